@@ -1,0 +1,27 @@
+export type ErrorCode = "invalid" | "not_found" | "conflict" | "too_large" | "unauthenticated" | "forbidden";
+
+const MARK = Symbol.for("tallyhouse.refusal");
+
+/** An expected "no", worded for the person who asked. Every other error is a fault and is never shown. */
+export class Refusal extends Error {
+  readonly [MARK] = true;
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    /** The form field that the message belongs on. */
+    readonly field?: string,
+  ) {
+    super(message);
+  }
+
+  // The web server and the command are bundled apart, so one process can hold two copies of this class.
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return value instanceof Error && MARK in value;
+  }
+}
+
+export function found<T>(value: T | null | undefined, what: string): T {
+  if (value === null || value === undefined) throw new Refusal("not_found", `This ${what} does not exist.`);
+  return value;
+}

@@ -1,0 +1,40 @@
+import Big from "big.js";
+import { z } from "zod";
+import { currencyField, dayField, decimalField } from "./fields";
+import { addDays, formatDay, isoDay, startOfDay } from "./time";
+
+export const RATE_SERVES_DAYS = 7;
+
+/** On `day`, one unit of `from` is worth `rate` units of `to`. */
+export const exchangeRateSchema = z
+  .object({
+    from: currencyField,
+    to: currencyField,
+    day: dayField,
+    rate: decimalField(12, "1.0842").refine((rate) => new Big(rate).gt(0), "A rate is more than zero."),
+  })
+  .refine(({ from, to }) => from !== to, { path: ["to"], error: "Choose two different currencies." });
+
+export type ExchangeRate = z.infer<typeof exchangeRateSchema>;
+export type MissingRate = Omit<ExchangeRate, "rate">;
+export type RateFinder = (from: string, to: string, time: Date) => ExchangeRate | undefined;
+
+export function rateKey({ from, to, day }: MissingRate): string {
+  return `${from}/${to}/${day}`;
+}
+
+/** Finds the rate of an order's own day, else the latest of the seven days before. */
+export function rateFinder(rates: readonly ExchangeRate[]): RateFinder {
+  const byKey = new Map(rates.map((rate) => [rateKey(rate), rate]));
+  return (from, to, time) => {
+    for (let age = 0; age <= RATE_SERVES_DAYS; age++) {
+      const rate = byKey.get(rateKey({ from, to, day: isoDay(addDays(time, -age)) }));
+      if (rate) return rate;
+    }
+    return undefined;
+  };
+}
+
+export function describeMissingRate({ from, to, day }: MissingRate): string {
+  return `No ${from} to ${to} rate for ${formatDay(startOfDay(day))} or the ${RATE_SERVES_DAYS} days before.`;
+}

@@ -1,0 +1,49 @@
+// The input fields that forms and procedures share, so that both refuse the same things in the same words.
+import Big from "big.js";
+import { z } from "zod";
+import { isCurrency } from "./currency";
+
+// PostgreSQL cannot store NUL or half a surrogate pair.
+const UNSTORABLE = /[\0\p{Surrogate}]/u;
+
+export const optionalText = (max: number) =>
+  z
+    .string()
+    .trim()
+    .max(max, `Use at most ${max} characters.`)
+    .refine((value) => !UNSTORABLE.test(value), "Remove the control characters.");
+
+export const requiredText = (max: number) => optionalText(max).min(1, "Fill this in.");
+
+export const emailField = z.string().trim().toLowerCase().max(254).pipe(z.email("Enter an e-mail address."));
+
+export const currencyField = z
+  .string()
+  .trim()
+  .toUpperCase()
+  .refine(isCurrency, "Enter a currency code such as USD.");
+
+export const dayField = z.iso
+  .date("Enter a date as YYYY-MM-DD.")
+  .refine((day) => day >= "1970" && day < "2200", "Enter a year from 1970 to 2199.");
+
+export const countField = (min: number, max: number) => {
+  const message = `Enter a whole number from ${min} to ${max.toLocaleString("en-US")}.`;
+  return z.number(message).int(message).min(min, message).max(max, message);
+};
+
+/** An exact decimal that is not negative, in its shortest spelling. */
+export const decimalField = (places: number, example: string) =>
+  z
+    .string()
+    .trim()
+    .regex(/^\d{1,12}(\.\d+)?$/, { error: `Enter a number such as ${example}.`, abort: true })
+    .overwrite((value) => new Big(value).toFixed())
+    .refine((value) => (value.split(".")[1] ?? "").length <= places, `Use at most ${places} decimal places.`);
+
+export const percentField = decimalField(4, "3.5").refine(
+  (value) => new Big(value).lte(100),
+  "A rate is at most 100%.",
+);
+
+export const firstOrdersField = countField(1, 1000);

@@ -1,0 +1,50 @@
+import { type Money, parseMoney } from "@/domain/money";
+import { contains, type Period, periodsBilledAhead } from "@/domain/periods";
+import { type Agreement, agreementAt } from "@/domain/plans/agreement";
+import { addMonths, later } from "@/domain/time";
+import type { Account } from "./account";
+
+export interface BaseFeeLine {
+  kind: "base_fee";
+  planName: string;
+  covers: Period;
+  amount: Money;
+}
+
+/** A year runs from the day the merchant went annual, or from the end of the trial. New terms do not restart it. */
+function firstYearStart({ agreements, calendar }: Account, current: Agreement): Date {
+  const upToCurrent = agreements.slice(0, agreements.indexOf(current) + 1);
+  const lastMonthly = upToCurrent.findLastIndex(({ terms }) => terms.interval !== "annual");
+  if (lastMonthly === -1) return calendar.trialEndsAt;
+  return later((upToCurrent[lastMonthly + 1] ?? current).effectiveFrom, calendar.trialEndsAt);
+}
+
+function yearStartingIn(period: Period, firstStart: Date): Period | null {
+  for (let year = 0; addMonths(firstStart, 12 * year) < period.end; year++) {
+    const start = addMonths(firstStart, 12 * year);
+    if (contains(period, start)) return { start, end: addMonths(firstStart, 12 * (year + 1)) };
+  }
+  return null;
+}
+
+function baseFeeLine({ planName, terms }: Agreement, covers: Period): BaseFeeLine {
+  return { kind: "base_fee", planName, covers, amount: parseMoney(terms.baseFee, terms.currency) };
+}
+
+function feesFor(account: Account, coming: Period): BaseFeeLine[] {
+  const opening = agreementAt(account.agreements, coming.start);
+  const monthly = opening?.terms.interval === "thirty_days" ? [baseFeeLine(opening, coming)] : [];
+  const annual = account.agreements.flatMap((agreement) => {
+    if (agreement.terms.interval !== "annual") return [];
+    const year = yearStartingIn(coming, firstYearStart(account, agreement));
+    return year && agreementAt(account.agreements, year.start) === agreement
+      ? [baseFeeLine(agreement, year)]
+      : [];
+  });
+  return [...monthly, ...annual];
+}
+
+/** Base fees are billed in advance: a period's invoice shows the fee for the period, or the year, that follows. */
+export function baseFeeLines(account: Account, range: Period): BaseFeeLine[] {
+  return periodsBilledAhead(account.calendar, range).flatMap((coming) => feesFor(account, coming));
+}

@@ -1,0 +1,103 @@
+import { type MissingRate, type RateFinder, rateKey } from "@/domain/exchange-rates";
+import { type Money, money, parseMoney, sum } from "@/domain/money";
+import type { FeeInForce } from "@/domain/orders/fee-reason";
+import type { RankedOrder } from "@/domain/orders/rank-orders";
+import { contains, type Period } from "@/domain/periods";
+import { agreementAt } from "@/domain/plans/agreement";
+import type { SuccessFeeTerms, Terms } from "@/domain/plans/terms";
+import { isoDay } from "@/domain/time";
+import type { Account } from "./account";
+import { type BaseFeeLine, baseFeeLines } from "./base-fees";
+import { splitAtCap } from "./headroom";
+import {
+  feeInForce,
+  type PricedOrder,
+  priceOrder,
+  type SuccessFeeLine,
+  successFeeLines,
+} from "./success-fees";
+
+export type InvoiceLine = BaseFeeLine | SuccessFeeLine;
+
+export interface InvoiceTotals {
+  total: Money;
+  /** Shopify's recurring charge collects this without us. */
+  inAdvance: Money;
+  /** The only part that Tallyhouse posts. */
+  inArrears: Money;
+}
+
+export interface Invoice {
+  period: Period;
+  currency: string;
+  /** The terms as the period closes. */
+  terms: Terms;
+  lines: InvoiceLine[];
+  /** Null while a missing exchange rate blocks the invoice: a partial sum would pass for the whole. */
+  totals: InvoiceTotals | null;
+  missingRates: MissingRate[];
+  /** What is owed in arrears beyond the cap of one period. */
+  overCap: Money | null;
+  orders: PricedOrder[];
+}
+
+export interface InvoiceInput {
+  account: Account;
+  period: Period;
+  /** The period's orders at least, ranked over each customer's whole history. */
+  ranked: readonly RankedOrder[];
+  findRate: RateFinder;
+  /** Replaces the agreed rate or order count, to see what they would cost. */
+  whatIf?: Partial<SuccessFeeTerms>;
+}
+
+const USUAL_FIRST_ORDERS = 3;
+
+function withWhatIf(fee: FeeInForce, { rate, firstOrders }: Partial<SuccessFeeTerms>): FeeInForce {
+  if (typeof fee !== "string") return { rate: rate ?? fee.rate, firstOrders: firstOrders ?? fee.firstOrders };
+  if (fee === "no_success_fee" && rate) return { rate, firstOrders: firstOrders ?? USUAL_FIRST_ORDERS };
+  return fee;
+}
+
+function missingRatesOf(orders: readonly PricedOrder[], to: string): MissingRate[] {
+  const missing = orders
+    .filter(({ reason, base }) => reason === "charged" && base === null)
+    .map(({ order }) => ({ from: order.currency, to, day: isoDay(order.placedAt) }));
+  return [...new Map(missing.map((rate) => [rateKey(rate), rate])).values()];
+}
+
+function totalsOf(lines: readonly InvoiceLine[], currency: string): InvoiceTotals {
+  // A base fee that follows a change of currency is shown, but cannot be added.
+  const addable = lines.filter((line) => line.amount?.currency === currency);
+  const sumOf = (kind: InvoiceLine["kind"]) =>
+    sum(addable.flatMap((line) => (line.kind === kind && line.amount) || []), currency);
+  const inAdvance = sumOf("base_fee");
+  const inArrears = sumOf("success_fee");
+  return { total: sum([inAdvance, inArrears], currency), inAdvance, inArrears };
+}
+
+function overCapOf(inArrears: Money, { cap, currency }: Terms): Money | null {
+  if (!cap) return null;
+  const { keep } = splitAtCap(inArrears, parseMoney(cap.amount, currency), money(0n, currency));
+  return keep.minor > 0n ? keep : null;
+}
+
+/** The one calculation behind every invoice figure. */
+export function calculateInvoice({ account, period, ranked, findRate, whatIf = {} }: InvoiceInput): Invoice {
+  const lastMoment = new Date(period.end.getTime() - 1);
+  const { terms } = agreementAt(account.agreements, lastMoment) ?? account.agreements[0];
+  const { currency } = terms;
+
+  const priced = ranked
+    .filter(({ order }) => contains(period, order.placedAt))
+    .map((each) =>
+      priceOrder(each, withWhatIf(feeInForce(account, each.order.placedAt), whatIf), currency, findRate),
+    );
+  const successFees = successFeeLines(priced, currency);
+  const lines = [...baseFeeLines(account, period), ...successFees.lines];
+
+  const missingRates = missingRatesOf(priced, currency);
+  const totals = missingRates.length === 0 ? totalsOf(lines, currency) : null;
+  const overCap = totals && overCapOf(totals.inArrears, terms);
+  return { period, currency, terms, lines, totals, missingRates, overCap, orders: successFees.orders };
+}

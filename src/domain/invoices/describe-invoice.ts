@@ -1,0 +1,48 @@
+// The words of an invoice, shared by the screen, the CSV and the PDF.
+import { formatAmount, formatMoney, money } from "@/domain/money";
+import { formatPeriod } from "@/domain/periods";
+import { describeFirstOrders } from "@/domain/plans/describe-terms";
+import { plural } from "@/domain/text";
+import { formatDay, startOfDay } from "@/domain/time";
+import type { Invoice, InvoiceLine } from "./calculate-invoice";
+import type { PricedOrder } from "./success-fees";
+
+export function describeLine(line: InvoiceLine): { title: string; detail: string } {
+  if (line.kind === "base_fee") {
+    return { title: `Base fee, ${line.planName}`, detail: `In advance, for ${formatPeriod(line.covers)}` };
+  }
+  const base = line.base ? formatMoney(line.base) : "a base that awaits an exchange rate";
+  return {
+    title: `Success fee, ${line.rate}%`,
+    detail: `In arrears, on ${base} from ${plural(line.orderCount, "order")} (each referred new customer's ${describeFirstOrders(line.firstOrders)})`,
+  };
+}
+
+/** The steps from an order's stated amount to its base. Blank where the two are the same. */
+export function describeWorking({ order, working, exchangeRate, reason, base }: PricedOrder): string {
+  const amount = (minor: bigint) => formatAmount(money(minor, order.currency));
+  const deductions = [
+    working.tax > 0n ? ` − ${amount(working.tax)} tax` : "",
+    working.refunded > 0n ? ` − ${amount(working.refunded)} refunded` : "",
+  ].join("");
+  const steps = [
+    working.totalUsed && "No subtotal, so the total is used",
+    deductions && `${amount(working.stated)}${deductions}`,
+    exchangeRate &&
+      `${amount(working.base)} ${order.currency} at ${exchangeRate.rate} (${formatDay(startOfDay(exchangeRate.day))})`,
+    reason === "charged" && !base && "Exchange rate missing",
+  ];
+  return steps.filter(Boolean).join("; ");
+}
+
+/** What a reader should know before trusting the total. */
+export function invoiceNotices({ orders, lines, currency, overCap }: Invoice): string[] {
+  const totalUsed = orders.filter(({ reason, working }) => reason === "charged" && working.totalUsed).length;
+  const apart = lines.flatMap(({ amount }) => (amount && amount.currency !== currency ? amount : []));
+  return [
+    totalUsed > 0 &&
+      `No subtotal is stated for ${plural(totalUsed, "charged order")}. The total is used, and may hold shipping and tax.`,
+    overCap && `${formatMoney(overCap)} is over the cap. It stays owed until there is room.`,
+    ...apart.map((fee) => `The base fee of ${formatMoney(fee)} is in another currency and is not in the total.`),
+  ].flatMap((notice) => notice || []);
+}

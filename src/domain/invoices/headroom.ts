@@ -1,0 +1,9 @@
+import { type Money, money, subtract } from "@/domain/money";
+
+/** What fits under a usage cap now, and what stays owed until there is room. */
+export function splitAtCap(owed: Money, cap: Money, used: Money): { post: Money; keep: Money } {
+  const room = subtract(cap, used);
+  const keep = subtract(owed, room.minor > 0n ? room : money(0n, cap.currency));
+  if (keep.minor <= 0n) return { post: owed, keep: money(0n, owed.currency) };
+  return { post: subtract(owed, keep), keep };
+}

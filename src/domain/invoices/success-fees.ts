@@ -1,0 +1,94 @@
+import { groupBy } from "@/domain/collections";
+import type { ExchangeRate, RateFinder } from "@/domain/exchange-rates";
+import { type Money, money, sum } from "@/domain/money";
+import { type FeeInForce, type FeeReason, feeReason } from "@/domain/orders/fee-reason";
+import { type BaseWorking, orderBase } from "@/domain/orders/order-base";
+import type { RankedOrder } from "@/domain/orders/rank-orders";
+import { agreementAt } from "@/domain/plans/agreement";
+import type { SuccessFeeTerms } from "@/domain/plans/terms";
+import { allocate, convert, percentOf } from "@/domain/rounding";
+import type { Account } from "./account";
+
+export interface PricedOrder extends RankedOrder {
+  reason: FeeReason;
+  working: BaseWorking;
+  /** The rest is null unless the order is charged. */
+  terms: SuccessFeeTerms | null;
+  exchangeRate: ExchangeRate | null;
+  /** In the invoice's currency. Null too when the exchange rate is missing. */
+  base: Money | null;
+  /** Its share of the line. */
+  fee: Money | null;
+}
+
+export interface SuccessFeeLine extends SuccessFeeTerms {
+  kind: "success_fee";
+  orderCount: number;
+  /** Both are null while an exchange rate is missing. */
+  base: Money | null;
+  amount: Money | null;
+}
+
+export function feeInForce({ calendar, agreements }: Account, placedAt: Date): FeeInForce {
+  if (placedAt < calendar.billingStartsAt) return "before_billing";
+  if (placedAt < calendar.trialEndsAt) return "in_trial";
+  return agreementAt(agreements, placedAt)?.terms.successFee ?? "no_success_fee";
+}
+
+export function priceOrder(
+  ranked: RankedOrder,
+  fee: FeeInForce,
+  currency: string,
+  findRate: RateFinder,
+): PricedOrder {
+  const { order } = ranked;
+  const reason = feeReason(ranked, fee);
+  const working = orderBase(order);
+  const free = { ...ranked, reason, working, terms: null, exchangeRate: null, base: null, fee: null };
+  if (reason !== "charged" || typeof fee === "string") return free;
+
+  // Nothing is nothing in every currency, so it needs no rate.
+  if (order.currency === currency || working.base === 0n) {
+    return { ...free, terms: fee, base: money(working.base, currency) };
+  }
+  const exchangeRate = findRate(order.currency, currency, order.placedAt) ?? null;
+  const base = exchangeRate && convert(money(working.base, order.currency), exchangeRate.rate, currency);
+  return { ...free, terms: fee, exchangeRate, base };
+}
+
+function lineFor(orders: readonly PricedOrder[], terms: SuccessFeeTerms, currency: string): SuccessFeeLine {
+  const line = { kind: "success_fee", ...terms, orderCount: orders.length } as const;
+  const bases = orders.flatMap((order) => order.base ?? []);
+  if (bases.length < orders.length) return { ...line, base: null, amount: null };
+  const base = sum(bases, currency);
+  return { ...line, base, amount: percentOf(base, terms.rate) };
+}
+
+/** One line for each success fee that was in force, rounded once, and the orders with their shares of it. */
+export function successFeeLines(
+  priced: readonly PricedOrder[],
+  currency: string,
+): { lines: SuccessFeeLine[]; orders: PricedOrder[] } {
+  const lines: SuccessFeeLine[] = [];
+  const shareOf = new Map<PricedOrder, bigint | undefined>();
+  for (const orders of groupBy(
+    priced,
+    ({ terms }) => terms && `${terms.rate} ${terms.firstOrders}`,
+  ).values()) {
+    const terms = orders[0]?.terms;
+    if (!terms) continue;
+    const line = lineFor(orders, terms, currency);
+    lines.push(line);
+    if (!line.amount) continue;
+    const shares = allocate(
+      line.amount.minor,
+      orders.map((order) => order.base?.minor ?? 0n),
+    );
+    for (const [index, order] of orders.entries()) shareOf.set(order, shares[index]);
+  }
+  const orders = priced.map((order) => {
+    const share = shareOf.get(order);
+    return share === undefined ? order : { ...order, fee: money(share, currency) };
+  });
+  return { lines, orders };
+}

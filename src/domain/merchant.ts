@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { dayField, emailField, optionalText, requiredText } from "./fields";
+import { termsSchema } from "./plans/terms";
+
+/** Takes what staff have at hand: "acme", "Acme.myshopify.com", the shop's address or its admin link. */
+function toShopDomain(typed: string): string {
+  const bare = typed.replace(/^https?:\/\//, "");
+  const host = /^admin\.shopify\.com\/store\/([^/?#]+)/.exec(bare)?.[1] ?? bare.replace(/[/?#].*$/, "");
+  return host.includes(".") ? host : `${host}.myshopify.com`;
+}
+
+export const shopDomainField = z
+  .string()
+  .trim()
+  .toLowerCase()
+  .max(500)
+  .overwrite(toShopDomain)
+  .regex(/^[a-z0-9][a-z0-9-]{0,62}\.myshopify\.com$/, "Enter the shop's myshopify.com domain.");
+
+export const merchantDetailsSchema = z.object({
+  name: requiredText(200),
+  email: z.union([z.literal(""), emailField], "Enter an e-mail address."),
+  shopId: z
+    .string()
+    .trim()
+    .overwrite((id) => id.replace(/^gid:\/\/(shopify|partners)\/Shop\//, ""))
+    .regex(/^\d{0,20}$/, "Enter the shop's numeric id."),
+});
+
+/** The day that Tallyhouse starts to bill a merchant, and the day their trial ends if it is not the plan's. */
+const billingStartFields = { startsOn: dayField, trialEndsOn: z.union([z.literal(""), dayField]) };
+
+export const newMerchantSchema = merchantDetailsSchema.extend({
+  domain: shopDomainField,
+  /** Blank for a merchant who has no plan yet. */
+  planId: z.union([z.literal(""), z.uuid()]),
+  ...billingStartFields,
+});
+
+export const newAgreementSchema = z.object({
+  planId: z.uuid("Choose a plan."),
+  /** Negotiated terms, in place of the plan's own. */
+  terms: termsSchema.optional(),
+  reason: optionalText(500),
+  ...billingStartFields,
+});
+
+export const billingDatesSchema = z.object({
+  startsOn: dayField,
+  trialEndsOn: dayField,
+  reason: requiredText(500),
+});
+
+export const noteField = requiredText(5000);
+
+export const MERCHANT_STATUSES = ["active", "trial", "scheduled", "no_plan"] as const;
+export type MerchantStatus = (typeof MERCHANT_STATUSES)[number];
+
+export function merchantStatus(
+  { billingStartsAt, trialEndsAt }: { billingStartsAt: Date | null; trialEndsAt: Date | null },
+  now: Date,
+): MerchantStatus {
+  if (!billingStartsAt || !trialEndsAt) return "no_plan";
+  if (now < billingStartsAt) return "scheduled";
+  return now < trialEndsAt ? "trial" : "active";
+}

@@ -1,0 +1,59 @@
+import { decimalsOf } from "./currency";
+import { Refusal } from "./errors";
+
+/** Whole minor units with their currency. */
+export interface Money {
+  minor: bigint;
+  currency: string;
+}
+
+/** Far above any real amount, and low enough that sums stay inside PostgreSQL's bigint. */
+const MAX_MINOR = 10n ** 15n;
+
+export function money(minor: bigint, currency: string): Money {
+  return { minor, currency };
+}
+
+/** Reads a plain decimal such as "38.50". Precision that the currency lacks is refused, never rounded. */
+export function parseMoney(text: string, currency: string): Money {
+  const [, sign, whole, fraction = ""] = /^(-?)(\d+)(?:\.(\d+))?$/.exec(text) ?? [];
+  if (whole === undefined) throw new Refusal("invalid", "Enter an amount such as 59.00.");
+  const decimals = decimalsOf(currency);
+  if (/[1-9]/.test(fraction.slice(decimals))) {
+    throw new Refusal("invalid", `${currency} has ${decimals || "no"} decimal places.`);
+  }
+  const minor = BigInt(whole + fraction.slice(0, decimals).padEnd(decimals, "0"));
+  if (minor >= MAX_MINOR) throw new Refusal("invalid", "This amount is too large.");
+  return money(sign ? -minor : minor, currency);
+}
+
+/** "1100.00": the form for files and APIs. */
+export function toDecimal({ minor, currency }: Money): string {
+  const decimals = decimalsOf(currency);
+  const digits = (minor < 0n ? -minor : minor).toString().padStart(decimals + 1, "0");
+  const point = digits.length - decimals;
+  return `${minor < 0n ? "-" : ""}${digits.slice(0, point)}${decimals ? "." : ""}${digits.slice(point)}`;
+}
+
+/** "1,100.00" */
+export function formatAmount(amount: Money): string {
+  return toDecimal(amount).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
+/** "1,100.00 USD" */
+export function formatMoney(amount: Money): string {
+  return `${formatAmount(amount)} ${amount.currency}`;
+}
+
+export function sum(amounts: readonly Money[], currency: string): Money {
+  let minor = 0n;
+  for (const amount of amounts) {
+    if (amount.currency !== currency) throw new Error(`Cannot add ${amount.currency} to ${currency}`);
+    minor += amount.minor;
+  }
+  return money(minor, currency);
+}
+
+export function subtract(amount: Money, less: Money): Money {
+  return sum([amount, money(-less.minor, less.currency)], amount.currency);
+}

@@ -1,0 +1,28 @@
+import { proportion } from "@/domain/rounding";
+import type { Order } from "./order";
+
+/** How an order's base came about, in minor units of its currency: stated − tax − refunded = base. */
+export interface BaseWorking {
+  stated: bigint;
+  /** The source gave no subtotal, so shipping and tax may be in the base. */
+  totalUsed: boolean;
+  tax: bigint;
+  refunded: bigint;
+  base: bigint;
+}
+
+const atMost = (amount: bigint, limit: bigint): bigint => (amount < limit ? amount : limit);
+
+function refundedShare(order: Order, goods: bigint): bigint {
+  if (order.refundedGoods !== null) return order.refundedGoods;
+  const paid = order.total ?? order.subtotal ?? 0n;
+  return paid === 0n ? 0n : proportion(goods, order.refundedTotal, paid);
+}
+
+export function orderBase(order: Order): BaseWorking {
+  const stated = order.subtotal ?? order.total ?? 0n;
+  const tax = order.taxesIncluded ? atMost(order.goodsTax ?? order.tax, stated) : 0n;
+  const goods = stated - tax;
+  const refunded = atMost(refundedShare(order, goods), goods);
+  return { stated, totalUsed: order.subtotal === null, tax, refunded, base: goods - refunded };
+}

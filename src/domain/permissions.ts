@@ -1,0 +1,32 @@
+export const ROLES = ["viewer", "support", "finance", "admin"] as const;
+export type Role = (typeof ROLES)[number];
+
+/** Who may do what. Procedures, routes, pages and buttons all ask this one table. */
+export const PERMISSIONS = {
+  "billing:read": {
+    roles: ["viewer", "support", "finance", "admin"],
+    action: "see and export billing data",
+  },
+  "account:manage": {
+    roles: ["viewer", "support", "finance", "admin"],
+    action: "change their own password",
+  },
+  "notes:write": { roles: ["support", "finance", "admin"], action: "leave notes" },
+  "merchants:write": { roles: ["support", "finance", "admin"], action: "add and edit merchants" },
+  "terms:write": { roles: ["support", "finance", "admin"], action: "record a merchant's terms" },
+  "orders:import": { roles: ["finance", "admin"], action: "import orders and undo imports" },
+  "rates:write": { roles: ["finance", "admin"], action: "set exchange rates" },
+  "plans:write": { roles: ["finance", "admin"], action: "edit the plan catalog" },
+  "staff:manage": { roles: ["admin"], action: "manage staff" },
+} as const satisfies Record<string, { roles: readonly Role[]; action: string }>;
+
+export type Permission = keyof typeof PERMISSIONS;
+
+export function can(role: Role, permission: Permission): boolean {
+  return PERMISSIONS[permission].roles.some((allowed) => allowed === role);
+}
+
+export function whyNot(permission: Permission): string {
+  const { roles, action } = PERMISSIONS[permission];
+  return `Only ${new Intl.ListFormat("en-GB").format(roles)} staff can ${action}.`;
+}

@@ -1,0 +1,44 @@
+import { decimalsOf } from "@/domain/currency";
+import { formatMoney, parseMoney } from "@/domain/money";
+import { formatCount, plural } from "@/domain/text";
+import type { Overage, SuccessFeeTerms, Terms } from "./terms";
+
+export function describeBaseFee({ baseFee, currency, interval }: Terms): string {
+  return `${formatMoney(parseMoney(baseFee, currency))} ${interval === "annual" ? "a year" : "every 30 days"}`;
+}
+
+export function describeFirstOrders(count: number): string {
+  return count === 1 ? "first order" : `first ${formatCount(count)} orders`;
+}
+
+export function describeSuccessFee(fee: SuccessFeeTerms | null): string {
+  return fee ? `${fee.rate}% of the ${describeFirstOrders(fee.firstOrders)}` : "None";
+}
+
+function describeOverage({ mode, tiers }: Overage, currency: string): string {
+  const prices = tiers.map(({ upTo, unitPrice }) => {
+    const [whole, fraction = ""] = unitPrice.split(".");
+    const price = `${whole}.${fraction.padEnd(decimalsOf(currency), "0")}`.replace(/\.$/, "");
+    if (upTo !== null) return `${price} ${currency} up to ${formatCount(upTo)}`;
+    return `${price} ${currency} ${tiers.length > 1 ? `beyond (${mode})` : "each"}`;
+  });
+  return prices.join(", ");
+}
+
+/** The terms in words, by label: for screens, and for the before and after of the history. */
+export function describeTerms(terms: Terms): Record<string, string> {
+  const { cap, currency } = terms;
+  return {
+    "Base fee": describeBaseFee(terms),
+    "Success fee": describeSuccessFee(terms.successFee),
+    Trial: terms.trialDays ? plural(terms.trialDays, "day") : "None",
+    ...Object.fromEntries(
+      terms.allowances.map(({ meter, included, trialLimit, overage }) => [
+        `Meter ${meter}`,
+        `${formatCount(included)} included (${formatCount(trialLimit)} on trial), then ${describeOverage(overage, currency)}`,
+      ]),
+    ),
+    Cap: cap ? `${formatMoney(parseMoney(cap.amount, currency))}: ${cap.description}` : "None",
+    Features: terms.features.join(", ") || "None",
+  };
+}

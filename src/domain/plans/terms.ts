@@ -1,0 +1,98 @@
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import {
+  countField,
+  currencyField,
+  decimalField,
+  firstOrdersField,
+  optionalText,
+  percentField,
+  requiredText,
+} from "@/domain/fields";
+import { parseMoney } from "@/domain/money";
+
+const MAX_UNITS = 1_000_000_000;
+
+const handleField = z
+  .string()
+  .trim()
+  .regex(/^[a-z][a-z0-9_-]{0,63}$/, "Use lower-case letters, digits, _ and -, starting with a letter.");
+
+export const overageSchema = z
+  .object({
+    /** A flat price per unit is either mode with one tier. */
+    mode: z.enum(["graduated", "volume"]),
+    tiers: z
+      .array(z.object({ upTo: countField(1, MAX_UNITS).nullable(), unitPrice: decimalField(8, "0.10") }))
+      .min(1)
+      .max(10),
+  })
+  .superRefine(({ tiers }, check) => {
+    tiers.forEach(({ upTo }, index) => {
+      const refuse = (message: string) =>
+        check.addIssue({ code: "custom", path: ["tiers", index, "upTo"], message });
+      if (index === tiers.length - 1) {
+        if (upTo !== null) refuse("The last tier has no end.");
+      } else if (upTo === null || upTo <= (tiers[index - 1]?.upTo ?? 0)) {
+        refuse("Each tier ends above the one before.");
+      }
+    });
+  });
+
+const allowanceSchema = z.object({
+  meter: handleField,
+  included: countField(0, MAX_UNITS),
+  trialLimit: countField(0, MAX_UNITS),
+  overage: overageSchema,
+});
+
+/** What a plan offers. A merchant's agreement holds its own copy. */
+export const termsSchema = z
+  .object({
+    currency: currencyField,
+    baseFee: decimalField(3, "59.00"),
+    interval: z.enum(["thirty_days", "annual"]),
+    trialDays: countField(0, 1000),
+    successFee: z.object({ rate: percentField, firstOrders: firstOrdersField }).nullable(),
+    allowances: z.array(allowanceSchema).max(20),
+    /** The most that success fees and overage may be charged in one period. */
+    cap: z.object({ amount: decimalField(3, "500.00"), description: requiredText(255) }).nullable(),
+    features: z.array(handleField).max(100),
+  })
+  .superRefine((terms, check) => {
+    const refuse = (path: (string | number)[], message: string) =>
+      check.addIssue({ code: "custom", path, message });
+    const checkAmount = (path: string[], amount: string) => {
+      try {
+        parseMoney(amount, terms.currency);
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        refuse(path, error.message);
+      }
+    };
+
+    checkAmount(["baseFee"], terms.baseFee);
+    if (terms.cap) {
+      checkAmount(["cap", "amount"], terms.cap.amount);
+      if (terms.cap.amount === "0") refuse(["cap", "amount"], "A cap is more than zero.");
+      if (terms.interval === "annual")
+        refuse(["cap", "amount"], "Shopify takes no usage cap on an annual plan.");
+    }
+    terms.allowances.forEach(({ meter }, index) => {
+      if (terms.allowances.findIndex((other) => other.meter === meter) < index) {
+        refuse(["allowances", index, "meter"], "This meter already has an allowance.");
+      }
+    });
+    if (new Set(terms.features).size < terms.features.length) refuse(["features"], "List each feature once.");
+  });
+
+export const planSchema = z.object({
+  name: requiredText(100),
+  description: optionalText(500),
+  terms: termsSchema,
+});
+
+export type Terms = z.infer<typeof termsSchema>;
+export type SuccessFeeTerms = NonNullable<Terms["successFee"]>;
+export type Overage = z.infer<typeof overageSchema>;
+export type PlanInput = z.infer<typeof planSchema>;

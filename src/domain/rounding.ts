@@ -1,0 +1,40 @@
+// Every place where a fraction of a minor unit is settled.
+import Big from "big.js";
+import { decimalsOf } from "./currency";
+import { type Money, money, toDecimal } from "./money";
+
+/** Half away from zero. */
+export function roundToMoney(exact: Big, currency: string): Money {
+  const minor = exact.times(10 ** decimalsOf(currency)).round(0, Big.roundHalfUp);
+  return money(BigInt(minor.toFixed(0)), currency);
+}
+
+export function percentOf(amount: Money, percent: string): Money {
+  return roundToMoney(new Big(toDecimal(amount)).times(percent).times("0.01"), amount.currency);
+}
+
+export function convert(amount: Money, rate: string, currency: string): Money {
+  return roundToMoney(new Big(toDecimal(amount)).times(rate), currency);
+}
+
+/** minor × part ÷ whole, with a half rounded up. None of the three is negative. */
+export function proportion(minor: bigint, part: bigint, whole: bigint): bigint {
+  return (2n * minor * part + whole) / (2n * whole);
+}
+
+/** Splits a total by weight, by largest remainder, so that the shares add up. Ties go to the earlier share. */
+export function allocate(total: bigint, weights: readonly bigint[]): bigint[] {
+  if (total < 0n) return allocate(-total, weights).map((share) => -share);
+  if (total === 0n) return weights.map(() => 0n);
+  const whole = weights.reduce((a, b) => a + b, 0n);
+  if (whole === 0n) throw new Error("Cannot allocate an amount over no weight");
+
+  const parts = weights.map((weight) => ({
+    share: (total * weight) / whole,
+    rest: (total * weight) % whole,
+  }));
+  const left = total - parts.reduce((allocated, part) => allocated + part.share, 0n);
+  const largestRestFirst = parts.toSorted((a, b) => Number(b.rest - a.rest));
+  for (const part of largestRestFirst.slice(0, Number(left))) part.share += 1n;
+  return parts.map((part) => part.share);
+}

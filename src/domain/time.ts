@@ -1,0 +1,46 @@
+export const MINUTE_MS = 60_000;
+export const HOUR_MS = 60 * MINUTE_MS;
+export const DAY_MS = 24 * HOUR_MS;
+
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
+export function addDays(time: Date, days: number): Date {
+  return new Date(time.getTime() + days * DAY_MS);
+}
+
+/** Keeps the day of the month, or takes the month's last day where it has no such day. */
+export function addMonths(time: Date, months: number): Date {
+  const result = new Date(time);
+  result.setUTCMonth(time.getUTCMonth() + months + 1, 0);
+  result.setUTCDate(Math.min(time.getUTCDate(), result.getUTCDate()));
+  return result;
+}
+
+export function later(a: Date, b: Date): Date {
+  return a > b ? a : b;
+}
+
+/** "2026-03-08", in UTC. */
+export function isoDay(time: Date): string {
+  return time.toISOString().slice(0, 10);
+}
+
+/** Midnight UTC of a day written as "2026-03-08". */
+export function startOfDay(day: string): Date {
+  return new Date(`${day}T00:00:00Z`);
+}
+
+/** "Mar 2026" */
+export function formatMonth(time: Date): string {
+  return `${MONTHS[time.getUTCMonth()]} ${time.getUTCFullYear()}`;
+}
+
+/** "8 Mar 2026" */
+export function formatDay(time: Date): string {
+  return `${time.getUTCDate()} ${formatMonth(time)}`;
+}
+
+/** "8 Mar 2026, 14:05 UTC" */
+export function formatTime(time: Date): string {
+  return `${formatDay(time)}, ${time.toISOString().slice(11, 16)} UTC`;
+}

@@ -1,0 +1,14 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  resolve: { alias: { "@": fileURLToPath(new URL("src", import.meta.url)) } },
+  test: {
+    // Far from UTC, so that any use of local time shows.
+    env: { TZ: "Pacific/Chatham", TALLYHOUSE_LOG_LEVEL: "silent" },
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    maxWorkers: 2,
+    include: ["src/**/*.test.ts"],
+  },
+});
