@@ -186,9 +186,13 @@ describe("the total", () => {
   });
 
   test("a base fee in a new currency is shown and left out of the total", () => {
-    const invoice = invoiceOf([anOrder()], { agreements: [agreed("2026-03-01"), agreed("2026-04-07", { currency: "EUR" })] });
+    const invoice = invoiceOf([anOrder()], {
+      agreements: [agreed("2026-03-01"), agreed("2026-04-07", { currency: "EUR" })],
+    });
     expect(invoice.totals.total).toEqual(usd("3.50"));
-    expect(invoiceNotices(invoice)).toEqual(["The base fee of 59.00 EUR is in another currency and is not in the total."]);
+    expect(invoiceNotices(invoice)).toEqual([
+      "The base fee of 59.00 EUR is in another currency and is not in the total.",
+    ]);
   });
 
   test("an annual fee appears once a year, and renegotiated terms do not restart the year", () => {

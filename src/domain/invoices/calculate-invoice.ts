@@ -70,7 +70,10 @@ function totalsOf(lines: readonly InvoiceLine[], currency: string): InvoiceTotal
   // A base fee that follows a change of currency is shown, but cannot be added.
   const addable = lines.filter((line) => line.amount?.currency === currency);
   const sumOf = (kind: InvoiceLine["kind"]) =>
-    sum(addable.flatMap((line) => (line.kind === kind && line.amount) || []), currency);
+    sum(
+      addable.flatMap((line) => (line.kind === kind && line.amount) || []),
+      currency,
+    );
   const inAdvance = sumOf("base_fee");
   const inArrears = sumOf("success_fee");
   return { total: sum([inAdvance, inArrears], currency), inAdvance, inArrears };

@@ -43,6 +43,8 @@ export function invoiceNotices({ orders, lines, currency, overCap }: Invoice): s
     totalUsed > 0 &&
       `No subtotal is stated for ${plural(totalUsed, "charged order")}. The total is used, and may hold shipping and tax.`,
     overCap && `${formatMoney(overCap)} is over the cap. It stays owed until there is room.`,
-    ...apart.map((fee) => `The base fee of ${formatMoney(fee)} is in another currency and is not in the total.`),
+    ...apart.map(
+      (fee) => `The base fee of ${formatMoney(fee)} is in another currency and is not in the total.`,
+    ),
   ].flatMap((notice) => notice || []);
 }

@@ -93,3 +93,8 @@ export function deserializeOrder(line: string): Order {
     refundedGoods: amount(facts[16]),
   };
 }
+
+/** The order's facts alone, out of a row or a copy that holds more. */
+export function factsOfOrder(order: Order): Order {
+  return deserializeOrder(serializeOrder(order));
+}

@@ -1,0 +1,34 @@
+// `npm test` runs check, unit and e2e. Naming a stage runs it alone, and passes the other arguments to its runner.
+import { buildCommand, buildDashboard } from "./build.mjs";
+import { runTool } from "./run-tool.mjs";
+
+const [only, ...args] = process.argv.slice(2);
+
+/** @type {Record<string, () => Promise<void>>} */
+const stages = {
+  async check() {
+    await runTool("@biomejs/biome", ["biome", "ci", "--error-on-warnings"]);
+    await runTool("typescript", ["tsc"]);
+    await runTool("knip", ["knip"]);
+  },
+  unit: () => runTool("vitest", ["vitest", "run", ...args]),
+  async e2e() {
+    await buildDashboard();
+    await runTool("@playwright/test", [
+      "playwright",
+      "test",
+      "--project=dashboard",
+      "--project=launcher",
+      ...args,
+    ]);
+  },
+  package: () => runTool("@playwright/test", ["playwright", "test", "--project=package", ...args]),
+};
+
+await buildCommand();
+for (const name of only ? [only] : ["check", "unit", "e2e"]) {
+  const stage = stages[name];
+  if (!stage) throw new Error(`There is no stage ${name}. Choose from ${Object.keys(stages).join(", ")}.`);
+  console.log(`\n== ${name}`);
+  await stage();
+}

@@ -1,0 +1,4 @@
+export interface Checkout {
+  /** Brings the dashboard's build up to date. An installed package is already built. */
+  buildDashboard?(): Promise<void>;
+}

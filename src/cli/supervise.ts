@@ -1,0 +1,54 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { Refusal } from "@/domain/errors";
+import { log } from "@/server/platform/log";
+import { packagePath } from "@/server/platform/package-files";
+
+const STOP_LIMIT_MS = 8000;
+const RESTART_AFTER_MS = 1000;
+
+/** One of Tallyhouse's own commands as a child process, started again if it dies. */
+export class Supervised {
+  private child: ChildProcess | undefined;
+  private exited: Promise<unknown> = Promise.resolve();
+  private wasReady = false;
+
+  constructor(
+    private readonly command: "web" | "worker",
+    private readonly databaseUrl: string,
+    private readonly stopping: AbortSignal,
+  ) {}
+
+  /** Resolves when the child says that it is ready. */
+  start(): Promise<void> {
+    this.stopping.throwIfAborted();
+    const child = fork(packagePath("bin", "tallyhouse.mjs"), [this.command], {
+      env: { ...process.env, DATABASE_URL: this.databaseUrl },
+    });
+    this.child = child;
+    this.exited = new Promise((resolve) => child.once("exit", resolve));
+    return new Promise((resolve, reject) => {
+      child.once("message", () => {
+        this.wasReady = true;
+        resolve();
+      });
+      child.once("exit", () => {
+        reject(new Refusal("conflict", `The ${this.command} process could not start.`));
+        if (this.wasReady) setTimeout(() => this.restart(), RESTART_AFTER_MS);
+      });
+    });
+  }
+
+  async stop(): Promise<void> {
+    this.wasReady = false;
+    this.child?.kill("SIGTERM");
+    const limit = setTimeout(() => this.child?.kill("SIGKILL"), STOP_LIMIT_MS);
+    await this.exited;
+    clearTimeout(limit);
+  }
+
+  private restart(): void {
+    if (this.stopping.aborted || !this.wasReady) return;
+    log.error(`The ${this.command} process ended, and is being started again`);
+    this.start().catch((err: unknown) => log.error({ err }, "It ended again"));
+  }
+}

@@ -1,0 +1,56 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { Command } from "commander";
+import { HOUR_MS } from "@/domain/time";
+import { CLIENT_ADDRESS_HEADER, clientAddress } from "@/server/platform/auth/client-address";
+import { type Config, readConfig } from "@/server/platform/config";
+import { packagePath } from "@/server/platform/package-files";
+import { portRefusal } from "./check-port";
+import type { Checkout } from "./checkout";
+import { stopSignal } from "./stop-signal";
+import { withServices } from "./with-services";
+
+const DRAIN_MS = 5000;
+
+async function serve(config: Config, databaseUrl: string, stopped: Promise<unknown>): Promise<void> {
+  Object.assign(process.env, {
+    NODE_ENV: "production",
+    NEXT_TELEMETRY_DISABLED: "1",
+    NEXTAUTH_URL: config.url,
+    DATABASE_URL: databaseUrl,
+  });
+  const { default: next } = await import("next");
+  const app = next({
+    dev: false,
+    dir: packagePath(),
+    hostname: new URL(config.url).hostname,
+    port: config.port,
+  });
+  await app.prepare();
+  const handle = app.getRequestHandler();
+
+  // Our own server, so that the caller's address can be trusted and a large upload has time to arrive.
+  const server = createServer({ requestTimeout: HOUR_MS }, (request, response) => {
+    request.headers[CLIENT_ADDRESS_HEADER] = clientAddress(request, config.trustProxy);
+    void handle(request, response);
+  });
+  await once(server.listen(config.port, config.host), "listening").catch((error) =>
+    Promise.reject(portRefusal(config, error)),
+  );
+  if (process.send) process.send("ready");
+  else console.log(`The dashboard is at ${config.url}`);
+
+  await stopped;
+  setInterval(() => server.closeIdleConnections(), 100);
+  setTimeout(() => server.closeAllConnections(), DRAIN_MS);
+  await once(server.close(), "close");
+}
+
+export function webCommand(checkout: Checkout): Command {
+  return new Command("web").description("run only the web server").action(async () => {
+    const config = readConfig();
+    await checkout.buildDashboard?.();
+    const { stopped } = stopSignal();
+    await withServices(config, "visitor", (_services, { url }) => serve(config, url, stopped));
+  });
+}

@@ -1,0 +1,39 @@
+import { Refusal } from "@/domain/errors";
+import type { Config } from "@/server/platform/config";
+import type { Services } from "@/server/platform/context";
+import { connect } from "@/server/platform/db";
+import { closeServices, openServices } from "@/server/platform/installation";
+import { migrate } from "@/server/platform/migrate";
+import { type Database, openEmbeddedDatabase } from "@/server/platform/postgres/embedded";
+
+async function openExternalDatabase(url: string): Promise<Database> {
+  try {
+    await (await connect(url)).end();
+  } catch (error) {
+    const { message, code } = error as NodeJS.ErrnoException;
+    throw new Refusal("invalid", `DATABASE_URL cannot be used: ${message || code}.`);
+  }
+  return { url, isRunning: () => true, close: async () => {} };
+}
+
+/** Opens and migrates the database for the length of `use`, and stops an embedded server last of all. */
+export async function withServices<T>(
+  config: Config,
+  as: "owner" | "visitor",
+  use: (services: Services, database: Database) => Promise<T>,
+): Promise<T> {
+  const database = await (config.databaseUrl
+    ? openExternalDatabase(config.databaseUrl)
+    : openEmbeddedDatabase(config.dataDir, as));
+  try {
+    await migrate(database.url);
+    const services = await openServices(config, database.url);
+    try {
+      return await use(services, database);
+    } finally {
+      await closeServices(services);
+    }
+  } finally {
+    await database.close();
+  }
+}

@@ -1,0 +1,19 @@
+import { Command } from "commander";
+import { TASKS } from "@/server/api/tasks";
+import { readConfig } from "@/server/platform/config";
+import { startWorker } from "@/server/platform/worker";
+import { stopSignal } from "./stop-signal";
+import { withServices } from "./with-services";
+
+export function workerCommand(): Command {
+  return new Command("worker").description("run only the job worker").action(async () => {
+    const { stopped } = stopSignal();
+    await withServices(readConfig(), "visitor", async (services, { url }) => {
+      const stopWorker = await startWorker(services, url, TASKS);
+      if (process.send) process.send("ready");
+      else console.log("The worker is running.");
+      await stopped;
+      await stopWorker();
+    });
+  });
+}

@@ -1,0 +1,17 @@
+import { z } from "zod";
+import { dayField, firstOrdersField, percentField } from "./fields";
+
+export const feeRequestSchema = z
+  .object({
+    rate: percentField,
+    firstOrders: firstOrdersField,
+    /** Charge only orders from this day up to, and not including, `to`. The others still hold their places. */
+    from: dayField.optional(),
+    to: dayField.optional(),
+  })
+  .refine(({ from, to }) => !from || !to || from < to, {
+    path: ["to"],
+    error: "The end must come after the start.",
+  });
+
+export type FeeRequest = z.infer<typeof feeRequestSchema>;

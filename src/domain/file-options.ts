@@ -1,0 +1,87 @@
+// What a person can tell a file reader. Shared by the forms, the commands and the readers.
+import { z } from "zod";
+import { keysOf } from "./collections";
+import { countField, currencyField, optionalText, requiredText } from "./fields";
+
+export const MAX_TEXT_FILE_BYTES = 512 * 1024 * 1024;
+export const MAX_WORKBOOK_BYTES = 20 * 1024 * 1024;
+
+export const spellingSchema = z.object({
+  dateOrder: z.enum(["day-first", "month-first"], "Choose day-first or month-first.").optional(),
+  decimalMark: z.enum(["point", "comma"], "Choose point or comma.").optional(),
+});
+
+export type Spelling = z.infer<typeof spellingSchema>;
+
+export const ORDER_COLUMNS = {
+  id: "Order id",
+  name: "Order name",
+  placedAt: "Placed at",
+  customerId: "Customer id",
+  email: "Customer e-mail",
+  subtotal: "Subtotal",
+  total: "Total",
+  currency: "Currency",
+  status: "Payment status",
+  cancelled: "Cancelled",
+  refunded: "Refunded amount",
+  refundedGoods: "Refunded goods",
+  shipping: "Shipping",
+  tax: "Tax",
+  goodsTax: "Tax on goods",
+  taxesIncluded: "Taxes included",
+  discount: "Discount amount",
+  discountCode: "Discount code",
+  referred: "Referred",
+  referredAt: "Referred at",
+  test: "Test order",
+  updatedAt: "Updated at",
+} as const;
+
+export type OrderColumn = keyof typeof ORDER_COLUMNS;
+
+/** Which customers were referred, for a file with no column that says. */
+const referralSchema = z.discriminatedUnion("rule", [
+  z.object({ rule: z.literal("all") }),
+  z.object({ rule: z.literal("unstated") }),
+  z.object({ rule: z.literal("discount_code"), prefix: requiredText(100) }),
+]);
+
+export const orderFileOptionsSchema = spellingSchema.extend({
+  /** Corrections to the guessed mapping: a column's position from 0, or null for none. */
+  columns: z.partialRecord(z.enum(keysOf(ORDER_COLUMNS)), countField(0, 20_000).nullable()).optional(),
+  sheet: optionalText(100).optional(),
+  /** For rows that name no currency. */
+  currency: currencyField.optional(),
+  referral: referralSchema.optional(),
+});
+
+export type OrderFileOptions = z.infer<typeof orderFileOptionsSchema>;
+
+/** What a reader saw at the top of a file, for a person to correct. */
+export interface FileOutline {
+  headers: string[];
+  /** The first value in each column. */
+  examples: string[];
+  columns: Partial<Record<OrderColumn, number>>;
+  sheets: string[];
+  sheet: string | null;
+}
+
+export interface Rejection {
+  /** As a spreadsheet numbers it. */
+  row: number;
+  column: string | null;
+  cause: string;
+}
+
+export function describeRejection({ row, column, cause }: Rejection): string {
+  return `Row ${row}${column ? `, column ${column}` : ""}: ${cause}`;
+}
+
+export function sizeProblem(bytes: number, isWorkbook: boolean): string | null {
+  const limit = isWorkbook ? MAX_WORKBOOK_BYTES : MAX_TEXT_FILE_BYTES;
+  if (bytes <= limit) return null;
+  const advice = isWorkbook ? "Save it as CSV." : "Split it by date.";
+  return `The file is larger than ${limit / 2 ** 20} MB, the limit for ${isWorkbook ? "XLSX" : "CSV and TSV"}. ${advice}`;
+}

@@ -1,0 +1,53 @@
+import { mkdir } from "node:fs/promises";
+import { join } from "node:path";
+import { z } from "zod";
+import { ROLES } from "@/domain/permissions";
+import { verifyPassword } from "@/server/platform/auth/passwords";
+import { type Services, SYSTEM } from "@/server/platform/context";
+import { randomToken } from "@/server/platform/keys";
+import { readPrivateJson, writePrivateJson } from "@/server/platform/private-json";
+import { setPassword } from "@/server/staff/set-password";
+import { demoEmail } from "./seed-demo";
+
+const demoFileSchema = z.object({
+  url: z.string(),
+  logins: z.array(z.object({ role: z.enum(ROLES), email: z.string(), password: z.string() })),
+  apiKey: z.string(),
+  webhookSecret: z.string(),
+  sandboxUrl: z.string().nullable(),
+});
+
+type DemoFile = z.infer<typeof demoFileSchema>;
+
+/** The logins that are printed must work, so a password that no longer does is replaced. */
+async function workingLogins(services: Services, known: DemoFile["logins"]): Promise<DemoFile["logins"]> {
+  const accounts = await services.db.staff.findMany({
+    where: { email: { in: ROLES.map(demoEmail) }, active: true },
+    orderBy: { role: "desc" },
+  });
+  const logins = accounts.map(async ({ id, role, email, passwordHash }) => {
+    const kept = known.find((login) => login.email === email)?.password;
+    if (kept && (await verifyPassword(kept, passwordHash))) return { role, email, password: kept };
+    const password = randomToken(12);
+    await setPassword({ ...services, actor: SYSTEM }, { id }, password);
+    return { role, email, password };
+  });
+  return Promise.all(logins);
+}
+
+/** Writes demo.json, which tells people and scripts how to get into the demo. */
+export async function writeDemoFile(services: Services): Promise<DemoFile> {
+  const { dataDir, url } = services.config;
+  const path = join(dataDir, "demo.json");
+  await mkdir(dataDir, { recursive: true, mode: 0o700 });
+  const known = await readPrivateJson(path, demoFileSchema).catch(() => undefined);
+  const file = {
+    url,
+    logins: await workingLogins(services, known?.logins ?? []),
+    apiKey: known?.apiKey ?? randomToken(),
+    webhookSecret: known?.webhookSecret ?? randomToken(),
+    sandboxUrl: null,
+  };
+  await writePrivateJson(path, file);
+  return file;
+}

@@ -1,0 +1,46 @@
+import { ROLES, type Role } from "@/domain/permissions";
+import { actorFor, type Services, SYSTEM } from "@/server/platform/context";
+import type { Task } from "@/server/platform/queue";
+import { inviteStaff } from "@/server/staff/invite-staff";
+import { Stage } from "./stage";
+import { writeStories } from "./stories";
+
+export const demoEmail = (role: Role): string => `${role}@demo.example`;
+
+export async function isDemoSeeded({ db }: Services): Promise<boolean> {
+  return (await db.installation.count({ where: { demoSeededAt: { not: null } } })) > 0;
+}
+
+/** A first start that was cut short leaves part of a demo, which nobody has seen. */
+async function clearUnfinishedDemo({ db }: Services): Promise<void> {
+  await db.installation.findFirstOrThrow({ where: { mode: "demo", demoSeededAt: null } });
+  await db.$transaction([
+    db.$executeRaw`ALTER TABLE "LedgerEntry" DISABLE TRIGGER append_only`,
+    db.$executeRaw`TRUNCATE "Merchant", "Plan", "ExchangeRate", "Order", "OrderCopy" CASCADE`,
+    db.$executeRaw`ALTER TABLE "LedgerEntry" ENABLE TRIGGER append_only`,
+  ]);
+}
+
+export async function seedDemo(
+  services: Services,
+  tasks: readonly Task[],
+  stopping?: AbortSignal,
+): Promise<void> {
+  const { db, clock } = services;
+  if (await db.plan.count()) await clearUnfinishedDemo(services);
+
+  const stage = new Stage(services, tasks);
+  stage.on(381, "admin", async (ctx) => {
+    for (const role of ROLES) {
+      const account = { role, email: demoEmail(role), name: `Demo ${role}` };
+      const { id } =
+        (await db.staff.findUnique({ where: { email: account.email } })) ??
+        (await inviteStaff({ ...ctx, actor: SYSTEM }, account));
+      stage.actors.set(role, actorFor({ id, name: account.name }));
+    }
+  });
+  writeStories(stage);
+  await stage.play(stopping);
+  await db.$executeRaw`ANALYZE`;
+  await db.installation.updateMany({ data: { demoSeededAt: clock.now() } });
+}

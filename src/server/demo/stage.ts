@@ -1,0 +1,86 @@
+import { Readable } from "node:stream";
+import type { OrderFileOptions } from "@/domain/file-options";
+import type { Role } from "@/domain/permissions";
+import { addDays, HOUR_MS, isoDay, MINUTE_MS, startOfDay } from "@/domain/time";
+import { confirmImport } from "@/server/imports/apply-import";
+import { getImport } from "@/server/imports/get-import";
+import { startImport } from "@/server/imports/start-import";
+import { ManualClock } from "@/server/platform/clock";
+import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
+import type { Task } from "@/server/platform/queue";
+import { runDueJobs } from "@/server/platform/worker";
+import type { DemoPlan } from "./made-up-plans";
+
+interface Scene {
+  time: Date;
+  role: Role;
+  act(ctx: Context): Promise<unknown>;
+}
+
+/** Plays made-up events through the real actions, in order of time, on a clock that follows them. */
+export class Stage {
+  readonly planIds = new Map<DemoPlan, string>();
+  readonly actors = new Map<Role, Actor>();
+  private readonly scenes: Scene[] = [];
+  private readonly now: Date;
+  private readonly clock: ManualClock;
+  private readonly services: Services;
+
+  constructor(
+    services: Services,
+    private readonly tasks: readonly Task[],
+  ) {
+    this.now = services.clock.now();
+    this.clock = new ManualClock(this.now);
+    this.services = { ...services, clock: this.clock };
+  }
+
+  midnight(daysAgo: number): Date {
+    return addDays(startOfDay(isoDay(this.now)), -daysAgo);
+  }
+
+  day(daysAgo: number): string {
+    return isoDay(this.midnight(daysAgo));
+  }
+
+  planId(plan: DemoPlan): string {
+    return this.planIds.get(plan) ?? "";
+  }
+
+  /** In office hours, at least a day ago. Scenes of one day play in the order in which they were added. */
+  on(daysAgo: number, role: Role, act: Scene["act"]): void {
+    const time = new Date(this.midnight(daysAgo).getTime() + 9 * HOUR_MS + this.scenes.length * MINUTE_MS);
+    this.scenes.push({ time, role, act });
+  }
+
+  async play(stopping?: AbortSignal): Promise<void> {
+    for (const { time, role, act } of this.scenes.sort((a, b) => a.time.getTime() - b.time.getTime())) {
+      stopping?.throwIfAborted();
+      this.clock.set(time);
+      await act({ ...this.services, actor: this.actors.get(role) ?? SYSTEM });
+    }
+  }
+
+  runJobs(): Promise<void> {
+    return runDueJobs(this.services, this.tasks);
+  }
+
+  async dryRun(
+    ctx: Context,
+    merchantId: string,
+    fileName: string,
+    body: AsyncIterable<Buffer> | string,
+    options: OrderFileOptions,
+  ): Promise<string> {
+    const stream = typeof body === "string" ? Readable.from([Buffer.from(body)]) : body;
+    const { importId } = await startImport(ctx, { merchantId, fileName, options }, stream);
+    await this.runJobs();
+    return importId;
+  }
+
+  async confirm(ctx: Context, importId: string): Promise<void> {
+    const { checks } = await getImport(ctx, importId);
+    await confirmImport(ctx, { importId, checks, leaveOutRejected: false });
+    await this.runJobs();
+  }
+}

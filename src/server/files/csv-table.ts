@@ -1,0 +1,143 @@
+import { finished } from "node:stream/promises";
+import { CsvError, type Options, parse } from "csv-parse";
+import { parse as parseSync } from "csv-parse/sync";
+import { Refusal } from "@/domain/errors";
+import { type Row, textOf } from "./cell";
+import { decodeText, skipBytes } from "./decode-text";
+import { type FileSource, readHead } from "./file-source";
+import { findHeader, HEADER_SEARCH_ROWS, type HeaderScore, strongest } from "./find-header";
+import type { Table } from "./table";
+
+const SEPARATORS = [",", ";", "\t", "|"];
+const HEAD_BYTES = 256 * 1024;
+
+function dialect(delimiter: string, head: Buffer): Options {
+  return {
+    delimiter,
+    record_delimiter: ["\r\n", "\n", "\r"],
+    // Trimming slows the parser, and is only needed to find a quote behind a space.
+    ltrim: head.includes(`${delimiter} `),
+    relax_column_count: true,
+    relax_quotes: true,
+    max_record_size: 1024 * 1024,
+  };
+}
+
+/** The first records, each with the offset at which it starts. */
+function firstRecords(head: Buffer, options: Options): { cells: string[]; offset: number }[] {
+  const records: { cells: string[]; offset: number }[] = [];
+  let offset = 0;
+  try {
+    parseSync(head, {
+      ...options,
+      to: HEADER_SEARCH_ROWS,
+      on_record: (cells, { bytes }) => {
+        records.push({ cells, offset });
+        offset = bytes;
+        return null;
+      },
+    });
+  } catch (error) {
+    // The head may end inside a quoted cell. A real fault is reported when the rows are read.
+    if (!(error instanceof CsvError)) throw error;
+  }
+  return records;
+}
+
+function unclosedQuote(row: number): Refusal {
+  return new Refusal(
+    "invalid",
+    `Row ${row}: a quote opens and does not close, so the rows after it cannot be told apart.`,
+  );
+}
+
+/** A lenient parser ends an unclosed quote at the next one, and would drop the rows between without a word. */
+function swallowedARow(cell: string, delimiter: string, width: number): boolean {
+  return cell.startsWith('"') && /[\r\n]/.test(cell) && cell.split(delimiter).length >= width;
+}
+
+async function* streamRows(
+  text: AsyncIterable<Buffer>,
+  options: Options,
+  headerRow: number,
+): AsyncGenerator<Row[]> {
+  const parser = parse(options);
+  const delimiter = String(options.delimiter);
+  let number = headerRow - 1;
+  let width = 0;
+  let records: string[][] = [];
+  parser.on("data", (cells: string[]) => records.push(cells));
+  const outcome = finished(parser).catch((error: Error) => error);
+
+  const takeRows = (): Row[] => {
+    const rows: Row[] = [];
+    for (const cells of records) {
+      if (++number === headerRow) width = cells.length;
+      else if (cells.some((cell) => swallowedARow(cell, delimiter, width))) throw unclosedQuote(number);
+      else rows.push({ number, cells });
+    }
+    records = [];
+    return rows;
+  };
+
+  try {
+    for await (const chunk of text) {
+      if (await new Promise((written) => parser.write(chunk, written))) break;
+      yield takeRows();
+    }
+    parser.end();
+    const failure = await outcome;
+    yield takeRows();
+    if (failure) throw failure instanceof CsvError ? unclosedQuote(headerRow + parser.info.records) : failure;
+  } finally {
+    parser.destroy();
+  }
+}
+
+function reportingProgress(source: FileSource, onProgress?: (fraction: number) => void): FileSource {
+  return {
+    size: source.size,
+    async *read() {
+      let read = 0;
+      for await (const chunk of source.read()) {
+        yield chunk;
+        read += chunk.length;
+        onProgress?.(read / source.size);
+      }
+    },
+  };
+}
+
+export async function openCsv(source: FileSource, score: HeaderScore): Promise<Table | null> {
+  const head = (await readHead(decodeText(source), HEAD_BYTES)).subarray(0, HEAD_BYTES);
+  const best = strongest(
+    SEPARATORS.map((separator) => {
+      const options = dialect(separator, head);
+      const records = firstRecords(head, options);
+      return {
+        options,
+        records,
+        ...findHeader(
+          records.map(({ cells }) => cells),
+          score,
+        ),
+      };
+    }),
+  );
+  const header = best?.records[best.index];
+  if (!best || !header) {
+    if (head.includes('"')) throw unclosedQuote(1);
+    return null;
+  }
+  return {
+    headers: header.cells.map(textOf),
+    sheets: [],
+    sheet: null,
+    rows: (onProgress) =>
+      streamRows(
+        skipBytes(decodeText(reportingProgress(source, onProgress)), header.offset),
+        best.options,
+        best.index + 1,
+      ),
+  };
+}

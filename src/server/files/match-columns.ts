@@ -1,0 +1,28 @@
+import { keywordOf } from "./cell";
+import type { Columns } from "./read-rows";
+
+/** For each field, the headers that mean it, best first and separated by commas. */
+export type Synonyms<Field extends string> = Record<Field, string>;
+
+/** "Subtotal (EUR)" is a subtotal. */
+const headerKeyword = (header: string): string => keywordOf(header.replace(/[([][^)\]]*[)\]]/g, ""));
+
+/** Builds a function that finds each field's column in a header row. No column serves two fields. */
+export function columnMatcher<Field extends string>(
+  synonyms: Synonyms<Field>,
+): (headers: readonly string[]) => Columns<Field> {
+  const fields = Object.entries<string>(synonyms).map(
+    ([field, names]) => [field as Field, names.split(",").map(keywordOf)] as const,
+  );
+  return (headers) => {
+    const free: (string | null)[] = headers.map(headerKeyword);
+    const columns: Columns<Field> = {};
+    for (const [field, names] of fields) {
+      const index = names.map((name) => free.indexOf(name)).find((position) => position >= 0);
+      if (index === undefined) continue;
+      columns[field] = index;
+      free[index] = null;
+    }
+    return columns;
+  };
+}

@@ -1,0 +1,23 @@
+import { Refusal } from "@/domain/errors";
+import { sizeProblem } from "@/domain/file-options";
+
+export function isZip(head: Uint8Array): boolean {
+  return Buffer.from(head.subarray(0, 4)).equals(Buffer.from("PK\x03\x04"));
+}
+
+export function checkSize(bytes: number, isWorkbook: boolean): void {
+  const problem = sizeProblem(bytes, isWorkbook);
+  if (problem) throw new Refusal("too_large", problem);
+}
+
+/** Stops a stream of unknown or misstated length at the limit for its kind. */
+export async function* withinSizeLimit(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let bytes = 0;
+  let isWorkbook = false;
+  for await (const chunk of stream) {
+    if (bytes === 0) isWorkbook = isZip(chunk);
+    bytes += chunk.length;
+    checkSize(bytes, isWorkbook);
+    yield chunk;
+  }
+}

@@ -1,0 +1,24 @@
+import { createWriteStream } from "node:fs";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { type FileSource, openDiskFile } from "./file-source";
+import { withinSizeLimit } from "./size-limit";
+
+/** Makes a stream readable twice without keeping it: the file loses its name as soon as it is written. */
+export async function withTemporaryFile<T>(
+  stream: AsyncIterable<Uint8Array>,
+  use: (file: FileSource) => Promise<T>,
+): Promise<T> {
+  const folder = await mkdtemp(join(tmpdir(), "tallyhouse-"));
+  const path = join(folder, "upload");
+  const file = await pipeline(withinSizeLimit(stream), createWriteStream(path))
+    .then(() => openDiskFile(path))
+    .finally(() => rm(folder, { recursive: true, force: true }));
+  try {
+    return await use(file);
+  } finally {
+    await file.close();
+  }
+}

@@ -1,0 +1,96 @@
+import { describeMissingRate, RATE_SERVES_DAYS } from "@/domain/exchange-rates";
+import { addDays, formatDay } from "@/domain/time";
+import { recentPeriods } from "@/server/invoices/recent-periods";
+import type { Services } from "@/server/platform/context";
+
+const PER_KIND = 10;
+const TRIAL_NOTICE_DAYS = 7;
+
+export type InboxItem = { merchantId: string; merchantName: string; detail: string } & (
+  | { kind: "missing_rate"; period: number }
+  | { kind: "import_stuck" | "import_ready"; importId: string }
+  | { kind: "trial_ending" | "no_plan" }
+);
+
+/** SQL finds who might be blocked, and the invoice calculation says who is. */
+async function blockedPreviews(services: Services): Promise<InboxItem[]> {
+  const suspects = await services.db.$queryRaw<{ id: string; name: string }[]>`
+    SELECT id, name FROM "Merchant" m WHERE EXISTS (
+      SELECT FROM "Agreement" a JOIN "Order" o ON o."merchantId" = m.id AND o.currency <> a.terms->>'currency'
+      WHERE a."merchantId" = m.id AND o."placedAt" >= ${addDays(services.clock.now(), -60)} AND NOT EXISTS (
+        SELECT FROM "ExchangeRate" r WHERE r."from" = o.currency AND r."to" = a.terms->>'currency'
+          AND r.day BETWEEN o."placedAt"::date - ${RATE_SERVES_DAYS}::int AND o."placedAt"::date
+      )
+    ) ORDER BY name`;
+
+  const items: InboxItem[] = [];
+  for (const { id, name } of suspects) {
+    for (const {
+      index,
+      missingRates: [missing],
+    } of await recentPeriods(services, id, 2)) {
+      if (missing)
+        items.push({
+          kind: "missing_rate",
+          merchantId: id,
+          merchantName: name,
+          period: index,
+          detail: describeMissingRate(missing),
+        });
+    }
+    if (items.length >= PER_KIND) break;
+  }
+  return items;
+}
+
+async function waitingImports({ db }: Services): Promise<InboxItem[]> {
+  const imports = await db.orderImport.findMany({
+    where: {
+      OR: [{ status: { in: ["needs_input", "ready"] } }, { status: "imported", problem: { not: null } }],
+    },
+    include: { merchant: true },
+    orderBy: { createdAt: "asc" },
+    take: PER_KIND,
+  });
+  return imports.map(({ id, merchant, fileName, problem, uploadedBy }) => ({
+    kind: problem ? "import_stuck" : "import_ready",
+    importId: id,
+    merchantId: merchant.id,
+    merchantName: merchant.name,
+    detail: problem ?? `${fileName}, uploaded by ${uploadedBy}`,
+  }));
+}
+
+async function merchantsToWatch({ db, clock }: Services): Promise<InboxItem[]> {
+  const now = clock.now();
+  const [ending, planless] = await Promise.all([
+    db.merchant.findMany({
+      where: {
+        billingStartsAt: { lte: now },
+        trialEndsAt: { gt: now, lte: addDays(now, TRIAL_NOTICE_DAYS) },
+      },
+      orderBy: { trialEndsAt: "asc" },
+      take: PER_KIND,
+    }),
+    db.merchant.findMany({
+      where: { billingStartsAt: null },
+      orderBy: { createdAt: "desc" },
+      take: PER_KIND,
+    }),
+  ]);
+  return [...ending, ...planless].map(({ id, name, trialEndsAt, createdAt }) => ({
+    kind: trialEndsAt ? "trial_ending" : "no_plan",
+    merchantId: id,
+    merchantName: name,
+    detail: trialEndsAt
+      ? `Paid periods start on ${formatDay(trialEndsAt)}.`
+      : `Added on ${formatDay(createdAt)}, and not being billed.`,
+  }));
+}
+
+/** What needs a person, most urgent first. */
+export async function listInbox(services: Services): Promise<InboxItem[]> {
+  return (
+    await Promise.all([blockedPreviews(services), waitingImports(services), merchantsToWatch(services)])
+  ).flat();
+}

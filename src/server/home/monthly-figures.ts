@@ -1,0 +1,25 @@
+import { addMonths, isoDay, startOfDay } from "@/domain/time";
+import type { Services } from "@/server/platform/context";
+
+export interface MonthFigures {
+  month: Date;
+  /** Past their trial at the month's end, or today. */
+  payingMerchants: number;
+  orders: number;
+}
+
+export function monthlyFigures({ db, clock }: Services): Promise<MonthFigures[]> {
+  const now = clock.now();
+  const thisMonth = startOfDay(`${isoDay(now).slice(0, 7)}-01`);
+  const first = addMonths(thisMonth, -11);
+  return db.$queryRaw`
+    WITH placed AS (
+      SELECT date_trunc('month', "placedAt") AS month, count(*)::int AS orders FROM "Order" WHERE "placedAt" >= ${first} GROUP BY 1
+    )
+    SELECT month, coalesce(orders, 0) AS orders, (
+      SELECT count(*)::int FROM "Merchant"
+      WHERE greatest("billingStartsAt", "trialEndsAt") < least(month + interval '1 month', ${now})
+    ) AS "payingMerchants"
+    FROM generate_series(${first}::timestamptz, ${thisMonth}::timestamptz, '1 month') AS month
+    LEFT JOIN placed USING (month) ORDER BY month`;
+}

@@ -1,0 +1,88 @@
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { formatCount, plural } from "@/domain/text";
+import { type Match, matchCopies } from "@/server/orders/match-copies";
+import { changingOrders, writeMatches } from "@/server/orders/write-orders";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { OrderCopy } from "@/server/platform/generated/client";
+import { record } from "@/server/platform/ledger";
+import { advanceImport, ofImport } from "./advance-import";
+import { copiesOfImport } from "./copies-of-import";
+import { type ImportWork, importJob } from "./import-job";
+import { noEffects, summarySchema } from "./import-summary";
+import { deleteFile } from "./stored-file";
+
+export const importConfirmation = ofImport.extend({
+  /** The dry run that the person saw. */
+  checks: z.number().int(),
+  leaveOutRejected: z.boolean().default(false),
+});
+
+/** Another import may have landed since the dry run, and changed what a copy does. */
+async function correctStagedCopies(tx: Tx, matches: readonly Match<OrderCopy>[]): Promise<void> {
+  const outdated = matches
+    .filter(
+      ({ copy, orderKey, effect, difference }) =>
+        copy.orderKey !== orderKey || copy.effect !== effect || copy.difference !== difference,
+    )
+    .map(({ copy, orderKey, effect, difference }) => ({ id: String(copy.id), orderKey, effect, difference }));
+  if (outdated.length === 0) return;
+  await tx.$executeRaw`
+    UPDATE "OrderCopy" c SET "orderKey" = o."orderKey", effect = o.effect, difference = o.difference
+    FROM json_populate_recordset(NULL::"OrderCopy", ${JSON.stringify(outdated)}::json) o WHERE c.id = o.id`;
+}
+
+async function applyImport(job: ImportWork): Promise<void> {
+  const { tx, ctx, orderImport } = job;
+  const { id: importId, merchantId, fileName } = orderImport;
+  const effects = noEffects();
+  await changingOrders(tx, merchantId, async () => {
+    for await (const { firstRow, copies } of copiesOfImport(job)) {
+      const matches = await matchCopies(tx, { merchantId, importId, beforeRow: firstRow }, copies);
+      await correctStagedCopies(tx, matches);
+      await writeMatches(tx, merchantId, matches);
+      for (const { effect } of matches) effects[effect]++;
+    }
+  });
+
+  const summary = { ...summarySchema.parse(orderImport.summary), ...effects };
+  await advanceImport(tx, importId, "finish", { summary });
+  await deleteFile(tx, importId);
+  const counts = (["added", "changed", "unchanged", "stale", "rejected"] as const)
+    .filter((outcome) => summary[outcome] > 0)
+    .map((outcome) => `${formatCount(summary[outcome])} ${outcome}`);
+  await record(tx, ctx, {
+    kind: "import.applied",
+    summary: `Imported ${fileName}: ${counts.join(", ")}`,
+    merchantId,
+    subjectId: importId,
+  });
+}
+
+export const applyImportJob = importJob(
+  "imports_apply",
+  { during: "importing", failure: "The import failed" },
+  applyImport,
+);
+
+export async function confirmImport(
+  ctx: Context,
+  { importId, checks, leaveOutRejected }: z.infer<typeof importConfirmation>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const confirmed = await advanceImport(tx, importId, "confirm");
+    if (confirmed.checks !== checks)
+      throw new Refusal("conflict", "The dry run has been run again since you saw it. Look it over first.");
+    const { added, changed, rejected } = summarySchema.parse(confirmed.summary);
+    if (added + changed === 0) throw new Refusal("conflict", "This file adds and changes nothing.");
+    if (rejected > 0 && !leaveOutRejected) {
+      throw new Refusal(
+        "invalid",
+        `Agree to leave out the ${plural(rejected, "rejected row")}, or fix the file.`,
+        "leaveOutRejected",
+      );
+    }
+    await applyImportJob.enqueue(tx, ctx, { importId });
+  });
+}

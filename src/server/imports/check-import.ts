@@ -1,0 +1,102 @@
+import { Refusal } from "@/domain/errors";
+import { orderFileOptionsSchema } from "@/domain/file-options";
+import { plural } from "@/domain/text";
+import { formatDay } from "@/domain/time";
+import { getMerchant, type MerchantView } from "@/server/merchants/get-merchant";
+import { type OrderFile, openOrderFile } from "@/server/order-files/open-order-file";
+import { hashCustomer } from "@/server/orders/hash-customer";
+import { matchCopies } from "@/server/orders/match-copies";
+import { insertRows } from "@/server/platform/db";
+import { Prisma } from "@/server/platform/generated/client";
+import { seal } from "@/server/platform/keys";
+import { advanceImport } from "./advance-import";
+import { type ImportWork, importJob } from "./import-job";
+import { type ImportSummary, noEffects } from "./import-summary";
+import { storedFile } from "./stored-file";
+
+function historyWarnings({ billingStartsAt }: MerchantView, historical: number): string[] {
+  if (!billingStartsAt)
+    return ["This merchant has no plan yet, so no order is billed until terms are recorded."];
+  if (historical === 0) return [];
+  return [
+    `Billing began on ${formatDay(billingStartsAt)}. The ${plural(historical, "order")} from before that day will hold places and never be billed.`,
+  ];
+}
+
+/** Stores the file's orders as copies that do not count yet, each with what it would do. */
+async function stageCopies(job: ImportWork, file: OrderFile, merchant: MerchantView): Promise<ImportSummary> {
+  const {
+    tx,
+    ctx,
+    orderImport: { id: importId, merchantId, fileSavedAt },
+  } = job;
+  const effects = noEffects();
+  let historical = 0;
+  const { rejections, warnings } = await file.read(async (orders, progress) => {
+    if (!orders[0]) return;
+    const copies = orders.map((order) => ({
+      ...order,
+      ...hashCustomer(ctx.keys, merchantId, order),
+      seenAt: fileSavedAt,
+    }));
+    const matches = await matchCopies(tx, { merchantId, importId, beforeRow: orders[0].row }, copies);
+    const rows = matches.map(({ copy, orderKey, effect, difference }) => ({
+      ...copy,
+      merchantId,
+      importId,
+      orderKey,
+      effect,
+      difference,
+    }));
+    await insertRows(tx, "OrderCopy", rows);
+    for (const { effect, placedAt } of rows) {
+      effects[effect]++;
+      if (merchant.billingStartsAt && placedAt < merchant.billingStartsAt) historical++;
+    }
+    await job.reportProgress(progress);
+  });
+  await tx.importRejection.createMany({ data: rejections.map((rejection) => ({ ...rejection, importId })) });
+  return {
+    ...effects,
+    rejected: rejections.length,
+    warnings: [...warnings, ...historyWarnings(merchant, historical)],
+  };
+}
+
+async function dryRun(job: ImportWork): Promise<void> {
+  const { tx, ctx, orderImport } = job;
+  const importId = orderImport.id;
+  const merchant = await getMerchant(ctx, orderImport.merchantId);
+  await tx.orderCopy.deleteMany({ where: { importId } });
+  await tx.importRejection.deleteMany({ where: { importId } });
+
+  let file: OrderFile | undefined;
+  const outline = () => (file ? seal(ctx.keys.uploads, JSON.stringify(file.outline)) : null);
+  try {
+    const options = orderFileOptionsSchema.parse(orderImport.options);
+    file = await openOrderFile(
+      storedFile(ctx, orderImport),
+      options,
+      merchant.agreement?.terms.currency ?? "USD",
+    );
+    await advanceImport(tx, importId, "pass", {
+      summary: await stageCopies(job, file, merchant),
+      outline: outline(),
+    });
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    await tx.orderCopy.deleteMany({ where: { importId } });
+    await advanceImport(tx, importId, "ask", {
+      summary: Prisma.DbNull,
+      outline: outline(),
+      problem: error.message,
+      problemField: error.field,
+    });
+  }
+}
+
+export const checkImportJob = importJob(
+  "imports_check",
+  { during: "checking", failure: "The dry run failed" },
+  dryRun,
+);

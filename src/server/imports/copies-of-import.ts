@@ -1,0 +1,24 @@
+import type { Tx } from "@/server/platform/db";
+import type { OrderCopy } from "@/server/platform/generated/client";
+import type { ImportWork } from "./import-job";
+
+const BATCH_ROWS = 5000;
+
+function copiesInRows(tx: Tx, importId: string, firstRow: number): Promise<OrderCopy[]> {
+  return tx.$queryRaw`
+    SELECT * FROM "OrderCopy" WHERE "importId" = ${importId}::uuid AND row >= ${firstRow} AND row < ${firstRow + BATCH_ROWS} ORDER BY row`;
+}
+
+/** An import's copies in the order of its file, a batch at a time, with progress reported on the way. */
+export async function* copiesOfImport({
+  tx,
+  orderImport,
+  reportProgress,
+}: ImportWork): AsyncGenerator<{ firstRow: number; copies: OrderCopy[] }> {
+  const { _max } = await tx.orderCopy.aggregate({ where: { importId: orderImport.id }, _max: { row: true } });
+  const lastRow = _max.row ?? 0;
+  for (let firstRow = 1; firstRow <= lastRow; firstRow += BATCH_ROWS) {
+    await reportProgress(firstRow / lastRow);
+    yield { firstRow, copies: await copiesInRows(tx, orderImport.id, firstRow) };
+  }
+}

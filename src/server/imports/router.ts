@@ -1,0 +1,46 @@
+import { router, staff } from "@/server/platform/trpc";
+import { ofImport } from "./advance-import";
+import { confirmImport, importConfirmation } from "./apply-import";
+import { discardImport } from "./discard-import";
+import {
+  copiesQuery,
+  getImport,
+  getOutline,
+  importsQuery,
+  listCopies,
+  listImports,
+  listRejections,
+  rejectionsQuery,
+} from "./get-import";
+import { correctImport, importCorrection } from "./start-import";
+import { undoImport } from "./undo-import";
+
+export const importsRouter = router({
+  list: staff("billing:read")
+    .input(importsQuery)
+    .query(({ ctx, input }) => listImports(ctx, input)),
+  get: staff("billing:read")
+    .input(ofImport)
+    .query(({ ctx, input }) => getImport(ctx, input.importId)),
+  orders: staff("billing:read")
+    .input(copiesQuery)
+    .query(({ ctx, input }) => listCopies(ctx, input)),
+  rejections: staff("billing:read")
+    .input(rejectionsQuery)
+    .query(({ ctx, input }) => listRejections(ctx, input)),
+  outline: staff("orders:import")
+    .input(ofImport)
+    .query(({ ctx, input }) => getOutline(ctx, input.importId)),
+  correct: staff("orders:import")
+    .input(importCorrection)
+    .mutation(({ ctx, input }) => correctImport(ctx, input)),
+  confirm: staff("orders:import")
+    .input(importConfirmation)
+    .mutation(({ ctx, input }) => confirmImport(ctx, input)),
+  discard: staff("orders:import")
+    .input(ofImport)
+    .mutation(({ ctx, input }) => discardImport(ctx, input.importId)),
+  undo: staff("orders:import")
+    .input(ofImport)
+    .mutation(({ ctx, input }) => undoImport(ctx, input.importId)),
+});

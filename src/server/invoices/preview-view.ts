@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { keysOf } from "@/domain/collections";
+import type { Invoice, InvoiceTotals } from "@/domain/invoices/calculate-invoice";
+import { invoiceNotices } from "@/domain/invoices/describe-invoice";
+import { filterOrderRows, ORDER_ROW_SORTS } from "@/domain/invoices/filter-order-rows";
+import { type OrderRow, toOrderRow } from "@/domain/invoices/order-row";
+import { FEE_REASONS, type FeeReason } from "@/domain/orders/fee-reason";
+import { firstPeriodIndex, openPeriodIndex, type Period, periodByIndex } from "@/domain/periods";
+import { pseudonymOf } from "@/server/orders/hash-customer";
+import type { Services } from "@/server/platform/context";
+import { type Page, pageFrom, tableQuery } from "@/server/platform/paging";
+import { type Preview, previewInvoice, previewRequest } from "./preview-invoice";
+
+export const previewQuery = previewRequest.extend({
+  ...tableQuery(ORDER_ROW_SORTS).shape,
+  reason: z.enum(keysOf(FEE_REASONS)).optional(),
+});
+
+export interface PreviewView extends Omit<Invoice, "orders"> {
+  periodIndex: number | null;
+  openPeriodIndex: number;
+  /** Newest first. */
+  periods: (Period & { index: number })[];
+  notices: string[];
+  /** Beside a what-if, the totals at the agreed terms. */
+  agreed: { totals: InvoiceTotals | null } | null;
+  byReason: Partial<Record<FeeReason, number>>;
+  orders: Page<OrderRow>;
+}
+
+export function orderRowsOf({ invoice }: Preview): OrderRow[] {
+  return invoice.orders.map((order) => toOrderRow(order, pseudonymOf));
+}
+
+/** The preview as its screen shows it, with one page of its orders. */
+export async function viewPreview(
+  services: Services,
+  query: z.infer<typeof previewQuery>,
+): Promise<PreviewView> {
+  const preview = await previewInvoice(services, query);
+  const {
+    invoice,
+    periodIndex,
+    whatIf,
+    account: { calendar },
+  } = preview;
+
+  const open = openPeriodIndex(calendar, preview.madeAt);
+  const periods = [];
+  for (let index = Math.max(open, periodIndex ?? open); index >= firstPeriodIndex(calendar); index--) {
+    periods.push({ index, ...periodByIndex(calendar, index) });
+  }
+  const byReason: PreviewView["byReason"] = {};
+  for (const { reason } of invoice.orders) byReason[reason] = (byReason[reason] ?? 0) + 1;
+
+  return {
+    ...invoice,
+    periodIndex,
+    openPeriodIndex: open,
+    periods,
+    notices: invoiceNotices(invoice),
+    agreed: whatIf && { totals: whatIf.agreed.totals },
+    byReason,
+    orders: pageFrom(filterOrderRows(orderRowsOf(preview), query), query),
+  };
+}

@@ -1,0 +1,44 @@
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { billingDatesSchema } from "@/domain/merchant";
+import { formatDay, startOfDay } from "@/domain/time";
+import type { Context } from "@/server/platform/context";
+import { difference, type Facts, record } from "@/server/platform/ledger";
+import { accountOf, lockMerchant, ofMerchant } from "./get-merchant";
+
+export const billingDatesCorrection = billingDatesSchema.extend(ofMerchant.shape);
+
+function factsOf({ billingStartsAt, trialEndsAt }: { billingStartsAt: Date; trialEndsAt: Date }): Facts {
+  return { "Billed from": formatDay(billingStartsAt), "Trial ends": formatDay(trialEndsAt) };
+}
+
+export async function correctBillingDates(
+  ctx: Context,
+  input: z.infer<typeof billingDatesCorrection>,
+): Promise<void> {
+  const { merchantId, reason } = input;
+  const dates = { billingStartsAt: startOfDay(input.startsOn), trialEndsAt: startOfDay(input.trialEndsOn) };
+  await ctx.db.$transaction(async (tx) => {
+    const account = accountOf(await lockMerchant(tx, merchantId));
+    if (!account) throw new Refusal("conflict", "This merchant has no plan yet.");
+    const changed = difference(factsOf(account.calendar), factsOf(dates));
+    if (!changed) return;
+
+    await tx.merchant.update({ where: { id: merchantId }, data: dates });
+    // The first terms reach back with the start, so that no billed day is without terms.
+    const { effectiveFrom } = account.agreements[0];
+    if (dates.billingStartsAt < effectiveFrom) {
+      await tx.agreement.updateMany({
+        where: { merchantId, effectiveFrom },
+        data: { effectiveFrom: dates.billingStartsAt },
+      });
+    }
+    await record(tx, ctx, {
+      kind: "terms.dates_corrected",
+      summary: "Corrected the billing dates",
+      merchantId,
+      reason,
+      ...changed,
+    });
+  });
+}

@@ -1,0 +1,89 @@
+import { z } from "zod";
+import { MERCHANT_STATUSES, type MerchantStatus, merchantStatus } from "@/domain/merchant";
+import { type Terms, termsSchema } from "@/domain/plans/terms";
+import type { Services } from "@/server/platform/context";
+import { escapeLike } from "@/server/platform/db";
+import { type Merchant, Prisma } from "@/server/platform/generated/client";
+import { direction, type Page, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { bareId } from "@/shopify/ids";
+
+const { sql } = Prisma;
+
+export const merchantQuery = tableQuery(["name", "plan", "orders", "lastOrder", "added"]).extend({
+  status: z.enum(MERCHANT_STATUSES).optional(),
+  planId: z.uuid().optional(),
+});
+
+type MerchantQuery = z.infer<typeof merchantQuery>;
+
+export interface MerchantRow extends Merchant {
+  status: MerchantStatus;
+  planName: string | null;
+  terms: Terms | null;
+}
+
+const SORTS = {
+  name: sql`lower(m.name)`,
+  plan: sql`a."planName"`,
+  orders: sql`m."orderCount"`,
+  lastOrder: sql`m."lastOrderAt"`,
+  added: sql`m."createdAt"`,
+};
+
+function statusIs(status: MerchantStatus, now: Date): Prisma.Sql {
+  return {
+    no_plan: sql`m."billingStartsAt" IS NULL`,
+    scheduled: sql`m."billingStartsAt" > ${now}`,
+    trial: sql`m."billingStartsAt" <= ${now} AND m."trialEndsAt" > ${now}`,
+    active: sql`m."billingStartsAt" <= ${now} AND m."trialEndsAt" <= ${now}`,
+  }[status];
+}
+
+function textMatches(q: string): Prisma.Sql {
+  // A pasted address of the shop or its admin finds it too.
+  const text = q.replace(/^https?:\/\/(admin\.shopify\.com\/store\/)?([^/]+).*/i, "$2");
+  const pattern = `%${escapeLike(text)}%`;
+  return sql`(m.name ILIKE ${pattern} OR m.domain ILIKE ${pattern} OR m.email ILIKE ${pattern} OR m."shopId" = ${bareId(text)})`;
+}
+
+function matching({ q, status, planId }: MerchantQuery, now: Date): Prisma.Sql {
+  const conditions = [
+    sql`true`,
+    q && textMatches(q),
+    status && statusIs(status, now),
+    planId && sql`a."planId" = ${planId}::uuid`,
+  ];
+  return sql`
+    FROM "Merchant" m LEFT JOIN LATERAL (
+      SELECT "planId", "planName", terms FROM "Agreement"
+      WHERE "merchantId" = m.id AND "effectiveFrom" <= greatest(${now}, m."billingStartsAt")
+      ORDER BY "effectiveFrom" DESC, id DESC LIMIT 1
+    ) a ON true
+    WHERE ${Prisma.join(conditions.filter(Boolean), " AND ")}`;
+}
+
+export async function findMerchants(
+  { db, clock }: Services,
+  query: MerchantQuery,
+  { skip, take }: Window,
+): Promise<MerchantRow[]> {
+  const now = clock.now();
+  const rows = await db.$queryRaw<(Merchant & { planName: string | null; terms: unknown })[]>`
+    SELECT m.*, a."planName", a.terms ${matching(query, now)}
+    ORDER BY ${SORTS[query.sort]} ${Prisma.raw(direction(query))} NULLS LAST, m.id OFFSET ${skip} LIMIT ${take}`;
+  return rows.map((row) => ({
+    ...row,
+    status: merchantStatus(row, now),
+    terms: termsSchema.nullable().parse(row.terms),
+  }));
+}
+
+export function listMerchants(services: Services, query: MerchantQuery): Promise<Page<MerchantRow>> {
+  const counted = services.db.$queryRaw<
+    [{ total: number }]
+  >`SELECT count(*)::int AS total ${matching(query, services.clock.now())}`;
+  return toPage(
+    findMerchants(services, query, windowOf(query)),
+    counted.then(([{ total }]) => total),
+  );
+}

@@ -1,0 +1,69 @@
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { newAgreementSchema } from "@/domain/merchant";
+import { type Agreement, agreementAt } from "@/domain/plans/agreement";
+import { describeTerms } from "@/domain/plans/describe-terms";
+import { termsSchema } from "@/domain/plans/terms";
+import { addDays, formatDay, startOfDay } from "@/domain/time";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { difference, type Facts, record } from "@/server/platform/ledger";
+import { lockMerchant, ofMerchant } from "./get-merchant";
+
+export const termsRecord = newAgreementSchema.extend(ofMerchant.shape);
+type TermsRecord = z.infer<typeof termsRecord>;
+
+const factsOf = ({ planName, terms }: Agreement): Facts => ({ Plan: planName, ...describeTerms(terms) });
+
+/** Gives the merchant their own copy of a plan's terms. The first agreement also sets their calendar. */
+export async function agree(tx: Tx, ctx: Context, input: TermsRecord): Promise<void> {
+  const { merchantId, planId, reason } = input;
+  const { billingStartsAt, agreements } = await lockMerchant(tx, merchantId);
+  const plan = await tx.plan.findUnique({ where: { id: planId, archived: false } });
+  if (!plan) throw new Refusal("invalid", "This plan is no longer offered.", "planId");
+
+  const listed = termsSchema.parse(plan.terms);
+  const terms = input.terms ?? listed;
+  const negotiated = difference(describeTerms(listed), describeTerms(terms)) !== null;
+  const effectiveFrom = startOfDay(input.startsOn);
+  const agreement = { planName: negotiated ? `${plan.name} (custom)` : plan.name, terms, effectiveFrom };
+  const entry = {
+    kind: "terms.agreed",
+    summary: `Recorded ${agreement.planName} from ${formatDay(effectiveFrom)}`,
+    merchantId,
+    subjectId: planId,
+    reason,
+  } as const;
+
+  if (billingStartsAt === null) {
+    const trialEndsAt = input.trialEndsOn
+      ? startOfDay(input.trialEndsOn)
+      : addDays(effectiveFrom, terms.trialDays);
+    await tx.merchant.update({
+      where: { id: merchantId },
+      data: { billingStartsAt: effectiveFrom, trialEndsAt },
+    });
+    await record(tx, ctx, {
+      ...entry,
+      after: { ...describeTerms(terms), Trial: `Until ${formatDay(trialEndsAt)}` },
+    });
+  } else {
+    const replaced = effectiveFrom >= billingStartsAt && agreementAt(agreements, effectiveFrom);
+    if (!replaced)
+      throw new Refusal(
+        "invalid",
+        `Billing starts on ${formatDay(billingStartsAt)}. Choose that day or later.`,
+        "startsOn",
+      );
+    if (!reason) throw new Refusal("invalid", "Say why the terms change.", "reason");
+    const changed = difference(factsOf(replaced), factsOf(agreement));
+    if (!changed)
+      throw new Refusal("conflict", "These are the merchant's terms on that day already.", "planId");
+    await record(tx, ctx, { ...entry, ...changed });
+  }
+  await tx.agreement.create({ data: { ...agreement, merchantId, planId } });
+}
+
+export function recordTerms(ctx: Context, input: TermsRecord): Promise<void> {
+  return ctx.db.$transaction((tx) => agree(tx, ctx, input));
+}

@@ -1,0 +1,60 @@
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { merchantDetailsSchema, type newMerchantSchema } from "@/domain/merchant";
+import type { Context } from "@/server/platform/context";
+import { lock, type Tx } from "@/server/platform/db";
+import type { Merchant } from "@/server/platform/generated/client";
+import { difference, type Facts, record } from "@/server/platform/ledger";
+import { lockMerchant, ofMerchant } from "./get-merchant";
+import { agree } from "./record-terms";
+
+export const merchantUpdate = merchantDetailsSchema.extend(ofMerchant.shape);
+
+const factsOf = ({ name, email, shopId }: Merchant): Facts => ({
+  Name: name,
+  "E-mail": email ?? "None",
+  "Shop id": shopId ?? "None",
+});
+
+async function claim(tx: Tx, field: "domain" | "shopId", value: string, ownId?: string): Promise<void> {
+  if (value === "") return;
+  await lock(tx, `merchant ${field} ${value}`);
+  const other = await tx.merchant.findFirst({ where: { [field]: value, id: { not: ownId } } });
+  if (other) throw new Refusal("conflict", `This belongs to ${other.name} already.`, field);
+}
+
+export function addMerchant(ctx: Context, input: z.infer<typeof newMerchantSchema>): Promise<{ id: string }> {
+  const { domain, name, email, shopId, planId, startsOn, trialEndsOn } = input;
+  return ctx.db.$transaction(async (tx) => {
+    await claim(tx, "domain", domain);
+    await claim(tx, "shopId", shopId);
+    const merchant = await tx.merchant.create({
+      data: { domain, name, email: email || null, shopId: shopId || null, createdAt: ctx.clock.now() },
+    });
+    await record(tx, ctx, { kind: "merchant.added", summary: `Added ${domain}`, merchantId: merchant.id });
+    if (planId) await agree(tx, ctx, { merchantId: merchant.id, planId, startsOn, trialEndsOn, reason: "" });
+    return { id: merchant.id };
+  });
+}
+
+export async function updateMerchant(
+  ctx: Context,
+  { merchantId, name, email, shopId }: z.infer<typeof merchantUpdate>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const before = await lockMerchant(tx, merchantId);
+    await claim(tx, "shopId", shopId, merchantId);
+    const after = await tx.merchant.update({
+      where: { id: merchantId },
+      data: { name, email: email || null, shopId: shopId || null },
+    });
+    const changed = difference(factsOf(before), factsOf(after));
+    if (changed)
+      await record(tx, ctx, {
+        kind: "merchant.edited",
+        summary: "Edited the details",
+        merchantId,
+        ...changed,
+      });
+  });
+}

@@ -1,0 +1,80 @@
+import { groupBy } from "@/domain/collections";
+import { describeOrderChange } from "@/domain/orders/describe-order";
+import { mergeCopies, type OrderCopy } from "@/domain/orders/merge-copies";
+import { type Order, serializeOrder } from "@/domain/orders/order";
+import type { Tx } from "@/server/platform/db";
+import type { CopyEffect } from "@/server/platform/generated/client";
+import { type CopyScope, loadCopies, nameKey, ownKey } from "./stored-copies";
+
+export interface Match<Copy> {
+  copy: Copy;
+  orderKey: string;
+  /** The key of an order known only by name, which this copy's id now identifies. */
+  absorbs: string | null;
+  effect: CopyEffect;
+  difference: string | null;
+  /** The order once this copy counts. */
+  order: Order;
+}
+
+/** A file whose ids a spreadsheet destroyed must still meet the same orders under their ids. */
+async function keysByName(
+  tx: Tx,
+  merchantId: string,
+  copies: readonly OrderCopy[],
+): Promise<Map<string, string>> {
+  const names = copies.flatMap(({ externalId, name }) => (externalId === null && name) || []);
+  if (names.length === 0) return new Map();
+  const rows = await tx.$queryRaw<{ name: string; key: string }[]>`
+    SELECT name, min(key) AS key FROM "Order"
+    WHERE "merchantId" = ${merchantId}::uuid AND name = ANY(${names}::text[]) GROUP BY name`;
+  return new Map(rows.map(({ name, key }) => [name, key]));
+}
+
+function effectOf(
+  copy: OrderCopy,
+  earlier: readonly OrderCopy[],
+): Pick<Match<never>, "effect" | "difference" | "order"> {
+  if (earlier.length === 0) return { effect: "added", difference: null, order: copy };
+  const before = mergeCopies(earlier).order;
+  const { order } = mergeCopies([...earlier, copy]);
+  if (serializeOrder(order) !== serializeOrder(before))
+    return { effect: "changed", difference: describeOrderChange(before, order), order };
+
+  // What the copy would have made of the order, had it been the newest.
+  const claimed = mergeCopies([
+    { ...before, updatedAt: new Date(0), seenAt: copy.seenAt },
+    { ...copy, updatedAt: new Date(1) },
+  ]).order;
+  return serializeOrder(claimed) === serializeOrder(before)
+    ? { effect: "unchanged", difference: null, order }
+    : { effect: "stale", difference: describeOrderChange(before, claimed), order };
+}
+
+/** Works out what new copies do to a merchant's orders, and writes nothing. A dry run and the import both use it. */
+export async function matchCopies<Copy extends OrderCopy>(
+  tx: Tx,
+  scope: CopyScope,
+  copies: readonly Copy[],
+): Promise<Match<Copy>[]> {
+  const named = await keysByName(tx, scope.merchantId, copies);
+  const keyed = copies.map((copy) => ({
+    copy,
+    orderKey: (copy.externalId === null && named.get(copy.name ?? "")) || ownKey(copy),
+    alias: copy.externalId !== null && copy.name !== null ? nameKey(copy.name) : null,
+  }));
+  const stored = await loadCopies(
+    tx,
+    scope,
+    keyed.flatMap(({ orderKey, alias }) => (alias ? [orderKey, alias] : orderKey)),
+  );
+  const known: Map<string, OrderCopy[]> = groupBy(stored, (copy) => copy.orderKey);
+
+  return keyed.map(({ copy, orderKey, alias }) => {
+    const byName = (alias && known.get(alias)) || [];
+    const earlier = [...(known.get(orderKey) ?? []), ...byName];
+    known.set(orderKey, [...earlier, copy]);
+    if (alias) known.delete(alias);
+    return { copy, orderKey, absorbs: byName.length > 0 ? alias : null, ...effectOf(copy, earlier) };
+  });
+}

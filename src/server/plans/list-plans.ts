@@ -1,0 +1,30 @@
+import Big from "big.js";
+import { type PlanInput, termsSchema } from "@/domain/plans/terms";
+import type { Services } from "@/server/platform/context";
+
+export interface CatalogPlan extends PlanInput {
+  id: string;
+  version: number;
+  archived: boolean;
+  /** Merchants whose terms in force came from this plan. */
+  merchants: number;
+}
+
+export async function listPlans({ db, clock }: Services): Promise<CatalogPlan[]> {
+  const [plans, counts] = await Promise.all([
+    db.plan.findMany({ orderBy: { name: "asc" }, omit: { createdAt: true } }),
+    db.$queryRaw<{ planId: string; merchants: number }[]>`
+      SELECT "planId", count(*)::int AS merchants FROM (
+        SELECT DISTINCT ON ("merchantId") "planId" FROM "Agreement"
+        WHERE "effectiveFrom" <= ${clock.now()}
+        ORDER BY "merchantId" DESC, "effectiveFrom" DESC, id DESC
+      ) in_force GROUP BY "planId"`,
+  ]);
+  return plans
+    .map((plan) => ({
+      ...plan,
+      terms: termsSchema.parse(plan.terms),
+      merchants: counts.find(({ planId }) => planId === plan.id)?.merchants ?? 0,
+    }))
+    .sort((a, b) => Number(a.archived) - Number(b.archived) || new Big(a.terms.baseFee).cmp(b.terms.baseFee));
+}

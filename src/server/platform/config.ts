@@ -1,0 +1,106 @@
+import { isIP } from "node:net";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+
+const LOOPBACK = ["127.0.0.1", "localhost", "::1", "[::1]"];
+export const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
+
+const PORT_RULE = "must be a number from 1 to 65535";
+const webAddress = z.url({ protocol: /^https?$/, error: "must be an http or https address", abort: true });
+
+const settingsSchema = z.object({
+  PORT: z
+    .string()
+    .regex(/^\d+$/, PORT_RULE)
+    .transform(Number)
+    .pipe(z.number().min(1, PORT_RULE).max(65535, PORT_RULE))
+    .default(3000),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, "must start with postgresql://")
+    .optional(),
+  TALLYHOUSE_DATA_DIR: z.string().default(join(homedir(), ".tallyhouse")),
+  TALLYHOUSE_HOST: z
+    .string()
+    .refine((host) => host === "localhost" || isIP(host) > 0, "must be an IP address")
+    .default("127.0.0.1"),
+  TALLYHOUSE_URL: webAddress.refine((url) => new URL(url).pathname === "/", "must have no path").optional(),
+  TALLYHOUSE_SECRET: z.string().min(32, "must be at least 32 characters long").optional(),
+  TALLYHOUSE_TRUST_PROXY: z.stringbool("must be true or false").default(false),
+  TALLYHOUSE_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(", ")}`).optional(),
+  SHOPIFY_CLIENT_ID: z.string().optional(),
+  SHOPIFY_CLIENT_SECRET: z.string().optional(),
+  OIDC_ISSUER: webAddress
+    .refine((url) => url.startsWith("https:") || LOOPBACK.includes(new URL(url).hostname), "must use https")
+    .optional(),
+  OIDC_CLIENT_ID: z.string().optional(),
+  OIDC_CLIENT_SECRET: z.string().optional(),
+  OIDC_NAME: z.string().default("single sign-on"),
+});
+
+type Settings = z.infer<typeof settingsSchema>;
+
+export interface Config {
+  mode: "demo" | "live";
+  host: string;
+  port: number;
+  /** The address that people open, without a closing slash. */
+  url: string;
+  dataDir: string;
+  databaseUrl: string | undefined;
+  /** Seals the database's keys. The demo has none. */
+  secret: string | undefined;
+  trustProxy: boolean;
+  oidc: { issuer: string; clientId: string; clientSecret: string; name: string } | undefined;
+}
+
+function refuse(message: string): never {
+  throw new Refusal("invalid", message);
+}
+
+/** Settings that only make sense together. Half of a group is a mistake, never a reason to fall back. */
+function group<Name extends keyof Settings>(
+  settings: Settings,
+  ...names: Name[]
+): Record<Name, string> | undefined {
+  const given = names.find((name) => settings[name] !== undefined);
+  const missing = names.find((name) => settings[name] === undefined);
+  if (given && missing) refuse(`${given} is set, so ${missing} must be too.`);
+  return given && (settings as Record<Name, string>);
+}
+
+export function readConfig(env: Record<string, string | undefined> = process.env): Config {
+  const parsed = settingsSchema.safeParse(
+    Object.fromEntries(Object.entries(env).filter(([, value]) => value)),
+  );
+  if (!parsed.success)
+    refuse(parsed.error.issues.map(({ path, message }) => `${String(path[0])} ${message}.`).join(" "));
+  const settings = parsed.data;
+
+  const shopify = group(settings, "SHOPIFY_CLIENT_ID", "SHOPIFY_CLIENT_SECRET");
+  const oidc = group(settings, "OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET");
+  if (shopify && !settings.TALLYHOUSE_SECRET)
+    refuse("Live mode needs TALLYHOUSE_SECRET: 32 or more random characters.");
+  if (!shopify && !LOOPBACK.includes(settings.TALLYHOUSE_HOST)) {
+    refuse("TALLYHOUSE_HOST must be a loopback address in the demo. Set the Shopify settings to run live.");
+  }
+
+  return {
+    mode: shopify ? "live" : "demo",
+    host: settings.TALLYHOUSE_HOST,
+    port: settings.PORT,
+    url: new URL(settings.TALLYHOUSE_URL ?? `http://localhost:${settings.PORT}`).origin,
+    dataDir: resolve(settings.TALLYHOUSE_DATA_DIR),
+    databaseUrl: settings.DATABASE_URL,
+    secret: shopify && settings.TALLYHOUSE_SECRET,
+    trustProxy: settings.TALLYHOUSE_TRUST_PROXY,
+    oidc: oidc && {
+      issuer: oidc.OIDC_ISSUER.replace(/\/$/, ""),
+      clientId: oidc.OIDC_CLIENT_ID,
+      clientSecret: oidc.OIDC_CLIENT_SECRET,
+      name: settings.OIDC_NAME,
+    },
+  };
+}

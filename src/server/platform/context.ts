@@ -1,0 +1,44 @@
+import type pg from "pg";
+import type { Role } from "@/domain/permissions";
+import type { Clock } from "./clock";
+import type { Config } from "./config";
+import type { Db } from "./db";
+import type { Keys } from "./keys";
+
+/** What every action is given. Nothing reaches for the time, a key or the database by itself. */
+export interface Services {
+  config: Config;
+  clock: Clock;
+  db: Db;
+  pool: pg.Pool;
+  keys: Keys;
+}
+
+/** Who is acting, and through which door. The ledger records both. */
+export interface Actor {
+  source: "dashboard" | "command line" | "job";
+  name: string;
+  staffId: string | null;
+}
+
+export interface Context extends Services {
+  actor: Actor;
+}
+
+export interface SignedInStaff {
+  id: string;
+  sessionId: string;
+  name: string;
+  email: string;
+  role: Role;
+}
+
+export interface StaffContext extends Context {
+  staff: SignedInStaff;
+}
+
+export function actorFor({ id, name }: { id: string; name: string }): Actor {
+  return { source: "dashboard", name, staffId: id };
+}
+
+export const SYSTEM: Actor = { source: "job", name: "Tallyhouse", staffId: null };

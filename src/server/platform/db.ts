@@ -1,0 +1,72 @@
+import { PrismaPg } from "@prisma/adapter-pg";
+import pg from "pg";
+import { Prisma, PrismaClient } from "./generated/client";
+import { log } from "./log";
+
+export type Db = PrismaClient;
+export type Tx = Prisma.TransactionClient;
+
+const CONNECT_TIMEOUT_MS = 10_000;
+
+/** For a transaction that writes a whole file's orders. */
+export const LONG_TRANSACTION = { timeout: 6 * 60 * 60 * 1000 };
+
+// Without a listener, a connection that PostgreSQL closes would end the process.
+const onLostConnection = (err: Error): void => log.debug({ err }, "A database connection was lost");
+
+export function createPool(connectionString: string): pg.Pool {
+  const pool = new pg.Pool({
+    connectionString,
+    max: 12,
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    // Prisma's adapter sends and reads times without a zone, so the session's must be UTC.
+    options: "-c timezone=UTC -c jit=off",
+  });
+  return pool.on("error", onLostConnection).on("connect", (client) => client.on("error", onLostConnection));
+}
+
+/** A connection of its own, for a lock that lasts as long as it does. */
+export async function connect(connectionString: string): Promise<pg.Client> {
+  const client = new pg.Client({ connectionString, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
+  await client.on("error", onLostConnection).connect();
+  return client;
+}
+
+export function createDb(pool: pg.Pool): Db {
+  return new PrismaClient({
+    adapter: new PrismaPg(pool),
+    transactionOptions: { maxWait: 15_000, timeout: 30_000 },
+  });
+}
+
+/** Waits for a named lock, which the end of the transaction releases. */
+export async function lock(tx: Tx, name: string): Promise<void> {
+  await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
+}
+
+/** Makes text match itself in LIKE, which Prisma's `contains` does not do. */
+export function escapeLike(text: string): string {
+  return text.replace(/[\\%_]/g, "\\$&");
+}
+
+/** One statement for any number of rows, all with the first row's columns. Given `key`, it replaces rows that exist. */
+export async function insertRows<Row extends object>(
+  tx: Tx,
+  model: Prisma.ModelName,
+  rows: readonly Row[],
+  key?: readonly (keyof Row & string)[],
+): Promise<void> {
+  if (!rows[0]) return;
+  const list = (names: readonly string[], prefix = "") =>
+    Prisma.raw(names.map((name) => `${prefix}"${name}"`).join(", "));
+  const names = Object.keys(rows[0]);
+  const json = JSON.stringify(rows, (_name, value: unknown) =>
+    typeof value === "bigint" ? value.toString() : value,
+  );
+  const replace = key
+    ? Prisma.sql`ON CONFLICT (${list(key)}) DO UPDATE SET (${list(names)}) = ROW(${list(names, "excluded.")})`
+    : Prisma.empty;
+  await tx.$executeRaw`
+    INSERT INTO ${list([model])} (${list(names)})
+    SELECT ${list(names)} FROM json_populate_recordset(NULL::${list([model])}, ${json}::json) ${replace}`;
+}

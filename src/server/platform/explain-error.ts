@@ -1,0 +1,58 @@
+// The one place where an error becomes an answer.
+import { ZodError } from "zod";
+import { type ErrorCode, Refusal } from "@/domain/errors";
+
+type Code = ErrorCode | "internal";
+
+export const HTTP_STATUSES: Record<Code, number> = {
+  invalid: 400,
+  unauthenticated: 401,
+  forbidden: 403,
+  not_found: 404,
+  conflict: 409,
+  too_large: 413,
+  internal: 500,
+};
+
+export const TRPC_CODES = {
+  invalid: "BAD_REQUEST",
+  unauthenticated: "UNAUTHORIZED",
+  forbidden: "FORBIDDEN",
+  not_found: "NOT_FOUND",
+  conflict: "CONFLICT",
+  too_large: "PAYLOAD_TOO_LARGE",
+  internal: "INTERNAL_SERVER_ERROR",
+} as const satisfies Record<Code, string>;
+
+export interface Explanation {
+  code: Code;
+  message: string;
+  /** Messages by the path of the field that they belong on. */
+  fields: Record<string, string>;
+}
+
+export function explain(error: unknown): Explanation {
+  if (error instanceof Refusal) {
+    return {
+      code: error.code,
+      message: error.message,
+      fields: error.field ? { [error.field]: error.message } : {},
+    };
+  }
+  if (error instanceof ZodError) {
+    const fields = Object.fromEntries(
+      error.issues.toReversed().map(({ path, message }) => [path.join("."), message]),
+    );
+    const first = error.issues[0];
+    return {
+      code: "invalid",
+      message: [first?.path.join("."), first?.message].filter(Boolean).join(": "),
+      fields,
+    };
+  }
+  return {
+    code: "internal",
+    message: "Something went wrong on our side. The server's log has the cause.",
+    fields: {},
+  };
+}

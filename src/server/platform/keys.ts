@@ -1,0 +1,48 @@
+import { createCipheriv, createDecipheriv, createHash, createHmac, hkdfSync, randomBytes } from "node:crypto";
+
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+
+export function deriveKey(root: Uint8Array | string, purpose: string): Buffer {
+  return Buffer.from(hkdfSync("sha256", root, "tallyhouse", purpose, 32));
+}
+
+/** One key for each purpose, all from the installation's root key. */
+export function deriveKeys(root: Uint8Array) {
+  return {
+    customers: deriveKey(root, "customers"),
+    sessions: deriveKey(root, "sessions"),
+    uploads: deriveKey(root, "uploads"),
+  };
+}
+
+export type Keys = ReturnType<typeof deriveKeys>;
+
+/** AES-256-GCM, as nonce, ciphertext and tag. */
+export function seal(key: Buffer, plain: Uint8Array | string): Buffer<ArrayBuffer> {
+  const nonce = randomBytes(NONCE_BYTES);
+  const cipher = createCipheriv("aes-256-gcm", key, nonce);
+  return Buffer.concat([nonce, cipher.update(plain), cipher.final(), cipher.getAuthTag()]);
+}
+
+/** Throws if the key is wrong or the bytes have changed. */
+export function unseal(key: Buffer, sealed: Uint8Array): Buffer {
+  const decipher = createDecipheriv("aes-256-gcm", key, sealed.subarray(0, NONCE_BYTES), {
+    authTagLength: TAG_BYTES,
+  });
+  decipher.setAuthTag(sealed.subarray(-TAG_BYTES));
+  return Buffer.concat([decipher.update(sealed.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
+}
+
+/** 128 bits of an HMAC: enough to compare values by, and useless without the key. */
+export function keyedHash(key: Buffer, text: string): string {
+  return createHmac("sha256", key).update(text).digest("base64url").slice(0, 22);
+}
+
+export function randomToken(bytes = 24): string {
+  return randomBytes(bytes).toString("base64url");
+}
+
+export function sha256(content: string): string {
+  return createHash("sha256").update(content).digest("hex");
+}

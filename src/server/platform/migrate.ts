@@ -1,0 +1,81 @@
+import { readdir, readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { runMigrations as migrateQueue } from "graphile-worker";
+import pg from "pg";
+import { Refusal } from "@/domain/errors";
+import { connect } from "./db";
+import { sha256 } from "./keys";
+import { packagePath } from "./package-files";
+import { queueLogger } from "./worker";
+
+// Prisma's own table and lock number, so that its CLI and this function can share a database.
+const PRISMA_LOCK = 72707369;
+const CREATE_HISTORY = `
+  CREATE TABLE IF NOT EXISTS _prisma_migrations (
+    id VARCHAR(36) PRIMARY KEY,
+    checksum VARCHAR(64) NOT NULL,
+    finished_at TIMESTAMPTZ,
+    migration_name VARCHAR(255) NOT NULL,
+    logs TEXT,
+    rolled_back_at TIMESTAMPTZ,
+    started_at TIMESTAMPTZ NOT NULL DEFAULT now(),
+    applied_steps_count INTEGER NOT NULL DEFAULT 0
+  )`;
+
+async function readMigrations(folder: string): Promise<Map<string, string>> {
+  const entries = await readdir(folder, { withFileTypes: true });
+  const names = entries.flatMap((entry) => (entry.isDirectory() ? entry.name : [])).sort();
+  const read = async (name: string) =>
+    [name, await readFile(join(folder, name, "migration.sql"), "utf8")] as const;
+  return new Map(await Promise.all(names.map(read)));
+}
+
+async function pendingOf(client: pg.Client, migrations: Map<string, string>): Promise<Map<string, string>> {
+  const { rows } = await client.query<{ name: string; checksum: string }>(
+    "SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL",
+  );
+  const pending = new Map(migrations);
+  for (const { name, checksum } of rows) {
+    const sql = migrations.get(name);
+    if (sql === undefined)
+      throw new Refusal(
+        "conflict",
+        `The database was upgraded by a newer Tallyhouse (${name}). Run that version.`,
+      );
+    if (sha256(sql) !== checksum)
+      throw new Refusal("conflict", `The migration ${name} has changed since it was applied.`);
+    pending.delete(name);
+  }
+  return pending;
+}
+
+/** Applies Prisma's migrations without its schema engine. Each commits whole, and processes take turns. */
+export async function migrate(
+  databaseUrl: string,
+  folder = packagePath("prisma", "migrations"),
+): Promise<void> {
+  const migrations = await readMigrations(folder);
+  const client = await connect(databaseUrl);
+  try {
+    await client.query("SELECT pg_advisory_lock($1)", [PRISMA_LOCK]);
+    await client.query(CREATE_HISTORY);
+    for (const [name, sql] of await pendingOf(client, migrations)) {
+      await client.query("BEGIN");
+      await client.query(sql);
+      await client.query(
+        `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+         VALUES (gen_random_uuid(), $1, $2, clock_timestamp(), 1)`,
+        [sha256(sql), name],
+      );
+      await client.query("COMMIT");
+    }
+    await migrateQueue({ connectionString: databaseUrl, logger: queueLogger });
+  } catch (error) {
+    throw error instanceof pg.DatabaseError
+      ? new Refusal("conflict", `The database cannot be migrated: ${error.message}.`)
+      : error;
+  } finally {
+    // Closing rolls back a failed migration and releases the lock.
+    await client.end();
+  }
+}

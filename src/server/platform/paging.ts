@@ -1,0 +1,52 @@
+import { z } from "zod";
+import { optionalText } from "@/domain/fields";
+
+export const PAGE_SIZE = 25;
+const EXPORT_BATCH = 5000;
+
+/** The input that every table shares. The first of `sorts` is the default. */
+export function tableQuery<const Sort extends string>(sorts: readonly [Sort, ...Sort[]]) {
+  return z.object({
+    page: z.number().int().min(1).max(1_000_000).default(1),
+    sort: z.enum(sorts).default(sorts[0]),
+    desc: z.boolean().default(false),
+    q: optionalText(200).default(""),
+  });
+}
+
+export interface Window {
+  skip: number;
+  take: number;
+}
+
+export interface Page<Row> {
+  rows: Row[];
+  total: number;
+  pageSize: number;
+}
+
+export function windowOf({ page }: { page: number }): Window {
+  return { skip: (page - 1) * PAGE_SIZE, take: PAGE_SIZE };
+}
+
+export async function toPage<Row>(rows: Promise<Row[]>, total: Promise<number>): Promise<Page<Row>> {
+  const [found, count] = await Promise.all([rows, total]);
+  return { rows: found, total: count, pageSize: PAGE_SIZE };
+}
+
+/** A page of rows that had to be worked out whole. */
+export function pageFrom<Row>(rows: readonly Row[], query: { page: number }): Page<Row> {
+  const { skip, take } = windowOf(query);
+  return { rows: rows.slice(skip, skip + take), total: rows.length, pageSize: PAGE_SIZE };
+}
+
+/** Every row of a table, for an export. */
+export async function* allRows<Row>(find: (window: Window) => Promise<Row[]>): AsyncGenerator<Row[]> {
+  for (let skip = 0; ; skip += EXPORT_BATCH) {
+    const rows = await find({ skip, take: EXPORT_BATCH });
+    yield rows;
+    if (rows.length < EXPORT_BATCH) return;
+  }
+}
+
+export const direction = ({ desc }: { desc: boolean }): "asc" | "desc" => (desc ? "desc" : "asc");

@@ -1,0 +1,31 @@
+import { spawnSync } from "node:child_process";
+import { statSync } from "node:fs";
+import { dirname } from "node:path";
+import { Refusal } from "@/domain/errors";
+
+export interface ServerUser {
+  uid: number;
+  gid: number;
+}
+
+/** PostgreSQL refuses to run as root, so root lends it another user. Undefined for anyone else. */
+export function serverUser(clusterFolder: string): ServerUser | undefined {
+  if (process.getuid?.() !== 0) return undefined;
+  const owner = statSync(clusterFolder, { throwIfNoEntry: false });
+  if (owner && owner.uid !== 0) return { uid: owner.uid, gid: owner.gid };
+  for (const name of ["postgres", "nobody"]) {
+    const id = (flag: string) =>
+      Number.parseInt(spawnSync("id", [flag, name], { encoding: "utf8" }).stdout, 10);
+    if (id("-u") > 0) return { uid: id("-u"), gid: id("-g") };
+  }
+  throw new Refusal(
+    "invalid",
+    "PostgreSQL cannot run as root, and there is no user postgres or nobody. Add one, or set DATABASE_URL.",
+  );
+}
+
+/** Whether any user can pass through every folder down to this one. */
+export function isOpenToAll(path: string): boolean {
+  const mode = statSync(path, { throwIfNoEntry: false })?.mode ?? 0;
+  return (mode & 0o001) !== 0 && (dirname(path) === path || isOpenToAll(dirname(path)));
+}

@@ -1,0 +1,100 @@
+import { EventEmitter } from "node:events";
+import { Logger, parseCronItems, run, runOnce, type TaskList, type WorkerEvents } from "graphile-worker";
+import type pg from "pg";
+import type { Services } from "./context";
+import { connect } from "./db";
+import { log } from "./log";
+import type { Task } from "./queue";
+
+const RESCUE_EVERY_MS = 5000;
+
+export const queueLogger = new Logger(() => (_level, message) => log.debug(message));
+
+function taskList(services: Services, tasks: readonly Task[]): TaskList {
+  const list: TaskList = {};
+  for (const task of tasks)
+    list[task.name] = (payload, { job }) => task.execute(services, payload, job.attempts);
+  return list;
+}
+
+/**
+ * The queue would leave a killed worker's jobs locked for four hours. So each worker holds an advisory
+ * lock under its own name, which PostgreSQL drops when it dies, and frees the jobs of names that hold none.
+ */
+async function rescueAbandonedJobs(client: pg.Client, workerName: string): Promise<void> {
+  await client.query("SELECT pg_advisory_lock_shared(hashtextextended($1, 0))", [workerName]);
+  await client.query(
+    `WITH holders AS MATERIALIZED (
+       SELECT DISTINCT locked_by FROM graphile_worker.jobs WHERE locked_at < now() - interval '5 seconds' AND locked_by <> $1
+     )
+     SELECT graphile_worker.force_unlock_workers(array_agg(locked_by)) FROM holders
+     WHERE pg_try_advisory_xact_lock(hashtextextended(locked_by, 0))`,
+    [workerName],
+  );
+}
+
+function keepRescuing(databaseUrl: string, workerName: string): () => Promise<void> {
+  let client: pg.Client | undefined;
+  const rescue = async () => {
+    try {
+      client ??= await connect(databaseUrl);
+      await rescueAbandonedJobs(client, workerName);
+    } catch (err) {
+      log.warn({ err }, "Could not look for abandoned jobs");
+      await client?.end();
+      client = undefined;
+    }
+  };
+  let latest = rescue();
+  const timer = setInterval(() => {
+    latest = latest.then(rescue);
+  }, RESCUE_EVERY_MS);
+  return async () => {
+    clearInterval(timer);
+    await latest;
+    await client?.end();
+  };
+}
+
+/** Works through jobs until the returned function is called, which waits for those under way. */
+export async function startWorker(
+  services: Services,
+  databaseUrl: string,
+  tasks: readonly Task[],
+): Promise<() => Promise<void>> {
+  const events: WorkerEvents = new EventEmitter();
+  const named = new Promise<string>((resolve) =>
+    events.once("pool:create", ({ workerPool }) => resolve(workerPool.id)),
+  );
+  const runner = await run({
+    pgPool: services.pool,
+    events,
+    logger: queueLogger,
+    concurrency: 4,
+    noHandleSignals: true,
+    taskList: taskList(services, tasks),
+    parsedCronItems: parseCronItems(
+      tasks.flatMap(({ name, schedule }) => (schedule ? { task: name, match: schedule } : [])),
+    ),
+  });
+  const stopRescuing = keepRescuing(databaseUrl, await named);
+  return async () => {
+    await runner.stop();
+    await stopRescuing();
+  };
+}
+
+/** Runs every job that is due, then returns. A job that fails throws, since no worker is there to retry it. */
+export async function runDueJobs(services: Services, tasks: readonly Task[]): Promise<void> {
+  const events: WorkerEvents = new EventEmitter();
+  const failures: unknown[] = [];
+  events.on("job:error", ({ error }) => failures.push(error));
+  await runOnce({
+    pgPool: services.pool,
+    events,
+    logger: queueLogger,
+    noHandleSignals: true,
+    taskList: taskList(services, tasks),
+  });
+  if (failures.length > 0) throw failures[0];
+}

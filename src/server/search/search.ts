@@ -1,0 +1,39 @@
+import type { MerchantStatus } from "@/domain/merchant";
+import { orderLabel } from "@/domain/orders/order";
+import { findMerchants, merchantQuery } from "@/server/merchants/list-merchants";
+import { labelMatches } from "@/server/orders/list-orders";
+import type { Services } from "@/server/platform/context";
+
+const SHOWN = 8;
+
+export interface SearchResults {
+  merchants: { id: string; name: string; domain: string; status: MerchantStatus }[];
+  orders: { merchantId: string; merchantName: string; key: string; label: string }[];
+}
+
+/** Finds a merchant by name, domain, e-mail address or shop id, and an order by its id or name. */
+export async function search(services: Services, q: string): Promise<SearchResults> {
+  const { db } = services;
+  const [candidates, orders] = await Promise.all([
+    findMerchants(services, merchantQuery.parse({ q }), { skip: 0, take: 50 }),
+    db.order.findMany({ where: { OR: labelMatches(q) }, take: SHOWN }),
+  ]);
+  const owners = await db.merchant.findMany({
+    where: { id: { in: orders.map(({ merchantId }) => merchantId) } },
+  });
+  const startsWell = ({ name, domain }: { name: string; domain: string }) =>
+    Number([name.toLowerCase(), domain].some((text) => text.startsWith(q.toLowerCase())));
+
+  return {
+    merchants: candidates
+      .sort((a, b) => startsWell(b) - startsWell(a))
+      .slice(0, SHOWN)
+      .map(({ id, name, domain, status }) => ({ id, name, domain, status })),
+    orders: orders.map((order) => ({
+      merchantId: order.merchantId,
+      merchantName: owners.find(({ id }) => id === order.merchantId)?.name ?? "",
+      key: order.key,
+      label: orderLabel(order),
+    })),
+  };
+}
