@@ -9,6 +9,16 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
-    include: ["src/**/*.test.ts"],
+    projects: [
+      { extends: true, test: { name: "domain", include: ["src/domain/**/*.test.ts"] } },
+      {
+        extends: true,
+        test: {
+          name: "server",
+          include: ["src/{server,cli,shopify}/**/*.test.ts"],
+          globalSetup: "src/testing/database-setup.ts",
+        },
+      },
+    ],
   },
 });

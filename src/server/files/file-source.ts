@@ -30,11 +30,6 @@ export async function openDiskFile(path: string): Promise<FileSource & { close()
   };
 }
 
-export function memoryFile(content: string | Buffer): FileSource {
-  const bytes = Buffer.from(content);
-  return { size: bytes.length, read: () => [bytes] };
-}
-
 /** At least the first `length` bytes, or all that there are. */
 export async function readHead(chunks: ReturnType<FileSource["read"]>, length: number): Promise<Buffer> {
   const head: Buffer[] = [];

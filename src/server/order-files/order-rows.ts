@@ -19,7 +19,7 @@ export interface FileOrder extends Order {
 }
 
 const NOTES = {
-  repeated: (count: number) => `${plural(count, "row")} repeat an order exactly. Each order counts once.`,
+  repeated: (count: number) => `Repeated exactly, and counted once: ${plural(count, "row")}.`,
   idRounded: (count: number) =>
     `A spreadsheet has rounded the id of ${plural(count, "order")}. The order name is used instead.`,
   totalUsed: (count: number) =>
@@ -27,7 +27,7 @@ const NOTES = {
   discountTakenOff: (count: number) =>
     `The subtotal of ${plural(count, "order")} was stated before discounts. The discount is taken off.`,
   unattributed: (count: number) =>
-    `No customer is named on ${plural(count, "order")}. These are unattributed, and not charged.`,
+    `No customer is named on ${plural(count, "order")}. An unattributed order is not charged.`,
   currencyAssumed: (count: number, currency: string) =>
     `No currency is stated for ${plural(count, "order")}. ${currency} is assumed.`,
 };

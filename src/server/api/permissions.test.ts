@@ -1,0 +1,73 @@
+import { expect, test } from "vitest";
+import { createWorld } from "@/testing/world";
+import { answer } from "./http";
+import { appRouter } from "./root";
+import { serveDownload, serveUpload } from "./serve-transfers";
+import { DOWNLOADS, UPLOADS } from "./transfers";
+
+const ANYONE = "anonymous viewer support finance admin";
+const STAFF = "viewer support finance admin";
+const WRITERS = "support finance admin";
+const FINANCE = "finance admin";
+const ADMIN = "admin";
+
+// Written out by hand and apart from the permission table, so that a new door fails until someone decides who may use it.
+const DOORS = {
+  [ANYONE]: "staff.redeemSetupLink",
+  [STAFF]: `
+    staff.me staff.changePassword home.inbox home.months search.all plans.list exchangeRates.list history.list
+    merchants.list merchants.get orders.list invoices.preview invoices.recentPeriods
+    imports.list imports.get imports.orders imports.rejections upload:fees
+    download:exchange-rates.csv download:history.csv download:invoice-preview.csv download:invoice-preview.pdf
+    download:merchants.csv download:orders.csv download:rejections.csv`,
+  [WRITERS]:
+    "history.addNote merchants.add merchants.update merchants.recordTerms merchants.correctBillingDates",
+  [FINANCE]: `
+    plans.create plans.update plans.setArchived exchangeRates.set exchangeRates.remove upload:exchange-rates
+    imports.outline imports.correct imports.confirm imports.discard imports.undo upload:orders`,
+  [ADMIN]: "staff.list staff.invite staff.update staff.createSetupLink history.ofStaff",
+};
+
+test("every procedure, upload and download is open to exactly the roles meant", async () => {
+  const world = await createWorld();
+  const request = () => new Request("http://localhost/?input=null");
+  const isLetIn = async (respond) => ![401, 403].includes((await answer(respond)).status);
+  const doors = [
+    ...Object.keys(appRouter._def.procedures).map((path) => [
+      path,
+      (role) =>
+        path
+          .split(".")
+          .reduce(
+            (part, name) => part[name],
+            world.as(role),
+          )(null)
+          .then(
+            () => true,
+            ({ code }) => !["UNAUTHORIZED", "FORBIDDEN"].includes(code),
+          ),
+    ]),
+    ...Object.keys(DOWNLOADS).map((name) => [
+      `download:${name}`,
+      (role) => isLetIn(() => serveDownload(world.contextOf(role), name, request())),
+    ]),
+    ...Object.keys(UPLOADS).map((name) => [
+      `upload:${name}`,
+      (role) => isLetIn(() => serveUpload(world.contextOf(role), name, request())),
+    ]),
+  ];
+
+  const actual = {};
+  for (const [name, opensFor] of doors) {
+    const callers = ANYONE.split(" ");
+    const opened = await Promise.all(callers.map(opensFor));
+    actual[name] = callers.filter((_, index) => opened[index]).join(" ");
+  }
+  const meant = Object.entries(DOORS).flatMap(([roles, names]) =>
+    names
+      .trim()
+      .split(/\s+/)
+      .map((name) => [name, roles]),
+  );
+  expect(actual).toEqual(Object.fromEntries(meant));
+});

@@ -1,0 +1,99 @@
+// A whole Tallyhouse on its own database and clock, driven through the same procedures as the dashboard.
+import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
+import { onTestFinished } from "vitest";
+import { ROLES } from "@/domain/permissions";
+import { appRouter } from "@/server/api/root";
+import { TASKS } from "@/server/api/tasks";
+import { DOWNLOADS, UPLOADS } from "@/server/api/transfers";
+import { authorize } from "@/server/platform/auth/authorize";
+import { staffOfSession, startSession } from "@/server/platform/auth/sessions";
+import { ManualClock } from "@/server/platform/clock";
+import { readConfig } from "@/server/platform/config";
+import { closeServices, openServices } from "@/server/platform/installation";
+import { runDueJobs } from "@/server/platform/worker";
+import { newDatabase } from "./database";
+import { at, growth } from "./examples";
+
+export const ORDER_HEADER = "Order id,Customer id,Placed at,Subtotal";
+
+export async function createWorld(now = "2026-04-01T12:00:00Z") {
+  const databaseUrl = await newDatabase();
+  const clock = new ManualClock(at(now));
+  const services = await openServices(readConfig({}), databaseUrl, clock);
+  onTestFinished(() => closeServices(services));
+
+  const staff = {};
+  for (const role of ROLES) {
+    const account = { role, name: `Test ${role}`, email: `${role}@test.example`, createdAt: clock.now() };
+    const { id } = await services.db.staff.create({ data: account });
+    staff[role] = await staffOfSession(services, await startSession(services, id));
+  }
+  const contextOf = (role) => ({ ...services, staff: staff[role] ?? null });
+  const as = (role) => appRouter.createCaller(contextOf(role));
+  const api = as("admin");
+  const runJobs = () => runDueJobs(services, TASKS);
+  const transfer = ({ permission, run }, ...args) => run(authorize(contextOf("admin"), permission), ...args);
+  let shops = 0;
+
+  const world = {
+    ...services,
+    services,
+    databaseUrl,
+    staff,
+    contextOf,
+    as,
+    api,
+    runJobs,
+    advanceTo: (time) => clock.set(at(time)),
+    upload: (name, input, content) => transfer(UPLOADS[name], input, Readable.from([Buffer.from(content)])),
+    download: async (name, input) => buffer((await transfer(DOWNLOADS[name], input)).body),
+
+    /** Billed from 1 March 2026, and on trial until 8 March. Period 0 ends on 7 April. */
+    async merchant({ terms = {}, ...details } = {}) {
+      const number = ++shops;
+      const plan = await api.plans.create({
+        name: `Growth ${number}`,
+        description: "",
+        terms: { ...growth, ...terms },
+      });
+      const { id: merchantId } = await api.merchants.add({
+        ...{ name: `Shop ${number}`, domain: `shop-${number}`, email: "", shopId: "" },
+        ...{ planId: plan.id, startsOn: "2026-03-01", trialEndsOn: "", ...details },
+      });
+      const shop = {
+        merchantId,
+        planId: plan.id,
+        preview: (request = {}) => api.invoices.preview({ merchantId, ...request }),
+        orders: () => services.db.order.findMany({ where: { merchantId }, orderBy: { key: "asc" } }),
+        async dryRun(content, { fileSavedAt, ...options } = {}) {
+          const input = {
+            merchantId,
+            fileName: "orders.csv",
+            fileSavedAt,
+            options: { referral: { rule: "all" }, ...options },
+          };
+          const { importId } = await world.upload(
+            "orders",
+            input,
+            Array.isArray(content) ? content.join("\n") : content,
+          );
+          await runJobs();
+          return api.imports.get({ importId });
+        },
+        async confirm({ id: importId, checks }, leaveOutRejected = false) {
+          await api.imports.confirm({ importId, checks, leaveOutRejected });
+          await runJobs();
+          return api.imports.get({ importId });
+        },
+        import: async (content, options) => shop.confirm(await shop.dryRun(content, options)),
+        async undo({ id: importId }) {
+          await api.imports.undo({ importId });
+          await runJobs();
+        },
+      };
+      return shop;
+    },
+  };
+  return world;
+}
