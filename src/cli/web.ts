@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { Command } from "commander";
 import { HOUR_MS } from "@/domain/time";
-import { CLIENT_ADDRESS_HEADER, clientAddress } from "@/server/platform/auth/client-address";
+import { annotateRequest } from "@/server/api/request-headers";
 import { type Config, readConfig } from "@/server/platform/config";
 import { packagePath } from "@/server/platform/package-files";
 import { portRefusal } from "./check-port";
@@ -31,7 +31,7 @@ async function serve(config: Config, databaseUrl: string, stopped: Promise<unkno
 
   // Our own server, so that the caller's address can be trusted and a large upload has time to arrive.
   const server = createServer({ requestTimeout: HOUR_MS }, (request, response) => {
-    request.headers[CLIENT_ADDRESS_HEADER] = clientAddress(request, config.trustProxy);
+    annotateRequest(request, config.trustProxy);
     void handle(request, response);
   });
   await once(server.listen(config.port, config.host), "listening").catch((error) =>

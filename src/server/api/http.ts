@@ -20,3 +20,22 @@ export function refuseOtherOrigins({ method, headers }: Request, ownUrl: string)
   if (origin.replace(/^https?:\/\//, "") !== headers.get("host"))
     throw new Refusal("forbidden", "This request came from another site.");
 }
+
+const MAX_BODY_BYTES = 1024 * 1024;
+
+/** For a route that reads its body whole, and before it knows who is calling. */
+export async function withBodyLimit(request: Request): Promise<Request> {
+  if (!request.body) return request;
+  const chunks: Uint8Array[] = [];
+  let bytes = 0;
+  for await (const chunk of request.body) {
+    bytes += chunk.length;
+    if (bytes > MAX_BODY_BYTES) throw new Refusal("too_large", "The request is larger than 1 MB.");
+    chunks.push(chunk);
+  }
+  return new Request(request.url, {
+    method: request.method,
+    headers: request.headers,
+    body: Buffer.concat(chunks),
+  });
+}

@@ -1,13 +1,13 @@
 import type { NextAuthOptions, Profile } from "next-auth";
 import credentials from "next-auth/providers/credentials";
 import type { OAuthConfig } from "next-auth/providers/oauth";
-import { CLIENT_ADDRESS_HEADER } from "@/server/platform/auth/client-address";
 import { endSession, SESSION_MS, startSession } from "@/server/platform/auth/sessions";
 import { checkIdentity, checkPassword } from "@/server/platform/auth/sign-in";
 import type { Config } from "@/server/platform/config";
 import type { Services } from "@/server/platform/context";
 import { keyedHash } from "@/server/platform/keys";
 import { log } from "@/server/platform/log";
+import { CLIENT_ADDRESS_HEADER } from "./request-headers";
 
 export function sessionCookie({ config, keys }: Services): { name: string; secret: string; secure: boolean } {
   const secure = config.url.startsWith("https:");

@@ -1,11 +1,12 @@
 import type { z } from "zod";
 import { type ExchangeRate, RATE_SERVES_DAYS, type RateFinder, rateFinder } from "@/domain/exchange-rates";
+import type { Page } from "@/domain/page";
 import type { Period } from "@/domain/periods";
 import { addDays, isoDay, startOfDay } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 import { escapeLike, type Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
-import { direction, type Page, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
 
 export const rateQuery = tableQuery(["day", "pair"]);
 type RateQuery = z.infer<typeof rateQuery>;

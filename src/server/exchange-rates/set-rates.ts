@@ -1,10 +1,11 @@
 import { found } from "@/domain/errors";
 import { type ExchangeRate, type MissingRate, rateKey } from "@/domain/exchange-rates";
+import type { Facts } from "@/domain/facts";
 import { plural } from "@/domain/text";
 import { formatDay, startOfDay } from "@/domain/time";
 import type { Context } from "@/server/platform/context";
 import { insertRows, lock } from "@/server/platform/db";
-import { type Facts, record } from "@/server/platform/ledger";
+import { record } from "@/server/platform/ledger";
 import { loadRates } from "./find-rates";
 
 export interface RatesSet {

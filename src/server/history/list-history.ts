@@ -1,9 +1,10 @@
 import { z } from "zod";
+import type { Facts } from "@/domain/facts";
+import type { Page } from "@/domain/page";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { LedgerEntry, Prisma } from "@/server/platform/generated/client";
-import type { Facts } from "@/server/platform/ledger";
-import { type Page, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
 
 export const historyQuery = tableQuery(["time"]).extend({
   /** Without one, the history of the whole installation. */

@@ -1,5 +1,5 @@
+import type { Facts } from "@/domain/facts";
 import { type CsvColumns, writeCsv } from "@/server/files/write-csv";
-import type { Facts } from "@/server/platform/ledger";
 import { allRows } from "@/server/platform/paging";
 import { download } from "@/server/platform/transfers";
 import { findEntries, type HistoryEntry, historyFilter, historyQuery } from "./list-history";

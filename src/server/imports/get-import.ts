@@ -9,11 +9,12 @@ import {
 import { type Money, money } from "@/domain/money";
 import { type OrderStatus, orderLabel } from "@/domain/orders/order";
 import { orderBase } from "@/domain/orders/order-base";
+import type { Page } from "@/domain/page";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import type { Services } from "@/server/platform/context";
 import type { OrderImport } from "@/server/platform/generated/client";
 import { unseal } from "@/server/platform/keys";
-import { type Page, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
 import { ofImport } from "./advance-import";
 import { type ImportSummary, summarySchema } from "./import-summary";
 

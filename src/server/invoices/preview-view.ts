@@ -5,10 +5,11 @@ import { invoiceNotices } from "@/domain/invoices/describe-invoice";
 import { filterOrderRows, ORDER_ROW_SORTS } from "@/domain/invoices/filter-order-rows";
 import { type OrderRow, toOrderRow } from "@/domain/invoices/order-row";
 import { FEE_REASONS, type FeeReason } from "@/domain/orders/fee-reason";
+import { type Page, pageFrom } from "@/domain/page";
 import { firstPeriodIndex, openPeriodIndex, type Period, periodByIndex } from "@/domain/periods";
 import { pseudonymOf } from "@/server/orders/hash-customer";
 import type { Services } from "@/server/platform/context";
-import { type Page, pageFrom, tableQuery } from "@/server/platform/paging";
+import { tableQuery } from "@/server/platform/paging";
 import { type Preview, previewInvoice, previewRequest } from "./preview-invoice";
 
 export const previewQuery = previewRequest.extend({

@@ -1,9 +1,10 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
+import { difference, type Facts } from "@/domain/facts";
 import { billingDatesSchema } from "@/domain/merchant";
 import { formatDay, startOfDay } from "@/domain/time";
 import type { Context } from "@/server/platform/context";
-import { difference, type Facts, record } from "@/server/platform/ledger";
+import { record } from "@/server/platform/ledger";
 import { accountOf, lockMerchant, ofMerchant } from "./get-merchant";
 
 export const billingDatesCorrection = billingDatesSchema.extend(ofMerchant.shape);

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { MERCHANT_STATUSES, type MerchantStatus, merchantStatus } from "@/domain/merchant";
+import type { Page } from "@/domain/page";
 import { type Terms, termsSchema } from "@/domain/plans/terms";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import { type Merchant, Prisma } from "@/server/platform/generated/client";
-import { direction, type Page, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
 import { bareId } from "@/shopify/ids";
 
 const { sql } = Prisma;

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
+import { difference, type Facts } from "@/domain/facts";
 import { newAgreementSchema } from "@/domain/merchant";
 import { type Agreement, agreementAt } from "@/domain/plans/agreement";
 import { describeTerms } from "@/domain/plans/describe-terms";
@@ -7,7 +8,7 @@ import { termsSchema } from "@/domain/plans/terms";
 import { addDays, formatDay, startOfDay } from "@/domain/time";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { difference, type Facts, record } from "@/server/platform/ledger";
+import { record } from "@/server/platform/ledger";
 import { lockMerchant, ofMerchant } from "./get-merchant";
 
 export const termsRecord = newAgreementSchema.extend(ofMerchant.shape);

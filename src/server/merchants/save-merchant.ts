@@ -1,10 +1,11 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
+import { difference, type Facts } from "@/domain/facts";
 import { merchantDetailsSchema, type newMerchantSchema } from "@/domain/merchant";
 import type { Context } from "@/server/platform/context";
 import { lock, type Tx } from "@/server/platform/db";
 import type { Merchant } from "@/server/platform/generated/client";
-import { difference, type Facts, record } from "@/server/platform/ledger";
+import { record } from "@/server/platform/ledger";
 import { lockMerchant, ofMerchant } from "./get-merchant";
 import { agree } from "./record-terms";
 

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import type { Order } from "@/domain/orders/order";
+import type { Page } from "@/domain/page";
 import { periodIndexAt } from "@/domain/periods";
 import { accountOf, loadMerchant, ofMerchant } from "@/server/merchants/get-merchant";
 import type { Services } from "@/server/platform/context";
 import type { Prisma } from "@/server/platform/generated/client";
-import { direction, type Page, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
 import { bareId } from "@/shopify/ids";
 import { hashCustomer, pseudonymOf } from "./hash-customer";
 

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { found, Refusal } from "@/domain/errors";
+import { difference, type Facts } from "@/domain/facts";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import { type PlanInput, planSchema, termsSchema } from "@/domain/plans/terms";
 import type { Context } from "@/server/platform/context";
 import { escapeLike, lock, type Tx } from "@/server/platform/db";
-import { difference, type Facts, record } from "@/server/platform/ledger";
+import { record } from "@/server/platform/ledger";
 
 export const planUpdate = planSchema.extend({ id: z.uuid(), version: z.number().int() });
 

@@ -1,8 +1,6 @@
+import type { Facts } from "@/domain/facts";
 import type { Context } from "./context";
 import type { Tx } from "./db";
-
-/** Values as a person reads them, by label. */
-export type Facts = Record<string, string>;
 
 export interface Entry {
   /** The noun, a dot, and what happened to it. */
@@ -29,11 +27,4 @@ export async function record(tx: Tx, { actor, clock }: Context, entry: Entry): P
       occurredAt: clock.now(),
     },
   });
-}
-
-/** Only the facts that differ, or null if none does. */
-export function difference(before: Facts, after: Facts): { before: Facts; after: Facts } | null {
-  const labels = Object.keys({ ...before, ...after }).filter((label) => before[label] !== after[label]);
-  const pick = (facts: Facts) => Object.fromEntries(labels.map((label) => [label, facts[label] ?? "None"]));
-  return labels.length > 0 ? { before: pick(before), after: pick(after) } : null;
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { optionalText } from "@/domain/fields";
+import { PAGE_SIZE, type Page } from "@/domain/page";
 
-export const PAGE_SIZE = 25;
 const EXPORT_BATCH = 5000;
 
 /** The input that every table shares. The first of `sorts` is the default. */
@@ -19,12 +19,6 @@ export interface Window {
   take: number;
 }
 
-export interface Page<Row> {
-  rows: Row[];
-  total: number;
-  pageSize: number;
-}
-
 export function windowOf({ page }: { page: number }): Window {
   return { skip: (page - 1) * PAGE_SIZE, take: PAGE_SIZE };
 }
@@ -32,12 +26,6 @@ export function windowOf({ page }: { page: number }): Window {
 export async function toPage<Row>(rows: Promise<Row[]>, total: Promise<number>): Promise<Page<Row>> {
   const [found, count] = await Promise.all([rows, total]);
   return { rows: found, total: count, pageSize: PAGE_SIZE };
-}
-
-/** A page of rows that had to be worked out whole. */
-export function pageFrom<Row>(rows: readonly Row[], query: { page: number }): Page<Row> {
-  const { skip, take } = windowOf(query);
-  return { rows: rows.slice(skip, skip + take), total: rows.length, pageSize: PAGE_SIZE };
 }
 
 /** Every row of a table, for an export. */

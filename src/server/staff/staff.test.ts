@@ -9,12 +9,10 @@ const tokenOf = ({ url }) => new URL(url).hash.slice(1);
 async function withPassword() {
   const world = await createWorld();
   const { id, email } = world.staff.support;
-  await world
-    .as(null)
-    .staff.redeemSetupLink({
-      token: tokenOf(await world.api.staff.createSetupLink({ id })),
-      password: PASSWORD,
-    });
+  await world.as(null).staff.redeemSetupLink({
+    token: tokenOf(await world.api.staff.createSetupLink({ id })),
+    password: PASSWORD,
+  });
   const signIn = (password, as = email) =>
     checkPassword(world.services, { email: as, password, address: "127.0.0.1" });
   return { world, id, signIn };

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { found, Refusal } from "@/domain/errors";
+import { difference, type Facts } from "@/domain/facts";
 import { newStaffSchema } from "@/domain/staff";
 import type { Context } from "@/server/platform/context";
 import { lock } from "@/server/platform/db";
 import type { Staff } from "@/server/platform/generated/client";
-import { difference, type Facts, record } from "@/server/platform/ledger";
+import { record } from "@/server/platform/ledger";
 
 export const staffUpdate = newStaffSchema
   .omit({ email: true })

@@ -1,0 +1,24 @@
+import { ArrowLeftRight, Calculator, House, Layers, type LucideIcon, Store, Users } from "lucide-react";
+import { useMe } from "@/components/signed-in";
+import { can, type Permission } from "@/domain/permissions";
+
+interface PageLink {
+  href: string;
+  label: string;
+  icon: LucideIcon;
+  needs?: Permission;
+}
+
+const PAGES: PageLink[] = [
+  { href: "/", label: "Home", icon: House },
+  { href: "/merchants", label: "Merchants", icon: Store },
+  { href: "/plans", label: "Plans", icon: Layers },
+  { href: "/exchange-rates", label: "Exchange rates", icon: ArrowLeftRight },
+  { href: "/calculator", label: "Fee calculator", icon: Calculator },
+  { href: "/staff", label: "Staff", icon: Users, needs: "staff:manage" },
+];
+
+export function usePages(): PageLink[] {
+  const { role } = useMe();
+  return PAGES.filter(({ needs }) => !needs || can(role, needs));
+}

@@ -1,0 +1,41 @@
+"use client";
+
+import { useState } from "react";
+import { useForm } from "react-hook-form";
+import { toast } from "sonner";
+import { type Closable, FormDialog } from "@/components/dialog";
+import { FilePicker } from "@/components/file-picker";
+import { SpellingFields } from "@/components/file-reading";
+import { FieldRow } from "@/components/form";
+import { uploadFile } from "@/components/transfers";
+import { useUpload } from "@/components/use-upload";
+import type { Spelling } from "@/domain/file-options";
+import { formatCount, plural } from "@/domain/text";
+
+export function RateFileDialog({ onClose }: Closable) {
+  const { picker, send } = useUpload();
+  const [spelling, setSpelling] = useState<Spelling>({});
+  const submit = async () => {
+    const { added, changed, unchanged } = await send((file) =>
+      uploadFile("exchange-rates", { ...spelling, fileName: file.name }, file),
+    );
+    toast(
+      `${plural(added, "rate")} added, ${formatCount(changed)} replaced, ${formatCount(unchanged)} unchanged.`,
+    );
+  };
+  return (
+    <FormDialog
+      title="Import exchange rates"
+      description="A table with the columns Date, From, To and Rate, where 1 From = Rate To. A rate for a day that has one replaces it. One bad row refuses the whole file."
+      submit="Import the rates"
+      form={useForm()}
+      onSubmit={submit}
+      onClose={onClose}
+    >
+      <FilePicker label="Rates file" {...picker} />
+      <FieldRow>
+        <SpellingFields value={spelling} onChange={setSpelling} />
+      </FieldRow>
+    </FormDialog>
+  );
+}

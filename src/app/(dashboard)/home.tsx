@@ -1,0 +1,121 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import { ChevronRight, Inbox } from "lucide-react";
+import Link from "next/link";
+import { useApi } from "@/components/api";
+import type { Tone } from "@/components/badge";
+import { BarChart } from "@/components/bar-chart";
+import { Card, PageHeader } from "@/components/layout";
+import { Empty, Loaded } from "@/components/states";
+import { StatusBadge } from "@/components/status-badges";
+import { formatCount } from "@/domain/text";
+import { formatMonth } from "@/domain/time";
+import type { InboxItem } from "@/server/home/list-inbox";
+
+const LOOKS: Record<InboxItem["kind"], { label: string; tone: Tone }> = {
+  missing_rate: { label: "Preview blocked", tone: "bad" },
+  import_stuck: { label: "Import needs help", tone: "warn" },
+  import_ready: { label: "Import to confirm", tone: "info" },
+  trial_ending: { label: "Trial ending", tone: "neutral" },
+  no_plan: { label: "No plan", tone: "neutral" },
+};
+
+function hrefOf(item: InboxItem): string {
+  const merchant = `/merchants/${item.merchantId}`;
+  if ("importId" in item) return `${merchant}/imports/${item.importId}`;
+  return "period" in item ? `${merchant}/preview?period=${item.period}` : merchant;
+}
+
+function InboxList({ items }: { items: InboxItem[] }) {
+  if (items.length === 0)
+    return (
+      <Empty icon={Inbox} title="Nothing needs you">
+        Blocked previews, imports to confirm and trials about to end appear here.
+      </Empty>
+    );
+  return (
+    <ul className="divide-y divide-line border-line border-t">
+      {items.map((item) => (
+        <li key={hrefOf(item)} className="overflow-hidden last:rounded-b-xl">
+          <Link
+            href={hrefOf(item)}
+            prefetch={false}
+            className="flex items-center gap-3 px-4 py-2.5 -outline-offset-2 hover:bg-canvas"
+          >
+            <span className="grid min-w-0 flex-1 items-center gap-x-4 gap-y-0.5 md:grid-cols-[8rem_13rem_1fr]">
+              <span>
+                <StatusBadge look={LOOKS[item.kind]} />
+              </span>
+              <span className="truncate font-medium">{item.merchantName}</span>
+              <span className="min-w-0 text-muted">{item.detail}</span>
+            </span>
+            <ChevronRight aria-hidden className="size-4 shrink-0 text-muted" />
+          </Link>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function MonthChart({
+  title,
+  description,
+  figure,
+}: {
+  title: string;
+  description: string;
+  figure: "payingMerchants" | "orders";
+}) {
+  const query = useQuery(useApi().home.months.queryOptions());
+  const latest = query.data?.at(-1)?.[figure];
+  return (
+    <Card
+      title={title}
+      description={description}
+      actions={
+        latest !== undefined && (
+          <span className="font-semibold text-xl tabular-nums">{formatCount(latest)}</span>
+        )
+      }
+    >
+      <Loaded query={query}>
+        {(months) => (
+          <BarChart
+            label={title}
+            points={months.map((each) => ({
+              tick: formatMonth(each.month).slice(0, 3),
+              label: formatMonth(each.month),
+              height: each[figure],
+              text: formatCount(each[figure]),
+            }))}
+          />
+        )}
+      </Loaded>
+    </Card>
+  );
+}
+
+export function Home() {
+  const inbox = useQuery(useApi().home.inbox.queryOptions());
+  return (
+    <>
+      <PageHeader title="Home" />
+      <Card title="Needs a person" flush>
+        <Loaded query={inbox}>{(items) => <InboxList items={items} />}</Loaded>
+      </Card>
+      <div className="grid gap-5 md:grid-cols-2">
+        <MonthChart
+          title="Paying merchants"
+          description="Past their trial, today and at each month's end"
+          figure="payingMerchants"
+        />
+        <MonthChart
+          title="Orders"
+          description="Placed this month so far, and in each month before (UTC)"
+          figure="orders"
+        />
+      </div>
+    </>
+  );
+}

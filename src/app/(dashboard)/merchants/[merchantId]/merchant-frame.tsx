@@ -1,0 +1,49 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import Link from "next/link";
+import { useParams, useSelectedLayoutSegment } from "next/navigation";
+import type { ReactNode } from "react";
+import { useApi } from "@/components/api";
+import { MerchantContext } from "@/components/current-merchant";
+import { PageHeader } from "@/components/layout";
+import { Loaded } from "@/components/states";
+import { MERCHANT_LOOKS, StatusBadge } from "@/components/status-badges";
+import { ImportButton } from "./imports/import-dialog";
+
+const TABS = { "": "Overview", preview: "Invoice preview", orders: "Orders", imports: "Imports" };
+
+export function MerchantFrame({ children }: { children: ReactNode }) {
+  const { merchantId } = useParams<{ merchantId: string }>();
+  const current = useSelectedLayoutSegment() ?? "";
+  const query = useQuery(useApi().merchants.get.queryOptions({ merchantId }));
+  return (
+    // Once loaded, the frame stays through a failed refresh, and with it whatever is being typed below.
+    <Loaded query={{ ...query, error: query.data ? null : query.error }} lines={8}>
+      {(merchant) => (
+        <MerchantContext value={merchant}>
+          <PageHeader
+            back={{ href: "/merchants", label: "Merchants" }}
+            title={merchant.name}
+            badge={<StatusBadge look={MERCHANT_LOOKS[merchant.status]} />}
+            description={[merchant.domain, merchant.agreement?.planName].filter(Boolean).join(" · ")}
+            actions={<ImportButton />}
+          />
+          <nav aria-label="Merchant" className="flex gap-5 overflow-x-auto shadow-[inset_0_-1px_var(--line)]">
+            {Object.entries(TABS).map(([segment, label]) => (
+              <Link
+                key={segment}
+                href={`/merchants/${merchantId}${segment && `/${segment}`}`}
+                aria-current={segment === current ? "page" : undefined}
+                className="whitespace-nowrap border-transparent border-b-2 py-2 font-medium text-muted -outline-offset-2 hover:text-ink aria-[current]:border-accent aria-[current]:text-accent"
+              >
+                {label}
+              </Link>
+            ))}
+          </nav>
+          {children}
+        </MerchantContext>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,84 @@
+"use client";
+
+import { useMerchant } from "@/components/current-merchant";
+import { DialogButton } from "@/components/dialog";
+import { Card, WithAside } from "@/components/layout";
+import { Notice } from "@/components/notice";
+import { useDenial } from "@/components/signed-in";
+import { Facts, Time } from "@/components/values";
+import { describeTerms } from "@/domain/plans/describe-terms";
+import { formatDay } from "@/domain/time";
+import { BillingDatesDialog, DetailsDialog } from "./edit-dialogs";
+import { MerchantHistory } from "./merchant-history";
+import { PeriodSummary } from "./period-summary";
+import { TermsButton } from "./terms-dialog";
+
+function TermsCard() {
+  const { agreement, upcoming } = useMerchant();
+  if (!agreement) return null;
+  // The merchant's own trial is a date, on the card below.
+  const { Trial: _offered, ...terms } = describeTerms(agreement.terms);
+  return (
+    <Card title="Agreed terms" actions={<TermsButton>Change</TermsButton>}>
+      {upcoming.map(({ id, planName, effectiveFrom }) => (
+        <Notice key={id}>
+          Moves to {planName} on {formatDay(effectiveFrom)}.
+        </Notice>
+      ))}
+      <Facts
+        facts={{
+          Plan: agreement.planName,
+          Since: <Time value={agreement.effectiveFrom} dayOnly />,
+          ...terms,
+        }}
+      />
+    </Card>
+  );
+}
+
+export function Overview() {
+  const { agreement, email, shopId, createdAt, billingStartsAt, trialEndsAt } = useMerchant();
+  const [cannotEdit, cannotCorrect] = [useDenial("merchants:write"), useDenial("terms:write")];
+  return (
+    <WithAside
+      aside={
+        <>
+          <TermsCard />
+          {agreement && (
+            <Card
+              title="Billing dates"
+              actions={
+                <DialogButton
+                  unavailable={cannotCorrect}
+                  dialog={(props) => <BillingDatesDialog {...props} />}
+                >
+                  Correct
+                </DialogButton>
+              }
+            >
+              <Facts
+                facts={{
+                  "Billed from": <Time value={billingStartsAt} />,
+                  "Trial ends": <Time value={trialEndsAt} />,
+                }}
+              />
+            </Card>
+          )}
+          <Card
+            title="Details"
+            actions={
+              <DialogButton unavailable={cannotEdit} dialog={(props) => <DetailsDialog {...props} />}>
+                Edit
+              </DialogButton>
+            }
+          >
+            <Facts facts={{ "E-mail": email, "Shop id": shopId, Added: <Time value={createdAt} /> }} />
+          </Card>
+        </>
+      }
+    >
+      <PeriodSummary />
+      <MerchantHistory />
+    </WithAside>
+  );
+}

@@ -1,0 +1,51 @@
+"use client";
+
+import { signIn } from "next-auth/react";
+import { z } from "zod";
+import { Button } from "@/components/button";
+import { Failure } from "@/components/failure";
+import { Form, FormError, Submit, TextField, useSchemaForm } from "@/components/form";
+import { Notice } from "@/components/notice";
+import { emailField } from "@/domain/fields";
+
+const REFUSALS = new Map([
+  ["wrong", "The e-mail address or the password is wrong."],
+  ["throttled", "Too many attempts. Try again in 15 minutes, or ask an admin for a password link."],
+  ["unverified", "Your sign-on provider has not verified your e-mail address."],
+  ["not_invited", "This e-mail address has no active account here. Ask an admin to invite it."],
+]);
+
+const explain = (refusal: string): string => REFUSALS.get(refusal) ?? "Signing in did not work. Try again.";
+
+const schema = z.object({ email: emailField, password: z.string().min(1, "Fill this in.") });
+
+export function SignInForm({
+  next,
+  singleSignOn,
+  refusal,
+}: {
+  next: string;
+  singleSignOn?: string;
+  refusal?: string;
+}) {
+  const form = useSchemaForm(schema, {});
+  const submit = async (typed: z.infer<typeof schema>) => {
+    const result = await signIn("password", { ...typed, redirect: false, callbackUrl: "/" });
+    if (!result?.ok || result.error) throw new Failure(explain(result?.error ?? ""));
+    location.assign(next);
+  };
+  return (
+    <Form form={form} onSubmit={submit}>
+      {refusal && !form.formState.isSubmitted && <Notice tone="bad">{explain(refusal)}</Notice>}
+      <TextField name="email" label="E-mail" type="email" autoComplete="username" autoFocus />
+      <TextField name="password" label="Password" type="password" autoComplete="current-password" />
+      <FormError />
+      <Submit className="w-full">Sign in</Submit>
+      {singleSignOn && (
+        <Button className="w-full" onClick={() => signIn("sso", { callbackUrl: next })}>
+          Continue with {singleSignOn}
+        </Button>
+      )}
+    </Form>
+  );
+}

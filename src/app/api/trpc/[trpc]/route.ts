@@ -1,0 +1,25 @@
+import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
+import { answer, refuseOtherOrigins, withBodyLimit } from "@/server/api/http";
+import { requestContext } from "@/server/api/request-context";
+import { appRouter } from "@/server/api/root";
+import { log } from "@/server/platform/log";
+
+function handle(request: Request): Promise<Response> {
+  return answer(async () => {
+    const ctx = await requestContext();
+    refuseOtherOrigins(request, ctx.config.url);
+    return fetchRequestHandler({
+      endpoint: "/api/trpc",
+      req: await withBodyLimit(request),
+      router: appRouter,
+      createContext: () => ctx,
+      responseMeta: () => ({ headers: { "Cache-Control": "no-store" } }),
+      onError({ error, path }) {
+        if (error.code === "INTERNAL_SERVER_ERROR")
+          log.error({ err: error.cause ?? error, path }, "A procedure failed");
+      },
+    });
+  });
+}
+
+export { handle as GET, handle as POST };

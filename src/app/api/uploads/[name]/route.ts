@@ -1,0 +1,7 @@
+import { answer } from "@/server/api/http";
+import { requestContext } from "@/server/api/request-context";
+import { serveUpload } from "@/server/api/serve-transfers";
+
+export function POST(request: Request, { params }: { params: Promise<{ name: string }> }): Promise<Response> {
+  return answer(async () => serveUpload(await requestContext(), (await params).name, request));
+}

@@ -1,0 +1,19 @@
+"use client";
+
+import { CircleAlert } from "lucide-react";
+import { Button } from "@/components/button";
+import { Empty } from "@/components/states";
+
+export default function ErrorPage() {
+  return (
+    <main className="pt-24">
+      <Empty
+        icon={CircleAlert}
+        title="This page could not be shown"
+        action={<Button onClick={() => location.reload()}>Reload</Button>}
+      >
+        If it happens again, the database may be out of reach. The server's log has the cause.
+      </Empty>
+    </main>
+  );
+}

@@ -1,0 +1,66 @@
+"use client";
+
+import { Bar, CartesianGrid, BarChart as Chart, ResponsiveContainer, Tooltip, XAxis, YAxis } from "recharts";
+
+export interface BarPoint {
+  tick: string;
+  label: string;
+  /** Only the bar's height. `text` is what people read. */
+  height: number;
+  text: string;
+  onOpen?(): void;
+}
+
+const AXIS = { tickLine: false, axisLine: false, tick: { fill: "var(--muted)", fontSize: 11 } };
+const compact = new Intl.NumberFormat("en-US", { notation: "compact" });
+
+export function BarChart({ label, points }: { label: string; points: BarPoint[] }) {
+  // The last bar is a period that is still running.
+  const data = points.map(({ tick, height }, index) => ({
+    tick,
+    height,
+    fillOpacity: index === points.length - 1 ? 0.45 : 1,
+  }));
+  return (
+    <div
+      role="img"
+      aria-label={`${label}. ${points.map((point) => `${point.label}: ${point.text}`).join("; ")}`}
+      className="h-40"
+    >
+      <ResponsiveContainer initialDimension={{ width: 320, height: 160 }}>
+        <Chart data={data} accessibilityLayer={false} margin={{ top: 6, right: 0, bottom: 0, left: 0 }}>
+          <CartesianGrid vertical={false} stroke="var(--line)" />
+          <XAxis dataKey="tick" height={22} {...AXIS} />
+          <YAxis
+            width={36}
+            allowDecimals={false}
+            tickFormatter={(value: number) => compact.format(value)}
+            {...AXIS}
+          />
+          <Tooltip
+            cursor={{ fill: "var(--sunken)" }}
+            isAnimationActive={false}
+            content={({ activeIndex }) => {
+              const point = points[Number(activeIndex)];
+              return (
+                <div className="rounded-md bg-ink px-2.5 py-1.5 text-surface text-xs">
+                  {point?.label}
+                  <div className="font-semibold">{point?.text}</div>
+                </div>
+              );
+            }}
+          />
+          <Bar
+            dataKey="height"
+            fill="var(--accent)"
+            radius={[3, 3, 0, 0]}
+            maxBarSize={36}
+            isAnimationActive={false}
+            cursor={points[0]?.onOpen && "pointer"}
+            onClick={(_bar, index) => points[index]?.onOpen?.()}
+          />
+        </Chart>
+      </ResponsiveContainer>
+    </div>
+  );
+}

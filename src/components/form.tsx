@@ -1,0 +1,148 @@
+"use client";
+
+import { zodResolver } from "@hookform/resolvers/zod";
+import clsx from "clsx";
+import type { ComponentProps, ReactNode } from "react";
+import {
+  type DefaultValues,
+  type FieldError,
+  type FieldValues,
+  FormProvider,
+  get,
+  type Path,
+  type UseFormReturn,
+  useForm,
+  useFormContext,
+  useFormState,
+} from "react-hook-form";
+import type { z } from "zod";
+import { Button } from "./button";
+import { Labelled, type Labelling, type Options, Select } from "./controls";
+import { failureOf } from "./failure";
+import { Notice } from "./notice";
+
+export function useSchemaForm<Input extends FieldValues, Output>(
+  schema: z.ZodType<Output, Input>,
+  defaultValues: DefaultValues<NoInfer<Input>>,
+) {
+  return useForm<Input, unknown, Output>({ resolver: zodResolver(schema), defaultValues });
+}
+
+export interface FormProps<Input extends FieldValues, Output> {
+  form: UseFormReturn<Input, unknown, Output>;
+  onSubmit: (values: Output) => Promise<unknown>;
+  children: ReactNode;
+}
+
+/** Checks with the server's own schema, and puts what the server refuses on the field that it is about. */
+export function Form<Input extends FieldValues, Output>({
+  form,
+  onSubmit,
+  children,
+  className = "space-y-4",
+}: FormProps<Input, Output> & { className?: string }) {
+  const submit = form.handleSubmit(async (values, event) => {
+    try {
+      await onSubmit(values);
+    } catch (error) {
+      const { message, fields } = failureOf(error);
+      const onScreen = Object.entries(fields).filter(([name]) =>
+        event?.target.querySelector(`[name="${CSS.escape(name)}"]`),
+      );
+      for (const [name, text] of onScreen)
+        form.setError(name as Path<Input>, { message: text }, { shouldFocus: true });
+      if (onScreen.length === 0) form.setError("root", { message });
+    }
+  });
+  return (
+    <FormProvider {...form}>
+      {/* Posted, so that a submit before the page's scripts have loaded puts no password in the address. */}
+      <form noValidate method="post" onSubmit={submit} className={className}>
+        {children}
+      </form>
+    </FormProvider>
+  );
+}
+
+export function FormError() {
+  const message = useFormState().errors.root?.message;
+  return message ? <Notice tone="bad">{message}</Notice> : null;
+}
+
+export function Submit(props: ComponentProps<typeof Button>) {
+  return <Button type="submit" tone="primary" busy={useFormState().isSubmitting} {...props} />;
+}
+
+export function useFieldError(name: string): string | undefined {
+  const error = get(useFormState({ name }).errors, name) as FieldError | undefined;
+  // A list's error may sit on the list or on one of its items.
+  return (
+    error?.message ??
+    error?.root?.message ??
+    (Array.isArray(error) ? error.find(Boolean)?.message : undefined)
+  );
+}
+
+type FieldProps = Omit<Labelling, "error"> & { name: string };
+
+const toCount = (typed: unknown): number => (String(typed).trim() === "" ? Number.NaN : Number(typed));
+
+export function TextField({
+  name,
+  label,
+  hint,
+  count,
+  ...input
+}: FieldProps & ComponentProps<"input"> & { count?: boolean }) {
+  const field = useFormContext().register(name, count ? { setValueAs: toCount } : {});
+  return (
+    <Labelled label={label} hint={hint} error={useFieldError(name)}>
+      {(control) => (
+        <input
+          autoComplete="off"
+          inputMode={count ? "numeric" : undefined}
+          {...control}
+          {...input}
+          {...field}
+        />
+      )}
+    </Labelled>
+  );
+}
+
+export function TextArea({ name, label, hint, ...input }: FieldProps & ComponentProps<"textarea">) {
+  const field = useFormContext().register(name);
+  return (
+    <Labelled label={label} hint={hint} error={useFieldError(name)}>
+      {({ className, ...control }) => (
+        <textarea
+          rows={2}
+          {...control}
+          className={clsx(className, "block h-auto! py-1.5")}
+          {...input}
+          {...field}
+        />
+      )}
+    </Labelled>
+  );
+}
+
+export function SelectField({
+  name,
+  label,
+  hint,
+  options,
+  blank,
+  onChange,
+}: FieldProps & { options: Options; blank?: string; onChange?: (value: string) => void }) {
+  const field = useFormContext().register(name, { onChange: (event) => onChange?.(event.target.value) });
+  return (
+    <Labelled label={label} hint={hint} error={useFieldError(name)}>
+      {(control) => <Select options={options} blank={blank} {...control} {...field} />}
+    </Labelled>
+  );
+}
+
+export function FieldRow({ children }: { children: ReactNode }) {
+  return <div className="grid gap-3 sm:auto-cols-fr sm:grid-flow-col">{children}</div>;
+}

@@ -1,0 +1,118 @@
+"use client";
+
+import clsx from "clsx";
+import {
+  ArrowLeftRight,
+  ArrowRight,
+  FileText,
+  FileUp,
+  History,
+  Layers,
+  type LucideIcon,
+  MessageSquare,
+  Store,
+  Users,
+} from "lucide-react";
+import Link from "next/link";
+import type { Facts } from "@/domain/facts";
+import type { Page } from "@/domain/page";
+import type { HistoryEntry } from "@/server/history/list-history";
+import { Badge } from "./badge";
+import { Empty, Loaded, type Query } from "./states";
+import { Pager } from "./table";
+import type { PageState } from "./table-state";
+import { Time } from "./values";
+
+const ICONS: Record<string, LucideIcon> = {
+  merchant: Store,
+  terms: FileText,
+  note: MessageSquare,
+  import: FileUp,
+  plan: Layers,
+  rate: ArrowLeftRight,
+  staff: Users,
+};
+
+export function Changes({ before, after }: { before: Facts | null; after: Facts | null }) {
+  const labels = Object.keys({ ...before, ...after });
+  if (labels.length === 0) return null;
+  return (
+    <dl className="mt-1.5 max-h-64 space-y-0.5 overflow-y-auto rounded-md bg-canvas px-2.5 py-2 text-[13px]">
+      {labels.map((label) => (
+        <div key={label}>
+          <dt className="mr-2 inline text-muted">{label}</dt>
+          <dd className="inline">
+            {before?.[label] && <del className="text-muted">{before[label]}</del>}
+            {before?.[label] && after?.[label] && (
+              <ArrowRight aria-label="changed to" className="mx-1 inline size-3 text-muted" />
+            )}
+            {after?.[label]}
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function Entry({ entry }: { entry: HistoryEntry }) {
+  const { kind, summary, merchantId, subjectId, actorName, source, reason, note } = entry;
+  const topic = kind.split(".")[0] ?? "";
+  const Icon = ICONS[topic] ?? History;
+  return (
+    <li className="flex gap-3 px-4 py-3">
+      <Icon
+        aria-hidden
+        className={clsx(
+          "size-7 shrink-0 rounded-full p-1.5",
+          note ? "bg-warn-soft text-warn" : "bg-sunken text-muted",
+        )}
+      />
+      <div className="min-w-0 flex-1">
+        <p className="whitespace-pre-wrap">
+          {topic === "import" ? (
+            <Link
+              href={`/merchants/${merchantId}/imports/${subjectId}`}
+              prefetch={false}
+              className="hover:underline"
+            >
+              {summary}
+            </Link>
+          ) : (
+            (note ?? summary)
+          )}{" "}
+          {!entry.succeeded && <Badge tone="bad">Failed</Badge>}
+        </p>
+        {reason && <p className="text-muted">“{reason}”</p>}
+        <p className="mt-0.5 text-muted text-xs">
+          {note && "Note by "}
+          {actorName} · {source} · <Time value={entry.occurredAt} />
+        </p>
+        <Changes before={entry.before} after={entry.after} />
+      </div>
+    </li>
+  );
+}
+
+/** Entries of the ledger, newest first. */
+export function Timeline({ query, state }: { query: Query<Page<HistoryEntry>>; state: PageState }) {
+  return (
+    <div className="border-line border-t">
+      <Loaded query={query}>
+        {(page) => (
+          <>
+            {page.total === 0 ? (
+              <Empty icon={History} title="No entry to show" />
+            ) : (
+              <ol className="divide-y divide-line">
+                {page.rows.map((entry) => (
+                  <Entry key={entry.id} entry={entry} />
+                ))}
+              </ol>
+            )}
+            <Pager page={page} state={state} />
+          </>
+        )}
+      </Loaded>
+    </div>
+  );
+}

@@ -1,0 +1,51 @@
+"use client";
+
+// The fields that adding a merchant shares with editing one.
+import { useQuery } from "@tanstack/react-query";
+import { describeBaseFee } from "@/domain/plans/describe-terms";
+import { isoDay } from "@/domain/time";
+import type { CatalogPlan } from "@/server/plans/list-plans";
+import { useApi } from "./api";
+import { FieldRow, SelectField, TextField } from "./form";
+
+export const today = (): string => isoDay(new Date());
+
+export function useOfferedPlans(): CatalogPlan[] {
+  return useQuery(useApi().plans.list.queryOptions()).data?.filter(({ archived }) => !archived) ?? [];
+}
+
+export function PlanField({ blank, onChange }: { blank: string; onChange?: () => void }) {
+  const options = useOfferedPlans().map(({ id, name, terms }): [string, string] => [
+    id,
+    `${name} · ${describeBaseFee(terms)}${terms.successFee ? ` + ${terms.successFee.rate}%` : ""}`,
+  ]);
+  return <SelectField name="planId" label="Plan" blank={blank} options={options} onChange={onChange} />;
+}
+
+export function ContactFields() {
+  return (
+    <FieldRow>
+      <TextField name="email" label="Billing e-mail (optional)" type="email" />
+      <TextField name="shopId" label="Shop id (optional)" />
+    </FieldRow>
+  );
+}
+
+export function BillingStartFields({ trialHint }: { trialHint: string }) {
+  return (
+    <FieldRow>
+      <TextField
+        name="startsOn"
+        label="Bill from (UTC)"
+        type="date"
+        hint="Earlier orders hold places and are never billed."
+      />
+      <TextField
+        name="trialEndsOn"
+        label="Trial ends (UTC)"
+        type="date"
+        hint={`Periods count from this day, even a past one. ${trialHint}`}
+      />
+    </FieldRow>
+  );
+}

@@ -1,0 +1,30 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import { createContext, type ReactNode, use } from "react";
+import { can, type Permission, whyNot } from "@/domain/permissions";
+import type { SignedInStaff } from "@/server/platform/context";
+import { useApi } from "./api";
+
+export type Me = Omit<SignedInStaff, "sessionId">;
+
+const MeContext = createContext<Me | null>(null);
+
+/** Keeps asking who is signed in, so that the buttons follow a change of role without a reload. */
+export function SignedIn({ staff, children }: { staff: Me; children: ReactNode }) {
+  const { data } = useQuery(
+    useApi().staff.me.queryOptions(undefined, { initialData: staff, staleTime: 5000 }),
+  );
+  return <MeContext value={data}>{children}</MeContext>;
+}
+
+export function useMe(): Me {
+  const me = use(MeContext);
+  if (!me) throw new Error("useMe is for pages behind the sign-in");
+  return me;
+}
+
+/** Why the signed-in person may not do this, or undefined if they may. */
+export function useDenial(permission: Permission): string | undefined {
+  return can(useMe().role, permission) ? undefined : whyNot(permission);
+}

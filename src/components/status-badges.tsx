@@ -1,0 +1,39 @@
+import type { MerchantStatus } from "@/domain/merchant";
+import type { ImportStatus } from "@/domain/orders/import-lifecycle";
+import type { OrderStatus } from "@/domain/orders/order";
+import { Badge, type Tone } from "./badge";
+
+type Looks<Status extends string> = Record<Status, { label: string; tone: Tone }>;
+
+export const MERCHANT_LOOKS: Looks<MerchantStatus> = {
+  active: { label: "Active", tone: "good" },
+  trial: { label: "On trial", tone: "info" },
+  scheduled: { label: "Starts later", tone: "neutral" },
+  no_plan: { label: "No plan", tone: "warn" },
+};
+
+export const ORDER_LOOKS: Looks<OrderStatus> = {
+  paid: { label: "Paid", tone: "good" },
+  unpaid: { label: "Unpaid", tone: "warn" },
+  cancelled: { label: "Cancelled", tone: "neutral" },
+};
+
+export const IMPORT_LOOKS: Looks<ImportStatus> = {
+  uploading: { label: "Uploading", tone: "info" },
+  checking: { label: "Checking", tone: "info" },
+  needs_input: { label: "Needs an answer", tone: "warn" },
+  ready: { label: "Dry run ready", tone: "info" },
+  importing: { label: "Importing", tone: "info" },
+  imported: { label: "Imported", tone: "good" },
+  undoing: { label: "Undoing", tone: "info" },
+  undone: { label: "Undone", tone: "neutral" },
+  discarded: { label: "Discarded", tone: "neutral" },
+};
+
+export function StatusBadge({ look }: { look: { label: string; tone: Tone } }) {
+  return <Badge tone={look.tone}>{look.label}</Badge>;
+}
+
+export function optionsOf(looks: Record<string, { label: string }>): Record<string, string> {
+  return Object.fromEntries(Object.entries(looks).map(([value, { label }]) => [value, label]));
+}
