@@ -63,7 +63,7 @@ export function Select({
   ...props
 }: ComponentProps<"select"> & { options: Options; blank?: string }) {
   return (
-    <select {...props} className={clsx(className, "select-arrow")}>
+    <select {...props} className={clsx(className, "select-arrow", props.value === "" && "text-muted!")}>
       {blank !== undefined && <option value="">{blank}</option>}
       {(Array.isArray(options) ? options : Object.entries(options)).map(([value, label]) => (
         <option key={value} value={value}>

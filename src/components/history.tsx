@@ -33,12 +33,14 @@ const ICONS: Record<string, LucideIcon> = {
   staff: Users,
 };
 
+const CHANGES_SHOWN = 30;
+
 export function Changes({ before, after }: { before: Facts | null; after: Facts | null }) {
   const labels = Object.keys({ ...before, ...after });
   if (labels.length === 0) return null;
   return (
-    <dl className="mt-1.5 max-h-64 space-y-0.5 overflow-y-auto rounded-md bg-canvas px-2.5 py-2 text-[13px]">
-      {labels.map((label) => (
+    <dl className="mt-1.5 space-y-0.5 rounded-md bg-canvas px-2.5 py-2 text-[13px]">
+      {labels.slice(0, CHANGES_SHOWN).map((label) => (
         <div key={label}>
           <dt className="mr-2 inline text-muted">{label}</dt>
           <dd className="inline">
@@ -50,6 +52,12 @@ export function Changes({ before, after }: { before: Facts | null; after: Facts 
           </dd>
         </div>
       ))}
+      {labels.length > CHANGES_SHOWN && (
+        <div>
+          <dt className="mr-2 inline text-muted">And</dt>
+          <dd className="inline">{labels.length - CHANGES_SHOWN} more</dd>
+        </div>
+      )}
     </dl>
   );
 }

@@ -24,12 +24,12 @@ function factsOf(order: Order): Record<string, string> {
   };
 }
 
-/** "Status: unpaid → paid; Refunded: 0.00 USD → 55.00 USD" */
+/** "Status: from unpaid to paid; Refunded: from 0.00 USD to 55.00 USD" */
 export function describeOrderChange(before: Order, after: Order): string {
   const [old, current] = [factsOf(before), factsOf(after)];
   const changes = Object.keys(old)
     .filter((label) => old[label] !== current[label])
-    .map((label) => `${label}: ${old[label]} → ${current[label]}`);
+    .map((label) => `${label}: from ${old[label]} to ${current[label]}`);
   if (before.customerId !== after.customerId || before.customerEmail !== after.customerEmail)
     changes.push("Customer details");
   return changes.join("; ") || "Time placed, by under a minute";

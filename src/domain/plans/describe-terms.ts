@@ -19,8 +19,8 @@ function describeOverage({ mode, tiers }: Overage, currency: string): string {
   const prices = tiers.map(({ upTo, unitPrice }) => {
     const [whole, fraction = ""] = unitPrice.split(".");
     const price = `${whole}.${fraction.padEnd(decimalsOf(currency), "0")}`.replace(/\.$/, "");
-    if (upTo !== null) return `${price} ${currency} up to ${formatCount(upTo)}`;
-    return `${price} ${currency} ${tiers.length > 1 ? `beyond (${mode})` : "each"}`;
+    if (upTo !== null) return `${price} ${currency} each up to ${formatCount(upTo)} extra`;
+    return tiers.length > 1 ? `and ${price} ${currency} beyond (${mode})` : `${price} ${currency} each`;
   });
   return prices.join(", ");
 }

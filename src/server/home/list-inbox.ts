@@ -1,4 +1,5 @@
 import { describeMissingRate, RATE_SERVES_DAYS } from "@/domain/exchange-rates";
+import { formatPeriod } from "@/domain/periods";
 import { addDays, formatDay } from "@/domain/time";
 import { recentPeriods } from "@/server/invoices/recent-periods";
 import type { Services } from "@/server/platform/context";
@@ -27,6 +28,7 @@ async function blockedPreviews(services: Services): Promise<InboxItem[]> {
   for (const { id, name } of suspects) {
     for (const {
       index,
+      period,
       missingRates: [missing],
     } of await recentPeriods(services, id, 2)) {
       if (missing)
@@ -35,7 +37,7 @@ async function blockedPreviews(services: Services): Promise<InboxItem[]> {
           merchantId: id,
           merchantName: name,
           period: index,
-          detail: describeMissingRate(missing),
+          detail: `${formatPeriod(period)}: ${describeMissingRate(missing)}`,
         });
     }
     if (items.length >= PER_KIND) break;

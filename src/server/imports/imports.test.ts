@@ -44,7 +44,7 @@ describe("a dry run", () => {
     expect(dryRun.summary.warnings.at(-1)).toContain("Billing began on 1 Mar 2026. The 1 order from before");
     const importId = dryRun.id;
     expect((await world.api.imports.orders({ importId, effect: "changed" })).rows).toMatchObject([
-      { row: 2, difference: "Status: unpaid → paid" },
+      { row: 2, difference: "Status: from unpaid to paid" },
     ]);
     expect((await world.download("rejections.csv", { importId })).toString()).toContain(
       '6,Placed at,"""never"" is not a date."',

@@ -101,7 +101,11 @@ test("a missing rate blocks the preview and reaches the inbox, until finance typ
     missingRates: [{ from: "EUR", to: "USD", day: "2026-03-09" }],
   });
   expect(await world.api.home.inbox()).toMatchObject([
-    { kind: "missing_rate", period: 0, detail: "No EUR to USD rate for 9 Mar 2026 or the 7 days before." },
+    {
+      kind: "missing_rate",
+      period: 0,
+      detail: "8 Mar 2026 – 6 Apr 2026: No EUR to USD rate for 9 Mar 2026 or the 7 days before.",
+    },
   ]);
 
   await world.api.exchangeRates.set({ from: "EUR", to: "USD", day: "2026-03-02", rate: "1.20" });

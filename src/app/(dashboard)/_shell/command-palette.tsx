@@ -102,7 +102,7 @@ export function CommandPalette({ onClose }: Closable) {
         </p>
       )}
       <p className="border-line border-t bg-canvas px-4 py-2 text-muted text-xs max-sm:hidden">
-        ↑ ↓ to move · Enter to open · Esc to close
+        Arrow keys to move · Enter to open · Esc to close
       </p>
     </Command.Dialog>
   );

@@ -1,6 +1,6 @@
 "use client";
 
-import { Menu, Search } from "lucide-react";
+import { Command, Menu, Search } from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { Dialog } from "radix-ui";
@@ -26,8 +26,8 @@ function Sidebar({ onSearch, onLeave }: { onSearch: () => void; onLeave?: () => 
       >
         <Search aria-hidden className="size-4" />
         Search
-        <kbd aria-hidden className="ml-auto font-sans text-xs">
-          ⌘K
+        <kbd aria-hidden className="ml-auto flex items-center gap-0.5 font-sans text-xs">
+          <Command className="size-3" />K
         </kbd>
       </button>
       <nav aria-label="Main" className="flex-1 space-y-0.5">

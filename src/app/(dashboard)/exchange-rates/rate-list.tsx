@@ -52,7 +52,7 @@ const COLUMNS: Column<RateRow, "day" | "pair">[] = [
     sort: "pair",
     cell: ({ from, to }) => (
       <span className="whitespace-nowrap font-medium">
-        {from} → {to}
+        {from} to {to}
       </span>
     ),
   },

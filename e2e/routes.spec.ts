@@ -1,0 +1,67 @@
+import { readFileSync, statSync } from "node:fs";
+import { request as httpRequest } from "node:http";
+import { expect, test } from "./support/fixtures";
+
+// Every page and route that needs no session. Any other that the build holds must turn a stranger away.
+const OPEN = [
+  "/_not-found",
+  "/_global-error",
+  "/api/auth/[...nextauth]",
+  "/api/health",
+  "/set-password",
+  "/sign-in",
+];
+
+// Which names each role may use under these three is walked in src/server/api/permissions.test.ts.
+const SAMPLES = {
+  "/api/trpc/[trpc]": ["GET", "/api/trpc/merchants.list"],
+  "/api/downloads/[name]": ["GET", "/api/downloads/merchants.csv"],
+  "/api/uploads/[name]": ["POST", "/api/uploads/fees"],
+};
+
+test("every page and route of the build is closed to a stranger", async ({ playwright, demo }) => {
+  const stranger = await playwright.request.newContext({ baseURL: demo.url });
+  const routes = Object.values(
+    JSON.parse(readFileSync(".next/app-path-routes-manifest.json", "utf8")),
+  ).filter((route) => !OPEN.includes(route));
+  expect(routes).toEqual(expect.arrayContaining(["/", "/staff", ...Object.keys(SAMPLES)]));
+
+  for (const route of routes) {
+    const [method, path] = SAMPLES[route] ?? [
+      "GET",
+      route.replace(/\[\w+\]/g, "018f0000-0000-7000-8000-000000000000"),
+    ];
+    const response = await stranger.fetch(path, { method, maxRedirects: 0 });
+    const answer = `${response.status()} ${response.headers().location?.split("?")[0] ?? ""}`.trim();
+    expect(answer, route).toBe(route.startsWith("/api/") ? "401" : "307 /sign-in");
+  }
+});
+
+test("a page of another origin cannot act with a member of staff's cookie", async ({ page, signIn }) => {
+  await signIn("admin");
+  for (const path of ["/api/trpc/staff.invite", "/api/uploads/fees"]) {
+    const response = await page.request.post(path, { headers: { origin: "http://localhost:1" }, data: {} });
+    expect([response.status(), (await response.json()).error.message]).toEqual([
+      403,
+      "This request came from another site.",
+    ]);
+  }
+});
+
+test("an upload past the limit is refused before its body is sent", async ({ page, signIn, demo }) => {
+  await signIn("finance");
+  const cookie = (await page.context().cookies()).map(({ name, value }) => `${name}=${value}`).join("; ");
+  const upload = httpRequest(`${demo.url}/api/uploads/orders`, {
+    method: "POST",
+    headers: { cookie, "content-length": 600 * 2 ** 20 },
+  });
+  upload.flushHeaders();
+  const response = await new Promise((answered) => upload.once("response", answered));
+  upload.destroy();
+  expect(response.statusCode).toBe(413);
+});
+
+test("demo.json is private to its owner", ({ demo }) => {
+  expect(statSync(`${demo.dataDir}/demo.json`).mode & 0o777).toBe(0o600);
+  for (const { password } of demo.logins) expect(demo.server.stdout).toContain(password);
+});

@@ -1,0 +1,27 @@
+import { defineConfig } from "@playwright/test";
+import { findChromium } from "./e2e/support/chromium";
+
+export default defineConfig({
+  testDir: "e2e",
+  forbidOnly: true,
+  workers: 1,
+  timeout: 180_000,
+  expect: { timeout: 30_000 },
+  reporter: "list",
+  use: {
+    viewport: { width: 1440, height: 900 },
+    // Far from UTC, so that any use of local time shows.
+    timezoneId: "Pacific/Chatham",
+    actionTimeout: 30_000,
+    screenshot: "only-on-failure",
+    launchOptions: {
+      executablePath: await findChromium(),
+      args: ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"],
+    },
+  },
+  projects: [
+    { name: "dashboard", testIgnore: ["launcher.spec.ts", "package.spec.ts"] },
+    { name: "launcher", testMatch: "launcher.spec.ts" },
+    { name: "package", testMatch: "package.spec.ts", timeout: 900_000 },
+  ],
+});
