@@ -20,7 +20,7 @@ export const readDemoFile = (dataDir: string) => JSON.parse(readFileSync(join(da
 /** Runs a command as a terminal would, in a process group of its own, with none of this machine's Tallyhouse settings. */
 export function run([program, ...args]: string[], settings = {}, options = {}) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(PORT|DATABASE_URL|INIT_CWD|(TALLYHOUSE|SHOPIFY|OIDC|npm)_.*)$/.test(name),
+    ([name]) => !/^(PORT|DATABASE_URL|INIT_CWD|FORCE_COLOR|(TALLYHOUSE|SHOPIFY|OIDC|npm)_.*)$/.test(name),
   );
   const child = spawn(program, args, {
     env: { ...Object.fromEntries(inherited), ...settings },

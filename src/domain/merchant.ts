@@ -9,7 +9,7 @@ function toShopDomain(typed: string): string {
   return host.includes(".") ? host : `${host}.myshopify.com`;
 }
 
-export const shopDomainField = z
+const shopDomainField = z
   .string()
   .trim()
   .toLowerCase()

@@ -11,7 +11,7 @@ export function describeFirstOrders(count: number): string {
   return count === 1 ? "first order" : `first ${formatCount(count)} orders`;
 }
 
-export function describeSuccessFee(fee: SuccessFeeTerms | null): string {
+function describeSuccessFee(fee: SuccessFeeTerms | null): string {
   return fee ? `${fee.rate}% of the ${describeFirstOrders(fee.firstOrders)}` : "None";
 }
 

@@ -9,7 +9,7 @@ import { DEMO_PLANS, type DemoPlan } from "./made-up-plans";
 import { Random } from "./random";
 import type { Stage } from "./stage";
 
-export const BY_REFERRAL_CODE: OrderFileOptions = {
+const BY_REFERRAL_CODE: OrderFileOptions = {
   referral: { rule: "discount_code", prefix: REFERRAL_PREFIX },
 };
 
