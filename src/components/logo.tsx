@@ -12,8 +12,7 @@ export function Logo() {
 export function DemoBanner() {
   return (
     <aside aria-label="Demo" className="bg-warn-soft px-4 py-1.5 text-center text-warn text-xs">
-      <strong className="font-semibold">Demo.</strong> The merchants and orders are made up, and no money
-      moves.
+      <strong className="font-semibold">Demo.</strong> All data is made up, and no money moves.
     </aside>
   );
 }

@@ -47,7 +47,7 @@ const COLUMNS: Column<OrderRow, OrderRowFilter["sort"]>[] = [
     sort: "base",
     right: true,
     cell: ({ base, working, reason }) => (
-      <Stacked detail={working}>
+      <Stacked detail={working && <span className="max-md:hidden">{working}</span>}>
         <span className={reason === "charged" ? undefined : "text-muted"}>
           <Amount value={base} />
         </span>

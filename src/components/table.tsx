@@ -31,7 +31,7 @@ interface TableProps<Row, Sort extends string> {
 
 const cellClasses = ({ right, minor }: Column<never, string>): string =>
   clsx(
-    "px-2.5 first:pl-4 last:pr-4",
+    "px-1.5 md:px-2.5 first:pl-4 last:pr-4",
     right ? "text-right tabular-nums" : "text-left",
     minor && "max-md:hidden",
   );

@@ -1,4 +1,5 @@
-import { type Money, parseMoney } from "@/domain/money";
+import { groupBy } from "@/domain/collections";
+import { formatMoney, type Money, parseMoney, sum } from "@/domain/money";
 import { contains, type Period, periodsBilledAhead } from "@/domain/periods";
 import { type Agreement, agreementAt } from "@/domain/plans/agreement";
 import { addMonths, later } from "@/domain/time";
@@ -8,6 +9,8 @@ export interface BaseFeeLine {
   kind: "base_fee";
   planName: string;
   covers: Period;
+  /** More than one only for a range of days that spans several renewals. */
+  renewals: number;
   amount: Money;
 }
 
@@ -28,7 +31,13 @@ function yearStartingIn(period: Period, firstStart: Date): Period | null {
 }
 
 function baseFeeLine({ planName, terms }: Agreement, covers: Period): BaseFeeLine {
-  return { kind: "base_fee", planName, covers, amount: parseMoney(terms.baseFee, terms.currency) };
+  return {
+    kind: "base_fee",
+    planName,
+    covers,
+    renewals: 1,
+    amount: parseMoney(terms.baseFee, terms.currency),
+  };
 }
 
 function feesFor(account: Account, coming: Period): BaseFeeLine[] {
@@ -46,5 +55,14 @@ function feesFor(account: Account, coming: Period): BaseFeeLine[] {
 
 /** Base fees are billed in advance: a period's invoice shows the fee for the period, or the year, that follows. */
 export function baseFeeLines(account: Account, range: Period): BaseFeeLine[] {
-  return periodsBilledAhead(account.calendar, range).flatMap((coming) => feesFor(account, coming));
+  const fees = periodsBilledAhead(account.calendar, range).flatMap((coming) => feesFor(account, coming));
+  return [...groupBy(fees, ({ planName, amount }) => `${planName} ${formatMoney(amount)}`).values()].map(
+    (alike) =>
+      alike.reduce((line, next) => ({
+        ...line,
+        covers: { start: line.covers.start, end: next.covers.end },
+        renewals: line.renewals + 1,
+        amount: sum([line.amount, next.amount], next.amount.currency),
+      })),
+  );
 }

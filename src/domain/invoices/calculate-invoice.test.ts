@@ -213,6 +213,19 @@ describe("the total", () => {
     expect(splitAtCap(usd("130"), usd("100"), usd("541.72"))).toEqual({ post: usd("0"), keep: usd("130") });
   });
 
+  test("a range of several periods has one line for their base fees, and no one period's cap", () => {
+    const invoice = calculateInvoice({
+      account: { calendar, agreements: [agreed("2026-03-01")] },
+      period: { start: at("2026-03-08"), end: at("2026-06-06") },
+      ranked: rankOrders([anOrder({ subtotal: "20000" })]),
+      findRate: rateFinder([]),
+    });
+    expect(invoice).toMatchObject({
+      lines: [{ renewals: 3, amount: usd("177") }, { amount: usd("700") }],
+      overCap: null,
+    });
+  });
+
   test("a fee over the cap stays whole on the invoice, and the excess is named", () => {
     const invoice = invoiceOf([anOrder({ subtotal: "20000" })]);
     expect([invoice.totals.inArrears, invoice.overCap]).toEqual([usd("700"), usd("200")]);

@@ -2,7 +2,7 @@ import { type MissingRate, type RateFinder, rateKey } from "@/domain/exchange-ra
 import { type Money, money, parseMoney, sum } from "@/domain/money";
 import type { FeeInForce } from "@/domain/orders/fee-reason";
 import type { RankedOrder } from "@/domain/orders/rank-orders";
-import { contains, type Period } from "@/domain/periods";
+import { contains, type Period, periodIndexAt } from "@/domain/periods";
 import { agreementAt } from "@/domain/plans/agreement";
 import type { SuccessFeeTerms, Terms } from "@/domain/plans/terms";
 import { isoDay } from "@/domain/time";
@@ -101,6 +101,8 @@ export function calculateInvoice({ account, period, ranked, findRate, whatIf = {
 
   const missingRates = missingRatesOf(priced, currency);
   const totals = missingRates.length === 0 ? totalsOf(lines, currency) : null;
-  const overCap = totals && overCapOf(totals.inArrears, terms);
+  const isOnePeriod =
+    periodIndexAt(account.calendar, period.start) === periodIndexAt(account.calendar, lastMoment);
+  const overCap = totals && isOnePeriod ? overCapOf(totals.inArrears, terms) : null;
   return { period, currency, terms, lines, totals, missingRates, overCap, orders: successFees.orders };
 }

@@ -9,7 +9,11 @@ import type { PricedOrder } from "./success-fees";
 
 export function describeLine(line: InvoiceLine): { title: string; detail: string } {
   if (line.kind === "base_fee") {
-    return { title: `Base fee, ${line.planName}`, detail: `In advance, for ${formatPeriod(line.covers)}` };
+    const renewals = line.renewals > 1 ? ` (${plural(line.renewals, "renewal")})` : "";
+    return {
+      title: `Base fee, ${line.planName}`,
+      detail: `In advance, for ${formatPeriod(line.covers)}${renewals}`,
+    };
   }
   const base = line.base ? formatMoney(line.base) : "a base that awaits an exchange rate";
   return {
