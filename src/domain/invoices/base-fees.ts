@@ -59,7 +59,8 @@ export function baseFeeLines(account: Account, range: Period): BaseFeeLine[] {
   return [...groupBy(fees, ({ planName, amount }) => `${planName} ${formatMoney(amount)}`).values()].map(
     (alike) =>
       alike.reduce((line, next) => ({
-        ...line,
+        kind: line.kind,
+        planName: line.planName,
         covers: { start: line.covers.start, end: next.covers.end },
         renewals: line.renewals + 1,
         amount: sum([line.amount, next.amount], next.amount.currency),
