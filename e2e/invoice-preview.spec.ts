@@ -128,6 +128,9 @@ test("staff correct the mapping, settle a date, leave out a bad row and add a mi
   await checkAgain.click();
   await expect(page.getByRole("row", { name: '3 Goods "viel" is not a number.' })).toBeVisible();
 
+  await page.getByLabel("Amounts such as").selectOption("comma");
+  await expect(page.getByRole("button", { name: "Import 1 order" })).toBeDisabled();
+  await checkAgain.click();
   await page.getByRole("button", { name: "Import 1 order" }).click();
   const confirm = page.getByRole("dialog").getByRole("button", { name: "Import" });
   await confirm.click();

@@ -10,6 +10,9 @@ export const MERCHANT_LOOKS: Looks<MerchantStatus> = {
   trial: { label: "On trial", tone: "info" },
   scheduled: { label: "Starts later", tone: "neutral" },
   no_plan: { label: "No plan", tone: "warn" },
+  frozen: { label: "Frozen", tone: "bad" },
+  cancelled: { label: "Cancelled", tone: "neutral" },
+  uninstalled: { label: "Uninstalled", tone: "neutral" },
 };
 
 export const ORDER_LOOKS: Looks<OrderStatus> = {

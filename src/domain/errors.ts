@@ -1,4 +1,13 @@
-export type ErrorCode = "invalid" | "not_found" | "conflict" | "too_large" | "unauthenticated" | "forbidden";
+export type ErrorCode =
+  | "invalid"
+  | "not_found"
+  | "conflict"
+  | "too_large"
+  | "unauthenticated"
+  | "forbidden"
+  | "shopify_refused"
+  | "shopify_unavailable"
+  | "outcome_unknown";
 
 const MARK = Symbol.for("tallyhouse.refusal");
 

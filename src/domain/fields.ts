@@ -47,3 +47,6 @@ export const percentField = decimalField(4, "3.5").refine(
 );
 
 export const firstOrdersField = countField(1, 1000);
+
+/** Made when a form opens, or by the app. The same key never acts twice. */
+export const keyField = requiredText(200);

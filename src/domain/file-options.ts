@@ -23,6 +23,7 @@ export const ORDER_COLUMNS = {
   total: "Total",
   currency: "Currency",
   status: "Payment status",
+  orderStatus: "Order status",
   cancelled: "Cancelled",
   refunded: "Refunded amount",
   refundedGoods: "Refunded goods",

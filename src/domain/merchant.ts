@@ -2,6 +2,8 @@ import { z } from "zod";
 import { dayField, emailField, optionalText, requiredText } from "./fields";
 import { termsSchema } from "./plans/terms";
 
+export const SHOP_DOMAIN = /^[a-z0-9][a-z0-9-]{0,62}\.myshopify\.com$/;
+
 /** Takes what staff have at hand: "acme", "Acme.myshopify.com", the shop's address or its admin link. */
 function toShopDomain(typed: string): string {
   const bare = typed.replace(/^https?:\/\//, "");
@@ -9,13 +11,13 @@ function toShopDomain(typed: string): string {
   return host.includes(".") ? host : `${host}.myshopify.com`;
 }
 
-const shopDomainField = z
+export const shopDomainField = z
   .string()
   .trim()
   .toLowerCase()
   .max(500)
   .overwrite(toShopDomain)
-  .regex(/^[a-z0-9][a-z0-9-]{0,62}\.myshopify\.com$/, "Enter the shop's myshopify.com domain.");
+  .regex(SHOP_DOMAIN, "Enter the shop's myshopify.com domain.");
 
 export const merchantDetailsSchema = z.object({
   name: requiredText(200),
@@ -53,14 +55,34 @@ export const billingDatesSchema = z.object({
 
 export const noteField = requiredText(5000);
 
-export const MERCHANT_STATUSES = ["active", "trial", "scheduled", "no_plan"] as const;
+export const MERCHANT_STATUSES = [
+  "active",
+  "trial",
+  "scheduled",
+  "no_plan",
+  "frozen",
+  "cancelled",
+  "uninstalled",
+] as const;
 export type MerchantStatus = (typeof MERCHANT_STATUSES)[number];
 
+/** What decides a merchant's status at any moment. */
+export interface Standing {
+  /** What Shopify says stands in the way, whatever the plan. */
+  block: "frozen" | "uninstalled" | null;
+  trialEndsAt: Date | null;
+  billingStartsAt: Date | null;
+  /** When the last plan ends, if no other follows it. */
+  billingEndsAt: Date | null;
+}
+
 export function merchantStatus(
-  { billingStartsAt, trialEndsAt }: { billingStartsAt: Date | null; trialEndsAt: Date | null },
+  { block, trialEndsAt, billingStartsAt, billingEndsAt }: Standing,
   now: Date,
 ): MerchantStatus {
-  if (!billingStartsAt || !trialEndsAt) return "no_plan";
-  if (now < billingStartsAt) return "scheduled";
-  return now < trialEndsAt ? "trial" : "active";
+  if (block) return block;
+  if (billingStartsAt && now < billingStartsAt) return "scheduled";
+  if (trialEndsAt && now < trialEndsAt) return "trial";
+  if (!billingStartsAt) return "no_plan";
+  return billingEndsAt && billingEndsAt <= now ? "cancelled" : "active";
 }

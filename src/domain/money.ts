@@ -57,3 +57,14 @@ export function sum(amounts: readonly Money[], currency: string): Money {
 export function subtract(amount: Money, less: Money): Money {
   return sum([amount, money(-less.minor, less.currency)], amount.currency);
 }
+
+/** For a form: why the text is no amount of this currency, or null. */
+export function amountProblem(text: string, currency: string): string | null {
+  try {
+    parseMoney(text, currency);
+    return null;
+  } catch (error) {
+    if (error instanceof Refusal) return error.message;
+    throw error;
+  }
+}

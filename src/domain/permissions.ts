@@ -14,9 +14,20 @@ export const PERMISSIONS = {
   "notes:write": { roles: ["support", "finance", "admin"], action: "leave notes" },
   "merchants:write": { roles: ["support", "finance", "admin"], action: "add and edit merchants" },
   "terms:write": { roles: ["support", "finance", "admin"], action: "record a merchant's terms" },
+  "subscriptions:write": {
+    roles: ["support", "finance", "admin"],
+    action: "offer, change and cancel subscriptions",
+  },
+  "operations:settle": {
+    roles: ["support", "finance", "admin"],
+    action: "settle operations and replay webhooks",
+  },
+  "privacy:answer": { roles: ["support", "finance", "admin"], action: "answer privacy requests" },
+  "sandbox:play": { roles: ["support", "finance", "admin"], action: "use the demo's sandbox" },
   "orders:import": { roles: ["finance", "admin"], action: "import orders and undo imports" },
   "rates:write": { roles: ["finance", "admin"], action: "set exchange rates" },
-  "plans:write": { roles: ["finance", "admin"], action: "edit the plan catalog" },
+  "plans:write": { roles: ["finance", "admin"], action: "edit plans and discount codes" },
+  "settings:manage": { roles: ["admin"], action: "manage the connection and API keys" },
   "staff:manage": { roles: ["admin"], action: "manage staff" },
 } as const satisfies Record<string, { roles: readonly Role[]; action: string }>;
 

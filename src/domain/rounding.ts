@@ -38,3 +38,8 @@ export function allocate(total: bigint, weights: readonly bigint[]): bigint[] {
   for (const part of largestRestFirst.slice(0, Number(left))) part.share += 1n;
   return parts.map((part) => part.share);
 }
+
+/** An amount from another system, which may carry a float's noise, as in -441.71999999999997. */
+export function nearestMoney(decimal: string, currency: string): Money {
+  return roundToMoney(new Big(decimal), currency);
+}

@@ -44,3 +44,17 @@ export function formatDay(time: Date): string {
 export function formatTime(time: Date): string {
   return `${formatDay(time)}, ${time.toISOString().slice(11, 16)} UTC`;
 }
+
+/** "3 minutes ago" */
+export function formatAge(time: Date, now: Date): string {
+  const elapsed = now.getTime() - time.getTime();
+  const units = [
+    ["day", DAY_MS],
+    ["hour", HOUR_MS],
+    ["minute", MINUTE_MS],
+  ] as const;
+  const [unit, length] = units.find(([, ms]) => elapsed >= ms) ?? [];
+  return unit && length
+    ? new Intl.RelativeTimeFormat("en").format(-Math.floor(elapsed / length), unit)
+    : "just now";
+}

@@ -4,7 +4,7 @@ export const ORDERS_EXPORT_HEADERS = {
   name: "Name",
   placedAt: "Created at",
   email: "Email",
-  // Already net of discounts, so "Discount Amount" is not read.
+  // Already net of discounts.
   subtotal: "Subtotal",
   total: "Total",
   currency: "Currency",

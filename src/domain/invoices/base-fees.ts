@@ -1,7 +1,8 @@
 import { groupBy } from "@/domain/collections";
 import { formatMoney, type Money, parseMoney, sum } from "@/domain/money";
 import { contains, type Period, periodsBilledAhead } from "@/domain/periods";
-import { type Agreement, agreementAt } from "@/domain/plans/agreement";
+import { type Agreement, agreementAt, isOnTrial } from "@/domain/plans/agreement";
+import { discounted } from "@/domain/plans/discount";
 import { addMonths, later } from "@/domain/time";
 import type { Account } from "./account";
 
@@ -18,8 +19,9 @@ export interface BaseFeeLine {
 function firstYearStart({ agreements, calendar }: Account, current: Agreement): Date {
   const upToCurrent = agreements.slice(0, agreements.indexOf(current) + 1);
   const lastMonthly = upToCurrent.findLastIndex(({ terms }) => terms.interval !== "annual");
-  if (lastMonthly === -1) return calendar.trialEndsAt;
-  return later((upToCurrent[lastMonthly + 1] ?? current).effectiveFrom, calendar.trialEndsAt);
+  if (lastMonthly === -1) return calendar.anchors[0];
+  const { effectiveFrom, trialEndsAt } = upToCurrent[lastMonthly + 1] ?? current;
+  return later(later(effectiveFrom, trialEndsAt ?? effectiveFrom), calendar.anchors[0]);
 }
 
 function yearStartingIn(period: Period, firstStart: Date): Period | null {
@@ -30,19 +32,25 @@ function yearStartingIn(period: Period, firstStart: Date): Period | null {
   return null;
 }
 
-function baseFeeLine({ planName, terms }: Agreement, covers: Period): BaseFeeLine {
+function baseFeeLine({ planName, terms, discount, discountEndsAt }: Agreement, covers: Period): BaseFeeLine {
+  const listed = parseMoney(terms.baseFee, terms.currency);
+  const applies = discount && (!discountEndsAt || covers.start < discountEndsAt);
+  const amount = applies ? discounted(listed, discount) : listed;
   return {
     kind: "base_fee",
-    planName,
+    planName: applies ? `${planName} (discounted)` : planName,
     covers,
     renewals: 1,
-    amount: parseMoney(terms.baseFee, terms.currency),
+    amount,
   };
 }
 
 function feesFor(account: Account, coming: Period): BaseFeeLine[] {
   const opening = agreementAt(account.agreements, coming.start);
-  const monthly = opening?.terms.interval === "thirty_days" ? [baseFeeLine(opening, coming)] : [];
+  const monthly =
+    opening?.terms.interval === "thirty_days" && !isOnTrial(opening, coming.start)
+      ? [baseFeeLine(opening, coming)]
+      : [];
   const annual = account.agreements.flatMap((agreement) => {
     if (agreement.terms.interval !== "annual") return [];
     const year = yearStartingIn(coming, firstYearStart(account, agreement));
@@ -65,5 +73,15 @@ export function baseFeeLines(account: Account, range: Period): BaseFeeLine[] {
         renewals: line.renewals + 1,
         amount: sum([line.amount, next.amount], next.amount.currency),
       })),
+  );
+}
+
+/** The year that an annual fee has paid for, if one is running. */
+export function paidYearAt(account: Account, time: Date): Period | undefined {
+  const agreement = agreementAt(account.agreements, time);
+  if (agreement?.terms.interval !== "annual") return undefined;
+  return (
+    yearStartingIn({ start: addMonths(time, -12), end: time }, firstYearStart(account, agreement)) ??
+    undefined
   );
 }

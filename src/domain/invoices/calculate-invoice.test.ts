@@ -11,7 +11,7 @@ import { invoiceNotices } from "./describe-invoice";
 import { splitAtCap } from "./headroom";
 
 // Billed from 1 March, on trial until 8 March. Period 0 ends on 7 April, and period 1 on 7 May.
-const calendar = { billingStartsAt: at("2026-03-01"), trialEndsAt: at("2026-03-08"), cycle: "thirty_days" };
+const calendar = { billingStartsAt: at("2026-03-01"), anchors: [at("2026-03-08")], cycle: "thirty_days" };
 const agreed = (from, terms = {}) => ({
   planName: "Growth",
   effectiveFrom: at(from),
@@ -173,6 +173,21 @@ describe("the total", () => {
       inAdvance: usd("59"),
       inArrears: usd("38.50"),
     });
+  });
+
+  test("without a trial, the first invoice holds its own base fee as well as the next", () => {
+    const account = {
+      calendar: { ...calendar, anchors: [at("2026-03-01")] },
+      agreements: [agreed("2026-03-01")],
+    };
+    const inAdvance = (index) =>
+      calculateInvoice({
+        account,
+        period: periodByIndex(account.calendar, index),
+        ranked: [],
+        findRate: rateFinder([]),
+      }).totals.inAdvance;
+    expect([inAdvance(0), inAdvance(1)]).toEqual([usd("118"), usd("59")]);
   });
 
   test("the base fee is the coming period's, at that period's terms", () => {

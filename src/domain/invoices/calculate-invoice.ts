@@ -3,7 +3,7 @@ import { type Money, money, parseMoney, sum } from "@/domain/money";
 import type { FeeInForce } from "@/domain/orders/fee-reason";
 import type { RankedOrder } from "@/domain/orders/rank-orders";
 import { contains, type Period, periodIndexAt } from "@/domain/periods";
-import { agreementAt } from "@/domain/plans/agreement";
+
 import type { SuccessFeeTerms, Terms } from "@/domain/plans/terms";
 import { isoDay } from "@/domain/time";
 import type { Account } from "./account";
@@ -32,6 +32,8 @@ export interface Invoice {
   currency: string;
   /** The terms as the period closes. */
   terms: Terms;
+  /** Under a test subscription, which counts as no revenue. */
+  test: boolean;
   lines: InvoiceLine[];
   /** Null while a missing exchange rate blocks the invoice: a partial sum would pass for the whole. */
   totals: InvoiceTotals | null;
@@ -88,7 +90,8 @@ function overCapOf(inArrears: Money, { cap, currency }: Terms): Money | null {
 /** The one calculation behind every invoice figure. */
 export function calculateInvoice({ account, period, ranked, findRate, whatIf = {} }: InvoiceInput): Invoice {
   const lastMoment = new Date(period.end.getTime() - 1);
-  const { terms } = agreementAt(account.agreements, lastMoment) ?? account.agreements[0];
+  const { terms, test = false } =
+    account.agreements.findLast(({ effectiveFrom }) => effectiveFrom <= lastMoment) ?? account.agreements[0];
   const { currency } = terms;
 
   const priced = ranked
@@ -104,5 +107,5 @@ export function calculateInvoice({ account, period, ranked, findRate, whatIf = {
   const isOnePeriod =
     periodIndexAt(account.calendar, period.start) === periodIndexAt(account.calendar, lastMoment);
   const overCap = totals && isOnePeriod ? overCapOf(totals.inArrears, terms) : null;
-  return { period, currency, terms, lines, totals, missingRates, overCap, orders: successFees.orders };
+  return { period, currency, terms, test, lines, totals, missingRates, overCap, orders: successFees.orders };
 }

@@ -40,10 +40,11 @@ export function describeWorking({ order, working, exchangeRate, reason, base }: 
 }
 
 /** What a reader should know before trusting the total. */
-export function invoiceNotices({ orders, lines, currency, overCap }: Invoice): string[] {
+export function invoiceNotices({ orders, lines, currency, overCap, test }: Invoice): string[] {
   const totalUsed = orders.filter(({ reason, working }) => reason === "charged" && working.totalUsed).length;
   const apart = lines.flatMap(({ amount }) => (amount && amount.currency !== currency ? amount : []));
   return [
+    test && "This is a test subscription. Shopify collects none of this, and it counts as no revenue.",
     totalUsed > 0 &&
       `No subtotal is stated for ${plural(totalUsed, "charged order")}. The total is used, and may hold shipping and tax.`,
     overCap && `${formatMoney(overCap)} is over the cap. It stays owed until there is room.`,

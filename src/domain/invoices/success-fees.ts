@@ -4,7 +4,7 @@ import { type Money, money, sum } from "@/domain/money";
 import { type FeeInForce, type FeeReason, feeReason } from "@/domain/orders/fee-reason";
 import { type BaseWorking, orderBase } from "@/domain/orders/order-base";
 import type { RankedOrder } from "@/domain/orders/rank-orders";
-import { agreementAt } from "@/domain/plans/agreement";
+import { agreementAt, isOnTrial } from "@/domain/plans/agreement";
 import type { SuccessFeeTerms } from "@/domain/plans/terms";
 import { allocate, convert, percentOf } from "@/domain/rounding";
 import type { Account } from "./account";
@@ -31,8 +31,10 @@ export interface SuccessFeeLine extends SuccessFeeTerms {
 
 export function feeInForce({ calendar, agreements }: Account, placedAt: Date): FeeInForce {
   if (placedAt < calendar.billingStartsAt) return "before_billing";
-  if (placedAt < calendar.trialEndsAt) return "in_trial";
-  return agreementAt(agreements, placedAt)?.terms.successFee ?? "no_success_fee";
+  if (placedAt < calendar.anchors[0]) return "in_trial";
+  const agreement = agreementAt(agreements, placedAt);
+  if (!agreement) return "no_plan";
+  return isOnTrial(agreement, placedAt) ? "in_trial" : (agreement.terms.successFee ?? "no_success_fee");
 }
 
 export function priceOrder(

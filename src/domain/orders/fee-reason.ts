@@ -16,6 +16,7 @@ export const FEE_REASONS = {
     label: "Before billing began",
     meaning: "It was placed before Tallyhouse billed this merchant, and only holds its place.",
   },
+  no_plan: { label: "No plan", meaning: "The merchant had no plan that day. It holds its place." },
   no_success_fee: { label: "No success fee", meaning: "The terms in force that day have no success fee." },
   unattributed: { label: "Unattributed", meaning: "It names no customer, so it cannot be ranked." },
   cancelled: { label: "Cancelled", meaning: "A cancelled or voided order takes no place." },
@@ -25,7 +26,7 @@ export const FEE_REASONS = {
 export type FeeReason = keyof typeof FEE_REASONS;
 
 /** The success fee in force when an order was placed, or why there was none. */
-export type FeeInForce = SuccessFeeTerms | "before_billing" | "in_trial" | "no_success_fee";
+export type FeeInForce = SuccessFeeTerms | "before_billing" | "in_trial" | "no_plan" | "no_success_fee";
 
 export function feeReason({ order, rank, standing }: RankedOrder, fee: FeeInForce): FeeReason {
   if (order.test) return "test";

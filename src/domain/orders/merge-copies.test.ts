@@ -10,8 +10,8 @@ const copy = (seenAt, facts = {}) => ({
 });
 
 function merged(...copies) {
-  const { order } = mergeCopies(copies);
-  expect(mergeCopies(copies.toReversed()).order).toEqual(order);
+  const order = mergeCopies(copies);
+  expect(mergeCopies(copies.toReversed())).toEqual(order);
   return order;
 }
 
@@ -53,4 +53,12 @@ test("an order survives serialization with every fact", () => {
     refundedGoods: "5",
   });
   expect(deserializeOrder(serializeOrder(order))).toEqual(order);
+});
+
+test("a file with no status or subtotal neither pays an unpaid order nor erases its subtotal", () => {
+  const full = copy("2026-05-01", { status: "unpaid", total: "130" });
+  for (const savedOn of ["2026-04-01", "2026-06-01"]) {
+    const thin = copy(savedOn, { statusAssumed: true, subtotal: null, total: "130" });
+    expect(merged(full, thin)).toMatchObject({ status: "unpaid", subtotal: 10000n });
+  }
 });

@@ -7,6 +7,8 @@ export interface OrderCopy extends Order {
   updatedAt: Date | null;
   /** When the source took this copy: for a file, when it was saved. */
   seenAt: Date;
+  /** The source has no payment status, and was taken to mean paid. */
+  statusAssumed: boolean;
 }
 
 const STAGE = { unpaid: 0, paid: 1, cancelled: 2 };
@@ -38,18 +40,35 @@ function oldestFirst(copies: readonly OrderCopy[]): OrderCopy[] {
   return [...dated, ...contenders.sort((a, b) => byProgress(a, b) || byTime(a, b) || byContent(a, b))];
 }
 
+/** A copy that is silent on payment is as far along as the newest one that is not. */
+function withKnownProgress(copies: readonly OrderCopy[]): OrderCopy[] {
+  const known = oldestFirst(copies.filter(({ statusAssumed }) => !statusAssumed)).at(-1);
+  return copies.map((copy) => {
+    if (!known || !copy.statusAssumed) return copy;
+    const { refundedTotal, refundedGoods } = copy.refundedTotal > known.refundedTotal ? copy : known;
+    return { ...copy, status: known.status, refundedTotal, refundedGoods };
+  });
+}
+
 /**
  * The order that a set of copies describes, whatever sequence they came in.
- * The newest copy stands, and older ones supply the ids and the referral that it does not state.
+ * The newest copy stands, and older ones supply the ids, the referral and the subtotal that it does not state.
  */
-export function mergeCopies(copies: readonly OrderCopy[]): { order: Order; newest: OrderCopy } {
-  const history = oldestFirst(copies);
+export function mergeCopies(copies: readonly OrderCopy[]): Order {
+  const history = oldestFirst(withKnownProgress(copies));
   const newest = history.at(-1);
   if (!newest) throw new Error("An order needs at least one copy");
   const lastStated = <Fact extends keyof Order>(fact: Fact): Order[Fact] =>
     (history.findLast((copy) => copy[fact] !== null) ?? newest)[fact];
-  const order: Order = {
+  const { subtotal, total, tax, goodsTax, taxesIncluded } =
+    history.findLast((copy) => copy.subtotal !== null && copy.currency === newest.currency) ?? newest;
+  return {
     ...newest,
+    subtotal,
+    total,
+    tax,
+    goodsTax,
+    taxesIncluded,
     externalId: lastStated("externalId"),
     name: lastStated("name"),
     customerId: lastStated("customerId"),
@@ -58,5 +77,4 @@ export function mergeCopies(copies: readonly OrderCopy[]): { order: Order; newes
     referredAt: lastStated("referredAt"),
     test: history.some((copy) => copy.test),
   };
-  return { order, newest };
 }

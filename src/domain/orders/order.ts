@@ -98,3 +98,8 @@ export function deserializeOrder(line: string): Order {
 export function factsOfOrder(order: Order): Order {
   return deserializeOrder(serializeOrder(order));
 }
+
+/** One export calls an order 1002 and another #1002. */
+export function canonicalName(name: string): string {
+  return /^\d+$/.test(name) ? `#${name}` : name;
+}

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { Refusal } from "@/domain/errors";
+
 import {
   countField,
   currencyField,
@@ -9,7 +9,7 @@ import {
   percentField,
   requiredText,
 } from "@/domain/fields";
-import { parseMoney } from "@/domain/money";
+import { amountProblem } from "@/domain/money";
 
 const MAX_UNITS = 1_000_000_000;
 
@@ -63,12 +63,8 @@ export const termsSchema = z
     const refuse = (path: (string | number)[], message: string) =>
       check.addIssue({ code: "custom", path, message });
     const checkAmount = (path: string[], amount: string) => {
-      try {
-        parseMoney(amount, terms.currency);
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        refuse(path, error.message);
-      }
+      const problem = amountProblem(amount, terms.currency);
+      if (problem) refuse(path, problem);
     };
 
     checkAmount(["baseFee"], terms.baseFee);

@@ -51,9 +51,18 @@ function unclosedQuote(row: number): Refusal {
   );
 }
 
-/** A lenient parser ends an unclosed quote at the next one, and would drop the rows between without a word. */
+/** An unclosed quote ends at the next one, and would drop the rows between without a word. */
 function swallowedARow(cell: string, delimiter: string, width: number): boolean {
-  return cell.startsWith('"') && /[\r\n]/.test(cell) && cell.split(delimiter).length >= width;
+  if (!/[\r\n]/.test(cell) || cell.split(delimiter).length < width) return false;
+  const looksLikeARow = (line: string) =>
+    line.split(delimiter).length >= width - 1 && /\d[-/.]\d\d?[-/.]\d/.test(line);
+  return (
+    cell.startsWith('"') ||
+    cell
+      .split(/[\r\n]+/)
+      .slice(1)
+      .some(looksLikeARow)
+  );
 }
 
 async function* streamRows(
@@ -65,6 +74,8 @@ async function* streamRows(
   const delimiter = String(options.delimiter);
   let number = headerRow - 1;
   let width = 0;
+  let lastWidth = 0;
+  let endsWithLine = true;
   let records: string[][] = [];
   parser.on("data", (cells: string[]) => records.push(cells));
   const outcome = finished(parser).catch((error: Error) => error);
@@ -72,6 +83,7 @@ async function* streamRows(
   const takeRows = (): Row[] => {
     const rows: Row[] = [];
     for (const cells of records) {
+      lastWidth = cells.length;
       if (++number === headerRow) width = cells.length;
       else if (cells.some((cell) => swallowedARow(cell, delimiter, width))) throw unclosedQuote(number);
       else rows.push({ number, cells });
@@ -82,12 +94,20 @@ async function* streamRows(
 
   try {
     for await (const chunk of text) {
+      endsWithLine = /[\r\n]/.test(chunk.toString("latin1", chunk.length - 1));
       if (await new Promise((written) => parser.write(chunk, written))) break;
       yield takeRows();
     }
     parser.end();
     const failure = await outcome;
+    const widthBefore = records.at(-2)?.length ?? lastWidth;
     yield takeRows();
+    if (!failure && !endsWithLine && widthBefore === width && lastWidth > 1 && lastWidth < width) {
+      throw new Refusal(
+        "invalid",
+        `Row ${number}: the file ends in the middle of this row, as if it were cut short.`,
+      );
+    }
     if (failure) throw failure instanceof CsvError ? unclosedQuote(headerRow + parser.info.records) : failure;
   } finally {
     parser.destroy();

@@ -56,6 +56,7 @@ export class RowReader<Field extends string> {
   readonly rejections: Rejection[] = [];
   readonly warnings: string[] = [];
   private readonly spelling: Spelling;
+  private usualWidth: number | undefined;
 
   constructor(
     private readonly table: Table,
@@ -72,6 +73,7 @@ export class RowReader<Field extends string> {
   ): AsyncGenerator<T[]> {
     for await (const rows of this.table.rows(onProgress)) {
       const batch: T[] = [];
+      this.noteUsualWidth(rows);
       for (let index = 0, row = rows[0]; row; row = rows[++index]) {
         if (this.holdsNoData(row)) continue;
         const cells = new RowCells(row, this.layout.columns, this.spelling);
@@ -105,10 +107,22 @@ export class RowReader<Field extends string> {
     );
   }
 
+  /** Some programs end every row with a separator that the header lacks. */
+  private noteUsualWidth(rows: readonly Row[]): void {
+    const widths = rows
+      .slice(0, 50)
+      .map(({ cells }) => cells.length)
+      .filter((width) => width >= this.table.headers.length);
+    if (widths.length > 1) this.usualWidth ??= Math.min(...widths);
+  }
+
   private checkWidth({ cells }: Row): void {
     const width = this.table.headers.findLastIndex(Boolean) + 1;
     const mapped = Object.values<number | undefined>(this.layout.columns);
-    if (cells.some((cell, index) => index >= width && !isBlank(cell) && !mapped.includes(index))) {
+    const hasUnheaded = cells.some(
+      (cell, index) => index >= width && !isBlank(cell) && !mapped.includes(index),
+    );
+    if (hasUnheaded || cells.length > (this.usualWidth ?? this.table.headers.length)) {
       throw new BadCell(
         "The row has more cells than the header. A separator inside a value needs quotes around it.",
       );

@@ -8,6 +8,7 @@ import type { Tx } from "@/server/platform/db";
 import type { OrderCopy } from "@/server/platform/generated/client";
 import { record } from "@/server/platform/ledger";
 import { advanceImport, ofImport } from "./advance-import";
+import { recheckWaitingImports } from "./check-import";
 import { copiesOfImport } from "./copies-of-import";
 import { type ImportWork, importJob } from "./import-job";
 import { noEffects, summarySchema } from "./import-summary";
@@ -49,6 +50,7 @@ async function applyImport(job: ImportWork): Promise<void> {
   const summary = { ...summarySchema.parse(orderImport.summary), ...effects };
   await advanceImport(tx, importId, "finish", { summary });
   await deleteFile(tx, importId);
+  await recheckWaitingImports(job);
   const counts = (["added", "changed", "unchanged", "stale", "rejected"] as const)
     .filter((outcome) => summary[outcome] > 0)
     .map((outcome) => `${formatCount(summary[outcome])} ${outcome}`);

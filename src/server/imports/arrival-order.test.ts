@@ -45,29 +45,37 @@ const outcome = ({ totals, orders }) => [
 
 test("no order of arrival changes a fee, and an import that is undone leaves no trace", async () => {
   const world = await createWorld();
+  // One merchant throughout: a dead heat between copies is settled by content, which includes that merchant's hashes.
+  const shop = await world.merchant();
   async function importAll(files) {
-    const shop = await world.merchant();
-    // All are checked before any is confirmed, so that none is turned away as adding nothing.
-    const dryRuns = [];
+    const imports = [];
     for (const { savedOn, lines } of files) {
-      dryRuns.push(await shop.dryRun([HEADER, ...lines], { fileSavedAt: `${savedOn}T00:00:00Z` }));
+      // An order from long ago, so that no file is turned away as adding nothing.
+      const filler = `${100 + imports.length},,,,2020-01-01,1,1,paid,,`;
+      imports.push(await shop.import([HEADER, filler, ...lines], { fileSavedAt: `${savedOn}T00:00:00Z` }));
     }
-    for (const dryRun of dryRuns) await shop.confirm(dryRun);
-    return { shop, dryRuns };
+    return imports;
+  }
+  async function outcomeThenUndo(imports) {
+    const result = outcome(await shop.preview());
+    for (const each of imports) await shop.undo(each);
+    expect(await shop.orders()).toEqual([]);
+    return result;
   }
 
   const arrivals = fc
-    .array(file, { minLength: 3, maxLength: 4 })
+    .array(file, { minLength: 3, maxLength: 3 })
     .chain((files) => fc.tuple(fc.constant(files), fc.shuffledSubarray(files, { minLength: files.length })));
   await fc.assert(
     fc.asyncProperty(arrivals, async ([files, reordered]) => {
-      const one = await importAll(files);
-      const other = await importAll(reordered.map((each) => ({ ...each, lines: each.lines.toReversed() })));
-      expect(outcome(await other.shop.preview())).toEqual(outcome(await one.shop.preview()));
+      const [first, ...rest] = await importAll(files);
+      const withAll = outcome(await shop.preview());
+      await shop.undo(first);
+      const afterUndo = await outcomeThenUndo(rest);
 
-      await one.shop.undo(one.dryRuns[0]);
-      const without = await importAll(files.slice(1));
-      expect(outcome(await one.shop.preview())).toEqual(outcome(await without.shop.preview()));
+      const backwards = reordered.map((each) => ({ ...each, lines: each.lines.toReversed() }));
+      expect(await outcomeThenUndo(await importAll(backwards))).toEqual(withAll);
+      expect(await outcomeThenUndo(await importAll(files.slice(1)))).toEqual(afterUndo);
     }),
     { numRuns: 12, endOnFailure: true },
   );

@@ -6,7 +6,8 @@ import { getMerchant, type MerchantView } from "@/server/merchants/get-merchant"
 import { type OrderFile, openOrderFile } from "@/server/order-files/open-order-file";
 import { hashCustomer } from "@/server/orders/hash-customer";
 import { matchCopies } from "@/server/orders/match-copies";
-import { insertRows } from "@/server/platform/db";
+import type { Context } from "@/server/platform/context";
+import { insertRows, type Tx } from "@/server/platform/db";
 import { Prisma } from "@/server/platform/generated/client";
 import { seal } from "@/server/platform/keys";
 import { advanceImport } from "./advance-import";
@@ -20,6 +21,21 @@ function historyWarnings({ billingStartsAt }: MerchantView, historical: number):
   if (historical === 0) return [];
   return [
     `Billing began on ${formatDay(billingStartsAt)}. The ${plural(historical, "order")} from before that day will hold places and never be billed.`,
+  ];
+}
+
+/** An order known only by id and one known only by name cannot be matched, and would both be charged. */
+async function lookalikeWarnings({ tx, orderImport }: ImportWork): Promise<string[]> {
+  const [{ count }] = await tx.$queryRaw<[{ count: number }]>`
+    SELECT count(DISTINCT c.id)::int AS count FROM "OrderCopy" c JOIN "Order" o
+      ON o."merchantId" = c."merchantId" AND o."placedAt"::date = c."placedAt"::date
+      AND coalesce(o.subtotal, o.total) = coalesce(c.subtotal, c.total)
+    WHERE c."importId" = ${orderImport.id}::uuid AND c.effect = 'added' AND o."merchantId" = ${orderImport.merchantId}::uuid
+      AND (o."customerId" = c."customerId" OR o."customerEmail" = c."customerEmail")
+      AND (c.name IS NULL OR c."externalId" IS NULL) AND (o."externalId" = c."externalId" OR o.name = c.name) IS NOT TRUE`;
+  if (count === 0) return [];
+  return [
+    `${plural(count, "added order")} may be known already under another number, with the same customer, day and amount. Check the id and name columns.`,
   ];
 }
 
@@ -59,7 +75,11 @@ async function stageCopies(job: ImportWork, file: OrderFile, merchant: MerchantV
   return {
     ...effects,
     rejected: rejections.length,
-    warnings: [...warnings, ...historyWarnings(merchant, historical)],
+    warnings: [
+      ...warnings,
+      ...historyWarnings(merchant, historical),
+      ...(merchant.orderCount > 0 ? await lookalikeWarnings(job) : []),
+    ],
   };
 }
 
@@ -100,3 +120,24 @@ export const checkImportJob = importJob(
   { during: "checking", failure: "The dry run failed" },
   dryRun,
 );
+
+/** A dry run describes the orders as they were, so the ones that are waiting run again when those change. */
+export async function recheckWaitingImports({
+  tx,
+  ctx,
+  orderImport: { merchantId },
+}: ImportWork): Promise<void> {
+  const waiting = await tx.$queryRaw<{ id: string }[]>`
+    SELECT id FROM "OrderImport" WHERE "merchantId" = ${merchantId}::uuid AND status = 'ready' FOR NO KEY UPDATE`;
+  for (const { id } of waiting) await queueDryRun(tx, ctx, id);
+}
+
+export async function queueDryRun(
+  tx: Tx,
+  ctx: Context,
+  importId: string,
+  data: Prisma.OrderImportUpdateInput = {},
+): Promise<void> {
+  await advanceImport(tx, importId, "check", { ...data, checks: { increment: 1 } });
+  await checkImportJob.enqueue(tx, ctx, { importId });
+}

@@ -75,6 +75,25 @@ describe("a dry run", () => {
     await expect(shop.confirm(seen)).rejects.toThrow("run again since you saw it");
   });
 
+  test("runs again when another import changes the orders, so what is confirmed is what was seen", async () => {
+    const { world, shop } = await start();
+    const earlier = await shop.import([ORDER_HEADER, "1,a,2026-03-10,100"]);
+    const seen = await shop.dryRun([ORDER_HEADER, "1,a,2026-03-10,100", "2,a,2026-03-11,100"]);
+    await shop.undo(earlier);
+    await expect(shop.confirm(seen)).rejects.toThrow("run again since you saw it");
+    expect((await world.api.imports.get({ importId: seen.id })).summary.added).toBe(2);
+  });
+
+  test("knows 5001 as #5001, and warns of an order that looks known under another number", async () => {
+    const { shop } = await start();
+    await shop.import(EXPORT);
+    const row = "5001,elm@shop.example,2026-03-10T13:00:00Z,90.00";
+    expect((await shop.dryRun(["Order number,Email,Date,Subtotal", row])).summary.added).toBe(0);
+    expect((await shop.dryRun(["Order id,Email,Date,Subtotal", row])).summary.warnings.at(-1)).toContain(
+      "1 added order may be known already",
+    );
+  });
+
   test("with rejected rows is imported only when someone agrees to leave them out", async () => {
     const { shop } = await start();
     const dryRun = await shop.dryRun([ORDER_HEADER, "1,a,2026-03-10,100", "2,a,2026-03-10,lots"]);
@@ -115,10 +134,14 @@ describe("importing", () => {
   });
 
   test("two dry runs of one file, both confirmed, leave each order once", async () => {
-    const { shop } = await start();
+    const { world, shop } = await start();
     const [first, second] = [await shop.dryRun(EXPORT), await shop.dryRun(EXPORT)];
-    await shop.confirm(first);
-    expect((await shop.confirm(second)).summary).toMatchObject({ added: 0, unchanged: 9 });
+    for (const { id, checks } of [first, second]) await world.api.imports.confirm({ importId: id, checks });
+    await world.runJobs();
+    expect((await world.api.imports.get({ importId: second.id })).summary).toMatchObject({
+      added: 0,
+      unchanged: 9,
+    });
     expect(await shop.orders()).toHaveLength(9);
   });
 

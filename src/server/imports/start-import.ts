@@ -4,9 +4,9 @@ import { requiredText } from "@/domain/fields";
 import { type OrderFileOptions, orderFileOptionsSchema } from "@/domain/file-options";
 import { loadMerchant, ofMerchant } from "@/server/merchants/get-merchant";
 import type { Context } from "@/server/platform/context";
-import type { Prisma } from "@/server/platform/generated/client";
-import { advanceImport, ofImport } from "./advance-import";
-import { checkImportJob } from "./check-import";
+
+import { ofImport } from "./advance-import";
+import { queueDryRun } from "./check-import";
 import { storeFile } from "./stored-file";
 
 export const newImport = ofMerchant.extend({
@@ -17,17 +17,6 @@ export const newImport = ofMerchant.extend({
 });
 
 export const importCorrection = ofImport.extend({ options: orderFileOptionsSchema });
-
-async function queueDryRun(
-  ctx: Context,
-  importId: string,
-  data: Prisma.OrderImportUpdateInput,
-): Promise<void> {
-  await ctx.db.$transaction(async (tx) => {
-    await advanceImport(tx, importId, "check", { ...data, checks: { increment: 1 } });
-    await checkImportJob.enqueue(tx, ctx, { importId });
-  });
-}
 
 /** Takes the file and queues its dry run. No order changes until someone confirms. */
 export async function startImport(
@@ -55,7 +44,7 @@ export async function startImport(
   try {
     const fileBytes = await storeFile(ctx, importId, body);
     if (fileBytes === 0) throw new Refusal("invalid", "The file is empty.");
-    await queueDryRun(ctx, importId, { fileBytes });
+    await ctx.db.$transaction((tx) => queueDryRun(tx, ctx, importId, { fileBytes }));
   } catch (error) {
     await ctx.db.orderImport.deleteMany({ where: { id: importId, status: "uploading" } });
     throw error;
@@ -70,5 +59,5 @@ export async function correctImport(
   if (await ctx.db.orderImport.count({ where: { id: importId, status: "uploading" } })) {
     throw new Refusal("conflict", "The file is still being uploaded.");
   }
-  await queueDryRun(ctx, importId, { options });
+  await ctx.db.$transaction((tx) => queueDryRun(tx, ctx, importId, { options }));
 }

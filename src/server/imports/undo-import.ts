@@ -4,6 +4,7 @@ import { changingOrders, rebuildOrders } from "@/server/orders/write-orders";
 import type { Context } from "@/server/platform/context";
 import { record } from "@/server/platform/ledger";
 import { advanceImport } from "./advance-import";
+import { recheckWaitingImports } from "./check-import";
 import { copiesOfImport } from "./copies-of-import";
 import { type ImportWork, importJob } from "./import-job";
 
@@ -26,6 +27,7 @@ async function removeCopies(job: ImportWork): Promise<void> {
     await tx.orderCopy.deleteMany({ where: { importId } });
   });
   await advanceImport(tx, importId, "finish");
+  await recheckWaitingImports(job);
   await record(tx, ctx, {
     kind: "import.undone",
     summary: `Undid the import of ${fileName}: ${plural(removed, "order")} removed`,

@@ -2,14 +2,19 @@ import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { difference, type Facts } from "@/domain/facts";
 import { billingDatesSchema } from "@/domain/merchant";
+import type { Calendar } from "@/domain/periods";
 import { formatDay, startOfDay } from "@/domain/time";
 import type { Context } from "@/server/platform/context";
 import { record } from "@/server/platform/ledger";
 import { accountOf, lockMerchant, ofMerchant } from "./get-merchant";
+import { refuseIfSubscribed } from "./record-terms";
 
 export const billingDatesCorrection = billingDatesSchema.extend(ofMerchant.shape);
 
-function factsOf({ billingStartsAt, trialEndsAt }: { billingStartsAt: Date; trialEndsAt: Date }): Facts {
+function factsOf({
+  billingStartsAt,
+  anchors: [trialEndsAt],
+}: Pick<Calendar, "billingStartsAt" | "anchors">): Facts {
   return { "Billed from": formatDay(billingStartsAt), "Trial ends": formatDay(trialEndsAt) };
 }
 
@@ -18,9 +23,16 @@ export async function correctBillingDates(
   input: z.infer<typeof billingDatesCorrection>,
 ): Promise<void> {
   const { merchantId, reason } = input;
-  const dates = { billingStartsAt: startOfDay(input.startsOn), trialEndsAt: startOfDay(input.trialEndsOn) };
+  const trialEndsAt = startOfDay(input.trialEndsOn);
+  const dates = {
+    billingStartsAt: startOfDay(input.startsOn),
+    trialEndsAt,
+    anchors: [trialEndsAt] as [Date],
+  };
   await ctx.db.$transaction(async (tx) => {
-    const account = accountOf(await lockMerchant(tx, merchantId));
+    const merchant = await lockMerchant(tx, merchantId);
+    refuseIfSubscribed(merchant);
+    const account = accountOf(merchant);
     if (!account) throw new Refusal("conflict", "This merchant has no plan yet.");
     const changed = difference(factsOf(account.calendar), factsOf(dates));
     if (!changed) return;

@@ -3,7 +3,8 @@ import { found } from "@/domain/errors";
 import type { Account } from "@/domain/invoices/account";
 import { type MerchantStatus, merchantStatus } from "@/domain/merchant";
 import { type Agreement, agreementAt } from "@/domain/plans/agreement";
-import { termsSchema } from "@/domain/plans/terms";
+import { type Discount, discountSchema } from "@/domain/plans/discount";
+import { type Terms, termsSchema } from "@/domain/plans/terms";
 import type { Services } from "@/server/platform/context";
 import { lock, type Tx } from "@/server/platform/db";
 import type { Merchant } from "@/server/platform/generated/client";
@@ -13,10 +14,22 @@ export const ofMerchant = z.object({ merchantId: z.uuid("This merchant does not 
 export interface StoredAgreement extends Agreement {
   id: number;
   planId: string | null;
+  subscriptionId: string | null;
 }
 
 export interface MerchantWithTerms extends Merchant {
   agreements: StoredAgreement[];
+}
+
+export type WithTerms<Row> = Omit<Row, "terms" | "discount"> & { terms: Terms; discount: Discount | null };
+
+/** Reads the JSON columns of an agreement or a subscription. */
+export function withTerms<Row extends { terms: unknown; discount: unknown }>(row: Row): WithTerms<Row> {
+  return {
+    ...row,
+    terms: termsSchema.parse(row.terms),
+    discount: discountSchema.nullable().parse(row.discount),
+  };
 }
 
 export async function loadMerchant(db: Tx, id: string): Promise<MerchantWithTerms> {
@@ -27,7 +40,7 @@ export async function loadMerchant(db: Tx, id: string): Promise<MerchantWithTerm
   );
   return {
     ...merchant,
-    agreements: merchant.agreements.map((each) => ({ ...each, terms: termsSchema.parse(each.terms) })),
+    agreements: merchant.agreements.map(withTerms),
   };
 }
 
@@ -40,11 +53,14 @@ export async function lockMerchant(tx: Tx, id: string): Promise<MerchantWithTerm
 /** Null for a merchant who has never had a plan. */
 export function accountOf({
   billingStartsAt,
-  trialEndsAt,
+  anchors: [anchor, ...restarts],
   agreements: [first, ...rest],
 }: MerchantWithTerms): Account | null {
-  if (!billingStartsAt || !trialEndsAt || !first) return null;
-  return { calendar: { billingStartsAt, trialEndsAt, cycle: "thirty_days" }, agreements: [first, ...rest] };
+  if (!billingStartsAt || !anchor || !first) return null;
+  return {
+    calendar: { billingStartsAt, anchors: [anchor, ...restarts], cycle: "thirty_days" },
+    agreements: [first, ...rest],
+  };
 }
 
 export interface MerchantView extends MerchantWithTerms {

@@ -31,35 +31,41 @@ const SORTS = {
   added: sql`m."createdAt"`,
 };
 
-function statusIs(status: MerchantStatus, now: Date): Prisma.Sql {
-  return {
-    no_plan: sql`m."billingStartsAt" IS NULL`,
-    scheduled: sql`m."billingStartsAt" > ${now}`,
-    trial: sql`m."billingStartsAt" <= ${now} AND m."trialEndsAt" > ${now}`,
-    active: sql`m."billingStartsAt" <= ${now} AND m."trialEndsAt" <= ${now}`,
-  }[status];
+/** merchantStatus in SQL. A test holds the two together. */
+function statusAt(now: Date): Prisma.Sql {
+  return sql`CASE
+    WHEN m.block IS NOT NULL THEN m.block::text
+    WHEN m."billingStartsAt" > ${now} THEN 'scheduled'
+    WHEN m."trialEndsAt" > ${now} THEN 'trial'
+    WHEN m."billingStartsAt" IS NULL THEN 'no_plan'
+    WHEN m."billingEndsAt" <= ${now} THEN 'cancelled'
+    ELSE 'active' END`;
 }
 
 function textMatches(q: string): Prisma.Sql {
   // A pasted address of the shop or its admin finds it too.
   const text = q.replace(/^https?:\/\/(admin\.shopify\.com\/store\/)?([^/]+).*/i, "$2");
+  const id = bareId(text);
   const pattern = `%${escapeLike(text)}%`;
-  return sql`(m.name ILIKE ${pattern} OR m.domain ILIKE ${pattern} OR m.email ILIKE ${pattern} OR m."shopId" = ${bareId(text)})`;
+  return sql`(m.name ILIKE ${pattern} OR m.domain ILIKE ${pattern} OR m.email ILIKE ${pattern} OR m."shopId" = ${id} OR m.id = ANY(ARRAY(
+    SELECT "merchantId" FROM "Subscription" WHERE "shopifyId" = ${`gid://shopify/AppSubscription/${id}`}
+    UNION ALL SELECT "merchantId" FROM "Charge"
+    WHERE "shopifyId" IN (${`gid://shopify/AppPurchaseOneTime/${id}`}, ${`gid://shopify/AppUsageRecord/${id}`})
+  )))`;
 }
 
 function matching({ q, status, planId }: MerchantQuery, now: Date): Prisma.Sql {
   const conditions = [
     sql`true`,
     q && textMatches(q),
-    status && statusIs(status, now),
+    status && sql`${statusAt(now)} = ${status}`,
     planId && sql`a."planId" = ${planId}::uuid`,
   ];
   return sql`
     FROM "Merchant" m LEFT JOIN LATERAL (
-      SELECT "planId", "planName", terms FROM "Agreement"
+      SELECT "planId", "planName", terms, "endsAt" FROM "Agreement"
       WHERE "merchantId" = m.id AND "effectiveFrom" <= greatest(${now}, m."billingStartsAt")
-      ORDER BY "effectiveFrom" DESC, id DESC LIMIT 1
-    ) a ON true
+      ORDER BY "effectiveFrom" DESC, id DESC LIMIT 1) a ON a."endsAt" IS NULL OR a."endsAt" > ${now}
     WHERE ${Prisma.join(conditions.filter(Boolean), " AND ")}`;
 }
 

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { expect, test } from "vitest";
+import { MERCHANT_STATUSES, merchantStatus } from "@/domain/merchant";
 import { query } from "@/testing/database";
 import { at, growth } from "@/testing/examples";
 import { createWorld, ORDER_HEADER } from "@/testing/world";
@@ -164,4 +165,46 @@ test("moving the start of billing back brings the first terms with it", async ()
     period: { start: at("2026-02-01") },
     byReason: { charged: 1 },
   });
+});
+
+test("a merchant leaves an annual plan only when the paid year ends", async () => {
+  const world = await createWorld();
+  const { merchantId, planId } = await world.merchant({ terms: { interval: "annual", cap: null } });
+  const leave = (startsOn) =>
+    world.api.merchants.recordTerms({
+      merchantId,
+      planId,
+      terms: growth,
+      startsOn,
+      trialEndsOn: "",
+      reason: "Asked",
+    });
+  await expect(leave("2026-04-15")).rejects.toThrow("has paid up to 8 Mar 2027");
+  await expect(leave("2027-03-08")).resolves.toBeUndefined();
+});
+
+test("the list's filter and a merchant's own page agree on every status", async () => {
+  const world = await createWorld();
+  const [past, future] = [at("2026-03-01"), at("2026-05-01")];
+  const billed = (billingStartsAt) => ({ billingStartsAt, anchors: billingStartsAt ? [past] : [] });
+  const data = [null, "frozen", "uninstalled"].flatMap((block) =>
+    [null, past, future].flatMap((start) =>
+      [null, past, future].flatMap((trialEndsAt) =>
+        [null, past, future].map((billingEndsAt) => ({
+          block,
+          ...billed(start),
+          trialEndsAt,
+          billingEndsAt,
+          domain: randomUUID(),
+          name: "",
+          createdAt: past,
+        })),
+      ),
+    ),
+  );
+  await world.db.merchant.createMany({ data });
+  for (const status of MERCHANT_STATUSES) {
+    const expected = data.filter((merchant) => merchantStatus(merchant, world.clock.now()) === status);
+    expect([status, (await world.api.merchants.list({ status })).total]).toEqual([status, expected.length]);
+  }
 });

@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { difference, type Facts } from "@/domain/facts";
+import { paidYearAt } from "@/domain/invoices/base-fees";
 import { newAgreementSchema } from "@/domain/merchant";
 import { type Agreement, agreementAt } from "@/domain/plans/agreement";
 import { describeTerms } from "@/domain/plans/describe-terms";
@@ -9,17 +10,28 @@ import { addDays, formatDay, startOfDay } from "@/domain/time";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { record } from "@/server/platform/ledger";
-import { lockMerchant, ofMerchant } from "./get-merchant";
+import { accountOf, lockMerchant, type MerchantWithTerms, ofMerchant } from "./get-merchant";
 
 export const termsRecord = newAgreementSchema.extend(ofMerchant.shape);
 type TermsRecord = z.infer<typeof termsRecord>;
 
 const factsOf = ({ planName, terms }: Agreement): Facts => ({ Plan: planName, ...describeTerms(terms) });
 
+export function refuseIfSubscribed({ agreements }: MerchantWithTerms): void {
+  if (agreements.some(({ subscriptionId }) => subscriptionId)) {
+    throw new Refusal(
+      "conflict",
+      "This merchant's terms and dates follow their subscription at Shopify. Offer them a plan instead.",
+    );
+  }
+}
+
 /** Gives the merchant their own copy of a plan's terms. The first agreement also sets their calendar. */
 export async function agree(tx: Tx, ctx: Context, input: TermsRecord): Promise<void> {
   const { merchantId, planId, reason } = input;
-  const { billingStartsAt, agreements } = await lockMerchant(tx, merchantId);
+  const merchant = await lockMerchant(tx, merchantId);
+  refuseIfSubscribed(merchant);
+  const account = accountOf(merchant);
   const plan = await tx.plan.findUnique({ where: { id: planId, archived: false } });
   if (!plan) throw new Refusal("invalid", "This plan is no longer offered.", "planId");
 
@@ -36,26 +48,35 @@ export async function agree(tx: Tx, ctx: Context, input: TermsRecord): Promise<v
     reason,
   } as const;
 
-  if (billingStartsAt === null) {
+  if (!account) {
     const trialEndsAt = input.trialEndsOn
       ? startOfDay(input.trialEndsOn)
-      : addDays(effectiveFrom, terms.trialDays);
+      : (merchant.trialEndsAt ?? addDays(effectiveFrom, terms.trialDays));
     await tx.merchant.update({
       where: { id: merchantId },
-      data: { billingStartsAt: effectiveFrom, trialEndsAt },
+      data: { billingStartsAt: effectiveFrom, trialEndsAt, anchors: [trialEndsAt] },
     });
     await record(tx, ctx, {
       ...entry,
       after: { ...describeTerms(terms), Trial: `Until ${formatDay(trialEndsAt)}` },
     });
   } else {
-    const replaced = effectiveFrom >= billingStartsAt && agreementAt(agreements, effectiveFrom);
+    const { billingStartsAt } = account.calendar;
+    const replaced = effectiveFrom >= billingStartsAt && agreementAt(account.agreements, effectiveFrom);
     if (!replaced)
       throw new Refusal(
         "invalid",
         `Billing starts on ${formatDay(billingStartsAt)}. Choose that day or later.`,
         "startsOn",
       );
+    const paidYear = paidYearAt(account, effectiveFrom);
+    if (paidYear && paidYear.end > effectiveFrom && terms.interval !== "annual") {
+      throw new Refusal(
+        "invalid",
+        `The annual fee has paid up to ${formatDay(paidYear.end)}. Choose that day or later.`,
+        "startsOn",
+      );
+    }
     if (!reason) throw new Refusal("invalid", "Say why the terms change.", "reason");
     const changed = difference(factsOf(replaced), factsOf(agreement));
     if (!changed)

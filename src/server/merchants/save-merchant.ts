@@ -13,7 +13,9 @@ export const merchantUpdate = merchantDetailsSchema.extend(ofMerchant.shape);
 
 const factsOf = ({ name, email, shopId }: Merchant): Facts => ({
   Name: name,
-  "E-mail": email ?? "None",
+
+  // The ledger cannot be erased when a shop asks, so it gets only enough of an address to recognise it by.
+  "E-mail": email?.replace(/^(.)[^@]*/, "$1…") ?? "None",
   "Shop id": shopId ?? "None",
 });
 
@@ -50,7 +52,7 @@ export async function updateMerchant(
       data: { name, email: email || null, shopId: shopId || null },
     });
     const changed = difference(factsOf(before), factsOf(after));
-    if (changed)
+    if (changed || before.email !== after.email)
       await record(tx, ctx, {
         kind: "merchant.edited",
         summary: "Edited the details",

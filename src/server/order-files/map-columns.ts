@@ -20,6 +20,7 @@ const matchColumns = columnMatcher<OrderColumn>({
   total: `${SHOPIFY.total}, total price, order total, total amount, order total amount, grand total, amount, order value, gesamtbetrag, gesamt, betrag, montant, importe`,
   currency: `${SHOPIFY.currency}, currency code, shop currency, order currency, wahrung, devise, moneda`,
   status: `${SHOPIFY.status}, payment status, status, order status`,
+  orderStatus: "order status, status",
   cancelled: `${SHOPIFY.cancelled}, canceled at, cancelled, canceled, is cancelled`,
   refunded: `${SHOPIFY.refunded}, refunded, refund, refunds, total refunded, refunded total, amount refunded, refund amount`,
   refundedGoods: "refunded goods, refunded subtotal",
@@ -39,6 +40,11 @@ export function countKnownColumns(headers: readonly string[]): number {
   return Object.keys(matchColumns(headers)).length;
 }
 
+export function isShopifyExport(headers: readonly string[]): boolean {
+  const keywords = headers.map(keywordOf);
+  return ORDERS_EXPORT_MARKS.every((mark) => keywords.includes(keywordOf(mark)));
+}
+
 /** The guessed mapping with a person's corrections on top. */
 export function mapColumns(
   headers: readonly string[],
@@ -47,16 +53,12 @@ export function mapColumns(
 ): OrderColumns {
   const guessed = matchColumns(headers);
   const keywords = headers.map(keywordOf);
-  if (ORDERS_EXPORT_MARKS.every((mark) => keywords.includes(keywordOf(mark)))) {
-    delete guessed.discount;
-  } else if (
-    guessed.name !== undefined &&
-    keywords[guessed.name] === "name" &&
-    !/\d/.test(examples[guessed.name] ?? "")
-  ) {
-    // Outside Shopify's export, "Name" is as often the shopper's.
-    delete guessed.name;
-  }
+  const holdsNames = (column: number | undefined, ...headed: string[]) =>
+    column !== undefined && headed.includes(keywords[column] ?? "") && !/[\d@]/.test(examples[column] ?? "");
+  // "Name" and "Customer" are as often the shopper's name, which identifies neither an order nor a customer.
+  if (!isShopifyExport(headers) && holdsNames(guessed.name, "name")) delete guessed.name;
+  if (guessed.email !== undefined && holdsNames(guessed.customerId, "customer", "client", "kunde"))
+    delete guessed.customerId;
 
   const chosen = Object.values(corrections);
   const columns: OrderColumns = {};

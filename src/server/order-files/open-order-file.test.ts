@@ -220,11 +220,12 @@ describe("no row is dropped without a word", () => {
     const rows = Array.from({ length: 30_000 }, (_, index) => `${index},a,2026-03-01,5.00`);
     const { orders, warnings } = await read([HEADER, ...rows, rows[0], rows[29_999]]);
     expect(orders).toHaveLength(30_000);
-    expect(warnings).toContain("Repeated exactly, and counted once: 2 rows.");
+    expect(warnings).toContainEqual(expect.stringContaining("same amounts on 2 rows, and counted once"));
   });
 
   test.each([
     ["to the end", ['1,"a,2026-03-01,5.00', "2,b,2026-03-01,5.00"]],
+    ["until an inch mark", ['1,"a,2026-03-01,5.00', "2,b,2026-03-01,5.00", '3,c 12",2026-03-01,5.00']],
     ["into the next row's quotes", ['1,"a,2026-03-01,5.00', '2,"b",2026-03-01,5.00']],
   ])("a quote left open %s refuses the file", async (_how, rows) => {
     await expect(read([HEADER, ...rows])).rejects.toThrow("Row 2: a quote opens and does not close");
@@ -279,7 +280,7 @@ describe("the file as a whole", () => {
     const rows = ["Ref,Name,When,Goods", "1,Shopper A,2026-03-01,5.00"];
     await expect(read(rows)).rejects.toThrow("The header has: Ref, Name, When, Goods.");
     const { orders } = await read(rows, { columns: { id: 0, customerId: 1, placedAt: 2, subtotal: 3 } });
-    expect(orders).toMatchObject([{ externalId: "1", name: null, customerId: "Shopper A", subtotal: 500n }]);
+    expect(orders).toMatchObject([{ externalId: "1", name: null, customerId: "shopper a", subtotal: 500n }]);
   });
 
   test.each([
@@ -306,5 +307,58 @@ describe("the file as a whole", () => {
       },
     };
     await expect(openOrderFile(huge, {}, "USD")).rejects.toThrow("larger than 512 MB");
+  });
+});
+
+describe("what a file means is not guessed silently", () => {
+  const baseOf = async (rows) => orderBase((await read(rows)).orders[0]).base;
+
+  test("a header's brackets are honoured, or named in a warning", async () => {
+    expect(await baseOf(["Order id,Customer id,Date,Amount (cents)", "1,a,2026-03-01,2500"])).toBe(2500n);
+    expect(
+      await baseOf(["Order id,Customer id,Date,Subtotal (incl. VAT),VAT", "1,a,2026-03-01,119,19"]),
+    ).toBe(10000n);
+    const { warnings } = await read(["Order id,Customer id,Date (PST),Subtotal", "1,a,26/03/25,5"]);
+    expect(warnings.join()).toMatch(/"PST" in the header.*read as UTC.*year has two digits/);
+  });
+
+  test("waived shipping that equals the tax is not taken for tax included", async () => {
+    const header = "Name,Email,Financial Status,Created at,Subtotal,Shipping,Discount Amount,Taxes,Total";
+    expect(await baseOf([header, "#1,a@shop.example,paid,2026-03-01,100,10,10,10,110"])).toBe(10000n);
+  });
+
+  test("shoppers' names do not overrule their addresses", async () => {
+    const { orders } = await read([
+      "Order,Customer,Email,Date,Total",
+      "1,Shopper A,a@shop.example,2026-03-01,5",
+    ]);
+    expect(orders).toMatchObject([{ customerId: null, customerEmail: "a@shop.example" }]);
+  });
+
+  test("a cancellation counts in either status column, and on a row of its own is rejected", async () => {
+    expect(
+      (await read([`${HEADER},Order status,Payment status`, "1,a,2026-03-01,5,Cancelled,paid"])).orders[0]
+        .status,
+    ).toBe("cancelled");
+    expect(
+      (await read([`${HEADER},Status`, "1,a,2026-03-01,5,paid", "1,a,2026-03-01,,cancelled"])).rejected,
+    ).toEqual(["Row 3, column Status: This row cancels the order, and row 2 does not."]);
+  });
+
+  test("a refund of 1, a row shifted into a blank column, and a file cut short are each refused", async () => {
+    expect((await read([`${HEADER},Refunded`, "1,a,2026-03-01,100,1"])).rejected[0]).toContain(
+      "could be a yes or an amount",
+    );
+    const notes = [`${HEADER},Notes`, "1,a,2026-03-01,5.00,"];
+    expect((await read([...notes, "2,a,2026-03-01,1,234.50,"])).rejected[0]).toContain(
+      "Row 3: The row has more cells",
+    );
+    await expect(read([...notes, "2,a,2026-03-01,12"])).rejects.toThrow("Row 3: the file ends in the middle");
+  });
+
+  test("a blank referral column that leaves nobody referred is said", async () => {
+    expect((await read([`${HEADER},Referral date`, "1,a,2026-03-01,5,"])).warnings.at(-1)).toContain(
+      "No order in the file is marked as referred",
+    );
   });
 });

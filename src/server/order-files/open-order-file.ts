@@ -3,9 +3,9 @@ import type { FileOutline, OrderColumn, OrderFileOptions, Rejection } from "@/do
 import { textOf } from "@/server/files/cell";
 import type { FileSource } from "@/server/files/file-source";
 import { openTable } from "@/server/files/open-table";
-import { currencyNamedBy } from "@/server/files/read-number";
 import { type Layout, RowReader } from "@/server/files/read-rows";
 import { columnName, type Table } from "@/server/files/table";
+import { readHeaderHints } from "./header-hints";
 import {
   checkMapping,
   countKnownColumns,
@@ -47,12 +47,6 @@ async function firstValues(table: Table): Promise<string[]> {
   return [];
 }
 
-/** As in "Subtotal (EUR)". */
-function currencyInHeader({ headers }: Table, columns: OrderColumns): string | undefined {
-  const header = headers[columns.subtotal ?? columns.total ?? -1] ?? "";
-  return currencyNamedBy(/[([](.+)[)\]]/.exec(header)?.[1] ?? /[€£₹]/.exec(header)?.[0] ?? "");
-}
-
 function fileWarnings(
   { headers, sheets, sheet }: Table,
   columns: OrderColumns,
@@ -92,10 +86,8 @@ export async function openOrderFile(
     async read(take) {
       checkMapping(headers, columns);
       const reader = new RowReader(table, { columns, evidence: EVIDENCE }, options);
-      const rows = new OrderRows(
-        { ...options, currency: currencyInHeader(table, columns) ?? options.currency },
-        usualCurrency,
-      );
+      const hints = readHeaderHints(headers, columns);
+      const rows = new OrderRows(options, hints, usualCurrency);
       let orders = 0;
       let progress = 0;
       const track = (fraction: number) => {
@@ -114,7 +106,12 @@ export async function openOrderFile(
       return {
         orders,
         rejections: reader.rejections.sort((a, b) => a.row - b.row),
-        warnings: [...fileWarnings(table, columns, options), ...reader.warnings, ...rows.warnings()],
+        warnings: [
+          ...fileWarnings(table, columns, options),
+          ...hints.warnings,
+          ...reader.warnings,
+          ...rows.warnings(),
+        ],
       };
     },
   };

@@ -6,9 +6,10 @@ import { quote, textOf } from "@/server/files/cell";
 import { readDate } from "@/server/files/read-date";
 import { currencyNamedBy, currencyShownBy } from "@/server/files/read-number";
 import type { RowCells } from "@/server/files/read-rows";
+import type { HeaderHints } from "./header-hints";
 import { readAmounts } from "./read-amounts";
 import { readCustomer, readLabels } from "./read-identity";
-import { isPlaceholder, readFlag } from "./read-keywords";
+import { isPlaceholder, readFlag, statusOf } from "./read-keywords";
 import { digest, SeenOrders } from "./seen-orders";
 
 type Cells = RowCells<OrderColumn>;
@@ -16,10 +17,14 @@ type Cells = RowCells<OrderColumn>;
 export interface FileOrder extends Order {
   row: number;
   updatedAt: Date | null;
+  statusAssumed: boolean;
 }
 
 const NOTES = {
-  repeated: (count: number) => `Repeated exactly, and counted once: ${plural(count, "row")}.`,
+  repeated: (count: number) =>
+    `An order is repeated with the same amounts on ${plural(count, "row")}, and counted once. If those are the amounts of single items, use a file with each order's subtotal.`,
+  shortYear: (count: number) =>
+    `The year has two digits on ${plural(count, "order")}. It is read from the end of the date, never the start.`,
   idRounded: (count: number) =>
     `A spreadsheet has rounded the id of ${plural(count, "order")}. The order name is used instead.`,
   totalUsed: (count: number) =>
@@ -32,15 +37,20 @@ const NOTES = {
     `No currency is stated for ${plural(count, "order")}. ${currency} is assumed.`,
 };
 
+// Kept in the two lowest bits of a row's digest.
+const [HAS_ID, CANCELLED] = [1, 2];
+
 type Note = keyof typeof NOTES;
 
 /** Turns the rows of one file into orders, each order once. */
 export class OrderRows {
   private readonly seen = new SeenOrders();
+  private anyReferred = false;
   private readonly notes = new Map<Note, number>();
 
   constructor(
     private readonly options: OrderFileOptions,
+    private readonly hints: HeaderHints,
     /** Assumed, with a warning, when neither the file nor the options name a currency. */
     private readonly usualCurrency: string,
   ) {}
@@ -51,13 +61,17 @@ export class OrderRows {
     const row = cells.row.number;
     const groupKey = name === null ? `id ${externalId}` : `name ${name}`;
     if (!cells.get("subtotal") && !cells.get("total")) {
-      if (!this.seen.get(groupKey)) this.seen.set(groupKey, { row: -row, content: 0 });
+      const seen = this.seen.get(groupKey);
+      if (!seen) this.seen.set(groupKey, { row: -row, content: 0 });
+      else if (seen.row > 0 && !(seen.content & CANCELLED) && statusOf(cells.get("status")) === "cancelled") {
+        cells.refuse("status", `This row cancels the order, and row ${seen.row} does not.`);
+      }
       return undefined;
     }
 
     const statedCurrency = this.currencyOf(cells);
     const currency = statedCurrency ?? this.usualCurrency;
-    const { discountTakenOff, ...amounts } = readAmounts(cells, currency);
+    const { discountTakenOff, ...amounts } = readAmounts(cells, currency, this.hints);
     const test = cells.get("test");
     const order: FileOrder = {
       row,
@@ -68,6 +82,7 @@ export class OrderRows {
       updatedAt: optionalDate(cells, "updatedAt"),
       referredAt: optionalDate(cells, "referredAt"),
       referred: this.referredOf(cells),
+      statusAssumed: !cells.has("status") && amounts.status === "paid",
       test: test !== undefined && readFlag(test),
       ...readCustomer(cells),
       ...amounts,
@@ -76,7 +91,9 @@ export class OrderRows {
       this.count({ repeated: true });
       return undefined;
     }
+    this.anyReferred ||= Boolean(order.referred || order.referredAt);
     this.count({
+      shortYear: /^\d\d([-/.])\d\d\1\d\d\b(?![-/.])/.test(textOf(cells.get("placedAt"))),
       idRounded,
       discountTakenOff,
       totalUsed: order.subtotal === null,
@@ -92,7 +109,12 @@ export class OrderRows {
   }
 
   warnings(): string[] {
-    return [...this.notes].map(([note, count]) => NOTES[note](count, this.usualCurrency));
+    const notes = [...this.notes].map(([note, count]) => NOTES[note](count, this.usualCurrency));
+    if (this.anyReferred || this.options.referral?.rule === "unstated") return notes;
+    return [
+      ...notes,
+      "No order in the file is marked as referred. A column for referrals overrules any other choice, even where it is blank.",
+    ];
   }
 
   private count(notes: Partial<Record<Note, boolean>>): void {
@@ -104,7 +126,11 @@ export class OrderRows {
   private currencyOf(cells: Cells): string | undefined {
     const cell = cells.get("currency");
     if (cell === undefined)
-      return currencyShownBy(cells.get("subtotal") ?? cells.get("total")) ?? this.options.currency;
+      return (
+        currencyShownBy(cells.get("subtotal") ?? cells.get("total")) ??
+        this.hints.currency ??
+        this.options.currency
+      );
     return (
       currencyNamedBy(textOf(cell).replace(/\.$/, "")) ??
       cells.refuse("currency", `${quote(cell)} is not a currency code such as USD.`)
@@ -130,9 +156,9 @@ export class OrderRows {
 
   /** One order is a shared id, or a shared name unless the two have different ids. */
   private isRepeat(cells: Cells, order: FileOrder): boolean {
-    const hasId = Number(order.externalId !== null);
-    // The lowest bit records whether the row had an id.
-    const content = (digest(serializeOrder({ ...order, externalId: null, name: null })) & ~1) | hasId;
+    const hasId = order.externalId === null ? 0 : HAS_ID;
+    const marks = hasId | (order.status === "cancelled" ? CANCELLED : 0);
+    const content = (digest(serializeOrder({ ...order, externalId: null, name: null })) << 2) | marks;
     const keys = [order.externalId && `id ${order.externalId}`, order.name && `name ${order.name}`];
     const [byId, byName] = keys.map((key) => (key ? this.seen.get(key) : undefined));
     const earlier = [byId, byName && !(byName.content & hasId) ? byName : undefined].find(
@@ -142,7 +168,7 @@ export class OrderRows {
       for (const key of keys) if (key) this.seen.set(key, { row: order.row, content });
       return false;
     }
-    if (earlier.content >> 1 === content >> 1) return true;
+    if (earlier.content >> 2 === content >> 2) return true;
     return cells.refuse(
       earlier === byId ? "id" : "name",
       `The same order is on row ${earlier.row}, with other values.`,

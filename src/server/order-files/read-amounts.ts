@@ -1,11 +1,13 @@
 // Reads an order's money and how far it is paid.
+import { decimalsOf } from "@/domain/currency";
 import type { OrderColumn } from "@/domain/file-options";
 import type { Order } from "@/domain/orders/order";
-import { quote } from "@/server/files/cell";
+import { quote, textOf } from "@/server/files/cell";
 import { readDate } from "@/server/files/read-date";
 import { readAmount } from "@/server/files/read-number";
 import type { RowCells } from "@/server/files/read-rows";
-import { flagOf, isPlaceholder, readFlag, readStatus, type StatedStatus } from "./read-keywords";
+import type { HeaderHints } from "./header-hints";
+import { flagOf, isPlaceholder, readFlag, readStatus, type StatedStatus, statusOf } from "./read-keywords";
 
 type Cells = RowCells<OrderColumn>;
 type Amounts = Pick<
@@ -21,8 +23,13 @@ interface Sums {
 }
 
 /** Shopify's export has no flag for it: the sum shows it, by leaving no room for the tax. */
-function sumShowsTaxIncluded({ subtotal, total, shipping, tax }: Sums): boolean {
-  return tax > 0n && (total === subtotal + shipping || (total >= subtotal && total < subtotal + tax));
+function sumShowsTaxIncluded({ subtotal, total, shipping, tax }: Sums, discount: bigint): boolean {
+  const shippingWasWaived = shipping > 0n && discount >= shipping && total === subtotal + tax;
+  return (
+    tax > 0n &&
+    !shippingWasWaived &&
+    (total === subtotal + shipping || (total >= subtotal && total < subtotal + tax))
+  );
 }
 
 /** Some systems state the subtotal before discounts. Only a sum that works out no other way is taken as proof. */
@@ -35,6 +42,7 @@ function sumShowsDiscountPending({ subtotal, total, shipping, tax }: Sums, disco
 }
 
 function isCancelled(cells: Cells): boolean {
+  if (statusOf(cells.get("orderStatus")) === "cancelled") return true;
   const cell = cells.get("cancelled");
   if (cell === undefined || isPlaceholder(cell)) return false;
 
@@ -47,13 +55,20 @@ function statedStatus(cells: Cells, paid: bigint): StatedStatus {
   return readStatus(cells.require("status"));
 }
 
-export function readAmounts(cells: Cells, currency: string): Amounts & { discountTakenOff: boolean } {
+export function readAmounts(
+  cells: Cells,
+  currency: string,
+  hints: HeaderHints,
+): Amounts & { discountTakenOff: boolean } {
   const signed = (field: OrderColumn) => {
     const cell = cells.get(field);
     const optional = field !== "subtotal" && field !== "total";
-    return cell === undefined || (optional && isPlaceholder(cell))
-      ? null
-      : readAmount(cell, cells.spelling, currency);
+    if (cell === undefined || (optional && isPlaceholder(cell))) return null;
+    const minor = readAmount(cell, cells.spelling, currency);
+    const perUnit = hints.inMinorUnits.has(field) ? 10n ** BigInt(decimalsOf(currency)) : 1n;
+    return minor % perUnit === 0n
+      ? minor / perUnit
+      : cells.refuse(field, `${quote(cell)} is not a whole number of cents.`);
   };
   const amount = (field: OrderColumn) => {
     const value = signed(field);
@@ -74,18 +89,23 @@ export function readAmounts(cells: Cells, currency: string): Amounts & { discoun
   const tax = amount("tax") ?? goodsTax ?? 0n;
   const discount = deduction("discount") ?? 0n;
   const sums = stated !== null && total !== null ? { subtotal: stated, total, shipping, tax } : null;
-  const discountTakenOff = sums !== null && sumShowsDiscountPending(sums, discount);
+  const discountTakenOff = sums !== null && !hints.subtotalIsNet && sumShowsDiscountPending(sums, discount);
   if (discountTakenOff) sums.subtotal -= discount;
   const subtotal = sums?.subtotal ?? stated;
 
   const includedFlag = cells.get("taxesIncluded");
   const taxesIncluded =
-    includedFlag === undefined ? sums !== null && sumShowsTaxIncluded(sums) : readFlag(includedFlag);
+    includedFlag === undefined
+      ? (hints.taxesIncluded ?? (sums !== null && sumShowsTaxIncluded(sums, discount)))
+      : readFlag(includedFlag);
 
   const paid = total ?? subtotal ?? 0n;
   const status = statedStatus(cells, paid);
   const refundedGoods = deduction("refundedGoods");
   const refunded = deduction("refunded");
+  if (textOf(cells.get("refunded")) === "1" && status !== "partly_refunded" && paid !== refunded) {
+    cells.refuse("refunded", '"1" could be a yes or an amount. Write the amount with its decimals.');
+  }
   if (status === "partly_refunded" && !refunded && refundedGoods === null) {
     cells.refuse("status", "The order is partly refunded, but the file does not say by how much.");
   }

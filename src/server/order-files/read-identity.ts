@@ -1,7 +1,7 @@
 // Reads what identifies an order and its customer.
 import Big from "big.js";
 import type { OrderColumn } from "@/domain/file-options";
-import type { Order } from "@/domain/orders/order";
+import { canonicalName, type Order } from "@/domain/orders/order";
 import { BadCell, type Cell, quote, textOf } from "@/server/files/cell";
 import type { RowCells } from "@/server/files/read-rows";
 import { bareId } from "@/shopify/ids";
@@ -44,7 +44,7 @@ function refuseRounded(cells: Cells, field: OrderColumn, fallback: string): neve
 export function readLabels(cells: Cells): Pick<Order, "externalId" | "name"> & { idRounded: boolean } {
   const id = readId(cells.get("id"));
   const name = readId(cells.get("name"));
-  const usableName = name === ROUNDED ? null : name;
+  const usableName = name === ROUNDED || name === null ? null : canonicalName(name);
   if (id === ROUNDED || id === null) {
     if (usableName) return { externalId: null, name: usableName, idRounded: id === ROUNDED };
     if (id === ROUNDED) refuseRounded(cells, "id", "order name");
@@ -69,8 +69,9 @@ export function readCustomer(cells: Cells): Pick<Order, "customerId" | "customer
   const id = readId(cells.get("customerId"));
   if (id === ROUNDED && !customerEmail) refuseRounded(cells, "customerId", "e-mail address");
   // Every guest has the id 0, and they are not one customer.
-  if (id === ROUNDED || id === null || /^(0|guest|anonymous)$/i.test(id))
+  if (id === ROUNDED || id === null || /^(0|guest|anonymous|no customer)$/i.test(id))
     return { customerId: null, customerEmail };
   if (id.includes("@")) return { customerId: null, customerEmail: customerEmail ?? readEmail(id) };
-  return { customerId: id, customerEmail };
+  // An id with a space in it is a name, which people type in any case.
+  return { customerId: id.includes(" ") ? id.toLowerCase() : id, customerEmail };
 }

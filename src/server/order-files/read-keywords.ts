@@ -29,8 +29,12 @@ const FLAGS = vocabulary([
   [false, "false, no, n, f, 0, nein, falsch, non, faux, not referred"],
 ]);
 
+export function statusOf(cell: Cell | undefined): StatedStatus | undefined {
+  return STATUSES.get(keywordOf(cell));
+}
+
 export function readStatus(cell: Cell): StatedStatus {
-  const status = STATUSES.get(keywordOf(cell));
+  const status = statusOf(cell);
   if (!status)
     throw new BadCell(`${quote(cell)} is not a known status, such as paid, pending, refunded or cancelled.`);
   return status;

@@ -36,16 +36,16 @@ function effectOf(
   earlier: readonly OrderCopy[],
 ): Pick<Match<never>, "effect" | "difference" | "order"> {
   if (earlier.length === 0) return { effect: "added", difference: null, order: copy };
-  const before = mergeCopies(earlier).order;
-  const { order } = mergeCopies([...earlier, copy]);
+  const before = mergeCopies(earlier);
+  const order = mergeCopies([...earlier, copy]);
   if (serializeOrder(order) !== serializeOrder(before))
     return { effect: "changed", difference: describeOrderChange(before, order), order };
 
   // What the copy would have made of the order, had it been the newest.
   const claimed = mergeCopies([
-    { ...before, updatedAt: new Date(0), seenAt: copy.seenAt },
+    { ...before, updatedAt: new Date(0), seenAt: copy.seenAt, statusAssumed: false },
     { ...copy, updatedAt: new Date(1) },
-  ]).order;
+  ]);
   return serializeOrder(claimed) === serializeOrder(before)
     ? { effect: "unchanged", difference: null, order }
     : { effect: "stale", difference: describeOrderChange(before, claimed), order };

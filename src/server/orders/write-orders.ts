@@ -58,11 +58,7 @@ export async function writeMatches(
 export async function rebuildOrders(tx: Tx, scope: CopyScope, keys: string[]): Promise<number> {
   const copies = groupBy(await loadCopies(tx, scope, keys), (copy) => copy.orderKey);
   const gone = [...new Set(keys)].filter((key) => !copies.has(key));
-  await saveOrders(
-    tx,
-    scope.merchantId,
-    new Map([...copies].map(([key, each]) => [key, mergeCopies(each).order])),
-  );
+  await saveOrders(tx, scope.merchantId, new Map([...copies].map(([key, each]) => [key, mergeCopies(each)])));
   await deleteOrders(tx, scope.merchantId, gone);
   return gone.length;
 }

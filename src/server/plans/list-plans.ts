@@ -15,10 +15,9 @@ export async function listPlans({ db, clock }: Services): Promise<CatalogPlan[]>
     db.plan.findMany({ orderBy: { name: "asc" }, omit: { createdAt: true } }),
     db.$queryRaw<{ planId: string; merchants: number }[]>`
       SELECT "planId", count(*)::int AS merchants FROM (
-        SELECT DISTINCT ON ("merchantId") "planId" FROM "Agreement"
+        SELECT DISTINCT ON ("merchantId") "planId", "endsAt" FROM "Agreement"
         WHERE "effectiveFrom" <= ${clock.now()}
-        ORDER BY "merchantId" DESC, "effectiveFrom" DESC, id DESC
-      ) in_force GROUP BY "planId"`,
+        ORDER BY "merchantId" DESC, "effectiveFrom" DESC, id DESC) latest WHERE "endsAt" IS NULL OR "endsAt" > ${clock.now()} GROUP BY "planId"`,
   ]);
   return plans
     .map((plan) => ({

@@ -11,6 +11,9 @@ export const HTTP_STATUSES: Record<Code, number> = {
   not_found: 404,
   conflict: 409,
   too_large: 413,
+  shopify_refused: 422,
+  shopify_unavailable: 503,
+  outcome_unknown: 504,
   internal: 500,
 };
 
@@ -21,6 +24,9 @@ export const TRPC_CODES = {
   not_found: "NOT_FOUND",
   conflict: "CONFLICT",
   too_large: "PAYLOAD_TOO_LARGE",
+  shopify_refused: "UNPROCESSABLE_CONTENT",
+  shopify_unavailable: "SERVICE_UNAVAILABLE",
+  outcome_unknown: "GATEWAY_TIMEOUT",
   internal: "INTERNAL_SERVER_ERROR",
 } as const satisfies Record<Code, string>;
 

@@ -46,7 +46,7 @@ function ConfirmImportDialog({
 }
 
 /** The steps that the import's lifecycle allows now. */
-export function ImportActions({ orderImport }: { orderImport: ImportView }) {
+export function ImportActions({ orderImport, isEdited }: { orderImport: ImportView; isEdited: boolean }) {
   const { id: importId, status, summary, invoicedAt } = orderImport;
   const api = useApi();
   const discard = useMutation(api.imports.discard.mutationOptions());
@@ -77,7 +77,11 @@ export function ImportActions({ orderImport }: { orderImport: ImportView }) {
           tone="primary"
           unavailable={
             denial ??
-            (summary.added + summary.changed === 0 ? "This file adds and changes nothing." : undefined)
+            (isEdited
+              ? "You have changed how the file is read. Check it again first."
+              : summary.added + summary.changed === 0
+                ? "This file adds and changes nothing."
+                : undefined)
           }
           dialog={(props) => <ConfirmImportDialog {...props} orderImport={orderImport} summary={summary} />}
         >

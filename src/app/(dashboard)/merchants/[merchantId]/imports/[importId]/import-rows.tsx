@@ -22,7 +22,11 @@ const OUTCOMES = {
   added: { label: "Added", meaning: "Orders that were not known before." },
   changed: { label: "Changed", meaning: "Known orders on which this file is newer." },
   unchanged: { label: "Unchanged", meaning: "Known orders on which this file says nothing new." },
-  stale: { label: "Out of date", meaning: "What is stored is newer, so these differences are not applied." },
+  stale: {
+    label: "Out of date",
+    meaning:
+      "What is stored is newer, so these differences are not applied. To withdraw an earlier import, undo it.",
+  },
   rejected: { label: "Rejected", meaning: "Rows that cannot be read, and are left out." },
 };
 

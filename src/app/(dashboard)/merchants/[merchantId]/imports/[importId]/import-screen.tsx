@@ -2,7 +2,7 @@
 
 import { useQuery, useQueryClient } from "@tanstack/react-query";
 import { useParams } from "next/navigation";
-import { useEffect } from "react";
+import { useEffect, useState } from "react";
 import { REFERRAL_RULES } from "@/app/(dashboard)/merchants/[merchantId]/imports/referral-fields";
 import { useApi } from "@/components/api";
 import { ButtonLink } from "@/components/button";
@@ -11,6 +11,7 @@ import { Card } from "@/components/layout";
 import { Notice, Warnings } from "@/components/notice";
 import { Loaded, Progress } from "@/components/states";
 import { IMPORT_LOOKS, StatusBadge } from "@/components/status-badges";
+import type { OrderFileOptions } from "@/domain/file-options";
 import { importStatusAfter, isImportBusy } from "@/domain/orders/import-lifecycle";
 import { formatTime } from "@/domain/time";
 import type { ImportView } from "@/server/imports/get-import";
@@ -64,9 +65,9 @@ function Outcome({
 }
 
 function Import({ orderImport }: { orderImport: ImportView }) {
-  const { status, fileName, fileBytes, uploadedBy, createdAt, progress, problem, summary, checks } =
-    orderImport;
+  const { status, fileName, fileBytes, uploadedBy, createdAt, progress, problem, summary } = orderImport;
   const isBusy = isImportBusy(status);
+  const [edited, setEdited] = useState<OrderFileOptions>();
   return (
     <>
       <Card
@@ -76,7 +77,7 @@ function Import({ orderImport }: { orderImport: ImportView }) {
           </>
         }
         description={`${formatBytes(fileBytes)} · ${uploadedBy} · ${formatTime(createdAt)}`}
-        actions={<ImportActions orderImport={orderImport} />}
+        actions={<ImportActions orderImport={orderImport} isEdited={Boolean(edited)} />}
       >
         {problem && <Notice tone="bad">{problem}</Notice>}
         {isBusy ? (
@@ -89,7 +90,7 @@ function Import({ orderImport }: { orderImport: ImportView }) {
         <ImportRows orderImport={orderImport} summary={summary} />
       )}
       {!isBusy && importStatusAfter(status, "check") && (
-        <ReadingCard key={checks} orderImport={orderImport} />
+        <ReadingCard orderImport={orderImport} edited={edited} onEdit={setEdited} />
       )}
     </>
   );

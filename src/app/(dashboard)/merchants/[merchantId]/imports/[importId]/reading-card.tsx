@@ -1,7 +1,6 @@
 "use client";
 
-import { useMutation, useQuery } from "@tanstack/react-query";
-import { useState } from "react";
+import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { useForm } from "react-hook-form";
 import {
   ReferralFields,
@@ -13,19 +12,34 @@ import { FieldRow, Form, FormError, Submit } from "@/components/form";
 import { Card } from "@/components/layout";
 import { useDenial } from "@/components/signed-in";
 import { Loaded } from "@/components/states";
+import type { OrderFileOptions } from "@/domain/file-options";
 import type { ImportView } from "@/server/imports/get-import";
 
 export function ReadingCard({
   orderImport: { id: importId, options: saved, problemField },
+  edited,
+  onEdit,
 }: {
   orderImport: ImportView;
+  edited: OrderFileOptions | undefined;
+  onEdit: (options: OrderFileOptions | undefined) => void;
 }) {
   const api = useApi();
   const form = useForm();
-  const [options, setOptions] = useState(saved);
+  const queries = useQueryClient();
+  const options = edited ?? saved;
   const mayImport = !useDenial("orders:import");
   const query = useQuery(api.imports.outline.queryOptions({ importId }, { enabled: mayImport }));
-  const correct = useMutation(api.imports.correct.mutationOptions({ onSuccess: () => scrollTo({ top: 0 }) }));
+  const correct = useMutation(
+    api.imports.correct.mutationOptions({
+      async onSuccess() {
+        // Import stays unavailable until the screen knows of the new dry run.
+        await queries.invalidateQueries(api.imports.get.pathFilter());
+        onEdit(undefined);
+        scrollTo({ top: 0 });
+      },
+    }),
+  );
   if (!mayImport || query.data === null) return null;
 
   return (
@@ -34,10 +48,7 @@ export function ReadingCard({
         title="How the file is read"
         description="Correct anything that was guessed wrong, then check again."
         actions={
-          <Submit
-            tone={options === saved ? "plain" : "primary"}
-            unavailable={referralProblem(options.referral)}
-          >
+          <Submit tone={edited ? "primary" : "plain"} unavailable={referralProblem(options.referral)}>
             Check again
           </Submit>
         }
@@ -51,15 +62,10 @@ export function ReadingCard({
                   <ReferralFields
                     value={options.referral}
                     asked={problemField === "referral"}
-                    onChange={(referral) => setOptions({ ...options, referral })}
+                    onChange={(referral) => onEdit({ ...options, referral })}
                   />
                 </FieldRow>
-                <FileReadingFields
-                  outline={outline}
-                  value={options}
-                  onChange={setOptions}
-                  asked={problemField}
-                />
+                <FileReadingFields outline={outline} value={options} onChange={onEdit} asked={problemField} />
               </>
             )
           }

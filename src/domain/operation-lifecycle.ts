@@ -1,0 +1,31 @@
+import { lifecycle } from "./lifecycle";
+
+export const OPERATION_STATUSES = [
+  "queued",
+  "sending",
+  "unknown",
+  "failed",
+  "succeeded",
+  "dismissed",
+] as const;
+export type OperationStatus = (typeof OPERATION_STATUSES)[number];
+
+export type OperationStep = "send" | "succeed" | "fail" | "lose" | "resend" | "find" | "confirm" | "dismiss";
+
+/** `resend` is open only to a call that Shopify does once however often it comes. `confirm` and `dismiss` are a person's. */
+export const operationStatusAfter = lifecycle<OperationStatus, OperationStep>({
+  queued: { send: "sending", dismiss: "dismissed" },
+  sending: { succeed: "succeeded", fail: "failed", lose: "unknown" },
+  // A reply can still come after the sweep has given up on it.
+  unknown: {
+    find: "succeeded",
+    succeed: "succeeded",
+    fail: "failed",
+    resend: "sending",
+    confirm: "succeeded",
+    dismiss: "dismissed",
+  },
+  failed: { resend: "sending", find: "succeeded", dismiss: "dismissed" },
+  succeeded: {},
+  dismissed: {},
+});

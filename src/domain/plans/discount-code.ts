@@ -1,0 +1,28 @@
+import { z } from "zod";
+import { countField, currencyField } from "@/domain/fields";
+import { discountProblem, discountSchema } from "./discount";
+
+export const discountCodeSchema = z
+  .object({
+    code: z
+      .string()
+      .trim()
+      .toUpperCase()
+      .regex(/^[A-Z0-9][A-Z0-9_-]{2,39}$/, "Use 3 to 40 letters, digits, _ and -."),
+    discount: discountSchema,
+    /** Of an amount. A percentage fits every currency. */
+    currency: currencyField,
+    /** Empty for every plan. */
+    planIds: z.array(z.uuid()).max(200),
+    /** How many merchants may use it. Null for any number. */
+    maxUses: countField(1, 1_000_000).nullable(),
+  })
+  .superRefine(
+    ({ discount, currency }, check) => {
+      const message = discountProblem(discount, currency);
+      if (message) check.addIssue({ code: "custom", path: ["discount", "value"], message });
+    },
+    { when: ({ issues }) => issues.length === 0 },
+  );
+
+export type DiscountCodeInput = z.infer<typeof discountCodeSchema>;

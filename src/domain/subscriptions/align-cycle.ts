@@ -1,0 +1,33 @@
+import { periodByIndex, periodIndexAt } from "@/domain/periods";
+import { addDays, DAY_MS } from "@/domain/time";
+import { addIntervals, type Paid } from "./proration";
+
+/** Shopify's renewals slip by seconds or hours. That is no new cycle. */
+export const SAME_BOUNDARY_MS = DAY_MS;
+
+/** The anchors that make our periods turn when Shopify's do. A period that has ended never moves. */
+export function alignCycle(
+  anchors: readonly Date[],
+  { terms, periodEnd, trialEndsAt }: Paid,
+  now: Date,
+): Date[] {
+  const [first, ...rest] = anchors.filter((anchor) => anchor <= now);
+  const isOnTrial = now < trialEndsAt;
+  if (!first) return [isOnTrial ? trialEndsAt : addIntervals(periodEnd, terms.interval, -1)];
+  const past: [Date, ...Date[]] = [first, ...rest];
+  if (isOnTrial) return [...past, trialEndsAt];
+  // An annual plan has no 30-day cycle at Shopify, so ours simply runs on.
+  if (terms.interval === "annual") return past;
+
+  const calendar = { billingStartsAt: first, anchors: past, cycle: "thirty_days" } as const;
+  const open = periodByIndex(calendar, periodIndexAt(calendar, now));
+  if (
+    [open.start, open.end, addDays(open.end, 30)].some(
+      (turn) => Math.abs(turn.getTime() - periodEnd.getTime()) < SAME_BOUNDARY_MS,
+    )
+  )
+    return past;
+  const theirStart = addDays(periodEnd, -30);
+  const anchor = theirStart > open.start ? theirStart : periodEnd;
+  return anchor > open.start ? [...past, anchor] : past;
+}

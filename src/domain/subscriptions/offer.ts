@@ -1,0 +1,92 @@
+// What can be put to a merchant, within Shopify's limits.
+import Big from "big.js";
+import { z } from "zod";
+import type { Facts } from "@/domain/facts";
+import { countField, currencyField, decimalField, optionalText, requiredText } from "@/domain/fields";
+import { amountProblem } from "@/domain/money";
+import { describeTerms } from "@/domain/plans/describe-terms";
+import { describeDiscount, discountProblem, discountSchema } from "@/domain/plans/discount";
+import { termsSchema } from "@/domain/plans/terms";
+
+// Shopify states these for its REST API. It publishes none for annual plans or caps.
+const MAX_PRICE = 10_000;
+const MIN_ONE_TIME_PRICE = "0.50";
+
+export const REPLACEMENTS = {
+  standard: "As Shopify decides",
+  immediately: "As soon as it is approved",
+  next_cycle: "When the paid period ends",
+} as const;
+
+export type Replacement = keyof typeof REPLACEMENTS;
+
+const onceWellFormed = { when: ({ issues }: { issues: unknown[] }) => issues.length === 0 };
+
+export const offerSchema = z
+  .object({
+    /** The catalog plan that it is, or was made from. */
+    planId: z.union([z.literal(""), z.uuid()]),
+    name: requiredText(100),
+    /** `trialDays` is what this merchant gets, not what the plan lists. */
+    terms: termsSchema,
+    discount: discountSchema.nullable(),
+    /** In place of `discount`. */
+    discountCode: optionalText(40),
+    test: z.boolean(),
+    replacement: z.enum(["standard", "immediately", "next_cycle"]),
+  })
+  .superRefine(({ terms, discount, discountCode }, check) => {
+    const refuse = (path: string, message: string) =>
+      check.addIssue({ code: "custom", path: path.split("."), message });
+    const isMonthly = terms.interval === "thirty_days";
+    if (isMonthly && new Big(terms.baseFee).gt(MAX_PRICE))
+      refuse("terms.baseFee", "Shopify takes at most 10,000 every 30 days.");
+    if (terms.baseFee === "0" && !terms.cap)
+      refuse("terms.baseFee", "Shopify needs something to bill: a base fee or a cap.");
+    if (isMonthly && !terms.cap && (terms.successFee || terms.allowances.length > 0)) {
+      refuse("terms.cap", "Shopify collects success fees and overage only under a cap.");
+    }
+    if (discount && discountCode) refuse("discountCode", "Give a discount or a code, not both.");
+    const problem =
+      discount &&
+      (terms.baseFee === "0"
+        ? "There is no base fee to discount."
+        : discountProblem(discount, terms.currency, terms.baseFee));
+    if (problem) refuse("discount.value", problem);
+  }, onceWellFormed);
+
+export type Offer = z.infer<typeof offerSchema>;
+
+export function describeOffer({
+  name,
+  terms,
+  discount,
+  test,
+}: Pick<Offer, "name" | "terms" | "discount" | "test">): Facts {
+  return {
+    Plan: name,
+    ...describeTerms(terms),
+    Discount: describeDiscount(discount, terms.currency),
+    Billing: test ? "Test: nothing is charged" : "Real",
+  };
+}
+
+export const oneTimeChargeSchema = z
+  .object({
+    name: requiredText(200),
+    amount: decimalField(3, "49.00"),
+    currency: currencyField,
+    test: z.boolean().default(false),
+  })
+  .superRefine(({ amount, currency }, check) => {
+    const isInRange = new Big(amount).gte(MIN_ONE_TIME_PRICE) && new Big(amount).lte(MAX_PRICE);
+    const message =
+      amountProblem(amount, currency) ?? (isInRange ? null : "Shopify takes 0.50 to 10,000 in one charge.");
+    if (message) check.addIssue({ code: "custom", path: ["amount"], message });
+  }, onceWellFormed);
+
+export const capRaiseSchema = z.object({ amount: decimalField(3, "1000.00") });
+
+export const cancellationSchema = z.object({ prorate: z.boolean(), reason: requiredText(500) });
+
+export const trialExtensionSchema = z.object({ days: countField(1, 1000), reason: requiredText(500) });

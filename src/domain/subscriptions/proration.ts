@@ -1,0 +1,132 @@
+// Estimates of what Shopify will prorate. We show them, and never credit or charge them ourselves.
+import Big from "big.js";
+import { formatMoney, type Money, money, parseMoney, subtract, sum } from "@/domain/money";
+import { type Discount, discounted } from "@/domain/plans/discount";
+import type { Terms } from "@/domain/plans/terms";
+import { proportion } from "@/domain/rounding";
+import { addDays, addMonths, DAY_MS, formatDay } from "@/domain/time";
+import type { Replacement } from "./offer";
+
+export interface Priced {
+  terms: Terms;
+  discount: Discount | null;
+}
+
+/** A subscription, with the period that it has been paid or is on trial for. */
+export interface Paid extends Priced {
+  periodEnd: Date;
+  trialEndsAt: Date;
+}
+
+export function priceOf({ terms, discount }: Priced): Money {
+  return discounted(parseMoney(terms.baseFee, terms.currency), discount);
+}
+
+export function addIntervals(time: Date, interval: Terms["interval"], count: number): Date {
+  return interval === "annual" ? addMonths(time, 12 * count) : addDays(time, 30 * count);
+}
+
+/** Whether Shopify lets the paid period run out before the new subscription begins. */
+export function isDeferred(old: Priced, next: Priced, replacement: Replacement): boolean {
+  const [before, after] = [old.terms, next.terms];
+  if (replacement === "immediately" || before.currency !== after.currency) return false;
+  if (replacement === "next_cycle") return true;
+  if (
+    before.interval === "annual" &&
+    (after.interval !== "annual" || new Big(after.baseFee).lt(before.baseFee))
+  )
+    return true;
+  const billed = ({ baseFee, interval, cap }: Terms) =>
+    JSON.stringify([baseFee, interval, cap?.amount, cap?.description]);
+  const off = (discount: Discount | null) => `${discount?.kind} ${discount?.value}`;
+  return billed(before) === billed(after) && off(old.discount) !== off(next.discount);
+}
+
+function shareLeft(amount: Money, { periodEnd, terms }: Paid, now: Date): Money {
+  const daysFrom = (from: Date) => Math.max(0, Math.round((periodEnd.getTime() - from.getTime()) / DAY_MS));
+  const length = daysFrom(addIntervals(periodEnd, terms.interval, -1));
+  const sign = amount.minor < 0n ? -1n : 1n;
+  return money(
+    sign * proportion(sign * amount.minor, BigInt(Math.min(daysFrom(now), length)), BigInt(length)),
+    amount.currency,
+  );
+}
+
+/** What a prorated cancellation gives back, at our cost. */
+export function unusedCredit(paid: Paid, now: Date): Money {
+  return now < paid.trialEndsAt ? money(0n, paid.terms.currency) : shareLeft(priceOf(paid), paid, now);
+}
+
+export type ChangeEstimate =
+  | { kind: "starts"; price: Money; firstChargeAt: Date | null; credit: Money | null }
+  | { kind: "deferred"; price: Money; startsAt: Date }
+  /** `difference` is negative where Shopify credits. */
+  | { kind: "prorated"; price: Money; difference: Money; cycleCost: Money; renewsAt: Date };
+
+/** `old` is the subscription in force, or a cancelled one whose paid period is still running. */
+export function estimateChange(
+  old: Paid | null,
+  next: Priced,
+  replacement: Replacement,
+  now: Date,
+): ChangeEstimate {
+  const price = priceOf(next);
+  if (old && isDeferred(old, next, replacement)) return { kind: "deferred", price, startsAt: old.periodEnd };
+
+  const { interval, currency, trialDays } = next.terms;
+  const keepsCycle =
+    old &&
+    now >= old.trialEndsAt &&
+    trialDays === 0 &&
+    old.terms.interval === interval &&
+    old.terms.currency === currency;
+  if (keepsCycle) {
+    const difference = shareLeft(subtract(price, priceOf(old)), old, now);
+    return {
+      kind: "prorated",
+      price,
+      difference,
+      cycleCost: sum([priceOf(old), difference], currency),
+      renewsAt: old.periodEnd,
+    };
+  }
+  const credit = old && unusedCredit(old, now);
+  return {
+    kind: "starts",
+    price,
+    firstChargeAt: trialDays ? addDays(now, trialDays) : null,
+    credit: credit?.minor ? credit : null,
+  };
+}
+
+export function describeEstimate(estimate: ChangeEstimate): string {
+  const price = formatMoney(estimate.price);
+  if (estimate.kind === "deferred")
+    return `The current terms hold until ${formatDay(estimate.startsAt)}. Shopify then charges ${price}.`;
+  if (estimate.kind === "starts") {
+    const when = estimate.firstChargeAt
+      ? `when the trial ends on ${formatDay(estimate.firstChargeAt)}`
+      : "on approval";
+    return `Shopify charges ${price} ${when}.${estimate.credit ? ` About ${formatMoney(estimate.credit)} of the current period is unused.` : ""}`;
+  }
+  const { difference, cycleCost, renewsAt } = estimate;
+  const size = formatMoney(
+    money(difference.minor < 0n ? -difference.minor : difference.minor, difference.currency),
+  );
+  const now =
+    difference.minor === 0n
+      ? "Nothing more is due for the period that is already paid."
+      : `Shopify ${difference.minor > 0n ? "charges" : "credits"} about ${size} for the rest of this period, which then costs ${formatMoney(cycleCost)}.`;
+  return `${now} From ${formatDay(renewsAt)} it charges ${price}.`;
+}
+
+/** Shopify prorates nothing for a year that was sold as a one-time charge. This is what its whole unused months are worth. */
+export function unusedMonthsCredit(
+  price: Money,
+  boughtAt: Date,
+  now: Date,
+): { months: number; credit: Money } {
+  let months = 0;
+  while (months < 12 && addMonths(boughtAt, 11 - months) >= now) months++;
+  return { months, credit: money(proportion(price.minor, BigInt(months), 12n), price.currency) };
+}
