@@ -15,7 +15,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: "server",
-          include: ["src/{server,cli,shopify}/**/*.test.ts"],
+          include: ["src/{server,cli,shopify,sandbox}/**/*.test.ts"],
           globalSetup: "src/testing/database-setup.ts",
         },
       },

@@ -1,5 +1,7 @@
 // `npm test` runs check, unit and e2e. Naming a stage runs it alone, and passes the other arguments to its runner.
+
 import { buildCommand, buildDashboard } from "./build.mjs";
+import { fetchShopifySchema } from "./fetch-shopify-schema.mjs";
 import { runTool } from "./run-tool.mjs";
 
 const [only, ...args] = process.argv.slice(2);
@@ -11,7 +13,10 @@ const stages = {
     await runTool("typescript", ["tsc"]);
     await runTool("knip", ["knip"]);
   },
-  unit: () => runTool("vitest", ["vitest", "run", ...args]),
+  async unit() {
+    fetchShopifySchema();
+    await runTool("vitest", ["vitest", "run", ...args]);
+  },
   async e2e() {
     await buildDashboard();
     await runTool("@playwright/test", [

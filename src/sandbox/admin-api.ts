@@ -1,0 +1,100 @@
+import { graphqlSync } from "graphql";
+import { z } from "zod";
+import { mutationRoot } from "./mutations";
+import { queryRoot } from "./queries";
+import { json, type Reply } from "./reply";
+import { ADMIN_SCHEMA } from "./schema";
+import type { Fault, Shop, Visit } from "./state";
+
+const BUCKET = 2000;
+const RESTORE_PER_SECOND = 100;
+const SHUT: Partial<Record<Shop["condition"], number>> = {
+  frozen: 402,
+  barred: 403,
+  closed: 404,
+  locked: 423,
+};
+
+const requestSchema = z.object({ query: z.string(), variables: z.record(z.string(), z.unknown()).nullish() });
+const buckets = new WeakMap<Shop, { available: number; at: number; realAt: number }>();
+
+/** Refills with real time, and with the sandbox's clock when that jumps. */
+function bucketOf({ shop, now }: Visit): { available: number } {
+  const realAt = performance.now();
+  const last = buckets.get(shop) ?? { available: BUCKET, at: now, realAt };
+  const seconds = Math.max(now - last.at, realAt - last.realAt) / 1000;
+  const bucket = {
+    available: Math.min(BUCKET, last.available + seconds * RESTORE_PER_SECOND),
+    at: now,
+    realAt,
+  };
+  buckets.set(shop, bucket);
+  return bucket;
+}
+
+/** Roughly as Shopify counts: 10 for a mutation, and for a list what it could return. */
+function requestedCost(query: string): number {
+  return /^\s*mutation/.test(query)
+    ? 10
+    : [...query.matchAll(/first: (\d+)/g)].reduce((cost, [, first]) => cost + 4 * Number(first), 5);
+}
+
+function takeFault(shop: Shop, query: string): Fault["kind"] | undefined {
+  const fault = shop.faults.find(({ on }) => query.includes(on));
+  if (fault && --fault.times === 0) shop.faults = shop.faults.filter((each) => each !== fault);
+  return fault?.kind;
+}
+
+export interface AdminCall {
+  token: string;
+  body: unknown;
+  clientId: string;
+  approvalUrl(id: string): string;
+}
+
+export function answerAdmin(visit: Visit, { token, body, clientId, approvalUrl }: AdminCall): Reply {
+  const { shop, now } = visit;
+  const shutStatus = SHUT[shop.condition];
+  if (shutStatus) return json(shutStatus, { errors: "Unavailable Shop" });
+  const expiresAt = Object.hasOwn(shop.tokens, token) ? shop.tokens[token] : undefined;
+  if (!expiresAt || expiresAt <= now) return json(401, { errors: "Invalid API key or access token" });
+
+  const { query, variables } = requestSchema.parse(body);
+  const bucket = bucketOf(visit);
+  const requestedQueryCost = requestedCost(query);
+  const reply = (result: object, actualQueryCost: number | null = null) => {
+    const throttleStatus = {
+      maximumAvailable: BUCKET,
+      currentlyAvailable: Math.floor(bucket.available),
+      restoreRate: RESTORE_PER_SECOND,
+    };
+    return json(200, {
+      ...result,
+      extensions: { cost: { requestedQueryCost, actualQueryCost, throttleStatus } },
+    });
+  };
+  const error = (code: string, message: string) => reply({ errors: [{ message, extensions: { code } }] });
+
+  const fault = takeFault(shop, query);
+  if (fault === "lost_request") return "hang up";
+  if (fault === "unavailable") return json(503, { errors: "Service Unavailable" });
+  if (fault === "access_denied") return error("ACCESS_DENIED", "Access denied");
+  if (shop.condition === "inactive") return error("SHOP_INACTIVE", "The shop is not active");
+  if (fault === "throttled") bucket.available = requestedQueryCost - 10;
+  if (bucket.available < requestedQueryCost) return error("THROTTLED", "Throttled");
+
+  const rootValue = {
+    ...queryRoot(visit, clientId),
+    ...mutationRoot(visit, approvalUrl, fault === "refused"),
+  };
+  const result = graphqlSync({ schema: ADMIN_SCHEMA, source: query, variableValues: variables, rootValue });
+  const actualQueryCost = Math.min(requestedQueryCost, JSON.stringify(result).split("{").length);
+  bucket.available -= actualQueryCost;
+
+  // These three strike after the work is done, which is what makes them dangerous.
+  if (fault === "lost_reply") return "hang up";
+  if (fault === "no_answer") return "stay silent";
+  return fault === "internal_error"
+    ? error("INTERNAL_SERVER_ERROR", "Internal error")
+    : reply(result, actualQueryCost);
+}

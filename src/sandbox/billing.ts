@@ -1,0 +1,163 @@
+// Shopify's side of a subscription's money. It is written apart from src/domain, so that each checks the other.
+import Big from "big.js";
+import { DAY, type Status, type Subscription, type Visit } from "./state";
+import { announcePurchase, announceSubscription } from "./webhooks";
+
+const APPROVAL_WINDOW = 2 * DAY;
+
+export const isRunning = ({ status }: Subscription): boolean => status === "ACTIVE" || status === "FROZEN";
+export const trialEnd = ({ createdAt, trialDays }: Subscription): number => createdAt + trialDays * DAY;
+const isAnnual = ({ recurring }: Subscription): boolean => recurring?.interval === "ANNUAL";
+
+function rounded(amount: Big, currency: string): Big {
+  return amount.round(
+    new Intl.NumberFormat("en", { style: "currency", currency }).resolvedOptions().maximumFractionDigits,
+    Big.roundHalfUp,
+  );
+}
+
+function intervalsOn(subscription: Subscription, time: number, count: number): number {
+  if (!isAnnual(subscription)) return time + count * 30 * DAY;
+  const date = new Date(time);
+  return date.setUTCFullYear(date.getUTCFullYear() + count);
+}
+
+export function priceAfterDiscount({ recurring, currency }: Subscription): Big {
+  const price = new Big(recurring?.price ?? 0);
+  const discount = recurring?.discount;
+  return price.minus(rounded(new Big(discount?.amount ?? price.times(discount?.percentage ?? 0)), currency));
+}
+
+/** The price of the interval that is starting, which uses up one interval of a discount. */
+function takePrice(subscription: Subscription): Big {
+  const discount = subscription.recurring?.discount;
+  if (discount?.left === 0) return new Big(subscription.recurring?.price ?? 0);
+  if (discount?.left) discount.left--;
+  return priceAfterDiscount(subscription);
+}
+
+export function bill(
+  { shop, now }: Visit,
+  { test, currency }: { test: boolean; currency: string },
+  description: string,
+  amount: Big,
+): void {
+  const due = rounded(amount, currency);
+  if (!test && !due.eq(0)) shop.bill.push({ at: now, description, amount: due.toFixed(), currency });
+}
+
+export function setStatus(visit: Visit, subscription: Subscription, status: Status): void {
+  subscription.status = status;
+  announceSubscription(visit, subscription);
+}
+
+function startPeriod(visit: Visit, subscription: Subscription): void {
+  const price = takePrice(subscription);
+  bill(visit, subscription, subscription.name, price);
+  subscription.paid = price.toFixed();
+  subscription.periodEnd = intervalsOn(subscription, visit.now, 1);
+  if (subscription.usage) subscription.usage.used = "0";
+}
+
+/** The part of an amount that falls on the days left of the period. */
+function forDaysLeft(amount: Big, subscription: Subscription, now: number): Big {
+  const end = subscription.periodEnd ?? now;
+  return amount
+    .times(Math.round((end - now) / DAY))
+    .div(Math.round((end - intervalsOn(subscription, end, -1)) / DAY));
+}
+
+export function creditUnused(visit: Visit, subscription: Subscription): void {
+  bill(
+    visit,
+    subscription,
+    `${subscription.name}, unused days`,
+    forDaysLeft(new Big(subscription.paid), subscription, visit.now).neg(),
+  );
+  subscription.paid = "0";
+}
+
+function waitsForPeriodEnd(old: Subscription, next: Subscription): boolean {
+  if (!isRunning(old) || next.replacement === "APPLY_IMMEDIATELY" || old.currency !== next.currency)
+    return false;
+  if (next.replacement === "APPLY_ON_NEXT_BILLING_CYCLE") return true;
+  const [before, after] = [old, next].map(({ recurring }) => new Big(recurring?.price ?? 0)) as [Big, Big];
+  if (isAnnual(old) && (!isAnnual(next) || after.lt(before))) return true;
+  const isSame =
+    before.eq(after) &&
+    isAnnual(old) === isAnnual(next) &&
+    old.usage?.cap === next.usage?.cap &&
+    old.usage?.terms === next.usage?.terms;
+  const [was, is] = [old.recurring?.discount, next.recurring?.discount];
+  return isSame && (was?.amount !== is?.amount || was?.percentage !== is?.percentage);
+}
+
+/** The merchant approves. */
+export function activate(visit: Visit, next: Subscription): void {
+  const { shop, now } = visit;
+  const running = shop.subscriptions.filter(isRunning);
+  // A period that was paid for counts even if an uninstall has cancelled its subscription.
+  const old =
+    running[0] ??
+    shop.subscriptions.findLast(({ paid, periodEnd }) => paid !== "0" && (periodEnd ?? 0) > now);
+  const isDeferred = old !== undefined && waitsForPeriodEnd(old, next);
+
+  if (isDeferred) {
+    next.periodEnd = old.periodEnd;
+  } else if (
+    old &&
+    trialEnd(old) <= now &&
+    trialEnd(next) <= now &&
+    old.currency === next.currency &&
+    isAnnual(old) === isAnnual(next)
+  ) {
+    const price = takePrice(next);
+    bill(visit, next, `${next.name}, for the days left`, forDaysLeft(price.minus(old.paid), old, now));
+    Object.assign(next, { periodEnd: old.periodEnd, paid: price.toFixed() });
+    if (next.usage && old.usage) next.usage.used = old.usage.used;
+    old.paid = "0";
+  } else {
+    if (old && isRunning(old)) creditUnused(visit, old);
+    if (trialEnd(next) > now) next.periodEnd = trialEnd(next);
+    else startPeriod(visit, next);
+  }
+
+  for (const other of running) {
+    if (other === old && isDeferred && shop.keepsOldSideActive) other.isReplaced = true;
+    else setStatus(visit, other, "CANCELLED");
+  }
+  setStatus(visit, next, "ACTIVE");
+}
+
+/** Lets time pass: offers lapse, and periods renew without a webhook. */
+export function catchUp(visit: Visit): void {
+  const { shop, now } = visit;
+  const hasLapsed = ({ status, createdAt }: { status: Status; createdAt: number }) =>
+    status === "PENDING" && createdAt + APPROVAL_WINDOW <= now;
+  for (const purchase of shop.purchases.filter(hasLapsed)) {
+    purchase.status = "EXPIRED";
+    announcePurchase(visit, purchase);
+  }
+  for (const subscription of shop.subscriptions) {
+    if (hasLapsed(subscription)) setStatus(visit, subscription, "EXPIRED");
+    while (
+      subscription.status === "ACTIVE" &&
+      subscription.periodEnd !== null &&
+      subscription.periodEnd <= now
+    ) {
+      if (subscription.isReplaced) setStatus(visit, subscription, "CANCELLED");
+      else startPeriod({ shop, now: subscription.periodEnd }, subscription);
+    }
+  }
+}
+
+/** A shop that is shut is not billed, and its cycle goes on where it would have been. */
+export function setFrozen(visit: Visit, isFrozen: boolean): void {
+  for (const subscription of visit.shop.subscriptions.filter(
+    ({ status }) => status === (isFrozen ? "ACTIVE" : "FROZEN"),
+  )) {
+    while (subscription.periodEnd !== null && subscription.periodEnd <= visit.now)
+      subscription.periodEnd = intervalsOn(subscription, subscription.periodEnd, 1);
+    setStatus(visit, subscription, isFrozen ? "FROZEN" : "ACTIVE");
+  }
+}

@@ -1,0 +1,174 @@
+// What a merchant, their shoppers or Shopify itself can do to a shop.
+import { randomBytes } from "node:crypto";
+import Big from "big.js";
+import { z } from "zod";
+import { activate, bill, isRunning, setFrozen, setStatus } from "./billing";
+import { CONDITIONS, FAULTS, gid, HOUR, nextId, UserError, type Visit, WEBHOOK_MODES } from "./state";
+import { announce, announcePurchase, announceShop, announceSubscription, numeric } from "./webhooks";
+
+export const actionSchema = z.discriminatedUnion("action", [
+  z.object({ action: z.enum(["install", "uninstall", "revoke_tokens", "redact_shop", "garble"]) }),
+  /** Without an id, the newest thing that awaits an answer. */
+  z.object({ action: z.enum(["approve", "decline"]), id: z.string().optional() }),
+  z.object({
+    action: z.literal("order"),
+    shopper: z.number().int().min(1).max(1_000_000),
+    subtotal: z.string().regex(/^\d{1,6}(\.\d\d)?$/),
+  }),
+  z.object({
+    action: z.enum(["request_data", "redact_customer"]),
+    shopper: z.number().int().min(1).max(1_000_000),
+  }),
+  z.object({
+    action: z.literal("fault"),
+    kind: z.enum(FAULTS),
+    on: z.string().max(100).default(""),
+    times: z.number().int().min(1).max(1000).default(1),
+  }),
+  z.object({ action: z.literal("clear_faults") }),
+  z.object({
+    action: z.literal("set"),
+    name: z.string().max(200).optional(),
+    email: z.string().max(200).optional(),
+    currency: z.string().length(3).optional(),
+    isDevelopment: z.boolean().optional(),
+    keepsOldSideActive: z.boolean().optional(),
+    condition: z.enum(CONDITIONS).optional(),
+    webhookMode: z.enum(WEBHOOK_MODES).optional(),
+  }),
+]);
+
+export type Action = z.input<typeof actionSchema>;
+type Parsed = z.output<typeof actionSchema>;
+
+/** As the app would get from Shopify: it lasts an hour. */
+export function issueToken({ shop, now }: Visit): { accessToken: string; accessTokenExpiresAt: string } {
+  const accessToken = `sandbox_${randomBytes(16).toString("hex")}`;
+  shop.tokens = {
+    ...Object.fromEntries(Object.entries(shop.tokens).filter(([, expiresAt]) => expiresAt > now)),
+    [accessToken]: now + HOUR,
+  };
+  return { accessToken, accessTokenExpiresAt: new Date(now + HOUR).toISOString() };
+}
+
+export function awaitingAnswer({ shop }: Visit) {
+  const capRaises = shop.subscriptions.filter(
+    ({ status, usage }) => status === "ACTIVE" && usage?.requestedCap,
+  );
+  return [
+    ...capRaises,
+    ...[...shop.subscriptions, ...shop.purchases]
+      .filter(({ status }) => status === "PENDING")
+      .sort((a, b) => a.id.localeCompare(b.id)),
+  ];
+}
+
+export function answer(visit: Visit, approves: boolean, id?: string): void {
+  const item = awaitingAnswer(visit).findLast((each) => !id || each.id === id);
+  if (!item) throw new UserError("Nothing awaits the merchant's answer.");
+  if (visit.shop.condition !== "open" || !visit.shop.installed)
+    throw new UserError("The shop must be open, with the app installed.");
+  if ("amount" in item) {
+    item.status = approves ? "ACTIVE" : "DECLINED";
+    if (approves) bill(visit, item, item.name, new Big(item.amount));
+    announcePurchase(visit, item);
+  } else if (item.status === "PENDING") {
+    if (approves) activate(visit, item);
+    else setStatus(visit, item, "DECLINED");
+  } else if (item.usage?.requestedCap) {
+    Object.assign(item.usage, {
+      cap: approves ? item.usage.requestedCap : item.usage.cap,
+      requestedCap: null,
+    });
+    if (approves) announceSubscription(visit, item);
+  }
+}
+
+function uninstall(visit: Visit): void {
+  const { shop } = visit;
+  if (!shop.installed) throw new UserError("The app is not installed.");
+  Object.assign(shop, { installed: false, tokens: {}, metafields: {} });
+  for (const subscription of shop.subscriptions.filter(isRunning))
+    setStatus(visit, subscription, "CANCELLED");
+  announceShop(visit, "app/uninstalled");
+}
+
+const shopperOf = (number: number) => ({
+  id: numeric(String(number)),
+  email: `shopper-${number}@demo.example`,
+});
+
+function placeOrder(visit: Visit, shopper: number, subtotal: string): void {
+  const { shop, now } = visit;
+  const id = nextId(shop);
+  const amount = { shop_money: { amount: subtotal, currency_code: shop.currency } };
+  const time = new Date(now).toISOString();
+  announce(visit, "orders/create", {
+    ...{
+      id: numeric(id),
+      admin_graphql_api_id: gid("Order", id),
+      name: `#S${shop.lastId}`,
+      created_at: time,
+      updated_at: time,
+      financial_status: "paid",
+      test: false,
+    },
+    ...{
+      email: shopperOf(shopper).email,
+      customer: shopperOf(shopper),
+      taxes_included: false,
+      subtotal_price_set: amount,
+      total_price_set: amount,
+    },
+  });
+}
+
+function change(visit: Visit, { action: _set, ...settings }: Extract<Parsed, { action: "set" }>): void {
+  const { shop } = visit;
+  // Webhooks that were held back come out newest first.
+  if (shop.webhookMode === "late" && settings.webhookMode) shop.outbox.reverse();
+  Object.assign(shop, settings);
+  if (settings.condition) setFrozen(visit, settings.condition !== "open" && settings.condition !== "barred");
+  if (settings.name || settings.email || settings.isDevelopment !== undefined)
+    announceShop(visit, "shop/update");
+}
+
+export function act(visit: Visit, request: Parsed): unknown {
+  const { shop } = visit;
+  const about = { shop_id: numeric(shop.id), shop_domain: shop.domain };
+  switch (request.action) {
+    case "install":
+      return Object.assign(shop, { installed: true });
+    case "uninstall":
+      return uninstall(visit);
+    case "revoke_tokens":
+      return Object.assign(shop, { tokens: {} });
+    case "approve":
+    case "decline":
+      return answer(visit, request.action === "approve", request.id);
+    case "order":
+      return placeOrder(visit, request.shopper, request.subtotal);
+    case "request_data":
+      return announce(visit, "customers/data_request", {
+        ...about,
+        customer: shopperOf(request.shopper),
+        orders_requested: [],
+      });
+    case "redact_customer":
+      return announce(visit, "customers/redact", {
+        ...about,
+        customer: shopperOf(request.shopper),
+        orders_to_redact: [],
+      });
+    case "redact_shop":
+      return announce(visit, "shop/redact", about);
+    case "garble":
+      return announce(visit, "orders/updated", { id: numeric(nextId(shop)) });
+    case "fault":
+      return shop.faults.push({ kind: request.kind, on: request.on, times: request.times });
+    case "clear_faults":
+      return Object.assign(shop, { faults: [] });
+    case "set":
+      return change(visit, request);
+  }
+}

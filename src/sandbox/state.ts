@@ -1,0 +1,134 @@
+// What the sandbox knows of one shop. It is plain JSON: times are milliseconds, and amounts are decimal strings.
+
+export const HOUR = 3_600_000;
+export const DAY = 24 * HOUR;
+
+export type Status = "PENDING" | "ACTIVE" | "DECLINED" | "EXPIRED" | "FROZEN" | "CANCELLED";
+
+export interface UsageRecord {
+  id: string;
+  createdAt: number;
+  description: string;
+  idempotencyKey: string | null;
+  amount: string;
+}
+
+export interface Discount {
+  amount?: string;
+  percentage?: number;
+  intervals: number | null;
+  /** Counts the intervals after the current one. */
+  left: number | null;
+}
+
+export interface Subscription {
+  id: string;
+  name: string;
+  status: Status;
+  test: boolean;
+  trialDays: number;
+  createdAt: number;
+  returnUrl: string;
+  replacement: "STANDARD" | "APPLY_IMMEDIATELY" | "APPLY_ON_NEXT_BILLING_CYCLE";
+  currency: string;
+  recurring: { price: string; interval: "EVERY_30_DAYS" | "ANNUAL"; discount: Discount | null } | null;
+  usage: {
+    cap: string;
+    requestedCap: string | null;
+    terms: string;
+    used: string;
+    records: UsageRecord[];
+  } | null;
+  periodEnd: number | null;
+  /** What the running period costs, less anything credited for it. */
+  paid: string;
+  /** It is the old side of a deferred change, and ends with its period. */
+  isReplaced: boolean;
+}
+
+export interface Purchase {
+  id: string;
+  name: string;
+  status: Status;
+  test: boolean;
+  createdAt: number;
+  returnUrl: string;
+  amount: string;
+  currency: string;
+}
+
+/** A line on the merchant's Shopify bill. A credit is negative. */
+export interface BillLine {
+  at: number;
+  description: string;
+  amount: string;
+  currency: string;
+}
+
+export interface Delivery {
+  webhookId: string;
+  topic: string;
+  body: string;
+  triggeredAt: number;
+  attempts: number;
+}
+
+export const CONDITIONS = ["open", "unpaid", "frozen", "inactive", "locked", "closed", "barred"] as const;
+export const WEBHOOK_MODES = ["normal", "repeated", "late", "missing"] as const;
+export const FAULTS = [
+  "lost_reply",
+  "lost_request",
+  "no_answer",
+  "throttled",
+  "internal_error",
+  "unavailable",
+  "access_denied",
+  "refused",
+] as const;
+
+export interface Fault {
+  kind: (typeof FAULTS)[number];
+  /** It strikes calls whose text holds this, such as a mutation's name. */
+  on: string;
+  times: number;
+}
+
+export interface Shop {
+  domain: string;
+  id: string;
+  name: string;
+  email: string;
+  currency: string;
+  isDevelopment: boolean;
+  installed: boolean;
+  /** Expiry by token. */
+  tokens: Record<string, number>;
+  /** `unpaid` freezes the subscriptions and leaves the API open. The others after `open` shut the API. */
+  condition: (typeof CONDITIONS)[number];
+  /** Both have been seen at Shopify: the old side of a deferred change as cancelled at once, and as still active. */
+  keepsOldSideActive: boolean;
+  subscriptions: Subscription[];
+  purchases: Purchase[];
+  metafields: Record<string, string>;
+  bill: BillLine[];
+  webhookMode: (typeof WEBHOOK_MODES)[number];
+  outbox: Delivery[];
+  faults: Fault[];
+  lastId: number;
+}
+
+/** A shop at a moment: all that the sandbox's rules work on. */
+export interface Visit {
+  shop: Shop;
+  now: number;
+}
+
+/** A "no" that goes into `userErrors`, or back to whoever plays the merchant. */
+export class UserError extends Error {}
+
+/** Longer than a JavaScript number can hold, as Shopify's can be, so that a reader that rounds them is caught. */
+export function nextId(shop: Shop): string {
+  return `${shop.id}${String(++shop.lastId).padStart(7, "0")}`;
+}
+
+export const gid = (type: string, id: string): string => `gid://shopify/${type}/${id}`;

@@ -1,0 +1,73 @@
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Shop } from "./state";
+
+function newShop(domain: string): Shop {
+  const handle = domain.replace(/\..*/, "");
+  return {
+    domain,
+    id: String(
+      10_000_000_000 + (createHash("sha256").update(domain).digest().readUIntBE(0, 6) % 80_000_000_000),
+    ),
+    name: handle,
+    email: `owner@${handle}.example`,
+    currency: "USD",
+    isDevelopment: false,
+    installed: true,
+    tokens: {},
+    condition: "open",
+    keepsOldSideActive: false,
+    subscriptions: [],
+    purchases: [],
+    metafields: {},
+    bill: [],
+    webhookMode: "normal",
+    outbox: [],
+    faults: [],
+    lastId: 0,
+  };
+}
+
+/** The shops, one JSON file each. */
+export class Store {
+  readonly shops = new Map<string, Shop>();
+  private readonly written = new Map<string, string>();
+
+  constructor(private readonly folder: string) {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    for (const name of readdirSync(folder).filter((each) => each.endsWith(".myshopify.com.json"))) {
+      const shop: Shop = JSON.parse(readFileSync(join(folder, name), "utf8"));
+      this.shops.set(shop.domain, shop);
+    }
+  }
+
+  /** A shop that the sandbox has not met opens with the app installed, so that any domain can be tried. */
+  open(domain: string): Shop {
+    const shop = this.shops.get(domain) ?? newShop(domain);
+    this.shops.set(domain, shop);
+    return shop;
+  }
+
+  save(shop: Shop): void {
+    this.write(`${shop.domain}.json`, JSON.stringify(shop));
+  }
+
+  /** Approval links hold the port, so the sandbox goes back to it. */
+  get lastPort(): number {
+    const path = join(this.folder, "port");
+    return existsSync(path) ? Number(readFileSync(path, "utf8")) || 0 : 0;
+  }
+
+  set lastPort(port: number) {
+    this.write("port", String(port));
+  }
+
+  private write(name: string, content: string): void {
+    if (this.written.get(name) === content) return;
+    const path = join(this.folder, name);
+    writeFileSync(`${path}.tmp`, content);
+    renameSync(`${path}.tmp`, path);
+    this.written.set(name, content);
+  }
+}

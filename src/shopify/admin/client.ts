@@ -1,0 +1,114 @@
+import { setTimeout } from "node:timers/promises";
+import { createAdminApiClient } from "@shopify/admin-api-client";
+import { z } from "zod";
+import { isShopDomain, shopOrigin } from "@/shopify/addresses";
+import { CostBuckets, costSchema } from "./cost-bucket";
+import { faultOfErrors, faultOfStatus, faultOfTransport, ShopifyFault } from "./errors";
+
+export const ADMIN_API_VERSION = "2026-10";
+
+const THROTTLED_TRIES = 3;
+const LONGEST_WAIT_MS = 5000;
+const buckets = new CostBuckets();
+
+/** A GraphQL document, with the shape that its data must have. */
+export interface AdminDocument<Data> {
+  text: string;
+  data: z.ZodType<Data>;
+}
+
+export interface Admin {
+  request<Data>(document: AdminDocument<Data>, variables?: Record<string, unknown>): Promise<Data>;
+}
+
+export interface AdminOptions {
+  shop: string;
+  accessToken: string;
+  /** Stands in for Shopify, in the demo and in tests. */
+  sandboxUrl: string | undefined;
+  timeoutMs: number;
+}
+
+const replySchema = z.object({
+  data: z.unknown().optional(),
+  errors: z
+    .array(
+      z.object({ message: z.string(), extensions: z.object({ code: z.string().optional() }).optional() }),
+    )
+    .optional(),
+  extensions: z.object({ cost: costSchema.optional().catch(undefined) }).optional(),
+});
+
+async function post(
+  { shop, accessToken, sandboxUrl, timeoutMs }: AdminOptions,
+  text: string,
+  variables: Record<string, unknown>,
+): Promise<string> {
+  // The library words every failure alike, and whether the call got out decides what may be done next.
+  let cause: unknown;
+  const client = createAdminApiClient({
+    storeDomain: shop,
+    apiVersion: ADMIN_API_VERSION,
+    accessToken,
+    retries: 0,
+    userAgentPrefix: "Tallyhouse",
+    logger: () => {},
+    customFetchApi: (url, init) =>
+      // A redirect would carry the token to another host.
+      fetch(shopOrigin(shop, sandboxUrl) + new URL(url).pathname, {
+        ...init,
+        redirect: "manual",
+        signal: AbortSignal.timeout(timeoutMs),
+      }).catch((error) => {
+        cause = error;
+        throw error;
+      }),
+  });
+  const broke = (error: unknown) => Promise.reject(faultOfTransport(cause ?? error));
+  const response = await client.fetch(text, { variables }).catch(broke);
+  const body = await response.text().catch(broke);
+  if (response.status !== 200) throw faultOfStatus(response.status);
+  return body;
+}
+
+function understood<T>(read: () => T): T {
+  try {
+    return read();
+  } catch {
+    throw new ShopifyFault("bad_reply", "Shopify's answer does not have the shape that was asked for.", true);
+  }
+}
+
+async function attempt<Data>(
+  options: AdminOptions,
+  { text, data }: AdminDocument<Data>,
+  variables: Record<string, unknown>,
+): Promise<Data> {
+  const wait = buckets.waitMs(options.shop, text);
+  if (wait > LONGEST_WAIT_MS) throw new ShopifyFault("throttled", "The shop's rate limit is used up.");
+  if (wait > 0) await setTimeout(wait);
+
+  const body = await post(options, text, variables);
+  const reply = understood(() => replySchema.parse(JSON.parse(body)));
+  if (reply.extensions?.cost) buckets.note(options.shop, text, reply.extensions.cost);
+  if (reply.errors?.length) throw faultOfErrors(reply.errors, reply.data !== undefined);
+  return understood(() => data.parse(reply.data));
+}
+
+/** Sends a call again only when it was throttled, which Shopify decides before it does anything. */
+export function createAdmin(options: AdminOptions): Admin {
+  if (!isShopDomain(options.shop)) throw new Error("An access token goes only to a myshopify.com host");
+  return {
+    async request(document, variables = {}) {
+      for (let tries = 1; ; tries++) {
+        try {
+          return await attempt(options, document, variables);
+        } catch (error) {
+          if (!(error instanceof ShopifyFault) || error.state !== "throttled" || tries === THROTTLED_TRIES)
+            throw error;
+          await setTimeout(200 * tries);
+        }
+      }
+    },
+  };
+}

@@ -1,0 +1,65 @@
+import type { ConnectionState } from "@/domain/connection";
+
+/** A call that brought no answer to act on. */
+export class ShopifyFault extends Error {
+  constructor(
+    readonly state: Exclude<ConnectionState, "ok" | "unchecked">,
+    message: string,
+    /** False only when it is certain that Shopify changed nothing. */
+    readonly mayHaveActed = false,
+  ) {
+    super(message);
+  }
+}
+
+/** Shopify understood a mutation and said no. */
+export class ShopifyRefusal extends Error {}
+
+const BY_STATUS: Record<number, ShopifyFault["state"]> = {
+  401: "unauthorized",
+  402: "frozen",
+  403: "forbidden",
+  404: "gone",
+  423: "locked",
+  429: "throttled",
+};
+
+export function faultOfStatus(status: number): ShopifyFault {
+  const state = BY_STATUS[status] ?? (status >= 500 ? "unavailable" : "bad_reply");
+  return new ShopifyFault(state, `Shopify answered with status ${status}.`, status >= 500 || status === 408);
+}
+
+const BY_CODE: Record<string, ShopifyFault["state"]> = {
+  THROTTLED: "throttled",
+  ACCESS_DENIED: "access_denied",
+  SHOP_INACTIVE: "inactive",
+  INTERNAL_SERVER_ERROR: "unavailable",
+};
+
+/** For the errors that come inside a 200. */
+export function faultOfErrors(
+  errors: { message: string; extensions?: { code?: string } }[],
+  hasData: boolean,
+): ShopifyFault {
+  const state = errors.map(({ extensions }) => BY_CODE[extensions?.code ?? ""]).find(Boolean) ?? "bad_reply";
+  // Data beside an error means that execution had begun.
+  const mayHaveActed = state === "unavailable" || (hasData && state !== "throttled" && state !== "inactive");
+  return new ShopifyFault(
+    state,
+    errors
+      .map(({ message }) => message)
+      .join(" ")
+      .slice(0, 300),
+    mayHaveActed,
+  );
+}
+
+const NEVER_CONNECTED = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "UND_ERR_CONNECT_TIMEOUT"];
+
+export function faultOfTransport(error: unknown): ShopifyFault {
+  const { name, cause } = error as Error & { cause?: NodeJS.ErrnoException };
+  if (name === "TimeoutError") return new ShopifyFault("timeout", "Shopify did not answer in time.", true);
+  if (NEVER_CONNECTED.includes(cause?.code ?? ""))
+    return new ShopifyFault("unavailable", "Shopify could not be reached.");
+  return new ShopifyFault("unavailable", "The connection to Shopify broke before it had answered.", true);
+}

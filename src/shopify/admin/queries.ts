@@ -1,0 +1,169 @@
+import { z } from "zod";
+import { bareId } from "@/shopify/ids";
+import type { Admin } from "./client";
+import { ShopifyFault } from "./errors";
+import {
+  PURCHASE_FIELDS,
+  purchaseShape,
+  type ShopifyPurchase,
+  type ShopifySubscription,
+  type ShopifyUsageRecord,
+  SUBSCRIPTION_FIELDS,
+  subscriptionShape,
+  USAGE_RECORD_FIELDS,
+  usageRecordShape,
+} from "./shapes";
+
+export const PLAN_METAFIELD = { namespace: "tallyhouse", key: "plan" };
+
+interface Connection<Node> {
+  nodes: Node[];
+  pageInfo: { hasNextPage: boolean; endCursor: string | null };
+}
+
+const connection = <Node>(node: z.ZodType<Node>): z.ZodType<Connection<Node>> =>
+  z.object({
+    nodes: z.array(node),
+    pageInfo: z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullable() }),
+  });
+
+const PAGE_INFO = "pageInfo { hasNextPage endCursor }";
+// Small enough that one query stays far below the limit of 1,000 points.
+const subscriptionsPage = (after: string) =>
+  `allSubscriptions(first: 20${after}) { nodes { ...Subscription } ${PAGE_INFO} }`;
+const purchasesPage = (after: string) =>
+  `oneTimePurchases(first: 50${after}) { nodes { ...Purchase } ${PAGE_INFO} }`;
+
+export const QUERIES = {
+  billing: {
+    text: `query Billing {
+      shop { id name email plan { partnerDevelopment } }
+      shopBillingPreferences { currency }
+      currentAppInstallation {
+        id
+        app { apiKey }
+        accessScopes { handle }
+        metafield(namespace: "${PLAN_METAFIELD.namespace}", key: "${PLAN_METAFIELD.key}") { value }
+        ${subscriptionsPage("")}
+        ${purchasesPage("")}
+      }
+    } ${SUBSCRIPTION_FIELDS} ${PURCHASE_FIELDS}`,
+    data: z.object({
+      shop: z.object({
+        id: z.string(),
+        name: z.string(),
+        email: z.string(),
+        plan: z.object({ partnerDevelopment: z.boolean() }),
+      }),
+      shopBillingPreferences: z.object({ currency: z.string() }),
+      currentAppInstallation: z.object({
+        id: z.string(),
+        app: z.object({ apiKey: z.string() }),
+        accessScopes: z.array(z.object({ handle: z.string() })),
+        metafield: z.object({ value: z.string() }).nullable(),
+        allSubscriptions: connection(subscriptionShape),
+        oneTimePurchases: connection(purchaseShape),
+      }),
+    }),
+  },
+  moreSubscriptions: {
+    text: `query MoreSubscriptions($after: String!) { currentAppInstallation { ${subscriptionsPage(", after: $after")} } } ${SUBSCRIPTION_FIELDS}`,
+    data: z.object({ currentAppInstallation: z.object({ allSubscriptions: connection(subscriptionShape) }) }),
+  },
+  morePurchases: {
+    text: `query MorePurchases($after: String!) { currentAppInstallation { ${purchasesPage(", after: $after")} } } ${PURCHASE_FIELDS}`,
+    data: z.object({ currentAppInstallation: z.object({ oneTimePurchases: connection(purchaseShape) }) }),
+  },
+  usageRecords: {
+    text: `query UsageRecords($id: ID!, $after: String) {
+      node(id: $id) {
+        ... on AppSubscription { lineItems { id usageRecords(first: 100, after: $after, reverse: true) { nodes { ...UsageRecord } ${PAGE_INFO} } } }
+      }
+    } ${USAGE_RECORD_FIELDS}`,
+    data: z.object({
+      node: z.object({
+        lineItems: z.array(z.object({ id: z.string(), usageRecords: connection(usageRecordShape) })),
+      }),
+    }),
+  },
+};
+
+async function allPages<Node>(
+  first: Connection<Node>,
+  next: (after: string) => Promise<Connection<Node>>,
+  isEnough = (_nodes: Node[]) => false,
+): Promise<Node[]> {
+  const nodes = [...first.nodes];
+  const cursors = new Set<string>();
+  for (let page = first; page.pageInfo.hasNextPage && !isEnough(page.nodes); nodes.push(...page.nodes)) {
+    const { endCursor } = page.pageInfo;
+    if (!endCursor || cursors.has(endCursor))
+      throw new ShopifyFault("bad_reply", "Shopify's pages do not advance.");
+    cursors.add(endCursor);
+    page = await next(endCursor);
+  }
+  return nodes;
+}
+
+/** All that Shopify says of one shop's billing. */
+export interface ShopBilling {
+  shop: { id: string; name: string; email: string; isDevelopment: boolean; currency: string };
+  installationId: string;
+  clientId: string;
+  scopes: string[];
+  planMetafield: string | null;
+  subscriptions: ShopifySubscription[];
+  purchases: ShopifyPurchase[];
+}
+
+/** One call, unless the shop has more than a page of subscriptions or purchases. */
+export async function readBilling(admin: Admin): Promise<ShopBilling> {
+  const {
+    shop,
+    shopBillingPreferences,
+    currentAppInstallation: installation,
+  } = await admin.request(QUERIES.billing);
+  return {
+    shop: {
+      id: bareId(shop.id),
+      name: shop.name,
+      email: shop.email,
+      isDevelopment: shop.plan.partnerDevelopment,
+      currency: shopBillingPreferences.currency,
+    },
+    installationId: installation.id,
+    clientId: installation.app.apiKey,
+    scopes: installation.accessScopes.map(({ handle }) => handle),
+    planMetafield: installation.metafield?.value ?? null,
+    subscriptions: await allPages(
+      installation.allSubscriptions,
+      async (after) =>
+        (await admin.request(QUERIES.moreSubscriptions, { after })).currentAppInstallation.allSubscriptions,
+    ),
+    purchases: await allPages(
+      installation.oneTimePurchases,
+      async (after) =>
+        (await admin.request(QUERIES.morePurchases, { after })).currentAppInstallation.oneTimePurchases,
+    ),
+  };
+}
+
+/** Newest first, back to a page that reaches before `since`. */
+export async function readUsageRecords(
+  admin: Admin,
+  { id, usage }: ShopifySubscription,
+  since: Date | null,
+): Promise<ShopifyUsageRecord[]> {
+  const page = async (after?: string) => {
+    const item = (await admin.request(QUERIES.usageRecords, { id, after })).node.lineItems.find(
+      (each) => each.id === usage?.lineItemId,
+    );
+    if (!item) throw new ShopifyFault("bad_reply", "The subscription has lost its usage line item.");
+    return item.usageRecords;
+  };
+  return allPages(
+    await page(),
+    page,
+    (records) => since !== null && records.some(({ createdAt }) => createdAt < since),
+  );
+}

@@ -1,0 +1,100 @@
+import { parse } from "lossless-json";
+import { z } from "zod";
+import {
+  emailShape,
+  idShape,
+  orderShape,
+  type ReportedOrder,
+  type ReportedRefund,
+  refundShape,
+} from "./orders";
+
+export interface Shopper {
+  customerId: string | null;
+  customerEmail: string | null;
+  orderIds: string[];
+}
+
+/** What a delivery means, whatever its topic is called. */
+export type WebhookEvent =
+  | { kind: "billing_changed" | "cap_approaching" | "shop_changed" | "uninstalled" }
+  | { kind: "order"; reported: ReportedOrder }
+  | { kind: "refund"; refund: ReportedRefund }
+  | { kind: "data_request" | "redact_customer"; shop: string; shopper: Shopper }
+  | { kind: "redact_shop"; shop: string }
+  | { kind: "unused"; why: string };
+
+const signal = (
+  kind: "billing_changed" | "cap_approaching" | "shop_changed" | "uninstalled",
+  wrapper?: string,
+) =>
+  // The body is checked so that one topic's signed body cannot pass for another's.
+  z
+    .object(wrapper ? { [wrapper]: z.object({ admin_graphql_api_id: z.string() }) } : { id: idShape })
+    .transform(() => ({ kind }));
+
+const order = orderShape.transform((reported) => ({ kind: "order" as const, reported }));
+const unused = (why: string) => z.unknown().transform(() => ({ kind: "unused" as const, why }));
+
+const privacy = (kind: "data_request" | "redact_customer") =>
+  z
+    .object({
+      shop_domain: z.string(),
+      customer: z.object({ id: idShape.nullish(), email: emailShape }),
+      orders_requested: z.array(idShape).nullish(),
+      orders_to_redact: z.array(idShape).nullish(),
+    })
+    .transform(({ shop_domain, customer, orders_requested, orders_to_redact }) => ({
+      kind,
+      shop: shop_domain,
+      shopper: {
+        customerId: customer.id ?? null,
+        customerEmail: customer.email,
+        orderIds: orders_requested ?? orders_to_redact ?? [],
+      },
+    }));
+
+const TOPICS = new Map<string, z.ZodType<WebhookEvent>>([
+  ["app_subscriptions/update", signal("billing_changed", "app_subscription")],
+  ["app_subscriptions/approaching_capped_amount", signal("cap_approaching", "app_subscription")],
+  ["app_purchases_one_time/update", signal("billing_changed", "app_purchase_one_time")],
+  ["app/uninstalled", signal("uninstalled")],
+  ["shop/update", signal("shop_changed")],
+  ["orders/create", order],
+  ["orders/updated", order],
+  ["orders/paid", order],
+  ["orders/cancelled", order],
+  [
+    "orders/edited",
+    unused("An edit lists only what changed. The order's new totals come with orders/updated."),
+  ],
+  ["orders/delete", unused("A deleted order keeps its place and its fee.")],
+  ["refunds/create", refundShape.transform((refund) => ({ kind: "refund" as const, refund }))],
+  ["customers/data_request", privacy("data_request")],
+  ["customers/redact", privacy("redact_customer")],
+  [
+    "shop/redact",
+    z
+      .object({ shop_domain: z.string(), customer: z.never().optional() })
+      .transform(({ shop_domain }) => ({ kind: "redact_shop" as const, shop: shop_domain })),
+  ],
+]);
+
+export class UnreadableWebhook extends Error {}
+
+export function readEvent(topic: string, body: string): WebhookEvent {
+  const shape = TOPICS.get(topic);
+  if (!shape) return { kind: "unused", why: "Tallyhouse has no use for this topic." };
+  try {
+    // Every number is kept as its digits. JSON.parse would round an id of 18 digits.
+    return shape.parse(parse(body, null, (digits) => digits));
+  } catch (error) {
+    const where =
+      error instanceof z.ZodError &&
+      error.issues
+        .map(({ path }) => path.join(".") || "the body")
+        .slice(0, 5)
+        .join(", ");
+    throw new UnreadableWebhook(where ? `Missing or malformed: ${where}.` : "The body is not JSON.");
+  }
+}
