@@ -5,6 +5,7 @@ import { Refusal } from "@/domain/errors";
 import { packagePath } from "@/server/platform/package-files";
 import type { Checkout } from "./checkout";
 import { feesCommand } from "./fees";
+import { rotateSecretCommand } from "./rotate-secret";
 import { startCommand } from "./start";
 import { userCommand } from "./user";
 import { webCommand } from "./web";
@@ -20,6 +21,7 @@ export async function main(checkout: Checkout = {}): Promise<never> {
     workerCommand(),
     feesCommand(),
     userCommand(),
+    rotateSecretCommand(),
   ]) {
     program.addCommand(command);
   }

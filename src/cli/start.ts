@@ -1,11 +1,14 @@
 import { setTimeout } from "node:timers/promises";
 import { Command } from "commander";
 import { Refusal } from "@/domain/errors";
+import type { Sandbox } from "@/sandbox/server";
 import { TASKS } from "@/server/api/tasks";
 import { writeDemoFile } from "@/server/demo/demo-file";
+import { httpCourier, openSandbox } from "@/server/demo/sandbox";
 import { isDemoSeeded, seedDemo } from "@/server/demo/seed-demo";
 import { readConfig } from "@/server/platform/config";
 import type { Services } from "@/server/platform/context";
+import { log } from "@/server/platform/log";
 import type { Database } from "@/server/platform/postgres/embedded";
 import { checkPort } from "./check-port";
 import type { Checkout } from "./checkout";
@@ -13,46 +16,64 @@ import { stopSignal } from "./stop-signal";
 import { Supervised } from "./supervise";
 import { withServices } from "./with-services";
 
-/** Returns the lines that tell a newcomer how to get in. */
-async function prepareDemo(services: Services, stopping: AbortSignal): Promise<string[]> {
-  if (!(await isDemoSeeded(services))) {
+interface Prepared {
+  /** The lines that tell a newcomer how to get in. */
+  welcome: string[];
+  sandbox?: Sandbox;
+}
+
+const TICK_MS = 500;
+
+async function prepareDemo(given: Services, stopping: AbortSignal): Promise<Prepared> {
+  if (!(await isDemoSeeded(given))) {
     console.log("Making up a year of demo data…");
-    await seedDemo(services, TASKS, stopping);
+    await seedDemo(given, TASKS, stopping);
   }
+  const { sandbox, services } = await openSandbox(given, httpCourier(given));
   const { logins } = await writeDemoFile(services);
-  return [
-    "This is the demo: its merchants and orders are made up. Sign in as:",
+  const welcome = [
+    "This is the demo: its merchants and orders are made up, and a sandbox plays Shopify. Sign in as:",
     "",
     ...logins.map(({ role, email, password }) => `  ${role.padEnd(9)}${email.padEnd(24)}${password}`),
   ];
+  return { welcome, sandbox };
 }
 
-async function prepareLive({ db }: Services): Promise<string[]> {
+async function prepareLive({ db }: Services): Promise<Prepared> {
   const hasAdmin = await db.staff.count({ where: { role: "admin", active: true } });
-  return hasAdmin
-    ? []
-    : ["Nobody can sign in yet. Make the first admin with: tallyhouse user add EMAIL --role admin"];
+  return {
+    welcome: hasAdmin
+      ? []
+      : ["Nobody can sign in yet. Make the first admin with: tallyhouse user add EMAIL --role admin"],
+  };
 }
 
 async function run(services: Services, database: Database, stopping: AbortSignal): Promise<void> {
   const { config } = services;
-  const welcome = await (config.mode === "demo" ? prepareDemo(services, stopping) : prepareLive(services));
-  const children = (["worker", "web"] as const).map(
-    (command) => new Supervised(command, database.url, stopping),
-  );
+  const { welcome, sandbox } = await (config.mode === "demo"
+    ? prepareDemo(services, stopping)
+    : prepareLive(services));
+  const settings = { DATABASE_URL: database.url, TALLYHOUSE_SANDBOX_URL: sandbox?.url };
+  const children = (["worker", "web"] as const).map((command) => new Supervised(command, settings, stopping));
   try {
     // The web server comes last, so that a healthy answer from it means that all is ready.
     for (const child of children) await child.start();
     console.log(
       ["", `Tallyhouse is running at ${config.url}`, ...welcome, "", "Ctrl-C stops it."].join("\n"),
     );
-    while (database.isRunning()) await setTimeout(1000, undefined, { signal: stopping });
+    while (database.isRunning()) {
+      await sandbox
+        ?.tick()
+        .catch((err: unknown) => log.warn({ err }, "The sandbox could not send its webhooks"));
+      await setTimeout(TICK_MS, undefined, { signal: stopping });
+    }
     throw new Refusal(
       "conflict",
       `The embedded database has stopped. See postgres.log in ${config.dataDir}.`,
     );
   } finally {
     await Promise.all(children.map((child) => child.stop()));
+    await sandbox?.close();
   }
 }
 

@@ -14,7 +14,7 @@ export class Supervised {
 
   constructor(
     private readonly command: "web" | "worker",
-    private readonly databaseUrl: string,
+    private readonly settings: Record<string, string | undefined>,
     private readonly stopping: AbortSignal,
   ) {}
 
@@ -22,7 +22,7 @@ export class Supervised {
   start(): Promise<void> {
     this.stopping.throwIfAborted();
     const child = fork(packagePath("bin", "tallyhouse.mjs"), [this.command], {
-      env: { ...process.env, DATABASE_URL: this.databaseUrl },
+      env: { ...process.env, ...this.settings },
     });
     this.child = child;
     this.exited = new Promise((resolve) => child.once("exit", resolve));

@@ -5,14 +5,14 @@ import { Refusal } from "@/domain/errors";
 import { emailField } from "@/domain/fields";
 import { ROLES } from "@/domain/permissions";
 import { newStaffSchema, passwordField } from "@/domain/staff";
-import { readConfig } from "@/server/platform/config";
+
 import type { Context } from "@/server/platform/context";
 import { randomToken } from "@/server/platform/keys";
 import { inviteStaff } from "@/server/staff/invite-staff";
 import { listStaff } from "@/server/staff/list-staff";
 import { setPassword } from "@/server/staff/set-password";
 import { parseFlags } from "./flags";
-import { withServices } from "./with-services";
+import { asOperator } from "./with-services";
 
 interface PasswordFlags {
   passwordStdin?: boolean;
@@ -23,11 +23,6 @@ const PASSWORD_STDIN = [
   "--password-stdin",
   "read the password from standard input, instead of making one",
 ] as const;
-
-function asOperator(act: (ctx: Context) => Promise<void>): Promise<void> {
-  const actor = { source: "command line", name: "Operator", staffId: null } as const;
-  return withServices(readConfig(), "visitor", (services) => act({ ...services, actor }));
-}
 
 /** Never from an argument, which other users of the machine can see. */
 async function choosePassword({ passwordStdin }: PasswordFlags): Promise<string> {

@@ -1,6 +1,6 @@
 import { Refusal } from "@/domain/errors";
-import type { Config } from "@/server/platform/config";
-import type { Services } from "@/server/platform/context";
+import { type Config, readConfig } from "@/server/platform/config";
+import type { Context, Services } from "@/server/platform/context";
 import { connect } from "@/server/platform/db";
 import { closeServices, openServices } from "@/server/platform/installation";
 import { migrate } from "@/server/platform/migrate";
@@ -36,4 +36,10 @@ export async function withServices<T>(
   } finally {
     await database.close();
   }
+}
+
+/** For a command that acts once, beside a running Tallyhouse or without one. */
+export function asOperator(act: (ctx: Context) => Promise<void>): Promise<void> {
+  const actor = { source: "command line", name: "Operator", staffId: null } as const;
+  return withServices(readConfig(), "visitor", (services) => act({ ...services, actor }));
 }

@@ -25,7 +25,7 @@ export const operationStatusAfter = lifecycle<OperationStatus, OperationStep>({
     confirm: "succeeded",
     dismiss: "dismissed",
   },
-  failed: { resend: "sending", find: "succeeded", dismiss: "dismissed" },
+  failed: { resend: "sending", dismiss: "dismissed" },
   succeeded: {},
   dismissed: {},
 });

@@ -1,4 +1,7 @@
 // A whole Tallyhouse on its own database and clock, driven through the same procedures as the dashboard.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
@@ -6,6 +9,7 @@ import { ROLES } from "@/domain/permissions";
 import { appRouter } from "@/server/api/root";
 import { TASKS } from "@/server/api/tasks";
 import { DOWNLOADS, UPLOADS } from "@/server/api/transfers";
+import { directCourier, openSandbox } from "@/server/demo/sandbox";
 import { authorize } from "@/server/platform/auth/authorize";
 import { staffOfSession, startSession } from "@/server/platform/auth/sessions";
 import { ManualClock } from "@/server/platform/clock";
@@ -20,8 +24,14 @@ export const ORDER_HEADER = "Order id,Customer id,Placed at,Subtotal";
 export async function createWorld(now = "2026-04-01T12:00:00Z") {
   const databaseUrl = await newDatabase();
   const clock = new ManualClock(at(now));
-  const services = await openServices(readConfig({}), databaseUrl, clock);
-  onTestFinished(() => closeServices(services));
+  const dataDir = mkdtempSync(join(tmpdir(), "tallyhouse-world-"));
+  const opened = await openServices(readConfig({ TALLYHOUSE_DATA_DIR: dataDir }), databaseUrl, clock);
+  const { sandbox, services } = await openSandbox(opened, directCourier(opened));
+  onTestFinished(async () => {
+    await sandbox.close();
+    await closeServices(services);
+    rmSync(dataDir, { recursive: true });
+  });
 
   const staff = {};
   for (const role of ROLES) {
@@ -39,6 +49,7 @@ export async function createWorld(now = "2026-04-01T12:00:00Z") {
   const world = {
     ...services,
     services,
+    sandbox,
     databaseUrl,
     staff,
     contextOf,
@@ -61,9 +72,12 @@ export async function createWorld(now = "2026-04-01T12:00:00Z") {
         ...{ name: `Shop ${number}`, domain: `shop-${number}`, email: "", shopId: "" },
         ...{ planId: plan.id, startsOn: "2026-03-01", trialEndsOn: "", ...details },
       });
+      return { ...world.shopOf(merchantId), planId: plan.id };
+    },
+
+    shopOf(merchantId) {
       const shop = {
         merchantId,
-        planId: plan.id,
         preview: (request = {}) => api.invoices.preview({ merchantId, ...request }),
         orders: () => services.db.order.findMany({ where: { merchantId }, orderBy: { key: "asc" } }),
         async dryRun(content, { fileSavedAt, ...options } = {}) {

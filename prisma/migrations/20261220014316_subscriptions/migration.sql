@@ -69,6 +69,8 @@ CREATE TABLE "Install" (
     "appliedReading" INTEGER NOT NULL DEFAULT 0,
     "currency" TEXT,
     "isDevelopment" BOOLEAN NOT NULL DEFAULT false,
+    "shopName" TEXT,
+    "shopEmail" TEXT,
 
     CONSTRAINT "Install_pkey" PRIMARY KEY ("merchantId")
 );
@@ -76,6 +78,7 @@ CREATE TABLE "Install" (
 CREATE TABLE "Subscription" (
     "id" UUID NOT NULL,
     "merchantId" UUID NOT NULL,
+    "number" SERIAL NOT NULL,
     "shopifyId" TEXT,
     "status" "SubscriptionStatus" NOT NULL,
     "isOurs" BOOLEAN NOT NULL,
@@ -143,6 +146,7 @@ CREATE TABLE "Operation" (
     "summary" TEXT NOT NULL,
     "reason" TEXT,
     "input" JSONB NOT NULL,
+    "change" JSON,
     "actor" JSONB NOT NULL,
     "status" "OperationStatus" NOT NULL,
     "attempts" INTEGER NOT NULL DEFAULT 0,

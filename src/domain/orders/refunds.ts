@@ -12,7 +12,7 @@ export interface Refund {
 }
 
 /** The order with the refunds that were reported one by one, unless a file knows of more. */
-export function withRefunds(order: Order, refunds: readonly Refund[]): Order {
+export function withRefunds<O extends Order>(order: O, refunds: readonly Refund[]): O {
   const add = (amount: (refund: Refund) => bigint) =>
     refunds.reduce((total, refund) => total + amount(refund), 0n);
   const refundedTotal = add(({ total }) => total);

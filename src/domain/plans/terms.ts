@@ -92,3 +92,18 @@ export type Terms = z.infer<typeof termsSchema>;
 export type SuccessFeeTerms = NonNullable<Terms["successFee"]>;
 export type Overage = z.infer<typeof overageSchema>;
 export type PlanInput = z.infer<typeof planSchema>;
+
+/** Stored terms were checked when they were written. An adopted subscription's may lie outside what our forms allow. */
+export const storedTerms = (json: unknown): Terms => json as Terms;
+
+/** Where a form starts. It is not valid until the prices are filled in. */
+export const BLANK_TERMS: Terms = {
+  currency: "USD",
+  baseFee: "",
+  interval: "thirty_days",
+  trialDays: 14,
+  successFee: { rate: "", firstOrders: 3 },
+  allowances: [],
+  cap: null,
+  features: [],
+};

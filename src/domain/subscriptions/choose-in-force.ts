@@ -1,6 +1,6 @@
 import { type Agreement, agreementAt } from "@/domain/plans/agreement";
 import { DAY_MS, later, MINUTE_MS } from "@/domain/time";
-import { isLive, type SubscriptionStatus } from "./lifecycle";
+import { isLive, isOpenOffer, type SubscriptionStatus } from "./lifecycle";
 import type { Replacement } from "./offer";
 import { addIntervals, isDeferred, type Priced } from "./proration";
 
@@ -83,8 +83,7 @@ function approvedAt(
 function endOf(ended: KnownSubscription, all: readonly KnownSubscription[], now: Date): Date | undefined {
   const endedAt = ended.endedAt ?? now;
   const mayBeReplaced =
-    all.some(({ status }) => status === "pending") &&
-    now.getTime() - endedAt.getTime() < REPLACEMENT_GRACE_MS;
+    all.some((other) => isOpenOffer(other, now)) && now.getTime() - endedAt.getTime() < REPLACEMENT_GRACE_MS;
   if (mayBeReplaced) return undefined;
   const runsToYearEnd = ended.terms.interval === "annual" && !ended.prorated;
   return runsToYearEnd ? later(ended.periodEnd ?? endedAt, endedAt) : endedAt;

@@ -9,7 +9,7 @@ export type SubscriptionStep =
   "create" | "fail" | "approve" | "decline" | "lapse" | "withdraw" | "freeze" | "reopen" | "cancel";
 
 /** What can happen next. Screens and actions ask it; a sync does not, since Shopify's word stands over any path. */
-export const subscriptionStatusAfter = lifecycle<SubscriptionStatus, SubscriptionStep>({
+const subscriptionStatusAfter = lifecycle<SubscriptionStatus, SubscriptionStep>({
   creating: { create: "pending", fail: "failed" },
   pending: { approve: "active", decline: "declined", lapse: "expired", withdraw: "cancelled" },
   active: { freeze: "frozen", cancel: "cancelled" },

@@ -13,7 +13,7 @@ const MAX_PRICE = 10_000;
 const MIN_ONE_TIME_PRICE = "0.50";
 
 export const REPLACEMENTS = {
-  standard: "As Shopify decides",
+  standard: "By Shopify's standard rule",
   immediately: "As soon as it is approved",
   next_cycle: "When the paid period ends",
 } as const;

@@ -21,21 +21,20 @@ export function refuseOtherOrigins({ method, headers }: Request, ownUrl: string)
     throw new Refusal("forbidden", "This request came from another site.");
 }
 
-const MAX_BODY_BYTES = 1024 * 1024;
-
 /** For a route that reads its body whole, and before it knows who is calling. */
-export async function withBodyLimit(request: Request): Promise<Request> {
-  if (!request.body) return request;
+export async function readBody(request: Request, maxMegabytes = 1): Promise<Buffer<ArrayBuffer>> {
   const chunks: Uint8Array[] = [];
   let bytes = 0;
-  for await (const chunk of request.body) {
+  for await (const chunk of request.body ?? []) {
     bytes += chunk.length;
-    if (bytes > MAX_BODY_BYTES) throw new Refusal("too_large", "The request is larger than 1 MB.");
+    if (bytes > maxMegabytes * 2 ** 20)
+      throw new Refusal("too_large", `The request is larger than ${maxMegabytes} MB.`);
     chunks.push(chunk);
   }
-  return new Request(request.url, {
-    method: request.method,
-    headers: request.headers,
-    body: Buffer.concat(chunks),
-  });
+  return Buffer.concat(chunks);
+}
+
+export async function withBodyLimit(request: Request): Promise<Request> {
+  const { url, method, headers, body } = request;
+  return body ? new Request(url, { method, headers, body: await readBody(request) }) : request;
 }

@@ -19,13 +19,21 @@ const DOORS = {
     merchants.list merchants.get orders.list invoices.preview invoices.recentPeriods
     imports.list imports.get imports.orders imports.rejections upload:fees
     download:exchange-rates.csv download:history.csv download:invoice-preview.csv download:invoice-preview.pdf
-    download:merchants.csv download:orders.csv download:rejections.csv`,
-  [WRITERS]:
-    "history.addNote merchants.add merchants.update merchants.recordTerms merchants.correctBillingDates",
+    download:merchants.csv download:orders.csv download:rejections.csv
+    subscriptions.view subscriptions.moneyAtStake subscriptions.sync subscriptions.syncIfStale charges.list discounts.list
+    operations.list webhooks.list privacy.openRequests download:charges.csv download:operations.csv download:webhooks.csv`,
+  [WRITERS]: `
+    history.addNote merchants.add merchants.update merchants.recordTerms merchants.correctBillingDates
+    subscriptions.reviewOffer subscriptions.offer subscriptions.withdraw subscriptions.cancel subscriptions.extendTrial
+    subscriptions.raiseCap subscriptions.dismissAlert charges.chargeOnce operations.check operations.settle
+    webhooks.replay webhooks.discard privacy.markAnswered download:shopper-data.csv sandbox.shop sandbox.play sandbox.moveClock`,
   [FINANCE]: `
     plans.create plans.update plans.setArchived exchangeRates.set exchangeRates.remove upload:exchange-rates
-    imports.outline imports.correct imports.confirm imports.discard imports.undo upload:orders`,
-  [ADMIN]: "staff.list staff.invite staff.update staff.createSetupLink history.ofStaff",
+    imports.outline imports.correct imports.confirm imports.discard imports.undo upload:orders
+    discounts.create discounts.setActive`,
+  [ADMIN]: `
+    staff.list staff.invite staff.update staff.createSetupLink history.ofStaff upload:merchants
+    settings.checkConnection settings.apiKeys settings.createApiKey settings.revokeApiKey settings.trialPlanId settings.setTrialPlan`,
 };
 
 test("every procedure, upload and download is open to exactly the roles meant", async () => {

@@ -1,26 +1,42 @@
+import { chargesRouter } from "@/server/charges/router";
+import { sandboxRouter } from "@/server/demo/router";
+import { discountsRouter } from "@/server/discounts/router";
 import { exchangeRatesRouter } from "@/server/exchange-rates/router";
 import { historyRouter } from "@/server/history/router";
 import { homeRouter } from "@/server/home/router";
 import { importsRouter } from "@/server/imports/router";
 import { invoicesRouter } from "@/server/invoices/router";
 import { merchantsRouter } from "@/server/merchants/router";
+import { operationsRouter } from "@/server/operations/router";
 import { ordersRouter } from "@/server/orders/router";
 import { plansRouter } from "@/server/plans/router";
 import { router } from "@/server/platform/trpc";
+import { privacyRouter } from "@/server/privacy/router";
 import { searchRouter } from "@/server/search/router";
+import { settingsRouter } from "@/server/settings/router";
 import { staffRouter } from "@/server/staff/router";
+import { subscriptionsRouter } from "@/server/subscriptions/router";
+import { webhooksRouter } from "@/server/webhooks/router";
 
 export const appRouter = router({
+  charges: chargesRouter,
+  discounts: discountsRouter,
   exchangeRates: exchangeRatesRouter,
   history: historyRouter,
   home: homeRouter,
   imports: importsRouter,
   invoices: invoicesRouter,
   merchants: merchantsRouter,
+  operations: operationsRouter,
   orders: ordersRouter,
   plans: plansRouter,
+  privacy: privacyRouter,
+  sandbox: sandboxRouter,
   search: searchRouter,
+  settings: settingsRouter,
   staff: staffRouter,
+  subscriptions: subscriptionsRouter,
+  webhooks: webhooksRouter,
 });
 
 export type AppRouter = typeof appRouter;

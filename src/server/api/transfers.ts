@@ -1,25 +1,35 @@
+import { chargesCsv } from "@/server/charges/transfers";
 import { ratesCsv, ratesUpload } from "@/server/exchange-rates/transfers";
 import { feesUpload } from "@/server/fees/transfers";
 import { historyCsv } from "@/server/history/transfers";
 import { ordersUpload, rejectionsCsv } from "@/server/imports/transfers";
+import { merchantsUpload } from "@/server/installs/transfers";
 import { invoicePreviewCsv, invoicePreviewPdf } from "@/server/invoices/transfers";
 import { merchantsCsv } from "@/server/merchants/transfers";
+import { operationsCsv } from "@/server/operations/transfers";
 import { ordersCsv } from "@/server/orders/transfers";
+import { shopperDataCsv } from "@/server/privacy/transfers";
+import { webhooksCsv } from "@/server/webhooks/transfers";
 
 /** GET /api/downloads/NAME?input=JSON */
 export const DOWNLOADS = {
+  "charges.csv": chargesCsv,
   "exchange-rates.csv": ratesCsv,
   "history.csv": historyCsv,
   "invoice-preview.csv": invoicePreviewCsv,
   "invoice-preview.pdf": invoicePreviewPdf,
   "merchants.csv": merchantsCsv,
+  "operations.csv": operationsCsv,
   "orders.csv": ordersCsv,
   "rejections.csv": rejectionsCsv,
+  "shopper-data.csv": shopperDataCsv,
+  "webhooks.csv": webhooksCsv,
 };
 
 /** POST /api/uploads/NAME?input=JSON, with the file as the body. */
 export const UPLOADS = {
   "exchange-rates": ratesUpload,
   fees: feesUpload,
+  merchants: merchantsUpload,
   orders: ordersUpload,
 };

@@ -5,7 +5,7 @@ import { openServices } from "@/server/platform/installation";
 // Next loads a module once for pages and once for routes. The process still has one pool.
 const shared = globalThis as { tallyhouseServices?: Promise<Services> };
 
-export function webServices(): Promise<Services> {
+function sharedServices(): Promise<Services> {
   if (shared.tallyhouseServices) return shared.tallyhouseServices;
   const config = readConfig();
   if (!config.databaseUrl)
@@ -15,4 +15,10 @@ export function webServices(): Promise<Services> {
     throw error;
   });
   return shared.tallyhouseServices;
+}
+
+export async function webServices(): Promise<Services> {
+  const services = await sharedServices();
+  await services.clock.refresh?.();
+  return services;
 }

@@ -6,6 +6,7 @@ import { verifyPassword } from "@/server/platform/auth/passwords";
 import { type Services, SYSTEM } from "@/server/platform/context";
 import { randomToken } from "@/server/platform/keys";
 import { readPrivateJson, writePrivateJson } from "@/server/platform/private-json";
+import { createApiKey, findApiKey } from "@/server/settings/api-keys";
 import { setPassword } from "@/server/staff/set-password";
 import { demoEmail } from "./seed-demo";
 
@@ -14,7 +15,7 @@ const demoFileSchema = z.object({
   logins: z.array(z.object({ role: z.enum(ROLES), email: z.string(), password: z.string() })),
   apiKey: z.string(),
   webhookSecret: z.string(),
-  sandboxUrl: z.string().nullable(),
+  sandboxUrl: z.string(),
 });
 
 type DemoFile = z.infer<typeof demoFileSchema>;
@@ -35,18 +36,24 @@ async function workingLogins(services: Services, known: DemoFile["logins"]): Pro
   return Promise.all(logins);
 }
 
+async function workingApiKey(services: Services, known = ""): Promise<string> {
+  return (await findApiKey(services, known))
+    ? known
+    : (await createApiKey({ ...services, actor: SYSTEM }, "Demo app")).key;
+}
+
 /** Writes demo.json, which tells people and scripts how to get into the demo. */
 export async function writeDemoFile(services: Services): Promise<DemoFile> {
-  const { dataDir, url } = services.config;
+  const { dataDir, url, sandboxUrl = "" } = services.config;
   const path = join(dataDir, "demo.json");
   await mkdir(dataDir, { recursive: true, mode: 0o700 });
   const known = await readPrivateJson(path, demoFileSchema).catch(() => undefined);
   const file = {
     url,
     logins: await workingLogins(services, known?.logins ?? []),
-    apiKey: known?.apiKey ?? randomToken(),
-    webhookSecret: known?.webhookSecret ?? randomToken(),
-    sandboxUrl: null,
+    apiKey: await workingApiKey(services, known?.apiKey),
+    webhookSecret: services.shopify.clientSecret,
+    sandboxUrl,
   };
   await writePrivateJson(path, file);
   return file;

@@ -99,3 +99,5 @@ export function exportOrders(
   };
   return writeCsv(columns, [orders]);
 }
+
+export const dollars = (orders: number, basket = 85): Trade => ({ currency: "USD", orders, basket });

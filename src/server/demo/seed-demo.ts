@@ -1,7 +1,9 @@
+import { rm } from "node:fs/promises";
 import { ROLES, type Role } from "@/domain/permissions";
 import { actorFor, type Services, SYSTEM } from "@/server/platform/context";
 import type { Task } from "@/server/platform/queue";
 import { inviteStaff } from "@/server/staff/invite-staff";
+import { sandboxFolder } from "./sandbox";
 import { Stage } from "./stage";
 import { writeStories } from "./stories";
 
@@ -16,7 +18,9 @@ async function clearUnfinishedDemo({ db }: Services): Promise<void> {
   await db.installation.findFirstOrThrow({ where: { mode: "demo", demoSeededAt: null } });
   await db.$transaction([
     db.$executeRaw`ALTER TABLE "LedgerEntry" DISABLE TRIGGER append_only`,
-    db.$executeRaw`TRUNCATE "Merchant", "Plan", "ExchangeRate", "Order", "OrderCopy" CASCADE`,
+    db.$executeRaw`TRUNCATE "Merchant", "DiscountCode", "ExchangeRate", "Order", "OrderCopy", "OrderRefund", "Webhook" CASCADE`,
+    db.plan.deleteMany(),
+    db.$executeRaw`DELETE FROM graphile_worker._private_jobs`,
     db.$executeRaw`ALTER TABLE "LedgerEntry" ENABLE TRIGGER append_only`,
   ]);
 }
@@ -28,8 +32,9 @@ export async function seedDemo(
 ): Promise<void> {
   const { db, clock } = services;
   if (await db.plan.count()) await clearUnfinishedDemo(services);
+  await rm(sandboxFolder(services), { recursive: true, force: true });
 
-  const stage = new Stage(services, tasks);
+  const stage = await Stage.open(services, tasks);
   stage.on(381, "admin", async (ctx) => {
     for (const role of ROLES) {
       const account = { role, email: demoEmail(role), name: `Demo ${role}` };

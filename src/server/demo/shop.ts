@@ -1,11 +1,16 @@
 import { randomUUID } from "node:crypto";
 import type { OrderFileOptions } from "@/domain/file-options";
 import type { Terms } from "@/domain/plans/terms";
+import type { Offer } from "@/domain/subscriptions/offer";
+import type { Action } from "@/sandbox/merchant";
 import { addNote } from "@/server/history/add-note";
-import { recordTerms } from "@/server/merchants/record-terms";
 import { addMerchant } from "@/server/merchants/save-merchant";
+import type { Context } from "@/server/platform/context";
+import { offerPlan } from "@/server/subscriptions/offer-plan";
+import { requestSubscription } from "@/server/subscriptions/request-subscription";
 import { type Export, exportOrders, makeOrders, REFERRAL_PREFIX, type Trade } from "./made-up-orders";
 import { DEMO_PLANS, type DemoPlan } from "./made-up-plans";
+import { DEMO_APP, playInstall, playShop } from "./play";
 import { Random } from "./random";
 import type { Stage } from "./stage";
 
@@ -20,6 +25,8 @@ const OVERLAP_DAYS = 15;
 /** One made-up merchant, with the things that can happen to them. Days count back from today. */
 export class Shop {
   id = "";
+  readonly domain: string;
+  private readonly handle: string;
   readonly random: Random;
 
   constructor(
@@ -28,32 +35,80 @@ export class Shop {
     readonly name: string,
   ) {
     this.random = new Random(number);
-  }
-
-  joins(
-    daysAgo: number,
-    plan: DemoPlan | null,
-    { billedFrom = daysAgo, trialEnded }: { billedFrom?: number; trialEnded?: number } = {},
-  ): this {
-    const { stage } = this;
-    const handle = this.name
+    this.handle = name
       .toLowerCase()
       .normalize("NFD")
       .replace(/[^a-z ]/g, "")
       .replace(/ +/g, "-");
-    stage.on(daysAgo, "support", async (ctx) => {
-      const merchant = await addMerchant(ctx, {
+    this.domain = `made-up-${this.handle}.myshopify.com`;
+  }
+
+  /** Something that staff do. `subject` names the merchant, under a new key. */
+  staff(
+    daysAgo: number,
+    act: (ctx: Context, subject: { merchantId: string; key: string }) => Promise<unknown>,
+  ): this {
+    this.stage.on(daysAgo, "support", (ctx) => act(ctx, { merchantId: this.id, key: randomUUID() }));
+    return this;
+  }
+
+  /** Something that happens at Shopify, whose webhooks then arrive. */
+  does(daysAgo: number, action: Action): this {
+    return this.staff(daysAgo, (ctx) => playShop(ctx, this.domain, action).then(() => this.stage.runJobs()));
+  }
+
+  installs(daysAgo: number, settings: { currency?: string; isDevelopment?: boolean } = {}): this {
+    return this.staff(daysAgo, async (ctx) => {
+      // Nothing listens for this shop yet.
+      await playShop(ctx, this.domain, {
+        action: "set",
+        webhookMode: "missing",
         name: this.name,
-        domain: `made-up-${handle}.myshopify.com`,
-        email: `billing@${handle}.example`,
-        shopId: String(70_000_000_000 + this.number * 7919),
-        planId: plan ? stage.planId(plan) : "",
+        email: `billing@${this.handle}.example`,
+        ...settings,
+      });
+      await playShop(ctx, this.domain, { action: "set", webhookMode: "normal" });
+      this.id = await playInstall(ctx, this.domain, this.name);
+    });
+  }
+
+  /** The merchant picks a plan in the app, and approves it. */
+  picks(daysAgo: number, plan: DemoPlan, discountCode = ""): this {
+    const request = () => ({ plan: this.stage.planId(plan), discountCode, replacement: "standard" as const });
+    return this.staff(daysAgo, (ctx) =>
+      requestSubscription({ ...ctx, actor: DEMO_APP }, this.id, request()),
+    ).does(daysAgo, { action: "approve" });
+  }
+
+  joins(daysAgo: number, plan: DemoPlan, discountCode?: string): this {
+    return this.installs(daysAgo, { currency: DEMO_PLANS[plan].terms.currency }).picks(
+      daysAgo,
+      plan,
+      discountCode,
+    );
+  }
+
+  /** Staff add a merchant whom Tallyhouse does not reach at Shopify, and record their terms. */
+  isAddedByHand(
+    daysAgo: number,
+    plan: DemoPlan | null,
+    { billedFrom = daysAgo, trialEnded }: { billedFrom?: number; trialEnded?: number } = {},
+  ): this {
+    const { stage, name, domain } = this;
+    return this.staff(daysAgo, async (ctx) => {
+      const dates = {
         startsOn: stage.day(billedFrom),
         trialEndsOn: trialEnded === undefined ? "" : stage.day(trialEnded),
-      });
-      this.id = merchant.id;
+      };
+      const details = {
+        name,
+        domain,
+        email: `billing@${this.handle}.example`,
+        shopId: "",
+        planId: plan ? stage.planId(plan) : "",
+      };
+      this.id = (await addMerchant(ctx, { ...details, ...dates })).id;
     });
-    return this;
   }
 
   /** Finance imports an export every few months. Each overlaps the last, and so brings late payments and refunds. */
@@ -82,29 +137,38 @@ export class Shop {
     return this;
   }
 
-  changesTerms(
+  isOffered(
     daysAgo: number,
     plan: DemoPlan,
     reason: string,
-    { from = daysAgo, negotiated }: { from?: number; negotiated?: Partial<Terms> } = {},
+    negotiated: Partial<Terms> = {},
+    more: Partial<Offer> = {},
   ): this {
-    const { stage } = this;
-    const terms = negotiated && { ...DEMO_PLANS[plan].terms, ...negotiated };
-    stage.on(daysAgo, "support", (ctx) =>
-      recordTerms(ctx, {
-        merchantId: this.id,
-        planId: stage.planId(plan),
-        terms,
+    const { name, terms } = DEMO_PLANS[plan];
+    return this.staff(daysAgo, (ctx, subject) => {
+      const plain = {
+        planId: this.stage.planId(plan),
+        name,
+        discount: null,
+        discountCode: "",
+        test: false,
+        replacement: "standard",
+      } as const;
+      return offerPlan(ctx, {
+        ...subject,
         reason,
-        startsOn: stage.day(from),
-        trialEndsOn: "",
-      }),
-    );
-    return this;
+        offer: { ...plain, terms: { ...terms, trialDays: 0, ...negotiated }, ...more },
+      });
+    });
+  }
+
+  approves(daysAgo: number): this {
+    return this.does(daysAgo, { action: "approve" });
   }
 
   getsNote(daysAgo: number, body: string): this {
-    this.stage.on(daysAgo, "support", (ctx) => addNote(ctx, { id: randomUUID(), merchantId: this.id, body }));
-    return this;
+    return this.staff(daysAgo, (ctx, { merchantId, key }) => addNote(ctx, { id: key, merchantId, body }));
   }
 }
+
+export type NewShop = (name: string) => Shop;

@@ -2,6 +2,7 @@ import { Readable } from "node:stream";
 import type { OrderFileOptions } from "@/domain/file-options";
 import type { Role } from "@/domain/permissions";
 import { addDays, HOUR_MS, isoDay, MINUTE_MS, startOfDay } from "@/domain/time";
+import type { Sandbox } from "@/sandbox/server";
 import { confirmImport } from "@/server/imports/apply-import";
 import { getImport } from "@/server/imports/get-import";
 import { startImport } from "@/server/imports/start-import";
@@ -9,7 +10,9 @@ import { ManualClock } from "@/server/platform/clock";
 import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
 import type { Task } from "@/server/platform/queue";
 import { runDueJobs } from "@/server/platform/worker";
+import { sweepJob } from "@/server/subscriptions/jobs";
 import type { DemoPlan } from "./made-up-plans";
+import { directCourier, openSandbox } from "./sandbox";
 
 interface Scene {
   time: Date;
@@ -23,16 +26,21 @@ export class Stage {
   readonly actors = new Map<Role, Actor>();
   private readonly scenes: Scene[] = [];
   private readonly now: Date;
-  private readonly clock: ManualClock;
-  private readonly services: Services;
 
-  constructor(
-    services: Services,
+  private constructor(
+    private readonly services: Services,
+    private readonly sandbox: Sandbox,
+    private readonly clock: ManualClock,
     private readonly tasks: readonly Task[],
   ) {
-    this.now = services.clock.now();
-    this.clock = new ManualClock(this.now);
-    this.services = { ...services, clock: this.clock };
+    this.now = clock.now();
+  }
+
+  static async open(given: Services, tasks: readonly Task[]): Promise<Stage> {
+    const clock = new ManualClock(given.clock.now());
+    const onStage = { ...given, clock };
+    const { sandbox, services } = await openSandbox(onStage, directCourier(onStage));
+    return new Stage(services, sandbox, clock, tasks);
   }
 
   midnight(daysAgo: number): Date {
@@ -53,16 +61,31 @@ export class Stage {
     this.scenes.push({ time, role, act });
   }
 
+  /** Ends in the present, with every shop swept up to it. */
   async play(stopping?: AbortSignal): Promise<void> {
-    for (const { time, role, act } of this.scenes.sort((a, b) => a.time.getTime() - b.time.getTime())) {
-      stopping?.throwIfAborted();
-      this.clock.set(time);
-      await act({ ...this.services, actor: this.actors.get(role) ?? SYSTEM });
+    const present: Scene = {
+      time: this.now,
+      role: "admin",
+      act: (ctx) => sweepJob.execute(ctx, {}, 1).then(() => this.runJobs()),
+    };
+    try {
+      for (const { time, role, act } of [
+        ...this.scenes.sort((a, b) => a.time.getTime() - b.time.getTime()),
+        present,
+      ]) {
+        stopping?.throwIfAborted();
+        this.clock.set(time);
+        await act({ ...this.services, actor: this.actors.get(role) ?? SYSTEM });
+      }
+    } finally {
+      await this.sandbox.close();
     }
   }
 
-  runJobs(): Promise<void> {
-    return runDueJobs(this.services, this.tasks);
+  /** Delivers the sandbox's webhooks first. */
+  async runJobs(): Promise<void> {
+    await this.sandbox.tick();
+    await runDueJobs(this.services, this.tasks);
   }
 
   async dryRun(

@@ -1,20 +1,38 @@
 // The demo's year. Every name and figure is made up. A new feature adds its cases here.
+
 import { keysOf } from "@/domain/collections";
+import { createDiscountCode } from "@/server/discounts/discount-codes";
 import { setRates } from "@/server/exchange-rates/set-rates";
 import { undoImport } from "@/server/imports/undo-import";
 import { createPlan, setPlanArchived, updatePlan } from "@/server/plans/save-plan";
+import { setTrialPlan } from "@/server/settings/trial-plan";
+import { dollars } from "./made-up-orders";
 import { DEMO_PLANS } from "./made-up-plans";
 import { Random } from "./random";
-import { Shop } from "./shop";
+import { type NewShop, Shop } from "./shop";
 import type { Stage } from "./stage";
-
-type NewShop = (name: string) => Shop;
-
-const dollars = (orders: number, basket = 85) => ({ currency: "USD", orders, basket });
+import { subscriptionCases } from "./subscription-stories";
 
 function catalog(stage: Stage): void {
   stage.on(380, "finance", async (ctx) => {
     for (const key of keysOf(DEMO_PLANS)) stage.planIds.set(key, (await createPlan(ctx, DEMO_PLANS[key])).id);
+  });
+  stage.on(380, "admin", (ctx) => setTrialPlan(ctx, stage.planId("growth")));
+  stage.on(300, "finance", async (ctx) => {
+    await createDiscountCode(ctx, {
+      code: "WELCOME20",
+      discount: { kind: "percentage", value: "20", intervals: 3 },
+      currency: "USD",
+      planIds: [],
+      maxUses: null,
+    });
+    await createDiscountCode(ctx, {
+      code: "AGENCY50",
+      discount: { kind: "amount", value: "50", intervals: null },
+      currency: "USD",
+      planIds: [stage.planId("scale")],
+      maxUses: 10,
+    });
   });
   stage.on(200, "finance", (ctx) => setPlanArchived(ctx, { id: stage.planId("launch"), archived: true }));
   // Shops that joined before this keep the lower price.
@@ -60,13 +78,15 @@ function pricingCases(shop: NewShop): void {
   shop("Birch & Bramble Outfitters")
     .joins(320, "growth")
     .trades(320, dollars(1500, 140))
-    .changesTerms(70, "scale", "Upgraded after two periods near the cap.");
+    .isOffered(70, "scale", "Two periods near the cap.")
+    .approves(69);
   shop("Cobalt Cycle Works")
     .joins(260, "growth")
     .trades(260, dollars(500, 190))
-    .changesTerms(50, "growth", "Agreed a lower rate on two orders, to match a competing offer.", {
-      negotiated: { successFee: { rate: "2.75", firstOrders: 2 } },
-    });
+    .isOffered(50, "growth", "A lower rate on two orders, to match a competing offer.", {
+      successFee: { rate: "2.75", firstOrders: 2 },
+    })
+    .approves(50);
   shop("Driftwood Furniture")
     .joins(150, "starter")
     .trades(150, dollars(260, 620))
@@ -77,13 +97,20 @@ function pricingCases(shop: NewShop): void {
   shop("Evergreen Seed Vault").joins(340, "annual").trades(340, dollars(420, 45));
   shop("Foxglove Paper Goods").joins(362, "launch").trades(362, dollars(200, 35));
   shop("Granite Peak Supply")
-    .joins(100, "scale", { trialEnded: 500 })
+    .isAddedByHand(100, "scale", { trialEnded: 500 })
     .trades(100, dollars(700, 120))
     .getsNote(100, "A customer since before Tallyhouse. Earlier periods were billed by hand.");
   shop("Harbor Light Candles")
     .joins(180, "growth")
     .trades(180, dollars(180, 40))
-    .changesTerms(4, "starter", "Asked to move down next month.", { from: -12 });
+    .isOffered(
+      4,
+      "starter",
+      "Asked to move down when the period ends.",
+      { baseFee: "19" },
+      { replacement: "next_cycle" },
+    )
+    .approves(4);
 }
 
 function currencyCases(shop: NewShop): void {
@@ -105,11 +132,11 @@ function currencyCases(shop: NewShop): void {
 function newcomers(shop: NewShop): void {
   shop("Juniper Bath Company").joins(11, "growth").trades(11, dollars(90, 50));
   shop("Lantern Toy Workshop").joins(9, "starter").trades(9, dollars(60, 55));
-  shop("Meadow Lark Honey").joins(3, "growth");
+  shop("Meadow Lark Honey").installs(3);
   shop("Nimbus Sleepwear")
-    .joins(5, null)
-    .getsNote(5, "Installed, and still choosing between Growth and Growth Annual.");
-  shop("Orchard Row Cider").joins(2, "scale", { billedFrom: -10 });
+    .isAddedByHand(5, null)
+    .getsNote(5, "Not installed yet, and still choosing between Growth and Growth Annual.");
+  shop("Orchard Row Cider").isAddedByHand(2, "scale", { billedFrom: -10 });
 }
 
 function importCases(stage: Stage, shop: NewShop): void {
@@ -170,7 +197,7 @@ const TRADES = [
 ];
 
 function ordinaryShops(shop: NewShop): void {
-  for (const [index, place] of [...PLACES, ...PLACES].entries()) {
+  for (const [index, place] of [...PLACES, ...PLACES.slice(0, 5)].entries()) {
     const merchant = shop(`${place} ${TRADES[index % TRADES.length]}`);
     const { random } = merchant;
     const joined = random.between(20, 365);
@@ -184,13 +211,12 @@ function ordinaryShops(shop: NewShop): void {
       "annual",
     ] as const);
     merchant
-      .joins(joined, plan)
+      .joins(joined, plan, joined < 290 && random.chance(0.2) ? "WELCOME20" : "")
       .trades(
         joined,
         dollars(Math.round((joined + 60) * (0.25 + 0.6 * random.fraction())), random.between(35, 160)),
       );
-    if (plan === "starter" && joined > 150)
-      merchant.changesTerms(random.between(20, 120), "growth", "Upgraded for the lower rate.");
+    if (plan === "starter" && joined > 150) merchant.picks(random.between(20, 120), "growth");
     if (random.chance(0.25)) {
       merchant.getsNote(
         random.between(2, joined),
@@ -213,5 +239,6 @@ export function writeStories(stage: Stage): void {
   currencyCases(shop);
   newcomers(shop);
   importCases(stage, shop);
+  subscriptionCases(shop);
   ordinaryShops(shop);
 }

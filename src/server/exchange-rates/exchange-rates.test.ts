@@ -27,7 +27,7 @@ test.each([
   ["2026-03-03,EUR,USD,0", "Row 3, column Rate: A rate is more than zero. No rate was stored."],
   ["2026-03-03,EURO,USD,1.1", "Row 3, column From: Enter a currency code"],
   ["2026-03-03,USD,USD,1.1", "Row 3, column To: Choose two different currencies."],
-  ["2026-03-02,EUR,USD,1.2", "An earlier row gives 1.1 for the same day."],
+  ["2026-03-02,EUR,USD,1.2", "The same rate is on row 2, with other values."],
   ["03/04/2026,EUR,USD,1.2", "could be 3 Apr 2026 or 4 Mar 2026"],
 ])("%s refuses the whole file", async (row, message) => {
   const world = await createWorld();

@@ -1,3 +1,4 @@
+import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { describeRejection, type Rejection, type Spelling } from "@/domain/file-options";
 import { formatCount } from "@/domain/text";
@@ -44,6 +45,14 @@ export class RowCells<Field extends string> {
   refuse(field: Field, cause: string): never {
     this.lastColumn = this.columns[field];
     throw new BadCell(cause);
+  }
+
+  /** Checks what was read with a schema whose keys are the fields. */
+  check<T>(schema: z.ZodType<T>, values: Partial<Record<Field, unknown>>): T {
+    const parsed = schema.safeParse(values);
+    if (parsed.success) return parsed.data;
+    const [issue] = parsed.error.issues;
+    return this.refuse(issue?.path[0] as Field, issue?.message ?? "");
   }
 
   require(field: Field): Cell {

@@ -1,15 +1,22 @@
 import { z } from "zod";
 import type { Facts } from "@/domain/facts";
+import { dayField } from "@/domain/fields";
 import type { Page } from "@/domain/page";
+import { addDays, startOfDay } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { LedgerEntry, Prisma } from "@/server/platform/generated/client";
+import { OPEN_TOPICS } from "@/server/platform/ledger";
 import { tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
 
 export const historyQuery = tableQuery(["time"]).extend({
   /** Without one, the history of the whole installation. */
   merchantId: z.uuid().optional(),
-  topic: z.enum(["merchant", "terms", "note", "import", "plan", "rate"]).optional(),
+  topic: z.enum(OPEN_TOPICS).optional(),
+  failed: z.boolean().optional(),
+  /** From the start of one UTC day to the end of another. */
+  from: dayField.optional(),
+  to: dayField.optional(),
   subjectId: z.uuid().optional(),
 });
 
@@ -45,15 +52,19 @@ export async function findEntries(
   }));
 }
 
-/** Changes to staff accounts are for admins, and have their own list. */
+const FOR_ADMINS = [{ kind: { startsWith: "staff." } }, { kind: { startsWith: "settings." } }];
+
 export async function historyFilter(
   { db }: Services,
-  { merchantId, topic, subjectId, q }: HistoryQuery,
+  { merchantId, topic, subjectId, q, failed, from, to }: HistoryQuery,
 ): Promise<Prisma.LedgerEntryWhereInput> {
   const filter = {
     merchantId,
     subjectId,
-    kind: topic ? { startsWith: `${topic}.` } : { not: { startsWith: "staff." } },
+    succeeded: failed ? false : undefined,
+    occurredAt: { gte: from && startOfDay(from), lt: to && addDays(startOfDay(to), 1) },
+    kind: topic && { startsWith: `${topic}.` },
+    NOT: FOR_ADMINS,
   };
   if (!q) return filter;
   const text = { contains: escapeLike(q), mode: "insensitive" } as const;
@@ -82,5 +93,5 @@ export async function listHistory(services: Services, query: HistoryQuery): Prom
 }
 
 export function listStaffHistory(services: Services, query: { page: number }): Promise<Page<HistoryEntry>> {
-  return pageOfEntries(services, { merchantId: null, kind: { startsWith: "staff." } }, query);
+  return pageOfEntries(services, { merchantId: null, OR: FOR_ADMINS }, query);
 }

@@ -3,15 +3,10 @@ import { formatPeriod } from "@/domain/periods";
 import { addDays, formatDay } from "@/domain/time";
 import { recentPeriods } from "@/server/invoices/recent-periods";
 import type { Services } from "@/server/platform/context";
+import { type InboxItem, PER_KIND } from "./inbox-item";
+import { shopifyInbox } from "./shopify-inbox";
 
-const PER_KIND = 10;
 const TRIAL_NOTICE_DAYS = 7;
-
-export type InboxItem = { merchantId: string; merchantName: string; detail: string } & (
-  | { kind: "missing_rate"; period: number }
-  | { kind: "import_stuck" | "import_ready"; importId: string }
-  | { kind: "trial_ending" | "no_plan" }
-);
 
 /** SQL finds who might be blocked, and the invoice calculation says who is. */
 async function blockedPreviews(services: Services): Promise<InboxItem[]> {
@@ -68,31 +63,51 @@ async function merchantsToWatch({ db, clock }: Services): Promise<InboxItem[]> {
   const [ending, planless] = await Promise.all([
     db.merchant.findMany({
       where: {
-        billingStartsAt: { lte: now },
+        block: null,
         trialEndsAt: { gt: now, lte: addDays(now, TRIAL_NOTICE_DAYS) },
       },
       orderBy: { trialEndsAt: "asc" },
       take: PER_KIND,
     }),
     db.merchant.findMany({
-      where: { billingStartsAt: null },
+      where: {
+        billingStartsAt: null,
+        block: null,
+        OR: [{ trialEndsAt: null }, { trialEndsAt: { lte: now } }],
+      },
       orderBy: { createdAt: "desc" },
       take: PER_KIND,
     }),
   ]);
-  return [...ending, ...planless].map(({ id, name, trialEndsAt, createdAt }) => ({
-    kind: trialEndsAt ? "trial_ending" : "no_plan",
-    merchantId: id,
-    merchantName: name,
-    detail: trialEndsAt
-      ? `Paid periods start on ${formatDay(trialEndsAt)}.`
-      : `Added on ${formatDay(createdAt)}, and not being billed.`,
-  }));
+  const about = ({ id, name }: { id: string; name: string }) => ({ merchantId: id, merchantName: name });
+  return [
+    ...ending.map((merchant) => {
+      const next =
+        merchant.billingStartsAt && !merchant.billingEndsAt
+          ? "Paid periods follow."
+          : "No plan is chosen yet.";
+      return {
+        ...about(merchant),
+        kind: "trial_ending" as const,
+        detail: `It ends on ${formatDay(merchant.trialEndsAt ?? now)}. ${next}`,
+      };
+    }),
+    ...planless.map((merchant) => ({
+      ...about(merchant),
+      kind: "no_plan" as const,
+      detail: `Added on ${formatDay(merchant.createdAt)}, and not being billed.`,
+    })),
+  ];
 }
 
 /** What needs a person, most urgent first. */
 export async function listInbox(services: Services): Promise<InboxItem[]> {
   return (
-    await Promise.all([blockedPreviews(services), waitingImports(services), merchantsToWatch(services)])
+    await Promise.all([
+      shopifyInbox(services),
+      blockedPreviews(services),
+      waitingImports(services),
+      merchantsToWatch(services),
+    ])
   ).flat();
 }

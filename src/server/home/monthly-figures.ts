@@ -3,7 +3,7 @@ import type { Services } from "@/server/platform/context";
 
 export interface MonthFigures {
   month: Date;
-  /** Past their trial at the month's end, or today. */
+  /** On a real plan and past their trial, at the month's end or today. Today's leaves out shops that are shut. */
   payingMerchants: number;
   orders: number;
 }
@@ -17,8 +17,11 @@ export function monthlyFigures({ db, clock }: Services): Promise<MonthFigures[]>
       SELECT date_trunc('month', "placedAt") AS month, count(*)::int AS orders FROM "Order" WHERE "placedAt" >= ${first} GROUP BY 1
     )
     SELECT month, coalesce(orders, 0) AS orders, (
-      SELECT count(*)::int FROM "Merchant"
-      WHERE greatest("billingStartsAt", "trialEndsAt") < least(month + interval '1 month', ${now})
+      SELECT count(*)::int FROM "Merchant" m, least(month + interval '1 month', ${now}) AS moment, LATERAL (
+        SELECT * FROM "Agreement" WHERE "merchantId" = m.id AND "effectiveFrom" <= moment ORDER BY "effectiveFrom" DESC, id DESC LIMIT 1
+      ) a
+      WHERE NOT a.test AND greatest(m.anchors[1], a."trialEndsAt") <= moment AND (a."endsAt" IS NULL OR a."endsAt" > moment)
+        AND (m.block IS NULL OR moment < ${now})
     ) AS "payingMerchants"
     FROM generate_series(${first}::timestamptz, ${thisMonth}::timestamptz, '1 month') AS month
     LEFT JOIN placed USING (month) ORDER BY month`;

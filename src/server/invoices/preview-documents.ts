@@ -1,6 +1,6 @@
 // The preview as files. Both say what the screen says, from the same calculation.
 import { describeMissingRate } from "@/domain/exchange-rates";
-import { describeLine, invoiceNotices } from "@/domain/invoices/describe-invoice";
+import { describeLine } from "@/domain/invoices/describe-invoice";
 import type { OrderRow } from "@/domain/invoices/order-row";
 import { formatMoney, type Money } from "@/domain/money";
 import { FEE_REASONS } from "@/domain/orders/fee-reason";
@@ -11,13 +11,14 @@ import { type CsvColumns, writeCsv } from "@/server/files/write-csv";
 import { type PdfColumn, PdfWriter } from "@/server/files/write-pdf";
 import type { OutgoingFile } from "@/server/platform/transfers";
 import type { Preview } from "./preview-invoice";
-import { orderRowsOf } from "./preview-view";
+import { orderRowsOf, previewNotices } from "./preview-view";
 
 function fileStem({ merchant, invoice, whatIf }: Preview): string {
   return `${merchant.domain.split(".")[0]}-${whatIf ? "what-if" : "preview"}-${isoDay(invoice.period.start)}`;
 }
 
-function noticesOf({ invoice, whatIf }: Preview): string[] {
+function noticesOf(preview: Preview): string[] {
+  const { invoice, whatIf } = preview;
   const { rate, firstOrders } = whatIf?.terms ?? {};
   const supposed = [
     rate && `a rate of ${rate}%`,
@@ -26,7 +27,7 @@ function noticesOf({ invoice, whatIf }: Preview): string[] {
   return [
     ...(whatIf ? [`What-if with ${supposed.join(" and ")}. These are not the agreed terms.`] : []),
     ...invoice.missingRates.map((missing) => `Blocked. ${describeMissingRate(missing)}`),
-    ...invoiceNotices(invoice),
+    ...previewNotices(preview),
   ];
 }
 

@@ -29,6 +29,15 @@ export interface PreviewView extends Omit<Invoice, "orders"> {
   orders: Page<OrderRow>;
 }
 
+const BLOCKS = {
+  frozen: "The shop is frozen or closed. Nothing is collected, and no revenue is expected, until it reopens.",
+  uninstalled: "The app is uninstalled, so nothing more can be charged through Shopify.",
+};
+
+export function previewNotices({ merchant: { block }, invoice }: Preview): string[] {
+  return [...(block ? [BLOCKS[block]] : []), ...invoiceNotices(invoice)];
+}
+
 export function orderRowsOf({ invoice }: Preview): OrderRow[] {
   return invoice.orders.map((order) => toOrderRow(order, pseudonymOf));
 }
@@ -59,7 +68,7 @@ export async function viewPreview(
     periodIndex,
     openPeriodIndex: open,
     periods,
-    notices: invoiceNotices(invoice),
+    notices: previewNotices(preview),
     agreed: whatIf && { totals: whatIf.agreed.totals },
     byReason,
     orders: pageFrom(filterOrderRows(orderRowsOf(preview), query), query),

@@ -3,8 +3,8 @@ import { found } from "@/domain/errors";
 import type { Account } from "@/domain/invoices/account";
 import { type MerchantStatus, merchantStatus } from "@/domain/merchant";
 import { type Agreement, agreementAt } from "@/domain/plans/agreement";
-import { type Discount, discountSchema } from "@/domain/plans/discount";
-import { type Terms, termsSchema } from "@/domain/plans/terms";
+import type { Discount } from "@/domain/plans/discount";
+import { storedTerms, type Terms } from "@/domain/plans/terms";
 import type { Services } from "@/server/platform/context";
 import { lock, type Tx } from "@/server/platform/db";
 import type { Merchant } from "@/server/platform/generated/client";
@@ -27,8 +27,8 @@ export type WithTerms<Row> = Omit<Row, "terms" | "discount"> & { terms: Terms; d
 export function withTerms<Row extends { terms: unknown; discount: unknown }>(row: Row): WithTerms<Row> {
   return {
     ...row,
-    terms: termsSchema.parse(row.terms),
-    discount: discountSchema.nullable().parse(row.discount),
+    terms: storedTerms(row.terms),
+    discount: row.discount as Discount | null,
   };
 }
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { MERCHANT_STATUSES, type MerchantStatus, merchantStatus } from "@/domain/merchant";
 import type { Page } from "@/domain/page";
-import { type Terms, termsSchema } from "@/domain/plans/terms";
+import { storedTerms, type Terms } from "@/domain/plans/terms";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import { type Merchant, Prisma } from "@/server/platform/generated/client";
@@ -81,7 +81,7 @@ export async function findMerchants(
   return rows.map((row) => ({
     ...row,
     status: merchantStatus(row, now),
-    terms: termsSchema.nullable().parse(row.terms),
+    terms: row.terms ? storedTerms(row.terms) : null,
   }));
 }
 

@@ -19,7 +19,12 @@ const factsOf = ({ name, email, shopId }: Merchant): Facts => ({
   "Shop id": shopId ?? "None",
 });
 
-async function claim(tx: Tx, field: "domain" | "shopId", value: string, ownId?: string): Promise<void> {
+export async function claim(
+  tx: Tx,
+  field: "domain" | "shopId",
+  value: string,
+  ownId?: string,
+): Promise<void> {
   if (value === "") return;
   await lock(tx, `merchant ${field} ${value}`);
   const other = await tx.merchant.findFirst({ where: { [field]: value, id: { not: ownId } } });
@@ -40,24 +45,31 @@ export function addMerchant(ctx: Context, input: z.infer<typeof newMerchantSchem
   });
 }
 
-export async function updateMerchant(
+/** Call it under the merchant's lock. A detail that is left out stays, and a blank one is cleared. */
+export async function changeDetails(
+  tx: Tx,
   ctx: Context,
-  { merchantId, name, email, shopId }: z.infer<typeof merchantUpdate>,
+  before: Merchant,
+  details: Partial<z.infer<typeof merchantDetailsSchema>>,
 ): Promise<void> {
-  await ctx.db.$transaction(async (tx) => {
-    const before = await lockMerchant(tx, merchantId);
-    await claim(tx, "shopId", shopId, merchantId);
-    const after = await tx.merchant.update({
-      where: { id: merchantId },
-      data: { name, email: email || null, shopId: shopId || null },
-    });
-    const changed = difference(factsOf(before), factsOf(after));
-    if (changed || before.email !== after.email)
-      await record(tx, ctx, {
-        kind: "merchant.edited",
-        summary: "Edited the details",
-        merchantId,
-        ...changed,
-      });
+  const { name = before.name, email = before.email, shopId = before.shopId } = details;
+  const data = { name, email: email || null, shopId: shopId || null };
+  if (data.name === before.name && data.email === before.email && data.shopId === before.shopId) return;
+  await claim(tx, "shopId", data.shopId ?? "", before.id);
+  const after = await tx.merchant.update({ where: { id: before.id }, data });
+  await record(tx, ctx, {
+    kind: "merchant.edited",
+    summary: "Changed the details",
+    merchantId: before.id,
+    ...difference(factsOf(before), factsOf(after)),
   });
+}
+
+export function updateMerchant(
+  ctx: Context,
+  { merchantId, ...details }: z.infer<typeof merchantUpdate>,
+): Promise<void> {
+  return ctx.db.$transaction(async (tx) =>
+    changeDetails(tx, ctx, await lockMerchant(tx, merchantId), details),
+  );
 }

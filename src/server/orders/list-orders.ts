@@ -8,6 +8,7 @@ import type { Prisma } from "@/server/platform/generated/client";
 import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
 import { bareId } from "@/shopify/ids";
 import { hashCustomer, pseudonymOf } from "./hash-customer";
+import { refundApplier } from "./reported-refunds";
 
 export const orderQuery = tableQuery(["placedAt", "subtotal"]).extend({
   ...ofMerchant.shape,
@@ -53,7 +54,8 @@ export async function findOrders(
     ],
     ...window,
   });
-  return rows.map(({ customerId, customerEmail, ...row }) => {
+  const refunded = await refundApplier(services.db, query.merchantId, rows);
+  return rows.map(refunded).map(({ customerId, customerEmail, ...row }) => {
     const customer = customerId ?? customerEmail;
     const period =
       calendar && row.placedAt >= calendar.billingStartsAt ? periodIndexAt(calendar, row.placedAt) : null;

@@ -2,6 +2,7 @@ import type { Order } from "@/domain/orders/order";
 import { type RankedOrder, rankOrders } from "@/domain/orders/rank-orders";
 import type { Period } from "@/domain/periods";
 import type { Tx } from "@/server/platform/db";
+import { refundApplier } from "./reported-refunds";
 
 /**
  * The orders of a period, ranked over their customers' whole histories. It follows each address to
@@ -24,5 +25,11 @@ export async function loadRankedOrders(
     SELECT * FROM placed
     UNION SELECT * FROM by_id
     UNION SELECT * FROM shop WHERE "customerEmail" IN (SELECT "customerEmail" FROM emails)`;
-  return rankOrders(orders).filter(({ order }) => start <= order.placedAt && order.placedAt < end);
+  const ranked = rankOrders(orders).filter(({ order }) => start <= order.placedAt && order.placedAt < end);
+  const refunded = await refundApplier(
+    db,
+    merchantId,
+    ranked.map(({ order }) => order),
+  );
+  return ranked.map((each) => ({ ...each, order: refunded(each.order) }));
 }

@@ -5,7 +5,7 @@ import type { OrderCopy as StoredCopy } from "@/server/platform/generated/client
 /** Which copies count: those of imports that stand and, of the import at hand, those above a row. */
 export interface CopyScope {
   merchantId: string;
-  importId: string;
+  importId: string | null;
   beforeRow: number;
 }
 

@@ -8,7 +8,7 @@ import { findOrders, type ListedOrder, orderQuery } from "./list-orders";
 const amount = (minor: bigint | null, { currency }: ListedOrder): Money | null =>
   minor === null ? null : money(minor, currency);
 
-const COLUMNS: CsvColumns<ListedOrder> = {
+export const ORDER_CSV_COLUMNS: CsvColumns<ListedOrder> = {
   "Order id": (order) => order.externalId,
   "Order name": (order) => order.name,
   "Placed at": (order) => order.placedAt,
@@ -28,7 +28,7 @@ const COLUMNS: CsvColumns<ListedOrder> = {
 export const ordersCsv = download("billing:read", orderQuery, async (ctx, query) => ({
   name: `${(await loadMerchant(ctx.db, query.merchantId)).domain}-orders.csv`,
   body: writeCsv(
-    COLUMNS,
+    ORDER_CSV_COLUMNS,
     allRows((window) => findOrders(ctx, query, window)),
   ),
 }));

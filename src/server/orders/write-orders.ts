@@ -5,9 +5,11 @@ import { insertRows, lock, type Tx } from "@/server/platform/db";
 import type { Match } from "./match-copies";
 import { type CopyScope, loadCopies } from "./stored-copies";
 
+export const lockOrders = (tx: Tx, merchantId: string): Promise<void> => lock(tx, `orders ${merchantId}`);
+
 /** Runs a change to a merchant's orders, one such change at a time, and keeps the merchant's tally true. */
 export async function changingOrders<T>(tx: Tx, merchantId: string, change: () => Promise<T>): Promise<T> {
-  await lock(tx, `orders ${merchantId}`);
+  await lockOrders(tx, merchantId);
   const result = await change();
   const { _count, _max } = await tx.order.aggregate({
     where: { merchantId },

@@ -1,5 +1,10 @@
+import { addDays } from "@/domain/time";
+import type { Db } from "./db";
+
 export interface Clock {
   now(): Date;
+  /** For a clock that another process can move. Each request and job calls it first. */
+  refresh?(): Promise<void>;
 }
 
 export const systemClock: Clock = { now: () => new Date() };
@@ -14,5 +19,23 @@ export class ManualClock implements Clock {
 
   set(time: Date): void {
     this.time = time;
+  }
+}
+
+/** Runs as the real one does, but as many days ahead as staff have moved it. */
+export class DemoClock implements Clock {
+  private daysAhead = 0;
+
+  constructor(private readonly db: Db) {}
+
+  now(): Date {
+    return addDays(new Date(), this.daysAhead);
+  }
+
+  async refresh(): Promise<void> {
+    const { demoDaysAhead } = await this.db.installation.findFirstOrThrow({
+      select: { demoDaysAhead: true },
+    });
+    this.daysAhead = Math.max(this.daysAhead, demoDaysAhead);
   }
 }

@@ -10,6 +10,11 @@ export const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
 const PORT_RULE = "must be a number from 1 to 65535";
 const webAddress = z.url({ protocol: /^https?$/, error: "must be an http or https address", abort: true });
 
+const secret = z.string().min(32, "must be at least 32 characters long").optional();
+const safeAddress = webAddress
+  .refine((url) => url.startsWith("https:") || LOOPBACK.includes(new URL(url).hostname), "must use https")
+  .optional();
+
 const settingsSchema = z.object({
   PORT: z
     .string()
@@ -27,14 +32,19 @@ const settingsSchema = z.object({
     .refine((host) => host === "localhost" || isIP(host) > 0, "must be an IP address")
     .default("127.0.0.1"),
   TALLYHOUSE_URL: webAddress.refine((url) => new URL(url).pathname === "/", "must have no path").optional(),
-  TALLYHOUSE_SECRET: z.string().min(32, "must be at least 32 characters long").optional(),
+  TALLYHOUSE_SECRET: secret,
+  TALLYHOUSE_PREVIOUS_SECRET: secret,
+  TALLYHOUSE_TOKEN_URL: safeAddress,
+  TALLYHOUSE_SIGNING_SECRET: secret,
+  TALLYHOUSE_SANDBOX_URL: z
+    .string()
+    .regex(/^http:\/\/127\.0\.0\.1:\d+$/, "must be http://127.0.0.1:PORT")
+    .optional(),
   TALLYHOUSE_TRUST_PROXY: z.stringbool("must be true or false").default(false),
   TALLYHOUSE_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(", ")}`).optional(),
   SHOPIFY_CLIENT_ID: z.string().optional(),
   SHOPIFY_CLIENT_SECRET: z.string().optional(),
-  OIDC_ISSUER: webAddress
-    .refine((url) => url.startsWith("https:") || LOOPBACK.includes(new URL(url).hostname), "must use https")
-    .optional(),
+  OIDC_ISSUER: safeAddress,
   OIDC_CLIENT_ID: z.string().optional(),
   OIDC_CLIENT_SECRET: z.string().optional(),
   OIDC_NAME: z.string().default("single sign-on"),
@@ -50,8 +60,14 @@ export interface Config {
   url: string;
   dataDir: string;
   databaseUrl: string | undefined;
-  /** Seals the database's keys. The demo has none. */
-  secret: string | undefined;
+  /** They seal the database's keys and tokens: the current one first, then any that is being replaced. The demo has none. */
+  secrets: string[];
+  /** Live mode only. */
+  shopify:
+    | { clientId: string; clientSecret: string; tokenUrl: string | undefined; signingSecret: string }
+    | undefined;
+  /** The demo only. `tallyhouse start` passes it to its children. */
+  sandboxUrl: string | undefined;
   trustProxy: boolean;
   oidc: { issuer: string; clientId: string; clientSecret: string; name: string } | undefined;
 }
@@ -83,6 +99,7 @@ export function readConfig(env: Record<string, string | undefined> = process.env
   const oidc = group(settings, "OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET");
   if (shopify && !settings.TALLYHOUSE_SECRET)
     refuse("Live mode needs TALLYHOUSE_SECRET: 32 or more random characters.");
+  if (settings.TALLYHOUSE_TOKEN_URL) group(settings, "TALLYHOUSE_TOKEN_URL", "TALLYHOUSE_SIGNING_SECRET");
   if (!shopify && !LOOPBACK.includes(settings.TALLYHOUSE_HOST)) {
     refuse("TALLYHOUSE_HOST must be a loopback address in the demo. Set the Shopify settings to run live.");
   }
@@ -94,7 +111,16 @@ export function readConfig(env: Record<string, string | undefined> = process.env
     url: new URL(settings.TALLYHOUSE_URL ?? `http://localhost:${settings.PORT}`).origin,
     dataDir: resolve(settings.TALLYHOUSE_DATA_DIR),
     databaseUrl: settings.DATABASE_URL,
-    secret: shopify && settings.TALLYHOUSE_SECRET,
+    secrets: shopify
+      ? [settings.TALLYHOUSE_SECRET, settings.TALLYHOUSE_PREVIOUS_SECRET].flatMap((each) => each ?? [])
+      : [],
+    shopify: shopify && {
+      clientId: shopify.SHOPIFY_CLIENT_ID,
+      clientSecret: shopify.SHOPIFY_CLIENT_SECRET,
+      tokenUrl: settings.TALLYHOUSE_TOKEN_URL,
+      signingSecret: settings.TALLYHOUSE_SIGNING_SECRET ?? "",
+    },
+    sandboxUrl: shopify ? undefined : settings.TALLYHOUSE_SANDBOX_URL,
     trustProxy: settings.TALLYHOUSE_TRUST_PROXY,
     oidc: oidc && {
       issuer: oidc.OIDC_ISSUER.replace(/\/$/, ""),

@@ -5,6 +5,15 @@ import type { Config } from "./config";
 import type { Db } from "./db";
 import type { Keys } from "./keys";
 
+export interface ShopifyAccess {
+  clientId: string;
+  clientSecret: string;
+  /** Where the app hands out a shop's token, and what signs the request for it. */
+  tokenUrl: string | undefined;
+  signingSecret: string;
+  timeoutMs: number;
+}
+
 /** What every action is given. Nothing reaches for the time, a key or the database by itself. */
 export interface Services {
   config: Config;
@@ -12,11 +21,12 @@ export interface Services {
   db: Db;
   pool: pg.Pool;
   keys: Keys;
+  shopify: ShopifyAccess;
 }
 
 /** Who is acting, and through which door. The ledger records both. */
 export interface Actor {
-  source: "dashboard" | "command line" | "job";
+  source: "dashboard" | "command line" | "job" | "app" | "webhook" | "callback";
   name: string;
   staffId: string | null;
 }

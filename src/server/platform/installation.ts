@@ -1,14 +1,24 @@
 import { randomBytes } from "node:crypto";
 import { Refusal } from "@/domain/errors";
-import { type Clock, systemClock } from "./clock";
+import { type Clock, DemoClock, systemClock } from "./clock";
 import type { Config } from "./config";
-import type { Services } from "./context";
-import { createDb, createPool, type Db } from "./db";
-import { deriveKey, deriveKeys, type Keys, seal, unseal } from "./keys";
+import type { Services, ShopifyAccess } from "./context";
+import { createDb, createPool, type Db, type Tx } from "./db";
+import { deriveKey, deriveKeys, type Keys, seal, unsealWithAny } from "./keys";
+
+const wrappingKeys = (secrets: readonly string[]): Buffer[] =>
+  secrets.map((secret) => deriveKey(secret, "root key"));
+
+function rootKeyOf(stored: Uint8Array, secrets: readonly string[]): Uint8Array {
+  const rootKey = secrets.length > 0 ? unsealWithAny(wrappingKeys(secrets), stored) : stored;
+  if (!rootKey)
+    throw new Refusal("invalid", "TALLYHOUSE_SECRET is not the one that this database is sealed with.");
+  return rootKey;
+}
 
 /** Claims a new database for this mode, and refuses one that belongs to the other. */
-async function openInstallation(db: Db, { mode, secret }: Config): Promise<Keys> {
-  const wrappingKey = secret === undefined ? undefined : deriveKey(secret, "root key");
+async function openInstallation(db: Db, { mode, secrets }: Config): Promise<Keys> {
+  const [wrappingKey] = wrappingKeys(secrets);
   const fresh = randomBytes(32);
   await db.installation.createMany({
     data: { id: 1, mode, rootKey: wrappingKey ? seal(wrappingKey, fresh) : fresh },
@@ -24,23 +34,42 @@ async function openInstallation(db: Db, { mode, secret }: Config): Promise<Keys>
         : "This database holds live data, and the demo will not open it. Set SHOPIFY_CLIENT_ID and SHOPIFY_CLIENT_SECRET.",
     );
   }
-  try {
-    return deriveKeys(wrappingKey ? unseal(wrappingKey, stored.rootKey) : stored.rootKey);
-  } catch {
-    throw new Refusal("invalid", "TALLYHOUSE_SECRET is not the one that this database was created with.");
-  }
+  return deriveKeys(rootKeyOf(stored.rootKey, secrets), secrets);
+}
+
+/** Seals the root key with the current secret. The key itself stays, or no stored customer would match again. */
+export async function resealRootKey(tx: Tx, { secrets }: Config): Promise<void> {
+  const [wrappingKey] = wrappingKeys(secrets);
+  const { rootKey } = await tx.installation.findFirstOrThrow();
+  if (wrappingKey)
+    await tx.installation.updateMany({ data: { rootKey: seal(wrappingKey, rootKeyOf(rootKey, secrets)) } });
+}
+
+/** In the demo the sandbox is Shopify and the app both, under secrets that the installation made up. */
+export function shopifyAccess({ shopify, sandboxUrl }: Config, keys: Keys): ShopifyAccess {
+  const madeUp = (purpose: string) => deriveKey(keys.demo, purpose).toString("hex");
+  const demo = {
+    clientId: "demo-app",
+    clientSecret: madeUp("client"),
+    signingSecret: madeUp("signing"),
+    tokenUrl: sandboxUrl && `${sandboxUrl}/app/token`,
+  };
+  return { ...(shopify ?? demo), timeoutMs: 15_000 };
 }
 
 /** Opens a migrated database. */
 export async function openServices(
   config: Config,
   databaseUrl: string,
-  clock: Clock = systemClock,
+  givenClock?: Clock,
 ): Promise<Services> {
   const pool = createPool(databaseUrl);
   const db = createDb(pool);
   try {
-    return { config, clock, db, pool, keys: await openInstallation(db, config) };
+    const keys = await openInstallation(db, config);
+    const clock = givenClock ?? (config.mode === "demo" ? new DemoClock(db) : systemClock);
+    await clock.refresh?.();
+    return { config, clock, db, pool, keys, shopify: shopifyAccess(config, keys) };
   } catch (error) {
     await closeServices({ db, pool });
     throw error;

@@ -7,9 +7,13 @@ export function deriveKey(root: Uint8Array | string, purpose: string): Buffer {
   return Buffer.from(hkdfSync("sha256", root, "tallyhouse", purpose, 32));
 }
 
-/** One key for each purpose, all from the installation's root key. */
-export function deriveKeys(root: Uint8Array) {
+/** One key for each purpose. Those for tokens come from the settings instead of the root key, so that they can be rotated. */
+export function deriveKeys(root: Uint8Array, secrets: readonly string[]) {
+  const [current = root, ...previous] = secrets;
   return {
+    tokens: [deriveKey(current, "tokens"), ...previous.map((secret) => deriveKey(secret, "tokens"))] as const,
+    webhooks: deriveKey(root, "webhooks"),
+    demo: deriveKey(root, "demo"),
     customers: deriveKey(root, "customers"),
     sessions: deriveKey(root, "sessions"),
     uploads: deriveKey(root, "uploads"),
@@ -32,6 +36,18 @@ export function unseal(key: Buffer, sealed: Uint8Array): Buffer {
   });
   decipher.setAuthTag(sealed.subarray(-TAG_BYTES));
   return Buffer.concat([decipher.update(sealed.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
+}
+
+/** Null if none of the keys opens it. */
+export function unsealWithAny(keys: readonly Buffer[], sealed: Uint8Array): Buffer | null {
+  for (const key of keys) {
+    try {
+      return unseal(key, sealed);
+    } catch {
+      // Sealed with another of them, perhaps.
+    }
+  }
+  return null;
 }
 
 /** 128 bits of an HMAC: enough to compare values by, and useless without the key. */

@@ -2,9 +2,25 @@ import type { Facts } from "@/domain/facts";
 import type { Context } from "./context";
 import type { Tx } from "./db";
 
+/** What all staff may read. Entries about accounts and settings are for admins. */
+export const OPEN_TOPICS = [
+  "merchant",
+  "terms",
+  "note",
+  "import",
+  "plan",
+  "rate",
+  "discount",
+  "subscription",
+  "charge",
+  "connection",
+  "privacy",
+] as const;
+export type Topic = (typeof OPEN_TOPICS)[number] | "staff" | "settings";
+
 export interface Entry {
   /** The noun, a dot, and what happened to it. */
-  kind: `${"merchant" | "terms" | "note" | "import" | "plan" | "rate" | "staff"}.${string}`;
+  kind: `${Topic}.${string}`;
   summary: string;
   merchantId?: string;
   subjectId?: string;
@@ -12,6 +28,8 @@ export interface Entry {
   before?: Facts;
   after?: Facts;
   succeeded?: boolean;
+  /** For something that is only now found to have happened. */
+  occurredAt?: Date;
 }
 
 /** Takes the transaction of the change that it describes, so that both commit or neither does. No shopper's data goes in. */
@@ -24,7 +42,7 @@ export async function record(tx: Tx, { actor, clock }: Context, entry: Entry): P
       actorId: actor.staffId,
       actorName: actor.name,
       source: actor.source,
-      occurredAt: clock.now(),
+      occurredAt: entry.occurredAt ?? clock.now(),
     },
   });
 }

@@ -40,6 +40,7 @@ export function defineJob<Input>({
       await tx.$executeRaw`SELECT graphile_worker.add_job(${name}, ${JSON.stringify({ actor, input })}::json)`;
     },
     async execute(services, payload, attempt) {
+      await services.clock.refresh?.();
       const queued = payload as { actor?: Actor; input?: unknown };
       const ctx = { ...services, actor: queued.actor ?? SYSTEM };
       const input = schema.parse(queued.input);

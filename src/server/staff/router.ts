@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { newStaffSchema, passwordChangeSchema, passwordField } from "@/domain/staff";
 import { anonymous, router, staff } from "@/server/platform/trpc";
+import { describeMe } from "./describe-me";
 import { inviteStaff } from "./invite-staff";
 import { listStaff } from "./list-staff";
 import { changeOwnPassword } from "./set-password";
@@ -8,13 +9,7 @@ import { createSetupLink, redeemSetupLink } from "./setup-links";
 import { staffUpdate, updateStaff } from "./update-staff";
 
 export const staffRouter = router({
-  me: staff("account:manage").query(
-    ({
-      ctx: {
-        staff: { id, name, email, role },
-      },
-    }) => ({ id, name, email, role }),
-  ),
+  me: staff("account:manage").query(({ ctx }) => describeMe(ctx)),
   list: staff("staff:manage").query(({ ctx }) => listStaff(ctx)),
   invite: staff("staff:manage")
     .input(newStaffSchema)

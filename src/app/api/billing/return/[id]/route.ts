@@ -1,0 +1,9 @@
+import { answer } from "@/server/api/http";
+import { webServices } from "@/server/api/web-services";
+import { returnFromApproval } from "@/server/subscriptions/refresh";
+
+export function GET(_request: Request, { params }: { params: Promise<{ id: string }> }): Promise<Response> {
+  return answer(async () =>
+    Response.redirect(await returnFromApproval(await webServices(), (await params).id), 303),
+  );
+}

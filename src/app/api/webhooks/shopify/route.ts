@@ -1,0 +1,13 @@
+import { answer, readBody } from "@/server/api/http";
+import { webServices } from "@/server/api/web-services";
+import { receiveWebhook } from "@/server/webhooks/receive-webhook";
+
+// An order with thousands of lines is a few megabytes.
+const MAX_MEGABYTES = 10;
+
+export function POST(request: Request): Promise<Response> {
+  return answer(async () => {
+    await receiveWebhook(await webServices(), request.headers, await readBody(request, MAX_MEGABYTES));
+    return Response.json({ received: true });
+  });
+}

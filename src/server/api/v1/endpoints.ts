@@ -1,0 +1,130 @@
+import { randomUUID } from "node:crypto";
+import { z } from "zod";
+import { keyField, requiredText } from "@/domain/fields";
+import { capRaiseSchema, oneTimeChargeSchema } from "@/domain/subscriptions/offer";
+import { makeOneTimeCharge } from "@/server/charges/charge-once";
+import { installSchema, registerInstall } from "@/server/installs/register-install";
+import { withTerms } from "@/server/merchants/get-merchant";
+import { listPlans } from "@/server/plans/list-plans";
+import { cancelSubscription } from "@/server/subscriptions/cancel-subscription";
+import { raiseCap } from "@/server/subscriptions/raise-cap";
+import { requestSubscription, subscriptionRequest } from "@/server/subscriptions/request-subscription";
+import { type Endpoint, endpoint } from "./endpoint";
+import {
+  approvalLink,
+  chargeResource,
+  merchantResource,
+  planResource,
+  subscriptionResource,
+  toCharge,
+  toMerchant,
+  toPlan,
+  toSubscription,
+} from "./resources";
+
+const optionalKey = { key: keyField.optional() };
+
+export const ENDPOINTS: Endpoint[] = [
+  endpoint({
+    method: "GET",
+    path: "plans",
+    summary: "List the plans on offer",
+    answer: z.object({ plans: z.array(planResource.extend({ description: z.string() })) }),
+    async run(ctx) {
+      const offered = (await listPlans(ctx)).filter(({ archived }) => !archived);
+      return {
+        plans: offered.map(({ id, name, terms, description }) => ({
+          ...toPlan(id, name, terms),
+          description,
+        })),
+      };
+    },
+  }),
+  endpoint({
+    method: "PUT",
+    path: "merchants/{domain}",
+    summary: "Register an install, or send its new token",
+    body: installSchema,
+    answer: merchantResource,
+    async run(ctx, { domain, body }) {
+      const { id } = await ctx.db.$transaction((tx) => registerInstall(tx, ctx, { ...body, domain }, "new"));
+      return toMerchant(ctx, id);
+    },
+  }),
+  endpoint({
+    method: "GET",
+    path: "merchants/{domain}",
+    summary: "Read a merchant's billing state",
+    answer: merchantResource,
+    run: async (ctx, { merchantId }) => toMerchant(ctx, await merchantId()),
+  }),
+  endpoint({
+    method: "POST",
+    path: "merchants/{domain}/subscription",
+    summary: "Request a subscription to a plan",
+    body: subscriptionRequest,
+    answer: z.object({
+      status: z.enum(["pending", "already_active"]),
+      ...approvalLink,
+      subscription: subscriptionResource,
+    }),
+    async run(ctx, { merchantId, body }) {
+      const { status, subscriptionId: id } = await requestSubscription(ctx, await merchantId(), body);
+      const subscription = toSubscription(
+        withTerms(await ctx.db.subscription.findUniqueOrThrow({ where: { id } })),
+      );
+      return {
+        status: subscription.status === "active" ? ("already_active" as const) : status,
+        confirmationUrl: subscription.confirmationUrl,
+        subscription,
+      };
+    },
+  }),
+  endpoint({
+    method: "POST",
+    path: "merchants/{domain}/subscription/cancel",
+    summary: "Cancel the subscription",
+    body: z.object({
+      ...optionalKey,
+      prorate: z.boolean().default(false),
+      reason: requiredText(500).default("Asked for in the app."),
+    }),
+    answer: merchantResource,
+    async run(ctx, call) {
+      const merchantId = await call.merchantId();
+      await cancelSubscription(ctx, { key: randomUUID(), ...call.body, merchantId });
+      return toMerchant(ctx, merchantId);
+    },
+  }),
+  endpoint({
+    method: "POST",
+    path: "merchants/{domain}/subscription/cap",
+    summary: "Ask the merchant to approve a higher cap",
+    body: capRaiseSchema.extend(optionalKey),
+    answer: z.object(approvalLink),
+    run: async (ctx, { merchantId, body }) =>
+      raiseCap(ctx, { key: randomUUID(), ...body, merchantId: await merchantId() }),
+  }),
+  endpoint({
+    method: "POST",
+    path: "merchants/{domain}/charges",
+    summary: "Ask the merchant to approve a one-time charge",
+    body: oneTimeChargeSchema.safeExtend({ key: keyField }),
+    answer: chargeResource,
+    run: async (ctx, { merchantId, body: { key, ...charge } }) =>
+      toCharge(await makeOneTimeCharge(ctx, { merchantId: await merchantId(), key, charge, reason: "" })),
+  }),
+  endpoint({
+    method: "GET",
+    path: "merchants/{domain}/charges",
+    summary: "List the merchant's one-time charges, newest first",
+    answer: z.object({ charges: z.array(chargeResource) }),
+    async run({ db }, { merchantId }) {
+      const charges = await db.charge.findMany({
+        where: { merchantId: await merchantId(), kind: "one_time" },
+        orderBy: { createdAt: "desc" },
+      });
+      return { charges: charges.map(toCharge) };
+    },
+  }),
+];

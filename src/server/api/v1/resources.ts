@@ -1,0 +1,192 @@
+// What the app API answers with. Fields may be added, and none may change.
+import { z } from "zod";
+import { MERCHANT_STATUSES, merchantStatus } from "@/domain/merchant";
+import { money, parseMoney, toDecimal } from "@/domain/money";
+import { agreementAt } from "@/domain/plans/agreement";
+import { discountSchema } from "@/domain/plans/discount";
+import type { Terms } from "@/domain/plans/terms";
+import { lapsesAt } from "@/domain/subscriptions/lifecycle";
+import { trialDaysLeft } from "@/domain/subscriptions/trial";
+import type { StoredAgreement } from "@/server/merchants/get-merchant";
+import type { Services } from "@/server/platform/context";
+import type { Charge } from "@/server/platform/generated/client";
+import { entitlementsOf } from "@/server/subscriptions/entitlements";
+import {
+  continuing,
+  inForce,
+  loadBilling,
+  openOffer,
+  type StoredSubscription,
+} from "@/server/subscriptions/load-billing";
+
+const amount = z.string().describe("A decimal, such as 59.00");
+const time = z.iso.datetime();
+const status = z.enum([
+  "creating",
+  "failed",
+  "pending",
+  "active",
+  "frozen",
+  "declined",
+  "expired",
+  "cancelled",
+]);
+
+export const approvalLink = {
+  confirmationUrl: z
+    .string()
+    .nullable()
+    .describe("Send the merchant's top window here. Null if Shopify's reply was lost: ask again"),
+};
+
+export const planResource = z.object({
+  id: z.string().nullable(),
+  name: z.string(),
+  currency: z.string(),
+  baseFee: amount,
+  interval: z.enum(["thirty_days", "annual"]),
+  trialDays: z.number(),
+  successFee: z.object({ rate: z.string().describe("In percent"), firstOrders: z.number() }).nullable(),
+  cap: z.object({ amount, description: z.string() }).nullable(),
+  allowances: z.array(
+    z.object({
+      meter: z.string(),
+      included: z.number(),
+      trialLimit: z.number(),
+      overage: z.object({
+        mode: z.enum(["graduated", "volume"]),
+        tiers: z.array(z.object({ upTo: z.number().nullable(), unitPrice: amount })),
+      }),
+    }),
+  ),
+  features: z.array(z.string()),
+});
+
+export function toPlan(id: string | null, name: string, terms: Terms): z.infer<typeof planResource> {
+  const exact = (decimal: string) => toDecimal(parseMoney(decimal, terms.currency));
+  return {
+    id,
+    name,
+    ...terms,
+    baseFee: exact(terms.baseFee),
+    cap: terms.cap && { ...terms.cap, amount: exact(terms.cap.amount) },
+  };
+}
+
+export const subscriptionResource = z.object({
+  id: z.string(),
+  shopifyId: z.string().nullable(),
+  name: z.string(),
+  status,
+  isCustom: z.boolean(),
+  test: z.boolean(),
+  discount: discountSchema.nullable(),
+  currentPeriodEnd: time.nullable(),
+  ...approvalLink,
+  expiresAt: time.nullable(),
+});
+
+export function toSubscription(subscription: StoredSubscription): z.infer<typeof subscriptionResource> {
+  const { id, shopifyId, name, isCustom, test, discount, periodEnd } = subscription;
+  return {
+    id,
+    shopifyId,
+    name,
+    isCustom,
+    test,
+    discount,
+    status: subscription.status,
+    currentPeriodEnd: periodEnd?.toISOString() ?? null,
+    ...toApproval(subscription),
+  };
+}
+
+function toApproval(item: Pick<Charge, "status" | "confirmationUrl" | "createdAt">) {
+  return item.status === "pending"
+    ? { confirmationUrl: item.confirmationUrl, expiresAt: lapsesAt(item).toISOString() }
+    : { confirmationUrl: null, expiresAt: null };
+}
+
+export const chargeResource = z.object({
+  id: z.string(),
+  shopifyId: z.string().nullable(),
+  name: z.string(),
+  status,
+  amount,
+  currency: z.string(),
+  test: z.boolean(),
+  ...approvalLink,
+  expiresAt: time.nullable(),
+});
+
+export function toCharge(charge: Charge): z.infer<typeof chargeResource> {
+  const { id, shopifyId, name, currency, test } = charge;
+  return {
+    id,
+    shopifyId,
+    name,
+    currency,
+    test,
+    status: charge.status,
+    amount: toDecimal(money(charge.amount, currency)),
+    ...toApproval(charge),
+  };
+}
+
+export const merchantResource = z.object({
+  domain: z.string(),
+  name: z.string(),
+  status: z.enum(MERCHANT_STATUSES),
+  hasActivePayment: z
+    .boolean()
+    .describe("A plan is in force, on trial or not, and the shop is neither frozen nor uninstalled"),
+  plan: planResource.nullable(),
+  nextPlan: planResource
+    .extend({ startsAt: time })
+    .nullable()
+    .describe("Approved, and waiting for the paid period to end"),
+  subscription: subscriptionResource.nullable(),
+  offer: subscriptionResource.nullable(),
+  trial: z.object({ active: z.boolean(), endsAt: time.nullable(), daysLeft: z.number() }),
+  usage: z
+    .object({ cap: amount.nullable(), balanceUsed: amount.nullable() })
+    .describe("Usage charges in this period, as Shopify last reported them"),
+  entitlements: z.object({ features: z.array(z.string()), limits: z.record(z.string(), z.number()) }),
+  syncedAt: time.nullable(),
+});
+
+/** From our own database. It never waits for Shopify. */
+export async function toMerchant(
+  { db, clock }: Services,
+  merchantId: string,
+): Promise<z.infer<typeof merchantResource>> {
+  const now = clock.now();
+  const billing = await loadBilling(db, merchantId);
+  const { merchant, install } = billing;
+  const planOf = ({ planId, planName, terms }: StoredAgreement) => toPlan(planId, planName, terms);
+  const agreement = agreementAt(merchant.agreements, now);
+  const next = merchant.agreements.find(({ effectiveFrom }) => effectiveFrom > now);
+  const [subscription, offer] = [inForce(billing, now), openOffer(billing, now)];
+  const billed = continuing(billing);
+  const daysLeft = merchant.trialEndsAt ? trialDaysLeft(merchant.trialEndsAt, now) : 0;
+  return {
+    domain: merchant.domain,
+    name: merchant.name,
+    status: merchantStatus(merchant, now),
+    hasActivePayment: agreement !== undefined && merchant.block === null,
+    plan: agreement ? planOf(agreement) : null,
+    nextPlan: next ? { ...planOf(next), startsAt: next.effectiveFrom.toISOString() } : null,
+    subscription: subscription ? toSubscription(subscription) : null,
+    offer: offer ? toSubscription(offer) : null,
+    trial: { active: daysLeft > 0, endsAt: merchant.trialEndsAt?.toISOString() ?? null, daysLeft },
+    usage: {
+      cap: (billed && toPlan(null, "", billed.terms).cap?.amount) ?? null,
+      balanceUsed:
+        billed && billed.balanceUsed !== null
+          ? toDecimal(money(billed.balanceUsed, billed.terms.currency))
+          : null,
+    },
+    entitlements: await entitlementsOf(db, merchant, now),
+    syncedAt: install?.syncedAt?.toISOString() ?? null,
+  };
+}

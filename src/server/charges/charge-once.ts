@@ -1,0 +1,59 @@
+import { randomUUID } from "node:crypto";
+import type { z } from "zod";
+import { keyField, optionalText } from "@/domain/fields";
+import { formatMoney, parseMoney } from "@/domain/money";
+import { oneTimeChargeSchema } from "@/domain/subscriptions/offer";
+import { ofMerchant } from "@/server/merchants/get-merchant";
+import { perform, refuseWhileUnsettled } from "@/server/operations/perform";
+import type { Context } from "@/server/platform/context";
+import type { Charge } from "@/server/platform/generated/client";
+import { returnUrlFor } from "@/server/subscriptions/return-url";
+import { chargeOnce } from "./operations";
+
+export const oneTimeRequest = ofMerchant.extend({
+  key: keyField,
+  charge: oneTimeChargeSchema,
+  reason: optionalText(500).default(""),
+});
+
+/** Nothing is charged until the merchant approves the link. */
+export async function makeOneTimeCharge(
+  ctx: Context,
+  { merchantId, key, charge, reason }: z.infer<typeof oneTimeRequest>,
+): Promise<Charge> {
+  const { subjectId } = await perform(
+    ctx,
+    { merchantId, key, request: ["charge", charge] },
+    {
+      async draft(tx) {
+        await refuseWhileUnsettled(tx, merchantId, chargeOnce.name);
+        const id = randomUUID();
+        // Shopify keeps no key and no return address on a purchase, so its name is how a lost one is found.
+        const name = `${charge.name} (ref. ${id.slice(0, 8).toUpperCase()})`;
+        const price = parseMoney(charge.amount, charge.currency);
+        await tx.charge.create({
+          data: {
+            ...charge,
+            id,
+            merchantId,
+            name,
+            amount: price.minor,
+            kind: "one_time",
+            status: "creating",
+            isOurs: true,
+            createdAt: ctx.clock.now(),
+          },
+        });
+        const summary = `${charge.test ? "Test" : "One-time"} charge of ${formatMoney(price)} for ${name}`;
+        return {
+          kind: chargeOnce,
+          input: { ...charge, name, returnUrl: returnUrlFor(ctx, id) },
+          subjectId: id,
+          summary,
+          reason,
+        };
+      },
+    },
+  );
+  return ctx.db.charge.findUniqueOrThrow({ where: { id: subjectId ?? "" } });
+}

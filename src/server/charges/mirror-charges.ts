@@ -1,0 +1,130 @@
+// Copies Shopify's one-time purchases and usage records onto our charges.
+
+import { formatMoney } from "@/domain/money";
+import { addDays } from "@/domain/time";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Charge } from "@/server/platform/generated/client";
+import { record } from "@/server/platform/ledger";
+import type { Billing } from "@/server/subscriptions/load-billing";
+import type { Admin } from "@/shopify/admin/client";
+import { readUsageRecords, type ShopBilling } from "@/shopify/admin/queries";
+import type { ShopifyPurchase, ShopifySubscription, ShopifyUsageRecord } from "@/shopify/admin/shapes";
+import { ARREARS_KEY } from "./operations";
+
+export interface ReportedUsage extends ShopifyUsageRecord {
+  subscription: ShopifySubscription;
+}
+
+/** Costs a call, so it is asked only of a subscription that has moved since the last reading, or awaits a record. */
+export async function readNewUsage(
+  db: Tx,
+  admin: Admin,
+  { merchant, install, subscriptions }: Billing,
+  shop: ShopBilling,
+): Promise<ReportedUsage[]> {
+  const awaited = await db.charge.findMany({
+    where: { merchantId: merchant.id, kind: "usage", status: "creating" },
+  });
+  const reported: ReportedUsage[] = [];
+  for (const subscription of shop.subscriptions) {
+    const { id, usage, status, currentPeriodEnd } = subscription;
+    if (!usage || status === "pending" || status === "declined" || status === "expired") continue;
+    const ours = subscriptions.find(({ shopifyId }) => shopifyId === id);
+    const hasMoved =
+      ours?.status !== status ||
+      ours.balanceUsed !== usage.used.minor ||
+      (currentPeriodEnd && currentPeriodEnd.getTime() !== ours.periodEnd?.getTime());
+    if (!hasMoved && !awaited.some(({ subscriptionId }) => subscriptionId === ours?.id)) continue;
+    const since = ours && awaited.length === 0 && install?.syncedAt ? addDays(install.syncedAt, -1) : null;
+    reported.push(
+      ...(await readUsageRecords(admin, subscription, since))
+        .toReversed()
+        .map((each) => ({ ...each, subscription })),
+    );
+  }
+  return reported;
+}
+
+const PURCHASE_NEWS = {
+  pending: "awaits the merchant",
+  active: "was approved and charged",
+  declined: "was declined",
+  expired: "lapsed without approval",
+};
+
+async function mirrorPurchase(
+  tx: Tx,
+  ctx: Context,
+  merchantId: string,
+  known: readonly Charge[],
+  theirs: ShopifyPurchase,
+): Promise<void> {
+  const { id: shopifyId, name, status, test, createdAt, price } = theirs;
+  const ours = known.find((charge) =>
+    charge.shopifyId ? charge.shopifyId === shopifyId : charge.kind === "one_time" && charge.name === name,
+  );
+  if (ours?.status === status) return;
+  const data = { shopifyId, name, status, test, createdAt, amount: price.minor, currency: price.currency };
+  const { id } = await (ours
+    ? tx.charge.update({ where: { id: ours.id }, data })
+    : tx.charge.create({ data: { ...data, merchantId, kind: "one_time", isOurs: false } }));
+  if (ours && status === "pending") return;
+  const summary = `${name}, ${formatMoney(price)}${test ? " as a test" : ""}, ${PURCHASE_NEWS[status]}`;
+  await record(tx, ctx, {
+    kind: `charge.${status}`,
+    summary,
+    merchantId,
+    subjectId: id,
+    occurredAt: ours ? undefined : createdAt,
+  });
+}
+
+async function mirrorUsage(tx: Tx, ctx: Context, merchantId: string, theirs: ReportedUsage): Promise<void> {
+  const { id: shopifyId, description: name, idempotencyKey, createdAt, price, subscription } = theirs;
+  const data = {
+    shopifyId,
+    name,
+    createdAt,
+    status: "active",
+    amount: price.minor,
+    currency: price.currency,
+  } as const;
+  const posting = await tx.operation.findFirst({ where: { merchantId, key: idempotencyKey ?? "" } });
+  if (
+    posting?.subjectId &&
+    (await tx.charge.updateMany({ where: { id: posting.subjectId, kind: "usage", shopifyId: null }, data }))
+      .count
+  )
+    return;
+
+  const { id: subscriptionId } = await tx.subscription.findUniqueOrThrow({
+    where: { shopifyId: subscription.id },
+  });
+  // After a restore from a backup, our own record is one that we do not know. Its key still says whose it is.
+  const isOurs = idempotencyKey?.startsWith(ARREARS_KEY) ?? false;
+  const { id } = await tx.charge.create({
+    data: { ...data, merchantId, subscriptionId, kind: "usage", isOurs, test: subscription.test },
+  });
+  await record(tx, ctx, {
+    kind: "charge.found",
+    summary: `Usage charge of ${formatMoney(price)} found at Shopify: ${name}`,
+    merchantId,
+    subjectId: id,
+    occurredAt: createdAt,
+  });
+}
+
+export async function mirrorCharges(
+  tx: Tx,
+  ctx: Context,
+  merchantId: string,
+  purchases: readonly ShopifyPurchase[],
+  usage: readonly ReportedUsage[],
+): Promise<void> {
+  if (purchases.length + usage.length === 0) return;
+  const known = await tx.charge.findMany({ where: { merchantId } });
+  const knownIds = new Set(known.map(({ shopifyId }) => shopifyId));
+  for (const purchase of purchases) await mirrorPurchase(tx, ctx, merchantId, known, purchase);
+  for (const each of usage) if (!knownIds.has(each.id)) await mirrorUsage(tx, ctx, merchantId, each);
+}

@@ -1,0 +1,43 @@
+// The writes to Shopify that charge a merchant.
+
+import { z } from "zod";
+import { parseMoney } from "@/domain/money";
+import { defineOperation, type OperationKind } from "@/server/operations/operation-kind";
+import type { Tx } from "@/server/platform/db";
+import { createPurchase, createUsageRecord } from "@/shopify/admin/mutations";
+
+function tracksCharge(
+  statusOnceMade: "pending" | "active",
+): Pick<OperationKind, "succeeded" | "abandoned"> & { happened(tx: Tx, id: string): Promise<number> } {
+  return {
+    async succeeded(tx, id, made) {
+      await tx.charge.update({ where: { id }, data: made });
+      await tx.charge.updateMany({ where: { id, status: "creating" }, data: { status: statusOnceMade } });
+    },
+    abandoned: (tx, id) =>
+      tx.charge.updateMany({ where: { id, status: "creating" }, data: { status: "failed" } }),
+    happened: (tx, id) => tx.charge.count({ where: { id, shopifyId: { not: null } } }),
+  };
+}
+
+const priced = { name: z.string(), amount: z.string(), currency: z.string() };
+
+export const chargeOnce = defineOperation({
+  name: "charge.requested",
+  input: z.object({ ...priced, test: z.boolean(), returnUrl: z.string() }),
+  send: (admin, { amount, currency, ...purchase }) =>
+    createPurchase(admin, { ...purchase, price: parseMoney(amount, currency) }),
+  ...tracksCharge("pending"),
+});
+
+export const chargeUsage = defineOperation({
+  name: "charge.usage",
+  input: z.object({ ...priced, lineItemId: z.string(), idempotencyKey: z.string() }),
+  repeatable: true,
+  send: (admin, { lineItemId, amount, currency, name, idempotencyKey }) =>
+    createUsageRecord(admin, lineItemId, parseMoney(amount, currency), name, idempotencyKey),
+  ...tracksCharge("active"),
+});
+
+/** How the key of each usage record that we post begins. */
+export const ARREARS_KEY = "tallyhouse arrears";

@@ -1,0 +1,25 @@
+import { money } from "@/domain/money";
+import { type CsvColumns, writeCsv } from "@/server/files/write-csv";
+import type { Charge } from "@/server/platform/generated/client";
+import { allRows } from "@/server/platform/paging";
+import { download } from "@/server/platform/transfers";
+import { chargeQuery, findCharges } from "./list-charges";
+
+const COLUMNS: CsvColumns<Charge> = {
+  Time: (charge) => charge.createdAt,
+  Kind: (charge) => charge.kind,
+  Description: (charge) => charge.name,
+  Status: (charge) => charge.status,
+  Amount: ({ amount, currency }) => money(amount, currency),
+  Currency: (charge) => charge.currency,
+  Test: (charge) => String(charge.test),
+  "Shopify id": (charge) => charge.shopifyId,
+};
+
+export const chargesCsv = download("billing:read", chargeQuery, (ctx, query) => ({
+  name: "charges.csv",
+  body: writeCsv(
+    COLUMNS,
+    allRows((window) => findCharges(ctx, query, window)),
+  ),
+}));

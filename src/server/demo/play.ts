@@ -1,0 +1,86 @@
+// What staff can do to the demo that nobody could do to Shopify.
+import { z } from "zod";
+import { found, Refusal } from "@/domain/errors";
+import { countField } from "@/domain/fields";
+import { control } from "@/sandbox/controls";
+import { type Action, actionSchema, awaitingAnswer } from "@/sandbox/merchant";
+import { type Shop, UserError } from "@/sandbox/state";
+import { registerInstall } from "@/server/installs/register-install";
+import { askAppForToken } from "@/server/installs/tokens";
+import { ofMerchant } from "@/server/merchants/get-merchant";
+import { followUpJob } from "@/server/operations/jobs";
+import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
+import { sweepJob } from "@/server/subscriptions/jobs";
+import { syncMerchant } from "@/server/subscriptions/sync-merchant";
+
+export const DEMO_APP: Actor = { source: "app", name: "Demo app", staffId: null };
+
+export const playRequest = ofMerchant.extend({ act: actionSchema });
+export const clockMove = z.object({ days: countField(1, 400) });
+
+export interface SandboxShop
+  extends Pick<Shop, "installed" | "condition" | "webhookMode" | "faults" | "isDevelopment" | "bill"> {
+  awaitsAnswer: string | null;
+  heldWebhooks: number;
+  planMetafield: string | null;
+}
+
+function requireSandbox({ config: { sandboxUrl }, shopify }: Services): {
+  url: string;
+  clientSecret: string;
+} {
+  if (!sandboxUrl) throw new Refusal("conflict", "There is a sandbox only in the demo.");
+  return { url: sandboxUrl, clientSecret: shopify.clientSecret };
+}
+
+export async function playShop(services: Services, domain: string, action?: Action): Promise<Shop> {
+  return control(requireSandbox(services), domain, action).catch((error: unknown) => {
+    throw error instanceof UserError ? new Refusal("conflict", error.message) : error;
+  });
+}
+
+/** Installs as a merchant would, and then registers the shop as the app would. */
+export async function playInstall(ctx: Context, domain: string, name?: string): Promise<string> {
+  await playShop(ctx, domain, { action: "install" });
+  const asApp = { ...ctx, actor: DEMO_APP };
+  const { id } = await ctx.db.$transaction((tx) => registerInstall(tx, asApp, { domain, name }, "new"));
+  await askAppForToken(ctx, { id, domain });
+  await syncMerchant(asApp, id);
+  return id;
+}
+
+const domainOf = async ({ db }: Services, id: string): Promise<string> =>
+  found(await db.merchant.findUnique({ where: { id } }), "merchant").domain;
+
+export async function play(ctx: Context, { merchantId, act }: z.infer<typeof playRequest>): Promise<void> {
+  const domain = await domainOf(ctx, merchantId);
+  await (act.action === "install" ? playInstall(ctx, domain) : playShop(ctx, domain, act));
+}
+
+export async function viewSandboxShop(services: Services, merchantId: string): Promise<SandboxShop> {
+  const shop = await playShop(services, await domainOf(services, merchantId));
+  const { installed, condition, webhookMode, faults, isDevelopment, bill, outbox, metafields } = shop;
+  const awaitsAnswer = awaitingAnswer({ shop, now: 0 }).at(-1)?.name ?? null;
+  return {
+    installed,
+    condition,
+    webhookMode,
+    faults,
+    isDevelopment,
+    bill: bill.toReversed(),
+    awaitsAnswer,
+    heldWebhooks: outbox.length,
+    planMetafield: metafields["tallyhouse.plan"] ?? null,
+  };
+}
+
+/** Moves Tallyhouse and the sandbox forward together. It cannot be undone. */
+export async function moveClock(ctx: Context, days: number): Promise<void> {
+  requireSandbox(ctx);
+  await ctx.db.$transaction(async (tx) => {
+    await tx.installation.updateMany({ data: { demoDaysAhead: { increment: days } } });
+    // Nobody should be signed out by it.
+    await tx.$executeRaw`UPDATE "Session" SET "expiresAt" = "expiresAt" + make_interval(days => ${days}::int)`;
+    for (const job of [sweepJob, followUpJob]) await job.enqueue(tx, { ...ctx, actor: SYSTEM }, undefined);
+  });
+}

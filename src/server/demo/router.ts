@@ -1,0 +1,15 @@
+import { ofMerchant } from "@/server/merchants/get-merchant";
+import { router, staff } from "@/server/platform/trpc";
+import { clockMove, moveClock, play, playRequest, viewSandboxShop } from "./play";
+
+export const sandboxRouter = router({
+  shop: staff("sandbox:play")
+    .input(ofMerchant)
+    .query(({ ctx, input }) => viewSandboxShop(ctx, input.merchantId)),
+  play: staff("sandbox:play")
+    .input(playRequest)
+    .mutation(({ ctx, input }) => play(ctx, input)),
+  moveClock: staff("sandbox:play")
+    .input(clockMove)
+    .mutation(({ ctx, input }) => moveClock(ctx, input.days)),
+});

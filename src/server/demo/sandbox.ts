@@ -1,0 +1,42 @@
+// Ties the sandbox to an installation.
+import { join } from "node:path";
+import { type Sandbox, startSandbox } from "@/sandbox/server";
+import type { Courier } from "@/sandbox/webhooks";
+import type { Services } from "@/server/platform/context";
+import { shopifyAccess } from "@/server/platform/installation";
+import { receiveWebhook } from "@/server/webhooks/receive-webhook";
+
+export const sandboxFolder = ({ config }: Services): string => join(config.dataDir, "sandbox");
+
+/** Delivers as Shopify does: over HTTP, with five seconds to answer. */
+export function httpCourier({ config: { host, port } }: Services): Courier {
+  const url = `http://${host.includes(":") ? `[${host}]` : host}:${port}/api/webhooks/shopify`;
+  return async (headers, body) =>
+    (await fetch(url, { method: "POST", headers, body, signal: AbortSignal.timeout(5000) })).ok;
+}
+
+/** For when no web server is running. */
+export function directCourier(services: Services): Courier {
+  return (headers, body) =>
+    receiveWebhook(services, new Headers(headers), Buffer.from(body)).then(() => true);
+}
+
+/** Starts a sandbox on the installation's clock. The services that it returns reach it in place of Shopify. */
+export async function openSandbox(
+  services: Services,
+  courier: Courier,
+): Promise<{ sandbox: Sandbox; services: Services }> {
+  const { clock, keys, shopify } = services;
+  const now = async () => {
+    await clock.refresh?.();
+    return clock.now();
+  };
+  const sandbox = await startSandbox({
+    ...shopify,
+    folder: sandboxFolder(services),
+    now,
+    courier,
+  });
+  const config = { ...services.config, sandboxUrl: sandbox.url };
+  return { sandbox, services: { ...services, config, shopify: shopifyAccess(config, keys) } };
+}

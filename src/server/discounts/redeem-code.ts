@@ -1,0 +1,43 @@
+import { Refusal } from "@/domain/errors";
+import { type Discount, discountProblem, discountSchema } from "@/domain/plans/discount";
+import type { Terms } from "@/domain/plans/terms";
+
+import { lock, type Tx } from "@/server/platform/db";
+import type { Prisma } from "@/server/platform/generated/client";
+
+/**
+ * A use is held from the offer on, and given back only when the offer can no longer be approved. So a withdrawn
+ * offer holds it while its link works, and a lapsed one until Shopify has confirmed that it lapsed.
+ */
+export const HOLDS_A_USE: Prisma.SubscriptionWhereInput = {
+  OR: [{ approvedAt: { not: null } }, { status: { in: ["creating", "pending"] } }],
+};
+
+/** In a transaction, no other offer can take the code until it ends, so the limit holds however many ask at once. */
+export async function redeemableCode(
+  db: Tx,
+  typed: string,
+  { merchantId, planId, terms }: { merchantId: string; planId: string; terms: Terms },
+): Promise<{ id: string; discount: Discount }> {
+  const refuse = (message: string) => new Refusal("invalid", message, "discountCode");
+  const code = await db.discountCode.findUnique({ where: { code: typed.toUpperCase(), active: true } });
+  if (!code) throw refuse("There is no such discount code, or it has been switched off.");
+  const discount = discountSchema.parse(code.discount);
+  if (code.planIds.length > 0 && !code.planIds.includes(planId))
+    throw refuse("This code is not for this plan.");
+  if (discount.kind === "amount" && code.currency !== terms.currency)
+    throw refuse(`This code is for plans in ${code.currency}.`);
+  const problem = discountProblem(discount, terms.currency, terms.baseFee);
+  if (problem) throw refuse(problem);
+
+  await lock(db, `discount code ${code.id}`);
+  const uses = await db.subscription.findMany({
+    where: { discountCodeId: code.id, ...HOLDS_A_USE },
+    select: { merchantId: true, approvedAt: true },
+  });
+  if (uses.some((use) => use.merchantId === merchantId && use.approvedAt))
+    throw refuse("This shop has used this code already.");
+  const others = new Set(uses.map((use) => use.merchantId).filter((id) => id !== merchantId));
+  if (code.maxUses !== null && others.size >= code.maxUses) throw refuse("This code has been used up.");
+  return { id: code.id, discount };
+}

@@ -1,0 +1,55 @@
+import { isDeepStrictEqual } from "node:util";
+import { Refusal } from "@/domain/errors";
+import { describeRejection, type Spelling } from "@/domain/file-options";
+import { plural } from "@/domain/text";
+import type { FileSource } from "./file-source";
+import { columnMatcher, type Synonyms } from "./match-columns";
+import { openTable } from "./open-table";
+import { type Layout, type RowCells, RowReader } from "./read-rows";
+
+interface WholeTable<Field extends string, Item> {
+  noun: string;
+  headers: Synonyms<Field>;
+  needed: { fields: [Field, ...Field[]]; message: string };
+  evidence: Layout<Field>["evidence"];
+  limit: number;
+  spelling?: Spelling;
+  readRow(cells: RowCells<Field>): Item;
+  /** Rows with one key count once, and must agree. */
+  keyOf(item: Item): string;
+}
+
+/** Reads a small file into memory. One bad row refuses it whole. */
+export async function readWholeTable<Field extends string, Item>(
+  source: FileSource,
+  shape: WholeTable<Field, Item>,
+): Promise<Item[]> {
+  const { noun, needed, evidence, limit } = shape;
+  const matchColumns = columnMatcher(shape.headers);
+  const table = await openTable(source, (headers) => Object.keys(matchColumns(headers)).length);
+  const columns = matchColumns(table.headers);
+  if (needed.fields.some((field) => columns[field] === undefined))
+    throw new Refusal("invalid", needed.message);
+
+  const reader = new RowReader<Field>(table, { columns, evidence }, shape.spelling ?? {});
+  const items = new Map<string, { item: Item; row: number }>();
+  const keep = (cells: RowCells<Field>) => {
+    const item = shape.readRow(cells);
+    const earlier = items.get(shape.keyOf(item));
+    if (!earlier) items.set(shape.keyOf(item), { item, row: cells.row.number });
+    else if (!isDeepStrictEqual(earlier.item, item))
+      cells.refuse(needed.fields[0], `The same ${noun} is on row ${earlier.row}, with other values.`);
+  };
+  for await (const _batch of reader.read(keep)) {
+    if (items.size > limit)
+      throw new Refusal("too_large", `A file holds at most ${plural(limit, noun)}. Split it.`);
+  }
+
+  const [first, ...others] = reader.rejections;
+  if (first) {
+    const more = others.length > 0 ? ` ${plural(others.length, "other row")} cannot be read either.` : "";
+    throw new Refusal("invalid", `${describeRejection(first)}${more} No ${noun} was stored.`);
+  }
+  if (items.size === 0) throw new Refusal("invalid", `The file has a header but no ${noun}s.`);
+  return [...items.values()].map(({ item }) => item);
+}

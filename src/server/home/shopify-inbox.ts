@@ -1,0 +1,80 @@
+// The inbox's items that come from Shopify's side.
+import { CONNECTION_STATES } from "@/domain/connection";
+import { lapsesAt } from "@/domain/subscriptions/lifecycle";
+import { plural } from "@/domain/text";
+import { addDays, formatDay, formatTime } from "@/domain/time";
+import { UNSETTLED } from "@/server/operations/list-operations";
+import type { Services } from "@/server/platform/context";
+import { type InboxItem, PER_KIND, type PlainKind } from "./inbox-item";
+
+const some = { include: { merchant: true }, take: PER_KIND };
+const ANSWER_WITHIN_DAYS = 30;
+
+const item = (kind: PlainKind, merchant: { id: string; name: string }, detail: string): InboxItem => ({
+  kind,
+  merchantId: merchant.id,
+  merchantName: merchant.name,
+  detail,
+});
+
+export async function shopifyInbox({ db, clock }: Services): Promise<InboxItem[]> {
+  const now = clock.now();
+  const [operations, deadLetters, requests, alerts, tests, unreachable, offers] = await Promise.all([
+    db.operation.findMany({ where: UNSETTLED, orderBy: [{ status: "asc" }, { createdAt: "asc" }], ...some }),
+    db.webhook.count({ where: { status: "dead" } }),
+    db.privacyRequest.findMany({ where: { answeredAt: null }, orderBy: { receivedAt: "asc" }, ...some }),
+    db.subscription.findMany({ where: { alert: { not: null } }, orderBy: { createdAt: "desc" }, ...some }),
+    db.subscription.findMany({
+      where: { status: "active", test: true, merchant: { install: { isDevelopment: false } } },
+      ...some,
+    }),
+    db.install.findMany({
+      where: { state: { in: ["no_token", "unauthorized", "forbidden", "access_denied", "bad_reply"] } },
+      ...some,
+    }),
+    db.subscription.findMany({
+      where: {
+        status: "pending",
+        withdrawnAt: null,
+        createdAt: { gt: addDays(now, -2), lte: addDays(now, -1) },
+      },
+      orderBy: { createdAt: "asc" },
+      ...some,
+    }),
+  ]);
+  return [
+    ...operations.map(({ merchant, status, summary }) =>
+      item(status === "unknown" ? "operation_unknown" : "operation_failed", merchant, summary),
+    ),
+    ...(deadLetters > 0
+      ? [
+          item(
+            "dead_letters",
+            { id: "", name: "Webhooks" },
+            `${plural(deadLetters, "delivery", "deliveries")} could not be processed.`,
+          ),
+        ]
+      : []),
+    ...requests.map(({ merchant, receivedAt }) =>
+      item(
+        "data_request",
+        merchant,
+        `A shopper asked for their data. Answer by ${formatDay(addDays(receivedAt, ANSWER_WITHIN_DAYS))}.`,
+      ),
+    ),
+    ...alerts.map(({ merchant, alert }) => item("alert", merchant, alert ?? "")),
+    ...tests.map(({ merchant, name }) =>
+      item("test_on_live_shop", merchant, `${name} is a test subscription, and brings no revenue.`),
+    ),
+    ...unreachable.map(({ merchant, state }) =>
+      item("unreachable", merchant, `${CONNECTION_STATES[state].label}. ${CONNECTION_STATES[state].advice}`),
+    ),
+    ...offers.map((offer) =>
+      item(
+        "offer_lapsing",
+        offer.merchant,
+        `The offer of ${offer.name} lapses on ${formatTime(lapsesAt(offer))}.`,
+      ),
+    ),
+  ];
+}

@@ -1,0 +1,39 @@
+import type { Services } from "@/server/platform/context";
+import { type Admin, createAdmin } from "@/shopify/admin/client";
+import { ShopifyFault } from "@/shopify/admin/errors";
+import { askAppForToken, usableToken } from "./tokens";
+
+/** Shopify's Admin API for one merchant. In the demo it is the sandbox or nothing. */
+export async function adminFor(services: Services, merchantId: string): Promise<Admin> {
+  const {
+    db,
+    config: { mode, sandboxUrl },
+    shopify,
+  } = services;
+  const { install, ...merchant } = await db.merchant.findUniqueOrThrow({
+    where: { id: merchantId },
+    include: { install: true },
+  });
+  if (install?.state === "uninstalled")
+    throw new ShopifyFault("uninstalled", "The app is not installed on this shop.");
+  if (mode === "demo" && !sandboxUrl)
+    throw new ShopifyFault("unavailable", "The sandbox runs only under `tallyhouse start`.");
+
+  const stored = install && usableToken(services, install);
+  let accessToken = stored ?? (await askAppForToken(services, merchant));
+  const admin = () =>
+    createAdmin({ shop: merchant.domain, accessToken, sandboxUrl, timeoutMs: shopify.timeoutMs });
+  return {
+    async request(document, variables) {
+      try {
+        return await admin().request(document, variables);
+      } catch (error) {
+        // The app may have been given a newer token than the one it sent us. A 401 did nothing, so one more try is safe.
+        if (!(error instanceof ShopifyFault) || error.state !== "unauthorized" || accessToken !== stored)
+          throw error;
+        accessToken = await askAppForToken(services, merchant).catch(() => Promise.reject(error));
+        return admin().request(document, variables);
+      }
+    },
+  };
+}

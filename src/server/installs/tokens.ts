@@ -1,0 +1,78 @@
+// A shop's access token belongs to the app. We keep what it gives us, sealed, and never refresh one ourselves.
+import { createHmac } from "node:crypto";
+import { z } from "zod";
+import { MINUTE_MS } from "@/domain/time";
+import type { Services } from "@/server/platform/context";
+import type { Install } from "@/server/platform/generated/client";
+import { seal, unsealWithAny } from "@/server/platform/keys";
+import { ShopifyFault } from "@/shopify/admin/errors";
+
+export const tokenFields = {
+  accessToken: z.string().regex(/^[!-~]{1,1000}$/, "A token is up to 1,000 characters without spaces."),
+  accessTokenExpiresAt: z.iso
+    .datetime({ offset: true, error: "Give a time such as 2026-03-08T12:00:00Z." })
+    .nullish(),
+};
+
+const tokenAnswer = z.object(tokenFields);
+
+export function sealedToken(
+  { keys }: Services,
+  { accessToken, accessTokenExpiresAt }: z.infer<typeof tokenAnswer>,
+) {
+  return {
+    token: seal(keys.tokens[0], accessToken),
+    tokenExpiresAt: accessTokenExpiresAt ? new Date(accessTokenExpiresAt) : null,
+  };
+}
+
+/** Null if there is none, or it would expire during a call. */
+export function usableToken(
+  { keys, clock }: Services,
+  { token, tokenExpiresAt }: Pick<Install, "token" | "tokenExpiresAt">,
+): string | null {
+  if (!token || (tokenExpiresAt && tokenExpiresAt.getTime() - clock.now().getTime() < MINUTE_MS)) return null;
+  return unsealWithAny(keys.tokens, token)?.toString() ?? null;
+}
+
+/** Asks the app's token URL, and keeps the answer. */
+export async function askAppForToken(
+  services: Services,
+  { id: merchantId, domain }: { id: string; domain: string },
+): Promise<string> {
+  const {
+    shopify: { tokenUrl, signingSecret, timeoutMs },
+    clock,
+    db,
+  } = services;
+  if (!tokenUrl) throw new ShopifyFault("no_token", "There is no unexpired token, and no token URL is set.");
+  const body = JSON.stringify({ shop: domain });
+  const askedAt = clock.now();
+  const timestamp = String(Math.floor(askedAt.getTime() / 1000));
+  const signature = createHmac("sha256", signingSecret).update(`${timestamp}.${body}`).digest("hex");
+
+  const response = await fetch(tokenUrl, {
+    method: "POST",
+    headers: {
+      "Content-Type": "application/json",
+      "X-Tallyhouse-Timestamp": timestamp,
+      "X-Tallyhouse-Signature": signature,
+    },
+    body,
+    redirect: "manual",
+    signal: AbortSignal.timeout(timeoutMs),
+  }).catch(() => null);
+  if (response?.status !== 200)
+    throw new ShopifyFault(
+      "no_token",
+      `The app's token URL ${response ? `answered with status ${response.status}` : "did not answer"}.`,
+    );
+  const { data: answer } = tokenAnswer.safeParse(await response.json().catch(() => null));
+  if (!answer) throw new ShopifyFault("no_token", "The app's token URL answered without an accessToken.");
+
+  await db.install.updateMany({
+    where: { merchantId, state: { not: "uninstalled" } },
+    data: { ...sealedToken(services, answer), confirmedAt: askedAt },
+  });
+  return answer.accessToken;
+}

@@ -1,0 +1,20 @@
+import { chargeOnce, chargeUsage } from "@/server/charges/operations";
+import type { Operation } from "@/server/platform/generated/client";
+import { cancel, create, extend, publishPlan, raise } from "@/server/subscriptions/operations";
+import { type BoundKind, binder } from "./operation-kind";
+
+const KINDS = new Map([
+  binder(create),
+  binder(cancel),
+  binder(extend),
+  binder(raise),
+  binder(publishPlan),
+  binder(chargeOnce),
+  binder(chargeUsage),
+]);
+
+export function kindOf(operation: Operation): BoundKind {
+  const bind = KINDS.get(operation.kind);
+  if (!bind) throw new Error(`No operation is called ${operation.kind}`);
+  return bind(operation);
+}

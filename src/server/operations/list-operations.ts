@@ -1,0 +1,72 @@
+import { z } from "zod";
+import { OPERATION_STATUSES } from "@/domain/operation-lifecycle";
+import type { Page } from "@/domain/page";
+import type { Actor, Services } from "@/server/platform/context";
+import { escapeLike } from "@/server/platform/db";
+import type { Operation, Prisma } from "@/server/platform/generated/client";
+import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { kindOf } from "./kinds";
+
+/** Without a status, those that need a person. */
+export const operationQuery = tableQuery(["createdAt"]).extend({
+  status: z.enum([...OPERATION_STATUSES, "all"]).optional(),
+});
+type OperationQuery = z.infer<typeof operationQuery>;
+
+export const UNSETTLED: Prisma.OperationWhereInput = { status: { in: ["unknown", "failed"] } };
+
+export interface OperationRow
+  extends Pick<
+    Operation,
+    "id" | "merchantId" | "key" | "summary" | "status" | "problem" | "dueAt" | "createdAt"
+  > {
+  merchantName: string;
+  askedBy: string;
+  repeatable: boolean;
+}
+
+function filterOf({ status, q }: OperationQuery): Prisma.OperationWhereInput {
+  const text = { contains: escapeLike(q), mode: "insensitive" } as const;
+  return {
+    ...(status ? status !== "all" && { status } : UNSETTLED),
+    ...(q && { OR: [{ summary: text }, { key: q }, { merchant: { name: text } }] }),
+  };
+}
+
+export async function findOperations(
+  { db }: Services,
+  query: OperationQuery,
+  window: Window,
+): Promise<OperationRow[]> {
+  const order = direction(query);
+  const operations = await db.operation.findMany({
+    where: filterOf(query),
+    include: { merchant: true },
+    orderBy: [{ createdAt: order }, { id: order }],
+    ...window,
+  });
+  return operations.map((operation) => {
+    const { id, merchantId, merchant, key, summary, status, problem, dueAt, createdAt, actor } = operation;
+    const askedBy = (actor as unknown as Actor).name;
+    return {
+      id,
+      merchantId,
+      merchantName: merchant.name,
+      key,
+      summary,
+      status,
+      problem,
+      dueAt,
+      createdAt,
+      askedBy,
+      repeatable: kindOf(operation).repeatable ?? false,
+    };
+  });
+}
+
+export function listOperations(services: Services, query: OperationQuery): Promise<Page<OperationRow>> {
+  return toPage(
+    findOperations(services, query, windowOf(query)),
+    services.db.operation.count({ where: filterOf(query) }),
+  );
+}

@@ -1,0 +1,44 @@
+import { z } from "zod";
+import { found, Refusal } from "@/domain/errors";
+import { requiredText } from "@/domain/fields";
+import type { Context } from "@/server/platform/context";
+import type { Operation } from "@/server/platform/generated/client";
+import { record } from "@/server/platform/ledger";
+import { advanceOperation } from "./advance-operation";
+import { lookAgain } from "./follow-up";
+import { kindOf } from "./kinds";
+
+export const ofOperation = z.object({ id: z.uuid() });
+export const settlement = ofOperation.extend({ happened: z.boolean(), reason: requiredText(500) });
+
+const load = async ({ db }: Context, id: string): Promise<Operation> =>
+  found(await db.operation.findUnique({ where: { id } }), "operation");
+
+/** Records what a person saw at Shopify. Nothing is sent. */
+export async function settleOperation(
+  ctx: Context,
+  { id, happened, reason }: z.infer<typeof settlement>,
+): Promise<void> {
+  const operation = await load(ctx, id);
+  const { summary, merchantId, subjectId } = operation;
+  const kind = kindOf(operation);
+  await ctx.db.$transaction(async (tx) => {
+    if (!(await advanceOperation(tx, operation, happened ? "confirm" : "dismiss"))) {
+      throw new Refusal("conflict", "This operation has been settled meanwhile, or is being sent.");
+    }
+    if (!happened && (kind.repeatable || operation.status !== "failed")) await kind.abandoned(tx);
+    const verdict = happened ? "settled as done" : "closed as not done";
+    await record(tx, ctx, {
+      kind: kind.name,
+      summary: `${summary}: ${verdict}`,
+      merchantId,
+      subjectId: subjectId ?? undefined,
+      reason,
+    });
+  });
+}
+
+export async function checkOperation(ctx: Context, id: string): Promise<Pick<Operation, "status">> {
+  await lookAgain(ctx, await load(ctx, id));
+  return { status: (await load(ctx, id)).status };
+}

@@ -1,0 +1,116 @@
+import { groupBy } from "@/domain/collections";
+import { formatMoney } from "@/domain/money";
+import { CustomerMatcher } from "@/domain/orders/customers";
+import { plural } from "@/domain/text";
+import { owedInArrears } from "@/server/charges/owed-in-arrears";
+import { discardImport } from "@/server/imports/discard-import";
+import { lockMerchant } from "@/server/merchants/get-merchant";
+import { hashCustomer } from "@/server/orders/hash-customer";
+import { changingOrders, lockOrders } from "@/server/orders/write-orders";
+import type { Context } from "@/server/platform/context";
+import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
+import { randomToken, unseal } from "@/server/platform/keys";
+import { record } from "@/server/platform/ledger";
+import type { Shopper } from "@/shopify/webhooks/events";
+import { FORGOTTEN } from "./data-requests";
+import { shopperFilter } from "./find-shopper";
+
+/** An upload is erased whole, since one shopper cannot be cut out of it. */
+async function discardUploads(ctx: Context, merchantId: string, importIds?: string[]): Promise<void> {
+  const waiting = await ctx.db.orderImport.findMany({
+    where: {
+      merchantId,
+      id: importIds && { in: importIds },
+      status: { in: ["uploading", "checking", "needs_input", "ready"] },
+    },
+  });
+  for (const { id } of waiting) await discardImport(ctx, id, "Shopify asked for data in it to be erased.");
+}
+
+async function eraseWebhookBodies(
+  tx: Tx,
+  { keys }: Context,
+  shop: string,
+  { customerId, customerEmail }: Shopper,
+): Promise<void> {
+  const kept = await tx.webhook.findMany({
+    where: { shop, body: { not: null }, topic: { not: "customers/redact" } },
+  });
+  const mentions = (text: string) =>
+    (customerEmail && text.includes(customerEmail)) ||
+    (customerId && new RegExp(`\\b${customerId}\\b`).test(text));
+  const ids = kept
+    .filter(({ body }) => body && mentions(unseal(keys.webhooks, body).toString().toLowerCase()))
+    .map(({ id }) => id);
+  await tx.webhook.updateMany({ where: { id: { in: ids } }, data: { body: null } });
+}
+
+/** Swaps the shopper's hashes for a random mark. Their orders stay one customer's, so no fee changes, but nothing leads to them. */
+export async function redactCustomer(ctx: Context, merchantId: string, shopper: Shopper): Promise<void> {
+  const hashed = { ...hashCustomer(ctx.keys, merchantId, shopper), orderIds: shopper.orderIds };
+  const staged = await ctx.db.orderCopy.findMany({
+    where: await shopperFilter(ctx.db, merchantId, hashed),
+    distinct: "importId",
+    select: { importId: true },
+  });
+  await discardUploads(
+    ctx,
+    merchantId,
+    staged.flatMap(({ importId }) => importId ?? []),
+  );
+
+  await ctx.db.$transaction(async (tx) => {
+    await lockOrders(tx, merchantId);
+    const where = await shopperFilter(tx, merchantId, hashed);
+    const orders = await tx.order.findMany({ where });
+    const matcher = new CustomerMatcher();
+    for (const order of orders) matcher.see(order);
+
+    for (const [customer, theirs] of groupBy(orders, (order) => matcher.customerOf(order))) {
+      const keys = theirs.map(({ key }) => key);
+      const data = { customerId: customer && randomToken(16), customerEmail: null };
+      await tx.order.updateMany({ where: { merchantId, key: { in: keys } }, data });
+      await tx.orderCopy.updateMany({ where: { merchantId, orderKey: { in: keys } }, data });
+    }
+    await tx.orderCopy.updateMany({ where, data: { customerId: null, customerEmail: null } });
+    await tx.privacyRequest.updateMany({ where, data: { ...FORGOTTEN, answeredAt: ctx.clock.now() } });
+    await eraseWebhookBodies(tx, ctx, (await lockMerchant(tx, merchantId)).domain, shopper);
+    await record(tx, ctx, {
+      kind: "privacy.customer_erased",
+      summary: `Erased a shopper's identity from ${plural(orders.length, "order")}`,
+      merchantId,
+    });
+  }, LONG_TRANSACTION);
+}
+
+/** Erases the shop's orders, shoppers, notes and contact details. What was billed stays, as our own financial record. */
+export async function redactShop(ctx: Context, merchantId: string): Promise<void> {
+  await discardUploads(ctx, merchantId);
+  await ctx.db.$transaction(async (tx) => {
+    const where = { merchantId };
+    const unpaid = await changingOrders(tx, merchantId, async () => {
+      const arrears = await owedInArrears(tx, await lockMerchant(tx, merchantId), ctx.clock.now());
+      await tx.order.deleteMany({ where });
+      return arrears.filter(({ owed }) => owed.minor > 0n).map(({ owed }) => formatMoney(owed));
+    });
+    await tx.orderCopy.deleteMany({ where });
+    await tx.orderRefund.deleteMany({ where });
+    await tx.orderImport.deleteMany({ where });
+    await tx.note.deleteMany({ where });
+    await tx.privacyRequest.deleteMany({ where });
+    await tx.install.updateMany({ where, data: { shopName: null, shopEmail: null } });
+    const { domain } = await lockMerchant(tx, merchantId);
+    await tx.merchant.update({ where: { id: merchantId }, data: { name: domain, email: null } });
+    await tx.webhook.updateMany({
+      where: { shop: domain, topic: { not: "shop/redact" } },
+      data: { body: null },
+    });
+    const after = unpaid.length > 0 ? { "Success fees left uncollected": unpaid.join(", ") } : undefined;
+    await record(tx, ctx, {
+      kind: "privacy.shop_erased",
+      summary: "Erased the shop's orders, notes and contact details",
+      merchantId,
+      after,
+    });
+  }, LONG_TRANSACTION);
+}

@@ -1,0 +1,18 @@
+import { found } from "@/domain/errors";
+import type { Context, Services } from "@/server/platform/context";
+import { record } from "@/server/platform/ledger";
+
+export async function getTrialPlanId({ db }: Services): Promise<string | null> {
+  return (await db.installation.findFirstOrThrow({ select: { trialPlanId: true } })).trialPlanId;
+}
+
+export async function setTrialPlan(ctx: Context, planId: string | null): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const plan = planId === null ? null : found(await tx.plan.findUnique({ where: { id: planId } }), "plan");
+    await tx.installation.updateMany({ data: { trialPlanId: planId } });
+    const summary = plan
+      ? `New installs get the trial of ${plan.name}`
+      : "New installs get no trial until they subscribe";
+    await record(tx, ctx, { kind: "settings.trial_plan", summary });
+  });
+}

@@ -1,0 +1,15 @@
+import type { SignedInStaff, StaffContext } from "@/server/platform/context";
+
+export interface Me extends Omit<SignedInStaff, "sessionId"> {
+  isDemo: boolean;
+  /** The browser's clock may be wrong, and the demo's can be moved. */
+  now: Date;
+}
+
+export function describeMe({
+  staff: { id, name, email, role },
+  config,
+  clock,
+}: Pick<StaffContext, "staff" | "config" | "clock">): Me {
+  return { id, name, email, role, isDemo: config.mode === "demo", now: clock.now() };
+}

@@ -1,0 +1,73 @@
+import { agreementAt } from "@/domain/plans/agreement";
+import { isLive, isOpenOffer } from "@/domain/subscriptions/lifecycle";
+import type { Paid } from "@/domain/subscriptions/proration";
+import { trialEndOf } from "@/domain/subscriptions/trial";
+import {
+  loadMerchant,
+  lockMerchant,
+  type MerchantWithTerms,
+  type WithTerms,
+  withTerms,
+} from "@/server/merchants/get-merchant";
+import type { Tx } from "@/server/platform/db";
+import type { Install, Subscription } from "@/server/platform/generated/client";
+
+export type StoredSubscription = WithTerms<Subscription>;
+
+/** A merchant with all that we know of them at Shopify. */
+export interface Billing {
+  merchant: MerchantWithTerms;
+  install: Install | null;
+  /** Oldest first. */
+  subscriptions: StoredSubscription[];
+}
+
+async function billingOf(db: Tx, merchant: MerchantWithTerms): Promise<Billing> {
+  const where = { merchantId: merchant.id };
+  const subscriptions = await db.subscription.findMany({
+    where,
+    orderBy: [{ createdAt: "asc" }, { number: "asc" }],
+  });
+  return {
+    merchant,
+    install: await db.install.findUnique({ where }),
+    subscriptions: subscriptions.map(withTerms),
+  };
+}
+
+export const loadBilling = async (db: Tx, merchantId: string): Promise<Billing> =>
+  billingOf(db, await loadMerchant(db, merchantId));
+
+export const lockBilling = async (tx: Tx, merchantId: string): Promise<Billing> =>
+  billingOf(tx, await lockMerchant(tx, merchantId));
+
+/** The one whose terms apply now. It may be cancelled, and running out a paid period. */
+export function inForce({ merchant, subscriptions }: Billing, now: Date): StoredSubscription | undefined {
+  const subscriptionId = agreementAt(merchant.agreements, now)?.subscriptionId;
+  return subscriptions.find(({ id }) => id === subscriptionId);
+}
+
+/** The one that Shopify will go on billing: in force now, or waiting for a paid period to end. */
+export function continuing({ merchant, subscriptions }: Billing): StoredSubscription | undefined {
+  const subscriptionId = merchant.agreements.at(-1)?.subscriptionId;
+  return subscriptions.find((subscription) => subscription.id === subscriptionId && isLive(subscription));
+}
+
+export function openOffer({ subscriptions }: Billing, now: Date): StoredSubscription | undefined {
+  return subscriptions.findLast((subscription) => isOpenOffer(subscription, now));
+}
+
+export const trialEndOfSubscription = ({ createdAt, terms }: StoredSubscription): Date =>
+  trialEndOf({ createdAt, trialDays: terms.trialDays });
+
+/** What a subscription has paid for, at the price of its running period. Null once that period is over. */
+export function paidOf(subscription: StoredSubscription | undefined, now: Date): Paid | null {
+  if (!subscription?.periodEnd || subscription.periodEnd <= now || subscription.prorated) return null;
+  const { terms, discount, discountEndsAt, periodEnd } = subscription;
+  return {
+    terms,
+    periodEnd,
+    discount: discountEndsAt && discountEndsAt <= now ? null : discount,
+    trialEndsAt: trialEndOfSubscription(subscription),
+  };
+}

@@ -1,0 +1,138 @@
+// Copies what Shopify says of each subscription onto ours, and writes what changed into the history.
+import { isDeepStrictEqual } from "node:util";
+import { difference } from "@/domain/facts";
+import { formatMoney } from "@/domain/money";
+import { formatPeriod } from "@/domain/periods";
+import { describeTerms } from "@/domain/plans/describe-terms";
+import { isLive, type SubscriptionStatus } from "@/domain/subscriptions/lifecycle";
+import { addIntervals, priceOf } from "@/domain/subscriptions/proration";
+import { renewalsBetween } from "@/domain/subscriptions/renewals";
+import { later } from "@/domain/time";
+import { withTerms } from "@/server/merchants/get-merchant";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { Prisma } from "@/server/platform/generated/client";
+import { type Entry, record } from "@/server/platform/ledger";
+import type { ShopifySubscription } from "@/shopify/admin/shapes";
+import { adoption, withShopifyTerms } from "./adopt-subscription";
+import { type Billing, type StoredSubscription, trialEndOfSubscription } from "./load-billing";
+import { returnsTo } from "./return-url";
+
+const NEAR_CAP = "has used 90% of its cap this period.";
+
+function mirrored(ours: StoredSubscription, theirs: ShopifySubscription, now: Date): StoredSubscription {
+  const {
+    id: shopifyId,
+    status,
+    test,
+    createdAt,
+    discount,
+    usage,
+    currentPeriodEnd,
+    discountIntervalsLeft: left,
+  } = theirs;
+  const terms = withShopifyTerms(ours.terms, theirs);
+  const isDiscountCounted = currentPeriodEnd && left !== null && (left > 0 || !ours.discountEndsAt);
+  const isNearCap = status === "active" && usage && usage.used.minor * 10n >= usage.cap.minor * 9n;
+  const wasNearCap = ours.alert?.endsWith(NEAR_CAP);
+  const capAlert = isNearCap && usage.used.minor !== ours.balanceUsed ? `${ours.name} ${NEAR_CAP}` : null;
+  return {
+    ...{ ...ours, shopifyId, status, test, createdAt, terms, discount },
+    discountEndsAt: isDiscountCounted
+      ? addIntervals(currentPeriodEnd, terms.interval, left)
+      : ours.discountEndsAt,
+    periodEnd: currentPeriodEnd ?? ours.periodEnd,
+    usageLineItemId: usage?.lineItemId ?? null,
+    balanceUsed: usage?.used.minor ?? null,
+    approvedAt: ours.approvedAt ?? (isLive(theirs) ? now : null),
+    endedAt: isLive(theirs) || status === "pending" ? null : (ours.endedAt ?? now),
+    alert: wasNearCap && !isNearCap ? null : (ours.alert ?? capAlert),
+  };
+}
+
+const STATUS_NEWS: Partial<Record<SubscriptionStatus, string>> = {
+  active: "was approved by the merchant",
+  declined: "was declined by the merchant",
+  expired: "lapsed without approval",
+  frozen: "is frozen, because the merchant owes Shopify",
+  cancelled: "is cancelled at Shopify",
+};
+
+function statusEntries(
+  before: StoredSubscription,
+  { name, status, isOurs, isCustom }: StoredSubscription,
+): Entry[] {
+  if (before.status === status) return [];
+  if (!isOurs && before.status === "creating") {
+    return [
+      {
+        kind: "subscription.adopted",
+        summary: `Found ${name} at Shopify (${status}), and adopted it as ${isCustom ? "a custom plan" : "the plan of that name"}`,
+      },
+    ];
+  }
+  const news = before.status === "frozen" && status === "active" ? "is active again" : STATUS_NEWS[status];
+  return news
+    ? [
+        {
+          kind: `subscription.${status}`,
+          summary: `${name} ${news}`,
+          before: { Status: before.status },
+          after: { Status: status },
+        },
+      ]
+    : [];
+}
+
+function renewalEntries(before: StoredSubscription, after: StoredSubscription, now: Date): Entry[] {
+  const { name, terms, discount, discountEndsAt, periodEnd, test } = after;
+  if (before.status !== "active" || after.status !== "active" || !before.periodEnd || !periodEnd) return [];
+  return renewalsBetween(
+    later(before.periodEnd, trialEndOfSubscription(after)),
+    periodEnd,
+    terms.interval,
+    now,
+  ).map((period) => {
+    const price = priceOf({
+      terms,
+      discount: discountEndsAt && period.start >= discountEndsAt ? null : discount,
+    });
+    const summary = `${name} renewed for ${formatPeriod(period)}: ${test ? "a test, so nothing is charged" : formatMoney(price)}`;
+    return { kind: "charge.renewed", summary, occurredAt: period.start };
+  });
+}
+
+function entriesFor(before: StoredSubscription, after: StoredSubscription, now: Date): Entry[] {
+  const changed = before.approvedAt && difference(describeTerms(before.terms), describeTerms(after.terms));
+  const change: Entry[] = changed
+    ? [{ kind: "subscription.changed", summary: `${after.name} changed at Shopify`, ...changed }]
+    : [];
+  return [...renewalEntries(before, after, now), ...statusEntries(before, after), ...change];
+}
+
+/** One that Shopify leaves out stays as it is: an empty list is never read as "cancelled". */
+export async function mirrorSubscriptions(
+  tx: Tx,
+  ctx: Context,
+  { merchant, subscriptions }: Billing,
+  reported: readonly ShopifySubscription[],
+): Promise<void> {
+  const now = ctx.clock.now();
+  for (const theirs of reported) {
+    const before =
+      subscriptions.find(({ id, shopifyId }) =>
+        shopifyId ? shopifyId === theirs.id : returnsTo(theirs.returnUrl, id),
+      ) ?? withTerms(await tx.subscription.create({ data: await adoption(tx, merchant.id, theirs) }));
+    const after = mirrored(before, theirs, now);
+    if (isDeepStrictEqual(before, after)) continue;
+
+    if (after.withdrawnAt && after.approvedAt && !before.approvedAt)
+      after.alert = `The merchant approved ${after.name}, an offer that had been withdrawn.`;
+    await tx.subscription.update({
+      where: { id: after.id },
+      data: { ...after, discount: after.discount ?? Prisma.DbNull },
+    });
+    for (const entry of entriesFor(before, after, now))
+      await record(tx, ctx, { ...entry, merchantId: merchant.id, subjectId: after.id });
+  }
+}

@@ -1,0 +1,105 @@
+import { randomUUID } from "node:crypto";
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { keyField, optionalText, requiredText } from "@/domain/fields";
+import { termsSchema } from "@/domain/plans/terms";
+import { isOpenOffer } from "@/domain/subscriptions/lifecycle";
+import { offerSchema } from "@/domain/subscriptions/offer";
+import { trialDaysToOffer } from "@/domain/subscriptions/trial";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Plan } from "@/server/platform/generated/client";
+import { type Billing, continuing, type StoredSubscription } from "./load-billing";
+import { sendOffer } from "./offer-plan";
+import { create } from "./operations";
+
+export const subscriptionRequest = z.object({
+  plan: requiredText(100).describe("A plan's id or exact name"),
+  discountCode: optionalText(40).toUpperCase().default(""),
+  test: z.boolean().optional().describe("By default true for a development store"),
+  replacement: offerSchema.shape.replacement.default("standard"),
+  key: keyField.optional(),
+});
+
+export interface Requested {
+  status: "already_active" | "pending";
+  subscriptionId: string;
+}
+
+class AlreadyActive extends Error {
+  constructor(readonly subscriptionId: string) {
+    super("Already active");
+  }
+}
+
+async function offeredPlan(db: Tx, idOrName: string): Promise<Plan> {
+  const plan = await db.plan.findFirst({
+    where: {
+      archived: false,
+      ...(z.uuid().safeParse(idOrName).success ? { id: idOrName } : { name: idOrName }),
+    },
+  });
+  if (!plan) throw new Refusal("invalid", "No plan on offer has this id or name.", "plan");
+  return plan;
+}
+
+/** The app asks for a catalog plan. Asking again gives the same link, or says that the merchant has the plan. */
+export async function requestSubscription(
+  ctx: Context,
+  merchantId: string,
+  { key = randomUUID(), ...request }: z.infer<typeof subscriptionRequest>,
+): Promise<Requested> {
+  const { db, clock } = ctx;
+  const plan = await offeredPlan(db, request.plan);
+  const listed = termsSchema.parse(plan.terms);
+  const code = request.discountCode
+    ? await db.discountCode.findUnique({ where: { code: request.discountCode } })
+    : null;
+  const isTest = ({ install }: Billing) => request.test ?? install?.isDevelopment ?? false;
+  const isSame = (subscription: StoredSubscription, billing: Billing) =>
+    subscription.planId === plan.id &&
+    !subscription.isCustom &&
+    subscription.test === isTest(billing) &&
+    (!request.discountCode || subscription.discountCodeId === code?.id);
+
+  const offerFor = (billing: Billing) => {
+    const current = continuing(billing);
+    if (current && isSame(current, billing)) throw new AlreadyActive(current.id);
+    const trialDays = trialDaysToOffer(billing.merchant.trialEndsAt, listed.trialDays, clock.now());
+    return offerSchema.parse({
+      ...request,
+      planId: plan.id,
+      name: plan.name,
+      terms: { ...listed, trialDays },
+      discount: null,
+      test: isTest(billing),
+    });
+  };
+  const existing = async (tx: Tx, billing: Billing) => {
+    const waiting = billing.subscriptions.findLast(
+      (each) => each.status === "creating" || (isOpenOffer(each, clock.now()) && each.confirmationUrl),
+    );
+    if (!waiting || !isSame(waiting, billing) || waiting.replacement !== request.replacement) return null;
+    return tx.operation.findFirst({
+      where: {
+        merchantId,
+        subjectId: waiting.id,
+        kind: create.name,
+        status: { in: ["queued", "sending", "succeeded"] },
+      },
+    });
+  };
+
+  try {
+    const { subjectId } = await sendOffer(
+      ctx,
+      { merchantId, key, request: ["subscribe", request] },
+      { offerFor, existing },
+    );
+    return { status: "pending", subscriptionId: subjectId ?? "" };
+  } catch (error) {
+    if (error instanceof AlreadyActive)
+      return { status: "already_active", subscriptionId: error.subscriptionId };
+    throw error;
+  }
+}

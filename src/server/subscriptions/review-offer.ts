@@ -1,0 +1,162 @@
+import type { z } from "zod";
+import type { Facts } from "@/domain/facts";
+import { calculateInvoice } from "@/domain/invoices/calculate-invoice";
+import { formatMoney, type Money, money } from "@/domain/money";
+import { firstPeriodIndex, openPeriodIndex, type Period, periodByIndex } from "@/domain/periods";
+import { agreementAt } from "@/domain/plans/agreement";
+import { describeOffer } from "@/domain/subscriptions/offer";
+import { describeEstimate, estimateChange, unusedMonthsCredit } from "@/domain/subscriptions/proration";
+import { trialDaysLeft } from "@/domain/subscriptions/trial";
+import { plural } from "@/domain/text";
+import { addMonths } from "@/domain/time";
+import { owedInArrears } from "@/server/charges/owed-in-arrears";
+import { describeSettlement } from "@/server/charges/settle-arrears";
+import { loadInvoiceInput } from "@/server/invoices/preview-invoice";
+import { accountOf, type MerchantWithTerms } from "@/server/merchants/get-merchant";
+import type { Services } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { describeAgreement } from "./follow-subscriptions";
+import { type Billing, inForce, loadBilling, openOffer, paidOf } from "./load-billing";
+import { offerRequest } from "./offer-plan";
+import { type ResolvedOffer, resolveOffer } from "./resolve-offer";
+
+export const offerDraft = offerRequest.pick({ merchantId: true, offer: true });
+
+const PERIODS_COMPARED = 6;
+
+export interface ComparedPeriod {
+  period: Period;
+  /** Null where an exchange rate is missing. */
+  agreed: Money | null;
+  offered: Money | null;
+}
+
+export interface OfferReview {
+  current: Facts | null;
+  offered: Facts;
+  /** In plain words, in the order in which it will happen. */
+  consequences: string[];
+  warnings: string[];
+  periods: ComparedPeriod[];
+}
+
+/** What closed periods came to, and would have on the offered terms. An annual fee shows in the period that renews it. */
+async function comparePeriods(
+  db: Tx,
+  merchant: MerchantWithTerms,
+  offer: ResolvedOffer,
+  now: Date,
+): Promise<ComparedPeriod[]> {
+  const account = accountOf(merchant);
+  if (!account) return [];
+  const { calendar } = account;
+  const open = openPeriodIndex(calendar, now);
+  const first = Math.max(0, firstPeriodIndex(calendar), open - PERIODS_COMPARED);
+  if (first >= open) return [];
+
+  const input = await loadInvoiceInput(db, merchant.id, account, {
+    start: periodByIndex(calendar, first).start,
+    end: periodByIndex(calendar, open).start,
+  });
+  const supposed = {
+    calendar,
+    agreements: [
+      {
+        planName: offer.name,
+        terms: offer.terms,
+        discount: offer.discount,
+        effectiveFrom: calendar.billingStartsAt,
+      },
+    ] as const,
+  };
+  return Array.from({ length: open - first }, (_, offset) => {
+    const period = periodByIndex(calendar, open - 1 - offset);
+    const totalOn = (terms: typeof account) =>
+      calculateInvoice({ ...input, account: terms, period }).totals?.total ?? null;
+    return { period, agreed: totalOn(account), offered: totalOn(supposed) };
+  });
+}
+
+async function handMadeYearWarnings(db: Tx, merchantId: string, now: Date): Promise<string[]> {
+  const charges = await db.charge.findMany({
+    where: {
+      merchantId,
+      kind: "one_time",
+      status: "active",
+      test: false,
+      createdAt: { gt: addMonths(now, -12) },
+    },
+  });
+  return charges
+    .filter(({ name }) => /annual|year|12 months/i.test(name))
+    .flatMap(({ name, amount, currency, createdAt }) => {
+      const { months, credit } = unusedMonthsCredit(money(amount, currency), createdAt, now);
+      return months
+        ? `"${name}" looks like a year sold as a one-time charge, which Shopify does not prorate. Its ${plural(months, "unused month")} suggest a credit of ${formatMoney(credit)}.`
+        : [];
+    });
+}
+
+function termWarnings(
+  { merchant, install }: Billing,
+  { terms, test, replacement }: ResolvedOffer,
+  now: Date,
+): string[] {
+  const left = merchant.trialEndsAt && trialDaysLeft(merchant.trialEndsAt, now);
+  const current = agreementAt(merchant.agreements, now)?.terms;
+  return [
+    left !== null &&
+      terms.trialDays > left &&
+      `This grants a new trial. The shop has ${plural(left, "day")} of its own left.`,
+    left !== null &&
+      terms.trialDays < left &&
+      `This cuts the trial short. The shop has ${plural(left, "day")} left.`,
+    test &&
+      !install?.isDevelopment &&
+      "This is a test subscription on a live shop. Shopify will charge nothing.",
+    !test &&
+      install?.isDevelopment &&
+      "This is a development store, so it probably needs a test subscription.",
+    install?.currency &&
+      install.currency !== terms.currency &&
+      `Shopify bills this shop in ${install.currency}, and the offer is in ${terms.currency}.`,
+    replacement === "next_cycle" &&
+      current &&
+      current.currency !== terms.currency &&
+      "Shopify applies a change of currency at once, whatever is asked.",
+    terms.interval === "annual" &&
+      (terms.successFee || terms.allowances.length > 0) &&
+      "An annual plan takes no usage records, so success fees and overage need one-time charges.",
+  ].flatMap((warning) => warning || []);
+}
+
+/** What an offer would do. It sends nothing. */
+export async function reviewOffer(
+  { db, clock }: Services,
+  { merchantId, offer: typed }: z.infer<typeof offerDraft>,
+): Promise<OfferReview> {
+  const now = clock.now();
+  const billing = await loadBilling(db, merchantId);
+  const offer = await resolveOffer(db, merchantId, typed);
+  const current = agreementAt(billing.merchant.agreements, now);
+  // After a reinstall nothing is in force, but the period that was paid for still runs.
+  const paid = paidOf(
+    inForce(billing, now) ?? billing.subscriptions.findLast(({ approvedAt }) => approvedAt),
+    now,
+  );
+  const waiting = openOffer(billing, now);
+  return {
+    current: current ? describeAgreement(current) : null,
+    offered: describeOffer(offer),
+    consequences: [
+      ...describeSettlement(billing, await owedInArrears(db, billing.merchant, now)),
+      ...(waiting ? [`The open offer of ${waiting.name} is withdrawn.`] : []),
+      "The merchant has 48 hours to approve at Shopify. Until then their plan stays as it is.",
+      offer.test
+        ? "It is a test, so Shopify charges nothing."
+        : describeEstimate(estimateChange(paid, offer, offer.replacement, now)),
+    ],
+    warnings: [...termWarnings(billing, offer, now), ...(await handMadeYearWarnings(db, merchantId, now))],
+    periods: await comparePeriods(db, billing.merchant, offer, now),
+  };
+}

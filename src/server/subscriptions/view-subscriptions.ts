@@ -1,0 +1,105 @@
+import Big from "big.js";
+import type { ConnectionState } from "@/domain/connection";
+import type { Money } from "@/domain/money";
+import { lapsesAt } from "@/domain/subscriptions/lifecycle";
+import { unusedCredit } from "@/domain/subscriptions/proration";
+import { owedInArrears } from "@/server/charges/owed-in-arrears";
+import { describeSettlement } from "@/server/charges/settle-arrears";
+import { UNSETTLED } from "@/server/operations/list-operations";
+import type { Services } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { fullTrialDays } from "./extend-trial";
+import { continuing, inForce, loadBilling, openOffer, paidOf, type StoredSubscription } from "./load-billing";
+import { raise } from "./operations";
+
+export interface CapRequest {
+  amount: string;
+  confirmationUrl: string;
+}
+
+export interface SubscriptionsView {
+  /** Null for a merchant who has never been connected. It never holds the token. */
+  connection: {
+    state: ConnectionState;
+    detail: string | null;
+    syncedAt: Date | null;
+    currency: string | null;
+    isDevelopment: boolean;
+  } | null;
+  inForce: StoredSubscription | null;
+  continuing: StoredSubscription | null;
+  offer: StoredSubscription | null;
+  capRequest: CapRequest | null;
+  /** Newest first. */
+  all: StoredSubscription[];
+  unsettledOperations: number;
+  fullTrialDays: number;
+}
+
+/** Shopify does not say how long the link works. It is shown for as long as an offer's would be. */
+async function openCapRequest(
+  db: Tx,
+  subscription: StoredSubscription | undefined,
+  now: Date,
+): Promise<CapRequest | null> {
+  if (!subscription?.terms.cap) return null;
+  const where = {
+    merchantId: subscription.merchantId,
+    subjectId: subscription.id,
+    kind: raise.name,
+    status: "succeeded",
+  } as const;
+  const latest = await db.operation.findFirst({ where, orderBy: { id: "desc" } });
+  if (!latest?.confirmationUrl || lapsesAt(latest) <= now) return null;
+  const { amount } = raise.input.parse(latest.input);
+  return new Big(amount).gt(subscription.terms.cap.amount)
+    ? { amount, confirmationUrl: latest.confirmationUrl }
+    : null;
+}
+
+/** From our own database, so that it answers while Shopify is down. */
+export async function viewSubscriptions(
+  { db, clock }: Services,
+  merchantId: string,
+): Promise<SubscriptionsView> {
+  const now = clock.now();
+  const billing = await loadBilling(db, merchantId);
+  const { install } = billing;
+  return {
+    connection: install && {
+      state: install.state,
+      detail: install.stateDetail,
+      syncedAt: install.syncedAt,
+      currency: install.currency,
+      isDevelopment: install.isDevelopment,
+    },
+    inForce: inForce(billing, now) ?? null,
+    continuing: continuing(billing) ?? null,
+    offer: openOffer(billing, now) ?? null,
+    capRequest: await openCapRequest(db, continuing(billing), now),
+    all: billing.subscriptions.toReversed(),
+    unsettledOperations: await db.operation.count({ where: { merchantId, ...UNSETTLED } }),
+    fullTrialDays: await fullTrialDays(db, billing),
+  };
+}
+
+export interface MoneyAtStake {
+  owed: Money[];
+  settlement: string[];
+  unusedCredit: Money | null;
+}
+
+/** Apart from the view above, because it works through every order since the merchant subscribed. */
+export async function moneyAtStake({ db, clock }: Services, merchantId: string): Promise<MoneyAtStake> {
+  const now = clock.now();
+  const billing = await loadBilling(db, merchantId);
+  const current = continuing(billing);
+  // One that waits for a paid period to end has itself been paid nothing.
+  const paid = current === inForce(billing, now) ? paidOf(current, now) : null;
+  const arrears = await owedInArrears(db, billing.merchant, now);
+  return {
+    owed: arrears.map(({ owed }) => owed).filter(({ minor }) => minor !== 0n),
+    settlement: describeSettlement(billing, arrears),
+    unusedCredit: paid && unusedCredit(paid, now),
+  };
+}

@@ -1,0 +1,119 @@
+import { z } from "zod";
+import { isPassing } from "@/domain/connection";
+import { noteUninstall } from "@/server/installs/note-uninstall";
+import { recordOrder } from "@/server/orders/record-order";
+import { storeRefunds } from "@/server/orders/reported-refunds";
+import type { Context } from "@/server/platform/context";
+import type { Webhook } from "@/server/platform/generated/client";
+import { unseal } from "@/server/platform/keys";
+import { defineJob } from "@/server/platform/queue";
+import { noteDataRequest } from "@/server/privacy/data-requests";
+import { redactCustomer, redactShop } from "@/server/privacy/redact";
+import { syncMerchant } from "@/server/subscriptions/sync-merchant";
+import { ShopifyFault } from "@/shopify/admin/errors";
+import { readEvent, UnreadableWebhook, type WebhookEvent } from "@/shopify/webhooks/events";
+
+export const UNKNOWN_SHOP = "No merchant has this domain. It is replayed if the app registers one.";
+
+type Outcome = Pick<Webhook, "status" | "outcome">;
+
+const done = (outcome: string): Outcome => ({ status: "processed", outcome });
+const ignored = (outcome: string): Outcome => ({ status: "ignored", outcome });
+
+/** A lasting fault is the merchant's state now, and is noted there. A passing one is worth another try. */
+async function sync(ctx: Context, merchantId: string): Promise<Outcome> {
+  const fault = await syncMerchant(ctx, merchantId);
+  if (fault && isPassing(fault.state)) throw fault;
+  return done(fault ? `Shopify could not be asked: ${fault.message}` : "Synced with Shopify.");
+}
+
+async function handle(
+  ctx: Context,
+  merchantId: string,
+  { id, triggeredAt }: Webhook,
+  event: WebhookEvent,
+): Promise<Outcome> {
+  switch (event.kind) {
+    case "billing_changed":
+    case "cap_approaching":
+    case "shop_changed":
+      return sync(ctx, merchantId);
+    case "uninstalled":
+      return done(
+        (await noteUninstall(ctx, merchantId, triggeredAt))
+          ? "Marked as uninstalled."
+          : "It came late: the app has been installed again.",
+      );
+    case "order":
+      return done(
+        `Order ${await ctx.db.$transaction((tx) => recordOrder(tx, ctx, merchantId, event.reported, triggeredAt))}.`,
+      );
+    case "refund":
+      await storeRefunds(ctx.db, merchantId, [event.refund]);
+      return done("Refund recorded.");
+    case "data_request":
+      await noteDataRequest(ctx, merchantId, id, event.shopper);
+      return done("Put to staff to answer.");
+    case "redact_customer":
+      await redactCustomer(ctx, merchantId, event.shopper);
+      return done("The shopper's data is erased.");
+    case "redact_shop":
+      if (!(await noteUninstall(ctx, merchantId, triggeredAt)))
+        return ignored("The app has been installed again, so nothing is erased.");
+      await redactShop(ctx, merchantId);
+      return done("The shop's data is erased.");
+    case "unused":
+      return ignored(event.why);
+  }
+}
+
+async function outcomeOf(ctx: Context, webhook: Webhook, body: Uint8Array): Promise<Outcome> {
+  const event = readEvent(webhook.topic, unseal(ctx.keys.webhooks, body).toString());
+  // Headers are not signed. Where the body names the shop, the body counts.
+  const domain = "shop" in event ? event.shop.toLowerCase() : webhook.shop;
+  const merchant = await ctx.db.merchant.findUnique({ where: { domain } });
+  if (merchant) return handle(ctx, merchant.id, webhook, event);
+  if (!("shop" in event)) return ignored(UNKNOWN_SHOP);
+  if (event.kind !== "data_request")
+    await ctx.db.webhook.updateMany({ where: { shop: domain }, data: { body: null } });
+  return done("Nothing is stored about this shop.");
+}
+
+async function processWebhook(ctx: Context, { id }: { id: string }): Promise<void> {
+  const [webhook] = await ctx.db.webhook.updateManyAndReturn({
+    where: { id, status: "pending" },
+    data: { attempts: { increment: 1 } },
+  });
+  if (!webhook) return;
+  const finish = (data: Partial<Outcome> & { body?: null }) =>
+    ctx.db.webhook.updateMany({ where: { id, status: "pending" }, data });
+  try {
+    const outcome = webhook.body
+      ? await outcomeOf(ctx, webhook, webhook.body)
+      : ignored("Its contents have been erased.");
+    // A body may hold a shopper's details, so it is kept only where a replay could use it.
+    await finish(outcome.outcome === UNKNOWN_SHOP ? outcome : { ...outcome, body: null });
+  } catch (error) {
+    if (error instanceof UnreadableWebhook)
+      return void (await finish({ status: "dead", outcome: error.message }));
+    await finish({
+      outcome:
+        error instanceof ShopifyFault
+          ? error.message
+          : "A fault on our side. The server's log has the cause.",
+    });
+    throw error;
+  }
+}
+
+export const processWebhookJob = defineJob({
+  name: "webhooks_process",
+  input: z.object({ id: z.uuid() }),
+  run: processWebhook,
+  giveUp: {
+    // The queue waits longer each time, about 80 minutes in all.
+    afterAttempts: 9,
+    report: async ({ db }, { id }) =>
+      void (await db.webhook.updateMany({ where: { id, status: "pending" }, data: { status: "dead" } })),
+  },
+});

@@ -1,0 +1,134 @@
+// A world whose merchants install the app and subscribe at the sandbox, which it reaches over real HTTP.
+import { createHmac, randomUUID } from "node:crypto";
+import { toDecimal } from "@/domain/money";
+import { answer } from "@/server/api/http";
+import { serveAppApi } from "@/server/api/v1/serve";
+import { playInstall, playShop } from "@/server/demo/play";
+import { adminFor } from "@/server/installs/admin-for";
+import { followUpJob } from "@/server/operations/jobs";
+import { SYSTEM } from "@/server/platform/context";
+import { sweepJob } from "@/server/subscriptions/jobs";
+import { receiveWebhook } from "@/server/webhooks/receive-webhook";
+import { createSubscription } from "@/shopify/admin/mutations";
+import { growth } from "./examples";
+import { createWorld } from "./world";
+
+export const ANNUAL = { interval: "annual", cap: null, successFee: null };
+const PLAIN_OFFER = {
+  planId: "",
+  name: "Custom",
+  discount: null,
+  discountCode: "",
+  test: false,
+  replacement: "standard",
+};
+const offerOf = ({ terms, ...offer } = {}) => ({
+  ...PLAIN_OFFER,
+  ...offer,
+  terms: { ...growth, trialDays: 0, ...terms },
+});
+
+export async function createShopifyWorld(now = "2026-03-01") {
+  const world = await createWorld(now);
+  const { api, services, sandbox, runJobs } = world;
+  const ctx = { ...services, actor: SYSTEM };
+  const { key: apiKey } = await api.settings.createApiKey({ name: "Test app" });
+  let shops = 0;
+
+  /** Delivers the webhooks that are due, and runs their jobs. */
+  async function settle() {
+    await sandbox.tick();
+    await runJobs();
+  }
+
+  async function app(method, path, body?, key = apiKey) {
+    const request = new Request(`http://localhost/api/v1/${path}`, {
+      method,
+      headers: { authorization: `Bearer ${key}` },
+      body: body && JSON.stringify(body),
+    });
+    const response = await answer(() => serveAppApi(services, request));
+    return { http: response.status, ...(await response.json()) };
+  }
+
+  function webhook(topic, shop, body, headers = {}) {
+    const raw = Buffer.from(typeof body === "string" ? body : JSON.stringify(body));
+    const signature = createHmac("sha256", services.shopify.clientSecret).update(raw).digest("base64");
+    const signed = {
+      "x-shopify-topic": topic,
+      "x-shopify-shop-domain": shop,
+      "x-shopify-webhook-id": randomUUID(),
+      "x-shopify-hmac-sha256": signature,
+    };
+    return receiveWebhook(services, new Headers({ ...signed, ...headers }), raw);
+  }
+
+  function shopAt(domain, merchantId) {
+    const shop = {
+      ...world.shopOf(merchantId),
+      domain,
+      play: (action, more = {}) => playShop(services, domain, { action, ...more }),
+      atShopify: () => playShop(services, domain),
+      /** Amounts on the merchant's Shopify bill. */
+      bill: async () => (await shop.atShopify()).bill.map(({ amount }) => amount),
+      state: () => app("GET", `merchants/${domain}`),
+      view: () => api.subscriptions.view({ merchantId }),
+      sync: () => api.subscriptions.sync({ merchantId }),
+      owed: async () => (await api.subscriptions.moneyAtStake({ merchantId })).owed.map(toDecimal),
+      history: async (kind = "") =>
+        (
+          await world.db.ledgerEntry.findMany({
+            where: { merchantId, kind: { startsWith: kind } },
+            orderBy: { id: "asc" },
+          })
+        ).map(({ summary }) => summary),
+      review: (offer?) => api.subscriptions.reviewOffer({ merchantId, offer: offerOf(offer) }),
+      offer: (offer?, key = randomUUID()) =>
+        api.subscriptions.offer({ merchantId, key, reason: "", offer: offerOf(offer) }),
+      cancel: (prorate = false, key = randomUUID()) =>
+        api.subscriptions.cancel({ merchantId, key, prorate, reason: "Asked" }),
+      request: (body) => app("POST", `merchants/${domain}/subscription`, body),
+      async approve(id?) {
+        await shop.play("approve", { id });
+        await settle();
+      },
+      async subscribe(offer?) {
+        await shop.offer(offer);
+        await shop.approve();
+      },
+      /** As the app would have, before Tallyhouse or beside it. */
+      async subscribeElsewhere(offer?) {
+        await createSubscription(
+          await adminFor(services, merchantId),
+          offerOf(offer),
+          "https://app.example/billing",
+        );
+        await shop.play("approve");
+      },
+      reinstall: () => playInstall(ctx, domain),
+    };
+    return shop;
+  }
+
+  return {
+    ...world,
+    ctx,
+    app,
+    webhook,
+    settle,
+    shopAt,
+    plan: async (name, terms = {}) =>
+      (await api.plans.create({ name, description: "", terms: { ...growth, trialDays: 0, ...terms } })).id,
+    async install() {
+      const domain = `shop-${++shops}.myshopify.com`;
+      return shopAt(domain, await playInstall(ctx, domain));
+    },
+    /** Moves the clock, and lets the sandbox, the sweep and the follow-up of operations catch up. */
+    async passTo(time) {
+      world.advanceTo(time);
+      await sandbox.tick();
+      for (const job of [sweepJob, followUpJob]) await job.execute(services, {}, 1);
+      await settle();
+    },
+  };
+}
