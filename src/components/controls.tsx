@@ -4,7 +4,7 @@ import clsx from "clsx";
 import { Search } from "lucide-react";
 import { type ComponentProps, type ReactNode, useEffect, useEffectEvent, useId, useState } from "react";
 
-const CONTROL =
+export const CONTROL =
   "h-8 min-w-0 max-w-full rounded-md border border-line-strong bg-surface px-2.5 text-ink placeholder:text-muted aria-invalid:border-bad";
 
 export interface Labelling {

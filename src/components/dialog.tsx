@@ -59,8 +59,21 @@ export function Dialog({
   );
 }
 
+export function ResultDialog({ children, ...dialog }: DialogProps & { children: ReactNode }) {
+  return (
+    <Dialog {...dialog}>
+      {children}
+      <div className="mt-4 flex justify-end">
+        <Button onClick={dialog.onClose}>Done</Button>
+      </div>
+    </Dialog>
+  );
+}
+
 interface Submitting {
   submit: string;
+  /** For a dialog in which "Cancel" would mean two things. */
+  dismiss?: string;
   danger?: boolean;
   /** For a dialog that goes on to show a result. */
   staysOpen?: boolean;
@@ -71,6 +84,7 @@ export function FormDialog<Input extends FieldValues, Output>({
   form,
   onSubmit,
   submit,
+  dismiss = "Cancel",
   danger,
   staysOpen,
   children,
@@ -82,7 +96,7 @@ export function FormDialog<Input extends FieldValues, Output>({
         {children}
         <FormError />
         <div className="flex justify-end gap-2 pt-1">
-          <Button onClick={dialog.onClose}>Cancel</Button>
+          <Button onClick={dialog.onClose}>{dismiss}</Button>
           <Submit tone={danger ? "danger" : "primary"}>{submit}</Submit>
         </div>
       </Form>

@@ -17,7 +17,7 @@ import {
 } from "react-hook-form";
 import type { z } from "zod";
 import { Button } from "./button";
-import { Labelled, type Labelling, type Options, Select } from "./controls";
+import { Checkbox, Labelled, type Labelling, type Options, Select } from "./controls";
 import { failureOf } from "./failure";
 import { Notice } from "./notice";
 
@@ -86,6 +86,8 @@ export function useFieldError(name: string): string | undefined {
 type FieldProps = Omit<Labelling, "error"> & { name: string };
 
 const toCount = (typed: unknown): number => (String(typed).trim() === "" ? Number.NaN : Number(typed));
+const toOptionalCount = (typed: unknown): number | null =>
+  String(typed ?? "").trim() === "" ? null : Number(typed);
 
 export function TextField({
   name,
@@ -93,8 +95,11 @@ export function TextField({
   hint,
   count,
   ...input
-}: FieldProps & ComponentProps<"input"> & { count?: boolean }) {
-  const field = useFormContext().register(name, count ? { setValueAs: toCount } : {});
+}: FieldProps & ComponentProps<"input"> & { count?: true | "optional" }) {
+  const field = useFormContext().register(
+    name,
+    count ? { setValueAs: count === "optional" ? toOptionalCount : toCount } : {},
+  );
   return (
     <Labelled label={label} hint={hint} error={useFieldError(name)}>
       {(control) => (
@@ -145,4 +150,8 @@ export function SelectField({
 
 export function FieldRow({ children }: { children: ReactNode }) {
   return <div className="grid gap-3 sm:auto-cols-fr sm:grid-flow-col">{children}</div>;
+}
+
+export function CheckField({ name, label }: { name: string; label: ReactNode }) {
+  return <Checkbox label={label} {...useFormContext().register(name)} />;
 }

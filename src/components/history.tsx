@@ -10,7 +10,13 @@ import {
   Layers,
   type LucideIcon,
   MessageSquare,
+  Plug,
+  Receipt,
+  Repeat,
+  Settings,
+  ShieldCheck,
   Store,
+  Tag,
   Users,
 } from "lucide-react";
 import Link from "next/link";
@@ -31,6 +37,12 @@ const ICONS: Record<string, LucideIcon> = {
   plan: Layers,
   rate: ArrowLeftRight,
   staff: Users,
+  settings: Settings,
+  subscription: Repeat,
+  charge: Receipt,
+  connection: Plug,
+  privacy: ShieldCheck,
+  discount: Tag,
 };
 
 const CHANGES_SHOWN = 30;
@@ -88,7 +100,7 @@ function Entry({ entry }: { entry: HistoryEntry }) {
           ) : (
             (note ?? summary)
           )}{" "}
-          {!entry.succeeded && <Badge tone="bad">Failed</Badge>}
+          {!entry.succeeded && <Badge tone="bad">Problem</Badge>}
         </p>
         {reason && <p className="text-muted">“{reason}”</p>}
         <p className="mt-0.5 text-muted text-xs">

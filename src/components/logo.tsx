@@ -1,4 +1,5 @@
 import Image from "next/image";
+import type { ReactNode } from "react";
 
 export function Logo() {
   return (
@@ -9,10 +10,10 @@ export function Logo() {
   );
 }
 
-export function DemoBanner() {
+export function DemoBanner({ children }: { children?: ReactNode }) {
   return (
     <aside aria-label="Demo" className="bg-warn-soft px-4 py-1.5 text-center text-warn text-xs">
-      <strong className="font-semibold">Demo.</strong> All data is made up, and no money moves.
+      <strong className="font-semibold">Demo.</strong> All data is made up, and no money moves. {children}
     </aside>
   );
 }

@@ -3,12 +3,10 @@
 // The fields that adding a merchant shares with editing one.
 import { useQuery } from "@tanstack/react-query";
 import { describeBaseFee } from "@/domain/plans/describe-terms";
-import { isoDay } from "@/domain/time";
+
 import type { CatalogPlan } from "@/server/plans/list-plans";
 import { useApi } from "./api";
 import { FieldRow, SelectField, TextField } from "./form";
-
-export const today = (): string => isoDay(new Date());
 
 export function useOfferedPlans(): CatalogPlan[] {
   return useQuery(useApi().plans.list.queryOptions()).data?.filter(({ archived }) => !archived) ?? [];

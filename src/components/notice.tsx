@@ -44,3 +44,17 @@ export function Warnings({ warnings }: { warnings: readonly string[] }) {
     </Notice>
   );
 }
+
+/** What a form is about to do, in plain words and in order. */
+export function Consequences({ sentences }: { sentences: readonly string[] }) {
+  return (
+    <ul
+      aria-label="What will happen"
+      className="list-disc space-y-1 rounded-lg bg-canvas py-3 pr-3 pl-8 marker:text-muted"
+    >
+      {sentences.map((sentence) => (
+        <li key={sentence}>{sentence}</li>
+      ))}
+    </ul>
+  );
+}

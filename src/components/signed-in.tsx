@@ -3,17 +3,20 @@
 import { useQuery } from "@tanstack/react-query";
 import { createContext, type ReactNode, use } from "react";
 import { can, type Permission, whyNot } from "@/domain/permissions";
-import type { SignedInStaff } from "@/server/platform/context";
+import { isoDay } from "@/domain/time";
+import type { Me } from "@/server/staff/describe-me";
 import { useApi } from "./api";
-
-export type Me = Omit<SignedInStaff, "sessionId">;
 
 const MeContext = createContext<Me | null>(null);
 
 /** Keeps asking who is signed in, so that the buttons follow a change of role without a reload. */
 export function SignedIn({ staff, children }: { staff: Me; children: ReactNode }) {
   const { data } = useQuery(
-    useApi().staff.me.queryOptions(undefined, { initialData: staff, staleTime: 5000 }),
+    useApi().staff.me.queryOptions(undefined, {
+      initialData: staff,
+      staleTime: 5000,
+      refetchInterval: 60_000,
+    }),
   );
   return <MeContext value={data}>{children}</MeContext>;
 }
@@ -27,4 +30,9 @@ export function useMe(): Me {
 /** Why the signed-in person may not do this, or undefined if they may. */
 export function useDenial(permission: Permission): string | undefined {
   return can(useMe().role, permission) ? undefined : whyNot(permission);
+}
+
+/** Today by the server's clock, which the demo can move. */
+export function useToday(): string {
+  return isoDay(useMe().now);
 }

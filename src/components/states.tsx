@@ -40,10 +40,9 @@ export function Empty({
   );
 }
 
-export type Query<Data> = Pick<
-  UseQueryResult<Data, unknown>,
-  "data" | "error" | "refetch" | "isPlaceholderData"
->;
+export type Query<Data> = Pick<UseQueryResult<Data, unknown>, "data" | "error" | "isPlaceholderData"> & {
+  refetch(): unknown;
+};
 
 /** The loading and error states of a query. An error hides older figures, which could be taken for current. */
 export function Loaded<Data>({

@@ -1,6 +1,7 @@
 import type { MerchantStatus } from "@/domain/merchant";
 import type { ImportStatus } from "@/domain/orders/import-lifecycle";
 import type { OrderStatus } from "@/domain/orders/order";
+import type { SubscriptionStatus } from "@/domain/subscriptions/lifecycle";
 import { Badge, type Tone } from "./badge";
 
 type Looks<Status extends string> = Record<Status, { label: string; tone: Tone }>;
@@ -40,3 +41,14 @@ export function StatusBadge({ look }: { look: { label: string; tone: Tone } }) {
 export function optionsOf(looks: Record<string, { label: string }>): Record<string, string> {
   return Object.fromEntries(Object.entries(looks).map(([value, { label }]) => [value, label]));
 }
+
+export const SUBSCRIPTION_LOOKS: Looks<SubscriptionStatus> = {
+  creating: { label: "Not confirmed", tone: "warn" },
+  failed: { label: "Not made", tone: "bad" },
+  pending: { label: "Awaiting approval", tone: "info" },
+  active: { label: "Active", tone: "good" },
+  frozen: { label: "Frozen", tone: "bad" },
+  declined: { label: "Declined", tone: "neutral" },
+  expired: { label: "Lapsed", tone: "neutral" },
+  cancelled: { label: "Cancelled", tone: "neutral" },
+};

@@ -17,7 +17,7 @@ const NEW_ALLOWANCE: Terms["allowances"][number] = {
   overage: { mode: "graduated", tiers: [{ upTo: null, unitPrice: "" }] },
 };
 
-function Section({ title, children }: { title: string; children: ReactNode }) {
+export function Section({ title, children }: { title: string; children: ReactNode }) {
   return (
     <div className="space-y-3 border-line border-t pt-4">
       <h3 className="font-semibold">{title}</h3>
@@ -26,7 +26,7 @@ function Section({ title, children }: { title: string; children: ReactNode }) {
   );
 }
 
-function Optional({
+export function Optional({
   name,
   label,
   start,
@@ -39,6 +39,7 @@ function Optional({
 }) {
   const { setValue, clearErrors } = useFormContext();
   const isOn = Boolean(useWatch({ name }));
+  const error = useFieldError(name);
   const toggle = () => {
     setValue(name, isOn ? null : start, { shouldDirty: true });
     clearErrors(name);
@@ -46,6 +47,11 @@ function Optional({
   return (
     <>
       <Checkbox label={label} checked={isOn} onChange={toggle} />
+      {error && (
+        <p role="alert" className="text-bad text-xs">
+          {error}
+        </p>
+      )}
       {isOn && <FieldRow>{children}</FieldRow>}
     </>
   );
@@ -73,7 +79,7 @@ function FeaturesField() {
   );
 }
 
-export function TermsFields() {
+export function TermsFields({ trialHint }: { trialHint?: string }) {
   const allowances = useFieldArray({ name: "terms.allowances" });
   return (
     <>
@@ -86,7 +92,7 @@ export function TermsFields() {
             label="Billed"
             options={{ thirty_days: "Every 30 days", annual: "Annually" }}
           />
-          <TextField name="terms.trialDays" label="Trial days" count />
+          <TextField name="terms.trialDays" label="Trial days" hint={trialHint} count />
         </FieldRow>
       </Section>
       <Section title="Success fee">

@@ -11,9 +11,17 @@ import { Empty, Loaded } from "@/components/states";
 import { StatusBadge } from "@/components/status-badges";
 import { formatCount } from "@/domain/text";
 import { formatMonth } from "@/domain/time";
-import type { InboxItem } from "@/server/home/list-inbox";
+import type { InboxItem } from "@/server/home/inbox-item";
 
 const LOOKS: Record<InboxItem["kind"], { label: string; tone: Tone }> = {
+  operation_unknown: { label: "Outcome unknown", tone: "bad" },
+  operation_failed: { label: "Operation failed", tone: "warn" },
+  dead_letters: { label: "Dead letters", tone: "warn" },
+  data_request: { label: "Data request", tone: "warn" },
+  alert: { label: "Subscription", tone: "warn" },
+  test_on_live_shop: { label: "Test on live shop", tone: "warn" },
+  unreachable: { label: "Cannot reach shop", tone: "warn" },
+  offer_lapsing: { label: "Offer lapsing", tone: "info" },
   missing_rate: { label: "Preview blocked", tone: "bad" },
   import_stuck: { label: "Import needs help", tone: "warn" },
   import_ready: { label: "Import to confirm", tone: "info" },
@@ -22,6 +30,8 @@ const LOOKS: Record<InboxItem["kind"], { label: string; tone: Tone }> = {
 };
 
 function hrefOf(item: InboxItem): string {
+  if (item.kind === "dead_letters") return "/webhooks";
+  if (item.kind.startsWith("operation")) return `/operations?q=${encodeURIComponent(item.merchantName)}`;
   const merchant = `/merchants/${item.merchantId}`;
   if ("importId" in item) return `${merchant}/imports/${item.importId}`;
   return "period" in item ? `${merchant}/preview?period=${item.period}` : merchant;
@@ -31,13 +41,13 @@ function InboxList({ items }: { items: InboxItem[] }) {
   if (items.length === 0)
     return (
       <Empty icon={Inbox} title="Nothing needs you">
-        Blocked previews, imports to confirm and trials about to end appear here.
+        Unknown operations, blocked previews, imports to confirm and the like appear here.
       </Empty>
     );
   return (
     <ul className="divide-y divide-line border-line border-t">
       {items.map((item) => (
-        <li key={hrefOf(item)} className="overflow-hidden last:rounded-b-xl">
+        <li key={item.kind + item.merchantId + item.detail} className="overflow-hidden last:rounded-b-xl">
           <Link
             href={hrefOf(item)}
             prefetch={false}
@@ -107,7 +117,7 @@ export function Home() {
       <div className="grid gap-5 md:grid-cols-2">
         <MonthChart
           title="Paying merchants"
-          description="Past their trial, today and at each month's end"
+          description="On a paid plan, today and at each month's end"
           figure="payingMerchants"
         />
         <MonthChart

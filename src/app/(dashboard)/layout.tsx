@@ -2,16 +2,25 @@ import type { ReactNode } from "react";
 import { DemoBanner } from "@/components/logo";
 import { SignedIn } from "@/components/signed-in";
 import { requireStaff } from "@/server/api/request-context";
+import { describeMe } from "@/server/staff/describe-me";
+import { DemoClock } from "./_shell/demo-clock";
 import { Shell } from "./_shell/shell";
 
 export default async function DashboardLayout({ children }: { children: ReactNode }) {
-  const {
-    config,
-    staff: { id, name, email, role },
-  } = await requireStaff();
+  const me = describeMe(await requireStaff());
   return (
-    <SignedIn staff={{ id, name, email, role }}>
-      <Shell banner={config.mode === "demo" && <DemoBanner />}>{children}</Shell>
+    <SignedIn staff={me}>
+      <Shell
+        banner={
+          me.isDemo && (
+            <DemoBanner>
+              <DemoClock />
+            </DemoBanner>
+          )
+        }
+      >
+        {children}
+      </Shell>
     </SignedIn>
   );
 }

@@ -74,7 +74,7 @@ export function CommandPalette({ onClose }: Closable) {
           value={typed}
           onValueChange={setTyped}
           maxLength={200}
-          placeholder="A name, domain, e-mail, order or Shopify id"
+          placeholder="A name, domain, e-mail, order or any Shopify id"
           className="h-12 min-w-0 flex-1 text-[15px] outline-none placeholder:text-muted"
         />
       </div>

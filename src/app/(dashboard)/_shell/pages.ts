@@ -1,4 +1,16 @@
-import { ArrowLeftRight, Calculator, House, Layers, type LucideIcon, Store, Users } from "lucide-react";
+import {
+  ArrowLeftRight,
+  Calculator,
+  House,
+  Layers,
+  type LucideIcon,
+  Send,
+  Settings,
+  Store,
+  Tag,
+  Users,
+  Webhook,
+} from "lucide-react";
 import { useMe } from "@/components/signed-in";
 import { can, type Permission } from "@/domain/permissions";
 
@@ -13,9 +25,13 @@ const PAGES: PageLink[] = [
   { href: "/", label: "Home", icon: House },
   { href: "/merchants", label: "Merchants", icon: Store },
   { href: "/plans", label: "Plans", icon: Layers },
+  { href: "/discounts", label: "Discount codes", icon: Tag },
   { href: "/exchange-rates", label: "Exchange rates", icon: ArrowLeftRight },
   { href: "/calculator", label: "Fee calculator", icon: Calculator },
+  { href: "/operations", label: "Operations", icon: Send },
+  { href: "/webhooks", label: "Webhooks", icon: Webhook },
   { href: "/staff", label: "Staff", icon: Users, needs: "staff:manage" },
+  { href: "/settings", label: "Settings", icon: Settings, needs: "settings:manage" },
 ];
 
 export function usePages(): PageLink[] {

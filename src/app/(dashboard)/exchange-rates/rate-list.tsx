@@ -8,9 +8,8 @@ import { SearchBox } from "@/components/controls";
 import { ConfirmDialog, DialogButton } from "@/components/dialog";
 import { Timeline } from "@/components/history";
 import { Card, PageHeader, Toolbar, WithAside } from "@/components/layout";
-import { today } from "@/components/merchant-fields";
 import { RateButton } from "@/components/rate-dialog";
-import { useDenial } from "@/components/signed-in";
+import { useDenial, useToday } from "@/components/signed-in";
 import { Empty } from "@/components/states";
 import { type Column, ServerTable } from "@/components/table";
 import { usePage, useTableState } from "@/components/table-state";
@@ -83,7 +82,7 @@ export function RateList() {
             >
               Import rates
             </DialogButton>
-            <RateButton tone="primary" icon={Plus} start={{ day: today() }}>
+            <RateButton tone="primary" icon={Plus} start={{ day: useToday() }}>
               Set a rate
             </RateButton>
           </>

@@ -5,12 +5,13 @@ import { useRouter } from "next/navigation";
 import { useApi } from "@/components/api";
 import { type Closable, FormDialog } from "@/components/dialog";
 import { TextField, useSchemaForm } from "@/components/form";
-import { BillingStartFields, ContactFields, PlanField, today } from "@/components/merchant-fields";
+import { BillingStartFields, ContactFields, PlanField } from "@/components/merchant-fields";
+import { useToday } from "@/components/signed-in";
 import { newMerchantSchema } from "@/domain/merchant";
 
 export function AddMerchantDialog({ onClose }: Closable) {
   const router = useRouter();
-  const form = useSchemaForm(newMerchantSchema, { planId: "", startsOn: today(), trialEndsOn: "" });
+  const form = useSchemaForm(newMerchantSchema, { planId: "", startsOn: useToday(), trialEndsOn: "" });
   const add = useMutation(
     useApi().merchants.add.mutationOptions({ onSuccess: ({ id }) => router.push(`/merchants/${id}`) }),
   );

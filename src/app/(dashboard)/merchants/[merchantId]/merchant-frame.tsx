@@ -7,14 +7,23 @@ import type { ReactNode } from "react";
 import { useApi } from "@/components/api";
 import { MerchantContext } from "@/components/current-merchant";
 import { PageHeader } from "@/components/layout";
+import { useMe } from "@/components/signed-in";
 import { Loaded } from "@/components/states";
 import { MERCHANT_LOOKS, StatusBadge } from "@/components/status-badges";
 import { ImportButton } from "./imports/import-dialog";
+import { OfferButton } from "./subscription/offer-button";
 
-const TABS = { "": "Overview", preview: "Invoice preview", orders: "Orders", imports: "Imports" };
+const TABS = {
+  "": "Overview",
+  billing: "Billing",
+  preview: "Invoice preview",
+  orders: "Orders",
+  imports: "Imports",
+};
 
 export function MerchantFrame({ children }: { children: ReactNode }) {
   const { merchantId } = useParams<{ merchantId: string }>();
+  const tabs = useMe().isDemo ? { ...TABS, sandbox: "Sandbox" } : TABS;
   const current = useSelectedLayoutSegment() ?? "";
   const query = useQuery(useApi().merchants.get.queryOptions({ merchantId }));
   return (
@@ -27,10 +36,15 @@ export function MerchantFrame({ children }: { children: ReactNode }) {
             title={merchant.name}
             badge={<StatusBadge look={MERCHANT_LOOKS[merchant.status]} />}
             description={[merchant.domain, merchant.agreement?.planName].filter(Boolean).join(" · ")}
-            actions={<ImportButton />}
+            actions={
+              <>
+                <ImportButton />
+                <OfferButton />
+              </>
+            }
           />
           <nav aria-label="Merchant" className="flex gap-5 overflow-x-auto shadow-[inset_0_-1px_var(--line)]">
-            {Object.entries(TABS).map(([segment, label]) => (
+            {Object.entries(tabs).map(([segment, label]) => (
               <Link
                 key={segment}
                 href={`/merchants/${merchantId}${segment && `/${segment}`}`}

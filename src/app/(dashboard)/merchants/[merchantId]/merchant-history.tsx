@@ -5,7 +5,7 @@ import { useState } from "react";
 import { z } from "zod";
 import { useApi } from "@/components/api";
 import { DownloadLink } from "@/components/button";
-import { SearchBox, Select } from "@/components/controls";
+import { Checkbox, CONTROL, PausingInput, SearchBox, Select } from "@/components/controls";
 import { useMerchant } from "@/components/current-merchant";
 import { Form, FormError, Submit, TextArea, useSchemaForm } from "@/components/form";
 import { Timeline } from "@/components/history";
@@ -15,9 +15,19 @@ import { useDenial } from "@/components/signed-in";
 import { useFilter, useTableState } from "@/components/table-state";
 import { downloadUrl } from "@/components/transfers";
 import { keysOf } from "@/domain/collections";
+import { dayField } from "@/domain/fields";
 import { noteField } from "@/domain/merchant";
 
-const TOPICS = { note: "Notes", terms: "Terms", import: "Imports", merchant: "Details" };
+const TOPICS = {
+  subscription: "Subscriptions",
+  charge: "Charges",
+  terms: "Terms",
+  note: "Notes",
+  import: "Imports",
+  connection: "Connection",
+  merchant: "Details",
+  privacy: "Privacy",
+};
 const noteSchema = z.object({ body: noteField });
 
 function NoteForm({ merchantId }: { merchantId: string }) {
@@ -51,7 +61,17 @@ export function MerchantHistory() {
   const { id: merchantId } = useMerchant();
   const table = useTableState(["time"]);
   const [topic, setTopic] = useFilter("topic", keysOf(TOPICS));
-  const input = { ...table.query, merchantId, topic };
+  const [failed, setFailed] = useFilter("failed");
+  const [from, setFrom] = useFilter("from");
+  const [to, setTo] = useFilter("to");
+  const input = {
+    ...table.query,
+    merchantId,
+    topic,
+    failed: Boolean(failed),
+    from: dayField.safeParse(from).data,
+    to: dayField.safeParse(to).data,
+  };
   const history = useQuery(useApi().history.list.queryOptions(input, { placeholderData: keepPreviousData }));
   return (
     <Card title="History" flush>
@@ -66,6 +86,28 @@ export function MerchantHistory() {
           onChange={({ target }) => setTopic(target.value)}
         />
       </Toolbar>
+      <div className="flex flex-wrap items-center gap-2 px-4 pb-3 text-muted">
+        <PausingInput
+          type="date"
+          aria-label="From day"
+          className={CONTROL}
+          value={from ?? ""}
+          onPause={setFrom}
+        />
+        to
+        <PausingInput
+          type="date"
+          aria-label="To day"
+          className={`${CONTROL} mr-2`}
+          value={to ?? ""}
+          onPause={setTo}
+        />
+        <Checkbox
+          label="Problems only"
+          checked={input.failed}
+          onChange={({ target }) => setFailed(target.checked ? "yes" : null)}
+        />
+      </div>
       <Timeline query={history} state={table} />
     </Card>
   );

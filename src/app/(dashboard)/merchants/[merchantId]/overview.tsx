@@ -7,19 +7,22 @@ import { Notice } from "@/components/notice";
 import { useDenial } from "@/components/signed-in";
 import { Facts, Time } from "@/components/values";
 import { describeTerms } from "@/domain/plans/describe-terms";
+import { describeDiscount } from "@/domain/plans/discount";
 import { formatDay } from "@/domain/time";
 import { BillingDatesDialog, DetailsDialog } from "./edit-dialogs";
 import { MerchantHistory } from "./merchant-history";
 import { PeriodSummary } from "./period-summary";
+import { Attention } from "./subscription/attention";
+import { SubscriptionCard } from "./subscription/subscription-card";
 import { TermsButton } from "./terms-dialog";
 
 function TermsCard() {
   const { agreement, upcoming } = useMerchant();
   if (!agreement) return null;
-  // The merchant's own trial is a date, on the card below.
+  // The merchant's own trial is a date, and is shown elsewhere.
   const { Trial: _offered, ...terms } = describeTerms(agreement.terms);
   return (
-    <Card title="Agreed terms" actions={<TermsButton>Change</TermsButton>}>
+    <Card title="Agreed terms" actions={!agreement.subscriptionId && <TermsButton>Change</TermsButton>}>
       {upcoming.map(({ id, planName, effectiveFrom }) => (
         <Notice key={id}>
           Moves to {planName} on {formatDay(effectiveFrom)}.
@@ -30,6 +33,9 @@ function TermsCard() {
           Plan: agreement.planName,
           Since: <Time value={agreement.effectiveFrom} dayOnly />,
           ...terms,
+          ...(agreement.discount && {
+            Discount: describeDiscount(agreement.discount, agreement.terms.currency),
+          }),
         }}
       />
     </Card>
@@ -44,7 +50,7 @@ export function Overview() {
       aside={
         <>
           <TermsCard />
-          {agreement && (
+          {agreement && !agreement.subscriptionId && (
             <Card
               title="Billing dates"
               actions={
@@ -77,6 +83,8 @@ export function Overview() {
         </>
       }
     >
+      <Attention />
+      <SubscriptionCard />
       <PeriodSummary />
       <MerchantHistory />
     </WithAside>

@@ -73,9 +73,9 @@ function Periods({
 }
 
 export function PeriodSummary() {
-  const { id: merchantId, agreement } = useMerchant();
+  const { id: merchantId, billingStartsAt } = useMerchant();
   const query = useQuery(useApi().invoices.recentPeriods.queryOptions({ merchantId }));
-  if (!agreement) return <NoPlan />;
+  if (!billingStartsAt) return <NoPlan />;
   const open = query.data?.at(-1);
   const previewHref = `/merchants/${merchantId}/preview`;
   return (

@@ -11,8 +11,8 @@ import { type Closable, DialogButton, FormDialog } from "@/components/dialog";
 import { TextArea, TextField, useSchemaForm } from "@/components/form";
 import { Changes } from "@/components/history";
 import { Card } from "@/components/layout";
-import { BillingStartFields, PlanField, today, useOfferedPlans } from "@/components/merchant-fields";
-import { useDenial } from "@/components/signed-in";
+import { BillingStartFields, PlanField, useOfferedPlans } from "@/components/merchant-fields";
+import { useDenial, useToday } from "@/components/signed-in";
 import { Empty } from "@/components/states";
 import { TermsFields } from "@/components/terms-fields";
 import { difference } from "@/domain/facts";
@@ -26,7 +26,7 @@ function TermsDialog({ onClose }: Closable) {
   const { id: merchantId, agreement, agreements } = useMerchant();
   const form = useSchemaForm(newAgreementSchema, {
     planId: "",
-    startsOn: today(),
+    startsOn: useToday(),
     trialEndsOn: "",
     reason: "",
   });
@@ -98,9 +98,9 @@ export function NoPlan() {
       <Empty
         icon={FileText}
         title="This merchant has no plan yet"
-        action={<TermsButton tone="primary">Record the plan</TermsButton>}
+        action={<TermsButton>Record terms by hand</TermsButton>}
       >
-        Nothing is billed, and no invoice can be previewed, until their terms are recorded.
+        Offer them a plan to approve at Shopify. To preview invoices without that, record their terms by hand.
       </Empty>
     </Card>
   );

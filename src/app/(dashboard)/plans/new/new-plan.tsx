@@ -6,22 +6,9 @@ import { PlanForm } from "@/app/(dashboard)/plans/plan-form";
 import { useApi } from "@/components/api";
 import { PageHeader } from "@/components/layout";
 import { Restricted } from "@/components/states";
-import type { PlanInput } from "@/domain/plans/terms";
+import { BLANK_TERMS, type PlanInput } from "@/domain/plans/terms";
 
-const BLANK: PlanInput = {
-  name: "",
-  description: "",
-  terms: {
-    currency: "USD",
-    baseFee: "",
-    interval: "thirty_days",
-    trialDays: 14,
-    successFee: { rate: "", firstOrders: 3 },
-    allowances: [],
-    cap: null,
-    features: [],
-  },
-};
+const BLANK: PlanInput = { name: "", description: "", terms: BLANK_TERMS };
 
 export function NewPlan() {
   const router = useRouter();

@@ -62,7 +62,7 @@ function previewQueryOf(order: ListedOrder): URLSearchParams {
 }
 
 export function OrderList() {
-  const { id: merchantId, agreement, orderCount } = useMerchant();
+  const { id: merchantId, billingStartsAt, orderCount } = useMerchant();
   const table = useTableState(["placedAt", "subtotal"], { desc: true });
   const [status, setStatus] = useFilter("status", keysOf(ORDER_LOOKS));
   const input = { ...table.query, merchantId, status };
@@ -86,7 +86,7 @@ export function OrderList() {
         state={table}
         keyOf={({ key }) => key}
         hrefOf={(order) =>
-          agreement ? `/merchants/${merchantId}/preview?${previewQueryOf(order)}` : undefined
+          billingStartsAt ? `/merchants/${merchantId}/preview?${previewQueryOf(order)}` : undefined
         }
         empty={
           orderCount ? (

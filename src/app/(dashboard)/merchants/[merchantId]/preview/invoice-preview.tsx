@@ -38,11 +38,11 @@ function MissingRates({ rates }: { rates: MissingRate[] }) {
 }
 
 export function InvoicePreview() {
-  const { id: merchantId, agreement } = useMerchant();
+  const { id: merchantId, billingStartsAt } = useMerchant();
   const state = usePreviewRequest();
   const orders = useOrderRowsState();
   const request = { merchantId, ...state.request };
-  const enabled = Boolean(agreement && state.request);
+  const enabled = Boolean(billingStartsAt && state.request);
   const query = useQuery(
     useApi().invoices.preview.queryOptions(
       { ...request, ...orders.query },
@@ -54,7 +54,7 @@ export function InvoicePreview() {
     orders.setReason("charged");
     ordersCard.current?.scrollIntoView();
   };
-  if (!agreement) return <NoPlan />;
+  if (!billingStartsAt) return <NoPlan />;
 
   return (
     <>

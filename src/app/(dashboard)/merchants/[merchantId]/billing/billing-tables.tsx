@@ -1,0 +1,135 @@
+"use client";
+
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { Receipt, Repeat } from "lucide-react";
+import { useSubscriptions } from "@/app/(dashboard)/merchants/[merchantId]/subscription/use-subscriptions";
+import { useApi } from "@/components/api";
+import { ApprovalLink } from "@/components/approval-link";
+import { Badge } from "@/components/badge";
+import { BaseFee } from "@/components/base-fee";
+import { DownloadLink } from "@/components/button";
+import { useMerchant } from "@/components/current-merchant";
+import { Dialog, DialogButton } from "@/components/dialog";
+import { Card } from "@/components/layout";
+import { Empty, Loaded } from "@/components/states";
+import { StatusBadge, SUBSCRIPTION_LOOKS } from "@/components/status-badges";
+import { type Column, ServerTable, Table } from "@/components/table";
+import { useTableState } from "@/components/table-state";
+import { downloadUrl } from "@/components/transfers";
+import { Amount, NONE, Stacked, Time } from "@/components/values";
+import { money } from "@/domain/money";
+import { describeDiscount } from "@/domain/plans/discount";
+import { lapsesAt } from "@/domain/subscriptions/lifecycle";
+import type { Charge } from "@/server/platform/generated/client";
+import type { StoredSubscription } from "@/server/subscriptions/load-billing";
+
+function Named({ item: { name, test, isOurs, shopifyId } }: { item: Charge | StoredSubscription }) {
+  return (
+    <Stacked
+      detail={[shopifyId?.split("/").at(-1), !isOurs && "made outside Tallyhouse"]
+        .filter(Boolean)
+        .join(" · ")}
+    >
+      <span className="font-medium">{name}</span> {test && <Badge tone="warn">Test</Badge>}
+    </Stacked>
+  );
+}
+
+const SUBSCRIPTION_COLUMNS: Column<StoredSubscription>[] = [
+  { header: "Subscription", cell: (item) => <Named item={item} /> },
+  {
+    header: "Status",
+    cell: ({ status, withdrawnAt, approvedAt }) =>
+      withdrawnAt && !approvedAt ? (
+        <Badge>Withdrawn</Badge>
+      ) : (
+        <StatusBadge look={SUBSCRIPTION_LOOKS[status]} />
+      ),
+  },
+  {
+    header: "Discount",
+    minor: true,
+    cell: ({ discount, terms }) => (discount ? describeDiscount(discount, terms.currency) : NONE),
+  },
+  { header: "Offered", minor: true, cell: ({ createdAt }) => <Time value={createdAt} dayOnly /> },
+  {
+    header: "Ended",
+    minor: true,
+    cell: ({ endedAt, approvedAt }) => <Time value={approvedAt && endedAt} dayOnly />,
+  },
+  { header: "Base fee", right: true, cell: ({ terms }) => <BaseFee terms={terms} /> },
+];
+
+function ChargeStatus({ charge }: { charge: Charge }) {
+  if (charge.status === "active") return <Badge tone="good">Charged</Badge>;
+  return (
+    <div className="flex flex-wrap items-center gap-2">
+      <StatusBadge look={SUBSCRIPTION_LOOKS[charge.status]} />
+      {charge.status === "pending" && (
+        <DialogButton
+          tone="quiet"
+          dialog={(props) => (
+            <Dialog {...props} title={charge.name}>
+              <ApprovalLink url={charge.confirmationUrl} expiresAt={lapsesAt(charge)} />
+            </Dialog>
+          )}
+        >
+          Link
+        </DialogButton>
+      )}
+    </div>
+  );
+}
+
+const CHARGE_COLUMNS: Column<Charge, "createdAt" | "amount">[] = [
+  { header: "Charge", cell: (item) => <Named item={item} /> },
+  { header: "Kind", minor: true, cell: ({ kind }) => (kind === "usage" ? "Usage" : "One-time") },
+  { header: "Status", cell: (charge) => <ChargeStatus charge={charge} /> },
+  { header: "Made", sort: "createdAt", minor: true, cell: ({ createdAt }) => <Time value={createdAt} /> },
+  {
+    header: "Amount",
+    sort: "amount",
+    right: true,
+    cell: ({ amount, currency }) => <Amount value={money(amount, currency)} />,
+  },
+];
+
+export function BillingTables() {
+  const table = useTableState(["createdAt", "amount"], { desc: true });
+  const input = { ...table.query, merchantId: useMerchant().id };
+  const charges = useQuery(useApi().charges.list.queryOptions(input, { placeholderData: keepPreviousData }));
+  return (
+    <>
+      <Card
+        title="Subscriptions and offers"
+        description="Newest first. Each renewal is in the history."
+        flush
+      >
+        <Loaded query={useSubscriptions()}>
+          {({ all }) =>
+            all.length === 0 ? (
+              <Empty icon={Repeat} title="No plan has been offered yet" />
+            ) : (
+              <Table label="Subscriptions" columns={SUBSCRIPTION_COLUMNS} rows={all} keyOf={({ id }) => id} />
+            )
+          }
+        </Loaded>
+      </Card>
+      <Card
+        title="Usage and one-time charges"
+        description="Charged means that Shopify has accepted it, not yet that the merchant has paid."
+        actions={<DownloadLink href={downloadUrl("charges.csv", input)} />}
+        flush
+      >
+        <ServerTable
+          label="Charges"
+          query={charges}
+          columns={CHARGE_COLUMNS}
+          state={table}
+          keyOf={({ id }) => id}
+          empty={<Empty icon={Receipt} title="Nothing has been charged beyond the base fee" />}
+        />
+      </Card>
+    </>
+  );
+}

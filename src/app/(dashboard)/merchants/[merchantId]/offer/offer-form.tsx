@@ -1,0 +1,147 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import { useState } from "react";
+import { useApi } from "@/components/api";
+import { ButtonLink } from "@/components/button";
+import { Labelled, Select } from "@/components/controls";
+import { useMerchant } from "@/components/current-merchant";
+import { DiscountFields } from "@/components/discount-fields";
+import {
+  CheckField,
+  FieldRow,
+  Form,
+  FormError,
+  SelectField,
+  Submit,
+  TextField,
+  useSchemaForm,
+} from "@/components/form";
+import { Card } from "@/components/layout";
+import { useMe } from "@/components/signed-in";
+import { Optional, Section, TermsFields } from "@/components/terms-fields";
+import { BLANK_TERMS } from "@/domain/plans/terms";
+import { type Offer, offerSchema, REPLACEMENTS } from "@/domain/subscriptions/offer";
+import { trialDaysLeft, trialDaysToOffer } from "@/domain/subscriptions/trial";
+import { plural } from "@/domain/text";
+import type { CatalogPlan } from "@/server/plans/list-plans";
+import type { OfferReview } from "@/server/subscriptions/review-offer";
+import type { SubscriptionsView } from "@/server/subscriptions/view-subscriptions";
+
+const [CURRENT, NOTHING] = ["current", "nothing"];
+
+const REPLACEMENT_HINTS = {
+  standard:
+    "At once, except that a move down from an annual plan, or a change of discount alone, waits for the paid period.",
+  immediately: "Shopify prorates the rest of the period.",
+  next_cycle: "The current terms hold until then.",
+};
+
+interface Props {
+  plans: CatalogPlan[];
+  view: SubscriptionsView;
+  onReviewed(reviewed: { offer: Offer; review: OfferReview }): void;
+}
+
+export function OfferForm({ plans, view: { connection, continuing }, onReviewed }: Props) {
+  const { id: merchantId, agreement, trialEndsAt } = useMerchant();
+  const { now } = useMe();
+  const held = continuing ?? (agreement && { ...agreement, name: agreement.planName });
+
+  const startingFrom = (source: string): Offer => {
+    const plan = plans.find(({ id }) => id === (source === CURRENT ? held?.planId : source));
+    const { name, terms } = (source === CURRENT ? held : plan) ?? {
+      name: "",
+      terms: { ...BLANK_TERMS, currency: connection?.currency ?? "USD" },
+    };
+    const trialDays = trialDaysToOffer(trialEndsAt, terms.trialDays, now);
+    // A discount without an end is part of what the merchant has. One with an end would start over.
+    const discount = source === CURRENT && held?.discount?.intervals === null ? held.discount : null;
+    return {
+      planId: plan?.id ?? "",
+      name,
+      terms: { ...terms, trialDays },
+      discount,
+      discountCode: "",
+      test: connection?.isDevelopment ?? false,
+      replacement: "standard",
+    };
+  };
+
+  const [source, setSource] = useState(held ? CURRENT : (plans[0]?.id ?? NOTHING));
+  const form = useSchemaForm(offerSchema, startingFrom(source));
+  const review = useMutation(
+    useApi().subscriptions.reviewOffer.mutationOptions({ onSuccess: () => scrollTo({ top: 0 }) }),
+  );
+  const sources = {
+    ...(held && { [CURRENT]: `Their current terms (${held.name})` }),
+    ...Object.fromEntries(plans.map(({ id, name }) => [id, name])),
+    [NOTHING]: "Nothing",
+  };
+  const startFrom = (chosen: string) => {
+    setSource(chosen);
+    form.reset(startingFrom(chosen));
+  };
+
+  return (
+    <Card
+      title="Offer a plan"
+      description="Leave a plan as it is to offer it as standard. Any change makes it a custom plan for this merchant only."
+    >
+      <Form
+        form={form}
+        onSubmit={async (offer) =>
+          onReviewed({ offer, review: await review.mutateAsync({ merchantId, offer }) })
+        }
+      >
+        <FieldRow>
+          <Labelled label="Start from">
+            {(control) => (
+              <Select
+                {...control}
+                options={sources}
+                value={source}
+                onChange={({ target }) => startFrom(target.value)}
+              />
+            )}
+          </Labelled>
+          <TextField name="name" label="Name" hint="The merchant reads this on their Shopify bill." />
+        </FieldRow>
+        <TermsFields
+          key={source}
+          trialHint={
+            trialEndsAt ? `The shop has ${plural(trialDaysLeft(trialEndsAt, now), "day")} left.` : undefined
+          }
+        />
+        <Section title="Discount">
+          <Optional
+            name="discount"
+            label="Take something off the base fee"
+            start={{ kind: "percentage", value: "", intervals: null }}
+          >
+            <DiscountFields />
+          </Optional>
+          <FieldRow>
+            <TextField name="discountCode" label="Or a discount code" />
+          </FieldRow>
+        </Section>
+        <Section title="At Shopify">
+          {continuing && (
+            <SelectField
+              name="replacement"
+              label="Takes effect"
+              options={REPLACEMENTS}
+              hint={REPLACEMENT_HINTS[form.watch("replacement")]}
+            />
+          )}
+          <CheckField name="test" label="A test subscription, for which Shopify charges nothing" />
+        </Section>
+        <FormError />
+        <div className="flex justify-end gap-2 border-line border-t pt-4">
+          <ButtonLink href={`/merchants/${merchantId}`}>Cancel</ButtonLink>
+          <Submit>Review the offer</Submit>
+        </div>
+      </Form>
+    </Card>
+  );
+}

@@ -1,0 +1,90 @@
+"use client";
+
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { useApi } from "@/components/api";
+import { Button, ButtonLink, DownloadLink } from "@/components/button";
+import { useMerchant } from "@/components/current-merchant";
+import { ConfirmDialog, DialogButton } from "@/components/dialog";
+import { Notice } from "@/components/notice";
+import { useDenial } from "@/components/signed-in";
+import { TOAST_FAILURE } from "@/components/toast-failure";
+import { downloadUrl } from "@/components/transfers";
+import { plural } from "@/domain/text";
+import { formatDay } from "@/domain/time";
+import { useSubscriptions } from "./use-subscriptions";
+
+function DataRequests() {
+  const api = useApi();
+  const { data: requests = [] } = useQuery(
+    api.privacy.openRequests.queryOptions({ merchantId: useMerchant().id }),
+  );
+  const answer = useMutation(api.privacy.markAnswered.mutationOptions());
+  const denial = useDenial("privacy:answer");
+  return requests.map(({ id, receivedAt }) => (
+    <Notice
+      key={id}
+      tone="warn"
+      action={
+        <div className="flex gap-2">
+          {!denial && <DownloadLink href={downloadUrl("shopper-data.csv", { id })}>Their data</DownloadLink>}
+          <DialogButton
+            unavailable={denial}
+            dialog={(props) => (
+              <ConfirmDialog
+                {...props}
+                title="Has the merchant been sent the data?"
+                description="The request then forgets whose it was, and the file cannot be made again."
+                submit="Mark as sent"
+                onSubmit={() => answer.mutateAsync({ id })}
+              />
+            )}
+          >
+            Mark as sent
+          </DialogButton>
+        </div>
+      }
+    >
+      A shopper asked on {formatDay(receivedAt)} to see their data. Send it to the merchant within 30 days.
+    </Notice>
+  ));
+}
+
+/** What about this merchant needs a person. */
+export function Attention() {
+  const { id: merchantId, name } = useMerchant();
+  const { data } = useSubscriptions();
+  const dismiss = useMutation(useApi().subscriptions.dismissAlert.mutationOptions(TOAST_FAILURE));
+  const denial = useDenial("subscriptions:write");
+  return (
+    <>
+      {data && data.unsettledOperations > 0 && (
+        <Notice
+          tone="bad"
+          action={<ButtonLink href={`/operations?q=${encodeURIComponent(name)}`}>Settle</ButtonLink>}
+        >
+          {plural(data.unsettledOperations, "write")} to Shopify failed or went unanswered.
+        </Notice>
+      )}
+      {data?.all.map(
+        ({ id, alert }) =>
+          alert && (
+            <Notice
+              key={id}
+              tone="warn"
+              action={
+                <Button
+                  unavailable={denial}
+                  onClick={() => dismiss.mutate({ merchantId, subscriptionId: id })}
+                >
+                  Mark as seen
+                </Button>
+              }
+            >
+              {alert}
+            </Notice>
+          ),
+      )}
+      <DataRequests />
+    </>
+  );
+}

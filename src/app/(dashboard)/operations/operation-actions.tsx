@@ -1,0 +1,79 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import { toast } from "sonner";
+import { z } from "zod";
+import { useApi } from "@/components/api";
+import { Button } from "@/components/button";
+import { type Closable, DialogButton, FormDialog } from "@/components/dialog";
+import { SelectField, TextArea, useSchemaForm } from "@/components/form";
+import { useDenial } from "@/components/signed-in";
+import { TOAST_FAILURE } from "@/components/toast-failure";
+import { requiredText } from "@/domain/fields";
+import { operationStatusAfter } from "@/domain/operation-lifecycle";
+import type { OperationRow } from "@/server/operations/list-operations";
+
+const schema = z.object({ verdict: z.enum(["done", "not_done"], "Choose one."), reason: requiredText(500) });
+
+function SettleDialog({
+  operation: { id, summary, status, merchantName, repeatable },
+  onClose,
+}: Closable & { operation: OperationRow }) {
+  const isOpen = operationStatusAfter(status, "confirm") !== null;
+  const form = useSchemaForm(schema, { verdict: isOpen ? undefined : "not_done" });
+  const settle = useMutation(useApi().operations.settle.mutationOptions());
+  const advice = isOpen
+    ? "Look in the Partner Dashboard, and record what you saw. Nothing is sent."
+    : "It did not happen. Closing it takes it off this list.";
+  return (
+    <FormDialog
+      title={summary}
+      description={`${merchantName}. ${advice}`}
+      submit={isOpen ? "Settle" : "Close it"}
+      form={form}
+      onSubmit={({ verdict, reason }) => settle.mutateAsync({ id, reason, happened: verdict === "done" })}
+      onClose={onClose}
+    >
+      {isOpen && (
+        <SelectField
+          name="verdict"
+          label="At Shopify"
+          blank="Choose one"
+          options={{ done: "It happened", not_done: "It did not happen" }}
+          hint={`If it did not, it can be ${repeatable ? "posted again under a new key" : "asked for again"}. A wrong answer here can do it twice.`}
+        />
+      )}
+      <TextArea name="reason" label={isOpen ? "How you know" : "Note"} />
+    </FormDialog>
+  );
+}
+
+export function OperationActions({ operation }: { operation: OperationRow }) {
+  const { id, status, repeatable } = operation;
+  const denial = useDenial("operations:settle");
+  const check = useMutation(
+    useApi().operations.check.mutationOptions({
+      ...TOAST_FAILURE,
+      onSuccess: (result) =>
+        toast(result.status === "succeeded" ? "It is done at Shopify." : "That settled nothing."),
+    }),
+  );
+  const canCheck = operationStatusAfter(status, repeatable ? "resend" : "find") !== null;
+  return (
+    <div className="flex flex-wrap justify-end gap-2">
+      {canCheck && (
+        <Button unavailable={denial} busy={check.isPending} onClick={() => check.mutate({ id })}>
+          {repeatable ? "Try again" : "Look at Shopify"}
+        </Button>
+      )}
+      {operationStatusAfter(status, "dismiss") && (
+        <DialogButton
+          unavailable={denial}
+          dialog={(props) => <SettleDialog {...props} operation={operation} />}
+        >
+          {status === "unknown" ? "Settle" : "Close"}
+        </DialogButton>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,146 @@
+"use client";
+
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { FileUp, RefreshCw } from "lucide-react";
+import { useForm } from "react-hook-form";
+import { toast } from "sonner";
+import { useApi } from "@/components/api";
+import type { Tone } from "@/components/badge";
+import { Button } from "@/components/button";
+import { Labelled, Select } from "@/components/controls";
+import { type Closable, DialogButton, FormDialog } from "@/components/dialog";
+import { FilePicker } from "@/components/file-picker";
+import { Card, PageHeader } from "@/components/layout";
+import { useMe } from "@/components/signed-in";
+import { Loaded, Restricted } from "@/components/states";
+import { StatusBadge } from "@/components/status-badges";
+import { type Column, Table } from "@/components/table";
+import { TOAST_FAILURE } from "@/components/toast-failure";
+import { uploadFile } from "@/components/transfers";
+import { useUpload } from "@/components/use-upload";
+import { formatCount, plural } from "@/domain/text";
+import type { Check } from "@/server/settings/check-connection";
+import { ApiKeys } from "./api-keys";
+
+const RESULTS: Record<Check["result"], { label: string; tone: Tone }> = {
+  ok: { label: "Works", tone: "good" },
+  untried: { label: "Not tried", tone: "neutral" },
+  fix: { label: "Fix", tone: "bad" },
+};
+
+const CHECK_COLUMNS: Column<Check>[] = [
+  { header: "Part", cell: ({ name }) => <span className="font-medium">{name}</span> },
+  { header: "Result", cell: ({ result }) => <StatusBadge look={RESULTS[result]} /> },
+  { header: "Detail", cell: ({ detail }) => <span className="wrap-anywhere">{detail}</span> },
+];
+
+function Connection() {
+  // It calls Shopify and the app, so it runs when asked and not at every change on the page.
+  const checks = useQuery(
+    useApi().settings.checkConnection.queryOptions(undefined, { staleTime: "static", gcTime: 0 }),
+  );
+  return (
+    <Card
+      flush
+      title="Connection"
+      description={
+        useMe().isDemo
+          ? "In the demo, the sandbox answers for Shopify and for the app."
+          : "Each part is tried for real, on the shop that was read last."
+      }
+      actions={
+        <Button icon={RefreshCw} busy={checks.isFetching} onClick={() => checks.refetch()}>
+          Check again
+        </Button>
+      }
+    >
+      <Loaded query={checks} lines={7}>
+        {(rows) => (
+          <Table label="Connection" columns={CHECK_COLUMNS} rows={rows} keyOf={({ name }) => name} />
+        )}
+      </Loaded>
+    </Card>
+  );
+}
+
+function TrialPlan() {
+  const api = useApi();
+  const { data: plans = [] } = useQuery(api.plans.list.queryOptions());
+  const chosen = useQuery(api.settings.trialPlanId.queryOptions());
+  const set = useMutation(
+    api.settings.setTrialPlan.mutationOptions({ ...TOAST_FAILURE, onSuccess: () => toast("Saved.") }),
+  );
+  const options = plans
+    .filter(({ id, archived }) => !archived || id === chosen.data)
+    .map(({ id, name, terms }): [string, string] => [id, `${name}: ${plural(terms.trialDays, "day")}`]);
+  return (
+    <Card title="Trial">
+      <Loaded query={chosen} lines={1}>
+        {(planId) => (
+          <Labelled
+            label="A new install gets the trial of"
+            hint="Its days, limits and features, before any plan is chosen. A shop has one trial, whatever it installs or picks later."
+          >
+            {(control) => (
+              <Select
+                {...control}
+                blank="No plan: the trial starts with a subscription"
+                options={options}
+                value={planId ?? ""}
+                onChange={({ target }) => set.mutate({ planId: target.value || null })}
+              />
+            )}
+          </Labelled>
+        )}
+      </Loaded>
+    </Card>
+  );
+}
+
+function MerchantsFileDialog({ onClose }: Closable) {
+  const { picker, send } = useUpload();
+  const submit = async () => {
+    const { added, known } = await send((file) => uploadFile("merchants", {}, file));
+    toast(
+      `${plural(added, "merchant")} brought in, ${formatCount(known)} known already. Their subscriptions are being read from Shopify.`,
+    );
+  };
+  return (
+    <FormDialog
+      title="Bring in merchants"
+      description="Up to 1,000 rows with a Domain column, and optionally Name, Email, Shop id, Access token and Expires at. One bad row refuses the whole file."
+      submit="Bring them in"
+      form={useForm()}
+      onSubmit={submit}
+      onClose={onClose}
+    >
+      <FilePicker label="Merchants file" {...picker} />
+    </FormDialog>
+  );
+}
+
+export function SettingsScreen() {
+  return (
+    <Restricted to="settings:manage">
+      <PageHeader title="Settings" />
+      <Connection />
+      <ApiKeys />
+      <div className="grid items-start gap-5 lg:grid-cols-2">
+        <TrialPlan />
+        <Card
+          title="An existing app"
+          actions={
+            <DialogButton icon={FileUp} dialog={(props) => <MerchantsFileDialog {...props} />}>
+              Bring in merchants
+            </DialogButton>
+          }
+        >
+          <p className="text-muted">
+            Each subscription is adopted as the plan of exactly its name, so create the plans first. Any other
+            becomes a custom plan on Shopify's terms. Nobody gets a new trial.
+          </p>
+        </Card>
+      </div>
+    </Restricted>
+  );
+}
