@@ -52,8 +52,19 @@ for (const [look, settings] of Object.entries({
         "/exchange-rates",
         "/calculator",
         "/staff",
-        "/merchants",
+        "/discounts",
+        "/operations",
+        "/webhooks",
+        "/settings",
       );
+
+      const offered = await demoMerchant("Umber");
+      await visit(offered, ...["billing", "sandbox", "offer"].map((tab) => `${offered}/${tab}`));
+      await page.getByRole("button", { name: "Review the offer" }).click();
+      await expect(page.getByText("What will happen")).toBeVisible();
+      await check(page);
+
+      await visit("/merchants");
 
       await page.getByRole("button", { name: "Add a merchant" }).click();
       await page.getByRole("button", { name: "Add the merchant" }).click();

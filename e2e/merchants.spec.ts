@@ -31,7 +31,7 @@ test("the list keeps its search, order and page in the address", async ({ page, 
   await page.reload();
   await expect(page.getByText(/^26–50 of/)).toBeVisible();
   await page.getByLabel("Status").selectOption("no_plan");
-  await expect(first).toContainText("Nimbus Sleepwear");
+  await expect(page.getByRole("row", { name: /Nimbus Sleepwear/ })).toContainText("No plan");
 });
 
 test("support finds a merchant from the keyboard and leaves a note, which stays text", async ({

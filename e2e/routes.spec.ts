@@ -7,16 +7,19 @@ const OPEN = [
   "/_not-found",
   "/_global-error",
   "/api/auth/[...nextauth]",
+  "/api/billing/return/[id]",
   "/api/health",
   "/set-password",
   "/sign-in",
 ];
 
-// Which names each role may use under these three is walked in src/server/api/permissions.test.ts.
+// Which names each role may use under the first three is walked in src/server/api/permissions.test.ts.
 const SAMPLES = {
   "/api/trpc/[trpc]": ["GET", "/api/trpc/merchants.list"],
   "/api/downloads/[name]": ["GET", "/api/downloads/merchants.csv"],
   "/api/uploads/[name]": ["POST", "/api/uploads/fees"],
+  "/api/v1/[...path]": ["GET", "/api/v1/plans"],
+  "/api/webhooks/shopify": ["POST", "/api/webhooks/shopify"],
 };
 
 test("every page and route of the build is closed to a stranger", async ({ playwright, demo }) => {

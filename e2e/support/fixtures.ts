@@ -58,9 +58,12 @@ export const test = base.extend({
     { scope: "worker" },
   ],
 
+  /** Tests that name another one get a demo of their own. */
+  installation: ["shared", { scope: "worker", option: true }],
+
   /** The production build, started as a user starts it, on a new data folder. */
   demo: [
-    async ({ provider }, use) => {
+    async ({ provider, installation: _name }, use) => {
       const dataDir = privateFolder();
       const oidc = {
         OIDC_ISSUER: provider.issuer.url,
@@ -124,6 +127,29 @@ export const test = base.extend({
       };
       const { id } = await admin.mutate("merchants.add", input);
       return { ...input, id, path: `/merchants/${id}` };
+    }),
+
+  /** The app's side of /api/v1. Each call returns the answer's body. */
+  app: ({ request, demo }, use) => {
+    const headers = { authorization: `Bearer ${demo.apiKey}` };
+    const call = (method) => async (path, data) =>
+      (await request.fetch(`/api/v1/${path}`, { method, headers, data })).json();
+    return use({ get: call("GET"), put: call("PUT"), post: call("POST") });
+  },
+
+  /** A new shop that has installed the app, and has subscribed if a plan is named. */
+  installShop: ({ app, admin }, use) =>
+    use(async (plan) => {
+      const domain = `${unique("e2e")}.myshopify.com`;
+      await app.put(`merchants/${domain}`, {});
+      const [{ id: merchantId }] = (await admin.query("search.all", { q: domain })).merchants;
+      const play = (act) => admin.mutate("sandbox.play", { merchantId, act });
+      if (plan) {
+        await app.post(`merchants/${domain}/subscription`, { plan });
+        await play({ action: "approve" });
+      }
+      await admin.mutate("subscriptions.sync", { merchantId });
+      return { domain, path: `/merchants/${merchantId}`, play };
     }),
 
   demoMerchant: ({ admin }, use) =>

@@ -16,3 +16,24 @@ export async function confirmImport(page) {
 }
 
 export const invoiceTotal = (page) => page.getByRole("row", { name: /^Total/ });
+
+export const card = (page, title) =>
+  page.locator("section").filter({ has: page.getByRole("heading", { name: title, exact: true }) });
+
+export async function submitDialog(page, opener, fields, submit = opener) {
+  await page.getByRole("button", { name: opener }).click();
+  const dialog = page.getByRole("dialog");
+  for (const [name, value] of Object.entries(fields)) await dialog.getByRole("textbox", { name }).fill(value);
+  await dialog.getByRole("button", { name: submit }).click();
+}
+
+/** Opens the approval link on screen as the merchant, who has no session here. Returns the merchant's page. */
+export async function approveAtSandbox(page, expectedText) {
+  const link = await page.getByLabel("Approval link").inputValue();
+  const merchant = await page.context().browser().newPage();
+  await merchant.goto(link);
+  await expect(merchant.getByRole("main")).toContainText(expectedText);
+  await merchant.getByRole("button", { name: "Approve" }).click();
+  await expect(merchant.getByRole("heading")).toHaveText("The app, in the shop's admin");
+  return merchant;
+}

@@ -27,6 +27,11 @@ function split(billing: Billing, { owed }: Arrears): { post: Money; keep: Money 
   );
 }
 
+/** What `settleArrears` would charge now, if anything. */
+export function dueOnSettlement(billing: Billing, arrears: readonly Arrears[]): Money | null {
+  return arrears.map((each) => split(billing, each).post).find(({ minor }) => minor > 0n) ?? null;
+}
+
 export function describeSettlement(billing: Billing, arrears: readonly Arrears[]): string[] {
   return arrears.flatMap((each) => {
     const { post, keep } = split(billing, each);
@@ -55,11 +60,10 @@ async function storeSettlement(tx: Tx, ctx: Context, merchantId: string): Promis
 
   const now = ctx.clock.now();
   const { currency } = subscription.terms;
-  const arrears = (await owedInArrears(tx, billing.merchant, now)).find(
-    ({ owed }) => owed.currency === currency,
-  );
-  const price = arrears && split(billing, arrears).post;
-  if (!price || price.minor <= 0n) return null;
+  const owed = await owedInArrears(tx, billing.merchant, now);
+  const arrears = owed.find((each) => each.owed.currency === currency);
+  const price = dueOnSettlement(billing, owed);
+  if (!arrears || !price) return null;
 
   // The key names the place in the merchant's account. It changes only when a person closes a charge as not made.
   const closed = await tx.operation.count({

@@ -5,6 +5,7 @@ import { adminFor } from "@/server/installs/admin-for";
 import { cancelSubscription } from "@/server/subscriptions/cancel-subscription";
 import { extendTrial } from "@/server/subscriptions/extend-trial";
 import { raiseCap } from "@/server/subscriptions/raise-cap";
+import { syncMerchant } from "@/server/subscriptions/sync-merchant";
 import { createSubscription } from "@/shopify/admin/mutations";
 import { dollars } from "./made-up-orders";
 import { DEMO_PLANS } from "./made-up-plans";
@@ -64,7 +65,10 @@ function endings(shop: NewShop): void {
     .does(40, { action: "uninstall" })
     .installs(37)
     .picks(37, "starter");
-  shop("Dewdrop Nursery").joins(240, "growth").does(8, { action: "set", condition: "frozen" });
+  shop("Dewdrop Nursery")
+    .joins(240, "growth")
+    .staff(9, (ctx, { merchantId }) => syncMerchant(ctx, merchantId))
+    .does(8, { action: "set", condition: "frozen" });
 }
 
 function oddities(shop: NewShop): void {

@@ -23,7 +23,7 @@ async function noteSuccess(tx: Tx, ctx: Context, operation: Operation, made: Mad
   });
   // Even if a sync has found it first: only the reply holds the approval link.
   await kindOf(operation).succeeded(tx, made);
-  if (done) await recordOutcome(tx, ctx, done, "taken by Shopify");
+  if (done) await recordOutcome(tx, ctx, done, "accepted by Shopify");
   else
     await tx.operation.update({
       where: { id: operation.id },

@@ -26,7 +26,7 @@ export interface Services {
 
 /** Who is acting, and through which door. The ledger records both. */
 export interface Actor {
-  source: "dashboard" | "command line" | "job" | "app" | "webhook" | "callback";
+  source: "dashboard" | "command line" | "job" | "app" | "webhook" | "callback" | "sync";
   name: string;
   staffId: string | null;
 }

@@ -47,7 +47,7 @@ describe("an offer", () => {
       limits: { generations: 500 },
     });
     expect(await shop.history("subscription")).toEqual([
-      "Offer of Bespoke: taken by Shopify",
+      "Offer of Bespoke: accepted by Shopify",
       "Bespoke was approved by the merchant",
     ]);
 

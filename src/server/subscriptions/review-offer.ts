@@ -10,7 +10,7 @@ import { trialDaysLeft } from "@/domain/subscriptions/trial";
 import { plural } from "@/domain/text";
 import { addMonths } from "@/domain/time";
 import { owedInArrears } from "@/server/charges/owed-in-arrears";
-import { describeSettlement } from "@/server/charges/settle-arrears";
+import { describeSettlement, dueOnSettlement } from "@/server/charges/settle-arrears";
 import { loadInvoiceInput } from "@/server/invoices/preview-invoice";
 import { accountOf, type MerchantWithTerms } from "@/server/merchants/get-merchant";
 import type { Services } from "@/server/platform/context";
@@ -36,6 +36,8 @@ export interface OfferReview {
   offered: Facts;
   /** In plain words, in the order in which it will happen. */
   consequences: string[];
+  /** The success fees that sending the offer charges at once. */
+  chargedNow: Money | null;
   warnings: string[];
   periods: ComparedPeriod[];
 }
@@ -145,17 +147,19 @@ export async function reviewOffer(
     now,
   );
   const waiting = openOffer(billing, now);
+  const arrears = await owedInArrears(db, billing.merchant, now);
   return {
     current: current ? describeAgreement(current) : null,
     offered: describeOffer(offer),
     consequences: [
-      ...describeSettlement(billing, await owedInArrears(db, billing.merchant, now)),
+      ...describeSettlement(billing, arrears),
       ...(waiting ? [`The open offer of ${waiting.name} is withdrawn.`] : []),
       "The merchant has 48 hours to approve at Shopify. Until then their plan stays as it is.",
       offer.test
         ? "It is a test, so Shopify charges nothing."
         : describeEstimate(estimateChange(paid, offer, offer.replacement, now)),
     ],
+    chargedNow: dueOnSettlement(billing, arrears),
     warnings: [...termWarnings(billing, offer, now), ...(await handMadeYearWarnings(db, merchantId, now))],
     periods: await comparePeriods(db, billing.merchant, offer, now),
   };

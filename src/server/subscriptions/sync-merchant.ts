@@ -6,7 +6,7 @@ import { adminFor } from "@/server/installs/admin-for";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { findAtShopify } from "@/server/operations/find-at-shopify";
 import { sendOperation } from "@/server/operations/send-operation";
-import type { Context } from "@/server/platform/context";
+import { type Context, SYSTEM } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import { defineJob } from "@/server/platform/queue";
@@ -79,17 +79,26 @@ async function applyReport(
     data: { syncDueAt: nextSyncAt(billing, ctx.clock.now()) },
   });
   await dropLateWithdrawals(tx, billing);
-  const writes = await withdrawOlderOffers(tx, ctx, billing);
-  for (const extra of extras) writes.push(await cancelExtra(tx, ctx, extra));
-  writes.push(await publishIfChanged(tx, ctx, billing, shop, reading));
+  const ours = { ...ctx, actor: { ...SYSTEM, source: "sync" } } satisfies Context;
+  const writes = await withdrawOlderOffers(tx, ours, billing);
+  for (const extra of extras) writes.push(await cancelExtra(tx, ours, extra));
+  writes.push(await publishIfChanged(tx, ours, billing, shop, reading));
   return writes.filter((operation) => operation !== null);
+}
+
+/** What a reading finds is Shopify's doing, and not that of whoever happened to open the page. */
+function asShopify(ctx: Context): Context {
+  const { source } = ctx.actor;
+  const isShopifyCalling = source === "webhook" || source === "callback";
+  return { ...ctx, actor: { source: isShopifyCalling ? source : "sync", name: "Shopify", staffId: null } };
 }
 
 /**
  * The one function that maps Shopify's state onto ours. A webhook, a callback, a page and the sweep are each
  * only a reason to call it. Returns what went wrong, if Shopify could not be read.
  */
-export async function syncMerchant(ctx: Context, merchantId: string): Promise<ShopifyFault | null> {
+export async function syncMerchant(asker: Context, merchantId: string): Promise<ShopifyFault | null> {
+  const ctx = asShopify(asker);
   const reading = await takeReadingNumber(ctx, merchantId);
   const report = await readShopify(ctx, merchantId);
   const fault = report instanceof ShopifyFault ? report : null;

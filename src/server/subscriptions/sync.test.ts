@@ -205,6 +205,16 @@ describe("when Shopify will not answer", () => {
   });
 });
 
+test("what a sync finds is put down to Shopify, not to whoever asked", async () => {
+  const { world, shop } = await start();
+  await shop.subscribe();
+  world.advanceTo("2026-04-01T00:00:00Z");
+  await shop.sync();
+  expect(await world.db.ledgerEntry.findMany({ where: { kind: "charge.renewed" } })).toMatchObject([
+    { actorName: "Shopify", source: "sync" },
+  ]);
+});
+
 test("a page syncs in the background only when it is stale", async () => {
   const { world, shop } = await start();
   const visitAt = async (time) => {

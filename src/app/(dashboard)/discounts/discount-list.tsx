@@ -47,7 +47,12 @@ function NewCodeDialog({ onClose }: Closable) {
     >
       <FieldRow>
         <TextField name="code" label="Code" placeholder="WELCOME20" />
-        <TextField name="maxUses" label="Most merchants" hint="Blank for any number." count="optional" />
+        <TextField
+          name="maxUses"
+          label="Usage limit"
+          hint="How many merchants. Blank for any number."
+          count="optional"
+        />
       </FieldRow>
       <FieldRow>
         <DiscountFields />

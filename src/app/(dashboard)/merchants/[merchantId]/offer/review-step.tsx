@@ -13,7 +13,7 @@ import { Consequences, Warnings } from "@/components/notice";
 import { type Column, Table } from "@/components/table";
 import { Amount, NONE } from "@/components/values";
 import { optionalText } from "@/domain/fields";
-import { subtract } from "@/domain/money";
+import { formatMoney, subtract } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
 import type { Offer } from "@/domain/subscriptions/offer";
 import type { ComparedPeriod, OfferReview } from "@/server/subscriptions/review-offer";
@@ -71,7 +71,7 @@ export function ReviewStep({
     }),
   );
   const keyed = useKeyed();
-  const { current, offered, consequences, warnings, periods } = review;
+  const { current, offered, consequences, chargedNow, warnings, periods } = review;
   return (
     <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,3fr)_minmax(0,2fr)]">
       <div className="min-w-0 space-y-5">
@@ -111,9 +111,11 @@ export function ReviewStep({
             hint="For the history. The merchant does not see it."
           />
           <FormError />
-          <div className="flex justify-end gap-2">
+          <div className="flex flex-wrap justify-end gap-2">
             <Button onClick={onBack}>Back</Button>
-            <Submit>Send the offer</Submit>
+            <Submit>
+              {chargedNow ? `Charge ${formatMoney(chargedNow)} and send the offer` : "Send the offer"}
+            </Submit>
           </div>
         </Form>
       </Card>

@@ -193,7 +193,9 @@ function Sandbox() {
               )}
             </Card>
             <Card title="What the theme reads" description="The app metafield tallyhouse.plan">
-              <p className="break-all font-mono text-xs">{shop.planMetafield ?? "Not set"}</p>
+              <pre className="whitespace-pre-wrap font-mono text-xs">
+                {shop.planMetafield ? JSON.stringify(JSON.parse(shop.planMetafield), null, 2) : "Not set"}
+              </pre>
             </Card>
           </div>
         </div>

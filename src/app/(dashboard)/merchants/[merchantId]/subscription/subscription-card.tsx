@@ -50,7 +50,7 @@ function Summary({ view: { inForce, continuing } }: { view: SubscriptionsView })
   const facts: Record<string, ReactNode> = {};
   if (trialEndsAt && trialEndsAt > now) facts["Trial ends"] = <Time value={trialEndsAt} dayOnly />;
   if (next?.subscriptionId) facts[`Moves to ${next.planName}`] = <Time value={next.effectiveFrom} dayOnly />;
-  else if (continuing?.status === "active")
+  else if (continuing?.status === "active" && continuing.periodEnd && continuing.periodEnd > now)
     facts["Next charge"] = <Time value={continuing.periodEnd} dayOnly />;
   else if (billingEndsAt)
     facts[billingEndsAt > now ? "Paid until" : "Ended"] = <Time value={billingEndsAt} dayOnly />;
@@ -75,7 +75,12 @@ function Summary({ view: { inForce, continuing } }: { view: SubscriptionsView })
       {inForce ? (
         <p className="flex flex-wrap items-center gap-2">
           <span className="font-semibold text-base">{inForce.name}</span>
-          <StatusBadge look={SUBSCRIPTION_LOOKS[inForce.status]} />
+          {/* Shopify calls a subscription cancelled while the year that was paid for still runs. */}
+          {inForce.status === "cancelled" ? (
+            <Badge tone="info">Runs to its end</Badge>
+          ) : (
+            <StatusBadge look={SUBSCRIPTION_LOOKS[inForce.status]} />
+          )}
           {inForce.test && <Badge tone="warn">Test</Badge>}
           <span className="text-muted">{describeBaseFee(inForce.terms)}</span>
         </p>
