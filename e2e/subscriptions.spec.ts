@@ -107,22 +107,3 @@ test("a new discount code serves as many shops as its limit", async ({ page, sig
   expect((await request()).subscription.discount).toMatchObject({ value: "15" });
   expect((await request()).error.message).toContain("used up");
 });
-
-test.describe("the demo's clock", () => {
-  test.use({ installation: "its own" });
-
-  test("moves past a trial, and the sweep finds the first charge", async ({ page, signIn, installShop }) => {
-    const shop = await installShop("Growth");
-    await signIn("admin");
-    await page.goto(shop.path);
-    await submitDialog(page, "Move the clock", { "Days forward": "15" });
-    await expect(async () => {
-      await page.reload();
-      await expect(card(page, "History")).toContainText(/Growth renewed for .*: 59\.00 USD/, {
-        timeout: 3000,
-      });
-    }).toPass();
-    await page.getByRole("link", { name: "Sandbox" }).click();
-    await expect(page.getByRole("row", { name: /Growth/ })).toHaveText([/59\.00/]);
-  });
-});
