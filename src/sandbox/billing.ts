@@ -78,8 +78,7 @@ export function creditUnused(visit: Visit, subscription: Subscription): void {
 }
 
 function waitsForPeriodEnd(old: Subscription, next: Subscription): boolean {
-  if (!isRunning(old) || next.replacement === "APPLY_IMMEDIATELY" || old.currency !== next.currency)
-    return false;
+  if (next.replacement === "APPLY_IMMEDIATELY" || old.currency !== next.currency) return false;
   if (next.replacement === "APPLY_ON_NEXT_BILLING_CYCLE") return true;
   const [before, after] = [old, next].map(({ recurring }) => new Big(recurring?.price ?? 0)) as [Big, Big];
   if (isAnnual(old) && (!isAnnual(next) || after.lt(before))) return true;
@@ -97,10 +96,15 @@ export function activate(visit: Visit, next: Subscription): void {
   const { shop, now } = visit;
   const running = shop.subscriptions.filter(isRunning);
   // A period that was paid for counts even if an uninstall has cancelled its subscription.
+  const stillPaid =
+    running[0] &&
+    shop.subscriptions.findLast(({ isReplaced, periodEnd }) => isReplaced && (periodEnd ?? 0) > now);
   const old =
+    stillPaid ??
     running[0] ??
     shop.subscriptions.findLast(({ paid, periodEnd }) => paid !== "0" && (periodEnd ?? 0) > now);
-  const isDeferred = old !== undefined && waitsForPeriodEnd(old, next);
+  const isDeferred = old !== undefined && running.length > 0 && waitsForPeriodEnd(old, next);
+  if (old) old.isReplaced = isDeferred;
 
   if (isDeferred) {
     next.periodEnd = old.periodEnd;
@@ -117,14 +121,13 @@ export function activate(visit: Visit, next: Subscription): void {
     if (next.usage && old.usage) next.usage.used = old.usage.used;
     old.paid = "0";
   } else {
-    if (old && isRunning(old)) creditUnused(visit, old);
+    if (old && running.length > 0) creditUnused(visit, old);
     if (trialEnd(next) > now) next.periodEnd = trialEnd(next);
     else startPeriod(visit, next);
   }
 
   for (const other of running) {
-    if (other === old && isDeferred && shop.keepsOldSideActive) other.isReplaced = true;
-    else setStatus(visit, other, "CANCELLED");
+    if (!(other.isReplaced && shop.keepsOldSideActive)) setStatus(visit, other, "CANCELLED");
   }
   setStatus(visit, next, "ACTIVE");
 }

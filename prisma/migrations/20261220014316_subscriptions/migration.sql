@@ -18,7 +18,8 @@ ADD COLUMN     "trialPlanId" UUID;
 
 ALTER TABLE "Merchant" ADD COLUMN     "anchors" TIMESTAMPTZ(3)[] DEFAULT ARRAY[]::TIMESTAMPTZ(3)[],
 ADD COLUMN     "billingEndsAt" TIMESTAMPTZ(3),
-ADD COLUMN     "block" "Block";
+ADD COLUMN     "block" "Block",
+ADD COLUMN     "erasedAt" TIMESTAMPTZ(3);
 
 ALTER TABLE "Agreement" ADD COLUMN     "discount" JSONB,
 ADD COLUMN     "discountEndsAt" TIMESTAMPTZ(3),

@@ -42,26 +42,33 @@ export const REPLACEMENT_GRACE_MS = 5 * MINUTE_MS;
 
 const isExpected = ({ isOurs, withdrawnAt }: KnownSubscription): boolean => isOurs && !withdrawnAt;
 
+/** Shopify defers only behind a subscription that is running. One that ended before the offer holds nothing back. */
+function replacesAnother(next: KnownSubscription, all: readonly KnownSubscription[]): boolean {
+  return all.some(
+    (other) => other !== next && other.periodEnd && (!other.endedAt || other.endedAt >= next.createdAt),
+  );
+}
+
 /** When the paid period ends, if `next` waits for that. */
 function deferredUntil(
   old: KnownSubscription | undefined,
   next: KnownSubscription,
+  all: readonly KnownSubscription[],
   now: Date,
 ): Date | undefined {
-  if (
-    !old?.periodEnd ||
-    old.periodEnd <= now ||
-    old.prorated ||
-    next.createdAt < old.createdAt ||
-    old === next
-  )
-    return undefined;
+  if (!old?.periodEnd || old.periodEnd <= now || old.prorated) return undefined;
+  if (old === next || next.createdAt < old.createdAt || !replacesAnother(next, all)) return undefined;
   return isDeferred(old, next, next.replacement) ? old.periodEnd : undefined;
 }
 
-function choose<S extends KnownSubscription>(live: S[], holder: S | undefined, now: Date): S | undefined {
+function choose<S extends KnownSubscription>(
+  all: readonly S[],
+  holder: S | undefined,
+  now: Date,
+): S | undefined {
+  const live = all.filter(isLive);
   const newest = live.at(-1);
-  if (newest && !newest.withdrawnAt && deferredUntil(holder, newest, now)) return newest;
+  if (newest && !newest.withdrawnAt && deferredUntil(holder, newest, all, now)) return newest;
   return live.findLast(isExpected) ?? live.findLast(({ withdrawnAt }) => !withdrawnAt) ?? newest;
 }
 
@@ -98,8 +105,7 @@ export function chooseInForce<S extends KnownSubscription>(
   const current = agreementAt(agreements, now);
   const holder = subscriptions.find(({ id }) => id === current?.subscriptionId);
   const upcoming = agreements.filter(({ effectiveFrom }) => effectiveFrom > now);
-  const live = subscriptions.filter(isLive);
-  const chosen = choose(live, holder, now);
+  const chosen = choose(subscriptions, holder, now);
 
   if (!chosen) {
     const dropped = upcoming.filter(({ subscriptionId }) => subscriptionId);
@@ -115,7 +121,7 @@ export function chooseInForce<S extends KnownSubscription>(
   const startsAt =
     chosen === holder || scheduled
       ? undefined
-      : (deferredUntil(holder, chosen, now) ?? approvedAt(chosen, agreements, now));
+      : (deferredUntil(holder, chosen, subscriptions, now) ?? approvedAt(chosen, agreements, now));
   const takesOverAt = scheduled?.effectiveFrom ?? startsAt ?? null;
   // The old side of a deferred change is Shopify's to end, and it gets a day to do so.
   const isOldSide = (subscription: S) =>
@@ -133,6 +139,8 @@ export function chooseInForce<S extends KnownSubscription>(
     startsAt,
     currentEndsAt: current && current.endsAt?.getTime() !== takesOverAt?.getTime() ? takesOverAt : undefined,
     dropped: upcoming.filter((agreement) => agreement !== scheduled),
-    extras: live.filter((subscription) => subscription !== chosen && !isOldSide(subscription)),
+    extras: subscriptions.filter(
+      (subscription) => isLive(subscription) && subscription !== chosen && !isOldSide(subscription),
+    ),
   };
 }

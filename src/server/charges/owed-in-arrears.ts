@@ -1,6 +1,7 @@
 import { calculateInvoice } from "@/domain/invoices/calculate-invoice";
 import { type Money, money, subtract, sum } from "@/domain/money";
 import { openPeriodIndex, periodByIndex, periodIndexAt } from "@/domain/periods";
+import { later } from "@/domain/time";
 import { loadInvoiceInput } from "@/server/invoices/preview-invoice";
 import { accountOf, type MerchantWithTerms } from "@/server/merchants/get-merchant";
 import type { Tx } from "@/server/platform/db";
@@ -15,18 +16,21 @@ export interface Arrears {
 
 /** For each currency: the success fees so far under real subscriptions, minus what we have posted or may have. */
 export async function owedInArrears(db: Tx, merchant: MerchantWithTerms, now: Date): Promise<Arrears[]> {
-  // Fees under a test, or under terms that staff recorded by hand, are not Shopify's to collect.
+  // Usage records collect nothing under a test, an annual plan, or terms that staff recorded by hand.
   const agreements = merchant.agreements.map((each) =>
-    each.subscriptionId && !each.test ? each : { ...each, terms: { ...each.terms, successFee: null } },
+    each.subscriptionId && !each.test && each.terms.interval !== "annual"
+      ? each
+      : { ...each, terms: { ...each.terms, successFee: null } },
   );
   const account = accountOf({ ...merchant, agreements });
   const first = agreements.find(({ terms }) => terms.successFee);
   if (!account || !first) return [];
 
   const { calendar } = account;
+  const erasedAt = merchant.erasedAt ?? new Date(0);
   const [from, to] = [periodIndexAt(calendar, first.effectiveFrom), openPeriodIndex(calendar, now)];
   const input = await loadInvoiceInput(db, merchant.id, account, {
-    start: periodByIndex(calendar, from).start,
+    start: later(periodByIndex(calendar, from).start, erasedAt),
     end: now,
   });
   const invoices = Array.from({ length: Math.max(0, to - from + 1) }, (_, offset) =>
@@ -40,14 +44,21 @@ export async function owedInArrears(db: Tx, merchant: MerchantWithTerms, now: Da
     const totals = invoices
       .filter((invoice) => invoice.currency === currency)
       .map((invoice) => invoice.totals);
-    const billed = sum(
-      posted.flatMap((charge) => (charge.currency === currency ? money(charge.amount, currency) : [])),
-      currency,
-    );
+    const postedAfter = (time: Date) =>
+      sum(
+        posted.flatMap((charge) =>
+          charge.currency === currency && charge.createdAt > time ? money(charge.amount, currency) : [],
+        ),
+        currency,
+      );
     const fees = sum(
       totals.flatMap((each) => each?.inArrears ?? []),
       currency,
     );
-    return { owed: subtract(fees, billed), billed, blockedPeriods: totals.filter((each) => !each).length };
+    return {
+      owed: subtract(fees, postedAfter(erasedAt)),
+      billed: postedAfter(new Date(0)),
+      blockedPeriods: totals.filter((each) => !each).length,
+    };
   });
 }

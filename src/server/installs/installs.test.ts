@@ -122,7 +122,7 @@ describe("an existing app's merchants", () => {
     });
     expect(await world.app("GET", "merchants/second.myshopify.com")).toMatchObject({
       status: "no_plan",
-      trial: { endsAt: null },
+      trial: { active: false },
     });
     expect(await world.upload("merchants", {}, file)).toEqual({ added: 0, known: 2 });
   });

@@ -8,12 +8,17 @@ import { syncMerchant } from "@/server/subscriptions/sync-merchant";
 
 /**
  * An uninstall revokes every token, which leaves nothing to ask Shopify with. So the webhook is believed,
- * unless the app has shown the shop to be installed since. Then Shopify is asked. False if it is installed.
+ * unless the app has shown the shop to be installed since, or its time is not known. Then Shopify is asked.
+ * False if it is installed.
  */
-export async function noteUninstall(ctx: Context, merchantId: string, triggeredAt: Date): Promise<boolean> {
+export async function noteUninstall(
+  ctx: Context,
+  merchantId: string,
+  triggeredAt: Date | null,
+): Promise<boolean> {
   const install = await ctx.db.install.findUnique({ where: { merchantId } });
   if (install?.state === "uninstalled") return true;
-  if (install && install.confirmedAt > triggeredAt) {
+  if (install && (!triggeredAt || install.confirmedAt > triggeredAt)) {
     const fault = await syncMerchant(ctx, merchantId);
     if (!fault) return false;
     if (isPassing(fault.state)) throw fault;
@@ -36,7 +41,7 @@ export async function noteUninstall(ctx: Context, merchantId: string, triggeredA
     };
     await tx.install.upsert({
       where: { merchantId },
-      create: { merchantId, confirmedAt: triggeredAt, ...data },
+      create: { merchantId, confirmedAt: triggeredAt ?? now, ...data },
       update: data,
     });
     await record(tx, ctx, { kind: "connection.uninstalled", summary: "Uninstalled the app", merchantId });

@@ -50,6 +50,10 @@ async function startTrial(tx: Tx, ctx: Context, merchantId: string): Promise<voi
   });
 }
 
+async function forgoTrial(tx: Tx, { clock }: Context, merchantId: string): Promise<void> {
+  await tx.merchant.update({ where: { id: merchantId }, data: { trialEndsAt: clock.now() } });
+}
+
 /** Safe to repeat: the app calls it at each install and with each new token. A shop that is not new gets no trial. */
 export async function registerInstall(
   tx: Tx,
@@ -76,9 +80,10 @@ export async function registerInstall(
     const summary =
       shop === "existing" ? "Brought in from a file" : known ? "Reinstalled the app" : "Installed the app";
     await record(tx, ctx, { kind: "connection.installed", summary, merchantId });
-    if (shop === "new" && !merchant.trialEndsAt) await startTrial(tx, ctx, merchantId);
+    if (!merchant.trialEndsAt) await (shop === "new" ? startTrial : forgoTrial)(tx, ctx, merchantId);
   }
-  const hasNews = accessToken ? isArriving || known.state !== "ok" : shop === "existing";
-  if (hasNews) await syncJob.enqueue(tx, ctx, { merchantId });
+  const isReachable = accessToken || ctx.shopify.tokenUrl;
+  if (shop === "existing" || (isReachable && (isArriving || known.state !== "ok")))
+    await syncJob.enqueue(tx, ctx, { merchantId });
   return { id: merchantId, isNew: !known };
 }

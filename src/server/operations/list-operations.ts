@@ -29,7 +29,9 @@ function filterOf({ status, q }: OperationQuery): Prisma.OperationWhereInput {
   const text = { contains: escapeLike(q), mode: "insensitive" } as const;
   return {
     ...(status ? status !== "all" && { status } : UNSETTLED),
-    ...(q && { OR: [{ summary: text }, { key: q }, { merchant: { name: text } }] }),
+    ...(q && {
+      OR: [{ summary: text }, { key: q }, { merchant: { OR: [{ name: text }, { domain: text }] } }],
+    }),
   };
 }
 

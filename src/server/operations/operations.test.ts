@@ -60,7 +60,7 @@ describe("a call without a key at Shopify", () => {
     const { subscriptions } = await shop.atShopify();
     expect(subscriptions.map(({ status, trialDays }) => `${status} ${trialDays}`)).toEqual([
       "CANCELLED 10",
-      "PENDING 0",
+      "CANCELLED 0",
     ]);
     expect([await purchases(), await unsettled(), await world.db.subscription.count()]).toEqual([1, [], 2]);
     expect(await shop.history("subscription.offered")).toContain(

@@ -69,9 +69,20 @@ async function prepare<Input>(
   });
 }
 
+/** A call that never reached Shopify has no result to repeat, so its key may try again. */
+async function freeUnusedKey({ db }: Context, earlier: Operation | null): Promise<void> {
+  if (earlier?.status !== "failed" || earlier.refused) return;
+  const { id, key } = earlier;
+  await db.operation.updateMany({
+    where: { id, key },
+    data: { key: `${key} (unsent ${id})`, status: "dismissed" },
+  });
+}
+
 /** The one way in which a person or the app writes to Shopify. The same key gives the first result. */
 export async function perform<Input>(ctx: Context, ask: Ask, steps: Steps<Input>): Promise<Operation> {
   const asked = () => findAsked(ctx.db, ask);
+  await freeUnusedKey(ctx, await asked());
   // A twin request may have done the work meanwhile, and be the very reason that this one is refused.
   const operation =
     (await asked()) ??

@@ -100,7 +100,10 @@ export async function redactShop(ctx: Context, merchantId: string): Promise<void
     await tx.privacyRequest.deleteMany({ where });
     await tx.install.updateMany({ where, data: { shopName: null, shopEmail: null } });
     const { domain } = await lockMerchant(tx, merchantId);
-    await tx.merchant.update({ where: { id: merchantId }, data: { name: domain, email: null } });
+    await tx.merchant.update({
+      where: { id: merchantId },
+      data: { name: domain, email: null, erasedAt: ctx.clock.now() },
+    });
     await tx.webhook.updateMany({
       where: { shop: domain, topic: { not: "shop/redact" } },
       data: { body: null },

@@ -8,7 +8,14 @@ import { ofMerchant } from "@/server/merchants/get-merchant";
 import { sendAfterLooking } from "@/server/operations/follow-up";
 import { perform, refuseWhileUnsettled } from "@/server/operations/perform";
 import type { Context } from "@/server/platform/context";
-import { type Billing, continuing, loadBilling, lockBilling, type StoredSubscription } from "./load-billing";
+import {
+  type Billing,
+  continuing,
+  loadBilling,
+  lockBilling,
+  openOffer,
+  type StoredSubscription,
+} from "./load-billing";
 import { cancel } from "./operations";
 
 import { storeWithdrawal } from "./tidy-at-shopify";
@@ -37,7 +44,7 @@ export async function cancelSubscription(
   ctx: Context,
   { merchantId, key, subscriptionId, prorate, reason }: z.infer<typeof cancellation>,
 ): Promise<void> {
-  await perform(
+  const { createdAt } = await perform(
     ctx,
     { merchantId, key, request: ["cancel", subscriptionId, prorate] },
     {
@@ -60,6 +67,13 @@ export async function cancelSubscription(
       },
     },
   );
+  const offer = openOffer(await loadBilling(ctx.db, merchantId), ctx.clock.now());
+  if (offer && offer.createdAt <= createdAt)
+    await withdrawOffer(ctx, {
+      merchantId,
+      subscriptionId: offer.id,
+      reason: "The subscription was cancelled.",
+    });
 }
 
 /** Works while Shopify is down too. Returns whether the link has stopped working. */

@@ -13,7 +13,14 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { record } from "@/server/platform/ledger";
 import { requireContinuing } from "./cancel-subscription";
-import { type Billing, continuing, loadBilling, lockBilling, trialEndOfSubscription } from "./load-billing";
+import {
+  type Billing,
+  continuing,
+  loadBilling,
+  lockBilling,
+  openOffer,
+  trialEndOfSubscription,
+} from "./load-billing";
 import { extend } from "./operations";
 import { syncJob } from "./sync-merchant";
 
@@ -38,6 +45,12 @@ async function daysToAdd(
   endsAt: Date,
   now: Date,
 ): Promise<number> {
+  const offer = openOffer(billing, now);
+  if (offer)
+    throw new Refusal(
+      "conflict",
+      `Approving the open offer of ${offer.name} would undo this. Withdraw it first, and offer it again afterwards.`,
+    );
   const added = days ?? (await fullTrialDays(tx, billing)) - trialDaysLeft(endsAt, now);
   if (added <= 0) throw new Refusal("conflict", "A reset would add no day to this trial. Extend it instead.");
   return added;

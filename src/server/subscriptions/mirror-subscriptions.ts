@@ -102,12 +102,12 @@ function renewalEntries(before: StoredSubscription, after: StoredSubscription, n
   });
 }
 
-function entriesFor(before: StoredSubscription, after: StoredSubscription, now: Date): Entry[] {
+function changeEntries(before: StoredSubscription, after: StoredSubscription): Entry[] {
   const changed = before.approvedAt && difference(describeTerms(before.terms), describeTerms(after.terms));
   const change: Entry[] = changed
     ? [{ kind: "subscription.changed", summary: `${after.name} changed at Shopify`, ...changed }]
     : [];
-  return [...renewalEntries(before, after, now), ...statusEntries(before, after), ...change];
+  return [...statusEntries(before, after), ...change];
 }
 
 /** One that Shopify leaves out stays as it is: an empty list is never read as "cancelled". */
@@ -132,7 +132,9 @@ export async function mirrorSubscriptions(
       where: { id: after.id },
       data: { ...after, discount: after.discount ?? Prisma.DbNull },
     });
-    for (const entry of entriesFor(before, after, now))
+    // A shut shop's cycle goes on, and is not charged for.
+    const renewals = merchant.block === "frozen" ? [] : renewalEntries(before, after, now);
+    for (const entry of [...renewals, ...changeEntries(before, after)])
       await record(tx, ctx, { ...entry, merchantId: merchant.id, subjectId: after.id });
   }
 }

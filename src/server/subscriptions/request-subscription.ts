@@ -21,11 +21,6 @@ export const subscriptionRequest = z.object({
   key: keyField.optional(),
 });
 
-export interface Requested {
-  status: "already_active" | "pending";
-  subscriptionId: string;
-}
-
 class AlreadyActive extends Error {
   constructor(readonly subscriptionId: string) {
     super("Already active");
@@ -43,12 +38,12 @@ async function offeredPlan(db: Tx, idOrName: string): Promise<Plan> {
   return plan;
 }
 
-/** The app asks for a catalog plan. Asking again gives the same link, or says that the merchant has the plan. */
+/** The app asks for a catalog plan. Returns the subscription, which on asking again is the same offer or the plan in force. */
 export async function requestSubscription(
   ctx: Context,
   merchantId: string,
   { key = randomUUID(), ...request }: z.infer<typeof subscriptionRequest>,
-): Promise<Requested> {
+): Promise<string> {
   const { db, clock } = ctx;
   const plan = await offeredPlan(db, request.plan);
   const listed = termsSchema.parse(plan.terms);
@@ -96,10 +91,9 @@ export async function requestSubscription(
       { merchantId, key, request: ["subscribe", request] },
       { offerFor, existing },
     );
-    return { status: "pending", subscriptionId: subjectId ?? "" };
+    return subjectId ?? "";
   } catch (error) {
-    if (error instanceof AlreadyActive)
-      return { status: "already_active", subscriptionId: error.subscriptionId };
+    if (error instanceof AlreadyActive) return error.subscriptionId;
     throw error;
   }
 }

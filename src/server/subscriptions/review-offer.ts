@@ -16,7 +16,7 @@ import { accountOf, type MerchantWithTerms } from "@/server/merchants/get-mercha
 import type { Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { describeAgreement } from "./follow-subscriptions";
-import { type Billing, inForce, loadBilling, openOffer, paidOf } from "./load-billing";
+import { type Billing, continuing, inForce, loadBilling, openOffer, paidOf } from "./load-billing";
 import { offerRequest } from "./offer-plan";
 import { type ResolvedOffer, resolveOffer } from "./resolve-offer";
 
@@ -128,7 +128,7 @@ function termWarnings(
       "Shopify applies a change of currency at once, whatever is asked.",
     terms.interval === "annual" &&
       (terms.successFee || terms.allowances.length > 0) &&
-      "An annual plan takes no usage records, so success fees and overage need one-time charges.",
+      "An annual plan takes no usage records, so its success fees and overage are never charged by themselves. Collect them with one-time charges.",
   ].flatMap((warning) => warning || []);
 }
 
@@ -157,7 +157,9 @@ export async function reviewOffer(
       "The merchant has 48 hours to approve at Shopify. Until then their plan stays as it is.",
       offer.test
         ? "It is a test, so Shopify charges nothing."
-        : describeEstimate(estimateChange(paid, offer, offer.replacement, now)),
+        : describeEstimate(
+            estimateChange(paid, offer, continuing(billing) ? offer.replacement : "immediately", now),
+          ),
     ],
     chargedNow: dueOnSettlement(billing, arrears),
     warnings: [...termWarnings(billing, offer, now), ...(await handMadeYearWarnings(db, merchantId, now))],

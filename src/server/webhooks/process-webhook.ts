@@ -58,7 +58,8 @@ async function handle(
       await redactCustomer(ctx, merchantId, event.shopper);
       return done("The shopper's data is erased.");
     case "redact_shop":
-      if (!(await noteUninstall(ctx, merchantId, triggeredAt)))
+      // It comes days after the uninstall, so its own time says nothing about a reinstall.
+      if (!(await noteUninstall(ctx, merchantId, null)))
         return ignored("The app has been installed again, so nothing is erased.");
       await redactShop(ctx, merchantId);
       return done("The shop's data is erased.");

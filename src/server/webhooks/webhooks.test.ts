@@ -202,12 +202,13 @@ describe("the shop", () => {
     await world.passTo("2026-03-02");
     await shop.reinstall();
     await shop.subscribe();
-    for (const topic of ["app/uninstalled", "shop/redact"])
-      await send(
-        topic,
-        { id: 1, shop_domain: shop.domain },
-        { "x-shopify-triggered-at": "2026-03-01T00:00:00Z" },
-      );
+    await send("app/uninstalled", { id: 1 }, { "x-shopify-triggered-at": "2026-03-01T00:00:00Z" });
+    world.advanceTo("2026-03-03");
+    await send(
+      "shop/redact",
+      { shop_domain: shop.domain },
+      { "x-shopify-triggered-at": "2026-03-03T00:00:00Z" },
+    );
     expect([(await shop.state()).status, await shop.history("privacy")]).toEqual(["active", []]);
   });
 });

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { keyField, requiredText } from "@/domain/fields";
+import { isLive } from "@/domain/subscriptions/lifecycle";
 import { capRaiseSchema, oneTimeChargeSchema } from "@/domain/subscriptions/offer";
 import { makeOneTimeCharge } from "@/server/charges/charge-once";
 import { installSchema, registerInstall } from "@/server/installs/register-install";
@@ -64,17 +65,23 @@ export const ENDPOINTS: Endpoint[] = [
     summary: "Request a subscription to a plan",
     body: subscriptionRequest,
     answer: z.object({
-      status: z.enum(["pending", "already_active"]),
+      status: z
+        .enum(["pending", "already_active", "closed"])
+        .describe("Closed: the offer that this key made can no longer be approved"),
       ...approvalLink,
       subscription: subscriptionResource,
     }),
     async run(ctx, { merchantId, body }) {
-      const { status, subscriptionId: id } = await requestSubscription(ctx, await merchantId(), body);
+      const id = await requestSubscription(ctx, await merchantId(), body);
       const subscription = toSubscription(
         withTerms(await ctx.db.subscription.findUniqueOrThrow({ where: { id } })),
       );
       return {
-        status: subscription.status === "active" ? ("already_active" as const) : status,
+        status: isLive(subscription)
+          ? ("already_active" as const)
+          : subscription.status === "pending"
+            ? ("pending" as const)
+            : ("closed" as const),
         confirmationUrl: subscription.confirmationUrl,
         subscription,
       };

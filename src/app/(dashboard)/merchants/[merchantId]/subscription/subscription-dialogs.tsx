@@ -25,7 +25,7 @@ import { plural } from "@/domain/text";
 import { addDays, formatDay, later } from "@/domain/time";
 import type { StoredSubscription } from "@/server/subscriptions/load-billing";
 import type { SubscriptionsView } from "@/server/subscriptions/view-subscriptions";
-import { useMoneyAtStake } from "./use-subscriptions";
+import { useMoneyAtStake, useSubscriptions } from "./use-subscriptions";
 
 export function CancelDialog({ subscription, onClose }: Closable & { subscription: StoredSubscription }) {
   // The one that was on screen when the dialog opened.
@@ -35,7 +35,9 @@ export function CancelDialog({ subscription, onClose }: Closable & { subscriptio
   const keyed = useKeyed();
   const stake = useMoneyAtStake();
   const prorate = form.watch("prorate");
-  const runsOn = terms.interval === "annual" && !prorate && periodEnd;
+  const { inForce, offer } = useSubscriptions().data ?? {};
+  const paidPlan = inForce && inForce.id !== subscriptionId ? inForce : null;
+  const runsOn = (paidPlan || (terms.interval === "annual" && !prorate)) && periodEnd;
   return (
     <FormDialog
       danger
@@ -48,18 +50,19 @@ export function CancelDialog({ subscription, onClose }: Closable & { subscriptio
       }
       onClose={onClose}
     >
-      <CheckField name="prorate" label="Credit the unused days" />
+      {!paidPlan && <CheckField name="prorate" label="Credit the unused days" />}
       <Loaded query={stake} lines={2}>
         {({ settlement, unusedCredit }) => (
           <Consequences
             sentences={[
               ...settlement,
               runsOn
-                ? `The plan runs on until ${formatDay(periodEnd)}, and does not renew.`
+                ? `${paidPlan?.name ?? name} runs on until ${formatDay(periodEnd)}, and no plan follows.`
                 : "The plan ends now.",
               prorate
                 ? `Shopify credits the merchant ${unusedCredit ? `about ${formatMoney(unusedCredit)}` : "any unused days"}, at our cost.`
                 : "Nothing is credited.",
+              ...(offer ? [`The open offer of ${offer.name} is withdrawn.`] : []),
               "This cannot be undone. To come back, the merchant must approve a new offer.",
             ]}
           />
