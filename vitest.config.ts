@@ -9,6 +9,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // Each test has its own database, and loading the server anew for every file costs a fifth of the run.
+    isolate: false,
     projects: [
       { extends: true, test: { name: "domain", include: ["src/domain/**/*.test.ts"] } },
       {

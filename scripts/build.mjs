@@ -100,6 +100,9 @@ export async function buildCommand() {
   await buildIfStale(`${GENERATED}/.stamp`, [], () =>
     runTool("prisma", ["prisma", "generate", "--no-hints"], { stdout: "stderr" }),
   );
+  await buildIfStale("dist/client/.stamp", ["src/client"], () =>
+    runTool("typescript", ["tsc", "--project", "src/client"], { stdout: "stderr" }),
+  );
   await buildIfStale("dist/.stamp", ["src"], async () => {
     const { build } = await import("esbuild");
     const options = /** @type {const} */ ({

@@ -3,6 +3,7 @@ export type ErrorCode =
   | "not_found"
   | "conflict"
   | "too_large"
+  | "too_many_requests"
   | "unauthenticated"
   | "forbidden"
   | "shopify_refused"

@@ -50,3 +50,8 @@ export const firstOrdersField = countField(1, 1000);
 
 /** Made when a form opens, or by the app. The same key never acts twice. */
 export const keyField = requiredText(200);
+
+export const timeField = z.iso
+  .datetime({ offset: true, error: "Give a time such as 2026-03-08T12:00:00Z." })
+  .refine((time) => time >= "1971" && time < "2199", "Give a year from 1971 to 2198.")
+  .transform((time) => new Date(time));

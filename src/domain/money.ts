@@ -54,6 +54,13 @@ export function sum(amounts: readonly Money[], currency: string): Money {
   return money(minor, currency);
 }
 
+/** As much of `wanted` as `available` covers. Zero unless both are positive. */
+export function coveredPart(wanted: bigint, available: bigint): bigint {
+  if (wanted <= 0n || available <= 0n) return 0n;
+  if (wanted > available) return available;
+  return wanted;
+}
+
 export function subtract(amount: Money, less: Money): Money {
   return sum([amount, money(-less.minor, less.currency)], amount.currency);
 }

@@ -9,7 +9,7 @@ export const PERMISSIONS = {
   },
   "account:manage": {
     roles: ["viewer", "support", "finance", "admin"],
-    action: "change their own password",
+    action: "change their own password and alerts",
   },
   "notes:write": { roles: ["support", "finance", "admin"], action: "leave notes" },
   "merchants:write": { roles: ["support", "finance", "admin"], action: "add and edit merchants" },
@@ -24,7 +24,12 @@ export const PERMISSIONS = {
   },
   "privacy:answer": { roles: ["support", "finance", "admin"], action: "answer privacy requests" },
   "sandbox:play": { roles: ["support", "finance", "admin"], action: "use the demo's sandbox" },
-  "orders:import": { roles: ["finance", "admin"], action: "import orders and undo imports" },
+  "orders:import": { roles: ["finance", "admin"], action: "import orders and set the referral rule" },
+  "usage:write": {
+    roles: ["support", "finance", "admin"],
+    action: "reverse usage and raise a trial's limit",
+  },
+  "invoices:review": { roles: ["finance", "admin"], action: "review and collect invoices" },
   "rates:write": { roles: ["finance", "admin"], action: "set exchange rates" },
   "plans:write": { roles: ["finance", "admin"], action: "edit plans and discount codes" },
   "settings:manage": { roles: ["admin"], action: "manage the connection and API keys" },

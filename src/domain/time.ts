@@ -20,6 +20,10 @@ export function later(a: Date, b: Date): Date {
   return a > b ? a : b;
 }
 
+export function earliest(times: readonly (Date | null | undefined)[]): Date | null {
+  return times.reduce<Date | null>((first, time) => (time && (!first || time < first) ? time : first), null);
+}
+
 /** "2026-03-08", in UTC. */
 export function isoDay(time: Date): string {
   return time.toISOString().slice(0, 10);

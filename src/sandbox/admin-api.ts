@@ -1,6 +1,7 @@
 import { graphqlSync } from "graphql";
 import { z } from "zod";
 import { mutationRoot } from "./mutations";
+import { orderRoot } from "./orders";
 import { queryRoot } from "./queries";
 import { json, type Reply } from "./reply";
 import { ADMIN_SCHEMA } from "./schema";
@@ -85,6 +86,7 @@ export function answerAdmin(visit: Visit, { token, body, clientId, approvalUrl }
 
   const rootValue = {
     ...queryRoot(visit, clientId),
+    ...orderRoot(visit),
     ...mutationRoot(visit, approvalUrl, fault === "refused"),
   };
   const result = graphqlSync({ schema: ADMIN_SCHEMA, source: query, variableValues: variables, rootValue });

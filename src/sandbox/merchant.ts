@@ -1,10 +1,14 @@
 // What a merchant, their shoppers or Shopify itself can do to a shop.
+
 import { randomBytes } from "node:crypto";
 import Big from "big.js";
 import { z } from "zod";
 import { activate, bill, isRunning, setFrozen, setStatus } from "./billing";
-import { CONDITIONS, FAULTS, gid, HOUR, nextId, UserError, type Visit, WEBHOOK_MODES } from "./state";
+import { placeOrder, refundOrder, shopperOf } from "./orders";
+import { CONDITIONS, FAULTS, HOUR, nextId, UserError, type Visit, WEBHOOK_MODES } from "./state";
 import { announce, announcePurchase, announceShop, announceSubscription, numeric } from "./webhooks";
+
+const amount = z.string().regex(/^\d{1,6}(\.\d\d)?$/);
 
 export const actionSchema = z.discriminatedUnion("action", [
   z.object({ action: z.enum(["install", "uninstall", "revoke_tokens", "redact_shop", "garble"]) }),
@@ -13,8 +17,11 @@ export const actionSchema = z.discriminatedUnion("action", [
   z.object({
     action: z.literal("order"),
     shopper: z.number().int().min(1).max(1_000_000),
-    subtotal: z.string().regex(/^\d{1,6}(\.\d\d)?$/),
+    subtotal: amount,
+    discountCode: z.string().max(100).default(""),
   }),
+  /** Of the newest order. */
+  z.object({ action: z.literal("refund"), goods: amount }),
   z.object({
     action: z.enum(["request_data", "redact_customer"]),
     shopper: z.number().int().min(1).max(1_000_000),
@@ -32,6 +39,7 @@ export const actionSchema = z.discriminatedUnion("action", [
     email: z.string().max(200).optional(),
     currency: z.string().length(3).optional(),
     isDevelopment: z.boolean().optional(),
+    readsAllOrders: z.boolean().optional(),
     keepsOldSideActive: z.boolean().optional(),
     condition: z.enum(CONDITIONS).optional(),
     webhookMode: z.enum(WEBHOOK_MODES).optional(),
@@ -93,36 +101,6 @@ function uninstall(visit: Visit): void {
   announceShop(visit, "app/uninstalled");
 }
 
-const shopperOf = (number: number) => ({
-  id: numeric(String(number)),
-  email: `shopper-${number}@demo.example`,
-});
-
-function placeOrder(visit: Visit, shopper: number, subtotal: string): void {
-  const { shop, now } = visit;
-  const id = nextId(shop);
-  const amount = { shop_money: { amount: subtotal, currency_code: shop.currency } };
-  const time = new Date(now).toISOString();
-  announce(visit, "orders/create", {
-    ...{
-      id: numeric(id),
-      admin_graphql_api_id: gid("Order", id),
-      name: `#S${shop.lastId}`,
-      created_at: time,
-      updated_at: time,
-      financial_status: "paid",
-      test: false,
-    },
-    ...{
-      email: shopperOf(shopper).email,
-      customer: shopperOf(shopper),
-      taxes_included: false,
-      subtotal_price_set: amount,
-      total_price_set: amount,
-    },
-  });
-}
-
 function change(visit: Visit, { action: _set, ...settings }: Extract<Parsed, { action: "set" }>): void {
   const { shop } = visit;
   // Webhooks that were held back come out newest first.
@@ -147,7 +125,9 @@ export function act(visit: Visit, request: Parsed): unknown {
     case "decline":
       return answer(visit, request.action === "approve", request.id);
     case "order":
-      return placeOrder(visit, request.shopper, request.subtotal);
+      return placeOrder(visit, request);
+    case "refund":
+      return refundOrder(visit, request.goods);
     case "request_data":
       return announce(visit, "customers/data_request", {
         ...about,

@@ -8,15 +8,15 @@ interface Paging {
   reverse: boolean;
 }
 
-const iso = (time: number): string => new Date(time).toISOString().replace(/\.000Z$/, "Z");
+export const iso = (time: number): string => new Date(time).toISOString().replace(/\.000Z$/, "Z");
 
 // Shopify drops trailing zeros, down to one: 29.0.
-const money = (amount: string, currencyCode: string) => ({
+export const money = (amount: string, currencyCode: string) => ({
   amount: amount.includes(".") ? amount : `${amount}.0`,
   currencyCode,
 });
 
-function paged<Item extends { id: string }, View>(items: readonly Item[], view: (item: Item) => View) {
+export function paged<Item extends { id: string }, View>(items: readonly Item[], view: (item: Item) => View) {
   return ({ first, after, reverse }: Paging) => {
     if (!first || first > 250) throw new Error("first must be from 1 to 250");
     const ordered = reverse ? items.toReversed() : items;
@@ -133,7 +133,10 @@ export function queryRoot({ shop }: Visit, clientId: string) {
     currentAppInstallation: {
       id: gid("AppInstallation", id),
       app: { apiKey: clientId },
-      accessScopes: [{ handle: "read_orders" }],
+      accessScopes: [
+        { handle: "read_orders" },
+        ...(shop.readsAllOrders ? [{ handle: "read_all_orders" }] : []),
+      ],
       activeSubscriptions: () =>
         subscriptions.filter(({ status }) => status === "ACTIVE").map(subscriptionView),
       allSubscriptions: paged(subscriptions, subscriptionView),

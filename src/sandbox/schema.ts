@@ -21,6 +21,8 @@ export const ADMIN_SCHEMA = buildSchema(`
   type QueryRoot {
     currentAppInstallation: AppInstallation!
     node(id: ID!): Node
+    orders(${PAGED}, query: String, sortKey: OrderSortKeys = PROCESSED_AT): OrderConnection!
+    refund(id: ID!): Refund
     shop: Shop!
     shopBillingPreferences: ShopBillingPreferences!
   }
@@ -31,6 +33,43 @@ export const ADMIN_SCHEMA = buildSchema(`
   type App { apiKey: String! }
   type AccessScope { handle: String! }
   type Metafield { id: ID!  value: String! }
+
+  enum OrderSortKeys { ID PROCESSED_AT }
+  enum OrderDisplayFinancialStatus { PAID PARTIALLY_REFUNDED REFUNDED }
+  type MoneyBag { shopMoney: MoneyV2! }
+  type Customer { id: ID! }
+  type Attribute { key: String!  value: String }
+  type TaxLine { priceSet: MoneyBag! }
+  type ShippingLine { taxLines: [TaxLine!]! }
+  type Order {
+    id: ID!
+    name: String!
+    createdAt: DateTime!
+    updatedAt: DateTime!
+    cancelledAt: DateTime
+    displayFinancialStatus: OrderDisplayFinancialStatus
+    test: Boolean!
+    email: String
+    customer: Customer
+    taxesIncluded: Boolean!
+    subtotalPriceSet: MoneyBag
+    totalPriceSet: MoneyBag!
+    totalTaxSet: MoneyBag
+    shippingLines(${PAGED}): ShippingLineConnection!
+    discountCodes: [String!]!
+    tags: [String!]!
+    customAttributes: [Attribute!]!
+    refunds: [Refund!]!
+  }
+  type Refund {
+    id: ID!
+    totalRefundedSet: MoneyBag!
+    refundLineItems(${PAGED}): RefundLineItemConnection!
+    refundShippingLines(${PAGED}): RefundShippingLineConnection!
+  }
+  type RefundLineItem { subtotalSet: MoneyBag!  totalTaxSet: MoneyBag! }
+  type RefundShippingLine { id: ID! }
+  ${["Order", "ShippingLine", "RefundLineItem", "RefundShippingLine"].map(connection).join("\n")}
 
   type AppInstallation {
     id: ID!

@@ -93,6 +93,17 @@ export interface Fault {
   times: number;
 }
 
+export interface ShopOrder {
+  id: string;
+  name: string;
+  shopper: number;
+  subtotal: string;
+  discountCode: string;
+  createdAt: number;
+  updatedAt: number;
+  refunds: { id: string; goods: string }[];
+}
+
 export interface Shop {
   domain: string;
   id: string;
@@ -109,6 +120,9 @@ export interface Shop {
   keepsOldSideActive: boolean;
   subscriptions: Subscription[];
   purchases: Purchase[];
+  /** Missing from a shop that has had none. */
+  orders?: ShopOrder[];
+  readsAllOrders?: boolean;
   metafields: Record<string, string>;
   bill: BillLine[];
   webhookMode: (typeof WEBHOOK_MODES)[number];

@@ -16,6 +16,9 @@ export default async function setup(project: TestProject) {
   };
   try {
     const client = await connect(server.url);
+    // Nothing here outlives the run, so nothing need reach the disk.
+    await client.query("ALTER SYSTEM SET fsync = off");
+    await client.query("SELECT pg_reload_conf()");
     await client.query("CREATE DATABASE migrated");
     await client.end();
     await migrate(server.url.replace(/postgres$/, "migrated"));

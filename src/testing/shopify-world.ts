@@ -5,15 +5,34 @@ import { answer } from "@/server/api/http";
 import { serveAppApi } from "@/server/api/v1/serve";
 import { playInstall, playShop } from "@/server/demo/play";
 import { adminFor } from "@/server/installs/admin-for";
+import { invoiceSweepJob } from "@/server/invoices/jobs";
 import { followUpJob } from "@/server/operations/jobs";
 import { SYSTEM } from "@/server/platform/context";
 import { sweepJob } from "@/server/subscriptions/jobs";
 import { receiveWebhook } from "@/server/webhooks/receive-webhook";
 import { createSubscription } from "@/shopify/admin/mutations";
-import { growth } from "./examples";
+import { at, growth } from "./examples";
 import { createWorld } from "./world";
 
 export const ANNUAL = { interval: "annual", cap: null, successFee: null };
+/** 100 on trial, 1,000 included, then 0.10 each for 100 and 0.05 beyond. */
+export const metered = (included = 1000, mode = "graduated") => ({
+  allowances: [
+    {
+      meter: "generations",
+      included,
+      trialLimit: 100,
+      overage: {
+        mode,
+        tiers: [
+          { upTo: 100, unitPrice: "0.1" },
+          { upTo: null, unitPrice: "0.05" },
+        ],
+      },
+    },
+  ],
+});
+export const linesOf = ({ lines }) => lines.map(({ kind, amount }) => `${kind} ${amount}`);
 const PLAIN_OFFER = {
   planId: "",
   name: "Custom",
@@ -106,6 +125,35 @@ export async function createShopifyWorld(now = "2026-03-01") {
         await shop.play("approve");
       },
       reinstall: () => playInstall(ctx, domain),
+      gate: (key, quantity = 1) =>
+        app("POST", `merchants/${domain}/gate`, { key, meter: "generations", quantity }),
+      use: (quantity, time, key = randomUUID()) =>
+        app("POST", "usage", {
+          events: [{ key, merchant: domain, meter: "generations", quantity, occurredAt: at(time) }],
+        }),
+      /** A paid, referred order by a customer of its own, as the app would send it. */
+      order: (id, time, subtotal, more = {}) =>
+        app("POST", `merchants/${domain}/orders`, {
+          orders: [
+            {
+              id,
+              customer: { id },
+              placedAt: at(time),
+              currency: "USD",
+              subtotal,
+              status: "paid",
+              referred: true,
+              ...more,
+            },
+          ],
+        }),
+      invoices: async () => (await api.invoices.list({ merchantId, status: "all" })).rows,
+      /** The newest invoice, as its page shows it. */
+      invoice: async () => api.invoices.get({ id: (await shop.invoices()).at(-1).id }),
+      async approveInvoice(given?) {
+        const invoice = given ?? (await shop.invoice());
+        return (await world.as("finance").invoices.approve({ invoices: [invoice] }))[0];
+      },
     };
     return shop;
   }
@@ -122,6 +170,12 @@ export async function createShopifyWorld(now = "2026-03-01") {
     async install() {
       const domain = `shop-${++shops}.myshopify.com`;
       return shopAt(domain, await playInstall(ctx, domain));
+    },
+    /** As `passTo`, and then periods are closed and approved invoices collected. */
+    async billTo(time) {
+      await this.passTo(time);
+      await invoiceSweepJob.execute(services, {}, 1);
+      await settle();
     },
     /** Moves the clock, and lets the sandbox, the sweep and the follow-up of operations catch up. */
     async passTo(time) {

@@ -206,7 +206,7 @@ describe("the total", () => {
     });
     expect(invoice.totals.total).toEqual(usd("3.50"));
     expect(invoiceNotices(invoice)).toEqual([
-      "The base fee of 59.00 EUR is in another currency and is not in the total.",
+      "The line of 59.00 EUR is in another currency and is not in the total.",
     ]);
   });
 

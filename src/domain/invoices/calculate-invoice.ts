@@ -1,14 +1,15 @@
 import { type MissingRate, type RateFinder, rateKey } from "@/domain/exchange-rates";
 import { type Money, money, parseMoney, sum } from "@/domain/money";
 import type { FeeInForce } from "@/domain/orders/fee-reason";
+import type { Order } from "@/domain/orders/order";
 import type { RankedOrder } from "@/domain/orders/rank-orders";
 import { contains, type Period, periodIndexAt } from "@/domain/periods";
-
 import type { SuccessFeeTerms, Terms } from "@/domain/plans/terms";
 import { isoDay } from "@/domain/time";
 import type { Account } from "./account";
 import { type BaseFeeLine, baseFeeLines } from "./base-fees";
 import { splitAtCap } from "./headroom";
+import { type OverageLine, overageLines, type UsageSlice } from "./overage-lines";
 import {
   feeInForce,
   type PricedOrder,
@@ -17,7 +18,7 @@ import {
   successFeeLines,
 } from "./success-fees";
 
-export type InvoiceLine = BaseFeeLine | SuccessFeeLine;
+export type InvoiceLine = BaseFeeLine | SuccessFeeLine | OverageLine;
 
 export interface InvoiceTotals {
   total: Money;
@@ -49,6 +50,8 @@ export interface InvoiceInput {
   /** The period's orders at least, ranked over each customer's whole history. */
   ranked: readonly RankedOrder[];
   findRate: RateFinder;
+  usage?: readonly UsageSlice[];
+  isExcluded?(order: Order): boolean;
   /** Replaces the agreed rate or order count, to see what they would cost. */
   whatIf?: Partial<SuccessFeeTerms>;
 }
@@ -69,7 +72,7 @@ function missingRatesOf(orders: readonly PricedOrder[], to: string): MissingRate
 }
 
 function totalsOf(lines: readonly InvoiceLine[], currency: string): InvoiceTotals {
-  // A base fee that follows a change of currency is shown, but cannot be added.
+  // A line from the other side of a change of currency is shown, but cannot be added.
   const addable = lines.filter((line) => line.amount?.currency === currency);
   const sumOf = (kind: InvoiceLine["kind"]) =>
     sum(
@@ -77,7 +80,7 @@ function totalsOf(lines: readonly InvoiceLine[], currency: string): InvoiceTotal
       currency,
     );
   const inAdvance = sumOf("base_fee");
-  const inArrears = sumOf("success_fee");
+  const inArrears = sum([sumOf("success_fee"), sumOf("overage")], currency);
   return { total: sum([inAdvance, inArrears], currency), inAdvance, inArrears };
 }
 
@@ -88,7 +91,15 @@ function overCapOf(inArrears: Money, { cap, currency }: Terms): Money | null {
 }
 
 /** The one calculation behind every invoice figure. */
-export function calculateInvoice({ account, period, ranked, findRate, whatIf = {} }: InvoiceInput): Invoice {
+export function calculateInvoice({
+  account,
+  period,
+  ranked,
+  findRate,
+  usage = [],
+  isExcluded,
+  whatIf = {},
+}: InvoiceInput): Invoice {
   const lastMoment = new Date(period.end.getTime() - 1);
   const { terms, test = false } =
     account.agreements.findLast(({ effectiveFrom }) => effectiveFrom <= lastMoment) ?? account.agreements[0];
@@ -97,10 +108,19 @@ export function calculateInvoice({ account, period, ranked, findRate, whatIf = {
   const priced = ranked
     .filter(({ order }) => contains(period, order.placedAt))
     .map((each) =>
-      priceOrder(each, withWhatIf(feeInForce(account, each.order.placedAt), whatIf), currency, findRate),
+      priceOrder(
+        each,
+        isExcluded?.(each.order) ? "excluded" : withWhatIf(feeInForce(account, each.order.placedAt), whatIf),
+        currency,
+        findRate,
+      ),
     );
   const successFees = successFeeLines(priced, currency);
-  const lines = [...baseFeeLines(account, period), ...successFees.lines];
+  const lines = [
+    ...baseFeeLines(account, period),
+    ...successFees.lines,
+    ...overageLines(account, period, usage),
+  ];
 
   const missingRates = missingRatesOf(priced, currency);
   const totals = missingRates.length === 0 ? totalsOf(lines, currency) : null;

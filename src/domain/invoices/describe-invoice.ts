@@ -2,7 +2,7 @@
 import { formatAmount, formatMoney, money } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
 import { describeFirstOrders } from "@/domain/plans/describe-terms";
-import { plural } from "@/domain/text";
+import { formatCount, plural } from "@/domain/text";
 import { formatDay, startOfDay } from "@/domain/time";
 import type { Invoice, InvoiceLine } from "./calculate-invoice";
 import type { PricedOrder } from "./success-fees";
@@ -13,6 +13,13 @@ export function describeLine(line: InvoiceLine): { title: string; detail: string
     return {
       title: `Base fee, ${line.planName}`,
       detail: `In advance, for ${formatPeriod(line.covers)}${renewals}`,
+    };
+  }
+  if (line.kind === "overage") {
+    const { meter, units, used, included, planName } = line;
+    return {
+      title: `Overage, ${meter}`,
+      detail: `In arrears, for ${formatCount(units)} of the ${formatCount(used)} used (${planName} includes ${formatCount(included)})`,
     };
   }
   const base = line.base ? formatMoney(line.base) : "a base that awaits an exchange rate";
@@ -48,8 +55,6 @@ export function invoiceNotices({ orders, lines, currency, overCap, test }: Invoi
     totalUsed > 0 &&
       `No subtotal is stated for ${plural(totalUsed, "charged order")}. The total is used, and may hold shipping and tax.`,
     overCap && `${formatMoney(overCap)} is over the cap. It stays owed until there is room.`,
-    ...apart.map(
-      (fee) => `The base fee of ${formatMoney(fee)} is in another currency and is not in the total.`,
-    ),
+    ...apart.map((fee) => `The line of ${formatMoney(fee)} is in another currency and is not in the total.`),
   ].flatMap((notice) => notice || []);
 }

@@ -35,3 +35,9 @@ export function filterOrderRows(
     .sort((a, b) => Number(value(a) - value(b)));
   return desc ? sorted.reverse() : sorted;
 }
+
+export function countByReason(rows: readonly { reason: FeeReason }[]): Partial<Record<FeeReason, number>> {
+  const counts: Partial<Record<FeeReason, number>> = {};
+  for (const { reason } of rows) counts[reason] = (counts[reason] ?? 0) + 1;
+  return counts;
+}

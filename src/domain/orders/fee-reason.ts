@@ -18,6 +18,7 @@ export const FEE_REASONS = {
   },
   no_plan: { label: "No plan", meaning: "The merchant had no plan that day. It holds its place." },
   no_success_fee: { label: "No success fee", meaning: "The terms in force that day have no success fee." },
+  excluded: { label: "Excluded", meaning: "Finance has excluded it. It holds its place." },
   unattributed: { label: "Unattributed", meaning: "It names no customer, so it cannot be ranked." },
   cancelled: { label: "Cancelled", meaning: "A cancelled or voided order takes no place." },
   test: { label: "Test order", meaning: "A test order takes no place." },
@@ -26,7 +27,8 @@ export const FEE_REASONS = {
 export type FeeReason = keyof typeof FEE_REASONS;
 
 /** The success fee in force when an order was placed, or why there was none. */
-export type FeeInForce = SuccessFeeTerms | "before_billing" | "in_trial" | "no_plan" | "no_success_fee";
+export type FeeInForce =
+  SuccessFeeTerms | "before_billing" | "in_trial" | "no_plan" | "no_success_fee" | "excluded";
 
 export function feeReason({ order, rank, standing }: RankedOrder, fee: FeeInForce): FeeReason {
   if (order.test) return "test";

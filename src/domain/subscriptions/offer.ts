@@ -9,8 +9,8 @@ import { describeDiscount, discountProblem, discountSchema } from "@/domain/plan
 import { termsSchema } from "@/domain/plans/terms";
 
 // Shopify states these for its REST API. It publishes none for annual plans or caps.
-const MAX_PRICE = 10_000;
-const MIN_ONE_TIME_PRICE = "0.50";
+export const MAX_PRICE = 10_000;
+export const MIN_ONE_TIME_PRICE = "0.50";
 
 export const REPLACEMENTS = {
   standard: "By Shopify's standard rule",

@@ -21,16 +21,21 @@ const DOORS = {
     download:exchange-rates.csv download:history.csv download:invoice-preview.csv download:invoice-preview.pdf
     download:merchants.csv download:orders.csv download:rejections.csv
     subscriptions.view subscriptions.moneyAtStake subscriptions.sync subscriptions.syncIfStale charges.list discounts.list
-    operations.list webhooks.list privacy.openRequests download:charges.csv download:operations.csv download:webhooks.csv`,
+    operations.list webhooks.list privacy.openRequests download:charges.csv download:operations.csv download:webhooks.csv
+    invoices.list invoices.get invoices.orders download:invoice.csv download:invoice.pdf download:invoices.csv
+    usage.meters usage.events download:usage.csv orders.referralRule deliveries.list deliveries.myAlerts deliveries.setMyAlerts`,
   [WRITERS]: `
     history.addNote merchants.add merchants.update merchants.recordTerms merchants.correctBillingDates
     subscriptions.reviewOffer subscriptions.offer subscriptions.withdraw subscriptions.cancel subscriptions.extendTrial
     subscriptions.raiseCap subscriptions.dismissAlert charges.chargeOnce operations.check operations.settle
-    webhooks.replay webhooks.discard privacy.markAnswered download:shopper-data.csv sandbox.shop sandbox.play sandbox.moveClock`,
+    webhooks.replay webhooks.discard privacy.markAnswered download:shopper-data.csv sandbox.shop sandbox.play sandbox.moveClock
+    usage.reverse usage.qualifyTrial deliveries.retry`,
   [FINANCE]: `
     plans.create plans.update plans.setArchived exchangeRates.set exchangeRates.remove upload:exchange-rates
     imports.outline imports.correct imports.confirm imports.discard imports.undo upload:orders
-    discounts.create discounts.setActive`,
+    discounts.create discounts.setActive orders.setReferralRule orders.backfill
+    invoices.approve invoices.hold invoices.release invoices.void invoices.addLine invoices.removeLine invoices.excludeOrder
+    invoices.collect invoices.writeOff invoices.settings invoices.saveSettings`,
   [ADMIN]: `
     staff.list staff.invite staff.update staff.createSetupLink history.ofStaff upload:merchants
     settings.checkConnection settings.apiKeys settings.createApiKey settings.revokeApiKey settings.trialPlanId settings.setTrialPlan`,

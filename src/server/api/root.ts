@@ -1,4 +1,5 @@
 import { chargesRouter } from "@/server/charges/router";
+import { deliveriesRouter } from "@/server/deliveries/router";
 import { sandboxRouter } from "@/server/demo/router";
 import { discountsRouter } from "@/server/discounts/router";
 import { exchangeRatesRouter } from "@/server/exchange-rates/router";
@@ -16,10 +17,12 @@ import { searchRouter } from "@/server/search/router";
 import { settingsRouter } from "@/server/settings/router";
 import { staffRouter } from "@/server/staff/router";
 import { subscriptionsRouter } from "@/server/subscriptions/router";
+import { usageRouter } from "@/server/usage/router";
 import { webhooksRouter } from "@/server/webhooks/router";
 
 export const appRouter = router({
   charges: chargesRouter,
+  deliveries: deliveriesRouter,
   discounts: discountsRouter,
   exchangeRates: exchangeRatesRouter,
   history: historyRouter,
@@ -36,6 +39,7 @@ export const appRouter = router({
   settings: settingsRouter,
   staff: staffRouter,
   subscriptions: subscriptionsRouter,
+  usage: usageRouter,
   webhooks: webhooksRouter,
 });
 

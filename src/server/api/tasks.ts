@@ -1,5 +1,12 @@
+import { alertJob } from "@/server/deliveries/alerts";
+import { deliverJob } from "@/server/deliveries/deliver";
+import { forgetDeliveriesJob } from "@/server/deliveries/delivery-log";
 import { importJobs } from "@/server/imports/jobs";
+import { closeJob } from "@/server/invoices/close-periods";
+import { collectJob } from "@/server/invoices/collect-invoices";
+import { invoiceSweepJob } from "@/server/invoices/jobs";
 import { followUpJob } from "@/server/operations/jobs";
+import { backfillJob, outageWatchJob } from "@/server/orders/backfill";
 import type { Task } from "@/server/platform/queue";
 import { staffJobs } from "@/server/staff/jobs";
 import { sweepJob } from "@/server/subscriptions/jobs";
@@ -15,4 +22,12 @@ export const TASKS: readonly Task[] = [
   followUpJob,
   processWebhookJob,
   forgetWebhooksJob,
+  invoiceSweepJob,
+  closeJob,
+  collectJob,
+  backfillJob,
+  outageWatchJob,
+  deliverJob,
+  alertJob,
+  forgetDeliveriesJob,
 ];

@@ -4,11 +4,18 @@ import { feesUpload } from "@/server/fees/transfers";
 import { historyCsv } from "@/server/history/transfers";
 import { ordersUpload, rejectionsCsv } from "@/server/imports/transfers";
 import { merchantsUpload } from "@/server/installs/transfers";
-import { invoicePreviewCsv, invoicePreviewPdf } from "@/server/invoices/transfers";
+import {
+  invoicePreviewCsv,
+  invoicePreviewPdf,
+  invoicesCsv,
+  oneInvoiceCsv,
+  oneInvoicePdf,
+} from "@/server/invoices/transfers";
 import { merchantsCsv } from "@/server/merchants/transfers";
 import { operationsCsv } from "@/server/operations/transfers";
 import { ordersCsv } from "@/server/orders/transfers";
 import { shopperDataCsv } from "@/server/privacy/transfers";
+import { usageCsv } from "@/server/usage/transfers";
 import { webhooksCsv } from "@/server/webhooks/transfers";
 
 /** GET /api/downloads/NAME?input=JSON */
@@ -18,11 +25,15 @@ export const DOWNLOADS = {
   "history.csv": historyCsv,
   "invoice-preview.csv": invoicePreviewCsv,
   "invoice-preview.pdf": invoicePreviewPdf,
+  "invoice.csv": oneInvoiceCsv,
+  "invoice.pdf": oneInvoicePdf,
+  "invoices.csv": invoicesCsv,
   "merchants.csv": merchantsCsv,
   "operations.csv": operationsCsv,
   "orders.csv": ordersCsv,
   "rejections.csv": rejectionsCsv,
   "shopper-data.csv": shopperDataCsv,
+  "usage.csv": usageCsv,
   "webhooks.csv": webhooksCsv,
 };
 

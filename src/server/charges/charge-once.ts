@@ -5,7 +5,9 @@ import { formatMoney, parseMoney } from "@/domain/money";
 import { oneTimeChargeSchema } from "@/domain/subscriptions/offer";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { perform, refuseWhileUnsettled } from "@/server/operations/perform";
+import type { Draft } from "@/server/operations/store-operation";
 import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
 import { returnUrlFor } from "@/server/subscriptions/return-url";
 import { chargeOnce } from "./operations";
@@ -15,6 +17,37 @@ export const oneTimeRequest = ofMerchant.extend({
   charge: oneTimeChargeSchema,
   reason: optionalText(500).default(""),
 });
+
+/** Stores the charge, and says what to send for it. */
+export async function draftOneTimeCharge(
+  tx: Tx,
+  ctx: Context,
+  ids: { id: string; merchantId: string; invoiceId?: string },
+  charge: z.infer<typeof oneTimeChargeSchema>,
+): Promise<Draft<z.infer<typeof chargeOnce.input>>> {
+  const { id } = ids;
+  // Shopify keeps no key and no return address on a purchase, so its name is how a lost one is found.
+  const name = `${charge.name} (ref. ${id.slice(0, 8).toUpperCase()})`;
+  const price = parseMoney(charge.amount, charge.currency);
+  await tx.charge.create({
+    data: {
+      ...charge,
+      ...ids,
+      name,
+      amount: price.minor,
+      kind: "one_time",
+      status: "creating",
+      isOurs: true,
+      createdAt: ctx.clock.now(),
+    },
+  });
+  return {
+    kind: chargeOnce,
+    input: { ...charge, name, returnUrl: returnUrlFor(ctx, id) },
+    subjectId: id,
+    summary: `${charge.test ? "Test" : "One-time"} charge of ${formatMoney(price)} for ${name}`,
+  };
+}
 
 /** Nothing is charged until the merchant approves the link. */
 export async function makeOneTimeCharge(
@@ -27,31 +60,7 @@ export async function makeOneTimeCharge(
     {
       async draft(tx) {
         await refuseWhileUnsettled(tx, merchantId, chargeOnce.name);
-        const id = randomUUID();
-        // Shopify keeps no key and no return address on a purchase, so its name is how a lost one is found.
-        const name = `${charge.name} (ref. ${id.slice(0, 8).toUpperCase()})`;
-        const price = parseMoney(charge.amount, charge.currency);
-        await tx.charge.create({
-          data: {
-            ...charge,
-            id,
-            merchantId,
-            name,
-            amount: price.minor,
-            kind: "one_time",
-            status: "creating",
-            isOurs: true,
-            createdAt: ctx.clock.now(),
-          },
-        });
-        const summary = `${charge.test ? "Test" : "One-time"} charge of ${formatMoney(price)} for ${name}`;
-        return {
-          kind: chargeOnce,
-          input: { ...charge, name, returnUrl: returnUrlFor(ctx, id) },
-          subjectId: id,
-          summary,
-          reason,
-        };
+        return { ...(await draftOneTimeCharge(tx, ctx, { id: randomUUID(), merchantId }, charge)), reason };
       },
     },
   );

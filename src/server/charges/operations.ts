@@ -37,6 +37,7 @@ export const chargeUsage = defineOperation({
   send: (admin, { lineItemId, amount, currency, name, idempotencyKey }) =>
     createUsageRecord(admin, lineItemId, parseMoney(amount, currency), name, idempotencyKey),
   ...tracksCharge("active"),
+  confirmed: (tx, id) => tx.charge.update({ where: { id }, data: { status: "active" } }),
 });
 
 /** How the key of each usage record that we post begins. */

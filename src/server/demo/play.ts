@@ -1,4 +1,5 @@
 // What staff can do to the demo that nobody could do to Shopify.
+
 import { z } from "zod";
 import { found, Refusal } from "@/domain/errors";
 import { countField } from "@/domain/fields";
@@ -7,6 +8,7 @@ import { type Action, actionSchema, awaitingAnswer } from "@/sandbox/merchant";
 import { type Shop, UserError } from "@/sandbox/state";
 import { registerInstall } from "@/server/installs/register-install";
 import { askAppForToken } from "@/server/installs/tokens";
+import { invoiceSweepJob } from "@/server/invoices/jobs";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { followUpJob } from "@/server/operations/jobs";
 import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
@@ -81,6 +83,7 @@ export async function moveClock(ctx: Context, days: number): Promise<void> {
     await tx.installation.updateMany({ data: { demoDaysAhead: { increment: days } } });
     // Nobody should be signed out by it.
     await tx.$executeRaw`UPDATE "Session" SET "expiresAt" = "expiresAt" + make_interval(days => ${days}::int)`;
-    for (const job of [sweepJob, followUpJob]) await job.enqueue(tx, { ...ctx, actor: SYSTEM }, undefined);
+    for (const job of [sweepJob, followUpJob, invoiceSweepJob])
+      await job.enqueue(tx, { ...ctx, actor: SYSTEM }, undefined);
   });
 }

@@ -18,7 +18,8 @@ async function clearUnfinishedDemo({ db }: Services): Promise<void> {
   await db.installation.findFirstOrThrow({ where: { mode: "demo", demoSeededAt: null } });
   await db.$transaction([
     db.$executeRaw`ALTER TABLE "LedgerEntry" DISABLE TRIGGER append_only`,
-    db.$executeRaw`TRUNCATE "Merchant", "DiscountCode", "ExchangeRate", "Order", "OrderCopy", "OrderRefund", "Webhook" CASCADE`,
+    db.$executeRaw`TRUNCATE "Merchant", "DiscountCode", "ExchangeRate", "Order", "OrderCopy", "OrderRefund", "Webhook", "UsageEvent", "Delivery" CASCADE`,
+    db.installation.updateMany({ data: { lastInvoiceNumber: 0 } }),
     db.plan.deleteMany(),
     db.$executeRaw`DELETE FROM graphile_worker._private_jobs`,
     db.$executeRaw`ALTER TABLE "LedgerEntry" ENABLE TRIGGER append_only`,

@@ -5,9 +5,11 @@ import type { Offer } from "@/domain/subscriptions/offer";
 import type { Action } from "@/sandbox/merchant";
 import { addNote } from "@/server/history/add-note";
 import { addMerchant } from "@/server/merchants/save-merchant";
+import { setReferralRule } from "@/server/orders/referrals";
 import type { Context } from "@/server/platform/context";
 import { offerPlan } from "@/server/subscriptions/offer-plan";
 import { requestSubscription } from "@/server/subscriptions/request-subscription";
+import { invoiceRecentPeriodsOnly, reportUsage, reviewInvoices } from "./invoice-stories";
 import { type Export, exportOrders, makeOrders, REFERRAL_PREFIX, type Trade } from "./made-up-orders";
 import { DEMO_PLANS, type DemoPlan } from "./made-up-plans";
 import { DEMO_APP, playInstall, playShop } from "./play";
@@ -25,6 +27,7 @@ const OVERLAP_DAYS = 15;
 /** One made-up merchant, with the things that can happen to them. Days count back from today. */
 export class Shop {
   id = "";
+  private hasAllInvoices = false;
   readonly domain: string;
   private readonly handle: string;
   readonly random: Random;
@@ -81,10 +84,23 @@ export class Shop {
   }
 
   joins(daysAgo: number, plan: DemoPlan, discountCode?: string): this {
-    return this.installs(daysAgo, { currency: DEMO_PLANS[plan].terms.currency }).picks(
-      daysAgo,
-      plan,
-      discountCode,
+    return this.installs(daysAgo, { currency: DEMO_PLANS[plan].terms.currency })
+      .picks(daysAgo, plan, discountCode)
+      .staff(
+        daysAgo,
+        async (ctx) => this.hasAllInvoices || invoiceRecentPeriodsOnly(ctx, this.stage, this.id),
+      );
+  }
+
+  keepsAllInvoices(): this {
+    this.hasAllInvoices = true;
+    return this;
+  }
+
+  /** Add it before `trades`, whose review then sees it. */
+  uses(days: number, perPeriod: number): this {
+    return this.staff(1, (ctx) =>
+      reportUsage(ctx, this.domain, new Random(this.number), days - 1, perPeriod),
     );
   }
 
@@ -132,6 +148,12 @@ export class Shop {
           layout,
         });
         await stage.confirm(ctx, await stage.dryRun(ctx, this.id, fileName, file, BY_REFERRAL_CODE));
+        if (isFirst)
+          await setReferralRule(ctx, {
+            merchantId: this.id,
+            rule: { discountPrefix: REFERRAL_PREFIX, tag: "", noteAttribute: "" },
+          });
+        if (daysAgo === 1 || this.hasAllInvoices) await reviewInvoices(ctx, this.id);
       });
     }
     return this;

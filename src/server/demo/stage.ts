@@ -1,11 +1,12 @@
 import { Readable } from "node:stream";
 import type { OrderFileOptions } from "@/domain/file-options";
 import type { Role } from "@/domain/permissions";
-import { addDays, HOUR_MS, isoDay, MINUTE_MS, startOfDay } from "@/domain/time";
+import { addDays, HOUR_MS, isoDay, startOfDay } from "@/domain/time";
 import type { Sandbox } from "@/sandbox/server";
 import { confirmImport } from "@/server/imports/apply-import";
 import { getImport } from "@/server/imports/get-import";
 import { startImport } from "@/server/imports/start-import";
+import { invoiceSweepJob } from "@/server/invoices/jobs";
 import { ManualClock } from "@/server/platform/clock";
 import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
 import type { Task } from "@/server/platform/queue";
@@ -13,6 +14,8 @@ import { runDueJobs } from "@/server/platform/worker";
 import { sweepJob } from "@/server/subscriptions/jobs";
 import type { DemoPlan } from "./made-up-plans";
 import { directCourier, openSandbox } from "./sandbox";
+
+const SCENE_MS = 30_000;
 
 interface Scene {
   time: Date;
@@ -57,7 +60,7 @@ export class Stage {
 
   /** In office hours, at least a day ago. Scenes of one day play in the order in which they were added. */
   on(daysAgo: number, role: Role, act: Scene["act"]): void {
-    const time = new Date(this.midnight(daysAgo).getTime() + 9 * HOUR_MS + this.scenes.length * MINUTE_MS);
+    const time = new Date(this.midnight(daysAgo).getTime() + 9 * HOUR_MS + this.scenes.length * SCENE_MS);
     this.scenes.push({ time, role, act });
   }
 
@@ -66,7 +69,10 @@ export class Stage {
     const present: Scene = {
       time: this.now,
       role: "admin",
-      act: (ctx) => sweepJob.execute(ctx, {}, 1).then(() => this.runJobs()),
+      act: async (ctx) => {
+        for (const job of [sweepJob, invoiceSweepJob])
+          await job.execute(ctx, {}, 1).then(() => this.runJobs());
+      },
     };
     try {
       for (const { time, role, act } of [

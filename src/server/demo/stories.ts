@@ -6,6 +6,7 @@ import { setRates } from "@/server/exchange-rates/set-rates";
 import { undoImport } from "@/server/imports/undo-import";
 import { createPlan, setPlanArchived, updatePlan } from "@/server/plans/save-plan";
 import { setTrialPlan } from "@/server/settings/trial-plan";
+import { invoiceCases } from "./invoice-stories";
 import { dollars } from "./made-up-orders";
 import { DEMO_PLANS } from "./made-up-plans";
 import { Random } from "./random";
@@ -69,7 +70,9 @@ function exchangeRates(stage: Stage): void {
 
 function pricingCases(shop: NewShop): void {
   shop("Amber Kettle Coffee")
+    .keepsAllInvoices()
     .joins(355, "growth")
+    .uses(355, 1150)
     .trades(355, dollars(900))
     .getsNote(
       41,
@@ -77,6 +80,7 @@ function pricingCases(shop: NewShop): void {
     );
   shop("Birch & Bramble Outfitters")
     .joins(320, "growth")
+    .uses(320, 900)
     .trades(320, dollars(1500, 140))
     .isOffered(70, "scale", "Two periods near the cap.")
     .approves(69);
@@ -88,7 +92,9 @@ function pricingCases(shop: NewShop): void {
     })
     .approves(50);
   shop("Driftwood Furniture")
+    .keepsAllInvoices()
     .joins(150, "starter")
+    .uses(150, 260)
     .trades(150, dollars(260, 620))
     .getsNote(
       9,
@@ -130,7 +136,7 @@ function currencyCases(shop: NewShop): void {
 }
 
 function newcomers(shop: NewShop): void {
-  shop("Juniper Bath Company").joins(11, "growth").trades(11, dollars(90, 50));
+  shop("Juniper Bath Company").joins(11, "growth").uses(11, 230).trades(11, dollars(90, 50));
   shop("Lantern Toy Workshop").joins(9, "starter").trades(9, dollars(60, 55));
   shop("Meadow Lark Honey").installs(3);
   shop("Nimbus Sleepwear")
@@ -212,6 +218,7 @@ function ordinaryShops(shop: NewShop): void {
     ] as const);
     merchant
       .joins(joined, plan, joined < 290 && random.chance(0.2) ? "WELCOME20" : "")
+      .uses(joined, plan === "starter" ? 190 : 800)
       .trades(
         joined,
         dollars(Math.round((joined + 60) * (0.25 + 0.6 * random.fraction())), random.between(35, 160)),
@@ -241,4 +248,5 @@ export function writeStories(stage: Stage): void {
   importCases(stage, shop);
   subscriptionCases(shop);
   ordinaryShops(shop);
+  invoiceCases(stage);
 }

@@ -1,9 +1,10 @@
 import { describeMissingRate, RATE_SERVES_DAYS } from "@/domain/exchange-rates";
+import { type InboxItem, PER_KIND } from "@/domain/inbox";
 import { formatPeriod } from "@/domain/periods";
 import { addDays, formatDay } from "@/domain/time";
 import { recentPeriods } from "@/server/invoices/recent-periods";
 import type { Services } from "@/server/platform/context";
-import { type InboxItem, PER_KIND } from "./inbox-item";
+import { invoiceInbox } from "./invoice-inbox";
 import { shopifyInbox } from "./shopify-inbox";
 
 const TRIAL_NOTICE_DAYS = 7;
@@ -105,6 +106,7 @@ export async function listInbox(services: Services): Promise<InboxItem[]> {
   return (
     await Promise.all([
       shopifyInbox(services),
+      invoiceInbox(services),
       blockedPreviews(services),
       waitingImports(services),
       merchantsToWatch(services),

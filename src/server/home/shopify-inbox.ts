@@ -1,11 +1,11 @@
 // The inbox's items that come from Shopify's side.
 import { CONNECTION_STATES } from "@/domain/connection";
+import { type InboxItem, PER_KIND, type PlainKind } from "@/domain/inbox";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { plural } from "@/domain/text";
 import { addDays, formatDay, formatTime } from "@/domain/time";
 import { UNSETTLED } from "@/server/operations/list-operations";
 import type { Services } from "@/server/platform/context";
-import { type InboxItem, PER_KIND, type PlainKind } from "./inbox-item";
 
 const some = { include: { merchant: true }, take: PER_KIND };
 const ANSWER_WITHIN_DAYS = 30;

@@ -1,5 +1,7 @@
 import { isPassing } from "@/domain/connection";
 import { isLive } from "@/domain/subscriptions/lifecycle";
+import { announceChange } from "@/server/deliveries/announce";
+import { followCollection } from "@/server/invoices/follow-collection";
 import type { Context } from "@/server/platform/context";
 import { record } from "@/server/platform/ledger";
 import { followSubscriptions } from "@/server/subscriptions/follow-subscriptions";
@@ -61,6 +63,8 @@ export async function noteUninstall(
     }
     await followSubscriptions(tx, ctx, merchantId);
     await tx.merchant.update({ where: { id: merchantId }, data: { block: "uninstalled" } });
+    await followCollection(tx, ctx, await lockBilling(tx, merchantId));
+    await announceChange(tx, ctx, merchantId);
     return true;
   });
 }

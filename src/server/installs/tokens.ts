@@ -1,10 +1,11 @@
 // A shop's access token belongs to the app. We keep what it gives us, sealed, and never refresh one ourselves.
-import { createHmac } from "node:crypto";
+
 import { z } from "zod";
 import { MINUTE_MS } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 import type { Install } from "@/server/platform/generated/client";
 import { seal, unsealWithAny } from "@/server/platform/keys";
+import { signedHeaders } from "@/server/platform/signed-headers";
 import { ShopifyFault } from "@/shopify/admin/errors";
 
 export const tokenFields = {
@@ -48,16 +49,10 @@ export async function askAppForToken(
   if (!tokenUrl) throw new ShopifyFault("no_token", "There is no unexpired token, and no token URL is set.");
   const body = JSON.stringify({ shop: domain });
   const askedAt = clock.now();
-  const timestamp = String(Math.floor(askedAt.getTime() / 1000));
-  const signature = createHmac("sha256", signingSecret).update(`${timestamp}.${body}`).digest("hex");
 
   const response = await fetch(tokenUrl, {
     method: "POST",
-    headers: {
-      "Content-Type": "application/json",
-      "X-Tallyhouse-Timestamp": timestamp,
-      "X-Tallyhouse-Signature": signature,
-    },
+    headers: signedHeaders(signingSecret, body, askedAt),
     body,
     redirect: "manual",
     signal: AbortSignal.timeout(timeoutMs),

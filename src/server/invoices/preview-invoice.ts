@@ -12,6 +12,8 @@ import { accountOf, loadMerchant, type MerchantWithTerms, ofMerchant } from "@/s
 import { loadRankedOrders } from "@/server/orders/load-ranked-orders";
 import type { Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
+import { loadUsage } from "@/server/usage/load-usage";
+import { withFrozenRates } from "./frozen-rates";
 
 /** A period's orders are worked out in memory, and a range that a person picks could be all of them. */
 const MAX_ORDERS_IN_RANGE = 250_000;
@@ -45,7 +47,17 @@ export async function loadInvoiceInput(
 ): Promise<InvoiceInput> {
   const ranked = await loadRankedOrders(db, merchantId, period);
   const currencies = [...new Set(ranked.map(({ order }) => order.currency))];
-  return { account, period, ranked, findRate: await loadRateFinder(db, currencies, period) };
+  const excluded = new Set(
+    (await db.orderExclusion.findMany({ where: { merchantId } })).map(({ order }) => order),
+  );
+  return {
+    account,
+    period,
+    ranked,
+    findRate: await withFrozenRates(db, merchantId, await loadRateFinder(db, currencies, period)),
+    usage: await loadUsage(db, merchantId, account, period),
+    isExcluded: ({ externalId, name }) => excluded.has(externalId ?? "") || excluded.has(name ?? ""),
+  };
 }
 
 export function countOrdersIn(db: Tx, merchantId: string, { start, end }: Period): Promise<number> {

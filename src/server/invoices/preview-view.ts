@@ -2,7 +2,7 @@ import { z } from "zod";
 import { keysOf } from "@/domain/collections";
 import type { Invoice, InvoiceTotals } from "@/domain/invoices/calculate-invoice";
 import { invoiceNotices } from "@/domain/invoices/describe-invoice";
-import { filterOrderRows, ORDER_ROW_SORTS } from "@/domain/invoices/filter-order-rows";
+import { countByReason, filterOrderRows, ORDER_ROW_SORTS } from "@/domain/invoices/filter-order-rows";
 import { type OrderRow, toOrderRow } from "@/domain/invoices/order-row";
 import { FEE_REASONS, type FeeReason } from "@/domain/orders/fee-reason";
 import { type Page, pageFrom } from "@/domain/page";
@@ -60,8 +60,6 @@ export async function viewPreview(
   for (let index = Math.max(open, periodIndex ?? open); index >= firstPeriodIndex(calendar); index--) {
     periods.push({ index, ...periodByIndex(calendar, index) });
   }
-  const byReason: PreviewView["byReason"] = {};
-  for (const { reason } of invoice.orders) byReason[reason] = (byReason[reason] ?? 0) + 1;
 
   return {
     ...invoice,
@@ -70,7 +68,7 @@ export async function viewPreview(
     periods,
     notices: previewNotices(preview),
     agreed: whatIf && { totals: whatIf.agreed.totals },
-    byReason,
+    byReason: countByReason(invoice.orders),
     orders: pageFrom(filterOrderRows(orderRowsOf(preview), query), query),
   };
 }

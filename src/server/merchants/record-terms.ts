@@ -7,6 +7,7 @@ import { type Agreement, agreementAt } from "@/domain/plans/agreement";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import { termsSchema } from "@/domain/plans/terms";
 import { addDays, formatDay, startOfDay } from "@/domain/time";
+import { announceChange } from "@/server/deliveries/announce";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { record } from "@/server/platform/ledger";
@@ -84,6 +85,7 @@ export async function agree(tx: Tx, ctx: Context, input: TermsRecord): Promise<v
     await record(tx, ctx, { ...entry, ...changed });
   }
   await tx.agreement.create({ data: { ...agreement, merchantId, planId } });
+  await announceChange(tx, ctx, merchantId);
 }
 
 export function recordTerms(ctx: Context, input: TermsRecord): Promise<void> {

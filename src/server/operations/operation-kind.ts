@@ -16,6 +16,8 @@ export interface OperationKind<Input = never> {
   quiet?: true;
   send(admin: Admin, input: Input): Promise<Made>;
   succeeded?(tx: Tx, subjectId: string, made: Made): Promise<unknown>;
+  /** A person has seen at Shopify that it happened. */
+  confirmed?(tx: Tx, subjectId: string): Promise<unknown>;
   /** It did not happen and never will. */
   abandoned?(tx: Tx, subjectId: string): Promise<unknown>;
   /** Whether what we last read from Shopify shows that it happened. "No" proves nothing. */
@@ -26,6 +28,7 @@ export interface OperationKind<Input = never> {
 export interface BoundKind extends Pick<OperationKind, "name" | "repeatable" | "quiet"> {
   send(admin: Admin): Promise<Made>;
   succeeded(tx: Tx, made: Made): Promise<unknown>;
+  confirmed(tx: Tx): Promise<unknown>;
   abandoned(tx: Tx): Promise<unknown>;
   happened(tx: Tx): Promise<boolean>;
 }
@@ -38,6 +41,7 @@ export function binder<Input>(kind: OperationKind<Input>): [string, (operation: 
       ...kind,
       send: (admin) => kind.send(admin, input),
       succeeded: async (tx, made) => kind.succeeded?.(tx, subjectId, made),
+      confirmed: async (tx) => kind.confirmed?.(tx, subjectId),
       abandoned: async (tx) => kind.abandoned?.(tx, subjectId),
       happened: async (tx) => Boolean(await kind.happened?.(tx, subjectId, input)),
     };

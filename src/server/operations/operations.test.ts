@@ -187,6 +187,7 @@ describe("what is owed in arrears", () => {
     await world.settle();
     expect(await world.api.home.inbox()).toMatchObject([
       { detail: "Custom has used 90% of its cap this period." },
+      { kind: "near_cap" },
     ]);
 
     const raise = (amount) => world.api.subscriptions.raiseCap({ merchantId, key: randomUUID(), amount });

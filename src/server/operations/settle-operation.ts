@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { found, Refusal } from "@/domain/errors";
 import { requiredText } from "@/domain/fields";
+import { followCollection } from "@/server/invoices/follow-collection";
 import type { Context } from "@/server/platform/context";
 import type { Operation } from "@/server/platform/generated/client";
 import { record } from "@/server/platform/ledger";
+import { lockBilling } from "@/server/subscriptions/load-billing";
 import { advanceOperation } from "./advance-operation";
 import { lookAgain } from "./follow-up";
 import { kindOf } from "./kinds";
@@ -27,6 +29,8 @@ export async function settleOperation(
       throw new Refusal("conflict", "This operation has been settled meanwhile, or is being sent.");
     }
     if (!happened && (kind.repeatable || operation.status !== "failed")) await kind.abandoned(tx);
+    if (happened) await kind.confirmed(tx);
+    await followCollection(tx, ctx, await lockBilling(tx, merchantId));
     const verdict = happened ? "settled as done" : "closed as not done";
     await record(tx, ctx, {
       kind: kind.name,

@@ -2,6 +2,7 @@ import type { Order } from "@/domain/orders/order";
 import { type RankedOrder, rankOrders } from "@/domain/orders/rank-orders";
 import type { Period } from "@/domain/periods";
 import type { Tx } from "@/server/platform/db";
+import { referralApplier } from "./referrals";
 import { refundApplier } from "./reported-refunds";
 
 /**
@@ -25,7 +26,9 @@ export async function loadRankedOrders(
     SELECT * FROM placed
     UNION SELECT * FROM by_id
     UNION SELECT * FROM shop WHERE "customerEmail" IN (SELECT "customerEmail" FROM emails)`;
-  const ranked = rankOrders(orders).filter(({ order }) => start <= order.placedAt && order.placedAt < end);
+  const ranked = rankOrders(orders.map(await referralApplier(db, merchantId, orders))).filter(
+    ({ order }) => start <= order.placedAt && order.placedAt < end,
+  );
   const refunded = await refundApplier(
     db,
     merchantId,

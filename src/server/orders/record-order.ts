@@ -1,20 +1,26 @@
 import { serializeOrder } from "@/domain/orders/order";
+import { isReferredBy } from "@/domain/orders/referral-rule";
 import type { Services } from "@/server/platform/context";
 import { insertRows, type Tx } from "@/server/platform/db";
 import type { CopyEffect } from "@/server/platform/generated/client";
 import type { ReportedOrder } from "@/shopify/webhooks/orders";
 import { hashCustomer } from "./hash-customer";
 import { matchCopies } from "./match-copies";
+import { loadReferralRule } from "./referrals";
 import { storeRefunds } from "./reported-refunds";
 import { loadCopies } from "./stored-copies";
 import { lockOrders, writeMatches } from "./write-orders";
 
-/** Takes in one order that Shopify reported. However often and in whatever sequence it comes, it is one order. */
+/** From Shopify, or from the app, which may not say when the order changed. */
+export type Sighting = Omit<ReportedOrder, "updatedAt" | "marks"> &
+  Partial<Pick<ReportedOrder, "marks">> & { updatedAt: Date | null };
+
+/** Takes in one order. However often and in whatever sequence it comes, it is one order. */
 export async function recordOrder(
   tx: Tx,
   { keys }: Services,
   merchantId: string,
-  { order, updatedAt, refunds }: ReportedOrder,
+  { order, updatedAt, refunds, marks }: Sighting,
   seenAt: Date,
 ): Promise<CopyEffect> {
   await lockOrders(tx, merchantId);
@@ -23,6 +29,8 @@ export async function recordOrder(
   const copy = {
     ...order,
     ...hashCustomer(keys, merchantId, order),
+    // No match says nothing, since the app may know of a referral that left no mark.
+    ...(marks && isReferredBy(await loadReferralRule(tx, merchantId), marks) && { referred: true }),
     updatedAt,
     seenAt,
     statusAssumed: false,
@@ -31,12 +39,14 @@ export async function recordOrder(
   if (!match) throw new Error("A copy always has a match");
   const { orderKey, effect, difference, absorbs } = match;
 
-  const isRepeat = (await loadCopies(tx, scope, [orderKey])).some(
-    (known) =>
-      known.importId === null &&
-      known.updatedAt?.getTime() === updatedAt.getTime() &&
-      serializeOrder(known) === serializeOrder(copy),
-  );
+  const isRepeat =
+    (updatedAt !== null || effect !== "changed") &&
+    (await loadCopies(tx, scope, [orderKey])).some(
+      (known) =>
+        known.importId === null &&
+        known.updatedAt?.getTime() === updatedAt?.getTime() &&
+        serializeOrder(known) === serializeOrder(copy),
+    );
   if (isRepeat) return "unchanged";
   await insertRows(tx, "OrderCopy", [{ ...copy, merchantId, orderKey, effect, difference }]);
   await writeMatches(tx, merchantId, [match]);

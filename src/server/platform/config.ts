@@ -36,6 +36,17 @@ const settingsSchema = z.object({
   TALLYHOUSE_PREVIOUS_SECRET: secret,
   TALLYHOUSE_TOKEN_URL: safeAddress,
   TALLYHOUSE_SIGNING_SECRET: secret,
+  TALLYHOUSE_APP_WEBHOOK_URL: safeAddress,
+  TALLYHOUSE_SLACK_WEBHOOK_URL: safeAddress,
+  TALLYHOUSE_SMTP_URL: z
+    .url({ protocol: /^smtps?$/, error: "must start with smtp:// or smtps://" })
+    .optional(),
+  TALLYHOUSE_MAIL_FROM: z.email("must be an e-mail address").optional(),
+  TALLYHOUSE_API_RATE_LIMIT: z
+    .string()
+    .regex(/^[1-9]\d{0,8}$/, "must be a whole number above 0")
+    .transform(Number)
+    .default(60_000),
   TALLYHOUSE_SANDBOX_URL: z
     .string()
     .regex(/^http:\/\/127\.0\.0\.1:\d+$/, "must be http://127.0.0.1:PORT")
@@ -68,6 +79,11 @@ export interface Config {
     | undefined;
   /** The demo only. `tallyhouse start` passes it to its children. */
   sandboxUrl: string | undefined;
+  appWebhook: { url: string; secret: string } | undefined;
+  slackUrl: string | undefined;
+  mail: { url: string; from: string } | undefined;
+  /** Calls a minute, for each key and web process. */
+  apiRateLimit: number;
   trustProxy: boolean;
   oidc: { issuer: string; clientId: string; clientSecret: string; name: string } | undefined;
 }
@@ -97,6 +113,10 @@ export function readConfig(env: Record<string, string | undefined> = process.env
 
   const shopify = group(settings, "SHOPIFY_CLIENT_ID", "SHOPIFY_CLIENT_SECRET");
   const oidc = group(settings, "OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET");
+  const mail = group(settings, "TALLYHOUSE_SMTP_URL", "TALLYHOUSE_MAIL_FROM");
+  const app = settings.TALLYHOUSE_APP_WEBHOOK_URL
+    ? group(settings, "TALLYHOUSE_APP_WEBHOOK_URL", "TALLYHOUSE_SIGNING_SECRET")
+    : undefined;
   if (shopify && !settings.TALLYHOUSE_SECRET)
     refuse("Live mode needs TALLYHOUSE_SECRET: 32 or more random characters.");
   if (settings.TALLYHOUSE_TOKEN_URL) group(settings, "TALLYHOUSE_TOKEN_URL", "TALLYHOUSE_SIGNING_SECRET");
@@ -121,6 +141,10 @@ export function readConfig(env: Record<string, string | undefined> = process.env
       signingSecret: settings.TALLYHOUSE_SIGNING_SECRET ?? "",
     },
     sandboxUrl: shopify ? undefined : settings.TALLYHOUSE_SANDBOX_URL,
+    appWebhook: app && { url: app.TALLYHOUSE_APP_WEBHOOK_URL, secret: app.TALLYHOUSE_SIGNING_SECRET },
+    slackUrl: settings.TALLYHOUSE_SLACK_WEBHOOK_URL,
+    mail: mail && { url: mail.TALLYHOUSE_SMTP_URL, from: mail.TALLYHOUSE_MAIL_FROM },
+    apiRateLimit: settings.TALLYHOUSE_API_RATE_LIMIT,
     trustProxy: settings.TALLYHOUSE_TRUST_PROXY,
     oidc: oidc && {
       issuer: oidc.OIDC_ISSUER.replace(/\/$/, ""),

@@ -13,6 +13,9 @@ export const OPEN_TOPICS = [
   "discount",
   "subscription",
   "charge",
+  "invoice",
+  "usage",
+  "order",
   "connection",
   "privacy",
 ] as const;

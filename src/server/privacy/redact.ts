@@ -2,10 +2,12 @@ import { groupBy } from "@/domain/collections";
 import { formatMoney } from "@/domain/money";
 import { CustomerMatcher } from "@/domain/orders/customers";
 import { plural } from "@/domain/text";
-import { owedInArrears } from "@/server/charges/owed-in-arrears";
+import { earliest } from "@/domain/time";
 import { discardImport } from "@/server/imports/discard-import";
+import { sealBooks } from "@/server/invoices/seal-books";
 import { lockMerchant } from "@/server/merchants/get-merchant";
 import { hashCustomer } from "@/server/orders/hash-customer";
+import { referralApplier } from "@/server/orders/referrals";
 import { changingOrders, lockOrders } from "@/server/orders/write-orders";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
@@ -63,16 +65,20 @@ export async function redactCustomer(ctx: Context, merchantId: string, shopper: 
     await lockOrders(tx, merchantId);
     const where = await shopperFilter(tx, merchantId, hashed);
     const orders = await tx.order.findMany({ where });
+    const referred = await referralApplier(tx, merchantId, orders);
     const matcher = new CustomerMatcher();
     for (const order of orders) matcher.see(order);
 
     for (const [customer, theirs] of groupBy(orders, (order) => matcher.customerOf(order))) {
       const keys = theirs.map(({ key }) => key);
-      const data = { customerId: customer && randomToken(16), customerEmail: null };
+      // The app's referral goes, so its date moves onto the orders.
+      const referredAt = earliest(theirs.map((order) => referred(order).referredAt)) ?? undefined;
+      const data = { customerId: customer && randomToken(16), customerEmail: null, referredAt };
       await tx.order.updateMany({ where: { merchantId, key: { in: keys } }, data });
       await tx.orderCopy.updateMany({ where: { merchantId, orderKey: { in: keys } }, data });
     }
     await tx.orderCopy.updateMany({ where, data: { customerId: null, customerEmail: null } });
+    await tx.referral.deleteMany({ where });
     await tx.privacyRequest.updateMany({ where, data: { ...FORGOTTEN, answeredAt: ctx.clock.now() } });
     await eraseWebhookBodies(tx, ctx, (await lockMerchant(tx, merchantId)).domain, shopper);
     await record(tx, ctx, {
@@ -88,11 +94,10 @@ export async function redactShop(ctx: Context, merchantId: string): Promise<void
   await discardUploads(ctx, merchantId);
   await ctx.db.$transaction(async (tx) => {
     const where = { merchantId };
-    const unpaid = await changingOrders(tx, merchantId, async () => {
-      const arrears = await owedInArrears(tx, await lockMerchant(tx, merchantId), ctx.clock.now());
-      await tx.order.deleteMany({ where });
-      return arrears.filter(({ owed }) => owed.minor > 0n).map(({ owed }) => formatMoney(owed));
-    });
+    const unpaid = (await sealBooks(tx, ctx, merchantId)).map(formatMoney);
+    await changingOrders(tx, merchantId, () => tx.order.deleteMany({ where }));
+    await tx.referral.deleteMany({ where });
+    await tx.orderExclusion.deleteMany({ where });
     await tx.orderCopy.deleteMany({ where });
     await tx.orderRefund.deleteMany({ where });
     await tx.orderImport.deleteMany({ where });
@@ -102,7 +107,7 @@ export async function redactShop(ctx: Context, merchantId: string): Promise<void
     const { domain } = await lockMerchant(tx, merchantId);
     await tx.merchant.update({
       where: { id: merchantId },
-      data: { name: domain, email: null, erasedAt: ctx.clock.now() },
+      data: { name: domain, email: null },
     });
     await tx.webhook.updateMany({
       where: { shop: domain, topic: { not: "shop/redact" } },

@@ -1,5 +1,7 @@
+import { invoiceName } from "@/domain/invoices/lifecycle";
 import type { MerchantStatus } from "@/domain/merchant";
 import { orderLabel } from "@/domain/orders/order";
+import { invoiceNumberIn } from "@/server/invoices/list-invoices";
 import { findMerchants, merchantQuery } from "@/server/merchants/list-merchants";
 import { labelMatches } from "@/server/orders/list-orders";
 import type { Services } from "@/server/platform/context";
@@ -8,15 +10,17 @@ const SHOWN = 8;
 
 export interface SearchResults {
   merchants: { id: string; name: string; domain: string; status: MerchantStatus }[];
+  invoices: { id: string; name: string; merchantName: string }[];
   orders: { merchantId: string; merchantName: string; key: string; label: string }[];
 }
 
-/** Finds a merchant by name, domain, e-mail address or shop id, and an order by its id or name. */
+/** Finds a merchant by name, domain, e-mail address or shop id, an order by its id or name, and an invoice by its number. */
 export async function search(services: Services, q: string): Promise<SearchResults> {
   const { db } = services;
-  const [candidates, orders] = await Promise.all([
+  const [candidates, orders, invoices] = await Promise.all([
     findMerchants(services, merchantQuery.parse({ q }), { skip: 0, take: 50 }),
     db.order.findMany({ where: { OR: labelMatches(q) }, take: SHOWN }),
+    db.invoice.findMany({ where: { number: invoiceNumberIn(q) ?? -1 }, include: { merchant: true } }),
   ]);
   const owners = await db.merchant.findMany({
     where: { id: { in: orders.map(({ merchantId }) => merchantId) } },
@@ -29,6 +33,11 @@ export async function search(services: Services, q: string): Promise<SearchResul
       .sort((a, b) => startsWell(b) - startsWell(a))
       .slice(0, SHOWN)
       .map(({ id, name, domain, status }) => ({ id, name, domain, status })),
+    invoices: invoices.map((invoice) => ({
+      id: invoice.id,
+      name: invoiceName(invoice),
+      merchantName: invoice.merchant.name,
+    })),
     orders: orders.map((order) => ({
       merchantId: order.merchantId,
       merchantName: owners.find(({ id }) => id === order.merchantId)?.name ?? "",

@@ -56,11 +56,14 @@ export function findApiKey({ db }: Services, key: string): Promise<ApiKey | null
 }
 
 /** The context of a call from the app, named in the history by its key. */
-export async function authenticateApp(services: Services, authorization: string | null): Promise<Context> {
+export async function authenticateApp(
+  services: Services,
+  authorization: string | null,
+): Promise<Context & { keyId: string }> {
   const key = await findApiKey(services, /^Bearer +(\S+)$/i.exec(authorization ?? "")?.[1] ?? "");
   if (!key) throw new Refusal("unauthenticated", "Send a valid API key as Authorization: Bearer KEY.");
   const now = services.clock.now();
   if (!key.lastUsedAt || now.getTime() - key.lastUsedAt.getTime() > MINUTE_MS)
     await services.db.apiKey.update({ where: { id: key.id }, data: { lastUsedAt: now } });
-  return { ...services, actor: { source: "app", name: key.name, staffId: null } };
+  return { ...services, keyId: key.id, actor: { source: "app", name: key.name, staffId: null } };
 }

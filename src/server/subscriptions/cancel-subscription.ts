@@ -3,7 +3,7 @@ import { found, Refusal } from "@/domain/errors";
 import { keyField, optionalText } from "@/domain/fields";
 import { isOpenOffer } from "@/domain/subscriptions/lifecycle";
 import { cancellationSchema } from "@/domain/subscriptions/offer";
-import { settleArrears } from "@/server/charges/settle-arrears";
+import { settleArrears } from "@/server/invoices/settle-arrears";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { sendAfterLooking } from "@/server/operations/follow-up";
 import { perform, refuseWhileUnsettled } from "@/server/operations/perform";

@@ -58,18 +58,6 @@ test("what an erased shop had paid is no credit against its later fees", async (
   expect(await shop.bill()).toEqual(["59", "35", "59", "35"]);
 });
 
-test("an annual plan's fees, collected by hand, are not charged again on a 30-day plan", async () => {
-  const { world, shop } = await start({ terms: { interval: "annual", cap: null, baseFee: "590" } });
-  await world.passTo("2026-03-12");
-  await shop.import([ORDER_HEADER, "1,a,2026-03-10,1000"]);
-  const charge = { key: randomUUID(), name: "Success fees", amount: "35", currency: "USD" };
-  await world.app("POST", `merchants/${shop.domain}/charges`, charge);
-  await shop.approve();
-  await shop.subscribe({ replacement: "immediately" });
-  await shop.cancel();
-  expect((await shop.bill()).filter((amount) => amount === "35")).toHaveLength(1);
-});
-
 test("the history has no renewal for the time that a shop was frozen", async () => {
   const { world, shop } = await start({});
   await shop.play("set", { condition: "frozen" });

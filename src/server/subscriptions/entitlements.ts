@@ -10,6 +10,8 @@ export interface Entitlements {
   limits: Record<string, number>;
 }
 
+export const trialLimitsOf = ({ trialLimits }: MerchantWithTerms) => trialLimits as Record<string, number>;
+
 /** What a merchant may use now. Before they subscribe, a trial runs on the plan that admins chose for it. */
 export async function entitlementsOf(db: Tx, merchant: MerchantWithTerms, now: Date): Promise<Entitlements> {
   const status = merchantStatus(merchant, now);
@@ -19,9 +21,10 @@ export async function entitlementsOf(db: Tx, merchant: MerchantWithTerms, now: D
     const { trialPlan } = await db.installation.findFirstOrThrow({ select: { trialPlan: true } });
     terms = trialPlan ? termsSchema.parse(trialPlan.terms) : undefined;
   }
+  const qualified = new Map(Object.entries(trialLimitsOf(merchant)));
   const limits = (terms?.allowances ?? []).map(({ meter, included, trialLimit }) => [
     meter,
-    status === "trial" ? trialLimit : included,
+    status === "trial" ? Math.max(trialLimit, qualified.get(meter) ?? 0) : included,
   ]);
   return { features: terms?.features ?? [], limits: Object.fromEntries(limits) };
 }

@@ -83,8 +83,9 @@ async function writeAgreements(
   }
   // A higher cap or a longer trial changes the agreement that is running.
   const running = agreements.findLast(({ subscriptionId }) => subscriptionId === chosen.id);
-  if (running && !isDeepStrictEqual(running, { ...running, ...fields }))
-    await tx.agreement.update({ where: { id: running.id }, data });
+  if (!running || isDeepStrictEqual(running, { ...running, ...fields })) return;
+  await tx.agreement.update({ where: { id: running.id }, data });
+  await tx.merchant.update({ where: { id: merchantId }, data: { isNearCap: false, closeDueAt: null } });
 }
 
 async function writeDates(
@@ -116,7 +117,7 @@ async function writeDates(
       : known.trialEndsAt,
   };
   if (!isDeepStrictEqual(known, { ...known, ...dates }))
-    await tx.merchant.update({ where: { id }, data: dates });
+    await tx.merchant.update({ where: { id }, data: { ...dates, closeDueAt: null } });
 }
 
 /** Call it under the merchant's lock, after their subscriptions have changed. */

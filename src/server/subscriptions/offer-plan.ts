@@ -3,7 +3,7 @@ import { difference } from "@/domain/facts";
 import { keyField, optionalText } from "@/domain/fields";
 import { agreementAt } from "@/domain/plans/agreement";
 import { describeOffer, type Offer, offerSchema } from "@/domain/subscriptions/offer";
-import { settleArrears } from "@/server/charges/settle-arrears";
+import { settleArrears } from "@/server/invoices/settle-arrears";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { perform } from "@/server/operations/perform";
 import type { Ask } from "@/server/operations/store-operation";
@@ -47,6 +47,8 @@ export function sendOffer(
       const now = ctx.clock.now();
       const offer = await resolveOffer(tx, merchantId, offerFor(billing));
       const { name, terms, discount, test, replacement } = offer;
+      // An open offer changes the flags of the merchant's drafts.
+      await tx.merchant.update({ where: { id: merchantId }, data: { closeDueAt: null } });
       const { id } = await tx.subscription.create({
         data: {
           ...offer,

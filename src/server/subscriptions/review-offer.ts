@@ -9,8 +9,8 @@ import { describeEstimate, estimateChange, unusedMonthsCredit } from "@/domain/s
 import { trialDaysLeft } from "@/domain/subscriptions/trial";
 import { plural } from "@/domain/text";
 import { addMonths } from "@/domain/time";
-import { owedInArrears } from "@/server/charges/owed-in-arrears";
-import { describeSettlement, dueOnSettlement } from "@/server/charges/settle-arrears";
+import { loadBooks } from "@/server/invoices/load-books";
+import { describeSettlement, dueOnSettlement } from "@/server/invoices/owed-in-arrears";
 import { loadInvoiceInput } from "@/server/invoices/preview-invoice";
 import { accountOf, type MerchantWithTerms } from "@/server/merchants/get-merchant";
 import type { Services } from "@/server/platform/context";
@@ -128,7 +128,7 @@ function termWarnings(
       "Shopify applies a change of currency at once, whatever is asked.",
     terms.interval === "annual" &&
       (terms.successFee || terms.allowances.length > 0) &&
-      "An annual plan takes no usage records, so its success fees and overage are never charged by themselves. Collect them with one-time charges.",
+      "An annual plan takes no usage records, so each invoice needs a one-time charge that the merchant approves.",
   ].flatMap((warning) => warning || []);
 }
 
@@ -147,12 +147,12 @@ export async function reviewOffer(
     now,
   );
   const waiting = openOffer(billing, now);
-  const arrears = await owedInArrears(db, billing.merchant, now);
+  const books = await loadBooks(db, billing, now);
   return {
     current: current ? describeAgreement(current) : null,
     offered: describeOffer(offer),
     consequences: [
-      ...describeSettlement(billing, arrears),
+      ...describeSettlement(books),
       ...(waiting ? [`The open offer of ${waiting.name} is withdrawn.`] : []),
       "The merchant has 48 hours to approve at Shopify. Until then their plan stays as it is.",
       offer.test
@@ -161,7 +161,7 @@ export async function reviewOffer(
             estimateChange(paid, offer, continuing(billing) ? offer.replacement : "immediately", now),
           ),
     ],
-    chargedNow: dueOnSettlement(billing, arrears),
+    chargedNow: dueOnSettlement(books),
     warnings: [...termWarnings(billing, offer, now), ...(await handMadeYearWarnings(db, merchantId, now))],
     periods: await comparePeriods(db, billing.merchant, offer, now),
   };

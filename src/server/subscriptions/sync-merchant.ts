@@ -2,7 +2,9 @@ import { CONNECTION_STATES } from "@/domain/connection";
 import { found, Refusal } from "@/domain/errors";
 import { trialEndOf } from "@/domain/subscriptions/trial";
 import { mirrorCharges, type ReportedUsage, readNewUsage } from "@/server/charges/mirror-charges";
+import { announceChange } from "@/server/deliveries/announce";
 import { adminFor } from "@/server/installs/admin-for";
+import { followCollection } from "@/server/invoices/follow-collection";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { findAtShopify } from "@/server/operations/find-at-shopify";
 import { sendOperation } from "@/server/operations/send-operation";
@@ -76,8 +78,9 @@ async function applyReport(
   const billing = await loadBilling(tx, merchantId);
   await tx.install.update({
     where: { merchantId },
-    data: { syncDueAt: nextSyncAt(billing, ctx.clock.now()) },
+    data: { appliedReading: reading, syncDueAt: nextSyncAt(billing, ctx.clock.now()) },
   });
+  await followCollection(tx, ctx, billing);
   await dropLateWithdrawals(tx, billing);
   const ours = { ...ctx, actor: { ...SYSTEM, source: "sync" } } satisfies Context;
   const writes = await withdrawOlderOffers(tx, ours, billing);
@@ -106,9 +109,12 @@ export async function syncMerchant(asker: Context, merchantId: string): Promise<
   const writes = await ctx.db.$transaction(async (tx) => {
     const known = await lockBilling(tx, merchantId);
     if (known.install?.state === "uninstalled" || reading < (known.install?.appliedReading ?? 0)) return [];
-    if (report instanceof ShopifyFault) return noteFault(tx, ctx, known, report).then(() => []);
-    await tx.install.update({ where: { merchantId }, data: { appliedReading: reading } });
-    return applyReport(tx, ctx, known, report, reading);
+    const needed =
+      report instanceof ShopifyFault
+        ? await noteFault(tx, ctx, known, report).then(() => [])
+        : await applyReport(tx, ctx, known, report, reading);
+    await announceChange(tx, ctx, merchantId);
+    return needed;
   });
   for (const operation of writes) await sendOperation(ctx, operation);
   // Each cancellation is stored once, so this ends.

@@ -3,8 +3,8 @@ import type { ConnectionState } from "@/domain/connection";
 import type { Money } from "@/domain/money";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { unusedCredit } from "@/domain/subscriptions/proration";
-import { owedInArrears } from "@/server/charges/owed-in-arrears";
-import { describeSettlement } from "@/server/charges/settle-arrears";
+import { loadBooks } from "@/server/invoices/load-books";
+import { describeSettlement, owedInArrears } from "@/server/invoices/owed-in-arrears";
 import { UNSETTLED } from "@/server/operations/list-operations";
 import type { Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -96,10 +96,12 @@ export async function moneyAtStake({ db, clock }: Services, merchantId: string):
   const current = continuing(billing);
   // One that waits for a paid period to end has itself been paid nothing.
   const paid = current === inForce(billing, now) ? paidOf(current, now) : null;
-  const arrears = await owedInArrears(db, billing.merchant, now);
+  const books = await loadBooks(db, billing, now);
   return {
-    owed: arrears.map(({ owed }) => owed).filter(({ minor }) => minor !== 0n),
-    settlement: describeSettlement(billing, arrears),
+    owed: owedInArrears(books)
+      .map(({ owed }) => owed)
+      .filter(({ minor }) => minor !== 0n),
+    settlement: describeSettlement(books),
     unusedCredit: paid && unusedCredit(paid, now),
   };
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { isPassing } from "@/domain/connection";
+import { Refusal } from "@/domain/errors";
 import { noteUninstall } from "@/server/installs/note-uninstall";
 import { recordOrder } from "@/server/orders/record-order";
 import { storeRefunds } from "@/server/orders/reported-refunds";
@@ -95,7 +96,7 @@ async function processWebhook(ctx: Context, { id }: { id: string }): Promise<voi
     // A body may hold a shopper's details, so it is kept only where a replay could use it.
     await finish(outcome.outcome === UNKNOWN_SHOP ? outcome : { ...outcome, body: null });
   } catch (error) {
-    if (error instanceof UnreadableWebhook)
+    if (error instanceof UnreadableWebhook || error instanceof Refusal)
       return void (await finish({ status: "dead", outcome: error.message }));
     await finish({
       outcome:

@@ -17,6 +17,7 @@ import { ADMIN_SCHEMA } from "@/sandbox/schema";
 import { adminSchemaPath } from "../../../scripts/fetch-shopify-schema.mjs";
 import { ADMIN_API_VERSION } from "./client";
 import { MUTATIONS } from "./mutations";
+import { ORDER_QUERIES } from "./orders";
 import { QUERIES } from "./queries";
 
 const introspection = JSON.parse(gunzipSync(readFileSync(adminSchemaPath)).toString());
@@ -49,7 +50,7 @@ test("the schema is of the version that we call", () => {
   expect(adminSchemaPath).toContain(`admin_${ADMIN_API_VERSION}.`);
 });
 
-test.each(Object.entries({ ...QUERIES, ...MUTATIONS }))(
+test.each(Object.entries({ ...QUERIES, ...ORDER_QUERIES, ...MUTATIONS }))(
   "%s is valid at Shopify, and uses nothing deprecated",
   (_name, { text }) => {
     expect(problemsIn(text)).toEqual([]);

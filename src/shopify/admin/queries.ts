@@ -2,6 +2,7 @@ import { z } from "zod";
 import { bareId } from "@/shopify/ids";
 import type { Admin } from "./client";
 import { ShopifyFault } from "./errors";
+import { allPages, connection, PAGE_INFO } from "./pages";
 import {
   PURCHASE_FIELDS,
   purchaseShape,
@@ -16,18 +17,6 @@ import {
 
 export const PLAN_METAFIELD = { namespace: "tallyhouse", key: "plan" };
 
-interface Connection<Node> {
-  nodes: Node[];
-  pageInfo: { hasNextPage: boolean; endCursor: string | null };
-}
-
-const connection = <Node>(node: z.ZodType<Node>): z.ZodType<Connection<Node>> =>
-  z.object({
-    nodes: z.array(node),
-    pageInfo: z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullable() }),
-  });
-
-const PAGE_INFO = "pageInfo { hasNextPage endCursor }";
 // Small enough that one query stays far below the limit of 1,000 points.
 const subscriptionsPage = (after: string) =>
   `allSubscriptions(first: 20${after}) { nodes { ...Subscription } ${PAGE_INFO} }`;
@@ -87,23 +76,6 @@ export const QUERIES = {
     }),
   },
 };
-
-async function allPages<Node>(
-  first: Connection<Node>,
-  next: (after: string) => Promise<Connection<Node>>,
-  isEnough = (_nodes: Node[]) => false,
-): Promise<Node[]> {
-  const nodes = [...first.nodes];
-  const cursors = new Set<string>();
-  for (let page = first; page.pageInfo.hasNextPage && !isEnough(page.nodes); nodes.push(...page.nodes)) {
-    const { endCursor } = page.pageInfo;
-    if (!endCursor || cursors.has(endCursor))
-      throw new ShopifyFault("bad_reply", "Shopify's pages do not advance.");
-    cursors.add(endCursor);
-    page = await next(endCursor);
-  }
-  return nodes;
-}
 
 /** All that Shopify says of one shop's billing. */
 export interface ShopBilling {

@@ -6,9 +6,9 @@ import type { Discount } from "@/domain/plans/discount";
 import type { Terms } from "@/domain/plans/terms";
 import { nearestMoney } from "@/domain/rounding";
 
-const time = z.iso.datetime({ offset: true }).transform((text) => new Date(text));
+export const time = z.iso.datetime({ offset: true }).transform((text) => new Date(text));
 
-const amount = z
+export const amount = z
   .object({ amount: z.string().regex(/^-?\d+(\.\d+)?$/), currencyCode: z.string() })
   .transform(({ amount: decimal, currencyCode }) => nearestMoney(decimal, currencyCode));
 

@@ -1,7 +1,9 @@
 // Orders and refunds as webhooks carry them. Numbers arrive here as text, and only the shop's currency is read.
+
 import { z } from "zod";
 import { isCurrency } from "@/domain/currency";
-import { canonicalName, type Order } from "@/domain/orders/order";
+import { canonicalName, type Order, type OrderStatus } from "@/domain/orders/order";
+import type { OrderMarks } from "@/domain/orders/referral-rule";
 import type { Refund } from "@/domain/orders/refunds";
 import { nearestMoney } from "@/domain/rounding";
 import { bareId } from "@/shopify/ids";
@@ -76,9 +78,19 @@ export interface ReportedOrder {
   order: Order;
   updatedAt: Date;
   refunds: ReportedRefund[];
+  marks: OrderMarks;
 }
 
 const PAID = ["paid", "partially_refunded", "refunded"];
+
+/** From Shopify's financial status, in lower case. */
+export function orderStatusOf(
+  paymentStatus: string | null | undefined,
+  cancelledAt: Date | null | undefined,
+): OrderStatus {
+  if (cancelledAt || paymentStatus === "voided") return "cancelled";
+  return PAID.includes(paymentStatus ?? "") ? "paid" : "unpaid";
+}
 
 export const orderShape = z
   .object({
@@ -97,6 +109,9 @@ export const orderShape = z
     total_tax_set: shopMoney.nullish(),
     shipping_lines: z.array(z.object({ tax_lines: list(z.object({ price_set: shopMoney })) })).nullish(),
     refunds: list(refundShape),
+    discount_codes: list(z.object({ code: z.string().nullish() })),
+    tags: z.string().nullish(),
+    note_attributes: list(z.object({ name: z.string().nullish(), value: z.unknown() })),
   })
   .transform((body): ReportedOrder => {
     const { customer, refunds, financial_status: paymentStatus, total_price_set: price } = body;
@@ -106,12 +121,12 @@ export const orderShape = z
       total(
         body.shipping_lines.flatMap(({ tax_lines }) => tax_lines.map(({ price_set }) => price_set.minor)),
       );
-    const isCancelled = body.cancelled_at || paymentStatus === "voided";
+
     const order: Order = {
       externalId: idOf(body),
       name: body.name ? canonicalName(body.name) : null,
       placedAt: body.created_at,
-      status: isCancelled ? "cancelled" : PAID.includes(paymentStatus ?? "") ? "paid" : "unpaid",
+      status: orderStatusOf(paymentStatus, body.cancelled_at),
       test: body.test ?? false,
       customerId: customer ? idOf(customer) : null,
       customerEmail: body.email ?? customer?.email ?? null,
@@ -129,6 +144,11 @@ export const orderShape = z
     return {
       order,
       updatedAt: body.updated_at,
+      marks: {
+        discountCodes: body.discount_codes.flatMap(({ code }) => code ?? []),
+        tags: body.tags?.split(",") ?? [],
+        noteAttributes: body.note_attributes.flatMap(({ name, value }) => (value && name ? name : [])),
+      },
       refunds: refunds.map((refund) => ({ ...refund, orderId: idOf(body) })),
     };
   });

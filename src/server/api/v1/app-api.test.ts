@@ -82,6 +82,24 @@ test("the app takes a merchant from install to cancellation, and each answer is 
     usage: { cap: "900.00" },
     entitlements: { limits: { generations: 1000 } },
   });
+  const [units, time] = [{ key: "k", meter: "generations", quantity: 1 }, "2026-03-19T00:00:00Z"];
+  const order = {
+    id: "1",
+    customer: { id: "7" },
+    placedAt: time,
+    currency: "USD",
+    subtotal: "100",
+    status: "paid",
+  };
+  await call("POST", "merchants/{domain}/gate", units);
+  await call("POST", "merchants/{domain}/gate/release", units);
+  await call("POST", "usage", { events: [{ ...units, merchant: shop.domain, occurredAt: time }, {}] });
+  await call("POST", "merchants/{domain}/orders", { orders: [order, {}] });
+  await call("POST", "merchants/{domain}/referrals", { customer: order.customer, referredAt: time });
+  expect(await call("GET", "merchants/{domain}/invoices/preview")).toMatchObject({
+    total: "62.50",
+    inArrears: "3.50",
+  });
   expect(await call("POST", "merchants/{domain}/subscription/cancel", {})).toMatchObject({
     status: "cancelled",
     entitlements: { limits: {} },

@@ -11,6 +11,7 @@ import { cancelSubscription } from "@/server/subscriptions/cancel-subscription";
 import { raiseCap } from "@/server/subscriptions/raise-cap";
 import { requestSubscription, subscriptionRequest } from "@/server/subscriptions/request-subscription";
 import { type Endpoint, endpoint } from "./endpoint";
+import { METERING_ENDPOINTS } from "./metering-endpoints";
 import {
   approvalLink,
   chargeResource,
@@ -26,6 +27,7 @@ import {
 const optionalKey = { key: keyField.optional() };
 
 export const ENDPOINTS: Endpoint[] = [
+  ...METERING_ENDPOINTS,
   endpoint({
     method: "GET",
     path: "plans",

@@ -1,5 +1,7 @@
 // What the app API answers with. Fields may be added, and none may change.
+
 import { z } from "zod";
+import type { Merchant as PromisedToClient } from "@/client";
 import { MERCHANT_STATUSES, merchantStatus } from "@/domain/merchant";
 import { money, parseMoney, toDecimal } from "@/domain/money";
 import { agreementAt } from "@/domain/plans/agreement";
@@ -18,6 +20,7 @@ import {
   openOffer,
   type StoredSubscription,
 } from "@/server/subscriptions/load-billing";
+import { meterStates } from "@/server/usage/view-usage";
 
 const amount = z.string().describe("A decimal, such as 59.00");
 const time = z.iso.datetime();
@@ -148,9 +151,13 @@ export const merchantResource = z.object({
   subscription: subscriptionResource.nullable(),
   offer: subscriptionResource.nullable(),
   trial: z.object({ active: z.boolean(), endsAt: time.nullable(), daysLeft: z.number() }),
-  usage: z
-    .object({ cap: amount.nullable(), balanceUsed: amount.nullable() })
-    .describe("Usage charges in this period, as Shopify last reported them"),
+  usage: z.object({
+    cap: amount.nullable(),
+    balanceUsed: amount.nullable().describe("Usage charges in this period, as Shopify last reported them"),
+    meters: z.array(
+      z.object({ meter: z.string(), used: z.number(), limit: z.number(), overage: z.number() }),
+    ),
+  }),
   entitlements: z.object({ features: z.array(z.string()), limits: z.record(z.string(), z.number()) }),
   syncedAt: time.nullable(),
 });
@@ -159,7 +166,7 @@ export const merchantResource = z.object({
 export async function toMerchant(
   { db, clock }: Services,
   merchantId: string,
-): Promise<z.infer<typeof merchantResource>> {
+): Promise<z.infer<typeof merchantResource> & PromisedToClient> {
   const now = clock.now();
   const billing = await loadBilling(db, merchantId);
   const { merchant, install } = billing;
@@ -180,6 +187,7 @@ export async function toMerchant(
     offer: offer ? toSubscription(offer) : null,
     trial: { active: daysLeft > 0, endsAt: merchant.trialEndsAt?.toISOString() ?? null, daysLeft },
     usage: {
+      meters: await meterStates(db, merchant, now),
       cap: (billed && toPlan(null, "", billed.terms).cap?.amount) ?? null,
       balanceUsed:
         billed && billed.balanceUsed !== null

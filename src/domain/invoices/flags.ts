@@ -1,0 +1,74 @@
+import { describeMissingRate, type MissingRate } from "@/domain/exchange-rates";
+import { formatMoney, type Money, money, parseMoney } from "@/domain/money";
+import { plural } from "@/domain/text";
+import type { Invoice } from "./calculate-invoice";
+
+export const FLAG_LABELS = {
+  missing_rate: "Missing rate",
+  jump: "Jump",
+  total_used: "Total used",
+  over_cap: "Over the cap",
+  frozen: "Frozen shop",
+  uncollectable: "No subscription",
+  ending: "Ending",
+  negative: "Negative",
+  adjusted: "Adjusted",
+  other_currency: "Other currency",
+} as const;
+
+/** A reason for a person to look before approving. */
+export interface Flag {
+  kind: keyof typeof FLAG_LABELS;
+  reason: string;
+  rate?: MissingRate;
+}
+
+interface Circumstances {
+  amount: Money | null;
+  previous: Money | null;
+  /** Those of earlier periods too, whose corrections wait for them. */
+  missingRates: readonly MissingRate[];
+  isAdjusted: boolean;
+  shop: "open" | "frozen" | "unsubscribed";
+  /** Why the subscription may soon take no more charges. */
+  ending: string | null;
+}
+
+export function flagsOf({ terms, orders, currency, lines }: Invoice, facts: Circumstances): Flag[] {
+  const { amount, previous, shop, ending } = facts;
+  const due = amount?.minor ?? 0n;
+  const totalUsed = orders.filter(({ reason, working }) => reason === "charged" && working.totalUsed).length;
+  const cap = terms.cap && parseMoney(terms.cap.amount, currency);
+  // Measured against the base fee too, so that 1.00 to 3.00 is no jump in any currency.
+  const isJump =
+    previous && due > 2n * previous.minor && due - previous.minor > parseMoney(terms.baseFee, currency).minor;
+
+  const reasons: Record<Exclude<Flag["kind"], "missing_rate">, string | false | null> = {
+    jump: isJump && `More than double the last period's ${formatMoney(previous)}.`,
+    total_used:
+      totalUsed > 0 &&
+      `No subtotal is stated for ${plural(totalUsed, "charged order")}, so the total is used.`,
+    over_cap:
+      cap &&
+      due > cap.minor &&
+      `${formatMoney(money(due - cap.minor, currency))} is over the cap, and waits for room. Offer a higher cap.`,
+    frozen: shop === "frozen" && "The shop is frozen or closed. Nothing is collected until it reopens.",
+    uncollectable: shop === "unsubscribed" && due > 0n && "No subscription is left to post it to.",
+    ending: due > 0n && ending,
+    negative: due < 0n && "The merchant is owed money. It is carried to the next invoice.",
+    adjusted: facts.isAdjusted && "Finance has added a line.",
+    other_currency:
+      lines.some((line) => line.amount && line.amount.currency !== currency) &&
+      "A line in another currency is not in the total.",
+  };
+  return [
+    ...facts.missingRates.map((rate) => ({
+      kind: "missing_rate" as const,
+      reason: describeMissingRate(rate),
+      rate,
+    })),
+    ...Object.entries(reasons).flatMap(([kind, reason]) =>
+      reason ? { kind: kind as Flag["kind"], reason } : [],
+    ),
+  ];
+}

@@ -1,0 +1,47 @@
+// What finance can type about an invoice.
+import { z } from "zod";
+import { currencyField, decimalField, optionalText, requiredText } from "@/domain/fields";
+import { amountProblem } from "@/domain/money";
+
+export const reasonSchema = z.object({ reason: requiredText(500) });
+
+export const adjustmentSchema = reasonSchema.extend({
+  description: requiredText(200),
+  amount: z
+    .string()
+    .trim()
+    .regex(/^-?\d{1,9}(\.\d{1,3})?$/, {
+      error: "Enter an amount such as 10.00, or -10.00 to take it off.",
+      abort: true,
+    })
+    .regex(/[1-9]/, "Enter an amount other than zero."),
+});
+
+export const voidSchema = reasonSchema.extend({ redraft: z.boolean() });
+
+const limitSchema = z.object({ currency: currencyField, amount: decimalField(3, "100.00") }).superRefine(
+  ({ amount, currency }, check) => {
+    const message = amountProblem(amount, currency);
+    if (message) check.addIssue({ code: "custom", path: ["amount"], message });
+  },
+  { when: ({ issues }) => issues.length === 0 },
+);
+
+export const invoiceSettingsSchema = z.object({
+  company: z.object({
+    name: optionalText(200),
+    address: optionalText(500),
+    taxId: optionalText(100),
+    email: optionalText(254),
+  }),
+  /** An unflagged invoice below its currency's amount approves itself. */
+  autoApproveBelow: z
+    .array(limitSchema)
+    .max(30)
+    .refine(
+      (limits) => new Set(limits.map(({ currency }) => currency)).size === limits.length,
+      "Give each currency once.",
+    ),
+});
+
+export type InvoiceSettings = z.infer<typeof invoiceSettingsSchema>;

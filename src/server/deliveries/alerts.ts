@@ -1,0 +1,48 @@
+import { z } from "zod";
+import { INBOX_LABELS, type InboxItem } from "@/domain/inbox";
+import { plural } from "@/domain/text";
+import { listInbox } from "@/server/home/list-inbox";
+import type { Context } from "@/server/platform/context";
+import { lock } from "@/server/platform/db";
+import { sha256 } from "@/server/platform/keys";
+import { defineJob } from "@/server/platform/queue";
+import { queueDelivery } from "./deliver";
+
+/** An item that only counts things is news when it appears, and not each time that it shrinks or grows. */
+const keyOf = ({ kind, merchantId, detail }: InboxItem): string =>
+  sha256(`${kind} ${merchantId && `${merchantId} ${detail}`}`).slice(0, 16);
+
+/** One message for all that has come into the inbox since the last. */
+async function alertStaff(ctx: Context): Promise<void> {
+  const { config, db } = ctx;
+  if (!config.slackUrl && !config.mail) return;
+  const items = await listInbox(ctx);
+  await db.$transaction(async (tx) => {
+    await lock(tx, "alerts");
+    const { alerted } = await tx.installation.findFirstOrThrow({ select: { alerted: true } });
+    await tx.installation.updateMany({ data: { alerted: items.map(keyOf) } });
+    const fresh = items.filter((item) => !alerted.includes(keyOf(item)));
+    if (fresh.length === 0) return;
+
+    const lines = fresh.map(
+      ({ kind, merchantName, detail }) => `${INBOX_LABELS[kind]}, ${merchantName}: ${detail}`,
+    );
+    const alert = {
+      event: `Tallyhouse: ${plural(fresh.length, "new item")} in the inbox`,
+      body: `${lines.join("\n")}\n\n${config.url}`,
+    };
+    if (config.slackUrl) await queueDelivery(tx, ctx, { ...alert, channel: "slack", subject: "Slack" });
+    const readers = config.mail
+      ? await tx.staff.findMany({ where: { active: true, wantsAlerts: true } })
+      : [];
+    for (const { email } of readers)
+      await queueDelivery(tx, ctx, { ...alert, channel: "email", subject: email });
+  });
+}
+
+export const alertJob = defineJob({
+  name: "deliveries_alert",
+  schedule: "*/10 * * * *",
+  input: z.undefined(),
+  run: alertStaff,
+});

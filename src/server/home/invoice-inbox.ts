@@ -1,0 +1,74 @@
+// The inbox's items about money that is still to come in.
+import { type InboxItem, PER_KIND } from "@/domain/inbox";
+import { IN_REVIEW, invoiceName, TO_COLLECT } from "@/domain/invoices/lifecycle";
+import { formatMoney } from "@/domain/money";
+import { plural } from "@/domain/text";
+import { asStored, uncollected } from "@/server/invoices/stored-invoice";
+import type { Services } from "@/server/platform/context";
+
+const some = { include: { merchant: true }, orderBy: { periodEnd: "asc" }, take: PER_KIND } as const;
+const about = ({ id, name }: { id: string; name: string }) => ({ merchantId: id, merchantName: name });
+const counted = (
+  kind: "invoices_to_review" | "deliveries_failed",
+  count: number,
+  merchantName: string,
+  detail: string,
+): InboxItem[] => (count > 0 ? [{ kind, merchantId: "", merchantName, detail }] : []);
+
+export async function invoiceInbox({ db }: Services): Promise<InboxItem[]> {
+  const [drafts, urgent, stuck, parked, nearCap, undelivered] = await Promise.all([
+    db.invoice.count({ where: { status: "draft" } }),
+    db.invoice.findMany({
+      where: { status: { in: IN_REVIEW }, flags: { array_contains: [{ kind: "ending" }] } },
+      ...some,
+    }),
+    db.invoice.findMany({
+      where: { status: { in: TO_COLLECT }, obstacle: { not: null } },
+      distinct: "merchantId",
+      ...some,
+    }),
+    db.merchant.findMany({ where: { closeProblem: { not: null } }, take: PER_KIND }),
+    db.merchant.findMany({
+      where: { isNearCap: true, block: null },
+      orderBy: { name: "asc" },
+      take: PER_KIND,
+    }),
+    db.delivery.count({ where: { status: "failed" } }),
+  ]);
+  return [
+    ...parked.map((merchant) => ({
+      ...about(merchant),
+      kind: "parked" as const,
+      detail: merchant.closeProblem ?? "",
+    })),
+    ...urgent.map(asStored).map(({ id, merchant, flags }) => ({
+      ...about(merchant),
+      kind: "invoice_urgent" as const,
+      invoiceId: id,
+      detail: flags.find(({ kind }) => kind === "ending")?.reason ?? "",
+    })),
+    ...counted(
+      "invoices_to_review",
+      drafts,
+      "Invoices",
+      `${plural(drafts, "draft awaits", "drafts await")} approval.`,
+    ),
+    ...stuck.map(asStored).map((invoice) => ({
+      ...about(invoice.merchant),
+      kind: "invoice_stuck" as const,
+      invoiceId: invoice.id,
+      detail: `${formatMoney(uncollected(invoice))} of ${invoiceName(invoice)}. ${invoice.obstacle}`,
+    })),
+    ...nearCap.map((merchant) => ({
+      ...about(merchant),
+      kind: "near_cap" as const,
+      detail: "This period's fees and overage have reached 80% of the cap.",
+    })),
+    ...counted(
+      "deliveries_failed",
+      undelivered,
+      "Deliveries",
+      `${plural(undelivered, "message")} to the app or to staff could not be sent.`,
+    ),
+  ];
+}

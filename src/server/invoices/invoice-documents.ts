@@ -1,0 +1,84 @@
+import { invoiceName } from "@/domain/invoices/lifecycle";
+import { formatMoney, type Money, money, parseMoney } from "@/domain/money";
+import { formatPeriod } from "@/domain/periods";
+import { formatDay, isoDay } from "@/domain/time";
+import { PdfWriter } from "@/server/files/write-pdf";
+import type { Context } from "@/server/platform/context";
+import type { OutgoingFile } from "@/server/platform/transfers";
+import { loadAppendix } from "./appendix";
+import { invoiceCsv, type PrintedLine, printLines, printOrders } from "./documents";
+import { loadInvoiceSettings } from "./invoice-settings";
+import { periodOf } from "./stored-invoice";
+import { type InvoiceView, viewInvoice } from "./view-invoice";
+
+const fileStem = (invoice: InvoiceView): string =>
+  invoice.number
+    ? invoiceName(invoice)
+    : `${invoice.merchant.domain.split(".")[0]}-draft-${isoDay(invoice.periodStart)}`;
+
+const linesOf = ({ lines }: InvoiceView): PrintedLine[] =>
+  lines.map((line) => ({
+    ...line,
+    amount: line.amount === null ? null : parseMoney(line.amount, line.currency),
+  }));
+
+const totalOf = ({ amount, inAdvance, currency }: InvoiceView): Money | null =>
+  amount === null ? null : money(amount + inAdvance, currency);
+
+function noticesOf({ number, status }: InvoiceView): string[] {
+  if (status === "void") return ["This invoice is void. Nothing on it is charged."];
+  return number ? [] : ["This is a draft, and may still change."];
+}
+
+function whatShopifyCollects({ amount, inAdvance, currency }: InvoiceView): string {
+  const rest = amount ?? 0n;
+  const arrears = formatMoney(money(rest < 0n ? -rest : rest, currency));
+  return [
+    inAdvance > 0n &&
+      `Shopify's recurring charge collects the base fee of ${formatMoney(money(inAdvance, currency))}.`,
+    rest > 0n && `${arrears} is added to the Shopify bill as a charge under this invoice's number.`,
+    rest < 0n && `${arrears} in the merchant's favour is carried to the next invoice.`,
+    "Nothing is to be paid outside Shopify.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+export async function invoicePdf(ctx: Context, id: string): Promise<OutgoingFile> {
+  const invoice = await viewInvoice(ctx, id);
+  const { company, merchant } = invoice.parties ?? {
+    merchant: invoice.merchant,
+    company: (await loadInvoiceSettings(ctx.db)).company,
+  };
+  const title = invoice.number ? `Invoice ${invoiceName(invoice)}` : "Draft invoice";
+  const date = invoice.approvedAt ?? ctx.clock.now();
+  const pdf = new PdfWriter({ title, footer: [title, company.name].filter(Boolean).join(" · "), date });
+
+  pdf.heading(title);
+  const facts = {
+    From: [company.name, company.address, company.email].filter(Boolean).join("\n"),
+    "Tax id": company.taxId,
+    To: `${merchant.name}\n${merchant.domain}`,
+    Date: formatDay(date),
+    Period: `${formatPeriod(periodOf(invoice))} (UTC)`,
+  };
+  pdf.facts(Object.fromEntries(Object.entries(facts).filter(([, value]) => value)));
+  for (const notice of noticesOf(invoice)) pdf.notice(notice);
+  await printLines(pdf, linesOf(invoice), totalOf(invoice));
+  if (invoice.status !== "void") pdf.paragraph(whatShopifyCollects(invoice));
+  await printOrders(pdf, await loadAppendix(ctx.db, invoice));
+  return { name: `${fileStem(invoice)}.pdf`, body: pdf.finish() };
+}
+
+export async function invoiceAsCsv(ctx: Context, id: string): Promise<OutgoingFile> {
+  const invoice = await viewInvoice(ctx, id);
+  const total = {
+    title: invoice.merchant.name,
+    detail: `${invoiceName(invoice)} for ${formatPeriod(periodOf(invoice))}, UTC`,
+    amount: totalOf(invoice),
+  };
+  return {
+    name: `${fileStem(invoice)}.csv`,
+    body: invoiceCsv(noticesOf(invoice), linesOf(invoice), total, await loadAppendix(ctx.db, invoice)),
+  };
+}

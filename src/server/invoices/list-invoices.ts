@@ -1,0 +1,87 @@
+import { z } from "zod";
+import { IN_REVIEW, INVOICE_STATUSES, TO_COLLECT } from "@/domain/invoices/lifecycle";
+import { type Money, money } from "@/domain/money";
+import type { Page } from "@/domain/page";
+import type { Services } from "@/server/platform/context";
+import { escapeLike } from "@/server/platform/db";
+import type { Prisma } from "@/server/platform/generated/client";
+import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { asStored, type StoredInvoice } from "./stored-invoice";
+
+export const invoiceQuery = tableQuery(["periodEnd", "amount", "number"]).extend({
+  merchantId: z.uuid().optional(),
+  status: z.enum(["review", "owed", "all", ...INVOICE_STATUSES]).default("review"),
+  flagged: z.enum(["yes", "no"]).optional(),
+});
+
+type InvoiceQuery = z.infer<typeof invoiceQuery>;
+
+export interface InvoiceRow extends StoredInvoice {
+  merchant: { name: string; domain: string };
+}
+
+/** "INV-000042" or "42". */
+export function invoiceNumberIn(text: string): number | undefined {
+  const digits = /^(?:inv-?)?(\d{1,9})$/i.exec(text)?.[1];
+  return digits ? Number(digits) : undefined;
+}
+
+function filterOf({ merchantId, status, flagged, q }: InvoiceQuery): Prisma.InvoiceWhereInput {
+  const text = { contains: escapeLike(q), mode: "insensitive" } as const;
+  const statuses =
+    status === "review"
+      ? IN_REVIEW
+      : status === "owed"
+        ? TO_COLLECT
+        : status === "all"
+          ? undefined
+          : [status];
+  return {
+    merchantId,
+    status: { in: statuses },
+    ...(flagged && { flags: flagged === "no" ? { equals: [] } : { not: [] } }),
+    ...(q && {
+      OR: [{ number: invoiceNumberIn(q) ?? -1 }, { merchant: { OR: [{ name: text }, { domain: text }] } }],
+    }),
+  };
+}
+
+export async function findInvoices(
+  { db }: Services,
+  query: InvoiceQuery,
+  window: Window,
+): Promise<InvoiceRow[]> {
+  const rows = await db.invoice.findMany({
+    where: filterOf(query),
+    include: { merchant: { select: { name: true, domain: true } } },
+    orderBy: [{ [query.sort]: direction(query) }, { id: "asc" }],
+    ...window,
+  });
+  return rows.map(asStored);
+}
+
+export interface InvoicePage extends Page<InvoiceRow> {
+  /** Over every matching invoice that is not void, by currency. */
+  totals: { invoices: number; amount: Money; collected: Money }[];
+}
+
+export async function listInvoices(services: Services, query: InvoiceQuery): Promise<InvoicePage> {
+  const { invoice } = services.db;
+  const where = filterOf(query);
+  const [page, sums] = await Promise.all([
+    toPage(findInvoices(services, query, windowOf(query)), invoice.count({ where })),
+    invoice.groupBy({
+      by: "currency",
+      where: { AND: [where, { status: { not: "void" } }] },
+      _sum: { amount: true, collected: true },
+      _count: true,
+      orderBy: { currency: "asc" },
+    }),
+  ]);
+  const totals = sums.map(({ currency, _sum, _count }) => ({
+    invoices: _count,
+    amount: money(_sum.amount ?? 0n, currency),
+    collected: money(_sum.collected ?? 0n, currency),
+  }));
+  return { ...page, totals };
+}

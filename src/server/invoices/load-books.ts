@@ -1,0 +1,106 @@
+import { calculateInvoice } from "@/domain/invoices/calculate-invoice";
+import { type BilledLine, type CalculatedPeriod, totalOf } from "@/domain/invoices/compose-lines";
+import { isBilled, isInReview } from "@/domain/invoices/lifecycle";
+import { type Money, money } from "@/domain/money";
+import { openPeriodIndex, periodByIndex, periodIndexAt } from "@/domain/periods";
+import { later } from "@/domain/time";
+import { accountOf, type MerchantWithTerms } from "@/server/merchants/get-merchant";
+import { lockOrders } from "@/server/orders/write-orders";
+import type { Tx } from "@/server/platform/db";
+import { type Billing, lockBilling } from "@/server/subscriptions/load-billing";
+import { loadInvoiceInput } from "./preview-invoice";
+import { asStored, type StoredInvoice, uncollected } from "./stored-invoice";
+
+/** What a merchant has earned us, beside what they have been billed. */
+export interface Books {
+  billing: Billing;
+  now: Date;
+  /** Oldest first. The last one is running, and is counted up to now. */
+  periods: CalculatedPeriod[];
+  /** Oldest period first. Those who change an invoice put it back here. */
+  invoices: StoredInvoice[];
+}
+
+async function calculatePeriods(
+  db: Tx,
+  merchant: MerchantWithTerms,
+  invoices: readonly StoredInvoice[],
+  now: Date,
+): Promise<CalculatedPeriod[]> {
+  // A test, and terms that staff recorded by hand, are not Shopify's to collect. They count as having ended at once.
+  const isReal = ({ subscriptionId, test }: MerchantWithTerms["agreements"][number]) =>
+    subscriptionId && !test;
+  const agreements = merchant.agreements.map((each) =>
+    isReal(each) ? each : { ...each, endsAt: each.effectiveFrom },
+  );
+  const account = accountOf({ ...merchant, agreements });
+  const first = agreements.find(isReal);
+  const start = first && later(first.effectiveFrom, merchant.invoicesFrom ?? first.effectiveFrom);
+  if (!account || !start || start > now) return [];
+
+  const { calendar } = account;
+  const [from, to] = [periodIndexAt(calendar, start), openPeriodIndex(calendar, now)];
+  const input = await loadInvoiceInput(db, merchant.id, account, { start, end: new Date(now.getTime() + 1) });
+  return Array.from({ length: to - from + 1 }, (_, offset) => ({
+    index: from + offset,
+    writtenOff: invoices
+      .filter(({ status, periodIndex }) => status === "written_off" && periodIndex === from + offset)
+      .reduce((total, invoice) => total + uncollected(invoice).minor, 0n),
+    ...calculateInvoice({ ...input, period: periodByIndex(calendar, from + offset) }),
+  }));
+}
+
+export async function loadInvoices(db: Tx, merchantId: string): Promise<StoredInvoice[]> {
+  return (
+    await db.invoice.findMany({ where: { merchantId }, orderBy: [{ periodIndex: "asc" }, { id: "asc" }] })
+  ).map(asStored);
+}
+
+export async function loadBooks(db: Tx, billing: Billing, now: Date): Promise<Books> {
+  const invoices = await loadInvoices(db, billing.merchant.id);
+  return { billing, now, invoices, periods: await calculatePeriods(db, billing.merchant, invoices, now) };
+}
+
+/** Neither orders, terms nor invoices can change until the transaction ends. */
+export async function lockBooks(tx: Tx, merchantId: string, now: Date): Promise<Books> {
+  await lockOrders(tx, merchantId);
+  return loadBooks(tx, await lockBilling(tx, merchantId), now);
+}
+
+export function putBack(books: Books, invoice: StoredInvoice): StoredInvoice {
+  books.invoices = [...books.invoices.filter(({ id }) => id !== invoice.id), invoice].sort(
+    (a, b) => a.periodIndex - b.periodIndex || a.id.localeCompare(b.id),
+  );
+  return invoice;
+}
+
+/** One from before an erasure stands as it is, since its orders are gone. */
+export function isSealed(
+  { billing: { merchant } }: Pick<Books, "billing">,
+  { createdAt }: StoredInvoice,
+): boolean {
+  return merchant.invoicesFrom !== null && createdAt <= merchant.invoicesFrom;
+}
+
+export const billedLines = (books: Books): BilledLine[] =>
+  books.invoices
+    .filter((invoice) => isBilled(invoice) && !isSealed(books, invoice))
+    .flatMap(({ lines }) => lines);
+
+export const isWaived = ({ invoices }: Books, { index }: CalculatedPeriod): boolean =>
+  invoices.some((invoice) => invoice.isWaived && invoice.periodIndex === index);
+
+/** What invoices have passed on, and no later one has taken up. */
+export function balanceOf(books: Pick<Books, "billing" | "invoices">, currency: string): Money {
+  const isFixed = (invoice: StoredInvoice) =>
+    isBilled(invoice) || (isInReview(invoice) && isSealed(books, invoice));
+  const billed = books.invoices.filter((invoice) => isFixed(invoice) && invoice.currency === currency);
+  const takenUp = totalOf(
+    billed.flatMap(({ lines }) => lines.filter(({ kind }) => kind === "balance")),
+    currency,
+  );
+  return money(
+    billed.reduce((total, { carried }) => total + carried, -takenUp.minor),
+    currency,
+  );
+}

@@ -1,0 +1,65 @@
+import { splitAtCap } from "@/domain/invoices/headroom";
+import { type Money, money, parseMoney } from "@/domain/money";
+import { nearestMoney } from "@/domain/rounding";
+import { MAX_PRICE, MIN_ONE_TIME_PRICE } from "@/domain/subscriptions/offer";
+import {
+  type Billing,
+  continuing,
+  inForce,
+  type StoredSubscription,
+} from "@/server/subscriptions/load-billing";
+
+export type Collection =
+  | { by: "usage"; price: Money; subscriptionId: string; lineItemId: string }
+  /** `obstacle` keeps it from being asked for unless finance says so. */
+  | { by: "one_time"; price: Money; obstacle?: string }
+  | { by: "carrying" }
+  | { by: "waiting"; obstacle: string };
+
+const OBSTACLES = {
+  frozen: "The shop is frozen or closed. It is collected when the shop reopens.",
+  uninstalled: "The app is uninstalled, so Shopify cannot collect it.",
+};
+
+const OVER_CAP = "The cap has no room. The rest is posted when it has: offer a higher cap.";
+
+/** The subscription that takes usage records in a currency, if there is one. */
+function usageLineOf(billing: Billing, currency: string, now: Date): StoredSubscription | undefined {
+  const subscription = continuing(billing);
+  const isOpen =
+    subscription?.status === "active" && !subscription.test && subscription.terms.currency === currency;
+  return isOpen && subscription.usageLineItemId && inForce(billing, now)?.terms.interval !== "annual"
+    ? subscription
+    : undefined;
+}
+
+/** How an amount can be collected now, by what Shopify last reported. */
+export function planCollection(billing: Billing, owed: Money, now: Date): Collection {
+  const { block } = billing.merchant;
+  if (block) return { by: "waiting", obstacle: OBSTACLES[block] };
+  const { currency } = owed;
+  const subscription = usageLineOf(billing, currency, now);
+  if (subscription) {
+    const { id, terms, balanceUsed, usageLineItemId } = subscription;
+    const { post } = splitAtCap(
+      owed,
+      parseMoney(terms.cap?.amount ?? "0", currency),
+      money(balanceUsed ?? 0n, currency),
+    );
+    return post.minor > 0n
+      ? { by: "usage", price: post, subscriptionId: id, lineItemId: usageLineItemId ?? "" }
+      : { by: "waiting", obstacle: OVER_CAP };
+  }
+
+  if (owed.minor < nearestMoney(MIN_ONE_TIME_PRICE, currency).minor) return { by: "carrying" };
+  const most = parseMoney(String(MAX_PRICE), currency);
+  const price = owed.minor > most.minor ? most : owed;
+  const plan = inForce(billing, now);
+  return plan?.terms.interval === "annual" && !plan.test
+    ? { by: "one_time", price }
+    : {
+        by: "one_time",
+        price,
+        obstacle: "No subscription takes it. Ask for a one-time charge, or write it off.",
+      };
+}

@@ -1,0 +1,171 @@
+// What finance can do to an invoice besides approving it.
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { requiredText } from "@/domain/fields";
+import { isInReview } from "@/domain/invoices/lifecycle";
+import { adjustmentSchema, reasonSchema, voidSchema } from "@/domain/invoices/review";
+import { amountProblem, formatMoney, parseMoney } from "@/domain/money";
+import type { Context } from "@/server/platform/context";
+import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
+import type { Entry } from "@/server/platform/ledger";
+import { type Books, billedLines, isSealed, lockBooks, putBack } from "./load-books";
+import {
+  advanceInvoice,
+  asJson,
+  asStored,
+  describeInvoice,
+  loadInvoice,
+  recordOnInvoice,
+  type StoredInvoice,
+  uncollected,
+} from "./stored-invoice";
+import { createDraft, refreshDrafts } from "./write-draft";
+
+export const ofInvoice = z.object({ id: z.uuid("This invoice does not exist.") });
+export const withReason = ofInvoice.extend(reasonSchema.shape);
+export const voiding = ofInvoice.extend(voidSchema.shape);
+export const ofLine = ofInvoice.extend({ lineId: z.uuid() });
+export const newLine = ofLine.extend(adjustmentSchema.shape);
+export const exclusion = withReason.extend({ order: requiredText(200), excluded: z.boolean() });
+
+type Change = (tx: Tx, invoice: StoredInvoice, books: Books) => Promise<Entry | null>;
+
+/** Makes a change under the lock, records it, and leaves every draft of the merchant up to date. */
+export async function changeInvoice(ctx: Context, id: string, change: Change): Promise<void> {
+  const { merchantId } = await loadInvoice(ctx.db, id);
+  await ctx.db.$transaction(async (tx) => {
+    const books = await lockBooks(tx, merchantId, ctx.clock.now());
+    const invoice = await loadInvoice(tx, id);
+    const entry = await change(tx, invoice, books);
+    if (entry) await recordOnInvoice(tx, ctx, invoice, entry);
+    await refreshDrafts(tx, entry ? await lockBooks(tx, merchantId, books.now) : books);
+  }, LONG_TRANSACTION);
+}
+
+function requireEditable(books: Books, invoice: StoredInvoice): void {
+  if (!isInReview(invoice))
+    throw new Refusal("conflict", "This invoice is no longer a draft. Make the change on the next one.");
+  if (isSealed(books, invoice))
+    throw new Refusal(
+      "conflict",
+      "The shop's orders are erased, so this draft can only be approved or voided.",
+    );
+}
+
+export const holdInvoice = (ctx: Context, { id, reason }: z.infer<typeof withReason>): Promise<void> =>
+  changeInvoice(ctx, id, async (tx, invoice) => {
+    await advanceInvoice(tx, invoice, "hold", { reason });
+    return { kind: "invoice.held", summary: `Held ${describeInvoice(invoice)}`, reason };
+  });
+
+export const releaseInvoice = (ctx: Context, id: string): Promise<void> =>
+  changeInvoice(ctx, id, async (tx, invoice) => {
+    await advanceInvoice(tx, invoice, "release", { reason: null });
+    return { kind: "invoice.released", summary: `Released ${describeInvoice(invoice)}` };
+  });
+
+/** An interim invoice is never waived or drafted again: what it held falls on its period's invoice. */
+export const voidInvoice = (ctx: Context, { id, reason, redraft }: z.infer<typeof voiding>): Promise<void> =>
+  changeInvoice(ctx, id, async (tx, invoice, books) => {
+    const isWaived = !redraft && !invoice.isInterim;
+    const isCorrected = billedLines(books).some(
+      ({ kind, settles }) => kind === "correction" && settles?.periodIndex === invoice.periodIndex,
+    );
+    if (isWaived && isCorrected)
+      throw new Refusal(
+        "conflict",
+        "A later invoice has corrected this period, so it cannot be waived. Draft it again.",
+      );
+    putBack(books, await advanceInvoice(tx, invoice, "void", { reason, isWaived, obstacle: null }));
+    const period = books.periods.find(({ index }) => index === invoice.periodIndex);
+    if (redraft && !invoice.isInterim) {
+      if (!period)
+        throw new Refusal("conflict", "The shop's orders are erased, so it cannot be drafted again.");
+      await createDraft(tx, ctx, books, period, invoice.adjustments);
+    }
+    return {
+      kind: "invoice.voided",
+      summary: `Voided ${describeInvoice(invoice)}${isWaived ? ", and waived the period" : ""}`,
+      reason,
+    };
+  });
+
+export const writeOffInvoice = (ctx: Context, { id, reason }: z.infer<typeof withReason>): Promise<void> =>
+  changeInvoice(ctx, id, async (tx, invoice, { billing }) => {
+    // An uninstall kills an approval link, and leaves no token to confirm that with.
+    const underWay =
+      billing.merchant.block === "uninstalled" ? (["creating"] as const) : (["creating", "pending"] as const);
+    if (await tx.charge.count({ where: { invoiceId: id, status: { in: [...underWay] } } }))
+      throw new Refusal(
+        "conflict",
+        "A charge for this invoice is under way. Wait for its outcome, or settle it under Operations.",
+      );
+    await advanceInvoice(tx, invoice, "write_off", { reason, obstacle: null });
+    return {
+      kind: "invoice.written_off",
+      summary: `Wrote off ${formatMoney(uncollected(invoice))} of ${describeInvoice(invoice)}`,
+      reason,
+    };
+  });
+
+const setAdjustments = async (tx: Tx, { id }: StoredInvoice, adjustments: StoredInvoice["adjustments"]) =>
+  asStored(await tx.invoice.update({ where: { id }, data: { adjustments: asJson(adjustments) } }));
+
+export const addLine = (
+  ctx: Context,
+  { id, lineId, description, amount, reason }: z.infer<typeof newLine>,
+): Promise<void> =>
+  changeInvoice(ctx, id, async (tx, invoice, books) => {
+    const earlier = invoice.adjustments.find((line) => line.id === lineId);
+    if (earlier?.amount === amount && earlier.description === description) return null;
+    if (earlier)
+      throw new Refusal("conflict", "This form has added a line already. Close it, and look at the invoice.");
+    requireEditable(books, invoice);
+    const problem = amountProblem(amount, invoice.currency);
+    if (problem) throw new Refusal("invalid", problem, "amount");
+    await setAdjustments(tx, invoice, [...invoice.adjustments, { id: lineId, description, amount }]);
+    const after = { [description]: formatMoney(parseMoney(amount, invoice.currency)) };
+    return {
+      kind: "invoice.line_added",
+      summary: `Added a line to ${describeInvoice(invoice)}`,
+      after,
+      reason,
+    };
+  });
+
+export const removeLine = (ctx: Context, { id, lineId }: z.infer<typeof ofLine>): Promise<void> =>
+  changeInvoice(ctx, id, async (tx, invoice, books) => {
+    const line = invoice.adjustments.find((each) => each.id === lineId);
+    if (!line) return null;
+    requireEditable(books, invoice);
+    await setAdjustments(
+      tx,
+      invoice,
+      invoice.adjustments.filter((each) => each !== line),
+    );
+    const before = { [line.description]: formatMoney(parseMoney(line.amount, invoice.currency)) };
+    return {
+      kind: "invoice.line_removed",
+      summary: `Removed a line from ${describeInvoice(invoice)}`,
+      before,
+    };
+  });
+
+/** `order` is the order's id, or its name where it has none. */
+export const excludeOrder = (
+  ctx: Context,
+  { id, order, excluded, reason }: z.infer<typeof exclusion>,
+): Promise<void> =>
+  changeInvoice(ctx, id, async (tx, invoice, books) => {
+    requireEditable(books, invoice);
+    const row = await tx.invoiceOrder.findFirst({
+      where: { invoiceId: id, OR: [{ externalId: order }, { externalId: null, label: order }] },
+    });
+    if (!row) throw new Refusal("not_found", "This order is not on the invoice.");
+    const { merchantId } = invoice;
+    const { count } = await (excluded
+      ? tx.orderExclusion.createMany({ data: { merchantId, order }, skipDuplicates: true })
+      : tx.orderExclusion.deleteMany({ where: { merchantId, order: { in: [order, row.label] } } }));
+    const summary = `${excluded ? "Excluded" : "Put back"} order ${row.label} on ${describeInvoice(invoice)}`;
+    return count ? { kind: "invoice.order_excluded", summary, reason } : null;
+  });

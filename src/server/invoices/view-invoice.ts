@@ -1,0 +1,56 @@
+import { z } from "zod";
+import { keysOf } from "@/domain/collections";
+import { countByReason, filterOrderRows, ORDER_ROW_SORTS } from "@/domain/invoices/filter-order-rows";
+import { isInReview, isToCollect } from "@/domain/invoices/lifecycle";
+import type { OrderRow } from "@/domain/invoices/order-row";
+import { FEE_REASONS, type FeeReason } from "@/domain/orders/fee-reason";
+import { type Page, pageFrom } from "@/domain/page";
+import type { Context, Services } from "@/server/platform/context";
+import type { Charge } from "@/server/platform/generated/client";
+import { tableQuery } from "@/server/platform/paging";
+import { loadBilling } from "@/server/subscriptions/load-billing";
+import { loadAppendix } from "./appendix";
+import type { InvoiceRow } from "./list-invoices";
+import { type Collection, planCollection } from "./plan-collection";
+import { changeInvoice, ofInvoice } from "./review-invoice";
+import { loadInvoice, uncollected } from "./stored-invoice";
+
+export interface InvoiceView extends InvoiceRow {
+  charges: Charge[];
+  /** How what is left would be collected now. */
+  collection: Collection | null;
+}
+
+/** A draft is brought up to date first, so that what is seen is what would be approved. */
+export async function viewInvoice(ctx: Context, id: string): Promise<InvoiceView> {
+  const { db, clock } = ctx;
+  if (isInReview(await loadInvoice(db, id))) await changeInvoice(ctx, id, async () => null);
+  const invoice = await loadInvoice(db, id);
+  const billing = await loadBilling(db, invoice.merchantId);
+  const { name, domain } = billing.merchant;
+  const left = uncollected(invoice);
+  return {
+    ...invoice,
+    merchant: { name, domain },
+    charges: await db.charge.findMany({ where: { invoiceId: id }, orderBy: { number: "asc" } }),
+    collection:
+      left.minor > 0n && (isInReview(invoice) || isToCollect(invoice))
+        ? planCollection(billing, left, clock.now())
+        : null,
+  };
+}
+
+export const appendixQuery = ofInvoice.extend({
+  ...tableQuery(ORDER_ROW_SORTS).shape,
+  reason: z.enum(keysOf(FEE_REASONS)).optional(),
+  /** Only tells one state of a draft from another. */
+  fingerprint: z.string().max(100).optional(),
+});
+
+export async function viewAppendix(
+  { db }: Services,
+  query: z.infer<typeof appendixQuery>,
+): Promise<{ orders: Page<OrderRow>; byReason: Partial<Record<FeeReason, number>> }> {
+  const rows = await loadAppendix(db, await loadInvoice(db, query.id));
+  return { orders: pageFrom(filterOrderRows(rows, query), query), byReason: countByReason(rows) };
+}

@@ -1,0 +1,72 @@
+// Every change to a merchant's usage holds one lock, and moves the gate's counters with it.
+import { meteredAgreementAt } from "@/domain/invoices/overage-lines";
+import { openPeriodIndex, type Period, periodByIndex } from "@/domain/periods";
+import { agreementAt } from "@/domain/plans/agreement";
+import { later } from "@/domain/time";
+import { accountOf, type MerchantWithTerms } from "@/server/merchants/get-merchant";
+import { lock, type Tx } from "@/server/platform/db";
+import type { UsageEvent } from "@/server/platform/generated/client";
+
+export const lockUsage = (tx: Tx, merchantId: string): Promise<void> => lock(tx, `usage ${merchantId}`);
+
+const EVER = { start: new Date(0), end: new Date("2200-01-01") };
+
+/** The time over which a limit counts: the whole trial, or the paid part of the open period. */
+export function usageWindow(merchant: MerchantWithTerms, now: Date): Period {
+  const account = accountOf(merchant);
+  if (!account || now < account.calendar.anchors[0]) return EVER;
+  const period = periodByIndex(account.calendar, openPeriodIndex(account.calendar, now));
+  if (meteredAgreementAt(account, now))
+    return { ...period, start: later(period.start, merchant.billingStartsAt ?? period.start) };
+  // A trial that staff grant later starts afresh.
+  return {
+    ...period,
+    start: agreementAt(merchant.agreements, now)?.effectiveFrom ?? merchant.billingEndsAt ?? period.start,
+  };
+}
+
+/** Needs no lock. */
+export async function usedIn(
+  db: Tx,
+  merchantId: string,
+  meter: string,
+  { start, end }: Period,
+): Promise<number> {
+  const counter = await db.usageCounter.findUnique({
+    where: { merchantId_meter: { merchantId, meter }, start, end },
+  });
+  if (counter) return Number(counter.used);
+  const { _sum } = await db.usageEvent.aggregate({
+    where: { merchantId, meter, status: "counted", occurredAt: { gte: start, lt: end } },
+    _sum: { quantity: true },
+  });
+  return _sum.quantity ?? 0;
+}
+
+export async function setCounter(
+  tx: Tx,
+  merchantId: string,
+  meter: string,
+  window: Period,
+  used: number,
+): Promise<void> {
+  const data = { ...window, used };
+  await tx.usageCounter.upsert({
+    where: { merchantId_meter: { merchantId, meter } },
+    create: { merchantId, meter, ...data },
+    update: data,
+  });
+}
+
+export async function moveCounters(
+  tx: Tx,
+  merchantId: string,
+  events: readonly Pick<UsageEvent, "meter" | "quantity" | "occurredAt">[],
+  sign: 1 | -1,
+): Promise<void> {
+  await tx.$executeRaw`
+    UPDATE "UsageCounter" c SET used = used + ${sign}::int * (
+      SELECT coalesce(sum(quantity), 0) FROM json_to_recordset(${JSON.stringify(events)}::json) AS e(meter text, quantity int, "occurredAt" timestamptz)
+      WHERE e.meter = c.meter AND e."occurredAt" >= c.start AND e."occurredAt" < c."end"
+    ) WHERE "merchantId" = ${merchantId}::uuid`;
+}

@@ -1,0 +1,141 @@
+// A shop's orders from the Admin API, in the form that a webhook gives them.
+import { z } from "zod";
+import { canonicalName } from "@/domain/orders/order";
+import { bareId } from "@/shopify/ids";
+import {
+  emailShape,
+  orderStatusOf,
+  type ReportedOrder,
+  type ReportedRefund,
+} from "@/shopify/webhooks/orders";
+import type { Admin } from "./client";
+import { allPages, connection, PAGE_INFO } from "./pages";
+import { amount, time } from "./shapes";
+
+/** Without the scope read_all_orders, Shopify shows no order that is older. */
+export const ORDER_SCOPE_DAYS = 60;
+
+const BAG = "{ shopMoney { amount currencyCode } }";
+const bag = z.object({ shopMoney: amount }).transform(({ shopMoney }) => shopMoney);
+const total = (amounts: { minor: bigint }[]): bigint => amounts.reduce((sum, { minor }) => sum + minor, 0n);
+
+const orderShape = z.object({
+  id: z.string(),
+  name: z.string(),
+  createdAt: time,
+  updatedAt: time,
+  cancelledAt: time.nullable(),
+  displayFinancialStatus: z.string().nullable(),
+  test: z.boolean(),
+  email: emailShape,
+  customer: z.object({ id: z.string() }).nullable(),
+  taxesIncluded: z.boolean(),
+  subtotalPriceSet: bag.nullable(),
+  totalPriceSet: bag,
+  totalTaxSet: bag.nullable(),
+  shippingLines: connection(z.object({ taxLines: z.array(z.object({ priceSet: bag })) })),
+  discountCodes: z.array(z.string()),
+  tags: z.array(z.string()),
+  customAttributes: z.array(z.object({ key: z.string(), value: z.string().nullable() })),
+  refunds: z.array(z.object({ id: z.string() })),
+});
+
+export const ORDER_QUERIES = {
+  orders: {
+    text: `query Orders($query: String!, $after: String) {
+      orders(first: 20, after: $after, query: $query, sortKey: ID) {
+        nodes {
+          id name createdAt updatedAt cancelledAt displayFinancialStatus test email customer { id } taxesIncluded
+          subtotalPriceSet ${BAG} totalPriceSet ${BAG} totalTaxSet ${BAG}
+          shippingLines(first: 3) { nodes { taxLines { priceSet ${BAG} } } ${PAGE_INFO} }
+          discountCodes tags customAttributes { key value } refunds { id }
+        }
+        ${PAGE_INFO}
+      }
+    }`,
+    data: z.object({ orders: connection(orderShape) }),
+  },
+  refund: {
+    text: `query Refund($id: ID!, $after: String) {
+      refund(id: $id) {
+        totalRefundedSet ${BAG}
+        refundShippingLines(first: 1) { nodes { id } }
+        refundLineItems(first: 50, after: $after) { nodes { subtotalSet ${BAG} totalTaxSet ${BAG} } ${PAGE_INFO} }
+      }
+    }`,
+    data: z.object({
+      refund: z.object({
+        totalRefundedSet: bag,
+        refundShippingLines: z.object({ nodes: z.array(z.unknown()) }),
+        refundLineItems: connection(z.object({ subtotalSet: bag, totalTaxSet: bag })),
+      }),
+    }),
+  },
+};
+
+async function readRefund(admin: Admin, id: string, orderId: string): Promise<ReportedRefund> {
+  const page = async (after?: string) => (await admin.request(ORDER_QUERIES.refund, { id, after })).refund;
+  const refund = await page();
+  const lines = await allPages(refund.refundLineItems, async (after) => (await page(after)).refundLineItems);
+  return {
+    refundId: bareId(id),
+    orderId,
+    goods: total(lines.map(({ subtotalSet }) => subtotalSet)),
+    goodsTax: total(lines.map(({ totalTaxSet }) => totalTaxSet)),
+    isSplit: lines.length + refund.refundShippingLines.nodes.length > 0,
+    paidBack: refund.totalRefundedSet,
+  };
+}
+
+async function report(admin: Admin, node: z.infer<typeof orderShape>): Promise<ReportedOrder> {
+  const { shippingLines, totalPriceSet: price, discountCodes, tags, updatedAt } = node;
+  const externalId = bareId(node.id);
+  const paymentStatus = node.displayFinancialStatus?.toLowerCase();
+  const tax = node.totalTaxSet?.minor ?? 0n;
+  const shippingTax = total(
+    shippingLines.nodes.flatMap(({ taxLines }) => taxLines.map(({ priceSet }) => priceSet)),
+  );
+  const refunds = [];
+  for (const { id } of node.refunds) refunds.push(await readRefund(admin, id, externalId));
+  return {
+    updatedAt,
+    refunds,
+    marks: {
+      discountCodes,
+      tags,
+      noteAttributes: node.customAttributes.flatMap(({ key, value }) => (value ? key : [])),
+    },
+    order: {
+      externalId,
+      name: canonicalName(node.name),
+      placedAt: node.createdAt,
+      status: orderStatusOf(paymentStatus, node.cancelledAt),
+      test: node.test,
+      customerId: node.customer && bareId(node.customer.id),
+      customerEmail: node.email,
+      referred: null,
+      referredAt: null,
+      currency: price.currency,
+      subtotal: node.subtotalPriceSet?.minor ?? null,
+      total: price.minor,
+      taxesIncluded: node.taxesIncluded,
+      tax,
+      goodsTax: shippingLines.pageInfo.hasNextPage || shippingTax > tax ? null : tax - shippingTax,
+      refundedTotal: paymentStatus === "refunded" ? price.minor : 0n,
+      refundedGoods: null,
+    },
+  };
+}
+
+/** One page of the orders that have changed since a moment, and the cursor of the next if there is one. */
+export async function readOrders(
+  admin: Admin,
+  since: Date,
+  after: string | null,
+): Promise<{ orders: ReportedOrder[]; next: string | null }> {
+  const query = `updated_at:>='${since.toISOString().replace(/\.\d+/, "")}'`;
+  const { nodes, pageInfo } = (await admin.request(ORDER_QUERIES.orders, { query, after })).orders;
+  const orders = [];
+  for (const node of nodes) orders.push(await report(admin, node));
+  return { orders, next: pageInfo.hasNextPage && pageInfo.endCursor !== after ? pageInfo.endCursor : null };
+}

@@ -1,0 +1,32 @@
+import { z } from "zod";
+import { ShopifyFault } from "./errors";
+
+interface Connection<Node> {
+  nodes: Node[];
+  pageInfo: { hasNextPage: boolean; endCursor: string | null };
+}
+
+export const connection = <Node>(node: z.ZodType<Node>): z.ZodType<Connection<Node>> =>
+  z.object({
+    nodes: z.array(node),
+    pageInfo: z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullable() }),
+  });
+
+export const PAGE_INFO = "pageInfo { hasNextPage endCursor }";
+
+export async function allPages<Node>(
+  first: Connection<Node>,
+  next: (after: string) => Promise<Connection<Node>>,
+  isEnough = (_nodes: Node[]) => false,
+): Promise<Node[]> {
+  const nodes = [...first.nodes];
+  const cursors = new Set<string>();
+  for (let page = first; page.pageInfo.hasNextPage && !isEnough(page.nodes); nodes.push(...page.nodes)) {
+    const { endCursor } = page.pageInfo;
+    if (!endCursor || cursors.has(endCursor))
+      throw new ShopifyFault("bad_reply", "Shopify's pages do not advance.");
+    cursors.add(endCursor);
+    page = await next(endCursor);
+  }
+  return nodes;
+}
