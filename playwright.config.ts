@@ -4,7 +4,7 @@ import { findChromium } from "./e2e/support/chromium";
 export default defineConfig({
   testDir: "e2e",
   forbidOnly: true,
-  workers: 1,
+  workers: 2,
   timeout: 180_000,
   expect: { timeout: 30_000 },
   reporter: "list",
@@ -20,7 +20,8 @@ export default defineConfig({
     },
   },
   projects: [
-    { name: "dashboard", testIgnore: ["launcher.spec.ts", "package.spec.ts"] },
+    // One worker, since each would make a demo of its own.
+    { name: "dashboard", workers: 1, testIgnore: ["launcher.spec.ts", "package.spec.ts"] },
     { name: "launcher", testMatch: "launcher.spec.ts" },
     { name: "package", testMatch: "package.spec.ts", timeout: 900_000 },
   ],

@@ -64,7 +64,14 @@ for (const [look, settings] of Object.entries({
       await expect(page.getByText("What will happen")).toBeVisible();
       await check(page);
 
-      await visit("/merchants");
+      const [invoice] = (await admin.query("invoices.list", { flagged: "yes" })).rows;
+      await visit(
+        "/invoices",
+        `/invoices/${invoice.id}`,
+        `${await demoMerchant("Amber")}/usage`,
+        "/deliveries",
+        "/merchants",
+      );
 
       await page.getByRole("button", { name: "Add a merchant" }).click();
       await page.getByRole("button", { name: "Add the merchant" }).click();

@@ -1,5 +1,6 @@
 // Installs Tallyhouse outside the checkout. It builds twice and needs the npm registry, so it is `npm run test:package`.
-import { rmSync, writeFileSync } from "node:fs";
+import { existsSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "@playwright/test";
@@ -28,7 +29,7 @@ const SOURCES = {
 };
 
 for (const [source, install] of Object.entries(SOURCES)) {
-  test(`installed from ${source}, fees and start work`, async ({ page }) => {
+  test(`installed from ${source}, fees, start and the client work`, async ({ page }) => {
     const folder = privateFolder();
     const command = await install(folder);
     writeFileSync(join(folder, "orders.csv"), toCsv(SHOPIFY_EXPORT));
@@ -38,6 +39,11 @@ for (const [source, install] of Object.entries(SOURCES)) {
       { cwd: folder },
     );
     expect(JSON.parse(fees.stdout).fee).toBe("38.50");
+    const client = createRequire(realpathSync(command)).resolve("tallyhouse/client");
+    expect([Object.keys(await import(client)), existsSync(client.replace(/js$/, "d.ts"))]).toEqual([
+      ["Tallyhouse", "TallyhouseError"],
+      true,
+    ]);
 
     const server = run(
       [command, "start"],

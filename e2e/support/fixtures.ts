@@ -58,12 +58,9 @@ export const test = base.extend({
     { scope: "worker" },
   ],
 
-  /** Tests that name another one get a demo of their own. */
-  installation: ["shared", { scope: "worker", option: true }],
-
   /** The production build, started as a user starts it, on a new data folder. */
   demo: [
-    async ({ provider, installation: _name }, use) => {
+    async ({ provider }, use) => {
       const dataDir = privateFolder();
       const oidc = {
         OIDC_ISSUER: provider.issuer.url,

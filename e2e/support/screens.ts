@@ -20,9 +20,11 @@ export const invoiceTotal = (page) => page.getByRole("row", { name: /^Total/ });
 export const card = (page, title) =>
   page.locator("section").filter({ has: page.getByRole("heading", { name: title, exact: true }) });
 
-export async function submitDialog(page, opener, fields, submit = opener) {
-  await page.getByRole("button", { name: opener }).click();
-  const dialog = page.getByRole("dialog");
+/** `within` is the page, or the part of it that holds the opening button. */
+export async function submitDialog(within, opener, fields, submit = opener) {
+  const button = within.getByRole("button", { name: opener });
+  await button.click();
+  const dialog = button.page().getByRole("dialog");
   for (const [name, value] of Object.entries(fields)) await dialog.getByRole("textbox", { name }).fill(value);
   await dialog.getByRole("button", { name: submit }).click();
 }

@@ -1,6 +1,15 @@
 "use client";
 
-import { Bar, CartesianGrid, BarChart as Chart, ResponsiveContainer, Tooltip, XAxis, YAxis } from "recharts";
+import {
+  Bar,
+  CartesianGrid,
+  BarChart as Chart,
+  ReferenceLine,
+  ResponsiveContainer,
+  Tooltip,
+  XAxis,
+  YAxis,
+} from "recharts";
 
 export interface BarPoint {
   tick: string;
@@ -14,7 +23,15 @@ export interface BarPoint {
 const AXIS = { tickLine: false, axisLine: false, tick: { fill: "var(--muted)", fontSize: 11 } };
 const compact = new Intl.NumberFormat("en-US", { notation: "compact" });
 
-export function BarChart({ label, points }: { label: string; points: BarPoint[] }) {
+export function BarChart({
+  label,
+  points,
+  limit,
+}: {
+  label: string;
+  points: BarPoint[];
+  limit?: { height: number; label: string };
+}) {
   // The last bar is a period that is still running.
   const data = points.map(({ tick, height }, index) => ({
     tick,
@@ -59,6 +76,15 @@ export function BarChart({ label, points }: { label: string; points: BarPoint[] 
             cursor={points[0]?.onOpen && "pointer"}
             onClick={(_bar, index) => points[index]?.onOpen?.()}
           />
+          {limit && (
+            <ReferenceLine
+              y={limit.height}
+              ifOverflow="extendDomain"
+              stroke="var(--muted)"
+              strokeDasharray="4 4"
+              label={{ value: limit.label, position: "insideTopLeft", fill: "var(--muted)", fontSize: 11 }}
+            />
+          )}
         </Chart>
       </ResponsiveContainer>
     </div>

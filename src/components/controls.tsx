@@ -99,7 +99,15 @@ export function PausingInput({
   useEffect(() => {
     if (typed === null) return;
     const timer = setTimeout(() => report(typed), TYPING_PAUSE_MS);
-    return () => clearTimeout(timer);
+    // A change of address while a link is being followed would cancel the visit.
+    const giveWay = ({ target }: MouseEvent) => {
+      if (target instanceof Element && target.closest("a[href]:not([download])")) clearTimeout(timer);
+    };
+    document.addEventListener("click", giveWay);
+    return () => {
+      clearTimeout(timer);
+      document.removeEventListener("click", giveWay);
+    };
   }, [typed]);
   return <input {...props} value={typed ?? value} onChange={(event) => setTyped(event.target.value)} />;
 }

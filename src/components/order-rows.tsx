@@ -1,6 +1,7 @@
 "use client";
 
 import { ShoppingBag } from "lucide-react";
+import type { ReactNode } from "react";
 import { keysOf } from "@/domain/collections";
 import type { Rejection } from "@/domain/file-options";
 import { ORDER_ROW_SORTS, type OrderRowFilter } from "@/domain/invoices/filter-order-rows";
@@ -68,10 +69,12 @@ export function OrderRows({
   page,
   byReason,
   state: { table, query, setReason },
+  action,
 }: {
   page: Page<OrderRow>;
   byReason: Partial<Record<FeeReason, number>>;
   state: ReturnType<typeof useOrderRowsState>;
+  action?: (row: OrderRow) => ReactNode;
 }) {
   const all = Object.values(byReason).reduce((sum, count) => sum + count, 0);
   const chips = keysOf(FEE_REASONS)
@@ -96,7 +99,7 @@ export function OrderRows({
       {query.reason && <p className="px-4 pb-3 text-muted">{FEE_REASONS[query.reason].meaning}</p>}
       <PagedTable
         label="Orders"
-        columns={COLUMNS}
+        columns={action ? [...COLUMNS, { header: "Actions", right: true, cell: action }] : COLUMNS}
         page={page}
         state={table}
         keyOf={({ label, externalId }) => `${externalId} ${label}`}

@@ -1,3 +1,4 @@
+import type { InvoiceStatus } from "@/domain/invoices/lifecycle";
 import type { MerchantStatus } from "@/domain/merchant";
 import type { ImportStatus } from "@/domain/orders/import-lifecycle";
 import type { OrderStatus } from "@/domain/orders/order";
@@ -51,4 +52,15 @@ export const SUBSCRIPTION_LOOKS: Looks<SubscriptionStatus> = {
   declined: { label: "Declined", tone: "neutral" },
   expired: { label: "Lapsed", tone: "neutral" },
   cancelled: { label: "Cancelled", tone: "neutral" },
+};
+
+export const INVOICE_LOOKS: Looks<InvoiceStatus> = {
+  draft: { label: "Draft", tone: "info" },
+  held: { label: "Held", tone: "warn" },
+  approved: { label: "Approved", tone: "info" },
+  collecting: { label: "Collecting", tone: "warn" },
+  collected: { label: "Collected", tone: "good" },
+  carried: { label: "Carried forward", tone: "neutral" },
+  written_off: { label: "Written off", tone: "bad" },
+  void: { label: "Void", tone: "neutral" },
 };

@@ -9,28 +9,27 @@ import { BarChart } from "@/components/bar-chart";
 import { Card, PageHeader } from "@/components/layout";
 import { Empty, Loaded } from "@/components/states";
 import { StatusBadge } from "@/components/status-badges";
+import { INBOX_LABELS, type InboxItem } from "@/domain/inbox";
 import { formatCount } from "@/domain/text";
 import { formatMonth } from "@/domain/time";
-import type { InboxItem } from "@/server/home/inbox-item";
 
-const LOOKS: Record<InboxItem["kind"], { label: string; tone: Tone }> = {
-  operation_unknown: { label: "Outcome unknown", tone: "bad" },
-  operation_failed: { label: "Operation failed", tone: "warn" },
-  dead_letters: { label: "Dead letters", tone: "warn" },
-  data_request: { label: "Data request", tone: "warn" },
-  alert: { label: "Subscription", tone: "warn" },
-  test_on_live_shop: { label: "Test on live shop", tone: "warn" },
-  unreachable: { label: "Cannot reach shop", tone: "warn" },
-  offer_lapsing: { label: "Offer lapsing", tone: "info" },
-  missing_rate: { label: "Preview blocked", tone: "bad" },
-  import_stuck: { label: "Import needs help", tone: "warn" },
-  import_ready: { label: "Import to confirm", tone: "info" },
-  trial_ending: { label: "Trial ending", tone: "neutral" },
-  no_plan: { label: "No plan", tone: "neutral" },
+const TONES: Partial<Record<InboxItem["kind"], Tone>> = {
+  operation_unknown: "bad",
+  parked: "bad",
+  missing_rate: "bad",
+  invoice_urgent: "bad",
+  offer_lapsing: "info",
+  invoices_to_review: "info",
+  import_ready: "info",
+  trial_ending: "neutral",
+  no_plan: "neutral",
 };
 
 function hrefOf(item: InboxItem): string {
   if (item.kind === "dead_letters") return "/webhooks";
+  if (item.kind === "invoices_to_review") return "/invoices";
+  if (item.kind === "deliveries_failed") return "/deliveries?status=failed";
+  if ("invoiceId" in item) return `/invoices/${item.invoiceId}`;
   if (item.kind.startsWith("operation")) return `/operations?q=${encodeURIComponent(item.merchantName)}`;
   const merchant = `/merchants/${item.merchantId}`;
   if ("importId" in item) return `${merchant}/imports/${item.importId}`;
@@ -41,7 +40,7 @@ function InboxList({ items }: { items: InboxItem[] }) {
   if (items.length === 0)
     return (
       <Empty icon={Inbox} title="Nothing needs you">
-        Unknown operations, blocked previews, imports to confirm and the like appear here.
+        Invoices to review, unknown operations, imports to confirm and the like appear here.
       </Empty>
     );
   return (
@@ -55,7 +54,7 @@ function InboxList({ items }: { items: InboxItem[] }) {
           >
             <span className="grid min-w-0 flex-1 items-center gap-x-4 gap-y-0.5 md:grid-cols-[8rem_13rem_1fr]">
               <span>
-                <StatusBadge look={LOOKS[item.kind]} />
+                <StatusBadge look={{ label: INBOX_LABELS[item.kind], tone: TONES[item.kind] ?? "warn" }} />
               </span>
               <span className="truncate font-medium">{item.merchantName}</span>
               <span className="min-w-0 text-muted">{item.detail}</span>

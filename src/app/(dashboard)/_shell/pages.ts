@@ -1,9 +1,11 @@
 import {
   ArrowLeftRight,
+  BellRing,
   Calculator,
   House,
   Layers,
   type LucideIcon,
+  ReceiptText,
   Send,
   Settings,
   Store,
@@ -24,12 +26,14 @@ interface PageLink {
 const PAGES: PageLink[] = [
   { href: "/", label: "Home", icon: House },
   { href: "/merchants", label: "Merchants", icon: Store },
+  { href: "/invoices", label: "Invoices", icon: ReceiptText },
   { href: "/plans", label: "Plans", icon: Layers },
   { href: "/discounts", label: "Discount codes", icon: Tag },
   { href: "/exchange-rates", label: "Exchange rates", icon: ArrowLeftRight },
   { href: "/calculator", label: "Fee calculator", icon: Calculator },
   { href: "/operations", label: "Operations", icon: Send },
   { href: "/webhooks", label: "Webhooks", icon: Webhook },
+  { href: "/deliveries", label: "Deliveries", icon: BellRing },
   { href: "/staff", label: "Staff", icon: Users, needs: "staff:manage" },
   { href: "/settings", label: "Settings", icon: Settings, needs: "settings:manage" },
 ];

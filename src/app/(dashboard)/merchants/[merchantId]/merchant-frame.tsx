@@ -17,6 +17,7 @@ const TABS = {
   "": "Overview",
   billing: "Billing",
   preview: "Invoice preview",
+  usage: "Usage",
   orders: "Orders",
   imports: "Imports",
 };

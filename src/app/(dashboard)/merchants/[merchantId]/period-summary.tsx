@@ -29,6 +29,7 @@ function Periods({
   previewHref: string;
 }) {
   const router = useRouter();
+  const cap = useMerchant().agreement?.terms.cap;
   const {
     totals,
     missingRates: [missing],
@@ -53,7 +54,7 @@ function Periods({
               <Amount value={totals?.total} />
             </Link>
           ),
-          "Success fee": (
+          "Fees and overage": (
             <Link href={`${previewHref}?reason=charged`} className="hover:underline">
               <Amount value={totals?.inArrears} />
             </Link>
@@ -64,8 +65,12 @@ function Periods({
       />
       {points.length > 1 && points.some(({ height }) => height > 0) && (
         <div className="border-line border-t pt-3">
-          <h3 className="mb-2 text-muted text-xs">Success fee by period, in {currency}</h3>
-          <BarChart label="Success fee by period" points={points} />
+          <h3 className="mb-2 text-muted text-xs">Success fees and overage by period, in {currency}</h3>
+          <BarChart
+            label="Success fees and overage by period"
+            points={points}
+            limit={cap ? { height: Number(cap.amount), label: "Cap" } : undefined}
+          />
         </div>
       )}
     </>

@@ -86,7 +86,7 @@ export function ReviewStep({
         {periods.length > 0 && (
           <Card
             title="What recent periods would have cost"
-            description="Base fee and success fee on the same orders. An annual fee shows in the period that renews it."
+            description="On the same orders and usage. An annual fee shows in the period that renews it."
             flush
           >
             <Table

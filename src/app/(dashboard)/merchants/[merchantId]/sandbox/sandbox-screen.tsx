@@ -131,6 +131,12 @@ function Controls({ shop }: { shop: SandboxShop }) {
           <Button onClick={() => play({ action: "order", shopper: 1, subtotal: "100" })}>
             Place an order of 100
           </Button>
+          <Button
+            onClick={() => play({ action: "order", shopper: 2, subtotal: "100", discountCode: "FRIEND10" })}
+          >
+            Order as a friend, with FRIEND10
+          </Button>
+          <Button onClick={() => play({ action: "refund", goods: "25" })}>Get 25 back</Button>
           <Button onClick={() => play({ action: "request_data", shopper: 1 })}>Ask for my data</Button>
           <Button onClick={() => play({ action: "redact_customer", shopper: 1 })}>Ask to be erased</Button>
         </Buttons>

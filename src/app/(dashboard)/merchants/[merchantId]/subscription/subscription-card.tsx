@@ -64,7 +64,7 @@ function Summary({ view: { inForce, continuing } }: { view: SubscriptionsView })
     );
   }
   if (owed.length > 0)
-    facts["Success fees not yet charged"] = owed.map((amount) => (
+    facts["Not yet charged"] = owed.map((amount) => (
       <div key={amount.currency}>
         <Amount value={amount} />
       </div>

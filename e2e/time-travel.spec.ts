@@ -1,7 +1,6 @@
+// The clock cannot go back, so this file is named to run last.
 import { expect, test } from "./support/fixtures";
 import { card, submitDialog } from "./support/screens";
-
-test.use({ installation: "its own" });
 
 test("the clock moves past a trial, and the sweep finds the first charge", async ({
   page,

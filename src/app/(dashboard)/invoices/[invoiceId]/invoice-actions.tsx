@@ -1,0 +1,149 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import { useState } from "react";
+import { useApi } from "@/components/api";
+import { ApproveDialog } from "@/components/approve-dialog";
+import { Button, DownloadLink } from "@/components/button";
+import { type Closable, ConfirmDialog, DialogButton, FormDialog } from "@/components/dialog";
+import { CheckField, TextArea, useSchemaForm } from "@/components/form";
+import { Consequences } from "@/components/notice";
+import { ReasonDialog } from "@/components/reason-dialog";
+import { useDenial } from "@/components/signed-in";
+import { TOAST_FAILURE } from "@/components/toast-failure";
+import { downloadUrl } from "@/components/transfers";
+import { type InvoiceStep, invoiceStatusAfter } from "@/domain/invoices/lifecycle";
+import { voidSchema } from "@/domain/invoices/review";
+import { formatMoney, money } from "@/domain/money";
+import type { InvoiceView } from "@/server/invoices/view-invoice";
+
+function VoidDialog({ invoice: { id, number, isInterim }, onClose }: Closable & { invoice: InvoiceView }) {
+  const form = useSchemaForm(voidSchema, { redraft: number !== null });
+  const voidIt = useMutation(useApi().invoices.void.mutationOptions());
+  const outcome = isInterim
+    ? "What it holds moves to the period's own invoice."
+    : form.watch("redraft")
+      ? "A new draft takes its place."
+      : "The period is waived: none of its fees or overage is ever billed, late ones included.";
+  return (
+    <FormDialog
+      danger
+      title="Void this invoice?"
+      submit="Void"
+      form={form}
+      onSubmit={(values) => voidIt.mutateAsync({ id, ...values })}
+      onClose={onClose}
+    >
+      {!isInterim && <CheckField name="redraft" label="Draft the period again" />}
+      <Consequences sentences={[outcome, "This cannot be undone."]} />
+      <TextArea name="reason" label="Reason" />
+    </FormDialog>
+  );
+}
+
+function describeCollection({ collection }: InvoiceView): string {
+  if (collection?.by === "usage")
+    return `${formatMoney(collection.price)} is added to the merchant's Shopify bill. It cannot be taken back.`;
+  if (collection?.by === "one_time")
+    return `You get a link for a one-time charge of ${formatMoney(collection.price)}, which the merchant must approve.`;
+  return "Shopify is asked again, and whatever it can take now is charged. A charge cannot be taken back.";
+}
+
+export function InvoiceActions({ invoice }: { invoice: InvoiceView }) {
+  const { id, status, amount, collected, carried, currency } = invoice;
+  const { invoices } = useApi();
+  const unavailable = useDenial("invoices:review");
+  const hold = useMutation(invoices.hold.mutationOptions());
+  const release = useMutation(invoices.release.mutationOptions(TOAST_FAILURE));
+  const collect = useMutation(invoices.collect.mutationOptions());
+  const writeOff = useMutation(invoices.writeOff.mutationOptions());
+  // Held apart from its button, which goes away with the approval.
+  const [isApproving, setApproving] = useState(false);
+  const can = (step: InvoiceStep) => invoiceStatusAfter(status, step) !== null;
+  const left = formatMoney(money((amount ?? 0n) - collected - carried, currency));
+  return (
+    <>
+      <DownloadLink href={downloadUrl("invoice.pdf", { id })}>PDF</DownloadLink>
+      <DownloadLink href={downloadUrl("invoice.csv", { id })}>CSV</DownloadLink>
+      {can("void") && (
+        <DialogButton
+          unavailable={unavailable}
+          dialog={(props) => <VoidDialog {...props} invoice={invoice} />}
+        >
+          Void
+        </DialogButton>
+      )}
+      {can("write_off") && (
+        <DialogButton
+          unavailable={unavailable}
+          dialog={(props) => (
+            <ReasonDialog
+              {...props}
+              danger
+              title={`Write off ${left}?`}
+              description="It will never be collected. This cannot be undone."
+              submit="Write off"
+              onSubmit={(reason) => writeOff.mutateAsync({ id, reason })}
+            />
+          )}
+        >
+          Write off
+        </DialogButton>
+      )}
+      {can("hold") && (
+        <DialogButton
+          unavailable={unavailable}
+          dialog={(props) => (
+            <ReasonDialog
+              {...props}
+              title="Hold this invoice?"
+              description="Nothing approves it until it is released, not even a change of plan or a cancellation."
+              submit="Hold"
+              onSubmit={(reason) => hold.mutateAsync({ id, reason })}
+            />
+          )}
+        >
+          Hold
+        </DialogButton>
+      )}
+      {can("release") && (
+        <Button
+          tone="primary"
+          unavailable={unavailable}
+          busy={release.isPending}
+          onClick={() => release.mutate({ id })}
+        >
+          Release
+        </Button>
+      )}
+      {can("collect") && (
+        <DialogButton
+          tone="primary"
+          unavailable={unavailable}
+          dialog={(props) => (
+            <ConfirmDialog
+              {...props}
+              title="Collect now?"
+              description={describeCollection(invoice)}
+              submit="Collect"
+              onSubmit={() => collect.mutateAsync({ id })}
+            />
+          )}
+        >
+          Collect now
+        </DialogButton>
+      )}
+      {can("approve") && (
+        <Button
+          tone="primary"
+          aria-haspopup="dialog"
+          unavailable={unavailable ?? (amount === null ? "Add the missing exchange rate first." : undefined)}
+          onClick={() => setApproving(true)}
+        >
+          Approve
+        </Button>
+      )}
+      {isApproving && <ApproveDialog invoices={[invoice]} onClose={() => setApproving(false)} />}
+    </>
+  );
+}

@@ -1,0 +1,82 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import { useState } from "react";
+import { useForm } from "react-hook-form";
+import { toast } from "sonner";
+import { groupBy } from "@/domain/collections";
+import { COLLECTION_DELAY_MINUTES } from "@/domain/invoices/lifecycle";
+import { formatMoney, money, sum } from "@/domain/money";
+import { plural } from "@/domain/text";
+import type { InvoiceRow } from "@/server/invoices/list-invoices";
+import { useApi } from "./api";
+import { type Closable, FormDialog, ResultDialog } from "./dialog";
+import { periodText } from "./invoice-columns";
+import { Consequences, Warnings } from "./notice";
+
+function consequencesOf(invoices: readonly InvoiceRow[]): string[] {
+  const toCharge = invoices.flatMap(({ amount, currency }) =>
+    amount && amount > 0n ? money(amount, currency) : [],
+  );
+  const totals = [...groupBy(toCharge, ({ currency }) => currency)].map(([currency, amounts]) =>
+    formatMoney(sum(amounts, currency)),
+  );
+  if (totals.length === 0) return ["The lines are frozen under the next number. There is nothing to charge."];
+  return [
+    "The lines are frozen under the next number.",
+    `${totals.join(" and ")} is charged through Shopify in ${COLLECTION_DELAY_MINUTES} minutes, as far as each cap allows. Until then an invoice can be voided.`,
+    "A charge cannot be taken back.",
+  ];
+}
+
+export function ApproveDialog({
+  invoices,
+  onDone,
+  onClose,
+}: Closable & { invoices: InvoiceRow[]; onDone?: () => void }) {
+  // As they were when the dialog opened. One that changes after that is refused.
+  const [seen] = useState(invoices);
+  const form = useForm();
+  const approve = useMutation(useApi().invoices.approve.mutationOptions());
+  const problems = (approve.data ?? []).flatMap(({ id, problem }) => {
+    const invoice = seen.find((each) => each.id === id);
+    return problem && invoice ? `${invoice.merchant.name}, ${periodText(invoice)}: ${problem}` : [];
+  });
+  if (problems.length > 0) {
+    return (
+      <ResultDialog
+        title={`${plural(problems.length, "invoice")} not approved`}
+        description={seen.length > problems.length && "The others are approved."}
+        onClose={onClose}
+      >
+        <Warnings warnings={problems} />
+      </ResultDialog>
+    );
+  }
+
+  const submit = async () => {
+    const results = await approve.mutateAsync({
+      invoices: seen.map(({ id, fingerprint }) => ({ id, fingerprint })),
+    });
+    onDone?.();
+    if (results.some(({ problem }) => problem)) return;
+    toast(`Approved ${results.length === 1 ? results[0]?.name : plural(results.length, "invoice")}.`);
+    onClose();
+  };
+  const flags = seen.flatMap(({ merchant, flags: own }) =>
+    own.map(({ reason }) => `${merchant.name}: ${reason}`),
+  );
+  return (
+    <FormDialog
+      staysOpen
+      title={`Approve ${plural(seen.length, "invoice")}?`}
+      submit="Approve"
+      form={form}
+      onSubmit={submit}
+      onClose={onClose}
+    >
+      <Warnings warnings={[...new Set(flags)]} />
+      <Consequences sentences={consequencesOf(seen)} />
+    </FormDialog>
+  );
+}
