@@ -104,6 +104,7 @@ test("the gate stops a trial at 100 of 300 calls, and support raises the limit a
   const gate = (key) => app.post(`merchants/${shop.domain}/gate`, { key, meter: "generations", quantity: 1 });
   const answers = await Promise.all(Array.from({ length: 300 }, (_, index) => gate(`k${index}`)));
   expect(answers.filter(({ allowed }) => allowed)).toHaveLength(100);
+  expect(answers.filter(({ reason }) => reason === "trial_limit")).toHaveLength(200);
 
   await signIn("support");
   await page.goto(`${shop.path}/usage`);

@@ -127,10 +127,10 @@ export const test = base.extend({
     }),
 
   /** The app's side of /api/v1. Each call returns the answer's body. */
-  app: ({ request, demo }, use) => {
+  app: ({ demo }, use) => {
     const headers = { authorization: `Bearer ${demo.apiKey}` };
     const call = (method) => async (path, data) =>
-      (await request.fetch(`/api/v1/${path}`, { method, headers, data })).json();
+      (await fetch(`${demo.url}/api/v1/${path}`, { method, headers, body: JSON.stringify(data) })).json();
     return use({ get: call("GET"), put: call("PUT"), post: call("POST") });
   },
 

@@ -48,7 +48,11 @@ async function approveSmallOnes(tx: Tx, ctx: Context, books: Books): Promise<voi
   const { autoApproveBelow } = await loadInvoiceSettings(tx);
   for (const stale of books.invoices.filter(({ status }) => status === "draft")) {
     const limit = autoApproveBelow.find(({ currency }) => currency === stale.currency);
-    if (!limit) continue;
+    // A period that a person has voided once is theirs to approve.
+    const wasVoided = books.invoices.some(
+      ({ status, periodIndex }) => status === "void" && periodIndex === stale.periodIndex,
+    );
+    if (!limit || wasVoided) continue;
     const draft = await refreshDraft(tx, books, stale);
     if (
       draft.flags.length === 0 &&

@@ -68,6 +68,8 @@ describe("closing", () => {
     expect((await shop.invoice()).status).toBe("draft");
     expect(await statusUnder("35", "2026-04-01")).toBe("draft");
     expect(await statusUnder("35.01", "2026-04-02")).toBe("approved");
+    await finance.void({ id: (await shop.invoice()).id, redraft: true, reason });
+    expect(await statusUnder("35.01", "2026-04-03")).toBe("draft");
     await shop.order("2", "2026-04-01", undefined, { total: "105" });
     expect(await statusUnder("1000", "2026-04-30")).toBe("draft");
     expect((await shop.invoice()).flags).toMatchObject([{ kind: "total_used" }]);
