@@ -1,3 +1,4 @@
+import { periodOf } from "@/domain/invoices/figures";
 import { FLAG_LABELS } from "@/domain/invoices/flags";
 import { invoiceName, isInReview } from "@/domain/invoices/lifecycle";
 import { formatAmount, money } from "@/domain/money";
@@ -12,8 +13,7 @@ export const INVOICE_SORTS = ["periodEnd", "amount", "number"] as const;
 export type InvoiceColumn = Column<InvoiceRow, (typeof INVOICE_SORTS)[number]>;
 
 export const invoiceHref = ({ id }: { id: string }): string => `/invoices/${id}`;
-export const periodText = ({ periodStart, periodEnd }: InvoiceRow): string =>
-  formatPeriod({ start: periodStart, end: periodEnd });
+export const periodText = (invoice: InvoiceRow): string => formatPeriod(periodOf(invoice));
 
 function changeOf({ amount, previousAmount, currency, isInterim }: InvoiceRow): string | null {
   if (amount === null || previousAmount === null || isInterim || amount === previousAmount) return null;

@@ -1,9 +1,10 @@
 // The inbox's items about money that is still to come in.
 import { type InboxItem, PER_KIND } from "@/domain/inbox";
+import { uncollected } from "@/domain/invoices/figures";
 import { IN_REVIEW, invoiceName, TO_COLLECT } from "@/domain/invoices/lifecycle";
 import { formatMoney } from "@/domain/money";
 import { plural } from "@/domain/text";
-import { asStored, uncollected } from "@/server/invoices/stored-invoice";
+import { asStored } from "@/server/invoices/stored-invoice";
 import type { Services } from "@/server/platform/context";
 
 const some = { include: { merchant: true }, orderBy: { periodEnd: "asc" }, take: PER_KIND } as const;

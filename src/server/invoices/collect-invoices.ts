@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { Refusal } from "@/domain/errors";
+import { periodOf } from "@/domain/invoices/figures";
 import { COLLECTION_DELAY_MINUTES, invoiceName, isToCollect } from "@/domain/invoices/lifecycle";
 import { formatMoney, money, toDecimal } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
@@ -18,7 +19,7 @@ import { lockBilling } from "@/server/subscriptions/load-billing";
 import { syncMerchant, syncOrRefuse } from "@/server/subscriptions/sync-merchant";
 import { followCollection, type Outstanding } from "./follow-collection";
 import type { Collection } from "./plan-collection";
-import { advanceInvoice, loadInvoice, periodOf, type StoredInvoice } from "./stored-invoice";
+import { advanceInvoice, loadInvoice, type StoredInvoice } from "./stored-invoice";
 
 const nameOnBill = (invoice: StoredInvoice): string =>
   `${invoiceName(invoice)}: fees and usage, ${formatPeriod(periodOf(invoice))}`;

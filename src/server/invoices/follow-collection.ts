@@ -1,5 +1,6 @@
 // Makes each approved invoice's status follow its charges. It never calls Shopify.
 
+import { uncollected } from "@/domain/invoices/figures";
 import { TO_COLLECT } from "@/domain/invoices/lifecycle";
 import { coveredPart, formatMoney, money } from "@/domain/money";
 import type { Context } from "@/server/platform/context";
@@ -14,7 +15,6 @@ import {
   describeInvoice,
   recordOnInvoice,
   type StoredInvoice,
-  uncollected,
 } from "./stored-invoice";
 
 export interface Outstanding {

@@ -1,3 +1,4 @@
+import { periodOf } from "@/domain/invoices/figures";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import { formatMoney, type Money, money, parseMoney } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
@@ -8,7 +9,6 @@ import type { OutgoingFile } from "@/server/platform/transfers";
 import { loadAppendix } from "./appendix";
 import { invoiceCsv, type PrintedLine, printLines, printOrders } from "./documents";
 import { loadInvoiceSettings } from "./invoice-settings";
-import { periodOf } from "./stored-invoice";
 import { type InvoiceView, viewInvoice } from "./view-invoice";
 
 const fileStem = (invoice: InvoiceView): string =>

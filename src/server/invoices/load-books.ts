@@ -1,5 +1,6 @@
 import { calculateInvoice } from "@/domain/invoices/calculate-invoice";
 import { type BilledLine, type CalculatedPeriod, totalOf } from "@/domain/invoices/compose-lines";
+import { uncollected } from "@/domain/invoices/figures";
 import { isBilled, isInReview } from "@/domain/invoices/lifecycle";
 import { type Money, money } from "@/domain/money";
 import { openPeriodIndex, periodByIndex, periodIndexAt } from "@/domain/periods";
@@ -9,7 +10,7 @@ import { lockOrders } from "@/server/orders/write-orders";
 import type { Tx } from "@/server/platform/db";
 import { type Billing, lockBilling } from "@/server/subscriptions/load-billing";
 import { loadInvoiceInput } from "./preview-invoice";
-import { asStored, type StoredInvoice, uncollected } from "./stored-invoice";
+import { asStored, type StoredInvoice } from "./stored-invoice";
 
 /** What a merchant has earned us, beside what they have been billed. */
 export interface Books {

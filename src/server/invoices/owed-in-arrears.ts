@@ -1,10 +1,10 @@
 import { unbilledTotal } from "@/domain/invoices/compose-lines";
+import { uncollected } from "@/domain/invoices/figures";
 import { isInReview, isToCollect } from "@/domain/invoices/lifecycle";
 import { formatMoney, type Money, money, parseMoney, subtract, sum } from "@/domain/money";
 import { plural } from "@/domain/text";
 import { type Books, balanceOf, billedLines, isSealed, isWaived } from "./load-books";
 import { planCollection } from "./plan-collection";
-import { uncollected } from "./stored-invoice";
 
 export interface Arrears {
   /** Negative when a refund has come after its fee was billed. */

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { requiredText } from "@/domain/fields";
+import { uncollected } from "@/domain/invoices/figures";
 import { isInReview } from "@/domain/invoices/lifecycle";
 import { adjustmentSchema, reasonSchema, voidSchema } from "@/domain/invoices/review";
 import { amountProblem, formatMoney, parseMoney } from "@/domain/money";
@@ -12,12 +13,10 @@ import { type Books, billedLines, isSealed, lockBooks, putBack } from "./load-bo
 import {
   advanceInvoice,
   asJson,
-  asStored,
   describeInvoice,
   loadInvoice,
   recordOnInvoice,
   type StoredInvoice,
-  uncollected,
 } from "./stored-invoice";
 import { createDraft, refreshDrafts } from "./write-draft";
 
@@ -108,8 +107,8 @@ export const writeOffInvoice = (ctx: Context, { id, reason }: z.infer<typeof wit
     };
   });
 
-const setAdjustments = async (tx: Tx, { id }: StoredInvoice, adjustments: StoredInvoice["adjustments"]) =>
-  asStored(await tx.invoice.update({ where: { id }, data: { adjustments: asJson(adjustments) } }));
+const setAdjustments = (tx: Tx, { id }: StoredInvoice, adjustments: StoredInvoice["adjustments"]) =>
+  tx.invoice.update({ where: { id }, data: { adjustments: asJson(adjustments) } });
 
 export const addLine = (
   ctx: Context,

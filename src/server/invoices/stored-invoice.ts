@@ -1,10 +1,10 @@
 import { found, Refusal } from "@/domain/errors";
 import type { Adjustment, BilledLine } from "@/domain/invoices/compose-lines";
+import { periodOf } from "@/domain/invoices/figures";
 import type { Flag } from "@/domain/invoices/flags";
 import { type InvoiceStep, invoiceName, invoiceStatusAfter } from "@/domain/invoices/lifecycle";
 import type { InvoiceSettings } from "@/domain/invoices/review";
-import { type Money, money } from "@/domain/money";
-import { formatPeriod, type Period } from "@/domain/periods";
+import { formatPeriod } from "@/domain/periods";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Invoice, Prisma } from "@/server/platform/generated/client";
@@ -30,14 +30,6 @@ export const asJson = (value: object) => value as Prisma.InputJsonValue;
 
 export const loadInvoice = async (db: Tx, id: string): Promise<StoredInvoice> =>
   asStored(found(await db.invoice.findUnique({ where: { id } }), "invoice"));
-
-export const periodOf = ({ periodStart, periodEnd }: StoredInvoice): Period => ({
-  start: periodStart,
-  end: periodEnd,
-});
-
-export const uncollected = ({ amount, collected, carried, currency }: StoredInvoice): Money =>
-  money((amount ?? 0n) - collected - carried, currency);
 
 export const describeInvoice = (invoice: StoredInvoice): string =>
   `${invoice.number ? invoiceName(invoice) : "the draft"} for ${formatPeriod(periodOf(invoice))}`;

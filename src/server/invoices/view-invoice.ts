@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { keysOf } from "@/domain/collections";
+import { uncollected } from "@/domain/invoices/figures";
 import { countByReason, filterOrderRows, ORDER_ROW_SORTS } from "@/domain/invoices/filter-order-rows";
 import { isInReview, isToCollect } from "@/domain/invoices/lifecycle";
 import type { OrderRow } from "@/domain/invoices/order-row";
@@ -13,7 +14,7 @@ import { loadAppendix } from "./appendix";
 import type { InvoiceRow } from "./list-invoices";
 import { type Collection, planCollection } from "./plan-collection";
 import { changeInvoice, ofInvoice } from "./review-invoice";
-import { loadInvoice, uncollected } from "./stored-invoice";
+import { loadInvoice } from "./stored-invoice";
 
 export interface InvoiceView extends InvoiceRow {
   charges: Charge[];

@@ -6,11 +6,11 @@ import { canonicalName, type Order, type OrderStatus } from "@/domain/orders/ord
 import type { OrderMarks } from "@/domain/orders/referral-rule";
 import type { Refund } from "@/domain/orders/refunds";
 import { nearestMoney } from "@/domain/rounding";
+import { time } from "@/shopify/admin/shapes";
 import { bareId } from "@/shopify/ids";
 
 export const idShape = z.string().regex(/^\d{1,30}$/);
 const decimal = z.string().regex(/^-?\d{1,15}(\.\d+)?$/);
-const time = z.iso.datetime({ offset: true }).transform((text) => new Date(text));
 const list = <Item>(item: z.ZodType<Item>) =>
   z
     .array(item)

@@ -12,9 +12,10 @@ import { ReasonDialog } from "@/components/reason-dialog";
 import { useDenial } from "@/components/signed-in";
 import { TOAST_FAILURE } from "@/components/toast-failure";
 import { downloadUrl } from "@/components/transfers";
+import { uncollected } from "@/domain/invoices/figures";
 import { type InvoiceStep, invoiceStatusAfter } from "@/domain/invoices/lifecycle";
 import { voidSchema } from "@/domain/invoices/review";
-import { formatMoney, money } from "@/domain/money";
+import { formatMoney } from "@/domain/money";
 import type { InvoiceView } from "@/server/invoices/view-invoice";
 
 function VoidDialog({ invoice: { id, number, isInterim }, onClose }: Closable & { invoice: InvoiceView }) {
@@ -50,7 +51,7 @@ function describeCollection({ collection }: InvoiceView): string {
 }
 
 export function InvoiceActions({ invoice }: { invoice: InvoiceView }) {
-  const { id, status, amount, collected, carried, currency } = invoice;
+  const { id, status, amount } = invoice;
   const { invoices } = useApi();
   const unavailable = useDenial("invoices:review");
   const hold = useMutation(invoices.hold.mutationOptions());
@@ -60,7 +61,7 @@ export function InvoiceActions({ invoice }: { invoice: InvoiceView }) {
   // Held apart from its button, which goes away with the approval.
   const [isApproving, setApproving] = useState(false);
   const can = (step: InvoiceStep) => invoiceStatusAfter(status, step) !== null;
-  const left = formatMoney(money((amount ?? 0n) - collected - carried, currency));
+  const left = formatMoney(uncollected(invoice));
   return (
     <>
       <DownloadLink href={downloadUrl("invoice.pdf", { id })}>PDF</DownloadLink>

@@ -18,6 +18,7 @@ import { Loaded } from "@/components/states";
 import { INVOICE_LOOKS, StatusBadge } from "@/components/status-badges";
 import { usePage } from "@/components/table-state";
 import { Amount, Facts, Time } from "@/components/values";
+import { uncollected } from "@/domain/invoices/figures";
 import { FLAG_LABELS } from "@/domain/invoices/flags";
 import { invoiceName, isInReview, isToCollect } from "@/domain/invoices/lifecycle";
 import type { OrderRow } from "@/domain/invoices/order-row";
@@ -65,7 +66,7 @@ function Notices({ invoice }: { invoice: InvoiceView }) {
 }
 
 function CollectionCard({ invoice }: { invoice: InvoiceView }) {
-  const { amount, collected, carried, currency, charges, approvedBy, approvedAt, status } = invoice;
+  const { collected, carried, currency, charges, approvedBy, approvedAt, status } = invoice;
   const shown = (minor: bigint) => <Amount value={money(minor, currency)} />;
   const awaiting = charges.find((charge) => charge.status === "pending");
   if (!approvedAt || status === "void") return null;
@@ -87,9 +88,7 @@ function CollectionCard({ invoice }: { invoice: InvoiceView }) {
             </Link>
           ),
           ...(carried !== 0n && { "To the balance": shown(carried) }),
-          [status === "written_off" ? "Written off" : "Still owed"]: shown(
-            (amount ?? 0n) - collected - carried,
-          ),
+          [status === "written_off" ? "Written off" : "Still owed"]: <Amount value={uncollected(invoice)} />,
         }}
       />
       {awaiting && <ApprovalLink url={awaiting.confirmationUrl} expiresAt={lapsesAt(awaiting)} />}
