@@ -67,3 +67,15 @@ test("a webhook needs Shopify's signature, and one that cannot be read waits as 
   await page.getByRole("dialog").getByRole("button", { name: "Discard" }).click();
   await expect(row).toBeHidden();
 });
+
+test("the app is told of a new plan, and the log shows it", async ({ page, signIn, installShop }) => {
+  const { domain } = await installShop("Growth");
+  await signIn("viewer");
+  const newest = page.getByRole("row", { name: domain }).first();
+  await expect(async () => {
+    await page.goto(`/deliveries?q=${domain}`);
+    await expect(newest).toContainText("Delivered", { timeout: 3000 });
+  }).toPass({ timeout: 30_000 });
+  await newest.getByText("merchant.changed", { exact: true }).click();
+  await expect(newest.getByText('"plan":"Growth"')).toBeVisible();
+});

@@ -20,6 +20,8 @@ interface Prepared {
   /** The lines that tell a newcomer how to get in. */
   welcome: string[];
   sandbox?: Sandbox;
+  /** For the web server and the worker. */
+  settings?: Record<string, string>;
 }
 
 const TICK_MS = 500;
@@ -36,7 +38,15 @@ async function prepareDemo(given: Services, stopping: AbortSignal): Promise<Prep
     "",
     ...logins.map(({ role, email, password }) => `  ${role.padEnd(9)}${email.padEnd(24)}${password}`),
   ];
-  return { welcome, sandbox };
+  const toSandbox = {
+    TALLYHOUSE_APP_WEBHOOK_URL: `${sandbox.url}/app/webhooks`,
+    TALLYHOUSE_SIGNING_SECRET: services.shopify.signingSecret,
+  };
+  return {
+    welcome,
+    sandbox,
+    settings: { TALLYHOUSE_SANDBOX_URL: sandbox.url, ...(!given.config.appWebhook && toSandbox) },
+  };
 }
 
 async function prepareLive({ db }: Services): Promise<Prepared> {
@@ -50,10 +60,12 @@ async function prepareLive({ db }: Services): Promise<Prepared> {
 
 async function run(services: Services, database: Database, stopping: AbortSignal): Promise<void> {
   const { config } = services;
-  const { welcome, sandbox } = await (config.mode === "demo"
-    ? prepareDemo(services, stopping)
-    : prepareLive(services));
-  const settings = { DATABASE_URL: database.url, TALLYHOUSE_SANDBOX_URL: sandbox?.url };
+  const {
+    welcome,
+    sandbox,
+    settings: ofMode,
+  } = await (config.mode === "demo" ? prepareDemo(services, stopping) : prepareLive(services));
+  const settings = { DATABASE_URL: database.url, TALLYHOUSE_SANDBOX_URL: undefined, ...ofMode };
   const children = (["worker", "web"] as const).map((command) => new Supervised(command, settings, stopping));
   try {
     // The web server comes last, so that a healthy answer from it means that all is ready.

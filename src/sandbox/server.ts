@@ -45,7 +45,7 @@ class Routes {
   async answer(request: IncomingMessage): Promise<Reply> {
     const body = await text(request);
     const path = request.url?.split("?")[0] ?? "";
-    if (path === "/app/token") return this.tokenUrl(request, body);
+    if (path === "/app/token" || path === "/app/webhooks") return this.playApp(path, request, body);
     const [, domain, rest = ""] = SHOP_PATH.exec(path) ?? [];
     if (!domain) return problemPage(path === "/" ? 200 : 404, "This is Tallyhouse's stand-in for Shopify.");
 
@@ -111,11 +111,13 @@ class Routes {
     return redirect(back.href);
   }
 
-  private async tokenUrl({ headers }: IncomingMessage, body: string): Promise<Reply> {
+  /** The two addresses that a real app would serve. */
+  private async playApp(path: string, { headers }: IncomingMessage, body: string): Promise<Reply> {
     const signature = createHmac("sha256", this.options.signingSecret)
       .update(`${headers["x-tallyhouse-timestamp"]}.${body}`)
       .digest("hex");
     if (headers["x-tallyhouse-signature"] !== signature) return json(401, { error: "Bad signature" });
+    if (path === "/app/webhooks") return json(200, {});
     const { shop } = z.object({ shop: z.string().regex(new RegExp(`^${DOMAIN}$`)) }).parse(JSON.parse(body));
     return this.visiting(shop, (visit) =>
       visit.shop.installed ? json(200, issueToken(visit)) : json(404, { error: "Not installed" }),
