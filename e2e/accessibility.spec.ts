@@ -1,84 +1,97 @@
 import AxeBuilder from "@axe-core/playwright";
 import { expect, test } from "./support/fixtures";
 
+const LOOKS = [
+  { colorScheme: "dark", width: 390, height: 844 },
+  { colorScheme: "light", width: 1440, height: 900 },
+];
+
+/** In both looks, without loading the page again. */
 async function check(page) {
-  await page.waitForLoadState("networkidle");
-  await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
-  const { violations } = await new AxeBuilder({ page })
-    .withTags(["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"])
-    .analyze();
-  expect
-    .soft(
-      violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-      page.url(),
-    )
-    .toEqual([]);
-  const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
-  expect.soft(overflow, `${page.url()} scrolls sideways`).toBeLessThanOrEqual(0);
+  await expect(page.getByRole("heading", { includeHidden: true }).first()).toBeAttached();
+  for (const { colorScheme, ...viewport } of LOOKS) {
+    await page.setViewportSize(viewport);
+    await page.emulateMedia({ colorScheme });
+    await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
+    await expect(page.locator("html")).toHaveCSS("color-scheme", colorScheme);
+    const where = `${page.url()}, ${colorScheme}`;
+    // No page has a frame, and the other mode opens a second page for each check.
+    const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
+    const { violations } = await axe
+      .withTags(["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"])
+      .analyze();
+    expect
+      .soft(
+        violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+        where,
+      )
+      .toEqual([]);
+    const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
+    expect.soft(overflow, `${where} scrolls sideways`).toBeLessThanOrEqual(0);
+  }
 }
 
-for (const [look, settings] of Object.entries({
-  "light and wide": { colorScheme: "light" },
-  "dark and 390 px": { colorScheme: "dark", viewport: { width: 390, height: 844 } },
-})) {
-  test.describe(look, () => {
-    test.use(settings);
+async function visit(page, ...paths) {
+  for (const path of paths) {
+    await page.goto(path);
+    await check(page);
+  }
+}
 
-    test("every screen meets WCAG 2.2 AA as axe checks it, and fits", async ({
+async function open(page, button, expectedText) {
+  await page.getByRole("button", { name: button }).first().click();
+  await expect(page.getByText(expectedText).first()).toBeVisible();
+  await check(page);
+}
+
+test.describe("axe finds nothing against WCAG 2.2 AA, light and wide or dark and at 390 px, on", () => {
+  test("the lists and settings", async ({ page, signIn, admin }) => {
+    await visit(page, "/sign-in", "/set-password");
+    await signIn("admin");
+    const [plan] = await admin.query("plans.list");
+    await visit(
       page,
-      signIn,
-      demoMerchant,
-      admin,
-    }) => {
-      const visit = async (...paths) => {
-        for (const path of paths) {
-          await page.goto(path);
-          await check(page);
-        }
-      };
-      await visit("/sign-in", "/set-password");
-      await signIn("admin");
-
-      const merchant = await demoMerchant("Thistle");
-      const { merchantId, importId } = (await admin.query("home.inbox")).find(
-        ({ merchantName }) => merchantName === "Rosewater Skincare",
-      );
-      const [plan] = await admin.query("plans.list");
-      await visit("/", merchant, ...["preview", "orders", "imports"].map((tab) => `${merchant}/${tab}`));
-      await visit(
-        `/merchants/${merchantId}/imports/${importId}`,
-        "/plans",
-        `/plans/${plan.id}`,
-        "/exchange-rates",
-        "/calculator",
-        "/staff",
-        "/discounts",
-        "/operations",
-        "/webhooks",
-        "/settings",
-      );
-
-      const offered = await demoMerchant("Umber");
-      await visit(offered, ...["billing", "sandbox", "offer"].map((tab) => `${offered}/${tab}`));
-      await page.getByRole("button", { name: "Review the offer" }).click();
-      await expect(page.getByText("What will happen")).toBeVisible();
-      await check(page);
-
-      const [invoice] = (await admin.query("invoices.list", { flagged: "yes" })).rows;
-      await visit(
-        "/invoices",
-        `/invoices/${invoice.id}`,
-        `${await demoMerchant("Amber")}/usage`,
-        "/deliveries",
-        "/merchants",
-      );
-
-      await page.getByRole("button", { name: "Add a merchant" }).click();
-      await page.getByRole("button", { name: "Add the merchant" }).click();
-      await check(page);
-      await page.keyboard.press("Escape");
-      await page.keyboard.press("ControlOrMeta+k");
-      await check(page);
-    });
+      "/",
+      "/plans",
+      `/plans/${plan.id}`,
+      "/exchange-rates",
+      "/calculator",
+      "/staff",
+      "/discounts",
+    );
+    await visit(page, "/operations", "/webhooks", "/deliveries", "/settings", "/audit", "/merchants");
+    await page.getByRole("button", { name: "Add a merchant" }).click();
+    await open(page, "Add the merchant", "Fill this in.");
+    await page.keyboard.press("Escape");
+    await page.keyboard.press("ControlOrMeta+k");
+    await check(page);
   });
-}
+
+  test("a merchant's pages", async ({ page, signIn, admin, demoMerchant }) => {
+    await signIn("admin");
+    const [blocked, offered] = [await demoMerchant("Thistle"), await demoMerchant("Umber")];
+    const { merchantId, importId } = (await admin.query("home.inbox")).find(
+      ({ merchantName }) => merchantName === "Rosewater Skincare",
+    );
+    await visit(page, ...["preview", "orders", "imports"].map((tab) => `${blocked}/${tab}`));
+    await visit(page, `/merchants/${merchantId}/imports/${importId}`, `${await demoMerchant("Amber")}/usage`);
+    await visit(page, offered, `${offered}/sandbox`, `${offered}/offer`);
+    await open(page, "Review the offer", "What will happen");
+    await visit(page, `${offered}/billing`);
+    await open(page, "Give back", "Left to give back");
+  });
+
+  test("finance's pages", async ({ page, signIn, admin }) => {
+    await signIn("admin");
+    const [invoice] = (await admin.query("invoices.list", { flagged: "yes" })).rows;
+    const [refund] = (await admin.query("credits.list", { status: "awaiting_shopify" })).rows;
+    await visit(
+      page,
+      "/invoices",
+      `/invoices/${invoice.id}`,
+      "/approvals",
+      "/credits",
+      `/credits/${refund.id}`,
+    );
+  });
+});

@@ -7,13 +7,15 @@ import { root } from "./run-tool.mjs";
 
 const PACKAGE = "@shopify/dev-mcp@1.16.0";
 const SHA512 = "tqgRnK7sQhjew+htxtleTH23nXB5fZcsrhWgEkomsorGXvLOB2mh2upwZm8uzuTDNTZnqtLMe64yIwh6s2awtw==";
-const SCHEMA = "package/dist/data/admin_2026-10.json.gz";
+const ADMIN = "package/dist/data/admin_2026-10.json.gz";
+const PARTNER = "package/dist/data/partner_2026-07.json.gz";
 const cache = join(root, "node_modules/.cache/shopify-schema");
 
-export const adminSchemaPath = join(cache, SCHEMA);
+export const adminSchemaPath = join(cache, ADMIN);
+export const partnerSchemaPath = join(cache, PARTNER);
 
 export function fetchShopifySchema() {
-  if (existsSync(adminSchemaPath)) return;
+  if ([adminSchemaPath, partnerSchemaPath].every(existsSync)) return;
   mkdirSync(cache, { recursive: true });
   const tarball = join(
     cache,
@@ -21,6 +23,6 @@ export function fetchShopifySchema() {
   );
   if (createHash("sha512").update(readFileSync(tarball)).digest("base64") !== SHA512)
     throw new Error(`${PACKAGE} is not the package that was pinned`);
-  execFileSync("tar", ["-xzf", tarball, "-C", cache, SCHEMA]);
+  execFileSync("tar", ["-xzf", tarball, "-C", cache, ADMIN, PARTNER]);
   rmSync(tarball);
 }

@@ -14,12 +14,26 @@ async function copy(text: string): Promise<void> {
   }
 }
 
-export function CopyField({ value, ...labelling }: Labelling & { value: string }) {
+export function CopyField({
+  value,
+  multiline,
+  ...labelling
+}: Labelling & { value: string; multiline?: boolean }) {
   return (
     <Labelled {...labelling}>
       {(control) => (
         <div className="flex gap-2">
-          <input {...control} readOnly value={value} onFocus={({ target }) => target.select()} />
+          {multiline ? (
+            <textarea
+              {...control}
+              readOnly
+              rows={3}
+              value={value}
+              className={`${control.className} field-sizing-content h-auto! py-1.5`}
+            />
+          ) : (
+            <input {...control} readOnly value={value} onFocus={({ target }) => target.select()} />
+          )}
           <Button icon={Copy} onClick={() => copy(value)}>
             Copy
           </Button>

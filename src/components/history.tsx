@@ -20,6 +20,7 @@ import {
   ShoppingBag,
   Store,
   Tag,
+  Undo2,
   Users,
 } from "lucide-react";
 import Link from "next/link";
@@ -44,12 +45,38 @@ const ICONS: Record<string, LucideIcon> = {
   subscription: Repeat,
   charge: Receipt,
   invoice: ReceiptText,
+  credit: Undo2,
   usage: Gauge,
   order: ShoppingBag,
   connection: Plug,
   privacy: ShieldCheck,
   discount: Tag,
 };
+
+export const MERCHANT_TOPICS = {
+  subscription: "Subscriptions",
+  charge: "Charges",
+  credit: "Credits and refunds",
+  terms: "Terms",
+  note: "Notes",
+  invoice: "Invoices",
+  usage: "Usage",
+  order: "Orders",
+  import: "Imports",
+  connection: "Connection",
+  merchant: "Details",
+  privacy: "Privacy",
+};
+
+function hrefOf({ kind, merchantId, subjectId }: HistoryEntry): string | undefined {
+  const pages: Record<string, string> = {
+    import: `/merchants/${merchantId}/imports`,
+    invoice: "/invoices",
+    credit: "/credits",
+  };
+  const page = pages[kind.split(".")[0] ?? ""];
+  return page && subjectId ? `${page}/${subjectId}` : undefined;
+}
 
 const CHANGES_SHOWN = 30;
 
@@ -80,8 +107,9 @@ export function Changes({ before, after }: { before: Facts | null; after: Facts 
   );
 }
 
-function Entry({ entry }: { entry: HistoryEntry }) {
-  const { kind, summary, merchantId, subjectId, actorName, source, reason, note } = entry;
+function Entry({ entry, namesMerchant }: { entry: HistoryEntry; namesMerchant?: boolean }) {
+  const { kind, summary, merchantId, merchant, actorName, source, reason, note } = entry;
+  const href = hrefOf(entry);
   const topic = kind.split(".")[0] ?? "";
   const Icon = ICONS[topic] ?? History;
   return (
@@ -95,12 +123,8 @@ function Entry({ entry }: { entry: HistoryEntry }) {
       />
       <div className="min-w-0 flex-1">
         <p className="whitespace-pre-wrap">
-          {topic === "import" ? (
-            <Link
-              href={`/merchants/${merchantId}/imports/${subjectId}`}
-              prefetch={false}
-              className="hover:underline"
-            >
+          {href ? (
+            <Link href={href} prefetch={false} className="hover:underline">
               {summary}
             </Link>
           ) : (
@@ -110,6 +134,14 @@ function Entry({ entry }: { entry: HistoryEntry }) {
         </p>
         {reason && <p className="text-muted">“{reason}”</p>}
         <p className="mt-0.5 text-muted text-xs">
+          {namesMerchant && merchant && (
+            <>
+              <Link href={`/merchants/${merchantId}`} prefetch={false} className="underline">
+                {merchant.name}
+              </Link>
+              {" · "}
+            </>
+          )}
           {note && "Note by "}
           {actorName} · {source} · <Time value={entry.occurredAt} />
         </p>
@@ -120,7 +152,15 @@ function Entry({ entry }: { entry: HistoryEntry }) {
 }
 
 /** Entries of the ledger, newest first. */
-export function Timeline({ query, state }: { query: Query<Page<HistoryEntry>>; state: PageState }) {
+export function Timeline({
+  query,
+  state,
+  namesMerchants,
+}: {
+  query: Query<Page<HistoryEntry>>;
+  state: PageState;
+  namesMerchants?: boolean;
+}) {
   return (
     <div className="border-line border-t">
       <Loaded query={query}>
@@ -131,7 +171,7 @@ export function Timeline({ query, state }: { query: Query<Page<HistoryEntry>>; s
             ) : (
               <ol className="divide-y divide-line">
                 {page.rows.map((entry) => (
-                  <Entry key={entry.id} entry={entry} />
+                  <Entry key={entry.id} entry={entry} namesMerchant={namesMerchants} />
                 ))}
               </ol>
             )}

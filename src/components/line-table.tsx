@@ -10,6 +10,7 @@ export interface ShownLine {
   amount: Money | null;
   /** Leads to what is behind the amount. */
   explain?: { hint: string; show: () => void };
+  action?: ReactNode;
 }
 
 const BLOCKED = <Badge tone="bad">Blocked</Badge>;
@@ -40,12 +41,15 @@ export function LineTable({
   return (
     <table aria-label="Invoice" className="mb-3 w-full">
       <tbody>
-        {[...lines.entries()].map(([position, { title, detail, amount, explain }]) => {
+        {[...lines.entries()].map(([position, { title, detail, amount, explain, action }]) => {
           const figure = amount ? <Amount value={amount} /> : BLOCKED;
           return (
             <tr key={position} className="border-line border-t">
               <th scope="row" className="py-2.5 pr-3 pl-4 text-left font-medium">
-                <Stacked detail={detail}>{title}</Stacked>
+                <div className="flex flex-wrap items-center justify-between gap-x-3 sm:flex-nowrap">
+                  <Stacked detail={detail}>{title}</Stacked>
+                  {action}
+                </div>
               </th>
               <td className="pr-4 text-right">
                 {explain ? (

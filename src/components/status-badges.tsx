@@ -1,3 +1,4 @@
+import type { CreditStatus } from "@/domain/credits/lifecycle";
 import type { InvoiceStatus } from "@/domain/invoices/lifecycle";
 import type { MerchantStatus } from "@/domain/merchant";
 import type { ImportStatus } from "@/domain/orders/import-lifecycle";
@@ -63,4 +64,18 @@ export const INVOICE_LOOKS: Looks<InvoiceStatus> = {
   carried: { label: "Carried forward", tone: "neutral" },
   written_off: { label: "Written off", tone: "bad" },
   void: { label: "Void", tone: "neutral" },
+};
+
+export const CREDIT_LOOKS: Looks<CreditStatus> = {
+  requested: { label: "Awaiting approval", tone: "info" },
+  sending: { label: "Sending", tone: "info" },
+  unknown: { label: "Outcome unknown", tone: "bad" },
+  pending: { label: "Pending at Shopify", tone: "good" },
+  applied: { label: "Applied", tone: "good" },
+  failed: { label: "Failed, still owed", tone: "bad" },
+  awaiting_shopify: { label: "Awaiting Shopify", tone: "warn" },
+  refunded: { label: "Refunded", tone: "good" },
+  rejected: { label: "Rejected", tone: "neutral" },
+  withdrawn: { label: "Withdrawn", tone: "neutral" },
+  cancelled: { label: "Cancelled", tone: "neutral" },
 };

@@ -55,3 +55,6 @@ export const timeField = z.iso
   .datetime({ offset: true, error: "Give a time such as 2026-03-08T12:00:00Z." })
   .refine((time) => time >= "1971" && time < "2199", "Give a year from 1971 to 2198.")
   .transform((time) => new Date(time));
+
+/** Why a person did something, for the history. */
+export const reasonField = requiredText(500);

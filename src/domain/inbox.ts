@@ -9,6 +9,11 @@ export const INBOX_LABELS = {
   test_on_live_shop: "Test on live shop",
   unreachable: "Cannot reach shop",
   offer_lapsing: "Offer lapsing",
+  partner_down: "Cannot be read",
+  credit_failed: "Credit failed",
+  credit_to_approve: "To approve",
+  refund_overdue: "Refund overdue",
+  refund_unclear: "To match",
   invoices_to_review: "To review",
   invoice_urgent: "Post in time",
   invoice_stuck: "Not collected",
@@ -23,15 +28,20 @@ export const INBOX_LABELS = {
 } as const;
 
 type InvoiceKind = "invoice_urgent" | "invoice_stuck";
+export type CreditKind = "credit_failed" | "credit_to_approve" | "refund_overdue";
 type ImportKind = "import_stuck" | "import_ready";
 
 /** Those that need nothing but the merchant to lead somewhere. */
-export type PlainKind = Exclude<keyof typeof INBOX_LABELS, "missing_rate" | InvoiceKind | ImportKind>;
+export type PlainKind = Exclude<
+  keyof typeof INBOX_LABELS,
+  "missing_rate" | InvoiceKind | ImportKind | CreditKind
+>;
 
 /** One about no single merchant has a blank `merchantId`. */
 export type InboxItem = { merchantId: string; merchantName: string; detail: string } & (
   | { kind: "missing_rate"; period: number }
   | { kind: ImportKind; importId: string }
   | { kind: InvoiceKind; invoiceId: string }
+  | { kind: CreditKind; noteId: string }
   | { kind: PlainKind }
 );

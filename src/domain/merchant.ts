@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { dayField, emailField, optionalText, requiredText } from "./fields";
+import { dayField, emailField, optionalText, reasonField, requiredText } from "./fields";
 import { termsSchema } from "./plans/terms";
 
 export const SHOP_DOMAIN = /^[a-z0-9][a-z0-9-]{0,62}\.myshopify\.com$/;
@@ -50,7 +50,7 @@ export const newAgreementSchema = z.object({
 export const billingDatesSchema = z.object({
   startsOn: dayField,
   trialEndsOn: dayField,
-  reason: requiredText(500),
+  reason: reasonField,
 });
 
 export const noteField = requiredText(5000);

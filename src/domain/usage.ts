@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { countField, keyField, requiredText } from "./fields";
+import { countField, keyField, reasonField, requiredText } from "./fields";
 import type { MerchantStatus } from "./merchant";
 
 export const usageFields = { key: keyField, meter: requiredText(64), quantity: countField(1, 1_000_000_000) };
@@ -7,7 +7,7 @@ export const usageFields = { key: keyField, meter: requiredText(64), quantity: c
 export const trialLimitSchema = z.object({
   meter: usageFields.meter,
   limit: countField(1, 1_000_000_000),
-  reason: requiredText(500),
+  reason: reasonField,
 });
 
 export const GATE_REASONS = [

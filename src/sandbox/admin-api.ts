@@ -1,11 +1,11 @@
-import { graphqlSync } from "graphql";
-import { z } from "zod";
-import { mutationRoot } from "./mutations";
+import { takeFault, withUserErrors } from "./faults";
+import { adminMutations } from "./mutations";
 import { orderRoot } from "./orders";
 import { queryRoot } from "./queries";
 import { json, type Reply } from "./reply";
+import { graphqlRequest, runGraphql } from "./run-graphql";
 import { ADMIN_SCHEMA } from "./schema";
-import type { Fault, Shop, Visit } from "./state";
+import type { Shop, Visit } from "./state";
 
 const BUCKET = 2000;
 const RESTORE_PER_SECOND = 100;
@@ -16,7 +16,6 @@ const SHUT: Partial<Record<Shop["condition"], number>> = {
   locked: 423,
 };
 
-const requestSchema = z.object({ query: z.string(), variables: z.record(z.string(), z.unknown()).nullish() });
 const buckets = new WeakMap<Shop, { available: number; at: number; realAt: number }>();
 
 /** Refills with real time, and with the sandbox's clock when that jumps. */
@@ -40,12 +39,6 @@ function requestedCost(query: string): number {
     : [...query.matchAll(/first: (\d+)/g)].reduce((cost, [, first]) => cost + 4 * Number(first), 5);
 }
 
-function takeFault(shop: Shop, query: string): Fault["kind"] | undefined {
-  const fault = shop.faults.find(({ on }) => query.includes(on));
-  if (fault && --fault.times === 0) shop.faults = shop.faults.filter((each) => each !== fault);
-  return fault?.kind;
-}
-
 export interface AdminCall {
   token: string;
   body: unknown;
@@ -60,7 +53,8 @@ export function answerAdmin(visit: Visit, { token, body, clientId, approvalUrl }
   const expiresAt = Object.hasOwn(shop.tokens, token) ? shop.tokens[token] : undefined;
   if (!expiresAt || expiresAt <= now) return json(401, { errors: "Invalid API key or access token" });
 
-  const { query, variables } = requestSchema.parse(body);
+  const request = graphqlRequest.parse(body);
+  const { query } = request;
   const bucket = bucketOf(visit);
   const requestedQueryCost = requestedCost(query);
   const reply = (result: object, actualQueryCost: number | null = null) => {
@@ -87,9 +81,9 @@ export function answerAdmin(visit: Visit, { token, body, clientId, approvalUrl }
   const rootValue = {
     ...queryRoot(visit, clientId),
     ...orderRoot(visit),
-    ...mutationRoot(visit, approvalUrl, fault === "refused"),
+    ...withUserErrors(adminMutations(visit, approvalUrl), fault === "refused"),
   };
-  const result = graphqlSync({ schema: ADMIN_SCHEMA, source: query, variableValues: variables, rootValue });
+  const result = runGraphql(ADMIN_SCHEMA, request, rootValue);
   const actualQueryCost = Math.min(requestedQueryCost, JSON.stringify(result).split("{").length);
   bucket.available -= actualQueryCost;
 

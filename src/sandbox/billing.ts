@@ -1,6 +1,9 @@
 // Shopify's side of a subscription's money. It is written apart from src/domain, so that each checks the other.
+
 import Big from "big.js";
-import { DAY, type Status, type Subscription, type Visit } from "./state";
+import { logEvent, payBill, rounded } from "./partner/earnings";
+import type { EventCharge, SaleType } from "./partner/state";
+import { DAY, gid, type Status, type Subscription, type Visit } from "./state";
 import { announcePurchase, announceSubscription } from "./webhooks";
 
 const APPROVAL_WINDOW = 2 * DAY;
@@ -8,13 +11,6 @@ const APPROVAL_WINDOW = 2 * DAY;
 export const isRunning = ({ status }: Subscription): boolean => status === "ACTIVE" || status === "FROZEN";
 export const trialEnd = ({ createdAt, trialDays }: Subscription): number => createdAt + trialDays * DAY;
 const isAnnual = ({ recurring }: Subscription): boolean => recurring?.interval === "ANNUAL";
-
-function rounded(amount: Big, currency: string): Big {
-  return amount.round(
-    new Intl.NumberFormat("en", { style: "currency", currency }).resolvedOptions().maximumFractionDigits,
-    Big.roundHalfUp,
-  );
-}
 
 function intervalsOn(subscription: Subscription, time: number, count: number): number {
   if (!isAnnual(subscription)) return time + count * 30 * DAY;
@@ -36,24 +32,49 @@ function takePrice(subscription: Subscription): Big {
   return priceAfterDiscount(subscription);
 }
 
+const CHARGE_EVENTS: Record<SaleType, string> = {
+  AppSubscriptionSale: "CHARGE_RECURRING",
+  AppUsageSale: "USAGE_CHARGE_APPLIED",
+  AppOneTimeSale: "ONE_TIME_CHARGE_ACTIVATED",
+};
+
+/** A negative amount is Shopify's own proration. */
 export function bill(
-  { shop, now }: Visit,
-  { test, currency }: { test: boolean; currency: string },
-  description: string,
-  amount: Big,
+  visit: Visit,
+  type: SaleType,
+  { id, name, amount, currency, test, quantity }: EventCharge,
 ): void {
-  const due = rounded(amount, currency);
-  if (!test && !due.eq(0)) shop.bill.push({ at: now, description, amount: due.toFixed(), currency });
+  const due = rounded(new Big(amount), currency);
+  if (due.gt(0))
+    logEvent(visit, CHARGE_EVENTS[type], { id, name, amount: due.toFixed(), currency, test, quantity });
+  if (test || due.eq(0)) return;
+  const unpaid = { type: due.gt(0) ? type : ("AppSaleAdjustment" as const), chargeId: id };
+  visit.shop.bill.push({ at: visit.now, description: name, amount: due.toFixed(), currency, unpaid });
+}
+
+function chargeOf({ id, name, currency, test }: Subscription, amount: Big, detail = ""): EventCharge {
+  return { id: gid("AppSubscription", id), name: name + detail, amount: amount.toFixed(), currency, test };
 }
 
 export function setStatus(visit: Visit, subscription: Subscription, status: Status): void {
+  const event = {
+    ACTIVE: subscription.status === "FROZEN" ? "UNFROZEN" : "ACTIVATED",
+    FROZEN: "FROZEN",
+    CANCELLED: "CANCELED",
+  };
+  if (status === "ACTIVE" || status === "FROZEN" || status === "CANCELLED")
+    logEvent(
+      visit,
+      `SUBSCRIPTION_CHARGE_${event[status]}`,
+      chargeOf(subscription, priceAfterDiscount(subscription)),
+    );
   subscription.status = status;
   announceSubscription(visit, subscription);
 }
 
 function startPeriod(visit: Visit, subscription: Subscription): void {
   const price = takePrice(subscription);
-  bill(visit, subscription, subscription.name, price);
+  bill(visit, "AppSubscriptionSale", chargeOf(subscription, price));
   subscription.paid = price.toFixed();
   subscription.periodEnd = intervalsOn(subscription, visit.now, 1);
   if (subscription.usage) subscription.usage.used = "0";
@@ -68,12 +89,8 @@ function forDaysLeft(amount: Big, subscription: Subscription, now: number): Big 
 }
 
 export function creditUnused(visit: Visit, subscription: Subscription): void {
-  bill(
-    visit,
-    subscription,
-    `${subscription.name}, unused days`,
-    forDaysLeft(new Big(subscription.paid), subscription, visit.now).neg(),
-  );
+  const unused = forDaysLeft(new Big(subscription.paid), subscription, visit.now);
+  bill(visit, "AppSubscriptionSale", chargeOf(subscription, unused.neg(), ", unused days"));
   subscription.paid = "0";
 }
 
@@ -116,7 +133,12 @@ export function activate(visit: Visit, next: Subscription): void {
     isAnnual(old) === isAnnual(next)
   ) {
     const price = takePrice(next);
-    bill(visit, next, `${next.name}, for the days left`, forDaysLeft(price.minus(old.paid), old, now));
+    const difference = forDaysLeft(price.minus(old.paid), old, now);
+    bill(
+      visit,
+      "AppSubscriptionSale",
+      chargeOf(difference.lt(0) ? old : next, difference, ", for the days left"),
+    );
     Object.assign(next, { periodEnd: old.periodEnd, paid: price.toFixed() });
     if (next.usage && old.usage) next.usage.used = old.usage.used;
     old.paid = "0";
@@ -152,6 +174,7 @@ export function catchUp(visit: Visit): void {
       else startPeriod({ shop, now: subscription.periodEnd }, subscription);
     }
   }
+  payBill(visit);
 }
 
 /** A shop that is shut is not billed, and its cycle goes on where it would have been. */

@@ -1,11 +1,11 @@
 // What a merchant, their shoppers or Shopify itself can do to a shop.
 
 import { randomBytes } from "node:crypto";
-import Big from "big.js";
 import { z } from "zod";
 import { activate, bill, isRunning, setFrozen, setStatus } from "./billing";
 import { placeOrder, refundOrder, shopperOf } from "./orders";
-import { CONDITIONS, FAULTS, HOUR, nextId, UserError, type Visit, WEBHOOK_MODES } from "./state";
+import { failCredit, logEvent, payBill, refundSale } from "./partner/earnings";
+import { CONDITIONS, faultSchema, gid, HOUR, nextId, UserError, type Visit, WEBHOOK_MODES } from "./state";
 import { announce, announcePurchase, announceShop, announceSubscription, numeric } from "./webhooks";
 
 const amount = z.string().regex(/^\d{1,6}(\.\d\d)?$/);
@@ -26,11 +26,14 @@ export const actionSchema = z.discriminatedUnion("action", [
     action: z.enum(["request_data", "redact_customer"]),
     shopper: z.number().int().min(1).max(1_000_000),
   }),
+  faultSchema.extend({ action: z.literal("fault") }),
+  z.object({ action: z.enum(["pay_bill", "fail_credit"]) }),
   z.object({
-    action: z.literal("fault"),
-    kind: z.enum(FAULTS),
-    on: z.string().max(100).default(""),
-    times: z.number().int().min(1).max(1000).default(1),
+    action: z.literal("refund_sale"),
+    saleId: z.string().optional(),
+    amount,
+    namesCharge: z.boolean().optional(),
+    bySupport: z.boolean().optional(),
   }),
   z.object({ action: z.literal("clear_faults") }),
   z.object({
@@ -41,6 +44,8 @@ export const actionSchema = z.discriminatedUnion("action", [
     isDevelopment: z.boolean().optional(),
     readsAllOrders: z.boolean().optional(),
     keepsOldSideActive: z.boolean().optional(),
+    withholdsPayment: z.boolean().optional(),
+    partnerLagHours: z.number().min(0).max(1000).optional(),
     condition: z.enum(CONDITIONS).optional(),
     webhookMode: z.enum(WEBHOOK_MODES).optional(),
   }),
@@ -78,7 +83,7 @@ export function answer(visit: Visit, approves: boolean, id?: string): void {
     throw new UserError("The shop must be open, with the app installed.");
   if ("amount" in item) {
     item.status = approves ? "ACTIVE" : "DECLINED";
-    if (approves) bill(visit, item, item.name, new Big(item.amount));
+    if (approves) bill(visit, "AppOneTimeSale", { ...item, id: gid("AppPurchaseOneTime", item.id) });
     announcePurchase(visit, item);
   } else if (item.status === "PENDING") {
     if (approves) activate(visit, item);
@@ -92,6 +97,12 @@ export function answer(visit: Visit, approves: boolean, id?: string): void {
   }
 }
 
+function install(visit: Visit): void {
+  const { shop } = visit;
+  if (!shop.installed || shop.events.length === 0) logEvent(visit, "RELATIONSHIP_INSTALLED");
+  shop.installed = true;
+}
+
 function uninstall(visit: Visit): void {
   const { shop } = visit;
   if (!shop.installed) throw new UserError("The app is not installed.");
@@ -99,6 +110,7 @@ function uninstall(visit: Visit): void {
   for (const subscription of shop.subscriptions.filter(isRunning))
     setStatus(visit, subscription, "CANCELLED");
   announceShop(visit, "app/uninstalled");
+  logEvent(visit, "RELATIONSHIP_UNINSTALLED");
 }
 
 function change(visit: Visit, { action: _set, ...settings }: Extract<Parsed, { action: "set" }>): void {
@@ -116,7 +128,7 @@ export function act(visit: Visit, request: Parsed): unknown {
   const about = { shop_id: numeric(shop.id), shop_domain: shop.domain };
   switch (request.action) {
     case "install":
-      return Object.assign(shop, { installed: true });
+      return install(visit);
     case "uninstall":
       return uninstall(visit);
     case "revoke_tokens":
@@ -144,6 +156,12 @@ export function act(visit: Visit, request: Parsed): unknown {
       return announce(visit, "shop/redact", about);
     case "garble":
       return announce(visit, "orders/updated", { id: numeric(nextId(shop)) });
+    case "pay_bill":
+      return payBill(visit, true);
+    case "fail_credit":
+      return failCredit(visit);
+    case "refund_sale":
+      return refundSale(visit, request);
     case "fault":
       return shop.faults.push({ kind: request.kind, on: request.on, times: request.times });
     case "clear_faults":

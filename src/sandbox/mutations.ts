@@ -1,7 +1,7 @@
 import Big from "big.js";
 import { bill, creditUnused, isRunning, setStatus, trialEnd } from "./billing";
 import { purchaseView, subscriptionView, usageLineItemId, usageRecordView } from "./queries";
-import { DAY, gid, nextId, type Purchase, type Subscription, UserError, type Visit } from "./state";
+import { check, DAY, gid, nextId, type Purchase, type Subscription, type Visit } from "./state";
 import { announceNearCap } from "./webhooks";
 
 interface MoneyInput {
@@ -25,10 +25,6 @@ interface CreateInput {
       appUsagePricingDetails?: { cappedAmount: MoneyInput; terms: string };
     };
   }[];
-}
-
-function check(holds: unknown, message: string): asserts holds {
-  if (!holds) throw new UserError(message);
 }
 
 const decimal = ({ amount }: MoneyInput): string => new Big(amount).toFixed();
@@ -84,7 +80,7 @@ function newSubscription({ shop, now }: Visit, input: CreateInput): Subscription
   };
 }
 
-function resolvers(visit: Visit, approvalUrl: (id: string) => string) {
+export function adminMutations(visit: Visit, approvalUrl: (id: string) => string) {
   const { shop, now } = visit;
   const subscriptionOf = (id: string) => {
     const subscription = shop.subscriptions.find((each) => gid("AppSubscription", each.id) === id);
@@ -172,7 +168,12 @@ function resolvers(visit: Visit, approvalUrl: (id: string) => string) {
       const crossesWarning = warningLevel.gt(usage.used) && warningLevel.lte(used);
       usage.records.push(record);
       usage.used = used.toFixed();
-      bill(visit, subscription, description, new Big(price.amount));
+      bill(visit, "AppUsageSale", {
+        ...subscription,
+        id: gid("AppUsageRecord", record.id),
+        name: description,
+        amount: record.amount,
+      });
       if (crossesWarning) announceNearCap(visit, subscription);
       return { appUsageRecord: usageRecordView(record, subscription.currency) };
     },
@@ -215,25 +216,4 @@ function resolvers(visit: Visit, approvalUrl: (id: string) => string) {
       return { metafields: metafields.map(({ value }) => ({ id: gid("Metafield", shop.id), value })) };
     },
   };
-}
-
-/** The mutations, each answering a broken rule with `userErrors`. `refusing` makes every one do so. */
-export function mutationRoot(
-  visit: Visit,
-  approvalUrl: (id: string) => string,
-  refusing: boolean,
-): Record<string, (input: never) => object> {
-  const guarded = Object.entries(resolvers(visit, approvalUrl)).map(([name, resolve]) => [
-    name,
-    (input: never) => {
-      try {
-        check(!refusing, "The sandbox was told to refuse this");
-        return { ...resolve(input), userErrors: [] };
-      } catch (error) {
-        if (error instanceof UserError) return { userErrors: [{ message: error.message }] };
-        throw error;
-      }
-    },
-  ]);
-  return Object.fromEntries(guarded);
 }

@@ -1,7 +1,8 @@
 // Shoppers' orders and refunds: their webhooks, and the same in the shapes of the Admin API.
+
 import Big from "big.js";
-import { iso, money, paged } from "./queries";
-import { DAY, gid, nextId, type ShopOrder, UserError, type Visit } from "./state";
+import { money, paged } from "./queries";
+import { DAY, gid, isoTime, nextId, type ShopOrder, UserError, type Visit } from "./state";
 import { announce, numeric } from "./webhooks";
 
 export const shopperOf = (number: number) => ({
@@ -33,8 +34,8 @@ export function placeOrder(
     id: numeric(id),
     admin_graphql_api_id: gid("Order", id),
     name,
-    created_at: iso(now),
-    updated_at: iso(now),
+    created_at: isoTime(now),
+    updated_at: isoTime(now),
     financial_status: "paid",
     test: false,
     email: shopperOf(shopper).email,
@@ -73,8 +74,8 @@ export function orderRoot({ shop, now }: Visit) {
   const view = (order: ShopOrder) => ({
     id: gid("Order", order.id),
     name: order.name,
-    createdAt: iso(order.createdAt),
-    updatedAt: iso(order.updatedAt),
+    createdAt: isoTime(order.createdAt),
+    updatedAt: isoTime(order.updatedAt),
     displayFinancialStatus: statusOf(order),
     test: false,
     email: shopperOf(order.shopper).email,

@@ -1,10 +1,10 @@
-// The pages that a merchant would see at Shopify.
+// The pages that a merchant would see at Shopify, and the frame of every page.
 import { priceAfterDiscount } from "./billing";
 import { awaitingAnswer } from "./merchant";
 import type { Reply } from "./reply";
 import type { Purchase, Subscription, Visit } from "./state";
 
-const escapeHtml = (text: string): string =>
+export const escapeHtml = (text: string): string =>
   text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 const STYLE = `
@@ -15,10 +15,13 @@ const STYLE = `
   dl div { display: flex; justify-content: space-between; gap: 24px; padding: 8px 0; border-top: 1px solid #e3e3e3 }
   dt { flex-shrink: 0; color: #5c5f62 } dd { margin: 0; text-align: right }
   form { display: flex; justify-content: flex-end; gap: 8px }
+  .sale { flex-wrap: wrap; align-items: center; padding: 12px 0; border-top: 1px solid #e3e3e3 }
+  .sale p { flex-basis: 100%; margin: 0 }
+  input { padding: 8px; border: 1px solid #8c9196; border-radius: 8px; font: inherit }
   button { padding: 8px 16px; border: 1px solid #8c9196; border-radius: 8px; background: #fff; font: inherit; cursor: pointer }
   button[value=approve] { border-color: #202223; background: #202223; color: #fff }`;
 
-function page(
+export function page(
   status: number,
   title: string,
   facts: Record<string, string | false | null | undefined>,
@@ -33,7 +36,7 @@ function page(
   return { status, headers: { "Content-Type": "text/html; charset=utf-8" }, body };
 }
 
-const priced = (amount: string, currency: string): string =>
+export const priced = (amount: string, currency: string): string =>
   new Intl.NumberFormat("en-US", { style: "currency", currency, currencyDisplay: "code" }).format(
     amount as Intl.StringNumericLiteral,
   );

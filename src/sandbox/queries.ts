@@ -1,14 +1,21 @@
 // A shop's state in the shapes of the Admin API.
+
 import { priceAfterDiscount } from "./billing";
-import { type Discount, gid, type Purchase, type Subscription, type UsageRecord, type Visit } from "./state";
+import {
+  type Discount,
+  gid,
+  isoTime,
+  type Purchase,
+  type Subscription,
+  type UsageRecord,
+  type Visit,
+} from "./state";
 
 interface Paging {
   first?: number;
   after?: string;
   reverse: boolean;
 }
-
-export const iso = (time: number): string => new Date(time).toISOString().replace(/\.000Z$/, "Z");
 
 // Shopify drops trailing zeros, down to one: 29.0.
 export const money = (amount: string, currencyCode: string) => ({
@@ -37,7 +44,7 @@ export function usageRecordView({ id, createdAt, amount, ...rest }: UsageRecord,
   return {
     ...rest,
     id: gid("AppUsageRecord", id),
-    createdAt: iso(createdAt),
+    createdAt: isoTime(createdAt),
     price: money(amount, currency),
   };
 }
@@ -100,8 +107,8 @@ export function subscriptionView(subscription: Subscription) {
       trialDays,
       returnUrl,
     },
-    createdAt: iso(createdAt),
-    currentPeriodEnd: status === "ACTIVE" && periodEnd !== null ? iso(periodEnd) : null,
+    createdAt: isoTime(createdAt),
+    currentPeriodEnd: status === "ACTIVE" && periodEnd !== null ? isoTime(periodEnd) : null,
     lineItems: lineItemsOf(subscription),
   };
 }
@@ -112,7 +119,7 @@ export function purchaseView({ id, name, status, test, createdAt, amount, curren
     name,
     status,
     test,
-    createdAt: iso(createdAt),
+    createdAt: isoTime(createdAt),
     price: money(amount, currency),
   };
 }
@@ -141,6 +148,10 @@ export function queryRoot({ shop }: Visit, clientId: string) {
         subscriptions.filter(({ status }) => status === "ACTIVE").map(subscriptionView),
       allSubscriptions: paged(subscriptions, subscriptionView),
       oneTimePurchases: paged(shop.purchases, purchaseView),
+      credits: paged(
+        shop.credits.filter(({ status }) => status !== "FAILED"),
+        (credit) => credit,
+      ),
       metafield({ namespace, key }: { namespace?: string; key: string }) {
         const value = shop.metafields[`${namespace}.${key}`];
         return value && { id: gid("Metafield", id), value };

@@ -78,6 +78,7 @@ export const ADMIN_SCHEMA = buildSchema(`
     activeSubscriptions: [AppSubscription!]!
     allSubscriptions(${PAGED}): AppSubscriptionConnection!
     oneTimePurchases(${PAGED}): AppPurchaseOneTimeConnection!
+    credits(${PAGED}): AppCreditConnection!
     metafield(namespace: String, key: String!): Metafield
   }
 
@@ -111,7 +112,8 @@ export const ADMIN_SCHEMA = buildSchema(`
   type AppUsageRecord { id: ID!  createdAt: DateTime!  description: String!  idempotencyKey: String  price: MoneyV2! }
   enum AppPurchaseStatus { PENDING ACTIVE DECLINED EXPIRED }
   type AppPurchaseOneTime { id: ID!  createdAt: DateTime!  name: String!  price: MoneyV2!  status: AppPurchaseStatus!  test: Boolean! }
-  ${["AppSubscription", "AppUsageRecord", "AppPurchaseOneTime"].map(connection).join("\n")}
+  type AppCredit { id: ID!  description: String! }
+  ${["AppSubscription", "AppUsageRecord", "AppPurchaseOneTime", "AppCredit"].map(connection).join("\n")}
 
   enum AppSubscriptionReplacementBehavior { STANDARD APPLY_IMMEDIATELY APPLY_ON_NEXT_BILLING_CYCLE }
   input AppSubscriptionLineItemInput { plan: AppPlanInput! }

@@ -8,6 +8,9 @@ import { answerAdmin } from "./admin-api";
 import { catchUp } from "./billing";
 import { act, actionSchema, answer, issueToken } from "./merchant";
 import { appPage, approvalPage, problemPage } from "./pages";
+import type { PartnerOptions } from "./partner/api";
+import { PartnerApi } from "./partner/api";
+import { answerPartner } from "./partner/routes";
 import { json, type Reply, redirect } from "./reply";
 import { UserError, type Visit } from "./state";
 import { Store } from "./store";
@@ -20,6 +23,7 @@ export interface SandboxOptions {
   clientSecret: string;
   /** The sandbox also plays the app's token URL, which checks this. */
   signingSecret: string;
+  partner: PartnerOptions;
   now(): Promise<Date>;
   courier: Courier;
 }
@@ -36,29 +40,36 @@ const SHOP_PATH = new RegExp(`^/shops/(${DOMAIN})/(.*)$`);
 
 class Routes {
   url = "";
+  private readonly partnerApi: PartnerApi;
 
   constructor(
     private readonly store: Store,
     private readonly options: SandboxOptions,
-  ) {}
+  ) {
+    this.partnerApi = new PartnerApi(store, options.partner, options.clientId);
+  }
 
   async answer(request: IncomingMessage): Promise<Reply> {
     const body = await text(request);
     const path = request.url?.split("?")[0] ?? "";
     if (path === "/app/token" || path === "/app/webhooks") return this.playApp(path, request, body);
+    const token = request.headers["x-shopify-access-token"];
+    const isTrusted = request.headers.authorization === `Bearer ${this.options.clientSecret}`;
+    if (path.startsWith("/partners/")) {
+      const now = (await this.options.now()).getTime();
+      return answerPartner(this.store, this.partnerApi, { path, body, token, isTrusted, now });
+    }
     const [, domain, rest = ""] = SHOP_PATH.exec(path) ?? [];
     if (!domain) return problemPage(path === "/" ? 200 : 404, "This is Tallyhouse's stand-in for Shopify.");
 
     if (rest === "control") {
-      if (request.headers.authorization !== `Bearer ${this.options.clientSecret}`)
-        return json(401, { error: "The controls take the webhook secret." });
+      if (!isTrusted) return json(401, { error: "The controls take the webhook secret." });
       return this.visiting(domain, (visit) => {
         if (request.method === "POST") act(visit, actionSchema.parse(JSON.parse(body)));
         return json(200, visit.shop);
       });
     }
-    if (/^admin\/api\/[\w-]+\/graphql\.json$/.test(rest))
-      return this.admin(domain, String(request.headers["x-shopify-access-token"]), body);
+    if (/^admin\/api\/[\w-]+\/graphql\.json$/.test(rest)) return this.admin(domain, String(token), body);
     if (!this.store.shops.has(domain)) return problemPage(404, "There is no such shop.");
     if (rest.startsWith("admin/apps/")) return this.visiting(domain, appPage);
     return this.visiting(domain, (visit) =>
@@ -156,7 +167,8 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   const tickOnce = async () => {
     const now = (await options.now()).getTime();
     for (const shop of store.shops.values()) {
-      catchUp({ shop, now });
+      store.advance(shop, now);
+      if (shop.outbox.length === 0) continue;
       await deliver(shop, options.clientSecret, options.courier);
       store.save(shop);
     }

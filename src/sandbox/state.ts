@@ -1,3 +1,6 @@
+import { z } from "zod";
+import type { Credit, ShopEvent, Transaction } from "./partner/state";
+
 // What the sandbox knows of one shop. It is plain JSON: times are milliseconds, and amounts are decimal strings.
 
 export const HOUR = 3_600_000;
@@ -63,6 +66,8 @@ export interface BillLine {
   description: string;
   amount: string;
   currency: string;
+  /** The transaction that it becomes once the shop has paid. */
+  unpaid?: Pick<Transaction, "type" | "chargeId">;
 }
 
 export interface Delivery {
@@ -86,12 +91,13 @@ export const FAULTS = [
   "refused",
 ] as const;
 
-export interface Fault {
-  kind: (typeof FAULTS)[number];
+export const faultSchema = z.object({
+  kind: z.enum(FAULTS),
   /** It strikes calls whose text holds this, such as a mutation's name. */
-  on: string;
-  times: number;
-}
+  on: z.string().max(100).default(""),
+  times: z.number().int().min(1).max(1000).default(1),
+});
+export type Fault = z.infer<typeof faultSchema>;
 
 export interface ShopOrder {
   id: string;
@@ -125,6 +131,12 @@ export interface Shop {
   readsAllOrders?: boolean;
   metafields: Record<string, string>;
   bill: BillLine[];
+  withholdsPayment: boolean;
+  transactions: Transaction[];
+  events: ShopEvent[];
+  credits: Credit[];
+  /** How long the Partner API takes to show a transaction or an event. */
+  partnerLagHours: number;
   webhookMode: (typeof WEBHOOK_MODES)[number];
   outbox: Delivery[];
   faults: Fault[];
@@ -146,3 +158,9 @@ export function nextId(shop: Shop): string {
 }
 
 export const gid = (type: string, id: string): string => `gid://shopify/${type}/${id}`;
+
+export const isoTime = (time: number): string => new Date(time).toISOString().replace(/\.000Z$/, "Z");
+
+export function check(holds: unknown, message: string): asserts holds {
+  if (!holds) throw new UserError(message);
+}

@@ -1,7 +1,10 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Shop } from "./state";
+import { catchUp } from "./billing";
+import type { Organization } from "./partner/state";
+import { NEW_ORGANIZATION } from "./partner/state";
+import type { Fault, Shop } from "./state";
 
 function newShop(domain: string): Shop {
   const handle = domain.replace(/\..*/, "");
@@ -22,6 +25,11 @@ function newShop(domain: string): Shop {
     purchases: [],
     metafields: {},
     bill: [],
+    withholdsPayment: false,
+    transactions: [],
+    events: [],
+    credits: [],
+    partnerLagHours: 0,
     webhookMode: "normal",
     outbox: [],
     faults: [],
@@ -29,24 +37,48 @@ function newShop(domain: string): Shop {
   };
 }
 
+const ORGANIZATION_FILE = "organization.json";
+
 /** The shops, one JSON file each. */
 export class Store {
   readonly shops = new Map<string, Shop>();
+  readonly organization: Organization & { faults: Fault[] };
+  private readonly byId = new Map<string, Shop>();
   private readonly written = new Map<string, string>();
 
   constructor(private readonly folder: string) {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     for (const name of readdirSync(folder).filter((each) => each.endsWith(".myshopify.com.json"))) {
       const shop: Shop = JSON.parse(readFileSync(join(folder, name), "utf8"));
-      this.shops.set(shop.domain, shop);
+      this.add({ ...newShop(shop.domain), ...shop });
     }
+    const path = join(folder, ORGANIZATION_FILE);
+    this.organization = {
+      ...NEW_ORGANIZATION,
+      faults: [],
+      ...(existsSync(path) && JSON.parse(readFileSync(path, "utf8"))),
+    };
   }
 
   /** A shop that the sandbox has not met opens with the app installed, so that any domain can be tried. */
   open(domain: string): Shop {
-    const shop = this.shops.get(domain) ?? newShop(domain);
-    this.shops.set(domain, shop);
-    return shop;
+    return this.shops.get(domain) ?? this.add(newShop(domain));
+  }
+
+  /** Lets a shop's time pass. What that adds has an id, so it is saved before anyone sees it. */
+  advance(shop: Shop, now: number): void {
+    const size = () => shop.events.length + shop.transactions.length;
+    const known = size();
+    catchUp({ shop, now });
+    if (size() !== known) this.save(shop);
+  }
+
+  shopById(id: string): Shop | undefined {
+    return this.byId.get(id);
+  }
+
+  saveOrganization(): void {
+    this.write(ORGANIZATION_FILE, JSON.stringify(this.organization));
   }
 
   save(shop: Shop): void {
@@ -61,6 +93,12 @@ export class Store {
 
   set lastPort(port: number) {
     this.write("port", String(port));
+  }
+
+  private add(shop: Shop): Shop {
+    this.shops.set(shop.domain, shop);
+    this.byId.set(shop.id, shop);
+    return shop;
   }
 
   private write(name: string, content: string): void {

@@ -12,3 +12,16 @@ export function shopOrigin(shop: string, sandboxUrl: string | undefined): string
 export function appPageUrl(shop: string, clientId: string, sandboxUrl: string | undefined): string {
   return `${shopOrigin(shop, sandboxUrl)}/admin/apps/${encodeURIComponent(clientId)}`;
 }
+
+export function partnerOrigin(organizationId: string, sandboxUrl: string | undefined): string {
+  return `${sandboxUrl ? `${sandboxUrl}/partners` : "https://partners.shopify.com"}/${organizationId}`;
+}
+
+/** A store's page in the Partner Dashboard, which leads to its charges. */
+export function partnerStoreUrl(
+  organizationId: string,
+  shopId: string | null,
+  sandboxUrl: string | undefined,
+): string {
+  return `${partnerOrigin(organizationId, sandboxUrl)}/stores${shopId ? `/${encodeURIComponent(shopId)}` : ""}`;
+}

@@ -1,12 +1,16 @@
 // A world whose merchants install the app and subscribe at the sandbox, which it reaches over real HTTP.
+
 import { createHmac, randomUUID } from "node:crypto";
 import { toDecimal } from "@/domain/money";
+import { controlOrganization } from "@/sandbox/controls";
 import { answer } from "@/server/api/http";
 import { serveAppApi } from "@/server/api/v1/serve";
+import { followCreditsJob } from "@/server/credits/jobs";
 import { playInstall, playShop } from "@/server/demo/play";
 import { adminFor } from "@/server/installs/admin-for";
 import { invoiceSweepJob } from "@/server/invoices/jobs";
 import { followUpJob } from "@/server/operations/jobs";
+import { partnerSyncJob } from "@/server/partner/sync-partner";
 import { SYSTEM } from "@/server/platform/context";
 import { sweepJob } from "@/server/subscriptions/jobs";
 import { receiveWebhook } from "@/server/webhooks/receive-webhook";
@@ -52,6 +56,8 @@ export async function createShopifyWorld(now = "2026-03-01") {
   const { api, services, sandbox, runJobs } = world;
   const ctx = { ...services, actor: SYSTEM };
   const { key: apiKey } = await api.settings.createApiKey({ name: "Test app" });
+  // The years before the story are empty, and reading them is tested apart.
+  await services.db.installation.updateMany({ data: { transactionsThrough: at(now) } });
   let shops = 0;
 
   /** Delivers the webhooks that are due, and runs their jobs. */
@@ -165,6 +171,7 @@ export async function createShopifyWorld(now = "2026-03-01") {
     webhook,
     settle,
     shopAt,
+    organization: (change?) => controlOrganization({ ...sandbox, ...services.shopify }, change),
     plan: async (name, terms = {}) =>
       (await api.plans.create({ name, description: "", terms: { ...growth, trialDays: 0, ...terms } })).id,
     async install() {
@@ -177,12 +184,13 @@ export async function createShopifyWorld(now = "2026-03-01") {
       await invoiceSweepJob.execute(services, {}, 1);
       await settle();
     },
-    /** Moves the clock, and lets the sandbox, the sweep and the follow-up of operations catch up. */
+    /** Moves the clock, and lets the sandbox, the sweep, the follow-ups and the Partner sync catch up. */
     async passTo(time) {
       world.advanceTo(time);
       await sandbox.tick();
       for (const job of [sweepJob, followUpJob]) await job.execute(services, {}, 1);
       await settle();
+      for (const job of [partnerSyncJob, followCreditsJob]) await job.execute(services, {}, 1);
     },
   };
 }

@@ -1,9 +1,11 @@
 // A whole Tallyhouse on its own database and clock, driven through the same procedures as the dashboard.
+
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
+import { extractText } from "unpdf";
 import { onTestFinished } from "vitest";
 import { ROLES } from "@/domain/permissions";
 import { appRouter } from "@/server/api/root";
@@ -21,12 +23,12 @@ import { at, growth } from "./examples";
 
 export const ORDER_HEADER = "Order id,Customer id,Placed at,Subtotal";
 
-export async function createWorld(now = "2026-04-01T12:00:00Z") {
+export async function createWorld(now = "2026-04-01T12:00:00Z", partnerWindowMs = 0) {
   const databaseUrl = await newDatabase();
   const clock = new ManualClock(at(now));
   const dataDir = mkdtempSync(join(tmpdir(), "tallyhouse-world-"));
   const opened = await openServices(readConfig({ TALLYHOUSE_DATA_DIR: dataDir }), databaseUrl, clock);
-  const { sandbox, services } = await openSandbox(opened, directCourier(opened));
+  const { sandbox, services } = await openSandbox(opened, directCourier(opened), partnerWindowMs);
   onTestFinished(async () => {
     await sandbox.close();
     await closeServices(services);
@@ -59,6 +61,9 @@ export async function createWorld(now = "2026-04-01T12:00:00Z") {
     advanceTo: (time) => clock.set(at(time)),
     upload: (name, input, content) => transfer(UPLOADS[name], input, Readable.from([Buffer.from(content)])),
     download: async (name, input) => buffer((await transfer(DOWNLOADS[name], input)).body),
+
+    pdfText: async (name, input) =>
+      (await extractText(new Uint8Array(await world.download(name, input)), { mergePages: true })).text,
 
     /** Billed from 1 March 2026, and on trial until 8 March. Period 0 ends on 7 April. */
     async merchant({ terms = {}, ...details } = {}) {

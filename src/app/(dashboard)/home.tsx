@@ -16,6 +16,9 @@ import { formatMonth } from "@/domain/time";
 const TONES: Partial<Record<InboxItem["kind"], Tone>> = {
   operation_unknown: "bad",
   parked: "bad",
+  partner_down: "bad",
+  credit_failed: "bad",
+  credit_to_approve: "info",
   missing_rate: "bad",
   invoice_urgent: "bad",
   offer_lapsing: "info",
@@ -29,6 +32,8 @@ function hrefOf(item: InboxItem): string {
   if (item.kind === "dead_letters") return "/webhooks";
   if (item.kind === "invoices_to_review") return "/invoices";
   if (item.kind === "deliveries_failed") return "/deliveries?status=failed";
+  if (item.kind === "partner_down") return "/settings";
+  if ("noteId" in item) return `/credits/${item.noteId}`;
   if ("invoiceId" in item) return `/invoices/${item.invoiceId}`;
   if (item.kind.startsWith("operation")) return `/operations?q=${encodeURIComponent(item.merchantName)}`;
   const merchant = `/merchants/${item.merchantId}`;
@@ -46,7 +51,7 @@ function InboxList({ items }: { items: InboxItem[] }) {
   return (
     <ul className="divide-y divide-line border-line border-t">
       {items.map((item) => (
-        <li key={item.kind + item.merchantId + item.detail} className="overflow-hidden last:rounded-b-xl">
+        <li key={item.kind + hrefOf(item) + item.detail} className="overflow-hidden last:rounded-b-xl">
           <Link
             href={hrefOf(item)}
             prefetch={false}

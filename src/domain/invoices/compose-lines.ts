@@ -29,8 +29,8 @@ export interface Adjustment {
 
 export interface CalculatedPeriod extends Invoice {
   index: number;
-  /** In minor units: billed for this period, and never collected. */
-  writtenOff: bigint;
+  /** In minor units: billed for this period, and then written off or given back by a credit note. */
+  forgone: bigint;
 }
 
 export function totalOf(lines: readonly BilledLine[], currency: string): Money {
@@ -48,17 +48,17 @@ function billedFor({ index, currency }: CalculatedPeriod, part: Part, billed: re
   );
 }
 
-/** Negative when a refund or a reversal has come after the billing. What was written off is not given back. */
+/** Negative when a refund or a reversal has come after the billing. What we have forgone is not given back again. */
 function unbilled(period: CalculatedPeriod, billed: readonly BilledLine[]): { part: Part; amount: Money }[] {
   const { lines, currency } = period;
-  let { writtenOff } = period;
+  let { forgone } = period;
   return EACH_PART.map((part) => {
     const earned = lines.flatMap(({ kind, amount }) =>
       kind === part && amount?.currency === currency ? amount : [],
     );
     const { minor } = subtract(sum(earned, currency), billedFor(period, part, billed));
-    const neverPaid = coveredPart(-minor, writtenOff);
-    writtenOff -= neverPaid;
+    const neverPaid = coveredPart(-minor, forgone);
+    forgone -= neverPaid;
     return { part, amount: money(minor + neverPaid, currency) };
   });
 }

@@ -1,9 +1,10 @@
 // What finance can type about an invoice.
+
 import { z } from "zod";
-import { currencyField, decimalField, optionalText, requiredText } from "@/domain/fields";
+import { currencyField, decimalField, optionalText, reasonField, requiredText } from "@/domain/fields";
 import { amountProblem } from "@/domain/money";
 
-export const reasonSchema = z.object({ reason: requiredText(500) });
+export const reasonSchema = z.object({ reason: reasonField });
 
 export const adjustmentSchema = reasonSchema.extend({
   description: requiredText(200),

@@ -1,8 +1,16 @@
 // What can be put to a merchant, within Shopify's limits.
+
 import Big from "big.js";
 import { z } from "zod";
 import type { Facts } from "@/domain/facts";
-import { countField, currencyField, decimalField, optionalText, requiredText } from "@/domain/fields";
+import {
+  countField,
+  currencyField,
+  decimalField,
+  optionalText,
+  reasonField,
+  requiredText,
+} from "@/domain/fields";
 import { amountProblem } from "@/domain/money";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import { describeDiscount, discountProblem, discountSchema } from "@/domain/plans/discount";
@@ -87,6 +95,6 @@ export const oneTimeChargeSchema = z
 
 export const capRaiseSchema = z.object({ amount: decimalField(3, "1000.00") });
 
-export const cancellationSchema = z.object({ prorate: z.boolean(), reason: requiredText(500) });
+export const cancellationSchema = z.object({ prorate: z.boolean(), reason: reasonField });
 
-export const trialExtensionSchema = z.object({ days: countField(1, 1000), reason: requiredText(500) });
+export const trialExtensionSchema = z.object({ days: countField(1, 1000), reason: reasonField });

@@ -23,22 +23,26 @@ const DOORS = {
     subscriptions.view subscriptions.moneyAtStake subscriptions.sync subscriptions.syncIfStale charges.list discounts.list
     operations.list webhooks.list privacy.openRequests download:charges.csv download:operations.csv download:webhooks.csv
     invoices.list invoices.get invoices.orders download:invoice.csv download:invoice.pdf download:invoices.csv
-    usage.meters usage.events download:usage.csv orders.referralRule deliveries.list deliveries.myAlerts deliveries.setMyAlerts`,
+    usage.meters usage.events download:usage.csv orders.referralRule deliveries.list deliveries.myAlerts deliveries.setMyAlerts
+    credits.list credits.totals credits.get credits.claim credits.check credits.limits refunds.unclear
+    download:credits.csv download:credit-note.pdf`,
   [WRITERS]: `
     history.addNote merchants.add merchants.update merchants.recordTerms merchants.correctBillingDates
     subscriptions.reviewOffer subscriptions.offer subscriptions.withdraw subscriptions.cancel subscriptions.extendTrial
     subscriptions.raiseCap subscriptions.dismissAlert charges.chargeOnce operations.check operations.settle
     webhooks.replay webhooks.discard privacy.markAnswered download:shopper-data.csv sandbox.shop sandbox.play sandbox.moveClock
-    usage.reverse usage.qualifyTrial deliveries.retry`,
+    usage.reverse usage.qualifyTrial deliveries.retry
+    credits.request credits.withdraw credits.retry credits.cancel credits.takeRefund refunds.match`,
   [FINANCE]: `
     plans.create plans.update plans.setArchived exchangeRates.set exchangeRates.remove upload:exchange-rates
     imports.outline imports.correct imports.confirm imports.discard imports.undo upload:orders
     discounts.create discounts.setActive orders.setReferralRule orders.backfill
     invoices.approve invoices.hold invoices.release invoices.void invoices.addLine invoices.removeLine invoices.excludeOrder
-    invoices.collect invoices.writeOff invoices.settings invoices.saveSettings`,
+    invoices.collect invoices.writeOff invoices.settings invoices.saveSettings
+    credits.approve credits.reject history.audit history.actors download:audit-log.csv`,
   [ADMIN]: `
     staff.list staff.invite staff.update staff.createSetupLink history.ofStaff upload:merchants
-    settings.checkConnection settings.apiKeys settings.createApiKey settings.revokeApiKey settings.trialPlanId settings.setTrialPlan`,
+    settings.checkConnection settings.apiKeys settings.createApiKey settings.revokeApiKey settings.trialPlanId settings.setTrialPlan credits.setLimits`,
 };
 
 test("every procedure, upload and download is open to exactly the roles meant", async () => {

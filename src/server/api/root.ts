@@ -1,4 +1,5 @@
 import { chargesRouter } from "@/server/charges/router";
+import { creditsRouter } from "@/server/credits/router";
 import { deliveriesRouter } from "@/server/deliveries/router";
 import { sandboxRouter } from "@/server/demo/router";
 import { discountsRouter } from "@/server/discounts/router";
@@ -13,6 +14,7 @@ import { ordersRouter } from "@/server/orders/router";
 import { plansRouter } from "@/server/plans/router";
 import { router } from "@/server/platform/trpc";
 import { privacyRouter } from "@/server/privacy/router";
+import { refundsRouter } from "@/server/refunds/router";
 import { searchRouter } from "@/server/search/router";
 import { settingsRouter } from "@/server/settings/router";
 import { staffRouter } from "@/server/staff/router";
@@ -22,6 +24,7 @@ import { webhooksRouter } from "@/server/webhooks/router";
 
 export const appRouter = router({
   charges: chargesRouter,
+  credits: creditsRouter,
   deliveries: deliveriesRouter,
   discounts: discountsRouter,
   exchangeRates: exchangeRatesRouter,
@@ -34,6 +37,7 @@ export const appRouter = router({
   orders: ordersRouter,
   plans: plansRouter,
   privacy: privacyRouter,
+  refunds: refundsRouter,
   sandbox: sandboxRouter,
   search: searchRouter,
   settings: settingsRouter,

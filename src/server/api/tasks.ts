@@ -1,3 +1,4 @@
+import { followCreditsJob } from "@/server/credits/jobs";
 import { alertJob } from "@/server/deliveries/alerts";
 import { deliverJob } from "@/server/deliveries/deliver";
 import { forgetDeliveriesJob } from "@/server/deliveries/delivery-log";
@@ -7,6 +8,7 @@ import { collectJob } from "@/server/invoices/collect-invoices";
 import { invoiceSweepJob } from "@/server/invoices/jobs";
 import { followUpJob } from "@/server/operations/jobs";
 import { backfillJob, outageWatchJob } from "@/server/orders/backfill";
+import { partnerSyncJob } from "@/server/partner/sync-partner";
 import type { Task } from "@/server/platform/queue";
 import { staffJobs } from "@/server/staff/jobs";
 import { sweepJob } from "@/server/subscriptions/jobs";
@@ -26,6 +28,8 @@ export const TASKS: readonly Task[] = [
   closeJob,
   collectJob,
   backfillJob,
+  partnerSyncJob,
+  followCreditsJob,
   outageWatchJob,
   deliverJob,
   alertJob,

@@ -1,7 +1,8 @@
 import { chargesCsv } from "@/server/charges/transfers";
+import { creditNotePdf, creditsCsv } from "@/server/credits/transfers";
 import { ratesCsv, ratesUpload } from "@/server/exchange-rates/transfers";
 import { feesUpload } from "@/server/fees/transfers";
-import { historyCsv } from "@/server/history/transfers";
+import { auditCsv, historyCsv } from "@/server/history/transfers";
 import { ordersUpload, rejectionsCsv } from "@/server/imports/transfers";
 import { merchantsUpload } from "@/server/installs/transfers";
 import {
@@ -20,7 +21,10 @@ import { webhooksCsv } from "@/server/webhooks/transfers";
 
 /** GET /api/downloads/NAME?input=JSON */
 export const DOWNLOADS = {
+  "audit-log.csv": auditCsv,
   "charges.csv": chargesCsv,
+  "credit-note.pdf": creditNotePdf,
+  "credits.csv": creditsCsv,
   "exchange-rates.csv": ratesCsv,
   "history.csv": historyCsv,
   "invoice-preview.csv": invoicePreviewCsv,

@@ -1,22 +1,23 @@
 import type { z } from "zod";
 import type { Page } from "@/domain/page";
+import type { PaidCharge } from "@/server/credits/ceilings";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import type { Services } from "@/server/platform/context";
-import type { Charge } from "@/server/platform/generated/client";
 import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
 
 export const chargeQuery = tableQuery(["createdAt", "amount"]).omit({ q: true }).extend(ofMerchant.shape);
 type ChargeQuery = z.infer<typeof chargeQuery>;
 
-export function findCharges({ db }: Services, query: ChargeQuery, window: Window): Promise<Charge[]> {
+export function findCharges({ db }: Services, query: ChargeQuery, window: Window): Promise<PaidCharge[]> {
   return db.charge.findMany({
     where: { merchantId: query.merchantId },
-    orderBy: [{ [query.sort]: direction(query) }, { id: "asc" }],
+    include: { sale: true },
+    orderBy: [{ [query.sort]: direction(query) }, { number: direction(query) }],
     ...window,
   });
 }
 
-export function listCharges(services: Services, query: ChargeQuery): Promise<Page<Charge>> {
+export function listCharges(services: Services, query: ChargeQuery): Promise<Page<PaidCharge>> {
   return toPage(
     findCharges(services, query, windowOf(query)),
     services.db.charge.count({ where: { merchantId: query.merchantId } }),

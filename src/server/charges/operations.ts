@@ -25,7 +25,7 @@ const priced = { name: z.string(), amount: z.string(), currency: z.string() };
 export const chargeOnce = defineOperation({
   name: "charge.requested",
   input: z.object({ ...priced, test: z.boolean(), returnUrl: z.string() }),
-  send: (admin, { amount, currency, ...purchase }) =>
+  send: ({ admin }, { amount, currency, ...purchase }) =>
     createPurchase(admin, { ...purchase, price: parseMoney(amount, currency) }),
   ...tracksCharge("pending"),
 });
@@ -34,7 +34,7 @@ export const chargeUsage = defineOperation({
   name: "charge.usage",
   input: z.object({ ...priced, lineItemId: z.string(), idempotencyKey: z.string() }),
   repeatable: true,
-  send: (admin, { lineItemId, amount, currency, name, idempotencyKey }) =>
+  send: ({ admin }, { lineItemId, amount, currency, name, idempotencyKey }) =>
     createUsageRecord(admin, lineItemId, parseMoney(amount, currency), name, idempotencyKey),
   ...tracksCharge("active"),
   confirmed: (tx, id) => tx.charge.update({ where: { id }, data: { status: "active" } }),

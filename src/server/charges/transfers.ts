@@ -1,11 +1,11 @@
 import { money } from "@/domain/money";
+import type { PaidCharge } from "@/server/credits/ceilings";
 import { type CsvColumns, writeCsv } from "@/server/files/write-csv";
-import type { Charge } from "@/server/platform/generated/client";
 import { allRows } from "@/server/platform/paging";
 import { download } from "@/server/platform/transfers";
 import { chargeQuery, findCharges } from "./list-charges";
 
-const COLUMNS: CsvColumns<Charge> = {
+const COLUMNS: CsvColumns<PaidCharge> = {
   Time: (charge) => charge.createdAt,
   Kind: (charge) => charge.kind,
   Description: (charge) => charge.name,
@@ -14,6 +14,7 @@ const COLUMNS: CsvColumns<Charge> = {
   Currency: (charge) => charge.currency,
   Test: (charge) => String(charge.test),
   "Shopify id": (charge) => charge.shopifyId,
+  "Paid at": ({ sale }) => sale?.createdAt,
 };
 
 export const chargesCsv = download("billing:read", chargeQuery, (ctx, query) => ({

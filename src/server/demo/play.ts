@@ -5,15 +5,19 @@ import { found, Refusal } from "@/domain/errors";
 import { countField } from "@/domain/fields";
 import { control } from "@/sandbox/controls";
 import { type Action, actionSchema, awaitingAnswer } from "@/sandbox/merchant";
+import { ORGANIZATION_ID } from "@/sandbox/partner/state";
 import { type Shop, UserError } from "@/sandbox/state";
+import { followCreditsJob } from "@/server/credits/jobs";
 import { registerInstall } from "@/server/installs/register-install";
 import { askAppForToken } from "@/server/installs/tokens";
 import { invoiceSweepJob } from "@/server/invoices/jobs";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { followUpJob } from "@/server/operations/jobs";
+import { partnerSyncJob } from "@/server/partner/sync-partner";
 import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
 import { sweepJob } from "@/server/subscriptions/jobs";
 import { syncMerchant } from "@/server/subscriptions/sync-merchant";
+import { partnerStoreUrl } from "@/shopify/addresses";
 
 export const DEMO_APP: Actor = { source: "app", name: "Demo app", staffId: null };
 
@@ -24,6 +28,7 @@ export interface SandboxShop
   extends Pick<Shop, "installed" | "condition" | "webhookMode" | "faults" | "isDevelopment" | "bill"> {
   awaitsAnswer: string | null;
   heldWebhooks: number;
+  partnerUrl: string;
   planMetafield: string | null;
 }
 
@@ -72,6 +77,7 @@ export async function viewSandboxShop(services: Services, merchantId: string): P
     bill: bill.toReversed(),
     awaitsAnswer,
     heldWebhooks: outbox.length,
+    partnerUrl: partnerStoreUrl(ORGANIZATION_ID, shop.id, services.config.sandboxUrl),
     planMetafield: metafields["tallyhouse.plan"] ?? null,
   };
 }
@@ -83,7 +89,7 @@ export async function moveClock(ctx: Context, days: number): Promise<void> {
     await tx.installation.updateMany({ data: { demoDaysAhead: { increment: days } } });
     // Nobody should be signed out by it.
     await tx.$executeRaw`UPDATE "Session" SET "expiresAt" = "expiresAt" + make_interval(days => ${days}::int)`;
-    for (const job of [sweepJob, followUpJob, invoiceSweepJob])
+    for (const job of [sweepJob, followUpJob, invoiceSweepJob, partnerSyncJob, followCreditsJob])
       await job.enqueue(tx, { ...ctx, actor: SYSTEM }, undefined);
   });
 }

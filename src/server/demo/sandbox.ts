@@ -25,18 +25,16 @@ export function directCourier(services: Services): Courier {
 export async function openSandbox(
   services: Services,
   courier: Courier,
+  partnerWindowMs = 1000,
 ): Promise<{ sandbox: Sandbox; services: Services }> {
   const { clock, keys, shopify } = services;
   const now = async () => {
     await clock.refresh?.();
     return clock.now();
   };
-  const sandbox = await startSandbox({
-    ...shopify,
-    folder: sandboxFolder(services),
-    now,
-    courier,
-  });
+  if (!shopify.partner) throw new Error("The sandbox runs only in the demo");
+  const partner = { ...shopify.partner, windowMs: partnerWindowMs };
+  const sandbox = await startSandbox({ ...shopify, partner, folder: sandboxFolder(services), now, courier });
   const config = { ...services.config, sandboxUrl: sandbox.url };
-  return { sandbox, services: { ...services, config, shopify: shopifyAccess(config, keys) } };
+  return { sandbox, services: { ...services, config, shopify: { ...shopifyAccess(config, keys), partner } } };
 }

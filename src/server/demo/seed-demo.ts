@@ -1,6 +1,8 @@
 import { rm } from "node:fs/promises";
 import { ROLES, type Role } from "@/domain/permissions";
 import { actorFor, type Services, SYSTEM } from "@/server/platform/context";
+import { createDb, createPool } from "@/server/platform/db";
+import { closeServices } from "@/server/platform/installation";
 import type { Task } from "@/server/platform/queue";
 import { inviteStaff } from "@/server/staff/invite-staff";
 import { sandboxFolder } from "./sandbox";
@@ -19,7 +21,9 @@ async function clearUnfinishedDemo({ db }: Services): Promise<void> {
   await db.$transaction([
     db.$executeRaw`ALTER TABLE "LedgerEntry" DISABLE TRIGGER append_only`,
     db.$executeRaw`TRUNCATE "Merchant", "DiscountCode", "ExchangeRate", "Order", "OrderCopy", "OrderRefund", "Webhook", "UsageEvent", "Delivery" CASCADE`,
-    db.installation.updateMany({ data: { lastInvoiceNumber: 0 } }),
+    db.installation.updateMany({
+      data: { lastInvoiceNumber: 0, lastCreditNoteNumber: 0, transactionsThrough: null },
+    }),
     db.plan.deleteMany(),
     db.$executeRaw`DELETE FROM graphile_worker._private_jobs`,
     db.$executeRaw`ALTER TABLE "LedgerEntry" ENABLE TRIGGER append_only`,
@@ -35,7 +39,10 @@ export async function seedDemo(
   if (await db.plan.count()) await clearUnfinishedDemo(services);
   await rm(sandboxFolder(services), { recursive: true, force: true });
 
-  const stage = await Stage.open(services, tasks);
+  // A demo that a crash cuts short is made again, and the last commit below flushes all before it.
+  const pool = createPool(services.pool.options.connectionString ?? "", false);
+  const hasty = { ...services, pool, db: createDb(pool) };
+  const stage = await Stage.open(hasty, tasks);
   stage.on(381, "admin", async (ctx) => {
     for (const role of ROLES) {
       const account = { role, email: demoEmail(role), name: `Demo ${role}` };
@@ -46,7 +53,7 @@ export async function seedDemo(
     }
   });
   writeStories(stage);
-  await stage.play(stopping);
+  await stage.play(stopping).finally(() => closeServices(hasty));
   await db.$executeRaw`ANALYZE`;
   await db.installation.updateMany({ data: { demoSeededAt: clock.now() } });
 }

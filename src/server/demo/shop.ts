@@ -193,4 +193,5 @@ export class Shop {
   }
 }
 
+/** A name that has been used gives the same shop. */
 export type NewShop = (name: string) => Shop;

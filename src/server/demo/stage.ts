@@ -3,10 +3,12 @@ import type { OrderFileOptions } from "@/domain/file-options";
 import type { Role } from "@/domain/permissions";
 import { addDays, HOUR_MS, isoDay, startOfDay } from "@/domain/time";
 import type { Sandbox } from "@/sandbox/server";
+import { followCreditsJob } from "@/server/credits/jobs";
 import { confirmImport } from "@/server/imports/apply-import";
 import { getImport } from "@/server/imports/get-import";
 import { startImport } from "@/server/imports/start-import";
 import { invoiceSweepJob } from "@/server/invoices/jobs";
+import { partnerSyncJob } from "@/server/partner/sync-partner";
 import { ManualClock } from "@/server/platform/clock";
 import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
 import type { Task } from "@/server/platform/queue";
@@ -42,7 +44,7 @@ export class Stage {
   static async open(given: Services, tasks: readonly Task[]): Promise<Stage> {
     const clock = new ManualClock(given.clock.now());
     const onStage = { ...given, clock };
-    const { sandbox, services } = await openSandbox(onStage, directCourier(onStage));
+    const { sandbox, services } = await openSandbox(onStage, directCourier(onStage), 0);
     return new Stage(services, sandbox, clock, tasks);
   }
 
@@ -70,7 +72,7 @@ export class Stage {
       time: this.now,
       role: "admin",
       act: async (ctx) => {
-        for (const job of [sweepJob, invoiceSweepJob])
+        for (const job of [sweepJob, partnerSyncJob, followCreditsJob, invoiceSweepJob])
           await job.execute(ctx, {}, 1).then(() => this.runJobs());
       },
     };

@@ -6,6 +6,7 @@ import { setRates } from "@/server/exchange-rates/set-rates";
 import { undoImport } from "@/server/imports/undo-import";
 import { createPlan, setPlanArchived, updatePlan } from "@/server/plans/save-plan";
 import { setTrialPlan } from "@/server/settings/trial-plan";
+import { creditCases } from "./credit-stories";
 import { invoiceCases } from "./invoice-stories";
 import { dollars } from "./made-up-orders";
 import { DEMO_PLANS } from "./made-up-plans";
@@ -238,8 +239,12 @@ function ordinaryShops(shop: NewShop): void {
 }
 
 export function writeStories(stage: Stage): void {
-  let shops = 0;
-  const shop: NewShop = (name) => new Shop(stage, ++shops, name);
+  const shops = new Map<string, Shop>();
+  const shop: NewShop = (name) => {
+    const made = shops.get(name) ?? new Shop(stage, shops.size + 1, name);
+    shops.set(name, made);
+    return made;
+  };
   catalog(stage);
   exchangeRates(stage);
   pricingCases(shop);
@@ -248,5 +253,6 @@ export function writeStories(stage: Stage): void {
   importCases(stage, shop);
   subscriptionCases(shop);
   ordinaryShops(shop);
+  creditCases(stage, shop);
   invoiceCases(stage);
 }

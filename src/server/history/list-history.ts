@@ -80,7 +80,7 @@ export async function historyFilter(
   };
 }
 
-function pageOfEntries(
+export function pageOfEntries(
   services: Services,
   where: Prisma.LedgerEntryWhereInput,
   query: { page: number },

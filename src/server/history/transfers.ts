@@ -1,7 +1,11 @@
 import type { Facts } from "@/domain/facts";
 import { type CsvColumns, writeCsv } from "@/server/files/write-csv";
+import type { Services } from "@/server/platform/context";
+import type { Prisma } from "@/server/platform/generated/client";
 import { allRows } from "@/server/platform/paging";
+import type { OutgoingFile } from "@/server/platform/transfers";
 import { download } from "@/server/platform/transfers";
+import { auditFilter, auditQuery } from "./audit-log";
 import { findEntries, type HistoryEntry, historyFilter, historyQuery } from "./list-history";
 
 const listFacts = (facts: Facts | null): string =>
@@ -22,13 +26,24 @@ const COLUMNS: CsvColumns<HistoryEntry> = {
   Outcome: (entry) => (entry.succeeded ? "succeeded" : "failed"),
 };
 
-export const historyCsv = download("billing:read", historyQuery, async (ctx, query) => {
-  const filter = await historyFilter(ctx, query);
+function entriesCsv(
+  name: OutgoingFile["name"],
+  services: Services,
+  filter: Prisma.LedgerEntryWhereInput,
+): OutgoingFile {
   return {
-    name: "history.csv",
+    name,
     body: writeCsv(
       COLUMNS,
-      allRows((window) => findEntries(ctx, filter, window)),
+      allRows((window) => findEntries(services, filter, window)),
     ),
   };
-});
+}
+
+export const historyCsv = download("billing:read", historyQuery, async (ctx, query) =>
+  entriesCsv("history.csv", ctx, await historyFilter(ctx, query)),
+);
+
+export const auditCsv = download("audit:read", auditQuery, async (ctx, query) =>
+  entriesCsv("audit-log.csv", ctx, await auditFilter(ctx, query)),
+);

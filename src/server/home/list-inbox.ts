@@ -4,6 +4,7 @@ import { formatPeriod } from "@/domain/periods";
 import { addDays, formatDay } from "@/domain/time";
 import { recentPeriods } from "@/server/invoices/recent-periods";
 import type { Services } from "@/server/platform/context";
+import { creditInbox } from "./credit-inbox";
 import { invoiceInbox } from "./invoice-inbox";
 import { shopifyInbox } from "./shopify-inbox";
 
@@ -106,6 +107,7 @@ export async function listInbox(services: Services): Promise<InboxItem[]> {
   return (
     await Promise.all([
       shopifyInbox(services),
+      creditInbox(services),
       invoiceInbox(services),
       blockedPreviews(services),
       waitingImports(services),

@@ -1,6 +1,6 @@
 import type { Services } from "@/server/platform/context";
 import { type Admin, createAdmin } from "@/shopify/admin/client";
-import { ShopifyFault } from "@/shopify/admin/errors";
+import { ShopifyFault } from "@/shopify/errors";
 import { askAppForToken, usableToken } from "./tokens";
 
 /** Shopify's Admin API for one merchant. In the demo it is the sandbox or nothing. */

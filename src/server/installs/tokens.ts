@@ -6,7 +6,7 @@ import type { Services } from "@/server/platform/context";
 import type { Install } from "@/server/platform/generated/client";
 import { seal, unsealWithAny } from "@/server/platform/keys";
 import { signedHeaders } from "@/server/platform/signed-headers";
-import { ShopifyFault } from "@/shopify/admin/errors";
+import { ShopifyFault } from "@/shopify/errors";
 
 export const tokenFields = {
   accessToken: z.string().regex(/^[!-~]{1,1000}$/, "A token is up to 1,000 characters without spaces."),

@@ -1,10 +1,12 @@
 // What the files of a preview and of an invoice have in common.
+import type { Facts } from "@/domain/facts";
 import type { OrderRow } from "@/domain/invoices/order-row";
 import { formatMoney, type Money } from "@/domain/money";
 import { FEE_REASONS } from "@/domain/orders/fee-reason";
 import { formatDay } from "@/domain/time";
 import { type CsvColumns, writeCsv } from "@/server/files/write-csv";
-import type { PdfColumn, PdfWriter } from "@/server/files/write-pdf";
+import { type PdfColumn, PdfWriter } from "@/server/files/write-pdf";
+import type { Parties } from "./stored-invoice";
 
 export interface PrintedLine {
   title: string;
@@ -98,4 +100,24 @@ export async function printOrders(pdf: PdfWriter, orders: readonly OrderRow[]): 
   else if (orders.length > MAX_PDF_ORDERS)
     pdf.paragraph("There are too many orders to print. The CSV lists every one.");
   else await pdf.table(orders, PDF_ORDER_COLUMNS, { small: true });
+}
+
+/** The head of an invoice or a credit note. Blank facts are left out. */
+export function startDocument(
+  title: string,
+  { company, merchant }: Parties,
+  date: Date,
+  more: Facts,
+): PdfWriter {
+  const pdf = new PdfWriter({ title, footer: [title, company.name].filter(Boolean).join(" · "), date });
+  pdf.heading(title);
+  const facts = {
+    From: [company.name, company.address, company.email].filter(Boolean).join("\n"),
+    "Tax id": company.taxId,
+    To: `${merchant.name}\n${merchant.domain}`,
+    Date: formatDay(date),
+    ...more,
+  };
+  pdf.facts(Object.fromEntries(Object.entries(facts).filter(([, value]) => value)));
+  return pdf;
 }

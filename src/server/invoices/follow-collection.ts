@@ -7,7 +7,7 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
 import type { Billing } from "@/server/subscriptions/load-billing";
-import { balanceOf, loadInvoices } from "./load-books";
+import { balanceOf, loadIssued } from "./load-books";
 import { type Collection, planCollection } from "./plan-collection";
 import {
   advanceInvoice,
@@ -43,10 +43,8 @@ async function claimStrayCharges(tx: Tx, invoice: StoredInvoice): Promise<void> 
 
 /** Nothing is collected while the merchant is owed money: that is set against it first. */
 async function offsetByBalance(tx: Tx, billing: Billing, invoice: StoredInvoice): Promise<bigint> {
-  const credit = -balanceOf(
-    { billing, invoices: await loadInvoices(tx, invoice.merchantId) },
-    invoice.currency,
-  ).minor;
+  const credit = -balanceOf({ billing, ...(await loadIssued(tx, invoice.merchantId)) }, invoice.currency)
+    .minor;
   return coveredPart(uncollected(invoice).minor, credit);
 }
 

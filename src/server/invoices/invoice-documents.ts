@@ -2,12 +2,11 @@ import { periodOf } from "@/domain/invoices/figures";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import { formatMoney, type Money, money, parseMoney } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
-import { formatDay, isoDay } from "@/domain/time";
-import { PdfWriter } from "@/server/files/write-pdf";
+import { isoDay } from "@/domain/time";
 import type { Context } from "@/server/platform/context";
 import type { OutgoingFile } from "@/server/platform/transfers";
 import { loadAppendix } from "./appendix";
-import { invoiceCsv, type PrintedLine, printLines, printOrders } from "./documents";
+import { invoiceCsv, type PrintedLine, printLines, printOrders, startDocument } from "./documents";
 import { loadInvoiceSettings } from "./invoice-settings";
 import { type InvoiceView, viewInvoice } from "./view-invoice";
 
@@ -46,23 +45,13 @@ function whatShopifyCollects({ amount, inAdvance, currency }: InvoiceView): stri
 
 export async function invoicePdf(ctx: Context, id: string): Promise<OutgoingFile> {
   const invoice = await viewInvoice(ctx, id);
-  const { company, merchant } = invoice.parties ?? {
+  const parties = invoice.parties ?? {
     merchant: invoice.merchant,
     company: (await loadInvoiceSettings(ctx.db)).company,
   };
   const title = invoice.number ? `Invoice ${invoiceName(invoice)}` : "Draft invoice";
   const date = invoice.approvedAt ?? ctx.clock.now();
-  const pdf = new PdfWriter({ title, footer: [title, company.name].filter(Boolean).join(" · "), date });
-
-  pdf.heading(title);
-  const facts = {
-    From: [company.name, company.address, company.email].filter(Boolean).join("\n"),
-    "Tax id": company.taxId,
-    To: `${merchant.name}\n${merchant.domain}`,
-    Date: formatDay(date),
-    Period: `${formatPeriod(periodOf(invoice))} (UTC)`,
-  };
-  pdf.facts(Object.fromEntries(Object.entries(facts).filter(([, value]) => value)));
+  const pdf = startDocument(title, parties, date, { Period: `${formatPeriod(periodOf(invoice))} (UTC)` });
   for (const notice of noticesOf(invoice)) pdf.notice(notice);
   await printLines(pdf, linesOf(invoice), totalOf(invoice));
   if (invoice.status !== "void") pdf.paragraph(whatShopifyCollects(invoice));

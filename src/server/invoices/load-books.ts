@@ -1,10 +1,13 @@
+import { alreadyGivenBack } from "@/domain/credits/covers";
 import { calculateInvoice } from "@/domain/invoices/calculate-invoice";
 import { type BilledLine, type CalculatedPeriod, totalOf } from "@/domain/invoices/compose-lines";
 import { uncollected } from "@/domain/invoices/figures";
 import { isBilled, isInReview } from "@/domain/invoices/lifecycle";
-import { type Money, money } from "@/domain/money";
+import { type Money, money, sum } from "@/domain/money";
 import { openPeriodIndex, periodByIndex, periodIndexAt } from "@/domain/periods";
 import { later } from "@/domain/time";
+import type { StoredNote } from "@/server/credits/stored-note";
+import { amountOf, loadStandingNotes } from "@/server/credits/stored-note";
 import { accountOf, type MerchantWithTerms } from "@/server/merchants/get-merchant";
 import { lockOrders } from "@/server/orders/write-orders";
 import type { Tx } from "@/server/platform/db";
@@ -20,12 +23,13 @@ export interface Books {
   periods: CalculatedPeriod[];
   /** Oldest period first. Those who change an invoice put it back here. */
   invoices: StoredInvoice[];
+  notes: StoredNote[];
 }
 
 async function calculatePeriods(
   db: Tx,
   merchant: MerchantWithTerms,
-  invoices: readonly StoredInvoice[],
+  { invoices, notes }: Pick<Books, "invoices" | "notes">,
   now: Date,
 ): Promise<CalculatedPeriod[]> {
   // A test, and terms that staff recorded by hand, are not Shopify's to collect. They count as having ended at once.
@@ -42,13 +46,17 @@ async function calculatePeriods(
   const { calendar } = account;
   const [from, to] = [periodIndexAt(calendar, start), openPeriodIndex(calendar, now)];
   const input = await loadInvoiceInput(db, merchant.id, account, { start, end: new Date(now.getTime() + 1) });
-  return Array.from({ length: to - from + 1 }, (_, offset) => ({
-    index: from + offset,
-    writtenOff: invoices
-      .filter(({ status, periodIndex }) => status === "written_off" && periodIndex === from + offset)
-      .reduce((total, invoice) => total + uncollected(invoice).minor, 0n),
-    ...calculateInvoice({ ...input, period: periodByIndex(calendar, from + offset) }),
-  }));
+  return Array.from({ length: to - from + 1 }, (_, offset) => {
+    const index = from + offset;
+    const calculated = calculateInvoice({ ...input, period: periodByIndex(calendar, index) });
+    const writtenOff = invoices
+      .filter(({ status, periodIndex }) => status === "written_off" && periodIndex === index)
+      .reduce((total, invoice) => total + uncollected(invoice).minor, 0n);
+    const covers = notes
+      .filter(({ currency }) => currency === calculated.currency)
+      .flatMap((note) => note.covers.filter(({ periodIndex }) => periodIndex === index));
+    return { ...calculated, index, forgone: writtenOff + alreadyGivenBack(calculated, covers) };
+  });
 }
 
 export async function loadInvoices(db: Tx, merchantId: string): Promise<StoredInvoice[]> {
@@ -57,9 +65,13 @@ export async function loadInvoices(db: Tx, merchantId: string): Promise<StoredIn
   ).map(asStored);
 }
 
+export async function loadIssued(db: Tx, merchantId: string): Promise<Pick<Books, "invoices" | "notes">> {
+  return { invoices: await loadInvoices(db, merchantId), notes: await loadStandingNotes(db, merchantId) };
+}
+
 export async function loadBooks(db: Tx, billing: Billing, now: Date): Promise<Books> {
-  const invoices = await loadInvoices(db, billing.merchant.id);
-  return { billing, now, invoices, periods: await calculatePeriods(db, billing.merchant, invoices, now) };
+  const issued = await loadIssued(db, billing.merchant.id);
+  return { billing, now, ...issued, periods: await calculatePeriods(db, billing.merchant, issued, now) };
 }
 
 /** Neither orders, terms nor invoices can change until the transaction ends. */
@@ -91,8 +103,8 @@ export const billedLines = (books: Books): BilledLine[] =>
 export const isWaived = ({ invoices }: Books, { index }: CalculatedPeriod): boolean =>
   invoices.some((invoice) => invoice.isWaived && invoice.periodIndex === index);
 
-/** What invoices have passed on, and no later one has taken up. */
-export function balanceOf(books: Pick<Books, "billing" | "invoices">, currency: string): Money {
+/** What invoices have passed on, and neither a later one nor a credit note has taken up. */
+export function balanceOf(books: Pick<Books, "billing" | "invoices" | "notes">, currency: string): Money {
   const isFixed = (invoice: StoredInvoice) =>
     isBilled(invoice) || (isInReview(invoice) && isSealed(books, invoice));
   const billed = books.invoices.filter((invoice) => isFixed(invoice) && invoice.currency === currency);
@@ -100,8 +112,12 @@ export function balanceOf(books: Pick<Books, "billing" | "invoices">, currency: 
     billed.flatMap(({ lines }) => lines.filter(({ kind }) => kind === "balance")),
     currency,
   );
+  const paidOut = sum(
+    books.notes.filter((note) => note.source.kind === "balance" && note.currency === currency).map(amountOf),
+    currency,
+  );
   return money(
-    billed.reduce((total, { carried }) => total + carried, -takenUp.minor),
+    billed.reduce((total, { carried }) => total + carried, paidOut.minor - takenUp.minor),
     currency,
   );
 }

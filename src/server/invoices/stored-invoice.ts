@@ -55,3 +55,8 @@ export function recordOnInvoice(
 ): Promise<void> {
   return record(tx, ctx, { ...entry, merchantId, subjectId: id });
 }
+
+/** Has the next sweep bring the merchant's drafts up to date. */
+export async function redraftSoon(tx: Tx, merchantId: string): Promise<void> {
+  await tx.merchant.update({ where: { id: merchantId }, data: { closeDueAt: null } });
+}

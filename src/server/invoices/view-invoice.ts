@@ -6,8 +6,11 @@ import { isInReview, isToCollect } from "@/domain/invoices/lifecycle";
 import type { OrderRow } from "@/domain/invoices/order-row";
 import { FEE_REASONS, type FeeReason } from "@/domain/orders/fee-reason";
 import { type Page, pageFrom } from "@/domain/page";
+import { baseFeesOf } from "@/server/charges/base-fee-charges";
+import type { PaidCharge } from "@/server/credits/ceilings";
+import type { StoredNote } from "@/server/credits/stored-note";
+import { asNote } from "@/server/credits/stored-note";
 import type { Context, Services } from "@/server/platform/context";
-import type { Charge } from "@/server/platform/generated/client";
 import { tableQuery } from "@/server/platform/paging";
 import { loadBilling } from "@/server/subscriptions/load-billing";
 import { loadAppendix } from "./appendix";
@@ -17,7 +20,9 @@ import { changeInvoice, ofInvoice } from "./review-invoice";
 import { loadInvoice } from "./stored-invoice";
 
 export interface InvoiceView extends InvoiceRow {
-  charges: Charge[];
+  charges: PaidCharge[];
+  /** On its own charges, and on the base fee that it shows. */
+  creditNotes: StoredNote[];
   /** How what is left would be collected now. */
   collection: Collection | null;
 }
@@ -30,10 +35,24 @@ export async function viewInvoice(ctx: Context, id: string): Promise<InvoiceView
   const billing = await loadBilling(db, invoice.merchantId);
   const { name, domain } = billing.merchant;
   const left = uncollected(invoice);
+  const { merchantId } = invoice;
+  const baseFees = baseFeesOf(
+    invoice,
+    await db.charge.findMany({ where: { merchantId, kind: "recurring" } }),
+  );
+  const creditNotes = await db.creditNote.findMany({
+    where: { merchantId, OR: [{ invoiceId: id }, { chargeId: { in: baseFees.map((fee) => fee.id) } }] },
+    orderBy: { id: "asc" },
+  });
   return {
     ...invoice,
     merchant: { name, domain },
-    charges: await db.charge.findMany({ where: { invoiceId: id }, orderBy: { number: "asc" } }),
+    creditNotes: creditNotes.map(asNote),
+    charges: await db.charge.findMany({
+      where: { invoiceId: id },
+      include: { sale: true },
+      orderBy: { number: "asc" },
+    }),
     collection:
       left.minor > 0n && (isInReview(invoice) || isToCollect(invoice))
         ? planCollection(billing, left, clock.now())

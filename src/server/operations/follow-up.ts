@@ -2,13 +2,14 @@ import { isPassing } from "@/domain/connection";
 import type { Context } from "@/server/platform/context";
 import type { Operation } from "@/server/platform/generated/client";
 import { log } from "@/server/platform/log";
-import { syncMerchant } from "@/server/subscriptions/sync-merchant";
 import { kindOf } from "./kinds";
+import { lookAtShopify } from "./look-at-shopify";
 import { nextLook, noteNoAnswer, sendOperation } from "./send-operation";
 
 /** Looks at Shopify first. Only an operation that is safe to repeat is then sent again. */
-export async function lookAgain(ctx: Context, { id, merchantId }: Operation): Promise<void> {
-  await syncMerchant(ctx, merchantId);
+export async function lookAgain(ctx: Context, known: Operation): Promise<void> {
+  const { id } = known;
+  await lookAtShopify(ctx, known);
   const operation = await ctx.db.operation.findUniqueOrThrow({ where: { id } });
   if (kindOf(operation).repeatable) return sendOperation(ctx, operation);
   const attempts = operation.attempts + 1;
@@ -20,14 +21,14 @@ export async function lookAgain(ctx: Context, { id, merchantId }: Operation): Pr
 
 /** For a queued operation that may have been overtaken. It waits for as long as Shopify cannot be read. */
 export async function sendAfterLooking(ctx: Context, operation: Operation): Promise<void> {
-  const { id, merchantId } = operation;
-  const fault = await syncMerchant(ctx, merchantId);
+  const { id } = operation;
+  const fault = await lookAtShopify(ctx, operation);
   if (fault && isPassing(fault.state)) {
     await ctx.db.operation.updateMany({ where: { id, status: "queued" }, data: { dueAt: nextLook(ctx, 3) } });
     return;
   }
   await sendOperation(ctx, operation);
-  await syncMerchant(ctx, merchantId);
+  await lookAtShopify(ctx, operation);
 }
 
 async function followUp(ctx: Context, operation: Operation): Promise<void> {

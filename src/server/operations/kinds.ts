@@ -1,4 +1,5 @@
 import { chargeOnce, chargeUsage } from "@/server/charges/operations";
+import { sendCredit } from "@/server/credits/operations";
 import type { Operation } from "@/server/platform/generated/client";
 import { cancel, create, extend, publishPlan, raise } from "@/server/subscriptions/operations";
 import { type BoundKind, binder } from "./operation-kind";
@@ -11,6 +12,7 @@ const KINDS = new Map([
   binder(publishPlan),
   binder(chargeOnce),
   binder(chargeUsage),
+  binder(sendCredit),
 ]);
 
 export function kindOf(operation: Operation): BoundKind {

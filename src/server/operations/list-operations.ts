@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { OPERATION_STATUSES } from "@/domain/operation-lifecycle";
 import type { Page } from "@/domain/page";
+import { sendCredit } from "@/server/credits/operations";
 import type { Actor, Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Operation, Prisma } from "@/server/platform/generated/client";
@@ -13,7 +14,11 @@ export const operationQuery = tableQuery(["createdAt"]).extend({
 });
 type OperationQuery = z.infer<typeof operationQuery>;
 
-export const UNSETTLED: Prisma.OperationWhereInput = { status: { in: ["unknown", "failed"] } };
+/** A failed credit is retried or cancelled from its own page. */
+export const UNSETTLED: Prisma.OperationWhereInput = {
+  status: { in: ["unknown", "failed"] },
+  NOT: { kind: sendCredit.name, status: "failed" },
+};
 
 export interface OperationRow
   extends Pick<

@@ -1,9 +1,17 @@
 import type { z } from "zod";
+import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import type { Entry } from "@/server/platform/ledger";
 import type { Admin } from "@/shopify/admin/client";
-import type { Made } from "@/shopify/admin/mutations";
+import type { Made } from "@/shopify/graphql";
+import type { Partner } from "@/shopify/partner/client";
+
+/** Shopify's APIs. Each is set up only when it is asked for, and may fail then. */
+export interface Clients {
+  admin: Admin;
+  partner(): Partner;
+}
 
 /** One sort of write to Shopify. */
 export interface OperationKind<Input = never> {
@@ -14,7 +22,11 @@ export interface OperationKind<Input = never> {
   repeatable?: true;
   /** Only its failures are worth a line in the history. */
   quiet?: true;
-  send(admin: Admin, input: Input): Promise<Made>;
+  send(clients: Clients, input: Input): Promise<Made>;
+  /** Reads Shopify for one that a sync of the shop would not show. */
+  look?(ctx: Context, merchantId: string): Promise<void>;
+  /** Its outcome has become unknown. */
+  lost?(tx: Tx, subjectId: string): Promise<unknown>;
   succeeded?(tx: Tx, subjectId: string, made: Made): Promise<unknown>;
   /** A person has seen at Shopify that it happened. */
   confirmed?(tx: Tx, subjectId: string): Promise<unknown>;
@@ -25,8 +37,9 @@ export interface OperationKind<Input = never> {
 }
 
 /** A kind, tied to one stored operation. */
-export interface BoundKind extends Pick<OperationKind, "name" | "repeatable" | "quiet"> {
-  send(admin: Admin): Promise<Made>;
+export interface BoundKind extends Pick<OperationKind, "name" | "repeatable" | "quiet" | "look"> {
+  send(clients: Clients): Promise<Made>;
+  lost(tx: Tx): Promise<unknown>;
   succeeded(tx: Tx, made: Made): Promise<unknown>;
   confirmed(tx: Tx): Promise<unknown>;
   abandoned(tx: Tx): Promise<unknown>;
@@ -39,7 +52,8 @@ export function binder<Input>(kind: OperationKind<Input>): [string, (operation: 
     const subjectId = operation.subjectId ?? "";
     return {
       ...kind,
-      send: (admin) => kind.send(admin, input),
+      send: (clients) => kind.send(clients, input),
+      lost: async (tx) => kind.lost?.(tx, subjectId),
       succeeded: async (tx, made) => kind.succeeded?.(tx, subjectId, made),
       confirmed: async (tx) => kind.confirmed?.(tx, subjectId),
       abandoned: async (tx) => kind.abandoned?.(tx, subjectId),

@@ -136,7 +136,7 @@ describe("what is owed in arrears", () => {
       ["38.5"],
       ["3.5"],
     ]);
-    expect([await shop.owed(), await world.db.charge.count()]).toEqual([[], 2]);
+    expect([await shop.owed(), await world.db.charge.count({ where: { kind: "usage" } })]).toEqual([[], 2]);
     await expect(shop.undo(imported)).rejects.toThrow("have been invoiced");
   });
 

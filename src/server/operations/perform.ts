@@ -4,7 +4,8 @@ import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import { waitFor } from "@/server/platform/wait-for";
 import { type Billing, lockBilling } from "@/server/subscriptions/load-billing";
-import { syncMerchant, syncOrRefuse } from "@/server/subscriptions/sync-merchant";
+import { syncOrRefuse } from "@/server/subscriptions/sync-merchant";
+import { lookAtShopify } from "./look-at-shopify";
 import { sendOperation } from "./send-operation";
 import { type Ask, type Draft, findAsked, storeOperation } from "./store-operation";
 
@@ -36,7 +37,7 @@ export async function conclude(ctx: Context, stored: Operation): Promise<Operati
     if (stored.status === "queued") await sendOperation(ctx, stored);
     // A second click waits for the first one's answer.
     await waitFor(ctx.shopify.timeoutMs * 2, async () => (await current()).status !== "sending");
-    await syncMerchant(ctx, stored.merchantId);
+    await lookAtShopify(ctx, stored);
   }
 
   const operation = await current();

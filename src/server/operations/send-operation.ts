@@ -1,12 +1,14 @@
 import { MINUTE_MS } from "@/domain/time";
 import { adminFor } from "@/server/installs/admin-for";
+import { partnerFor } from "@/server/partner/partner-for";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
-import { ShopifyFault, ShopifyRefusal } from "@/shopify/admin/errors";
-import type { Made } from "@/shopify/admin/mutations";
+import { ShopifyFault, ShopifyRefusal } from "@/shopify/errors";
+import type { Made } from "@/shopify/graphql";
 import { advanceOperation, recordOutcome } from "./advance-operation";
 import { kindOf } from "./kinds";
+import type { Clients } from "./operation-kind";
 import { STALLED_AFTER_MS } from "./store-operation";
 
 const MAX_ATTEMPTS = 6;
@@ -14,6 +16,15 @@ const MAX_ATTEMPTS = 6;
 /** When to look again: after 2, 4, 8, 16 and 32 minutes. Then it is a person's to settle. */
 export function nextLook({ clock }: Context, attempts: number): Date | null {
   return attempts < MAX_ATTEMPTS ? new Date(clock.now().getTime() + 2 ** attempts * MINUTE_MS) : null;
+}
+
+function clientsFor(ctx: Context, merchantId: string): Clients {
+  return {
+    admin: {
+      request: async (document, variables) => (await adminFor(ctx, merchantId)).request(document, variables),
+    },
+    partner: () => partnerFor(ctx),
+  };
 }
 
 async function noteSuccess(tx: Tx, ctx: Context, operation: Operation, made: Made): Promise<void> {
@@ -41,6 +52,7 @@ export async function noteNoAnswer(
     problem,
     dueAt: nextLook(ctx, operation.attempts),
   });
+  if (lost) await kindOf(lost).lost(tx);
   if (lost?.attempts === 1) await recordOutcome(tx, ctx, lost, `outcome unknown. ${problem}`);
 }
 
@@ -74,7 +86,7 @@ export async function sendOperation(ctx: Context, operation: Operation): Promise
   if (!sending) return;
 
   try {
-    const made = await kind.send(await adminFor(ctx, operation.merchantId));
+    const made = await kind.send(clientsFor(ctx, operation.merchantId));
     await ctx.db.$transaction((tx) => noteSuccess(tx, ctx, sending, made));
   } catch (error) {
     if (!(error instanceof ShopifyFault || error instanceof ShopifyRefusal)) throw error;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { found, Refusal } from "@/domain/errors";
-import { requiredText } from "@/domain/fields";
+import { reasonField } from "@/domain/fields";
 import { followCollection } from "@/server/invoices/follow-collection";
 import type { Context } from "@/server/platform/context";
 import type { Operation } from "@/server/platform/generated/client";
@@ -11,7 +11,7 @@ import { lookAgain } from "./follow-up";
 import { kindOf } from "./kinds";
 
 export const ofOperation = z.object({ id: z.uuid() });
-export const settlement = ofOperation.extend({ happened: z.boolean(), reason: requiredText(500) });
+export const settlement = ofOperation.extend({ happened: z.boolean(), reason: reasonField });
 
 const load = async ({ db }: Context, id: string): Promise<Operation> =>
   found(await db.operation.findUnique({ where: { id } }), "operation");

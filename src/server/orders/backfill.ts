@@ -11,9 +11,9 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { record } from "@/server/platform/ledger";
 import { defineJob, type Job } from "@/server/platform/queue";
-import { ShopifyFault } from "@/shopify/admin/errors";
 import { ORDER_SCOPE_DAYS, readOrders } from "@/shopify/admin/orders";
 import { readBilling } from "@/shopify/admin/queries";
+import { ShopifyFault } from "@/shopify/errors";
 import { recordOrder } from "./record-order";
 
 export const backfillRequest = ofMerchant.extend({ since: dayField });

@@ -11,6 +11,7 @@ const PORT_RULE = "must be a number from 1 to 65535";
 const webAddress = z.url({ protocol: /^https?$/, error: "must be an http or https address", abort: true });
 
 const secret = z.string().min(32, "must be at least 32 characters long").optional();
+const number = z.string().regex(/^\d+$/, "must be a number").optional();
 const safeAddress = webAddress
   .refine((url) => url.startsWith("https:") || LOOPBACK.includes(new URL(url).hostname), "must use https")
   .optional();
@@ -55,6 +56,12 @@ const settingsSchema = z.object({
   TALLYHOUSE_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(", ")}`).optional(),
   SHOPIFY_CLIENT_ID: z.string().optional(),
   SHOPIFY_CLIENT_SECRET: z.string().optional(),
+  SHOPIFY_PARTNER_ID: number,
+  SHOPIFY_PARTNER_TOKEN: z
+    .string()
+    .regex(/^[!-~]+$/, "must have no spaces")
+    .optional(),
+  SHOPIFY_APP_ID: number,
   OIDC_ISSUER: safeAddress,
   OIDC_CLIENT_ID: z.string().optional(),
   OIDC_CLIENT_SECRET: z.string().optional(),
@@ -62,6 +69,12 @@ const settingsSchema = z.object({
 });
 
 type Settings = z.infer<typeof settingsSchema>;
+
+export interface PartnerSettings {
+  organizationId: string;
+  appId: string;
+  token: string;
+}
 
 export interface Config {
   mode: "demo" | "live";
@@ -75,7 +88,13 @@ export interface Config {
   secrets: string[];
   /** Live mode only. */
   shopify:
-    | { clientId: string; clientSecret: string; tokenUrl: string | undefined; signingSecret: string }
+    | {
+        clientId: string;
+        clientSecret: string;
+        tokenUrl: string | undefined;
+        signingSecret: string;
+        partner: PartnerSettings | undefined;
+      }
     | undefined;
   /** The demo only. `tallyhouse start` passes it to its children. */
   sandboxUrl: string | undefined;
@@ -112,6 +131,8 @@ export function readConfig(env: Record<string, string | undefined> = process.env
   const settings = parsed.data;
 
   const shopify = group(settings, "SHOPIFY_CLIENT_ID", "SHOPIFY_CLIENT_SECRET");
+  const partner = group(settings, "SHOPIFY_PARTNER_ID", "SHOPIFY_PARTNER_TOKEN", "SHOPIFY_APP_ID");
+  if (partner) group(settings, "SHOPIFY_PARTNER_ID", "SHOPIFY_CLIENT_ID");
   const oidc = group(settings, "OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET");
   const mail = group(settings, "TALLYHOUSE_SMTP_URL", "TALLYHOUSE_MAIL_FROM");
   const app = settings.TALLYHOUSE_APP_WEBHOOK_URL
@@ -139,6 +160,11 @@ export function readConfig(env: Record<string, string | undefined> = process.env
       clientSecret: shopify.SHOPIFY_CLIENT_SECRET,
       tokenUrl: settings.TALLYHOUSE_TOKEN_URL,
       signingSecret: settings.TALLYHOUSE_SIGNING_SECRET ?? "",
+      partner: partner && {
+        organizationId: partner.SHOPIFY_PARTNER_ID,
+        appId: partner.SHOPIFY_APP_ID,
+        token: partner.SHOPIFY_PARTNER_TOKEN,
+      },
     },
     sandboxUrl: shopify ? undefined : settings.TALLYHOUSE_SANDBOX_URL,
     appWebhook: app && { url: app.TALLYHOUSE_APP_WEBHOOK_URL, secret: app.TALLYHOUSE_SIGNING_SECRET },

@@ -1,7 +1,7 @@
 import type pg from "pg";
 import type { Role } from "@/domain/permissions";
 import type { Clock } from "./clock";
-import type { Config } from "./config";
+import type { Config, PartnerSettings } from "./config";
 import type { Db } from "./db";
 import type { Keys } from "./keys";
 
@@ -12,6 +12,8 @@ export interface ShopifyAccess {
   tokenUrl: string | undefined;
   signingSecret: string;
   timeoutMs: number;
+  /** `windowMs` is the second in which Shopify allows four calls. Tests and the making of the demo shorten it. */
+  partner: (PartnerSettings & { windowMs: number }) | undefined;
 }
 
 /** What every action is given. Nothing reaches for the time, a key or the database by itself. */
@@ -52,3 +54,10 @@ export function actorFor({ id, name }: { id: string; name: string }): Actor {
 }
 
 export const SYSTEM: Actor = { source: "job", name: "Tallyhouse", staffId: null };
+
+/** What a reading finds is Shopify's doing, and not that of whoever happened to open the page. */
+export function asShopify(ctx: Context): Context {
+  const { source } = ctx.actor;
+  const isShopifyCalling = source === "webhook" || source === "callback";
+  return { ...ctx, actor: { source: isShopifyCalling ? source : "sync", name: "Shopify", staffId: null } };
+}

@@ -14,13 +14,14 @@ export const LONG_TRANSACTION = { timeout: 6 * 60 * 60 * 1000 };
 // Without a listener, a connection that PostgreSQL closes would end the process.
 const onLostConnection = (err: Error): void => log.debug({ err }, "A database connection was lost");
 
-export function createPool(connectionString: string): pg.Pool {
+/** Without `isDurable`, a commit does not wait for the disk. */
+export function createPool(connectionString: string, isDurable = true): pg.Pool {
   const pool = new pg.Pool({
     connectionString,
     max: 12,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     // Prisma's adapter sends and reads times without a zone, so the session's must be UTC.
-    options: "-c timezone=UTC -c jit=off",
+    options: `-c timezone=UTC -c jit=off${isDurable ? "" : " -c synchronous_commit=off"}`,
   });
   return pool.on("error", onLostConnection).on("connect", (client) => client.on("error", onLostConnection));
 }

@@ -53,8 +53,10 @@ export function shopifyAccess({ shopify, sandboxUrl }: Config, keys: Keys): Shop
     clientSecret: madeUp("client"),
     signingSecret: madeUp("signing"),
     tokenUrl: sandboxUrl && `${sandboxUrl}/app/token`,
+    partner: { organizationId: "1000001", appId: "2000002", token: madeUp("partner") },
   };
-  return { ...(shopify ?? demo), timeoutMs: 15_000 };
+  const { partner, ...access } = shopify ?? demo;
+  return { ...access, timeoutMs: 15_000, partner: partner && { ...partner, windowMs: 1000 } };
 }
 
 /** Opens a migrated database. */

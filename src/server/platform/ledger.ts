@@ -14,6 +14,7 @@ export const OPEN_TOPICS = [
   "subscription",
   "charge",
   "invoice",
+  "credit",
   "usage",
   "order",
   "connection",

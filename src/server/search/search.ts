@@ -1,6 +1,8 @@
+import { creditNoteName } from "@/domain/credits/lifecycle";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import type { MerchantStatus } from "@/domain/merchant";
 import { orderLabel } from "@/domain/orders/order";
+import { creditNoteNumberIn } from "@/server/credits/list-credits";
 import { invoiceNumberIn } from "@/server/invoices/list-invoices";
 import { findMerchants, merchantQuery } from "@/server/merchants/list-merchants";
 import { labelMatches } from "@/server/orders/list-orders";
@@ -11,16 +13,18 @@ const SHOWN = 8;
 export interface SearchResults {
   merchants: { id: string; name: string; domain: string; status: MerchantStatus }[];
   invoices: { id: string; name: string; merchantName: string }[];
+  creditNotes: { id: string; name: string; merchantName: string }[];
   orders: { merchantId: string; merchantName: string; key: string; label: string }[];
 }
 
-/** Finds a merchant by name, domain, e-mail address or shop id, an order by its id or name, and an invoice by its number. */
+/** Finds a merchant by name, domain, e-mail address or shop id, an order by its id or name, and an invoice or a credit note by its number. */
 export async function search(services: Services, q: string): Promise<SearchResults> {
   const { db } = services;
-  const [candidates, orders, invoices] = await Promise.all([
+  const [candidates, orders, invoices, notes] = await Promise.all([
     findMerchants(services, merchantQuery.parse({ q }), { skip: 0, take: 50 }),
     db.order.findMany({ where: { OR: labelMatches(q) }, take: SHOWN }),
     db.invoice.findMany({ where: { number: invoiceNumberIn(q) ?? -1 }, include: { merchant: true } }),
+    db.creditNote.findMany({ where: { number: creditNoteNumberIn(q) }, include: { merchant: true } }),
   ]);
   const owners = await db.merchant.findMany({
     where: { id: { in: orders.map(({ merchantId }) => merchantId) } },
@@ -37,6 +41,11 @@ export async function search(services: Services, q: string): Promise<SearchResul
       id: invoice.id,
       name: invoiceName(invoice),
       merchantName: invoice.merchant.name,
+    })),
+    creditNotes: notes.map((note) => ({
+      id: note.id,
+      name: creditNoteName(note),
+      merchantName: note.merchant.name,
     })),
     orders: orders.map((order) => ({
       merchantId: order.merchantId,

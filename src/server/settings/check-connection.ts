@@ -1,14 +1,19 @@
 // Tries each part of the connection for real, where it can be tried, and says what to fix.
+
 import { CONNECTION_STATES } from "@/domain/connection";
 import { plural } from "@/domain/text";
 import { addDays, formatAge } from "@/domain/time";
 import { adminFor } from "@/server/installs/admin-for";
 import { askAppForToken } from "@/server/installs/tokens";
+import { NO_PARTNER_API, partnerFor } from "@/server/partner/partner-for";
 import type { Services } from "@/server/platform/context";
 import type { Merchant } from "@/server/platform/generated/client";
 import { ADMIN_API_VERSION } from "@/shopify/admin/client";
-import { ShopifyFault } from "@/shopify/admin/errors";
 import { readBilling } from "@/shopify/admin/queries";
+import { ShopifyFault } from "@/shopify/errors";
+import { readApp } from "@/shopify/partner/app";
+import { PARTNER_API_VERSION } from "@/shopify/partner/client";
+import { readTransactions } from "@/shopify/partner/transactions";
 
 export interface Check {
   name: string;
@@ -63,6 +68,22 @@ async function checkAdminApi(services: Services, shop: Merchant | undefined): Pr
   return ok(`Version ${ADMIN_API_VERSION} answers for ${shop.domain}, with access to orders.`);
 }
 
+async function checkPartnerApi(services: Services): Promise<Finding> {
+  if (!services.shopify.partner) return untried(`${NO_PARTNER_API} Credits, refunds and payments need it.`);
+  try {
+    const partner = partnerFor(services);
+    const app = await readApp(partner);
+    if (app?.apiKey !== services.shopify.clientId)
+      return fix("SHOPIFY_APP_ID is not the number of the app with SHOPIFY_CLIENT_ID.");
+    await readTransactions(partner, { createdAtMin: services.clock.now() });
+    return ok(`Version ${PARTNER_API_VERSION} answers for ${app.name}, with access to transactions.`);
+  } catch (error) {
+    if (error instanceof ShopifyFault)
+      return fix(`${error.message} The client needs the permissions View financials and Manage apps.`);
+    throw error;
+  }
+}
+
 async function checkWebhooks({ db, clock, config }: Services): Promise<Finding> {
   const now = clock.now();
   const { lastBadSignatureAt: bad } = await db.installation.findFirstOrThrow({
@@ -115,6 +136,7 @@ export async function checkConnection(services: Services): Promise<Check[]> {
     "App API": () => checkApiKeys(services),
     "Token URL": () => checkTokenUrl(services, shop),
     "Admin API": () => checkAdminApi(services, shop),
+    "Partner API": () => checkPartnerApi(services),
     "Shops' tokens": () => checkTokens(services),
     Webhooks: () => checkWebhooks(services),
     "Job worker": () => checkWorker(services),

@@ -1,4 +1,5 @@
 // Copies what Shopify says of each subscription onto ours, and writes what changed into the history.
+
 import { isDeepStrictEqual } from "node:util";
 import { difference } from "@/domain/facts";
 import { formatMoney } from "@/domain/money";
@@ -8,6 +9,8 @@ import { isLive, type SubscriptionStatus } from "@/domain/subscriptions/lifecycl
 import { addIntervals, priceOf } from "@/domain/subscriptions/proration";
 import { renewalsBetween } from "@/domain/subscriptions/renewals";
 import { later } from "@/domain/time";
+import type { BaseFee } from "@/server/charges/base-fee-charges";
+import { noteBaseFee } from "@/server/charges/base-fee-charges";
 import { withTerms } from "@/server/merchants/get-merchant";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -84,8 +87,8 @@ function statusEntries(
     : [];
 }
 
-function renewalEntries(before: StoredSubscription, after: StoredSubscription, now: Date): Entry[] {
-  const { name, terms, discount, discountEndsAt, periodEnd, test } = after;
+function renewalsOf(before: StoredSubscription, after: StoredSubscription, now: Date): BaseFee[] {
+  const { terms, discount, discountEndsAt, periodEnd } = after;
   if (before.status !== "active" || after.status !== "active" || !before.periodEnd || !periodEnd) return [];
   return renewalsBetween(
     later(before.periodEnd, trialEndOfSubscription(after)),
@@ -97,9 +100,13 @@ function renewalEntries(before: StoredSubscription, after: StoredSubscription, n
       terms,
       discount: discountEndsAt && period.start >= discountEndsAt ? null : discount,
     });
-    const summary = `${name} renewed for ${formatPeriod(period)}: ${test ? "a test, so nothing is charged" : formatMoney(price)}`;
-    return { kind: "charge.renewed", summary, occurredAt: period.start };
+    return { period, price, isEstimate: false };
   });
+}
+
+function renewalEntry({ name, test }: StoredSubscription, { period, price }: BaseFee): Entry {
+  const summary = `${name} renewed for ${formatPeriod(period)}: ${test ? "a test, so nothing is charged" : formatMoney(price)}`;
+  return { kind: "charge.renewed", summary, occurredAt: period.start };
 }
 
 function changeEntries(before: StoredSubscription, after: StoredSubscription): Entry[] {
@@ -133,8 +140,9 @@ export async function mirrorSubscriptions(
       data: { ...after, discount: after.discount ?? Prisma.DbNull },
     });
     // A shut shop's cycle goes on, and is not charged for.
-    const renewals = merchant.block === "frozen" ? [] : renewalEntries(before, after, now);
-    for (const entry of [...renewals, ...changeEntries(before, after)])
+    const renewals = merchant.block === "frozen" ? [] : renewalsOf(before, after, now);
+    for (const fee of renewals) await noteBaseFee(tx, after, fee);
+    for (const entry of [...renewals.map((fee) => renewalEntry(after, fee)), ...changeEntries(before, after)])
       await record(tx, ctx, { ...entry, merchantId: merchant.id, subjectId: after.id });
   }
 }

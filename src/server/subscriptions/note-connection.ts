@@ -6,8 +6,8 @@ import { changeDetails } from "@/server/merchants/save-merchant";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { record } from "@/server/platform/ledger";
-import type { ShopifyFault } from "@/shopify/admin/errors";
 import type { ShopBilling } from "@/shopify/admin/queries";
+import type { ShopifyFault } from "@/shopify/errors";
 import type { Billing } from "./load-billing";
 
 /** A hiccup shows on the merchant's page and stays out of their history. */

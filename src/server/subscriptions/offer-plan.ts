@@ -4,6 +4,7 @@ import { keyField, optionalText } from "@/domain/fields";
 import { agreementAt } from "@/domain/plans/agreement";
 import { describeOffer, type Offer, offerSchema } from "@/domain/subscriptions/offer";
 import { settleArrears } from "@/server/invoices/settle-arrears";
+import { redraftSoon } from "@/server/invoices/stored-invoice";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { perform } from "@/server/operations/perform";
 import type { Ask } from "@/server/operations/store-operation";
@@ -48,7 +49,7 @@ export function sendOffer(
       const offer = await resolveOffer(tx, merchantId, offerFor(billing));
       const { name, terms, discount, test, replacement } = offer;
       // An open offer changes the flags of the merchant's drafts.
-      await tx.merchant.update({ where: { id: merchantId }, data: { closeDueAt: null } });
+      await redraftSoon(tx, merchantId);
       const { id } = await tx.subscription.create({
         data: {
           ...offer,

@@ -30,7 +30,7 @@ export const create = defineOperation({
     replacement: offerSchema.shape.replacement,
     returnUrl: z.string(),
   }),
-  send: (admin, offer) => createSubscription(admin, offer, offer.returnUrl),
+  send: ({ admin }, offer) => createSubscription(admin, offer, offer.returnUrl),
   async succeeded(tx, id, made) {
     await tx.subscription.update({ where: { id }, data: made });
     await tx.subscription.updateMany({ where: { id, status: "creating" }, data: { status: "pending" } });
@@ -43,7 +43,7 @@ export const create = defineOperation({
 export const cancel = defineOperation({
   name: "subscription.cancel_requested",
   input: z.object({ shopifyId: z.string(), prorate: z.boolean() }),
-  send: (admin, { shopifyId, prorate }) => cancelSubscription(admin, shopifyId, prorate),
+  send: ({ admin }, { shopifyId, prorate }) => cancelSubscription(admin, shopifyId, prorate),
   abandoned: (tx, id) => tx.subscription.update({ where: { id }, data: { prorated: false } }),
   async happened(tx, id) {
     const subscription = await load(tx, id);
@@ -54,7 +54,7 @@ export const cancel = defineOperation({
 export const extend = defineOperation({
   name: "subscription.trial_extended",
   input: z.object({ shopifyId: z.string(), days: z.number(), trialDaysBefore: z.number() }),
-  send: (admin, { shopifyId, days }) => extendTrial(admin, shopifyId, days),
+  send: ({ admin }, { shopifyId, days }) => extendTrial(admin, shopifyId, days),
   happened: async (tx, id, { days, trialDaysBefore }) =>
     (await load(tx, id)).terms.trialDays === trialDaysBefore + days,
 });
@@ -62,7 +62,7 @@ export const extend = defineOperation({
 export const raise = defineOperation({
   name: "subscription.cap_requested",
   input: z.object({ lineItemId: z.string(), amount: z.string(), currency: z.string() }),
-  send: (admin, { lineItemId, amount, currency }) =>
+  send: ({ admin }, { lineItemId, amount, currency }) =>
     raiseCap(admin, lineItemId, parseMoney(amount, currency)),
   // Shopify shows nothing of a raise until the merchant approves it.
   happened: async (tx, id, { amount }) => new Big((await load(tx, id)).terms.cap?.amount ?? 0).gte(amount),
@@ -73,5 +73,5 @@ export const publishPlan = defineOperation({
   input: z.object({ installationId: z.string(), value: z.string() }),
   repeatable: true,
   quiet: true,
-  send: (admin, { installationId, value }) => setPlanMetafield(admin, installationId, value),
+  send: ({ admin }, { installationId, value }) => setPlanMetafield(admin, installationId, value),
 });

@@ -1,6 +1,7 @@
 import { CONNECTION_STATES } from "@/domain/connection";
 import { found, Refusal } from "@/domain/errors";
 import { trialEndOf } from "@/domain/subscriptions/trial";
+import { noteFirstBaseFee } from "@/server/charges/base-fee-charges";
 import { mirrorCharges, type ReportedUsage, readNewUsage } from "@/server/charges/mirror-charges";
 import { announceChange } from "@/server/deliveries/announce";
 import { adminFor } from "@/server/installs/admin-for";
@@ -8,12 +9,13 @@ import { followCollection } from "@/server/invoices/follow-collection";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { findAtShopify } from "@/server/operations/find-at-shopify";
 import { sendOperation } from "@/server/operations/send-operation";
-import { type Context, SYSTEM } from "@/server/platform/context";
+import { matchTransactions } from "@/server/partner/match-transactions";
+import { asShopify, type Context, SYSTEM } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import { defineJob } from "@/server/platform/queue";
-import { ShopifyFault } from "@/shopify/admin/errors";
 import { readBilling, type ShopBilling } from "@/shopify/admin/queries";
+import { ShopifyFault } from "@/shopify/errors";
 import { followSubscriptions } from "./follow-subscriptions";
 import { type Billing, loadBilling, lockBilling } from "./load-billing";
 import { mirrorSubscriptions } from "./mirror-subscriptions";
@@ -69,13 +71,15 @@ async function applyReport(
   await countEarlierTrial(tx, known, shop);
   await mirrorSubscriptions(tx, ctx, known, shop.subscriptions);
   await mirrorCharges(tx, ctx, merchantId, shop.purchases, usage);
-  const { chosen, extras } = await followSubscriptions(tx, ctx, merchantId);
+  const { chosen, extras, startsAt } = await followSubscriptions(tx, ctx, merchantId);
   const block = chosen?.status === "frozen" ? "frozen" : null;
   if (block !== known.merchant.block)
     await tx.merchant.update({ where: { id: merchantId }, data: { block } });
   await findAtShopify(tx, ctx, merchantId);
 
   const billing = await loadBilling(tx, merchantId);
+  if (chosen && startsAt) await noteFirstBaseFee(tx, billing, chosen, startsAt, ctx.clock.now());
+  await matchTransactions(tx, ctx, billing);
   await tx.install.update({
     where: { merchantId },
     data: { appliedReading: reading, syncDueAt: nextSyncAt(billing, ctx.clock.now()) },
@@ -87,13 +91,6 @@ async function applyReport(
   for (const extra of extras) writes.push(await cancelExtra(tx, ours, extra));
   writes.push(await publishIfChanged(tx, ours, billing, shop, reading));
   return writes.filter((operation) => operation !== null);
-}
-
-/** What a reading finds is Shopify's doing, and not that of whoever happened to open the page. */
-function asShopify(ctx: Context): Context {
-  const { source } = ctx.actor;
-  const isShopifyCalling = source === "webhook" || source === "callback";
-  return { ...ctx, actor: { source: isShopifyCalling ? source : "sync", name: "Shopify", staffId: null } };
 }
 
 /**

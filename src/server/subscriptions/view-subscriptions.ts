@@ -1,9 +1,10 @@
 import Big from "big.js";
 import type { ConnectionState } from "@/domain/connection";
 import type { Money } from "@/domain/money";
+import { money } from "@/domain/money";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { unusedCredit } from "@/domain/subscriptions/proration";
-import { loadBooks } from "@/server/invoices/load-books";
+import { balanceOf, loadBooks } from "@/server/invoices/load-books";
 import { describeSettlement, owedInArrears } from "@/server/invoices/owed-in-arrears";
 import { UNSETTLED } from "@/server/operations/list-operations";
 import type { Services } from "@/server/platform/context";
@@ -85,6 +86,8 @@ export async function viewSubscriptions(
 
 export interface MoneyAtStake {
   owed: Money[];
+  /** Carried by invoices in the merchant's favour. Finance can turn it into a credit. */
+  creditBalances: Money[];
   settlement: string[];
   unusedCredit: Money | null;
 }
@@ -101,6 +104,9 @@ export async function moneyAtStake({ db, clock }: Services, merchantId: string):
     owed: owedInArrears(books)
       .map(({ owed }) => owed)
       .filter(({ minor }) => minor !== 0n),
+    creditBalances: [...new Set(books.invoices.map(({ currency }) => currency))]
+      .map((currency) => money(-balanceOf(books, currency).minor, currency))
+      .filter(({ minor }) => minor > 0n),
     settlement: describeSettlement(books),
     unusedCredit: paid && unusedCredit(paid, now),
   };

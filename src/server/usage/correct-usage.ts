@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { keyField, requiredText } from "@/domain/fields";
+import { keyField, reasonField } from "@/domain/fields";
 import { merchantStatus } from "@/domain/merchant";
 import { formatCount } from "@/domain/text";
 import { formatTime } from "@/domain/time";
@@ -15,7 +15,7 @@ import { lockUsage, moveCounters } from "./counters";
 
 export const reversal = ofMerchant.extend({
   keys: keyField.array().min(1).max(1000),
-  reason: requiredText(500),
+  reason: reasonField,
 });
 export const qualification = trialLimitSchema.extend(ofMerchant.shape);
 

@@ -11,7 +11,7 @@ import { defineJob } from "@/server/platform/queue";
 import { noteDataRequest } from "@/server/privacy/data-requests";
 import { redactCustomer, redactShop } from "@/server/privacy/redact";
 import { syncMerchant } from "@/server/subscriptions/sync-merchant";
-import { ShopifyFault } from "@/shopify/admin/errors";
+import { ShopifyFault } from "@/shopify/errors";
 import { readEvent, UnreadableWebhook, type WebhookEvent } from "@/shopify/webhooks/events";
 
 export const UNKNOWN_SHOP = "No merchant has this domain. It is replayed if the app registers one.";

@@ -2,24 +2,17 @@ import { setTimeout } from "node:timers/promises";
 import { createAdminApiClient } from "@shopify/admin-api-client";
 import { z } from "zod";
 import { isShopDomain, shopOrigin } from "@/shopify/addresses";
+import { faultOfErrors, faultOfStatus, faultOfTransport, ShopifyFault } from "@/shopify/errors";
+import type { GraphqlClient, GraphqlDocument } from "@/shopify/graphql";
+import { patientClient, replySchema, understood } from "@/shopify/graphql";
 import { CostBuckets, costSchema } from "./cost-bucket";
-import { faultOfErrors, faultOfStatus, faultOfTransport, ShopifyFault } from "./errors";
 
 export const ADMIN_API_VERSION = "2026-10";
 
-const THROTTLED_TRIES = 3;
 const LONGEST_WAIT_MS = 5000;
 const buckets = new CostBuckets();
 
-/** A GraphQL document, with the shape that its data must have. */
-export interface AdminDocument<Data> {
-  text: string;
-  data: z.ZodType<Data>;
-}
-
-export interface Admin {
-  request<Data>(document: AdminDocument<Data>, variables?: Record<string, unknown>): Promise<Data>;
-}
+export type Admin = GraphqlClient;
 
 export interface AdminOptions {
   shop: string;
@@ -29,13 +22,7 @@ export interface AdminOptions {
   timeoutMs: number;
 }
 
-const replySchema = z.object({
-  data: z.unknown().optional(),
-  errors: z
-    .array(
-      z.object({ message: z.string(), extensions: z.object({ code: z.string().optional() }).optional() }),
-    )
-    .optional(),
+const replyWithCost = replySchema.extend({
   extensions: z.object({ cost: costSchema.optional().catch(undefined) }).optional(),
 });
 
@@ -71,44 +58,23 @@ async function post(
   return body;
 }
 
-function understood<T>(read: () => T): T {
-  try {
-    return read();
-  } catch {
-    throw new ShopifyFault("bad_reply", "Shopify's answer does not have the shape that was asked for.", true);
-  }
-}
-
 async function attempt<Data>(
   options: AdminOptions,
-  { text, data }: AdminDocument<Data>,
-  variables: Record<string, unknown>,
+  { text, data }: GraphqlDocument<Data>,
+  variables: Record<string, unknown> = {},
 ): Promise<Data> {
   const wait = buckets.waitMs(options.shop, text);
   if (wait > LONGEST_WAIT_MS) throw new ShopifyFault("throttled", "The shop's rate limit is used up.");
   if (wait > 0) await setTimeout(wait);
 
   const body = await post(options, text, variables);
-  const reply = understood(() => replySchema.parse(JSON.parse(body)));
+  const reply = understood(() => replyWithCost.parse(JSON.parse(body)));
   if (reply.extensions?.cost) buckets.note(options.shop, text, reply.extensions.cost);
   if (reply.errors?.length) throw faultOfErrors(reply.errors, reply.data !== undefined);
   return understood(() => data.parse(reply.data));
 }
 
-/** Sends a call again only when it was throttled, which Shopify decides before it does anything. */
 export function createAdmin(options: AdminOptions): Admin {
   if (!isShopDomain(options.shop)) throw new Error("An access token goes only to a myshopify.com host");
-  return {
-    async request(document, variables = {}) {
-      for (let tries = 1; ; tries++) {
-        try {
-          return await attempt(options, document, variables);
-        } catch (error) {
-          if (!(error instanceof ShopifyFault) || error.state !== "throttled" || tries === THROTTLED_TRIES)
-            throw error;
-          await setTimeout(200 * tries);
-        }
-      }
-    },
-  };
+  return patientClient((document, variables) => attempt(options, document, variables));
 }

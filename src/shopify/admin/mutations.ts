@@ -1,43 +1,11 @@
 import Big from "big.js";
-import { z } from "zod";
 import { type Money, parseMoney } from "@/domain/money";
 import type { Discount } from "@/domain/plans/discount";
 import type { Offer } from "@/domain/subscriptions/offer";
-import type { Admin, AdminDocument } from "./client";
-import { ShopifyFault, ShopifyRefusal } from "./errors";
+import type { Made } from "@/shopify/graphql";
+import { moneyInput, mutate, mutation } from "@/shopify/graphql";
+import type { Admin } from "./client";
 import { PLAN_METAFIELD } from "./queries";
-import { moneyInput } from "./shapes";
-
-interface Payload {
-  userErrors: { message: string }[];
-  made: { id: string } | { id: string }[] | null;
-  confirmationUrl?: string | null;
-}
-
-const payloadShape = z.object({
-  payload: z.object({
-    userErrors: z.array(z.object({ message: z.string() })),
-    made: z.union([z.object({ id: z.string() }), z.array(z.object({ id: z.string() }))]).nullable(),
-    confirmationUrl: z
-      .url({ protocol: /^https?$/ })
-      .nullable()
-      .optional(),
-  }),
-});
-
-/** Each asks only for the id of what it made. What Shopify then holds is read by the sync, like any other change. */
-function mutation(
-  field: string,
-  parameters: Record<string, string>,
-  selection: string,
-): AdminDocument<{ payload: Payload }> {
-  const declared = Object.entries(parameters).map(([name, type]) => `$${name}: ${type}`);
-  const passed = Object.keys(parameters).map((name) => `${name}: $${name}`);
-  return {
-    text: `mutation ${field}(${declared.join(", ")}) { payload: ${field}(${passed.join(", ")}) { userErrors { message } ${selection} } }`,
-    data: payloadShape,
-  };
-}
 
 export const MUTATIONS = {
   create: mutation(
@@ -79,25 +47,6 @@ export const MUTATIONS = {
   ),
   metafields: mutation("metafieldsSet", { metafields: "[MetafieldsSetInput!]!" }, "made: metafields { id }"),
 };
-
-export interface Made {
-  shopifyId: string;
-  /** Where the merchant approves it. Shopify gives it once, and no query gives it again. */
-  confirmationUrl: string | null;
-}
-
-async function mutate(
-  admin: Admin,
-  document: AdminDocument<{ payload: Payload }>,
-  variables: Record<string, unknown>,
-): Promise<Made> {
-  const { userErrors, made, confirmationUrl = null } = (await admin.request(document, variables)).payload;
-  if (userErrors.length > 0) throw new ShopifyRefusal(userErrors.map(({ message }) => message).join(" "));
-  const [first] = [made ?? []].flat();
-  if (!first)
-    throw new ShopifyFault("bad_reply", "Shopify answered with neither a result nor a reason.", true);
-  return { shopifyId: first.id, confirmationUrl };
-}
 
 function discountInput({ kind, value, intervals }: Discount) {
   // Shopify types a percentage as a Float, and as a fraction.

@@ -1,7 +1,9 @@
 // A shop's orders from the Admin API, in the form that a webhook gives them.
 import { z } from "zod";
 import { canonicalName } from "@/domain/orders/order";
+import { amount, time } from "@/shopify/graphql";
 import { bareId } from "@/shopify/ids";
+import { allPages, connection, PAGE_INFO } from "@/shopify/pages";
 import {
   emailShape,
   orderStatusOf,
@@ -9,8 +11,6 @@ import {
   type ReportedRefund,
 } from "@/shopify/webhooks/orders";
 import type { Admin } from "./client";
-import { allPages, connection, PAGE_INFO } from "./pages";
-import { amount, time } from "./shapes";
 
 /** Without the scope read_all_orders, Shopify shows no order that is older. */
 export const ORDER_SCOPE_DAYS = 60;

@@ -1,8 +1,8 @@
 import { z } from "zod";
+import { ShopifyFault } from "@/shopify/errors";
 import { bareId } from "@/shopify/ids";
+import { allPages, connection, PAGE_INFO } from "@/shopify/pages";
 import type { Admin } from "./client";
-import { ShopifyFault } from "./errors";
-import { allPages, connection, PAGE_INFO } from "./pages";
 import {
   PURCHASE_FIELDS,
   purchaseShape,

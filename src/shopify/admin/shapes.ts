@@ -1,18 +1,12 @@
 // Shopify's billing objects, read into our own terms.
+
 import Big from "big.js";
 import { z } from "zod";
-import { type Money, toDecimal } from "@/domain/money";
+import { toDecimal } from "@/domain/money";
 import type { Discount } from "@/domain/plans/discount";
 import type { Terms } from "@/domain/plans/terms";
 import { nearestMoney } from "@/domain/rounding";
-
-export const time = z.iso.datetime({ offset: true }).transform((text) => new Date(text));
-
-export const amount = z
-  .object({ amount: z.string().regex(/^-?\d+(\.\d+)?$/), currencyCode: z.string() })
-  .transform(({ amount: decimal, currencyCode }) => nearestMoney(decimal, currencyCode));
-
-export const moneyInput = (value: Money) => ({ amount: toDecimal(value), currencyCode: value.currency });
+import { amount, time } from "@/shopify/graphql";
 
 const STATUSES = {
   PENDING: "pending",

@@ -6,7 +6,7 @@ import { canonicalName, type Order, type OrderStatus } from "@/domain/orders/ord
 import type { OrderMarks } from "@/domain/orders/referral-rule";
 import type { Refund } from "@/domain/orders/refunds";
 import { nearestMoney } from "@/domain/rounding";
-import { time } from "@/shopify/admin/shapes";
+import { time } from "@/shopify/graphql";
 import { bareId } from "@/shopify/ids";
 
 export const idShape = z.string().regex(/^\d{1,30}$/);

@@ -2,7 +2,7 @@
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { Command } from "cmdk";
-import { type LucideIcon, ReceiptText, Search, ShoppingBag, Store } from "lucide-react";
+import { type LucideIcon, ReceiptText, Search, ShoppingBag, Store, Undo2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { useApi } from "@/components/api";
@@ -23,7 +23,7 @@ function useResults(q: string): { results: Result[]; isCurrent: boolean; problem
   const query = useQuery(
     useApi().search.all.queryOptions({ q }, { enabled: q !== "", placeholderData: keepPreviousData }),
   );
-  const { merchants = [], invoices = [], orders = [] } = (q && query.data) || {};
+  const { merchants = [], invoices = [], creditNotes = [], orders = [] } = (q && query.data) || {};
   const results = [
     ...usePages().filter(({ label }) => label.toLowerCase().includes(q.toLowerCase())),
     ...merchants.map(({ id, name, domain, status }) => ({
@@ -36,6 +36,12 @@ function useResults(q: string): { results: Result[]; isCurrent: boolean; problem
     ...invoices.map(({ id, name, merchantName }) => ({
       href: `/invoices/${id}`,
       icon: ReceiptText,
+      label: name,
+      detail: merchantName,
+    })),
+    ...creditNotes.map(({ id, name, merchantName }) => ({
+      href: `/credits/${id}`,
+      icon: Undo2,
       label: name,
       detail: merchantName,
     })),

@@ -30,7 +30,7 @@ function Sidebar({ onSearch, onLeave }: { onSearch: () => void; onLeave?: () => 
           <Command className="size-3" />K
         </kbd>
       </button>
-      <nav aria-label="Main" className="flex-1 space-y-0.5">
+      <nav aria-label="Main" className="-m-1 flex-1 space-y-0.5 overflow-y-auto p-1">
         {usePages().map(({ href, label, icon: Icon }) => (
           <Link
             key={href}

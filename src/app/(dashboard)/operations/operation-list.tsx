@@ -8,6 +8,7 @@ import type { Tone } from "@/components/badge";
 import { DownloadLink } from "@/components/button";
 import { SearchBox, Select } from "@/components/controls";
 import { Card, PageHeader, Toolbar } from "@/components/layout";
+import { OperationActions } from "@/components/operation-actions";
 import { Empty } from "@/components/states";
 import { optionsOf, StatusBadge } from "@/components/status-badges";
 import { type Column, ServerTable } from "@/components/table";
@@ -16,7 +17,6 @@ import { downloadUrl } from "@/components/transfers";
 import { Stacked, Time } from "@/components/values";
 import { OPERATION_STATUSES, type OperationStatus } from "@/domain/operation-lifecycle";
 import type { OperationRow } from "@/server/operations/list-operations";
-import { OperationActions } from "./operation-actions";
 
 const LOOKS: Record<OperationStatus, { label: string; tone: Tone }> = {
   unknown: { label: "Unknown", tone: "bad" },

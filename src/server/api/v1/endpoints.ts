@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
-import { keyField, requiredText } from "@/domain/fields";
+import { keyField, reasonField } from "@/domain/fields";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { capRaiseSchema, oneTimeChargeSchema } from "@/domain/subscriptions/offer";
 import { makeOneTimeCharge } from "@/server/charges/charge-once";
@@ -96,7 +96,7 @@ export const ENDPOINTS: Endpoint[] = [
     body: z.object({
       ...optionalKey,
       prorate: z.boolean().default(false),
-      reason: requiredText(500).default("Asked for in the app."),
+      reason: reasonField.default("Asked for in the app."),
     }),
     answer: merchantResource,
     async run(ctx, call) {

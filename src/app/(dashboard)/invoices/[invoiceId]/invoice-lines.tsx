@@ -5,6 +5,7 @@ import { Plus } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState } from "react";
 import { useApi } from "@/components/api";
+import { CreditButton } from "@/components/credits/credit-dialog";
 import { type Closable, DialogButton, FormDialog } from "@/components/dialog";
 import { TextArea, TextField, useSchemaForm } from "@/components/form";
 import { periodText } from "@/components/invoice-columns";
@@ -14,7 +15,7 @@ import { newKey } from "@/components/new-key";
 import { useDenial } from "@/components/signed-in";
 import { TOAST_FAILURE } from "@/components/toast-failure";
 import type { BilledLine } from "@/domain/invoices/compose-lines";
-import { isInReview } from "@/domain/invoices/lifecycle";
+import { isBilled, isInReview } from "@/domain/invoices/lifecycle";
 import { adjustmentSchema } from "@/domain/invoices/review";
 import { money, parseMoney } from "@/domain/money";
 import type { InvoiceView } from "@/server/invoices/view-invoice";
@@ -97,8 +98,17 @@ export function InvoiceLines({
       }
     >
       <LineTable
-        lines={lines.map((line) => ({
+        lines={lines.map((line, position) => ({
           title: line.title,
+          action: isBilled(invoice) && /^(?!-).*[1-9]/.test(line.amount ?? "") && (
+            <CreditButton
+              tone="quiet"
+              aria-label={`Give back ${line.title}`}
+              start={{ merchantId, source: { kind: "line", invoiceId: id, line: position } }}
+            >
+              Give back
+            </CreditButton>
+          ),
           detail: detailOf(line),
           amount: line.amount === null ? null : parseMoney(line.amount, line.currency),
           explain: explain(line),

@@ -1,33 +1,34 @@
 "use client";
 
-import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import Link from "next/link";
 import { useParams } from "next/navigation";
 import { useApi } from "@/components/api";
 import { ApprovalLink } from "@/components/approval-link";
 import { ButtonLink } from "@/components/button";
-import { DialogButton } from "@/components/dialog";
+import { noteHref, noteTitle } from "@/components/credits/note-columns";
 import { Timeline } from "@/components/history";
 import { Card, PageHeader, WithAside } from "@/components/layout";
 import { Notice } from "@/components/notice";
-import { OrderRows, useOrderRowsState } from "@/components/order-rows";
+import { useOrderRowsState } from "@/components/order-rows";
 import { RateButton } from "@/components/rate-dialog";
-import { ReasonDialog } from "@/components/reason-dialog";
-import { useDenial } from "@/components/signed-in";
 import { Loaded } from "@/components/states";
-import { INVOICE_LOOKS, StatusBadge } from "@/components/status-badges";
+import { CREDIT_LOOKS, INVOICE_LOOKS, StatusBadge } from "@/components/status-badges";
+import type { Column } from "@/components/table";
+import { Table } from "@/components/table";
 import { usePage } from "@/components/table-state";
-import { Amount, Facts, Time } from "@/components/values";
+import { Amount, Facts, Stacked, Time } from "@/components/values";
 import { uncollected } from "@/domain/invoices/figures";
 import { FLAG_LABELS } from "@/domain/invoices/flags";
 import { invoiceName, isInReview, isToCollect } from "@/domain/invoices/lifecycle";
-import type { OrderRow } from "@/domain/invoices/order-row";
 import { money } from "@/domain/money";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { formatTime } from "@/domain/time";
+import type { StoredNote } from "@/server/credits/stored-note";
 import type { InvoiceView } from "@/server/invoices/view-invoice";
 import { InvoiceActions } from "./invoice-actions";
 import { InvoiceLines } from "./invoice-lines";
+import { InvoiceOrders } from "./invoice-orders";
 
 const WATCH_EVERY_MS = 10_000;
 
@@ -73,7 +74,7 @@ function CollectionCard({ invoice }: { invoice: InvoiceView }) {
   return (
     <Card
       title="Collection"
-      description="Charged means that Shopify has accepted it, not yet that the merchant has paid."
+      description="Charged means that Shopify has accepted it. Paid means that a Partner transaction shows it."
     >
       <Facts
         facts={{
@@ -87,6 +88,7 @@ function CollectionCard({ invoice }: { invoice: InvoiceView }) {
               {shown(collected)}
             </Link>
           ),
+          Paid: shown(charges.reduce((total, { sale, amount }) => total + (sale ? amount : 0n), 0n)),
           ...(carried !== 0n && { "To the balance": shown(carried) }),
           [status === "written_off" ? "Written off" : "Still owed"]: <Amount value={uncollected(invoice)} />,
         }}
@@ -96,41 +98,42 @@ function CollectionCard({ invoice }: { invoice: InvoiceView }) {
   );
 }
 
-function ExcludeButton({ id, row: { label, externalId, reason } }: { id: string; row: OrderRow }) {
-  const exclude = useMutation(useApi().invoices.excludeOrder.mutationOptions());
-  if (reason !== "charged" && reason !== "excluded") return null;
-  const excluded = reason === "charged";
-  const verb = excluded ? "Exclude" : "Put back";
+function CreditNotesCard({ invoice: { creditNotes } }: { invoice: InvoiceView }) {
+  if (creditNotes.length === 0) return null;
+  const columns: Column<StoredNote>[] = [
+    {
+      header: "Credit note",
+      cell: (note) => <Stacked detail={CREDIT_LOOKS[note.status].label}>{noteTitle(note)}</Stacked>,
+    },
+    {
+      header: "Amount",
+      right: true,
+      cell: ({ amount, currency }) => <Amount value={money(amount, currency)} />,
+    },
+  ];
   return (
-    <DialogButton
-      tone="quiet"
-      dialog={(props) => (
-        <ReasonDialog
-          {...props}
-          title={`${verb} order ${label}?`}
-          description={
-            excluded && "It is never charged, and keeps its place among the customer's first orders."
-          }
-          submit={verb}
-          onSubmit={(why) => exclude.mutateAsync({ id, order: externalId ?? label, excluded, reason: why })}
-        />
-      )}
-    >
-      {verb}
-    </DialogButton>
+    <Card title="Credits and refunds" flush>
+      <Table
+        label="Credits and refunds"
+        columns={columns}
+        rows={creditNotes}
+        keyOf={({ id }) => id}
+        hrefOf={noteHref}
+      />
+    </Card>
   );
 }
 
 function InvoiceBody({ invoice }: { invoice: InvoiceView }) {
-  const { id, merchantId, merchant, fingerprint } = invoice;
+  const { id, merchantId, merchant } = invoice;
   const api = useApi();
   const [rows, historyPage] = [useOrderRowsState(), usePage("history")];
   const keep = { placeholderData: keepPreviousData };
-  const orders = useQuery(api.invoices.orders.queryOptions({ id, fingerprint, ...rows.query }, keep));
+
   const history = useQuery(
     api.history.list.queryOptions({ merchantId, subjectId: id, ...historyPage.query }, keep),
   );
-  const canEdit = !useDenial("invoices:review") && isInReview(invoice);
+
   return (
     <>
       <PageHeader
@@ -149,6 +152,7 @@ function InvoiceBody({ invoice }: { invoice: InvoiceView }) {
         aside={
           <>
             <CollectionCard invoice={invoice} />
+            <CreditNotesCard invoice={invoice} />
             <Card title="History" flush>
               <Timeline query={history} state={historyPage} />
             </Card>
@@ -156,18 +160,7 @@ function InvoiceBody({ invoice }: { invoice: InvoiceView }) {
         }
       >
         <InvoiceLines invoice={invoice} onShowOrders={rows.setReason} />
-        <Card title="Orders" flush>
-          <Loaded query={orders}>
-            {({ orders: page, byReason }) => (
-              <OrderRows
-                page={page}
-                byReason={byReason}
-                state={rows}
-                action={canEdit ? (row) => <ExcludeButton id={id} row={row} /> : undefined}
-              />
-            )}
-          </Loaded>
-        </Card>
+        <InvoiceOrders invoice={invoice} rows={rows} />
       </WithAside>
     </>
   );

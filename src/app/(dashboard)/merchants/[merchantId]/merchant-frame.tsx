@@ -1,10 +1,12 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
+import { Undo2 } from "lucide-react";
 import Link from "next/link";
 import { useParams, useSelectedLayoutSegment } from "next/navigation";
 import type { ReactNode } from "react";
 import { useApi } from "@/components/api";
+import { CreditButton } from "@/components/credits/credit-dialog";
 import { MerchantContext } from "@/components/current-merchant";
 import { PageHeader } from "@/components/layout";
 import { useMe } from "@/components/signed-in";
@@ -40,6 +42,7 @@ export function MerchantFrame({ children }: { children: ReactNode }) {
             actions={
               <>
                 <ImportButton />
+                <CreditButton icon={Undo2} start={{ merchantId }} />
                 <OfferButton />
               </>
             }

@@ -5,32 +5,19 @@ import { useState } from "react";
 import { z } from "zod";
 import { useApi } from "@/components/api";
 import { DownloadLink } from "@/components/button";
-import { Checkbox, CONTROL, PausingInput, SearchBox, Select } from "@/components/controls";
+import { Checkbox, SearchBox, Select } from "@/components/controls";
 import { useMerchant } from "@/components/current-merchant";
+import { useDayRange } from "@/components/filters";
 import { Form, FormError, Submit, TextArea, useSchemaForm } from "@/components/form";
-import { Timeline } from "@/components/history";
+import { MERCHANT_TOPICS, Timeline } from "@/components/history";
 import { Card, Toolbar } from "@/components/layout";
 import { newKey } from "@/components/new-key";
 import { useDenial } from "@/components/signed-in";
 import { useFilter, useTableState } from "@/components/table-state";
 import { downloadUrl } from "@/components/transfers";
 import { keysOf } from "@/domain/collections";
-import { dayField } from "@/domain/fields";
 import { noteField } from "@/domain/merchant";
 
-const TOPICS = {
-  subscription: "Subscriptions",
-  charge: "Charges",
-  terms: "Terms",
-  note: "Notes",
-  invoice: "Invoices",
-  usage: "Usage",
-  order: "Orders",
-  import: "Imports",
-  connection: "Connection",
-  merchant: "Details",
-  privacy: "Privacy",
-};
 const noteSchema = z.object({ body: noteField });
 
 function NoteForm({ merchantId }: { merchantId: string }) {
@@ -63,17 +50,15 @@ function NoteForm({ merchantId }: { merchantId: string }) {
 export function MerchantHistory() {
   const { id: merchantId } = useMerchant();
   const table = useTableState(["time"]);
-  const [topic, setTopic] = useFilter("topic", keysOf(TOPICS));
+  const [topic, setTopic] = useFilter("topic", keysOf(MERCHANT_TOPICS));
   const [failed, setFailed] = useFilter("failed");
-  const [from, setFrom] = useFilter("from");
-  const [to, setTo] = useFilter("to");
+  const { range, inputs } = useDayRange();
   const input = {
     ...table.query,
     merchantId,
     topic,
     failed: Boolean(failed),
-    from: dayField.safeParse(from).data,
-    to: dayField.safeParse(to).data,
+    ...range,
   };
   const history = useQuery(useApi().history.list.queryOptions(input, { placeholderData: keepPreviousData }));
   return (
@@ -84,27 +69,13 @@ export function MerchantHistory() {
         <Select
           aria-label="Kind of entry"
           blank="Everything"
-          options={TOPICS}
+          options={MERCHANT_TOPICS}
           value={topic ?? ""}
           onChange={({ target }) => setTopic(target.value)}
         />
       </Toolbar>
-      <div className="flex flex-wrap items-center gap-2 px-4 pb-3 text-muted">
-        <PausingInput
-          type="date"
-          aria-label="From day"
-          className={CONTROL}
-          value={from ?? ""}
-          onPause={setFrom}
-        />
-        to
-        <PausingInput
-          type="date"
-          aria-label="To day"
-          className={`${CONTROL} mr-2`}
-          value={to ?? ""}
-          onPause={setTo}
-        />
+      <div className="flex flex-wrap items-center gap-4 px-4 pb-3 text-muted">
+        {inputs}
         <Checkbox
           label="Problems only"
           checked={input.failed}

@@ -8,6 +8,8 @@ import { ApprovalLink } from "@/components/approval-link";
 import { Badge } from "@/components/badge";
 import { BaseFee } from "@/components/base-fee";
 import { DownloadLink } from "@/components/button";
+import { CreditButton } from "@/components/credits/credit-dialog";
+import { NoteTable } from "@/components/credits/note-columns";
 import { useMerchant } from "@/components/current-merchant";
 import { Dialog, DialogButton } from "@/components/dialog";
 import { Card } from "@/components/layout";
@@ -20,6 +22,8 @@ import { Amount, NONE, Stacked, Time } from "@/components/values";
 import { money } from "@/domain/money";
 import { describeDiscount } from "@/domain/plans/discount";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
+import { formatDay } from "@/domain/time";
+import type { PaidCharge } from "@/server/credits/ceilings";
 import type { Charge } from "@/server/platform/generated/client";
 import type { StoredSubscription } from "@/server/subscriptions/load-billing";
 
@@ -60,8 +64,14 @@ const SUBSCRIPTION_COLUMNS: Column<StoredSubscription>[] = [
   { header: "Base fee", right: true, cell: ({ terms }) => <BaseFee terms={terms} /> },
 ];
 
-function ChargeStatus({ charge }: { charge: Charge }) {
-  if (charge.status === "active") return <Badge tone="good">Charged</Badge>;
+function ChargeStatus({ charge }: { charge: PaidCharge }) {
+  if (charge.sale)
+    return (
+      <Stacked detail={formatDay(charge.sale.createdAt)}>
+        <Badge tone="good">Paid</Badge>
+      </Stacked>
+    );
+  if (charge.status === "active") return <Badge tone="info">Charged</Badge>;
   return (
     <div className="flex flex-wrap items-center gap-2">
       <StatusBadge look={SUBSCRIPTION_LOOKS[charge.status]} />
@@ -81,16 +91,37 @@ function ChargeStatus({ charge }: { charge: Charge }) {
   );
 }
 
-const CHARGE_COLUMNS: Column<Charge, "createdAt" | "amount">[] = [
+const KINDS: Record<Charge["kind"], string> = { recurring: "Base fee", usage: "Usage", one_time: "One-time" };
+
+const CHARGE_COLUMNS: Column<PaidCharge, "createdAt" | "amount">[] = [
   { header: "Charge", cell: (item) => <Named item={item} /> },
-  { header: "Kind", minor: true, cell: ({ kind }) => (kind === "usage" ? "Usage" : "One-time") },
+  { header: "Kind", minor: true, cell: ({ kind }) => KINDS[kind] },
   { header: "Status", cell: (charge) => <ChargeStatus charge={charge} /> },
-  { header: "Made", sort: "createdAt", minor: true, cell: ({ createdAt }) => <Time value={createdAt} /> },
+  {
+    header: "Made",
+    sort: "createdAt",
+    minor: true,
+    cell: ({ createdAt }) => <Time value={createdAt} dayOnly />,
+  },
   {
     header: "Amount",
     sort: "amount",
     right: true,
-    cell: ({ amount, currency }) => <Amount value={money(amount, currency)} />,
+    cell: ({ amount, currency, isEstimate }) => (
+      <Stacked detail={isEstimate && "estimated"}>
+        <Amount value={money(amount, currency)} />
+      </Stacked>
+    ),
+  },
+  {
+    header: "Actions",
+    right: true,
+    cell: ({ id, merchantId, status }) =>
+      status === "active" && (
+        <CreditButton tone="quiet" start={{ merchantId, chargeId: id }}>
+          Give back
+        </CreditButton>
+      ),
   },
 ];
 
@@ -100,11 +131,7 @@ export function BillingTables() {
   const charges = useQuery(useApi().charges.list.queryOptions(input, { placeholderData: keepPreviousData }));
   return (
     <>
-      <Card
-        title="Subscriptions and offers"
-        description="Newest first. Each renewal is in the history."
-        flush
-      >
+      <Card title="Subscriptions and offers" description="Newest first." flush>
         <Loaded query={useSubscriptions()}>
           {({ all }) =>
             all.length === 0 ? (
@@ -116,8 +143,8 @@ export function BillingTables() {
         </Loaded>
       </Card>
       <Card
-        title="Usage and one-time charges"
-        description="Charged means that Shopify has accepted it, not yet that the merchant has paid."
+        title="Charges"
+        description="Charged means that Shopify has accepted it. Paid means that a Partner transaction shows it."
         actions={<DownloadLink href={downloadUrl("charges.csv", input)} />}
         flush
       >
@@ -127,7 +154,15 @@ export function BillingTables() {
           columns={CHARGE_COLUMNS}
           state={table}
           keyOf={({ id }) => id}
-          empty={<Empty icon={Receipt} title="Nothing has been charged beyond the base fee" />}
+          empty={<Empty icon={Receipt} title="Nothing has been charged" />}
+        />{" "}
+      </Card>
+      <Card title="Credits and refunds" flush>
+        <NoteTable
+          label="Credits and refunds"
+          name="credits"
+          filter={{ merchantId: input.merchantId }}
+          empty="Nothing has been given back."
         />
       </Card>
     </>

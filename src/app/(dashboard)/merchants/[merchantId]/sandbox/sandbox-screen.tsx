@@ -53,6 +53,7 @@ const TARGETS = {
   appSubscription: "The next subscription change",
   appPurchaseOneTimeCreate: "The next one-time charge",
   appUsageRecordCreate: "The next usage charge",
+  appCreditCreate: "The next credit",
   query: "The next sync",
 };
 
@@ -125,6 +126,18 @@ function Controls({ shop }: { shop: SandboxShop }) {
           checked={shop.isDevelopment}
           onChange={({ target }) => play({ action: "set", isDevelopment: target.checked })}
         />
+      </Card>
+      <Card
+        title="Play Shopify"
+        description="By itself, a shop pays a charge after 14 days, and a credit is applied after one."
+      >
+        <Buttons>
+          <Button onClick={() => play({ action: "pay_bill" })}>Settle the bill now</Button>
+          <Button onClick={() => play({ action: "fail_credit" })}>Fail the pending credit</Button>
+        </Buttons>
+        <a href={shop.partnerUrl} target="_blank" rel="noreferrer" className="link block w-fit">
+          Open the store in the Partner Dashboard
+        </a>
       </Card>
       <Card title="Play a shopper" description="As shopper-1@demo.example.">
         <Buttons>

@@ -1,17 +1,21 @@
 "use client";
 
 import { useMutation, useQuery } from "@tanstack/react-query";
+import { useState } from "react";
 import { useApi } from "@/components/api";
 import { Button, ButtonLink, DownloadLink } from "@/components/button";
+import { CreditDialog } from "@/components/credits/credit-dialog";
+import { UnclearAdjustments } from "@/components/credits/unclear-adjustments";
 import { useMerchant } from "@/components/current-merchant";
 import { ConfirmDialog, DialogButton } from "@/components/dialog";
 import { Notice } from "@/components/notice";
 import { useDenial } from "@/components/signed-in";
 import { TOAST_FAILURE } from "@/components/toast-failure";
 import { downloadUrl } from "@/components/transfers";
+import { formatMoney } from "@/domain/money";
 import { plural } from "@/domain/text";
 import { formatDay } from "@/domain/time";
-import { useSubscriptions } from "./use-subscriptions";
+import { useMoneyAtStake, useSubscriptions } from "./use-subscriptions";
 
 function DataRequests() {
   const api = useApi();
@@ -49,6 +53,37 @@ function DataRequests() {
   ));
 }
 
+function CreditBalance() {
+  const { id: merchantId } = useMerchant();
+  const balances = useMoneyAtStake().data?.creditBalances ?? [];
+  const denial = useDenial("invoices:review");
+  // Held apart from its notice, which goes away with the balance.
+  const [currency, setCurrency] = useState<string>();
+  return (
+    <>
+      {balances.map((balance) => (
+        <Notice
+          key={balance.currency}
+          action={
+            <Button unavailable={denial} aria-haspopup="dialog" onClick={() => setCurrency(balance.currency)}>
+              Give it back now
+            </Button>
+          }
+        >
+          {formatMoney(balance)} in the merchant's favour is carried to the next invoice.
+        </Notice>
+      ))}
+      {currency && (
+        <CreditDialog
+          merchantId={merchantId}
+          source={{ kind: "balance", currency }}
+          onClose={() => setCurrency(undefined)}
+        />
+      )}
+    </>
+  );
+}
+
 /** What about this merchant needs a person. */
 export function Attention() {
   const { id: merchantId, name } = useMerchant();
@@ -84,6 +119,8 @@ export function Attention() {
             </Notice>
           ),
       )}
+      <UnclearAdjustments merchantId={merchantId} />
+      <CreditBalance />
       <DataRequests />
     </>
   );

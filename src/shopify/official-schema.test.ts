@@ -13,21 +13,31 @@ import {
   validate,
 } from "graphql";
 import { expect, test } from "vitest";
+import { PARTNER_SCHEMA } from "@/sandbox/partner/schema";
 import { ADMIN_SCHEMA } from "@/sandbox/schema";
-import { adminSchemaPath } from "../../../scripts/fetch-shopify-schema.mjs";
-import { ADMIN_API_VERSION } from "./client";
-import { MUTATIONS } from "./mutations";
-import { ORDER_QUERIES } from "./orders";
-import { QUERIES } from "./queries";
+import { adminSchemaPath, partnerSchemaPath } from "../../scripts/fetch-shopify-schema.mjs";
+import { ADMIN_API_VERSION } from "./admin/client";
+import { CREDITS_QUERY } from "./admin/credits";
+import { MUTATIONS } from "./admin/mutations";
+import { ORDER_QUERIES } from "./admin/orders";
+import { QUERIES } from "./admin/queries";
+import { APP_QUERY } from "./partner/app";
+import { PARTNER_API_VERSION } from "./partner/client";
+import { CREATE_CREDIT, CREDIT_EVENTS_QUERY } from "./partner/credits";
+import { TRANSACTIONS_QUERY } from "./partner/transactions";
 
-const introspection = JSON.parse(gunzipSync(readFileSync(adminSchemaPath)).toString());
-const official = buildClientSchema(introspection.data ?? introspection, { assumeValid: true });
+function load(path) {
+  const introspection = JSON.parse(gunzipSync(readFileSync(path)).toString());
+  return buildClientSchema(introspection.data ?? introspection, { assumeValid: true });
+}
 
-const problemsIn = (text) =>
+const [admin, partner] = [adminSchemaPath, partnerSchemaPath].map(load);
+
+const problemsIn = (text, official = admin) =>
   validate(official, parse(text), [...specifiedRules, NoDeprecatedCustomRule]).map(({ message }) => message);
 
 /** Whatever a client of `schema` could rely on that Shopify's lacks, or types or defaults otherwise. */
-function inventionsOf(schema) {
+function inventionsOf(schema, official = admin) {
   const loosened = Object.values(schema.getTypeMap()).flatMap((type) =>
     Object.values(type.getFields?.() ?? {}).flatMap((field) => {
       const theirs = official.getType(type.name)?.getFields()[field.name];
@@ -46,20 +56,29 @@ function inventionsOf(schema) {
   ];
 }
 
-test("the schema is of the version that we call", () => {
+test("the schemas are of the versions that we call", () => {
   expect(adminSchemaPath).toContain(`admin_${ADMIN_API_VERSION}.`);
+  expect(partnerSchemaPath).toContain(`partner_${PARTNER_API_VERSION}.`);
 });
 
-test.each(Object.entries({ ...QUERIES, ...ORDER_QUERIES, ...MUTATIONS }))(
+test.each(Object.entries({ ...QUERIES, ...ORDER_QUERIES, ...MUTATIONS, CREDITS_QUERY }))(
   "%s is valid at Shopify, and uses nothing deprecated",
   (_name, { text }) => {
     expect(problemsIn(text)).toEqual([]);
   },
 );
 
+test.each(Object.entries({ APP_QUERY, TRANSACTIONS_QUERY, CREDIT_EVENTS_QUERY, CREATE_CREDIT }))(
+  "%s is valid in the Partner API",
+  (_name, { text }) => {
+    expect(problemsIn(text, partner)).toEqual([]);
+  },
+);
+
 // The sandbox checks each call's variables against its schema, so this also holds those to Shopify's.
-test("the sandbox's schema is a subset of Shopify's", () => {
+test("the sandbox's schemas are subsets of Shopify's", () => {
   expect(inventionsOf(ADMIN_SCHEMA)).toEqual([]);
+  expect(inventionsOf(PARTNER_SCHEMA, partner)).toEqual([]);
 });
 
 test("both checks catch an invented field", () => {

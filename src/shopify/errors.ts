@@ -63,3 +63,10 @@ export function faultOfTransport(error: unknown): ShopifyFault {
     return new ShopifyFault("unavailable", "Shopify could not be reached.");
   return new ShopifyFault("unavailable", "The connection to Shopify broke before it had answered.", true);
 }
+
+/** For a reading that will be tried again anyway, and whose failure settles nothing. */
+export function orNothing<T>(reading: Promise<T>): Promise<T | undefined> {
+  return reading.catch((error: unknown) =>
+    error instanceof ShopifyFault ? undefined : Promise.reject(error),
+  );
+}

@@ -9,11 +9,11 @@ import { type Closable, DialogButton, FormDialog } from "@/components/dialog";
 import { SelectField, TextArea, useSchemaForm } from "@/components/form";
 import { useDenial } from "@/components/signed-in";
 import { TOAST_FAILURE } from "@/components/toast-failure";
-import { requiredText } from "@/domain/fields";
+import { reasonField } from "@/domain/fields";
 import { operationStatusAfter } from "@/domain/operation-lifecycle";
 import type { OperationRow } from "@/server/operations/list-operations";
 
-const schema = z.object({ verdict: z.enum(["done", "not_done"], "Choose one."), reason: requiredText(500) });
+const schema = z.object({ verdict: z.enum(["done", "not_done"], "Choose one."), reason: reasonField });
 
 function SettleDialog({
   operation: { id, summary, status, merchantName, repeatable },

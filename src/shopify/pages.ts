@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { ShopifyFault } from "./errors";
 
-interface Connection<Node> {
+export interface Connection<Node> {
   nodes: Node[];
   pageInfo: { hasNextPage: boolean; endCursor: string | null };
 }

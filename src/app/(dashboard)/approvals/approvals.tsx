@@ -1,0 +1,90 @@
+"use client";
+
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { useApi } from "@/components/api";
+import { NoteTable } from "@/components/credits/note-columns";
+import { UnclearAdjustments } from "@/components/credits/unclear-adjustments";
+import type { Closable } from "@/components/dialog";
+import { DialogButton, FormDialog } from "@/components/dialog";
+import { FieldRow, TextField, useSchemaForm } from "@/components/form";
+import { Card, PageHeader } from "@/components/layout";
+import { useDenial } from "@/components/signed-in";
+import { keysOf } from "@/domain/collections";
+import type { CreditLimits } from "@/domain/credits/request";
+import { creditLimitsSchema, LIMIT_CURRENCY, LIMIT_DAYS } from "@/domain/credits/request";
+import { formatMoney, parseMoney } from "@/domain/money";
+
+const ROLE_NAMES = { support: "Support", finance: "Finance", admin: "Admin" };
+
+function LimitsDialog({ limits, onClose }: Closable & { limits: CreditLimits }) {
+  const save = useMutation(useApi().credits.setLimits.mutationOptions());
+  return (
+    <FormDialog
+      title="Limits"
+      description={`What a person may give one merchant without a second approver, counting everyone's credits and refunds to that merchant in ${LIMIT_DAYS} days. At 0, everything needs one.`}
+      submit="Save"
+      form={useSchemaForm(creditLimitsSchema, limits)}
+      onSubmit={save.mutateAsync}
+      onClose={onClose}
+    >
+      <FieldRow>
+        {keysOf(ROLE_NAMES).map((role) => (
+          <TextField
+            key={role}
+            name={role}
+            label={`${ROLE_NAMES[role]} (${LIMIT_CURRENCY})`}
+            inputMode="decimal"
+          />
+        ))}
+      </FieldRow>
+    </FormDialog>
+  );
+}
+
+export function Approvals() {
+  const { data: limits } = useQuery(useApi().credits.limits.queryOptions());
+  const each =
+    limits &&
+    keysOf(ROLE_NAMES).map((role) => `${role} ${formatMoney(parseMoney(limits[role], LIMIT_CURRENCY))}`);
+  return (
+    <>
+      <PageHeader
+        title="Approvals"
+        description={
+          each &&
+          `A second person approves what goes over the requester's limit for one merchant in ${LIMIT_DAYS} days: ${each.join(", ")}.`
+        }
+        actions={
+          <DialogButton
+            busy={!limits}
+            unavailable={useDenial("credits:limit")}
+            dialog={(props) => limits && <LimitsDialog {...props} limits={limits} />}
+          >
+            Limits
+          </DialogButton>
+        }
+      />
+      <UnclearAdjustments />
+      <Card title="To approve" description="Oldest first." flush>
+        <NoteTable
+          label="To approve"
+          name="requests"
+          filter={{ status: "requested" }}
+          empty="No request is waiting."
+        />
+      </Card>
+      <Card
+        title="Refunds that await Shopify"
+        description="Each is made by hand in the Partner Dashboard, and confirmed by its transaction."
+        flush
+      >
+        <NoteTable
+          label="Awaiting Shopify"
+          name="refunds"
+          filter={{ status: "awaiting_shopify" }}
+          empty="No refund is waiting."
+        />
+      </Card>
+    </>
+  );
+}

@@ -1,0 +1,119 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import { useState } from "react";
+import { useForm } from "react-hook-form";
+import { useApi } from "@/components/api";
+import { DownloadLink } from "@/components/button";
+import { AcceptWarnings } from "@/components/credits/accept-warnings";
+import type { Closable } from "@/components/dialog";
+import { ConfirmDialog, DialogButton, FormDialog } from "@/components/dialog";
+import { Consequences } from "@/components/notice";
+import { ReasonDialog } from "@/components/reason-dialog";
+import { useDenial, useMe } from "@/components/signed-in";
+import { downloadUrl } from "@/components/transfers";
+import type { CreditStep } from "@/domain/credits/lifecycle";
+import { creditStatusAfter, OWN_REQUEST } from "@/domain/credits/lifecycle";
+import { formatMoney, money } from "@/domain/money";
+import type { NoteView } from "@/server/credits/view-credit";
+
+function ApprovalDialog({ note, onClose }: Closable & { note: NoteView }) {
+  const { id, method, amount, currency, merchant, requestedBy, warnings } = note;
+  const approve = useMutation(useApi().credits.approve.mutationOptions());
+  const [acceptedWarnings, setAccepted] = useState<string[]>([]);
+  const given = formatMoney(money(amount, currency));
+  const effect =
+    method === "credit"
+      ? `Shopify credits ${merchant.name} ${given} at once, out of our payout. A credit cannot be taken back.`
+      : `${requestedBy} is told to refund ${given} to ${merchant.name} at Shopify.`;
+  return (
+    <FormDialog
+      title={`Approve this ${method}?`}
+      submit="Approve"
+      form={useForm()}
+      onSubmit={() => approve.mutateAsync({ id, acceptedWarnings })}
+      onClose={onClose}
+    >
+      <AcceptWarnings warnings={warnings} accepted={acceptedWarnings} onAccept={setAccepted} />
+      <Consequences sentences={["The credit note takes the next number.", effect]} />
+    </FormDialog>
+  );
+}
+
+const CANCELLING = {
+  credit: "It is no longer owed, and the merchant gets nothing.",
+  refund:
+    "Only if nobody has entered it at Shopify. A refund can take a while to show, and cancelling frees its amount to be given again.",
+};
+
+export function NoteActions({ note }: { note: NoteView }) {
+  const { id, number, status, method, attempts, requestedById, obstacle, amount, currency } = note;
+  const { credits } = useApi();
+  const isMine = useMe().id === requestedById;
+  const [cannotRequest, cannotApprove] = [useDenial("credits:request"), useDenial("credits:approve")];
+  const cannotDecide = isMine ? OWN_REQUEST : cannotApprove;
+  const endings = {
+    withdraw: useMutation(credits.withdraw.mutationOptions()),
+    reject: useMutation(credits.reject.mutationOptions()),
+    cancel: useMutation(credits.cancel.mutationOptions()),
+  };
+  const retry = useMutation(credits.retry.mutationOptions());
+  const can = (step: CreditStep) => creditStatusAfter(status, step) !== null;
+  const ending = (
+    step: keyof typeof endings,
+    verb: string,
+    unavailable: string | undefined,
+    description?: string,
+  ) =>
+    can(step) && (
+      <DialogButton
+        unavailable={unavailable}
+        dialog={(props) => (
+          <ReasonDialog
+            {...props}
+            danger
+            title={`${verb}?`}
+            description={description}
+            submit={verb}
+            dismiss="Keep it"
+            onSubmit={(reason) => endings[step].mutateAsync({ id, reason })}
+          />
+        )}
+      >
+        {verb}
+      </DialogButton>
+    );
+  return (
+    <>
+      {number !== null && <DownloadLink href={downloadUrl("credit-note.pdf", { id })}>PDF</DownloadLink>}
+      {isMine ? ending("withdraw", "Withdraw", cannotRequest) : ending("reject", "Reject", cannotDecide)}
+      {ending("cancel", `Cancel the ${method}`, cannotRequest, CANCELLING[method])}
+      {can("retry") && (
+        <DialogButton
+          tone="primary"
+          unavailable={cannotRequest}
+          dialog={(props) => (
+            <ConfirmDialog
+              {...props}
+              title="Send the credit again?"
+              description={`Tallyhouse first looks for it at Shopify. If it is not there, the merchant is credited ${formatMoney(money(amount, currency))}.`}
+              submit="Send again"
+              onSubmit={() => retry.mutateAsync({ id, attempts })}
+            />
+          )}
+        >
+          Send again
+        </DialogButton>
+      )}
+      {can("send") && (
+        <DialogButton
+          tone="primary"
+          unavailable={cannotDecide ?? obstacle ?? undefined}
+          dialog={(props) => <ApprovalDialog {...props} note={note} />}
+        >
+          Approve
+        </DialogButton>
+      )}
+    </>
+  );
+}

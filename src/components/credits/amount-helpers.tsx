@@ -1,0 +1,95 @@
+"use client";
+
+import { useFormContext, useWatch } from "react-hook-form";
+import { Button } from "@/components/button";
+import { Labelled } from "@/components/controls";
+import { FieldRow } from "@/components/form";
+import { Amount, Figures, Time } from "@/components/values";
+import type { Claim, CreditableCharge } from "@/domain/credits/claim";
+import { ceilingOf, worthOfDays } from "@/domain/credits/claim";
+import type { CreditForm } from "@/domain/credits/request";
+import type { Money } from "@/domain/money";
+import { toDecimal } from "@/domain/money";
+import { unusedMonthsCredit } from "@/domain/subscriptions/proration";
+import { plural } from "@/domain/text";
+import { isoDay } from "@/domain/time";
+
+export function ChargeFigures({ charge: { amount, left, paidAt, test } }: { charge: CreditableCharge }) {
+  const paid = paidAt ? <Time value={paidAt} dayOnly /> : test ? "A test" : "Not yet";
+  return (
+    <div className="rounded-lg bg-canvas p-3">
+      <Figures
+        figures={{
+          Charged: <Amount value={amount} />,
+          "Left to give back": <Amount value={left} />,
+          Paid: paid,
+        }}
+      />
+    </div>
+  );
+}
+
+/** Fills in the amount of the enclosing form. */
+export function AmountHelpers({ claim, charge }: { claim: Claim; charge: CreditableCharge }) {
+  const { setValue, getValues } = useFormContext<CreditForm>();
+  const days = useWatch<CreditForm, "days">({ name: "days" });
+  const { period, kind, amount, createdAt } = charge;
+  const fill = (value: Money | null, category?: CreditForm["category"]) => {
+    setValue("amount", value ? toDecimal(value) : "", { shouldValidate: value !== null });
+    if (category && !getValues("category")) setValue("category", category, { shouldValidate: true });
+  };
+  const fillDays = (chosen: CreditForm["days"]) => {
+    setValue("days", chosen);
+    if (chosen) fill(worthOfDays(charge, chosen), "unused_time");
+  };
+  const fillWhole = (value: Money | null, category?: CreditForm["category"]) => {
+    fillDays(null);
+    fill(value, category);
+  };
+  const year = kind === "one_time" ? unusedMonthsCredit(amount, createdAt, claim.now) : null;
+  const bounds = period && { min: isoDay(period.start), max: isoDay(period.end) };
+  const today = isoDay(claim.now);
+  return (
+    <>
+      <div className="flex flex-wrap gap-2">
+        <Button onClick={() => fillWhole(ceilingOf(claim, charge))}>All that is left</Button>
+        {bounds && (
+          <Button
+            aria-pressed={Boolean(days)}
+            onClick={() =>
+              fillDays(
+                days
+                  ? null
+                  : { from: today > bounds.min && today < bounds.max ? today : bounds.min, to: bounds.max },
+              )
+            }
+          >
+            Unused days
+          </Button>
+        )}
+        {year && year.months > 0 && (
+          <Button onClick={() => fillWhole(year.credit, "plan_change")}>
+            As a year, with {plural(year.months, "month")} unused
+          </Button>
+        )}
+      </div>
+      {days && (
+        <FieldRow>
+          {(["from", "to"] as const).map((end) => (
+            <Labelled key={end} label={end === "from" ? "First unused day" : "Up to, not including"}>
+              {(control) => (
+                <input
+                  {...control}
+                  {...bounds}
+                  type="date"
+                  value={days[end]}
+                  onChange={({ target }) => target.value && fillDays({ ...days, [end]: target.value })}
+                />
+              )}
+            </Labelled>
+          ))}
+        </FieldRow>
+      )}
+    </>
+  );
+}

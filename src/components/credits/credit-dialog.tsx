@@ -1,0 +1,248 @@
+"use client";
+
+import { useMutation, useQuery } from "@tanstack/react-query";
+import Link from "next/link";
+import type { ComponentProps } from "react";
+import { useEffect, useState } from "react";
+import { useApi } from "@/components/api";
+import type { Button } from "@/components/button";
+import type { Closable } from "@/components/dialog";
+import { Dialog, DialogButton, FormDialog, ResultDialog } from "@/components/dialog";
+import { Failure } from "@/components/failure";
+import { FieldRow, SelectField, TextArea, TextField, useSchemaForm } from "@/components/form";
+import { newKey } from "@/components/new-key";
+import { Consequences, Notice } from "@/components/notice";
+import { useDenial } from "@/components/signed-in";
+import { Loaded } from "@/components/states";
+import {
+  chargeIn,
+  problemOf,
+  recommend,
+  refundCaveats,
+  warningsOf,
+  whyClosed,
+  whyOverLimit,
+  whyViaSupport,
+} from "@/domain/credits/assess";
+import type { Claim, CreditableCharge } from "@/domain/credits/claim";
+import { ceilingOf } from "@/domain/credits/claim";
+import type { CreditForm, Method, Source } from "@/domain/credits/request";
+import { CATEGORIES, creditFormSchema, METHODS } from "@/domain/credits/request";
+import type { Money } from "@/domain/money";
+import { formatMoney, parseMoney, toDecimal } from "@/domain/money";
+import { formatDay } from "@/domain/time";
+import { AcceptWarnings } from "./accept-warnings";
+import { AmountHelpers, ChargeFigures } from "./amount-helpers";
+import { noteHref, noteTitle } from "./note-columns";
+import { NoteReply, NoteStanding, useNote } from "./note-standing";
+
+interface Start {
+  merchantId: string;
+  source?: Source;
+  chargeId?: string;
+}
+
+const KEY_FIELDS = ["method", "chargeId", "amount", "currency", "days"] as const;
+
+function describeOption({ name, amount, paidAt, createdAt, period }: CreditableCharge): string {
+  return `${formatMoney(amount)} · ${name}${period ? "" : `, ${formatDay(createdAt)}`}${paidAt ? "" : " (not paid yet)"}`;
+}
+
+/** A line or some orders suggest all that is left of them. For a whole charge, the amount is a person's to type. */
+function valuesFor(claim: Claim, charge: CreditableCharge | undefined) {
+  const ceiling = ceilingOf(claim, charge);
+  const amount = claim.part && ceiling && ceiling.minor > 0n ? ceiling : null;
+  return {
+    chargeId: charge?.id ?? "",
+    currency: charge?.amount.currency ?? claim.currencies[0] ?? "",
+    amount: amount ? toDecimal(amount) : "",
+    method: recommend(claim, charge, amount)?.method ?? "credit",
+    days: null,
+  };
+}
+
+function consequencesOf(
+  claim: Claim,
+  charge: CreditableCharge | undefined,
+  method: Method,
+  amount: Money,
+): string[] {
+  const overLimit = whyOverLimit(claim, amount);
+  const viaSupport = charge && whyViaSupport(claim, charge);
+  const given = formatMoney(amount);
+  const effect =
+    method === "credit"
+      ? [
+          `Shopify ${overLimit ? "then " : ""}credits the merchant ${given}, out of our payout. A credit cannot be taken back.`,
+        ]
+      : [
+          viaSupport
+            ? `${viaSupport} Only Shopify Support can refund it, so you ask them for ${given}.`
+            : `Shopify has no API for refunds, so you ${overLimit ? "then " : ""}enter ${given} in the Partner Dashboard.`,
+          "It awaits Shopify until a Partner transaction confirms it.",
+          ...(charge ? refundCaveats(claim, charge) : []),
+        ];
+  return [...(overLimit ? [`${overLimit} Another person must approve it first.`] : []), ...effect];
+}
+
+function RequestForm({
+  claim,
+  start,
+  onDone,
+  onClose,
+}: Closable & { claim: Claim; start: Start; onDone: (id: string) => void }) {
+  const { merchantId, source, chargeId } = start;
+  const first = chargeId
+    ? chargeIn(claim, { chargeId })
+    : claim.needsCharge
+      ? (claim.charges.find(({ left }) => left.minor > 0n) ?? claim.charges[0])
+      : undefined;
+  const form = useSchemaForm(creditFormSchema, {
+    ...valuesFor(claim, first),
+    ticketUrl: "",
+    category: source?.kind === "balance" ? "balance" : undefined,
+  });
+  const request = useMutation(useApi().credits.request.mutationOptions());
+  const [key] = useState(newKey);
+  const [accepted, setAccepted] = useState<string[]>([]);
+  const [method, chosenId = "", typed, currency, days = null] = form.watch(KEY_FIELDS);
+  const asked = {
+    method,
+    chargeId: chosenId,
+    amount: typed.trim(),
+    currency: currency.trim().toUpperCase(),
+    days,
+  };
+  const charge = chargeIn(claim, asked);
+  const amount =
+    creditFormSchema.shape.amount.safeParse(typed).success && !problemOf(claim, asked)
+      ? parseMoney(asked.amount, asked.currency)
+      : null;
+  const advice = recommend(claim, charge, amount);
+  const submit = async (values: CreditForm) => {
+    const problem = problemOf(claim, values);
+    if (problem) throw new Failure(problem.message, 400, { [problem.field]: problem.message });
+    onDone(
+      (await request.mutateAsync({ ...values, merchantId, source, key, acceptedWarnings: accepted })).id,
+    );
+  };
+  const chooseCharge = (id: string) =>
+    form.reset({ ...form.getValues(), ...valuesFor(claim, chargeIn(claim, { chargeId: id })) });
+  const needsApproval = amount && whyOverLimit(claim, amount);
+  return (
+    <FormDialog
+      wide
+      staysOpen
+      title="Credit or refund"
+      description={claim.part && `${claim.part.title}: ${formatMoney(claim.part.left)} is left to give back.`}
+      submit={
+        needsApproval ? "Ask for approval" : method === "credit" ? "Issue the credit" : "Approve the refund"
+      }
+      form={form}
+      onSubmit={submit}
+      onClose={onClose}
+    >
+      <SelectField
+        name="chargeId"
+        label="Charge"
+        blank={
+          claim.needsCharge
+            ? claim.charges.length > 0
+              ? undefined
+              : "Shopify has not charged for this yet"
+            : claim.part
+              ? "None"
+              : "None: a goodwill credit"
+        }
+        options={claim.charges.map((each): [string, string] => [each.id, describeOption(each)])}
+        onChange={chooseCharge}
+      />
+      {charge && <ChargeFigures charge={charge} />}
+      <div className="grid gap-3 sm:grid-cols-[1fr_6rem_1fr]">
+        <TextField name="amount" label="Amount" inputMode="decimal" autoFocus />
+        <TextField name="currency" label="Currency" maxLength={3} />
+        <SelectField name="method" label="Give it back as" options={METHODS} />
+      </div>
+      {charge && <AmountHelpers claim={claim} charge={charge} />}
+      <Notice tone={advice ? "info" : "warn"}>
+        {advice ? (
+          <>
+            <strong className="font-medium">A {advice.method} is recommended.</strong> {advice.why}
+          </>
+        ) : (
+          `${whyClosed(claim, charge, "credit")} ${whyClosed(claim, charge, "refund")}`
+        )}
+      </Notice>
+      <FieldRow>
+        <SelectField name="category" label="Reason" blank="Choose one" options={CATEGORIES} />
+        <TextField name="ticketUrl" label="Ticket link (optional)" type="url" />
+      </FieldRow>
+      <TextArea
+        name="note"
+        label="Note"
+        hint="For staff. The merchant does not see it. No shoppers' details."
+      />
+      <AcceptWarnings warnings={warningsOf(claim, asked)} accepted={accepted} onAccept={setAccepted} />
+      {amount && <Consequences sentences={consequencesOf(claim, charge, method, amount)} />}
+    </FormDialog>
+  );
+}
+
+function Result({ id, onClose }: Closable & { id: string }) {
+  const query = useNote(id);
+  return (
+    <ResultDialog wide title={query.data ? noteTitle(query.data) : "Credit or refund"} onClose={onClose}>
+      <Loaded query={query}>
+        {(note) => (
+          <div className="space-y-4">
+            <NoteStanding note={note} />
+            <NoteReply note={note} />
+            <Link href={noteHref(note)} className="link block w-fit">
+              Open its page
+            </Link>
+          </div>
+        )}
+      </Loaded>
+    </ResultDialog>
+  );
+}
+
+export function CreditDialog({ onClose, ...given }: Closable & Start) {
+  // As it was when the dialog opened.
+  const [start] = useState(given);
+  const { merchantId, source = { kind: "merchant" }, chargeId } = start;
+  const api = useApi();
+  const [doneId, setDoneId] = useState<string>();
+  const claim = useQuery(
+    api.credits.claim.queryOptions({ merchantId, source, chargeId }, { gcTime: 0, enabled: !doneId }),
+  );
+  const { mutate: check } = useMutation(api.credits.check.mutationOptions());
+  useEffect(() => check({ merchantId }), [check, merchantId]);
+  if (doneId) return <Result id={doneId} onClose={onClose} />;
+  if (claim.data)
+    return <RequestForm claim={claim.data} start={start} onDone={setDoneId} onClose={onClose} />;
+  return (
+    <Dialog wide title="Credit or refund" onClose={onClose}>
+      <Loaded query={claim} lines={8}>
+        {() => null}
+      </Loaded>
+    </Dialog>
+  );
+}
+
+export function CreditButton({
+  start,
+  unavailable,
+  children = "Credit or refund",
+  ...button
+}: ComponentProps<typeof Button> & { start: Start }) {
+  return (
+    <DialogButton
+      {...button}
+      unavailable={useDenial("credits:request") ?? unavailable}
+      dialog={(props) => <CreditDialog {...props} {...start} />}
+    >
+      {children}
+    </DialogButton>
+  );
+}

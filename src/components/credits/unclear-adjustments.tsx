@@ -1,0 +1,58 @@
+"use client";
+
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { useApi } from "@/components/api";
+import type { Closable } from "@/components/dialog";
+import { DialogButton, FormDialog } from "@/components/dialog";
+import { SelectField, TextArea, useSchemaForm } from "@/components/form";
+import { Notice } from "@/components/notice";
+import { useDenial } from "@/components/signed-in";
+import { adjustmentMatchSchema } from "@/domain/credits/request";
+import { formatMoney } from "@/domain/money";
+import { formatDay } from "@/domain/time";
+import type { UnclearAdjustment } from "@/server/refunds/unclear-adjustments";
+
+function MatchDialog({
+  adjustment: { id, amount, createdAt, doubt, choices },
+  onClose,
+}: Closable & { adjustment: UnclearAdjustment }) {
+  const form = useSchemaForm(adjustmentMatchSchema, {});
+  const match = useMutation(useApi().refunds.match.mutationOptions());
+  return (
+    <FormDialog
+      wide
+      title={`Match ${formatMoney(amount)}, given back on ${formatDay(createdAt)}`}
+      description={`${doubt} The store's page in the Partner Dashboard shows what it was. A match cannot be undone.`}
+      submit="Match"
+      form={form}
+      onSubmit={(values) => match.mutateAsync({ id, ...values })}
+      onClose={onClose}
+    >
+      <SelectField name="verdict" label="It is" blank="Choose one" options={choices} />
+      <TextArea name="reason" label="How you know" />
+    </FormDialog>
+  );
+}
+
+/** Of one merchant, or of all. */
+export function UnclearAdjustments({ merchantId }: { merchantId?: string }) {
+  const { data = [] } = useQuery(useApi().refunds.unclear.queryOptions({ merchantId }));
+  const denial = useDenial("credits:request");
+  return data.map((adjustment) => (
+    <Notice
+      key={adjustment.id}
+      tone="warn"
+      action={
+        <DialogButton
+          unavailable={denial}
+          dialog={(props) => <MatchDialog {...props} adjustment={adjustment} />}
+        >
+          Match
+        </DialogButton>
+      }
+    >
+      Shopify gave {formatMoney(adjustment.amount)} back to {adjustment.merchantName} on{" "}
+      {formatDay(adjustment.createdAt)}. {adjustment.doubt}
+    </Notice>
+  ));
+}

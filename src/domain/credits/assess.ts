@@ -1,0 +1,116 @@
+// Judges a request. The form shows the result while it is typed, and the server decides by it under the lock.
+
+import type { Money } from "@/domain/money";
+import { amountProblem, formatMoney, parseMoney } from "@/domain/money";
+import { addDays, addMonths, formatDay, isoDay } from "@/domain/time";
+import type { Claim, CreditableCharge } from "./claim";
+import { ceilingOf, inUsd, worthOfDays } from "./claim";
+import type { CreditForm, Method } from "./request";
+import { LIMIT_DAYS } from "./request";
+
+export type Asked = Pick<CreditForm, "method" | "chargeId" | "amount" | "currency" | "days">;
+
+export interface Problem {
+  field: keyof Asked;
+  message: string;
+}
+
+const DASHBOARD_LIMIT_USD_CENTS = 100_000n;
+const ACH_DAYS = 90;
+const FEES_WORTH_A_CREDIT = 3n;
+
+export const chargeIn = (
+  { charges }: Claim,
+  { chargeId }: Pick<Asked, "chargeId">,
+): CreditableCharge | undefined => charges.find(({ id }) => id === chargeId);
+
+/** Why this way of giving money back is closed, or null. */
+export function whyClosed(claim: Claim, charge: CreditableCharge | undefined, method: Method): string | null {
+  if (method === "credit")
+    return claim.isInstalled ? null : "The app is not installed on this shop, so Shopify takes no credit.";
+  if (!charge) return "A refund comes out of a charge.";
+  if (charge.test) return "A test charge was never paid, so it cannot be refunded.";
+  return charge.paidAt ? null : "Shopify refunds only a charge that has been paid.";
+}
+
+export function problemOf(claim: Claim, asked: Asked): Problem | null {
+  const charge = chargeIn(claim, asked);
+  if (!charge && (asked.chargeId || claim.needsCharge))
+    return { field: "chargeId", message: "Choose one of the charges that Shopify has accepted." };
+  const closed = whyClosed(claim, charge, asked.method);
+  if (closed) return { field: "method", message: closed };
+  const currencies = charge ? [charge.amount.currency] : claim.currencies;
+  if (!currencies.includes(asked.currency))
+    return {
+      field: "currency",
+      message: `${charge ? "The charge is" : "This merchant is billed"} in ${currencies.join(" or ")}.`,
+    };
+  const malformed = amountProblem(asked.amount, asked.currency);
+  if (malformed) return { field: "amount", message: malformed };
+  if (asked.days && !(charge && worthOfDays(charge, asked.days)))
+    return { field: "days", message: "Choose days within the period that the charge paid for." };
+  const ceiling = ceilingOf(claim, charge);
+  if (!ceiling || parseMoney(asked.amount, asked.currency).minor <= ceiling.minor) return null;
+  const message =
+    ceiling.minor > 0n
+      ? `Only ${formatMoney(ceiling)} is left to give back.`
+      : "Nothing is left to give back.";
+  return { field: "amount", message };
+}
+
+/** Each says that the merchant may have this money already. The requester, and then the approver, must accept them. */
+export function warningsOf(claim: Claim, asked: Pick<Asked, "chargeId" | "days">): string[] {
+  const charge = chargeIn(claim, asked);
+  const proration = charge?.proration;
+  const overlaps = proration && (!asked.days || asked.days.to > isoDay(proration.from));
+  const prorated =
+    overlaps &&
+    `Shopify has already prorated the days from ${formatDay(proration.from)}: ${proration.credit.minor > 0n ? `it gives back about ${formatMoney(proration.credit)} itself` : "they count toward the new plan"}.`;
+  return [...new Set([...(prorated ? [prorated] : []), ...(charge?.warnings ?? []), ...claim.warnings])];
+}
+
+export function recommend(
+  claim: Claim,
+  charge: CreditableCharge | undefined,
+  amount: Money | null,
+): { method: Method; why: string } | null {
+  const [noCredit, noRefund] = [whyClosed(claim, charge, "credit"), whyClosed(claim, charge, "refund")];
+  if (noRefund) return noCredit ? null : { method: "credit", why: noRefund };
+  if (noCredit) return { method: "refund", why: noCredit };
+  const { monthlyFee } = claim;
+  if (!monthlyFee) return { method: "refund", why: "No bill is coming soon for a credit to come off." };
+  if (amount?.currency === monthlyFee.currency && amount.minor > FEES_WORTH_A_CREDIT * monthlyFee.minor)
+    return { method: "refund", why: "A credit this large would take more than three base fees to use up." };
+  return {
+    method: "credit",
+    why: "It comes off the next bills, and needs no step in the Partner Dashboard.",
+  };
+}
+
+/** Why the Partner Dashboard will not refund this charge, or null. */
+export function whyViaSupport(claim: Claim, { amount, createdAt }: CreditableCharge): string | null {
+  if (createdAt < addMonths(claim.now, -12)) return "The charge is over 12 months old.";
+  return (inUsd(claim, amount)?.minor ?? 0n) > DASHBOARD_LIMIT_USD_CENTS
+    ? "The charge is over 1,000 USD."
+    : null;
+}
+
+/** What we cannot check of Shopify's rules for a refund. */
+export function refundCaveats(claim: Claim, { amount, createdAt }: CreditableCharge): string[] {
+  return [
+    createdAt < addDays(claim.now, -ACH_DAYS) &&
+      `If the merchant paid by ACH, Shopify refunds only within ${ACH_DAYS} days.`,
+    !inUsd(claim, amount) && "If the charge is worth over 1,000 USD, it must go to Shopify Support.",
+  ].flatMap((caveat) => caveat || []);
+}
+
+/** Why a second person must approve, or null. */
+export function whyOverLimit(claim: Claim, amount: Money): string | null {
+  const { limit, used } = claim.allowance;
+  const value = inUsd(claim, amount);
+  if (!value) return `There is no recent ${amount.currency} to USD rate to measure it against the limit.`;
+  if (!used) return "A recent credit for this merchant had no USD rate, so the limit cannot be measured.";
+  if (limit.minor > 0n && used.minor + value.minor <= limit.minor) return null;
+  const earlier = used.minor > 0n ? `With ${formatMoney(used)} in the last ${LIMIT_DAYS} days, it` : "It";
+  return `${earlier} is over the requester's limit of ${formatMoney(limit)} for one merchant.`;
+}

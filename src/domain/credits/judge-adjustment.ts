@@ -1,0 +1,75 @@
+// Shopify reports refunds and downgrades alike, with no reason, and sometimes with no charge.
+
+import type { Money } from "@/domain/money";
+import { formatMoney } from "@/domain/money";
+import { addDays, MINUTE_MS } from "@/domain/time";
+
+/** Further back, nobody would remember, and an import of years of history must not flood the inbox. */
+const WORTH_ASKING_DAYS = 90;
+
+export interface Adjusted {
+  /** Positive for what went back to the merchant. */
+  amount: Money;
+  createdAt: Date;
+  namesCharge: boolean;
+}
+
+/** A charge that the adjustment could have come out of. */
+export interface Suspect {
+  id: string;
+  isPaid: boolean;
+  /** Leaving aside refunds that are only awaited. */
+  left: Money;
+  /** What Shopify is expected to give back by itself, and a day's price to allow for its rounding. */
+  prorating: { credit: Money; leeway: bigint } | null;
+  awaited: { id: string; amount: Money; approvedAt: Date }[];
+}
+
+export type Verdict =
+  | { kind: "refund"; noteId: string }
+  | { kind: "unrequested" | "proration"; chargeId: string }
+  | { kind: "other"; chargeId?: string }
+  | { kind: "unclear"; why: string };
+
+const unclear = (why: string): Verdict => ({ kind: "unclear", why });
+const MAY_BE_DOWNGRADE = "It may be Shopify's own proration of a downgrade or a cancellation.";
+
+function judge({ amount, createdAt, namesCharge }: Adjusted, suspects: readonly Suspect[]): Verdict {
+  if (!namesCharge) return unclear("Shopify names no charge for it.");
+  const awaited = suspects.flatMap((suspect) => suspect.awaited);
+  const prorated = suspects.find(({ prorating }) => prorating);
+  if (prorated?.prorating) {
+    const { credit, leeway } = prorated.prorating;
+    const gap = credit.minor - amount.minor;
+    const fits = credit.currency === amount.currency && gap <= leeway && -gap <= leeway;
+    return fits && awaited.length === 0
+      ? { kind: "proration", chargeId: prorated.id }
+      : unclear(MAY_BE_DOWNGRADE);
+  }
+  const [equal, twin] = awaited.filter((refund) => formatMoney(refund.amount) === formatMoney(amount));
+  if (twin) return unclear("Two refunds of this amount are awaited.");
+  if (equal)
+    return equal.approvedAt.getTime() - createdAt.getTime() < MINUTE_MS
+      ? { kind: "refund", noteId: equal.id }
+      : unclear("It was made before the refund of this amount was approved.");
+  if (awaited.length > 0) return unclear("A refund of another amount is awaited on this charge.");
+  const [paid, another] = suspects.filter(({ isPaid, left }) => isPaid && left.currency === amount.currency);
+  if (!paid) return unclear("It fits no paid charge that we know.");
+  return another
+    ? unclear("Shopify does not say which of the subscription's periods it is for.")
+    : { kind: "unrequested", chargeId: paid.id };
+}
+
+/** `suspects` are newest first. */
+export function judgeAdjustment(adjusted: Adjusted, suspects: readonly Suspect[], now: Date): Verdict {
+  const { amount, createdAt, namesCharge } = adjusted;
+  if (amount.minor <= 0n) return { kind: "other" };
+  const verdict = judge(adjusted, suspects);
+  const isHistory =
+    createdAt < addDays(now, -WORTH_ASKING_DAYS) && suspects.every(({ awaited }) => awaited.length === 0);
+  if (!isHistory || verdict.kind === "proration") return verdict;
+  const likeliest = suspects.find(
+    ({ isPaid, left }) => isPaid && left.currency === amount.currency && left.minor >= amount.minor,
+  );
+  return { kind: "other", chargeId: namesCharge ? likeliest?.id : undefined };
+}

@@ -1,0 +1,70 @@
+import { lifecycle } from "@/domain/lifecycle";
+
+export const CREDIT_STATUSES = [
+  "requested",
+  "rejected",
+  "withdrawn",
+  "sending",
+  "unknown",
+  "pending",
+  "applied",
+  "failed",
+  "awaiting_shopify",
+  "refunded",
+  "cancelled",
+] as const;
+export type CreditStatus = (typeof CREDIT_STATUSES)[number];
+
+export type CreditStep =
+  | "send"
+  | "await"
+  | "reject"
+  | "withdraw"
+  | "lose"
+  | "accept"
+  | "apply"
+  | "fail"
+  | "retry"
+  | "match"
+  | "cancel";
+
+/** A credit that Shopify turns out to hold is one, whatever we had made of it. */
+const FOUND = { accept: "pending", apply: "applied" } as const;
+
+export const creditStatusAfter = lifecycle<CreditStatus, CreditStep>({
+  requested: {
+    ...FOUND,
+    send: "sending",
+    await: "awaiting_shopify",
+    reject: "rejected",
+    withdraw: "withdrawn",
+  },
+  sending: { ...FOUND, lose: "unknown", fail: "failed" },
+  unknown: { ...FOUND, fail: "failed" },
+  pending: { apply: "applied", fail: "failed" },
+  failed: { ...FOUND, retry: "sending", cancel: "cancelled" },
+  awaiting_shopify: { match: "refunded", cancel: "cancelled" },
+  rejected: FOUND,
+  withdrawn: FOUND,
+  cancelled: FOUND,
+  applied: {},
+  refunded: {},
+});
+
+/** All others count against a ceiling: they are given, under way, or still owed. */
+export const GIVES_NOTHING: CreditStatus[] = ["rejected", "withdrawn", "cancelled"];
+
+export const REFUND_OVERDUE_DAYS = 7;
+
+export function creditNoteName({ number }: { number: number | null }): string {
+  return number === null ? "Request" : `CN-${String(number).padStart(6, "0")}`;
+}
+
+/** What Shopify shows of a credit at one moment. */
+export interface CreditSighting {
+  shopifyId: string;
+  description: string;
+  status: "pending" | "applied" | "failed";
+}
+
+export const OWN_REQUEST = "Nobody decides their own request. Another approver must.";

@@ -1,0 +1,36 @@
+import { formatMoney, money } from "@/domain/money";
+import type { CreditStatus } from "./lifecycle";
+import { creditNoteName } from "./lifecycle";
+import type { Method } from "./request";
+
+interface Told {
+  number: number | null;
+  method: Method;
+  status: CreditStatus;
+  amount: bigint;
+  currency: string;
+  subject: string;
+}
+
+const ARRANGING = "We are arranging % and will confirm once Shopify has taken it.";
+
+const SENTENCES: Partial<Record<CreditStatus, string>> = {
+  requested: "We have asked for approval of % and will confirm once it is decided.",
+  sending: ARRANGING,
+  unknown: ARRANGING,
+  failed: ARRANGING,
+  pending: "We have issued %. Shopify will take it off this app's charges on your coming bills.",
+  applied: "We have issued %. Shopify has applied it to your account, against this app's charges.",
+  awaiting_shopify: "We have approved %. Shopify makes the refund, and we will confirm once it has.",
+  refunded: "Shopify has made %.",
+};
+
+/** For support to paste into a reply. It never says more than has happened, and holds no internal note. */
+export function replyFor(note: Told): string | null {
+  const { number, method, status, amount, currency, subject } = note;
+  const what = `a ${method} of ${formatMoney(money(amount, currency))} (${subject})`;
+  const sentence = SENTENCES[status]?.replace("%", () => what);
+  return sentence
+    ? `${sentence}${number ? ` The reference is credit note ${creditNoteName(note)}.` : ""}`
+    : null;
+}

@@ -1,0 +1,82 @@
+// What staff can type about a credit or a refund.
+
+import { z } from "zod";
+import { keysOf } from "@/domain/collections";
+import { currencyField, dayField, decimalField, reasonField, requiredText } from "@/domain/fields";
+
+export const CATEGORIES = {
+  billing_error: "Billing error",
+  duplicate: "Charged twice",
+  disputed_fee: "Disputed success fee",
+  unused_time: "Unused time",
+  plan_change: "Change of plan",
+  outage: "Outage or fault",
+  balance: "Balance in the merchant's favour",
+  goodwill: "Goodwill",
+} as const;
+
+/** With the one that nobody chooses. */
+export const ALL_CATEGORIES = { ...CATEGORIES, at_shopify: "Refunded at Shopify" } as const;
+export type Category = keyof typeof ALL_CATEGORIES;
+
+export const METHODS = { credit: "Credit", refund: "Refund" } as const;
+export type Method = keyof typeof METHODS;
+
+/** Where a request starts. `merchant` is for any of their charges, or for goodwill. */
+export const sourceSchema = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("merchant") }),
+  z.object({ kind: z.literal("line"), invoiceId: z.uuid(), line: z.number().int().min(0) }),
+  z.object({
+    kind: z.literal("orders"),
+    invoiceId: z.uuid(),
+    /** Each by its id, or by its name where it has none. */
+    orders: z.array(requiredText(200)).min(1, "Choose an order.").max(200, "Choose at most 200 orders."),
+  }),
+  z.object({ kind: z.literal("balance"), currency: currencyField }),
+]);
+export type Source = z.infer<typeof sourceSchema>;
+
+const ticketField = z
+  .string()
+  .trim()
+  .max(500, "Use at most 500 characters.")
+  .refine(
+    (url) => url === "" || (/^https?:\/\/[!-~]+$/i.test(url) && URL.canParse(url)),
+    "Enter a link that begins with https://.",
+  );
+
+export const creditFormSchema = z.object({
+  method: z.enum(keysOf(METHODS), "Choose a credit or a refund."),
+  /** Blank for goodwill, or for a balance. */
+  chargeId: z.union([z.literal(""), z.uuid()]).default(""),
+  amount: z
+    .string()
+    .trim()
+    .refine((text) => !/^[-−]/.test(text), { error: "Enter the amount without a minus.", abort: true })
+    .regex(/^\d{1,12}(\.\d{1,12})?$/, { error: "Enter an amount such as 10.00.", abort: true })
+    .regex(/[1-9]/, "Enter an amount above zero."),
+  currency: currencyField,
+  category: z.enum(keysOf(CATEGORIES), "Choose a reason."),
+  note: reasonField,
+  ticketUrl: ticketField.default(""),
+  /** From the start of one UTC day to the start of another. */
+  days: z.object({ from: dayField, to: dayField }).nullable().default(null),
+});
+export type CreditForm = z.infer<typeof creditFormSchema>;
+
+export const LIMIT_CURRENCY = "USD";
+export const LIMIT_DAYS = 30;
+
+const limitField = decimalField(2, "100.00");
+
+/** What each role may give one merchant in 30 days without a second person. */
+export const creditLimitsSchema = z.object({ support: limitField, finance: limitField, admin: limitField });
+export type CreditLimits = z.infer<typeof creditLimitsSchema>;
+
+export const adjustmentMatchSchema = z.object({
+  /** "refund NOTE", "unrequested CHARGE", "proration CHARGE" or "other". */
+  verdict: z
+    .string("Choose one.")
+    .regex(/^((refund|unrequested|proration) [\da-f-]{36}|other)$/, "Choose one."),
+  reason: reasonField,
+});

@@ -1,0 +1,30 @@
+import type { Fault } from "./state";
+import { check, UserError } from "./state";
+
+/** Uses up the first fault that is set for a call. */
+export function takeFault(owner: { faults: Fault[] }, call: string): Fault["kind"] | undefined {
+  const fault = owner.faults.find(({ on }) => call.includes(on));
+  if (fault && --fault.times === 0) owner.faults = owner.faults.filter((each) => each !== fault);
+  return fault?.kind;
+}
+
+/** Mutations that answer a broken rule with `userErrors`. `refusing` makes every one do so. */
+export function withUserErrors(
+  mutations: Record<string, (input: never) => object>,
+  refusing: boolean,
+  noErrors: [] | null = [],
+): Record<string, (input: never) => object> {
+  const guarded = Object.entries(mutations).map(([name, resolve]) => [
+    name,
+    (input: never) => {
+      try {
+        check(!refusing, "The sandbox was told to refuse this");
+        return { ...resolve(input), userErrors: noErrors };
+      } catch (error) {
+        if (error instanceof UserError) return { userErrors: [{ message: error.message }] };
+        throw error;
+      }
+    },
+  ]);
+  return Object.fromEntries(guarded);
+}

@@ -1,0 +1,79 @@
+import { takeFault, withUserErrors } from "@/sandbox/faults";
+import type { Reply } from "@/sandbox/reply";
+import { json } from "@/sandbox/reply";
+import { graphqlRequest, runGraphql } from "@/sandbox/run-graphql";
+import type { Fault, Shop } from "@/sandbox/state";
+import type { Store } from "@/sandbox/store";
+import { partnerMutations } from "./mutations";
+import { partnerQueryRoot } from "./queries";
+import { PARTNER_SCHEMA } from "./schema";
+
+const REQUESTS_PER_WINDOW = 4;
+
+export interface PartnerOptions {
+  token: string;
+  /** The second in which Shopify allows four requests. */
+  windowMs: number;
+}
+
+export class PartnerApi {
+  private recent: number[] = [];
+
+  constructor(
+    private readonly store: Store,
+    private readonly options: PartnerOptions,
+    private readonly clientId: string,
+  ) {}
+
+  answer(token: unknown, body: string, now: number): Reply {
+    const { store } = this;
+    const { organization } = store;
+    if (token !== this.options.token) return json(401, { errors: [{ message: "Invalid access token" }] });
+    if (!this.admit()) {
+      organization.throttled++;
+      return json(429, { errors: [{ message: "Too many requests" }] });
+    }
+    const request = graphqlRequest.parse(JSON.parse(body));
+    const named = this.shopNamedIn(request.variables ?? {});
+    const shops = named ? [named] : [...store.shops.values()];
+    for (const shop of shops) store.advance(shop, now);
+    const fault = takeFault(named ?? organization, request.query);
+    try {
+      return this.withFault(fault, () => {
+        const scope = { organization, shops, now, clientId: this.clientId };
+        const mutations = withUserErrors(
+          partnerMutations(scope, store.shops.values()),
+          fault === "refused",
+          null,
+        );
+        return runGraphql(PARTNER_SCHEMA, request, { ...partnerQueryRoot(scope), ...mutations });
+      });
+    } finally {
+      if (named) store.save(named);
+    }
+  }
+
+  private admit(): boolean {
+    const realNow = performance.now();
+    this.recent = this.recent.filter((time) => realNow - time < this.options.windowMs);
+    return this.recent.length < REQUESTS_PER_WINDOW && this.recent.push(realNow) > 0;
+  }
+
+  /** A call about one shop meets the faults that are set for that shop. */
+  private shopNamedIn({ shopId, myshopifyDomain }: Record<string, unknown>): Shop | undefined {
+    if (typeof myshopifyDomain === "string") return this.store.shops.get(myshopifyDomain);
+    return typeof shopId === "string" ? this.store.shopById(shopId.replace(/.*\//, "")) : undefined;
+  }
+
+  private withFault(fault: Fault["kind"] | undefined, work: () => object): Reply {
+    const error = (status: number, message: string) => json(status, { errors: [{ message }] });
+    if (fault === "lost_request") return "hang up";
+    if (fault === "unavailable") return error(503, "Service Unavailable");
+    if (fault === "throttled") return error(429, "Too many requests");
+    if (fault === "access_denied") return error(200, "Access denied");
+    const result = work();
+    if (fault === "lost_reply") return "hang up";
+    if (fault === "no_answer") return "stay silent";
+    return fault === "internal_error" ? error(500, "Internal error") : json(200, result);
+  }
+}

@@ -1,0 +1,142 @@
+// The invoice line, the orders or the balance that a request starts from.
+
+import type { Cover } from "@/domain/credits/covers";
+import type { Source } from "@/domain/credits/request";
+import { found, Refusal } from "@/domain/errors";
+import { invoiceName, isBilled } from "@/domain/invoices/lifecycle";
+import type { Money } from "@/domain/money";
+import { money, parseMoney, subtract, sum, toDecimal } from "@/domain/money";
+import { allocate } from "@/domain/rounding";
+import { plural } from "@/domain/text";
+import { baseFeesOf } from "@/server/charges/base-fee-charges";
+import { balanceOf } from "@/server/invoices/load-books";
+import type { StoredInvoice } from "@/server/invoices/stored-invoice";
+import type { Tx } from "@/server/platform/db";
+import type { Charge } from "@/server/platform/generated/client";
+import type { Dealings, PaidCharge } from "./ceilings";
+import { amountOf } from "./stored-note";
+
+export interface Part {
+  title: string;
+  left: Money;
+  /** The charges that collected it. */
+  charges: PaidCharge[];
+  invoiceId: string | null;
+  /** Shares an amount out among what it gives back. */
+  cover?(amount: Money): Cover[];
+}
+
+function billedInvoice(invoices: readonly StoredInvoice[], id: string): StoredInvoice {
+  const invoice = found(
+    invoices.find((each) => each.id === id),
+    "invoice",
+  );
+  if (!isBilled(invoice))
+    throw new Refusal("conflict", "This invoice has billed nothing. Change the draft instead.");
+  return invoice;
+}
+
+function linePart({ charges, notes }: Dealings, invoice: StoredInvoice, position: number): Part {
+  const { kind, title, amount, currency, settles } = found(invoice.lines[position], "line");
+  const earlier = notes.filter(
+    ({ source }) => source.kind === "line" && source.invoiceId === invoice.id && source.line === position,
+  );
+  const left = subtract(parseMoney(amount ?? "0", currency), sum(earlier.map(amountOf), currency));
+  const own =
+    kind === "base_fee"
+      ? baseFeesOf(invoice, charges)
+      : charges.filter(({ invoiceId }) => invoiceId === invoice.id);
+  return {
+    title: `${title} on ${invoiceName(invoice)}`,
+    left,
+    charges: own.filter((charge) => charge.currency === currency),
+    invoiceId: invoice.id,
+    cover: (given) => (settles ? [{ periodIndex: settles.periodIndex, amount: toDecimal(given) }] : []),
+  };
+}
+
+async function ordersPart(
+  db: Tx,
+  { charges, notes }: Dealings,
+  invoice: StoredInvoice,
+  keys: readonly string[],
+): Promise<Part> {
+  const { id, merchantId, currency } = invoice;
+  const sightings = await db.invoiceOrder.findMany({
+    where: {
+      invoice: { merchantId, currency, number: { not: null }, status: { not: "void" } },
+      OR: [{ externalId: { in: [...keys] } }, { externalId: null, label: { in: [...keys] } }],
+    },
+    orderBy: { invoice: { number: "asc" } },
+  });
+  const covers = notes.filter((note) => note.currency === currency).flatMap((note) => note.covers);
+  const orders = [...new Set(keys)].map((key) => {
+    const rows = sightings.filter(({ externalId, label }) => (externalId ?? label) === key);
+    const { label, periodIndex } = found(
+      rows.find(({ invoiceId }) => invoiceId === id),
+      `order (${key})`,
+    );
+    // A later invoice may have corrected it.
+    const [base, fee] = [rows.at(-1)?.base ?? 0n, rows.at(-1)?.fee ?? 0n];
+    const credited = sum(
+      covers.filter(({ order }) => order?.key === key).map(({ amount }) => parseMoney(amount, currency)),
+      currency,
+    );
+    const order = { key, base: toDecimal(money(base, currency)), fee: toDecimal(money(fee, currency)) };
+    return { label, periodIndex, order, left: fee > credited.minor ? fee - credited.minor : 0n };
+  });
+  const labels =
+    orders.length > 5
+      ? plural(orders.length, "order")
+      : `${orders.length > 1 ? "orders" : "order"} ${orders.map(({ label }) => label).join(", ")}`;
+  return {
+    title: `Success fee for ${labels} on ${invoiceName(invoice)}`,
+    left: sum(
+      orders.map(({ left }) => money(left, currency)),
+      currency,
+    ),
+    charges: charges.filter(({ invoiceId }) => invoiceId === id),
+    invoiceId: id,
+    cover(given) {
+      const shares = allocate(
+        given.minor,
+        orders.map(({ left }) => left),
+      );
+      return orders.map(({ periodIndex, order }, index) => ({
+        periodIndex,
+        order,
+        amount: toDecimal(money(shares[index] ?? 0n, currency)),
+      }));
+    },
+  };
+}
+
+export async function loadPart(
+  db: Tx,
+  dealings: Dealings,
+  invoices: StoredInvoice[],
+  source: Source,
+): Promise<Part | null> {
+  if (source.kind === "merchant") return null;
+  if (source.kind === "line")
+    return linePart(dealings, billedInvoice(invoices, source.invoiceId), source.line);
+  if (source.kind === "orders")
+    return ordersPart(db, dealings, billedInvoice(invoices, source.invoiceId), source.orders);
+  const { currency } = source;
+  return {
+    title: "Balance in the merchant's favour",
+    left: money(-balanceOf({ ...dealings, invoices }, currency).minor, currency),
+    charges: dealings.charges.filter((charge) => charge.currency === currency && charge.sale),
+    invoiceId: null,
+  };
+}
+
+/** For a note on a charge as a whole, which covers the period of the invoice that the charge collected. */
+export function coverOfCharge(
+  invoices: readonly StoredInvoice[],
+  charge: Charge | undefined,
+  given: Money,
+): Cover[] {
+  const invoice = invoices.find(({ id }) => id === charge?.invoiceId);
+  return invoice ? [{ periodIndex: invoice.periodIndex, amount: toDecimal(given) }] : [];
+}

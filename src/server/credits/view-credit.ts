@@ -1,0 +1,91 @@
+import { chargeIn, problemOf, refundCaveats, warningsOf } from "@/domain/credits/assess";
+import type { CreditableCharge } from "@/domain/credits/claim";
+import { replyFor } from "@/domain/credits/reply";
+import { Refusal } from "@/domain/errors";
+import type { Facts } from "@/domain/facts";
+import { formatMoney, toDecimal } from "@/domain/money";
+import { formatDay } from "@/domain/time";
+import type { OperationRow } from "@/server/operations/list-operations";
+import { findOperations, operationQuery } from "@/server/operations/list-operations";
+import type { Services, StaffContext } from "@/server/platform/context";
+import type { PartnerTransaction } from "@/server/platform/generated/client";
+import { loadBilling } from "@/server/subscriptions/load-billing";
+import { partnerStoreUrl } from "@/shopify/addresses";
+import { bareId } from "@/shopify/ids";
+import { shopifyIdOf, unclearOn } from "./ceilings";
+import { askedIn } from "./decide-credit";
+import { referenceOf } from "./follow-credits";
+import type { NoteRow } from "./list-credits";
+import type { Grounds } from "./load-claim";
+import { loadGrounds } from "./load-claim";
+import type { StoredNote } from "./stored-note";
+import { amountOf, loadNote } from "./stored-note";
+
+export interface NoteView extends NoteRow {
+  charge: CreditableCharge | null;
+  /** For a request: what stands in its way now, and what its approver must accept. */
+  obstacle: string | null;
+  warnings: string[];
+  /** The sending whose outcome is unknown. */
+  operation: OperationRow | null;
+  reference: string | null;
+  transactions: PartnerTransaction[];
+  /** For a refund that awaits Shopify: what to enter, and where. */
+  entry: { values: Facts; url: string; caveats: string[]; mayBeMade: boolean } | null;
+  reply: string | null;
+}
+
+function entryOf(
+  { shopify, config }: Services,
+  { claim, dealings }: Grounds,
+  note: StoredNote,
+): NoteView["entry"] {
+  const charge = dealings.charges.find(({ id }) => id === note.chargeId);
+  const shown = chargeIn(claim, askedIn(note));
+  if (note.status !== "awaiting_shopify" || !charge || !shown) return null;
+  const { domain, shopId } = dealings.billing.merchant;
+  return {
+    values: {
+      Store: domain,
+      "Charge id": bareId(shopifyIdOf(dealings.billing, charge) ?? "Not known"),
+      Charge: `${formatMoney(shown.amount)}, paid on ${formatDay(shown.paidAt ?? shown.createdAt)}`,
+      [`Refund amount (${note.currency})`]: toDecimal(amountOf(note)),
+    },
+    url: partnerStoreUrl(shopify.partner?.organizationId ?? "", shopId, config.sandboxUrl),
+    caveats: refundCaveats(claim, shown),
+    mayBeMade: unclearOn(dealings, charge).length > 0,
+  };
+}
+
+export async function viewCredit(ctx: StaffContext, id: string): Promise<NoteView> {
+  const { db } = ctx;
+  const note = await loadNote(db, id);
+  const billing = await loadBilling(db, note.merchantId);
+  const isRequest = note.status === "requested";
+  // Only a request needs its line or its orders, which an erasure may have taken.
+  const start = isRequest ? note : { ...note, source: { kind: "merchant" } as const };
+  const [grounds, lapse] = await loadGrounds(db, ctx, billing, start).then(
+    (loaded) => [loaded, null] as const,
+    (error: unknown) => (error instanceof Refusal ? ([null, error.message] as const) : Promise.reject(error)),
+  );
+  const asked = askedIn(note);
+  const [operation] =
+    note.status === "unknown"
+      ? await findOperations(ctx, operationQuery.parse({ q: `credit ${id}, try ${note.attempts}` }), {
+          skip: 0,
+          take: 1,
+        })
+      : [];
+  return {
+    ...note,
+    merchant: { name: billing.merchant.name, domain: billing.merchant.domain },
+    charge: (grounds && chargeIn(grounds.claim, asked)) ?? null,
+    obstacle: isRequest && grounds ? (problemOf(grounds.claim, asked)?.message ?? null) : lapse,
+    warnings: isRequest && grounds ? warningsOf(grounds.claim, asked) : [],
+    operation: operation ?? null,
+    reference: note.attempts > 0 ? referenceOf(note) : null,
+    transactions: await db.partnerTransaction.findMany({ where: { creditNoteId: id } }),
+    entry: grounds && entryOf(ctx, grounds, note),
+    reply: replyFor(note),
+  };
+}

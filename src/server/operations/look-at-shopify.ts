@@ -1,0 +1,20 @@
+import { lockMerchant } from "@/server/merchants/get-merchant";
+import type { Context } from "@/server/platform/context";
+import type { Operation } from "@/server/platform/generated/client";
+import { syncMerchant } from "@/server/subscriptions/sync-merchant";
+import type { ShopifyFault } from "@/shopify/errors";
+import { orNothing } from "@/shopify/errors";
+import { findAtShopify } from "./find-at-shopify";
+import { kindOf } from "./kinds";
+
+/** Reads all that could show an operation to have happened. Returns what went wrong with the shop's own API, if anything. */
+export async function lookAtShopify(ctx: Context, operation: Operation): Promise<ShopifyFault | null> {
+  const { merchantId } = operation;
+  const { look } = kindOf(operation);
+  if (!look) return syncMerchant(ctx, merchantId);
+  await orNothing(look(ctx, merchantId));
+  await ctx.db.$transaction((tx) =>
+    lockMerchant(tx, merchantId).then(() => findAtShopify(tx, ctx, merchantId)),
+  );
+  return null;
+}

@@ -1,0 +1,91 @@
+import { expect, onTestFinished, test } from "vitest";
+import { controlOrganization } from "@/sandbox/controls";
+import { createPool } from "@/server/platform/db";
+import { readApp } from "@/shopify/partner/app";
+import { createPartner } from "@/shopify/partner/client";
+import { TRANSACTIONS_QUERY } from "@/shopify/partner/transactions";
+import { closedPeriod } from "@/testing/billed-shop";
+import { withCredits } from "@/testing/credited-shop";
+import { at } from "@/testing/examples";
+import { createShopifyWorld } from "@/testing/shopify-world";
+import { createWorld } from "@/testing/world";
+import { partnerFor } from "./partner-for";
+
+test("calls from two pools stay inside four a second, where unpaced ones are throttled", async () => {
+  const world = await createWorld(undefined, 1000);
+  const pool = createPool(world.databaseUrl);
+  onTestFinished(() => pool.end());
+  const ten = (partner) =>
+    Promise.allSettled(Array.from({ length: 10 }, (_, call) => readApp(partner(call))));
+  const throttled = async () => (await controlOrganization({ ...world.sandbox, ...world.shopify })).throttled;
+  const paced = await ten((call) => partnerFor(call % 2 ? world.services : { ...world.services, pool }));
+  expect([paced.filter(({ value }) => value?.name).length, await throttled()]).toEqual([10, 0]);
+  await ten(() =>
+    createPartner({
+      ...world.shopify.partner,
+      sandboxUrl: world.sandbox.url,
+      timeoutMs: 60_000,
+      inTurn: (call) => call(),
+    }),
+  );
+  expect(await throttled()).toBeGreaterThan(0);
+});
+
+test("every base fee and usage charge is what the merchant's bill says, and is paid once its sale shows", async () => {
+  const { world, shop } = await closedPeriod();
+  await shop.approveInvoice();
+  await world.billTo("2026-04-15");
+  await shop.subscribe({ terms: { baseFee: "99" }, discount: { kind: "amount", value: "10", intervals: 1 } });
+  await world.passTo("2026-06-05");
+  const { rows } = await world.api.charges.list({ merchantId: shop.merchantId });
+  expect(rows.map(({ amount, sale }) => `${amount / 100n} ${sale ? "paid" : "charged"}`)).toEqual([
+    "59 paid",
+    "59 paid",
+    "35 paid",
+    "15 paid",
+    "99 paid",
+    "99 charged",
+  ]);
+  expect(await shop.bill()).toEqual(["59", "59", "35", "15", "99", "99"]);
+});
+
+test("a transaction that shows late is caught by the overlap, and a failing sync is in the inbox until it works", async () => {
+  const world = await createShopifyWorld();
+  const shop = withCredits(world, await world.install());
+  await shop.subscribe();
+  await shop.play("set", { partnerLagHours: 48 });
+  await world.passTo("2026-03-16");
+  expect((await shop.charge()).paidAt).toBeNull();
+  await world.organization({ faults: [{ kind: "unavailable" }] });
+  await world.passTo("2026-03-17");
+  expect((await world.api.home.inbox()).map(({ kind }) => kind)).toEqual(["partner_down"]);
+  await world.passTo("2026-03-25");
+  expect([(await shop.charge()).paidAt, await world.api.home.inbox()]).toEqual([at("2026-03-15"), []]);
+});
+
+test("an adjustment is read alike whether or not Shopify signs its gross amount, and in either namespace", () => {
+  const usdOf = (amount) => ({ amount, currencyCode: "USD" });
+  const node = (gross, chargeId) => ({
+    __typename: "AppSaleAdjustment",
+    id: "1",
+    createdAt: "2026-03-01T00:00:00.123456Z",
+    chargeId,
+    shop: null,
+    grossAmount: usdOf(gross),
+    shopifyFee: null,
+    netAmount: usdOf("-17.0"),
+  });
+  const nodes = [
+    node("20.0", "gid://partners/AppSubscription/820982911946154508"),
+    node("-20.0", "gid://shopify/AppSubscription/820982911946154508"),
+    { __typename: "TaxTransaction" },
+  ];
+  const { transactions } = TRANSACTIONS_QUERY.data.parse({
+    transactions: {
+      edges: nodes.map((each) => ({ cursor: "c", node: each })),
+      pageInfo: { hasNextPage: false },
+    },
+  });
+  const read = { gross: -2000n, shopifyChargeId: "gid://shopify/AppSubscription/820982911946154508" };
+  expect(transactions.nodes).toMatchObject([read, read, null]);
+});

@@ -1,0 +1,32 @@
+import type { Context } from "@/server/platform/context";
+import { asShopify } from "@/server/platform/context";
+import { LONG_TRANSACTION } from "@/server/platform/db";
+import { lockBilling } from "@/server/subscriptions/load-billing";
+import type { ShopifyTransaction } from "@/shopify/partner/transactions";
+import { readTransactions } from "@/shopify/partner/transactions";
+import { matchTransactions } from "./match-transactions";
+import { partnerFor } from "./partner-for";
+
+/** Adds those that are new, and matches them. Null is for transactions that name no shop. */
+export async function storeTransactions(
+  asker: Context,
+  merchantId: string | null,
+  reported: readonly ShopifyTransaction[],
+): Promise<void> {
+  if (reported.length === 0) return;
+  const ctx = asShopify(asker);
+  await ctx.db.$transaction(async (tx) => {
+    const data = reported.map(({ shop: _shop, ...transaction }) => ({ ...transaction, merchantId }));
+    const billing = merchantId && (await lockBilling(tx, merchantId));
+    const { count } = await tx.partnerTransaction.createMany({ data, skipDuplicates: true });
+    if (billing && count > 0) await matchTransactions(tx, ctx, billing);
+  }, LONG_TRANSACTION);
+}
+
+/** All of one shop's transactions, which takes one call for each hundred. */
+export async function syncTransactionsOf(
+  ctx: Context,
+  { id, domain }: { id: string; domain: string },
+): Promise<void> {
+  await storeTransactions(ctx, id, await readTransactions(partnerFor(ctx), { myshopifyDomain: domain }));
+}

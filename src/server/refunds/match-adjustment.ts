@@ -1,0 +1,168 @@
+// Shopify has no API for a refund. The Partner transaction is the only proof that one was made.
+
+import type { Suspect, Verdict } from "@/domain/credits/judge-adjustment";
+import { judgeAdjustment } from "@/domain/credits/judge-adjustment";
+import type { Money } from "@/domain/money";
+import { formatMoney, money } from "@/domain/money";
+import { prorationOf } from "@/server/charges/base-fee-charges";
+import { awaitsAdmin } from "@/server/charges/match-sale";
+import type { Dealings } from "@/server/credits/ceilings";
+import { awaitedOn, couldComeFrom, leftForCertain, loadDealings } from "@/server/credits/ceilings";
+import { coverOfCharge } from "@/server/credits/load-part";
+import type { StoredNote } from "@/server/credits/stored-note";
+import {
+  advanceNote,
+  amountOf,
+  asNote,
+  describeNote,
+  loadNote,
+  numbering,
+} from "@/server/credits/stored-note";
+import { loadInvoices } from "@/server/invoices/load-books";
+import { asJson, redraftSoon } from "@/server/invoices/stored-invoice";
+import type { Context } from "@/server/platform/context";
+import { asShopify } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Charge, PartnerTransaction, Prisma } from "@/server/platform/generated/client";
+import type { Entry } from "@/server/platform/ledger";
+import { record } from "@/server/platform/ledger";
+import type { Billing } from "@/server/subscriptions/load-billing";
+
+export const givenBackBy = ({ gross, currency }: PartnerTransaction): Money => money(-gross, currency);
+
+export function suspectsOf(
+  dealings: Dealings,
+  adjustment: PartnerTransaction,
+): (Suspect & { name: string })[] {
+  return dealings.charges
+    .filter((charge) => couldComeFrom(dealings, adjustment, charge))
+    .map((charge) => {
+      const { id, name, amount, currency, sale } = charge;
+      const credit = prorationOf(dealings.billing, charge)?.credit;
+      const hasCome = dealings.adjustments.some(
+        ({ chargeId, standing }) => chargeId === id && standing === "proration",
+      );
+      return {
+        id,
+        name,
+        isPaid: sale !== null && sale.createdAt <= adjustment.createdAt,
+        left: money(leftForCertain(dealings, charge), currency),
+        prorating: credit?.minor && !hasCome ? { credit, leeway: amount / 30n + 1n } : null,
+        awaited: awaitedOn(dealings, charge).map((note) => ({
+          id: note.id,
+          amount: amountOf(note),
+          approvedAt: note.approvedAt ?? note.requestedAt,
+        })),
+      };
+    });
+}
+
+async function recordUnrequested(
+  tx: Tx,
+  ctx: Context,
+  charge: Charge,
+  adjustment: PartnerTransaction,
+): Promise<StoredNote> {
+  const { id: chargeId, merchantId, invoiceId, name: subject } = charge;
+  const amount = givenBackBy(adjustment);
+  await redraftSoon(tx, merchantId);
+  return asNote(
+    await tx.creditNote.create({
+      data: {
+        ...(await numbering(tx, asShopify(ctx), merchantId, adjustment.createdAt)),
+        merchantId,
+        chargeId,
+        invoiceId,
+        subject,
+        key: adjustment.id,
+        requestHash: "",
+        method: "refund",
+        status: "refunded",
+        amount: amount.minor,
+        currency: amount.currency,
+        test: false,
+        source: { kind: "merchant" },
+        covers: asJson(coverOfCharge(await loadInvoices(tx, merchantId), charge, amount)),
+        category: "at_shopify",
+        note: "Made at Shopify, without a request here.",
+        requestedBy: "Someone at Shopify",
+        requestedAt: adjustment.createdAt,
+      },
+    }),
+  );
+}
+
+/** `reason` is given when the verdict is a person's. */
+export async function applyVerdict(
+  tx: Tx,
+  ctx: Context,
+  dealings: Dealings,
+  adjustment: PartnerTransaction,
+  verdict: Verdict,
+  reason?: string,
+): Promise<void> {
+  const given = formatMoney(givenBackBy(adjustment));
+  const charge = dealings.charges.find(({ id }) => "chargeId" in verdict && id === verdict.chargeId);
+  const settle = async (data: Prisma.PartnerTransactionUncheckedUpdateInput, entry: Entry) => {
+    await tx.partnerTransaction.update({ where: { id: adjustment.id }, data: { doubt: null, ...data } });
+    await record(tx, ctx, {
+      ...entry,
+      merchantId: dealings.billing.merchant.id,
+      reason: reason ?? entry.reason,
+      occurredAt: reason ? undefined : adjustment.createdAt,
+    });
+  };
+  const settleOn = (note: StoredNote, summary: string) =>
+    settle(
+      { standing: "matched", creditNoteId: note.id },
+      { kind: "credit.refunded", summary, subjectId: note.id },
+    );
+  if (verdict.kind === "refund") {
+    const note = await advanceNote(tx, await loadNote(tx, verdict.noteId), "match");
+    return settleOn(note, `The ${describeNote(note)} is confirmed by a Partner transaction`);
+  }
+  if (verdict.kind === "unrequested" && charge) {
+    const note = await recordUnrequested(tx, ctx, charge, adjustment);
+    return settleOn(note, `A ${describeNote(note)} was made at Shopify without a request: ${charge.name}`);
+  }
+  if (verdict.kind === "unclear")
+    return settle(
+      { standing: "unclear", doubt: verdict.why },
+      {
+        kind: "credit.unclear",
+        summary: `Shopify gave back ${given}, which a person must match`,
+        reason: verdict.why,
+      },
+    );
+  const summary =
+    verdict.kind === "proration"
+      ? `Shopify prorated ${given} of ${charge?.name}`
+      : `Shopify adjusted our earnings by ${formatMoney(money(adjustment.gross, adjustment.currency))}${charge ? `, on ${charge.name}` : ""}`;
+  return settle(
+    { standing: verdict.kind === "proration" ? "proration" : "other", chargeId: charge?.id },
+    { kind: "charge.adjusted", summary, subjectId: charge?.id },
+  );
+}
+
+export async function matchAdjustment(
+  tx: Tx,
+  ctx: Context,
+  billing: Billing,
+  adjustment: PartnerTransaction,
+): Promise<void> {
+  // The change of plan that explains it may not have been read yet.
+  if (await awaitsAdmin(tx, ctx, billing, adjustment)) return;
+  const dealings = await loadDealings(tx, billing);
+  const adjusted = {
+    amount: givenBackBy(adjustment),
+    createdAt: adjustment.createdAt,
+    namesCharge: adjustment.shopifyChargeId !== null,
+  };
+  await applyVerdict(
+    tx,
+    ctx,
+    dealings,
+    adjustment,
+    judgeAdjustment(adjusted, suspectsOf(dealings, adjustment), ctx.clock.now()),
+  );
+}

@@ -1,0 +1,23 @@
+import { z } from "zod";
+import type { CreditSighting } from "@/domain/credits/lifecycle";
+import { allPages, connection, PAGE_INFO } from "@/shopify/pages";
+import type { Admin } from "./client";
+
+export const CREDITS_QUERY = {
+  text: `query Credits($after: String) {
+    currentAppInstallation { credits(first: 100, after: $after) { nodes { id description } ${PAGE_INFO} } }
+  }`,
+  data: z.object({
+    currentAppInstallation: z.object({
+      credits: connection(z.object({ id: z.string(), description: z.string() })),
+    }),
+  }),
+};
+
+/** The Admin API says that a credit exists, and not what became of it. */
+export async function readCredits(admin: Admin): Promise<CreditSighting[]> {
+  const page = async (after?: string) =>
+    (await admin.request(CREDITS_QUERY, { after })).currentAppInstallation.credits;
+  const credits = await allPages(await page(), page);
+  return credits.map(({ id, description }) => ({ shopifyId: id, description, status: "pending" }));
+}

@@ -1,0 +1,110 @@
+import { setTimeout as pause } from "node:timers/promises";
+import { z } from "zod";
+import type { Money } from "@/domain/money";
+import { toDecimal } from "@/domain/money";
+import { nearestMoney } from "@/domain/rounding";
+import { ShopifyFault, ShopifyRefusal } from "./errors";
+//! What the Admin and Partner clients share.
+/** A GraphQL document, with the shape that its data must have. */
+export interface GraphqlDocument<Data> {
+  text: string;
+  data: z.ZodType<Data>;
+}
+
+export interface GraphqlClient {
+  request<Data>(document: GraphqlDocument<Data>, variables?: Record<string, unknown>): Promise<Data>;
+}
+
+export const replySchema = z.object({
+  data: z.unknown().optional(),
+  errors: z
+    .array(
+      z.object({
+        message: z.string(),
+        extensions: z.object({ code: z.string().optional().catch(undefined) }).optional(),
+      }),
+    )
+    .optional(),
+});
+
+export function understood<T>(read: () => T): T {
+  try {
+    return read();
+  } catch {
+    throw new ShopifyFault("bad_reply", "Shopify's answer does not have the shape that was asked for.", true);
+  }
+}
+
+const THROTTLED_TRIES = 3;
+
+/** Sends a call again only when it was throttled, which Shopify decides before it does anything. */
+export function patientClient(attempt: GraphqlClient["request"]): GraphqlClient {
+  return {
+    async request(document, variables = {}) {
+      for (let tries = 1; ; tries++) {
+        try {
+          return await attempt(document, variables);
+        } catch (error) {
+          if (!(error instanceof ShopifyFault) || error.state !== "throttled" || tries === THROTTLED_TRIES)
+            throw error;
+          await pause(200 * tries);
+        }
+      }
+    },
+  };
+}
+
+export interface Made {
+  shopifyId: string;
+  /** Where the merchant approves it. Shopify gives it once, and no query gives it again. */
+  confirmationUrl: string | null;
+}
+
+const identified = z.object({ id: z.string() });
+
+const payloadShape = z.object({
+  payload: z.object({
+    userErrors: z.array(z.object({ message: z.string() })).nullable(),
+    made: z
+      .union([identified, z.array(identified), z.object({ shop: identified }).transform(({ shop }) => shop)])
+      .nullable(),
+    confirmationUrl: z
+      .url({ protocol: /^https?$/ })
+      .nullable()
+      .optional(),
+  }),
+});
+type Mutation = GraphqlDocument<z.infer<typeof payloadShape>>;
+
+/** Each asks only for the id of what it made. What Shopify then holds is read by the sync, like any other change. */
+export function mutation(field: string, parameters: Record<string, string>, selection: string): Mutation {
+  const declared = Object.entries(parameters).map(([name, type]) => `$${name}: ${type}`);
+  const passed = Object.keys(parameters).map((name) => `${name}: $${name}`);
+  return {
+    text: `mutation ${field}(${declared.join(", ")}) { payload: ${field}(${passed.join(", ")}) { userErrors { message } ${selection} } }`,
+    data: payloadShape,
+  };
+}
+
+export async function mutate(
+  client: GraphqlClient,
+  document: Mutation,
+  variables: Record<string, unknown>,
+): Promise<Made> {
+  const { userErrors, made, confirmationUrl = null } = (await client.request(document, variables)).payload;
+  if (userErrors?.length) throw new ShopifyRefusal(userErrors.map(({ message }) => message).join(" "));
+  const [first] = [made ?? []].flat();
+  if (!first)
+    throw new ShopifyFault("bad_reply", "Shopify answered with neither a result nor a reason.", true);
+  return { shopifyId: first.id, confirmationUrl };
+}
+
+export const time = z.iso.datetime({ offset: true }).transform((text) => new Date(text));
+
+export const decimalShape = z.string().regex(/^-?\d+(\.\d+)?$/);
+
+export const amount = z
+  .object({ amount: decimalShape, currencyCode: z.string() })
+  .transform(({ amount: decimal, currencyCode }) => nearestMoney(decimal, currencyCode));
+
+export const moneyInput = (value: Money) => ({ amount: toDecimal(value), currencyCode: value.currency });

@@ -1,0 +1,57 @@
+import { partnerOrigin } from "@/shopify/addresses";
+import { faultOfErrors, faultOfStatus, faultOfTransport, ShopifyFault } from "@/shopify/errors";
+import type { GraphqlClient } from "@/shopify/graphql";
+import { patientClient, replySchema, understood } from "@/shopify/graphql";
+
+export const PARTNER_API_VERSION = "2026-07";
+
+export interface Partner extends GraphqlClient {
+  /** The app's number. */
+  appId: string;
+}
+
+export interface PartnerOptions {
+  organizationId: string;
+  appId: string;
+  token: string;
+  sandboxUrl: string | undefined;
+  timeoutMs: number;
+  /** Runs a call once the organization's rate limit has room for it. */
+  inTurn<T>(call: () => Promise<T>): Promise<T>;
+}
+
+async function post(
+  { organizationId, token, sandboxUrl, timeoutMs }: PartnerOptions,
+  body: string,
+): Promise<string> {
+  const broke = (error: unknown) => Promise.reject(faultOfTransport(error));
+  const response = await fetch(
+    `${partnerOrigin(organizationId, sandboxUrl)}/api/${PARTNER_API_VERSION}/graphql.json`,
+    {
+      method: "POST",
+      headers: { "Content-Type": "application/json", "X-Shopify-Access-Token": token },
+      body,
+      // A redirect would carry the token to another host.
+      redirect: "manual",
+      signal: AbortSignal.timeout(timeoutMs),
+    },
+  ).catch(broke);
+  const text = await response.text().catch(broke);
+  if (response.status === 401)
+    throw new ShopifyFault(
+      "unauthorized",
+      "The Partner API refused SHOPIFY_PARTNER_TOKEN or SHOPIFY_PARTNER_ID.",
+    );
+  if (response.status !== 200) throw faultOfStatus(response.status);
+  return text;
+}
+
+export function createPartner(options: PartnerOptions): Partner {
+  const client = patientClient(async ({ text, data }, variables) => {
+    const body = await options.inTurn(() => post(options, JSON.stringify({ query: text, variables })));
+    const reply = understood(() => replySchema.parse(JSON.parse(body)));
+    if (reply.errors?.length) throw faultOfErrors(reply.errors, reply.data !== undefined);
+    return understood(() => data.parse(reply.data));
+  });
+  return { ...client, appId: options.appId };
+}
