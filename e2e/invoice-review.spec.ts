@@ -57,7 +57,7 @@ test("finance takes a closed period from review to collected", async ({ page, si
   const heading = page.getByRole("heading", { name: /^INV-\d{6}/ });
   await expect(heading).toBeVisible();
   await submitDialog(page, "Collect now", {}, "Collect");
-  await expect(card(page, "Collection")).toContainText(/Still owed0\.00/);
+  await expect(card(page, "Collection")).toContainText(/To charge0\.00/);
   await expect(page.getByText("Collected", { exact: true })).toBeVisible();
 
   const [number] = /INV-\d+/.exec(await heading.innerText());

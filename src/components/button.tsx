@@ -22,7 +22,7 @@ interface Look {
 
 function classesOf(tone: Look["tone"], hasText: boolean): string {
   return clsx(
-    "inline-flex h-8 shrink-0 cursor-pointer items-center justify-center gap-1.5 whitespace-nowrap rounded-md border font-medium aria-disabled:cursor-not-allowed aria-disabled:opacity-50",
+    "inline-flex h-8 shrink-0 cursor-pointer items-center justify-center gap-1.5 whitespace-nowrap rounded-md border font-medium aria-pressed:border-accent aria-pressed:text-accent aria-disabled:cursor-not-allowed aria-disabled:opacity-50",
     hasText ? "px-3" : "w-8",
     TONES[tone ?? "plain"],
   );

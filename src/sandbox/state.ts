@@ -80,7 +80,7 @@ export interface Delivery {
 
 export const CONDITIONS = ["open", "unpaid", "frozen", "inactive", "locked", "closed", "barred"] as const;
 export const WEBHOOK_MODES = ["normal", "repeated", "late", "missing"] as const;
-export const FAULTS = [
+const FAULTS = [
   "lost_reply",
   "lost_request",
   "no_answer",

@@ -16,22 +16,23 @@ import { authorize } from "@/server/platform/auth/authorize";
 import { staffOfSession, startSession } from "@/server/platform/auth/sessions";
 import { ManualClock } from "@/server/platform/clock";
 import { readConfig } from "@/server/platform/config";
-import { closeServices, openServices } from "@/server/platform/installation";
+import { servicesOn } from "@/server/platform/installation";
 import { runDueJobs } from "@/server/platform/worker";
-import { newDatabase } from "./database";
+import { borrowDatabase } from "./database";
 import { at, growth } from "./examples";
 
 export const ORDER_HEADER = "Order id,Customer id,Placed at,Subtotal";
 
 export async function createWorld(now = "2026-04-01T12:00:00Z", partnerWindowMs = 0) {
-  const databaseUrl = await newDatabase();
+  const database = await borrowDatabase();
+  const databaseUrl = database.url;
   const clock = new ManualClock(at(now));
   const dataDir = mkdtempSync(join(tmpdir(), "tallyhouse-world-"));
-  const opened = await openServices(readConfig({ TALLYHOUSE_DATA_DIR: dataDir }), databaseUrl, clock);
+  const opened = await servicesOn(database, readConfig({ TALLYHOUSE_DATA_DIR: dataDir }), clock);
   const { sandbox, services } = await openSandbox(opened, directCourier(opened), partnerWindowMs);
   onTestFinished(async () => {
     await sandbox.close();
-    await closeServices(services);
+
     rmSync(dataDir, { recursive: true });
   });
 

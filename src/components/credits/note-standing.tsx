@@ -30,7 +30,7 @@ export function useNote(id: string) {
   );
 }
 
-export function CheckButton({ merchantId }: { merchantId: string }) {
+function CheckButton({ merchantId }: { merchantId: string }) {
   const check = useMutation(
     useApi().credits.check.mutationOptions({
       ...TOAST_FAILURE,

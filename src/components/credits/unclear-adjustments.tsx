@@ -13,7 +13,7 @@ import { formatDay } from "@/domain/time";
 import type { UnclearAdjustment } from "@/server/refunds/unclear-adjustments";
 
 function MatchDialog({
-  adjustment: { id, amount, createdAt, doubt, choices },
+  adjustment: { id, amount, createdAt, doubt, choices, partnerUrl },
   onClose,
 }: Closable & { adjustment: UnclearAdjustment }) {
   const form = useSchemaForm(adjustmentMatchSchema, {});
@@ -22,7 +22,15 @@ function MatchDialog({
     <FormDialog
       wide
       title={`Match ${formatMoney(amount)}, given back on ${formatDay(createdAt)}`}
-      description={`${doubt} The store's page in the Partner Dashboard shows what it was. A match cannot be undone.`}
+      description={
+        <>
+          {doubt}{" "}
+          <a href={partnerUrl} target="_blank" rel="noreferrer" className="link">
+            The Partner Dashboard
+          </a>{" "}
+          shows what it was. A match cannot be undone.
+        </>
+      }
       submit="Match"
       form={form}
       onSubmit={(values) => match.mutateAsync({ id, ...values })}

@@ -233,7 +233,7 @@ test("the register adds up by reason, person and month, and its export and the a
   expect(await totals("person")).toEqual(["Test finance 0.00 5.00", "Test support 10.00 0.00"]);
   expect(await totals("month")).toEqual(["2026-04 0.00 5.00", "2026-03 10.00 0.00"]);
   expect(String(await world.download("credits.csv", { month: "2026-03" }))).toMatch(
-    /\r\nCN-000001,.*,10.00,USD,Goodwill,Outage or fault,'=SUM\(A1\),[^\n]*\n$/,
+    /\r\nCN-000001,.*,10.00,USD,A gesture of goodwill,Outage or fault,'=SUM\(A1\),[^\n]*\n$/,
   );
   expect(await world.pdfText("credit-note.pdf", { id })).toMatch(
     /Credit note CN-000001.*shop-1.*Outage or fault.*10.00 USD/s,

@@ -58,7 +58,7 @@ function filterOf({
   return { merchantId, status, method, category, month, requestedBy: person, ...(q && { OR: matches }) };
 }
 
-export const WITH_MERCHANT = { merchant: { select: { name: true, domain: true } } };
+const WITH_MERCHANT = { merchant: { select: { name: true, domain: true } } };
 
 export async function findNotes({ db }: Services, query: CreditQuery, window: Window): Promise<NoteRow[]> {
   const order = direction(query);

@@ -47,7 +47,7 @@ async function findRequested(db: Tx, request: CreditRequest): Promise<StoredNote
 
 function subjectOf({ claim, part }: Grounds, request: CreditRequest): string {
   const { days } = request;
-  const whole = part?.title ?? chargeIn(claim, request)?.name ?? "Goodwill";
+  const whole = part?.title ?? chargeIn(claim, request)?.name ?? "A gesture of goodwill";
   return days
     ? `${whole}, for the days ${formatPeriod({ start: startOfDay(days.from), end: startOfDay(days.to) })}`
     : whole;

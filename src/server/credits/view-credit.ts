@@ -7,10 +7,10 @@ import { formatMoney, toDecimal } from "@/domain/money";
 import { formatDay } from "@/domain/time";
 import type { OperationRow } from "@/server/operations/list-operations";
 import { findOperations, operationQuery } from "@/server/operations/list-operations";
+import { storePageOf } from "@/server/partner/partner-for";
 import type { Services, StaffContext } from "@/server/platform/context";
 import type { PartnerTransaction } from "@/server/platform/generated/client";
 import { loadBilling } from "@/server/subscriptions/load-billing";
-import { partnerStoreUrl } from "@/shopify/addresses";
 import { bareId } from "@/shopify/ids";
 import { shopifyIdOf, unclearOn } from "./ceilings";
 import { askedIn } from "./decide-credit";
@@ -35,11 +35,7 @@ export interface NoteView extends NoteRow {
   reply: string | null;
 }
 
-function entryOf(
-  { shopify, config }: Services,
-  { claim, dealings }: Grounds,
-  note: StoredNote,
-): NoteView["entry"] {
+function entryOf(services: Services, { claim, dealings }: Grounds, note: StoredNote): NoteView["entry"] {
   const charge = dealings.charges.find(({ id }) => id === note.chargeId);
   const shown = chargeIn(claim, askedIn(note));
   if (note.status !== "awaiting_shopify" || !charge || !shown) return null;
@@ -51,7 +47,7 @@ function entryOf(
       Charge: `${formatMoney(shown.amount)}, paid on ${formatDay(shown.paidAt ?? shown.createdAt)}`,
       [`Refund amount (${note.currency})`]: toDecimal(amountOf(note)),
     },
-    url: partnerStoreUrl(shopify.partner?.organizationId ?? "", shopId, config.sandboxUrl),
+    url: storePageOf(services, shopId),
     caveats: refundCaveats(claim, shown),
     mayBeMade: unclearOn(dealings, charge).length > 0,
   };

@@ -5,7 +5,6 @@ import { found, Refusal } from "@/domain/errors";
 import { countField } from "@/domain/fields";
 import { control } from "@/sandbox/controls";
 import { type Action, actionSchema, awaitingAnswer } from "@/sandbox/merchant";
-import { ORGANIZATION_ID } from "@/sandbox/partner/state";
 import { type Shop, UserError } from "@/sandbox/state";
 import { followCreditsJob } from "@/server/credits/jobs";
 import { registerInstall } from "@/server/installs/register-install";
@@ -13,11 +12,11 @@ import { askAppForToken } from "@/server/installs/tokens";
 import { invoiceSweepJob } from "@/server/invoices/jobs";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { followUpJob } from "@/server/operations/jobs";
+import { storePageOf } from "@/server/partner/partner-for";
 import { partnerSyncJob } from "@/server/partner/sync-partner";
 import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
 import { sweepJob } from "@/server/subscriptions/jobs";
 import { syncMerchant } from "@/server/subscriptions/sync-merchant";
-import { partnerStoreUrl } from "@/shopify/addresses";
 
 export const DEMO_APP: Actor = { source: "app", name: "Demo app", staffId: null };
 
@@ -77,7 +76,7 @@ export async function viewSandboxShop(services: Services, merchantId: string): P
     bill: bill.toReversed(),
     awaitsAnswer,
     heldWebhooks: outbox.length,
-    partnerUrl: partnerStoreUrl(ORGANIZATION_ID, shop.id, services.config.sandboxUrl),
+    partnerUrl: storePageOf(services, shop.id),
     planMetafield: metafields["tallyhouse.plan"] ?? null,
   };
 }

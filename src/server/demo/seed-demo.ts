@@ -1,8 +1,7 @@
 import { rm } from "node:fs/promises";
 import { ROLES, type Role } from "@/domain/permissions";
 import { actorFor, type Services, SYSTEM } from "@/server/platform/context";
-import { createDb, createPool } from "@/server/platform/db";
-import { closeServices } from "@/server/platform/installation";
+import { closeServices, openConnections } from "@/server/platform/installation";
 import type { Task } from "@/server/platform/queue";
 import { inviteStaff } from "@/server/staff/invite-staff";
 import { sandboxFolder } from "./sandbox";
@@ -40,8 +39,7 @@ export async function seedDemo(
   await rm(sandboxFolder(services), { recursive: true, force: true });
 
   // A demo that a crash cuts short is made again, and the last commit below flushes all before it.
-  const pool = createPool(services.pool.options.connectionString ?? "", false);
-  const hasty = { ...services, pool, db: createDb(pool) };
+  const hasty = { ...services, ...openConnections(services.pool.options.connectionString ?? "", false) };
   const stage = await Stage.open(hasty, tasks);
   stage.on(381, "admin", async (ctx) => {
     for (const role of ROLES) {

@@ -2,6 +2,7 @@ import { setTimeout as pause } from "node:timers/promises";
 import { Refusal } from "@/domain/errors";
 import type { Services } from "@/server/platform/context";
 import { log } from "@/server/platform/log";
+import { partnerStoreUrl } from "@/shopify/addresses";
 import { ShopifyFault } from "@/shopify/errors";
 import type { Partner } from "@/shopify/partner/client";
 import { createPartner } from "@/shopify/partner/client";
@@ -65,4 +66,8 @@ export function refuseOnFault(error: unknown): never {
   throw error instanceof ShopifyFault
     ? new Refusal("shopify_unavailable", `${error.message} Nothing was changed.`)
     : error;
+}
+
+export function storePageOf({ shopify, config }: Services, shopId: string | null): string {
+  return partnerStoreUrl(shopify.partner?.organizationId ?? "", shopId, config.sandboxUrl);
 }

@@ -59,26 +59,34 @@ export function shopifyAccess({ shopify, sandboxUrl }: Config, keys: Keys): Shop
   return { ...access, timeoutMs: 15_000, partner: partner && { ...partner, windowMs: 1000 } };
 }
 
-/** Opens a migrated database. */
-export async function openServices(
+export type Connections = Pick<Services, "db" | "pool">;
+
+export async function servicesOn(
+  { db, pool }: Connections,
   config: Config,
-  databaseUrl: string,
   givenClock?: Clock,
 ): Promise<Services> {
-  const pool = createPool(databaseUrl);
-  const db = createDb(pool);
-  try {
-    const keys = await openInstallation(db, config);
-    const clock = givenClock ?? (config.mode === "demo" ? new DemoClock(db) : systemClock);
-    await clock.refresh?.();
-    return { config, clock, db, pool, keys, shopify: shopifyAccess(config, keys) };
-  } catch (error) {
-    await closeServices({ db, pool });
-    throw error;
-  }
+  const keys = await openInstallation(db, config);
+  const clock = givenClock ?? (config.mode === "demo" ? new DemoClock(db) : systemClock);
+  await clock.refresh?.();
+  return { config, clock, db, pool, keys, shopify: shopifyAccess(config, keys) };
 }
 
-export async function closeServices({ db, pool }: Pick<Services, "db" | "pool">): Promise<void> {
+export function openConnections(databaseUrl: string, isDurable = true): Connections {
+  const pool = createPool(databaseUrl, isDurable);
+  return { pool, db: createDb(pool) };
+}
+
+/** Opens a migrated database. */
+export function openServices(config: Config, databaseUrl: string, clock?: Clock): Promise<Services> {
+  const connections = openConnections(databaseUrl);
+  return servicesOn(connections, config, clock).catch(async (error: unknown) => {
+    await closeServices(connections);
+    throw error;
+  });
+}
+
+export async function closeServices({ db, pool }: Connections): Promise<void> {
   await db.$disconnect();
   await pool.end();
 }

@@ -13,6 +13,7 @@ import { loadDealings } from "@/server/credits/ceilings";
 import { endNote } from "@/server/credits/decide-credit";
 import type { StoredNote } from "@/server/credits/stored-note";
 import { describeNote } from "@/server/credits/stored-note";
+import { storePageOf } from "@/server/partner/partner-for";
 import type { Context, Services } from "@/server/platform/context";
 import type { PartnerTransaction } from "@/server/platform/generated/client";
 import { loadBilling, lockBilling } from "@/server/subscriptions/load-billing";
@@ -25,6 +26,7 @@ export interface UnclearAdjustment {
   amount: Money;
   createdAt: Date;
   doubt: string;
+  partnerUrl: string;
   /** What it can be matched to: each verdict, with its words. */
   choices: [verdict: string, label: string][];
 }
@@ -57,7 +59,8 @@ function choicesFor(dealings: Dealings, adjustment: PartnerTransaction): Unclear
 const differs = (note: StoredNote, { minor, currency }: Money): boolean =>
   note.currency === currency && note.amount !== minor;
 
-export async function listUnclear({ db }: Services, merchantId?: string): Promise<UnclearAdjustment[]> {
+export async function listUnclear(services: Services, merchantId?: string): Promise<UnclearAdjustment[]> {
+  const { db } = services;
   const rows = [];
   for (const adjustment of await db.partnerTransaction.findMany({
     where: { standing: "unclear", merchantId },
@@ -65,7 +68,7 @@ export async function listUnclear({ db }: Services, merchantId?: string): Promis
     take: PAGE_SIZE,
   })) {
     const dealings = await loadDealings(db, await loadBilling(db, adjustment.merchantId ?? ""));
-    const { id, name } = dealings.billing.merchant;
+    const { id, name, shopId } = dealings.billing.merchant;
     rows.push({
       id: adjustment.id,
       merchantId: id,
@@ -73,6 +76,7 @@ export async function listUnclear({ db }: Services, merchantId?: string): Promis
       amount: givenBackBy(adjustment),
       createdAt: adjustment.createdAt,
       doubt: adjustment.doubt ?? "",
+      partnerUrl: storePageOf(services, shopId),
       choices: choicesFor(dealings, adjustment),
     });
   }

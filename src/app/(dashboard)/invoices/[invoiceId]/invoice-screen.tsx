@@ -90,7 +90,7 @@ function CollectionCard({ invoice }: { invoice: InvoiceView }) {
           ),
           Paid: shown(charges.reduce((total, { sale, amount }) => total + (sale ? amount : 0n), 0n)),
           ...(carried !== 0n && { "To the balance": shown(carried) }),
-          [status === "written_off" ? "Written off" : "Still owed"]: <Amount value={uncollected(invoice)} />,
+          [status === "written_off" ? "Written off" : "To charge"]: <Amount value={uncollected(invoice)} />,
         }}
       />
       {awaiting && <ApprovalLink url={awaiting.confirmationUrl} expiresAt={lapsesAt(awaiting)} />}

@@ -19,10 +19,11 @@ import { type Column, ServerTable, Table } from "@/components/table";
 import { useTableState } from "@/components/table-state";
 import { downloadUrl } from "@/components/transfers";
 import { Amount, NONE, Stacked, Time } from "@/components/values";
-import { money } from "@/domain/money";
+import { formatAmount, money, sum } from "@/domain/money";
 import { describeDiscount } from "@/domain/plans/discount";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { formatDay } from "@/domain/time";
+import type { ChargeRow } from "@/server/charges/list-charges";
 import type { PaidCharge } from "@/server/credits/ceilings";
 import type { Charge } from "@/server/platform/generated/client";
 import type { StoredSubscription } from "@/server/subscriptions/load-billing";
@@ -93,7 +94,7 @@ function ChargeStatus({ charge }: { charge: PaidCharge }) {
 
 const KINDS: Record<Charge["kind"], string> = { recurring: "Base fee", usage: "Usage", one_time: "One-time" };
 
-const CHARGE_COLUMNS: Column<PaidCharge, "createdAt" | "amount">[] = [
+const CHARGE_COLUMNS: Column<ChargeRow, "createdAt" | "amount">[] = [
   { header: "Charge", cell: (item) => <Named item={item} /> },
   { header: "Kind", minor: true, cell: ({ kind }) => KINDS[kind] },
   { header: "Status", cell: (charge) => <ChargeStatus charge={charge} /> },
@@ -107,8 +108,19 @@ const CHARGE_COLUMNS: Column<PaidCharge, "createdAt" | "amount">[] = [
     header: "Amount",
     sort: "amount",
     right: true,
-    cell: ({ amount, currency, isEstimate }) => (
-      <Stacked detail={isEstimate && "estimated"}>
+    cell: ({ amount, currency, isEstimate, creditNotes }) => (
+      <Stacked
+        detail={
+          creditNotes.length > 0
+            ? `${formatAmount(
+                sum(
+                  creditNotes.map((note) => money(note.amount, currency)),
+                  currency,
+                ),
+              )} goes back`
+            : isEstimate && "estimated"
+        }
+      >
         <Amount value={money(amount, currency)} />
       </Stacked>
     ),
