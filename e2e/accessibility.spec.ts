@@ -75,7 +75,7 @@ test.describe("axe finds nothing against WCAG 2.2 AA, light and wide or dark and
     );
     await visit(page, ...["preview", "orders", "imports"].map((tab) => `${blocked}/${tab}`));
     await visit(page, `/merchants/${merchantId}/imports/${importId}`, `${await demoMerchant("Amber")}/usage`);
-    await visit(page, offered, `${offered}/sandbox`, `${offered}/offer`);
+    await visit(page, await demoMerchant("Kestrel Point"), offered, `${offered}/sandbox`, `${offered}/offer`);
     await open(page, "Review the offer", "What will happen");
     await visit(page, `${offered}/billing`);
     await open(page, "Give back", "Left to give back");
@@ -93,5 +93,14 @@ test.describe("axe finds nothing against WCAG 2.2 AA, light and wide or dark and
       "/credits",
       `/credits/${refund.id}`,
     );
+    const [run] = (await admin.query("reconciliation.runs", {})).rows;
+    await visit(
+      page,
+      "/reports",
+      "/reports?report=journal&cell=0-0",
+      `/reconciliation/${run.id}`,
+      "/reconciliation",
+    );
+    await open(page, "Test plan on a live shop", "What to do");
   });
 });

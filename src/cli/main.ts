@@ -5,6 +5,7 @@ import { Refusal } from "@/domain/errors";
 import { packagePath } from "@/server/platform/package-files";
 import type { Checkout } from "./checkout";
 import { feesCommand } from "./fees";
+import { reconcileCommand } from "./reconcile";
 import { rotateSecretCommand } from "./rotate-secret";
 import { startCommand } from "./start";
 import { userCommand } from "./user";
@@ -20,6 +21,7 @@ export async function main(checkout: Checkout = {}): Promise<never> {
     webCommand(checkout),
     workerCommand(),
     feesCommand(),
+    reconcileCommand(),
     userCommand(),
     rotateSecretCommand(),
   ]) {

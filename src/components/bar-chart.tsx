@@ -27,16 +27,18 @@ export function BarChart({
   label,
   points,
   limit,
+  endsRunning = true,
 }: {
   label: string;
   points: BarPoint[];
   limit?: { height: number; label: string };
+  /** The last bar is a period that is still running. */
+  endsRunning?: boolean;
 }) {
-  // The last bar is a period that is still running.
   const data = points.map(({ tick, height }, index) => ({
     tick,
     height,
-    fillOpacity: index === points.length - 1 ? 0.45 : 1,
+    fillOpacity: endsRunning && index === points.length - 1 ? 0.45 : 1,
   }));
   return (
     <div

@@ -3,6 +3,7 @@ import type { InvoiceStatus } from "@/domain/invoices/lifecycle";
 import type { MerchantStatus } from "@/domain/merchant";
 import type { ImportStatus } from "@/domain/orders/import-lifecycle";
 import type { OrderStatus } from "@/domain/orders/order";
+import type { FINDING_STATUSES, RunStatus } from "@/domain/reconciliation";
 import type { SubscriptionStatus } from "@/domain/subscriptions/lifecycle";
 import { Badge, type Tone } from "./badge";
 
@@ -77,5 +78,19 @@ export const CREDIT_LOOKS: Looks<CreditStatus> = {
   refunded: { label: "Refunded", tone: "good" },
   rejected: { label: "Rejected", tone: "neutral" },
   withdrawn: { label: "Withdrawn", tone: "neutral" },
+  cancelled: { label: "Cancelled", tone: "neutral" },
+};
+
+export const FINDING_LOOKS: Looks<(typeof FINDING_STATUSES)[number]> = {
+  open: { label: "Open", tone: "warn" },
+  resolved: { label: "Resolved", tone: "good" },
+  dismissed: { label: "Dismissed", tone: "neutral" },
+  cleared: { label: "No longer found", tone: "neutral" },
+};
+
+export const RUN_LOOKS: Looks<RunStatus> = {
+  running: { label: "Running", tone: "info" },
+  needs_confirmation: { label: "Is asking", tone: "warn" },
+  done: { label: "Done", tone: "good" },
   cancelled: { label: "Cancelled", tone: "neutral" },
 };

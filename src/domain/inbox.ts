@@ -14,6 +14,8 @@ export const INBOX_LABELS = {
   credit_to_approve: "To approve",
   refund_overdue: "Refund overdue",
   refund_unclear: "To match",
+  run_asking: "Run is asking",
+  findings: "Findings",
   invoices_to_review: "To review",
   invoice_urgent: "Post in time",
   invoice_stuck: "Not collected",
@@ -34,7 +36,7 @@ type ImportKind = "import_stuck" | "import_ready";
 /** Those that need nothing but the merchant to lead somewhere. */
 export type PlainKind = Exclude<
   keyof typeof INBOX_LABELS,
-  "missing_rate" | InvoiceKind | ImportKind | CreditKind
+  "missing_rate" | "run_asking" | InvoiceKind | ImportKind | CreditKind
 >;
 
 /** One about no single merchant has a blank `merchantId`. */
@@ -43,5 +45,6 @@ export type InboxItem = { merchantId: string; merchantName: string; detail: stri
   | { kind: ImportKind; importId: string }
   | { kind: InvoiceKind; invoiceId: string }
   | { kind: CreditKind; noteId: string }
+  | { kind: "run_asking"; runId: string }
   | { kind: PlainKind }
 );

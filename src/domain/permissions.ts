@@ -33,6 +33,14 @@ export const PERMISSIONS = {
   "credits:request": { roles: ["support", "finance", "admin"], action: "ask for credits and refunds" },
   "credits:approve": { roles: ["finance", "admin"], action: "approve other people's credits and refunds" },
   "credits:limit": { roles: ["admin"], action: "set the limits for credits and refunds" },
+  "reconciliation:run": {
+    roles: ["support", "finance", "admin"],
+    action: "run a reconciliation and assign findings",
+  },
+  "reconciliation:close": {
+    roles: ["finance", "admin"],
+    action: "close findings, confirm a run and import payouts",
+  },
   "audit:read": { roles: ["finance", "admin"], action: "read the audit log" },
   "rates:write": { roles: ["finance", "admin"], action: "set exchange rates" },
   "plans:write": { roles: ["finance", "admin"], action: "edit plans and discount codes" },

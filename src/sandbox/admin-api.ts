@@ -43,11 +43,16 @@ export interface AdminCall {
   token: string;
   body: unknown;
   clientId: string;
+  usesAppPricing: boolean;
   approvalUrl(id: string): string;
 }
 
-export function answerAdmin(visit: Visit, { token, body, clientId, approvalUrl }: AdminCall): Reply {
+export function answerAdmin(
+  visit: Visit,
+  { token, body, clientId, approvalUrl, usesAppPricing }: AdminCall,
+): Reply {
   const { shop, now } = visit;
+  shop.adminCalls++;
   const shutStatus = SHUT[shop.condition];
   if (shutStatus) return json(shutStatus, { errors: "Unavailable Shop" });
   const expiresAt = Object.hasOwn(shop.tokens, token) ? shop.tokens[token] : undefined;
@@ -81,7 +86,7 @@ export function answerAdmin(visit: Visit, { token, body, clientId, approvalUrl }
   const rootValue = {
     ...queryRoot(visit, clientId),
     ...orderRoot(visit),
-    ...withUserErrors(adminMutations(visit, approvalUrl), fault === "refused"),
+    ...withUserErrors(adminMutations(visit, approvalUrl, usesAppPricing), fault === "refused"),
   };
   const result = runGraphql(ADMIN_SCHEMA, request, rootValue);
   const actualQueryCost = Math.min(requestedQueryCost, JSON.stringify(result).split("{").length);

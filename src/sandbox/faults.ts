@@ -1,3 +1,5 @@
+import type { Reply } from "./reply";
+import { json } from "./reply";
 import type { Fault } from "./state";
 import { check, UserError } from "./state";
 
@@ -27,4 +29,17 @@ export function withUserErrors(
     },
   ]);
   return Object.fromEntries(guarded);
+}
+
+/** Answers a call to an API that reports its faults by status. The last three strike after the work is done. */
+export function withFault(fault: Fault["kind"] | undefined, work: () => Reply): Reply {
+  const error = (status: number, message: string) => json(status, { errors: [{ message }] });
+  if (fault === "lost_request") return "hang up";
+  if (fault === "unavailable") return error(503, "Service Unavailable");
+  if (fault === "throttled") return error(429, "Too many requests");
+  if (fault === "access_denied") return error(403, "Access denied");
+  const reply = work();
+  if (fault === "lost_reply") return "hang up";
+  if (fault === "no_answer") return "stay silent";
+  return fault === "internal_error" ? error(500, "Internal error") : reply;
 }

@@ -3,8 +3,10 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
 import { activate, bill, isRunning, setFrozen, setStatus } from "./billing";
+import { DRIFTS, drift } from "./drift";
 import { placeOrder, refundOrder, shopperOf } from "./orders";
 import { failCredit, logEvent, payBill, refundSale } from "./partner/earnings";
+import { endContract, pickPlan, pricingPlanSchema } from "./partner/pricing";
 import { CONDITIONS, faultSchema, gid, HOUR, nextId, UserError, type Visit, WEBHOOK_MODES } from "./state";
 import { announce, announcePurchase, announceShop, announceSubscription, numeric } from "./webhooks";
 
@@ -35,6 +37,15 @@ export const actionSchema = z.discriminatedUnion("action", [
     namesCharge: z.boolean().optional(),
     bySupport: z.boolean().optional(),
   }),
+  z.object({ action: z.literal("drift"), kind: z.enum(DRIFTS) }),
+  z.object({
+    action: z.literal("pick_plan"),
+    plan: pricingPlanSchema,
+    nextCycle: z.boolean().optional(),
+    migrates: z.boolean().optional(),
+  }),
+  /** Of either mode, in the shop's admin. */
+  z.object({ action: z.literal("cancel_plan") }),
   z.object({ action: z.literal("clear_faults") }),
   z.object({
     action: z.literal("set"),
@@ -45,6 +56,8 @@ export const actionSchema = z.discriminatedUnion("action", [
     readsAllOrders: z.boolean().optional(),
     keepsOldSideActive: z.boolean().optional(),
     withholdsPayment: z.boolean().optional(),
+    dropsAppEvents: z.boolean().optional(),
+    hidesSubscriptions: z.boolean().optional(),
     partnerLagHours: z.number().min(0).max(1000).optional(),
     condition: z.enum(CONDITIONS).optional(),
     webhookMode: z.enum(WEBHOOK_MODES).optional(),
@@ -103,12 +116,17 @@ function install(visit: Visit): void {
   shop.installed = true;
 }
 
+function cancelRunning(visit: Visit): void {
+  for (const subscription of visit.shop.subscriptions.filter(isRunning))
+    setStatus(visit, subscription, "CANCELLED");
+}
+
 function uninstall(visit: Visit): void {
   const { shop } = visit;
   if (!shop.installed) throw new UserError("The app is not installed.");
   Object.assign(shop, { installed: false, tokens: {}, metafields: {} });
-  for (const subscription of shop.subscriptions.filter(isRunning))
-    setStatus(visit, subscription, "CANCELLED");
+  cancelRunning(visit);
+  if (shop.contract) shop.contract.uninstalledAt = visit.now;
   announceShop(visit, "app/uninstalled");
   logEvent(visit, "RELATIONSHIP_UNINSTALLED");
 }
@@ -162,6 +180,12 @@ export function act(visit: Visit, request: Parsed): unknown {
       return failCredit(visit);
     case "refund_sale":
       return refundSale(visit, request);
+    case "drift":
+      return drift(visit, request.kind);
+    case "pick_plan":
+      return pickPlan(visit, request.plan, request);
+    case "cancel_plan":
+      return shop.contract ? endContract(visit) : cancelRunning(visit);
     case "fault":
       return shop.faults.push({ kind: request.kind, on: request.on, times: request.times });
     case "clear_faults":

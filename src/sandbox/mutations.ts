@@ -80,7 +80,7 @@ function newSubscription({ shop, now }: Visit, input: CreateInput): Subscription
   };
 }
 
-export function adminMutations(visit: Visit, approvalUrl: (id: string) => string) {
+export function adminMutations(visit: Visit, approvalUrl: (id: string) => string, usesAppPricing: boolean) {
   const { shop, now } = visit;
   const subscriptionOf = (id: string) => {
     const subscription = shop.subscriptions.find((each) => gid("AppSubscription", each.id) === id);
@@ -99,6 +99,7 @@ export function adminMutations(visit: Visit, approvalUrl: (id: string) => string
 
   return {
     appSubscriptionCreate(input: CreateInput) {
+      check(!usesAppPricing, "Managed Pricing Apps cannot use the Billing API (to create charges).");
       const subscription = newSubscription(visit, input);
       shop.subscriptions.push(subscription);
       return {

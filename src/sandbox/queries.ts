@@ -125,7 +125,8 @@ export function purchaseView({ id, name, status, test, createdAt, amount, curren
 }
 
 export function queryRoot({ shop }: Visit, clientId: string) {
-  const { id, name, email, domain, subscriptions } = shop;
+  const { id, name, email, domain } = shop;
+  const subscriptions = shop.hidesSubscriptions ? [] : shop.subscriptions;
   return {
     shop: {
       id: gid("Shop", id),

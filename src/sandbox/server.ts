@@ -5,11 +5,11 @@ import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { ZodError, z } from "zod";
 import { answerAdmin } from "./admin-api";
-import { catchUp } from "./billing";
 import { act, actionSchema, answer, issueToken } from "./merchant";
 import { appPage, approvalPage, problemPage } from "./pages";
 import type { PartnerOptions } from "./partner/api";
 import { PartnerApi } from "./partner/api";
+import { AppEventsApi } from "./partner/app-events";
 import { answerPartner } from "./partner/routes";
 import { json, type Reply, redirect } from "./reply";
 import { UserError, type Visit } from "./state";
@@ -41,12 +41,14 @@ const SHOP_PATH = new RegExp(`^/shops/(${DOMAIN})/(.*)$`);
 class Routes {
   url = "";
   private readonly partnerApi: PartnerApi;
+  private readonly appEvents: AppEventsApi;
 
   constructor(
     private readonly store: Store,
     private readonly options: SandboxOptions,
   ) {
     this.partnerApi = new PartnerApi(store, options.partner, options.clientId);
+    this.appEvents = new AppEventsApi(store, options);
   }
 
   async answer(request: IncomingMessage): Promise<Reply> {
@@ -55,10 +57,13 @@ class Routes {
     if (path === "/app/token" || path === "/app/webhooks") return this.playApp(path, request, body);
     const token = request.headers["x-shopify-access-token"];
     const isTrusted = request.headers.authorization === `Bearer ${this.options.clientSecret}`;
-    if (path.startsWith("/partners/")) {
-      const now = (await this.options.now()).getTime();
-      return answerPartner(this.store, this.partnerApi, { path, body, token, isTrusted, now });
-    }
+    const now = async () => (await this.options.now()).getTime();
+    if (path.startsWith("/partners/"))
+      return answerPartner(this.store, this.partnerApi, { path, body, token, isTrusted, now: await now() });
+    if (path === "/api/auth/access_token") return this.appEvents.issueToken(body, await now());
+    if (/^\/api\/app\/[\w-]+\/events$/.test(path))
+      return this.appEvents.receive(request.headers.authorization, body, await now());
+
     const [, domain, rest = ""] = SHOP_PATH.exec(path) ?? [];
     if (!domain) return problemPage(path === "/" ? 200 : 404, "This is Tallyhouse's stand-in for Shopify.");
 
@@ -84,7 +89,7 @@ class Routes {
   /** A change is on disk before it is answered. */
   async visiting(domain: string, work: (visit: Visit) => Reply): Promise<Reply> {
     const visit = { now: (await this.options.now()).getTime(), shop: this.store.open(domain) };
-    catchUp(visit);
+    this.store.advance(visit.shop, visit.now);
     try {
       return work(visit);
     } finally {
@@ -103,6 +108,7 @@ class Routes {
         body: JSON.parse(body),
         clientId: this.options.clientId,
         approvalUrl,
+        usesAppPricing: this.store.organization.usesAppPricing,
       });
     });
   }

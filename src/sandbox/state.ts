@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Contract } from "./partner/pricing";
 import type { Credit, ShopEvent, Transaction } from "./partner/state";
 
 // What the sandbox knows of one shop. It is plain JSON: times are milliseconds, and amounts are decimal strings.
@@ -137,6 +138,13 @@ export interface Shop {
   credits: Credit[];
   /** How long the Partner API takes to show a transaction or an event. */
   partnerLagHours: number;
+  contract: Contract | null;
+  appEventKeys: string[];
+  /** Answers 202 and bills nothing, as Shopify does to an event that fails its checks. */
+  dropsAppEvents: boolean;
+  /** Answers as if the shop had no subscription. */
+  hidesSubscriptions: boolean;
+  adminCalls: number;
   webhookMode: (typeof WEBHOOK_MODES)[number];
   outbox: Delivery[];
   faults: Fault[];

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { catchUp } from "./billing";
+import { catchUpContract } from "./partner/pricing";
 import type { Organization } from "./partner/state";
 import { NEW_ORGANIZATION } from "./partner/state";
 import type { Fault, Shop } from "./state";
@@ -30,6 +31,11 @@ function newShop(domain: string): Shop {
     events: [],
     credits: [],
     partnerLagHours: 0,
+    contract: null,
+    appEventKeys: [],
+    dropsAppEvents: false,
+    hidesSubscriptions: false,
+    adminCalls: 0,
     webhookMode: "normal",
     outbox: [],
     faults: [],
@@ -69,6 +75,7 @@ export class Store {
   advance(shop: Shop, now: number): void {
     const size = () => shop.events.length + shop.transactions.length;
     const known = size();
+    catchUpContract({ shop, now });
     catchUp({ shop, now });
     if (size() !== known) this.save(shop);
   }

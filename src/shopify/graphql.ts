@@ -38,20 +38,20 @@ export function understood<T>(read: () => T): T {
 const THROTTLED_TRIES = 3;
 
 /** Sends a call again only when it was throttled, which Shopify decides before it does anything. */
+export async function whileThrottled<T>(attempt: () => Promise<T>): Promise<T> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!(error instanceof ShopifyFault) || error.state !== "throttled" || tries === THROTTLED_TRIES)
+        throw error;
+      await pause(200 * tries);
+    }
+  }
+}
+
 export function patientClient(attempt: GraphqlClient["request"]): GraphqlClient {
-  return {
-    async request(document, variables = {}) {
-      for (let tries = 1; ; tries++) {
-        try {
-          return await attempt(document, variables);
-        } catch (error) {
-          if (!(error instanceof ShopifyFault) || error.state !== "throttled" || tries === THROTTLED_TRIES)
-            throw error;
-          await pause(200 * tries);
-        }
-      }
-    },
-  };
+  return { request: (document, variables = {}) => whileThrottled(() => attempt(document, variables)) };
 }
 
 export interface Made {

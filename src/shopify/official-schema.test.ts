@@ -23,7 +23,9 @@ import { ORDER_QUERIES } from "./admin/orders";
 import { QUERIES } from "./admin/queries";
 import { APP_QUERY } from "./partner/app";
 import { PARTNER_API_VERSION } from "./partner/client";
+import { CANCEL_CONTRACT, CONTRACT_QUERY } from "./partner/contract";
 import { CREATE_CREDIT, CREDIT_EVENTS_QUERY } from "./partner/credits";
+import { APP_EVENTS_QUERY, EVENTS_QUERY } from "./partner/events";
 import { TRANSACTIONS_QUERY } from "./partner/transactions";
 
 function load(path) {
@@ -68,12 +70,20 @@ test.each(Object.entries({ ...QUERIES, ...ORDER_QUERIES, ...MUTATIONS, CREDITS_Q
   },
 );
 
-test.each(Object.entries({ APP_QUERY, TRANSACTIONS_QUERY, CREDIT_EVENTS_QUERY, CREATE_CREDIT }))(
-  "%s is valid in the Partner API",
-  (_name, { text }) => {
-    expect(problemsIn(text, partner)).toEqual([]);
-  },
-);
+test.each(
+  Object.entries({
+    APP_QUERY,
+    TRANSACTIONS_QUERY,
+    CREDIT_EVENTS_QUERY,
+    CREATE_CREDIT,
+    CONTRACT_QUERY,
+    CANCEL_CONTRACT,
+    EVENTS_QUERY,
+    APP_EVENTS_QUERY,
+  }),
+)("%s is valid in the Partner API", (_name, { text }) => {
+  expect(problemsIn(text, partner)).toEqual([]);
+});
 
 // The sandbox checks each call's variables against its schema, so this also holds those to Shopify's.
 test("the sandbox's schemas are subsets of Shopify's", () => {

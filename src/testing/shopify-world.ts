@@ -57,7 +57,9 @@ export async function createShopifyWorld(now = "2026-03-01") {
   const ctx = { ...services, actor: SYSTEM };
   const { key: apiKey } = await api.settings.createApiKey({ name: "Test app" });
   // The years before the story are empty, and reading them is tested apart.
-  await services.db.installation.updateMany({ data: { transactionsThrough: at(now) } });
+  await services.db.installation.updateMany({
+    data: { transactionsThrough: at(now), eventsThrough: at(now) },
+  });
   let shops = 0;
 
   /** Delivers the webhooks that are due, and runs their jobs. */

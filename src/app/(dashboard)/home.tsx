@@ -17,6 +17,7 @@ const TONES: Partial<Record<InboxItem["kind"], Tone>> = {
   operation_unknown: "bad",
   parked: "bad",
   partner_down: "bad",
+  run_asking: "bad",
   credit_failed: "bad",
   credit_to_approve: "info",
   missing_rate: "bad",
@@ -33,6 +34,8 @@ function hrefOf(item: InboxItem): string {
   if (item.kind === "invoices_to_review") return "/invoices";
   if (item.kind === "deliveries_failed") return "/deliveries?status=failed";
   if (item.kind === "partner_down") return "/settings";
+  if (item.kind === "findings") return "/reconciliation";
+  if ("runId" in item) return `/reconciliation/${item.runId}`;
   if ("noteId" in item) return `/credits/${item.noteId}`;
   if ("invoiceId" in item) return `/invoices/${item.invoiceId}`;
   if (item.kind.startsWith("operation")) return `/operations?q=${encodeURIComponent(item.merchantName)}`;

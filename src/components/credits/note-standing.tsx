@@ -125,6 +125,12 @@ function sentenceOf({ status, overLimit, problem, method }: NoteView): string {
 /** Where a credit or a refund stands, and what a person must do next. */
 export function NoteStanding({ note }: { note: NoteView }) {
   const { status, entry, operation, merchantId } = note;
+  if (entry && note.obstacle)
+    return (
+      <Notice tone="bad">
+        Do not enter this refund: more has gone back meanwhile. {note.obstacle} Cancel it.
+      </Notice>
+    );
   if (entry) return <RefundEntry note={note} entry={entry} />;
   const action = operation ? (
     <OperationActions operation={operation} />

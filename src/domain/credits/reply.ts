@@ -10,6 +10,7 @@ interface Told {
   amount: bigint;
   currency: string;
   subject: string;
+  test: boolean;
 }
 
 const ARRANGING = "We are arranging % and will confirm once Shopify has taken it.";
@@ -31,6 +32,6 @@ export function replyFor(note: Told): string | null {
   const what = `a ${method} of ${formatMoney(money(amount, currency))} (${subject})`;
   const sentence = SENTENCES[status]?.replace("%", () => what);
   return sentence
-    ? `${sentence}${number ? ` The reference is credit note ${creditNoteName(note)}.` : ""}`
+    ? `${note.test ? "This is a test, and no money moves. " : ""}${sentence}${number ? ` The reference is credit note ${creditNoteName(note)}.` : ""}`
     : null;
 }

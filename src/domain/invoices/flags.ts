@@ -13,6 +13,7 @@ export const FLAG_LABELS = {
   ending: "Ending",
   negative: "Negative",
   adjusted: "Adjusted",
+  credited: "Credited",
   other_currency: "Other currency",
 } as const;
 
@@ -29,6 +30,8 @@ interface Circumstances {
   /** Those of earlier periods too, whose corrections wait for them. */
   missingRates: readonly MissingRate[];
   isAdjusted: boolean;
+  /** It gives back fees of a period that has a credit note. */
+  mayRepeatCredit: boolean;
   shop: "open" | "frozen" | "unsubscribed";
   /** Why the subscription may soon take no more charges. */
   ending: string | null;
@@ -57,6 +60,9 @@ export function flagsOf({ terms, orders, currency, lines }: Invoice, facts: Circ
     ending: due > 0n && ending,
     negative: due < 0n && "The merchant is owed money. It is carried to the next invoice.",
     adjusted: facts.isAdjusted && "Finance has added a line.",
+    credited:
+      facts.mayRepeatCredit &&
+      "It corrects a period for which money has already gone back. Check that it is not for the same thing.",
     other_currency:
       lines.some((line) => line.amount && line.amount.currency !== currency) &&
       "A line in another currency is not in the total.",

@@ -42,6 +42,7 @@ function linesOfMeter(account: Account, slices: readonly UsageSlice[]): OverageL
     if (!allowance || used <= allowance.included) continue;
 
     const { meter, included, overage } = allowance;
+    if (agreement.shopifyMeters?.includes(meter)) continue;
     const [from, to] = [Math.max(0, before - included), used - included];
     const amount = priceOverage(overage, to, terms.currency, from);
     lines.push({ kind: "overage", meter, planName, used, included, units: to - from, amount });

@@ -14,6 +14,8 @@ export interface Agreement {
   discountEndsAt?: Date | null;
   /** A test subscription, which Shopify never charges for. */
   test?: boolean;
+  /** Under App Pricing, the meters whose overage Shopify prices and bills itself. */
+  shopifyMeters?: string[];
 }
 
 /** `agreements` are oldest first. Of two with one start, the later-recorded replaces the other. */

@@ -30,12 +30,19 @@ export function lapsesAt({ createdAt }: { createdAt: Date }): Date {
   return new Date(createdAt.getTime() + OFFER_LASTS_MS);
 }
 
-/** An offer that we stand behind, and that the merchant can still approve. */
+/** An offer that we stand behind, and that the merchant can still approve. A private plan does not lapse. */
 export function isOpenOffer(
-  offer: { status: SubscriptionStatus; createdAt: Date; withdrawnAt: Date | null },
+  offer: {
+    status: SubscriptionStatus;
+    createdAt: Date;
+    withdrawnAt: Date | null;
+    pricingHandle?: string | null;
+  },
   now: Date,
 ): boolean {
   return (
-    subscriptionStatusAfter(offer.status, "withdraw") !== null && !offer.withdrawnAt && now < lapsesAt(offer)
+    subscriptionStatusAfter(offer.status, "withdraw") !== null &&
+    !offer.withdrawnAt &&
+    (Boolean(offer.pricingHandle) || now < lapsesAt(offer))
   );
 }

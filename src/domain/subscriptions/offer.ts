@@ -42,16 +42,18 @@ export const offerSchema = z
     discountCode: optionalText(40),
     test: z.boolean(),
     replacement: z.enum(["standard", "immediately", "next_cycle"]),
+    /** Under App Pricing, which needs no cap. */
+    isPrivatePlan: z.boolean().optional(),
   })
-  .superRefine(({ terms, discount, discountCode }, check) => {
+  .superRefine(({ terms, discount, discountCode, isPrivatePlan }, check) => {
     const refuse = (path: string, message: string) =>
       check.addIssue({ code: "custom", path: path.split("."), message });
     const isMonthly = terms.interval === "thirty_days";
     if (isMonthly && new Big(terms.baseFee).gt(MAX_PRICE))
       refuse("terms.baseFee", "Shopify takes at most 10,000 every 30 days.");
-    if (terms.baseFee === "0" && !terms.cap)
+    if (terms.baseFee === "0" && !terms.cap && !isPrivatePlan)
       refuse("terms.baseFee", "Shopify needs something to bill: a base fee or a cap.");
-    if (isMonthly && !terms.cap && (terms.successFee || terms.allowances.length > 0)) {
+    if (isMonthly && !isPrivatePlan && !terms.cap && (terms.successFee || terms.allowances.length > 0)) {
       refuse("terms.cap", "Shopify collects success fees and overage only under a cap.");
     }
     if (discount && discountCode) refuse("discountCode", "Give a discount or a code, not both.");
@@ -95,6 +97,11 @@ export const oneTimeChargeSchema = z
 
 export const capRaiseSchema = z.object({ amount: decimalField(3, "1000.00") });
 
-export const cancellationSchema = z.object({ prorate: z.boolean(), reason: reasonField });
+export const cancellationSchema = z.object({
+  prorate: z.boolean(),
+  /** App Pricing only. */
+  atCycleEnd: z.boolean().optional(),
+  reason: reasonField,
+});
 
 export const trialExtensionSchema = z.object({ days: countField(1, 1000), reason: reasonField });

@@ -1,10 +1,11 @@
-import { takeFault, withUserErrors } from "@/sandbox/faults";
+import { takeFault, withFault, withUserErrors } from "@/sandbox/faults";
 import type { Reply } from "@/sandbox/reply";
 import { json } from "@/sandbox/reply";
 import { graphqlRequest, runGraphql } from "@/sandbox/run-graphql";
-import type { Fault, Shop } from "@/sandbox/state";
+import type { Shop } from "@/sandbox/state";
 import type { Store } from "@/sandbox/store";
 import { partnerMutations } from "./mutations";
+import { pricingQueryRoot } from "./pricing-queries";
 import { partnerQueryRoot } from "./queries";
 import { PARTNER_SCHEMA } from "./schema";
 
@@ -39,14 +40,21 @@ export class PartnerApi {
     for (const shop of shops) store.advance(shop, now);
     const fault = takeFault(named ?? organization, request.query);
     try {
-      return this.withFault(fault, () => {
+      return withFault(fault, () => {
         const scope = { organization, shops, now, clientId: this.clientId };
         const mutations = withUserErrors(
           partnerMutations(scope, store.shops.values()),
           fault === "refused",
           null,
         );
-        return runGraphql(PARTNER_SCHEMA, request, { ...partnerQueryRoot(scope), ...mutations });
+        return json(
+          200,
+          runGraphql(PARTNER_SCHEMA, request, {
+            ...partnerQueryRoot(scope),
+            ...pricingQueryRoot(scope),
+            ...mutations,
+          }),
+        );
       });
     } finally {
       if (named) store.save(named);
@@ -63,17 +71,5 @@ export class PartnerApi {
   private shopNamedIn({ shopId, myshopifyDomain }: Record<string, unknown>): Shop | undefined {
     if (typeof myshopifyDomain === "string") return this.store.shops.get(myshopifyDomain);
     return typeof shopId === "string" ? this.store.shopById(shopId.replace(/.*\//, "")) : undefined;
-  }
-
-  private withFault(fault: Fault["kind"] | undefined, work: () => object): Reply {
-    const error = (status: number, message: string) => json(status, { errors: [{ message }] });
-    if (fault === "lost_request") return "hang up";
-    if (fault === "unavailable") return error(503, "Service Unavailable");
-    if (fault === "throttled") return error(429, "Too many requests");
-    if (fault === "access_denied") return error(200, "Access denied");
-    const result = work();
-    if (fault === "lost_reply") return "hang up";
-    if (fault === "no_answer") return "stay silent";
-    return fault === "internal_error" ? error(500, "Internal error") : json(200, result);
   }
 }

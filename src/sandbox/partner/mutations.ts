@@ -3,6 +3,8 @@ import { money } from "@/sandbox/queries";
 import type { Shop } from "@/sandbox/state";
 import { check } from "@/sandbox/state";
 import { addCredit, pendingPayout } from "./earnings";
+import { endContract, openContract } from "./pricing";
+import { shopNamed } from "./pricing-queries";
 import type { Scope } from "./queries";
 import { APP, partnerGid } from "./state";
 
@@ -14,8 +16,27 @@ interface CreditInput {
   test: boolean;
 }
 
-export function partnerMutations({ organization, shops, now }: Scope, allShops: Iterable<Shop>) {
+interface CancelInput {
+  appId: string;
+  shopId: string;
+  prorate: boolean;
+  deferCancellation: boolean;
+  skipFinalUsageCharge: boolean;
+}
+
+export function partnerMutations(scope: Scope, allShops: Iterable<Shop>) {
+  const { organization, shops, now } = scope;
   return {
+    appSubscriptionCancel({ prorate, deferCancellation, skipFinalUsageCharge, ...ids }: CancelInput) {
+      const shop = shopNamed(scope, ids);
+      const contract = openContract(shop);
+      check(contract, "The shop has no active subscription");
+      check(!prorate || !(deferCancellation || skipFinalUsageCharge), "prorate excludes the other two flags");
+      if (deferCancellation) contract.endsWithCycle = true;
+      else endContract({ shop, now }, { prorate });
+      return { appSubscription: { shop: { id: ids.shopId } } };
+    },
+
     appCreditCreate({
       appId,
       shopId,

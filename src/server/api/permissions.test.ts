@@ -25,24 +25,28 @@ const DOORS = {
     invoices.list invoices.get invoices.orders download:invoice.csv download:invoice.pdf download:invoices.csv
     usage.meters usage.events download:usage.csv orders.referralRule deliveries.list deliveries.myAlerts deliveries.setMyAlerts
     credits.list credits.totals credits.get credits.claim credits.check credits.limits refunds.unclear
-    download:credits.csv download:credit-note.pdf`,
+    download:credits.csv download:credit-note.pdf appPricing.isOn reports.view reports.figures download:report.csv download:figures.csv
+    reconciliation.runs reconciliation.run reconciliation.report reconciliation.findings reconciliation.assignees
+    reconciliation.payoutImports download:findings.csv download:reconciliation.csv`,
   [WRITERS]: `
     history.addNote merchants.add merchants.update merchants.recordTerms merchants.correctBillingDates
     subscriptions.reviewOffer subscriptions.offer subscriptions.withdraw subscriptions.cancel subscriptions.extendTrial
     subscriptions.raiseCap subscriptions.dismissAlert charges.chargeOnce operations.check operations.settle
     webhooks.replay webhooks.discard privacy.markAnswered download:shopper-data.csv sandbox.shop sandbox.play sandbox.moveClock
     usage.reverse usage.qualifyTrial deliveries.retry
-    credits.request credits.withdraw credits.retry credits.cancel credits.takeRefund refunds.match`,
+    credits.request credits.withdraw credits.retry credits.cancel credits.takeRefund refunds.match credits.markLost
+    appPricing.setMode reconciliation.start reconciliation.cancel reconciliation.assign`,
   [FINANCE]: `
     plans.create plans.update plans.setArchived exchangeRates.set exchangeRates.remove upload:exchange-rates
     imports.outline imports.correct imports.confirm imports.discard imports.undo upload:orders
     discounts.create discounts.setActive orders.setReferralRule orders.backfill
     invoices.approve invoices.hold invoices.release invoices.void invoices.addLine invoices.removeLine invoices.excludeOrder
     invoices.collect invoices.writeOff invoices.settings invoices.saveSettings
-    credits.approve credits.reject history.audit history.actors download:audit-log.csv`,
+    credits.approve credits.reject history.audit history.actors download:audit-log.csv
+    reconciliation.confirm reconciliation.close upload:payouts`,
   [ADMIN]: `
     staff.list staff.invite staff.update staff.createSetupLink history.ofStaff upload:merchants
-    settings.checkConnection settings.apiKeys settings.createApiKey settings.revokeApiKey settings.trialPlanId settings.setTrialPlan credits.setLimits`,
+    settings.checkConnection settings.apiKeys settings.createApiKey settings.revokeApiKey settings.trialPlanId settings.setTrialPlan credits.setLimits appPricing.setOn`,
 };
 
 test("every procedure, upload and download is open to exactly the roles meant", async () => {

@@ -1,3 +1,4 @@
+import { appPricingRouter } from "@/server/app-pricing/router";
 import { chargesRouter } from "@/server/charges/router";
 import { creditsRouter } from "@/server/credits/router";
 import { deliveriesRouter } from "@/server/deliveries/router";
@@ -14,7 +15,9 @@ import { ordersRouter } from "@/server/orders/router";
 import { plansRouter } from "@/server/plans/router";
 import { router } from "@/server/platform/trpc";
 import { privacyRouter } from "@/server/privacy/router";
+import { reconciliationRouter } from "@/server/reconciliation/router";
 import { refundsRouter } from "@/server/refunds/router";
+import { reportsRouter } from "@/server/reports/router";
 import { searchRouter } from "@/server/search/router";
 import { settingsRouter } from "@/server/settings/router";
 import { staffRouter } from "@/server/staff/router";
@@ -23,6 +26,7 @@ import { usageRouter } from "@/server/usage/router";
 import { webhooksRouter } from "@/server/webhooks/router";
 
 export const appRouter = router({
+  appPricing: appPricingRouter,
   charges: chargesRouter,
   credits: creditsRouter,
   deliveries: deliveriesRouter,
@@ -37,7 +41,9 @@ export const appRouter = router({
   orders: ordersRouter,
   plans: plansRouter,
   privacy: privacyRouter,
+  reconciliation: reconciliationRouter,
   refunds: refundsRouter,
+  reports: reportsRouter,
   sandbox: sandboxRouter,
   search: searchRouter,
   settings: settingsRouter,

@@ -1,3 +1,4 @@
+import { lastReportJob, pollContractJob } from "@/server/app-pricing/jobs";
 import { followCreditsJob } from "@/server/credits/jobs";
 import { alertJob } from "@/server/deliveries/alerts";
 import { deliverJob } from "@/server/deliveries/deliver";
@@ -10,6 +11,9 @@ import { followUpJob } from "@/server/operations/jobs";
 import { backfillJob, outageWatchJob } from "@/server/orders/backfill";
 import { partnerSyncJob } from "@/server/partner/sync-partner";
 import type { Task } from "@/server/platform/queue";
+import { nightlyJob } from "@/server/reconciliation/start-run";
+import { runJob } from "@/server/reconciliation/work-on-run";
+import { figuresJob } from "@/server/reports/refresh-figures";
 import { staffJobs } from "@/server/staff/jobs";
 import { sweepJob } from "@/server/subscriptions/jobs";
 import { syncJob } from "@/server/subscriptions/sync-merchant";
@@ -30,6 +34,11 @@ export const TASKS: readonly Task[] = [
   backfillJob,
   partnerSyncJob,
   followCreditsJob,
+  pollContractJob,
+  lastReportJob,
+  runJob,
+  nightlyJob,
+  figuresJob,
   outageWatchJob,
   deliverJob,
   alertJob,

@@ -15,7 +15,10 @@ import {
 import { merchantsCsv } from "@/server/merchants/transfers";
 import { operationsCsv } from "@/server/operations/transfers";
 import { ordersCsv } from "@/server/orders/transfers";
+import { payoutsUpload } from "@/server/payouts/import-payouts";
 import { shopperDataCsv } from "@/server/privacy/transfers";
+import { findingsCsv, runCsv } from "@/server/reconciliation/transfers";
+import { figuresCsv, reportCsv } from "@/server/reports/transfers";
 import { usageCsv } from "@/server/usage/transfers";
 import { webhooksCsv } from "@/server/webhooks/transfers";
 
@@ -26,6 +29,8 @@ export const DOWNLOADS = {
   "credit-note.pdf": creditNotePdf,
   "credits.csv": creditsCsv,
   "exchange-rates.csv": ratesCsv,
+  "figures.csv": figuresCsv,
+  "findings.csv": findingsCsv,
   "history.csv": historyCsv,
   "invoice-preview.csv": invoicePreviewCsv,
   "invoice-preview.pdf": invoicePreviewPdf,
@@ -35,7 +40,9 @@ export const DOWNLOADS = {
   "merchants.csv": merchantsCsv,
   "operations.csv": operationsCsv,
   "orders.csv": ordersCsv,
+  "reconciliation.csv": runCsv,
   "rejections.csv": rejectionsCsv,
+  "report.csv": reportCsv,
   "shopper-data.csv": shopperDataCsv,
   "usage.csv": usageCsv,
   "webhooks.csv": webhooksCsv,
@@ -47,4 +54,5 @@ export const UPLOADS = {
   fees: feesUpload,
   merchants: merchantsUpload,
   orders: ordersUpload,
+  payouts: payoutsUpload,
 };

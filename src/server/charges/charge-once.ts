@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
 import { keyField, optionalText } from "@/domain/fields";
 import { formatMoney, parseMoney } from "@/domain/money";
 import { oneTimeChargeSchema } from "@/domain/subscriptions/offer";
@@ -58,7 +59,12 @@ export async function makeOneTimeCharge(
     ctx,
     { merchantId, key, request: ["charge", charge] },
     {
-      async draft(tx) {
+      async draft(tx, { merchant }) {
+        if (merchant.billingMode === "app_pricing")
+          throw new Refusal(
+            "conflict",
+            "App Pricing has no one-time charges. Add a line to the next invoice instead.",
+          );
         await refuseWhileUnsettled(tx, merchantId, chargeOnce.name);
         return { ...(await draftOneTimeCharge(tx, ctx, { id: randomUUID(), merchantId }, charge)), reason };
       },

@@ -1,10 +1,11 @@
 import { formatMoney, money } from "@/domain/money";
 import { addDays } from "@/domain/time";
+import { confirmReports, reportsByCycle } from "@/server/app-pricing/confirm-reports";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, ChargeKind, PartnerTransaction } from "@/server/platform/generated/client";
 import { record } from "@/server/platform/ledger";
-import type { Billing } from "@/server/subscriptions/load-billing";
+import type { Billing, StoredSubscription } from "@/server/subscriptions/load-billing";
 
 const KINDS: Record<string, ChargeKind> = {
   subscription_sale: "recurring",
@@ -14,26 +15,58 @@ const KINDS: Record<string, ChargeKind> = {
 const NAMES: Partial<Record<ChargeKind, string>> = {
   recurring: "Base fee",
   usage: "Usage charge",
+  metered: "Metered usage",
   one_time: "One-time charge",
 };
 
 /** A sale names the subscription, and not the period. The oldest unpaid one of its amount is taken. */
 async function unpaidBaseFee(
   tx: Tx,
-  subscriptionId: string,
+  subscriptions: readonly StoredSubscription[],
   sale: PartnerTransaction,
-): Promise<Charge | undefined> {
+): Promise<Charge[]> {
   const unpaid = await tx.charge.findMany({
     where: {
-      subscriptionId,
+      subscriptionId: { in: subscriptions.map(({ id }) => id) },
       kind: "recurring",
       saleId: null,
       createdAt: { lte: addDays(sale.createdAt, 1) },
     },
     orderBy: { createdAt: "asc" },
   });
-  const [oldest] = unpaid;
-  return oldest?.isEstimate ? oldest : (unpaid.find(({ amount }) => amount === sale.gross) ?? oldest);
+  const alike = unpaid.filter(
+    ({ amount, isEstimate }, position) => amount === sale.gross || (isEstimate && position === 0),
+  );
+  return (alike.length > 0 ? alike : unpaid).slice(0, 1);
+}
+
+/** Shopify bills all that a cycle put on the fee meter as one charge, under an id that we never see. */
+async function unpaidFees(
+  tx: Tx,
+  ctx: Context,
+  { merchantId, gross, createdAt }: PartnerTransaction,
+): Promise<Charge[]> {
+  const unpaid = await tx.charge.findMany({
+    where: { merchantId: merchantId ?? "", kind: "event", saleId: null, createdAt: { lte: createdAt } },
+  });
+  for (const reports of await reportsByCycle(tx, { chargeId: { in: unpaid.map(({ id }) => id) } })) {
+    const charges = unpaid.filter(({ id }) => reports.some(({ chargeId }) => chargeId === id));
+    if (charges.reduce((total, { amount }) => total + amount, 0n) !== gross) continue;
+    await confirmReports(tx, ctx, reports);
+    return charges;
+  }
+  return [];
+}
+
+/** A contract of App Pricing has no id, so it takes the sales that no other subscription does. */
+function subscriptionsOf(
+  { subscriptions }: Billing,
+  { shopifyChargeId }: PartnerTransaction,
+): StoredSubscription[] {
+  const named = subscriptions.filter(
+    ({ shopifyId, contract }) => shopifyChargeId && [shopifyId, contract?.legacyId].includes(shopifyChargeId),
+  );
+  return named.length > 0 ? named : subscriptions.filter(({ contract }) => contract);
 }
 
 /** Whether the shop has not been read since a transaction, and can be. It is then swept next, and its sync matches. */
@@ -48,6 +81,38 @@ export async function awaitsAdmin(
   return true;
 }
 
+async function chargeFromSale(
+  tx: Tx,
+  { merchant, subscriptions }: Billing,
+  sale: PartnerTransaction,
+  subscription: StoredSubscription | undefined,
+): Promise<Charge> {
+  const { shopifyChargeId, gross: amount, currency, createdAt } = sale;
+  const kind =
+    sale.kind === "usage_sale" && subscription?.contract ? "metered" : (KINDS[sale.kind] ?? "usage");
+  const hasOwnId =
+    kind !== "recurring" && subscriptions.every(({ shopifyId }) => shopifyId !== shopifyChargeId);
+  const name = [NAMES[kind], subscription?.name].filter(Boolean).join(", ");
+  const facts = {
+    kind,
+    name,
+    amount,
+    currency,
+    createdAt,
+    merchantId: merchant.id,
+    subscriptionId: subscription?.id,
+  };
+  return tx.charge.create({
+    data: {
+      ...facts,
+      shopifyId: hasOwnId ? shopifyChargeId : null,
+      status: "active",
+      isOurs: false,
+      test: false,
+    },
+  });
+}
+
 /** Marks a charge as paid. A sale for a charge that we never saw makes that charge. */
 export async function matchSale(
   tx: Tx,
@@ -55,53 +120,39 @@ export async function matchSale(
   billing: Billing,
   sale: PartnerTransaction,
 ): Promise<void> {
-  const { id: saleId, shopifyChargeId, gross, currency, createdAt } = sale;
+  const { id: saleId, kind, shopifyChargeId, gross, currency, createdAt } = sale;
   const merchantId = billing.merchant.id;
-  const kind = KINDS[sale.kind] ?? "usage";
-  const subscription = billing.subscriptions.find(
-    ({ shopifyId }) => shopifyId && shopifyId === shopifyChargeId,
-  );
-  const shopifyId = kind === "recurring" || subscription ? null : shopifyChargeId;
-  const known =
-    kind === "recurring"
-      ? subscription && (await unpaidBaseFee(tx, subscription.id, sale))
-      : shopifyId
-        ? await tx.charge.findUnique({ where: { shopifyId } })
-        : null;
-  // It may be for a charge whose reply was lost, and the Admin API describes any charge better than its sale does.
-  const isLost = async () =>
-    kind !== "recurring" && (await tx.charge.count({ where: { merchantId, kind, status: "creating" } })) > 0;
-  if (!known && ((await isLost()) || (await awaitsAdmin(tx, ctx, billing, sale)))) return;
-  const paid = formatMoney(money(gross, currency));
-  const entry = { kind: "charge.paid", merchantId, occurredAt: createdAt } as const;
+  const subscriptions = subscriptionsOf(billing, sale);
+  let paid = await (kind === "subscription_sale"
+    ? unpaidBaseFee(tx, subscriptions, sale)
+    : tx.charge.findMany({ where: { shopifyId: shopifyChargeId ?? "" } }));
+  if (paid.length === 0 && kind === "usage_sale") paid = await unpaidFees(tx, ctx, sale);
+  if (paid.length === 0) {
+    // It may be for a charge whose reply was lost, and the Admin API describes any charge better than its sale does.
+    const isLost = await tx.charge.count({ where: { merchantId, kind: KINDS[kind], status: "creating" } });
+    if (isLost || (await awaitsAdmin(tx, ctx, billing, sale))) return;
+    paid = [await chargeFromSale(tx, billing, sale, subscriptions.at(-1))];
+  }
+  const repeated = paid.find((charge) => charge.saleId);
   await tx.partnerTransaction.update({
     where: { id: saleId },
-    data: { standing: known?.saleId ? "other" : "matched", chargeId: known?.saleId && known.id },
+    data: { standing: repeated ? "other" : "matched", chargeId: repeated?.id },
   });
-  if (known?.saleId)
-    return record(tx, ctx, {
-      ...entry,
-      summary: `Paid ${paid} a second time for ${known.name}`,
-      succeeded: false,
+  for (const { id, isEstimate, ...charge } of repeated ? [] : paid)
+    await tx.charge.update({
+      where: { id },
+      data: {
+        saleId,
+        ...(isEstimate && charge.currency === currency && { amount: gross, isEstimate: false }),
+      },
     });
-  const exact = known?.isEstimate && known.currency === currency && { amount: gross, isEstimate: false };
-  const { id, name } = await (known
-    ? tx.charge.update({ where: { id: known.id }, data: { saleId, ...exact } })
-    : tx.charge.create({
-        data: {
-          merchantId,
-          saleId,
-          shopifyId,
-          kind,
-          currency,
-          createdAt,
-          subscriptionId: subscription?.id,
-          name: [NAMES[kind], subscription?.name].filter(Boolean).join(", "),
-          amount: gross,
-          status: "active",
-          isOurs: false,
-          test: false,
-        },
-      }));
-  await record(tx, ctx, { ...entry, summary: `Paid ${paid} for ${name}`, subjectId: id });
+  const summary = `Paid ${formatMoney(money(gross, currency))}${repeated ? " a second time" : ""} for ${paid.map(({ name }) => name).join("; ")}`;
+  await record(tx, ctx, {
+    kind: "charge.paid",
+    summary,
+    merchantId,
+    subjectId: paid[0]?.id,
+    occurredAt: createdAt,
+    succeeded: !repeated,
+  });
 }

@@ -2,7 +2,7 @@
 
 import { formatMoney } from "@/domain/money";
 import { addDays } from "@/domain/time";
-import type { Context } from "@/server/platform/context";
+import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
 import { record } from "@/server/platform/ledger";
@@ -12,21 +12,29 @@ import { readUsageRecords, type ShopBilling } from "@/shopify/admin/queries";
 import type { ShopifyPurchase, ShopifySubscription, ShopifyUsageRecord } from "@/shopify/admin/shapes";
 import { ARREARS_KEY } from "./operations";
 
-export interface ReportedUsage extends ShopifyUsageRecord {
+export interface UsageReading {
   subscription: ShopifySubscription;
+  /** Oldest first, and whole from `since` on. */
+  records: ShopifyUsageRecord[];
+  since: Date | null;
+  readAt: Date;
 }
 
 /** Costs a call, so it is asked only of a subscription that has moved since the last reading, or awaits a record. */
 export async function readNewUsage(
-  db: Tx,
+  { db, clock }: Services,
   admin: Admin,
   { merchant, install, subscriptions }: Billing,
   shop: ShopBilling,
-): Promise<ReportedUsage[]> {
+): Promise<UsageReading[]> {
   const awaited = await db.charge.findMany({
-    where: { merchantId: merchant.id, kind: "usage", status: "creating" },
+    where: {
+      merchantId: merchant.id,
+      kind: "usage",
+      OR: [{ status: "creating" }, { status: "active", isOurs: true, shopifyAmount: null, saleId: null }],
+    },
   });
-  const reported: ReportedUsage[] = [];
+  const reported: UsageReading[] = [];
   for (const subscription of shop.subscriptions) {
     const { id, usage, status, currentPeriodEnd } = subscription;
     if (!usage || status === "pending" || status === "declined" || status === "expired") continue;
@@ -37,11 +45,9 @@ export async function readNewUsage(
       (currentPeriodEnd && currentPeriodEnd.getTime() !== ours.periodEnd?.getTime());
     if (!hasMoved && !awaited.some(({ subscriptionId }) => subscriptionId === ours?.id)) continue;
     const since = ours && awaited.length === 0 && install?.syncedAt ? addDays(install.syncedAt, -1) : null;
-    reported.push(
-      ...(await readUsageRecords(admin, subscription, since))
-        .toReversed()
-        .map((each) => ({ ...each, subscription })),
-    );
+    const readAt = clock.now();
+    const { records, isWhole } = await readUsageRecords(admin, subscription, since);
+    reported.push({ subscription, readAt, records: records.toReversed(), since: isWhole ? null : since });
   }
   return reported;
 }
@@ -52,6 +58,12 @@ const PURCHASE_NEWS = {
   declined: "was declined",
   expired: "lapsed without approval",
 };
+
+/** Our own amount stays as it was billed, so that a reconciliation can tell the two apart. */
+async function noteShown(tx: Tx, ours: Charge, shopifyAmount: bigint | null): Promise<void> {
+  if (ours.shopifyAmount !== shopifyAmount)
+    await tx.charge.update({ where: { id: ours.id }, data: { shopifyAmount } });
+}
 
 async function mirrorPurchase(
   tx: Tx,
@@ -64,8 +76,17 @@ async function mirrorPurchase(
   const ours = known.find((charge) =>
     charge.shopifyId ? charge.shopifyId === shopifyId : charge.kind === "one_time" && charge.name === name,
   );
-  if (ours?.status === status) return;
-  const data = { shopifyId, name, status, test, createdAt, amount: price.minor, currency: price.currency };
+  if (ours?.status === status) return noteShown(tx, ours, price.minor);
+  const data = {
+    shopifyId,
+    name,
+    status,
+    test,
+    createdAt,
+    amount: price.minor,
+    shopifyAmount: price.minor,
+    currency: price.currency,
+  };
   const { id } = await (ours
     ? tx.charge.update({ where: { id: ours.id }, data })
     : tx.charge.create({ data: { ...data, merchantId, kind: "one_time", isOurs: false } }));
@@ -80,14 +101,21 @@ async function mirrorPurchase(
   });
 }
 
-async function mirrorUsage(tx: Tx, ctx: Context, merchantId: string, theirs: ReportedUsage): Promise<void> {
-  const { id: shopifyId, description: name, idempotencyKey, createdAt, price, subscription } = theirs;
+async function mirrorUsage(
+  tx: Tx,
+  ctx: Context,
+  merchantId: string,
+  subscription: ShopifySubscription,
+  theirs: ShopifyUsageRecord,
+): Promise<void> {
+  const { id: shopifyId, description: name, idempotencyKey, createdAt, price } = theirs;
   const data = {
     shopifyId,
     name,
     createdAt,
     status: "active",
     amount: price.minor,
+    shopifyAmount: price.minor,
     currency: price.currency,
   } as const;
   const posting = await tx.operation.findFirst({ where: { merchantId, key: idempotencyKey ?? "" } });
@@ -118,13 +146,29 @@ async function mirrorUsage(tx: Tx, ctx: Context, merchantId: string, theirs: Rep
 export async function mirrorCharges(
   tx: Tx,
   ctx: Context,
-  merchantId: string,
+  { merchant: { id: merchantId }, subscriptions }: Billing,
   purchases: readonly ShopifyPurchase[],
-  usage: readonly ReportedUsage[],
+  usage: readonly UsageReading[],
 ): Promise<void> {
   if (purchases.length + usage.length === 0) return;
-  const known = await tx.charge.findMany({ where: { merchantId } });
-  const knownIds = new Set(known.map(({ shopifyId }) => shopifyId));
+  const known = await tx.charge.findMany({ where: { merchantId, kind: { in: ["one_time", "usage"] } } });
+  const byId = new Map(known.map((charge) => [charge.shopifyId, charge]));
   for (const purchase of purchases) await mirrorPurchase(tx, ctx, merchantId, known, purchase);
-  for (const each of usage) if (!knownIds.has(each.id)) await mirrorUsage(tx, ctx, merchantId, each);
+  for (const { subscription, records, since, readAt } of usage) {
+    for (const theirs of records) {
+      const ours = byId.get(theirs.id);
+      await (ours
+        ? noteShown(tx, ours, theirs.price.minor)
+        : mirrorUsage(tx, ctx, merchantId, subscription, theirs));
+    }
+    const subscriptionId = subscriptions.find(({ shopifyId }) => shopifyId === subscription.id)?.id;
+    const expected = known.filter(
+      (each) =>
+        each.subscriptionId === subscriptionId &&
+        each.createdAt < readAt &&
+        (!since || each.createdAt >= since),
+    );
+    for (const ours of expected.filter(({ shopifyId }) => records.every(({ id }) => id !== shopifyId)))
+      await noteShown(tx, ours, null);
+  }
 }

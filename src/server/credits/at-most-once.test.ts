@@ -6,6 +6,7 @@ import { HOUR_MS } from "@/domain/time";
 import { followUpJob } from "@/server/operations/jobs";
 import { paidShop, refusal, withCredits } from "@/testing/credited-shop";
 import { query } from "@/testing/database";
+import { findingsOf, reconcile } from "@/testing/reconciled-world";
 import { createShopifyWorld } from "@/testing/shopify-world";
 
 const fault = (shop, kind) => shop.play("fault", { kind, on: "appCreditCreate" });
@@ -157,4 +158,20 @@ test("with the Partner API down, nothing is stored or sent", async () => {
   await shop.play("fault", { kind: "unavailable", on: "transactions" });
   await expect(shop.ask()).rejects.toThrow("Nothing was changed");
   expect([await world.db.creditNote.count(), await shop.credits()]).toEqual([0, []]);
+});
+
+test("a credit that was wrongly settled as done becomes a finding, and can be made owed again", async () => {
+  const { world, shop } = await paidShop();
+  await fault(shop, "lost_request");
+  const { id, operation } = await shop.ask();
+  await world.api.operations.settle({ id: operation.id, happened: true, reason: "Thought so." });
+  await world.passTo("2026-03-24");
+  await reconcile(world);
+  expect(await findingsOf(world)).toEqual(["not_at_shopify 1000"]);
+  await world.api.credits.markLost({ id, reason: "It is not there." });
+  await world.api.credits.retry({ id, attempts: 1 });
+  await expect(world.api.credits.markLost({ id, reason: "Again." })).rejects.toThrow(
+    "Shopify has shown this credit",
+  );
+  expect(await shop.credits()).toEqual(["10"]);
 });

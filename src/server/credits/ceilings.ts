@@ -1,7 +1,12 @@
 // What is left of each charge. Every path that gives money back asks here, under the merchant's lock.
 
+import { totalOf } from "@/domain/invoices/compose-lines";
+import { isBilled } from "@/domain/invoices/lifecycle";
 import type { Money } from "@/domain/money";
-import { money } from "@/domain/money";
+import { coveredPart, money } from "@/domain/money";
+import { prorationOf } from "@/server/charges/base-fee-charges";
+import { loadInvoices } from "@/server/invoices/load-books";
+import type { StoredInvoice } from "@/server/invoices/stored-invoice";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
 import type { Billing } from "@/server/subscriptions/load-billing";
@@ -19,6 +24,7 @@ export interface Dealings {
   charges: PaidCharge[];
   notes: StoredNote[];
   adjustments: PartnerTransaction[];
+  invoices: StoredInvoice[];
 }
 
 /** `exceptNoteId` leaves out a note that is itself being checked. */
@@ -33,6 +39,7 @@ export async function loadDealings(db: Tx, billing: Billing, exceptNoteId?: stri
     }),
     notes: (await loadStandingNotes(db, merchantId)).filter(({ id }) => id !== exceptNoteId),
     adjustments: await db.partnerTransaction.findMany({ where: { merchantId, kind: "adjustment" } }),
+    invoices: await loadInvoices(db, merchantId),
   };
 }
 
@@ -93,10 +100,67 @@ export function leftForCertain({ notes, adjustments }: Dealings, charge: PaidCha
   );
 }
 
-/** An unclear adjustment counts against every charge that it could be about, until a person says which. */
-export function leftOf(dealings: Dealings, charge: PaidCharge): Money {
-  const awaited = total(awaitedOn(dealings, charge).map(({ amount }) => amount));
-  const unclear = total(unclearOn(dealings, charge).map((each) => takenFrom(charge, each)));
-  const left = leftForCertain(dealings, charge) - awaited - unclear;
+/** What Shopify is expected to give back by itself, until its adjustment has come. */
+export function prorationToCome({ billing, adjustments }: Dealings, charge: Charge): Money | null {
+  const credit = prorationOf(billing, charge)?.credit;
+  const hasCome = adjustments.some(
+    ({ chargeId, standing }) => chargeId === charge.id && standing === "proration",
+  );
+  return credit?.minor && !hasCome ? credit : null;
+}
+
+/** What correcting lines on approved invoices have given back of a period, or of one part of it. */
+export function correctedOf(
+  invoices: readonly StoredInvoice[],
+  currency: string,
+  periodIndex: number,
+  part?: string,
+): bigint {
+  const lines = invoices
+    .filter(isBilled)
+    .flatMap((invoice) => invoice.lines)
+    .filter(
+      ({ kind, amount, settles }) =>
+        kind === "correction" &&
+        amount?.startsWith("-") &&
+        settles?.periodIndex === periodIndex &&
+        (part ?? settles.part) === settles.part,
+    );
+  return -totalOf(lines, currency).minor;
+}
+
+/** A period's corrections come out of its charges, the newest first. */
+function correctedOn({ invoices, charges, notes }: Dealings, charge: Charge): bigint {
+  const periodOfCharge = ({ invoiceId }: Charge) => invoices.find(({ id }) => id === invoiceId)?.periodIndex;
+  const periodIndex = periodOfCharge(charge);
+  if (periodIndex === undefined) return 0n;
+  const newer = charges
+    .slice(
+      0,
+      charges.findIndex(({ id }) => id === charge.id),
+    )
+    .filter((each) => periodOfCharge(each) === periodIndex);
+  // A balance that was paid out of this charge is those same corrections.
+  const paidOut = notes.filter(({ chargeId, source }) => chargeId === charge.id && source.kind === "balance");
+  return coveredPart(
+    correctedOf(invoices, charge.currency, periodIndex) -
+      total([...newer, ...paidOut].map(({ amount }) => amount)),
+    charge.amount,
+  );
+}
+
+/**
+ * An unclear adjustment counts against every charge that it could be about, until a person says which.
+ * `isForBalance` is for paying out the corrections themselves.
+ */
+export function leftOf(dealings: Dealings, charge: PaidCharge, isForBalance: boolean): Money {
+  const left =
+    leftForCertain(dealings, charge) -
+    total([
+      ...awaitedOn(dealings, charge).map(({ amount }) => amount),
+      ...unclearOn(dealings, charge).map((each) => takenFrom(charge, each)),
+      prorationToCome(dealings, charge)?.minor ?? 0n,
+      isForBalance ? 0n : correctedOn(dealings, charge),
+    ]);
   return money(left > 0n ? left : 0n, charge.currency);
 }

@@ -249,3 +249,52 @@ test("the register adds up by reason, person and month, and its export and the a
   expect(await audit({ q: "renewed" })).toEqual([]);
   expect(String(await world.download("audit-log.csv", { q: "SUM" }))).toContain("'=SUM(A1)");
 });
+
+test("a proration that is still to come, and a correcting line, lower the ceiling", async () => {
+  const { world, shop, invoiceId, refund } = await collected();
+  await refund("1", "1000");
+  await world.billTo("2026-04-30");
+  await shop.approveInvoice();
+  await world.passTo("2026-05-15");
+  await shop.cancel(true);
+  const left = [
+    await shop.charge("usage"),
+    (await shop.claim({ kind: "line", invoiceId, line: 1 })).part,
+    await shop.charge(),
+  ];
+  expect(left.map((each) => toDecimal(each.left))).toEqual(["7.00", "7.00", "29.50"]);
+});
+
+test("a failed credit that held a correction back can still be sent, and a correction after a credit on a charge is flagged", async () => {
+  const { world, shop, invoiceId, chargeId, refund, corrections } = await collected();
+  await shop.ask({ chargeId, amount: "2" });
+  await shop.play("fault", { kind: "refused", on: "appCreditCreate" });
+  const { id } = await shop.ask({
+    source: { kind: "orders", invoiceId, orders: ["1"] },
+    chargeId,
+    amount: "20",
+    knowingly: true,
+  });
+  await refund("1", "1000");
+  await world.billTo("2026-04-30");
+  expect([await corrections(), (await shop.invoice()).flags.map(({ kind }) => kind)]).toEqual([
+    ["correction -15.00"],
+    ["negative", "credited"],
+  ]);
+  await shop.approveInvoice();
+  await world.api.credits.retry({ id, attempts: 1 });
+  expect(await shop.credits()).toEqual(["2", "20"]);
+});
+
+test("a request counts toward the limit from its approval, and a credit given elsewhere is warned of", async () => {
+  const { world, shop } = await paidShop();
+  const { id } = await shop.ask({ amount: "500" });
+  await shop.play("drift", { kind: "foreign_credit" });
+  await world.passTo("2026-03-23");
+  expect((await shop.claim()).warnings).toContain(
+    "A credit of 8.00 USD was given outside Tallyhouse on 21 Mar 2026.",
+  );
+  await world.passTo("2026-04-25");
+  await world.api.credits.approve({ id });
+  expect((await shop.ask({ amount: "1", knowingly: true })).status).toBe("requested");
+});

@@ -120,6 +120,25 @@ export async function cancelCredit(
   await changeNote(ctx, seen, (tx, note) => endNote(tx, ctx, note, "cancel", reason));
 }
 
+/** For a credit that a person settled as done, and that Shopify has never shown. */
+export async function markCreditLost(
+  ctx: Context,
+  { id, reason }: z.infer<typeof noteWithReason>,
+): Promise<void> {
+  const seen = await loadNote(ctx.db, id);
+  await refreshDealings(ctx, seen.merchantId);
+  await changeNote(ctx, seen, async (tx, note) => {
+    if (note.shopifyId || note.status !== "pending")
+      throw new Refusal("conflict", "Shopify has shown this credit, or it is still being sent.");
+    await advanceNote(tx, note, "fail", { problem: "A person found that it never reached Shopify." });
+    await recordOnNote(tx, ctx, note, {
+      kind: "credit.failed",
+      summary: `Marked the ${describeNote(note)} as not made`,
+      reason,
+    });
+  });
+}
+
 export async function retryCredit(
   ctx: StaffContext,
   { id, attempts }: z.infer<typeof creditRetry>,

@@ -11,6 +11,7 @@ import { asShopify } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { PartnerTransaction } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
+import { markFiguresStale } from "@/server/reports/stale-figures";
 import type { Billing } from "@/server/subscriptions/load-billing";
 import { readCredits } from "@/shopify/admin/credits";
 import { orNothing } from "@/shopify/errors";
@@ -26,6 +27,8 @@ export const referenceOf = (note: StoredNote): string => `${stemOf(note)}-${note
 
 export const isOfNote = (note: StoredNote, description: string): boolean =>
   description.includes(`(ref. ${stemOf(note)}-`);
+
+export const hasReference = (description: string): boolean => /\(ref\. TH[\dA-F]{10}-\d+\)/.test(description);
 
 /** Soon at first, and at least daily. */
 export function nextLookAt({ approvedAt }: StoredNote, now: Date): Date {
@@ -82,7 +85,7 @@ async function follow(
 }
 
 /** Call it under the merchant's lock. Not seeing a credit proves nothing, and changes nothing. */
-export async function followCredits(
+async function followCredits(
   tx: Tx,
   ctx: Context,
   merchantId: string,
@@ -152,5 +155,6 @@ export async function matchCredit(
     );
   if (!note) return;
   await tx.partnerTransaction.update({ where: { id }, data: { standing: "matched", creditNoteId: note.id } });
+  await markFiguresStale(tx, [merchant.id]);
   await follow(tx, ctx, note, [{ shopifyId: note.shopifyId ?? "", description: "", status: "applied" }]);
 }

@@ -8,6 +8,7 @@ import type { Money } from "@/domain/money";
 import { money, sum } from "@/domain/money";
 import type { Page } from "@/domain/page";
 import { compareText } from "@/domain/text";
+import { WITH_MERCHANT } from "@/server/merchants/get-merchant";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
@@ -57,8 +58,6 @@ function filterOf({
   ];
   return { merchantId, status, method, category, month, requestedBy: person, ...(q && { OR: matches }) };
 }
-
-const WITH_MERCHANT = { merchant: { select: { name: true, domain: true } } };
 
 export async function findNotes({ db }: Services, query: CreditQuery, window: Window): Promise<NoteRow[]> {
   const order = direction(query);

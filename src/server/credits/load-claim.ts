@@ -9,10 +9,9 @@ import { isBilled } from "@/domain/invoices/lifecycle";
 import { formatMoney, money, parseMoney, sum } from "@/domain/money";
 import type { Role } from "@/domain/permissions";
 import { priceOf } from "@/domain/subscriptions/proration";
-import { addDays, formatTime } from "@/domain/time";
+import { addDays, formatDay, formatTime } from "@/domain/time";
 import { prorationOf } from "@/server/charges/base-fee-charges";
 import { loadRateFinder } from "@/server/exchange-rates/find-rates";
-import { loadInvoices } from "@/server/invoices/load-books";
 import type { StoredInvoice } from "@/server/invoices/stored-invoice";
 import { describeInvoice } from "@/server/invoices/stored-invoice";
 import { ofMerchant } from "@/server/merchants/get-merchant";
@@ -27,7 +26,7 @@ import { loadCreditLimits } from "./credit-limits";
 import type { Part } from "./load-part";
 import { loadPart } from "./load-part";
 import type { StoredNote } from "./stored-note";
-import { amountOf } from "./stored-note";
+import { amountOf, asNote, describeNote } from "./stored-note";
 
 const CHARGES_OFFERED = 40;
 const RECENT_DAYS = 7;
@@ -56,11 +55,7 @@ function correctionsOf(invoices: readonly StoredInvoice[], { invoiceId }: Charge
     );
 }
 
-function creditable(
-  dealings: Dealings,
-  invoices: readonly StoredInvoice[],
-  charge: PaidCharge,
-): CreditableCharge {
+function creditable(dealings: Dealings, charge: PaidCharge, isForBalance: boolean): CreditableCharge {
   const { id, name, kind, test, createdAt, periodStart, periodEnd, sale } = charge;
   return {
     id,
@@ -69,12 +64,12 @@ function creditable(
     test,
     createdAt,
     amount: amountOf(charge),
-    left: leftOf(dealings, charge),
+    left: leftOf(dealings, charge, isForBalance),
     paidAt: sale?.createdAt ?? null,
     period: periodStart && periodEnd && { start: periodStart, end: periodEnd },
     proration: prorationOf(dealings.billing, charge),
     warnings: [
-      ...correctionsOf(invoices, charge),
+      ...(isForBalance ? [] : correctionsOf(dealings.invoices, charge)),
       ...dealings.notes.filter(({ chargeId }) => chargeId === id).map(earlierNote),
       ...unclearOn(dealings, charge).map(
         ({ gross, currency }) =>
@@ -84,9 +79,32 @@ function creditable(
   };
 }
 
+/** What the merchant may have had lately, whichever charge it was for. */
+async function recentWarnings(db: Tx, { billing, notes }: Dealings, since: Date): Promise<string[]> {
+  const merchantId = billing.merchant.id;
+  const cancelled = await db.creditNote.findMany({
+    where: { merchantId, method: "refund", status: "cancelled", endedAt: { gt: since } },
+  });
+  const elsewhere = await db.partnerTransaction.findMany({
+    where: { merchantId, kind: "credit", standing: "open", createdAt: { gt: since } },
+  });
+  return [
+    ...notes.filter(({ requestedAt }) => requestedAt > since).map(earlierNote),
+    ...cancelled.map(
+      (note) =>
+        `The ${describeNote(asNote(note))} was cancelled lately. If it had been entered at Shopify, it may not show yet.`,
+    ),
+    ...elsewhere.map(
+      ({ gross, currency, createdAt }) =>
+        `A credit of ${formatMoney(money(-gross, currency))} was given outside Tallyhouse on ${formatDay(createdAt)}.`,
+    ),
+  ];
+}
+
 async function allowanceOf(db: Tx, { notes }: Dealings, role: Role, now: Date): Promise<Claim["allowance"]> {
   const recent = notes.filter(
-    ({ requestedAt, requestedById }) => requestedById && requestedAt > addDays(now, -LIMIT_DAYS),
+    ({ requestedAt, approvedAt, requestedById }) =>
+      requestedById && (approvedAt ?? requestedAt) > addDays(now, -LIMIT_DAYS),
   );
   const values = recent.flatMap(({ usdValue }) => (usdValue === null ? [] : money(usdValue, LIMIT_CURRENCY)));
   return {
@@ -108,7 +126,6 @@ export interface Grounds {
   claim: Claim;
   part: Part | null;
   dealings: Dealings;
-  invoices: StoredInvoice[];
 }
 
 interface Start {
@@ -127,26 +144,26 @@ export async function loadGrounds(
 ): Promise<Grounds> {
   const { merchant, install } = billing;
   const now = clock.now();
-  const [dealings, invoices] = [await loadDealings(db, billing, id), await loadInvoices(db, merchant.id)];
-  const part = await loadPart(db, dealings, invoices, source);
+  const dealings = await loadDealings(db, billing, id);
+  // A note has held its share of a line, an order or a balance since it was asked for.
+  const part = id ? null : await loadPart(db, dealings, source);
   const charges = (part ?? dealings).charges.filter(
     (charge, position) => position < CHARGES_OFFERED || charge.id === chargeId,
   );
   const billedIn = [merchant.agreements.at(-1)?.terms.currency, install?.currency].flatMap(
     (currency) => currency ?? [],
   );
-  const currencies = part
-    ? [part.left.currency]
-    : [...new Set(billedIn.length > 0 ? billedIn : [LIMIT_CURRENCY])];
+  const currencies =
+    source.kind === "balance"
+      ? [source.currency]
+      : [...new Set(billedIn.length > 0 ? billedIn : [LIMIT_CURRENCY])];
   const running = continuing(billing);
   const claim = {
     part: part && { title: part.title, left: part.left },
-    charges: charges.map((charge) => creditable(dealings, invoices, charge)),
+    charges: charges.map((charge) => creditable(dealings, charge, source.kind === "balance")),
     needsCharge: "invoiceId" in source,
     currencies,
-    warnings: dealings.notes
-      .filter(({ requestedAt }) => requestedAt > addDays(now, -RECENT_DAYS))
-      .map(earlierNote),
+    warnings: await recentWarnings(db, dealings, addDays(now, -RECENT_DAYS)),
     isInstalled: install !== null && merchant.shopId !== null && merchant.block !== "uninstalled",
     monthlyFee: running?.terms.interval === "thirty_days" ? priceOf(running) : null,
     allowance: await allowanceOf(db, dealings, staff.role, now),
@@ -157,7 +174,7 @@ export async function loadGrounds(
     ),
     now,
   };
-  return { claim, part, dealings, invoices };
+  return { claim, part, dealings };
 }
 
 export const claimQuery = ofMerchant.extend({ source: sourceSchema, chargeId: z.uuid().optional() });

@@ -14,6 +14,7 @@ import type { StoredInvoice } from "@/server/invoices/stored-invoice";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
 import type { Dealings, PaidCharge } from "./ceilings";
+import { correctedOf } from "./ceilings";
 import { amountOf } from "./stored-note";
 
 export interface Part {
@@ -36,12 +37,20 @@ function billedInvoice(invoices: readonly StoredInvoice[], id: string): StoredIn
   return invoice;
 }
 
-function linePart({ charges, notes }: Dealings, invoice: StoredInvoice, position: number): Part {
+function linePart({ charges, notes, invoices }: Dealings, invoice: StoredInvoice, position: number): Part {
   const { kind, title, amount, currency, settles } = found(invoice.lines[position], "line");
   const earlier = notes.filter(
     ({ source }) => source.kind === "line" && source.invoiceId === invoice.id && source.line === position,
   );
-  const left = subtract(parseMoney(amount ?? "0", currency), sum(earlier.map(amountOf), currency));
+  const corrected = money(
+    settles ? correctedOf(invoices, currency, settles.periodIndex, settles.part) : 0n,
+    currency,
+  );
+  const rest = subtract(
+    parseMoney(amount ?? "0", currency),
+    sum([corrected, ...earlier.map(amountOf)], currency),
+  );
+  const left = rest.minor > 0n ? rest : money(0n, currency);
   const own =
     kind === "base_fee"
       ? baseFeesOf(invoice, charges)
@@ -111,12 +120,8 @@ async function ordersPart(
   };
 }
 
-export async function loadPart(
-  db: Tx,
-  dealings: Dealings,
-  invoices: StoredInvoice[],
-  source: Source,
-): Promise<Part | null> {
+export async function loadPart(db: Tx, dealings: Dealings, source: Source): Promise<Part | null> {
+  const { invoices } = dealings;
   if (source.kind === "merchant") return null;
   if (source.kind === "line")
     return linePart(dealings, billedInvoice(invoices, source.invoiceId), source.line);
@@ -125,7 +130,7 @@ export async function loadPart(
   const { currency } = source;
   return {
     title: "Balance in the merchant's favour",
-    left: money(-balanceOf({ ...dealings, invoices }, currency).minor, currency),
+    left: money(-balanceOf(dealings, currency).minor, currency),
     charges: dealings.charges.filter((charge) => charge.currency === currency && charge.sale),
     invoiceId: null,
   };

@@ -61,7 +61,7 @@ async function storeRequest(
 ): Promise<StoredNote> {
   const { merchantId, key, method, currency, source, category, note: reason, ticketUrl, days } = request;
   const grounds = await loadGrounds(tx, ctx, billing, request);
-  const { claim, part, dealings, invoices } = grounds;
+  const { claim, part, dealings } = grounds;
   requireSound(claim, request, request.acceptedWarnings);
   const amount = parseMoney(request.amount, currency);
   const charge = dealings.charges.find(({ id }) => id === request.chargeId);
@@ -82,7 +82,9 @@ async function storeRequest(
         subject: subjectOf(grounds, request),
         chargeId: charge?.id,
         invoiceId: part ? part.invoiceId : charge?.invoiceId,
-        covers: asJson(part ? (part.cover?.(amount) ?? []) : coverOfCharge(invoices, charge, amount)),
+        covers: asJson(
+          part ? (part.cover?.(amount) ?? []) : coverOfCharge(dealings.invoices, charge, amount),
+        ),
         days: days ?? undefined,
         note: reason,
         ticketUrl: ticketUrl || null,

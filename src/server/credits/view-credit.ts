@@ -1,7 +1,6 @@
 import { chargeIn, problemOf, refundCaveats, warningsOf } from "@/domain/credits/assess";
 import type { CreditableCharge } from "@/domain/credits/claim";
 import { replyFor } from "@/domain/credits/reply";
-import { Refusal } from "@/domain/errors";
 import type { Facts } from "@/domain/facts";
 import { formatMoney, toDecimal } from "@/domain/money";
 import { formatDay } from "@/domain/time";
@@ -23,7 +22,7 @@ import { amountOf, loadNote } from "./stored-note";
 
 export interface NoteView extends NoteRow {
   charge: CreditableCharge | null;
-  /** For a request: what stands in its way now, and what its approver must accept. */
+  /** What now stands in the way of a request or an awaited refund, and what an approver must accept. */
   obstacle: string | null;
   warnings: string[];
   /** The sending whose outcome is unknown. */
@@ -58,13 +57,9 @@ export async function viewCredit(ctx: StaffContext, id: string): Promise<NoteVie
   const note = await loadNote(db, id);
   const billing = await loadBilling(db, note.merchantId);
   const isRequest = note.status === "requested";
-  // Only a request needs its line or its orders, which an erasure may have taken.
-  const start = isRequest ? note : { ...note, source: { kind: "merchant" } as const };
-  const [grounds, lapse] = await loadGrounds(db, ctx, billing, start).then(
-    (loaded) => [loaded, null] as const,
-    (error: unknown) => (error instanceof Refusal ? ([null, error.message] as const) : Promise.reject(error)),
-  );
+  const grounds = await loadGrounds(db, ctx, billing, note);
   const asked = askedIn(note);
+  const entry = entryOf(ctx, grounds, note);
   const [operation] =
     note.status === "unknown"
       ? await findOperations(ctx, operationQuery.parse({ q: `credit ${id}, try ${note.attempts}` }), {
@@ -75,13 +70,14 @@ export async function viewCredit(ctx: StaffContext, id: string): Promise<NoteVie
   return {
     ...note,
     merchant: { name: billing.merchant.name, domain: billing.merchant.domain },
-    charge: (grounds && chargeIn(grounds.claim, asked)) ?? null,
-    obstacle: isRequest && grounds ? (problemOf(grounds.claim, asked)?.message ?? null) : lapse,
-    warnings: isRequest && grounds ? warningsOf(grounds.claim, asked) : [],
+    charge: chargeIn(grounds.claim, asked) ?? null,
+    obstacle:
+      isRequest || (entry && !entry.mayBeMade) ? (problemOf(grounds.claim, asked)?.message ?? null) : null,
+    warnings: isRequest ? warningsOf(grounds.claim, asked) : [],
     operation: operation ?? null,
     reference: note.attempts > 0 ? referenceOf(note) : null,
     transactions: await db.partnerTransaction.findMany({ where: { creditNoteId: id } }),
-    entry: grounds && entryOf(ctx, grounds, note),
+    entry,
     reply: replyFor(note),
   };
 }

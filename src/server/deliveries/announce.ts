@@ -20,7 +20,7 @@ export async function announceChange(tx: Tx, ctx: Context, merchantId: string): 
     cap: agreement?.terms.cap?.amount ?? null,
     trialEndsAt: merchant.trialEndsAt,
     entitlements: await entitlementsOf(tx, merchant, now),
-    chargesToApprove: await tx.charge.count({ where: { merchantId, status: "pending" } }),
+    chargesToApprove: await tx.charge.count({ where: { merchantId, kind: "one_time", status: "pending" } }),
   };
   const announced = sha256(JSON.stringify([state, agreement?.id]));
   if (announced === merchant.announced) return;

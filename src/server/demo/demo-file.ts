@@ -3,7 +3,9 @@ import { join } from "node:path";
 import { z } from "zod";
 import { ROLES } from "@/domain/permissions";
 import { verifyPassword } from "@/server/platform/auth/passwords";
+import { readConfig } from "@/server/platform/config";
 import { type Services, SYSTEM } from "@/server/platform/context";
+import { shopifyAccess } from "@/server/platform/installation";
 import { randomToken } from "@/server/platform/keys";
 import { readPrivateJson, writePrivateJson } from "@/server/platform/private-json";
 import { createApiKey, findApiKey } from "@/server/settings/api-keys";
@@ -57,4 +59,17 @@ export async function writeDemoFile(services: Services): Promise<DemoFile> {
   };
   await writePrivateJson(path, file);
   return file;
+}
+
+/** For a command that runs beside the demo, and needs its sandbox. */
+export async function withRunningSandbox<Given extends Services>(given: Given): Promise<Given> {
+  if (given.config.mode === "live" || given.config.sandboxUrl) return given;
+  const file = await readPrivateJson(join(given.config.dataDir, "demo.json"), demoFileSchema).catch(
+    () => undefined,
+  );
+  const config = {
+    ...given.config,
+    sandboxUrl: readConfig({ TALLYHOUSE_SANDBOX_URL: file?.sandboxUrl }).sandboxUrl,
+  };
+  return { ...given, config, shopify: shopifyAccess(config, given.keys) };
 }

@@ -71,7 +71,7 @@ async function reviewTheRest(ctx: Context, stage: Stage): Promise<void> {
   for (const { id } of quiet) await reviewInvoices(ctx, id);
   // All but one of the annual plans' charges get their approval.
   const awaiting = await ctx.db.charge.findMany({
-    where: { status: "pending", invoiceId: { not: null } },
+    where: { status: "pending", kind: "one_time", invoiceId: { not: null } },
     include: { merchant: true },
     orderBy: { number: "asc" },
     skip: 1,

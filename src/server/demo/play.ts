@@ -5,6 +5,8 @@ import { found, Refusal } from "@/domain/errors";
 import { countField } from "@/domain/fields";
 import { control } from "@/sandbox/controls";
 import { type Action, actionSchema, awaitingAnswer } from "@/sandbox/merchant";
+import type { PricingPlan } from "@/sandbox/partner/pricing";
+import { ORGANIZATION_ID } from "@/sandbox/partner/state";
 import { type Shop, UserError } from "@/sandbox/state";
 import { followCreditsJob } from "@/server/credits/jobs";
 import { registerInstall } from "@/server/installs/register-install";
@@ -16,7 +18,11 @@ import { storePageOf } from "@/server/partner/partner-for";
 import { partnerSyncJob } from "@/server/partner/sync-partner";
 import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
 import { sweepJob } from "@/server/subscriptions/jobs";
+import { continuing, loadBilling, openOffer } from "@/server/subscriptions/load-billing";
 import { syncMerchant } from "@/server/subscriptions/sync-merchant";
+import { partnerOrigin } from "@/shopify/addresses";
+import { DEMO_PLANS } from "./made-up-plans";
+import { asPricingPlan } from "./pricing-plan";
 
 export const DEMO_APP: Actor = { source: "app", name: "Demo app", staffId: null };
 
@@ -24,10 +30,16 @@ export const playRequest = ofMerchant.extend({ act: actionSchema });
 export const clockMove = z.object({ days: countField(1, 400) });
 
 export interface SandboxShop
-  extends Pick<Shop, "installed" | "condition" | "webhookMode" | "faults" | "isDevelopment" | "bill"> {
+  extends Pick<
+    Shop,
+    "installed" | "condition" | "webhookMode" | "faults" | "isDevelopment" | "bill" | "dropsAppEvents"
+  > {
   awaitsAnswer: string | null;
   heldWebhooks: number;
   partnerUrl: string;
+  payoutsUrl: string;
+  /** The private plan that is awaited, or else the merchant's terms, or else a standard plan. */
+  planToPick: PricingPlan;
   planMetafield: string | null;
 }
 
@@ -38,6 +50,9 @@ function requireSandbox({ config: { sandboxUrl }, shopify }: Services): {
   if (!sandboxUrl) throw new Refusal("conflict", "There is a sandbox only in the demo.");
   return { url: sandboxUrl, clientSecret: shopify.clientSecret };
 }
+
+export const payoutsUrlOf = (services: Services): string =>
+  `${partnerOrigin(ORGANIZATION_ID, requireSandbox(services).url)}/payouts.csv`;
 
 export async function playShop(services: Services, domain: string, action?: Action): Promise<Shop> {
   return control(requireSandbox(services), domain, action).catch((error: unknown) => {
@@ -66,6 +81,9 @@ export async function play(ctx: Context, { merchantId, act }: z.infer<typeof pla
 export async function viewSandboxShop(services: Services, merchantId: string): Promise<SandboxShop> {
   const shop = await playShop(services, await domainOf(services, merchantId));
   const { installed, condition, webhookMode, faults, isDevelopment, bill, outbox, metafields } = shop;
+  const billing = await loadBilling(services.db, merchantId);
+  const { name, terms } =
+    openOffer(billing, services.clock.now()) ?? continuing(billing) ?? DEMO_PLANS.growth;
   const awaitsAnswer = awaitingAnswer({ shop, now: 0 }).at(-1)?.name ?? null;
   return {
     installed,
@@ -77,6 +95,9 @@ export async function viewSandboxShop(services: Services, merchantId: string): P
     awaitsAnswer,
     heldWebhooks: outbox.length,
     partnerUrl: storePageOf(services, shop.id),
+    payoutsUrl: payoutsUrlOf(services),
+    dropsAppEvents: shop.dropsAppEvents,
+    planToPick: asPricingPlan(name, terms),
     planMetafield: metafields["tallyhouse.plan"] ?? null,
   };
 }

@@ -30,6 +30,7 @@ export class Stage {
   readonly planIds = new Map<DemoPlan, string>();
   readonly actors = new Map<Role, Actor>();
   private readonly scenes: Scene[] = [];
+  private readonly finale: Scene[] = [];
   private readonly now: Date;
 
   private constructor(
@@ -66,6 +67,11 @@ export class Stage {
     this.scenes.push({ time, role, act });
   }
 
+  /** In the present, once every shop has been swept up to it. */
+  atLast(role: Role, act: Scene["act"]): void {
+    this.finale.push({ time: this.now, role, act });
+  }
+
   /** Ends in the present, with every shop swept up to it. */
   async play(stopping?: AbortSignal): Promise<void> {
     const present: Scene = {
@@ -80,6 +86,7 @@ export class Stage {
       for (const { time, role, act } of [
         ...this.scenes.sort((a, b) => a.time.getTime() - b.time.getTime()),
         present,
+        ...this.finale,
       ]) {
         stopping?.throwIfAborted();
         this.clock.set(time);

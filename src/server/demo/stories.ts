@@ -11,6 +11,7 @@ import { invoiceCases } from "./invoice-stories";
 import { dollars } from "./made-up-orders";
 import { DEMO_PLANS } from "./made-up-plans";
 import { Random } from "./random";
+import { reconciliationCases } from "./reconciliation-stories";
 import { type NewShop, Shop } from "./shop";
 import type { Stage } from "./stage";
 import { subscriptionCases } from "./subscription-stories";
@@ -254,5 +255,6 @@ export function writeStories(stage: Stage): void {
   subscriptionCases(shop);
   ordinaryShops(shop);
   creditCases(stage, shop);
+  reconciliationCases(stage, shop);
   invoiceCases(stage);
 }

@@ -15,8 +15,8 @@ interface WholeTable<Field extends string, Item> {
   limit: number;
   spelling?: Spelling;
   readRow(cells: RowCells<Field>): Item;
-  /** Rows with one key count once, and must agree. */
-  keyOf(item: Item): string;
+  /** Rows with one key count once, and must agree. With null, every row counts. */
+  keyOf: ((item: Item) => string) | null;
 }
 
 /** Reads a small file into memory. One bad row refuses it whole. */
@@ -35,8 +35,9 @@ export async function readWholeTable<Field extends string, Item>(
   const items = new Map<string, { item: Item; row: number }>();
   const keep = (cells: RowCells<Field>) => {
     const item = shape.readRow(cells);
-    const earlier = items.get(shape.keyOf(item));
-    if (!earlier) items.set(shape.keyOf(item), { item, row: cells.row.number });
+    const key = shape.keyOf?.(item) ?? String(cells.row.number);
+    const earlier = items.get(key);
+    if (!earlier) items.set(key, { item, row: cells.row.number });
     else if (!isDeepStrictEqual(earlier.item, item))
       cells.refuse(needed.fields[0], `The same ${noun} is on row ${earlier.row}, with other values.`);
   };

@@ -6,6 +6,7 @@ import { recentPeriods } from "@/server/invoices/recent-periods";
 import type { Services } from "@/server/platform/context";
 import { creditInbox } from "./credit-inbox";
 import { invoiceInbox } from "./invoice-inbox";
+import { reconciliationInbox } from "./reconciliation-inbox";
 import { shopifyInbox } from "./shopify-inbox";
 
 const TRIAL_NOTICE_DAYS = 7;
@@ -108,6 +109,7 @@ export async function listInbox(services: Services): Promise<InboxItem[]> {
     await Promise.all([
       shopifyInbox(services),
       creditInbox(services),
+      reconciliationInbox(services),
       invoiceInbox(services),
       blockedPreviews(services),
       waitingImports(services),

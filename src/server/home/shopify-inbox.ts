@@ -36,6 +36,7 @@ export async function shopifyInbox({ db, clock }: Services): Promise<InboxItem[]
       where: {
         status: "pending",
         withdrawnAt: null,
+        pricingHandle: null,
         createdAt: { gt: addDays(now, -2), lte: addDays(now, -1) },
       },
       orderBy: { createdAt: "asc" },

@@ -1,13 +1,14 @@
 import type { Services } from "@/server/platform/context";
+import { requireSandboxInDemo } from "@/server/platform/sandbox-url";
 import { type Admin, createAdmin } from "@/shopify/admin/client";
 import { ShopifyFault } from "@/shopify/errors";
 import { askAppForToken, usableToken } from "./tokens";
 
-/** Shopify's Admin API for one merchant. In the demo it is the sandbox or nothing. */
+/** Shopify's Admin API for one merchant.  */
 export async function adminFor(services: Services, merchantId: string): Promise<Admin> {
   const {
     db,
-    config: { mode, sandboxUrl },
+
     shopify,
   } = services;
   const { install, ...merchant } = await db.merchant.findUniqueOrThrow({
@@ -16,8 +17,7 @@ export async function adminFor(services: Services, merchantId: string): Promise<
   });
   if (install?.state === "uninstalled")
     throw new ShopifyFault("uninstalled", "The app is not installed on this shop.");
-  if (mode === "demo" && !sandboxUrl)
-    throw new ShopifyFault("unavailable", "The sandbox runs only under `tallyhouse start`.");
+  const sandboxUrl = requireSandboxInDemo(services);
 
   const stored = install && usableToken(services, install);
   let accessToken = stored ?? (await askAppForToken(services, merchant));

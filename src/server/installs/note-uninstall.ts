@@ -1,12 +1,69 @@
 import { isPassing } from "@/domain/connection";
 import { isLive } from "@/domain/subscriptions/lifecycle";
+import { earliest } from "@/domain/time";
+import { lastReportJob } from "@/server/app-pricing/jobs";
 import { announceChange } from "@/server/deliveries/announce";
 import { followCollection } from "@/server/invoices/follow-collection";
+import { setBlock } from "@/server/merchants/set-block";
 import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
 import { record } from "@/server/platform/ledger";
 import { followSubscriptions } from "@/server/subscriptions/follow-subscriptions";
 import { lockBilling } from "@/server/subscriptions/load-billing";
 import { syncMerchant } from "@/server/subscriptions/sync-merchant";
+
+export async function markUninstalled(
+  tx: Tx,
+  ctx: Context,
+  merchantId: string,
+  triggeredAt: Date | null,
+): Promise<void> {
+  const { merchant, subscriptions, install: current } = await lockBilling(tx, merchantId);
+  if (current?.state === "uninstalled") return;
+  const now = ctx.clock.now();
+  const endedAt = earliest([triggeredAt, now]) ?? now;
+  // Any reading of Shopify that is under way is from before this.
+  const reading = (current?.lastReading ?? 0) + 1;
+  const data = {
+    state: "uninstalled" as const,
+    stateDetail: null,
+    token: null,
+    tokenExpiresAt: null,
+    syncDueAt: null,
+    lastReading: reading,
+    appliedReading: reading,
+  };
+  await tx.install.upsert({
+    where: { merchantId },
+    create: { merchantId, confirmedAt: triggeredAt ?? now, ...data },
+    update: data,
+  });
+  await record(tx, ctx, {
+    kind: "connection.uninstalled",
+    summary: "Uninstalled the app",
+    merchantId,
+    occurredAt: endedAt,
+  });
+
+  await tx.subscription.updateMany({
+    where: { merchantId, status: "pending", withdrawnAt: null },
+    data: { withdrawnAt: now },
+  });
+  for (const { id, name } of subscriptions.filter(isLive)) {
+    await tx.subscription.update({ where: { id }, data: { status: "cancelled", endedAt } });
+    await record(tx, ctx, {
+      kind: "subscription.cancelled",
+      summary: `${name} is cancelled by the uninstall, without a credit`,
+      merchantId,
+      subjectId: id,
+    });
+  }
+  await followSubscriptions(tx, ctx, merchantId);
+  await setBlock(tx, ctx, merchant, "uninstalled");
+  if (merchant.billingMode === "app_pricing") await lastReportJob.enqueue(tx, ctx, { merchantId });
+  await followCollection(tx, ctx, await lockBilling(tx, merchantId));
+  await announceChange(tx, ctx, merchantId);
+}
 
 /**
  * An uninstall revokes every token, which leaves nothing to ask Shopify with. So the webhook is believed,
@@ -26,45 +83,6 @@ export async function noteUninstall(
     if (isPassing(fault.state)) throw fault;
   }
 
-  return ctx.db.$transaction(async (tx) => {
-    const { subscriptions, install: current } = await lockBilling(tx, merchantId);
-    if (current?.state === "uninstalled") return true;
-    const now = ctx.clock.now();
-    // Any reading of Shopify that is under way is from before this.
-    const reading = (current?.lastReading ?? 0) + 1;
-    const data = {
-      state: "uninstalled" as const,
-      stateDetail: null,
-      token: null,
-      tokenExpiresAt: null,
-      syncDueAt: null,
-      lastReading: reading,
-      appliedReading: reading,
-    };
-    await tx.install.upsert({
-      where: { merchantId },
-      create: { merchantId, confirmedAt: triggeredAt ?? now, ...data },
-      update: data,
-    });
-    await record(tx, ctx, { kind: "connection.uninstalled", summary: "Uninstalled the app", merchantId });
-
-    await tx.subscription.updateMany({
-      where: { merchantId, status: "pending", withdrawnAt: null },
-      data: { withdrawnAt: now },
-    });
-    for (const { id, name } of subscriptions.filter(isLive)) {
-      await tx.subscription.update({ where: { id }, data: { status: "cancelled", endedAt: now } });
-      await record(tx, ctx, {
-        kind: "subscription.cancelled",
-        summary: `${name} is cancelled by the uninstall, without a credit`,
-        merchantId,
-        subjectId: id,
-      });
-    }
-    await followSubscriptions(tx, ctx, merchantId);
-    await tx.merchant.update({ where: { id: merchantId }, data: { block: "uninstalled" } });
-    await followCollection(tx, ctx, await lockBilling(tx, merchantId));
-    await announceChange(tx, ctx, merchantId);
-    return true;
-  });
+  await ctx.db.$transaction((tx) => markUninstalled(tx, ctx, merchantId, triggeredAt));
+  return true;
 }

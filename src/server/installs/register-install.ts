@@ -5,6 +5,7 @@ import { termsSchema } from "@/domain/plans/terms";
 import { addDays, formatDay } from "@/domain/time";
 import { lockMerchant } from "@/server/merchants/get-merchant";
 import { changeDetails, claim } from "@/server/merchants/save-merchant";
+import { setBlock } from "@/server/merchants/set-block";
 import type { Context } from "@/server/platform/context";
 import { lock, type Tx } from "@/server/platform/db";
 import { record } from "@/server/platform/ledger";
@@ -22,7 +23,7 @@ export const installSchema = z.object({
 
 export type Registration = z.infer<typeof installSchema> & { domain: string };
 
-async function findOrAdd(
+export async function findOrAdd(
   tx: Tx,
   ctx: Context,
   { domain, name = domain, email, shopId }: Registration,
@@ -37,7 +38,7 @@ async function findOrAdd(
   });
 }
 
-async function startTrial(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
+export async function startTrial(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
   const { trialPlan } = await tx.installation.findFirstOrThrow({ select: { trialPlan: true } });
   const days = trialPlan && termsSchema.parse(trialPlan.terms).trialDays;
   if (!days) return;
@@ -50,7 +51,7 @@ async function startTrial(tx: Tx, ctx: Context, merchantId: string): Promise<voi
   });
 }
 
-async function forgoTrial(tx: Tx, { clock }: Context, merchantId: string): Promise<void> {
+export async function forgoTrial(tx: Tx, { clock }: Context, merchantId: string): Promise<void> {
   await tx.merchant.update({ where: { id: merchantId }, data: { trialEndsAt: clock.now() } });
 }
 
@@ -76,7 +77,7 @@ export async function registerInstall(
   await tx.install.upsert({ where: { merchantId }, create: { merchantId, ...data }, update: data });
 
   if (isArriving) {
-    await tx.merchant.update({ where: { id: merchantId }, data: { block: null } });
+    await setBlock(tx, ctx, merchant, null);
     const summary =
       shop === "existing" ? "Brought in from a file" : known ? "Reinstalled the app" : "Installed the app";
     await record(tx, ctx, { kind: "connection.installed", summary, merchantId });

@@ -1,10 +1,13 @@
 import { randomUUID } from "node:crypto";
+import { FEE_METER } from "@/domain/app-pricing/contract";
 import { Refusal } from "@/domain/errors";
 import { periodOf } from "@/domain/invoices/figures";
 import { COLLECTION_DELAY_MINUTES, invoiceName, isToCollect } from "@/domain/invoices/lifecycle";
 import { formatMoney, money, toDecimal } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
 import { MINUTE_MS } from "@/domain/time";
+import { reportFee } from "@/server/app-pricing/operations";
+import { storeReport } from "@/server/app-pricing/store-report";
 import { draftOneTimeCharge } from "@/server/charges/charge-once";
 import { ARREARS_KEY, chargeUsage } from "@/server/charges/operations";
 import { ofMerchant } from "@/server/merchants/get-merchant";
@@ -15,6 +18,7 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import { defineJob } from "@/server/platform/queue";
+import type { Billing } from "@/server/subscriptions/load-billing";
 import { lockBilling } from "@/server/subscriptions/load-billing";
 import { syncMerchant, syncOrRefuse } from "@/server/subscriptions/sync-merchant";
 import { followCollection, type Outstanding } from "./follow-collection";
@@ -26,7 +30,11 @@ const nameOnBill = (invoice: StoredInvoice): string =>
 
 const unfinishedPosting = (db: Tx, merchantId: string): Promise<Operation | null> =>
   db.operation.findFirst({
-    where: { merchantId, kind: chargeUsage.name, status: { notIn: ["succeeded", "dismissed"] } },
+    where: {
+      merchantId,
+      kind: { in: [chargeUsage.name, reportFee.name] },
+      status: { notIn: ["succeeded", "dismissed"] },
+    },
   });
 
 /** The key names the place in the merchant's account. It changes only when a person closes a charge as not made. */
@@ -69,10 +77,50 @@ async function storeUsageRecord(
   return storeOperation(tx, ctx, { merchantId, key }, { kind: chargeUsage, input, subjectId: id, summary });
 }
 
-async function storeCharge(tx: Tx, ctx: Context, { invoice, next }: Outstanding): Promise<Operation | null> {
+async function storeFeeEvent(
+  tx: Tx,
+  ctx: Context,
+  billing: Billing,
+  invoice: StoredInvoice,
+  { price, quantity, open }: Extract<Collection, { by: "event" }>,
+): Promise<Operation> {
+  const { id: invoiceId, merchantId, currency } = invoice;
+  const charge = {
+    merchantId,
+    invoiceId,
+    currency,
+    subscriptionId: open.subscription.id,
+    name: nameOnBill(invoice),
+    amount: price.minor,
+  };
+  const { id: chargeId } = await tx.charge.create({
+    data: {
+      ...charge,
+      kind: "event",
+      status: "creating",
+      isOurs: true,
+      test: false,
+      createdAt: ctx.clock.now(),
+    },
+  });
+  return storeReport(tx, ctx, billing, open, {
+    meter: FEE_METER,
+    quantity,
+    chargeId,
+    summary: `Report of ${formatMoney(price)} for ${invoiceName(invoice)}`,
+  });
+}
+
+async function storeCharge(
+  tx: Tx,
+  ctx: Context,
+  billing: Billing,
+  { invoice, next }: Outstanding,
+): Promise<Operation | null> {
   if (next.by === "waiting" || next.by === "carrying") return null;
   await advanceInvoice(tx, invoice, "collect");
   if (next.by === "usage") return storeUsageRecord(tx, ctx, invoice, next);
+  if (next.by === "event") return storeFeeEvent(tx, ctx, billing, invoice, next);
   const { id: invoiceId, merchantId, currency } = invoice;
   const charge = { name: nameOnBill(invoice), amount: toDecimal(next.price), currency, test: false };
   const key = `invoice ${invoiceId}, charge ${(await tx.charge.count({ where: { invoiceId } })) + 1}`;
@@ -103,9 +151,9 @@ export async function collectInvoices(
       const outstanding = await followCollection(tx, ctx, billing);
       const twin = await unfinishedPosting(tx, merchantId);
       // Without a good reading since the last charge, the headroom is not known.
-      if (twin || billing.install?.state !== "ok") return twin;
+      if (twin || (billing.install?.state !== "ok" && billing.merchant.block !== "uninstalled")) return twin;
       const first = outstanding.find((each) => "price" in each.next && isChosen(each));
-      return first ? storeCharge(tx, ctx, first) : null;
+      return first ? storeCharge(tx, ctx, billing, first) : null;
     });
     if (!operation) return;
     await conclude(ctx, operation);

@@ -29,10 +29,10 @@ async function claimStrayCharges(tx: Tx, invoice: StoredInvoice): Promise<void> 
     merchantId,
     currency,
     invoiceId: null,
-    kind: "usage",
+    kind: { in: ["usage" as const, "event" as const] },
     isOurs: true,
-    status: "active",
-  } as const;
+    status: "active" as const,
+  };
   let left = uncollected(invoice).minor;
   for (const { id, amount } of await tx.charge.findMany({ where, orderBy: { createdAt: "asc" } })) {
     if (left <= 0n) return;
@@ -58,6 +58,7 @@ function nextStep(
   const last = charges.at(-1);
   if (last?.status === "creating")
     return { by: "waiting", obstacle: "A charge is on its way to Shopify. If it stays so, see Operations." };
+  if (last?.status === "pending" && last.kind === "event") return { by: "waiting" };
   if (last?.status === "pending" && billing.merchant.block !== "uninstalled")
     return { by: "waiting", obstacle: "The merchant has yet to approve the one-time charge." };
   // A merchant who has said no, or nothing, is not asked again by a machine.

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { IN_REVIEW, INVOICE_STATUSES, TO_COLLECT } from "@/domain/invoices/lifecycle";
 import { type Money, money } from "@/domain/money";
 import type { Page } from "@/domain/page";
+import { WITH_MERCHANT } from "@/server/merchants/get-merchant";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
@@ -53,7 +54,7 @@ export async function findInvoices(
 ): Promise<InvoiceRow[]> {
   const rows = await db.invoice.findMany({
     where: filterOf(query),
-    include: { merchant: { select: { name: true, domain: true } } },
+    include: WITH_MERCHANT,
     orderBy: [{ [query.sort]: direction(query) }, { id: "asc" }],
     ...window,
   });

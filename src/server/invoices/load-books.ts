@@ -8,6 +8,7 @@ import { openPeriodIndex, periodByIndex, periodIndexAt } from "@/domain/periods"
 import { later } from "@/domain/time";
 import type { StoredNote } from "@/server/credits/stored-note";
 import { amountOf, loadStandingNotes } from "@/server/credits/stored-note";
+import type { StoredAgreement } from "@/server/merchants/get-merchant";
 import { accountOf, type MerchantWithTerms } from "@/server/merchants/get-merchant";
 import { lockOrders } from "@/server/orders/write-orders";
 import type { Tx } from "@/server/platform/db";
@@ -26,18 +27,20 @@ export interface Books {
   notes: StoredNote[];
 }
 
+const isReal = ({ subscriptionId, test }: StoredAgreement) => subscriptionId && !test;
+
+/** A test, and terms that staff recorded by hand, are not Shopify's to collect. They count as having ended at once. */
+export function realAgreements({ agreements }: MerchantWithTerms): StoredAgreement[] {
+  return agreements.map((each) => (isReal(each) ? each : { ...each, endsAt: each.effectiveFrom }));
+}
+
 async function calculatePeriods(
   db: Tx,
   merchant: MerchantWithTerms,
   { invoices, notes }: Pick<Books, "invoices" | "notes">,
   now: Date,
 ): Promise<CalculatedPeriod[]> {
-  // A test, and terms that staff recorded by hand, are not Shopify's to collect. They count as having ended at once.
-  const isReal = ({ subscriptionId, test }: MerchantWithTerms["agreements"][number]) =>
-    subscriptionId && !test;
-  const agreements = merchant.agreements.map((each) =>
-    isReal(each) ? each : { ...each, endsAt: each.effectiveFrom },
-  );
+  const agreements = realAgreements(merchant);
   const account = accountOf({ ...merchant, agreements });
   const first = agreements.find(isReal);
   const start = first && later(first.effectiveFrom, merchant.invoicesFrom ?? first.effectiveFrom);

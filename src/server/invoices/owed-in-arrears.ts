@@ -4,7 +4,7 @@ import { isInReview, isToCollect } from "@/domain/invoices/lifecycle";
 import { formatMoney, type Money, money, parseMoney, subtract, sum } from "@/domain/money";
 import { plural } from "@/domain/text";
 import { type Books, balanceOf, billedLines, isSealed, isWaived } from "./load-books";
-import { planCollection } from "./plan-collection";
+import { isDirect, planCollection } from "./plan-collection";
 
 export interface Arrears {
   /** Negative when a refund has come after its fee was billed. */
@@ -45,7 +45,7 @@ export function owedInArrears(books: Books): Arrears[] {
 function postable({ billing, now }: Books, { owed, held }: Arrears): Money {
   const due = subtract(owed, held);
   const plan = due.minor > 0n ? planCollection(billing, due, now) : null;
-  return plan?.by === "usage" ? plan.price : money(0n, owed.currency);
+  return plan && isDirect(plan) ? plan.price : money(0n, owed.currency);
 }
 
 /** What `settleArrears` would charge now, if anything. */

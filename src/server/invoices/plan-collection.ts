@@ -1,7 +1,10 @@
+import { FEE_METER, feeQuantity } from "@/domain/app-pricing/contract";
 import { splitAtCap } from "@/domain/invoices/headroom";
 import { type Money, money, parseMoney } from "@/domain/money";
 import { nearestMoney } from "@/domain/rounding";
 import { MAX_PRICE, MIN_ONE_TIME_PRICE } from "@/domain/subscriptions/offer";
+import type { OpenContract } from "@/server/app-pricing/store-report";
+import { contractForEvents } from "@/server/app-pricing/store-report";
 import {
   type Billing,
   continuing,
@@ -13,14 +16,17 @@ export type Collection =
   | { by: "usage"; price: Money; subscriptionId: string; lineItemId: string }
   /** `obstacle` keeps it from being asked for unless finance says so. */
   | { by: "one_time"; price: Money; obstacle?: string }
+  | { by: "event"; price: Money; quantity: string; open: OpenContract }
   | { by: "carrying" }
-  | { by: "waiting"; obstacle: string };
+  /** With no obstacle, it waits only for Shopify to count a report. */
+  | { by: "waiting"; obstacle?: string };
 
 const OBSTACLES = {
   frozen: "The shop is frozen or closed. It is collected when the shop reopens.",
   uninstalled: "The app is uninstalled, so Shopify cannot collect it.",
 };
 
+const NO_FEE_METER = `The plan has no meter ${FEE_METER} with one price for each unit, in this currency. Add it at Shopify.`;
 const OVER_CAP = "The cap has no room. The rest is posted when it has: offer a higher cap.";
 
 /** The subscription that takes usage records in a currency, if there is one. */
@@ -33,9 +39,18 @@ function usageLineOf(billing: Billing, currency: string, now: Date): StoredSubsc
     : undefined;
 }
 
+/** It goes onto the merchant's bill without their approval. */
+export const isDirect = (
+  collection: Collection,
+): collection is Extract<Collection, { by: "usage" | "event" }> =>
+  collection.by === "usage" || collection.by === "event";
+
 /** How an amount can be collected now, by what Shopify last reported. */
 export function planCollection(billing: Billing, owed: Money, now: Date): Collection {
-  const { block } = billing.merchant;
+  const { block, billingMode } = billing.merchant;
+  const open = contractForEvents(billing, now);
+  const quantity = open && feeQuantity(open.contract, owed);
+  if (open && quantity) return { by: "event", price: owed, quantity, open };
   if (block) return { by: "waiting", obstacle: OBSTACLES[block] };
   const { currency } = owed;
   const subscription = usageLineOf(billing, currency, now);
@@ -51,6 +66,11 @@ export function planCollection(billing: Billing, owed: Money, now: Date): Collec
       : { by: "waiting", obstacle: OVER_CAP };
   }
 
+  if (billingMode === "app_pricing")
+    return {
+      by: "waiting",
+      obstacle: open ? NO_FEE_METER : "App Pricing takes it only during a paid cycle.",
+    };
   if (owed.minor < nearestMoney(MIN_ONE_TIME_PRICE, currency).minor) return { by: "carrying" };
   const most = parseMoney(String(MAX_PRICE), currency);
   const price = owed.minor > most.minor ? most : owed;

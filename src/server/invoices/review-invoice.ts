@@ -75,7 +75,10 @@ export const voidInvoice = (ctx: Context, { id, reason, redraft }: z.infer<typeo
         "conflict",
         "A later invoice has corrected this period, so it cannot be waived. Draft it again.",
       );
-    putBack(books, await advanceInvoice(tx, invoice, "void", { reason, isWaived, obstacle: null }));
+    putBack(
+      books,
+      await advanceInvoice(tx, invoice, "void", { reason, isWaived, obstacle: null, endedAt: books.now }),
+    );
     const period = books.periods.find(({ index }) => index === invoice.periodIndex);
     if (redraft && !invoice.isInterim) {
       if (!period)
@@ -90,16 +93,23 @@ export const voidInvoice = (ctx: Context, { id, reason, redraft }: z.infer<typeo
   });
 
 export const writeOffInvoice = (ctx: Context, { id, reason }: z.infer<typeof withReason>): Promise<void> =>
-  changeInvoice(ctx, id, async (tx, invoice, { billing }) => {
+  changeInvoice(ctx, id, async (tx, invoice, { billing, now }) => {
     // An uninstall kills an approval link, and leaves no token to confirm that with.
     const underWay =
       billing.merchant.block === "uninstalled" ? (["creating"] as const) : (["creating", "pending"] as const);
-    if (await tx.charge.count({ where: { invoiceId: id, status: { in: [...underWay] } } }))
+    if (
+      await tx.charge.count({
+        where: {
+          invoiceId: id,
+          OR: [{ status: { in: [...underWay] } }, { kind: "event", status: "pending" }],
+        },
+      })
+    )
       throw new Refusal(
         "conflict",
         "A charge for this invoice is under way. Wait for its outcome, or settle it under Operations.",
       );
-    await advanceInvoice(tx, invoice, "write_off", { reason, obstacle: null });
+    await advanceInvoice(tx, invoice, "write_off", { reason, obstacle: null, endedAt: now });
     return {
       kind: "invoice.written_off",
       summary: `Wrote off ${formatMoney(uncollected(invoice))} of ${describeInvoice(invoice)}`,

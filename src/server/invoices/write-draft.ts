@@ -11,6 +11,7 @@ import { formatMoney, money } from "@/domain/money";
 import { formatDay } from "@/domain/time";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
+import { toJson } from "@/server/platform/db";
 import { sha256 } from "@/server/platform/keys";
 import { continuing, inForce, openOffer } from "@/server/subscriptions/load-billing";
 import { appendixOf, saveAppendix } from "./appendix";
@@ -82,12 +83,18 @@ async function contentOf(
     previous,
     missingRates: [period, ...correctable].flatMap(({ missingRates }) => missingRates.slice(0, 3)),
     isAdjusted: adjustments.length > 0,
+    mayRepeatCredit: lines.some(
+      ({ kind, amount: corrected, settles }) =>
+        kind === "correction" &&
+        corrected?.startsWith("-") &&
+        books.notes.some(({ covers }) =>
+          covers.some((cover) => !cover.order && cover.periodIndex === settles?.periodIndex),
+        ),
+    ),
     shop: shopOf(books),
     ending: endingOf(books),
   });
-  const seen = JSON.stringify([lines, orders], (_key, value: unknown) =>
-    typeof value === "bigint" ? String(value) : value,
-  );
+  const seen = toJson([lines, orders]);
   const data = {
     currency,
     terms,

@@ -84,3 +84,5 @@ export async function getMerchant({ db, clock }: Services, id: string): Promise<
     ),
   };
 }
+
+export const WITH_MERCHANT = { merchant: { select: { name: true, domain: true } } };

@@ -54,7 +54,7 @@ function textMatches(q: string): Prisma.Sql {
   )))`;
 }
 
-function matching({ q, status, planId }: MerchantQuery, now: Date): Prisma.Sql {
+export function matchingMerchants({ q, status, planId }: MerchantQuery, now: Date): Prisma.Sql {
   const conditions = [
     sql`true`,
     q && textMatches(q),
@@ -76,7 +76,7 @@ export async function findMerchants(
 ): Promise<MerchantRow[]> {
   const now = clock.now();
   const rows = await db.$queryRaw<(Merchant & { planName: string | null; terms: unknown })[]>`
-    SELECT m.*, a."planName", a.terms ${matching(query, now)}
+    SELECT m.*, a."planName", a.terms ${matchingMerchants(query, now)}
     ORDER BY ${SORTS[query.sort]} ${Prisma.raw(direction(query))} NULLS LAST, m.id OFFSET ${skip} LIMIT ${take}`;
   return rows.map((row) => ({
     ...row,
@@ -88,7 +88,7 @@ export async function findMerchants(
 export function listMerchants(services: Services, query: MerchantQuery): Promise<Page<MerchantRow>> {
   const counted = services.db.$queryRaw<
     [{ total: number }]
-  >`SELECT count(*)::int AS total ${matching(query, services.clock.now())}`;
+  >`SELECT count(*)::int AS total ${matchingMerchants(query, services.clock.now())}`;
   return toPage(
     findMerchants(services, query, windowOf(query)),
     counted.then(([{ total }]) => total),

@@ -1,3 +1,4 @@
+import { cancelPricing, reportFee, reportUnits } from "@/server/app-pricing/operations";
 import { chargeOnce, chargeUsage } from "@/server/charges/operations";
 import { sendCredit } from "@/server/credits/operations";
 import type { Operation } from "@/server/platform/generated/client";
@@ -13,6 +14,9 @@ const KINDS = new Map([
   binder(chargeOnce),
   binder(chargeUsage),
   binder(sendCredit),
+  binder(cancelPricing),
+  binder(reportFee),
+  binder(reportUnits),
 ]);
 
 export function kindOf(operation: Operation): BoundKind {

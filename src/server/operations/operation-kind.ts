@@ -4,6 +4,7 @@ import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import type { Entry } from "@/server/platform/ledger";
 import type { Admin } from "@/shopify/admin/client";
+import type { BillingEvent } from "@/shopify/app-events";
 import type { Made } from "@/shopify/graphql";
 import type { Partner } from "@/shopify/partner/client";
 
@@ -11,6 +12,7 @@ import type { Partner } from "@/shopify/partner/client";
 export interface Clients {
   admin: Admin;
   partner(): Partner;
+  sendEvent(event: BillingEvent): Promise<Made>;
 }
 
 /** One sort of write to Shopify. */

@@ -4,6 +4,8 @@ import { partnerFor } from "@/server/partner/partner-for";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
+import { requireSandboxInDemo } from "@/server/platform/sandbox-url";
+import { sendBillingEvent } from "@/shopify/app-events";
 import { ShopifyFault, ShopifyRefusal } from "@/shopify/errors";
 import type { Made } from "@/shopify/graphql";
 import { advanceOperation, recordOutcome } from "./advance-operation";
@@ -24,6 +26,7 @@ function clientsFor(ctx: Context, merchantId: string): Clients {
       request: async (document, variables) => (await adminFor(ctx, merchantId)).request(document, variables),
     },
     partner: () => partnerFor(ctx),
+    sendEvent: (event) => sendBillingEvent({ ...ctx.shopify, sandboxUrl: requireSandboxInDemo(ctx) }, event),
   };
 }
 

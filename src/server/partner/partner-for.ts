@@ -2,6 +2,7 @@ import { setTimeout as pause } from "node:timers/promises";
 import { Refusal } from "@/domain/errors";
 import type { Services } from "@/server/platform/context";
 import { log } from "@/server/platform/log";
+import { requireSandboxInDemo } from "@/server/platform/sandbox-url";
 import { partnerStoreUrl } from "@/shopify/addresses";
 import { ShopifyFault } from "@/shopify/errors";
 import type { Partner } from "@/shopify/partner/client";
@@ -46,13 +47,9 @@ export const NO_PARTNER_API =
 
 /** Shopify's Partner API, within four calls a second across every process. Never call it inside a transaction. */
 export function partnerFor(services: Services): Partner {
-  const {
-    shopify: { partner, timeoutMs },
-    config: { mode, sandboxUrl },
-  } = services;
+  const { partner, timeoutMs } = services.shopify;
   if (!partner) throw new ShopifyFault("no_token", NO_PARTNER_API);
-  if (mode === "demo" && !sandboxUrl)
-    throw new ShopifyFault("unavailable", "The sandbox runs only under `tallyhouse start`.");
+  const sandboxUrl = requireSandboxInDemo(services);
   return createPartner({
     ...partner,
     sandboxUrl,

@@ -1,6 +1,8 @@
+import { followCollection } from "@/server/invoices/follow-collection";
 import type { Context } from "@/server/platform/context";
 import { asShopify } from "@/server/platform/context";
 import { LONG_TRANSACTION } from "@/server/platform/db";
+import { markFiguresStale } from "@/server/reports/stale-figures";
 import { lockBilling } from "@/server/subscriptions/load-billing";
 import type { ShopifyTransaction } from "@/shopify/partner/transactions";
 import { readTransactions } from "@/shopify/partner/transactions";
@@ -19,7 +21,11 @@ export async function storeTransactions(
     const data = reported.map(({ shop: _shop, ...transaction }) => ({ ...transaction, merchantId }));
     const billing = merchantId && (await lockBilling(tx, merchantId));
     const { count } = await tx.partnerTransaction.createMany({ data, skipDuplicates: true });
-    if (billing && count > 0) await matchTransactions(tx, ctx, billing);
+    if (count === 0) return;
+    await markFiguresStale(tx, [merchantId]);
+    if (!billing) return;
+    await matchTransactions(tx, ctx, billing);
+    if (billing.merchant.billingMode === "app_pricing") await followCollection(tx, ctx, billing);
   }, LONG_TRANSACTION);
 }
 

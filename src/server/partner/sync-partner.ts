@@ -3,10 +3,16 @@ import { groupBy } from "@/domain/collections";
 import type { Period } from "@/domain/periods";
 import { addDays, earliest, startOfDay } from "@/domain/time";
 import type { Context } from "@/server/platform/context";
+import { asShopify } from "@/server/platform/context";
+import { whileLocked } from "@/server/platform/db";
 import { defineJob } from "@/server/platform/queue";
 import { ShopifyFault } from "@/shopify/errors";
+import { readAppEvents, readEvents } from "@/shopify/partner/events";
 import { readTransactions } from "@/shopify/partner/transactions";
+import { merchantIdOf } from "./discover-merchant";
+import { followEvents } from "./follow-events";
 import { partnerFor } from "./partner-for";
+import { storeEvents } from "./store-events";
 import { storeTransactions } from "./store-transactions";
 
 /** The App Store opened in 2009. */
@@ -16,7 +22,7 @@ const OVERLAP_DAYS = 3;
 const LONGEST_WINDOW_DAYS = 365;
 const BUSY_WINDOW_DAYS = 30;
 
-type Cursor = "transactionsThrough";
+type Cursor = "transactionsThrough" | "eventsThrough";
 
 /** Reads on from a stored cursor to the present. The first time, that is a backfill, and it resumes where it stopped. */
 async function readOnward(
@@ -45,24 +51,49 @@ async function syncTransactions(ctx: Context, { start, end }: Period): Promise<n
     { id: string }[]
   >`SELECT id FROM "PartnerTransaction" WHERE id = ANY(${reported.map(({ id }) => id)})`;
   const known = new Set(stored.map(({ id }) => id));
-  for (const [domain, fresh] of groupBy(
+  for (const fresh of groupBy(
     reported.filter(({ id }) => !known.has(id)),
     ({ shop }) => shop?.domain,
-  )) {
-    const merchant = domain ? await ctx.db.merchant.findUnique({ where: { domain } }) : null;
-    if (merchant || !domain) await storeTransactions(ctx, merchant?.id ?? null, fresh);
+  ).values()) {
+    const shop = fresh[0]?.shop;
+    await storeTransactions(
+      ctx,
+      shop ? await merchantIdOf(ctx, shop, firstOf(fresh.map(({ createdAt }) => createdAt))) : null,
+      fresh,
+    );
   }
   return reported.length;
 }
 
-/** Returns what went wrong, if the Partner API could not be read. */
-export async function syncPartner(ctx: Context): Promise<string | null> {
-  const partnerProblem = await readOnward(ctx, "transactionsThrough", (window) =>
-    syncTransactions(ctx, window),
-  ).then(
-    () => null,
-    (error: unknown) => (error instanceof ShopifyFault ? error.message : Promise.reject(error)),
-  );
+const firstOf = (times: Date[]): Date => earliest(times) ?? BEGINNING;
+
+async function syncEvents(ctx: Context): Promise<void> {
+  const partner = partnerFor(ctx);
+  let hasEventsQuery = true;
+  await readOnward(ctx, "eventsThrough", async (window) => {
+    const fromEvents = hasEventsQuery ? await readEvents(partner, window) : null;
+    hasEventsQuery = fromEvents !== null;
+    const reported = fromEvents ?? (await readAppEvents(partner, window));
+    for (const events of groupBy(reported, ({ shop }) => shop.domain).values()) {
+      const merchantId =
+        events[0] &&
+        (await merchantIdOf(ctx, events[0].shop, firstOf(events.map(({ occurredAt }) => occurredAt))));
+      if (merchantId) await storeEvents(ctx, merchantId, events);
+    }
+    await ctx.db.installation.updateMany({ data: { hasEventsQuery } });
+    return reported.length;
+  });
+}
+
+/** Stores Shopify's log and its transactions up to the present. Returns what went wrong, if anything. */
+export async function readPartner(asker: Context): Promise<string | null> {
+  const ctx = asShopify(asker);
+  const partnerProblem = await syncEvents(ctx)
+    .then(() => readOnward(ctx, "transactionsThrough", (window) => syncTransactions(ctx, window)))
+    .then(
+      () => null,
+      (error: unknown) => (error instanceof ShopifyFault ? error.message : Promise.reject(error)),
+    );
   await ctx.db.installation.updateMany({ data: { partnerProblem } });
   return partnerProblem;
 }
@@ -71,5 +102,11 @@ export const partnerSyncJob = defineJob({
   name: "partner_sync",
   schedule: "*/10 * * * *",
   input: z.undefined(),
-  run: async (ctx) => void (ctx.shopify.partner && (await syncPartner(ctx))),
+  async run(ctx) {
+    if (!ctx.shopify.partner) return;
+    // A backfill can outlast the schedule.
+    await whileLocked(ctx.pool, "partner sync", async () => {
+      if (!(await readPartner(ctx))) await followEvents(asShopify(ctx));
+    });
+  },
 });

@@ -50,6 +50,9 @@ export function escapeLike(text: string): string {
   return text.replace(/[\\%_]/g, "\\$&");
 }
 
+export const toJson = (value: unknown): string =>
+  JSON.stringify(value, (_name, each: unknown) => (typeof each === "bigint" ? each.toString() : each));
+
 /** One statement for any number of rows, all with the first row's columns. Given `key`, it replaces rows that exist. */
 export async function insertRows<Row extends object>(
   tx: Tx,
@@ -61,13 +64,34 @@ export async function insertRows<Row extends object>(
   const list = (names: readonly string[], prefix = "") =>
     Prisma.raw(names.map((name) => `${prefix}"${name}"`).join(", "));
   const names = Object.keys(rows[0]);
-  const json = JSON.stringify(rows, (_name, value: unknown) =>
-    typeof value === "bigint" ? value.toString() : value,
-  );
   const replace = key
     ? Prisma.sql`ON CONFLICT (${list(key)}) DO UPDATE SET (${list(names)}) = ROW(${list(names, "excluded.")})`
     : Prisma.empty;
   await tx.$executeRaw`
     INSERT INTO ${list([model])} (${list(names)})
-    SELECT ${list(names)} FROM json_populate_recordset(NULL::${list([model])}, ${json}::json) ${replace}`;
+    SELECT ${list(names)} FROM json_populate_recordset(NULL::${list([model])}, ${toJson(rows)}::json) ${replace}`;
+}
+
+class RolledBack extends Error {}
+
+/** Commits the work only if it returns true. */
+export async function keepingIf(db: Db, work: (tx: Tx) => Promise<boolean>): Promise<boolean> {
+  return db
+    .$transaction(async (tx) => (await work(tx)) || Promise.reject(new RolledBack()))
+    .catch((error: unknown) => (error instanceof RolledBack ? false : Promise.reject(error)));
+}
+
+/** For work that spans many transactions. False, at once, if another connection holds the lock. */
+export async function whileLocked(pool: pg.Pool, name: string, work: () => Promise<void>): Promise<boolean> {
+  const client = await pool.connect();
+  const call = async (action: string) =>
+    (await client.query<{ done: boolean }>(`SELECT ${action}(hashtextextended($1, 0)) AS done`, [name]))
+      .rows[0]?.done;
+  try {
+    if (!(await call("pg_try_advisory_lock"))) return false;
+    await work().finally(() => call("pg_advisory_unlock"));
+    return true;
+  } finally {
+    client.release();
+  }
 }

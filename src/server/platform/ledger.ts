@@ -19,6 +19,8 @@ export const OPEN_TOPICS = [
   "order",
   "connection",
   "privacy",
+  "partner",
+  "reconciliation",
 ] as const;
 export type Topic = (typeof OPEN_TOPICS)[number] | "staff" | "settings";
 

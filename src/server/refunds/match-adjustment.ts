@@ -4,10 +4,15 @@ import type { Suspect, Verdict } from "@/domain/credits/judge-adjustment";
 import { judgeAdjustment } from "@/domain/credits/judge-adjustment";
 import type { Money } from "@/domain/money";
 import { formatMoney, money } from "@/domain/money";
-import { prorationOf } from "@/server/charges/base-fee-charges";
 import { awaitsAdmin } from "@/server/charges/match-sale";
 import type { Dealings } from "@/server/credits/ceilings";
-import { awaitedOn, couldComeFrom, leftForCertain, loadDealings } from "@/server/credits/ceilings";
+import {
+  awaitedOn,
+  couldComeFrom,
+  leftForCertain,
+  loadDealings,
+  prorationToCome,
+} from "@/server/credits/ceilings";
 import { coverOfCharge } from "@/server/credits/load-part";
 import type { StoredNote } from "@/server/credits/stored-note";
 import {
@@ -38,16 +43,13 @@ export function suspectsOf(
     .filter((charge) => couldComeFrom(dealings, adjustment, charge))
     .map((charge) => {
       const { id, name, amount, currency, sale } = charge;
-      const credit = prorationOf(dealings.billing, charge)?.credit;
-      const hasCome = dealings.adjustments.some(
-        ({ chargeId, standing }) => chargeId === id && standing === "proration",
-      );
+      const credit = prorationToCome(dealings, charge);
       return {
         id,
         name,
         isPaid: sale !== null && sale.createdAt <= adjustment.createdAt,
         left: money(leftForCertain(dealings, charge), currency),
-        prorating: credit?.minor && !hasCome ? { credit, leeway: amount / 30n + 1n } : null,
+        prorating: credit && { credit, leeway: amount / 30n + 1n },
         awaited: awaitedOn(dealings, charge).map((note) => ({
           id: note.id,
           amount: amountOf(note),

@@ -136,3 +136,25 @@ test("a refund that has been made cannot be cancelled or taken over", async () =
   await expect(world.api.credits.takeRefund({ id: note.id })).rejects.toThrow("has been made");
   await expect(world.api.credits.cancel({ id: note.id, reason: "No" })).rejects.toThrow("is now refunded");
 });
+
+test("a refund made for more than was approved needs an approver, and stays the requester's", async () => {
+  const { world, shop, note, pay, match, unclear } = await awaitedRefund();
+  await pay("50");
+  await expect(match(`refund ${note.id}`)).rejects.toThrow("an approver other than the requester");
+  await world.api.refunds.match({
+    id: (await unclear())[0].id,
+    verdict: `refund ${note.id}`,
+    reason: "A typing slip.",
+  });
+  expect((await world.api.credits.list({ status: "refunded" })).rows).toMatchObject([
+    { amount: 5000n, requestedBy: "Test support", approvedBy: "Test admin", category: "goodwill" },
+  ]);
+  expect((await shop.claim()).allowance.used).toEqual(usd("50"));
+});
+
+test("an awaited refund that no longer fits says not to enter it", async () => {
+  const { shop, note, chargeId, pay, match } = await awaitedRefund();
+  await pay("45");
+  await match(`unrequested ${chargeId}`);
+  expect((await shop.note(note.id)).obstacle).toBe("Only 14.00 USD is left to give back.");
+});

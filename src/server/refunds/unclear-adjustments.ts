@@ -6,15 +6,19 @@ import { adjustmentMatchSchema } from "@/domain/credits/request";
 import { found, Refusal } from "@/domain/errors";
 import { requiredText } from "@/domain/fields";
 import type { Money } from "@/domain/money";
-import { formatMoney } from "@/domain/money";
+import { formatMoney, money, parseMoney, toDecimal } from "@/domain/money";
 import { PAGE_SIZE } from "@/domain/page";
+import { can } from "@/domain/permissions";
+import { allocate, proportion } from "@/domain/rounding";
 import type { Dealings } from "@/server/credits/ceilings";
 import { loadDealings } from "@/server/credits/ceilings";
 import { endNote } from "@/server/credits/decide-credit";
 import type { StoredNote } from "@/server/credits/stored-note";
-import { describeNote } from "@/server/credits/stored-note";
+import { asNote, describeNote, numbering } from "@/server/credits/stored-note";
+import { asJson } from "@/server/invoices/stored-invoice";
 import { storePageOf } from "@/server/partner/partner-for";
-import type { Context, Services } from "@/server/platform/context";
+import type { Services, StaffContext } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
 import type { PartnerTransaction } from "@/server/platform/generated/client";
 import { loadBilling, lockBilling } from "@/server/subscriptions/load-billing";
 import { applyVerdict, givenBackBy, suspectsOf } from "./match-adjustment";
@@ -85,8 +89,52 @@ export async function listUnclear(services: Services, merchantId?: string): Prom
 
 export const adjustmentMatch = adjustmentMatchSchema.extend({ id: requiredText(200) });
 
+/** A numbered note cannot change, so another takes its place, for the same thing and from the same requester. */
+async function replaceNote(
+  tx: Tx,
+  ctx: StaffContext,
+  note: StoredNote,
+  { id: key, gross }: PartnerTransaction,
+): Promise<StoredNote> {
+  const { amount, currency, usdValue, days, covers, requestedById } = note;
+  const made = money(-gross, currency);
+  if (made.minor > amount && (requestedById === ctx.staff.id || !can(ctx.staff.role, "credits:approve")))
+    throw new Refusal(
+      "invalid",
+      "It is more than was approved, so an approver other than the requester must match it.",
+      "verdict",
+    );
+  await endNote(tx, ctx, note, "cancel", `Shopify refunded ${formatMoney(made)} instead.`);
+  const shares =
+    covers.length > 0
+      ? allocate(
+          made.minor,
+          covers.map((cover) => parseMoney(cover.amount, currency).minor),
+        )
+      : [];
+  return asNote(
+    await tx.creditNote.create({
+      data: {
+        ...note,
+        id: undefined,
+        key,
+        ...(await numbering(tx, ctx, note.merchantId, ctx.clock.now())),
+        amount: made.minor,
+        usdValue: usdValue && proportion(usdValue, made.minor, amount),
+        days: days ?? undefined,
+        covers: asJson(
+          covers.map((cover, index) => ({
+            ...cover,
+            amount: toDecimal(money(shares[index] ?? 0n, currency)),
+          })),
+        ),
+      },
+    }),
+  );
+}
+
 export async function matchByHand(
-  ctx: Context,
+  ctx: StaffContext,
   { id, verdict, reason }: z.infer<typeof adjustmentMatch>,
 ): Promise<void> {
   const { merchantId } = found(await ctx.db.partnerTransaction.findUnique({ where: { id } }), "transaction");
@@ -101,15 +149,7 @@ export async function matchByHand(
     if (kind === "unrequested" || kind === "proration") return apply({ kind, chargeId: target });
     const note = dealings.notes.find((each) => each.id === target);
     if (!note) return apply({ kind: "other" });
-    if (!differs(note, givenBackBy(adjustment))) return apply({ kind: "refund", noteId: note.id });
-    // A numbered note cannot change, so another takes its place.
-    await endNote(
-      tx,
-      ctx,
-      note,
-      "cancel",
-      `Shopify refunded ${formatMoney(givenBackBy(adjustment))} instead.`,
-    );
-    return apply({ kind: "unrequested", chargeId: note.chargeId ?? "" });
+    const made = differs(note, givenBackBy(adjustment)) ? await replaceNote(tx, ctx, note, adjustment) : note;
+    return apply({ kind: "refund", noteId: made.id });
   });
 }

@@ -8,6 +8,7 @@ import { askAppForToken } from "@/server/installs/tokens";
 import { NO_PARTNER_API, partnerFor } from "@/server/partner/partner-for";
 import type { Services } from "@/server/platform/context";
 import type { Merchant } from "@/server/platform/generated/client";
+import { FROM_APP_EVENTS } from "@/server/reconciliation/work-on-run";
 import { ADMIN_API_VERSION } from "@/shopify/admin/client";
 import { readBilling } from "@/shopify/admin/queries";
 import { ShopifyFault } from "@/shopify/errors";
@@ -76,7 +77,10 @@ async function checkPartnerApi(services: Services): Promise<Finding> {
     if (app?.apiKey !== services.shopify.clientId)
       return fix("SHOPIFY_APP_ID is not the number of the app with SHOPIFY_CLIENT_ID.");
     await readTransactions(partner, { createdAtMin: services.clock.now() });
-    return ok(`Version ${PARTNER_API_VERSION} answers for ${app.name}, with access to transactions.`);
+    const { hasEventsQuery } = await services.db.installation.findFirstOrThrow();
+    return ok(
+      `Version ${PARTNER_API_VERSION} answers for ${app.name}, with access to transactions.${hasEventsQuery === false ? ` ${FROM_APP_EVENTS}` : ""}`,
+    );
   } catch (error) {
     if (error instanceof ShopifyFault)
       return fix(`${error.message} The client needs the permissions View financials and Manage apps.`);

@@ -5,12 +5,17 @@ import type { Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
 import type { ShopifySubscription } from "@/shopify/admin/shapes";
 
+type Adoptable = Pick<
+  ShopifySubscription,
+  "name" | "test" | "createdAt" | "price" | "interval" | "trialDays" | "usage"
+> & { id: string | null };
+
 const decimal = (amount: Money): string => new Big(toDecimal(amount)).toFixed();
 
 /** Our terms, with everything that Shopify holds taken from Shopify. */
 export function withShopifyTerms(
   ours: Pick<Terms, "successFee" | "allowances" | "features">,
-  { price, interval, trialDays, usage }: ShopifySubscription,
+  { price, interval, trialDays, usage }: Adoptable,
 ): Terms {
   const { successFee, allowances, features } = ours;
   const cap = usage && { amount: decimal(usage.cap), description: usage.terms };
@@ -30,7 +35,7 @@ export function withShopifyTerms(
 export async function adoption(
   tx: Tx,
   merchantId: string,
-  theirs: ShopifySubscription,
+  theirs: Adoptable,
 ): Promise<Prisma.SubscriptionUncheckedCreateInput> {
   const { id: shopifyId, name, test, createdAt } = theirs;
   const named = await tx.plan.findUnique({ where: { name } });

@@ -101,6 +101,11 @@ export async function extendTrial(ctx: Context, request: TrialChange): Promise<v
     async draft(tx, billing) {
       const now = ctx.clock.now();
       const subscription = requireContinuing(billing);
+      if (!subscription.shopifyId)
+        throw new Refusal(
+          "conflict",
+          "App Pricing has no API to extend a trial. Do it in the Partner Dashboard.",
+        );
       const endsAt = trialEndOfSubscription(subscription);
       if (endsAt <= now)
         throw new Refusal(

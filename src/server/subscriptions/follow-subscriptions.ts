@@ -23,6 +23,7 @@ function agreementFields(subscription: StoredSubscription) {
     discount,
     discountEndsAt,
     test,
+    shopifyMeters: subscription.contract?.meters.map(({ handle }) => handle) ?? [],
     trialEndsAt: terms.trialDays > 0 ? trialEndOfSubscription(subscription) : null,
   };
 }

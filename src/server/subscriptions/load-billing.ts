@@ -1,3 +1,4 @@
+import type { Contract } from "@/domain/app-pricing/contract";
 import { agreementAt } from "@/domain/plans/agreement";
 import { isLive, isOpenOffer } from "@/domain/subscriptions/lifecycle";
 import type { Paid } from "@/domain/subscriptions/proration";
@@ -12,7 +13,12 @@ import {
 import type { Tx } from "@/server/platform/db";
 import type { Install, Subscription } from "@/server/platform/generated/client";
 
-export type StoredSubscription = WithTerms<Subscription>;
+export type StoredSubscription = Omit<WithTerms<Subscription>, "contract"> & { contract: Contract | null };
+
+export const asSubscription = (row: Subscription): StoredSubscription => ({
+  ...withTerms(row),
+  contract: row.contract as Contract | null,
+});
 
 /** A merchant with all that we know of them at Shopify. */
 export interface Billing {
@@ -31,7 +37,7 @@ async function billingOf(db: Tx, merchant: MerchantWithTerms): Promise<Billing> 
   return {
     merchant,
     install: await db.install.findUnique({ where }),
-    subscriptions: subscriptions.map(withTerms),
+    subscriptions: subscriptions.map(asSubscription),
   };
 }
 

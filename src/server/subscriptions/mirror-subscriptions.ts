@@ -11,19 +11,28 @@ import { renewalsBetween } from "@/domain/subscriptions/renewals";
 import { later } from "@/domain/time";
 import type { BaseFee } from "@/server/charges/base-fee-charges";
 import { noteBaseFee } from "@/server/charges/base-fee-charges";
-import { withTerms } from "@/server/merchants/get-merchant";
+import { asJson } from "@/server/invoices/stored-invoice";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
+import type { Merchant } from "@/server/platform/generated/client";
 import { Prisma } from "@/server/platform/generated/client";
 import { type Entry, record } from "@/server/platform/ledger";
 import type { ShopifySubscription } from "@/shopify/admin/shapes";
 import { adoption, withShopifyTerms } from "./adopt-subscription";
-import { type Billing, type StoredSubscription, trialEndOfSubscription } from "./load-billing";
+import {
+  asSubscription,
+  type Billing,
+  type StoredSubscription,
+  trialEndOfSubscription,
+} from "./load-billing";
 import { returnsTo } from "./return-url";
 
 const NEAR_CAP = "has used 90% of its cap this period.";
 
-function mirrored(ours: StoredSubscription, theirs: ShopifySubscription, now: Date): StoredSubscription {
+/** A contract of App Pricing has no id. */
+export type Reported = Omit<ShopifySubscription, "id"> & { id: string | null };
+
+function mirrored(ours: StoredSubscription, theirs: Reported, now: Date): StoredSubscription {
   const {
     id: shopifyId,
     status,
@@ -40,7 +49,7 @@ function mirrored(ours: StoredSubscription, theirs: ShopifySubscription, now: Da
   const wasNearCap = ours.alert?.endsWith(NEAR_CAP);
   const capAlert = isNearCap && usage.used.minor !== ours.balanceUsed ? `${ours.name} ${NEAR_CAP}` : null;
   return {
-    ...{ ...ours, shopifyId, status, test, createdAt, terms, discount },
+    ...{ ...ours, shopifyId, status, test, createdAt, terms, discount, isMissing: false },
     discountEndsAt: isDiscountCounted
       ? addIntervals(currentPeriodEnd, terms.interval, left)
       : ours.discountEndsAt,
@@ -117,32 +126,50 @@ function changeEntries(before: StoredSubscription, after: StoredSubscription): E
   return [...statusEntries(before, after), ...change];
 }
 
-/** One that Shopify leaves out stays as it is: an empty list is never read as "cancelled". */
+/** `more` is what else has changed with it. */
+export async function mirrorOne(
+  tx: Tx,
+  ctx: Context,
+  merchant: Merchant,
+  before: StoredSubscription,
+  theirs: Reported,
+  more: Partial<StoredSubscription> = {},
+): Promise<void> {
+  const now = ctx.clock.now();
+  const after = mirrored({ ...before, ...more }, theirs, now);
+  if (isDeepStrictEqual(before, after)) return;
+
+  if (after.withdrawnAt && after.approvedAt && !before.approvedAt)
+    after.alert = `The merchant approved ${after.name}, an offer that had been withdrawn.`;
+  const json = {
+    discount: after.discount ?? Prisma.DbNull,
+    contract: after.contract ? asJson(after.contract) : Prisma.DbNull,
+  };
+  await tx.subscription.update({ where: { id: after.id }, data: { ...after, ...json } });
+  // A shut shop's cycle goes on, and is not charged for.
+  const renewals = merchant.block === "frozen" ? [] : renewalsOf(before, after, now);
+  for (const fee of renewals) await noteBaseFee(tx, after, fee);
+  for (const entry of [...renewals.map((fee) => renewalEntry(after, fee)), ...changeEntries(before, after)])
+    await record(tx, ctx, { ...entry, merchantId: merchant.id, subjectId: after.id });
+}
+
+/** One that Shopify leaves out is only marked as missing: an empty list is never read as "cancelled". */
 export async function mirrorSubscriptions(
   tx: Tx,
   ctx: Context,
   { merchant, subscriptions }: Billing,
   reported: readonly ShopifySubscription[],
 ): Promise<void> {
-  const now = ctx.clock.now();
   for (const theirs of reported) {
-    const before =
+    const ours =
       subscriptions.find(({ id, shopifyId }) =>
         shopifyId ? shopifyId === theirs.id : returnsTo(theirs.returnUrl, id),
-      ) ?? withTerms(await tx.subscription.create({ data: await adoption(tx, merchant.id, theirs) }));
-    const after = mirrored(before, theirs, now);
-    if (isDeepStrictEqual(before, after)) continue;
-
-    if (after.withdrawnAt && after.approvedAt && !before.approvedAt)
-      after.alert = `The merchant approved ${after.name}, an offer that had been withdrawn.`;
-    await tx.subscription.update({
-      where: { id: after.id },
-      data: { ...after, discount: after.discount ?? Prisma.DbNull },
-    });
-    // A shut shop's cycle goes on, and is not charged for.
-    const renewals = merchant.block === "frozen" ? [] : renewalsOf(before, after, now);
-    for (const fee of renewals) await noteBaseFee(tx, after, fee);
-    for (const entry of [...renewals.map((fee) => renewalEntry(after, fee)), ...changeEntries(before, after)])
-      await record(tx, ctx, { ...entry, merchantId: merchant.id, subjectId: after.id });
+      ) ?? asSubscription(await tx.subscription.create({ data: await adoption(tx, merchant.id, theirs) }));
+    await mirrorOne(tx, ctx, merchant, ours, theirs);
   }
+  const missing = subscriptions.filter(
+    (each) =>
+      isLive(each) && each.shopifyId && !each.isMissing && reported.every(({ id }) => id !== each.shopifyId),
+  );
+  for (const { id } of missing) await tx.subscription.update({ where: { id }, data: { isMissing: true } });
 }

@@ -3,6 +3,7 @@ import { REPLACEMENT_GRACE_MS } from "@/domain/subscriptions/choose-in-force";
 import { isLive, lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { addDays, HOUR_MS, MINUTE_MS } from "@/domain/time";
 import { changeDetails } from "@/server/merchants/save-merchant";
+import { setBlock } from "@/server/merchants/set-block";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { record } from "@/server/platform/ledger";
@@ -46,7 +47,7 @@ export async function noteFault(
     where: { merchantId },
     data: { state, stateDetail: message, checkedAt: now, syncDueAt },
   });
-  if (isShut(state)) await tx.merchant.update({ where: { id: merchantId }, data: { block: "frozen" } });
+  if (isShut(state)) await setBlock(tx, ctx, billing.merchant, "frozen");
   await recordChange(tx, ctx, billing, state, message);
 }
 
@@ -81,9 +82,24 @@ export async function noteShop(tx: Tx, ctx: Context, billing: Billing, { shop }:
   await recordChange(tx, ctx, billing, "ok");
 }
 
+const POLL_EVERY_MS = HOUR_MS;
+/** So that a cycle's usage is reported within it. */
+const LAST_REPORT_BEFORE_MS = 10 * MINUTE_MS;
+
 /** The next moment at which something changes without a webhook, and at the latest tomorrow. */
 export function nextSyncAt({ merchant, subscriptions }: Billing, now: Date): Date {
+  const contractEnds = subscriptions.flatMap(
+    (each) => (isLive(each) && each.contract && each.periodEnd) || [],
+  );
+  const polls =
+    merchant.billingMode === "app_pricing"
+      ? [
+          new Date(now.getTime() + POLL_EVERY_MS),
+          ...contractEnds.map((end) => new Date(end.getTime() - LAST_REPORT_BEFORE_MS)),
+        ]
+      : [];
   const moments = [
+    ...polls,
     merchant.trialEndsAt,
     ...merchant.agreements.flatMap(({ effectiveFrom, endsAt }) => [effectiveFrom, endsAt]),
     ...subscriptions.map((each) =>

@@ -1,11 +1,14 @@
 import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
 import { difference } from "@/domain/facts";
 import { keyField, optionalText } from "@/domain/fields";
 import { agreementAt } from "@/domain/plans/agreement";
 import { describeOffer, type Offer, offerSchema } from "@/domain/subscriptions/offer";
+import { picksAtShopify } from "@/server/app-pricing/billing-mode";
+import { recordPrivatePlan } from "@/server/app-pricing/private-plans";
 import { settleArrears } from "@/server/invoices/settle-arrears";
 import { redraftSoon } from "@/server/invoices/stored-invoice";
-import { ofMerchant } from "@/server/merchants/get-merchant";
+import { loadMerchant, ofMerchant } from "@/server/merchants/get-merchant";
 import { perform } from "@/server/operations/perform";
 import type { Ask } from "@/server/operations/store-operation";
 import type { Context } from "@/server/platform/context";
@@ -74,10 +77,19 @@ export function sendOffer(
   });
 }
 
+/** Under App Pricing there is no link: the terms are recorded, and a person makes the plan. */
 export async function offerPlan(
   ctx: Context,
-  { merchantId, key, offer, reason }: z.infer<typeof offerRequest>,
+  request: z.infer<typeof offerRequest>,
 ): Promise<{ confirmationUrl: string | null }> {
+  const { merchantId, key, offer, reason } = request;
+  if (await picksAtShopify(ctx.db, await loadMerchant(ctx.db, merchantId)))
+    return recordPrivatePlan(ctx, request).then(() => ({ confirmationUrl: null }));
+  if (offer.isPrivatePlan)
+    throw new Refusal(
+      "conflict",
+      "This merchant is billed through the Billing API, which has no private plans.",
+    );
   const { confirmationUrl } = await sendOffer(
     ctx,
     { merchantId, key, request: ["offer", offer] },

@@ -1,4 +1,5 @@
 // The writes to Shopify that concern a subscription.
+
 import Big from "big.js";
 import { z } from "zod";
 import { parseMoney } from "@/domain/money";
@@ -6,7 +7,6 @@ import { discountSchema } from "@/domain/plans/discount";
 import { termsSchema } from "@/domain/plans/terms";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { offerSchema } from "@/domain/subscriptions/offer";
-import { withTerms } from "@/server/merchants/get-merchant";
 import { defineOperation } from "@/server/operations/operation-kind";
 import type { Tx } from "@/server/platform/db";
 import {
@@ -16,9 +16,10 @@ import {
   raiseCap,
   setPlanMetafield,
 } from "@/shopify/admin/mutations";
+import { asSubscription } from "./load-billing";
 
 const load = async (tx: Tx, id: string) =>
-  withTerms(await tx.subscription.findUniqueOrThrow({ where: { id } }));
+  asSubscription(await tx.subscription.findUniqueOrThrow({ where: { id } }));
 
 export const create = defineOperation({
   name: "subscription.offered",

@@ -6,6 +6,8 @@ import { termsSchema } from "@/domain/plans/terms";
 import { isOpenOffer } from "@/domain/subscriptions/lifecycle";
 import { offerSchema } from "@/domain/subscriptions/offer";
 import { trialDaysToOffer } from "@/domain/subscriptions/trial";
+import { picksAtShopify } from "@/server/app-pricing/billing-mode";
+import { loadMerchant } from "@/server/merchants/get-merchant";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Plan } from "@/server/platform/generated/client";
@@ -45,6 +47,11 @@ export async function requestSubscription(
   { key = randomUUID(), ...request }: z.infer<typeof subscriptionRequest>,
 ): Promise<string> {
   const { db, clock } = ctx;
+  if (await picksAtShopify(db, await loadMerchant(db, merchantId)))
+    throw new Refusal(
+      "conflict",
+      "This merchant picks a plan on Shopify's pricing page. Call POST merchants/{domain}/sync when they return.",
+    );
   const plan = await offeredPlan(db, request.plan);
   const listed = termsSchema.parse(plan.terms);
   const code = request.discountCode

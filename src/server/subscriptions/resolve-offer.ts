@@ -5,7 +5,7 @@ import type { Offer } from "@/domain/subscriptions/offer";
 import { redeemableCode } from "@/server/discounts/redeem-code";
 import type { Tx } from "@/server/platform/db";
 
-export interface ResolvedOffer extends Omit<Offer, "planId" | "discountCode"> {
+export interface ResolvedOffer extends Omit<Offer, "planId" | "discountCode" | "isPrivatePlan"> {
   planId: string | null;
   isCustom: boolean;
   discountCodeId: string | null;
@@ -15,7 +15,7 @@ export interface ResolvedOffer extends Omit<Offer, "planId" | "discountCode"> {
 export async function resolveOffer(
   db: Tx,
   merchantId: string,
-  { planId, discountCode, ...offer }: Offer,
+  { planId, discountCode, isPrivatePlan: _kind, ...offer }: Offer,
 ): Promise<ResolvedOffer> {
   const plan = planId ? await db.plan.findUnique({ where: { id: planId, archived: false } }) : null;
   if (planId && !plan) throw new Refusal("invalid", "This plan is no longer offered.", "planId");

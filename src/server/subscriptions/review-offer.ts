@@ -1,4 +1,6 @@
 import type { z } from "zod";
+import { privatePlanEntries, privatePlanProblem } from "@/domain/app-pricing/private-plan";
+import { Refusal } from "@/domain/errors";
 import type { Facts } from "@/domain/facts";
 import { calculateInvoice } from "@/domain/invoices/calculate-invoice";
 import { formatMoney, type Money, money } from "@/domain/money";
@@ -9,6 +11,7 @@ import { describeEstimate, estimateChange, unusedMonthsCredit } from "@/domain/s
 import { trialDaysLeft } from "@/domain/subscriptions/trial";
 import { plural } from "@/domain/text";
 import { addMonths } from "@/domain/time";
+import { picksAtShopify } from "@/server/app-pricing/billing-mode";
 import { loadBooks } from "@/server/invoices/load-books";
 import { describeSettlement, dueOnSettlement } from "@/server/invoices/owed-in-arrears";
 import { loadInvoiceInput } from "@/server/invoices/preview-invoice";
@@ -40,6 +43,8 @@ export interface OfferReview {
   chargedNow: Money | null;
   warnings: string[];
   periods: ComparedPeriod[];
+  /** Under App Pricing, what a person must enter at Shopify. */
+  privatePlan: Facts | null;
 }
 
 /** What closed periods came to, and would have on the offered terms. An annual fee shows in the period that renews it. */
@@ -132,6 +137,33 @@ function termWarnings(
   ].flatMap((warning) => warning || []);
 }
 
+function reviewPrivatePlan(
+  billing: Billing,
+  typed: ResolvedOffer,
+  now: Date,
+): Omit<OfferReview, "current" | "periods"> {
+  const offer = { ...typed, test: false, terms: { ...typed.terms, cap: null } };
+  const problem = privatePlanProblem(offer.terms);
+  if (problem) throw new Refusal("invalid", problem);
+  const waiting = openOffer(billing, now);
+  return {
+    offered: describeOffer(offer),
+    privatePlan: privatePlanEntries(billing.merchant.domain, offer),
+    chargedNow: null,
+    consequences: [
+      "Tallyhouse records these terms, and sends nothing: no API makes a plan of App Pricing.",
+      "You enter them in the Partner Dashboard as a private plan, and the merchant picks it.",
+      "Tallyhouse links the plan by its handle when Shopify shows it.",
+    ],
+    warnings: [
+      ...(typed.terms.cap ? ["App Pricing has no caps, so the cap is left out."] : []),
+      ...(waiting?.pricingHandle
+        ? [`It replaces the private plan ${waiting.name}, which must be removed at Shopify.`]
+        : []),
+    ],
+  };
+}
+
 /** What an offer would do. It sends nothing. */
 export async function reviewOffer(
   { db, clock }: Services,
@@ -147,9 +179,16 @@ export async function reviewOffer(
     now,
   );
   const waiting = openOffer(billing, now);
+  const compared = {
+    current: current ? describeAgreement(current) : null,
+    periods: await comparePeriods(db, billing.merchant, offer, now),
+  };
+  if (await picksAtShopify(db, billing.merchant))
+    return { ...compared, ...reviewPrivatePlan(billing, offer, now) };
   const books = await loadBooks(db, billing, now);
   return {
-    current: current ? describeAgreement(current) : null,
+    ...compared,
+    privatePlan: null,
     offered: describeOffer(offer),
     consequences: [
       ...describeSettlement(books),
@@ -163,6 +202,5 @@ export async function reviewOffer(
     ],
     chargedNow: dueOnSettlement(books),
     warnings: [...termWarnings(billing, offer, now), ...(await handMadeYearWarnings(db, merchantId, now))],
-    periods: await comparePeriods(db, billing.merchant, offer, now),
   };
 }

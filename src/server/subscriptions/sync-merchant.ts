@@ -1,17 +1,22 @@
+import type { Contract } from "@/domain/app-pricing/contract";
 import { CONNECTION_STATES } from "@/domain/connection";
 import { found, Refusal } from "@/domain/errors";
 import { trialEndOf } from "@/domain/subscriptions/trial";
+import { besideContract, mirrorContract, readContractIfAny } from "@/server/app-pricing/mirror-contract";
 import { noteFirstBaseFee } from "@/server/charges/base-fee-charges";
-import { mirrorCharges, type ReportedUsage, readNewUsage } from "@/server/charges/mirror-charges";
+import type { UsageReading } from "@/server/charges/mirror-charges";
+import { mirrorCharges, readNewUsage } from "@/server/charges/mirror-charges";
 import { announceChange } from "@/server/deliveries/announce";
 import { adminFor } from "@/server/installs/admin-for";
 import { followCollection } from "@/server/invoices/follow-collection";
 import { ofMerchant } from "@/server/merchants/get-merchant";
+import { setBlock } from "@/server/merchants/set-block";
 import { findAtShopify } from "@/server/operations/find-at-shopify";
 import { sendOperation } from "@/server/operations/send-operation";
 import { matchTransactions } from "@/server/partner/match-transactions";
 import { asShopify, type Context, SYSTEM } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
+import { keepingIf } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import { defineJob } from "@/server/platform/queue";
 import { readBilling, type ShopBilling } from "@/shopify/admin/queries";
@@ -24,7 +29,8 @@ import { cancelExtra, dropLateWithdrawals, publishIfChanged, withdrawOlderOffers
 
 interface Report {
   shop: ShopBilling;
-  usage: ReportedUsage[];
+  usage: UsageReading[];
+  contract: Contract | null | undefined;
 }
 
 async function takeReadingNumber({ db, clock }: Context, merchantId: string): Promise<number> {
@@ -40,7 +46,10 @@ async function readShopify(ctx: Context, merchantId: string): Promise<Report | S
     const shop = await readBilling(admin);
     if (shop.clientId !== ctx.shopify.clientId)
       return new ShopifyFault("forbidden", "The token belongs to another app than SHOPIFY_CLIENT_ID.");
-    return { shop, usage: await readNewUsage(ctx.db, admin, await loadBilling(ctx.db, merchantId), shop) };
+    const known = await loadBilling(ctx.db, merchantId);
+    const contract = await readContractIfAny(ctx, known, shop);
+    shop.subscriptions = besideContract(known, shop.subscriptions, contract);
+    return { shop, contract, usage: await readNewUsage(ctx, admin, known, shop) };
   } catch (error) {
     if (error instanceof ShopifyFault) return error;
     throw error;
@@ -63,18 +72,17 @@ async function applyReport(
   tx: Tx,
   ctx: Context,
   known: Billing,
-  { shop, usage }: Report,
+  { shop, usage, contract }: Report,
   reading: number,
 ): Promise<Operation[]> {
   const merchantId = known.merchant.id;
   await noteShop(tx, ctx, known, shop);
   await countEarlierTrial(tx, known, shop);
   await mirrorSubscriptions(tx, ctx, known, shop.subscriptions);
-  await mirrorCharges(tx, ctx, merchantId, shop.purchases, usage);
+  if (contract !== undefined) await mirrorContract(tx, ctx, await loadBilling(tx, merchantId), contract);
+  await mirrorCharges(tx, ctx, known, shop.purchases, usage);
   const { chosen, extras, startsAt } = await followSubscriptions(tx, ctx, merchantId);
-  const block = chosen?.status === "frozen" ? "frozen" : null;
-  if (block !== known.merchant.block)
-    await tx.merchant.update({ where: { id: merchantId }, data: { block } });
+  await setBlock(tx, ctx, known.merchant, chosen?.status === "frozen" ? "frozen" : null);
   await findAtShopify(tx, ctx, merchantId);
 
   const billing = await loadBilling(tx, merchantId);
@@ -88,31 +96,44 @@ async function applyReport(
   await dropLateWithdrawals(tx, billing);
   const ours = { ...ctx, actor: { ...SYSTEM, source: "sync" } } satisfies Context;
   const writes = await withdrawOlderOffers(tx, ours, billing);
-  for (const extra of extras) writes.push(await cancelExtra(tx, ours, extra));
+  // Which of two modes to end is a person's to say.
+  for (const extra of extras.filter((each) => !each.contract && !chosen?.contract))
+    writes.push(await cancelExtra(tx, ours, extra));
   writes.push(await publishIfChanged(tx, ours, billing, shop, reading));
   return writes.filter((operation) => operation !== null);
 }
 
+/** Sees what a sync is about to commit, and rolls it back by returning false. `cancels` are the writes that would follow. */
+export type Vet = (
+  tx: Tx,
+  change: { before: Billing; after: Billing; cancels: string[]; fault: ShopifyFault | null },
+) => Promise<boolean>;
+
 /**
- * The one function that maps Shopify's state onto ours. A webhook, a callback, a page and the sweep are each
- * only a reason to call it. Returns what went wrong, if Shopify could not be read.
+ * The one function that maps Shopify's state onto ours. A webhook, a callback, a page, the sweep and a reconciliation
+ * are each only a reason to call it. Returns what went wrong, if Shopify could not be read.
  */
-export async function syncMerchant(asker: Context, merchantId: string): Promise<ShopifyFault | null> {
+export async function syncMerchant(
+  asker: Context,
+  merchantId: string,
+  vet?: Vet,
+): Promise<ShopifyFault | null> {
   const ctx = asShopify(asker);
   const reading = await takeReadingNumber(ctx, merchantId);
   const report = await readShopify(ctx, merchantId);
   const fault = report instanceof ShopifyFault ? report : null;
-
-  const writes = await ctx.db.$transaction(async (tx) => {
-    const known = await lockBilling(tx, merchantId);
-    if (known.install?.state === "uninstalled" || reading < (known.install?.appliedReading ?? 0)) return [];
-    const needed =
-      report instanceof ShopifyFault
-        ? await noteFault(tx, ctx, known, report).then(() => [])
-        : await applyReport(tx, ctx, known, report, reading);
-    await announceChange(tx, ctx, merchantId);
-    return needed;
+  let writes: Operation[] = [];
+  const isKept = await keepingIf(ctx.db, async (tx) => {
+    const before = await lockBilling(tx, merchantId);
+    if (before.install?.state !== "uninstalled" && reading >= (before.install?.appliedReading ?? 0)) {
+      if (report instanceof ShopifyFault) await noteFault(tx, ctx, before, report);
+      else writes = await applyReport(tx, ctx, before, report, reading);
+      await announceChange(tx, ctx, merchantId);
+    }
+    const cancels = writes.filter(({ subjectId }) => subjectId).map(({ summary }) => summary);
+    return !vet || vet(tx, { before, after: await loadBilling(tx, merchantId), cancels, fault });
   });
+  if (!isKept) return fault;
   for (const operation of writes) await sendOperation(ctx, operation);
   // Each cancellation is stored once, so this ends.
   return writes.some(({ subjectId }) => subjectId) ? syncMerchant(ctx, merchantId) : fault;

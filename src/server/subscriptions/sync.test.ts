@@ -309,6 +309,7 @@ describe("the trial", () => {
 test("a shop that reinstalls inside a paid cycle is expected to pay nothing more for it", async () => {
   const { world, shop } = await start();
   await shop.subscribe();
+  world.advanceTo("2026-03-09");
   await shop.play("uninstall");
   await world.passTo("2026-03-10");
   expect(await shop.state()).toMatchObject({ status: "uninstalled", hasActivePayment: false });

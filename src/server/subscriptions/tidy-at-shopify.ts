@@ -52,7 +52,9 @@ export async function withdrawOlderOffers(
   const newest = subscriptions.findLastIndex(({ isOurs, shopifyId }) => isOurs && shopifyId);
   const older = subscriptions
     .slice(0, Math.max(0, newest))
-    .filter(({ status, withdrawnAt }) => status === "pending" && !withdrawnAt);
+    .filter(
+      ({ status, withdrawnAt, pricingHandle }) => status === "pending" && !withdrawnAt && !pricingHandle,
+    );
   const operations = [];
   for (const offer of older)
     operations.push(await storeWithdrawal(tx, ctx, offer, "A newer offer was made."));

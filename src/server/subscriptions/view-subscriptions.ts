@@ -1,9 +1,12 @@
 import Big from "big.js";
+import { privatePlanEntries } from "@/domain/app-pricing/private-plan";
 import type { ConnectionState } from "@/domain/connection";
+import type { Facts } from "@/domain/facts";
 import type { Money } from "@/domain/money";
 import { money } from "@/domain/money";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { unusedCredit } from "@/domain/subscriptions/proration";
+import { picksAtShopify } from "@/server/app-pricing/billing-mode";
 import { balanceOf, loadBooks } from "@/server/invoices/load-books";
 import { describeSettlement, owedInArrears } from "@/server/invoices/owed-in-arrears";
 import { UNSETTLED } from "@/server/operations/list-operations";
@@ -35,6 +38,9 @@ export interface SubscriptionsView {
   all: StoredSubscription[];
   unsettledOperations: number;
   fullTrialDays: number;
+  /** Whether the next plan must be a private one, and what to enter for the one that is awaited. */
+  picksAtShopify: boolean;
+  privatePlan: Facts | null;
 }
 
 /** Shopify does not say how long the link works. It is shown for as long as an offer's would be. */
@@ -65,7 +71,8 @@ export async function viewSubscriptions(
 ): Promise<SubscriptionsView> {
   const now = clock.now();
   const billing = await loadBilling(db, merchantId);
-  const { install } = billing;
+  const { install, merchant } = billing;
+  const offer = openOffer(billing, now) ?? null;
   return {
     connection: install && {
       state: install.state,
@@ -76,7 +83,9 @@ export async function viewSubscriptions(
     },
     inForce: inForce(billing, now) ?? null,
     continuing: continuing(billing) ?? null,
-    offer: openOffer(billing, now) ?? null,
+    offer,
+    picksAtShopify: await picksAtShopify(db, merchant),
+    privatePlan: offer?.pricingHandle ? privatePlanEntries(merchant.domain, offer) : null,
     capRequest: await openCapRequest(db, continuing(billing), now),
     all: billing.subscriptions.toReversed(),
     unsettledOperations: await db.operation.count({ where: { merchantId, ...UNSETTLED } }),

@@ -120,22 +120,25 @@ export async function readBilling(admin: Admin): Promise<ShopBilling> {
   };
 }
 
-/** Newest first, back to a page that reaches before `since`. */
+/** Newest first, back to a page that reaches before `since`. `isWhole` if none is left. */
 export async function readUsageRecords(
   admin: Admin,
   { id, usage }: ShopifySubscription,
   since: Date | null,
-): Promise<ShopifyUsageRecord[]> {
+): Promise<{ records: ShopifyUsageRecord[]; isWhole: boolean }> {
+  let isWhole = false;
   const page = async (after?: string) => {
     const item = (await admin.request(QUERIES.usageRecords, { id, after })).node.lineItems.find(
       (each) => each.id === usage?.lineItemId,
     );
     if (!item) throw new ShopifyFault("bad_reply", "The subscription has lost its usage line item.");
+    isWhole = !item.usageRecords.pageInfo.hasNextPage;
     return item.usageRecords;
   };
-  return allPages(
+  const records = await allPages(
     await page(),
     page,
-    (records) => since !== null && records.some(({ createdAt }) => createdAt < since),
+    (nodes) => since !== null && nodes.some(({ createdAt }) => createdAt < since),
   );
+  return { records, isWhole };
 }

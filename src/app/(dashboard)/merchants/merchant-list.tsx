@@ -8,6 +8,7 @@ import { DownloadLink } from "@/components/button";
 import { SearchBox, Select } from "@/components/controls";
 import { DialogButton } from "@/components/dialog";
 import { Card, PageHeader, Toolbar } from "@/components/layout";
+import { ReconcileButton } from "@/components/reconcile-button";
 import { useDenial } from "@/components/signed-in";
 import { Empty } from "@/components/states";
 import { MERCHANT_LOOKS, optionsOf, StatusBadge } from "@/components/status-badges";
@@ -75,14 +76,20 @@ export function MerchantList() {
       <PageHeader
         title="Merchants"
         actions={
-          <DialogButton
-            tone="primary"
-            icon={Plus}
-            unavailable={useDenial("merchants:write")}
-            dialog={(props) => <AddMerchantDialog {...props} />}
-          >
-            Add a merchant
-          </DialogButton>
+          <>
+            <ReconcileButton
+              scope={{ filter: { q: input.q, status, planId } }}
+              whom={input.q || status || planId ? "the merchants in this list" : "everyone"}
+            />
+            <DialogButton
+              tone="primary"
+              icon={Plus}
+              unavailable={useDenial("merchants:write")}
+              dialog={(props) => <AddMerchantDialog {...props} />}
+            >
+              Add a merchant
+            </DialogButton>
+          </>
         }
       />
       <Card flush>

@@ -7,7 +7,7 @@ import { toast } from "sonner";
 import { useApi } from "@/components/api";
 import type { Tone } from "@/components/badge";
 import { Button } from "@/components/button";
-import { Labelled, Select } from "@/components/controls";
+import { Checkbox, Labelled, Select } from "@/components/controls";
 import { type Closable, DialogButton, FormDialog } from "@/components/dialog";
 import { FilePicker } from "@/components/file-picker";
 import { Card, PageHeader } from "@/components/layout";
@@ -97,6 +97,31 @@ function TrialPlan() {
   );
 }
 
+function AppPricing() {
+  const { appPricing } = useApi();
+  const query = useQuery(appPricing.isOn.queryOptions());
+  const set = useMutation(
+    appPricing.setOn.mutationOptions({ ...TOAST_FAILURE, onSuccess: () => toast("Saved.") }),
+  );
+  return (
+    <Card title="App Pricing">
+      <Loaded query={query} lines={1}>
+        {(isOn) => (
+          <Checkbox
+            label="The app has opted in to Shopify App Pricing"
+            checked={isOn}
+            onChange={() => set.mutate({ isOn: !isOn })}
+          />
+        )}
+      </Loaded>
+      <p className="text-muted">
+        Every new plan is then a private plan, and a shop with no Billing API subscription is looked for
+        there. Subscriptions that are running go on as they are.
+      </p>
+    </Card>
+  );
+}
+
 function MerchantsFileDialog({ onClose }: Closable) {
   const { picker, send } = useUpload();
   const submit = async () => {
@@ -127,6 +152,7 @@ export function SettingsScreen() {
       <ApiKeys />
       <div className="grid items-start gap-5 lg:grid-cols-2">
         <TrialPlan />
+        <AppPricing />
         <Card
           title="An existing app"
           actions={

@@ -91,6 +91,7 @@ test("the app takes a merchant from install to cancellation, and each answer is 
     subtotal: "100",
     status: "paid",
   };
+  await call("POST", "merchants/{domain}/sync");
   await call("POST", "merchants/{domain}/gate", units);
   await call("POST", "merchants/{domain}/gate/release", units);
   await call("POST", "usage", { events: [{ ...units, merchant: shop.domain, occurredAt: time }, {}] });

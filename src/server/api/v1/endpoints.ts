@@ -5,11 +5,12 @@ import { isLive } from "@/domain/subscriptions/lifecycle";
 import { capRaiseSchema, oneTimeChargeSchema } from "@/domain/subscriptions/offer";
 import { makeOneTimeCharge } from "@/server/charges/charge-once";
 import { installSchema, registerInstall } from "@/server/installs/register-install";
-import { withTerms } from "@/server/merchants/get-merchant";
 import { listPlans } from "@/server/plans/list-plans";
 import { cancelSubscription } from "@/server/subscriptions/cancel-subscription";
+import { asSubscription } from "@/server/subscriptions/load-billing";
 import { raiseCap } from "@/server/subscriptions/raise-cap";
 import { requestSubscription, subscriptionRequest } from "@/server/subscriptions/request-subscription";
+import { syncOrRefuse } from "@/server/subscriptions/sync-merchant";
 import { type Endpoint, endpoint } from "./endpoint";
 import { METERING_ENDPOINTS } from "./metering-endpoints";
 import {
@@ -63,6 +64,17 @@ export const ENDPOINTS: Endpoint[] = [
   }),
   endpoint({
     method: "POST",
+    path: "merchants/{domain}/sync",
+    summary: "Read the merchant from Shopify now, as after they have picked a plan of App Pricing",
+    answer: merchantResource,
+    async run(ctx, call) {
+      const merchantId = await call.merchantId();
+      await syncOrRefuse(ctx, merchantId);
+      return toMerchant(ctx, merchantId);
+    },
+  }),
+  endpoint({
+    method: "POST",
     path: "merchants/{domain}/subscription",
     summary: "Request a subscription to a plan",
     body: subscriptionRequest,
@@ -76,7 +88,7 @@ export const ENDPOINTS: Endpoint[] = [
     async run(ctx, { merchantId, body }) {
       const id = await requestSubscription(ctx, await merchantId(), body);
       const subscription = toSubscription(
-        withTerms(await ctx.db.subscription.findUniqueOrThrow({ where: { id } })),
+        asSubscription(await ctx.db.subscription.findUniqueOrThrow({ where: { id } })),
       );
       return {
         status: isLive(subscription)
@@ -96,6 +108,7 @@ export const ENDPOINTS: Endpoint[] = [
     body: z.object({
       ...optionalKey,
       prorate: z.boolean().default(false),
+      atCycleEnd: z.boolean().optional().describe("App Pricing only"),
       reason: reasonField.default("Asked for in the app."),
     }),
     answer: merchantResource,

@@ -2,6 +2,8 @@
 
 import { z } from "zod";
 import type { Merchant as PromisedToClient } from "@/client";
+import { BILLING_MODES } from "@/domain/app-pricing/contract";
+import { keysOf } from "@/domain/collections";
 import { MERCHANT_STATUSES, merchantStatus } from "@/domain/merchant";
 import { money, parseMoney, toDecimal } from "@/domain/money";
 import { agreementAt } from "@/domain/plans/agreement";
@@ -104,8 +106,10 @@ export function toSubscription(subscription: StoredSubscription): z.infer<typeof
   };
 }
 
-function toApproval(item: Pick<Charge, "status" | "confirmationUrl" | "createdAt">) {
-  return item.status === "pending"
+function toApproval(
+  item: Pick<Charge, "status" | "confirmationUrl" | "createdAt"> & { pricingHandle?: string | null },
+) {
+  return item.status === "pending" && !item.pricingHandle
     ? { confirmationUrl: item.confirmationUrl, expiresAt: lapsesAt(item).toISOString() }
     : { confirmationUrl: null, expiresAt: null };
 }
@@ -143,6 +147,7 @@ export const merchantResource = z.object({
   hasActivePayment: z
     .boolean()
     .describe("A plan is in force, on trial or not, and the shop is neither frozen nor uninstalled"),
+  billingMode: z.enum(keysOf(BILLING_MODES)),
   plan: planResource.nullable(),
   nextPlan: planResource
     .extend({ startsAt: time })
@@ -181,6 +186,7 @@ export async function toMerchant(
     name: merchant.name,
     status: merchantStatus(merchant, now),
     hasActivePayment: agreement !== undefined && merchant.block === null,
+    billingMode: merchant.billingMode,
     plan: agreement ? planOf(agreement) : null,
     nextPlan: next ? { ...planOf(next), startsAt: next.effectiveFrom.toISOString() } : null,
     subscription: subscription ? toSubscription(subscription) : null,

@@ -57,6 +57,7 @@ export function NoteActions({ note }: { note: NoteView }) {
     reject: useMutation(credits.reject.mutationOptions()),
     cancel: useMutation(credits.cancel.mutationOptions()),
   };
+  const markLost = useMutation(credits.markLost.mutationOptions());
   const retry = useMutation(credits.retry.mutationOptions());
   const can = (step: CreditStep) => creditStatusAfter(status, step) !== null;
   const ending = (
@@ -88,6 +89,22 @@ export function NoteActions({ note }: { note: NoteView }) {
       {number !== null && <DownloadLink href={downloadUrl("credit-note.pdf", { id })}>PDF</DownloadLink>}
       {isMine ? ending("withdraw", "Withdraw", cannotRequest) : ending("reject", "Reject", cannotDecide)}
       {ending("cancel", `Cancel the ${method}`, cannotRequest, CANCELLING[method])}
+      {status === "pending" && !note.shopifyId && (
+        <DialogButton
+          unavailable={cannotRequest}
+          dialog={(props) => (
+            <ReasonDialog
+              {...props}
+              title="Did it never reach Shopify?"
+              description="A person settled it as done, and Shopify has not shown it since. It becomes owed again."
+              submit="Mark as not made"
+              onSubmit={(reason) => markLost.mutateAsync({ id, reason })}
+            />
+          )}
+        >
+          Mark as not made
+        </DialogButton>
+      )}
       {can("retry") && (
         <DialogButton
           tone="primary"

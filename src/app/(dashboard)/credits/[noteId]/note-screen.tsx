@@ -111,7 +111,7 @@ function NoteBody({ note }: { note: NoteView }) {
         {note.entry && <UnclearAdjustments merchantId={merchantId} />}
         <Card>
           <NoteStanding note={note} />
-          {obstacle && <Notice tone="bad">It can no longer be approved. {obstacle}</Notice>}
+          {obstacle && !note.entry && <Notice tone="bad">It can no longer be approved. {obstacle}</Notice>}
           <Warnings warnings={warnings} />
           <NoteReply note={note} />
         </Card>

@@ -43,7 +43,7 @@ function VoidDialog({ invoice: { id, number, isInterim }, onClose }: Closable & 
 }
 
 function describeCollection({ collection }: InvoiceView): string {
-  if (collection?.by === "usage")
+  if (collection?.by === "usage" || collection?.by === "event")
     return `${formatMoney(collection.price)} is added to the merchant's Shopify bill. It cannot be taken back.`;
   if (collection?.by === "one_time")
     return `You get a link for a one-time charge of ${formatMoney(collection.price)}, which the merchant must approve.`;

@@ -60,7 +60,11 @@ function Notices({ invoice }: { invoice: InvoiceView }) {
         </Notice>
       )}
       {isToCollect(invoice) && !obstacle && collectAt && (
-        <Notice>It will be charged from {formatTime(collectAt)}.</Notice>
+        <Notice>
+          {invoice.charges.some(({ status: own }) => own === "pending")
+            ? "It is reported to App Pricing, and counts as charged once Shopify's meter shows it."
+            : `It will be charged from ${formatTime(collectAt)}.`}
+        </Notice>
       )}
     </>
   );
@@ -69,7 +73,7 @@ function Notices({ invoice }: { invoice: InvoiceView }) {
 function CollectionCard({ invoice }: { invoice: InvoiceView }) {
   const { collected, carried, currency, charges, approvedBy, approvedAt, status } = invoice;
   const shown = (minor: bigint) => <Amount value={money(minor, currency)} />;
-  const awaiting = charges.find((charge) => charge.status === "pending");
+  const awaiting = charges.find((charge) => charge.status === "pending" && charge.kind === "one_time");
   if (!approvedAt || status === "void") return null;
   return (
     <Card

@@ -2,7 +2,6 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { Undo2 } from "lucide-react";
-import Link from "next/link";
 import { useParams, useSelectedLayoutSegment } from "next/navigation";
 import type { ReactNode } from "react";
 import { useApi } from "@/components/api";
@@ -12,6 +11,7 @@ import { PageHeader } from "@/components/layout";
 import { useMe } from "@/components/signed-in";
 import { Loaded } from "@/components/states";
 import { MERCHANT_LOOKS, StatusBadge } from "@/components/status-badges";
+import { Tabs } from "@/components/tabs";
 import { ImportButton } from "./imports/import-dialog";
 import { OfferButton } from "./subscription/offer-button";
 
@@ -47,18 +47,14 @@ export function MerchantFrame({ children }: { children: ReactNode }) {
               </>
             }
           />
-          <nav aria-label="Merchant" className="flex gap-5 overflow-x-auto shadow-[inset_0_-1px_var(--line)]">
-            {Object.entries(tabs).map(([segment, label]) => (
-              <Link
-                key={segment}
-                href={`/merchants/${merchantId}${segment && `/${segment}`}`}
-                aria-current={segment === current ? "page" : undefined}
-                className="whitespace-nowrap border-transparent border-b-2 py-2 font-medium text-muted -outline-offset-2 hover:text-ink aria-[current]:border-accent aria-[current]:text-accent"
-              >
-                {label}
-              </Link>
-            ))}
-          </nav>
+          <Tabs
+            label="Merchant"
+            tabs={Object.entries(tabs).map(([segment, label]) => ({
+              href: `/merchants/${merchantId}${segment && `/${segment}`}`,
+              label,
+              isCurrent: segment === current,
+            }))}
+          />
           {children}
         </MerchantContext>
       )}

@@ -72,6 +72,7 @@ function ChargeStatus({ charge }: { charge: PaidCharge }) {
         <Badge tone="good">Paid</Badge>
       </Stacked>
     );
+  if (charge.status === "pending" && charge.kind === "event") return <Badge>Reported</Badge>;
   if (charge.status === "active") return <Badge tone="info">Charged</Badge>;
   return (
     <div className="flex flex-wrap items-center gap-2">
@@ -92,7 +93,13 @@ function ChargeStatus({ charge }: { charge: PaidCharge }) {
   );
 }
 
-const KINDS: Record<Charge["kind"], string> = { recurring: "Base fee", usage: "Usage", one_time: "One-time" };
+const KINDS: Record<Charge["kind"], string> = {
+  recurring: "Base fee",
+  usage: "Usage",
+  one_time: "One-time",
+  event: "Fee meter",
+  metered: "Metered",
+};
 
 const CHARGE_COLUMNS: Column<ChargeRow, "createdAt" | "amount">[] = [
   { header: "Charge", cell: (item) => <Named item={item} /> },

@@ -43,7 +43,7 @@ interface Props {
   onReviewed(reviewed: { offer: Offer; review: OfferReview }): void;
 }
 
-export function OfferForm({ plans, view: { connection, continuing }, onReviewed }: Props) {
+export function OfferForm({ plans, view: { connection, continuing, picksAtShopify }, onReviewed }: Props) {
   const { id: merchantId, agreement, trialEndsAt } = useMerchant();
   const { now } = useMe();
   const held = continuing ?? (agreement && { ...agreement, name: agreement.planName });
@@ -60,7 +60,8 @@ export function OfferForm({ plans, view: { connection, continuing }, onReviewed 
     return {
       planId: plan?.id ?? "",
       name,
-      terms: { ...terms, trialDays },
+      terms: { ...terms, trialDays, ...(picksAtShopify && { cap: null }) },
+      isPrivatePlan: picksAtShopify || undefined,
       discount,
       discountCode: "",
       test: connection?.isDevelopment ?? false,
@@ -86,7 +87,11 @@ export function OfferForm({ plans, view: { connection, continuing }, onReviewed 
   return (
     <Card
       title="Offer a plan"
-      description="Leave a plan as it is to offer it as standard. Any change makes it a custom plan for this merchant only."
+      description={
+        picksAtShopify
+          ? "No API makes a plan of App Pricing. Tallyhouse records the terms, and lists what to enter at Shopify as a private plan."
+          : "Leave a plan as it is to offer it as standard. Any change makes it a custom plan for this merchant only."
+      }
     >
       <Form
         form={form}
@@ -125,17 +130,19 @@ export function OfferForm({ plans, view: { connection, continuing }, onReviewed 
             <TextField name="discountCode" label="Or a discount code" />
           </FieldRow>
         </Section>
-        <Section title="At Shopify">
-          {continuing && (
-            <SelectField
-              name="replacement"
-              label="Takes effect"
-              options={REPLACEMENTS}
-              hint={REPLACEMENT_HINTS[form.watch("replacement")]}
-            />
-          )}
-          <CheckField name="test" label="A test subscription, for which Shopify charges nothing" />
-        </Section>
+        {!picksAtShopify && (
+          <Section title="At Shopify">
+            {continuing && (
+              <SelectField
+                name="replacement"
+                label="Takes effect"
+                options={REPLACEMENTS}
+                hint={REPLACEMENT_HINTS[form.watch("replacement")]}
+              />
+            )}
+            <CheckField name="test" label="A test subscription, for which Shopify charges nothing" />
+          </Section>
+        )}
         <FormError />
         <div className="flex justify-end gap-2 border-line border-t pt-4">
           <ButtonLink href={`/merchants/${merchantId}`}>Cancel</ButtonLink>

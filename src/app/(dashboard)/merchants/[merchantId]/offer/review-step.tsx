@@ -3,6 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { useRouter } from "next/navigation";
 import { z } from "zod";
+import { PrivatePlanEntries } from "@/app/(dashboard)/merchants/[merchantId]/subscription/app-pricing";
 import { useApi } from "@/components/api";
 import { Button } from "@/components/button";
 import { useMerchant } from "@/components/current-merchant";
@@ -71,7 +72,7 @@ export function ReviewStep({
     }),
   );
   const keyed = useKeyed();
-  const { current, offered, consequences, chargedNow, warnings, periods } = review;
+  const { current, offered, consequences, chargedNow, warnings, periods, privatePlan } = review;
   return (
     <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,3fr)_minmax(0,2fr)]">
       <div className="min-w-0 space-y-5">
@@ -105,6 +106,7 @@ export function ReviewStep({
         >
           <Consequences sentences={consequences} />
           <Warnings warnings={warnings} />
+          {privatePlan && <PrivatePlanEntries entries={privatePlan} />}
           <TextArea
             name="reason"
             label="Reason (optional)"
@@ -114,7 +116,11 @@ export function ReviewStep({
           <div className="flex flex-wrap justify-end gap-2">
             <Button onClick={onBack}>Back</Button>
             <Submit>
-              {chargedNow ? `Charge ${formatMoney(chargedNow)} and send the offer` : "Send the offer"}
+              {chargedNow
+                ? `Charge ${formatMoney(chargedNow)} and send the offer`
+                : privatePlan
+                  ? "Record the private plan"
+                  : "Send the offer"}
             </Submit>
           </div>
         </Form>

@@ -20,6 +20,7 @@ import { plural } from "@/domain/text";
 import type { Action } from "@/sandbox/merchant";
 import type { BillLine, Fault, Shop } from "@/sandbox/state";
 import type { SandboxShop } from "@/server/demo/play";
+import { PartnerControls } from "./partner-controls";
 
 const CONDITIONS: Record<Shop["condition"], string> = {
   open: "Open",
@@ -54,6 +55,7 @@ const TARGETS = {
   appPurchaseOneTimeCreate: "The next one-time charge",
   appUsageRecordCreate: "The next usage charge",
   appCreditCreate: "The next credit",
+  "app event": "The next App Pricing event",
   query: "The next sync",
 };
 
@@ -127,18 +129,7 @@ function Controls({ shop }: { shop: SandboxShop }) {
           onChange={({ target }) => play({ action: "set", isDevelopment: target.checked })}
         />
       </Card>
-      <Card
-        title="Play Shopify"
-        description="By itself, a shop pays a charge after 14 days, and a credit is applied after one."
-      >
-        <Buttons>
-          <Button onClick={() => play({ action: "pay_bill" })}>Settle the bill now</Button>
-          <Button onClick={() => play({ action: "fail_credit" })}>Fail the pending credit</Button>
-        </Buttons>
-        <a href={shop.partnerUrl} target="_blank" rel="noreferrer" className="link block w-fit">
-          Open the store in the Partner Dashboard
-        </a>
-      </Card>
+      <PartnerControls shop={shop} play={play} />
       <Card title="Play a shopper" description="As shopper-1@demo.example.">
         <Buttons>
           <Button onClick={() => play({ action: "order", shopper: 1, subtotal: "100" })}>

@@ -13,6 +13,7 @@ import { useDenial } from "@/components/signed-in";
 import { TOAST_FAILURE } from "@/components/toast-failure";
 import { downloadUrl } from "@/components/transfers";
 import { formatMoney } from "@/domain/money";
+import { FINDINGS } from "@/domain/reconciliation";
 import { plural } from "@/domain/text";
 import { formatDay } from "@/domain/time";
 import { useMoneyAtStake, useSubscriptions } from "./use-subscriptions";
@@ -84,6 +85,20 @@ function CreditBalance() {
   );
 }
 
+function OpenFindings() {
+  const { id: merchantId } = useMerchant();
+  const { data } = useQuery(useApi().reconciliation.findings.queryOptions({ merchantId }));
+  if (!data?.total) return null;
+  return (
+    <Notice
+      tone="warn"
+      action={<ButtonLink href={`/reconciliation?merchant=${merchantId}`}>Open</ButtonLink>}
+    >
+      Reconciliation found: {[...new Set(data.rows.map(({ kind }) => FINDINGS[kind].label))].join("; ")}.
+    </Notice>
+  );
+}
+
 /** What about this merchant needs a person. */
 export function Attention() {
   const { id: merchantId, name } = useMerchant();
@@ -121,6 +136,7 @@ export function Attention() {
       )}
       <UnclearAdjustments merchantId={merchantId} />
       <CreditBalance />
+      <OpenFindings />
       <DataRequests />
     </>
   );

@@ -9,11 +9,12 @@ import { useDenial, useMe } from "@/components/signed-in";
 import { trialEndOf } from "@/domain/subscriptions/trial";
 import type { StoredSubscription } from "@/server/subscriptions/load-billing";
 import type { SubscriptionsView } from "@/server/subscriptions/view-subscriptions";
+import { BillingModeButton } from "./app-pricing";
 import { CancelDialog, CapDialog, ChargeDialog, TrialDialog } from "./subscription-dialogs";
 import { useWriteBlock } from "./use-subscriptions";
 
 export function WithdrawButton({
-  offer: { id: subscriptionId, merchantId, name },
+  offer: { id: subscriptionId, merchantId, name, pricingHandle },
 }: {
   offer: StoredSubscription;
 }) {
@@ -35,7 +36,7 @@ export function WithdrawButton({
         <ConfirmDialog
           {...props}
           title={`Withdraw the offer of ${name}?`}
-          description="Shopify is asked to cancel it. The merchant's plan stays as it is."
+          description={`${pricingHandle ? "Remove the private plan at Shopify too." : "Shopify is asked to cancel it."} The merchant's plan stays as it is.`}
           submit="Withdraw the offer"
           onSubmit={() => withdraw.mutateAsync({ merchantId, subscriptionId, reason: "" })}
         />
@@ -50,7 +51,7 @@ const NO_SUBSCRIPTION = "There is no active subscription.";
 
 export function SubscriptionActions({ view }: { view: SubscriptionsView }) {
   const { continuing } = view;
-  const { agreement } = useMerchant();
+  const { agreement, billingMode } = useMerchant();
   const { now } = useMe();
   const block = useWriteBlock();
   const isTrialOver =
@@ -65,7 +66,10 @@ export function SubscriptionActions({ view }: { view: SubscriptionsView }) {
   return (
     <div className="flex flex-wrap gap-2 border-line border-t pt-4">
       <DialogButton
-        unavailable={block ?? trialBlock}
+        unavailable={
+          block ??
+          (continuing?.contract ? "App Pricing extends a trial only in the Partner Dashboard." : trialBlock)
+        }
         dialog={(props) => <TrialDialog {...props} fullTrialDays={view.fullTrialDays} />}
       >
         Extend the trial
@@ -83,15 +87,21 @@ export function SubscriptionActions({ view }: { view: SubscriptionsView }) {
       >
         Raise the cap
       </DialogButton>
-      <DialogButton unavailable={block} dialog={(props) => <ChargeDialog {...props} view={view} />}>
+      <DialogButton
+        unavailable={
+          block ?? (billingMode === "app_pricing" ? "App Pricing has no one-time charges." : undefined)
+        }
+        dialog={(props) => <ChargeDialog {...props} view={view} />}
+      >
         One-time charge
       </DialogButton>
       <DialogButton
         unavailable={block ?? (continuing ? undefined : NO_SUBSCRIPTION)}
         dialog={(props) => continuing && <CancelDialog {...props} subscription={continuing} />}
       >
-        Cancel the subscription
+        Cancel the subscription{" "}
       </DialogButton>
+      <BillingModeButton />
     </div>
   );
 }

@@ -10,6 +10,7 @@ import { Button } from "@/components/button";
 import { useMerchant } from "@/components/current-merchant";
 import { Card } from "@/components/layout";
 import { Notice } from "@/components/notice";
+import { ReconcileButton } from "@/components/reconcile-button";
 import { useMe } from "@/components/signed-in";
 import { Loaded } from "@/components/states";
 import { StatusBadge, SUBSCRIPTION_LOOKS } from "@/components/status-badges";
@@ -21,6 +22,7 @@ import { describeBaseFee } from "@/domain/plans/describe-terms";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { formatAge } from "@/domain/time";
 import type { SubscriptionsView } from "@/server/subscriptions/view-subscriptions";
+import { ContractDetails, PrivatePlanEntries } from "./app-pricing";
 import { SubscriptionActions, WithdrawButton } from "./subscription-actions";
 import { useMoneyAtStake, useSubscriptions } from "./use-subscriptions";
 
@@ -81,6 +83,7 @@ function Summary({ view: { inForce, continuing } }: { view: SubscriptionsView })
           ) : (
             <StatusBadge look={SUBSCRIPTION_LOOKS[inForce.status]} />
           )}
+          {inForce.contract && <Badge>App Pricing</Badge>}
           {inForce.test && <Badge tone="warn">Test</Badge>}
           <span className="text-muted">{describeBaseFee(inForce.terms)}</span>
         </p>
@@ -136,14 +139,17 @@ export function SubscriptionCard() {
       title="Subscription"
       description={query.data && (isRefreshing ? `${age}. Checking…` : age)}
       actions={
-        <Button
-          icon={RefreshCw}
-          busy={sync.isPending}
-          unavailable={isUninstalled ? "The app is not installed on this shop." : undefined}
-          onClick={() => sync.mutate({ merchantId })}
-        >
-          Sync now
-        </Button>
+        <>
+          <ReconcileButton scope={{ merchantId }} whom="this merchant" />
+          <Button
+            icon={RefreshCw}
+            busy={sync.isPending}
+            unavailable={isUninstalled ? "The app is not installed on this shop." : undefined}
+            onClick={() => sync.mutate({ merchantId })}
+          >
+            Sync now
+          </Button>
+        </>
       }
     >
       <Loaded query={query} lines={3}>
@@ -151,12 +157,17 @@ export function SubscriptionCard() {
           <>
             <ConnectionNotice connection={view.connection} />
             <Summary view={view} />
+            {view.continuing && <ContractDetails subscription={view.continuing} />}
             {view.offer && (
               <Waiting
                 title={`Offer of ${view.offer.name}, ${describeBaseFee(view.offer.terms)}`}
                 action={<WithdrawButton offer={view.offer} />}
               >
-                <ApprovalLink url={view.offer.confirmationUrl} expiresAt={lapsesAt(view.offer)} />
+                {view.privatePlan ? (
+                  <PrivatePlanEntries entries={view.privatePlan} />
+                ) : (
+                  <ApprovalLink url={view.offer.confirmationUrl} expiresAt={lapsesAt(view.offer)} />
+                )}
               </Waiting>
             )}
             {view.capRequest && view.continuing && (

@@ -29,15 +29,15 @@ import { useMoneyAtStake, useSubscriptions } from "./use-subscriptions";
 
 export function CancelDialog({ subscription, onClose }: Closable & { subscription: StoredSubscription }) {
   // The one that was on screen when the dialog opened.
-  const [{ id: subscriptionId, merchantId, name, terms, periodEnd }] = useState(subscription);
+  const [{ id: subscriptionId, merchantId, name, terms, periodEnd, contract }] = useState(subscription);
   const form = useSchemaForm(cancellationSchema, { prorate: false });
   const cancel = useMutation(useApi().subscriptions.cancel.mutationOptions());
   const keyed = useKeyed();
   const stake = useMoneyAtStake();
-  const prorate = form.watch("prorate");
+  const [prorate, atCycleEnd] = form.watch(["prorate", "atCycleEnd"]);
   const { inForce, offer } = useSubscriptions().data ?? {};
   const paidPlan = inForce && inForce.id !== subscriptionId ? inForce : null;
-  const runsOn = (paidPlan || (terms.interval === "annual" && !prorate)) && periodEnd;
+  const runsOn = (paidPlan || atCycleEnd || (terms.interval === "annual" && !prorate)) && periodEnd;
   return (
     <FormDialog
       danger
@@ -50,7 +50,8 @@ export function CancelDialog({ subscription, onClose }: Closable & { subscriptio
       }
       onClose={onClose}
     >
-      {!paidPlan && <CheckField name="prorate" label="Credit the unused days" />}
+      {contract && !prorate && <CheckField name="atCycleEnd" label="At the end of the cycle" />}
+      {!paidPlan && !atCycleEnd && <CheckField name="prorate" label="Credit the unused days" />}
       <Loaded query={stake} lines={2}>
         {({ settlement, unusedCredit }) => (
           <Consequences

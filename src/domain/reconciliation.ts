@@ -1,0 +1,89 @@
+import { lifecycle } from "./lifecycle";
+
+export const FINDINGS = {
+  not_at_shopify: {
+    label: "Billed, not at Shopify",
+    action: "Look in the Partner Dashboard. If Shopify never had it, charge it by hand or write it off.",
+  },
+  not_collected: {
+    label: "Billed, not charged",
+    action: "Clear what stands in the way on the invoice, or write it off.",
+  },
+  unconfirmed_report: {
+    label: "Reported, not counted",
+    action: "Look for the event in the Dev Dashboard's logs. If Shopify rejected it, report it again.",
+  },
+  not_billed: {
+    label: "At Shopify, not billed",
+    action: "Find out what made it. If the merchant should not have paid it, give it back.",
+  },
+  different_amount: {
+    label: "Different amount",
+    action: "Give back what was charged too much, or add what is missing to the next invoice.",
+  },
+  duplicate: {
+    label: "Duplicate",
+    action: "Give a second charge back. A second credit can only be added to the next invoice.",
+  },
+  given_too_much: {
+    label: "Given back too much",
+    action: "Cancel what is still awaited, or add the excess to the next invoice.",
+  },
+  unpaid: {
+    label: "Charged, not paid",
+    action: "Ask the merchant to settle their Shopify bill. If it will never be paid, dismiss this.",
+  },
+  not_paid_out: {
+    label: "Paid, not paid out",
+    action: "Import the latest payouts export. If it is still missing, ask Shopify's partner support.",
+  },
+  plan_missing: {
+    label: "Plan missing at Shopify",
+    action: "Look in the Partner Dashboard. Tallyhouse keeps the plan until someone says that it has ended.",
+  },
+  both_modes: {
+    label: "Billed in both modes",
+    action: "Cancel one of the two in the Partner Dashboard, and give back the overlap.",
+  },
+  test_on_live_shop: {
+    label: "Test plan on a live shop",
+    action: "Offer the plan again, as a real subscription.",
+  },
+  no_plan: { label: "In use with no plan", action: "Offer a plan, and check that the app asks the gate." },
+  dead_token: {
+    label: "Dead token",
+    action: "Have the app send a new token. If it was uninstalled, its webhook was missed.",
+  },
+} as const;
+export type FindingKind = keyof typeof FINDINGS;
+
+/** What a person can do from a finding itself. */
+export const FIXES = {
+  unconfirmed_report: {
+    label: "Report it again",
+    effect:
+      "Its units are sent under a new key. If Shopify counts the first report after all, the merchant pays twice.",
+  },
+  plan_missing: {
+    label: "End the plan",
+    effect: "The plan ends here now, and the gate refuses the shop. Nothing is sent to Shopify.",
+  },
+} as const;
+
+export const FINDING_STATUSES = ["open", "resolved", "dismissed", "cleared"] as const;
+
+/** Shopify bills a shop every 30 days, and then needs time to collect. */
+export const UNPAID_AFTER_DAYS = 45;
+
+/** A run that would cancel or downgrade more merchants than this stops and asks. */
+export const MOST_LOSSES_UNASKED = 5;
+
+export type RunStatus = "running" | "needs_confirmation" | "done" | "cancelled";
+export type RunStep = "ask" | "confirm" | "finish" | "cancel";
+
+export const runStatusAfter = lifecycle<RunStatus, RunStep>({
+  running: { ask: "needs_confirmation", finish: "done", cancel: "cancelled" },
+  needs_confirmation: { confirm: "running", cancel: "cancelled" },
+  done: {},
+  cancelled: {},
+});

@@ -1,0 +1,97 @@
+import type { Money } from "@/domain/money";
+import { money, subtract } from "@/domain/money";
+import type { Agreement } from "@/domain/plans/agreement";
+import { agreementAt, isOnTrial } from "@/domain/plans/agreement";
+import { proportion } from "@/domain/rounding";
+import type { Priced } from "@/domain/subscriptions/proration";
+import { priceOf } from "@/domain/subscriptions/proration";
+import { addDays, earliest } from "@/domain/time";
+import type { Fact, Measure } from "./measures";
+
+/** A 30-day fee counts as a month, and an annual one as twelve. */
+export function monthlyValue(priced: Priced): Money {
+  const { minor, currency } = priceOf(priced);
+  return money(priced.terms.interval === "annual" ? proportion(minor, 1n, 12n) : minor, currency);
+}
+
+export interface PlanHistory {
+  /** Real subscriptions only. Any other has ended at once. */
+  agreements: readonly Agreement[];
+  freezes: readonly { start: Date; end: Date | null }[];
+}
+
+/** Every moment at which the recurring revenue can change, future ones too. */
+export function turningPoints({ agreements, freezes }: PlanHistory): Date[] {
+  const times = [
+    ...agreements.flatMap(({ effectiveFrom, endsAt, trialEndsAt, discountEndsAt }) => [
+      effectiveFrom,
+      endsAt,
+      trialEndsAt,
+      discountEndsAt,
+    ]),
+    ...freezes.flatMap(({ start, end }) => [start, end]),
+  ];
+  return [...new Set(times.flatMap((time) => time?.getTime() ?? []))]
+    .sort((a, b) => a - b)
+    .map((time) => new Date(time));
+}
+
+function valueAt(agreements: readonly Agreement[], time: Date): (Money & { plan: string }) | null {
+  const agreement = agreementAt(agreements, time);
+  if (!agreement || isOnTrial(agreement, time)) return null;
+  const { terms, discount = null, discountEndsAt, planName } = agreement;
+  return {
+    ...monthlyValue({ terms, discount: discountEndsAt && time >= discountEndsAt ? null : discount }),
+    plan: planName,
+  };
+}
+
+/** They add up to the recurring revenue at any moment. A freeze takes it out, and a reopening puts it back. */
+export function movementsOf(history: PlanHistory, now: Date): Fact[] {
+  const facts: Fact[] = [];
+  let before = null as ReturnType<typeof valueAt>;
+  let wasFrozen = false;
+  for (const at of turningPoints(history).filter((time) => time <= now)) {
+    const after = valueAt(history.agreements, at);
+    const isFrozen = history.freezes.some(({ start, end }) => start <= at && (!end || at < end));
+    const label = [...new Set([before?.plan, after?.plan])].filter(Boolean).join(" to ");
+    const move = (measure: Measure, value: Money | null, sign = 1n) =>
+      value?.minor &&
+      facts.push({ measure, at, label, amount: sign * value.minor, currency: value.currency });
+    const isSame: boolean = before?.minor === after?.minor && before?.currency === after?.currency;
+    if (wasFrozen && !(isFrozen && isSame)) move("mrr_frozen", before);
+    if (!before) move("mrr_new", after);
+    else if (!after) move("mrr_churn", before, -1n);
+    else if (before.currency === after.currency)
+      move(after.minor > before.minor ? "mrr_expansion" : "mrr_contraction", subtract(after, before));
+    else {
+      move("mrr_contraction", before, -1n);
+      move("mrr_expansion", after);
+    }
+    if (isFrozen && !(wasFrozen && isSame)) move("mrr_frozen", after, -1n);
+    [before, wasFrozen] = [after, isFrozen];
+  }
+  return facts;
+}
+
+const CONVERTS_WITHIN_DAYS = 30;
+
+/** Both facts are dated at the trial's end, so that a month's rate is of that month's trials. */
+export function trialFacts(history: PlanHistory, trialEndsAt: Date, now: Date): Fact[] {
+  if (trialEndsAt > now) return [];
+  const limit = earliest([now, addDays(trialEndsAt, CONVERTS_WITHIN_DAYS)]) ?? now;
+  const plan = [trialEndsAt, ...turningPoints(history)]
+    .filter((time) => time >= trialEndsAt && time <= limit)
+    .map((time) => valueAt(history.agreements, time)?.plan)
+    .find(Boolean);
+  const fact = {
+    at: trialEndsAt,
+    amount: 1n,
+    currency: "",
+    label: plan ? `Went on to ${plan}` : "Chose no plan",
+  };
+  return [
+    { ...fact, measure: "trial_ended" },
+    ...(plan ? [{ ...fact, measure: "trial_converted" as const }] : []),
+  ];
+}

@@ -1,0 +1,54 @@
+// The writes to Shopify for a merchant on App Pricing.
+
+import { z } from "zod";
+import { isLive } from "@/domain/subscriptions/lifecycle";
+import { defineOperation } from "@/server/operations/operation-kind";
+import type { Tx } from "@/server/platform/db";
+import { asSubscription } from "@/server/subscriptions/load-billing";
+import { cancelContract } from "@/shopify/partner/contract";
+
+export const cancelPricing = defineOperation({
+  name: "subscription.pricing_cancel_requested",
+  input: z.object({ shopId: z.string(), prorate: z.boolean(), atCycleEnd: z.boolean() }),
+  send: ({ partner }, input) => cancelContract(partner(), input),
+  abandoned: (tx, id) => tx.subscription.update({ where: { id }, data: { prorated: false } }),
+  async happened(tx, id, { atCycleEnd }) {
+    const subscription = asSubscription(await tx.subscription.findUniqueOrThrow({ where: { id } }));
+    return !isLive(subscription) || (atCycleEnd && subscription.contract?.endsWithCycle);
+  },
+});
+
+/** Its units are owed again, and go out under a new key. */
+export async function failReport(tx: Tx, id: string): Promise<void> {
+  const failed = await tx.usageReport.updateManyAndReturn({
+    where: { id, status: "unconfirmed" },
+    data: { status: "failed" },
+  });
+  for (const { chargeId } of failed)
+    if (chargeId) await tx.charge.update({ where: { id: chargeId }, data: { status: "failed" } });
+}
+
+async function noteReceived(tx: Tx, id: string): Promise<void> {
+  const { chargeId } = await tx.usageReport.findUniqueOrThrow({ where: { id } });
+  if (chargeId)
+    await tx.charge.updateMany({ where: { id: chargeId, status: "creating" }, data: { status: "pending" } });
+}
+
+export const reportFee = defineOperation({
+  name: "charge.reported",
+  input: z.object({
+    shopId: z.string(),
+    meter: z.string(),
+    quantity: z.string(),
+    timestamp: z.string(),
+    key: z.string(),
+  }),
+  repeatable: true,
+  send: ({ sendEvent }, event) => sendEvent(event),
+  succeeded: noteReceived,
+  confirmed: noteReceived,
+  abandoned: failReport,
+  happened: (tx, id) => tx.usageReport.count({ where: { id, status: "confirmed" } }),
+});
+
+export const reportUnits = defineOperation({ ...reportFee, name: "usage.reported", quiet: true });

@@ -1,0 +1,96 @@
+import { handleFor, privatePlanEntries, privatePlanProblem } from "@/domain/app-pricing/private-plan";
+import { Refusal } from "@/domain/errors";
+import { isLive } from "@/domain/subscriptions/lifecycle";
+import type { Offer } from "@/domain/subscriptions/offer";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { sha256 } from "@/server/platform/keys";
+import { record } from "@/server/platform/ledger";
+import type { StoredSubscription } from "@/server/subscriptions/load-billing";
+import { lockBilling } from "@/server/subscriptions/load-billing";
+import { resolveOffer } from "@/server/subscriptions/resolve-offer";
+import { switchMode } from "./billing-mode";
+
+/** Records the terms. A person makes the plan at Shopify, and a sync links it when the merchant has picked it. */
+export async function recordPrivatePlan(
+  ctx: Context,
+  {
+    merchantId,
+    key,
+    offer: typed,
+    reason,
+  }: { merchantId: string; key: string; offer: Offer; reason: string },
+): Promise<void> {
+  const problem = privatePlanProblem(typed.terms);
+  if (problem) throw new Refusal("invalid", problem);
+  await ctx.db.$transaction(async (tx) => {
+    const { merchant, subscriptions } = await lockBilling(tx, merchantId);
+    const now = ctx.clock.now();
+    // The key is the row's id, so that the same form records it once.
+    const id = sha256(`${merchantId} ${key}`)
+      .slice(0, 32)
+      .replace(/^(.{8})(.{4}).(.{3}).(.{3})/, "$1-$2-4$3-8$4-");
+    if (subscriptions.some((each) => each.id === id)) return;
+    const offer = await resolveOffer(tx, merchantId, typed);
+    const pricingHandle = handleFor(offer.name);
+    if (subscriptions.some((each) => isLive(each) && each.pricingHandle === pricingHandle))
+      throw new Refusal(
+        "invalid",
+        "The merchant is on a plan of this name. Give the new one another.",
+        "offer.name",
+      );
+    await tx.subscription.updateMany({
+      where: { merchantId, status: "pending", pricingHandle: { not: null } },
+      data: { status: "cancelled", withdrawnAt: now, endedAt: now },
+    });
+    await tx.subscription.create({
+      data: {
+        ...offer,
+        id,
+        merchantId,
+        pricingHandle,
+        terms: { ...offer.terms, cap: null },
+        discount: offer.discount ?? undefined,
+        test: false,
+        replacement: "immediately",
+        status: "pending",
+        isOurs: true,
+        createdAt: now,
+      },
+    });
+    await switchMode(tx, ctx, merchant, "app_pricing");
+    await tx.install.updateMany({
+      where: { merchantId, state: { not: "uninstalled" } },
+      data: { syncDueAt: now },
+    });
+    await record(tx, ctx, {
+      kind: "subscription.private_plan",
+      summary: `Recorded ${offer.name}, to be entered at Shopify as a private plan`,
+      merchantId,
+      subjectId: id,
+      reason,
+      after: privatePlanEntries(merchant.domain, offer),
+    });
+  });
+}
+
+export async function withdrawPrivatePlan(
+  tx: Tx,
+  ctx: Context,
+  { id, merchantId, name }: StoredSubscription,
+  reason: string,
+): Promise<null> {
+  const now = ctx.clock.now();
+  await tx.subscription.update({
+    where: { id },
+    data: { status: "cancelled", withdrawnAt: now, endedAt: now },
+  });
+  await record(tx, ctx, {
+    kind: "subscription.withdrawn",
+    summary: `Withdrew the private plan ${name}, which must also be removed at Shopify`,
+    merchantId,
+    subjectId: id,
+    reason,
+  });
+  return null;
+}

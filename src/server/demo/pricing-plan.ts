@@ -1,0 +1,30 @@
+import { FEE_METER } from "@/domain/app-pricing/contract";
+import { handleFor } from "@/domain/app-pricing/private-plan";
+import type { Terms } from "@/domain/plans/terms";
+import type { PricingPlan } from "@/sandbox/partner/pricing";
+
+/** Our terms as a person would enter them in the Partner Dashboard. */
+export function asPricingPlan(
+  name: string,
+  { baseFee, interval, trialDays, allowances, successFee }: Terms,
+): PricingPlan {
+  const meters = allowances.map(({ meter, included, overage }) => ({
+    handle: meter,
+    byVolume: overage.mode === "volume" && included === 0,
+    tiers: [
+      ...(included ? [{ upTo: included, unitPrice: "0" }] : []),
+      ...overage.tiers.map(({ upTo, unitPrice }) => ({ upTo: upTo && upTo + included, unitPrice })),
+    ],
+  }));
+  const fees = successFee
+    ? [{ handle: FEE_METER, byVolume: false, tiers: [{ upTo: null, unitPrice: "1" }] }]
+    : [];
+  return {
+    handle: handleFor(name),
+    name,
+    price: baseFee,
+    isAnnual: interval === "annual",
+    trialDays,
+    meters: [...meters, ...fees],
+  };
+}

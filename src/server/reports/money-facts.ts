@@ -1,0 +1,135 @@
+// Every amount that a merchant's invoices, charges, credit notes, transactions and payouts put into the reports.
+
+import { groupBy } from "@/domain/collections";
+import { creditNoteName } from "@/domain/credits/lifecycle";
+import { totalOf } from "@/domain/invoices/compose-lines";
+import { uncollected } from "@/domain/invoices/figures";
+import { invoiceName, isToCollect } from "@/domain/invoices/lifecycle";
+import type { Fact, Measure } from "@/domain/reports/measures";
+import { formatDay } from "@/domain/time";
+import type { StoredNote } from "@/server/credits/stored-note";
+import { asNote } from "@/server/credits/stored-note";
+import { loadInvoices } from "@/server/invoices/load-books";
+import type { StoredInvoice } from "@/server/invoices/stored-invoice";
+import type { Tx } from "@/server/platform/db";
+import type { Charge, ChargeKind, PartnerTransaction, PayoutRow } from "@/server/platform/generated/client";
+import { bareId } from "@/shopify/ids";
+
+function* ofInvoice(invoice: StoredInvoice): Generator<Fact> {
+  const { id, lines, currency, status, approvedAt, endedAt } = invoice;
+  if (!approvedAt) return;
+  const about = { currency, label: invoiceName(invoice), path: `/invoices/${id}` };
+  for (const [measure, own] of groupBy(lines, ({ kind, settles }) =>
+    kind === "adjustment" ? kind : settles?.part,
+  )) {
+    if (!measure) continue;
+    const amount = totalOf(own, currency).minor;
+    yield { ...about, measure, amount, at: approvedAt };
+    if (status === "void")
+      yield { ...about, measure, amount: -amount, at: endedAt ?? approvedAt, label: `${about.label} voided` };
+  }
+  if (status === "written_off")
+    yield {
+      ...about,
+      measure: "written_off",
+      amount: -uncollected(invoice).minor,
+      at: endedAt ?? approvedAt,
+    };
+  if (isToCollect(invoice))
+    yield { ...about, measure: "open_uncharged", amount: uncollected(invoice).minor, at: approvedAt };
+}
+
+const CHARGE_MEASURES: Record<ChargeKind, Measure> = {
+  recurring: "base_fee",
+  one_time: "one_time",
+  usage: "metered",
+  metered: "metered",
+  event: "invoice_charged",
+};
+
+function* ofCharge({
+  kind,
+  invoiceId,
+  isOurs,
+  amount,
+  currency,
+  createdAt,
+  name,
+  saleId,
+  merchantId,
+}: Charge): Generator<Fact> {
+  const about = { amount, currency, at: createdAt, label: name, path: `/merchants/${merchantId}/billing` };
+  // A usage record of ours with no invoice is one that pays the next.
+  yield {
+    ...about,
+    measure: invoiceId || (kind === "usage" && isOurs) ? "invoice_charged" : CHARGE_MEASURES[kind],
+  };
+  if (!saleId) yield { ...about, measure: "open_unpaid" };
+}
+
+function* ofNote(note: StoredNote): Generator<Fact> {
+  const { id, amount, currency, source, approvedAt, endedAt, status, subject } = note;
+  if (!approvedAt) return;
+  const about = {
+    currency,
+    measure: source.kind === "balance" ? "balance_given" : "given_back",
+    path: `/credits/${id}`,
+  } as const;
+  yield { ...about, amount: -amount, at: approvedAt, label: `${creditNoteName(note)}: ${subject}` };
+  if (status === "cancelled")
+    yield { ...about, amount, at: endedAt ?? approvedAt, label: `${creditNoteName(note)} cancelled` };
+}
+
+function* ofTransaction({
+  id,
+  kind,
+  gross,
+  fee,
+  net,
+  currency,
+  createdAt,
+  creditNoteId,
+  merchantId,
+}: PartnerTransaction): Generator<Fact> {
+  const path = creditNoteId
+    ? `/credits/${creditNoteId}`
+    : merchantId
+      ? `/merchants/${merchantId}/billing`
+      : undefined;
+  const about = {
+    currency,
+    path,
+    at: createdAt,
+    label: `Transaction ${bareId(id)}, ${kind.replaceAll("_", " ")}`,
+  };
+  yield {
+    ...about,
+    amount: gross,
+    measure: kind.endsWith("sale") ? "paid" : creditNoteId ? "paid_back" : "prorated",
+  };
+  yield { ...about, amount: -fee, measure: "shopify_share" };
+  yield { ...about, amount: net + fee - gross, measure: "other_fees" };
+}
+
+function* ofPayout({ kind, type, share, currency, paidOutAt, chargedAt }: PayoutRow): Generator<Fact> {
+  if (!paidOutAt) return;
+  const about = { currency, amount: share, at: paidOutAt, label: `${type} of ${formatDay(chargedAt)}` };
+  yield { ...about, measure: "paid_out" };
+  if (!kind) yield { ...about, measure: "payout_correction" };
+}
+
+/** Null is for transactions and payouts that name no shop of ours. Tests are no revenue. */
+export async function loadMoneyFacts(db: Tx, merchantId: string | null): Promise<Fact[]> {
+  const facts = [
+    ...(await db.partnerTransaction.findMany({ where: { merchantId } })).map(ofTransaction),
+    ...(await db.payoutRow.findMany({ where: { merchantId } })).map(ofPayout),
+  ];
+  if (merchantId) {
+    facts.push(
+      ...(await loadInvoices(db, merchantId)).map(ofInvoice),
+      ...(await db.charge.findMany({ where: { merchantId, status: "active", test: false } })).map(ofCharge),
+      ...(await db.creditNote.findMany({ where: { merchantId, test: false } })).map(asNote).map(ofNote),
+    );
+  }
+  return facts.flatMap((each) => [...each]);
+}

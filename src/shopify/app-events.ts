@@ -1,0 +1,111 @@
+import { LosslessNumber, stringify } from "lossless-json";
+import { z } from "zod";
+import { MINUTE_MS } from "@/domain/time";
+import { faultOfStatus, faultOfTransport, orNothing, ShopifyFault, ShopifyRefusal } from "./errors";
+import type { Made } from "./graphql";
+import { understood, whileThrottled } from "./graphql";
+import { shopifyGid } from "./ids";
+
+const APP_EVENTS_VERSION = "2026-07";
+/** A token lasts 60 minutes. */
+const TOKEN_USED_FOR_MS = 55 * MINUTE_MS;
+
+export interface AppEventsOptions {
+  clientId: string;
+  clientSecret: string;
+  sandboxUrl: string | undefined;
+  timeoutMs: number;
+}
+
+export interface BillingEvent {
+  shopId: string;
+  meter: string;
+  /** An exact decimal. */
+  quantity: string;
+  /** Within the running cycle. */
+  timestamp: string;
+  /** At most 64 characters. Shopify never bills one key twice. */
+  key: string;
+}
+
+const tokens = new Map<string, { token: string; at: number }>();
+
+async function post(
+  { sandboxUrl, timeoutMs }: AppEventsOptions,
+  path: string,
+  body: object,
+  token?: string,
+): Promise<{ status: number; text: string }> {
+  const broke = (error: unknown) => Promise.reject(faultOfTransport(error));
+  const response = await fetch(`${sandboxUrl ? `${sandboxUrl}/api` : "https://api.shopify.com"}${path}`, {
+    method: "POST",
+    headers: { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) },
+    body: stringify(body),
+    redirect: "manual",
+    signal: AbortSignal.timeout(timeoutMs),
+  }).catch(broke);
+  return { status: response.status, text: await response.text().catch(broke) };
+}
+
+async function tokenFor(options: AppEventsOptions, renew: boolean): Promise<string> {
+  const { clientId, clientSecret, sandboxUrl } = options;
+  const owner = `${sandboxUrl} ${clientId}`;
+  const known = tokens.get(owner);
+  if (known && !renew && performance.now() - known.at < TOKEN_USED_FOR_MS) return known.token;
+  const answer = await orNothing(
+    post(options, "/auth/access_token", {
+      client_id: clientId,
+      client_secret: clientSecret,
+      grant_type: "client_credentials",
+    }),
+  );
+  if (answer?.status !== 200)
+    throw new ShopifyFault(
+      "no_token",
+      `Shopify gave no token for App Events${answer ? ` (status ${answer.status})` : ""}.`,
+    );
+  const token = understood(
+    () => z.object({ access_token: z.string() }).parse(JSON.parse(answer.text)).access_token,
+  );
+  tokens.set(owner, { token, at: performance.now() });
+  return token;
+}
+
+function reasonIn(text: string): string {
+  try {
+    return z
+      .object({ errors: z.array(z.object({ message: z.string() })) })
+      .parse(JSON.parse(text))
+      .errors.map(({ message }) => message)
+      .join(" ")
+      .slice(0, 300);
+  } catch {
+    return "Shopify gave no reason.";
+  }
+}
+
+/** Success means only that Shopify received the event, and not that it will bill it. */
+export function sendBillingEvent(
+  options: AppEventsOptions,
+  { shopId, meter, quantity, timestamp, key }: BillingEvent,
+): Promise<Made> {
+  const event = {
+    shop_id: shopifyGid("Shop", shopId),
+    event_handle: meter,
+    timestamp,
+    idempotency_key: key,
+    attributes: { value: new LosslessNumber(quantity) },
+  };
+  const send = async (renew: boolean) =>
+    post(options, `/app/${APP_EVENTS_VERSION}/events`, event, await tokenFor(options, renew));
+  return whileThrottled(async () => {
+    const first = await send(false);
+    const { status, text } = first.status === 401 ? await send(true) : first;
+    if (status === 202) return { shopifyId: key, confirmationUrl: null };
+    if (status === 409)
+      throw new ShopifyFault("unavailable", "Shopify is still working on this event.", true);
+    throw status === 400 || status === 403 || status === 422
+      ? new ShopifyRefusal(reasonIn(text))
+      : faultOfStatus(status);
+  });
+}

@@ -1,0 +1,165 @@
+import Big from "big.js";
+import { z } from "zod";
+import type { Contract, Meter, PricedPlan } from "@/domain/app-pricing/contract";
+import { toDecimal } from "@/domain/money";
+import type { Discount } from "@/domain/plans/discount";
+import type { Made } from "@/shopify/graphql";
+import { amount, decimalShape, mutate, mutation, time } from "@/shopify/graphql";
+import { asAdminGid, shopifyGid } from "@/shopify/ids";
+import type { Partner } from "./client";
+
+const plain = decimalShape.transform((text) => new Big(text).toFixed());
+
+const price = z.discriminatedUnion("__typename", [
+  z.object({ __typename: z.literal("FlatRatePrice"), currency: z.string(), amount: plain }),
+  z.object({
+    __typename: z.literal("TieredPrice"),
+    currency: z.string(),
+    tiersMode: z.enum(["GRADUATED", "VOLUME"]),
+    tiers: z.array(z.object({ upTo: z.number().nullable(), amountPerUnit: plain, amount: plain })).min(1),
+  }),
+]);
+
+const item = z.object({
+  handle: z.string().nullable(),
+  description: z.string().nullable(),
+  price,
+  discount: z
+    .object({
+      amount: plain.nullable(),
+      percentage: z.number().nullable(),
+      originalDiscountCycles: z.number().nullable(),
+      remainingDiscountCycles: z.number().nullable(),
+    })
+    .nullable(),
+  usage: z.object({ quantity: z.number(), cost: amount }).nullable(),
+});
+
+const plan = z.object({ billingPeriod: z.enum(["ANNUAL", "EVERY_30_DAYS"]), items: z.array(item).min(1) });
+
+const PLAN_FIELDS = `billingPeriod items {
+  handle description
+  price { __typename currency ... on FlatRatePrice { amount } ... on TieredPrice { tiersMode tiers { upTo amountPerUnit amount } } }
+  discount { amount percentage originalDiscountCycles remainingDiscountCycles }
+  usage { quantity cost { amount currencyCode } }
+}`;
+
+const mainItem = ({ items }: z.infer<typeof plan>) =>
+  items.find((each) => each.price.__typename === "FlatRatePrice") ?? items[0];
+
+function pricedPlan(theirs: z.infer<typeof plan>): PricedPlan {
+  const main = mainItem(theirs);
+  const handle = main?.handle ?? main?.description ?? "plan";
+  const baseFee = theirs.items.reduce(
+    (total, each) => total.plus("amount" in each.price ? each.price.amount : 0),
+    new Big(0),
+  );
+  return {
+    handle,
+    name: main?.description ?? handle,
+    currency: main?.price.currency ?? "",
+    baseFee: baseFee.toFixed(),
+    interval: theirs.billingPeriod === "ANNUAL" ? "annual" : "thirty_days",
+  };
+}
+
+function metersOf({ items }: z.infer<typeof plan>): Meter[] {
+  return items.flatMap(({ handle, price: tiered, usage }) =>
+    handle && "tiers" in tiered
+      ? {
+          handle,
+          mode: tiered.tiersMode === "VOLUME" ? "volume" : "graduated",
+          tiers: tiered.tiers.map((tier) => ({
+            upTo: tier.upTo,
+            unitPrice: tier.amountPerUnit,
+            flatPrice: tier.amount,
+          })),
+          // Shopify types it as a Float.
+          quantity: new Big(usage?.quantity ?? 0).round(6).toFixed(),
+          cost: usage ? toDecimal(usage.cost) : "0",
+        }
+      : [],
+  );
+}
+
+function discountOf(theirs: z.infer<typeof item>["discount"] | undefined): Discount | null {
+  const intervals = theirs?.originalDiscountCycles ?? null;
+  if (theirs?.amount && theirs.amount !== "0") return { kind: "amount", value: theirs.amount, intervals };
+  if (!theirs?.percentage) return null;
+  // The Admin API gives a fraction, and this schema does not say.
+  return {
+    kind: "percentage",
+    value: new Big(theirs.percentage)
+      .times(theirs.percentage > 1 ? 1 : 100)
+      .round(4)
+      .toFixed(),
+    intervals,
+  };
+}
+
+const contractShape = plan
+  .extend({
+    cancelAtEndOfCycle: z.boolean(),
+    trialEndsAt: time.nullable(),
+    currentBillingCycle: z.object({ endTime: time }).nullable(),
+    pendingUpdate: plan.nullable(),
+    legacySubscriptionId: z.string().nullable(),
+  })
+  .transform(
+    (theirs): Contract => ({
+      ...pricedPlan(theirs),
+      meters: metersOf(theirs),
+      discount: discountOf(mainItem(theirs)?.discount),
+      discountCyclesLeft: mainItem(theirs)?.discount?.remainingDiscountCycles ?? null,
+      isOnTrial: theirs.currentBillingCycle === null,
+      endsAt: z
+        .date()
+        .parse(theirs.currentBillingCycle?.endTime ?? theirs.trialEndsAt)
+        .toISOString(),
+      endsWithCycle: theirs.cancelAtEndOfCycle,
+      pending: theirs.pendingUpdate && pricedPlan(theirs.pendingUpdate),
+      legacyId: theirs.legacySubscriptionId && asAdminGid(theirs.legacySubscriptionId),
+    }),
+  );
+
+export const CONTRACT_QUERY = {
+  text: `query Contract($appId: ID!, $shopId: ID!) {
+    activeSubscription(appId: $appId, shopId: $shopId) {
+      ${PLAN_FIELDS} cancelAtEndOfCycle trialEndsAt currentBillingCycle { endTime } legacySubscriptionId pendingUpdate { ${PLAN_FIELDS} }
+    }
+  }`,
+  data: z.object({ activeSubscription: contractShape.nullable() }),
+};
+
+export const CANCEL_CONTRACT = mutation(
+  "appSubscriptionCancel",
+  {
+    appId: "ID!",
+    shopId: "ID!",
+    prorate: "Boolean!",
+    deferCancellation: "Boolean!",
+    skipFinalUsageCharge: "Boolean!",
+  },
+  "made: appSubscription { shop { id } }",
+);
+
+const idsOf = ({ appId }: Partner, shopId: string) => ({
+  appId: shopifyGid("App", appId),
+  shopId: shopifyGid("Shop", shopId),
+});
+
+export async function readContract(partner: Partner, shopId: string): Promise<Contract | null> {
+  return (await partner.request(CONTRACT_QUERY, idsOf(partner, shopId))).activeSubscription;
+}
+
+export function cancelContract(
+  partner: Partner,
+  { shopId, prorate, atCycleEnd }: { shopId: string; prorate: boolean; atCycleEnd: boolean },
+): Promise<Made> {
+  return mutate(partner, CANCEL_CONTRACT, {
+    ...idsOf(partner, shopId),
+    prorate,
+    deferCancellation: atCycleEnd,
+    skipFinalUsageCharge: false,
+  });
+}
