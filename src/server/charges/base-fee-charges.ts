@@ -82,6 +82,8 @@ export async function noteFirstBaseFee(
   const keepsCycle =
     change.kind === "prorated" &&
     Math.abs(change.renewsAt.getTime() - paid.periodEnd.getTime()) < SAME_BOUNDARY_MS;
+  // It has taken over a cycle whose price we never read, so only its sale can say what it cost.
+  if (!keepsCycle && next.isOurs && start < addDays(next.createdAt, -1)) return;
   await noteBaseFee(tx, next, {
     period: { start: keepsCycle ? startsAt : start, end: paid.periodEnd },
     price: keepsCycle ? change.difference : priceOf(paid),

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { FEE_METER } from "@/domain/app-pricing/contract";
 import { keysOf } from "@/domain/collections";
 import type { Invoice, InvoiceTotals } from "@/domain/invoices/calculate-invoice";
 import { invoiceNotices } from "@/domain/invoices/describe-invoice";
@@ -7,6 +8,7 @@ import { type OrderRow, toOrderRow } from "@/domain/invoices/order-row";
 import { FEE_REASONS, type FeeReason } from "@/domain/orders/fee-reason";
 import { type Page, pageFrom } from "@/domain/page";
 import { firstPeriodIndex, openPeriodIndex, type Period, periodByIndex } from "@/domain/periods";
+import { agreementAt } from "@/domain/plans/agreement";
 import { pseudonymOf } from "@/server/orders/hash-customer";
 import type { Services } from "@/server/platform/context";
 import { tableQuery } from "@/server/platform/paging";
@@ -34,8 +36,18 @@ const BLOCKS = {
   uninstalled: "The app is uninstalled, so nothing more can be charged through Shopify.",
 };
 
-export function previewNotices({ merchant: { block }, invoice }: Preview): string[] {
-  return [...(block ? [BLOCKS[block]] : []), ...invoiceNotices(invoice)];
+export function previewNotices({ merchant: { block, agreements }, invoice }: Preview): string[] {
+  const meters =
+    agreementAt(agreements, new Date(invoice.period.end.getTime() - 1))?.shopifyMeters?.filter(
+      (meter) => meter !== FEE_METER,
+    ) ?? [];
+  return [
+    ...(meters.length > 0
+      ? [`Shopify prices and bills ${meters.join(" and ")} itself, so that usage is not on this invoice.`]
+      : []),
+    ...(block ? [BLOCKS[block]] : []),
+    ...invoiceNotices(invoice),
+  ];
 }
 
 export function orderRowsOf({ invoice }: Preview): OrderRow[] {

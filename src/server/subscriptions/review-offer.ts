@@ -54,7 +54,11 @@ async function comparePeriods(
   offer: ResolvedOffer,
   now: Date,
 ): Promise<ComparedPeriod[]> {
-  const account = accountOf(merchant);
+  // Overage that App Pricing billed counts too.
+  const account = accountOf({
+    ...merchant,
+    agreements: merchant.agreements.map((each) => ({ ...each, shopifyMeters: [] })),
+  });
   if (!account) return [];
   const { calendar } = account;
   const open = openPeriodIndex(calendar, now);

@@ -51,7 +51,7 @@ export function FindingList() {
           <button
             type="button"
             aria-haspopup="dialog"
-            className="link cursor-pointer py-0.5 text-left font-medium"
+            className="link cursor-pointer py-0.5 text-left font-medium md:whitespace-nowrap"
             onClick={() => setOpened(finding)}
           >
             {FINDINGS[finding.kind].label}

@@ -182,7 +182,7 @@ export function Reports() {
       <Card
         flush
         title={shown ? `${title}, in ${shown}` : title}
-        description={`${description} Months are in UTC.`}
+        description={`${description} Days are in UTC.`}
         actions={
           <>
             {shown && currencies.length > 1 && (
