@@ -13,6 +13,10 @@ export const FINDINGS = {
     label: "Reported, not counted",
     action: "Look for the event in the Dev Dashboard's logs. If Shopify rejected it, report it again.",
   },
+  not_reported: {
+    label: "Used, not reported",
+    action: "No meter takes it any more. Add the difference to an invoice or give it back, or dismiss this.",
+  },
   not_billed: {
     label: "At Shopify, not billed",
     action: "Find out what made it. If the merchant should not have paid it, give it back.",
@@ -83,7 +87,7 @@ export type RunStep = "ask" | "confirm" | "finish" | "cancel";
 
 export const runStatusAfter = lifecycle<RunStatus, RunStep>({
   running: { ask: "needs_confirmation", finish: "done", cancel: "cancelled" },
-  needs_confirmation: { confirm: "running", cancel: "cancelled" },
+  needs_confirmation: { confirm: "running", finish: "done", cancel: "cancelled" },
   done: {},
   cancelled: {},
 });

@@ -6,7 +6,7 @@ import { activate, bill, isRunning, setFrozen, setStatus } from "./billing";
 import { DRIFTS, drift } from "./drift";
 import { placeOrder, refundOrder, shopperOf } from "./orders";
 import { failCredit, logEvent, payBill, refundSale } from "./partner/earnings";
-import { endContract, pickPlan, pricingPlanSchema } from "./partner/pricing";
+import { endContract, freezeContract, pickPlan, pricingPlanSchema } from "./partner/pricing";
 import { CONDITIONS, faultSchema, gid, HOUR, nextId, UserError, type Visit, WEBHOOK_MODES } from "./state";
 import { announce, announcePurchase, announceShop, announceSubscription, numeric } from "./webhooks";
 
@@ -136,7 +136,9 @@ function change(visit: Visit, { action: _set, ...settings }: Extract<Parsed, { a
   // Webhooks that were held back come out newest first.
   if (shop.webhookMode === "late" && settings.webhookMode) shop.outbox.reverse();
   Object.assign(shop, settings);
-  if (settings.condition) setFrozen(visit, settings.condition !== "open" && settings.condition !== "barred");
+  if (settings.condition)
+    for (const freeze of [setFrozen, freezeContract])
+      freeze(visit, settings.condition !== "open" && settings.condition !== "barred");
   if (settings.name || settings.email || settings.isDevelopment !== undefined)
     announceShop(visit, "shop/update");
 }

@@ -140,6 +140,10 @@ export interface Shop {
   partnerLagHours: number;
   contract: Contract | null;
   appEventKeys: string[];
+  /** Those that went onto a meter, as the Dev Dashboard's logs would show. */
+  countedEventKeys: string[];
+  /** By meter, over all cycles that have ended. */
+  unitsBilled: Record<string, string>;
   /** Answers 202 and bills nothing, as Shopify does to an event that fails its checks. */
   dropsAppEvents: boolean;
   /** Answers as if the shop had no subscription. */

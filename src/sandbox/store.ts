@@ -33,6 +33,8 @@ function newShop(domain: string): Shop {
     partnerLagHours: 0,
     contract: null,
     appEventKeys: [],
+    countedEventKeys: [],
+    unitsBilled: {},
     dropsAppEvents: false,
     hidesSubscriptions: false,
     adminCalls: 0,

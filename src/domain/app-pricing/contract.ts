@@ -1,10 +1,11 @@
 // Shopify App Pricing, in which Shopify holds the plan and prices its meters.
+
 import Big from "big.js";
 import type { Money } from "@/domain/money";
 import { toDecimal } from "@/domain/money";
 import type { Discount } from "@/domain/plans/discount";
 import type { Overage, Terms } from "@/domain/plans/terms";
-import { DAY_MS } from "@/domain/time";
+import { DAY_MS, MINUTE_MS } from "@/domain/time";
 
 export const BILLING_MODES = { billing_api: "Billing API", app_pricing: "App Pricing" } as const;
 
@@ -12,6 +13,8 @@ export const BILLING_MODES = { billing_api: "Billing API", app_pricing: "App Pri
 export const FEE_METER = "success_fee";
 
 export const AFTER_UNINSTALL_MS = DAY_MS;
+/** So that a cycle's usage is reported within it. */
+export const LAST_REPORT_BEFORE_MS = 10 * MINUTE_MS;
 
 export interface Meter {
   handle: string;
@@ -84,4 +87,17 @@ export function explainRise<Report extends { quantity: string }>(
   return excess.gt(0)
     ? { counted: unconfirmed.filter(({ quantity }) => !quantity.startsWith("-")), excess }
     : { counted: [], excess: new Big(0) };
+}
+
+export function costOfUnits({ mode, tiers }: Meter, quantity: Big): Big {
+  const reached = tiers.filter((_, index) => quantity.gt(tiers[index - 1]?.upTo ?? 0));
+  return (mode === "volume" ? reached.slice(-1) : reached).reduce(
+    (cost, { upTo, unitPrice, flatPrice }, index) => {
+      const units = (upTo !== null && quantity.gt(upTo) ? new Big(upTo) : quantity).minus(
+        reached[index - 1]?.upTo ?? 0,
+      );
+      return cost.plus(units.times(unitPrice)).plus(flatPrice);
+    },
+    new Big(0),
+  );
 }

@@ -31,6 +31,7 @@ function count({ shop, now }: Visit, event: z.infer<typeof eventSchema>): void {
     contract?.cycleStart && at >= contract.cycleStart && at <= (contract.uninstalledAt ?? now + 5 * 60_000);
   if (!isInWindow || shop.dropsAppEvents || !contract.plan.meters.some(({ handle }) => handle === meter))
     return;
+  shop.countedEventKeys.push(key);
   contract.quantities[meter] = new Big(contract.quantities[meter] ?? 0).plus(attributes.value).toFixed();
 }
 

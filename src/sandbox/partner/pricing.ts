@@ -43,6 +43,7 @@ export interface Contract {
   endsWithCycle: boolean;
   pending: PricingPlan | null;
   legacyId: string | null;
+  isFrozen?: boolean;
   /** After an uninstall it takes events for one more day, and shows nowhere. */
   uninstalledAt?: number;
 }
@@ -71,6 +72,9 @@ function chargeOf({ shop }: Visit, { id, plan }: Contract, amount: Big): EventCh
 function billMeters(visit: Visit, contract: Contract): void {
   for (const meter of contract.plan.meters) {
     const quantity = contract.quantities[meter.handle] ?? "0";
+    visit.shop.unitsBilled[meter.handle] = new Big(quantity)
+      .plus(visit.shop.unitsBilled[meter.handle] ?? 0)
+      .toFixed();
     const charge = chargeOf(visit, contract, costOf(meter, new Big(quantity)));
     bill(visit, "AppUsageSale", {
       ...charge,
@@ -85,11 +89,12 @@ function billMeters(visit: Visit, contract: Contract): void {
 function startCycle(visit: Visit, contract: Contract): void {
   const { price, isAnnual, discount } = contract.plan;
   const off = discount && contract.cyclesBilled < discount.cycles ? discount.fraction : 0;
-  bill(
-    visit,
-    "AppSubscriptionSale",
-    chargeOf(visit, contract, new Big(price).minus(new Big(price).times(off))),
-  );
+  if (!contract.isFrozen)
+    bill(
+      visit,
+      "AppSubscriptionSale",
+      chargeOf(visit, contract, new Big(price).minus(new Big(price).times(off))),
+    );
   const start = new Date(visit.now);
   contract.cyclesBilled++;
   contract.cycleStart = visit.now;
@@ -167,4 +172,15 @@ export function catchUpContract({ shop, now }: Visit): void {
     if (contract.pending) Object.assign(contract, { plan: contract.pending, pending: null, cyclesBilled: 0 });
     startCycle(turn, contract);
   }
+}
+
+export function freezeContract(visit: Visit, isFrozen: boolean): void {
+  const contract = openContract(visit.shop);
+  if (!contract || Boolean(contract.isFrozen) === isFrozen) return;
+  contract.isFrozen = isFrozen;
+  logEvent(
+    visit,
+    `SUBSCRIPTION_CHARGE_${isFrozen ? "FROZEN" : "UNFROZEN"}`,
+    chargeOf(visit, contract, new Big(contract.plan.price)),
+  );
 }

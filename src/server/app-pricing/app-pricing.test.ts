@@ -1,28 +1,13 @@
 import { expect, test } from "vitest";
 import { toDecimal } from "@/domain/money";
 import { asPricingPlan } from "@/server/demo/pricing-plan";
-import { withCredits } from "@/testing/credited-shop";
-import { growth } from "@/testing/examples";
+import { onAppPricing, PRICED_GROWTH, PRICED_TERMS } from "@/testing/priced-shop";
 import { findingsOf, reconcile } from "@/testing/reconciled-world";
 import { createShopifyWorld, linesOf, metered } from "@/testing/shopify-world";
 
-const TERMS = { ...growth, ...metered(), trialDays: 0 };
-const GROWTH = asPricingPlan("Growth", TERMS);
-
-async function onAppPricing(plan = GROWTH) {
-  const world = await createShopifyWorld();
-  await world.plan("Growth", metered());
-  await world.api.appPricing.setOn({ isOn: true });
-  await world.organization({ usesAppPricing: true });
-  const shop = withCredits(world, await world.install());
-  await shop.play("pick_plan", { plan });
-  await world.app("POST", `merchants/${shop.domain}/sync`);
-  return { world, shop, meters: async () => (await shop.atShopify()).contract.quantities };
-}
-
 test("a contract is read with its tiers, discount and trial, and its renewals follow without a webhook", async () => {
   const { world, shop } = await onAppPricing({
-    ...GROWTH,
+    ...PRICED_GROWTH,
     trialDays: 7,
     discount: { fraction: 0.2, cycles: 1 },
   });
@@ -75,7 +60,7 @@ test("usage is billed by Shopify alone, and a success fee through its meter, eac
     rows
       .filter(({ kind }) => kind !== "recurring")
       .map(({ kind, amount, sale }) => `${kind} ${amount} ${Boolean(sale)}`),
-  ).toEqual(["event 3850 true", "metered 1250 true"]);
+  ).toEqual(["metered 1250 true", "event 3850 true"]);
   expect(await reconcile(world)).toMatchObject({ findings: 0 });
 });
 
@@ -141,7 +126,7 @@ test("a migration keeps the terms and the paid period, and bills each unit throu
   });
   world.advanceTo("2026-03-16");
   await shop.use(1020, "2026-03-10");
-  await shop.play("pick_plan", { plan: GROWTH, migrates: true });
+  await shop.play("pick_plan", { plan: PRICED_GROWTH, migrates: true });
   await world.api.appPricing.setMode({
     merchantId: shop.merchantId,
     mode: "app_pricing",
@@ -169,7 +154,7 @@ test("a Billing API subscription beside a contract is a finding, and neither is 
   const world = await createShopifyWorld();
   const shop = await world.install();
   await shop.subscribe();
-  await shop.play("pick_plan", { plan: GROWTH });
+  await shop.play("pick_plan", { plan: PRICED_GROWTH });
   await world.api.appPricing.setMode({
     merchantId: shop.merchantId,
     mode: "app_pricing",
@@ -204,7 +189,7 @@ test("a private plan is recorded with what to enter, never lapses, and is linked
     },
   ]);
   await shop.play("pick_plan", {
-    plan: asPricingPlan("Café deal", { ...TERMS, baseFee: "45" }),
+    plan: asPricingPlan("Café deal", { ...PRICED_TERMS, baseFee: "45" }),
     nextCycle: true,
   });
   await world.passTo("2026-03-11");
@@ -228,7 +213,7 @@ test("a cancellation goes through the Partner API, now or at the cycle's end", a
   await world.passTo("2026-04-01");
   expect([(await shop.state()).status, await shop.bill()]).toEqual(["cancelled", ["59"]]);
 
-  await shop.play("pick_plan", { plan: GROWTH });
+  await shop.play("pick_plan", { plan: PRICED_GROWTH });
   await shop.sync();
   await world.passTo("2026-04-16");
   await shop.play("fault", { kind: "lost_reply", on: "appSubscriptionCancel" });

@@ -73,12 +73,24 @@ export async function confirmFromMeters(
     subscriptionId: before.id,
     cycleEnd: new Date(contract.endsAt),
   };
-  const all = await tx.usageReport.findMany({ where: { ...scope, ...STANDING }, orderBy: { id: "asc" } });
+  // A report that was still on its way at a change of plan lands on the new plan's meter.
+  const overtaken = {
+    merchantId: scope.merchantId,
+    cycleEnd: scope.cycleEnd,
+    status: "unconfirmed",
+  } as const;
+  const all = await tx.usageReport.findMany({
+    where: { OR: [{ ...scope, ...STANDING }, overtaken] },
+    orderBy: { id: "asc" },
+  });
   for (const meter of contract.meters) {
     const reports = all.filter((each) => each.meter === meter.handle);
     const unconfirmed = reports.filter(({ status }) => status === "unconfirmed");
     const known = totalQuantity(reports).minus(totalQuantity(unconfirmed));
     const { counted, excess } = explainRise(new Big(meter.quantity).minus(known), unconfirmed);
+    const moved = counted.filter(({ subscriptionId }) => subscriptionId !== before.id).map(({ id }) => id);
+    if (moved.length > 0)
+      await tx.usageReport.updateMany({ where: { id: { in: moved } }, data: { subscriptionId: before.id } });
     await confirmReports(tx, ctx, counted);
     if (excess.eq(0)) continue;
     const found = { ...scope, meter: meter.handle, quantity: excess.toFixed(), createdAt: ctx.clock.now() };

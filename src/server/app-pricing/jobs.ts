@@ -1,9 +1,18 @@
+import { LAST_REPORT_BEFORE_MS } from "@/domain/app-pricing/contract";
 import { Refusal } from "@/domain/errors";
 import { settleArrears } from "@/server/invoices/settle-arrears";
 import { ofMerchant } from "@/server/merchants/get-merchant";
+import type { Context } from "@/server/platform/context";
 import { defineJob } from "@/server/platform/queue";
+import { continuing, loadBilling } from "@/server/subscriptions/load-billing";
 import { syncMerchant } from "@/server/subscriptions/sync-merchant";
 import { reportUsageToShopify } from "./report-usage";
+
+/** A report that fails is an operation, which has its own follow-up. */
+const settleLastFees = (ctx: Context, merchantId: string): Promise<void> =>
+  settleArrears(ctx, merchantId).catch((error: unknown) =>
+    error instanceof Refusal ? undefined : Promise.reject(error),
+  );
 
 /** Shopify sends no webhook for App Pricing. */
 export const pollContractJob = defineJob({
@@ -12,6 +21,12 @@ export const pollContractJob = defineJob({
   async run(ctx, { merchantId }) {
     if (await syncMerchant(ctx, merchantId)) return;
     if (await reportUsageToShopify(ctx, merchantId)) await syncMerchant(ctx, merchantId);
+    const contract = continuing(await loadBilling(ctx.db, merchantId))?.contract;
+    if (
+      contract?.endsWithCycle &&
+      Date.parse(contract.endsAt) - ctx.clock.now().getTime() <= LAST_REPORT_BEFORE_MS
+    )
+      await settleLastFees(ctx, merchantId);
   },
 });
 
@@ -21,9 +36,6 @@ export const lastReportJob = defineJob({
   input: ofMerchant,
   async run(ctx, { merchantId }) {
     await reportUsageToShopify(ctx, merchantId);
-    // A report that fails is an operation, which has its own follow-up.
-    await settleArrears(ctx, merchantId).catch((error: unknown) =>
-      error instanceof Refusal ? undefined : Promise.reject(error),
-    );
+    await settleLastFees(ctx, merchantId);
   },
 });

@@ -5,6 +5,7 @@ import { allowanceOfMeter, FEE_METER } from "@/domain/app-pricing/contract";
 import type { Facts } from "@/domain/facts";
 import { difference } from "@/domain/facts";
 import { formatMoney, parseMoney } from "@/domain/money";
+import type { EventType } from "@/domain/partner-events";
 import { describeBaseFee } from "@/domain/plans/describe-terms";
 import type { Terms } from "@/domain/plans/terms";
 import { nearestMoney } from "@/domain/rounding";
@@ -15,9 +16,8 @@ import { partnerFor } from "@/server/partner/partner-for";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { record } from "@/server/platform/ledger";
-import { adoption, withShopifyTerms } from "@/server/subscriptions/adopt-subscription";
 import type { Billing, StoredSubscription } from "@/server/subscriptions/load-billing";
-import { asSubscription, trialEndOfSubscription } from "@/server/subscriptions/load-billing";
+import { trialEndOfSubscription } from "@/server/subscriptions/load-billing";
 import type { Reported } from "@/server/subscriptions/mirror-subscriptions";
 import { mirrorOne } from "@/server/subscriptions/mirror-subscriptions";
 import type { ShopBilling } from "@/shopify/admin/queries";
@@ -27,6 +27,7 @@ import { readContract } from "@/shopify/partner/contract";
 import { switchMode, usesAppPricing } from "./billing-mode";
 import { confirmFromMeters } from "./confirm-reports";
 import { cancelPricing } from "./operations";
+import { subscriptionFor } from "./subscription-for";
 
 /** Undefined where Shopify was not asked. Null is its answer that there is none, which alone ends nothing. */
 export async function readContractIfAny(
@@ -36,7 +37,9 @@ export async function readContractIfAny(
 ): Promise<Contract | null | undefined> {
   if (merchant.billingMode === "billing_api") {
     const isOnBillingApi = inAdmin.some(
-      (theirs) => isLive(theirs) && subscriptions.some(({ shopifyId }) => shopifyId === theirs.id),
+      (theirs) =>
+        (theirs.currentPeriodEnd || theirs.status === "frozen") &&
+        subscriptions.some(({ shopifyId }) => shopifyId === theirs.id),
     );
     if (isOnBillingApi || !(await usesAppPricing(ctx.db))) return undefined;
   }
@@ -66,7 +69,7 @@ export function besideContract(
   });
 }
 
-function reportOf(ours: StoredSubscription, contract: Contract, now: Date): Reported {
+function reportOf(ours: StoredSubscription, contract: Contract, isFrozen: boolean, now: Date): Reported {
   const { name, currency, baseFee, interval, discount, discountCyclesLeft, isOnTrial } = contract;
   const endsAt = new Date(contract.endsAt);
   // A trial's end is kept as days from the subscription's creation, which Shopify does not give here.
@@ -77,9 +80,10 @@ function reportOf(ours: StoredSubscription, contract: Contract, now: Date): Repo
     id: null,
     name,
     interval,
-    discount,
     trialDays,
-    status: "active",
+    // Shopify drops a discount that has run out, and the past still needs it.
+    discount: discount ?? (ours.contract && ours.discount),
+    status: isFrozen ? "frozen" : "active",
     test: false,
     returnUrl: "",
     usage: null,
@@ -104,49 +108,6 @@ function withMeters(terms: Terms, { meters }: Contract): Terms {
   };
 }
 
-/** The private plan that awaited it, else the terms that it was migrated from, else the plan of its name. */
-async function subscriptionFor(
-  tx: Tx,
-  { merchant, subscriptions }: Billing,
-  contract: Contract,
-  now: Date,
-): Promise<StoredSubscription> {
-  const { handle, name, currency, baseFee, interval, legacyId } = contract;
-  const known = subscriptions.findLast((each) =>
-    isLive(each)
-      ? each.pricingHandle === handle
-      : each.status === "pending" &&
-        each.pricingHandle &&
-        (each.pricingHandle === handle || each.name === name),
-  );
-  if (known) return known;
-  const isFirst = !subscriptions.some((each) => each.contract?.legacyId === legacyId);
-  const legacy = subscriptions.find(
-    ({ shopifyId, terms }) => isFirst && legacyId && shopifyId === legacyId && terms.currency === currency,
-  );
-  const theirs = {
-    id: null,
-    name,
-    interval,
-    test: false,
-    createdAt: now,
-    trialDays: 0,
-    usage: null,
-    price: nearestMoney(baseFee, currency),
-  };
-  const adopted = await adoption(tx, merchant.id, theirs);
-  const inherited = legacy && {
-    terms: withShopifyTerms(legacy.terms, theirs),
-    planId: legacy.planId,
-    isCustom: legacy.isCustom,
-  };
-  return asSubscription(
-    await tx.subscription.create({
-      data: { ...adopted, ...inherited, replacement: "immediately", pricingHandle: handle },
-    }),
-  );
-}
-
 export async function endContract(
   tx: Tx,
   ctx: Context,
@@ -165,12 +126,23 @@ export async function endContract(
   });
 }
 
-/** An empty answer is believed only with something else that says so. */
-async function isKnownToEnd(
+/** Which of these Shopify's log has said last, since a subscription began. */
+async function latestEvent(
   tx: Tx,
-  { id, merchantId, contract, approvedAt }: StoredSubscription,
+  { merchantId, approvedAt }: StoredSubscription,
+  types: EventType[],
   now: Date,
-): Promise<boolean> {
+): Promise<string | undefined> {
+  const latest = await tx.partnerEvent.findFirst({
+    where: { merchantId, type: { in: types }, occurredAt: { gte: approvedAt ?? now } },
+    orderBy: [{ occurredAt: "desc" }, { type: "desc" }],
+  });
+  return latest?.type;
+}
+
+/** An empty answer is believed only with something else that says so. */
+async function isKnownToEnd(tx: Tx, subscription: StoredSubscription, now: Date): Promise<boolean> {
+  const { id, merchantId, contract } = subscription;
   if (contract?.endsWithCycle && new Date(contract.endsAt) <= now) return true;
   if (
     await tx.operation.count({
@@ -183,11 +155,7 @@ async function isKnownToEnd(
     })
   )
     return true;
-  const latest = await tx.partnerEvent.findFirst({
-    where: { merchantId, type: { in: ["subscribed", "cancelled"] }, occurredAt: { gte: approvedAt ?? now } },
-    orderBy: [{ occurredAt: "desc" }, { type: "desc" }],
-  });
-  return latest?.type === "cancelled";
+  return (await latestEvent(tx, subscription, ["subscribed", "cancelled"], now)) === "cancelled";
 }
 
 function plansAhead(contract: Contract | null): Facts {
@@ -216,7 +184,12 @@ export async function mirrorContract(
   const ours = await subscriptionFor(tx, billing, contract, now);
   const about = { merchantId: merchant.id, subjectId: ours.id };
   for (const other of running.filter(({ id }) => id !== ours.id)) await endContract(tx, ctx, other);
-  const theirs = reportOf(ours, contract, now);
+  const theirs = reportOf(
+    ours,
+    contract,
+    (await latestEvent(tx, ours, ["frozen", "unfrozen"], now)) === "frozen",
+    now,
+  );
   if (
     ours.status === "pending" &&
     formatMoney(theirs.price) !== formatMoney(parseMoney(ours.terms.baseFee, ours.terms.currency))
@@ -226,6 +199,8 @@ export async function mirrorContract(
     terms: withMeters(ours.terms, contract),
     contract,
     pricingHandle: contract.handle,
+    ...(ours.contract?.discount &&
+      !contract.discount && { discountEndsAt: earliest([ours.discountEndsAt, ours.periodEnd]) }),
   });
   const change = difference(plansAhead(ours.contract), plansAhead(contract));
   if (change)

@@ -1,6 +1,7 @@
 import { formatMoney, money } from "@/domain/money";
 import { addDays } from "@/domain/time";
 import { confirmReports, reportsByCycle } from "@/server/app-pricing/confirm-reports";
+import { isCycleBilled } from "@/server/app-pricing/metered-charges";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, ChargeKind, PartnerTransaction } from "@/server/platform/generated/client";
@@ -40,22 +41,45 @@ async function unpaidBaseFee(
   return (alike.length > 0 ? alike : unpaid).slice(0, 1);
 }
 
-/** Shopify bills all that a cycle put on the fee meter as one charge, under an id that we never see. */
-async function unpaidFees(
+/**
+ * Shopify bills all that a cycle put on a meter as one charge, under an id that we never see.
+ * So the sale goes to the billed cycle whose total is nearest.
+ */
+async function unpaidOnMeter(
   tx: Tx,
   ctx: Context,
-  { merchantId, gross, createdAt }: PartnerTransaction,
+  billing: Billing,
+  { gross, createdAt }: PartnerTransaction,
 ): Promise<Charge[]> {
   const unpaid = await tx.charge.findMany({
-    where: { merchantId: merchantId ?? "", kind: "event", saleId: null, createdAt: { lte: createdAt } },
+    where: {
+      merchantId: billing.merchant.id,
+      kind: { in: ["event", "metered"] },
+      saleId: null,
+      createdAt: { lte: createdAt },
+    },
+    orderBy: { number: "asc" },
   });
-  for (const reports of await reportsByCycle(tx, { chargeId: { in: unpaid.map(({ id }) => id) } })) {
-    const charges = unpaid.filter(({ id }) => reports.some(({ chargeId }) => chargeId === id));
-    if (charges.reduce((total, { amount }) => total + amount, 0n) !== gross) continue;
-    await confirmReports(tx, ctx, reports);
-    return charges;
-  }
-  return [];
+  const fees = await reportsByCycle(tx, { chargeId: { in: unpaid.map(({ id }) => id) } });
+  const cycles = [
+    ...fees.map((reports) => ({
+      reports,
+      charges: unpaid.filter(({ id }) => reports.some(({ chargeId }) => chargeId === id)),
+    })),
+    ...unpaid.filter(({ kind }) => kind === "metered").map((charge) => ({ reports: [], charges: [charge] })),
+  ].map((cycle) => ({
+    ...cycle,
+    gap: Math.abs(Number(cycle.charges.reduce((total, { amount }) => total + amount, -gross))),
+  }));
+  const [nearest] = cycles
+    .filter(
+      ({ gap, reports }) =>
+        gap === 0 ||
+        reports.every((report) => report.status === "confirmed" && isCycleBilled(billing, report, createdAt)),
+    )
+    .sort((a, b) => a.gap - b.gap);
+  await confirmReports(tx, ctx, nearest?.reports ?? []);
+  return nearest?.charges ?? [];
 }
 
 /** A contract of App Pricing has no id, so it takes the sales that no other subscription does. */
@@ -126,7 +150,9 @@ export async function matchSale(
   let paid = await (kind === "subscription_sale"
     ? unpaidBaseFee(tx, subscriptions, sale)
     : tx.charge.findMany({ where: { shopifyId: shopifyChargeId ?? "" } }));
-  if (paid.length === 0 && kind === "usage_sale") paid = await unpaidFees(tx, ctx, sale);
+  // A plan may have ended unseen, and its last cycle is then not yet a charge.
+  if (paid.length === 0 && kind === "usage_sale" && !(await awaitsAdmin(tx, ctx, billing, sale)))
+    paid = await unpaidOnMeter(tx, ctx, billing, sale);
   if (paid.length === 0) {
     // It may be for a charge whose reply was lost, and the Admin API describes any charge better than its sale does.
     const isLost = await tx.charge.count({ where: { merchantId, kind: KINDS[kind], status: "creating" } });

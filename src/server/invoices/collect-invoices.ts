@@ -90,6 +90,7 @@ async function storeFeeEvent(
     invoiceId,
     currency,
     subscriptionId: open.subscription.id,
+    periodEnd: open.contract.endsAt,
     name: nameOnBill(invoice),
     amount: price.minor,
   };

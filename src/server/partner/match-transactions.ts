@@ -1,3 +1,4 @@
+import { noteMeteredCharges } from "@/server/app-pricing/metered-charges";
 import { matchSale } from "@/server/charges/match-sale";
 import { matchCredit } from "@/server/credits/follow-credits";
 import type { Context } from "@/server/platform/context";
@@ -7,6 +8,7 @@ import type { Billing } from "@/server/subscriptions/load-billing";
 
 /** Ties each new transaction to the charge or the credit note that it settles. Call it under the merchant's lock. */
 export async function matchTransactions(tx: Tx, ctx: Context, billing: Billing): Promise<void> {
+  await noteMeteredCharges(tx, billing, ctx.clock.now());
   const open = await tx.partnerTransaction.findMany({
     where: { merchantId: billing.merchant.id, standing: "open" },
     orderBy: [{ createdAt: "asc" }, { id: "asc" }],

@@ -3,6 +3,7 @@ import { formatMoney, money } from "@/domain/money";
 import type { EventType } from "@/domain/partner-events";
 import { EVENT_LABELS } from "@/domain/partner-events";
 import { confirmFromCharges } from "@/server/app-pricing/confirm-reports";
+import { noteMeteredCharges } from "@/server/app-pricing/metered-charges";
 import { hasReference } from "@/server/credits/follow-credits";
 import { followCollection } from "@/server/invoices/follow-collection";
 import type { Context } from "@/server/platform/context";
@@ -69,7 +70,8 @@ export async function storeEvents(
         occurredAt,
       });
     }
-    if (added.some(({ type }) => type === "usage") && (await confirmFromCharges(tx, ctx, merchantId)))
-      await followCollection(tx, ctx, billing);
+    if (!added.some(({ type }) => type === "usage")) return;
+    await noteMeteredCharges(tx, billing, ctx.clock.now());
+    if (await confirmFromCharges(tx, ctx, merchantId)) await followCollection(tx, ctx, billing);
   }, LONG_TRANSACTION);
 }

@@ -3,6 +3,9 @@ import { merchantStatus } from "@/domain/merchant";
 import type { Money } from "@/domain/money";
 import type { FindingKind } from "@/domain/reconciliation";
 import { addDays, later } from "@/domain/time";
+import { reportsByCycle } from "@/server/app-pricing/confirm-reports";
+import type { UnitsOwed } from "@/server/app-pricing/units-owed";
+import { loadUnitsOwed } from "@/server/app-pricing/units-owed";
 import type { PaidCharge } from "@/server/credits/ceilings";
 import type { StoredNote } from "@/server/credits/stored-note";
 import { asNote } from "@/server/credits/stored-note";
@@ -29,7 +32,8 @@ export interface Evidence {
   notes: StoredNote[];
   transactions: PartnerTransaction[];
   creditEvents: PartnerEvent[];
-  unconfirmedReports: UsageReport[];
+  reportsByCycle: UsageReport[][];
+  unitsOwed: UnitsOwed[];
   payouts: PayoutRow[];
   /** Units or orders of the last week, counted only for a shop with no plan. */
   isInUse: boolean;
@@ -100,10 +104,10 @@ export async function loadEvidence(
     creditEvents: await tx.partnerEvent.findMany({
       where: { ...where, type: { in: ["credit_pending", "credit_failed"] } },
     }),
-    unconfirmedReports:
-      billing.merchant.billingMode === "app_pricing"
-        ? await tx.usageReport.findMany({ where: { ...where, status: "unconfirmed" } })
-        : [],
+    reportsByCycle: billing.subscriptions.some(({ contract }) => contract)
+      ? await reportsByCycle(tx, where)
+      : [],
+    unitsOwed: await loadUnitsOwed(tx, billing, now),
     payouts: coverage.payoutFiles.length > 0 ? await matchPayouts(tx, billing.merchant, transactions) : [],
     isInUse: await usesWithoutPlan(tx, billing, now),
   };

@@ -6,6 +6,7 @@ import type { Page } from "@/domain/page";
 import { PERMISSIONS } from "@/domain/permissions";
 import type { FindingKind } from "@/domain/reconciliation";
 import { FINDING_STATUSES, FINDINGS } from "@/domain/reconciliation";
+import { confirmReports } from "@/server/app-pricing/confirm-reports";
 import { endContract } from "@/server/app-pricing/mirror-contract";
 import { failReport } from "@/server/app-pricing/operations";
 import { announceChange } from "@/server/deliveries/announce";
@@ -152,6 +153,20 @@ async function fix(
   await followCollection(tx, ctx, await loadBilling(tx, merchantId));
 }
 
+/** Left unconfirmed, a report would keep its invoice waiting for good. */
+async function countReport(
+  tx: Tx,
+  ctx: Context,
+  { subjectId }: Finding,
+  billing: Billing,
+  as: "resolved" | "dismissed",
+): Promise<void> {
+  if (as === "dismissed")
+    throw new Refusal("invalid", "Resolve it if Shopify counted it. Otherwise report it again.", "as");
+  await confirmReports(tx, ctx, await tx.usageReport.findMany({ where: { id: subjectId ?? "" } }));
+  await followCollection(tx, ctx, billing);
+}
+
 export async function closeFinding(
   ctx: Context,
   { id, as, note }: z.infer<typeof findingClosure>,
@@ -161,6 +176,7 @@ export async function closeFinding(
     await syncMerchant(ctx, found(await ctx.db.finding.findUnique({ where: { id } }), "finding").merchantId);
   await changeFinding(ctx, id, async (tx, finding, billing) => {
     if (as === "fixed") await fix(tx, ctx, finding, billing, note);
+    else if (finding.kind === "unconfirmed_report") await countReport(tx, ctx, finding, billing, as);
     const status = as === "dismissed" ? as : "resolved";
     await tx.finding.update({
       where: { id },

@@ -1,12 +1,9 @@
-// The three-way match. Each function only compares, and changes nothing.
-import Big from "big.js";
 import { GIVES_NOTHING } from "@/domain/credits/lifecycle";
 import { uncollected } from "@/domain/invoices/figures";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import type { Money } from "@/domain/money";
 import { formatMoney, money, subtract, sum } from "@/domain/money";
 import { UNPAID_AFTER_DAYS } from "@/domain/reconciliation";
-import { roundToMoney } from "@/domain/rounding";
 import { addDays, formatDay } from "@/domain/time";
 import type { PaidCharge } from "@/server/credits/ceilings";
 import { isOfNote } from "@/server/credits/follow-credits";
@@ -104,7 +101,7 @@ function* ofCharge(evidence: Evidence, charge: PaidCharge): Generator<Discrepanc
   if (
     !sale &&
     isOnOurWatch(evidence, addDays(createdAt, 30)) &&
-    isOverdue(evidence, createdAt, UNPAID_AFTER_DAYS + (kind === "event" ? 30 : 0))
+    isOverdue(evidence, (kind === "event" && charge.periodEnd) || createdAt, UNPAID_AFTER_DAYS)
   )
     yield { kind: "unpaid", subjectId, stake, ours, theirs: "No transaction shows it paid." };
 }
@@ -217,7 +214,7 @@ function* ofNote(evidence: Evidence, note: StoredNote): Generator<Discrepancy> {
 }
 
 export function* matchMoney(evidence: Evidence): Generator<Discrepancy> {
-  const { charges, transactions, notes, invoices, payouts, unconfirmedReports, now } = evidence;
+  const { charges, transactions, notes, invoices, payouts, now } = evidence;
   for (const charge of charges) yield* ofCharge(evidence, charge);
   yield* extraBaseFees(evidence);
   for (const transaction of transactions) yield* ofTransaction(evidence, transaction);
@@ -243,21 +240,4 @@ export function* matchMoney(evidence: Evidence): Generator<Discrepancy> {
       ours: "No Partner transaction.",
       theirs: `The payouts export has ${type}: ${shown(sale, currency)} on ${formatDay(chargedAt)}`,
     };
-  for (const { id, meter, quantity, createdAt, subscriptionId } of unconfirmedReports.filter(
-    (report) => addDays(report.createdAt, 1) <= now,
-  )) {
-    const contract = evidence.billing.subscriptions.find((each) => each.id === subscriptionId)?.contract;
-    const unitPrice = contract?.meters.find(({ handle }) => handle === meter)?.tiers.at(-1)?.unitPrice;
-    const stake =
-      contract && unitPrice
-        ? roundToMoney(new Big(quantity).abs().times(unitPrice), contract.currency)
-        : null;
-    yield {
-      kind: "unconfirmed_report",
-      subjectId: id,
-      stake,
-      ours: `Reported ${quantity} to the meter ${meter} on ${formatDay(createdAt)}`,
-      theirs: "Neither the meter nor a charge shows it.",
-    };
-  }
 }

@@ -3,9 +3,11 @@ import type { FindingKind } from "@/domain/reconciliation";
 import { FINDINGS } from "@/domain/reconciliation";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
+import type { Finding } from "@/server/platform/generated/client";
 import { record } from "@/server/platform/ledger";
 import { checkStanding } from "./check-standing";
 import type { Discrepancy, Evidence } from "./evidence";
+import { matchMeters } from "./match-meters";
 import { matchMoney } from "./match-money";
 
 const keyOf = ({ kind, subjectId }: Discrepancy): string => `${kind} ${subjectId}`;
@@ -19,10 +21,16 @@ export async function raiseFindings(tx: Tx, ctx: Context, evidence: Evidence): P
     now,
   } = evidence;
   const present = new Map(
-    [...checkStanding(evidence), ...matchMoney(evidence)].map((each) => [keyOf(each), each]),
+    [...checkStanding(evidence), ...matchMoney(evidence), ...matchMeters(evidence)].map((each) => [
+      keyOf(each),
+      each,
+    ]),
   );
   const known = await tx.finding.findMany({ where: { merchantId, key: { not: null } } });
-  for (const { id, status, kind } of known.filter(({ key }) => !present.has(key ?? ""))) {
+  // Only the Admin API can say that a missing charge has turned up.
+  const isGone = ({ key, kind }: Finding) =>
+    !present.has(key ?? "") && (kind !== "not_at_shopify" || evidence.billing.install?.state === "ok");
+  for (const { id, status, kind } of known.filter(isGone)) {
     const isOpen = status === "open";
     await tx.finding.update({
       where: { id },

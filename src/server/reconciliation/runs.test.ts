@@ -147,3 +147,14 @@ test("`tallyhouse reconcile` does the run itself, and prints its report", async 
     stderr: expect.stringMatching(/^--status: /),
   });
 });
+
+test("a later run takes over what an unanswered one holds", async () => {
+  const { world, shops } = await subscribed(6);
+  for (const shop of shops)
+    await shop.play("set", { webhookMode: "missing" }).then(() => shop.play("cancel_plan"));
+  await reconcile(world);
+  await reconcile(world);
+  expect(
+    (await world.api.reconciliation.runs({})).rows.map(({ status, counts }) => `${status} ${counts.held}`),
+  ).toEqual(["needs_confirmation 6", "done 0"]);
+});

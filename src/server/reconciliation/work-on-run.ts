@@ -60,9 +60,24 @@ export async function releaseHeld(tx: Tx, runId: string): Promise<void> {
   await tx.runItem.updateMany({ where: { runId, status: "held" }, data: { status: "waiting" } });
 }
 
+/** What an unanswered run holds is out of date once a later one has read the same merchant. */
+async function takeOverHeld(tx: Tx, ctx: Context, runId: string): Promise<void> {
+  for (const { id } of await tx.reconciliationRun.findMany({
+    where: { status: "needs_confirmation", id: { lt: runId } },
+  })) {
+    await tx.$executeRaw`
+      UPDATE "RunItem" earlier SET status = 'unchanged', change = NULL FROM "RunItem" later
+      WHERE earlier."runId" = ${id}::uuid AND earlier.status = 'held'
+        AND later."runId" = ${runId}::uuid AND later."merchantId" = earlier."merchantId" AND later.status <> 'unreachable'`;
+    if (!(await tx.runItem.count({ where: { runId: id, status: "held" } })))
+      await advanceRun(tx, ctx, id, "finish");
+  }
+}
+
 /** Cancellations and downgrades wait until the end, when it is known how many there are. */
 async function wrapUp(ctx: Context, { id, isDry }: ReconciliationRun): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
+    if (!isDry) await takeOverHeld(tx, ctx, id);
     const held = isDry ? 0 : await tx.runItem.count({ where: { runId: id, status: "held" } });
     if (held === 0 || held > MOST_LOSSES_UNASKED) await advanceRun(tx, ctx, id, held ? "ask" : "finish");
     else await releaseHeld(tx, id);

@@ -10,7 +10,7 @@ const SWEEP_BATCH = 1000;
 
 /**
  * Shopify announces no renewal, and may not announce a freeze. So every installed shop is read when due, and daily,
- * except one that a reconciliation is asking about.
+ * except one that a reconciliation is asking about. App Pricing is polled even then, or its usage would go unreported.
  */
 async function sweep(ctx: Context): Promise<void> {
   const now = ctx.clock.now();
@@ -19,7 +19,7 @@ async function sweep(ctx: Context): Promise<void> {
       UPDATE "Install" SET "syncDueAt" = ${new Date(now.getTime() + HOUR_MS)} WHERE "merchantId" IN (
         SELECT "merchantId" FROM "Install" WHERE "syncDueAt" <= ${now} AND "merchantId" NOT IN (
           SELECT "merchantId" FROM "ReconciliationRun" r JOIN "RunItem" i ON i."runId" = r.id AND i.status = 'held'
-          WHERE r.status = 'needs_confirmation'
+          JOIN "Merchant" m ON m.id = i."merchantId" WHERE r.status = 'needs_confirmation' AND m."billingMode" = 'billing_api'
         )
         ORDER BY "syncDueAt" LIMIT ${SWEEP_BATCH} FOR UPDATE SKIP LOCKED
       ) RETURNING "merchantId", (SELECT "billingMode"::text FROM "Merchant" WHERE id = "merchantId") AS mode`;

@@ -1,3 +1,4 @@
+import { LAST_REPORT_BEFORE_MS } from "@/domain/app-pricing/contract";
 import { CONNECTION_STATES, type ConnectionState, isPassing, isShut } from "@/domain/connection";
 import { REPLACEMENT_GRACE_MS } from "@/domain/subscriptions/choose-in-force";
 import { isLive, lapsesAt } from "@/domain/subscriptions/lifecycle";
@@ -83,8 +84,6 @@ export async function noteShop(tx: Tx, ctx: Context, billing: Billing, { shop }:
 }
 
 const POLL_EVERY_MS = HOUR_MS;
-/** So that a cycle's usage is reported within it. */
-const LAST_REPORT_BEFORE_MS = 10 * MINUTE_MS;
 
 /** The next moment at which something changes without a webhook, and at the latest tomorrow. */
 export function nextSyncAt({ merchant, subscriptions }: Billing, now: Date): Date {

@@ -128,8 +128,9 @@ export function FindingDialog({ finding, onClose }: Closable & { finding: Findin
           name="as"
           label="Close it as"
           options={{
-            resolved: "Resolved: it is dealt with",
-            dismissed: "Dismissed: nothing to do",
+            ...(kind === "unconfirmed_report"
+              ? { resolved: "Resolved: Shopify counted it" }
+              : { resolved: "Resolved: it is dealt with", dismissed: "Dismissed: nothing to do" }),
             ...(fix && { fixed: `Resolved: ${fix.label.toLowerCase()}` }),
           }}
         />

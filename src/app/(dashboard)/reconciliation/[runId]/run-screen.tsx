@@ -160,7 +160,8 @@ function RunBody({ run }: { run: RunView }) {
       {status === "needs_confirmation" && (
         <Notice tone="warn">
           It would cancel or downgrade {plural(counts.held, "merchant")}, and has left them as they were.
-          Check some in the Partner Dashboard before you go on.
+          Check some in the Partner Dashboard before you go on. If you cancel the run, the daily sweep takes
+          them as Shopify gives them.
         </Notice>
       )}
       {partnerNotice && <Notice tone="warn">{partnerNotice}</Notice>}
