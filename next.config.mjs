@@ -6,14 +6,4 @@ export default {
   images: { unoptimized: true },
   // Loaded from node_modules at run time: they read their own files, or are shared with the command.
   serverExternalPackages: ["pdfkit", "pg", "pino", "read-excel-file", "graphile-worker"],
-  headers: async () => [
-    {
-      source: "/:path*",
-      headers: [
-        { key: "X-Content-Type-Options", value: "nosniff" },
-        { key: "X-Frame-Options", value: "DENY" },
-        { key: "Referrer-Policy", value: "same-origin" },
-      ],
-    },
-  ],
 };

@@ -21,8 +21,12 @@ export default defineConfig({
   },
   projects: [
     // One worker, since each would make a demo of its own.
-    { name: "dashboard", workers: 1, testIgnore: ["launcher.spec.ts", "package.spec.ts"] },
-    { name: "launcher", testMatch: "launcher.spec.ts" },
+    {
+      name: "dashboard",
+      workers: 1,
+      testIgnore: ["launcher.spec.ts", "processes.spec.ts", "package.spec.ts"],
+    },
+    { name: "launcher", workers: 1, testMatch: ["launcher.spec.ts", "processes.spec.ts"], timeout: 400_000 },
     { name: "package", testMatch: "package.spec.ts", timeout: 900_000 },
   ],
 });

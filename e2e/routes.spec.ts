@@ -9,6 +9,7 @@ const OPEN = [
   "/api/auth/[...nextauth]",
   "/api/billing/return/[id]",
   "/api/health",
+  "/api/live",
   "/set-password",
   "/sign-in",
 ];
@@ -18,7 +19,7 @@ const SAMPLES = {
   "/api/trpc/[trpc]": ["GET", "/api/trpc/merchants.list"],
   "/api/downloads/[name]": ["GET", "/api/downloads/merchants.csv"],
   "/api/uploads/[name]": ["POST", "/api/uploads/fees"],
-  "/api/v1/[...path]": ["GET", "/api/v1/plans"],
+
   "/api/webhooks/shopify": ["POST", "/api/webhooks/shopify"],
 };
 
@@ -29,7 +30,7 @@ test("every page and route of the build is closed to a stranger", async ({ playw
   ).filter((route) => !OPEN.includes(route));
   expect(routes).toEqual(expect.arrayContaining(["/", "/staff", ...Object.keys(SAMPLES)]));
 
-  for (const route of routes) {
+  for (const route of [...routes, "/api/v1/plans"]) {
     const [method, path] = SAMPLES[route] ?? [
       "GET",
       route.replace(/\[\w+\]/g, "018f0000-0000-7000-8000-000000000000"),
@@ -67,4 +68,34 @@ test("an upload past the limit is refused before its body is sent", async ({ pag
 test("demo.json is private to its owner", ({ demo }) => {
   expect(statSync(`${demo.dataDir}/demo.json`).mode & 0o777).toBe(0o600);
   for (const { password } of demo.logins) expect(demo.server.stdout).toContain(password);
+});
+
+test("a page runs no script but its own, and every answer names its request", async ({
+  playwright,
+  browser,
+  demo,
+}) => {
+  const page = await browser.newPage();
+  await page.route("**/sign-in", async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({
+      response,
+      body: (await response.text()).replace("</body>", "<script>window.isInjected = true</script>$&"),
+    });
+  });
+  await page.goto(`${demo.url}/sign-in`);
+  await page.getByRole("button", { name: "Sign in" }).click();
+  await expect(page.getByText("Fill this in.").first()).toBeVisible();
+  expect(await page.evaluate(() => window.isInjected)).toBeUndefined();
+  await page.close();
+
+  const stranger = await playwright.request.newContext({ baseURL: demo.url });
+  const response = await stranger.get("/api/v1/plans?q=typed", {
+    headers: { "x-request-id": "from-the-app", authorization: "Bearer th_secret" },
+  });
+  expect(response.headers()["x-request-id"]).toBe("from-the-app");
+  await expect
+    .poll(() => demo.server.stdout)
+    .toContain('"requestId":"from-the-app","method":"GET","path":"/api/v1/plans","status":401');
+  expect(demo.server.stdout).not.toMatch(/th_secret|q=typed/);
 });

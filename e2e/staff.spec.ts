@@ -1,3 +1,4 @@
+import { TOTP } from "otpauth";
 import { expect, signInWith, test, unique } from "./support/fixtures";
 import { COMMAND, runToEnd } from "./support/tallyhouse";
 
@@ -117,4 +118,42 @@ test.describe("single sign-on", () => {
       expect((await page.request.get("/api/trpc/staff.me")).status()).toBe(401);
     });
   }
+});
+
+test("where an admin requires two-step sign-in, a person sets it up first, and then needs a code", async ({
+  page,
+  admin,
+}) => {
+  const account = { email: `${unique("e2e")}@test.example`, password: "made up for this test" };
+  const { id } = await admin.mutate("staff.invite", {
+    name: "Two Step",
+    email: account.email,
+    role: "admin",
+  });
+  const { url } = await admin.mutate("staff.createSetupLink", { id });
+  await admin.mutate("staff.redeemSetupLink", { token: url.split("#")[1], password: account.password });
+  await page.goto("/staff");
+  await signInWith(page, account);
+  const press = (name) => page.getByRole("button", { name, exact: true }).last().click();
+  const twice = (name) =>
+    press(name).then(() => page.getByRole("dialog").getByRole("button", { name }).click());
+  await twice("Require two-step sign-in");
+  await page
+    .getByRole("dialog", { name: "Set up two-step sign-in" })
+    .getByLabel("Password")
+    .fill(account.password);
+  await press("Continue");
+  const totp = new TOTP({ secret: await page.getByRole("textbox", { name: "Key" }).inputValue() });
+  await page.getByLabel("Code from the app").fill(totp.generate());
+  await press("Turn it on");
+  await twice("Stop requiring two-step sign-in");
+  await expect(page.getByRole("button", { name: "Require two-step sign-in", exact: true })).toBeVisible();
+
+  await page.context().clearCookies();
+  await page.goto("/staff");
+  await signInWith(page, account);
+  await page.getByLabel("Code").fill(totp.generate({ timestamp: Date.now() + 30_000 }));
+  await press("Sign in");
+  await expect(page.getByRole("row", { name: account.email })).toContainText("Two-step");
+  await admin.mutate("staff.update", { id, active: false });
 });

@@ -92,10 +92,14 @@ export const test = base.extend({
 
   baseURL: ({ demo }, use) => use(demo.url),
 
-  /** Fails the test on an uncaught error in the page. */
+  /** Fails the test on an uncaught error in the page, or a breach of its content security policy. */
   page: async ({ page }, use) => {
     const errors = [];
     page.on("pageerror", (error) => errors.push(error.message));
+    page.on(
+      "console",
+      (message) => message.text().includes("Content Security Policy") && errors.push(message.text()),
+    );
     await use(page);
     expect(errors).toEqual([]);
   },

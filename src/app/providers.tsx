@@ -14,9 +14,9 @@ const TOAST_COLORS = {
   fontFamily: "inherit",
 };
 
-export function Providers({ children }: { children: ReactNode }) {
+export function Providers({ nonce, children }: { nonce?: string; children: ReactNode }) {
   return (
-    <ThemeProvider attribute="class" disableTransitionOnChange>
+    <ThemeProvider attribute="class" nonce={nonce} disableTransitionOnChange>
       <NuqsAdapter>
         <ApiProvider>
           <Tooltip.Provider delayDuration={150}>{children}</Tooltip.Provider>

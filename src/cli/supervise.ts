@@ -3,7 +3,7 @@ import { Refusal } from "@/domain/errors";
 import { log } from "@/server/platform/log";
 import { packagePath } from "@/server/platform/package-files";
 
-const STOP_LIMIT_MS = 8000;
+const STOP_LIMIT_MS = 25_000;
 const RESTART_AFTER_MS = 1000;
 
 /** One of Tallyhouse's own commands as a child process, started again if it dies. */

@@ -5,11 +5,11 @@ import { Refusal } from "@/domain/errors";
 import { emailField } from "@/domain/fields";
 import { ROLES } from "@/domain/permissions";
 import { newStaffSchema, passwordField } from "@/domain/staff";
-
 import type { Context } from "@/server/platform/context";
 import { randomToken } from "@/server/platform/keys";
 import { inviteStaff } from "@/server/staff/invite-staff";
 import { listStaff } from "@/server/staff/list-staff";
+import { resetSecondFactor } from "@/server/staff/second-factor";
 import { setPassword } from "@/server/staff/set-password";
 import { parseFlags } from "./flags";
 import { asOperator } from "./with-services";
@@ -74,6 +74,15 @@ export function userCommand(): Command {
       const password = await choosePassword(flags);
       await asOperator((ctx) => givePassword(ctx, email, password, flags));
     });
+  user
+    .command("reset-second-factor <email>")
+    .description("turn off two-step sign-in for a lost device")
+    .action(async (typed: string) => {
+      const account = parseFlags(z.object({ email: emailField }), { email: typed }, FLAG_NAMES);
+      await asOperator((ctx) => resetSecondFactor(ctx, account));
+      console.log(`${account.email} signs in without a code, and can set it up again.`);
+    });
+
   user
     .command("list")
     .description("list every account")

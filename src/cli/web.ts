@@ -2,17 +2,20 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { Command } from "commander";
 import { HOUR_MS } from "@/domain/time";
-import { annotateRequest } from "@/server/api/request-headers";
-import { type Config, readConfig } from "@/server/platform/config";
+import { requestListener } from "@/server/api/serve-request";
+import { readConfig } from "@/server/platform/config";
+import type { Services } from "@/server/platform/context";
 import { packagePath } from "@/server/platform/package-files";
 import { portRefusal } from "./check-port";
 import type { Checkout } from "./checkout";
 import { stopSignal } from "./stop-signal";
 import { withServices } from "./with-services";
 
-const DRAIN_MS = 5000;
+/** Long enough for a call to Shopify to be answered. */
+const DRAIN_MS = 20_000;
 
-async function serve(config: Config, databaseUrl: string, stopped: Promise<unknown>): Promise<void> {
+async function serve(services: Services, databaseUrl: string, stopped: Promise<unknown>): Promise<void> {
+  const { config } = services;
   Object.assign(process.env, {
     NODE_ENV: "production",
     NEXT_TELEMETRY_DISABLED: "1",
@@ -27,13 +30,12 @@ async function serve(config: Config, databaseUrl: string, stopped: Promise<unkno
     port: config.port,
   });
   await app.prepare();
-  const handle = app.getRequestHandler();
 
   // Our own server, so that the caller's address can be trusted and a large upload has time to arrive.
-  const server = createServer({ requestTimeout: HOUR_MS }, (request, response) => {
-    annotateRequest(request, config.trustProxy);
-    void handle(request, response);
-  });
+  const server = createServer(
+    { requestTimeout: HOUR_MS },
+    requestListener(services, app.getRequestHandler()),
+  );
   await once(server.listen(config.port, config.host), "listening").catch((error) =>
     Promise.reject(portRefusal(config, error)),
   );
@@ -51,6 +53,6 @@ export function webCommand(checkout: Checkout): Command {
     const config = readConfig();
     await checkout.buildDashboard?.();
     const { stopped } = stopSignal();
-    await withServices(config, "visitor", (_services, { url }) => serve(config, url, stopped));
+    await withServices(config, "visitor", (services, { url }) => serve(services, url, stopped));
   });
 }

@@ -16,26 +16,28 @@ async function openExternalDatabase(url: string): Promise<Database> {
   return { url, isRunning: () => true, close: async () => {} };
 }
 
-/** Opens and migrates the database for the length of `use`, and stops an embedded server last of all. */
-export async function withServices<T>(
+/** Opens the database for the length of `use`, and stops an embedded server last of all. */
+export async function withDatabase<T>(
   config: Config,
   as: "owner" | "visitor",
-  use: (services: Services, database: Database) => Promise<T>,
+  use: (database: Database) => Promise<T>,
 ): Promise<T> {
   const database = await (config.databaseUrl
     ? openExternalDatabase(config.databaseUrl)
     : openEmbeddedDatabase(config.dataDir, as));
-  try {
+  return use(database).finally(() => database.close());
+}
+
+export function withServices<T>(
+  config: Config,
+  as: "owner" | "visitor",
+  use: (services: Services, database: Database) => Promise<T>,
+): Promise<T> {
+  return withDatabase(config, as, async (database) => {
     await migrate(database.url);
     const services = await openServices(config, database.url);
-    try {
-      return await use(services, database);
-    } finally {
-      await closeServices(services);
-    }
-  } finally {
-    await database.close();
-  }
+    return use(services, database).finally(() => closeServices(services));
+  });
 }
 
 /** For a command that acts once, beside a running Tallyhouse or without one. */

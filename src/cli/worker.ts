@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
 import { TASKS } from "@/server/api/tasks";
 import { readConfig } from "@/server/platform/config";
@@ -7,6 +8,8 @@ import { withServices } from "./with-services";
 
 export function workerCommand(): Command {
   return new Command("worker").description("run only the job worker").action(async () => {
+    // V8 would let the garbage of a long import grow to several times what is in use.
+    setFlagsFromString("--heap-growing-percent=30");
     const { stopped } = stopSignal();
     await withServices(readConfig(), "visitor", async (services, { url }) => {
       const stopWorker = await startWorker(services, url, TASKS);

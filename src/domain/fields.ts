@@ -58,3 +58,5 @@ export const timeField = z.iso
 
 /** Why a person did something, for the history. */
 export const reasonField = requiredText(500);
+
+export const codeField = z.string().regex(/^\s*\d{3}\s?\d{3}\s*$/, "Enter the six digits.");

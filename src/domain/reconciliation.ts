@@ -45,6 +45,11 @@ export const FINDINGS = {
     label: "Plan missing at Shopify",
     action: "Look in the Partner Dashboard. Tallyhouse keeps the plan until someone says that it has ended.",
   },
+  restored: {
+    label: "Held since a restore",
+    action:
+      "Compare its last cycles with the Partner Dashboard. Write off or reverse what Shopify has billed. Closing this lets the rest be reported.",
+  },
   both_modes: {
     label: "Billed in both modes",
     action: "Cancel one of the two in the Partner Dashboard, and give back the overlap.",

@@ -135,6 +135,7 @@ function change(visit: Visit, { action: _set, ...settings }: Extract<Parsed, { a
   const { shop } = visit;
   // Webhooks that were held back come out newest first.
   if (shop.webhookMode === "late" && settings.webhookMode) shop.outbox.reverse();
+  if (shop.withholdsPayment || shop.condition !== "open") shop.paysFrom = visit.now;
   Object.assign(shop, settings);
   if (settings.condition)
     for (const freeze of [setFrozen, freezeContract])

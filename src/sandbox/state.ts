@@ -133,6 +133,8 @@ export interface Shop {
   metafields: Record<string, string>;
   bill: BillLine[];
   withholdsPayment: boolean;
+  /** When it last began to pay again. Nothing is paid earlier. */
+  paysFrom: number;
   transactions: Transaction[];
   events: ShopEvent[];
   credits: Credit[];

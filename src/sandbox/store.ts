@@ -27,6 +27,7 @@ function newShop(domain: string): Shop {
     metafields: {},
     bill: [],
     withholdsPayment: false,
+    paysFrom: 0,
     transactions: [],
     events: [],
     credits: [],

@@ -1,24 +1,10 @@
-import { randomUUID } from "node:crypto";
 import { inject, onTestFinished } from "vitest";
-import { connect } from "@/server/platform/db";
 import { closeServices, openConnections } from "@/server/platform/installation";
+import { newDatabaseOn, query } from "./scratch-server";
 
-export async function query(url: string, sql: string) {
-  const client = await connect(url);
-  try {
-    return (await client.query(sql)).rows;
-  } finally {
-    await client.end();
-  }
-}
+export { query };
 
-/** A database of its own for one test: migrated, or with `template0` empty. */
-export async function newDatabase(template = "migrated"): Promise<string> {
-  const server = inject("postgresUrl");
-  const name = `test_${randomUUID().replaceAll("-", "")}`;
-  await query(server, `CREATE DATABASE ${name} TEMPLATE ${template}`);
-  return server.replace(/postgres$/, name);
-}
+export const newDatabase = (template?: string) => newDatabaseOn(inject("postgresUrl"), template);
 
 const idle = [];
 

@@ -1,10 +1,10 @@
 // A world whose merchants install the app and subscribe at the sandbox, which it reaches over real HTTP.
 
 import { createHmac, randomUUID } from "node:crypto";
+import { Readable } from "node:stream";
 import { toDecimal } from "@/domain/money";
 import { controlOrganization } from "@/sandbox/controls";
-import { answer } from "@/server/api/http";
-import { serveAppApi } from "@/server/api/v1/serve";
+import { answerApp } from "@/server/api/v1/serve";
 import { followCreditsJob } from "@/server/credits/jobs";
 import { playInstall, playShop } from "@/server/demo/play";
 import { adminFor } from "@/server/installs/admin-for";
@@ -69,13 +69,14 @@ export async function createShopifyWorld(now = "2026-03-01") {
   }
 
   async function app(method, path, body?, key = apiKey) {
-    const request = new Request(`http://localhost/api/v1/${path}`, {
+    const sent = body ? Readable.from([Buffer.from(JSON.stringify(body))]) : null;
+    const { status, json } = await answerApp(services, {
       method,
-      headers: { authorization: `Bearer ${key}` },
-      body: body && JSON.stringify(body),
+      path: `/api/v1/${path}`,
+      authorization: `Bearer ${key}`,
+      body: sent,
     });
-    const response = await answer(() => serveAppApi(services, request));
-    return { http: response.status, ...(await response.json()) };
+    return { http: status, ...JSON.parse(JSON.stringify(json)) };
   }
 
   function webhook(topic, shop, body, headers = {}) {

@@ -77,7 +77,7 @@ export function payBill({ shop, now }: Visit, atOnce = false): void {
   }
   if (!atOnce && (shop.withholdsPayment || shop.condition !== "open")) return;
   for (const line of shop.bill) {
-    const paid = line.unpaid && when(line.at + SHOP_PAYS_AFTER);
+    const paid = line.unpaid && when(Math.max(line.at + SHOP_PAYS_AFTER, shop.paysFrom));
     if (!paid || !line.unpaid) continue;
     const { description, amount: gross, currency } = line;
     transact(atOnce ? { shop, now } : paid, { ...line.unpaid, description, gross, currency });

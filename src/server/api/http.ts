@@ -1,15 +1,21 @@
 import { Refusal } from "@/domain/errors";
+import { isNestedTooDeep, TOO_DEEP } from "@/domain/json-depth";
 import { explain, HTTP_STATUSES } from "@/server/platform/explain-error";
 import { log } from "@/server/platform/log";
 
 /** Turns whatever a route throws into `{error: {code, message}}`. */
+export function errorAnswer(err: unknown): { status: number; json: unknown } {
+  const error = explain(err);
+  if (error.code === "internal") log.error({ err }, "A request failed");
+  return { status: HTTP_STATUSES[error.code], json: { error } };
+}
+
 export async function answer(respond: () => Promise<Response>): Promise<Response> {
   try {
     return await respond();
-  } catch (err) {
-    const error = explain(err);
-    if (error.code === "internal") log.error({ err }, "A request failed");
-    return Response.json({ error }, { status: HTTP_STATUSES[error.code] });
+  } catch (error) {
+    const { status, json } = errorAnswer(error);
+    return Response.json(json, { status });
   }
 }
 
@@ -22,7 +28,10 @@ export function refuseOtherOrigins({ method, headers }: Request, ownUrl: string)
 }
 
 /** For a route that reads its body whole, and before it knows who is calling. */
-export async function readBody(request: Request, maxMegabytes = 1): Promise<Buffer<ArrayBuffer>> {
+export async function readBody(
+  request: { body: AsyncIterable<Uint8Array> | null },
+  maxMegabytes = 1,
+): Promise<Buffer<ArrayBuffer>> {
   const chunks: Uint8Array[] = [];
   let bytes = 0;
   for await (const chunk of request.body ?? []) {
@@ -34,7 +43,13 @@ export async function readBody(request: Request, maxMegabytes = 1): Promise<Buff
   return Buffer.concat(chunks);
 }
 
+export async function readJsonBody(request: Parameters<typeof readBody>[0]): Promise<Buffer<ArrayBuffer>> {
+  const body = await readBody(request);
+  if (isNestedTooDeep(body)) throw new Refusal("invalid", TOO_DEEP);
+  return body;
+}
+
 export async function withBodyLimit(request: Request): Promise<Request> {
   const { url, method, headers, body } = request;
-  return body ? new Request(url, { method, headers, body: await readBody(request) }) : request;
+  return body ? new Request(url, { method, headers, body: await readJsonBody(request) }) : request;
 }

@@ -48,11 +48,12 @@ export function nextAuthOptions(services: Services): NextAuthOptions {
   const { name, secret, secure } = sessionCookie(services);
   const password = credentials({
     id: "password",
-    credentials: { email: {}, password: {} },
+    credentials: { email: {}, password: {}, code: {} },
     async authorize(typed, { headers }) {
       const attempt = {
         email: String(typed?.email),
         password: String(typed?.password),
+        code: String(typed?.code ?? ""),
         address: headers?.[CLIENT_ADDRESS_HEADER],
       };
       const outcome = await checkPassword(services, attempt).catch((err: unknown) => {
@@ -81,7 +82,9 @@ export function nextAuthOptions(services: Services): NextAuthOptions {
         if (!account) return token;
         const outcome =
           account.type === "oauth" ? await checkIdentity(services, profile ?? {}) : { staffId: user.id };
-        return "staffId" in outcome ? { sub: await startSession(services, outcome.staffId) } : {};
+        return "staffId" in outcome
+          ? { sub: await startSession(services, outcome.staffId, account.type !== "oauth") }
+          : {};
       },
     },
     events: {

@@ -15,7 +15,7 @@ const ADMIN = "admin";
 const DOORS = {
   [ANYONE]: "staff.redeemSetupLink",
   [STAFF]: `
-    staff.me staff.changePassword home.inbox home.months search.all plans.list exchangeRates.list history.list
+    staff.me staff.changePassword staff.beginSecondFactor staff.confirmSecondFactor home.inbox home.months search.all plans.list exchangeRates.list history.list
     merchants.list merchants.get orders.list invoices.preview invoices.recentPeriods
     imports.list imports.get imports.orders imports.rejections upload:fees
     download:exchange-rates.csv download:history.csv download:invoice-preview.csv download:invoice-preview.pdf
@@ -46,7 +46,8 @@ const DOORS = {
     reconciliation.confirm reconciliation.close upload:payouts`,
   [ADMIN]: `
     staff.list staff.invite staff.update staff.createSetupLink history.ofStaff upload:merchants
-    settings.checkConnection settings.apiKeys settings.createApiKey settings.revokeApiKey settings.trialPlanId settings.setTrialPlan credits.setLimits appPricing.setOn`,
+    settings.checkConnection settings.apiKeys settings.createApiKey settings.revokeApiKey settings.trialPlanId settings.setTrialPlan credits.setLimits appPricing.setOn
+    staff.resetSecondFactor staff.requiresSecondFactor staff.setRequiresSecondFactor`,
 };
 
 test("every procedure, upload and download is open to exactly the roles meant", async () => {

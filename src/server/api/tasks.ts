@@ -3,6 +3,7 @@ import { followCreditsJob } from "@/server/credits/jobs";
 import { alertJob } from "@/server/deliveries/alerts";
 import { deliverJob } from "@/server/deliveries/deliver";
 import { forgetDeliveriesJob } from "@/server/deliveries/delivery-log";
+import { monthlyFiguresJob } from "@/server/home/monthly-figures-job";
 import { importJobs } from "@/server/imports/jobs";
 import { closeJob } from "@/server/invoices/close-periods";
 import { collectJob } from "@/server/invoices/collect-invoices";
@@ -40,6 +41,7 @@ export const TASKS: readonly Task[] = [
   nightlyJob,
   figuresJob,
   outageWatchJob,
+  monthlyFiguresJob,
   deliverJob,
   alertJob,
   forgetDeliveriesJob,

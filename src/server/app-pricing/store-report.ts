@@ -23,7 +23,14 @@ export function contractForEvents(billing: Billing, now: Date): OpenContract | n
     ? subscriptions.find(({ id }) => id === merchant.agreements.at(-1)?.subscriptionId)
     : continuing(billing);
   const { contract, endedAt, isMissing } = subscription ?? {};
-  if (!subscription || !contract || contract.isOnTrial || isMissing || merchant.block === "frozen")
+  if (
+    !subscription ||
+    !contract ||
+    contract.isOnTrial ||
+    isMissing ||
+    merchant.block === "frozen" ||
+    merchant.isHeldSinceRestore
+  )
     return null;
   if (isUninstalled && (!endedAt || now.getTime() - endedAt.getTime() >= AFTER_UNINSTALL_MS)) return null;
   // Shopify takes only what happened in its running cycle, and before an uninstall.

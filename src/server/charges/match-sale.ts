@@ -82,6 +82,33 @@ async function unpaidOnMeter(
   return nearest?.charges ?? [];
 }
 
+/** One of ours whose reply was lost, in a shop that can no longer be read. Its sale is all that will ever show it. */
+async function unseenCharge(
+  tx: Tx,
+  { merchant, install }: Billing,
+  { kind, gross, currency, shopifyChargeId }: PartnerTransaction,
+): Promise<Charge[]> {
+  const unseen =
+    install?.state !== "ok" &&
+    kind !== "subscription_sale" &&
+    (await tx.charge.findFirst({
+      where: {
+        merchantId: merchant.id,
+        kind: KINDS[kind],
+        isOurs: true,
+        shopifyId: null,
+        saleId: null,
+        amount: gross,
+        currency,
+        status: { in: ["creating", "active"] },
+      },
+      orderBy: { number: "asc" },
+    }));
+  return unseen
+    ? [await tx.charge.update({ where: { id: unseen.id }, data: { shopifyId: shopifyChargeId } })]
+    : [];
+}
+
 /** A contract of App Pricing has no id, so it takes the sales that no other subscription does. */
 function subscriptionsOf(
   { subscriptions }: Billing,
@@ -150,6 +177,7 @@ export async function matchSale(
   let paid = await (kind === "subscription_sale"
     ? unpaidBaseFee(tx, subscriptions, sale)
     : tx.charge.findMany({ where: { shopifyId: shopifyChargeId ?? "" } }));
+  if (paid.length === 0) paid = await unseenCharge(tx, billing, sale);
   // A plan may have ended unseen, and its last cycle is then not yet a charge.
   if (paid.length === 0 && kind === "usage_sale" && !(await awaitsAdmin(tx, ctx, billing, sale)))
     paid = await unpaidOnMeter(tx, ctx, billing, sale);
@@ -169,6 +197,8 @@ export async function matchSale(
       where: { id },
       data: {
         saleId,
+        // The merchant may have approved it and uninstalled before we looked.
+        status: "active",
         ...(isEstimate && charge.currency === currency && { amount: gross, isEstimate: false }),
       },
     });

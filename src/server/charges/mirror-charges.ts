@@ -10,7 +10,7 @@ import type { Billing } from "@/server/subscriptions/load-billing";
 import type { Admin } from "@/shopify/admin/client";
 import { readUsageRecords, type ShopBilling } from "@/shopify/admin/queries";
 import type { ShopifyPurchase, ShopifySubscription, ShopifyUsageRecord } from "@/shopify/admin/shapes";
-import { ARREARS_KEY } from "./operations";
+import { ARREARS_KEY, INVOICE_CHARGE } from "./operations";
 
 export interface UsageReading {
   subscription: ShopifySubscription;
@@ -89,7 +89,9 @@ async function mirrorPurchase(
   };
   const { id } = await (ours
     ? tx.charge.update({ where: { id: ours.id }, data })
-    : tx.charge.create({ data: { ...data, merchantId, kind: "one_time", isOurs: false } }));
+    : tx.charge.create({
+        data: { ...data, merchantId, kind: "one_time", isOurs: INVOICE_CHARGE.test(name) },
+      }));
   if (ours && status === "pending") return;
   const summary = `${name}, ${formatMoney(price)}${test ? " as a test" : ""}, ${PURCHASE_NEWS[status]}`;
   await record(tx, ctx, {

@@ -42,3 +42,6 @@ export const chargeUsage = defineOperation({
 
 /** How the key of each usage record that we post begins. */
 export const ARREARS_KEY = "tallyhouse arrears";
+
+/** How the name of each charge for an invoice begins. */
+export const INVOICE_CHARGE = /^INV-\d+: fees and usage, /;

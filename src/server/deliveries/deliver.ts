@@ -1,25 +1,26 @@
 // Sends what Tallyhouse has to tell the app or staff, at least once, and keeps the log of it.
+
 import { createTransport } from "nodemailer";
 import { z } from "zod";
+import type { Config } from "@/server/platform/config";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Delivery } from "@/server/platform/generated/client";
+import { postOut } from "@/server/platform/post-out";
 import { defineJob } from "@/server/platform/queue";
 import { signedHeaders } from "@/server/platform/signed-headers";
 
 const TIMEOUT_MS = 10_000;
 
-/** The errors of fetch may name the address, which for Slack is a secret. */
-async function post(url: string, headers: Record<string, string>, body: string): Promise<void> {
-  const response = await fetch(url, {
-    method: "POST",
-    headers,
-    body,
-    redirect: "manual",
-    signal: AbortSignal.timeout(TIMEOUT_MS),
-  }).catch(() => null);
-  await response?.body?.cancel();
-  if (!response?.ok) throw new Error(response ? `Answered with status ${response.status}.` : "No answer.");
+async function post(
+  config: Config,
+  url: string,
+  headers: Record<string, string>,
+  body: string,
+): Promise<void> {
+  const answer = await postOut(config, { url, headers, body, timeoutMs: TIMEOUT_MS });
+  if ("problem" in answer) throw new Error(`Its address ${answer.problem}.`);
+  if (answer.status >= 300) throw new Error(`Answered with status ${answer.status}.`);
 }
 
 async function send(
@@ -29,13 +30,19 @@ async function send(
   const { appWebhook, slackUrl, mail } = config;
   if (channel === "app" && appWebhook)
     return post(
+      config,
       appWebhook.url,
       { ...signedHeaders(appWebhook.secret, body, clock.now()), "X-Tallyhouse-Delivery": id },
       body,
     );
   if (channel === "slack" && slackUrl) {
     const text = `${event}\n${body}`.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-    return post(slackUrl, { "Content-Type": "application/json" }, JSON.stringify({ text, mrkdwn: false }));
+    return post(
+      config,
+      slackUrl,
+      { "Content-Type": "application/json" },
+      JSON.stringify({ text, mrkdwn: false }),
+    );
   }
   if (channel !== "email" || !mail) throw new Error("Its address is no longer in the settings.");
   const transport = createTransport({

@@ -18,7 +18,10 @@ async function asStaff(ctx: Context): Promise<StaffContext> {
   const { id, name, email, role } = await ctx.db.staff.findUniqueOrThrow({
     where: { id: ctx.actor.staffId ?? "" },
   });
-  return { ...ctx, staff: { id, name, email, role, sessionId: "" } };
+  return {
+    ...ctx,
+    staff: { id, name, email, role, sessionId: "", hasSecondFactor: false, mustAddSecondFactor: false },
+  };
 }
 
 class Case {

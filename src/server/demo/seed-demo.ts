@@ -20,7 +20,7 @@ async function clearUnfinishedDemo({ db }: Services): Promise<void> {
   await db.$transaction([
     db.$executeRaw`ALTER TABLE "LedgerEntry" DISABLE TRIGGER append_only`,
     db.$executeRaw`TRUNCATE "Merchant", "DiscountCode", "ExchangeRate", "Order", "OrderCopy", "OrderRefund", "Webhook", "UsageEvent", "Delivery",
-      "Freeze", "PartnerEvent", "UsageReport", "PayoutImport", "PayoutRow", "ReconciliationRun", "Figure", "DayTotal", "StaleFigures" CASCADE`,
+      "Freeze", "NeededRate", "PartnerEvent", "UsageReport", "PayoutImport", "PayoutRow", "ReconciliationRun", "Figure", "DayTotal", "StaleFigures" CASCADE`,
     db.installation.updateMany({
       data: { lastInvoiceNumber: 0, lastCreditNoteNumber: 0, transactionsThrough: null, eventsThrough: null },
     }),

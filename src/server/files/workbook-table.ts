@@ -1,37 +1,12 @@
-import { unzipSync } from "fflate";
 import readWorkbook from "read-excel-file/node";
 import { Refusal } from "@/domain/errors";
 import { type Cell, textOf } from "./cell";
+import { checkArchive } from "./check-archive";
 import { type FileSource, readHead } from "./file-source";
 import { findHeader, type HeaderScore, strongest } from "./find-header";
 import type { Table } from "./table";
 
-// Unlike CSV, a workbook is read whole into memory.
-const MAX_UNPACKED_BYTES = 200 * 1024 * 1024;
 const BATCH_ROWS = 2000;
-
-function checkContents(zip: Buffer): void {
-  let unpacked = 0;
-  let isWorkbook = false;
-  unzipSync(zip, {
-    filter({ name, originalSize }) {
-      unpacked += originalSize;
-      isWorkbook ||= name === "xl/workbook.xml";
-      return false;
-    },
-  });
-  if (!isWorkbook)
-    throw new Refusal(
-      "invalid",
-      "This archive is not an XLSX workbook. Unpack it, or save it as XLSX or CSV.",
-    );
-  if (unpacked > MAX_UNPACKED_BYTES) {
-    throw new Refusal(
-      "too_large",
-      `The workbook unpacks to more than ${MAX_UNPACKED_BYTES / 2 ** 20} MB. Save it as CSV.`,
-    );
-  }
-}
 
 function toCell(value: unknown): Cell {
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? "#####" : value;
@@ -42,7 +17,7 @@ function toCell(value: unknown): Cell {
 
 async function readSheets(zip: Buffer): Promise<{ name: string; rows: Cell[][] }[]> {
   try {
-    checkContents(zip);
+    checkArchive(zip);
     // Numbers stay text, so that no id or amount passes through a float.
     const sheets = await readWorkbook(zip, { parseNumber: (number) => ({ number }) });
     return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data.map((row) => row.map(toCell)) }));

@@ -14,13 +14,21 @@ const TRIAL_NOTICE_DAYS = 7;
 /** SQL finds who might be blocked, and the invoice calculation says who is. */
 async function blockedPreviews(services: Services): Promise<InboxItem[]> {
   const suspects = await services.db.$queryRaw<{ id: string; name: string }[]>`
-    SELECT id, name FROM "Merchant" m WHERE EXISTS (
-      SELECT FROM "Agreement" a JOIN "Order" o ON o."merchantId" = m.id AND o.currency <> a.terms->>'currency'
-      WHERE a."merchantId" = m.id AND o."placedAt" >= ${addDays(services.clock.now(), -60)} AND NOT EXISTS (
-        SELECT FROM "ExchangeRate" r WHERE r."from" = o.currency AND r."to" = a.terms->>'currency'
-          AND r.day BETWEEN o."placedAt"::date - ${RATE_SERVES_DAYS}::int AND o."placedAt"::date
-      )
-    ) ORDER BY name`;
+    -- Steps through the index from one day and pair of currencies to the next, however many merchants need each.
+    WITH RECURSIVE needed AS (
+      SELECT ${addDays(services.clock.now(), -60)}::timestamptz::date AS day, '' AS "from", '' AS "to"
+      UNION ALL SELECT next.* FROM needed n, LATERAL (
+        SELECT day, "from", "to" FROM "NeededRate" WHERE (day, "from", "to", "merchantId") > (n.day, n."from", n."to", 'ffffffff-ffff-ffff-ffff-ffffffffffff')
+        ORDER BY 1, 2, 3 LIMIT 1
+      ) next
+    )
+    SELECT id, name FROM "Merchant" WHERE id = ANY(ARRAY(
+      SELECT "merchantId" FROM needed n, LATERAL (
+        SELECT "merchantId" FROM "NeededRate" WHERE (day, "from", "to") = (n.day, n."from", n."to") AND NOT EXISTS (
+          SELECT FROM "ExchangeRate" r WHERE r."from" = n."from" AND r."to" = n."to" AND r.day BETWEEN n.day - ${RATE_SERVES_DAYS}::int AND n.day
+        ) OFFSET 0
+      ) blocked
+    )) ORDER BY name`;
 
   const items: InboxItem[] = [];
   for (const { id, name } of suspects) {

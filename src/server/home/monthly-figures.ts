@@ -8,7 +8,7 @@ export interface MonthFigures {
   orders: number;
 }
 
-export function monthlyFigures({ db, clock }: Services): Promise<MonthFigures[]> {
+export function countMonths({ db, clock }: Services): Promise<MonthFigures[]> {
   const now = clock.now();
   const thisMonth = startOfDay(`${isoDay(now).slice(0, 7)}-01`);
   const first = addMonths(thisMonth, -11);
@@ -25,4 +25,10 @@ export function monthlyFigures({ db, clock }: Services): Promise<MonthFigures[]>
     ) AS "payingMerchants"
     FROM generate_series(${first}::timestamptz, ${thisMonth}::timestamptz, '1 month') AS month
     LEFT JOIN placed USING (month) ORDER BY month`;
+}
+
+export async function monthlyFigures(services: Services): Promise<MonthFigures[]> {
+  const stored = (await services.db.installation.findFirstOrThrow({ select: { monthlyFigures: true } }))
+    .monthlyFigures as unknown as MonthFigures[] | null;
+  return stored?.map((each) => ({ ...each, month: new Date(each.month) })) ?? countMonths(services);
 }

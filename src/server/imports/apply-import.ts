@@ -2,10 +2,12 @@ import { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { formatCount, plural } from "@/domain/text";
 import { type Match, matchCopies } from "@/server/orders/match-copies";
+import { nameKey } from "@/server/orders/stored-copies";
 import { changingOrders, writeMatches } from "@/server/orders/write-orders";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { OrderCopy } from "@/server/platform/generated/client";
+import { Prisma } from "@/server/platform/generated/client";
 import { record } from "@/server/platform/ledger";
 import { advanceImport, ofImport } from "./advance-import";
 import { recheckWaitingImports } from "./check-import";
@@ -34,11 +36,38 @@ async function correctStagedCopies(tx: Tx, matches: readonly Match<OrderCopy>[])
     FROM json_populate_recordset(NULL::"OrderCopy", ${JSON.stringify(outdated)}::json) o WHERE c.id = o.id`;
 }
 
+/** Most files add orders that nothing else has told of. One statement then takes them all. Null if it is not such a file. */
+async function addAllAtOnce({
+  tx,
+  orderImport: { id: importId, merchantId, summary },
+}: ImportWork): Promise<number | null> {
+  const { added, changed, unchanged, stale } = summarySchema.parse(summary);
+  if (changed + unchanged + stale > 0) return null;
+  const [{ isKnown }] = await tx.$queryRaw<[{ isKnown: boolean }]>`
+    SELECT EXISTS (SELECT FROM "Order" WHERE "merchantId" = ${merchantId}::uuid) AND EXISTS (
+      SELECT FROM "OrderCopy" c, LATERAL (
+        SELECT FROM "Order" WHERE "merchantId" = c."merchantId" AND key IN (c."orderKey", ${nameKey("")} || c.name)
+        UNION ALL SELECT FROM "Order" WHERE c."externalId" IS NULL AND name = c.name AND "merchantId" = c."merchantId" OFFSET 0
+      ) known WHERE c."importId" = ${importId}::uuid
+    ) AS "isKnown"`;
+  if (isKnown) return null;
+  const facts = Prisma.raw(
+    Object.keys(Prisma.OrderScalarFieldEnum)
+      .filter((name) => name !== "key")
+      .map((name) => `"${name}"`)
+      .join(", "),
+  );
+  await tx.$executeRaw`INSERT INTO "Order" (key, ${facts}) SELECT "orderKey", ${facts} FROM "OrderCopy" WHERE "importId" = ${importId}::uuid`;
+  return added;
+}
+
 async function applyImport(job: ImportWork): Promise<void> {
   const { tx, ctx, orderImport } = job;
   const { id: importId, merchantId, fileName } = orderImport;
   const effects = noEffects();
   await changingOrders(tx, merchantId, async () => {
+    effects.added = (await addAllAtOnce(job)) ?? 0;
+    if (effects.added > 0) return;
     for await (const { firstRow, copies } of copiesOfImport(job)) {
       const matches = await matchCopies(tx, { merchantId, importId, beforeRow: firstRow }, copies);
       await correctStagedCopies(tx, matches);

@@ -48,6 +48,7 @@ async function stageCopies(job: ImportWork, file: OrderFile, merchant: MerchantV
   } = job;
   const effects = noEffects();
   let historical = 0;
+  let storing = Promise.resolve();
   const { rejections, warnings } = await file.read(async (orders, progress) => {
     if (!orders[0]) return;
     const copies = orders.map((order) => ({
@@ -55,6 +56,7 @@ async function stageCopies(job: ImportWork, file: OrderFile, merchant: MerchantV
       ...hashCustomer(ctx.keys, merchantId, order),
       seenAt: fileSavedAt,
     }));
+    await storing;
     const matches = await matchCopies(tx, { merchantId, importId, beforeRow: orders[0].row }, copies);
     const rows = matches.map(({ copy, orderKey, effect, difference }) => ({
       ...copy,
@@ -64,13 +66,16 @@ async function stageCopies(job: ImportWork, file: OrderFile, merchant: MerchantV
       effect,
       difference,
     }));
-    await insertRows(tx, "OrderCopy", rows);
+    // The database stores these while the next are read.
+    storing = insertRows(tx, "OrderCopy", rows);
+    storing.catch(() => {});
     for (const { effect, placedAt } of rows) {
       effects[effect]++;
       if (merchant.billingStartsAt && placedAt < merchant.billingStartsAt) historical++;
     }
     await job.reportProgress(progress);
   });
+  await storing;
   await tx.importRejection.createMany({ data: rejections.map((rejection) => ({ ...rejection, importId })) });
   return {
     ...effects,

@@ -3,6 +3,7 @@ import { openSandbox } from "@/server/demo/sandbox";
 import { readConfig } from "@/server/platform/config";
 import { SYSTEM } from "@/server/platform/context";
 import { closeServices, openServices } from "@/server/platform/installation";
+import { sha256 } from "@/server/platform/keys";
 import { newDatabase, query } from "@/testing/database";
 import { createShopifyWorld } from "@/testing/shopify-world";
 import { registerInstall } from "./register-install";
@@ -69,7 +70,7 @@ describe("a token", () => {
 
   test("survives a rotation of the secret, after which the old secret opens nothing", async () => {
     const url = await newDatabase();
-    const [old, next] = ["o".repeat(32), "n".repeat(32)];
+    const [old, next] = [sha256("old"), sha256("new")];
     async function using(TALLYHOUSE_SECRET, TALLYHOUSE_PREVIOUS_SECRET, use) {
       const services = await openServices(
         readConfig({

@@ -5,6 +5,7 @@ import { MINUTE_MS } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 import type { Install } from "@/server/platform/generated/client";
 import { seal, unsealWithAny } from "@/server/platform/keys";
+import { postOut } from "@/server/platform/post-out";
 import { signedHeaders } from "@/server/platform/signed-headers";
 import { ShopifyFault } from "@/shopify/errors";
 
@@ -50,19 +51,16 @@ export async function askAppForToken(
   const body = JSON.stringify({ shop: domain });
   const askedAt = clock.now();
 
-  const response = await fetch(tokenUrl, {
-    method: "POST",
+  const response = await postOut(services.config, {
+    url: tokenUrl,
     headers: signedHeaders(signingSecret, body, askedAt),
     body,
-    redirect: "manual",
-    signal: AbortSignal.timeout(timeoutMs),
-  }).catch(() => null);
-  if (response?.status !== 200)
-    throw new ShopifyFault(
-      "no_token",
-      `The app's token URL ${response ? `answered with status ${response.status}` : "did not answer"}.`,
-    );
-  const { data: answer } = tokenAnswer.safeParse(await response.json().catch(() => null));
+    timeoutMs,
+  });
+  if ("problem" in response) throw new ShopifyFault("no_token", `The app's token URL ${response.problem}.`);
+  if (response.status !== 200)
+    throw new ShopifyFault("no_token", `The app's token URL answered with status ${response.status}.`);
+  const { data: answer } = tokenAnswer.safeParse(await new Response(response.text).json().catch(() => null));
   if (!answer) throw new ShopifyFault("no_token", "The app's token URL answered without an accessToken.");
 
   await db.install.updateMany({

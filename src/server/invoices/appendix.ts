@@ -74,7 +74,6 @@ export async function appendixOf(
 }
 
 export async function saveAppendix(tx: Tx, invoiceId: string, rows: readonly AppendixRow[]): Promise<void> {
-  await tx.invoiceOrder.deleteMany({ where: { invoiceId } });
   const stored = rows.map(({ base, fee, ...row }, position) => ({
     ...row,
     invoiceId,

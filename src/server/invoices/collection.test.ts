@@ -4,7 +4,7 @@ import { createUsageRecord } from "@/shopify/admin/mutations";
 import { closedPeriod } from "@/testing/billed-shop";
 import { usd } from "@/testing/examples";
 import { ANNUAL, linesOf } from "@/testing/shopify-world";
-import { collectJob } from "./collect-invoices";
+import { collectInvoices, collectJob } from "./collect-invoices";
 
 const reason = "Agreed";
 const YEARLY = { interval: "annual", cap: null, baseFee: "590" };
@@ -160,4 +160,25 @@ test("a held invoice is not settled, and finance is warned while it can still be
   expect(await world.api.home.inbox()).toContainEqual(
     expect.objectContaining({ kind: "invoice_urgent", invoiceId: id }),
   );
+});
+
+test.each([
+  ["a one-time charge that was approved", YEARLY],
+  ["a usage record whose reply was lost", {}],
+])("%s just before an uninstall is collected once its sale shows it", async (_, terms) => {
+  const { world, shop } = await closedPeriod({ terms });
+  await shop.play("set", { webhookMode: "missing" });
+  await shop.approveInvoice();
+  world.advanceTo("2026-04-01");
+  await shop.play("fault", { kind: "lost_reply", on: "appUsageRecordCreate" });
+  await shop.play("fault", { kind: "unavailable", on: "allSubscriptions" });
+  await collectInvoices(world.ctx, shop.merchantId, () => true).catch(() => null);
+  if (terms.interval) await shop.play("approve");
+  await shop.play("uninstall");
+  for (const day of ["2026-04-02", "2026-04-20"]) await world.passTo(day);
+  expect([
+    await arrears(shop),
+    (await shop.invoice()).status,
+    await world.db.charge.count({ where: { amount: 3500n } }),
+  ]).toEqual([["35"], "collected", 1]);
 });

@@ -3,6 +3,7 @@
 import { uncollected } from "@/domain/invoices/figures";
 import { TO_COLLECT } from "@/domain/invoices/lifecycle";
 import { coveredPart, formatMoney, money } from "@/domain/money";
+import { INVOICE_CHARGE } from "@/server/charges/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
@@ -25,16 +26,21 @@ export interface Outstanding {
 /** After a restore from a backup, Shopify holds records of ours that no invoice knows. They pay before anything is posted. */
 async function claimStrayCharges(tx: Tx, invoice: StoredInvoice): Promise<void> {
   const { id: invoiceId, merchantId, currency } = invoice;
-  const where = {
-    merchantId,
-    currency,
-    invoiceId: null,
-    kind: { in: ["usage" as const, "event" as const] },
-    isOurs: true,
-    status: "active" as const,
-  };
+  const strays = await tx.charge.findMany({
+    where: {
+      merchantId,
+      currency,
+      invoiceId: null,
+      isOurs: true,
+      kind: { in: ["usage", "event", "one_time"] },
+      status: { in: ["active", "pending"] },
+    },
+    orderBy: { createdAt: "asc" },
+  });
   let left = uncollected(invoice).minor;
-  for (const { id, amount } of await tx.charge.findMany({ where, orderBy: { createdAt: "asc" } })) {
+  for (const { id, amount } of strays.filter(
+    ({ kind, name }) => kind !== "one_time" || INVOICE_CHARGE.test(name),
+  )) {
     if (left <= 0n) return;
     await tx.charge.update({ where: { id }, data: { invoiceId } });
     left -= amount;

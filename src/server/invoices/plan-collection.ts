@@ -51,6 +51,8 @@ export function planCollection(billing: Billing, owed: Money, now: Date): Collec
   const open = contractForEvents(billing, now);
   const quantity = open && feeQuantity(open.contract, owed);
   if (open && quantity) return { by: "event", price: owed, quantity, open };
+  if (billing.merchant.isHeldSinceRestore)
+    return { by: "waiting", obstacle: "It is held since a restore. See its finding." };
   if (block) return { by: "waiting", obstacle: OBSTACLES[block] };
   const { currency } = owed;
   const subscription = usageLineOf(billing, currency, now);

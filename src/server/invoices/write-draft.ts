@@ -157,8 +157,10 @@ export async function refreshDraft(tx: Tx, books: Books, draft: StoredInvoice): 
   const period = books.periods.find(({ index }) => index === draft.periodIndex);
   if (!period || !isInReview(draft) || isSealed(books, draft)) return draft;
   const { data, orders } = await contentOf(tx, books, period, draft.isInterim, draft.adjustments);
-  if (data.fingerprint !== draft.fingerprint) await saveAppendix(tx, draft.id, orders);
-  else if (isDeepStrictEqual([data.flags, data.previousAmount], [draft.flags, draft.previousAmount]))
+  if (data.fingerprint !== draft.fingerprint) {
+    await tx.invoiceOrder.deleteMany({ where: { invoiceId: draft.id } });
+    await saveAppendix(tx, draft.id, orders);
+  } else if (isDeepStrictEqual([data.flags, data.previousAmount], [draft.flags, draft.previousAmount]))
     return draft;
   return putBack(books, asStored(await tx.invoice.update({ where: { id: draft.id }, data })));
 }

@@ -7,7 +7,7 @@ import type { Discount } from "@/domain/plans/discount";
 import { storedTerms, type Terms } from "@/domain/plans/terms";
 import type { Services } from "@/server/platform/context";
 import { lock, type Tx } from "@/server/platform/db";
-import type { Merchant } from "@/server/platform/generated/client";
+import type { Merchant, Prisma } from "@/server/platform/generated/client";
 
 export const ofMerchant = z.object({ merchantId: z.uuid("This merchant does not exist.") });
 
@@ -32,21 +32,31 @@ export function withTerms<Row extends { terms: unknown; discount: unknown }>(row
   };
 }
 
+export const WITH_AGREEMENTS = {
+  agreements: { orderBy: [{ effectiveFrom: "asc" }, { id: "asc" }] },
+} satisfies Prisma.MerchantInclude;
+
+export const asMerchant = (
+  row: Prisma.MerchantGetPayload<{ include: typeof WITH_AGREEMENTS }>,
+): MerchantWithTerms => ({ ...row, agreements: row.agreements.map(withTerms) });
+
 export async function loadMerchant(db: Tx, id: string): Promise<MerchantWithTerms> {
-  const agreements = { orderBy: [{ effectiveFrom: "asc" as const }, { id: "asc" as const }] };
-  const merchant = found(
-    await db.merchant.findUnique({ where: { id }, include: { agreements } }),
-    "merchant",
+  return asMerchant(
+    found(await db.merchant.findUnique({ where: { id }, include: WITH_AGREEMENTS }), "merchant"),
   );
-  return {
-    ...merchant,
-    agreements: merchant.agreements.map(withTerms),
-  };
 }
+
+export async function loadMerchantsAt(db: Tx, domains: string[]): Promise<MerchantWithTerms[]> {
+  return (await db.merchant.findMany({ where: { domain: { in: domains } }, include: WITH_AGREEMENTS })).map(
+    asMerchant,
+  );
+}
+
+export const holdMerchant = (tx: Tx, id: string): Promise<void> => lock(tx, `merchant ${id}`);
 
 /** Loads a merchant whose details and terms nobody else can change until the transaction ends. */
 export async function lockMerchant(tx: Tx, id: string): Promise<MerchantWithTerms> {
-  await lock(tx, `merchant ${id}`);
+  await holdMerchant(tx, id);
   return loadMerchant(tx, id);
 }
 

@@ -54,19 +54,23 @@ function textMatches(q: string): Prisma.Sql {
   )))`;
 }
 
-export function matchingMerchants({ q, status, planId }: MerchantQuery, now: Date): Prisma.Sql {
+/** The plan costs a look-up for each merchant, so it is joined only where it is asked for. */
+export function matchingMerchants(
+  { q, status, planId }: MerchantQuery,
+  now: Date,
+  withPlan = Boolean(planId),
+): Prisma.Sql {
   const conditions = [
     sql`true`,
     q && textMatches(q),
     status && sql`${statusAt(now)} = ${status}`,
     planId && sql`a."planId" = ${planId}::uuid`,
   ];
-  return sql`
-    FROM "Merchant" m LEFT JOIN LATERAL (
+  const plan = sql`LEFT JOIN LATERAL (
       SELECT "planId", "planName", terms, "endsAt" FROM "Agreement"
-      WHERE "merchantId" = m.id AND "effectiveFrom" <= greatest(${now}, m."billingStartsAt")
-      ORDER BY "effectiveFrom" DESC, id DESC LIMIT 1) a ON a."endsAt" IS NULL OR a."endsAt" > ${now}
-    WHERE ${Prisma.join(conditions.filter(Boolean), " AND ")}`;
+      WHERE "merchantId" = m.id AND "effectiveFrom" <= greatest(${now}, m."billingStartsAt") ORDER BY "effectiveFrom" DESC, id DESC LIMIT 1
+    ) a ON a."endsAt" IS NULL OR a."endsAt" > ${now}`;
+  return sql`FROM "Merchant" m ${withPlan ? plan : Prisma.empty} WHERE ${Prisma.join(conditions.filter(Boolean), " AND ")}`;
 }
 
 export async function findMerchants(
@@ -76,7 +80,7 @@ export async function findMerchants(
 ): Promise<MerchantRow[]> {
   const now = clock.now();
   const rows = await db.$queryRaw<(Merchant & { planName: string | null; terms: unknown })[]>`
-    SELECT m.*, a."planName", a.terms ${matchingMerchants(query, now)}
+    SELECT m.*, a."planName", a.terms ${matchingMerchants(query, now, true)}
     ORDER BY ${SORTS[query.sort]} ${Prisma.raw(direction(query))} NULLS LAST, m.id OFFSET ${skip} LIMIT ${take}`;
   return rows.map((row) => ({
     ...row,

@@ -1,6 +1,6 @@
 import type { Facts } from "@/domain/facts";
 import { type OperationStep, operationStatusAfter } from "@/domain/operation-lifecycle";
-import { lockMerchant } from "@/server/merchants/get-merchant";
+import { holdMerchant } from "@/server/merchants/get-merchant";
 import type { Actor, Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation, Prisma } from "@/server/platform/generated/client";
@@ -14,7 +14,7 @@ export async function advanceOperation(
   step: OperationStep,
   data: Prisma.OperationUpdateInput = {},
 ): Promise<Operation | null> {
-  await lockMerchant(tx, merchantId);
+  await holdMerchant(tx, merchantId);
   const current = await tx.operation.findUniqueOrThrow({ where: { id } });
   const status = operationStatusAfter(current.status, step);
   return status && tx.operation.update({ where: { id }, data: { status, dueAt: null, ...data } });

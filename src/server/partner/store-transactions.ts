@@ -1,4 +1,5 @@
 import { followCollection } from "@/server/invoices/follow-collection";
+import { findAtShopify } from "@/server/operations/find-at-shopify";
 import type { Context } from "@/server/platform/context";
 import { asShopify } from "@/server/platform/context";
 import { LONG_TRANSACTION } from "@/server/platform/db";
@@ -25,7 +26,8 @@ export async function storeTransactions(
     await markFiguresStale(tx, [merchantId]);
     if (!billing) return;
     await matchTransactions(tx, ctx, billing);
-    if (billing.merchant.billingMode === "app_pricing") await followCollection(tx, ctx, billing);
+    await findAtShopify(tx, ctx, billing.merchant.id);
+    await followCollection(tx, ctx, billing);
   }, LONG_TRANSACTION);
 }
 

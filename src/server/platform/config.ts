@@ -16,7 +16,7 @@ const safeAddress = webAddress
   .refine((url) => url.startsWith("https:") || LOOPBACK.includes(new URL(url).hostname), "must use https")
   .optional();
 
-const settingsSchema = z.object({
+export const settingsSchema = z.object({
   PORT: z
     .string()
     .regex(/^\d+$/, PORT_RULE)
@@ -37,6 +37,8 @@ const settingsSchema = z.object({
   TALLYHOUSE_PREVIOUS_SECRET: secret,
   TALLYHOUSE_TOKEN_URL: safeAddress,
   TALLYHOUSE_SIGNING_SECRET: secret,
+  TALLYHOUSE_METRICS_TOKEN: secret,
+  TALLYHOUSE_ALLOW_PRIVATE_ADDRESSES: z.stringbool("must be true or false").optional(),
   TALLYHOUSE_APP_WEBHOOK_URL: safeAddress,
   TALLYHOUSE_SLACK_WEBHOOK_URL: safeAddress,
   TALLYHOUSE_SMTP_URL: z
@@ -104,6 +106,8 @@ export interface Config {
   /** Calls a minute, for each key and web process. */
   apiRateLimit: number;
   trustProxy: boolean;
+  allowsPrivateAddresses: boolean;
+  metricsToken: string | undefined;
   oidc: { issuer: string; clientId: string; clientSecret: string; name: string } | undefined;
 }
 
@@ -122,6 +126,26 @@ function group<Name extends keyof Settings>(
   return given && (settings as Record<Name, string>);
 }
 
+const OWN_SECRETS = ["TALLYHOUSE_SECRET", "TALLYHOUSE_SIGNING_SECRET", "TALLYHOUSE_METRICS_TOKEN"] as const;
+
+/** It cannot tell a random secret, only some that are not: few characters, a repeat, a run or a placeholder. */
+const isWeak = (text: string): boolean =>
+  new Set(text).size < 8 || /(.{8}).*\1|12345678|abcdefgh|change.?me|password|secret|example/i.test(text);
+
+function checkLive(settings: Settings): void {
+  if (!settings.TALLYHOUSE_SECRET) refuse("Live mode needs TALLYHOUSE_SECRET: 32 or more random characters.");
+  const used = [settings.SHOPIFY_CLIENT_SECRET];
+  for (const name of OWN_SECRETS) {
+    const value = settings[name];
+    if (!value) continue;
+    if (isWeak(value)) refuse(`${name} is too easy to guess. Make one with: openssl rand -hex 32`);
+    if (used.includes(value)) refuse(`${name} must differ from the other secrets.`);
+    used.push(value);
+  }
+  if (!safeAddress.safeParse(settings.TALLYHOUSE_URL).success)
+    refuse("TALLYHOUSE_URL must use https in live mode, or cookies would travel in the clear.");
+}
+
 export function readConfig(env: Record<string, string | undefined> = process.env): Config {
   const parsed = settingsSchema.safeParse(
     Object.fromEntries(Object.entries(env).filter(([, value]) => value)),
@@ -138,8 +162,7 @@ export function readConfig(env: Record<string, string | undefined> = process.env
   const app = settings.TALLYHOUSE_APP_WEBHOOK_URL
     ? group(settings, "TALLYHOUSE_APP_WEBHOOK_URL", "TALLYHOUSE_SIGNING_SECRET")
     : undefined;
-  if (shopify && !settings.TALLYHOUSE_SECRET)
-    refuse("Live mode needs TALLYHOUSE_SECRET: 32 or more random characters.");
+  if (shopify) checkLive(settings);
   if (settings.TALLYHOUSE_TOKEN_URL) group(settings, "TALLYHOUSE_TOKEN_URL", "TALLYHOUSE_SIGNING_SECRET");
   if (!shopify && !LOOPBACK.includes(settings.TALLYHOUSE_HOST)) {
     refuse("TALLYHOUSE_HOST must be a loopback address in the demo. Set the Shopify settings to run live.");
@@ -172,6 +195,8 @@ export function readConfig(env: Record<string, string | undefined> = process.env
     mail: mail && { url: mail.TALLYHOUSE_SMTP_URL, from: mail.TALLYHOUSE_MAIL_FROM },
     apiRateLimit: settings.TALLYHOUSE_API_RATE_LIMIT,
     trustProxy: settings.TALLYHOUSE_TRUST_PROXY,
+    allowsPrivateAddresses: settings.TALLYHOUSE_ALLOW_PRIVATE_ADDRESSES ?? !shopify,
+    metricsToken: settings.TALLYHOUSE_METRICS_TOKEN,
     oidc: oidc && {
       issuer: oidc.OIDC_ISSUER.replace(/\/$/, ""),
       clientId: oidc.OIDC_CLIENT_ID,

@@ -43,6 +43,9 @@ export interface SignedInStaff {
   name: string;
   email: string;
   role: Role;
+  hasSecondFactor: boolean;
+  /** Until they have, they can reach only their own account. */
+  mustAddSecondFactor: boolean;
 }
 
 export interface StaffContext extends Context {

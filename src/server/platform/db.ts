@@ -33,9 +33,19 @@ export async function connect(connectionString: string): Promise<pg.Client> {
   return client;
 }
 
+const MOST_PREPARED = 2000;
+const preparedNames = new Map<string, string>();
+
+/** Planning a small statement costs more than running it. A list of values makes endless variants, which stay unnamed. */
+function preparedName(sql: string): string {
+  if (!preparedNames.has(sql) && preparedNames.size < MOST_PREPARED && !/ IN \(\$\d+,|\), ?\(\$/.test(sql))
+    preparedNames.set(sql, `s${preparedNames.size}`);
+  return preparedNames.get(sql) ?? "";
+}
+
 export function createDb(pool: pg.Pool): Db {
   return new PrismaClient({
-    adapter: new PrismaPg(pool),
+    adapter: new PrismaPg(pool, { statementNameGenerator: ({ sql }) => preparedName(sql) }),
     transactionOptions: { maxWait: 15_000, timeout: 30_000 },
   });
 }
@@ -53,6 +63,18 @@ export function escapeLike(text: string): string {
 export const toJson = (value: unknown): string =>
   JSON.stringify(value, (_name, each: unknown) => (typeof each === "bigint" ? each.toString() : each));
 
+/** A replacer function would take JSON.stringify off its fast path. What is left out is read as NULL. */
+function plainRow(row: object): object {
+  const plain: Record<string, unknown> = {};
+  for (const name in row) {
+    const value: unknown = row[name as keyof object];
+    if (value !== null)
+      plain[name] =
+        typeof value === "bigint" ? String(value) : value instanceof Date ? value.toISOString() : value;
+  }
+  return plain;
+}
+
 /** One statement for any number of rows, all with the first row's columns. Given `key`, it replaces rows that exist. */
 export async function insertRows<Row extends object>(
   tx: Tx,
@@ -69,7 +91,7 @@ export async function insertRows<Row extends object>(
     : Prisma.empty;
   await tx.$executeRaw`
     INSERT INTO ${list([model])} (${list(names)})
-    SELECT ${list(names)} FROM json_populate_recordset(NULL::${list([model])}, ${toJson(rows)}::json) ${replace}`;
+    SELECT ${list(names)} FROM json_populate_recordset(NULL::${list([model])}, ${JSON.stringify(rows.map(plainRow))}::json) ${replace}`;
 }
 
 class RolledBack extends Error {}

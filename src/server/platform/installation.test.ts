@@ -2,8 +2,9 @@ import { expect, test } from "vitest";
 import { newDatabase } from "@/testing/database";
 import { readConfig } from "./config";
 import { closeServices, openServices } from "./installation";
+import { sha256 } from "./keys";
 
-const LIVE = { SHOPIFY_CLIENT_ID: "id", SHOPIFY_CLIENT_SECRET: "secret", TALLYHOUSE_SECRET: "x".repeat(32) };
+const LIVE = { SHOPIFY_CLIENT_ID: "id", SHOPIFY_CLIENT_SECRET: "secret", TALLYHOUSE_SECRET: sha256("one") };
 
 async function keysOf(env, url) {
   const services = await openServices(readConfig(env), url);
@@ -21,7 +22,9 @@ test("live mode refuses the demo's database, and the demo a live one", async () 
 test("the keys stay the same, and another secret is refused, since customers would no longer match", async () => {
   const url = await newDatabase();
   expect(await keysOf(LIVE, url)).toEqual(await keysOf(LIVE, url));
-  await expect(keysOf({ ...LIVE, TALLYHOUSE_SECRET: "y".repeat(32) }, url)).rejects.toThrow("is not the one");
+  await expect(keysOf({ ...LIVE, TALLYHOUSE_SECRET: sha256("another") }, url)).rejects.toThrow(
+    "is not the one",
+  );
 });
 
 test.each([
@@ -33,6 +36,13 @@ test.each([
   [{ SHOPIFY_CLIENT_ID: "id" }, "SHOPIFY_CLIENT_ID is set, so SHOPIFY_CLIENT_SECRET must be too."],
   [{ ...LIVE, TALLYHOUSE_SECRET: "" }, "Live mode needs TALLYHOUSE_SECRET"],
   [{ ...LIVE, TALLYHOUSE_SECRET: "short" }, "TALLYHOUSE_SECRET must be at least 32 characters long."],
+  [{ ...LIVE, TALLYHOUSE_SECRET: "x".repeat(64) }, "TALLYHOUSE_SECRET is too easy to guess."],
+  [
+    { ...LIVE, TALLYHOUSE_SIGNING_SECRET: "please-change-me-before-you-go-live" },
+    "TALLYHOUSE_SIGNING_SECRET is too easy to guess.",
+  ],
+  [{ ...LIVE, TALLYHOUSE_METRICS_TOKEN: LIVE.TALLYHOUSE_SECRET }, "must differ from the other secrets."],
+  [{ ...LIVE, TALLYHOUSE_URL: "http://billing.example" }, "TALLYHOUSE_URL must use https"],
   [{ OIDC_ISSUER: "http://login.example" }, "OIDC_ISSUER must use https."],
 ])("the setting %o is refused", (env, message) => {
   expect(() => readConfig(env)).toThrow(message);

@@ -1,5 +1,7 @@
 import { randomBytes } from "node:crypto";
+import type pg from "pg";
 import { Refusal } from "@/domain/errors";
+import type { Installation } from "@/server/platform/generated/client";
 import { type Clock, DemoClock, systemClock } from "./clock";
 import type { Config } from "./config";
 import type { Services, ShopifyAccess } from "./context";
@@ -17,7 +19,8 @@ function rootKeyOf(stored: Uint8Array, secrets: readonly string[]): Uint8Array {
 }
 
 /** Claims a new database for this mode, and refuses one that belongs to the other. */
-async function openInstallation(db: Db, { mode, secrets }: Config): Promise<Keys> {
+async function openInstallation(db: Db, config: Config): Promise<Keys> {
+  const { mode, secrets } = config;
   const [wrappingKey] = wrappingKeys(secrets);
   const fresh = randomBytes(32);
   await db.installation.createMany({
@@ -25,7 +28,16 @@ async function openInstallation(db: Db, { mode, secrets }: Config): Promise<Keys
     skipDuplicates: true,
   });
 
-  const stored = await db.installation.findUniqueOrThrow({ where: { id: 1 } });
+  return keysOfInstallation(await db.installation.findUniqueOrThrow({ where: { id: 1 } }), config);
+}
+
+/** Refuses, before a restore commits, a database that these settings would not open. */
+export async function checkInstallationOn(client: pg.Client, config: Config): Promise<void> {
+  for (const stored of (await client.query<Installation>(`SELECT * FROM "Installation"`)).rows)
+    keysOfInstallation(stored, config);
+}
+
+function keysOfInstallation(stored: Installation, { mode, secrets }: Config): Keys {
   if (stored.mode !== mode) {
     throw new Refusal(
       "conflict",

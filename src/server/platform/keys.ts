@@ -17,6 +17,7 @@ export function deriveKeys(root: Uint8Array, secrets: readonly string[]) {
     customers: deriveKey(root, "customers"),
     sessions: deriveKey(root, "sessions"),
     uploads: deriveKey(root, "uploads"),
+    secondFactors: deriveKey(root, "second factors"),
   };
 }
 

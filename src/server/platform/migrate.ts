@@ -22,7 +22,7 @@ const CREATE_HISTORY = `
     applied_steps_count INTEGER NOT NULL DEFAULT 0
   )`;
 
-async function readMigrations(folder: string): Promise<Map<string, string>> {
+async function readMigrations(folder = packagePath("prisma", "migrations")): Promise<Map<string, string>> {
   const entries = await readdir(folder, { withFileTypes: true });
   const names = entries.flatMap((entry) => (entry.isDirectory() ? entry.name : [])).sort();
   const read = async (name: string) =>
@@ -49,33 +49,69 @@ async function pendingOf(client: pg.Client, migrations: Map<string, string>): Pr
   return pending;
 }
 
-/** Applies Prisma's migrations without its schema engine. Each commits whole, and processes take turns. */
-export async function migrate(
+async function apply(client: pg.Client, [name, sql]: [string, string]): Promise<void> {
+  await client.query(sql);
+  await client.query(
+    `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+     VALUES (gen_random_uuid(), $1, $2, clock_timestamp(), 1)`,
+    [sha256(sql), name],
+  );
+}
+
+/** Processes take turns. */
+async function asMigrator(
   databaseUrl: string,
-  folder = packagePath("prisma", "migrations"),
+  failure: string,
+  work: (client: pg.Client) => Promise<void>,
 ): Promise<void> {
-  const migrations = await readMigrations(folder);
   const client = await connect(databaseUrl);
   try {
     await client.query("SELECT pg_advisory_lock($1)", [PRISMA_LOCK]);
     await client.query(CREATE_HISTORY);
-    for (const [name, sql] of await pendingOf(client, migrations)) {
-      await client.query("BEGIN");
-      await client.query(sql);
-      await client.query(
-        `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
-         VALUES (gen_random_uuid(), $1, $2, clock_timestamp(), 1)`,
-        [sha256(sql), name],
-      );
-      await client.query("COMMIT");
-    }
     await migrateQueue({ connectionString: databaseUrl, logger: queueLogger });
+    await work(client);
   } catch (error) {
     throw error instanceof pg.DatabaseError
-      ? new Refusal("conflict", `The database cannot be migrated: ${error.message}.`)
+      ? new Refusal("conflict", `${failure}: ${error.message}.`)
       : error;
   } finally {
-    // Closing rolls back a failed migration and releases the lock.
+    // Closing rolls back what failed and releases the lock.
     await client.end();
   }
+}
+
+/** Applies Prisma's migrations without its schema engine. Each commits whole. */
+export async function migrate(databaseUrl: string, folder?: string): Promise<void> {
+  const migrations = await readMigrations(folder);
+  await asMigrator(databaseUrl, "The database cannot be migrated", async (client) => {
+    for (const migration of await pendingOf(client, migrations)) {
+      await client.query("BEGIN");
+      await apply(client, migration);
+      await client.query("COMMIT");
+    }
+  });
+}
+
+/** Takes an empty database to an earlier version, for `fill` to load and then to migrate on. It is one transaction. */
+export async function migratingAround(
+  databaseUrl: string,
+  earlier: readonly string[],
+  fill: (client: pg.Client, migrateRest: () => Promise<void>) => Promise<void>,
+): Promise<void> {
+  const migrations = await readMigrations();
+  if (earlier.some((name) => !migrations.has(name)))
+    throw new Refusal("conflict", "The backup is from a newer Tallyhouse. Run that version.");
+  await asMigrator(databaseUrl, "Nothing was restored", async (client) => {
+    if ((await client.query("SELECT FROM _prisma_migrations")).rowCount)
+      throw new Refusal(
+        "conflict",
+        "The database is not empty. Restore into a new TALLYHOUSE_DATA_DIR or DATABASE_URL.",
+      );
+    await client.query("BEGIN");
+    for (const migration of migrations) if (earlier.includes(migration[0])) await apply(client, migration);
+    await fill(client, async () => {
+      for (const migration of await pendingOf(client, migrations)) await apply(client, migration);
+    });
+    await client.query("COMMIT");
+  });
 }

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { type Actor, type Context, type Services, SYSTEM } from "./context";
 import type { Tx } from "./db";
-import { log } from "./log";
+import { currentRequestId, log } from "./log";
 
 /** What the worker needs to know of a job, whatever its input. */
 export interface Task {
@@ -37,7 +37,7 @@ export function defineJob<Input>({
     name,
     schedule,
     async enqueue(tx, { actor }, input) {
-      await tx.$executeRaw`SELECT graphile_worker.add_job(${name}, ${JSON.stringify({ actor, input })}::json)`;
+      await tx.$executeRaw`SELECT graphile_worker.add_job(${name}, ${JSON.stringify({ actor, input, requestId: currentRequestId() })}::json)`;
     },
     async execute(services, payload, attempt) {
       await services.clock.refresh?.();

@@ -3,7 +3,7 @@ import { Logger, parseCronItems, run, runOnce, type TaskList, type WorkerEvents 
 import type pg from "pg";
 import type { Services } from "./context";
 import { connect } from "./db";
-import { log } from "./log";
+import { log, underRequestId } from "./log";
 import type { Task } from "./queue";
 
 const RESCUE_EVERY_MS = 5000;
@@ -13,7 +13,10 @@ export const queueLogger = new Logger(() => (_level, message) => log.debug(messa
 function taskList(services: Services, tasks: readonly Task[]): TaskList {
   const list: TaskList = {};
   for (const task of tasks)
-    list[task.name] = (payload, { job }) => task.execute(services, payload, job.attempts);
+    list[task.name] = (payload, { job }) =>
+      underRequestId((payload as { requestId?: string }).requestId ?? `job-${job.id}`, () =>
+        task.execute(services, payload, job.attempts),
+      );
   return list;
 }
 

@@ -100,6 +100,7 @@ export async function redactShop(ctx: Context, merchantId: string): Promise<void
     await tx.orderExclusion.deleteMany({ where });
     await tx.orderCopy.deleteMany({ where });
     await tx.orderRefund.deleteMany({ where });
+    await tx.neededRate.deleteMany({ where });
     await tx.orderImport.deleteMany({ where });
     await tx.note.deleteMany({ where });
     await tx.privacyRequest.deleteMany({ where });

@@ -35,6 +35,14 @@ export function* checkStanding({ billing, isInUse }: Evidence): Generator<Discre
       ours: `${told(running ?? contract)} is in force.`,
       theirs: `${told(contract)} through App Pricing, and ${told(legacy)} through the Billing API.`,
     };
+  if (merchant.isHeldSinceRestore)
+    yield {
+      kind: "restored",
+      subjectId: merchant.id,
+      stake: null,
+      ours: "The backup may lack reports that were sent after it.",
+      theirs: "A cycle has ended since, and its meters can no longer be read.",
+    };
   if (isInUse)
     yield {
       kind: "no_plan",

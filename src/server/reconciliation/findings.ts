@@ -177,6 +177,8 @@ export async function closeFinding(
   await changeFinding(ctx, id, async (tx, finding, billing) => {
     if (as === "fixed") await fix(tx, ctx, finding, billing, note);
     else if (finding.kind === "unconfirmed_report") await countReport(tx, ctx, finding, billing, as);
+    if (finding.kind === "restored")
+      await tx.merchant.update({ where: { id: finding.merchantId }, data: { isHeldSinceRestore: false } });
     const status = as === "dismissed" ? as : "resolved";
     await tx.finding.update({
       where: { id },

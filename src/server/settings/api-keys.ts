@@ -1,5 +1,6 @@
 import { Refusal } from "@/domain/errors";
 import { MINUTE_MS } from "@/domain/time";
+import { batched } from "@/server/platform/batched";
 import type { Context, Services } from "@/server/platform/context";
 import type { ApiKey } from "@/server/platform/generated/client";
 import { randomToken, sha256 } from "@/server/platform/keys";
@@ -51,14 +52,16 @@ export async function revokeApiKey(ctx: Context, id: string): Promise<void> {
   });
 }
 
-export function findApiKey({ db }: Services, key: string): Promise<ApiKey | null> {
-  return db.apiKey.findUnique({ where: { hash: sha256(key), revokedAt: null } });
-}
+export const findApiKey = batched<string, ApiKey | null>(async ({ db }, keys) => {
+  const hashes = keys.map(sha256);
+  const stored = await db.apiKey.findMany({ where: { hash: { in: [...new Set(hashes)] }, revokedAt: null } });
+  return hashes.map((hash) => stored.find((key) => key.hash === hash) ?? null);
+});
 
 /** The context of a call from the app, named in the history by its key. */
 export async function authenticateApp(
   services: Services,
-  authorization: string | null,
+  authorization: string | undefined,
 ): Promise<Context & { keyId: string }> {
   const key = await findApiKey(services, /^Bearer +(\S+)$/i.exec(authorization ?? "")?.[1] ?? "");
   if (!key) throw new Refusal("unauthenticated", "Send a valid API key as Authorization: Bearer KEY.");

@@ -7,9 +7,9 @@ export interface Me extends Omit<SignedInStaff, "sessionId"> {
 }
 
 export function describeMe({
-  staff: { id, name, email, role },
+  staff: { sessionId: _secret, ...me },
   config,
   clock,
 }: Pick<StaffContext, "staff" | "config" | "clock">): Me {
-  return { id, name, email, role, isDemo: config.mode === "demo", now: clock.now() };
+  return { ...me, isDemo: config.mode === "demo", now: clock.now() };
 }

@@ -7,12 +7,22 @@ export interface StaffRow {
   email: string;
   role: Role;
   active: boolean;
+  hasSecondFactor: boolean;
   lastSignInAt: Date | null;
 }
 
-export function listStaff({ db }: Services): Promise<StaffRow[]> {
-  return db.staff.findMany({
-    select: { id: true, name: true, email: true, role: true, active: true, lastSignInAt: true },
+export async function listStaff({ db }: Services): Promise<StaffRow[]> {
+  const rows = await db.staff.findMany({
+    select: {
+      id: true,
+      name: true,
+      email: true,
+      role: true,
+      active: true,
+      lastSignInAt: true,
+      totpStep: true,
+    },
     orderBy: [{ active: "desc" }, { email: "asc" }],
   });
+  return rows.map(({ totpStep, ...row }) => ({ ...row, hasSecondFactor: totpStep !== null }));
 }

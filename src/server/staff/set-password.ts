@@ -34,18 +34,24 @@ export async function setPassword(
   return staff !== null;
 }
 
+export async function requireOwnPassword(ctx: StaffContext, password: string, field: string): Promise<void> {
+  const outcome = await checkPassword(ctx, {
+    email: ctx.staff.email,
+    password,
+    address: ctx.staff.sessionId,
+  });
+  if (!("refused" in outcome) || outcome.refused === "code_needed") return;
+  const message =
+    outcome.refused === "throttled"
+      ? "Too many attempts. Try again in 15 minutes."
+      : "This is not your current password.";
+  throw new Refusal("invalid", message, field);
+}
+
 export async function changeOwnPassword(
   ctx: StaffContext,
   { current, next }: z.infer<typeof passwordChangeSchema>,
 ): Promise<void> {
-  const { id, email, sessionId } = ctx.staff;
-  const outcome = await checkPassword(ctx, { email, password: current, address: sessionId });
-  if ("refused" in outcome) {
-    const message =
-      outcome.refused === "throttled"
-        ? "Too many attempts. Try again in 15 minutes."
-        : "This is not your current password.";
-    throw new Refusal("invalid", message, "current");
-  }
-  await setPassword(ctx, { id }, next, sessionId);
+  await requireOwnPassword(ctx, current, "current");
+  await setPassword(ctx, { id: ctx.staff.id }, next, ctx.staff.sessionId);
 }

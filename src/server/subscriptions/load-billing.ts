@@ -1,12 +1,14 @@
 import type { Contract } from "@/domain/app-pricing/contract";
+import { found } from "@/domain/errors";
 import { agreementAt } from "@/domain/plans/agreement";
 import { isLive, isOpenOffer } from "@/domain/subscriptions/lifecycle";
 import type { Paid } from "@/domain/subscriptions/proration";
 import { trialEndOf } from "@/domain/subscriptions/trial";
 import {
-  loadMerchant,
-  lockMerchant,
+  asMerchant,
+  holdMerchant,
   type MerchantWithTerms,
+  WITH_AGREEMENTS,
   type WithTerms,
   withTerms,
 } from "@/server/merchants/get-merchant";
@@ -28,24 +30,25 @@ export interface Billing {
   subscriptions: StoredSubscription[];
 }
 
-async function billingOf(db: Tx, merchant: MerchantWithTerms): Promise<Billing> {
-  const where = { merchantId: merchant.id };
-  const subscriptions = await db.subscription.findMany({
-    where,
-    orderBy: [{ createdAt: "asc" }, { number: "asc" }],
-  });
-  return {
-    merchant,
-    install: await db.install.findUnique({ where }),
-    subscriptions: subscriptions.map(asSubscription),
-  };
+export async function loadBilling(db: Tx, id: string): Promise<Billing> {
+  const { install, subscriptions, ...merchant } = found(
+    await db.merchant.findUnique({
+      where: { id },
+      include: {
+        ...WITH_AGREEMENTS,
+        install: true,
+        subscriptions: { orderBy: [{ createdAt: "asc" }, { number: "asc" }] },
+      },
+    }),
+    "merchant",
+  );
+  return { merchant: asMerchant(merchant), install, subscriptions: subscriptions.map(asSubscription) };
 }
 
-export const loadBilling = async (db: Tx, merchantId: string): Promise<Billing> =>
-  billingOf(db, await loadMerchant(db, merchantId));
-
-export const lockBilling = async (tx: Tx, merchantId: string): Promise<Billing> =>
-  billingOf(tx, await lockMerchant(tx, merchantId));
+export async function lockBilling(tx: Tx, merchantId: string): Promise<Billing> {
+  await holdMerchant(tx, merchantId);
+  return loadBilling(tx, merchantId);
+}
 
 /** The one whose terms apply now. It may be cancelled, and running out a paid period. */
 export function inForce({ merchant, subscriptions }: Billing, now: Date): StoredSubscription | undefined {

@@ -11,7 +11,7 @@ import type { Context } from "@/server/platform/context";
 import { record } from "@/server/platform/ledger";
 import { entitlementsOf, trialLimitsOf } from "@/server/subscriptions/entitlements";
 import { syncJob } from "@/server/subscriptions/sync-merchant";
-import { lockUsage, moveCounters } from "./counters";
+import { lockUsage, uncount } from "./counters";
 
 export const reversal = ofMerchant.extend({
   keys: keyField.array().min(1).max(1000),
@@ -25,12 +25,12 @@ export async function reverseUsage(
   { merchantId, keys, reason }: z.infer<typeof reversal>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
-    await lockUsage(tx, merchantId);
+    await lockUsage(tx, [merchantId]);
     const events = await tx.usageEvent.updateManyAndReturn({
       where: { merchantId, key: { in: keys }, status: "counted" },
       data: { status: "reversed" },
     });
-    await moveCounters(tx, merchantId, events, -1);
+    await uncount(tx, merchantId, events);
     for (const { meter, quantity, occurredAt } of events) {
       const summary = `Reversed ${formatCount(quantity)} ${meter} of ${formatTime(occurredAt)}`;
       await record(tx, ctx, { kind: "usage.reversed", summary, merchantId, reason });

@@ -4,10 +4,20 @@ import { openPeriodIndex, type Period, periodByIndex } from "@/domain/periods";
 import { agreementAt } from "@/domain/plans/agreement";
 import { later } from "@/domain/time";
 import { accountOf, type MerchantWithTerms } from "@/server/merchants/get-merchant";
-import { lock, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
 import type { UsageEvent } from "@/server/platform/generated/client";
 
-export const lockUsage = (tx: Tx, merchantId: string): Promise<void> => lock(tx, `usage ${merchantId}`);
+const LOCK_SPACE = 1;
+/** Merchants share locks, since a batch for a thousand would fill PostgreSQL's lock table. */
+const LOCKS = 64;
+
+/** Takes them in one order, so that two batches cannot wait for each other. */
+export async function lockUsage(tx: Tx, merchantIds: readonly string[]): Promise<void> {
+  const locks = [...new Set(merchantIds.map((id) => Number.parseInt(id.slice(-2), 16) % LOCKS))].sort(
+    (a, b) => a - b,
+  );
+  await tx.$executeRaw`SELECT pg_advisory_xact_lock(${LOCK_SPACE}::int, number) FROM unnest(${locks}::int[]) AS number`;
+}
 
 const EVER = { start: new Date(0), end: new Date("2200-01-01") };
 
@@ -43,29 +53,13 @@ export async function usedIn(
   return _sum.quantity ?? 0;
 }
 
-export async function setCounter(
-  tx: Tx,
-  merchantId: string,
-  meter: string,
-  window: Period,
-  used: number,
-): Promise<void> {
-  const data = { ...window, used };
-  await tx.usageCounter.upsert({
-    where: { merchantId_meter: { merchantId, meter } },
-    create: { merchantId, meter, ...data },
-    update: data,
-  });
-}
-
-export async function moveCounters(
+export async function uncount(
   tx: Tx,
   merchantId: string,
   events: readonly Pick<UsageEvent, "meter" | "quantity" | "occurredAt">[],
-  sign: 1 | -1,
 ): Promise<void> {
   await tx.$executeRaw`
-    UPDATE "UsageCounter" c SET used = used + ${sign}::int * (
+    UPDATE "UsageCounter" c SET used = used - (
       SELECT coalesce(sum(quantity), 0) FROM json_to_recordset(${JSON.stringify(events)}::json) AS e(meter text, quantity int, "occurredAt" timestamptz)
       WHERE e.meter = c.meter AND e."occurredAt" >= c.start AND e."occurredAt" < c."end"
     ) WHERE "merchantId" = ${merchantId}::uuid`;

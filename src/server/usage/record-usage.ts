@@ -1,12 +1,11 @@
 import { z } from "zod";
-import { groupBy } from "@/domain/collections";
 import { requiredText, timeField } from "@/domain/fields";
 import { storedTerms } from "@/domain/plans/terms";
 import { MINUTE_MS } from "@/domain/time";
 import { usageFields } from "@/domain/usage";
+import type { Clock } from "@/server/platform/clock";
 import type { Services } from "@/server/platform/context";
-import { insertRows, type Tx } from "@/server/platform/db";
-import { lockUsage, moveCounters } from "./counters";
+import { storeUsage } from "./store-usage";
 
 export const usageEvent = z.object({
   ...usageFields,
@@ -33,59 +32,43 @@ type Rejection = Result["rejected"][number];
 
 const CLOCK_SLACK_MS = 5 * MINUTE_MS;
 
-/** The meters of the trial, and of every plan that each merchant has had or been offered. */
-async function knownMerchants(
-  db: Tx,
-  domains: string[],
-): Promise<Map<string, { id: string; meters: Set<string> }>> {
-  const terms = { select: { terms: true } };
-  const { trialPlan } = await db.installation.findFirstOrThrow({ select: { trialPlan: terms } });
-  const merchants = await db.merchant.findMany({
-    where: { domain: { in: domains } },
-    select: { id: true, domain: true, agreements: terms, subscriptions: terms },
-  });
-  return new Map(
-    merchants.map(({ id, domain, agreements, subscriptions }) => {
-      const plans = [...agreements, ...subscriptions, ...(trialPlan ? [trialPlan] : [])];
-      const meters = plans.flatMap((plan) => storedTerms(plan.terms).allowances.map(({ meter }) => meter));
-      return [domain, { id, meters: new Set(meters) }];
-    }),
-  );
+interface KnownMerchant {
+  id: string;
+  meters: Set<string>;
+  readAt: number;
 }
 
-async function store(
-  tx: Tx,
-  merchantId: string,
+const REMEMBERED_MS = MINUTE_MS;
+const remembered = new WeakMap<Clock, Map<string, KnownMerchant>>();
+
+/** The meters of the trial, and of every plan that each merchant has had or been offered. Only a "yes" is taken from memory. */
+async function knownMerchants(
+  { db, clock }: Services,
   events: readonly Event[],
-  now: Date,
-  result: Result,
-): Promise<void> {
-  await lockUsage(tx, merchantId);
-  const stored = await tx.usageEvent.findMany({
-    where: { merchantId, key: { in: events.map(({ key }) => key) }, status: { not: "released" } },
-  });
-  const seen = new Map<string, Pick<Event, "meter" | "quantity">>(stored.map((event) => [event.key, event]));
-  const fresh = [];
-  for (const { key, meter, quantity, occurredAt } of events) {
-    const earlier = seen.get(key);
-    if (!earlier) {
-      seen.set(key, { meter, quantity });
-      fresh.push({
-        merchantId,
-        key,
-        meter,
-        quantity,
-        occurredAt,
-        recordedAt: now,
-        status: "counted",
-        answer: null,
-      });
-    } else if (earlier.meter === meter && earlier.quantity === quantity) result.duplicates++;
-    else result.rejected.push({ key, code: "key_conflict", message: "This key was used for other usage." });
+): Promise<Map<string, KnownMerchant>> {
+  const readAt = clock.now().getTime();
+  const known = remembered.get(clock) ?? new Map<string, KnownMerchant>();
+  remembered.set(clock, known);
+  const isKnown = ({ merchant, meter }: Event) => {
+    const entry = known.get(merchant);
+    return entry?.meters.has(meter) && readAt - entry.readAt < REMEMBERED_MS;
+  };
+  const domains = [...new Set(events.filter((event) => !isKnown(event)).map(({ merchant }) => merchant))];
+  if (domains.length === 0) return known;
+  const terms = { select: { terms: true } };
+  const { trialPlan } = await db.installation.findFirstOrThrow({ select: { trialPlan: terms } });
+  for (const { id, domain, agreements, subscriptions } of await db.merchant.findMany({
+    where: { domain: { in: domains } },
+    select: { id: true, domain: true, agreements: terms, subscriptions: terms },
+  })) {
+    const plans = [...agreements, ...subscriptions, ...(trialPlan ? [trialPlan] : [])];
+    known.set(domain, {
+      id,
+      readAt,
+      meters: new Set(plans.flatMap((plan) => storedTerms(plan.terms).allowances.map(({ meter }) => meter))),
+    });
   }
-  await insertRows(tx, "UsageEvent", fresh, ["merchantId", "key"]);
-  await moveCounters(tx, merchantId, fresh, 1);
-  result.accepted += fresh.length;
+  return known;
 }
 
 export function rejectInvalid(error: z.ZodError): { code: "invalid"; message: string } {
@@ -96,8 +79,8 @@ export function rejectInvalid(error: z.ZodError): { code: "invalid"; message: st
 }
 
 /** Usage that has happened, so no limit applies. It is committed before this returns, and one bad event stops no other. */
-export async function recordUsage({ db, clock }: Services, sent: readonly unknown[]): Promise<Result> {
-  const now = clock.now();
+export async function recordUsage(services: Services, sent: readonly unknown[]): Promise<Result> {
+  const now = services.clock.now();
   const result: Result = { accepted: 0, duplicates: 0, rejected: [] };
   const events = sent.flatMap((each) => {
     const { data, error } = usageEvent.safeParse(each);
@@ -109,7 +92,7 @@ export async function recordUsage({ db, clock }: Services, sent: readonly unknow
     return data ?? [];
   });
 
-  const merchants = await knownMerchants(db, [...new Set(events.map(({ merchant }) => merchant))]);
+  const merchants = await knownMerchants(services, events);
   const problemOf = ({ merchant, meter, occurredAt }: Event): Omit<Rejection, "key"> | null => {
     const meters = merchants.get(merchant)?.meters;
     if (!meters) return { code: "unknown_merchant", message: "Register the shop first." };
@@ -124,12 +107,21 @@ export async function recordUsage({ db, clock }: Services, sent: readonly unknow
     return !problem;
   });
 
-  // Locks are taken in one order, so that two batches cannot wait for each other.
-  const byMerchant = [...groupBy(sound, ({ merchant }) => merchants.get(merchant)?.id ?? "")].sort(
-    ([a], [b]) => a.localeCompare(b),
+  const outcomes = await storeUsage(
+    services.db,
+    sound.map(({ merchant, key, meter, quantity, occurredAt }) => ({
+      merchantId: merchants.get(merchant)?.id ?? "",
+      key,
+      meter,
+      quantity,
+      occurredAt,
+    })),
+    now,
   );
-  await db.$transaction(async (tx) => {
-    for (const [merchantId, own] of byMerchant) await store(tx, merchantId, own, now, result);
-  });
+  for (const [index, { key }] of sound.entries()) {
+    if (outcomes[index] === "conflict")
+      result.rejected.push({ key, code: "key_conflict", message: "This key was used for other usage." });
+    else result[outcomes[index] === "accepted" ? "accepted" : "duplicates"]++;
+  }
   return result;
 }

@@ -1,5 +1,6 @@
 import { parse } from "lossless-json";
 import { z } from "zod";
+import { isNestedTooDeep, TOO_DEEP } from "@/domain/json-depth";
 import {
   emailShape,
   idShape,
@@ -83,6 +84,7 @@ const TOPICS = new Map<string, z.ZodType<WebhookEvent>>([
 export class UnreadableWebhook extends Error {}
 
 export function readEvent(topic: string, body: string): WebhookEvent {
+  if (isNestedTooDeep(Buffer.from(body))) throw new UnreadableWebhook(TOO_DEEP);
   const shape = TOPICS.get(topic);
   if (!shape) return { kind: "unused", why: "Tallyhouse has no use for this topic." };
   try {

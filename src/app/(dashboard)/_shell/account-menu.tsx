@@ -2,7 +2,6 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { Check, ChevronsUpDown } from "lucide-react";
-import { signOut } from "next-auth/react";
 import { useTheme } from "next-themes";
 import { DropdownMenu as Menu } from "radix-ui";
 import { useState } from "react";
@@ -12,6 +11,8 @@ import { type Closable, FormDialog } from "@/components/dialog";
 import { TextField, useSchemaForm } from "@/components/form";
 import { useMe } from "@/components/signed-in";
 import { passwordChangeSchema } from "@/domain/staff";
+import { leave } from "./leave";
+import { SecondFactorDialog } from "./second-factor";
 
 const ITEM =
   "flex h-8 cursor-pointer items-center justify-between rounded px-2 outline-none data-highlighted:bg-sunken";
@@ -43,15 +44,11 @@ function PasswordDialog({ onClose }: Closable) {
   );
 }
 
-async function leave(): Promise<void> {
-  await signOut({ redirect: false });
-  location.assign("/sign-in");
-}
-
 export function AccountMenu() {
-  const { name, email, role } = useMe();
+  const { name, email, role, hasSecondFactor } = useMe();
   const { theme, setTheme } = useTheme();
   const [changingPassword, setChangingPassword] = useState(false);
+  const [addingFactor, setAddingFactor] = useState(false);
   return (
     <>
       <Menu.Root modal={false}>
@@ -92,12 +89,16 @@ export function AccountMenu() {
             <Menu.Item className={ITEM} onSelect={() => setChangingPassword(true)}>
               Change password
             </Menu.Item>
+            <Menu.Item className={ITEM} disabled={hasSecondFactor} onSelect={() => setAddingFactor(true)}>
+              Two-step sign-in {hasSecondFactor && <span className="text-muted text-xs">On</span>}
+            </Menu.Item>
             <Menu.Item className={ITEM} onSelect={leave}>
               Sign out
             </Menu.Item>
           </Menu.Content>
         </Menu.Portal>
       </Menu.Root>
+      {addingFactor && !hasSecondFactor && <SecondFactorDialog onClose={() => setAddingFactor(false)} />}
       {changingPassword && <PasswordDialog onClose={() => setChangingPassword(false)} />}
     </>
   );

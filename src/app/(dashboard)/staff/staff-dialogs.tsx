@@ -104,6 +104,7 @@ function EditDialog({ person: { id, name, role, email }, onClose }: Closable & {
 
 export function StaffActions({ person, isLastAdmin }: { person: StaffRow; isLastAdmin: boolean }) {
   const { id, name, active } = person;
+  const reset = useMutation(useApi().staff.resetSecondFactor.mutationOptions());
   const update = useMutation(useApi().staff.update.mutationOptions());
   const verb = active ? "Deactivate" : "Reactivate";
   const consequence = active
@@ -111,6 +112,23 @@ export function StaffActions({ person, isLastAdmin }: { person: StaffRow; isLast
     : "They can sign in again as before.";
   return (
     <div className="flex flex-wrap justify-end gap-1">
+      {person.hasSecondFactor && (
+        <DialogButton
+          tone="quiet"
+          dialog={(props) => (
+            <ConfirmDialog
+              {...props}
+              danger
+              title={`Reset two-step sign-in for ${name}?`}
+              description="They are signed out, and their password alone lets them in to set it up again. Make sure that it is they who ask."
+              submit="Reset it"
+              onSubmit={() => reset.mutateAsync({ id })}
+            />
+          )}
+        >
+          Reset two-step
+        </DialogButton>
+      )}
       <DialogButton tone="quiet" dialog={(props) => <EditDialog {...props} person={person} />}>
         Edit
       </DialogButton>

@@ -14,6 +14,7 @@ import { NONE, Stacked, Time } from "@/components/values";
 import { keysOf } from "@/domain/collections";
 import { can, PERMISSIONS, type Permission, ROLES } from "@/domain/permissions";
 import type { StaffRow } from "@/server/staff/list-staff";
+import { SecondFactorRule } from "./second-factor-rule";
 import { InviteDialog, ROLE_NAMES, StaffActions } from "./staff-dialogs";
 
 function columnsFor(staff: StaffRow[]): Column<StaffRow>[] {
@@ -21,9 +22,10 @@ function columnsFor(staff: StaffRow[]): Column<StaffRow>[] {
   return [
     {
       header: "Name",
-      cell: ({ name, email, active }) => (
+      cell: ({ name, email, active, hasSecondFactor }) => (
         <Stacked detail={email}>
-          <span className="font-medium">{name}</span> {!active && <Badge>Deactivated</Badge>}
+          <span className="font-medium">{name}</span> {hasSecondFactor && <Badge tone="good">Two-step</Badge>}
+          {!active && <Badge>Deactivated</Badge>}
         </Stacked>
       ),
     },
@@ -63,9 +65,12 @@ function StaffAdmin() {
       <PageHeader
         title="Staff"
         actions={
-          <DialogButton tone="primary" icon={Plus} dialog={(props) => <InviteDialog {...props} />}>
-            Invite
-          </DialogButton>
+          <>
+            <SecondFactorRule />
+            <DialogButton tone="primary" icon={Plus} dialog={(props) => <InviteDialog {...props} />}>
+              Invite{" "}
+            </DialogButton>
+          </>
         }
       />
       <Card

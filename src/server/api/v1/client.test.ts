@@ -1,10 +1,10 @@
 import { execFile } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { promisify } from "node:util";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { Tallyhouse } from "@/client";
-import { answer } from "@/server/api/http";
-import { listen } from "@/testing/listen";
 import { createShopifyWorld, metered } from "@/testing/shopify-world";
 import { serveAppApi } from "./serve";
 
@@ -13,7 +13,13 @@ async function start() {
   await world.api.settings.setTrialPlan({
     planId: await world.plan("Growth", { ...metered(), trialDays: 14, features: ["referrals"] }),
   });
-  const url = await listen((request) => answer(() => serveAppApi(world.services, request)));
+  const server = createServer((request, response) => serveAppApi(world.services, request, response)).listen(
+    0,
+    "127.0.0.1",
+  );
+  await once(server, "listening");
+  onTestFinished(() => server.close().closeAllConnections());
+  const url = `http://127.0.0.1:${server.address().port}`;
   const { key: apiKey } = await world.api.settings.createApiKey({ name: "Client" });
   return { world, url, apiKey };
 }

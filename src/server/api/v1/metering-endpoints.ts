@@ -40,7 +40,7 @@ export const METERING_ENDPOINTS: Endpoint[] = [
       limit: z.number(),
       overage: z.number(),
     }),
-    run: async (ctx, { merchantId, body }) => passGate(ctx, await merchantId(), body),
+    run: (ctx, { domain, body }) => passGate(ctx, { ...body, domain }),
   }),
   endpoint({
     method: "POST",

@@ -1,16 +1,31 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
 import { Refusal } from "@/domain/errors";
 import { SHOP_DOMAIN } from "@/domain/merchant";
 import { formatCount } from "@/domain/text";
-import { readBody } from "@/server/api/http";
+import { errorAnswer, readJsonBody } from "@/server/api/http";
+import { batched } from "@/server/platform/batched";
 import type { Services } from "@/server/platform/context";
-import { explain } from "@/server/platform/explain-error";
 import { authenticateApp } from "@/server/settings/api-keys";
 import { ENDPOINTS } from "./endpoints";
 import { openApiDocument } from "./openapi";
 import { secondsToWait } from "./rate-limit";
+//! The web server calls this itself. Passing through Next would cost the gate more than its own work does.
 
-async function readJson(request: Request): Promise<unknown> {
-  const text = (await readBody(request)).toString();
+export interface AppCall {
+  method: string;
+  path: string;
+  authorization: string | undefined;
+  body: AsyncIterable<Uint8Array> | null;
+}
+
+export interface AppAnswer {
+  status: number;
+  json: unknown;
+  headers?: Record<string, string>;
+}
+
+async function readJson(call: AppCall): Promise<unknown> {
+  const text = (await readJsonBody(call)).toString();
   try {
     return JSON.parse(text || "{}");
   } catch {
@@ -18,31 +33,63 @@ async function readJson(request: Request): Promise<unknown> {
   }
 }
 
-export async function serveAppApi(services: Services, request: Request): Promise<Response> {
-  const segments = new URL(request.url).pathname.split("/").slice(3);
-  if (segments.join("/") === "openapi.json")
-    return Response.json(openApiDocument(ENDPOINTS, services.config.url));
-  const ctx = await authenticateApp(services, request.headers.get("authorization"));
+const refreshClock = batched<null, null>(async ({ clock }, callers) => {
+  await clock.refresh?.();
+  return callers;
+});
 
+async function route(services: Services, call: AppCall): Promise<AppAnswer> {
+  const segments = call.path.split("/").slice(3);
+  if (segments.join("/") === "openapi.json")
+    return { status: 200, json: openApiDocument(ENDPOINTS, services.config.url) };
+  if (services.clock.refresh) await refreshClock(services, null);
+  const ctx = await authenticateApp(services, call.authorization);
   const wait = secondsToWait(services, ctx.keyId);
   if (wait) {
-    const error = explain(
-      new Refusal(
-        "too_many_requests",
-        `A key may make ${formatCount(services.config.apiRateLimit)} calls a minute.`,
-      ),
+    const refusal = new Refusal(
+      "too_many_requests",
+      `A key may make ${formatCount(services.config.apiRateLimit)} calls a minute.`,
     );
-    return Response.json({ error }, { status: 429, headers: { "Retry-After": String(wait) } });
+    return { ...errorAnswer(refusal), headers: { "Retry-After": String(wait) } };
   }
-
   const domain = segments[0] === "merchants" ? segments[1]?.toLowerCase() : undefined;
   const path = (domain === undefined ? segments : segments.with(1, "{domain}")).join("/");
-  const endpoint = ENDPOINTS.find((each) => each.path === path && each.method === request.method);
+  const endpoint = ENDPOINTS.find((each) => each.path === path && each.method === call.method);
   if (!endpoint)
-    throw new Refusal("not_found", `There is no ${request.method} ${path}. See /api/v1/openapi.json.`);
+    throw new Refusal("not_found", `There is no ${call.method} ${path}. See /api/v1/openapi.json.`);
   if (domain !== undefined && !SHOP_DOMAIN.test(domain))
     throw new Refusal("invalid", "The domain must be a shop's myshopify.com domain.", "domain");
+  return {
+    status: 200,
+    json: await endpoint.run(ctx, domain ?? "", endpoint.body && (await readJson(call))),
+  };
+}
 
-  const answer = await endpoint.run(ctx, domain ?? "", endpoint.body && (await readJson(request)));
-  return Response.json(answer, { headers: { "Cache-Control": "no-store" } });
+export const answerApp = (services: Services, call: AppCall): Promise<AppAnswer> =>
+  route(services, call).catch(errorAnswer);
+
+export async function serveAppApi(
+  services: Services,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  const {
+    method = "GET",
+    url = "",
+    headers: { authorization },
+  } = request;
+  // A body that is refused as too large must leave the connection open for the refusal.
+  const body = request.iterator({ destroyOnReturn: false });
+  const { status, json, headers } = await answerApp(services, {
+    method,
+    path: url.replace(/\?.*/, ""),
+    authorization,
+    body,
+  });
+  request.resume();
+  response.statusCode = status;
+  response.setHeaders(
+    new Map(Object.entries({ "Content-Type": "application/json", "Cache-Control": "no-store", ...headers })),
+  );
+  response.end(JSON.stringify(json));
 }

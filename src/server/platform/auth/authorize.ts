@@ -8,6 +8,8 @@ export function authorize(
 ): StaffContext {
   const { staff } = ctx;
   if (!staff) throw new Refusal("unauthenticated", "Sign in to continue.");
+  if (staff.mustAddSecondFactor && permission !== "account:manage")
+    throw new Refusal("forbidden", "Set up two-step sign-in first.");
   if (!can(staff.role, permission)) throw new Refusal("forbidden", whyNot(permission));
   return { ...ctx, staff, actor: actorFor(staff) };
 }

@@ -1,12 +1,17 @@
 import { HOUR_MS } from "@/domain/time";
 import type { Services, SignedInStaff } from "@/server/platform/context";
+import { requiresSecondFactor } from "./second-factor";
 
 export const SESSION_MS = 12 * HOUR_MS;
 
-export async function startSession({ db, clock }: Services, staffId: string): Promise<string> {
+export async function startSession(
+  { db, clock }: Services,
+  staffId: string,
+  isByPassword = true,
+): Promise<string> {
   const now = clock.now();
   const [session] = await db.$transaction([
-    db.session.create({ data: { staffId, expiresAt: new Date(now.getTime() + SESSION_MS) } }),
+    db.session.create({ data: { staffId, isByPassword, expiresAt: new Date(now.getTime() + SESSION_MS) } }),
     db.staff.update({ where: { id: staffId }, data: { lastSignInAt: now } }),
   ]);
   return session.id;
@@ -17,11 +22,15 @@ export async function staffOfSession(
   { db, clock }: Services,
   sessionId: string,
 ): Promise<SignedInStaff | null> {
-  const staff = await db.staff.findFirst({
-    where: { active: true, sessions: { some: { id: sessionId, expiresAt: { gt: clock.now() } } } },
-    select: { id: true, name: true, email: true, role: true },
+  const session = await db.session.findUnique({
+    where: { id: sessionId, expiresAt: { gt: clock.now() }, staff: { active: true } },
+    include: { staff: true },
   });
-  return staff && { ...staff, sessionId };
+  if (!session) return null;
+  const { id, name, email, role, totpStep } = session.staff;
+  const hasSecondFactor = totpStep !== null;
+  const mustAddSecondFactor = session.isByPassword && !hasSecondFactor && (await requiresSecondFactor(db));
+  return { id, name, email, role, sessionId, hasSecondFactor, mustAddSecondFactor };
 }
 
 export async function endSession({ db }: Services, sessionId: string): Promise<void> {

@@ -2,13 +2,15 @@ import { emailField } from "@/domain/fields";
 import { MINUTE_MS } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 import { verifyPassword } from "./passwords";
+import { acceptCode } from "./second-factor";
 import { clearAttempts, type Limit, returnAttempt, takeAttempt } from "./throttle";
 
 export const PER_ACCOUNT: Limit = { name: "account", attempts: 5, windowMs: 15 * MINUTE_MS };
 const PER_ADDRESS: Limit = { name: "address", attempts: 50, windowMs: 15 * MINUTE_MS };
 
 export type SignInOutcome =
-  { staffId: string } | { refused: "wrong" | "throttled" | "unverified" | "not_invited" };
+  | { staffId: string }
+  | { refused: "wrong" | "code_needed" | "wrong_code" | "throttled" | "unverified" | "not_invited" };
 
 async function activeStaff({ db }: Services, typedEmail: unknown) {
   const { data: email } = emailField.safeParse(typedEmail);
@@ -18,7 +20,12 @@ async function activeStaff({ db }: Services, typedEmail: unknown) {
 /** An unknown address, a deactivated account and a wrong password all get the same answer. */
 export async function checkPassword(
   services: Services,
-  { email, password, address }: { email: string; password: string; address: string },
+  {
+    email,
+    password,
+    code = "",
+    address,
+  }: { email: string; password: string; code?: string; address: string },
 ): Promise<SignInOutcome> {
   const account = email.trim().toLowerCase();
   const allowed =
@@ -28,6 +35,13 @@ export async function checkPassword(
 
   const staff = await activeStaff(services, account);
   if (!(await verifyPassword(password, staff?.passwordHash)) || !staff) return { refused: "wrong" };
+  if (staff.totpStep !== null && !code) {
+    await returnAttempt(services, PER_ACCOUNT, account);
+    await returnAttempt(services, PER_ADDRESS, address);
+    return { refused: "code_needed" };
+  }
+  if (staff.totpStep !== null && !(await acceptCode(services.db, services, staff, code)))
+    return { refused: "wrong_code" };
   await clearAttempts(services, PER_ACCOUNT, account);
   await returnAttempt(services, PER_ADDRESS, address);
   return { staffId: staff.id };

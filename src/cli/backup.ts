@@ -1,0 +1,48 @@
+import { randomUUID } from "node:crypto";
+import { existsSync } from "node:fs";
+import { Command } from "commander";
+import { Refusal } from "@/domain/errors";
+import { formatTime } from "@/domain/time";
+import { distrustPast } from "@/server/backups/distrust-past";
+import { restoreBackup } from "@/server/backups/restore-backup";
+import { writeBackup } from "@/server/backups/write-backup";
+import { readConfig } from "@/server/platform/config";
+import { checkInstallationOn } from "@/server/platform/installation";
+import { clusterFolder } from "@/server/platform/postgres/cluster";
+import { runRequest, startRun } from "@/server/reconciliation/start-run";
+import { asOperator, withDatabase } from "./with-services";
+
+export function backupCommand(): Command {
+  return new Command("backup")
+    .description("write the whole database to a file, while Tallyhouse runs or not")
+    .argument("<file>", "a new file, such as tallyhouse.backup.gz")
+    .action(async (path: string) => {
+      // Not migrated first, so that a backup before an upgrade can be opened by the old version.
+      const config = readConfig();
+      if (!config.databaseUrl && !existsSync(clusterFolder(config.dataDir)))
+        throw new Refusal("not_found", `There is no database in ${config.dataDir}.`);
+      await withDatabase(config, "visitor", ({ url }) => writeBackup(url, path, new Date()));
+      console.log(
+        `Wrote ${path}.${config.mode === "live" ? " It opens only with today's TALLYHOUSE_SECRET." : ""}`,
+      );
+    });
+}
+
+export function restoreCommand(): Command {
+  return new Command("restore")
+    .description("fill an empty database from a backup")
+    .argument("<file>", "made by `tallyhouse backup`")
+    .action(async (path: string) => {
+      const config = readConfig();
+      const { takenAt } = await withDatabase(config, "owner", ({ url }) =>
+        restoreBackup(url, path, async (client) => {
+          await checkInstallationOn(client, config);
+          await distrustPast(client, new Date());
+        }),
+      );
+      await asOperator(async (ctx) => void (await startRun(ctx, runRequest.parse({ key: randomUUID() }))));
+      console.log(
+        `Restored the state of ${formatTime(takenAt)}. Start Tallyhouse, and read the findings of the reconciliation that follows.`,
+      );
+    });
+}

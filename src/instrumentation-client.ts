@@ -1,0 +1,4 @@
+import { config } from "zod";
+
+// Zod would try `eval`, which the content security policy forbids.
+config({ jitless: true });

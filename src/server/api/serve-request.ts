@@ -1,0 +1,47 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import type { Services } from "@/server/platform/context";
+import { log, underRequestId } from "@/server/platform/log";
+import { prepareForNext, requestIdOf } from "./request-headers";
+import { serveAppApi } from "./v1/serve";
+
+function logOutcome(
+  { method }: IncomingMessage,
+  url: string,
+  response: ServerResponse,
+  requestId: string,
+): void {
+  const startedAt = performance.now();
+  response.once("close", () => {
+    const status = response.statusCode;
+    // A query holds what people search for, and the codes of single sign-on.
+    const facts = {
+      requestId,
+      method,
+      path: url.replace(/\?.*/, ""),
+      status,
+      ms: Math.round(performance.now() - startedAt),
+    };
+    log[status >= 500 ? "error" : status >= 400 ? "info" : "debug"](facts, "Request");
+  });
+}
+
+/** What every request passes through. */
+export function requestListener(
+  services: Services,
+  next: (request: IncomingMessage, response: ServerResponse) => Promise<void>,
+): RequestListener {
+  const { config } = services;
+  return (request, response) => {
+    const { url = "" } = request;
+    const requestId = requestIdOf(request);
+    response.setHeader("X-Request-Id", requestId);
+    response.setHeader("X-Content-Type-Options", "nosniff");
+    if (config.url.startsWith("https:")) response.setHeader("Strict-Transport-Security", "max-age=31536000");
+    logOutcome(request, url, response, requestId);
+    void underRequestId(requestId, () => {
+      if (url.startsWith("/api/v1/")) return serveAppApi(services, request, response);
+      prepareForNext(request, response, config);
+      return next(request, response);
+    });
+  };
+}

@@ -1,0 +1,63 @@
+// The one way to call an address that a person has set: the app's token and webhook URLs, and Slack's.
+
+import { lookup } from "node:dns/promises";
+import type { RequestOptions } from "node:http";
+import { request as httpRequest, type IncomingMessage } from "node:http";
+import { request as httpsRequest } from "node:https";
+import { BlockList, isIPv4 } from "node:net";
+import type { Config } from "./config";
+
+const LARGEST_ANSWER = 64 * 1024;
+const PRIVATE = new BlockList();
+for (const range of [
+  ..."0.0.0.0/8 10.0.0.0/8 100.64.0.0/10 127.0.0.0/8 169.254.0.0/16 172.16.0.0/12 192.0.0.0/24 192.168.0.0/16 198.18.0.0/15 224.0.0.0/3".split(
+    " ",
+  ),
+  ..."::/96 64:ff9b::/96 64:ff9b:1::/48 2002::/16 fc00::/7 fe80::/9 ff00::/8".split(" "),
+]) {
+  const [network = "", bits] = range.split("/");
+  PRIVATE.addSubnet(network, Number(bits), isIPv4(network) ? "ipv4" : "ipv6");
+}
+
+export const isPrivateAddress = (address: string): boolean =>
+  PRIVATE.check(address, isIPv4(address) ? "ipv4" : "ipv6");
+
+interface Post {
+  url: string;
+  headers: Record<string, string>;
+  body: string;
+  timeoutMs: number;
+}
+
+/** Connects to the very addresses that were checked, and follows no redirect. A problem never names the URL, which may be a secret. */
+export async function postOut(
+  { allowsPrivateAddresses }: Config,
+  { url, headers, body, timeoutMs }: Post,
+): Promise<{ status: number; text: string } | { problem: string }> {
+  try {
+    const { hostname, protocol } = new URL(url);
+    const addresses = await lookup(hostname.replace(/^\[|\]$/g, ""), { all: true });
+    if (!allowsPrivateAddresses && addresses.some(({ address }) => isPrivateAddress(address)))
+      return { problem: "is on a private network, which needs TALLYHOUSE_ALLOW_PRIVATE_ADDRESSES=true" };
+    const response = await new Promise<IncomingMessage>((resolve, reject) => {
+      const options: RequestOptions = {
+        method: "POST",
+        headers,
+        agent: false,
+        signal: AbortSignal.timeout(timeoutMs),
+        lookup: (_name, _options, found) => found(null, addresses),
+      };
+      (protocol === "https:" ? httpsRequest : httpRequest)(url, options, resolve)
+        .on("error", reject)
+        .end(body);
+    });
+    let text = "";
+    for await (const chunk of response.setEncoding("utf8")) {
+      text += chunk;
+      if (text.length > LARGEST_ANSWER) break;
+    }
+    return { status: response.statusCode ?? 0, text };
+  } catch {
+    return { problem: "did not answer" };
+  }
+}

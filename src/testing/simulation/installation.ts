@@ -1,0 +1,119 @@
+// One Tallyhouse with its sandbox, on a clock and a process that the simulation controls.
+
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Refusal } from "@/domain/errors";
+import { ROLES } from "@/domain/permissions";
+import { appRouter } from "@/server/api/root";
+import { TASKS } from "@/server/api/tasks";
+import { answerApp } from "@/server/api/v1/serve";
+import { directCourier, openSandbox } from "@/server/demo/sandbox";
+import { ManualClock } from "@/server/platform/clock";
+import { readConfig } from "@/server/platform/config";
+import { closeServices, openConnections, servicesOn } from "@/server/platform/installation";
+import { orNothing } from "@/shopify/errors";
+import { MortalProcess } from "./process";
+
+const CRASH_CHANCE = 0.12;
+const TASKS_BY_NAME = new Map(TASKS.map((task) => [task.name, task]));
+
+/** An expected "no" is part of the story. Anything else is a fault. */
+export function unlessRefused(error) {
+  if (!(error instanceof Refusal || error.cause instanceof Refusal)) throw error;
+}
+
+export async function openInstallation(databaseUrl, random, start, trace) {
+  const connections = openConnections(databaseUrl, false);
+  const mortal = new MortalProcess(connections.pool);
+  const clock = new ManualClock(new Date(start));
+  const dataDir = mkdtempSync(join(tmpdir(), "tallyhouse-simulation-"));
+  const opened = await servicesOn(connections, readConfig({ TALLYHOUSE_DATA_DIR: dataDir }), clock);
+  const { sandbox, services } = await openSandbox(opened, directCourier(opened), 0);
+  const { db, pool } = services;
+  await db.installation.updateMany({
+    data: { transactionsThrough: clock.now(), eventsThrough: clock.now() },
+  });
+  const callers = {};
+  for (const role of ROLES) {
+    const staff = await db.staff.create({
+      data: { role, name: role, email: `${role}@simulation.example`, createdAt: clock.now() },
+    });
+    callers[role] = appRouter.createCaller({ ...services, staff });
+  }
+  const { key } = await callers.admin.settings.createApiKey({ name: "Simulated app" });
+
+  const installation = {
+    ...callers,
+    services,
+    mortal,
+    hasFaults: true,
+    now: () => clock.now().getTime(),
+    moveTo: (time) => clock.set(new Date(time)),
+
+    /** Whoever asked tries again, with the same key, until the process lives to answer. */
+    async insist(label, work) {
+      for (;;) {
+        const statements =
+          installation.hasFaults && random.chance(CRASH_CHANCE)
+            ? Math.ceil(150 * random.fraction() ** 2)
+            : Number.POSITIVE_INFINITY;
+        trace(
+          `${clock.now().toISOString()} ${label}${Number.isFinite(statements) ? `, to die after ${statements} statements` : ""}`,
+        );
+        if (await mortal.survives(statements, () => work().catch(unlessRefused))) return;
+        // Long enough for what was being sent to count as stalled.
+        await db.operation.updateMany({
+          where: { status: { in: ["queued", "sending"] } },
+          data: { dueAt: clock.now() },
+        });
+        await installation.run("operations_follow_up");
+      }
+    },
+
+    async app(method, path, body) {
+      const call = {
+        method,
+        path: `/api/v1/${path}`,
+        authorization: `Bearer ${key}`,
+        body: [Buffer.from(JSON.stringify(body))],
+      };
+      const { status, json } = await answerApp(services, call);
+      if (status === 500) throw new Error(`${method} ${path} failed`);
+      return json;
+    },
+
+    run: (name) => installation.insist(name, () => TASKS_BY_NAME.get(name).execute(services, {}, 1)),
+
+    /** Delivers webhooks and works through the queue. A job that Shopify fails waits for the next time. */
+    async settle() {
+      await installation.insist("webhooks", () => sandbox.tick());
+      for (let after = 0; ; ) {
+        // A sweep queues its merchants in no order, and a replay needs one.
+        const { rows } = await pool.query(
+          `SELECT j.id, t.identifier, j.payload FROM graphile_worker._private_jobs j JOIN graphile_worker._private_tasks t ON t.id = j.task_id
+           LEFT JOIN "Merchant" m ON m.id::text = j.payload->'input'->>'merchantId' WHERE j.id > $1 ORDER BY m.domain, j.id`,
+          [after],
+        );
+        if (rows.length === 0) return;
+        for (const { id, identifier, payload } of rows) {
+          after = Math.max(after, Number(id));
+          await installation.insist(identifier, () =>
+            orNothing(
+              TASKS_BY_NAME.get(identifier)
+                .execute(services, payload, 1)
+                .then(() => pool.query("DELETE FROM graphile_worker._private_jobs WHERE id = $1", [id])),
+            ),
+          );
+        }
+      }
+    },
+
+    async close() {
+      await sandbox.close();
+      await closeServices(services);
+      rmSync(dataDir, { recursive: true });
+    },
+  };
+  return installation;
+}

@@ -1,0 +1,111 @@
+// Compares the model, the sandbox and Tallyhouse. It imports nothing either.
+const cents = (decimal) => Math.round(Number(decimal) * 100);
+const total = (items, amountOf) => items.reduce((all, item) => all + Number(amountOf(item)), 0);
+
+/** What Shopify's side holds of a meter: every cycle's charge, and the running cycle. */
+function onMeter({ contract, unitsBilled }, meter) {
+  return Number(unitsBilled[meter] ?? 0) + Number(contract?.quantities[meter] ?? 0);
+}
+
+function chargedInArrears(theirs) {
+  const records = theirs.subscriptions.flatMap(({ usage }) => usage?.records ?? []);
+  const purchases = theirs.purchases.filter(({ status }) => status === "ACTIVE");
+  return (
+    total([...records, ...purchases], ({ amount }) => cents(amount)) + cents(onMeter(theirs, "success_fee"))
+  );
+}
+
+/** Gives each broken invariant in words. */
+export function* brokenInvariants({ model, usesAppPricing, theirs, ours }) {
+  const { invoices, notes, charges, subscriptions, findings, outstanding } = ours;
+  function* equal(what, actual, expected) {
+    if (actual !== expected) yield `${what}: ${actual}, where ${expected} is right`;
+  }
+
+  const charged = chargedInArrears(theirs);
+  yield* equal(
+    "Cents that invoices count as charged",
+    total(invoices, ({ collected }) => collected),
+    charged,
+  );
+  for (const { number, amount, collected } of invoices)
+    if (collected > 0 && collected > amount) yield `Invoice ${number} was charged twice`;
+  for (const { id, number, method, status } of notes) {
+    const held = theirs.credits.filter(
+      (credit) =>
+        credit.description.startsWith(`CN-${String(number).padStart(6, "0")}`) && credit.status !== "FAILED",
+    );
+    if (method === "credit")
+      yield* equal(
+        `Credits at Shopify for note ${number ?? id}, which is ${status}`,
+        held.length,
+        Number(["pending", "applied"].includes(status)),
+      );
+  }
+  const standing = notes.filter(({ status }) => !["rejected", "withdrawn", "cancelled"].includes(status));
+  for (const { id, name, amount } of charges)
+    if (
+      total(
+        standing.filter(({ chargeId }) => chargeId === id),
+        (note) => note.amount,
+      ) > amount
+    )
+      yield `More was given back than was charged for ${name}`;
+  yield* equal(
+    "Cents refunded",
+    total(
+      notes.filter(({ status }) => status === "refunded"),
+      ({ amount }) => amount,
+    ),
+    total(
+      theirs.transactions.filter(({ refundOf }) => refundOf),
+      ({ gross }) => -cents(gross),
+    ),
+  );
+
+  const writtenOff = total(
+    invoices.filter(({ status }) => status === "written_off"),
+    ({ amount, collected, carried }) => amount - collected - carried,
+  );
+  yield* equal(
+    "Charged + outstanding + written off",
+    charged + outstanding + writtenOff,
+    model.successFees() + (usesAppPricing ? 0 : model.overage()),
+  );
+  if (usesAppPricing)
+    yield* equal(
+      "Units on Shopify's meter + unreported",
+      onMeter(theirs, "units") + ours.unitsUnreported,
+      model.units(),
+    );
+
+  const running = theirs.subscriptions.filter(({ status }) => status === "ACTIVE" || status === "FROZEN");
+  const atShopify = theirs.contract
+    ? [`${theirs.contract.plan.name} to ${theirs.contract.cycleEnd}`]
+    : running.map(({ name, periodEnd }) => `${name} to ${periodEnd}`);
+  if (atShopify.length > 1) yield `${atShopify.length} subscriptions are running`;
+  const live = subscriptions.filter(({ status }) => status === "active" || status === "frozen");
+  yield* equal(
+    "Our subscription",
+    live.map(({ name, periodEnd }) => `${name} to ${periodEnd.getTime()}`).join(),
+    atShopify.join(),
+  );
+  yield* equal(
+    "Cents of base fees",
+    total(
+      charges.filter(({ kind }) => kind === "recurring"),
+      ({ amount }) => amount,
+    ),
+    total(
+      theirs.transactions.filter(({ type }) => type === "AppSubscriptionSale"),
+      ({ gross }) => cents(gross),
+    ),
+  );
+  // What a cap or a plan's end leaves is rightly a finding, and so is Shopify prorating a fee that was given back already.
+  const hasProrated = theirs.transactions.some(
+    ({ type, refundOf }) => type === "AppSaleAdjustment" && !refundOf,
+  );
+  const earned = ["not_collected", "not_reported", hasProrated && "given_too_much"];
+  for (const { kind, ours: here, theirs: there } of findings)
+    if (!earned.includes(kind)) yield `A finding with no drift planted, ${kind}: ${here} ${there}`;
+}

@@ -1,0 +1,171 @@
+import { totalQuantity } from "@/domain/app-pricing/contract";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/domain/time";
+import { loadUnitsOwed } from "@/server/app-pricing/units-owed";
+import { Random } from "@/server/demo/random";
+import { loadBilling } from "@/server/subscriptions/load-billing";
+import { openInstallation, unlessRefused } from "./installation";
+import { brokenInvariants } from "./invariants";
+import { PLANS } from "./model";
+import { SimulatedShop, termsOf } from "./shop";
+import { answerFindings, reviewInvoices, settleDoubts, workOnCredits } from "./staff";
+
+const START = Date.parse("2026-01-05T00:00:00Z");
+const WEBHOOK_MODES = ["normal", "normal", "repeated", "late", "missing"];
+
+async function changeSomething(shop) {
+  const { random, installation, usesAppPricing } = shop;
+  if (!shop.isInstalled) {
+    if (shop.merchantId && random.chance(0.4)) return;
+    await shop.install();
+  }
+  if (shop.isShut) return random.chance(0.6) && shop.setShut(false);
+  if (installation.now() <= shop.keepsPlanUntil) return;
+  const roll = random.fraction();
+  if (!shop.plan || roll < 0.15) await shop.changePlan();
+  else if (roll < 0.2) await shop.cancel();
+  else if (roll < 0.25 && !usesAppPricing) await shop.uninstall();
+  else if (roll < 0.3 && !usesAppPricing) await shop.setShut(true);
+  else if (roll < 0.55) await shop.complain();
+}
+
+async function sweep(installation, ...jobs) {
+  for (const job of jobs) await installation.run(job);
+  await installation.settle();
+}
+
+async function doTheBooks(installation, shops, options) {
+  await sweep(installation, "partner_sync", "subscriptions_sweep", "operations_follow_up", "credits_follow");
+  await sweep(installation, "invoices_sweep");
+  for (const shop of shops) {
+    await settleDoubts(shop);
+    await workOnCredits(shop);
+    await reviewInvoices(shop, options);
+    if (installation.hasFaults)
+      await shop.maybeFault(shop.usesAppPricing ? "app event" : "appUsageRecordCreate", 0.4);
+  }
+  installation.moveTo(installation.now() + 20 * MINUTE_MS);
+  await sweep(installation, "invoices_sweep");
+  for (const shop of shops.filter(
+    ({ isInstalled, isShut, plan }) => isInstalled && !isShut && plan?.isAnnual,
+  )) {
+    const { id } = (await shop.play()).purchases.find(({ status }) => status === "PENDING") ?? {};
+    if (id) await shop.play(shop.random.chance(0.85) ? "approve" : "decline", { id });
+  }
+}
+
+/** Reports that Shopify never counted, and that raise no finding since their cycle cost nothing either way. */
+async function lostInFreeCycles({
+  installation: {
+    services: { db },
+  },
+  merchantId,
+  play,
+}) {
+  const { countedEventKeys } = await play();
+  const uncounted = await db.operation.findMany({
+    where: { merchantId, kind: "usage.reported", key: { notIn: countedEventKeys } },
+  });
+  return db.usageReport.findMany({
+    where: { id: { in: uncounted.map(({ subjectId }) => subjectId) }, status: "unconfirmed" },
+  });
+}
+
+async function check(shop) {
+  const {
+    installation: {
+      finance,
+      services: { db },
+    },
+    merchantId,
+    model,
+    usesAppPricing,
+  } = shop;
+  const where = { merchantId };
+  const owed = await loadUnitsOwed(db, await loadBilling(db, merchantId), new Date(shop.installation.now()));
+  const ours = {
+    unitsUnreported: Number(totalQuantity([...owed, ...(await lostInFreeCycles(shop))])),
+    invoices: await db.invoice.findMany({ where }),
+    notes: await db.creditNote.findMany({ where }),
+    charges: await db.charge.findMany({ where: { ...where, status: "active" } }),
+    subscriptions: await db.subscription.findMany({ where }),
+    findings: await db.finding.findMany({ where: { ...where, status: "open" } }),
+    outstanding: Number((await finance.subscriptions.moneyAtStake(where)).owed[0]?.minor ?? 0n),
+  };
+  return [
+    ...shop.broken,
+    ...brokenInvariants({ model, usesAppPricing, ours, theirs: await shop.play() }),
+  ].map((broken) => `${shop.domain}: ${broken}`);
+}
+
+async function reconcile(installation, shops) {
+  const { id } = await installation.finance.reconciliation.start({ key: String(installation.now()) });
+  await installation.settle();
+  await installation.finance.reconciliation.confirm({ id }).catch(unlessRefused);
+  await installation.settle();
+  for (const shop of shops) await settleDoubts(shop).then(() => answerFindings(shop));
+}
+
+/** The faults stop, staff clear their queues, every bill is paid, and a reconciliation runs. */
+async function calmDown(installation, shops) {
+  installation.hasFaults = false;
+  for (const shop of shops) {
+    await shop.play("clear_faults");
+    await shop.play("set", { webhookMode: "normal", condition: "open" });
+    shop.isShut = false;
+  }
+  for (let day = 0; day < 3; day++) {
+    installation.moveTo(installation.now() + DAY_MS + HOUR_MS);
+    await doTheBooks(installation, shops, { mayWriteOff: false });
+    if (day === 1) await reconcile(installation, shops);
+  }
+  for (const shop of shops) await shop.play("pay_bill");
+  installation.moveTo(installation.now() + MINUTE_MS);
+  await reconcile(installation, shops);
+}
+
+/** Everything follows from the seed. Returns the broken invariants, and how much happened. */
+export async function simulateYear(databaseUrl, { seed, merchants, trace }) {
+  const random = new Random(seed);
+  const installation = await openInstallation(databaseUrl, random, START, trace);
+  try {
+    for (const plan of PLANS)
+      await installation.finance.plans.create({ name: plan.name, description: "", terms: termsOf(plan) });
+    const shops = Array.from(
+      { length: merchants },
+      (_, number) => new SimulatedShop(installation, random, `shop-${number}.myshopify.com`),
+    );
+    for (let day = 0; day < 365; day += random.between(3, 55)) {
+      installation.moveTo(START + day * DAY_MS + 9 * HOUR_MS);
+      for (const shop of shops.filter(({ isInstalled, isShut, plan }) => isInstalled && !isShut && plan))
+        await shop.trade();
+      await doTheBooks(
+        installation,
+        shops.filter(({ merchantId }) => merchantId),
+        { mayWriteOff: true },
+      );
+      installation.moveTo(START + day * DAY_MS + 12 * HOUR_MS);
+      for (const shop of shops) {
+        await shop.play("set", { webhookMode: random.pick(WEBHOOK_MODES) });
+        await changeSomething(shop);
+      }
+      await installation.settle();
+    }
+    installation.moveTo(Math.max(installation.now(), START + 365 * DAY_MS));
+    await calmDown(installation, shops);
+    const { db } = installation.services;
+    const broken = [];
+    for (const shop of shops) broken.push(...(await check(shop)));
+    return {
+      broken,
+      counts: {
+        crashes: installation.mortal.crashes,
+        orders: await db.order.count(),
+        invoices: await db.invoice.count(),
+        "writes to Shopify": await db.operation.count(),
+        "credit notes": await db.creditNote.count(),
+      },
+    };
+  } finally {
+    await installation.close();
+  }
+}
