@@ -1,10 +1,11 @@
+// What the Admin and Partner clients share.
+
 import { setTimeout as pause } from "node:timers/promises";
 import { z } from "zod";
 import type { Money } from "@/domain/money";
 import { toDecimal } from "@/domain/money";
 import { nearestMoney } from "@/domain/rounding";
 import { ShopifyFault, ShopifyRefusal } from "./errors";
-//! What the Admin and Partner clients share.
 /** A GraphQL document, with the shape that its data must have. */
 export interface GraphqlDocument<Data> {
   text: string;

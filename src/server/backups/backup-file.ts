@@ -1,4 +1,5 @@
-//! A backup is gzipped text: a line of JSON, and then each of its tables in the text format of COPY, closed by the line `\.`.
+// A backup is gzipped text: a line of JSON, and then each of its tables in the text format of COPY, closed by the line `\.`.
+
 import pg from "pg";
 import { z } from "zod";
 

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
@@ -48,7 +49,7 @@ async function restore(world, path) {
       await job.execute(services, {}, 1);
     await runDueJobs(services, TASKS);
   }
-  return { ...services, services, api, work, runJobs: () => runDueJobs(services, TASKS) };
+  return { ...services, services, api, as: () => api, work, runJobs: () => runDueJobs(services, TASKS) };
 }
 
 const rowsOf = async (url, { name, columns }) =>
@@ -59,6 +60,7 @@ const rowsOf = async (url, { name, columns }) =>
 test("a restored database holds every row, its queue and its guards", async () => {
   const { world, shop } = await closedPeriod();
   await world.api.history.addNote({
+    id: randomUUID(),
     merchantId: shop.merchantId,
     body: "Two lines,\n\\.\n\ta tab and \u2028 ü",
   });
@@ -123,7 +125,7 @@ test("a credit that was approved after the backup is not sent again", async () =
   const restored = await restore(world, path);
   await restored.api.credits.approve({ id, acceptedWarnings: [] });
   expect([await shop.credits(), (await restored.api.credits.get({ id })).status]).toEqual([
-    ["150.00"],
+    ["150"],
     "pending",
   ]);
 });

@@ -1,3 +1,5 @@
+// The web server calls this itself. Passing through Next would cost the gate more than its own work does.
+
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { Refusal } from "@/domain/errors";
 import { SHOP_DOMAIN } from "@/domain/merchant";
@@ -9,7 +11,6 @@ import { authenticateApp } from "@/server/settings/api-keys";
 import { ENDPOINTS } from "./endpoints";
 import { openApiDocument } from "./openapi";
 import { secondsToWait } from "./rate-limit";
-//! The web server calls this itself. Passing through Next would cost the gate more than its own work does.
 
 export interface AppCall {
   method: string;
