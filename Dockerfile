@@ -1,14 +1,12 @@
 FROM node:20-bookworm-slim AS build
-WORKDIR /source
+WORKDIR /opt/tallyhouse
 COPY . .
-RUN npm ci --ignore-scripts && npm pack --pack-destination /tmp
+RUN npm ci --ignore-scripts && npm run prepare && npm prune --omit=dev --ignore-scripts && rm -rf .next/cache
 
 FROM node:20-bookworm-slim
-COPY --from=build /tmp/tallyhouse-*.tgz /tmp/
-RUN npm install --global --ignore-scripts /tmp/tallyhouse-*.tgz && rm -r /tmp/tallyhouse-*.tgz /root/.npm
+COPY --from=build /opt/tallyhouse /opt/tallyhouse
 USER node
-WORKDIR /home/node
 ENV TALLYHOUSE_HOST=0.0.0.0
 EXPOSE 3000
-ENTRYPOINT ["tallyhouse"]
+ENTRYPOINT ["node", "/opt/tallyhouse/bin/tallyhouse.mjs"]
 CMD ["web"]

@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from "commander";
-import { openScratchServer } from "@/testing/scratch-server";
+import { closeWhenStopped, openScratchServer } from "@/testing/scratch-server";
 import { close } from "./close";
 import { importOrders } from "./import";
 import type { Benchmark, Result } from "./measure";
@@ -23,6 +23,7 @@ const { only, scale, json } = new Command("npm run bench --")
   .opts<{ only?: string[]; scale: number; json?: boolean }>();
 
 const server = await openScratchServer({ isDurable: true });
+closeWhenStopped(server);
 const results: Result[] = [];
 try {
   for (const [name, run] of Object.entries(BENCHMARKS)) {

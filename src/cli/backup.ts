@@ -7,6 +7,7 @@ import { distrustPast } from "@/server/backups/distrust-past";
 import { restoreBackup } from "@/server/backups/restore-backup";
 import { writeBackup } from "@/server/backups/write-backup";
 import { readConfig } from "@/server/platform/config";
+import { connect } from "@/server/platform/db";
 import { checkInstallationOn } from "@/server/platform/installation";
 import { clusterFolder } from "@/server/platform/postgres/cluster";
 import { runRequest, startRun } from "@/server/reconciliation/start-run";
@@ -21,7 +22,11 @@ export function backupCommand(): Command {
       const config = readConfig();
       if (!config.databaseUrl && !existsSync(clusterFolder(config.dataDir)))
         throw new Refusal("not_found", `There is no database in ${config.dataDir}.`);
-      await withDatabase(config, "visitor", ({ url }) => writeBackup(url, path, new Date()));
+      await withDatabase(config, "visitor", async ({ url }) => {
+        const client = await connect(url);
+        await checkInstallationOn(client, config).finally(() => client.end());
+        await writeBackup(url, path, new Date());
+      });
       console.log(
         `Wrote ${path}.${config.mode === "live" ? " It opens only with today's TALLYHOUSE_SECRET." : ""}`,
       );

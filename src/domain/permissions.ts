@@ -58,3 +58,10 @@ export function whyNot(permission: Permission): string {
   const { roles, action } = PERMISSIONS[permission];
   return `Only ${new Intl.ListFormat("en-GB").format(roles)} staff can ${action}.`;
 }
+
+export const ROLE_NAMES: Record<Role, string> = {
+  viewer: "Viewer",
+  support: "Support",
+  finance: "Finance",
+  admin: "Admin",
+};

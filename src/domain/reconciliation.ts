@@ -50,6 +50,11 @@ export const FINDINGS = {
     action:
       "Compare its last cycles with the Partner Dashboard. Write off or reverse what Shopify has billed. Closing this lets the rest be reported.",
   },
+  forgotten_credit: {
+    label: "Credit with no note",
+    action:
+      "It was given after the backup that was restored. Note what it was for. No other credit or refund is taken until this is closed.",
+  },
   both_modes: {
     label: "Billed in both modes",
     action: "Cancel one of the two in the Partner Dashboard, and give back the overlap.",

@@ -59,3 +59,9 @@ export async function openScratchServer({ isDurable }: { isDurable: boolean }): 
     drop: (database) => query(url, `DROP DATABASE ${database.replace(/.*\//, "")} WITH (FORCE)`),
   };
 }
+
+/** The server is out of Ctrl-C's reach, and would else outlive the program. */
+export function closeWhenStopped(server: ScratchServer): void {
+  for (const signal of ["SIGINT", "SIGTERM"])
+    process.on(signal, () => server.close().finally(() => process.exit(130)));
+}

@@ -1,3 +1,5 @@
+CREATE TYPE "RestoreHold" AS ENUM ('unread', 'held');
+
 ALTER TABLE "Installation" ADD COLUMN     "monthlyFigures" JSONB,
 ADD COLUMN     "requiresSecondFactor" BOOLEAN NOT NULL DEFAULT false;
 
@@ -6,7 +8,7 @@ ADD COLUMN     "totpStep" INTEGER;
 
 ALTER TABLE "Session" ADD COLUMN     "isByPassword" BOOLEAN NOT NULL DEFAULT true;
 
-ALTER TABLE "Merchant" ADD COLUMN     "isHeldSinceRestore" BOOLEAN NOT NULL DEFAULT false;
+ALTER TABLE "Merchant" ADD COLUMN     "restoreHold" "RestoreHold";
 
 CREATE TABLE "NeededRate" (
     "day" DATE NOT NULL,
@@ -59,7 +61,8 @@ BEGIN
   ON CONFLICT DO NOTHING;
   RETURN NULL;
 END $$;
-CREATE TRIGGER needed_rates AFTER INSERT ON "Agreement" FOR EACH ROW EXECUTE FUNCTION note_rates_for_agreement();
+CREATE TRIGGER needed_rates AFTER INSERT OR UPDATE OF terms ON "Agreement"
+  FOR EACH ROW EXECUTE FUNCTION note_rates_for_agreement();
 
 INSERT INTO "NeededRate" (day, "from", "to", "merchantId")
 SELECT DISTINCT (o."placedAt" AT TIME ZONE 'UTC')::date, o.currency, a.terms->>'currency', o."merchantId"

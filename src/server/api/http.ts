@@ -6,7 +6,9 @@ import { log } from "@/server/platform/log";
 /** Turns whatever a route throws into `{error: {code, message}}`. */
 export function errorAnswer(err: unknown): { status: number; json: unknown } {
   const error = explain(err);
-  if (error.code === "internal") log.error({ err }, "A request failed");
+  // A caller who hangs up while sending is no fault of ours.
+  if (error.code === "internal" && (err as Error).message !== "aborted")
+    log.error({ err }, "A request failed");
   return { status: HTTP_STATUSES[error.code], json: { error } };
 }
 

@@ -38,10 +38,13 @@ export function requestListener(
     response.setHeader("X-Content-Type-Options", "nosniff");
     if (config.url.startsWith("https:")) response.setHeader("Strict-Transport-Security", "max-age=31536000");
     logOutcome(request, url, response, requestId);
-    void underRequestId(requestId, () => {
+    underRequestId(requestId, async () => {
       if (url.startsWith("/api/v1/")) return serveAppApi(services, request, response);
       prepareForNext(request, response, config);
       return next(request, response);
+    }).catch((err: unknown) => {
+      log.error({ err, requestId }, "A request failed");
+      response.destroy();
     });
   };
 }

@@ -36,17 +36,24 @@ export async function noteMeteredCharges(tx: Tx, billing: Billing, now: Date): P
   const known = await tx.charge.findMany({ where: { merchantId, kind: "metered" } });
   for (const reports of await reportsByCycle(tx, { merchantId, meter: { not: FEE_METER } })) {
     const [report] = reports;
-    if (!report || !isCycleBilled(billing, report, now)) continue;
+    if (
+      !report ||
+      !isCycleBilled(billing, report, now) ||
+      reports.some(({ status }) => status === "unconfirmed")
+    )
+      continue;
     const { subscriptionId, meter, cycleEnd } = report;
     const name = `Metered usage, ${meter}, cycle to ${formatDay(cycleEnd)}`;
     const price = priceOnMeter(billing, report, totalQuantity(reports));
-    if (
-      !price ||
-      price.minor <= 0n ||
-      known.some((each) => each.subscriptionId === subscriptionId && each.name === name)
-    )
-      continue;
     const endedAt = billing.subscriptions.find(({ id }) => id === subscriptionId)?.endedAt ?? null;
+    const createdAt = earliest([cycleEnd, endedAt]) ?? now;
+    // While a report was in doubt, the sale may have come first and made a charge of its own.
+    const isKnown = known.some((each) =>
+      each.shopifyId
+        ? each.createdAt >= createdAt
+        : each.subscriptionId === subscriptionId && each.name === name,
+    );
+    if (!price || price.minor <= 0n || isKnown) continue;
     await tx.charge.create({
       data: {
         merchantId,
@@ -59,7 +66,7 @@ export async function noteMeteredCharges(tx: Tx, billing: Billing, now: Date): P
         isEstimate: true,
         isOurs: false,
         test: false,
-        createdAt: earliest([cycleEnd, endedAt]) ?? now,
+        createdAt,
       },
     });
   }

@@ -29,7 +29,7 @@ export function contractForEvents(billing: Billing, now: Date): OpenContract | n
     contract.isOnTrial ||
     isMissing ||
     merchant.block === "frozen" ||
-    merchant.isHeldSinceRestore
+    merchant.restoreHold
   )
     return null;
   if (isUninstalled && (!endedAt || now.getTime() - endedAt.getTime() >= AFTER_UNINSTALL_MS)) return null;

@@ -18,7 +18,7 @@ function pricesOf({ handle, currency, baseFee, interval, meters }: Contract) {
 }
 
 /** Other prices under the same handle are a new subscription, so that the past keeps the terms it had. */
-const goesOn = (known: Contract, read: Contract): boolean =>
+export const goesOn = (known: Contract, read: Contract): boolean =>
   isDeepStrictEqual(pricesOf(known), pricesOf(read)) &&
   (!read.discount || isDeepStrictEqual(known.discount, read.discount));
 

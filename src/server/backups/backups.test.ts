@@ -7,20 +7,22 @@ import { to as copyTo } from "pg-copy-streams";
 import { expect, onTestFinished, test } from "vitest";
 import { appRouter } from "@/server/api/root";
 import { TASKS } from "@/server/api/tasks";
+import { playInstall } from "@/server/demo/play";
 import { invoiceSweepJob } from "@/server/invoices/jobs";
 import { followUpJob } from "@/server/operations/jobs";
 import { partnerSyncJob } from "@/server/partner/sync-partner";
 import { ManualClock } from "@/server/platform/clock";
 import { readConfig } from "@/server/platform/config";
+import { SYSTEM } from "@/server/platform/context";
 import { connect } from "@/server/platform/db";
 import { Prisma } from "@/server/platform/generated/client";
 import { closeServices, openConnections, openServices } from "@/server/platform/installation";
 import { runDueJobs } from "@/server/platform/worker";
 import { sweepJob } from "@/server/subscriptions/jobs";
 import { closedPeriod } from "@/testing/billed-shop";
-import { paidShop } from "@/testing/credited-shop";
+import { paidShop, withCredits } from "@/testing/credited-shop";
 import { newDatabase } from "@/testing/database";
-import { onAppPricing } from "@/testing/priced-shop";
+import { onAppPricing, PRICED_GROWTH } from "@/testing/priced-shop";
 import { findingsOf, reconcile } from "@/testing/reconciled-world";
 import { query } from "@/testing/scratch-server";
 import { createWorld } from "@/testing/world";
@@ -175,4 +177,46 @@ test("the stored database of each release opens whole", async () => {
     for (const { id, amount } of await services.db.invoice.findMany({ take: 20 }))
       expect((await api.invoices.get({ id })).amount).toBe(amount);
   }
+});
+
+test("a fee that was reported on a plan which has changed since is held, and not reported again", async () => {
+  const { world, shop, pick, meters } = await onAppPricing();
+  world.advanceTo("2026-03-20");
+  await shop.order("1", "2026-03-10", "1000");
+  await world.billTo("2026-03-31");
+  const { id } = await shop.invoice();
+  const path = await backUp(world);
+  await shop.order("2", "2026-03-11", "100");
+  await world.billTo("2026-04-01");
+  await shop.approveInvoice();
+  await world.billTo("2026-04-02");
+  await pick({ ...PRICED_GROWTH, handle: "other", name: "Other" });
+  const restored = await restore(world, path);
+  await restored.api.invoices.approve({ invoices: [await restored.api.invoices.get({ id })] });
+  for (const day of ["2026-04-03", "2026-04-04"]) await restored.work(day);
+  expect([await meters(), await shop.bill()]).toEqual([{}, ["59", "59", "38.5"]]);
+});
+
+test("a forgotten charge pays its invoice when an uninstalled shop comes back", async () => {
+  const { world, shop, id } = await closedPeriod();
+  await shop.approveInvoice();
+  const path = await backUp(world);
+  await world.billTo("2026-04-01");
+  await shop.play("uninstall");
+  await world.settle();
+  const restored = await restore(world, path);
+  for (const day of ["2026-04-02", "2026-04-20"]) await restored.work(day);
+  await playInstall({ ...restored.services, actor: SYSTEM }, shop.domain);
+  expect((await restored.api.invoices.get({ id })).status).toBe("collected");
+});
+
+test("a credit that the backup knows nothing of is a finding, and stops another until that is closed", async () => {
+  const { world, shop } = await paidShop();
+  const path = await backUp(world);
+  await shop.ask({ amount: "20" });
+  const restored = await restore(world, path);
+  world.advanceTo("2026-03-21");
+  await reconcile(restored);
+  expect(await findingsOf(restored)).toEqual(["forgotten_credit 2000"]);
+  await expect(withCredits(restored, shop).ask({ amount: "20" })).rejects.toThrow("Close its finding");
 });

@@ -9,9 +9,7 @@ export async function distrustPast(client: pg.Client, now: Date): Promise<void> 
   );
   await client.query(`UPDATE "Install" SET "syncDueAt" = $1 WHERE state <> 'uninstalled'`, [now]);
   await client.query(
-    `UPDATE "Merchant" SET "isHeldSinceRestore" = true WHERE id IN (
-       SELECT "merchantId" FROM "Subscription" WHERE contract IS NOT NULL AND status = 'active' AND "periodEnd" <= $1)`,
-    [now],
+    `UPDATE "Merchant" SET "restoreHold" = 'unread' WHERE "restoreHold" IS NULL AND id IN (SELECT "merchantId" FROM "Install")`,
   );
   // Someone may have been signed out or deactivated since.
   await client.query(`DELETE FROM "Session"`);

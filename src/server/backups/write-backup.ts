@@ -1,5 +1,5 @@
-import { createWriteStream } from "node:fs";
-import { link, rm } from "node:fs/promises";
+import { createWriteStream, existsSync } from "node:fs";
+import { rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import type pg from "pg";
@@ -39,6 +39,7 @@ async function* contents(client: pg.Client, manifest: Manifest): AsyncGenerator<
 
 /** One moment of a database that may be in use. The file appears only when it is whole, and never replaces another. */
 export async function writeBackup(databaseUrl: string, path: string, now: Date): Promise<void> {
+  if (existsSync(path)) throw new Refusal("invalid", `${path} exists already.`);
   const client = await connect(databaseUrl);
   const draft = `${path}.${process.pid}.tmp`;
   try {
@@ -48,14 +49,12 @@ export async function writeBackup(databaseUrl: string, path: string, now: Date):
       createGzip(),
       createWriteStream(draft, { mode: 0o600, flush: true }),
     );
-    await link(draft, path);
+    await rename(draft, path);
   } catch (error) {
-    const { code, syscall } = error as NodeJS.ErrnoException;
-    if (!syscall) throw error;
-    throw new Refusal(
-      "invalid",
-      `${path} ${code === "EEXIST" ? "exists already" : `cannot be written (${code})`}.`,
-    );
+    const { code, path: failed } = error as NodeJS.ErrnoException;
+    throw failed || code === "ENOSPC"
+      ? new Refusal("invalid", `${path} cannot be written (${code}).`)
+      : error;
   } finally {
     await client.end();
     await rm(draft, { force: true });

@@ -43,7 +43,7 @@ async function unpaidBaseFee(
 
 /**
  * Shopify bills all that a cycle put on a meter as one charge, under an id that we never see.
- * So the sale goes to the billed cycle whose total is nearest.
+ * So the sale goes to the billed cycle whose total is nearest, and is no other sale's exactly.
  */
 async function unpaidOnMeter(
   tx: Tx,
@@ -69,15 +69,17 @@ async function unpaidOnMeter(
     ...unpaid.filter(({ kind }) => kind === "metered").map((charge) => ({ reports: [], charges: [charge] })),
   ].map((cycle) => ({
     ...cycle,
-    gap: Math.abs(Number(cycle.charges.reduce((total, { amount }) => total + amount, -gross))),
+    total: cycle.charges.reduce((total, { amount }) => total + amount, 0n),
   }));
-  const [nearest] = cycles
-    .filter(
-      ({ gap, reports }) =>
-        gap === 0 ||
-        reports.every((report) => report.status === "confirmed" && isCycleBilled(billing, report, createdAt)),
-    )
-    .sort((a, b) => a.gap - b.gap);
+  const others = await tx.partnerTransaction.findMany({
+    where: { merchantId: billing.merchant.id, kind: "usage_sale", standing: "open" },
+  });
+  const couldBe = ({ total, reports }: (typeof cycles)[number]) =>
+    total === gross ||
+    (others.every((other) => other.gross !== total) &&
+      reports.every((report) => report.status === "confirmed" && isCycleBilled(billing, report, createdAt)));
+  const gapOf = ({ total }: (typeof cycles)[number]) => Math.abs(Number(total - gross));
+  const [nearest] = cycles.filter(couldBe).sort((a, b) => gapOf(a) - gapOf(b));
   await confirmReports(tx, ctx, nearest?.reports ?? []);
   return nearest?.charges ?? [];
 }

@@ -43,8 +43,16 @@ export async function readNewUsage(
       ours?.status !== status ||
       ours.balanceUsed !== usage.used.minor ||
       (currentPeriodEnd && currentPeriodEnd.getTime() !== ours.periodEnd?.getTime());
-    if (!hasMoved && !awaited.some(({ subscriptionId }) => subscriptionId === ours?.id)) continue;
-    const since = ours && awaited.length === 0 && install?.syncedAt ? addDays(install.syncedAt, -1) : null;
+    if (
+      !hasMoved &&
+      merchant.restoreHold !== "unread" &&
+      !awaited.some(({ subscriptionId }) => subscriptionId === ours?.id)
+    )
+      continue;
+    const since =
+      ours && awaited.length === 0 && !merchant.restoreHold && install?.syncedAt
+        ? addDays(install.syncedAt, -1)
+        : null;
     const readAt = clock.now();
     const { records, isWhole } = await readUsageRecords(admin, subscription, since);
     reported.push({ subscription, readAt, records: records.toReversed(), since: isWhole ? null : since });
@@ -60,9 +68,16 @@ const PURCHASE_NEWS = {
 };
 
 /** Our own amount stays as it was billed, so that a reconciliation can tell the two apart. */
-async function noteShown(tx: Tx, ours: Charge, shopifyAmount: bigint | null): Promise<void> {
-  if (ours.shopifyAmount !== shopifyAmount)
-    await tx.charge.update({ where: { id: ours.id }, data: { shopifyAmount } });
+async function noteShown(
+  tx: Tx,
+  ours: Charge,
+  shopifyAmount: bigint | null,
+  provesOurs = false,
+): Promise<void> {
+  // One that only its sale had shown may turn out to be ours, from before a restore.
+  const isOurs = ours.isOurs || provesOurs;
+  if (ours.shopifyAmount !== shopifyAmount || ours.isOurs !== isOurs)
+    await tx.charge.update({ where: { id: ours.id }, data: { shopifyAmount, isOurs } });
 }
 
 async function mirrorPurchase(
@@ -76,7 +91,7 @@ async function mirrorPurchase(
   const ours = known.find((charge) =>
     charge.shopifyId ? charge.shopifyId === shopifyId : charge.kind === "one_time" && charge.name === name,
   );
-  if (ours?.status === status) return noteShown(tx, ours, price.minor);
+  if (ours?.status === status && ours.name === name) return noteShown(tx, ours, price.minor);
   const data = {
     shopifyId,
     name,
@@ -86,11 +101,12 @@ async function mirrorPurchase(
     amount: price.minor,
     shopifyAmount: price.minor,
     currency: price.currency,
+    isOurs: ours?.isOurs || INVOICE_CHARGE.test(name),
   };
   const { id } = await (ours
     ? tx.charge.update({ where: { id: ours.id }, data })
     : tx.charge.create({
-        data: { ...data, merchantId, kind: "one_time", isOurs: INVOICE_CHARGE.test(name) },
+        data: { ...data, merchantId, kind: "one_time" },
       }));
   if (ours && status === "pending") return;
   const summary = `${name}, ${formatMoney(price)}${test ? " as a test" : ""}, ${PURCHASE_NEWS[status]}`;
@@ -160,7 +176,7 @@ export async function mirrorCharges(
     for (const theirs of records) {
       const ours = byId.get(theirs.id);
       await (ours
-        ? noteShown(tx, ours, theirs.price.minor)
+        ? noteShown(tx, ours, theirs.price.minor, theirs.idempotencyKey?.startsWith(ARREARS_KEY))
         : mirrorUsage(tx, ctx, merchantId, subscription, theirs));
     }
     const subscriptionId = subscriptions.find(({ shopifyId }) => shopifyId === subscription.id)?.id;

@@ -11,8 +11,14 @@ function tracksCharge(
 ): Pick<OperationKind, "succeeded" | "abandoned"> & { happened(tx: Tx, id: string): Promise<number> } {
   return {
     async succeeded(tx, id, made) {
+      // A key from before a restore is answered with the charge that it made then.
+      const { count: isOld } = await tx.charge.updateMany({
+        where: { shopifyId: made.shopifyId, id: { not: id } },
+        data: { isOurs: true },
+      });
+      if (isOld) return tx.charge.update({ where: { id }, data: { status: "failed" } });
       await tx.charge.update({ where: { id }, data: made });
-      await tx.charge.updateMany({ where: { id, status: "creating" }, data: { status: statusOnceMade } });
+      return tx.charge.updateMany({ where: { id, status: "creating" }, data: { status: statusOnceMade } });
     },
     abandoned: (tx, id) =>
       tx.charge.updateMany({ where: { id, status: "creating" }, data: { status: "failed" } }),

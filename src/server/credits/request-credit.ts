@@ -113,6 +113,11 @@ export async function requestCredit(ctx: StaffContext, request: CreditRequest): 
   if (source.kind === "balance") authorize(ctx, "invoices:review");
   let note = await findRequested(ctx.db, request);
   if (!note) {
+    if (await ctx.db.finding.count({ where: { merchantId, kind: "forgotten_credit", status: "open" } }))
+      throw new Refusal(
+        "conflict",
+        "Shopify holds a credit that a restore made us forget. Close its finding first.",
+      );
     await refreshDealings(ctx, merchantId);
     note = await ctx.db.$transaction(async (tx) => {
       const billing = await lockBilling(tx, merchantId);

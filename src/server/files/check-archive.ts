@@ -1,4 +1,4 @@
-// A workbook is read whole into memory, so its true size is measured first, a piece at a time.
+// A workbook is read whole into memory, so its true size is measured first.
 
 import { Unzip, UnzipInflate, unzipSync } from "fflate";
 import { Refusal } from "@/domain/errors";
@@ -15,7 +15,7 @@ const unpacksTooFar = (): Refusal => tooLarge(`unpacks to more than ${MAX_UNPACK
 const columnNumber = (letters: string): number =>
   [...letters].reduce((number, letter) => number * 26 + letter.charCodeAt(0) - 64, 0);
 
-function checkDirectory(zip: Buffer): void {
+function statedSize(zip: Buffer): number {
   const parts: { name: string; originalSize: number }[] = [];
   unzipSync(zip, { filter: (part) => parts.push(part) < 0 });
   if (!parts.some(({ name }) => name === "xl/workbook.xml"))
@@ -24,35 +24,45 @@ function checkDirectory(zip: Buffer): void {
       "This archive is not an XLSX workbook. Unpack it, or save it as XLSX or CSV.",
     );
   if (parts.length > MAX_PARTS) throw tooLarge("has too many parts");
-  if (parts.reduce((total, { originalSize }) => total + originalSize, 0) > MAX_UNPACKED_BYTES)
-    throw unpacksTooFar();
+  return parts.reduce((total, { originalSize }) => total + originalSize, 0);
 }
 
-/** An archive can understate its sizes, and one cell in a sheet's far corner stands for all the blank ones before it. */
-export function checkArchive(zip: Buffer): void {
-  checkDirectory(zip);
+/** Keeps nothing of what it unpacks, and stops at the first byte too many. */
+function checkSizeIsTrue(zip: Buffer, stated: number): void {
   let unpacked = 0;
-  const extents: { rows: number; columns: number }[] = [];
   const unzip = new Unzip((part) => {
-    const extent = { rows: 0, columns: 1 };
-    let tail = "";
-    extents.push(extent);
     part.ondata = (error, bytes) => {
       if (error) throw error;
       unpacked += bytes.length;
-      if (unpacked > MAX_UNPACKED_BYTES) throw unpacksTooFar();
-      const text = tail + Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
-      for (const [, letters = "", row] of text.matchAll(/\sr=["']([A-Z]{0,9})(\d{1,15})["']/g)) {
-        extent.rows = Math.max(extent.rows, Number(row));
-        extent.columns = Math.max(extent.columns, columnNumber(letters));
-      }
-      tail = text.slice(-32);
+      if (unpacked > stated) throw new Error("It holds more than it states");
     };
     part.start();
   });
   unzip.register(UnzipInflate);
   for (let at = 0; at < zip.length; at += PIECE_BYTES)
     unzip.push(zip.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= zip.length);
-  if (extents.reduce((cells, { rows, columns }) => cells + rows * columns, 0) > MAX_CELLS)
+}
+
+/** One cell in a sheet's far corner stands for all the blank ones before it. */
+function cellsSpannedBy(part: Uint8Array): number {
+  let [rows, columns] = [0, 1];
+  for (const [tag] of Buffer.from(part.buffer, part.byteOffset, part.length)
+    .toString("latin1")
+    .matchAll(/<(?:[^\s<>:]+:)?(?:c|row)\s[^<]*/g)) {
+    for (const [, address = ""] of tag.matchAll(/\br\s*=\s*["']([^"']*)/g)) {
+      const [, letters = "", row] = /^([A-Z]{0,3})(\d{1,7})$/.exec(address) ?? [];
+      if (!row) throw new Error("A cell has no proper address");
+      [rows, columns] = [Math.max(rows, Number(row)), Math.max(columns, columnNumber(letters))];
+    }
+  }
+  return rows * columns;
+}
+
+/** Any error but a refusal means that it is damaged. */
+export function checkArchive(zip: Buffer): void {
+  const stated = statedSize(zip);
+  if (stated > MAX_UNPACKED_BYTES) throw unpacksTooFar();
+  checkSizeIsTrue(zip, stated);
+  if (Object.values(unzipSync(zip)).reduce((cells, part) => cells + cellsSpannedBy(part), 0) > MAX_CELLS)
     throw tooLarge(`spans more than ${formatCount(MAX_CELLS)} cells`);
 }

@@ -1,5 +1,6 @@
 // Whatever comes in, each reader gives a value or its own refusal, and never another error.
 
+import { randomBytes } from "node:crypto";
 import { Readable } from "node:stream";
 import fc from "fast-check";
 import { strToU8, unzipSync, zipSync } from "fflate";
@@ -13,6 +14,7 @@ import { calculateFileFees, openFeeFile } from "@/server/fees/calculate-file-fee
 import { readEvent, UnreadableWebhook } from "@/shopify/webhooks/events";
 import { orderWebhook } from "@/testing/order-webhook";
 import { AmbiguousCell, BadCell } from "./cell";
+import { checkArchive } from "./check-archive";
 import { readDate } from "./read-date";
 import { readAmount } from "./read-number";
 import { withTemporaryFile } from "./with-temporary-file";
@@ -153,9 +155,17 @@ test("a workbook that understates its size, or has a cell in the far corner, is 
   );
   await expect(readFile(zipSync({ ...parts, [sheet]: far }))).rejects.toThrow("spans more than");
 
-  const size = 201 * 2 ** 20;
-  const bomb = Buffer.from(zipSync({ ...parts, [sheet]: new Uint8Array(size) }, { level: 1 }));
-  const stated = Buffer.from(new Uint32Array([size]).buffer);
-  for (let at = bomb.indexOf(stated); at !== -1; at = bomb.indexOf(stated)) bomb.writeUInt32LE(1000, at);
-  await expect(readFile(bomb)).rejects.toThrow("unpacks to more than 200 MB");
+  await expect(
+    readFile(zipSync({ ...parts, [sheet]: strToU8(Buffer.from(far).toString().replace("XFD", "XF&#68;")) })),
+  ).rejects.toThrow("damaged");
+
+  const size = 300_003;
+  const stating = (stated) => {
+    const bomb = Buffer.from(zipSync({ ...parts, "xl/media/blank.bin": randomBytes(size) }, { level: 1 }));
+    const truth = Buffer.from(new Uint32Array([size]).buffer);
+    for (let at = bomb.indexOf(truth); at !== -1; at = bomb.indexOf(truth)) bomb.writeUInt32LE(stated, at);
+    return bomb;
+  };
+  await expect(readFile(stating(201 * 2 ** 20))).rejects.toThrow("unpacks to more than 200 MB");
+  expect(() => checkArchive(stating(1000))).toThrow("holds more than it states");
 });

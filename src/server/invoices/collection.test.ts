@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { adminFor } from "@/server/installs/admin-for";
+import { lookAgain } from "@/server/operations/follow-up";
 import { createUsageRecord } from "@/shopify/admin/mutations";
 import { closedPeriod } from "@/testing/billed-shop";
 import { usd } from "@/testing/examples";
@@ -181,4 +182,13 @@ test.each([
     (await shop.invoice()).status,
     await world.db.charge.count({ where: { amount: 3500n } }),
   ]).toEqual([["35"], "collected", 1]);
+});
+
+test("an invoice whose charge has just gone through on a retry cannot be written off", async () => {
+  const { world, shop, finance, id } = await closedPeriod();
+  await shop.approveInvoice();
+  await shop.play("fault", { kind: "lost_request", on: "appUsageRecordCreate" });
+  await finance.collect({ id }).catch(() => null);
+  await lookAgain(world.ctx, await world.db.operation.findFirst({ where: { kind: "charge.usage" } }));
+  await expect(finance.writeOff({ id, reason })).rejects.toThrow("is now collected");
 });

@@ -22,6 +22,8 @@ export type Collection =
   | { by: "waiting"; obstacle?: string };
 
 const OBSTACLES = {
+  unread: "Shopify has not been read since a restore.",
+  held: "It is held since a restore. See its finding.",
   frozen: "The shop is frozen or closed. It is collected when the shop reopens.",
   uninstalled: "The app is uninstalled, so Shopify cannot collect it.",
 };
@@ -47,13 +49,12 @@ export const isDirect = (
 
 /** How an amount can be collected now, by what Shopify last reported. */
 export function planCollection(billing: Billing, owed: Money, now: Date): Collection {
-  const { block, billingMode } = billing.merchant;
+  const { block, billingMode, restoreHold } = billing.merchant;
   const open = contractForEvents(billing, now);
   const quantity = open && feeQuantity(open.contract, owed);
   if (open && quantity) return { by: "event", price: owed, quantity, open };
-  if (billing.merchant.isHeldSinceRestore)
-    return { by: "waiting", obstacle: "It is held since a restore. See its finding." };
   if (block) return { by: "waiting", obstacle: OBSTACLES[block] };
+  if (restoreHold) return { by: "waiting", obstacle: OBSTACLES[restoreHold] };
   const { currency } = owed;
   const subscription = usageLineOf(billing, currency, now);
   if (subscription) {

@@ -1,14 +1,21 @@
 // What finance can do to an invoice besides approving it.
+
 import { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { requiredText } from "@/domain/fields";
 import { uncollected } from "@/domain/invoices/figures";
-import { isInReview } from "@/domain/invoices/lifecycle";
+import { isInReview, isToCollect } from "@/domain/invoices/lifecycle";
 import { adjustmentSchema, reasonSchema, voidSchema } from "@/domain/invoices/review";
 import { amountProblem, formatMoney, parseMoney } from "@/domain/money";
+import { UNPAID_AFTER_DAYS } from "@/domain/reconciliation";
+import { addDays } from "@/domain/time";
+import { lockOrders } from "@/server/orders/write-orders";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
+import type { Prisma } from "@/server/platform/generated/client";
 import type { Entry } from "@/server/platform/ledger";
+import { lockBilling } from "@/server/subscriptions/load-billing";
+import { followCollection } from "./follow-collection";
 import { type Books, billedLines, isSealed, lockBooks, putBack } from "./load-books";
 import {
   advanceInvoice,
@@ -31,8 +38,14 @@ type Change = (tx: Tx, invoice: StoredInvoice, books: Books) => Promise<Entry | 
 
 /** Makes a change under the lock, records it, and leaves every draft of the merchant up to date. */
 export async function changeInvoice(ctx: Context, id: string, change: Change): Promise<void> {
-  const { merchantId } = await loadInvoice(ctx.db, id);
+  const seen = await loadInvoice(ctx.db, id);
+  const { merchantId } = seen;
+  // A charge may have gone through since the invoice last followed its charges.
+  const follow = async (tx: Tx) =>
+    isToCollect(seen) && followCollection(tx, ctx, await lockBilling(tx, merchantId));
   await ctx.db.$transaction(async (tx) => {
+    await lockOrders(tx, merchantId);
+    await follow(tx);
     const books = await lockBooks(tx, merchantId, ctx.clock.now());
     const invoice = await loadInvoice(tx, id);
     const entry = await change(tx, invoice, books);
@@ -94,17 +107,15 @@ export const voidInvoice = (ctx: Context, { id, reason, redraft }: z.infer<typeo
 
 export const writeOffInvoice = (ctx: Context, { id, reason }: z.infer<typeof withReason>): Promise<void> =>
   changeInvoice(ctx, id, async (tx, invoice, { billing, now }) => {
-    // An uninstall kills an approval link, and leaves no token to confirm that with.
-    const underWay =
-      billing.merchant.block === "uninstalled" ? (["creating"] as const) : (["creating", "pending"] as const);
-    if (
-      await tx.charge.count({
-        where: {
-          invoiceId: id,
-          OR: [{ status: { in: [...underWay] } }, { kind: "event", status: "pending" }],
-        },
-      })
-    )
+    // After an uninstall, only its sale can show that the merchant had approved a charge.
+    const mayBeApproved =
+      billing.merchant.block === "uninstalled" ? { createdAt: { gt: addDays(now, -UNPAID_AFTER_DAYS) } } : {};
+    const underWay: Prisma.ChargeWhereInput[] = [
+      { status: "creating" },
+      { status: "pending", kind: "event" },
+      { status: "pending", ...mayBeApproved },
+    ];
+    if (await tx.charge.count({ where: { invoiceId: id, OR: underWay } }))
       throw new Refusal(
         "conflict",
         "A charge for this invoice is under way. Wait for its outcome, or settle it under Operations.",

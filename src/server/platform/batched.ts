@@ -14,11 +14,29 @@ interface Waiting<Input, Output> {
 /**
  * Calls that arrive while one batch is at the database go together as the next, and share its statements and its commit.
  * `run` answers each input in order. An error in its list fails that call alone.
+ * If it throws, each call is run again `isAlone`, while the next batch goes ahead.
  */
 export function batched<Input, Output>(
-  run: (services: Services, inputs: Input[]) => Promise<(Output | Error)[]>,
+  run: (services: Services, inputs: Input[], isAlone: boolean) => Promise<(Output | Error)[]>,
 ): (services: Services, input: Input) => Promise<Output> {
   const lines = new WeakMap<Db, Waiting<Input, Output>[]>();
+
+  async function answer(
+    services: Services,
+    batch: Waiting<Input, Output>[],
+    isAlone: boolean,
+  ): Promise<void> {
+    for (const [index, output] of (
+      await run(
+        services,
+        batch.map(({ input }) => input),
+        isAlone,
+      )
+    ).entries()) {
+      if (output instanceof Error) batch[index]?.reject(output);
+      else batch[index]?.resolve(output);
+    }
+  }
 
   async function workThrough(db: Db, line: Waiting<Input, Output>[]): Promise<void> {
     while (line[0]) {
@@ -26,14 +44,9 @@ export function batched<Input, Output>(
       // Requests that have arrived already get to join.
       await setImmediate();
       const batch = line.splice(0, LARGEST_BATCH);
-      const outputs = await run(
-        services,
-        batch.map(({ input }) => input),
-      ).catch((error: Error) => batch.map(() => error));
-      for (const [index, output] of outputs.entries()) {
-        if (output instanceof Error) batch[index]?.reject(output);
-        else batch[index]?.resolve(output);
-      }
+      await answer(services, batch, false).catch(() => {
+        for (const each of batch) answer(services, [each], true).catch(each.reject);
+      });
     }
     lines.delete(db);
   }

@@ -19,6 +19,7 @@ export function createPool(connectionString: string, isDurable = true): pg.Pool 
   const pool = new pg.Pool({
     connectionString,
     max: 12,
+    pipeline: true,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     // Prisma's adapter sends and reads times without a zone, so the session's must be UTC.
     options: `-c timezone=UTC -c jit=off${isDurable ? "" : " -c synchronous_commit=off"}`,
@@ -92,6 +93,22 @@ export async function insertRows<Row extends object>(
   await tx.$executeRaw`
     INSERT INTO ${list([model])} (${list(names)})
     SELECT ${list(names)} FROM json_populate_recordset(NULL::${list([model])}, ${JSON.stringify(rows.map(plainRow))}::json) ${replace}`;
+}
+
+/** A transaction that is sent whole, so that its locks are not held while this process is busy. Gives the last statement's rows. */
+export async function inOneTrip<Row extends pg.QueryResultRow>(
+  pool: pg.Pool,
+  ...statements: Prisma.Sql[]
+): Promise<Row[]> {
+  const client = await pool.connect();
+  // After a failure, COMMIT rolls back.
+  const replies = [
+    client.query("BEGIN"),
+    ...statements.map(({ text, values }) => client.query<Row>({ text, values, name: preparedName(text) })),
+    client.query("COMMIT"),
+  ];
+  await Promise.allSettled(replies).finally(() => client.release());
+  return (await Promise.all(replies)).at(-2)?.rows ?? [];
 }
 
 class RolledBack extends Error {}

@@ -31,7 +31,7 @@ async function openInstallation(db: Db, config: Config): Promise<Keys> {
   return keysOfInstallation(await db.installation.findUniqueOrThrow({ where: { id: 1 } }), config);
 }
 
-/** Refuses, before a restore commits, a database that these settings would not open. */
+/** For a backup or a restore: refuses a database that these settings would not open. */
 export async function checkInstallationOn(client: pg.Client, config: Config): Promise<void> {
   for (const stored of (await client.query<Installation>(`SELECT * FROM "Installation"`)).rows)
     keysOfInstallation(stored, config);

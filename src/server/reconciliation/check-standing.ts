@@ -35,13 +35,13 @@ export function* checkStanding({ billing, isInUse }: Evidence): Generator<Discre
       ours: `${told(running ?? contract)} is in force.`,
       theirs: `${told(contract)} through App Pricing, and ${told(legacy)} through the Billing API.`,
     };
-  if (merchant.isHeldSinceRestore)
+  if (merchant.restoreHold === "held")
     yield {
       kind: "restored",
       subjectId: merchant.id,
       stake: null,
       ours: "The backup may lack reports that were sent after it.",
-      theirs: "A cycle has ended since, and its meters can no longer be read.",
+      theirs: "The cycle or the plan has changed since, and the old meters can no longer be read.",
     };
   if (isInUse)
     yield {

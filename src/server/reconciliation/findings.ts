@@ -178,7 +178,7 @@ export async function closeFinding(
     if (as === "fixed") await fix(tx, ctx, finding, billing, note);
     else if (finding.kind === "unconfirmed_report") await countReport(tx, ctx, finding, billing, as);
     if (finding.kind === "restored")
-      await tx.merchant.update({ where: { id: finding.merchantId }, data: { isHeldSinceRestore: false } });
+      await tx.merchant.update({ where: { id: finding.merchantId }, data: { restoreHold: null } });
     const status = as === "dismissed" ? as : "resolved";
     await tx.finding.update({
       where: { id },

@@ -6,10 +6,10 @@ import { formatMoney, money, subtract, sum } from "@/domain/money";
 import { UNPAID_AFTER_DAYS } from "@/domain/reconciliation";
 import { addDays, formatDay } from "@/domain/time";
 import type { PaidCharge } from "@/server/credits/ceilings";
-import { isOfNote } from "@/server/credits/follow-credits";
+import { hasReference, isOfNote } from "@/server/credits/follow-credits";
 import type { StoredNote } from "@/server/credits/stored-note";
 import { amountOf, describeNote } from "@/server/credits/stored-note";
-import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
+import type { Charge, PartnerEvent, PartnerTransaction } from "@/server/platform/generated/client";
 import { givenBackBy } from "@/server/refunds/match-adjustment";
 import { bareId } from "@/shopify/ids";
 import type { Discrepancy, Evidence } from "./evidence";
@@ -134,6 +134,15 @@ function* extraBaseFees({ charges, billing }: Evidence): Generator<Discrepancy> 
   }
 }
 
+/** They carry our reference, so they are from before a restore. */
+const forgottenCredits = ({ creditEvents, notes }: Evidence): PartnerEvent[] =>
+  creditEvents.filter(
+    ({ type, name }) =>
+      type === "credit_pending" &&
+      hasReference(name ?? "") &&
+      !notes.some((note) => isOfNote(note, name ?? "")),
+  );
+
 function* ofTransaction(evidence: Evidence, transaction: PartnerTransaction): Generator<Discrepancy> {
   const { id: subjectId, kind, standing, chargeId, creditNoteId, gross, currency, createdAt } = transaction;
   const theirs = toldSale(transaction);
@@ -149,6 +158,7 @@ function* ofTransaction(evidence: Evidence, transaction: PartnerTransaction): Ge
     };
   if (
     standing === "open" &&
+    !(kind === "credit" && forgottenCredits(evidence).some(({ amount }) => amount === -gross)) &&
     isOnOurWatch(evidence, createdAt) &&
     isOverdue(evidence, createdAt, SHOWS_WITHIN_DAYS)
   )
@@ -219,6 +229,14 @@ export function* matchMoney(evidence: Evidence): Generator<Discrepancy> {
   yield* extraBaseFees(evidence);
   for (const transaction of transactions) yield* ofTransaction(evidence, transaction);
   for (const note of notes) yield* ofNote(evidence, note);
+  for (const { id, name, amount, currency, occurredAt } of forgottenCredits(evidence))
+    yield {
+      kind: "forgotten_credit",
+      subjectId: id,
+      stake: amount && currency ? money(amount, currency) : null,
+      ours: "No credit note.",
+      theirs: `${name}, on ${formatDay(occurredAt)}`,
+    };
   for (const invoice of invoices.filter(
     ({ approvedAt }) => approvedAt && addDays(approvedAt, STUCK_AFTER_DAYS) <= now,
   ))

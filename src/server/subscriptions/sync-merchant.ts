@@ -3,6 +3,7 @@ import { CONNECTION_STATES } from "@/domain/connection";
 import { found, Refusal } from "@/domain/errors";
 import { trialEndOf } from "@/domain/subscriptions/trial";
 import { besideContract, mirrorContract, readContractIfAny } from "@/server/app-pricing/mirror-contract";
+import { noteFirstReading } from "@/server/backups/first-reading";
 import { noteFirstBaseFee } from "@/server/charges/base-fee-charges";
 import type { UsageReading } from "@/server/charges/mirror-charges";
 import { mirrorCharges, readNewUsage } from "@/server/charges/mirror-charges";
@@ -76,6 +77,7 @@ async function applyReport(
   reading: number,
 ): Promise<Operation[]> {
   const merchantId = known.merchant.id;
+  await noteFirstReading(tx, known, contract);
   await noteShop(tx, ctx, known, shop);
   await countEarlierTrial(tx, known, shop);
   await mirrorSubscriptions(tx, ctx, known, shop.subscriptions);

@@ -1,4 +1,5 @@
 // Every change to a merchant's usage holds one lock, and moves the gate's counters with it.
+
 import { meteredAgreementAt } from "@/domain/invoices/overage-lines";
 import { openPeriodIndex, type Period, periodByIndex } from "@/domain/periods";
 import { agreementAt } from "@/domain/plans/agreement";
@@ -6,17 +7,22 @@ import { later } from "@/domain/time";
 import { accountOf, type MerchantWithTerms } from "@/server/merchants/get-merchant";
 import type { Tx } from "@/server/platform/db";
 import type { UsageEvent } from "@/server/platform/generated/client";
+import { Prisma } from "@/server/platform/generated/client";
 
 const LOCK_SPACE = 1;
 /** Merchants share locks, since a batch for a thousand would fill PostgreSQL's lock table. */
 const LOCKS = 64;
 
-/** Takes them in one order, so that two batches cannot wait for each other. */
-export async function lockUsage(tx: Tx, merchantIds: readonly string[]): Promise<void> {
-  const locks = [...new Set(merchantIds.map((id) => Number.parseInt(id.slice(-2), 16) % LOCKS))].sort(
-    (a, b) => a - b,
-  );
-  await tx.$executeRaw`SELECT pg_advisory_xact_lock(${LOCK_SPACE}::int, number) FROM unnest(${locks}::int[]) AS number`;
+export const usageLockOf = (merchantId: string): number => Number.parseInt(merchantId.slice(-2), 16) % LOCKS;
+
+/** Takes them in one order, so that two batches cannot wait for each other. A limit of 0 waits for ever. */
+export function usageLocking(merchantIds: readonly string[], limitMs = 0): Prisma.Sql {
+  const locks = [...new Set(merchantIds.map(usageLockOf))].sort((a, b) => a - b);
+  return Prisma.sql`SELECT set_config('lock_timeout', ${String(limitMs)}, true), pg_advisory_xact_lock(${LOCK_SPACE}::int, number) FROM unnest(${locks}::int[]) AS number`;
+}
+
+export async function lockUsage(tx: Tx, merchantIds: readonly string[], limitMs?: number): Promise<void> {
+  await tx.$executeRaw(usageLocking(merchantIds, limitMs));
 }
 
 const EVER = { start: new Date(0), end: new Date("2200-01-01") };

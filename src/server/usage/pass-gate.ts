@@ -15,6 +15,9 @@ import { lockUsage, uncount, usageWindow, usedIn } from "./counters";
 
 export const gateRequest = z.object({ ...usageFields, quantity: usageFields.quantity.default(1) });
 
+/** For one merchant's lock, before the others go on without it. */
+const BATCH_WAITS_MS = 500;
+
 type Call = z.infer<typeof gateRequest> & { domain: string };
 
 /** A call, with what its merchant may use. */
@@ -72,10 +75,6 @@ async function decideAll(
   asking: readonly Asking[],
   now: Date,
 ): Promise<Map<Asking, GateAnswer | Refusal>> {
-  await lockUsage(
-    tx,
-    asking.map(({ merchantId }) => merchantId),
-  );
   const known = await loadKnown(tx, asking);
   const events = new Map<string, NonNullable<Known["earlier"]> & { merchantId: string; key: string }>();
   const counters = new Map<string, Period & { merchantId: string; meter: string; used: number }>();
@@ -117,16 +116,18 @@ async function decideAll(
 }
 
 /** Counts the units if they are allowed. A refusal is not remembered, so its key can try again. */
-export const passGate = batched<Call, GateAnswer>(async ({ db, clock }, calls) => {
+export const passGate = batched<Call, GateAnswer>(async ({ db, clock }, calls, isAlone) => {
   const now = clock.now();
   const asking = await lookUp(db, calls, now);
-  const answers = await db.$transaction((tx) =>
-    decideAll(
+  const known = asking.flatMap((each) => (each instanceof Refusal ? [] : each));
+  const answers = await db.$transaction(async (tx) => {
+    await lockUsage(
       tx,
-      asking.flatMap((each) => (each instanceof Refusal ? [] : each)),
-      now,
-    ),
-  );
+      known.map(({ merchantId }) => merchantId),
+      isAlone ? 0 : BATCH_WAITS_MS,
+    );
+    return decideAll(tx, known, now);
+  });
   return asking.map((each) => (each instanceof Refusal ? each : found(answers.get(each), "answer")));
 });
 

@@ -108,7 +108,7 @@ export async function recordUsage(services: Services, sent: readonly unknown[]):
   });
 
   const outcomes = await storeUsage(
-    services.db,
+    services.pool,
     sound.map(({ merchant, key, meter, quantity, occurredAt }) => ({
       merchantId: merchants.get(merchant)?.id ?? "",
       key,

@@ -1,7 +1,8 @@
-import type { Db } from "@/server/platform/db";
+import type pg from "pg";
+import { inOneTrip } from "@/server/platform/db";
 import type { UsageEvent } from "@/server/platform/generated/client";
 import { Prisma } from "@/server/platform/generated/client";
-import { lockUsage } from "./counters";
+import { usageLocking } from "./counters";
 
 export type NewEvent = Pick<UsageEvent, "merchantId" | "key" | "meter" | "quantity" | "occurredAt">;
 type Holder = Omit<NewEvent, "occurredAt">;
@@ -39,22 +40,18 @@ function insertionOf(events: readonly NewEvent[], now: Date): Prisma.Sql {
 
 /** What became of each event, in their order. */
 export async function storeUsage(
-  db: Db,
+  pool: pg.Pool,
   events: readonly NewEvent[],
   now: Date,
 ): Promise<("accepted" | "duplicate" | "conflict")[]> {
   const ids = events.map(idOf);
   const holders = new Map<string | undefined, Holder>();
   const firsts = events.filter((event, index) => !holders.has(ids[index]) && holders.set(ids[index], event));
-  // Made before the locks are taken, for which other batches wait.
-  const insertion = insertionOf(firsts, now);
-  const earlier = await db.$transaction(async (tx) => {
-    await lockUsage(
-      tx,
-      firsts.map(({ merchantId }) => merchantId),
-    );
-    return tx.$queryRaw<Holder[]>(insertion);
-  });
+  const earlier = await inOneTrip<Holder>(
+    pool,
+    usageLocking(firsts.map(({ merchantId }) => merchantId)),
+    insertionOf(firsts, now),
+  );
   for (const holder of earlier) holders.set(idOf(holder), holder);
   return events.map((event, index) => {
     const holder = holders.get(ids[index]);

@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError } from "commander";
-import { openScratchServer } from "@/testing/scratch-server";
+import { closeWhenStopped, openScratchServer } from "@/testing/scratch-server";
 import { simulateYear } from "./simulate-year";
 
 const whole = (text) => {
@@ -22,6 +22,7 @@ const {
   .opts();
 
 const server = await openScratchServer({ isDurable: false });
+closeWhenStopped(server);
 const totals = {};
 try {
   for (let seed = firstSeed; seed < firstSeed + runs; seed++) {

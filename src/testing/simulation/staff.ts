@@ -70,10 +70,15 @@ export async function settleDoubts(shop) {
     merchantId,
   } = shop;
   for (const { id } of await db.operation.findMany({
-    where: { merchantId, kind: "usage.reported", status: "failed", dueAt: null },
+    where: {
+      merchantId,
+      kind: { in: ["usage.reported", "charge.reported", "charge.usage"] },
+      status: "failed",
+      dueAt: null,
+    },
     orderBy: { id: "asc" },
   }))
-    await shop.do("has a report tried again", () => finance.operations.check({ id }));
+    await shop.do("has a refused charge tried again", () => finance.operations.check({ id }));
   const unknown = await db.operation.findMany({
     where: {
       merchantId,

@@ -13,8 +13,7 @@ import { keysOf } from "@/domain/collections";
 import type { CreditLimits } from "@/domain/credits/request";
 import { creditLimitsSchema, LIMIT_CURRENCY, LIMIT_DAYS } from "@/domain/credits/request";
 import { formatMoney, parseMoney } from "@/domain/money";
-
-const ROLE_NAMES = { support: "Support", finance: "Finance", admin: "Admin" };
+import { ROLE_NAMES } from "@/domain/permissions";
 
 function LimitsDialog({ limits, onClose }: Closable & { limits: CreditLimits }) {
   const save = useMutation(useApi().credits.setLimits.mutationOptions());
@@ -28,7 +27,7 @@ function LimitsDialog({ limits, onClose }: Closable & { limits: CreditLimits }) 
       onClose={onClose}
     >
       <FieldRow>
-        {keysOf(ROLE_NAMES).map((role) => (
+        {keysOf(limits).map((role) => (
           <TextField
             key={role}
             name={role}
@@ -45,7 +44,7 @@ export function Approvals() {
   const { data: limits } = useQuery(useApi().credits.limits.queryOptions());
   const each =
     limits &&
-    keysOf(ROLE_NAMES).map((role) => `${role} ${formatMoney(parseMoney(limits[role], LIMIT_CURRENCY))}`);
+    keysOf(limits).map((role) => `${role} ${formatMoney(parseMoney(limits[role], LIMIT_CURRENCY))}`);
   return (
     <>
       <PageHeader

@@ -8,17 +8,10 @@ import { type Closable, ConfirmDialog, Dialog, DialogButton, FormDialog } from "
 import { failureOf } from "@/components/failure";
 import { SelectField, TextField, useSchemaForm } from "@/components/form";
 import { Notice } from "@/components/notice";
-import type { Role } from "@/domain/permissions";
+import { ROLE_NAMES } from "@/domain/permissions";
 import { newStaffSchema } from "@/domain/staff";
 import { formatTime } from "@/domain/time";
 import type { StaffRow } from "@/server/staff/list-staff";
-
-export const ROLE_NAMES: Record<Role, string> = {
-  viewer: "Viewer",
-  support: "Support",
-  finance: "Finance",
-  admin: "Admin",
-};
 
 function PasswordLinkDialog({
   id,

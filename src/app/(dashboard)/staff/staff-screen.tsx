@@ -12,10 +12,10 @@ import { type Column, Table } from "@/components/table";
 import { usePage } from "@/components/table-state";
 import { NONE, Stacked, Time } from "@/components/values";
 import { keysOf } from "@/domain/collections";
-import { can, PERMISSIONS, type Permission, ROLES } from "@/domain/permissions";
+import { can, PERMISSIONS, type Permission, ROLE_NAMES, ROLES } from "@/domain/permissions";
 import type { StaffRow } from "@/server/staff/list-staff";
 import { SecondFactorRule } from "./second-factor-rule";
-import { InviteDialog, ROLE_NAMES, StaffActions } from "./staff-dialogs";
+import { InviteDialog, StaffActions } from "./staff-dialogs";
 
 function columnsFor(staff: StaffRow[]): Column<StaffRow>[] {
   const admins = staff.filter(({ role, active }) => role === "admin" && active);
