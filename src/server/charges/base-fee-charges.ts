@@ -98,8 +98,7 @@ export function prorationOf(
 ): Proration | null {
   const old = subscriptions.find(({ id }) => id === subscriptionId);
   if (!old || !periodStart || !periodEnd) return null;
-  const isWithin = (time: Date) =>
-    time >= periodStart && time.getTime() < periodEnd.getTime() - SAME_BOUNDARY_MS;
+  const isWithin = (time: Date) => time >= periodStart && time < periodEnd;
   const paidAt = (time: Date) => paidOf({ ...old, periodEnd, prorated: false }, time);
   const cancelled = old.prorated && old.endedAt && isWithin(old.endedAt) && paidAt(old.endedAt);
   if (cancelled && old.endedAt) return { from: old.endedAt, credit: unusedCredit(cancelled, old.endedAt) };

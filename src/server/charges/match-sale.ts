@@ -62,10 +62,13 @@ async function unpaidOnMeter(
   });
   const fees = await reportsByCycle(tx, { chargeId: { in: unpaid.map(({ id }) => id) } });
   const cycles = [
-    ...fees.map((reports) => ({
-      reports,
-      charges: unpaid.filter(({ id }) => reports.some(({ chargeId }) => chargeId === id)),
-    })),
+    // A report that is in doubt may or may not be part of its cycle's charge.
+    ...[...fees, ...fees.map((reports) => reports.filter(({ status }) => status === "confirmed"))]
+      .filter((reports) => reports.length > 0)
+      .map((reports) => ({
+        reports,
+        charges: unpaid.filter(({ id }) => reports.some(({ chargeId }) => chargeId === id)),
+      })),
     ...unpaid.filter(({ kind }) => kind === "metered").map((charge) => ({ reports: [], charges: [charge] })),
   ].map((cycle) => ({
     ...cycle,

@@ -5,11 +5,12 @@ import { lastReportJob } from "@/server/app-pricing/jobs";
 import { announceChange } from "@/server/deliveries/announce";
 import { followCollection } from "@/server/invoices/follow-collection";
 import { setBlock } from "@/server/merchants/set-block";
+import { matchTransactions } from "@/server/partner/match-transactions";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { record } from "@/server/platform/ledger";
 import { followSubscriptions } from "@/server/subscriptions/follow-subscriptions";
-import { lockBilling } from "@/server/subscriptions/load-billing";
+import { loadBilling, lockBilling } from "@/server/subscriptions/load-billing";
 import { syncMerchant } from "@/server/subscriptions/sync-merchant";
 
 export async function markUninstalled(
@@ -60,6 +61,8 @@ export async function markUninstalled(
   }
   await followSubscriptions(tx, ctx, merchantId);
   await setBlock(tx, ctx, merchant, "uninstalled");
+  // Some may have been waiting for a reading that will now never come.
+  await matchTransactions(tx, ctx, await loadBilling(tx, merchantId));
   if (merchant.billingMode === "app_pricing") await lastReportJob.enqueue(tx, ctx, { merchantId });
   await followCollection(tx, ctx, await lockBilling(tx, merchantId));
   await announceChange(tx, ctx, merchantId);

@@ -1,6 +1,8 @@
 import { noteMeteredCharges } from "@/server/app-pricing/metered-charges";
 import { matchSale } from "@/server/charges/match-sale";
 import { matchCredit } from "@/server/credits/follow-credits";
+import { followCollection } from "@/server/invoices/follow-collection";
+import { findAtShopify } from "@/server/operations/find-at-shopify";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { matchAdjustment } from "@/server/refunds/match-adjustment";
@@ -22,4 +24,11 @@ export async function matchTransactions(tx: Tx, ctx: Context, billing: Billing):
           : matchSale;
     await match(tx, ctx, billing, transaction);
   }
+}
+
+/** Outside a sync, which does the same as part of its own work. */
+export async function settleByTransactions(tx: Tx, ctx: Context, billing: Billing): Promise<void> {
+  await matchTransactions(tx, ctx, billing);
+  await findAtShopify(tx, ctx, billing.merchant.id);
+  await followCollection(tx, ctx, billing);
 }

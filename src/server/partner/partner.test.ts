@@ -5,11 +5,12 @@ import { readApp } from "@/shopify/partner/app";
 import { createPartner } from "@/shopify/partner/client";
 import { TRANSACTIONS_QUERY } from "@/shopify/partner/transactions";
 import { closedPeriod } from "@/testing/billed-shop";
-import { withCredits } from "@/testing/credited-shop";
+import { paidShop, withCredits } from "@/testing/credited-shop";
 import { at } from "@/testing/examples";
 import { createShopifyWorld } from "@/testing/shopify-world";
 import { createWorld } from "@/testing/world";
 import { partnerFor } from "./partner-for";
+import { partnerSyncJob } from "./sync-partner";
 
 test("calls from two pools stay inside four a second, where unpaced ones are throttled", async () => {
   const world = await createWorld(undefined, 1000);
@@ -88,4 +89,14 @@ test("an adjustment is read alike whether or not Shopify signs its gross amount,
   });
   const read = { gross: -2000n, shopifyChargeId: "gid://shopify/AppSubscription/820982911946154508" };
   expect(transactions.nodes).toMatchObject([read, read, null]);
+});
+
+test("a transaction that waited for the shop to be read is matched when the shop turns out to be gone", async () => {
+  const { world, shop } = await paidShop();
+  await shop.play("set", { webhookMode: "missing" });
+  world.advanceTo("2026-03-21");
+  await shop.play("refund_sale", { amount: "9" });
+  await shop.play("uninstall");
+  await partnerSyncJob.execute(world.services, {}, 1);
+  expect((await world.api.credits.list({})).rows).toMatchObject([{ status: "refunded", amount: 900n }]);
 });

@@ -1,5 +1,3 @@
-import { followCollection } from "@/server/invoices/follow-collection";
-import { findAtShopify } from "@/server/operations/find-at-shopify";
 import type { Context } from "@/server/platform/context";
 import { asShopify } from "@/server/platform/context";
 import { LONG_TRANSACTION } from "@/server/platform/db";
@@ -7,7 +5,7 @@ import { markFiguresStale } from "@/server/reports/stale-figures";
 import { lockBilling } from "@/server/subscriptions/load-billing";
 import type { ShopifyTransaction } from "@/shopify/partner/transactions";
 import { readTransactions } from "@/shopify/partner/transactions";
-import { matchTransactions } from "./match-transactions";
+import { settleByTransactions } from "./match-transactions";
 import { partnerFor } from "./partner-for";
 
 /** Adds those that are new, and matches them. Null is for transactions that name no shop. */
@@ -24,10 +22,7 @@ export async function storeTransactions(
     const { count } = await tx.partnerTransaction.createMany({ data, skipDuplicates: true });
     if (count === 0) return;
     await markFiguresStale(tx, [merchantId]);
-    if (!billing) return;
-    await matchTransactions(tx, ctx, billing);
-    await findAtShopify(tx, ctx, billing.merchant.id);
-    await followCollection(tx, ctx, billing);
+    if (billing) await settleByTransactions(tx, ctx, billing);
   }, LONG_TRANSACTION);
 }
 

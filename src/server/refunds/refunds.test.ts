@@ -158,3 +158,15 @@ test("an awaited refund that no longer fits says not to enter it", async () => {
   await match(`unrequested ${chargeId}`);
   expect((await shop.note(note.id)).obstacle).toBe("Only 14.00 USD is left to give back.");
 });
+
+test("the proration of a downgrade on a cycle's last day is not taken for a refund", async () => {
+  const { world, shop } = await paidShop({ terms: { baseFee: "100" } });
+  await world.passTo("2026-03-30");
+  await shop.subscribe({ terms: { baseFee: "40" } });
+  await shop.play("pay_bill");
+  await shop.check();
+  expect([await shop.history("charge.adjusted"), (await world.api.credits.list({})).total]).toEqual([
+    [expect.stringContaining("prorated 2.00 USD")],
+    0,
+  ]);
+});

@@ -1,5 +1,5 @@
 import type { Contract } from "@/domain/app-pricing/contract";
-import { CONNECTION_STATES } from "@/domain/connection";
+import { CONNECTION_STATES, isPassing } from "@/domain/connection";
 import { found, Refusal } from "@/domain/errors";
 import { trialEndOf } from "@/domain/subscriptions/trial";
 import { besideContract, mirrorContract, readContractIfAny } from "@/server/app-pricing/mirror-contract";
@@ -128,8 +128,10 @@ export async function syncMerchant(
   const isKept = await keepingIf(ctx.db, async (tx) => {
     const before = await lockBilling(tx, merchantId);
     if (before.install?.state !== "uninstalled" && reading >= (before.install?.appliedReading ?? 0)) {
-      if (report instanceof ShopifyFault) await noteFault(tx, ctx, before, report);
-      else writes = await applyReport(tx, ctx, before, report, reading);
+      if (report instanceof ShopifyFault) {
+        await noteFault(tx, ctx, before, report);
+        if (!isPassing(report.state)) await matchTransactions(tx, ctx, await loadBilling(tx, merchantId));
+      } else writes = await applyReport(tx, ctx, before, report, reading);
       await announceChange(tx, ctx, merchantId);
     }
     const cancels = writes.filter(({ subjectId }) => subjectId).map(({ summary }) => summary);

@@ -14,6 +14,14 @@ export class MortalProcess {
   private gate = null;
 
   constructor(readonly pool) {
+    // Refused here, a statement costs the pool no connection, which is slow to make again.
+    for (const method of ["query", "connect"]) {
+      const original = pool[method].bind(pool);
+      const mayPass = (first) =>
+        !this.isDead || typeof first === "function" || TIDIES_UP.test(first?.text ?? first ?? "");
+      pool[method] = (...args) => (mayPass(args[0]) ? original(...args) : Promise.reject(new Crash()));
+    }
+
     pool.on("connect", (client) => {
       const query = client.query.bind(client);
       client.query = (statement, values, callback) => {
