@@ -7,7 +7,7 @@ import type { Period } from "@/domain/periods";
 import { formatPeriod } from "@/domain/periods";
 import { SAME_BOUNDARY_MS } from "@/domain/subscriptions/align-cycle";
 import { addIntervals, estimateChange, priceOf, unusedCredit } from "@/domain/subscriptions/proration";
-import { addDays } from "@/domain/time";
+import { addDays, later } from "@/domain/time";
 import type { StoredInvoice } from "@/server/invoices/stored-invoice";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
@@ -89,6 +89,27 @@ export async function noteFirstBaseFee(
     price: keepsCycle ? change.difference : priceOf(paid),
     isEstimate: keepsCycle || !next.isOurs,
   });
+}
+
+/** A subscription that took over a cycle unseen has no fee for those first days, until a sale too small for a period shows it. */
+export async function noteUnseenFirstFee(
+  tx: Tx,
+  { merchant }: Billing,
+  subscription: StoredSubscription,
+  price: Money,
+): Promise<void> {
+  const agreement = merchant.agreements.find(({ subscriptionId }) => subscriptionId === subscription.id);
+  const first = await tx.charge.findFirst({
+    where: { subscriptionId: subscription.id, kind: "recurring" },
+    orderBy: { createdAt: "asc" },
+  });
+  if (!subscription.isOurs || !agreement || !first?.periodStart || price.minor >= first.amount) return;
+  const period = {
+    start: later(agreement.effectiveFrom, agreement.trialEndsAt ?? agreement.effectiveFrom),
+    end: first.periodStart,
+  };
+  if (period.end.getTime() - period.start.getTime() >= SAME_BOUNDARY_MS)
+    await noteBaseFee(tx, subscription, { period, price, isEstimate: false });
 }
 
 /** The part of a base fee's period that Shopify settled itself, at a change of plan or a prorated cancellation. */

@@ -7,6 +7,7 @@ import type { Tx } from "@/server/platform/db";
 import type { Charge, ChargeKind, PartnerTransaction } from "@/server/platform/generated/client";
 import { record } from "@/server/platform/ledger";
 import type { Billing, StoredSubscription } from "@/server/subscriptions/load-billing";
+import { noteUnseenFirstFee } from "./base-fee-charges";
 
 const KINDS: Record<string, ChargeKind> = {
   subscription_sale: "recurring",
@@ -179,6 +180,8 @@ export async function matchSale(
   const { id: saleId, kind, shopifyChargeId, gross, currency, createdAt } = sale;
   const merchantId = billing.merchant.id;
   const subscriptions = subscriptionsOf(billing, sale);
+  if (kind === "subscription_sale" && subscriptions[0])
+    await noteUnseenFirstFee(tx, billing, subscriptions[0], money(gross, currency));
   let paid = await (kind === "subscription_sale"
     ? unpaidBaseFee(tx, subscriptions, sale)
     : tx.charge.findMany({ where: { shopifyId: shopifyChargeId ?? "" } }));

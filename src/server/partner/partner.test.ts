@@ -7,6 +7,7 @@ import { TRANSACTIONS_QUERY } from "@/shopify/partner/transactions";
 import { closedPeriod } from "@/testing/billed-shop";
 import { paidShop, withCredits } from "@/testing/credited-shop";
 import { at } from "@/testing/examples";
+import { findingsOf, reconcile } from "@/testing/reconciled-world";
 import { createShopifyWorld } from "@/testing/shopify-world";
 import { createWorld } from "@/testing/world";
 import { partnerFor } from "./partner-for";
@@ -99,4 +100,27 @@ test("a transaction that waited for the shop to be read is matched when the shop
   await shop.play("uninstall");
   await partnerSyncJob.execute(world.services, {}, 1);
   expect((await world.api.credits.list({})).rows).toMatchObject([{ status: "refunded", amount: 900n }]);
+});
+
+test("an upgrade within a cycle that we never read is paid by its own sale, and not by the renewal's", async () => {
+  const { world, shop } = await paidShop();
+  await shop.play("set", { webhookMode: "missing" });
+  world.advanceTo("2026-04-01");
+  await shop.play("uninstall");
+  await world.passTo("2026-04-02");
+  await world.passTo("2026-04-20");
+  await shop.play("set", { webhookMode: "normal" });
+  await shop.reinstall();
+  await shop.subscribe({ terms: { baseFee: "119" } });
+  for (const day of ["2026-05-01", "2026-05-20"]) await world.passTo(day);
+  await reconcile(world);
+  const paid = await world.db.charge.findMany({
+    where: { saleId: { not: null } },
+    orderBy: { createdAt: "asc" },
+  });
+  expect([
+    paid.map(({ amount }) => String(amount / 100n)),
+    await shop.bill(),
+    await findingsOf(world),
+  ]).toEqual([["59", "59", "20", "119"], ["59", "59", "20", "119"], []]);
 });
