@@ -149,3 +149,23 @@ test("an unconfirmed report cannot be dismissed, and resolving it counts it", as
   await world.api.reconciliation.close({ id, as: "resolved", note: "Counted, by the logs." });
   expect((await shop.invoice()).status).toBe("collected");
 });
+
+test("a later cycle's sale of the same amount does not confirm a report that was lost", async () => {
+  const { world, shop } = await onAppPricing();
+  for (const [order, placed, closed, collected, dropsAppEvents] of [
+    ["1", "2026-03-10", "2026-03-31", "2026-04-01", true],
+    ["2", "2026-04-10", "2026-04-30", "2026-05-01", false],
+  ]) {
+    world.advanceTo(closed);
+    await shop.order(order, placed, "1000");
+    await world.billTo(closed);
+    await shop.play("set", { dropsAppEvents });
+    await shop.approveInvoice();
+    await world.billTo(collected);
+  }
+  for (const day of ["2026-06-14", "2026-06-15"]) await world.passTo(day);
+  expect((await shop.invoices()).map(({ status }) => status).slice(0, 2)).toEqual([
+    "collecting",
+    "collected",
+  ]);
+});

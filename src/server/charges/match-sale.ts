@@ -1,7 +1,6 @@
 import { formatMoney, money } from "@/domain/money";
 import { addDays } from "@/domain/time";
-import { confirmReports, reportsByCycle } from "@/server/app-pricing/confirm-reports";
-import { isCycleBilled } from "@/server/app-pricing/metered-charges";
+import { unpaidOnMeter } from "@/server/app-pricing/match-meter-sale";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, ChargeKind, PartnerTransaction } from "@/server/platform/generated/client";
@@ -40,52 +39,6 @@ async function unpaidBaseFee(
     ({ amount, isEstimate }, position) => amount === sale.gross || (isEstimate && position === 0),
   );
   return (alike.length > 0 ? alike : unpaid).slice(0, 1);
-}
-
-/**
- * Shopify bills all that a cycle put on a meter as one charge, under an id that we never see.
- * So the sale goes to the billed cycle whose total is nearest, and is no other sale's exactly.
- */
-async function unpaidOnMeter(
-  tx: Tx,
-  ctx: Context,
-  billing: Billing,
-  { gross, createdAt }: PartnerTransaction,
-): Promise<Charge[]> {
-  const unpaid = await tx.charge.findMany({
-    where: {
-      merchantId: billing.merchant.id,
-      kind: { in: ["event", "metered"] },
-      saleId: null,
-      createdAt: { lte: createdAt },
-    },
-    orderBy: { number: "asc" },
-  });
-  const fees = await reportsByCycle(tx, { chargeId: { in: unpaid.map(({ id }) => id) } });
-  const cycles = [
-    // A report that is in doubt may or may not be part of its cycle's charge.
-    ...[...fees, ...fees.map((reports) => reports.filter(({ status }) => status === "confirmed"))]
-      .filter((reports) => reports.length > 0)
-      .map((reports) => ({
-        reports,
-        charges: unpaid.filter(({ id }) => reports.some(({ chargeId }) => chargeId === id)),
-      })),
-    ...unpaid.filter(({ kind }) => kind === "metered").map((charge) => ({ reports: [], charges: [charge] })),
-  ].map((cycle) => ({
-    ...cycle,
-    total: cycle.charges.reduce((total, { amount }) => total + amount, 0n),
-  }));
-  const others = await tx.partnerTransaction.findMany({
-    where: { merchantId: billing.merchant.id, kind: "usage_sale", standing: "open" },
-  });
-  const couldBe = ({ total, reports }: (typeof cycles)[number]) =>
-    total === gross ||
-    (others.every((other) => other.gross !== total) &&
-      reports.every((report) => report.status === "confirmed" && isCycleBilled(billing, report, createdAt)));
-  const gapOf = ({ total }: (typeof cycles)[number]) => Math.abs(Number(total - gross));
-  const [nearest] = cycles.filter(couldBe).sort((a, b) => gapOf(a) - gapOf(b));
-  await confirmReports(tx, ctx, nearest?.reports ?? []);
-  return nearest?.charges ?? [];
 }
 
 /** One of ours whose reply was lost, in a shop that can no longer be read. Its sale is all that will ever show it. */

@@ -108,6 +108,8 @@ async function reconcile(installation, shops) {
 /** The faults stop, staff clear their queues, every bill is paid, and a reconciliation runs. */
 async function calmDown(installation, shops) {
   installation.hasFaults = false;
+  // The daily sweep, which the steps skip, would have seen each shop that is still shut.
+  await sweep(installation, "subscriptions_sweep");
   for (const shop of shops) {
     await shop.play("clear_faults");
     await shop.play("set", { webhookMode: "normal", condition: "open" });
