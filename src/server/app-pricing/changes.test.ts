@@ -169,3 +169,29 @@ test("a later cycle's sale of the same amount does not confirm a report that was
     "collected",
   ]);
 });
+
+test.each([
+  ["249", ["59 Growth", "59 Growth", "190 Other"]],
+  ["19", ["59 Growth", "59 Growth"]],
+])(
+  "a move to a plan of %s just after a renewal that we had not read leaves each fee paid once",
+  async (price, fees) => {
+    const { world, pick } = await onAppPricing();
+    await world.passTo("2026-03-30");
+    world.advanceTo("2026-03-31T00:10:00Z");
+    await pick({ ...PRICED_GROWTH, name: "Other", handle: "other", price });
+    await world.passTo("2026-04-20");
+    await reconcile(world);
+
+    const charges = await world.db.charge.findMany({
+      where: { kind: "recurring", status: "active" },
+      include: { subscription: true, sale: true },
+      orderBy: { amount: "asc" },
+    });
+    expect(charges.map(({ sale, subscription }) => `${sale.gross / 100n} ${subscription.name}`)).toEqual(
+      fees,
+    );
+    expect(await world.db.creditNote.count()).toBe(0);
+    expect(await findingsOf(world)).toEqual([]);
+  },
+);

@@ -112,6 +112,46 @@ export async function noteUnseenFirstFee(
     await noteBaseFee(tx, subscription, { period, price, isEstimate: false });
 }
 
+/**
+ * A contract that was replaced just after it renewed looks like one that was replaced at its end, until a sale of its
+ * price shows the renewal. Its successor was then charged only the difference.
+ */
+export async function noteUnseenRenewal(
+  tx: Tx,
+  contracts: readonly StoredSubscription[],
+  sold: Money,
+): Promise<void> {
+  const unpaid = await tx.charge.findMany({
+    where: {
+      subscriptionId: { in: contracts.map(({ id }) => id) },
+      kind: "recurring",
+      status: "active",
+      saleId: null,
+    },
+  });
+  if (unpaid.some(({ amount }) => amount === sold.minor)) return;
+  for (const old of contracts) {
+    const { contract, periodEnd: start, endedAt } = old;
+    if (!contract || !start || !endedAt || endedAt < start || priceOf(old).minor !== sold.minor) continue;
+    const successor = unpaid.find(
+      ({ isEstimate, periodStart }) =>
+        isEstimate && periodStart && Math.abs(periodStart.getTime() - start.getTime()) < SAME_BOUNDARY_MS,
+    );
+    if (!successor?.periodEnd) continue;
+    await noteBaseFee(tx, old, {
+      period: { start, end: successor.periodEnd },
+      price: sold,
+      isEstimate: false,
+    });
+    const amount = successor.amount - sold.minor;
+    await tx.charge.update({
+      where: { id: successor.id },
+      data: amount > 0n ? { amount } : { status: "cancelled", isEstimate: false },
+    });
+    return;
+  }
+}
+
 /** The part of a base fee's period that Shopify settled itself, at a change of plan or a prorated cancellation. */
 export function prorationOf(
   { merchant, subscriptions }: Billing,

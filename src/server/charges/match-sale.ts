@@ -6,7 +6,7 @@ import type { Tx } from "@/server/platform/db";
 import type { Charge, ChargeKind, PartnerTransaction } from "@/server/platform/generated/client";
 import { record } from "@/server/platform/ledger";
 import type { Billing, StoredSubscription } from "@/server/subscriptions/load-billing";
-import { noteUnseenFirstFee } from "./base-fee-charges";
+import { noteUnseenFirstFee, noteUnseenRenewal } from "./base-fee-charges";
 
 const KINDS: Record<string, ChargeKind> = {
   subscription_sale: "recurring",
@@ -30,10 +30,11 @@ async function unpaidBaseFee(
     where: {
       subscriptionId: { in: subscriptions.map(({ id }) => id) },
       kind: "recurring",
+      status: "active",
       saleId: null,
       createdAt: { lte: addDays(sale.createdAt, 1) },
     },
-    orderBy: { createdAt: "asc" },
+    orderBy: [{ createdAt: "asc" }, { isEstimate: "asc" }],
   });
   const alike = unpaid.filter(
     ({ amount, isEstimate }, position) => amount === sale.gross || (isEstimate && position === 0),
@@ -133,8 +134,10 @@ export async function matchSale(
   const { id: saleId, kind, shopifyChargeId, gross, currency, createdAt } = sale;
   const merchantId = billing.merchant.id;
   const subscriptions = subscriptionsOf(billing, sale);
-  if (kind === "subscription_sale" && subscriptions[0])
+  if (kind === "subscription_sale" && subscriptions[0]) {
+    await noteUnseenRenewal(tx, subscriptions, money(gross, currency));
     await noteUnseenFirstFee(tx, billing, subscriptions[0], money(gross, currency));
+  }
   let paid = await (kind === "subscription_sale"
     ? unpaidBaseFee(tx, subscriptions, sale)
     : tx.charge.findMany({ where: { shopifyId: shopifyChargeId ?? "" } }));

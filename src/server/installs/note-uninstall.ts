@@ -1,4 +1,4 @@
-import { isPassing } from "@/domain/connection";
+import { isPassing, isShut } from "@/domain/connection";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { earliest } from "@/domain/time";
 import { lastReportJob } from "@/server/app-pricing/jobs";
@@ -84,6 +84,8 @@ export async function noteUninstall(
     const fault = await syncMerchant(ctx, merchantId);
     if (!fault) return false;
     if (isPassing(fault.state)) throw fault;
+    // A shut shop answers alike with the app and without it, so the later install stands.
+    if (triggeredAt && isShut(fault.state)) return false;
   }
 
   await ctx.db.$transaction((tx) => markUninstalled(tx, ctx, merchantId, triggeredAt));

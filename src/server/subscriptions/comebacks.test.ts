@@ -116,3 +116,17 @@ test("a shop from an existing app's file gets no trial", async () => {
   await shop.approve();
   expect(await shop.bill()).toEqual(["59"]);
 });
+
+test("an uninstall's webhook that comes after the reinstall, while the shop is frozen, ends nothing", async () => {
+  const world = await createShopifyWorld();
+  const shop = await world.install();
+  await shop.play("set", { webhookMode: "late" });
+  await shop.play("uninstall");
+  world.advanceTo("2026-03-02");
+  await shop.reinstall();
+  await shop.subscribe();
+  await shop.sync();
+  await shop.play("set", { condition: "frozen", webhookMode: "normal" });
+  await world.settle();
+  expect(await shop.state()).toMatchObject({ status: "frozen", subscription: { status: "active" } });
+});
