@@ -22,6 +22,8 @@ export interface Suspect {
   left: Money;
   /** What Shopify is expected to give back by itself, and a day's price to allow for its rounding. */
   prorating: { credit: Money; leeway: bigint } | null;
+  /** Its subscription ended in a period that we know no charge for, so a proration cannot be estimated. */
+  endedUncharged?: boolean;
   awaited: { id: string; amount: Money; approvedAt: Date }[];
 }
 
@@ -53,6 +55,7 @@ function judge({ amount, createdAt, namesCharge }: Adjusted, suspects: readonly 
       ? { kind: "refund", noteId: equal.id }
       : unclear("It was made before the refund of this amount was approved.");
   if (awaited.length > 0) return unclear("A refund of another amount is awaited on this charge.");
+  if (suspects.some(({ endedUncharged }) => endedUncharged)) return unclear(MAY_BE_DOWNGRADE);
   const [paid, another] = suspects.filter(({ isPaid, left }) => isPaid && left.currency === amount.currency);
   if (!paid) return unclear("It fits no paid charge that we know.");
   return another

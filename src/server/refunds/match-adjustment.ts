@@ -4,6 +4,7 @@ import type { Suspect, Verdict } from "@/domain/credits/judge-adjustment";
 import { judgeAdjustment } from "@/domain/credits/judge-adjustment";
 import type { Money } from "@/domain/money";
 import { formatMoney, money } from "@/domain/money";
+import { addDays } from "@/domain/time";
 import { awaitsAdmin } from "@/server/charges/match-sale";
 import type { Dealings } from "@/server/credits/ceilings";
 import {
@@ -35,6 +36,18 @@ import type { Billing } from "@/server/subscriptions/load-billing";
 
 export const givenBackBy = ({ gross, currency }: PartnerTransaction): Money => money(-gross, currency);
 
+function endedUncharged({ billing, charges }: Dealings, { kind, subscriptionId }: Charge): boolean {
+  const endedAt = billing.subscriptions.find(({ id }) => id === subscriptionId)?.endedAt;
+  if (kind !== "recurring" || !endedAt) return false;
+  return !charges.some(
+    (each) =>
+      each.kind === kind &&
+      each.subscriptionId === subscriptionId &&
+      each.periodEnd &&
+      addDays(each.periodEnd, 1) > endedAt,
+  );
+}
+
 export function suspectsOf(
   dealings: Dealings,
   adjustment: PartnerTransaction,
@@ -50,6 +63,7 @@ export function suspectsOf(
         isPaid: sale !== null && sale.createdAt <= adjustment.createdAt,
         left: money(leftForCertain(dealings, charge), currency),
         prorating: credit && { credit, leeway: amount / 30n + 1n },
+        endedUncharged: endedUncharged(dealings, charge),
         awaited: awaitedOn(dealings, charge).map((note) => ({
           id: note.id,
           amount: amountOf(note),

@@ -170,3 +170,19 @@ test("the proration of a downgrade on a cycle's last day is not taken for a refu
     0,
   ]);
 });
+
+test("a credit for days of a period that was frozen over, and never charged, is not taken for a refund", async () => {
+  const { world, shop } = await paidShop();
+  await shop.play("set", { condition: "unpaid" });
+  await world.settle();
+  await world.passTo("2026-04-10");
+  await shop.play("set", { condition: "open" });
+  await world.settle();
+  await shop.cancel(true);
+  await world.passTo("2026-04-30");
+  await shop.check();
+  expect([await world.db.creditNote.count(), await world.api.refunds.unclear({})]).toMatchObject([
+    0,
+    [{ doubt: expect.stringContaining("proration") }],
+  ]);
+});
