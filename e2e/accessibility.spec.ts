@@ -81,6 +81,20 @@ test.describe("axe finds nothing against WCAG 2.2 AA, light and wide or dark and
     await open(page, "Give back", "Left to give back");
   });
 
+  test("add-ons and payments", async ({ page, signIn, admin, demoMerchant }) => {
+    await signIn("admin");
+    const [{ id, invoiceId }] = (await admin.query("payments.list", { status: "overpaid" })).rows;
+    await visit(
+      page,
+      "/payments",
+      `/payments/${id}`,
+      `/invoices/${invoiceId}`,
+      await demoMerchant("Tern Island"),
+      "/add-ons",
+    );
+    await open(page, "Edit Team", "From this many items");
+  });
+
   test("finance's pages", async ({ page, signIn, admin }) => {
     await signIn("admin");
     const [invoice] = (await admin.query("invoices.list", { flagged: "yes" })).rows;

@@ -21,6 +21,7 @@ const SAMPLES = {
   "/api/uploads/[name]": ["POST", "/api/uploads/fees"],
 
   "/api/webhooks/shopify": ["POST", "/api/webhooks/shopify"],
+  "/api/webhooks/payments": ["POST", "/api/webhooks/payments"],
 };
 
 test("every page and route of the build is closed to a stranger", async ({ playwright, demo }) => {

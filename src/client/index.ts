@@ -5,7 +5,7 @@ export interface Plan {
   name: string;
   currency: string;
   baseFee: string;
-  interval: "thirty_days" | "annual";
+  interval: "thirty_days" | "annual" | "monthly";
   features: string[];
 }
 
@@ -21,9 +21,12 @@ export interface Merchant {
     meters: { meter: string; used: number; limit: number; overage: number }[];
   };
   entitlements: { features: string[]; limits: Record<string, number> };
+  addOns: { id: string; addOn: string; quantity: number; status: string; expiresAt: string | null }[];
 }
 
 export interface Install {
+  /** For a store that is not on Shopify, the first time. */
+  platform?: "shopify" | "woocommerce" | "bigcommerce" | "other";
   name?: string;
   email?: string;
   shopId?: string;
@@ -31,10 +34,26 @@ export interface Install {
   accessTokenExpiresAt?: Date | string;
 }
 
+export interface Extras {
+  bundles?: { bundle: string; items?: { addOn: string; quantity?: number }[] }[];
+  addOns?: { addOn: string; quantity?: number }[];
+}
+
+export interface Resolution {
+  valid: boolean;
+  violations: { code: string; subject: string; message: string }[];
+  currency: string;
+  lines: { addOn: string; name: string; quantity: number; recurs: boolean; listed: string; amount: string }[];
+  price: { recurring: string; once: string };
+  entitlements: { features: string[]; limits: Record<string, number> };
+  fingerprint: string;
+}
+
 export interface PlanRequest {
   /** A plan's id or exact name. */
   plan: string;
   discountCode?: string;
+  extras?: Extras & { fingerprint?: string };
   test?: boolean;
   key?: string;
 }
@@ -150,6 +169,10 @@ export class Tallyhouse {
 
   request(domain: string, request: PlanRequest): Promise<Requested> {
     return this.#call("POST", of(domain, "/subscription"), request);
+  }
+
+  resolve(extras: Extras & { merchant?: string; plan?: string }): Promise<Resolution> {
+    return this.#call("POST", "bundles/resolve", extras);
   }
 
   cancel(

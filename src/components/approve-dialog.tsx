@@ -14,19 +14,28 @@ import { type Closable, FormDialog, ResultDialog } from "./dialog";
 import { periodText } from "./invoice-columns";
 import { Consequences, Warnings } from "./notice";
 
-function consequencesOf(invoices: readonly InvoiceRow[]): string[] {
-  const toCharge = invoices.flatMap(({ amount, currency }) =>
+function totalOf(invoices: readonly InvoiceRow[]): string {
+  const amounts = invoices.flatMap(({ amount, currency }) =>
     amount && amount > 0n ? money(amount, currency) : [],
   );
-  const totals = [...groupBy(toCharge, ({ currency }) => currency)].map(([currency, amounts]) =>
-    formatMoney(sum(amounts, currency)),
+  return [...groupBy(amounts, ({ currency }) => currency)]
+    .map(([currency, own]) => formatMoney(sum(own, currency)))
+    .join(" and ");
+}
+
+function consequencesOf(invoices: readonly InvoiceRow[]): string[] {
+  const [charged, invoiced] = [false, true].map((wanted) =>
+    totalOf(invoices.filter(({ isDirect }) => isDirect === wanted)),
   );
-  if (totals.length === 0) return ["The lines are frozen under the next number. There is nothing to charge."];
   return [
     "The lines are frozen under the next number.",
-    `${totals.join(" and ")} is charged through Shopify in ${COLLECTION_DELAY_MINUTES} minutes, as far as each cap allows. Until then an invoice can be voided.`,
-    "A charge cannot be taken back.",
-  ];
+    charged &&
+      `${charged} is charged through Shopify in ${COLLECTION_DELAY_MINUTES} minutes, as far as each cap allows. Until then an invoice can be voided.`,
+    charged && "A charge cannot be taken back.",
+    invoiced &&
+      `${invoiced} falls due from merchants who pay directly. Nothing is sent until you e-mail the invoice.`,
+    !charged && !invoiced && "There is nothing to charge.",
+  ].flatMap((sentence) => sentence || []);
 }
 
 export function ApproveDialog({

@@ -83,6 +83,18 @@ export function useFieldError(name: string): string | undefined {
   );
 }
 
+/** For a list or a group of fields, which has no one control to put its error on. */
+export function ListError({ name }: { name: string }) {
+  const error = useFieldError(name);
+  return (
+    error && (
+      <p role="alert" className="text-bad text-xs">
+        {error}
+      </p>
+    )
+  );
+}
+
 type FieldProps = Omit<Labelling, "error"> & { name: string };
 
 const toCount = (typed: unknown): number => (String(typed).trim() === "" ? Number.NaN : Number(typed));

@@ -8,10 +8,12 @@ import {
   FileUp,
   Gauge,
   History,
+  Landmark,
   Layers,
   type LucideIcon,
   MessageSquare,
   Plug,
+  Puzzle,
   Receipt,
   ReceiptText,
   Repeat,
@@ -54,6 +56,8 @@ const ICONS: Record<string, LucideIcon> = {
   connection: Plug,
   privacy: ShieldCheck,
   discount: Tag,
+  add_on: Puzzle,
+  payment: Landmark,
 };
 
 export const MERCHANT_TOPICS = {
@@ -63,6 +67,8 @@ export const MERCHANT_TOPICS = {
   terms: "Terms",
   note: "Notes",
   invoice: "Invoices",
+  payment: "Payments",
+  add_on: "Add-ons",
   usage: "Usage",
   order: "Orders",
   import: "Imports",
@@ -78,6 +84,7 @@ function hrefOf({ kind, merchantId, subjectId }: HistoryEntry): string | undefin
     import: `/merchants/${merchantId}/imports`,
     invoice: "/invoices",
     credit: "/credits",
+    payment: "/payments",
   };
   const page = pages[kind.split(".")[0] ?? ""];
   return page && subjectId ? `${page}/${subjectId}` : undefined;

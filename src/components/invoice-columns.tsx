@@ -5,7 +5,7 @@ import { formatAmount, money } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
 import type { InvoiceRow } from "@/server/invoices/list-invoices";
 import { Badge } from "./badge";
-import { INVOICE_LOOKS, StatusBadge } from "./status-badges";
+import { InvoiceStatusBadge } from "./invoice-status-badge";
 import type { Column } from "./table";
 import { Amount, Stacked } from "./values";
 
@@ -44,7 +44,7 @@ export const FIGURE_COLUMNS: InvoiceColumn[] = [
     header: "Status",
     cell: (invoice) => (
       <div className="flex flex-wrap gap-1">
-        <StatusBadge look={INVOICE_LOOKS[invoice.status]} />
+        <InvoiceStatusBadge invoice={invoice} />
         <Flags invoice={invoice} />
       </div>
     ),
@@ -53,7 +53,8 @@ export const FIGURE_COLUMNS: InvoiceColumn[] = [
     header: "Base fee",
     right: true,
     minor: true,
-    cell: ({ inAdvance, currency }) => <Amount value={money(inAdvance, currency)} />,
+    cell: ({ inAdvance, currency, isDirect }) =>
+      isDirect ? <span className="text-muted">Included</span> : <Amount value={money(inAdvance, currency)} />,
   },
   {
     header: "To collect",

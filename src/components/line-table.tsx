@@ -33,7 +33,9 @@ export function LineTable({
   lines,
   totals,
   note,
+  isDirect,
 }: {
+  isDirect: boolean;
   lines: ShownLine[];
   totals: { total: Money; inAdvance: Money; inArrears: Money } | null;
   note?: string | false;
@@ -85,8 +87,12 @@ export function LineTable({
             {totals ? <Amount value={totals.total} /> : BLOCKED}
           </td>
         </tr>
-        {totals && <Split label="Collected by Shopify's recurring charge" amount={totals.inAdvance} />}
-        {totals && <Split label="For Tallyhouse to charge in arrears" amount={totals.inArrears} />}
+        {totals && !isDirect && (
+          <Split label="Collected by Shopify's recurring charge" amount={totals.inAdvance} />
+        )}
+        {totals && !isDirect && (
+          <Split label="For Tallyhouse to charge in arrears" amount={totals.inArrears} />
+        )}
       </tfoot>
     </table>
   );

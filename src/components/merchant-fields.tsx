@@ -1,8 +1,9 @@
 "use client";
 
-// The fields that adding a merchant shares with editing one.
 import { useQuery } from "@tanstack/react-query";
 import { describeBaseFee } from "@/domain/plans/describe-terms";
+// The fields that adding a merchant shares with editing one.
+import { termsFor } from "@/domain/platforms";
 
 import type { CatalogPlan } from "@/server/plans/list-plans";
 import { useApi } from "./api";
@@ -12,19 +13,27 @@ export function useOfferedPlans(): CatalogPlan[] {
   return useQuery(useApi().plans.list.queryOptions()).data?.filter(({ archived }) => !archived) ?? [];
 }
 
-export function PlanField({ blank, onChange }: { blank: string; onChange?: () => void }) {
+export function PlanField({
+  blank,
+  isDirect,
+  onChange,
+}: {
+  blank: string;
+  isDirect: boolean;
+  onChange?: () => void;
+}) {
   const options = useOfferedPlans().map(({ id, name, terms }): [string, string] => [
     id,
-    `${name} · ${describeBaseFee(terms)}${terms.successFee ? ` + ${terms.successFee.rate}%` : ""}`,
+    `${name} · ${describeBaseFee(termsFor({ platform: isDirect ? "other" : "shopify" }, terms))}${terms.successFee ? ` + ${terms.successFee.rate}%` : ""}`,
   ]);
   return <SelectField name="planId" label="Plan" blank={blank} options={options} onChange={onChange} />;
 }
 
-export function ContactFields() {
+export function ContactFields({ isDirect }: { isDirect: boolean }) {
   return (
     <FieldRow>
       <TextField name="email" label="Billing e-mail (optional)" type="email" />
-      <TextField name="shopId" label="Shop id (optional)" />
+      {!isDirect && <TextField name="shopId" label="Shop id (optional)" />}
     </FieldRow>
   );
 }

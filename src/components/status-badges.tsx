@@ -1,8 +1,10 @@
+import type { EntitlementStatus } from "@/domain/add-ons/lifecycle";
 import type { CreditStatus } from "@/domain/credits/lifecycle";
 import type { InvoiceStatus } from "@/domain/invoices/lifecycle";
 import type { MerchantStatus } from "@/domain/merchant";
 import type { ImportStatus } from "@/domain/orders/import-lifecycle";
 import type { OrderStatus } from "@/domain/orders/order";
+import type { PaymentStatus } from "@/domain/payments/payment-state";
 import type { FINDING_STATUSES, RunStatus } from "@/domain/reconciliation";
 import type { SubscriptionStatus } from "@/domain/subscriptions/lifecycle";
 import { Badge, type Tone } from "./badge";
@@ -93,4 +95,30 @@ export const RUN_LOOKS: Looks<RunStatus> = {
   needs_confirmation: { label: "Is asking", tone: "warn" },
   done: { label: "Done", tone: "good" },
   cancelled: { label: "Cancelled", tone: "neutral" },
+};
+
+export const DIRECT_INVOICE_LOOKS: Partial<Looks<InvoiceStatus>> = {
+  approved: { label: "Open", tone: "info" },
+  collecting: { label: "Partly paid", tone: "warn" },
+  collected: { label: "Paid", tone: "good" },
+  carried: { label: "Settled by balance", tone: "neutral" },
+};
+
+export const ENTITLEMENT_LOOKS: Looks<EntitlementStatus> = {
+  reserved: { label: "Reserved", tone: "neutral" },
+  released: { label: "Released", tone: "neutral" },
+  pending: { label: "Pending", tone: "info" },
+  active: { label: "Active", tone: "good" },
+  failed: { label: "Failed", tone: "bad" },
+  ended: { label: "Ended", tone: "neutral" },
+};
+
+export const PAYMENT_LOOKS: Looks<PaymentStatus> = {
+  pending: { label: "Pending", tone: "neutral" },
+  awaiting_confirmation: { label: "Awaiting confirmation", tone: "info" },
+  failed: { label: "Failed", tone: "bad" },
+  expired: { label: "Expired", tone: "neutral" },
+  underpaid: { label: "Underpaid", tone: "warn" },
+  confirmed: { label: "Confirmed", tone: "good" },
+  overpaid: { label: "Overpaid", tone: "warn" },
 };

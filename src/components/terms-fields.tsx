@@ -1,6 +1,5 @@
 "use client";
 
-// Edits the `terms` of the enclosing form: a plan's, or the ones negotiated with a merchant.
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { Controller, useFieldArray, useFormContext, useWatch } from "react-hook-form";
@@ -8,7 +7,8 @@ import type { Terms } from "@/domain/plans/terms";
 import { AllowanceFields } from "./allowance-fields";
 import { Button } from "./button";
 import { Checkbox, Labelled } from "./controls";
-import { FieldRow, SelectField, TextField, useFieldError } from "./form";
+// Edits the `terms` of the enclosing form: a plan's, or the ones negotiated with a merchant.
+import { FieldRow, ListError, SelectField, TextField, useFieldError } from "./form";
 
 const NEW_ALLOWANCE: Terms["allowances"][number] = {
   meter: "",
@@ -39,7 +39,6 @@ export function Optional({
 }) {
   const { setValue, clearErrors } = useFormContext();
   const isOn = Boolean(useWatch({ name }));
-  const error = useFieldError(name);
   const toggle = () => {
     setValue(name, isOn ? null : start, { shouldDirty: true });
     clearErrors(name);
@@ -47,21 +46,17 @@ export function Optional({
   return (
     <>
       <Checkbox label={label} checked={isOn} onChange={toggle} />
-      {error && (
-        <p role="alert" className="text-bad text-xs">
-          {error}
-        </p>
-      )}
+      <ListError name={name} />
       {isOn && <FieldRow>{children}</FieldRow>}
     </>
   );
 }
 
-function FeaturesField() {
-  const error = useFieldError("terms.features");
+export function FeaturesField({ name }: { name: string }) {
+  const error = useFieldError(name);
   return (
     <Controller
-      name="terms.features"
+      name={name}
       render={({ field: { value, onChange, ...field } }) => (
         <Labelled label="Features" hint="The names that the app asks for, separated by commas." error={error}>
           {(control) => (
@@ -79,7 +74,7 @@ function FeaturesField() {
   );
 }
 
-export function TermsFields({ trialHint }: { trialHint?: string }) {
+export function TermsFields({ trialHint, isDirect }: { trialHint?: string; isDirect?: boolean }) {
   const allowances = useFieldArray({ name: "terms.allowances" });
   return (
     <>
@@ -90,7 +85,10 @@ export function TermsFields({ trialHint }: { trialHint?: string }) {
           <SelectField
             name="terms.interval"
             label="Billed"
-            options={{ thirty_days: "Every 30 days", annual: "Annually" }}
+            options={{
+              ...(isDirect ? { monthly: "Monthly" } : { thirty_days: "Every 30 days" }),
+              annual: "Annually",
+            }}
           />
           <TextField name="terms.trialDays" label="Trial days" hint={trialHint} count />
         </FieldRow>
@@ -126,20 +124,23 @@ export function TermsFields({ trialHint }: { trialHint?: string }) {
           Add a meter
         </Button>
       </Section>
-      <Section title="Cap and features">
-        <Optional
-          name="terms.cap"
-          label="Cap what success fees and overage can cost in a period"
-          start={{ amount: "", description: "Success fees and overage" }}
-        >
-          <TextField name="terms.cap.amount" label="Cap" inputMode="decimal" placeholder="500.00" />
-          <TextField
-            name="terms.cap.description"
-            label="What the cap covers"
-            hint="As the merchant reads it."
-          />
-        </Optional>
-        <FeaturesField />
+      <Section title={isDirect ? "Features" : "Cap and features"}>
+        {" "}
+        {!isDirect && (
+          <Optional
+            name="terms.cap"
+            label="Cap what success fees and overage can cost in a period"
+            start={{ amount: "", description: "Success fees and overage" }}
+          >
+            <TextField name="terms.cap.amount" label="Cap" inputMode="decimal" placeholder="500.00" />
+            <TextField
+              name="terms.cap.description"
+              label="What the cap covers"
+              hint="As the merchant reads it."
+            />
+          </Optional>
+        )}{" "}
+        <FeaturesField name="terms.features" />
       </Section>
     </>
   );

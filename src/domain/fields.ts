@@ -60,3 +60,12 @@ export const timeField = z.iso
 export const reasonField = requiredText(500);
 
 export const codeField = z.string().regex(/^\s*\d{3}\s?\d{3}\s*$/, "Enter the six digits.");
+
+/** For a check across fields, which would only add noise while one of them is malformed. */
+export const ONCE_WELL_FORMED = { when: ({ issues }: { issues: unknown[] }): boolean => issues.length === 0 };
+
+/** A name that the app's code uses. */
+export const handleField = z
+  .string()
+  .trim()
+  .regex(/^[a-z][a-z0-9_-]{0,63}$/, "Use lower-case letters, digits, _ and -, starting with a letter.");

@@ -10,6 +10,12 @@ export const INBOX_LABELS = {
   unreachable: "Cannot reach shop",
   offer_lapsing: "Offer lapsing",
   partner_down: "Cannot be read",
+  provider_down: "Cannot be read",
+  add_on_failed: "Add-on failed",
+  payment_unmatched: "To match",
+  payment_late: "Paid late",
+  payment_left_over: "Money left over",
+  invoice_overdue: "Overdue",
   credit_failed: "Credit failed",
   credit_to_approve: "To approve",
   refund_overdue: "Refund overdue",
@@ -29,14 +35,15 @@ export const INBOX_LABELS = {
   no_plan: "No plan",
 } as const;
 
-type InvoiceKind = "invoice_urgent" | "invoice_stuck";
+type InvoiceKind = "invoice_urgent" | "invoice_stuck" | "invoice_overdue";
+type PaymentKind = "payment_late" | "payment_left_over";
 export type CreditKind = "credit_failed" | "credit_to_approve" | "refund_overdue";
 type ImportKind = "import_stuck" | "import_ready";
 
 /** Those that need nothing but the merchant to lead somewhere. */
 export type PlainKind = Exclude<
   keyof typeof INBOX_LABELS,
-  "missing_rate" | "run_asking" | InvoiceKind | ImportKind | CreditKind
+  "missing_rate" | "run_asking" | InvoiceKind | ImportKind | CreditKind | PaymentKind
 >;
 
 /** One about no single merchant has a blank `merchantId`. */
@@ -45,6 +52,7 @@ export type InboxItem = { merchantId: string; merchantName: string; detail: stri
   | { kind: ImportKind; importId: string }
   | { kind: InvoiceKind; invoiceId: string }
   | { kind: CreditKind; noteId: string }
+  | { kind: PaymentKind; paymentId: string }
   | { kind: "run_asking"; runId: string }
   | { kind: PlainKind }
 );

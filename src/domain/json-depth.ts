@@ -1,3 +1,5 @@
+import { Refusal } from "./errors";
+
 const DEEPEST = 64;
 export const TOO_DEEP = `The JSON is nested more than ${DEEPEST} levels deep.`;
 
@@ -17,4 +19,12 @@ export function isNestedTooDeep(json: Uint8Array): boolean {
     else if (byte === CLOSE_LIST || byte === CLOSE_OBJECT) depth--;
   }
   return depth > DEEPEST;
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new Refusal("invalid", "The body is not JSON.");
+  }
 }

@@ -1,6 +1,10 @@
 import { z } from "zod";
+import { selectionSchema } from "./add-ons/definitions";
+import { keysOf } from "./collections";
 import { dayField, emailField, optionalText, reasonField, requiredText } from "./fields";
 import { termsSchema } from "./plans/terms";
+import type { Platform } from "./platforms";
+import { PLATFORMS } from "./platforms";
 
 export const SHOP_DOMAIN = /^[a-z0-9][a-z0-9-]{0,62}\.myshopify\.com$/;
 
@@ -11,13 +15,19 @@ function toShopDomain(typed: string): string {
   return host.includes(".") ? host : `${host}.myshopify.com`;
 }
 
-export const shopDomainField = z
-  .string()
-  .trim()
-  .toLowerCase()
-  .max(500)
-  .overwrite(toShopDomain)
-  .regex(SHOP_DOMAIN, "Enter the shop's myshopify.com domain.");
+const NOT_A_SHOP = "Enter the shop's myshopify.com domain.";
+const typedDomain = z.string().trim().toLowerCase().max(500);
+
+export const shopDomainField = typedDomain.overwrite(toShopDomain).regex(SHOP_DOMAIN, NOT_A_SHOP);
+
+export const HOST_NAME = /^(?=.{1,253}$)([a-z0-9][a-z0-9-]{0,62}\.)+[a-z][a-z0-9-]{1,62}$/;
+
+export function domainProblem(platform: Platform, domain: string): string | null {
+  if (platform === "shopify") return SHOP_DOMAIN.test(domain) ? null : NOT_A_SHOP;
+  return HOST_NAME.test(domain) && !domain.endsWith(".myshopify.com")
+    ? null
+    : "Enter the store's own domain, such as shop.example.";
+}
 
 export const merchantDetailsSchema = z.object({
   name: requiredText(200),
@@ -32,17 +42,27 @@ export const merchantDetailsSchema = z.object({
 /** The day that Tallyhouse starts to bill a merchant, and the day their trial ends if it is not the plan's. */
 const billingStartFields = { startsOn: dayField, trialEndsOn: z.union([z.literal(""), dayField]) };
 
-export const newMerchantSchema = merchantDetailsSchema.extend({
-  domain: shopDomainField,
-  /** Blank for a merchant who has no plan yet. */
-  planId: z.union([z.literal(""), z.uuid()]),
-  ...billingStartFields,
-});
+export const newMerchantSchema = merchantDetailsSchema
+  .extend({
+    platform: z.enum(keysOf(PLATFORMS)).default("shopify"),
+    domain: typedDomain.overwrite(toShopDomain),
+    /** Blank for a merchant who has no plan yet. */
+    planId: z.union([z.literal(""), z.uuid()]),
+    ...billingStartFields,
+  })
+  .superRefine(({ platform, domain, shopId }, check) => {
+    const message = domainProblem(platform, domain);
+    if (message) check.addIssue({ code: "custom", path: ["domain"], message });
+    if (shopId && platform !== "shopify")
+      check.addIssue({ code: "custom", path: ["shopId"], message: "Only a Shopify shop has one." });
+  });
 
 export const newAgreementSchema = z.object({
   planId: z.uuid("Choose a plan."),
   /** Negotiated terms, in place of the plan's own. */
   terms: termsSchema.optional(),
+  /** For a merchant who is billed directly. */
+  extras: selectionSchema.optional(),
   reason: optionalText(500),
   ...billingStartFields,
 });
@@ -52,6 +72,8 @@ export const billingDatesSchema = z.object({
   trialEndsOn: dayField,
   reason: reasonField,
 });
+
+export const billingEndSchema = z.object({ endsOn: dayField, reason: reasonField });
 
 export const noteField = requiredText(5000);
 

@@ -30,6 +30,8 @@ export const PERMISSIONS = {
     action: "reverse usage and raise a trial's limit",
   },
   "invoices:review": { roles: ["finance", "admin"], action: "review and collect invoices" },
+  "invoices:send": { roles: ["support", "finance", "admin"], action: "e-mail invoices" },
+  "payments:record": { roles: ["finance", "admin"], action: "record and settle payments" },
   "credits:request": { roles: ["support", "finance", "admin"], action: "ask for credits and refunds" },
   "credits:approve": { roles: ["finance", "admin"], action: "approve other people's credits and refunds" },
   "credits:limit": { roles: ["admin"], action: "set the limits for credits and refunds" },
@@ -43,7 +45,7 @@ export const PERMISSIONS = {
   },
   "audit:read": { roles: ["finance", "admin"], action: "read the audit log" },
   "rates:write": { roles: ["finance", "admin"], action: "set exchange rates" },
-  "plans:write": { roles: ["finance", "admin"], action: "edit plans and discount codes" },
+  "plans:write": { roles: ["finance", "admin"], action: "edit plans, add-ons and discount codes" },
   "settings:manage": { roles: ["admin"], action: "manage the connection and API keys" },
   "staff:manage": { roles: ["admin"], action: "manage staff" },
 } as const satisfies Record<string, { roles: readonly Role[]; action: string }>;

@@ -33,13 +33,28 @@ export function allocate(total: bigint, weights: readonly bigint[]): bigint[] {
     share: (total * weight) / whole,
     rest: (total * weight) % whole,
   }));
-  const left = total - parts.reduce((allocated, part) => allocated + part.share, 0n);
-  const largestRestFirst = parts.toSorted((a, b) => Number(b.rest - a.rest));
-  for (const part of largestRestFirst.slice(0, Number(left))) part.share += 1n;
-  return parts.map((part) => part.share);
+  return byLargestRest(total, parts);
 }
 
 /** An amount from another system, which may carry a float's noise, as in -441.71999999999997. */
 export function nearestMoney(decimal: string, currency: string): Money {
   return roundToMoney(new Big(decimal), currency);
+}
+
+/** Each amount × part ÷ whole, of either sign. They add up to the same share of their sum, rounded once. */
+export function prorate(amounts: readonly bigint[], part: bigint, whole: bigint): bigint[] {
+  const total = amounts.reduce((a, b) => a + b, 0n);
+  const wanted = total < 0n ? -proportion(-total, part, whole) : proportion(total, part, whole);
+  const parts = amounts.map((amount) => {
+    const rest = (((amount * part) % whole) + whole) % whole;
+    return { share: (amount * part - rest) / whole, rest };
+  });
+  return byLargestRest(wanted, parts);
+}
+
+function byLargestRest(total: bigint, parts: { share: bigint; rest: bigint }[]): bigint[] {
+  const left = total - parts.reduce((allocated, part) => allocated + part.share, 0n);
+  const largestRestFirst = parts.toSorted((a, b) => Number(b.rest - a.rest));
+  for (const part of largestRestFirst.slice(0, Number(left))) part.share += 1n;
+  return parts.map((part) => part.share);
 }

@@ -1,6 +1,6 @@
 import { takeFault, withUserErrors } from "./faults";
 import { adminMutations } from "./mutations";
-import { orderRoot } from "./orders";
+import { orderMutations, orderRoot } from "./orders";
 import { queryRoot } from "./queries";
 import { json, type Reply } from "./reply";
 import { graphqlRequest, runGraphql } from "./run-graphql";
@@ -86,7 +86,10 @@ export function answerAdmin(
   const rootValue = {
     ...queryRoot(visit, clientId),
     ...orderRoot(visit),
-    ...withUserErrors(adminMutations(visit, approvalUrl, usesAppPricing), fault === "refused"),
+    ...withUserErrors(
+      { ...adminMutations(visit, approvalUrl, usesAppPricing), ...orderMutations(visit) },
+      fault === "refused",
+    ),
   };
   const result = runGraphql(ADMIN_SCHEMA, request, rootValue);
   const actualQueryCost = Math.min(requestedQueryCost, JSON.stringify(result).split("{").length);

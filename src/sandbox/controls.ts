@@ -2,6 +2,7 @@ import type { Action } from "./merchant";
 import type { OrganizationChange } from "./partner/routes";
 import type { Organization } from "./partner/state";
 import { ORGANIZATION_ID } from "./partner/state";
+import type { ProviderAction } from "./provider";
 import type { Shop } from "./state";
 import { UserError } from "./state";
 
@@ -31,3 +32,6 @@ export const control = (sandbox: Reach, domain: string, action?: Action): Promis
 
 export const controlOrganization = (sandbox: Reach, change?: OrganizationChange): Promise<Organization> =>
   call(sandbox, `partners/${ORGANIZATION_ID}`, change);
+
+export const controlProvider = (sandbox: Reach, action: ProviderAction): Promise<unknown> =>
+  call(sandbox, "provider", action);

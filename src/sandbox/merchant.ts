@@ -21,6 +21,8 @@ export const actionSchema = z.discriminatedUnion("action", [
     shopper: z.number().int().min(1).max(1_000_000),
     subtotal: amount,
     discountCode: z.string().max(100).default(""),
+    isUnpaid: z.boolean().optional(),
+    note: z.string().max(500).optional(),
   }),
   /** Of the newest order. */
   z.object({ action: z.literal("refund"), goods: amount }),
@@ -54,6 +56,7 @@ export const actionSchema = z.discriminatedUnion("action", [
     currency: z.string().length(3).optional(),
     isDevelopment: z.boolean().optional(),
     readsAllOrders: z.boolean().optional(),
+    missingScopes: z.array(z.string().max(100)).max(20).optional(),
     keepsOldSideActive: z.boolean().optional(),
     withholdsPayment: z.boolean().optional(),
     dropsAppEvents: z.boolean().optional(),

@@ -2,7 +2,7 @@
 
 import Big from "big.js";
 import { money, paged } from "./queries";
-import { DAY, gid, isoTime, nextId, type ShopOrder, UserError, type Visit } from "./state";
+import { check, DAY, gid, isoTime, nextId, type ShopOrder, UserError, type Visit } from "./state";
 import { announce, numeric } from "./webhooks";
 
 export const shopperOf = (number: number) => ({
@@ -12,7 +12,8 @@ export const shopperOf = (number: number) => ({
 
 const priceSet = (amount: string, currency: string) => ({ shop_money: { amount, currency_code: currency } });
 
-function statusOf({ refunds, subtotal }: ShopOrder): string {
+function statusOf({ refunds, subtotal, isUnpaid }: ShopOrder): string {
+  if (isUnpaid) return "PENDING";
   if (refunds.length === 0) return "PAID";
   return refunds.reduce((sum, { goods }) => sum.plus(goods), new Big(0)).gte(subtotal)
     ? "REFUNDED"
@@ -21,22 +22,43 @@ function statusOf({ refunds, subtotal }: ShopOrder): string {
 
 export function placeOrder(
   visit: Visit,
-  { shopper, subtotal, discountCode }: Pick<ShopOrder, "shopper" | "subtotal" | "discountCode">,
-): void {
+  {
+    shopper,
+    subtotal,
+    discountCode,
+    isUnpaid,
+    note,
+  }: Pick<ShopOrder, "shopper" | "subtotal" | "discountCode" | "isUnpaid" | "note">,
+): ShopOrder {
   const { shop, now } = visit;
   const id = nextId(shop);
-  const name = `#S${shop.lastId}`;
-  shop.orders = [
-    ...(shop.orders ?? []),
-    { id, name, shopper, subtotal, discountCode, createdAt: now, updatedAt: now, refunds: [] },
-  ];
-  announce(visit, "orders/create", {
+  const order = {
+    id,
+    name: `#S${shop.lastId}`,
+    shopper,
+    subtotal,
+    discountCode,
+    isUnpaid,
+    note,
+    createdAt: now,
+    updatedAt: now,
+    refunds: [],
+  };
+  shop.orders = [...(shop.orders ?? []), order];
+  announceOrder(visit, "orders/create", order);
+  return order;
+}
+
+function announceOrder(visit: Visit, topic: string, order: ShopOrder): void {
+  const { shop, now } = visit;
+  const { id, name, shopper, subtotal, discountCode } = order;
+  announce(visit, topic, {
     id: numeric(id),
     admin_graphql_api_id: gid("Order", id),
     name,
-    created_at: isoTime(now),
+    created_at: isoTime(order.createdAt),
     updated_at: isoTime(now),
-    financial_status: "paid",
+    financial_status: statusOf(order).toLowerCase(),
     test: false,
     email: shopperOf(shopper).email,
     customer: shopperOf(shopper),
@@ -66,7 +88,10 @@ export function refundOrder(visit: Visit, goods: string): void {
 }
 
 export function orderRoot({ shop, now }: Visit) {
-  const bag = (amount: string) => ({ shopMoney: money(amount, shop.currency) });
+  const bag = (amount: string) => ({
+    shopMoney: money(amount, shop.currency),
+    presentmentMoney: money(amount, shop.currency),
+  });
   const visible = (shop.orders ?? []).filter(
     ({ createdAt }) => shop.readsAllOrders || createdAt >= now - 60 * DAY,
   );
@@ -77,6 +102,9 @@ export function orderRoot({ shop, now }: Visit) {
     createdAt: isoTime(order.createdAt),
     updatedAt: isoTime(order.updatedAt),
     displayFinancialStatus: statusOf(order),
+    note: order.note,
+    canMarkAsPaid: Boolean(order.isUnpaid),
+    totalOutstandingSet: bag(order.isUnpaid ? order.subtotal : "0"),
     test: false,
     email: shopperOf(order.shopper).email,
     customer: { id: gid("Customer", String(order.shopper)) },
@@ -98,6 +126,8 @@ export function orderRoot({ shop, now }: Visit) {
         view,
       )(paging);
     },
+    order: (wanted: { id: string }) =>
+      visible.filter(({ id }) => gid("Order", id) === wanted.id).map(view)[0],
     refund(wanted: { id: string }) {
       const refund = visible
         .flatMap(({ refunds }) => refunds)
@@ -114,5 +144,27 @@ export function orderRoot({ shop, now }: Visit) {
         }
       );
     },
+  };
+}
+
+export function orderMutations(visit: Visit) {
+  const change = (id: string, edit: (order: ShopOrder) => void) => {
+    const order = visit.shop.orders?.find((each) => gid("Order", each.id) === id);
+    check(order, "Order does not exist");
+    edit(order);
+    order.updatedAt = visit.now;
+    announceOrder(visit, "orders/updated", order);
+    return { order: { id } };
+  };
+  return {
+    orderMarkAsPaid: ({ input }: { input: { id: string } }) =>
+      change(input.id, (order) => {
+        check(order.isUnpaid, "Order cannot be marked as paid.");
+        order.isUnpaid = false;
+      }),
+    orderUpdate: ({ input }: { input: { id: string; note: string } }) =>
+      change(input.id, (order) => {
+        order.note = input.note;
+      }),
   };
 }

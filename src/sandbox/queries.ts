@@ -124,6 +124,8 @@ export function purchaseView({ id, name, status, test, createdAt, amount, curren
   };
 }
 
+const SCOPES = ["read_orders", "write_orders"];
+
 export function queryRoot({ shop }: Visit, clientId: string) {
   const { id, name, email, domain } = shop;
   const subscriptions = shop.hidesSubscriptions ? [] : shop.subscriptions;
@@ -141,10 +143,9 @@ export function queryRoot({ shop }: Visit, clientId: string) {
     currentAppInstallation: {
       id: gid("AppInstallation", id),
       app: { apiKey: clientId },
-      accessScopes: [
-        { handle: "read_orders" },
-        ...(shop.readsAllOrders ? [{ handle: "read_all_orders" }] : []),
-      ],
+      accessScopes: [...SCOPES, ...(shop.readsAllOrders ? ["read_all_orders"] : [])]
+        .filter((handle) => !shop.missingScopes?.includes(handle))
+        .map((handle) => ({ handle })),
       activeSubscriptions: () =>
         subscriptions.filter(({ status }) => status === "ACTIVE").map(subscriptionView),
       allSubscriptions: paged(subscriptions, subscriptionView),

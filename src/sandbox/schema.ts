@@ -22,6 +22,7 @@ export const ADMIN_SCHEMA = buildSchema(`
     currentAppInstallation: AppInstallation!
     node(id: ID!): Node
     orders(${PAGED}, query: String, sortKey: OrderSortKeys = PROCESSED_AT): OrderConnection!
+    order(id: ID!): Order
     refund(id: ID!): Refund
     shop: Shop!
     shopBillingPreferences: ShopBillingPreferences!
@@ -35,8 +36,8 @@ export const ADMIN_SCHEMA = buildSchema(`
   type Metafield { id: ID!  value: String! }
 
   enum OrderSortKeys { ID PROCESSED_AT }
-  enum OrderDisplayFinancialStatus { PAID PARTIALLY_REFUNDED REFUNDED }
-  type MoneyBag { shopMoney: MoneyV2! }
+  enum OrderDisplayFinancialStatus { PENDING PAID PARTIALLY_REFUNDED REFUNDED }
+  type MoneyBag { shopMoney: MoneyV2!  presentmentMoney: MoneyV2! }
   type Customer { id: ID! }
   type Attribute { key: String!  value: String }
   type TaxLine { priceSet: MoneyBag! }
@@ -56,6 +57,9 @@ export const ADMIN_SCHEMA = buildSchema(`
     totalPriceSet: MoneyBag!
     totalTaxSet: MoneyBag
     shippingLines(${PAGED}): ShippingLineConnection!
+    totalOutstandingSet: MoneyBag!
+    canMarkAsPaid: Boolean!
+    note: String
     discountCodes: [String!]!
     tags: [String!]!
     customAttributes: [Attribute!]!
@@ -139,6 +143,8 @@ export const ADMIN_SCHEMA = buildSchema(`
     appUsageRecordCreate(subscriptionLineItemId: ID!, price: MoneyInput!, description: String!, idempotencyKey: String): AppUsageRecordCreatePayload
     appPurchaseOneTimeCreate(name: String!, price: MoneyInput!, returnUrl: URL!, test: Boolean = false): AppPurchaseOneTimeCreatePayload
     metafieldsSet(metafields: [MetafieldsSetInput!]!): MetafieldsSetPayload
+    orderMarkAsPaid(input: OrderMarkAsPaidInput!): OrderMarkAsPaidPayload
+    orderUpdate(input: OrderInput!): OrderUpdatePayload
   }
   type AppSubscriptionCreatePayload { appSubscription: AppSubscription  confirmationUrl: URL  userErrors: [UserError!]! }
   type AppSubscriptionCancelPayload { appSubscription: AppSubscription  userErrors: [UserError!]! }
@@ -147,6 +153,10 @@ export const ADMIN_SCHEMA = buildSchema(`
   type AppSubscriptionLineItemUpdatePayload { appSubscription: AppSubscription  confirmationUrl: URL  userErrors: [UserError!]! }
   type AppUsageRecordCreatePayload { appUsageRecord: AppUsageRecord  userErrors: [UserError!]! }
   type AppPurchaseOneTimeCreatePayload { appPurchaseOneTime: AppPurchaseOneTime  confirmationUrl: URL  userErrors: [UserError!]! }
+  input OrderMarkAsPaidInput { id: ID! }
+  input OrderInput { id: ID!  note: String }
+  type OrderMarkAsPaidPayload { order: Order  userErrors: [UserError!]! }
+  type OrderUpdatePayload { order: Order  userErrors: [UserError!]! }
   type MetafieldsSetPayload { metafields: [Metafield!]  userErrors: [MetafieldsSetUserError!]! }
   type MetafieldsSetUserError { field: [String!]  message: String! }
 `);

@@ -1,16 +1,17 @@
-import { createHmac } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { ZodError, z } from "zod";
 import { answerAdmin } from "./admin-api";
+import { mailboxPage, takeMail } from "./mailbox";
 import { act, actionSchema, answer, issueToken } from "./merchant";
 import { appPage, approvalPage, problemPage } from "./pages";
 import type { PartnerOptions } from "./partner/api";
 import { PartnerApi } from "./partner/api";
 import { AppEventsApi } from "./partner/app-events";
 import { answerPartner } from "./partner/routes";
+import { emit, eventsAfter, providerActionSchema, signatureOf } from "./provider";
 import { json, type Reply, redirect } from "./reply";
 import { UserError, type Visit } from "./state";
 import { Store } from "./store";
@@ -58,6 +59,8 @@ class Routes {
     const token = request.headers["x-shopify-access-token"];
     const isTrusted = request.headers.authorization === `Bearer ${this.options.clientSecret}`;
     const now = async () => (await this.options.now()).getTime();
+    if (path === "/mail" || path.startsWith("/provider/"))
+      return this.playOutside(path, request, body, isTrusted).finally(() => this.store.saveOutside());
     if (path.startsWith("/partners/"))
       return answerPartner(this.store, this.partnerApi, { path, body, token, isTrusted, now: await now() });
     if (path === "/api/auth/access_token") return this.appEvents.issueToken(body, await now());
@@ -128,11 +131,29 @@ class Routes {
     return redirect(back.href);
   }
 
+  private async playOutside(
+    path: string,
+    { method, headers }: IncomingMessage,
+    body: string,
+    isTrusted: boolean,
+  ): Promise<Reply> {
+    const { outside } = this.store;
+    const { clientSecret, courier, now } = this.options;
+    if (path === "/mail")
+      return method === "POST" ? takeMail(outside.mailbox, body) : mailboxPage(outside.mailbox);
+    if (
+      path === "/provider/events" &&
+      headers["x-tallyhouse-signature"] === signatureOf(clientSecret, headers["x-tallyhouse-timestamp"], body)
+    )
+      return eventsAfter(outside, body);
+    if (path !== "/provider/control" || !isTrusted) return json(401, { error: "Bad signature" });
+    await emit(outside, providerActionSchema.parse(JSON.parse(body)), await now(), clientSecret, courier);
+    return json(200, {});
+  }
+
   /** The two addresses that a real app would serve. */
   private async playApp(path: string, { headers }: IncomingMessage, body: string): Promise<Reply> {
-    const signature = createHmac("sha256", this.options.signingSecret)
-      .update(`${headers["x-tallyhouse-timestamp"]}.${body}`)
-      .digest("hex");
+    const signature = signatureOf(this.options.signingSecret, headers["x-tallyhouse-timestamp"], body);
     if (headers["x-tallyhouse-signature"] !== signature) return json(401, { error: "Bad signature" });
     if (path === "/app/webhooks") return json(200, {});
     const { shop } = z.object({ shop: z.string().regex(new RegExp(`^${DOMAIN}$`)) }).parse(JSON.parse(body));

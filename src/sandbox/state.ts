@@ -109,6 +109,9 @@ export interface ShopOrder {
   createdAt: number;
   updatedAt: number;
   refunds: { id: string; goods: string }[];
+  /** It awaits a payment outside Shopify. */
+  isUnpaid?: boolean;
+  note?: string;
 }
 
 export interface Shop {
@@ -130,6 +133,8 @@ export interface Shop {
   /** Missing from a shop that has had none. */
   orders?: ShopOrder[];
   readsAllOrders?: boolean;
+  /** Those that the merchant has not granted the app. */
+  missingScopes?: string[];
   metafields: Record<string, string>;
   bill: BillLine[];
   withholdsPayment: boolean;

@@ -2,9 +2,11 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { catchUp } from "./billing";
+import type { Mail } from "./mailbox";
 import { catchUpContract } from "./partner/pricing";
 import type { Organization } from "./partner/state";
 import { NEW_ORGANIZATION } from "./partner/state";
+import type { ProviderLog } from "./provider";
 import type { Fault, Shop } from "./state";
 
 function newShop(domain: string): Shop {
@@ -47,11 +49,14 @@ function newShop(domain: string): Shop {
 }
 
 const ORGANIZATION_FILE = "organization.json";
+const OUTSIDE_FILE = "outside.json";
 
 /** The shops, one JSON file each. */
 export class Store {
   readonly shops = new Map<string, Shop>();
   readonly organization: Organization & { faults: Fault[] };
+  /** What is not Shopify: the payment provider, and the mail server. */
+  readonly outside: ProviderLog & { mailbox: Mail[] };
   private readonly byId = new Map<string, Shop>();
   private readonly written = new Map<string, string>();
 
@@ -61,12 +66,10 @@ export class Store {
       const shop: Shop = JSON.parse(readFileSync(join(folder, name), "utf8"));
       this.add({ ...newShop(shop.domain), ...shop });
     }
-    const path = join(folder, ORGANIZATION_FILE);
-    this.organization = {
-      ...NEW_ORGANIZATION,
-      faults: [],
-      ...(existsSync(path) && JSON.parse(readFileSync(path, "utf8"))),
-    };
+    const read = (name: string) =>
+      existsSync(join(folder, name)) && JSON.parse(readFileSync(join(folder, name), "utf8"));
+    this.organization = { ...NEW_ORGANIZATION, faults: [], ...read(ORGANIZATION_FILE) };
+    this.outside = { events: [], mailbox: [], ...read(OUTSIDE_FILE) };
   }
 
   /** A shop that the sandbox has not met opens with the app installed, so that any domain can be tried. */
@@ -89,6 +92,10 @@ export class Store {
 
   saveOrganization(): void {
     this.write(ORGANIZATION_FILE, JSON.stringify(this.organization));
+  }
+
+  saveOutside(): void {
+    this.write(OUTSIDE_FILE, JSON.stringify(this.outside));
   }
 
   save(shop: Shop): void {

@@ -59,7 +59,11 @@ export function announceShop(visit: Visit, topic: "app/uninstalled" | "shop/upda
 }
 
 /** Sends a signed delivery, and says whether it was accepted. */
-export type Courier = (headers: Record<string, string>, body: string) => Promise<boolean>;
+export type Courier = (
+  headers: Record<string, string>,
+  body: string,
+  door: "shopify" | "payments",
+) => Promise<boolean>;
 
 function headersOf(
   shop: Shop,
@@ -81,7 +85,9 @@ function headersOf(
 export async function deliver(shop: Shop, secret: string, courier: Courier): Promise<void> {
   if (shop.webhookMode === "late") return;
   for (const delivery of [...shop.outbox]) {
-    const accepted = await courier(headersOf(shop, delivery, secret), delivery.body).catch(() => false);
+    const accepted = await courier(headersOf(shop, delivery, secret), delivery.body, "shopify").catch(
+      () => false,
+    );
     if (accepted || ++delivery.attempts >= MAX_ATTEMPTS)
       shop.outbox = shop.outbox.filter((each) => each !== delivery);
   }

@@ -19,8 +19,10 @@ import { adminSchemaPath, partnerSchemaPath } from "../../scripts/fetch-shopify-
 import { ADMIN_API_VERSION } from "./admin/client";
 import { CREDITS_QUERY } from "./admin/credits";
 import { MUTATIONS } from "./admin/mutations";
+import { ORDER_BALANCE_QUERY, ORDER_MUTATIONS } from "./admin/order-payments";
 import { ORDER_QUERIES } from "./admin/orders";
 import { QUERIES } from "./admin/queries";
+import { SCOPES_QUERY } from "./admin/scopes";
 import { APP_QUERY } from "./partner/app";
 import { PARTNER_API_VERSION } from "./partner/client";
 import { CANCEL_CONTRACT, CONTRACT_QUERY } from "./partner/contract";
@@ -63,12 +65,19 @@ test("the schemas are of the versions that we call", () => {
   expect(partnerSchemaPath).toContain(`partner_${PARTNER_API_VERSION}.`);
 });
 
-test.each(Object.entries({ ...QUERIES, ...ORDER_QUERIES, ...MUTATIONS, CREDITS_QUERY }))(
-  "%s is valid at Shopify, and uses nothing deprecated",
-  (_name, { text }) => {
-    expect(problemsIn(text)).toEqual([]);
-  },
-);
+test.each(
+  Object.entries({
+    ...QUERIES,
+    ...ORDER_QUERIES,
+    ...MUTATIONS,
+    ...ORDER_MUTATIONS,
+    CREDITS_QUERY,
+    SCOPES_QUERY,
+    ORDER_BALANCE_QUERY,
+  }),
+)("%s is valid at Shopify, and uses nothing deprecated", (_name, { text }) => {
+  expect(problemsIn(text)).toEqual([]);
+});
 
 test.each(
   Object.entries({

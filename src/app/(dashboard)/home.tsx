@@ -17,6 +17,8 @@ const TONES: Partial<Record<InboxItem["kind"], Tone>> = {
   operation_unknown: "bad",
   parked: "bad",
   partner_down: "bad",
+  provider_down: "bad",
+  add_on_failed: "bad",
   run_asking: "bad",
   credit_failed: "bad",
   credit_to_approve: "info",
@@ -35,6 +37,8 @@ function hrefOf(item: InboxItem): string {
   if (item.kind === "deliveries_failed") return "/deliveries?status=failed";
   if (item.kind === "partner_down") return "/settings";
   if (item.kind === "findings") return "/reconciliation";
+  if (item.kind === "provider_down" || item.kind === "payment_unmatched") return "/payments";
+  if ("paymentId" in item) return `/payments/${item.paymentId}`;
   if ("runId" in item) return `/reconciliation/${item.runId}`;
   if ("noteId" in item) return `/credits/${item.noteId}`;
   if ("invoiceId" in item) return `/invoices/${item.invoiceId}`;

@@ -3,13 +3,13 @@
 import { useFormContext, useWatch } from "react-hook-form";
 import { Button } from "@/components/button";
 import { Labelled } from "@/components/controls";
-import { FieldRow } from "@/components/form";
+import { FieldRow, SelectField } from "@/components/form";
 import { Amount, Figures, Time } from "@/components/values";
 import type { Claim, CreditableCharge } from "@/domain/credits/claim";
 import { ceilingOf, worthOfDays } from "@/domain/credits/claim";
 import type { CreditForm } from "@/domain/credits/request";
 import type { Money } from "@/domain/money";
-import { toDecimal } from "@/domain/money";
+import { formatMoney, toDecimal } from "@/domain/money";
 import { unusedMonthsCredit } from "@/domain/subscriptions/proration";
 import { plural } from "@/domain/text";
 import { isoDay } from "@/domain/time";
@@ -33,14 +33,17 @@ export function ChargeFigures({ charge: { amount, left, paidAt, test } }: { char
 export function AmountHelpers({ claim, charge }: { claim: Claim; charge: CreditableCharge }) {
   const { setValue, getValues } = useFormContext<CreditForm>();
   const days = useWatch<CreditForm, "days">({ name: "days" });
-  const { period, kind, amount, createdAt } = charge;
+  const share = useWatch<CreditForm, "share">({ name: "share" });
+  const { period, kind, createdAt, shares } = charge;
+  const line = shares.find(({ name }) => name === (claim.part?.share ?? share));
+  const { amount } = line ?? charge;
   const fill = (value: Money | null, category?: CreditForm["category"]) => {
     setValue("amount", value ? toDecimal(value) : "", { shouldValidate: value !== null });
     if (category && !getValues("category")) setValue("category", category, { shouldValidate: true });
   };
   const fillDays = (chosen: CreditForm["days"]) => {
     setValue("days", chosen);
-    if (chosen) fill(worthOfDays(charge, chosen), "unused_time");
+    if (chosen) fill(worthOfDays({ amount, period }, chosen), "unused_time");
   };
   const fillWhole = (value: Money | null, category?: CreditForm["category"]) => {
     fillDays(null);
@@ -51,8 +54,21 @@ export function AmountHelpers({ claim, charge }: { claim: Claim; charge: Credita
   const today = isoDay(claim.now);
   return (
     <>
+      {" "}
+      {shares.length > 0 && !claim.part && (
+        <SelectField
+          name="share"
+          label="Line"
+          blank="The whole charge"
+          options={shares.map((each): [string, string] => [
+            each.name,
+            `${each.name} · ${formatMoney(each.left)} left`,
+          ])}
+          onChange={(name) => fillWhole(name ? ceilingOf(claim, charge, name) : null)}
+        />
+      )}
       <div className="flex flex-wrap gap-2">
-        <Button onClick={() => fillWhole(ceilingOf(claim, charge))}>All that is left</Button>
+        <Button onClick={() => fillWhole(ceilingOf(claim, charge, share))}>All that is left</Button>
         {bounds && (
           <Button
             aria-pressed={Boolean(days)}

@@ -42,7 +42,7 @@ interface Start {
   chargeId?: string;
 }
 
-const KEY_FIELDS = ["method", "chargeId", "amount", "currency", "days"] as const;
+const KEY_FIELDS = ["method", "chargeId", "amount", "currency", "days", "share"] as const;
 
 function describeOption({ name, amount, paidAt, createdAt, period }: CreditableCharge): string {
   return `${formatMoney(amount)} · ${name}${period ? "" : `, ${formatDay(createdAt)}`}${paidAt ? "" : " (not paid yet)"}`;
@@ -58,6 +58,7 @@ function valuesFor(claim: Claim, charge: CreditableCharge | undefined) {
     amount: amount ? toDecimal(amount) : "",
     method: recommend(claim, charge, amount)?.method ?? "credit",
     days: null,
+    share: "",
   };
 }
 
@@ -70,8 +71,13 @@ function consequencesOf(
   const overLimit = whyOverLimit(claim, amount);
   const viaSupport = charge && whyViaSupport(claim, charge);
   const given = formatMoney(amount);
-  const effect =
-    method === "credit"
+  const direct =
+    claim.direct === "balance"
+      ? `Tallyhouse moves no money. It takes ${given} off the merchant's balance, for you to send them.`
+      : `${given} goes to the merchant's balance, and comes off their open invoices or the next one. It cannot be taken back.`;
+  const effect = claim.direct
+    ? [direct]
+    : method === "credit"
       ? [
           `Shopify ${overLimit ? "then " : ""}credits the merchant ${given}, out of our payout. A credit cannot be taken back.`,
         ]
@@ -105,13 +111,14 @@ function RequestForm({
   const request = useMutation(useApi().credits.request.mutationOptions());
   const [key] = useState(newKey);
   const [accepted, setAccepted] = useState<string[]>([]);
-  const [method, chosenId = "", typed, currency, days = null] = form.watch(KEY_FIELDS);
+  const [method, chosenId = "", typed, currency, days = null, share] = form.watch(KEY_FIELDS);
   const asked = {
     method,
     chargeId: chosenId,
     amount: typed.trim(),
     currency: currency.trim().toUpperCase(),
     days,
+    share,
   };
   const charge = chargeIn(claim, asked);
   const amount =
@@ -142,21 +149,23 @@ function RequestForm({
       onSubmit={submit}
       onClose={onClose}
     >
-      <SelectField
-        name="chargeId"
-        label="Charge"
-        blank={
-          claim.needsCharge
-            ? claim.charges.length > 0
-              ? undefined
-              : "Shopify has not charged for this yet"
-            : claim.part
-              ? "None"
-              : "None: a goodwill credit"
-        }
-        options={claim.charges.map((each): [string, string] => [each.id, describeOption(each)])}
-        onChange={chooseCharge}
-      />
+      {!claim.direct && (
+        <SelectField
+          name="chargeId"
+          label="Charge"
+          blank={
+            claim.needsCharge
+              ? claim.charges.length > 0
+                ? undefined
+                : "Shopify has not charged for this yet"
+              : claim.part
+                ? "None"
+                : "None: a goodwill credit"
+          }
+          options={claim.charges.map((each): [string, string] => [each.id, describeOption(each)])}
+          onChange={chooseCharge}
+        />
+      )}
       {charge && <ChargeFigures charge={charge} />}
       <div className="grid gap-3 sm:grid-cols-[1fr_6rem_1fr]">
         <TextField name="amount" label="Amount" inputMode="decimal" autoFocus />

@@ -108,7 +108,11 @@ function RefundEntry({
   );
 }
 
-function sentenceOf({ status, overLimit, problem, method }: NoteView): string {
+function sentenceOf({ status, overLimit, problem, method, isDirect, number }: NoteView): string {
+  if (isDirect && number)
+    return method === "credit"
+      ? "It has gone to the merchant's balance."
+      : "It is taken off the merchant's balance. Finance sends the money.";
   const sentences: Partial<Record<CreditStatus, string>> = {
     requested: `It waits for another person's approval, and nothing has been sent. ${overLimit}`,
     sending: "It is on its way to Shopify.",

@@ -8,7 +8,7 @@ import { ceilingOf, inUsd, worthOfDays } from "./claim";
 import type { CreditForm, Method } from "./request";
 import { LIMIT_DAYS } from "./request";
 
-export type Asked = Pick<CreditForm, "method" | "chargeId" | "amount" | "currency" | "days">;
+export type Asked = Pick<CreditForm, "method" | "chargeId" | "amount" | "currency" | "days" | "share">;
 
 export interface Problem {
   field: keyof Asked;
@@ -26,6 +26,11 @@ export const chargeIn = (
 
 /** Why this way of giving money back is closed, or null. */
 export function whyClosed(claim: Claim, charge: CreditableCharge | undefined, method: Method): string | null {
+  if (claim.direct === "balance") return method === "credit" ? "It is in the balance already." : null;
+  if (claim.direct)
+    return method === "refund"
+      ? "This merchant is billed directly, so it goes to their balance, which finance can pay out."
+      : null;
   if (method === "credit")
     return claim.isInstalled ? null : "The app is not installed on this shop, so Shopify takes no credit.";
   if (!charge) return "A refund comes out of a charge.";
@@ -49,7 +54,9 @@ export function problemOf(claim: Claim, asked: Asked): Problem | null {
   if (malformed) return { field: "amount", message: malformed };
   if (asked.days && !(charge && worthOfDays(charge, asked.days)))
     return { field: "days", message: "Choose days within the period that the charge paid for." };
-  const ceiling = ceilingOf(claim, charge);
+  if (asked.share && !charge?.shares.some(({ name }) => name === asked.share))
+    return { field: "share", message: "Choose a line of this charge." };
+  const ceiling = ceilingOf(claim, charge, asked.share);
   if (!ceiling || parseMoney(asked.amount, asked.currency).minor <= ceiling.minor) return null;
   const message =
     ceiling.minor > 0n

@@ -24,13 +24,15 @@ export interface CreditableCharge {
   paidAt: Date | null;
   period: Period | null;
   proration: Proration | null;
+  /** Of a base fee with add-ons, each line's part. */
+  shares: { name: string; amount: Money; left: Money }[];
   warnings: string[];
 }
 
 /** All that decides what may be given back, from where the request starts. */
 export interface Claim {
   /** The line, the orders or the balance, and what is left of it. */
-  part: { title: string; left: Money } | null;
+  part: { title: string; left: Money; share?: string } | null;
   /** Newest first. */
   charges: CreditableCharge[];
   needsCharge: boolean;
@@ -38,6 +40,8 @@ export interface Claim {
   currencies: string[];
   warnings: string[];
   isInstalled: boolean;
+  /** For a merchant who is billed directly: whether it comes out of their balance or goes into it. */
+  direct: "balance" | "credit" | null;
   /** The base fee of a subscription that renews every 30 days. */
   monthlyFee: Money | null;
   /** Both in USD. `used` is null if something in it had no exchange rate. */
@@ -47,9 +51,18 @@ export interface Claim {
 }
 
 /** The most that can be given, or null where nothing caps it. */
-export function ceilingOf({ part }: Claim, charge: CreditableCharge | undefined): Money | null {
-  if (!part || !charge) return part?.left ?? charge?.left ?? null;
-  return part.left.minor < charge.left.minor ? part.left : charge.left;
+export function ceilingOf(
+  { part }: Claim,
+  charge: CreditableCharge | undefined,
+  share?: string,
+): Money | null {
+  const limits = [part, charge, charge?.shares.find(({ name }) => name === (part?.share ?? share))].flatMap(
+    (each) => each?.left ?? [],
+  );
+  return limits.reduce<Money | null>(
+    (least, left) => (least && least.minor <= left.minor ? least : left),
+    null,
+  );
 }
 
 export function inUsd({ usdRates }: Claim, amount: Money): Money | null {
@@ -59,7 +72,7 @@ export function inUsd({ usdRates }: Claim, amount: Money): Money | null {
 
 /** What some of a base fee's days are worth. Null if they are not all within its period. */
 export function worthOfDays(
-  { amount, period }: CreditableCharge,
+  { amount, period }: Pick<CreditableCharge, "amount" | "period">,
   days: { from: string; to: string },
 ): Money | null {
   if (!period) return null;

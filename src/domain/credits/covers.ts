@@ -1,5 +1,6 @@
 import { groupBy } from "@/domain/collections";
 import type { Invoice } from "@/domain/invoices/calculate-invoice";
+import { ourPartOf } from "@/domain/invoices/calculate-invoice";
 import { coveredPart, parseMoney } from "@/domain/money";
 import { orderLabel } from "@/domain/orders/order";
 
@@ -15,7 +16,8 @@ export interface Cover {
  * How much of a fall in a period's fees the merchant has had already: what was credited for an order that has since
  * shrunk, and whatever would take credits and corrections together past what the period earned.
  */
-export function alreadyGivenBack({ orders, totals, currency }: Invoice, covers: readonly Cover[]): bigint {
+export function alreadyGivenBack(invoice: Invoice, covers: readonly Cover[]): bigint {
+  const { orders, currency } = invoice;
   const minor = (decimal: string) => parseMoney(decimal, currency).minor;
   const total = (some: readonly Cover[]) => some.reduce((all, { amount }) => all + minor(amount), 0n);
   let forShrunkOrders = 0n;
@@ -28,6 +30,6 @@ export function alreadyGivenBack({ orders, totals, currency }: Invoice, covers: 
     if ((current?.base?.minor ?? 0n) < minor(billed.base))
       forShrunkOrders += coveredPart(minor(billed.fee) - (current?.fee?.minor ?? 0n), total(ofOrder));
   }
-  const pastEarnings = total(covers) - (totals?.inArrears.minor ?? 0n);
+  const pastEarnings = total(covers) - (ourPartOf(invoice)?.minor ?? 0n);
   return pastEarnings > forShrunkOrders ? pastEarnings : forShrunkOrders;
 }

@@ -26,6 +26,7 @@ export type CreditStep =
   | "fail"
   | "retry"
   | "match"
+  | "pay_out"
   | "cancel";
 
 /** A credit that Shopify turns out to hold is one, whatever we had made of it. */
@@ -36,6 +37,7 @@ export const creditStatusAfter = lifecycle<CreditStatus, CreditStep>({
     ...FOUND,
     send: "sending",
     await: "awaiting_shopify",
+    pay_out: "refunded",
     reject: "rejected",
     withdraw: "withdrawn",
   },

@@ -11,6 +11,7 @@ interface Told {
   currency: string;
   subject: string;
   test: boolean;
+  isDirect: boolean;
 }
 
 const ARRANGING = "We are arranging % and will confirm once Shopify has taken it.";
@@ -26,11 +27,17 @@ const SENTENCES: Partial<Record<CreditStatus, string>> = {
   refunded: "Shopify has made %.",
 };
 
+const DIRECT_SENTENCES: typeof SENTENCES = {
+  requested: SENTENCES.requested,
+  applied: "We have issued %. It comes off what you owe us, or off your next invoice.",
+  refunded: "We have approved %, and are sending it to you.",
+};
+
 /** For support to paste into a reply. It never says more than has happened, and holds no internal note. */
 export function replyFor(note: Told): string | null {
   const { number, method, status, amount, currency, subject } = note;
   const what = `a ${method} of ${formatMoney(money(amount, currency))} (${subject})`;
-  const sentence = SENTENCES[status]?.replace("%", () => what);
+  const sentence = (note.isDirect ? DIRECT_SENTENCES : SENTENCES)[status]?.replace("%", () => what);
   return sentence
     ? `${note.test ? "This is a test, and no money moves. " : ""}${sentence}${number ? ` The reference is credit note ${creditNoteName(note)}.` : ""}`
     : null;

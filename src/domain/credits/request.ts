@@ -2,7 +2,14 @@
 
 import { z } from "zod";
 import { keysOf } from "@/domain/collections";
-import { currencyField, dayField, decimalField, reasonField, requiredText } from "@/domain/fields";
+import {
+  currencyField,
+  dayField,
+  decimalField,
+  optionalText,
+  reasonField,
+  requiredText,
+} from "@/domain/fields";
 
 export const CATEGORIES = {
   billing_error: "Billing error",
@@ -61,6 +68,8 @@ export const creditFormSchema = z.object({
   ticketUrl: ticketField.default(""),
   /** From the start of one UTC day to the start of another. */
   days: z.object({ from: dayField, to: dayField }).nullable().default(null),
+  /** The name of one of the charge's shares, if it is for that line alone. */
+  share: optionalText(300).optional(),
 });
 export type CreditForm = z.infer<typeof creditFormSchema>;
 

@@ -1,5 +1,6 @@
+import { sharesOf } from "@/domain/add-ons/lines";
 import { groupBy } from "@/domain/collections";
-import { formatMoney, type Money, parseMoney, sum } from "@/domain/money";
+import { formatMoney, type Money, money, parseMoney, sum } from "@/domain/money";
 import { contains, type Period, periodsBilledAhead } from "@/domain/periods";
 import { type Agreement, agreementAt, isOnTrial } from "@/domain/plans/agreement";
 import { discounted } from "@/domain/plans/discount";
@@ -9,6 +10,8 @@ import type { Account } from "./account";
 export interface BaseFeeLine {
   kind: "base_fee";
   planName: string;
+  /** The line is this add-on's share of the fee. */
+  addOn: string | null;
   covers: Period;
   /** More than one only for a range of days that spans several renewals. */
   renewals: number;
@@ -32,31 +35,32 @@ function yearStartingIn(period: Period, firstStart: Date): Period | null {
   return null;
 }
 
-function baseFeeLine({ planName, terms, discount, discountEndsAt }: Agreement, covers: Period): BaseFeeLine {
+function linesOf(agreement: Agreement, covers: Period): BaseFeeLine[] {
+  const { planName, terms, discount, discountEndsAt } = agreement;
   const listed = parseMoney(terms.baseFee, terms.currency);
   const applies = discount && (!discountEndsAt || covers.start < discountEndsAt);
-  const amount = applies ? discounted(listed, discount) : listed;
-  return {
-    kind: "base_fee",
-    planName: applies ? `${planName} (discounted)` : planName,
-    covers,
-    renewals: 1,
-    amount,
-  };
+  return sharesOf(agreement, planName, applies ? discounted(listed, discount) : listed).map(
+    ({ addOn, name, amount }) => ({
+      kind: "base_fee",
+      planName: applies ? `${name} (discounted)` : name,
+      addOn,
+      covers,
+      renewals: 1,
+      amount: money(amount, terms.currency),
+    }),
+  );
 }
 
 function feesFor(account: Account, coming: Period): BaseFeeLine[] {
   const opening = agreementAt(account.agreements, coming.start);
   const monthly =
-    opening?.terms.interval === "thirty_days" && !isOnTrial(opening, coming.start)
-      ? [baseFeeLine(opening, coming)]
+    opening && opening.terms.interval !== "annual" && !isOnTrial(opening, coming.start)
+      ? linesOf(opening, coming)
       : [];
   const annual = account.agreements.flatMap((agreement) => {
     if (agreement.terms.interval !== "annual") return [];
     const year = yearStartingIn(coming, firstYearStart(account, agreement));
-    return year && agreementAt(account.agreements, year.start) === agreement
-      ? [baseFeeLine(agreement, year)]
-      : [];
+    return year && agreementAt(account.agreements, year.start) === agreement ? linesOf(agreement, year) : [];
   });
   return [...monthly, ...annual];
 }
@@ -69,6 +73,7 @@ export function baseFeeLines(account: Account, range: Period): BaseFeeLine[] {
       alike.reduce((line, next) => ({
         kind: line.kind,
         planName: line.planName,
+        addOn: line.addOn,
         covers: { start: line.covers.start, end: next.covers.end },
         renewals: line.renewals + 1,
         amount: sum([line.amount, next.amount], next.amount.currency),

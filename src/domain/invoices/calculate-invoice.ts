@@ -7,9 +7,13 @@ import { contains, type Period, periodIndexAt } from "@/domain/periods";
 import type { SuccessFeeTerms, Terms } from "@/domain/plans/terms";
 import { isoDay } from "@/domain/time";
 import type { Account } from "./account";
+import type { PaidOnceLine } from "./add-on-lines";
+import { paidOnceLines } from "./add-on-lines";
 import { type BaseFeeLine, baseFeeLines } from "./base-fees";
 import { splitAtCap } from "./headroom";
 import { type OverageLine, overageLines, type UsageSlice } from "./overage-lines";
+import type { ProrationLine } from "./proration-lines";
+import { prorationLines } from "./proration-lines";
 import {
   feeInForce,
   type PricedOrder,
@@ -18,13 +22,13 @@ import {
   successFeeLines,
 } from "./success-fees";
 
-export type InvoiceLine = BaseFeeLine | SuccessFeeLine | OverageLine;
+export type InvoiceLine = BaseFeeLine | ProrationLine | PaidOnceLine | SuccessFeeLine | OverageLine;
 
 export interface InvoiceTotals {
   total: Money;
-  /** Shopify's recurring charge collects this without us. */
+  /** The base fee. Where Shopify bills the merchant, its recurring charge collects this without us. */
   inAdvance: Money;
-  /** The only part that Tallyhouse posts. */
+
   inArrears: Money;
 }
 
@@ -35,6 +39,7 @@ export interface Invoice {
   terms: Terms;
   /** Under a test subscription, which counts as no revenue. */
   test: boolean;
+  isDirect: boolean;
   lines: InvoiceLine[];
   /** Null while a missing exchange rate blocks the invoice: a partial sum would pass for the whole. */
   totals: InvoiceTotals | null;
@@ -80,7 +85,7 @@ function totalsOf(lines: readonly InvoiceLine[], currency: string): InvoiceTotal
       currency,
     );
   const inAdvance = sumOf("base_fee");
-  const inArrears = sum([sumOf("success_fee"), sumOf("overage")], currency);
+  const inArrears = sum((["success_fee", "overage", "add_on", "proration"] as const).map(sumOf), currency);
   return { total: sum([inAdvance, inArrears], currency), inAdvance, inArrears };
 }
 
@@ -104,6 +109,7 @@ export function calculateInvoice({
   const { terms, test = false } =
     account.agreements.findLast(({ effectiveFrom }) => effectiveFrom <= lastMoment) ?? account.agreements[0];
   const { currency } = terms;
+  const { isDirect = false } = account;
 
   const priced = ranked
     .filter(({ order }) => contains(period, order.placedAt))
@@ -118,6 +124,8 @@ export function calculateInvoice({
   const successFees = successFeeLines(priced, currency);
   const lines = [
     ...baseFeeLines(account, period),
+    ...(isDirect ? prorationLines(account, period) : []),
+    ...paidOnceLines(account, period),
     ...successFees.lines,
     ...overageLines(account, period, usage),
   ];
@@ -127,5 +135,20 @@ export function calculateInvoice({
   const isOnePeriod =
     periodIndexAt(account.calendar, period.start) === periodIndexAt(account.calendar, lastMoment);
   const overCap = totals && isOnePeriod ? overCapOf(totals.inArrears, terms) : null;
-  return { period, currency, terms, test, lines, totals, missingRates, overCap, orders: successFees.orders };
+  return {
+    period,
+    currency,
+    terms,
+    test,
+    isDirect,
+    lines,
+    totals,
+    missingRates,
+    overCap,
+    orders: successFees.orders,
+  };
 }
+
+/** What Tallyhouse itself collects for a period. Null while it is blocked. */
+export const ourPartOf = ({ totals, isDirect }: Invoice): Money | null =>
+  totals && (isDirect ? totals.total : totals.inArrears);

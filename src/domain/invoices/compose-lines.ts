@@ -1,16 +1,24 @@
 // An invoice bills what is owed minus what was billed. So a rerun adds nothing, and a late fact becomes a line.
+
+import { keysOf } from "@/domain/collections";
 import { coveredPart, type Money, money, parseMoney, subtract, sum, toDecimal } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
-import type { Invoice } from "./calculate-invoice";
+import type { Invoice, InvoiceLine } from "./calculate-invoice";
 import { describeLine } from "./describe-invoice";
 
-const PARTS = { success_fee: "Success fee", overage: "Overage" };
+const PARTS = { base_fee: "Base fee", add_on: "Add-on", success_fee: "Success fee", overage: "Overage" };
 type Part = keyof typeof PARTS;
-const EACH_PART: Part[] = ["success_fee", "overage"];
+const EACH_PART = keysOf(PARTS);
+
+/** Null for what Shopify collects by itself. */
+function partOf(kind: InvoiceLine["kind"], { isDirect }: Invoice): Part | null {
+  if (kind === "proration") return "base_fee";
+  return kind === "base_fee" && !isDirect ? null : kind;
+}
 
 /** A line as it is stored and frozen: in words, so that no later change of code can alter it. */
 export interface BilledLine {
-  kind: "base_fee" | Part | "billed_earlier" | "correction" | "adjustment" | "balance";
+  kind: InvoiceLine["kind"] | "billed_earlier" | "correction" | "adjustment" | "balance";
   title: string;
   detail: string;
   /** A decimal. Null while an exchange rate is missing. */
@@ -54,7 +62,7 @@ function unbilled(period: CalculatedPeriod, billed: readonly BilledLine[]): { pa
   let { forgone } = period;
   return EACH_PART.map((part) => {
     const earned = lines.flatMap(({ kind, amount }) =>
-      kind === part && amount?.currency === currency ? amount : [],
+      partOf(kind, period) === part && amount?.currency === currency ? amount : [],
     );
     const { minor } = subtract(sum(earned, currency), billedFor(period, part, billed));
     const neverPaid = coveredPart(-minor, forgone);
@@ -76,13 +84,16 @@ function lineUnlessZero(amount: Money, line: Omit<BilledLine, "amount" | "curren
 
 function ownLines(period: CalculatedPeriod, billed: readonly BilledLine[]): BilledLine[] {
   const { index: periodIndex, currency } = period;
-  const earned = period.lines.map((line) => ({
-    kind: line.kind,
-    ...describeLine(line),
-    amount: line.amount && toDecimal(line.amount),
-    currency: line.amount?.currency ?? currency,
-    ...(line.kind !== "base_fee" && { settles: { periodIndex, part: line.kind } }),
-  }));
+  const earned = period.lines.map((line) => {
+    const part = partOf(line.kind, period);
+    return {
+      kind: line.kind,
+      ...describeLine(line),
+      amount: line.amount && toDecimal(line.amount),
+      currency: line.amount?.currency ?? currency,
+      ...(part && { settles: { periodIndex, part } }),
+    };
+  });
   const earlier = EACH_PART.flatMap((part) =>
     lineUnlessZero(money(-billedFor(period, part, billed).minor, currency), {
       kind: "billed_earlier",
@@ -95,6 +106,8 @@ function ownLines(period: CalculatedPeriod, billed: readonly BilledLine[]): Bill
 }
 
 const CAUSES: Record<Part, string> = {
+  base_fee: "the terms were changed afterwards",
+  add_on: "the terms were changed afterwards",
   success_fee: "orders came late, or were refunded, cancelled or ranked anew",
   overage: "usage came late, or was reversed",
 };
@@ -139,3 +152,9 @@ export function composeLines({ period, earlier, billed, adjustments, balance }: 
     }),
   ];
 }
+
+/** A running period does not yet owe the next one's fee. */
+export const withoutBaseFee = (period: CalculatedPeriod): CalculatedPeriod => ({
+  ...period,
+  lines: period.lines.filter(({ kind }) => kind !== "base_fee"),
+});

@@ -11,10 +11,17 @@ export function describeLine(line: InvoiceLine): { title: string; detail: string
   if (line.kind === "base_fee") {
     const renewals = line.renewals > 1 ? ` (${plural(line.renewals, "renewal")})` : "";
     return {
-      title: `Base fee, ${line.planName}`,
+      title: `${line.addOn ? "Add-on" : "Base fee"}, ${line.planName}`,
       detail: `In advance, for ${formatPeriod(line.covers)}${renewals}`,
     };
   }
+  if (line.kind === "proration")
+    return {
+      title: `${line.amount.minor < 0n ? "Unused days" : "Days left"}, ${line.name}`,
+      detail: `After a change of terms, for ${formatPeriod(line.covers)}`,
+    };
+  if (line.kind === "add_on")
+    return { title: `Add-on, ${line.name}`, detail: `Paid once, from ${formatDay(line.boughtAt)}` };
   if (line.kind === "overage") {
     const { meter, units, used, included, planName } = line;
     return {
@@ -58,3 +65,6 @@ export function invoiceNotices({ orders, lines, currency, overCap, test }: Invoi
     ...apart.map((fee) => `The line of ${formatMoney(fee)} is in another currency and is not in the total.`),
   ].flatMap((notice) => notice || []);
 }
+
+/** The plan or the add-on that a base fee's line is titled for. */
+export const shareNameIn = (title: string): string => title.replace(/^[^,]+, | \(discounted\)$/g, "");

@@ -33,7 +33,8 @@ export const invoiceStatusAfter = lifecycle<InvoiceStatus, InvoiceStep>({
     carry: "carried",
     write_off: "written_off",
   },
-  collected: {},
+  // Only the reversal of a direct payment reopens one.
+  collected: { reopen: "approved" },
   carried: {},
   written_off: {},
   void: {},

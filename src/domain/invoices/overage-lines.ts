@@ -1,6 +1,7 @@
+import { extraUnits } from "@/domain/add-ons/grants";
 import { groupBy } from "@/domain/collections";
 import type { Money } from "@/domain/money";
-import { contains, type Period, periodIndexAt } from "@/domain/periods";
+import { contains, type Period, periodByIndex, periodIndexAt } from "@/domain/periods";
 import { type Agreement, agreementAt, isOnTrial } from "@/domain/plans/agreement";
 import { priceOverage } from "@/domain/plans/overage";
 import type { Account } from "./account";
@@ -39,10 +40,11 @@ function linesOfMeter(account: Account, slices: readonly UsageSlice[]): OverageL
     used += own.reduce((total, { quantity }) => total + quantity, 0);
     const { planName, terms } = agreement;
     const allowance = terms.allowances.find(({ meter }) => meter === own[0]?.meter);
-    if (!allowance || used <= allowance.included) continue;
-
-    const { meter, included, overage } = allowance;
-    if (agreement.shopifyMeters?.includes(meter)) continue;
+    if (!allowance || !own[0]) continue;
+    const { meter, overage } = allowance;
+    const period = periodByIndex(account.calendar, periodIndexAt(account.calendar, own[0].from));
+    const included = allowance.included + extraUnits(account.agreements, agreement, meter, period);
+    if (used <= included || agreement.shopifyMeters?.includes(meter)) continue;
     const [from, to] = [Math.max(0, before - included), used - included];
     const amount = priceOverage(overage, to, terms.currency, from);
     lines.push({ kind: "overage", meter, planName, used, included, units: to - from, amount });

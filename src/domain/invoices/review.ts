@@ -1,7 +1,15 @@
 // What finance can type about an invoice.
 
 import { z } from "zod";
-import { currencyField, decimalField, optionalText, reasonField, requiredText } from "@/domain/fields";
+import {
+  countField,
+  currencyField,
+  decimalField,
+  ONCE_WELL_FORMED,
+  optionalText,
+  reasonField,
+  requiredText,
+} from "@/domain/fields";
 import { amountProblem } from "@/domain/money";
 
 export const reasonSchema = z.object({ reason: reasonField });
@@ -20,13 +28,12 @@ export const adjustmentSchema = reasonSchema.extend({
 
 export const voidSchema = reasonSchema.extend({ redraft: z.boolean() });
 
-const limitSchema = z.object({ currency: currencyField, amount: decimalField(3, "100.00") }).superRefine(
-  ({ amount, currency }, check) => {
+const limitSchema = z
+  .object({ currency: currencyField, amount: decimalField(3, "100.00") })
+  .superRefine(({ amount, currency }, check) => {
     const message = amountProblem(amount, currency);
     if (message) check.addIssue({ code: "custom", path: ["amount"], message });
-  },
-  { when: ({ issues }) => issues.length === 0 },
-);
+  }, ONCE_WELL_FORMED);
 
 export const invoiceSettingsSchema = z.object({
   company: z.object({
@@ -35,6 +42,8 @@ export const invoiceSettingsSchema = z.object({
     taxId: optionalText(100),
     email: optionalText(254),
   }),
+  /** For merchants who are billed directly. */
+  payment: z.object({ days: countField(0, 365), instructions: optionalText(2000) }).optional(),
   /** An unflagged invoice below its currency's amount approves itself. */
   autoApproveBelow: z
     .array(limitSchema)
@@ -45,4 +54,4 @@ export const invoiceSettingsSchema = z.object({
     ),
 });
 
-export type InvoiceSettings = z.infer<typeof invoiceSettingsSchema>;
+export type InvoiceSettings = Required<z.infer<typeof invoiceSettingsSchema>>;

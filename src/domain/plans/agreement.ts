@@ -1,3 +1,4 @@
+import type { AddOnLine } from "@/domain/add-ons/lines";
 import type { Discount } from "./discount";
 import type { Terms } from "./terms";
 
@@ -16,6 +17,8 @@ export interface Agreement {
   test?: boolean;
   /** Under App Pricing, the meters whose overage Shopify prices and bills itself. */
   shopifyMeters?: string[];
+  /** The base fee holds the prices of those that recur. */
+  addOns?: AddOnLine[];
 }
 
 /** `agreements` are oldest first. Of two with one start, the later-recorded replaces the other. */

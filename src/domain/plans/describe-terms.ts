@@ -2,9 +2,10 @@ import { decimalsOf } from "@/domain/currency";
 import { formatMoney, parseMoney } from "@/domain/money";
 import { formatCount, plural } from "@/domain/text";
 import type { Overage, SuccessFeeTerms, Terms } from "./terms";
+import { INTERVALS } from "./terms";
 
 export function describeBaseFee({ baseFee, currency, interval }: Terms): string {
-  return `${formatMoney(parseMoney(baseFee, currency))} ${interval === "annual" ? "a year" : "every 30 days"}`;
+  return `${formatMoney(parseMoney(baseFee, currency))} ${INTERVALS[interval]}`;
 }
 
 export function describeFirstOrders(count: number): string {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { countField, currencyField } from "@/domain/fields";
+import { countField, currencyField, ONCE_WELL_FORMED } from "@/domain/fields";
 import { discountProblem, discountSchema } from "./discount";
 
 export const discountCodeSchema = z
@@ -17,12 +17,9 @@ export const discountCodeSchema = z
     /** How many merchants may use it. Null for any number. */
     maxUses: countField(1, 1_000_000).nullable(),
   })
-  .superRefine(
-    ({ discount, currency }, check) => {
-      const message = discountProblem(discount, currency);
-      if (message) check.addIssue({ code: "custom", path: ["discount", "value"], message });
-    },
-    { when: ({ issues }) => issues.length === 0 },
-  );
+  .superRefine(({ discount, currency }, check) => {
+    const message = discountProblem(discount, currency);
+    if (message) check.addIssue({ code: "custom", path: ["discount", "value"], message });
+  }, ONCE_WELL_FORMED);
 
 export type DiscountCodeInput = z.infer<typeof discountCodeSchema>;

@@ -1,10 +1,11 @@
 import { z } from "zod";
-
+import { keysOf } from "@/domain/collections";
 import {
   countField,
   currencyField,
   decimalField,
   firstOrdersField,
+  handleField,
   optionalText,
   percentField,
   requiredText,
@@ -13,10 +14,7 @@ import { amountProblem } from "@/domain/money";
 
 const MAX_UNITS = 1_000_000_000;
 
-const handleField = z
-  .string()
-  .trim()
-  .regex(/^[a-z][a-z0-9_-]{0,63}$/, "Use lower-case letters, digits, _ and -, starting with a letter.");
+export const INTERVALS = { thirty_days: "every 30 days", annual: "a year", monthly: "a month" } as const;
 
 export const overageSchema = z
   .object({
@@ -51,7 +49,8 @@ export const termsSchema = z
   .object({
     currency: currencyField,
     baseFee: decimalField(3, "59.00"),
-    interval: z.enum(["thirty_days", "annual"]),
+    /** Only a merchant who is billed directly has months. */
+    interval: z.enum(keysOf(INTERVALS)),
     trialDays: countField(0, 1000),
     successFee: z.object({ rate: percentField, firstOrders: firstOrdersField }).nullable(),
     allowances: z.array(allowanceSchema).max(20),
@@ -85,7 +84,10 @@ export const termsSchema = z
 export const planSchema = z.object({
   name: requiredText(100),
   description: optionalText(500),
-  terms: termsSchema,
+  terms: termsSchema.refine(({ interval }) => interval !== "monthly", {
+    path: ["interval"],
+    error: "A plan is billed every 30 days or annually.",
+  }),
 });
 
 export type Terms = z.infer<typeof termsSchema>;

@@ -29,19 +29,25 @@ const total = (label: string, parts: ColumnDefinition[]): ColumnDefinition => ({
 
 const movements = keysOf(MOVEMENTS).map((measure) => column(MOVEMENTS[measure], measure));
 const revenue = [
-  column("Base fees", "base_fee"),
+  column("Base fees", "base_fee", "base_fee_billed"),
   column("Success fees", "success_fee"),
   column("Usage", "overage", "metered"),
-  column("Other", "adjustment", "one_time", "payout_correction"),
+  column("Other", "adjustment", "add_on", "one_time", "payout_correction"),
   column("Given back", "given_back", "prorated"),
   column("Written off", "written_off"),
 ];
-const open = [column("Billed, not charged", "open_uncharged"), column("Charged, not paid", "open_unpaid")];
+const open = [
+  column("Billed, not charged", "open_uncharged"),
+  column("Charged, not paid", "open_unpaid"),
+  column("Direct, not yet due", "open_not_due"),
+  column("Overdue", "open_overdue"),
+];
 const earnings = [
   column("Paid", "paid"),
   column("Given back", "paid_back", "prorated"),
   column("Shopify's share", "shopify_share"),
   column("Other fees", "other_fees"),
+  column("Paid directly", "received", "sent_back"),
 ];
 
 export const REPORTS = {
@@ -76,7 +82,17 @@ export const REPORTS = {
     title: "Billed to paid out",
     description: "Each step in the month in which it happened, with Shopify's fees as it reports them.",
     columns: [
-      column("Billed", "base_fee", "success_fee", "overage", "adjustment", "metered", "one_time"),
+      column(
+        "Billed",
+        "base_fee",
+        "base_fee_billed",
+        "add_on",
+        "success_fee",
+        "overage",
+        "adjustment",
+        "metered",
+        "one_time",
+      ),
       column("Charged", "base_fee", "invoice_charged", "metered", "one_time"),
       ...earnings,
       total("Earned", earnings),
@@ -86,7 +102,7 @@ export const REPORTS = {
   },
   ageing: {
     title: "Ageing",
-    description: "What is owed today, by the days since it was approved or charged.",
+    description: "What is owed today, by the days since it was approved or charged, or since it fell due.",
     columns: [...open, total("Owed", open)],
     charted: "Owed",
   },

@@ -25,6 +25,8 @@ const posting = (label: string, debit: Account, credit: Account) => ({
 /** What goes into the journal. An amount that takes money from us is negative, which swaps its two sides. */
 export const POSTINGS = {
   base_fee: posting("Base fees charged", "charged", "base_fees"),
+  base_fee_billed: posting("Base fees billed directly", "billed", "base_fees"),
+  add_on: posting("Add-ons paid once", "billed", "other"),
   success_fee: posting("Success fees billed", "billed", "success_fees"),
   overage: posting("Overage billed", "billed", "usage"),
   adjustment: posting("Lines added to invoices", "billed", "other"),
@@ -41,6 +43,9 @@ export const POSTINGS = {
   other_fees: posting("Processing and other fees", "at_shopify", "fees"),
   payout_correction: posting("Payout corrections", "at_shopify", "other"),
   paid_out: posting("Payouts", "bank", "at_shopify"),
+  received: posting("Direct payments", "bank", "billed"),
+  to_balance: posting("Credit notes put to balances", "owed_back", "billed"),
+  sent_back: posting("Balances refunded directly", "bank", "owed_back"),
 };
 
 export const MOVEMENTS = {
@@ -54,7 +59,14 @@ export const MOVEMENTS = {
 export const MEASURES = [
   ...keysOf(POSTINGS),
   ...keysOf(MOVEMENTS),
-  ...(["trial_ended", "trial_converted", "open_uncharged", "open_unpaid"] as const),
+  ...([
+    "trial_ended",
+    "trial_converted",
+    "open_uncharged",
+    "open_unpaid",
+    "open_not_due",
+    "open_overdue",
+  ] as const),
 ];
 export type Measure = (typeof MEASURES)[number];
 

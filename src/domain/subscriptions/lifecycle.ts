@@ -23,7 +23,7 @@ const subscriptionStatusAfter = lifecycle<SubscriptionStatus, SubscriptionStep>(
 export const isLive = ({ status }: { status: SubscriptionStatus }): boolean =>
   subscriptionStatusAfter(status, "cancel") !== null;
 
-const OFFER_LASTS_MS = 48 * HOUR_MS;
+export const OFFER_LASTS_MS = 48 * HOUR_MS;
 
 /** Of a subscription or a one-time charge. */
 export function lapsesAt({ createdAt }: { createdAt: Date }): Date {

@@ -2,11 +2,15 @@
 
 import Big from "big.js";
 import { z } from "zod";
+import { isChosen, selectionSchema } from "@/domain/add-ons/definitions";
+import type { ResolvedLine } from "@/domain/add-ons/lines";
+import { describeLines } from "@/domain/add-ons/lines";
 import type { Facts } from "@/domain/facts";
 import {
   countField,
   currencyField,
   decimalField,
+  ONCE_WELL_FORMED,
   optionalText,
   reasonField,
   requiredText,
@@ -14,6 +18,7 @@ import {
 import { amountProblem } from "@/domain/money";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import { describeDiscount, discountProblem, discountSchema } from "@/domain/plans/discount";
+import type { Terms } from "@/domain/plans/terms";
 import { termsSchema } from "@/domain/plans/terms";
 
 // Shopify states these for its REST API. It publishes none for annual plans or caps.
@@ -27,8 +32,6 @@ export const REPLACEMENTS = {
 } as const;
 
 export type Replacement = keyof typeof REPLACEMENTS;
-
-const onceWellFormed = { when: ({ issues }: { issues: unknown[] }) => issues.length === 0 };
 
 export const offerSchema = z
   .object({
@@ -44,14 +47,17 @@ export const offerSchema = z
     replacement: z.enum(["standard", "immediately", "next_cycle"]),
     /** Under App Pricing, which needs no cap. */
     isPrivatePlan: z.boolean().optional(),
+    /** Their prices come on top of the base fee in `terms`. */
+    extras: selectionSchema.optional(),
   })
-  .superRefine(({ terms, discount, discountCode, isPrivatePlan }, check) => {
+  .superRefine(({ terms, discount, discountCode, isPrivatePlan, extras }, check) => {
     const refuse = (path: string, message: string) =>
       check.addIssue({ code: "custom", path: path.split("."), message });
     const isMonthly = terms.interval === "thirty_days";
+    if (terms.interval === "monthly") refuse("terms.interval", "Shopify bills every 30 days or annually.");
     if (isMonthly && new Big(terms.baseFee).gt(MAX_PRICE))
       refuse("terms.baseFee", "Shopify takes at most 10,000 every 30 days.");
-    if (terms.baseFee === "0" && !terms.cap && !isPrivatePlan)
+    if (terms.baseFee === "0" && !terms.cap && !isPrivatePlan && !isChosen(extras))
       refuse("terms.baseFee", "Shopify needs something to bill: a base fee or a cap.");
     if (isMonthly && !isPrivatePlan && !terms.cap && (terms.successFee || terms.allowances.length > 0)) {
       refuse("terms.cap", "Shopify collects success fees and overage only under a cap.");
@@ -63,7 +69,7 @@ export const offerSchema = z
         ? "There is no base fee to discount."
         : discountProblem(discount, terms.currency, terms.baseFee));
     if (problem) refuse("discount.value", problem);
-  }, onceWellFormed);
+  }, ONCE_WELL_FORMED);
 
 export type Offer = z.infer<typeof offerSchema>;
 
@@ -72,13 +78,39 @@ export function describeOffer({
   terms,
   discount,
   test,
-}: Pick<Offer, "name" | "terms" | "discount" | "test">): Facts {
+  addOns = [],
+}: Pick<Offer, "name" | "terms" | "discount" | "test"> & { addOns?: readonly ResolvedLine[] }): Facts {
   return {
     Plan: name,
     ...describeTerms(terms),
+    ...describeLines(addOns),
     Discount: describeDiscount(discount, terms.currency),
     Billing: test ? "Test: nothing is charged" : "Real",
   };
+}
+
+/** Why Shopify could not bill these lines, on terms that hold their prices already. */
+export function addOnProblem(
+  { interval, baseFee, cap, allowances }: Terms,
+  lines: readonly ResolvedLine[],
+  isPrivatePlan: boolean,
+): string | null {
+  if (lines.length === 0) return null;
+  const paidOnce = lines.find((line) => !line.recurs);
+  if (isPrivatePlan) {
+    const unfit =
+      paidOnce ?? lines.find(({ limits }) => allowances.some(({ meter }) => Object.hasOwn(limits, meter)));
+    return unfit
+      ? `App Pricing cannot take ${unfit.name}: it has no one-time charges, and prices its meters itself.`
+      : null;
+  }
+  if (baseFee === "0" && !cap) return "Shopify needs something to bill: a base fee or a cap.";
+  if (interval === "annual") return null;
+  if (new Big(baseFee).gt(MAX_PRICE))
+    return "With the add-ons it is over 10,000, the most that Shopify takes every 30 days.";
+  return paidOnce && !cap
+    ? `${paidOnce.name} is paid once, and Shopify collects that only under a cap.`
+    : null;
 }
 
 export const oneTimeChargeSchema = z
@@ -93,7 +125,7 @@ export const oneTimeChargeSchema = z
     const message =
       amountProblem(amount, currency) ?? (isInRange ? null : "Shopify takes 0.50 to 10,000 in one charge.");
     if (message) check.addIssue({ code: "custom", path: ["amount"], message });
-  }, onceWellFormed);
+  }, ONCE_WELL_FORMED);
 
 export const capRaiseSchema = z.object({ amount: decimalField(3, "1000.00") });
 

@@ -1,9 +1,10 @@
 // Estimates of what Shopify will prorate. We show them, and never credit or charge them ourselves.
+
 import Big from "big.js";
 import { formatMoney, type Money, money, parseMoney, subtract, sum } from "@/domain/money";
 import { type Discount, discounted } from "@/domain/plans/discount";
 import type { Terms } from "@/domain/plans/terms";
-import { proportion } from "@/domain/rounding";
+import { proportion, prorate } from "@/domain/rounding";
 import { addDays, addMonths, DAY_MS, formatDay } from "@/domain/time";
 import type { Replacement } from "./offer";
 
@@ -42,14 +43,16 @@ export function isDeferred(old: Priced, next: Priced, replacement: Replacement):
   return billed(before) === billed(after) && off(old.discount) !== off(next.discount);
 }
 
-function shareLeft(amount: Money, { periodEnd, terms }: Paid, now: Date): Money {
+/** The days of the paid period that are left, and all of them. */
+export function daysLeftOf({ periodEnd, terms }: Paid, now: Date): [left: number, length: number] {
   const daysFrom = (from: Date) => Math.max(0, Math.round((periodEnd.getTime() - from.getTime()) / DAY_MS));
   const length = daysFrom(addIntervals(periodEnd, terms.interval, -1));
-  const sign = amount.minor < 0n ? -1n : 1n;
-  return money(
-    sign * proportion(sign * amount.minor, BigInt(Math.min(daysFrom(now), length)), BigInt(length)),
-    amount.currency,
-  );
+  return [Math.min(daysFrom(now), length), length];
+}
+
+function shareLeft({ minor, currency }: Money, paid: Paid, now: Date): Money {
+  const [left, length] = daysLeftOf(paid, now);
+  return money(prorate([minor], BigInt(left), BigInt(length))[0] ?? 0n, currency);
 }
 
 /** What a prorated cancellation gives back, at our cost. */

@@ -27,7 +27,8 @@ const DOORS = {
     credits.list credits.totals credits.get credits.claim credits.check credits.limits refunds.unclear
     download:credits.csv download:credit-note.pdf appPricing.isOn reports.view reports.figures download:report.csv download:figures.csv
     reconciliation.runs reconciliation.run reconciliation.report reconciliation.findings reconciliation.assignees
-    reconciliation.payoutImports download:findings.csv download:reconciliation.csv`,
+    reconciliation.payoutImports download:findings.csv download:reconciliation.csv
+    addOns.catalog addOns.quote addOns.ofMerchant payments.list payments.get payments.unmatched download:payments.csv`,
   [WRITERS]: `
     history.addNote merchants.add merchants.update merchants.recordTerms merchants.correctBillingDates
     subscriptions.reviewOffer subscriptions.offer subscriptions.withdraw subscriptions.cancel subscriptions.extendTrial
@@ -35,7 +36,8 @@ const DOORS = {
     webhooks.replay webhooks.discard privacy.markAnswered download:shopper-data.csv sandbox.shop sandbox.play sandbox.moveClock
     usage.reverse usage.qualifyTrial deliveries.retry
     credits.request credits.withdraw credits.retry credits.cancel credits.takeRefund refunds.match credits.markLost
-    appPricing.setMode reconciliation.start reconciliation.cancel reconciliation.assign`,
+    appPricing.setMode reconciliation.start reconciliation.cancel reconciliation.assign
+    addOns.retry invoices.mail merchants.endBilling sandbox.provider`,
   [FINANCE]: `
     plans.create plans.update plans.setArchived exchangeRates.set exchangeRates.remove upload:exchange-rates
     imports.outline imports.correct imports.confirm imports.discard imports.undo upload:orders
@@ -43,7 +45,9 @@ const DOORS = {
     invoices.approve invoices.hold invoices.release invoices.void invoices.addLine invoices.removeLine invoices.excludeOrder
     invoices.collect invoices.writeOff invoices.settings invoices.saveSettings
     credits.approve credits.reject history.audit history.actors download:audit-log.csv
-    reconciliation.confirm reconciliation.close upload:payouts`,
+    reconciliation.confirm reconciliation.close upload:payouts
+    addOns.save addOns.saveBundle addOns.setArchived payments.poll payments.expectForOrder payments.recordTransfer
+    payments.reverseTransfer payments.settleOverpayment payments.acceptLate payments.match`,
   [ADMIN]: `
     staff.list staff.invite staff.update staff.createSetupLink history.ofStaff upload:merchants
     settings.checkConnection settings.apiKeys settings.createApiKey settings.revokeApiKey settings.trialPlanId settings.setTrialPlan credits.setLimits appPricing.setOn

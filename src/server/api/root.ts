@@ -1,3 +1,4 @@
+import { addOnsRouter } from "@/server/add-ons/router";
 import { appPricingRouter } from "@/server/app-pricing/router";
 import { chargesRouter } from "@/server/charges/router";
 import { creditsRouter } from "@/server/credits/router";
@@ -12,6 +13,7 @@ import { invoicesRouter } from "@/server/invoices/router";
 import { merchantsRouter } from "@/server/merchants/router";
 import { operationsRouter } from "@/server/operations/router";
 import { ordersRouter } from "@/server/orders/router";
+import { paymentsRouter } from "@/server/payments/router";
 import { plansRouter } from "@/server/plans/router";
 import { router } from "@/server/platform/trpc";
 import { privacyRouter } from "@/server/privacy/router";
@@ -26,6 +28,7 @@ import { usageRouter } from "@/server/usage/router";
 import { webhooksRouter } from "@/server/webhooks/router";
 
 export const appRouter = router({
+  addOns: addOnsRouter,
   appPricing: appPricingRouter,
   charges: chargesRouter,
   credits: creditsRouter,
@@ -39,6 +42,7 @@ export const appRouter = router({
   merchants: merchantsRouter,
   operations: operationsRouter,
   orders: ordersRouter,
+  payments: paymentsRouter,
   plans: plansRouter,
   privacy: privacyRouter,
   reconciliation: reconciliationRouter,

@@ -1,3 +1,4 @@
+import { entitlementSweepJob } from "@/server/add-ons/jobs";
 import { lastReportJob, pollContractJob } from "@/server/app-pricing/jobs";
 import { followCreditsJob } from "@/server/credits/jobs";
 import { alertJob } from "@/server/deliveries/alerts";
@@ -8,9 +9,10 @@ import { importJobs } from "@/server/imports/jobs";
 import { closeJob } from "@/server/invoices/close-periods";
 import { collectJob } from "@/server/invoices/collect-invoices";
 import { invoiceSweepJob } from "@/server/invoices/jobs";
-import { followUpJob } from "@/server/operations/jobs";
+import { followUpJob, sendJob } from "@/server/operations/jobs";
 import { backfillJob, outageWatchJob } from "@/server/orders/backfill";
 import { partnerSyncJob } from "@/server/partner/sync-partner";
+import { expirePaymentsJob, pollPaymentsJob } from "@/server/payments/jobs";
 import type { Task } from "@/server/platform/queue";
 import { nightlyJob } from "@/server/reconciliation/start-run";
 import { runJob } from "@/server/reconciliation/work-on-run";
@@ -28,6 +30,10 @@ export const TASKS: readonly Task[] = [
   sweepJob,
   followUpJob,
   processWebhookJob,
+  sendJob,
+  entitlementSweepJob,
+  pollPaymentsJob,
+  expirePaymentsJob,
   forgetWebhooksJob,
   invoiceSweepJob,
   closeJob,

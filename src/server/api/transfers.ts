@@ -15,6 +15,7 @@ import {
 import { merchantsCsv } from "@/server/merchants/transfers";
 import { operationsCsv } from "@/server/operations/transfers";
 import { ordersCsv } from "@/server/orders/transfers";
+import { paymentsCsv } from "@/server/payments/transfers";
 import { payoutsUpload } from "@/server/payouts/import-payouts";
 import { shopperDataCsv } from "@/server/privacy/transfers";
 import { findingsCsv, runCsv } from "@/server/reconciliation/transfers";
@@ -40,6 +41,7 @@ export const DOWNLOADS = {
   "merchants.csv": merchantsCsv,
   "operations.csv": operationsCsv,
   "orders.csv": ordersCsv,
+  "payments.csv": paymentsCsv,
   "reconciliation.csv": runCsv,
   "rejections.csv": rejectionsCsv,
   "report.csv": reportCsv,

@@ -3,6 +3,7 @@ import { BILLING_MODES } from "@/domain/app-pricing/contract";
 import { keysOf } from "@/domain/collections";
 import { Refusal } from "@/domain/errors";
 import { reasonField } from "@/domain/fields";
+import { isBilledDirectly, NOT_AT_SHOPIFY } from "@/domain/platforms";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { NO_PARTNER_API } from "@/server/partner/partner-for";
@@ -41,10 +42,11 @@ export async function setUsesAppPricing(ctx: Context, isOn: boolean): Promise<vo
 export async function switchMode(
   tx: Tx,
   ctx: Context,
-  { id, billingMode }: Merchant,
+  { id, billingMode, platform }: Merchant,
   mode: BillingMode,
   reason?: string,
 ): Promise<void> {
+  if (isBilledDirectly({ platform })) throw new Refusal("conflict", NOT_AT_SHOPIFY);
   if (billingMode === mode) return;
   await tx.merchant.update({ where: { id }, data: { billingMode: mode } });
   const [before, after] = [billingMode, mode].map((each) => ({ "Billed through": BILLING_MODES[each] }));

@@ -2,6 +2,8 @@ import { handleFor, privatePlanEntries, privatePlanProblem } from "@/domain/app-
 import { Refusal } from "@/domain/errors";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import type { Offer } from "@/domain/subscriptions/offer";
+import { followEntitlements } from "@/server/add-ons/follow-entitlements";
+import { reserveLines } from "@/server/add-ons/resolve-extras";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { sha256 } from "@/server/platform/keys";
@@ -31,7 +33,7 @@ export async function recordPrivatePlan(
       .slice(0, 32)
       .replace(/^(.{8})(.{4}).(.{3}).(.{3})/, "$1-$2-4$3-8$4-");
     if (subscriptions.some((each) => each.id === id)) return;
-    const offer = await resolveOffer(tx, merchantId, typed);
+    const offer = await resolveOffer(tx, now, merchantId, { ...typed, isPrivatePlan: true });
     const pricingHandle = handleFor(offer.name);
     if (subscriptions.some((each) => isLive(each) && each.pricingHandle === pricingHandle))
       throw new Refusal(
@@ -58,6 +60,8 @@ export async function recordPrivatePlan(
         createdAt: now,
       },
     });
+    await reserveLines(tx, ctx, merchantId, id, offer.addOns);
+    await followEntitlements(tx, ctx, merchantId);
     await switchMode(tx, ctx, merchant, "app_pricing");
     await tx.install.updateMany({
       where: { merchantId, state: { not: "uninstalled" } },
@@ -92,5 +96,6 @@ export async function withdrawPrivatePlan(
     subjectId: id,
     reason,
   });
+  await followEntitlements(tx, ctx, merchantId);
   return null;
 }

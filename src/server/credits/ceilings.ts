@@ -5,13 +5,12 @@ import { isBilled } from "@/domain/invoices/lifecycle";
 import type { Money } from "@/domain/money";
 import { coveredPart, money } from "@/domain/money";
 import { prorationOf } from "@/server/charges/base-fee-charges";
-import { loadInvoices } from "@/server/invoices/load-books";
+import { loadIssued } from "@/server/invoices/load-books";
 import type { StoredInvoice } from "@/server/invoices/stored-invoice";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
 import type { Billing } from "@/server/subscriptions/load-billing";
 import type { StoredNote } from "./stored-note";
-import { loadStandingNotes } from "./stored-note";
 
 export interface PaidCharge extends Charge {
   sale: PartnerTransaction | null;
@@ -25,21 +24,23 @@ export interface Dealings {
   notes: StoredNote[];
   adjustments: PartnerTransaction[];
   invoices: StoredInvoice[];
+  prepaid: Money[];
 }
 
 /** `exceptNoteId` leaves out a note that is itself being checked. */
 export async function loadDealings(db: Tx, billing: Billing, exceptNoteId?: string): Promise<Dealings> {
   const merchantId = billing.merchant.id;
+  const issued = await loadIssued(db, billing.merchant);
   return {
     billing,
+    ...issued,
     charges: await db.charge.findMany({
       where: { merchantId, status: "active" },
       include: { sale: true },
       orderBy: [{ createdAt: "desc" }, { number: "desc" }],
     }),
-    notes: (await loadStandingNotes(db, merchantId)).filter(({ id }) => id !== exceptNoteId),
+    notes: issued.notes.filter(({ id }) => id !== exceptNoteId),
     adjustments: await db.partnerTransaction.findMany({ where: { merchantId, kind: "adjustment" } }),
-    invoices: await loadInvoices(db, merchantId),
   };
 }
 

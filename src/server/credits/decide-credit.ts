@@ -25,10 +25,11 @@ export const noteWithReason = ofNote.extend({ reason: reasonField });
 /** `attempts` is as the person saw it, so that a second click cannot send a third time. */
 export const creditRetry = ofNote.extend({ attempts: z.number().int() });
 
-export function askedIn({ method, chargeId, days, ...note }: StoredNote): Asked {
+export function askedIn({ method, chargeId, days, share, ...note }: StoredNote): Asked {
   return {
     method,
     days,
+    share: share ?? undefined,
     chargeId: chargeId ?? "",
     amount: toDecimal(amountOf(note)),
     currency: note.currency,

@@ -4,12 +4,15 @@ import { chargeIn, whyViaSupport } from "@/domain/credits/assess";
 import { creditNoteName } from "@/domain/credits/lifecycle";
 import { ALL_CATEGORIES } from "@/domain/credits/request";
 import { formatMoney, toDecimal } from "@/domain/money";
+import { isBilledDirectly } from "@/domain/platforms";
+import { redraftSoon } from "@/server/invoices/stored-invoice";
 import { lookAtShopify } from "@/server/operations/look-at-shopify";
 import { refuseWhileUnsettled } from "@/server/operations/perform";
 import { sendOperation } from "@/server/operations/send-operation";
 import { storeOperation } from "@/server/operations/store-operation";
 import { refuseOnFault } from "@/server/partner/partner-for";
 import { syncTransactionsOf } from "@/server/partner/store-transactions";
+import { followDirectInvoices } from "@/server/payments/follow-payment";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { waitFor } from "@/server/platform/wait-for";
@@ -25,6 +28,7 @@ import { advanceNote, amountOf, describeNote, numbering, recordOnNote } from "./
 /** Reads what decides a credit or a refund: whether the app is installed, what is paid, and what has gone back. */
 export async function refreshDealings(ctx: Context, merchantId: string): Promise<void> {
   const { merchant, install } = await loadBilling(ctx.db, merchantId);
+  if (isBilledDirectly(merchant)) return;
   // A credit needs no token of the shop's, so a fault here stops nothing.
   if (install) await syncMerchant(ctx, merchantId);
   await lookForCredits(ctx, merchantId).catch(refuseOnFault);
@@ -69,20 +73,24 @@ export async function issueNote(
 ): Promise<void> {
   const numbered = await numbering(tx, ctx, request.merchantId, ctx.clock.now());
   const charge = chargeIn(claim, { chargeId: request.chargeId ?? "" });
-  const note = await (request.method === "credit"
-    ? advanceNote(tx, request, "send", { ...numbered, attempts: 1 })
-    : advanceNote(tx, request, "await", {
-        ...numbered,
-        viaSupport: charge && whyViaSupport(claim, charge),
-        takenById: request.requestedById,
-        takenBy: request.requestedBy,
-      }));
+  const note = await (request.isDirect
+    ? advanceNote(tx, request, request.method === "credit" ? "apply" : "pay_out", numbered)
+    : request.method === "credit"
+      ? advanceNote(tx, request, "send", { ...numbered, attempts: 1 })
+      : advanceNote(tx, request, "await", {
+          ...numbered,
+          viaSupport: charge && whyViaSupport(claim, charge),
+          takenById: request.requestedById,
+          takenBy: request.requestedBy,
+        }));
   await recordOnNote(tx, ctx, note, {
     kind: "credit.approved",
     summary: `Approved the ${describeNote(note)}${note.overLimit ? "" : ", within their own limit"}`,
     reason,
   });
-  if (note.method === "credit") await storeSending(tx, ctx, dealings.billing, note);
+  if (note.isDirect)
+    await followDirectInvoices(tx, ctx, dealings.billing).then(() => redraftSoon(tx, note.merchantId));
+  else if (note.method === "credit") await storeSending(tx, ctx, dealings.billing, note);
 }
 
 /** Sends a credit that is queued, or waits for whoever is sending it. Its outcome is on the note, and is never thrown. */

@@ -8,6 +8,7 @@ import { Refusal } from "@/domain/errors";
 import { isBilled } from "@/domain/invoices/lifecycle";
 import { formatMoney, money, parseMoney, sum } from "@/domain/money";
 import type { Role } from "@/domain/permissions";
+import { isBilledDirectly } from "@/domain/platforms";
 import { priceOf } from "@/domain/subscriptions/proration";
 import { addDays, formatDay, formatTime } from "@/domain/time";
 import { prorationOf } from "@/server/charges/base-fee-charges";
@@ -22,6 +23,7 @@ import type { Billing } from "@/server/subscriptions/load-billing";
 import { continuing, loadBilling } from "@/server/subscriptions/load-billing";
 import type { Dealings, PaidCharge } from "./ceilings";
 import { leftOf, loadDealings, unclearOn } from "./ceilings";
+import { sharesOfCharge } from "./charge-shares";
 import { loadCreditLimits } from "./credit-limits";
 import type { Part } from "./load-part";
 import { loadPart } from "./load-part";
@@ -68,6 +70,7 @@ function creditable(dealings: Dealings, charge: PaidCharge, isForBalance: boolea
     paidAt: sale?.createdAt ?? null,
     period: periodStart && periodEnd && { start: periodStart, end: periodEnd },
     proration: prorationOf(dealings.billing, charge),
+    shares: sharesOfCharge(dealings, charge),
     warnings: [
       ...(isForBalance ? [] : correctionsOf(dealings.invoices, charge)),
       ...dealings.notes.filter(({ chargeId }) => chargeId === id).map(earlierNote),
@@ -158,10 +161,11 @@ export async function loadGrounds(
       ? [source.currency]
       : [...new Set(billedIn.length > 0 ? billedIn : [LIMIT_CURRENCY])];
   const running = continuing(billing);
-  const claim = {
-    part: part && { title: part.title, left: part.left },
+  const claim: Claim = {
+    part: part && { title: part.title, left: part.left, share: part.share },
     charges: charges.map((charge) => creditable(dealings, charge, source.kind === "balance")),
-    needsCharge: "invoiceId" in source,
+    needsCharge: "invoiceId" in source && !isBilledDirectly(merchant),
+    direct: isBilledDirectly(merchant) ? (source.kind === "balance" ? "balance" : "credit") : null,
     currencies,
     warnings: await recentWarnings(db, dealings, addDays(now, -RECENT_DAYS)),
     isInstalled: install !== null && merchant.shopId !== null && merchant.block !== "uninstalled",

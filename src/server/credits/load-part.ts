@@ -3,13 +3,16 @@
 import type { Cover } from "@/domain/credits/covers";
 import type { Source } from "@/domain/credits/request";
 import { found, Refusal } from "@/domain/errors";
+import { totalOf } from "@/domain/invoices/compose-lines";
+import { shareNameIn } from "@/domain/invoices/describe-invoice";
+import { uncollected } from "@/domain/invoices/figures";
 import { invoiceName, isBilled } from "@/domain/invoices/lifecycle";
 import type { Money } from "@/domain/money";
-import { money, parseMoney, subtract, sum, toDecimal } from "@/domain/money";
+import { coveredPart, money, parseMoney, subtract, sum, toDecimal } from "@/domain/money";
 import { allocate } from "@/domain/rounding";
 import { plural } from "@/domain/text";
 import { baseFeesOf } from "@/server/charges/base-fee-charges";
-import { balanceOf } from "@/server/invoices/load-books";
+import { balanceOf } from "@/server/invoices/balance";
 import type { StoredInvoice } from "@/server/invoices/stored-invoice";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
@@ -23,6 +26,8 @@ export interface Part {
   /** The charges that collected it. */
   charges: PaidCharge[];
   invoiceId: string | null;
+  /** For a line of a base fee, its name among the charge's shares. */
+  share?: string;
   /** Shares an amount out among what it gives back. */
   cover?(amount: Money): Cover[];
 }
@@ -39,8 +44,14 @@ function billedInvoice(invoices: readonly StoredInvoice[], id: string): StoredIn
 
 function linePart({ charges, notes, invoices }: Dealings, invoice: StoredInvoice, position: number): Part {
   const { kind, title, amount, currency, settles } = found(invoice.lines[position], "line");
-  const earlier = notes.filter(
-    ({ source }) => source.kind === "line" && source.invoiceId === invoice.id && source.line === position,
+  const own =
+    kind === "base_fee"
+      ? baseFeesOf(invoice, charges)
+      : charges.filter(({ invoiceId }) => invoiceId === invoice.id);
+  const earlier = notes.filter(({ source, share, chargeId }) =>
+    source.kind === "line"
+      ? source.invoiceId === invoice.id && source.line === position
+      : share === shareNameIn(title) && own.some(({ id }) => id === chargeId),
   );
   const corrected = money(
     settles ? correctedOf(invoices, currency, settles.periodIndex, settles.part) : 0n,
@@ -51,12 +62,9 @@ function linePart({ charges, notes, invoices }: Dealings, invoice: StoredInvoice
     sum([corrected, ...earlier.map(amountOf)], currency),
   );
   const left = rest.minor > 0n ? rest : money(0n, currency);
-  const own =
-    kind === "base_fee"
-      ? baseFeesOf(invoice, charges)
-      : charges.filter(({ invoiceId }) => invoiceId === invoice.id);
   return {
     title: `${title} on ${invoiceName(invoice)}`,
+    share: kind === "base_fee" ? shareNameIn(title) : undefined,
     left,
     charges: own.filter((charge) => charge.currency === currency),
     invoiceId: invoice.id,
@@ -120,13 +128,36 @@ async function ordersPart(
   };
 }
 
+/** A direct invoice has no charge, so it is itself the one ceiling of its lines and orders. */
+function leftOfInvoice({ notes, invoices }: Dealings, invoice: StoredInvoice): bigint {
+  const { id, lines, currency, periodIndex, status } = invoice;
+  return (
+    totalOf(
+      lines.filter(({ kind }) => kind !== "balance"),
+      currency,
+    ).minor -
+    sum(notes.filter(({ invoiceId }) => invoiceId === id).map(amountOf), currency).minor -
+    correctedOf(invoices, currency, periodIndex) -
+    (status === "written_off" ? uncollected(invoice).minor : 0n)
+  );
+}
+
 export async function loadPart(db: Tx, dealings: Dealings, source: Source): Promise<Part | null> {
   const { invoices } = dealings;
   if (source.kind === "merchant") return null;
-  if (source.kind === "line")
-    return linePart(dealings, billedInvoice(invoices, source.invoiceId), source.line);
-  if (source.kind === "orders")
-    return ordersPart(db, dealings, billedInvoice(invoices, source.invoiceId), source.orders);
+  if (source.kind !== "balance") {
+    const invoice = billedInvoice(invoices, source.invoiceId);
+    const part =
+      source.kind === "line"
+        ? linePart(dealings, invoice, source.line)
+        : await ordersPart(db, dealings, invoice, source.orders);
+    return invoice.isDirect
+      ? {
+          ...part,
+          left: money(coveredPart(part.left.minor, leftOfInvoice(dealings, invoice)), invoice.currency),
+        }
+      : part;
+  }
   const { currency } = source;
   return {
     title: "Balance in the merchant's favour",

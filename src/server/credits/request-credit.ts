@@ -47,7 +47,8 @@ async function findRequested(db: Tx, request: CreditRequest): Promise<StoredNote
 
 function subjectOf({ claim, part }: Grounds, request: CreditRequest): string {
   const { days } = request;
-  const whole = part?.title ?? chargeIn(claim, request)?.name ?? "A gesture of goodwill";
+  const all = part?.title ?? chargeIn(claim, request)?.name ?? "A gesture of goodwill";
+  const whole = request.share ? `${request.share} in ${all}` : all;
   return days
     ? `${whole}, for the days ${formatPeriod({ start: startOfDay(days.from), end: startOfDay(days.to) })}`
     : whole;
@@ -86,6 +87,8 @@ async function storeRequest(
           part ? (part.cover?.(amount) ?? []) : coverOfCharge(dealings.invoices, charge, amount),
         ),
         days: days ?? undefined,
+        share: request.share || null,
+        isDirect: claim.direct !== null,
         note: reason,
         ticketUrl: ticketUrl || null,
         requestedById: ctx.staff.id,

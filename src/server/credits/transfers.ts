@@ -51,6 +51,17 @@ const STANDING: Partial<Record<CreditStatus, string>> = {
   cancelled: "This credit note is cancelled. Nothing on it is given back.",
 };
 
+const HOW_GIVEN = {
+  shopify: {
+    credit: "Issued as a credit, which Shopify sets against this app's charges.",
+    refund: "Refunded through Shopify.",
+  },
+  direct: {
+    credit: "Issued as a credit, which is set against our invoices.",
+    refund: "Paid out of your balance with us.",
+  },
+};
+
 export const creditNotePdf = download("billing:read", ofNote, async ({ db }, { id }) => {
   const note = await loadNote(db, id);
   const { parties, approvedAt: date, method, status, subject, category } = note;
@@ -64,11 +75,6 @@ export const creditNotePdf = download("billing:read", ofNote, async ({ db }, { i
     [{ title: subject, detail: ALL_CATEGORIES[category], amount: amountOf(note) }],
     amountOf(note),
   );
-  if (!STANDING[status])
-    pdf.paragraph(
-      method === "credit"
-        ? "Issued as a credit, which Shopify sets against this app's charges."
-        : "Refunded through Shopify.",
-    );
+  if (!STANDING[status]) pdf.paragraph(HOW_GIVEN[note.isDirect ? "direct" : "shopify"][method]);
   return { name: `${creditNoteName(note)}.pdf`, body: pdf.finish() };
 });

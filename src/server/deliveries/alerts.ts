@@ -6,7 +6,7 @@ import type { Context } from "@/server/platform/context";
 import { lock } from "@/server/platform/db";
 import { sha256 } from "@/server/platform/keys";
 import { defineJob } from "@/server/platform/queue";
-import { queueDelivery } from "./deliver";
+import { queueDelivery } from "./queue-delivery";
 
 /** An item that only counts things is news when it appears, and not each time that it shrinks or grows. */
 const keyOf = ({ kind, merchantId, detail }: InboxItem): string =>

@@ -1,11 +1,12 @@
 import { merchantStatus } from "@/domain/merchant";
 import { agreementAt } from "@/domain/plans/agreement";
+import { hasAddOns, loadGranted, toldOf } from "@/server/add-ons/stored-entitlement";
 import { loadMerchant } from "@/server/merchants/get-merchant";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { sha256 } from "@/server/platform/keys";
 import { entitlementsOf } from "@/server/subscriptions/entitlements";
-import { queueDelivery } from "./deliver";
+import { queueDelivery } from "./queue-delivery";
 
 /** Tells the app if what a merchant may use, or must approve, is not what it was last told. Call it under the merchant's lock. */
 export async function announceChange(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
@@ -20,6 +21,7 @@ export async function announceChange(tx: Tx, ctx: Context, merchantId: string): 
     cap: agreement?.terms.cap?.amount ?? null,
     trialEndsAt: merchant.trialEndsAt,
     entitlements: await entitlementsOf(tx, merchant, now),
+    ...(hasAddOns(merchant.agreements) && { addOns: (await loadGranted(tx, merchant, now)).map(toldOf) }),
     chargesToApprove: await tx.charge.count({ where: { merchantId, kind: "one_time", status: "pending" } }),
   };
   const announced = sha256(JSON.stringify([state, agreement?.id]));

@@ -1,60 +1,25 @@
-// Sends what Tallyhouse has to tell the app or staff, at least once, and keeps the log of it.
-
-import { createTransport } from "nodemailer";
 import { z } from "zod";
-import type { Config } from "@/server/platform/config";
+import { GRANT_EVENT, noteAppAnswer } from "@/server/add-ons/provision";
 import type { Context } from "@/server/platform/context";
-import type { Tx } from "@/server/platform/db";
 import type { Delivery } from "@/server/platform/generated/client";
-import { postOut } from "@/server/platform/post-out";
 import { defineJob } from "@/server/platform/queue";
-import { signedHeaders } from "@/server/platform/signed-headers";
+import { DELIVER_JOB } from "./queue-delivery";
+import { Declined, sendDelivery } from "./send-delivery";
 
-const TIMEOUT_MS = 10_000;
+// Sends what Tallyhouse has to tell the app, a merchant or staff, at least once, and keeps the log of it.
 
-async function post(
-  config: Config,
-  url: string,
-  headers: Record<string, string>,
-  body: string,
-): Promise<void> {
-  const answer = await postOut(config, { url, headers, body, timeoutMs: TIMEOUT_MS });
-  if ("problem" in answer) throw new Error(`Its address ${answer.problem}.`);
-  if (answer.status >= 300) throw new Error(`Answered with status ${answer.status}.`);
-}
-
-async function send(
-  { config, clock }: Context,
-  { id, channel, event, subject, body }: Delivery,
-): Promise<void> {
-  const { appWebhook, slackUrl, mail } = config;
-  if (channel === "app" && appWebhook)
-    return post(
-      config,
-      appWebhook.url,
-      { ...signedHeaders(appWebhook.secret, body, clock.now()), "X-Tallyhouse-Delivery": id },
-      body,
-    );
-  if (channel === "slack" && slackUrl) {
-    const text = `${event}\n${body}`.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-    return post(
-      config,
-      slackUrl,
-      { "Content-Type": "application/json" },
-      JSON.stringify({ text, mrkdwn: false }),
-    );
-  }
-  if (channel !== "email" || !mail) throw new Error("Its address is no longer in the settings.");
-  const transport = createTransport({
-    url: mail.url,
-    connectionTimeout: TIMEOUT_MS,
-    socketTimeout: TIMEOUT_MS,
+async function finish(ctx: Context, { id, event }: Delivery, problem: string | null): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    if (event === GRANT_EVENT) await noteAppAnswer(tx, ctx, id, problem);
+    await tx.delivery.updateMany({
+      where: { id, status: "pending" },
+      data: { status: problem ? "failed" : "delivered", problem },
+    });
   });
-  await transport.sendMail({ from: mail.from, to: subject, subject: event, text: body });
 }
 
 export const deliverJob = defineJob({
-  name: "deliveries_send",
+  name: DELIVER_JOB,
   input: z.object({ id: z.uuid() }),
   async run(ctx, { id }) {
     const [delivery] = await ctx.db.delivery.updateManyAndReturn({
@@ -63,29 +28,21 @@ export const deliverJob = defineJob({
     });
     if (!delivery) return;
     try {
-      await send(ctx, delivery);
+      await sendDelivery(ctx, delivery);
     } catch (error) {
-      await ctx.db.delivery.update({
-        where: { id },
-        data: { problem: error instanceof Error ? error.message : "Failed." },
-      });
+      const problem = error instanceof Error ? error.message : "Failed.";
+      if (error instanceof Declined && delivery.event === GRANT_EVENT) return finish(ctx, delivery, problem);
+      await ctx.db.delivery.updateMany({ where: { id }, data: { problem } });
       throw error;
     }
-    await ctx.db.delivery.update({ where: { id }, data: { status: "delivered", problem: null } });
+    await finish(ctx, delivery, null);
   },
   giveUp: {
     // The queue waits longer each time, about 16 hours in all.
     afterAttempts: 12,
-    report: async ({ db }, { id }) =>
-      void (await db.delivery.updateMany({ where: { id, status: "pending" }, data: { status: "failed" } })),
+    async report(ctx, { id }) {
+      const delivery = await ctx.db.delivery.findUnique({ where: { id, status: "pending" } });
+      if (delivery) await finish(ctx, delivery, delivery.problem ?? "Failed.");
+    },
   },
 });
-
-export async function queueDelivery(
-  tx: Tx,
-  ctx: Context,
-  delivery: Pick<Delivery, "channel" | "event" | "subject" | "body">,
-): Promise<void> {
-  const { id } = await tx.delivery.create({ data: { ...delivery, createdAt: ctx.clock.now() } });
-  await deliverJob.enqueue(tx, ctx, { id });
-}

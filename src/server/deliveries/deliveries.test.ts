@@ -1,9 +1,7 @@
 import { createHmac } from "node:crypto";
-import { once } from "node:events";
-import { text } from "node:stream/consumers";
-import { SMTPServer } from "smtp-server";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { listen } from "@/testing/listen";
+import { mailServer } from "@/testing/mail-server";
 import { createShopifyWorld, metered } from "@/testing/shopify-world";
 import { alertJob } from "./alerts";
 import { deliverJob } from "./deliver";
@@ -71,17 +69,8 @@ test("a delivery that keeps failing is logged, reaches the inbox, and can be tri
 
 test("a new inbox item is sent once, to Slack and to the staff who asked, with names as plain text", async () => {
   const [world, slack] = [await createShopifyWorld(), await receiver()];
-  const mails = [];
-  const smtp = new SMTPServer({
-    disabledCommands: ["AUTH", "STARTTLS"],
-    disableReverseLookup: true,
-    onData: (stream, { envelope }, done) =>
-      text(stream).then((mail) => done(null, String(mails.push([envelope.rcptTo[0].address, mail])))),
-  });
-  await once(smtp.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => smtp.close());
+  const mails = await mailServer(world);
   world.config.slackUrl = slack.url;
-  world.config.mail = { url: `smtp://127.0.0.1:${smtp.server.address().port}`, from: "billing@test.example" };
   await world.as("finance").deliveries.setMyAlerts({ isOn: true });
   await world.app("PUT", "merchants/new.myshopify.com", { name: "<!channel> & Co" });
   for (const _run of [1, 2]) await alertJob.execute(world.services, {}, 1).then(world.runJobs);
@@ -90,6 +79,6 @@ test("a new inbox item is sent once, to Slack and to the staff who asked, with n
     expect.stringContaining("No plan, &lt;!channel&gt; &amp; Co: Added on"),
   ]);
   expect(mails).toEqual([
-    ["finance@test.example", expect.stringContaining("Subject: Tallyhouse: 1 new item")],
+    [["finance@test.example"], expect.stringContaining("Subject: Tallyhouse: 1 new item")],
   ]);
 });

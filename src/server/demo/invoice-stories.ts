@@ -87,7 +87,11 @@ export function invoiceCases(stage: Stage): void {
     taxId: "MADE-UP-0001",
     email: "billing@demo.example",
   };
-  stage.on(380, "finance", (ctx) => saveInvoiceSettings(ctx, { company, autoApproveBelow: [] }));
+  const payment = {
+    days: 14,
+    instructions: "Bank transfer to Made-up Apps Ltd\nMade-up Bank, account 0000 0000",
+  };
+  stage.on(380, "finance", (ctx) => saveInvoiceSettings(ctx, { company, payment, autoApproveBelow: [] }));
   stage.on(1, "finance", async (ctx) => {
     await reviewTheRest(ctx, stage);
     const draft = await ctx.db.invoice.findFirst({

@@ -3,11 +3,13 @@
 import { z } from "zod";
 import { found, Refusal } from "@/domain/errors";
 import { countField } from "@/domain/fields";
-import { control } from "@/sandbox/controls";
+import { control, controlProvider } from "@/sandbox/controls";
 import { type Action, actionSchema, awaitingAnswer } from "@/sandbox/merchant";
 import type { PricingPlan } from "@/sandbox/partner/pricing";
 import { ORGANIZATION_ID } from "@/sandbox/partner/state";
+import type { ProviderAction } from "@/sandbox/provider";
 import { type Shop, UserError } from "@/sandbox/state";
+import { entitlementSweepJob } from "@/server/add-ons/jobs";
 import { followCreditsJob } from "@/server/credits/jobs";
 import { registerInstall } from "@/server/installs/register-install";
 import { askAppForToken } from "@/server/installs/tokens";
@@ -16,6 +18,7 @@ import { ofMerchant } from "@/server/merchants/get-merchant";
 import { followUpJob } from "@/server/operations/jobs";
 import { storePageOf } from "@/server/partner/partner-for";
 import { partnerSyncJob } from "@/server/partner/sync-partner";
+import { expirePaymentsJob } from "@/server/payments/jobs";
 import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
 import { sweepJob } from "@/server/subscriptions/jobs";
 import { continuing, loadBilling, openOffer } from "@/server/subscriptions/load-billing";
@@ -54,10 +57,16 @@ function requireSandbox({ config: { sandboxUrl }, shopify }: Services): {
 export const payoutsUrlOf = (services: Services): string =>
   `${partnerOrigin(ORGANIZATION_ID, requireSandbox(services).url)}/payouts.csv`;
 
+function refuseOnUserError(error: unknown): never {
+  throw error instanceof UserError ? new Refusal("conflict", error.message) : error;
+}
+
 export async function playShop(services: Services, domain: string, action?: Action): Promise<Shop> {
-  return control(requireSandbox(services), domain, action).catch((error: unknown) => {
-    throw error instanceof UserError ? new Refusal("conflict", error.message) : error;
-  });
+  return control(requireSandbox(services), domain, action).catch(refuseOnUserError);
+}
+
+export async function playProvider(services: Services, action: ProviderAction): Promise<void> {
+  await controlProvider(requireSandbox(services), action).catch(refuseOnUserError);
 }
 
 /** Installs as a merchant would, and then registers the shop as the app would. */
@@ -109,7 +118,15 @@ export async function moveClock(ctx: Context, days: number): Promise<void> {
     await tx.installation.updateMany({ data: { demoDaysAhead: { increment: days } } });
     // Nobody should be signed out by it.
     await tx.$executeRaw`UPDATE "Session" SET "expiresAt" = "expiresAt" + make_interval(days => ${days}::int)`;
-    for (const job of [sweepJob, followUpJob, invoiceSweepJob, partnerSyncJob, followCreditsJob])
+    for (const job of [
+      sweepJob,
+      followUpJob,
+      invoiceSweepJob,
+      partnerSyncJob,
+      followCreditsJob,
+      entitlementSweepJob,
+      expirePaymentsJob,
+    ])
       await job.enqueue(tx, { ...ctx, actor: SYSTEM }, undefined);
   });
 }

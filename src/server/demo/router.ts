@@ -1,6 +1,7 @@
+import { providerActionSchema } from "@/sandbox/provider";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { router, staff } from "@/server/platform/trpc";
-import { clockMove, moveClock, play, playRequest, viewSandboxShop } from "./play";
+import { clockMove, moveClock, play, playProvider, playRequest, viewSandboxShop } from "./play";
 
 export const sandboxRouter = router({
   shop: staff("sandbox:play")
@@ -9,6 +10,9 @@ export const sandboxRouter = router({
   play: staff("sandbox:play")
     .input(playRequest)
     .mutation(({ ctx, input }) => play(ctx, input)),
+  provider: staff("sandbox:play")
+    .input(providerActionSchema)
+    .mutation(({ ctx, input }) => playProvider(ctx, input)),
   moveClock: staff("sandbox:play")
     .input(clockMove)
     .mutation(({ ctx, input }) => moveClock(ctx, input.days)),

@@ -1,7 +1,9 @@
 // Ties the sandbox to an installation.
+
 import { join } from "node:path";
 import { type Sandbox, startSandbox } from "@/sandbox/server";
 import type { Courier } from "@/sandbox/webhooks";
+import { receivePaymentEvent } from "@/server/payments/receive-event";
 import type { Services } from "@/server/platform/context";
 import { shopifyAccess } from "@/server/platform/installation";
 import { receiveWebhook } from "@/server/webhooks/receive-webhook";
@@ -10,15 +12,19 @@ export const sandboxFolder = ({ config }: Services): string => join(config.dataD
 
 /** Delivers as Shopify does: over HTTP, with five seconds to answer. */
 export function httpCourier({ config: { host, port } }: Services): Courier {
-  const url = `http://${host.includes(":") ? `[${host}]` : host}:${port}/api/webhooks/shopify`;
-  return async (headers, body) =>
-    (await fetch(url, { method: "POST", headers, body, signal: AbortSignal.timeout(5000) })).ok;
+  const url = `http://${host.includes(":") ? `[${host}]` : host}:${port}/api/webhooks`;
+  return async (headers, body, door) =>
+    (await fetch(`${url}/${door}`, { method: "POST", headers, body, signal: AbortSignal.timeout(5000) })).ok;
 }
 
 /** For when no web server is running. */
 export function directCourier(services: Services): Courier {
-  return (headers, body) =>
-    receiveWebhook(services, new Headers(headers), Buffer.from(body)).then(() => true);
+  return (headers, body, door) =>
+    (door === "payments" ? receivePaymentEvent : receiveWebhook)(
+      services,
+      new Headers(headers),
+      Buffer.from(body),
+    ).then(() => true);
 }
 
 /** Starts a sandbox on the installation's clock. The services that it returns reach it in place of Shopify. */

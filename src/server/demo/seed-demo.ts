@@ -19,10 +19,16 @@ async function clearUnfinishedDemo({ db }: Services): Promise<void> {
   await db.installation.findFirstOrThrow({ where: { mode: "demo", demoSeededAt: null } });
   await db.$transaction([
     db.$executeRaw`ALTER TABLE "LedgerEntry" DISABLE TRIGGER append_only`,
-    db.$executeRaw`TRUNCATE "Merchant", "DiscountCode", "ExchangeRate", "Order", "OrderCopy", "OrderRefund", "Webhook", "UsageEvent", "Delivery",
+    db.$executeRaw`TRUNCATE "Merchant", "AddOn", "Bundle", "DiscountCode", "ExchangeRate", "Order", "OrderCopy", "OrderRefund", "Webhook", "UsageEvent", "Delivery",
       "Freeze", "NeededRate", "PartnerEvent", "UsageReport", "PayoutImport", "PayoutRow", "ReconciliationRun", "Figure", "DayTotal", "StaleFigures" CASCADE`,
     db.installation.updateMany({
-      data: { lastInvoiceNumber: 0, lastCreditNoteNumber: 0, transactionsThrough: null, eventsThrough: null },
+      data: {
+        lastInvoiceNumber: 0,
+        lastCreditNoteNumber: 0,
+        transactionsThrough: null,
+        eventsThrough: null,
+        paymentsCursor: null,
+      },
     }),
     db.plan.deleteMany(),
     db.$executeRaw`DELETE FROM graphile_worker._private_jobs`,

@@ -117,6 +117,7 @@ export class Shop {
         trialEndsOn: trialEnded === undefined ? "" : stage.day(trialEnded),
       };
       const details = {
+        platform: "shopify" as const,
         name,
         domain,
         email: `billing@${this.handle}.example`,

@@ -6,6 +6,7 @@ import { recentPeriods } from "@/server/invoices/recent-periods";
 import type { Services } from "@/server/platform/context";
 import { creditInbox } from "./credit-inbox";
 import { invoiceInbox } from "./invoice-inbox";
+import { paymentInbox } from "./payment-inbox";
 import { reconciliationInbox } from "./reconciliation-inbox";
 import { shopifyInbox } from "./shopify-inbox";
 
@@ -117,6 +118,7 @@ export async function listInbox(services: Services): Promise<InboxItem[]> {
     await Promise.all([
       shopifyInbox(services),
       creditInbox(services),
+      paymentInbox(services),
       reconciliationInbox(services),
       invoiceInbox(services),
       blockedPreviews(services),

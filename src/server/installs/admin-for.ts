@@ -1,3 +1,5 @@
+import { Refusal } from "@/domain/errors";
+import { isBilledDirectly, NOT_AT_SHOPIFY } from "@/domain/platforms";
 import type { Services } from "@/server/platform/context";
 import { requireSandboxInDemo } from "@/server/platform/sandbox-url";
 import { type Admin, createAdmin } from "@/shopify/admin/client";
@@ -15,6 +17,7 @@ export async function adminFor(services: Services, merchantId: string): Promise<
     where: { id: merchantId },
     include: { install: true },
   });
+  if (isBilledDirectly(merchant)) throw new Refusal("conflict", NOT_AT_SHOPIFY);
   if (install?.state === "uninstalled")
     throw new ShopifyFault("uninstalled", "The app is not installed on this shop.");
   const sandboxUrl = requireSandboxInDemo(services);

@@ -1,7 +1,9 @@
 import { z } from "zod";
+import { keysOf } from "@/domain/collections";
 import { emailField, requiredText } from "@/domain/fields";
 import { merchantDetailsSchema } from "@/domain/merchant";
 import { termsSchema } from "@/domain/plans/terms";
+import { PLATFORMS } from "@/domain/platforms";
 import { addDays, formatDay } from "@/domain/time";
 import { lockMerchant } from "@/server/merchants/get-merchant";
 import { changeDetails, claim } from "@/server/merchants/save-merchant";
@@ -14,6 +16,10 @@ import { replayWebhooksOfNewShop } from "@/server/webhooks/replay-webhook";
 import { sealedToken, tokenFields } from "./tokens";
 
 export const installSchema = z.object({
+  platform: z
+    .enum(keysOf(PLATFORMS))
+    .optional()
+    .describe("For a store that is not on Shopify, the first time"),
   name: requiredText(200).optional(),
   email: emailField.optional(),
   shopId: merchantDetailsSchema.shape.shopId.optional(),
@@ -62,7 +68,13 @@ export async function registerInstall(
   registration: Registration,
   shop: "new" | "existing",
 ): Promise<{ id: string; isNew: boolean }> {
-  const { domain: _domain, accessToken, accessTokenExpiresAt, ...details } = registration;
+  const {
+    domain: _domain,
+    platform: _platform,
+    accessToken,
+    accessTokenExpiresAt,
+    ...details
+  } = registration;
   const { id: merchantId } = await findOrAdd(tx, ctx, registration);
   const merchant = await lockMerchant(tx, merchantId);
   await changeDetails(tx, ctx, merchant, details);

@@ -2,11 +2,12 @@ import { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { COLLECTION_DELAY_MINUTES, invoiceName, isBilled } from "@/domain/invoices/lifecycle";
 import { formatMoney, money } from "@/domain/money";
-import { MINUTE_MS } from "@/domain/time";
+import { addDays, isoDay, MINUTE_MS, startOfDay } from "@/domain/time";
+import { expectPayment, followDirectInvoices } from "@/server/payments/follow-payment";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { loadInvoiceSettings } from "./invoice-settings";
-import { type Books, lockBooks, putBack } from "./load-books";
+import { type Books, loadInvoices, lockBooks, putBack } from "./load-books";
 import {
   advanceInvoice,
   asJson,
@@ -40,6 +41,7 @@ export async function approveDraft(
       merchant: { name, domain },
     },
   } = books;
+  const { company, payment } = await loadInvoiceSettings(tx);
   // The row stays locked until the end, and a rollback gives the number back. So there is no gap.
   const { lastInvoiceNumber: number } = await tx.installation.update({
     where: { id: 1 },
@@ -47,10 +49,12 @@ export async function approveDraft(
   });
   let invoice = await advanceInvoice(tx, draft, "approve", {
     number,
-    parties: asJson({ company: (await loadInvoiceSettings(tx)).company, merchant: { name, domain } }),
+    parties: asJson({ company, merchant: { name, domain } }),
     approvedBy: ctx.actor.name,
     approvedAt: now,
-    collectAt: new Date(now.getTime() + COLLECTION_DELAY_MINUTES * MINUTE_MS),
+    ...(draft.isDirect
+      ? { dueAt: addDays(startOfDay(isoDay(now)), payment.days + 1) }
+      : { collectAt: new Date(now.getTime() + COLLECTION_DELAY_MINUTES * MINUTE_MS) }),
   });
   if (amount <= 0n)
     invoice = await advanceInvoice(tx, invoice, amount < 0n ? "carry" : "finish", { carried: amount });
@@ -63,6 +67,12 @@ export async function approveDraft(
     summary: `Approved ${describeInvoice(invoice)}: ${formatMoney(money(amount, currency))} to ${amount < 0n ? "carry forward" : "collect"}`,
     reason: why,
   });
+  if (invoice.isDirect) {
+    if (amount > 0n) await expectPayment(tx, ctx, invoice);
+    await followDirectInvoices(tx, ctx, books.billing);
+    books.invoices = await loadInvoices(tx, merchantId);
+    invoice = await loadInvoice(tx, invoice.id);
+  }
   return putBack(books, invoice);
 }
 

@@ -2,13 +2,15 @@
 
 import { uncollected } from "@/domain/invoices/figures";
 import { TO_COLLECT } from "@/domain/invoices/lifecycle";
-import { coveredPart, formatMoney, money } from "@/domain/money";
+import { formatMoney, money } from "@/domain/money";
+import { isBilledDirectly } from "@/domain/platforms";
 import { INVOICE_CHARGE } from "@/server/charges/operations";
+import { followDirectInvoices } from "@/server/payments/follow-payment";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
 import type { Billing } from "@/server/subscriptions/load-billing";
-import { balanceOf, loadIssued } from "./load-books";
+import { offsetByBalance } from "./balance";
 import { type Collection, planCollection } from "./plan-collection";
 import {
   advanceInvoice,
@@ -45,13 +47,6 @@ async function claimStrayCharges(tx: Tx, invoice: StoredInvoice): Promise<void> 
     await tx.charge.update({ where: { id }, data: { invoiceId } });
     left -= amount;
   }
-}
-
-/** Nothing is collected while the merchant is owed money: that is set against it first. */
-async function offsetByBalance(tx: Tx, billing: Billing, invoice: StoredInvoice): Promise<bigint> {
-  const credit = -balanceOf({ billing, ...(await loadIssued(tx, invoice.merchantId)) }, invoice.currency)
-    .minor;
-  return coveredPart(uncollected(invoice).minor, credit);
 }
 
 function nextStep(
@@ -120,6 +115,7 @@ async function follow(
 
 /** Call it under the merchant's lock. Returns what is still to collect, oldest first. */
 export async function followCollection(tx: Tx, ctx: Context, billing: Billing): Promise<Outstanding[]> {
+  if (isBilledDirectly(billing.merchant)) return followDirectInvoices(tx, ctx, billing).then(() => []);
   const invoices = await tx.invoice.findMany({
     where: { merchantId: billing.merchant.id, status: { in: TO_COLLECT } },
     orderBy: { number: "asc" },

@@ -1,12 +1,13 @@
-import { periodOf } from "@/domain/invoices/figures";
+import { lastDayToPay, periodOf } from "@/domain/invoices/figures";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import { formatMoney, type Money, money, parseMoney } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
-import { isoDay } from "@/domain/time";
+import { formatDay, isoDay } from "@/domain/time";
 import type { Context } from "@/server/platform/context";
 import type { OutgoingFile } from "@/server/platform/transfers";
 import { loadAppendix } from "./appendix";
 import { invoiceCsv, type PrintedLine, printLines, printOrders, startDocument } from "./documents";
+import { howToPay } from "./how-to-pay";
 import { loadInvoiceSettings } from "./invoice-settings";
 import { type InvoiceView, viewInvoice } from "./view-invoice";
 
@@ -45,16 +46,19 @@ function whatShopifyCollects({ amount, inAdvance, currency }: InvoiceView): stri
 
 export async function invoicePdf(ctx: Context, id: string): Promise<OutgoingFile> {
   const invoice = await viewInvoice(ctx, id);
-  const parties = invoice.parties ?? {
-    merchant: invoice.merchant,
-    company: (await loadInvoiceSettings(ctx.db)).company,
-  };
+  const settings = await loadInvoiceSettings(ctx.db);
+  const parties = invoice.parties ?? { merchant: invoice.merchant, company: settings.company };
   const title = invoice.number ? `Invoice ${invoiceName(invoice)}` : "Draft invoice";
   const date = invoice.approvedAt ?? ctx.clock.now();
-  const pdf = startDocument(title, parties, date, { Period: `${formatPeriod(periodOf(invoice))} (UTC)` });
+  const pdf = startDocument(title, parties, date, {
+    Period: `${formatPeriod(periodOf(invoice))} (UTC)`,
+    Due: invoice.payment ? formatDay(lastDayToPay(invoice)) : "",
+  });
   for (const notice of noticesOf(invoice)) pdf.notice(notice);
   await printLines(pdf, linesOf(invoice), totalOf(invoice));
-  if (invoice.status !== "void") pdf.paragraph(whatShopifyCollects(invoice));
+  if (invoice.status !== "void")
+    for (const text of invoice.isDirect ? howToPay(invoice, settings) : [whatShopifyCollects(invoice)])
+      pdf.paragraph(text);
   await printOrders(pdf, await loadAppendix(ctx.db, invoice));
   return { name: `${fileStem(invoice)}.pdf`, body: pdf.finish() };
 }

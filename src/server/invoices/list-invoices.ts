@@ -11,7 +11,7 @@ import { asStored, type StoredInvoice } from "./stored-invoice";
 
 export const invoiceQuery = tableQuery(["periodEnd", "amount", "number"]).extend({
   merchantId: z.uuid().optional(),
-  status: z.enum(["review", "owed", "all", ...INVOICE_STATUSES]).default("review"),
+  status: z.enum(["review", "owed", "overdue", "all", ...INVOICE_STATUSES]).default("review"),
   flagged: z.enum(["yes", "no"]).optional(),
 });
 
@@ -27,12 +27,12 @@ export function invoiceNumberIn(text: string): number | undefined {
   return digits ? Number(digits) : undefined;
 }
 
-function filterOf({ merchantId, status, flagged, q }: InvoiceQuery): Prisma.InvoiceWhereInput {
+function filterOf({ merchantId, status, flagged, q }: InvoiceQuery, now: Date): Prisma.InvoiceWhereInput {
   const text = { contains: escapeLike(q), mode: "insensitive" } as const;
   const statuses =
     status === "review"
       ? IN_REVIEW
-      : status === "owed"
+      : status === "owed" || status === "overdue"
         ? TO_COLLECT
         : status === "all"
           ? undefined
@@ -40,6 +40,7 @@ function filterOf({ merchantId, status, flagged, q }: InvoiceQuery): Prisma.Invo
   return {
     merchantId,
     status: { in: statuses },
+    ...(status === "overdue" && { dueAt: { lte: now } }),
     ...(flagged && { flags: flagged === "no" ? { equals: [] } : { not: [] } }),
     ...(q && {
       OR: [{ number: invoiceNumberIn(q) ?? -1 }, { merchant: { OR: [{ name: text }, { domain: text }] } }],
@@ -48,12 +49,12 @@ function filterOf({ merchantId, status, flagged, q }: InvoiceQuery): Prisma.Invo
 }
 
 export async function findInvoices(
-  { db }: Services,
+  { db, clock }: Services,
   query: InvoiceQuery,
   window: Window,
 ): Promise<InvoiceRow[]> {
   const rows = await db.invoice.findMany({
-    where: filterOf(query),
+    where: filterOf(query, clock.now()),
     include: WITH_MERCHANT,
     orderBy: [{ [query.sort]: direction(query) }, { id: "asc" }],
     ...window,
@@ -68,7 +69,7 @@ export interface InvoicePage extends Page<InvoiceRow> {
 
 export async function listInvoices(services: Services, query: InvoiceQuery): Promise<InvoicePage> {
   const { invoice } = services.db;
-  const where = filterOf(query);
+  const where = filterOf(query, services.clock.now());
   const [page, sums] = await Promise.all([
     toPage(findInvoices(services, query, windowOf(query)), invoice.count({ where })),
     invoice.groupBy({

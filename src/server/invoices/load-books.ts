@@ -1,17 +1,19 @@
 import { alreadyGivenBack } from "@/domain/credits/covers";
 import { calculateInvoice } from "@/domain/invoices/calculate-invoice";
-import { type BilledLine, type CalculatedPeriod, totalOf } from "@/domain/invoices/compose-lines";
+import type { BilledLine, CalculatedPeriod } from "@/domain/invoices/compose-lines";
 import { uncollected } from "@/domain/invoices/figures";
-import { isBilled, isInReview } from "@/domain/invoices/lifecycle";
-import { type Money, money, sum } from "@/domain/money";
+import { isBilled } from "@/domain/invoices/lifecycle";
+import { type Money, money } from "@/domain/money";
 import { openPeriodIndex, periodByIndex, periodIndexAt } from "@/domain/periods";
+import { isBilledDirectly } from "@/domain/platforms";
 import { later } from "@/domain/time";
 import type { StoredNote } from "@/server/credits/stored-note";
-import { amountOf, loadStandingNotes } from "@/server/credits/stored-note";
+import { loadStandingNotes } from "@/server/credits/stored-note";
 import type { StoredAgreement } from "@/server/merchants/get-merchant";
 import { accountOf, type MerchantWithTerms } from "@/server/merchants/get-merchant";
 import { lockOrders } from "@/server/orders/write-orders";
 import type { Tx } from "@/server/platform/db";
+import type { Merchant } from "@/server/platform/generated/client";
 import { type Billing, lockBilling } from "@/server/subscriptions/load-billing";
 import { loadInvoiceInput } from "./preview-invoice";
 import { asStored, type StoredInvoice } from "./stored-invoice";
@@ -25,13 +27,18 @@ export interface Books {
   /** Oldest period first. Those who change an invoice put it back here. */
   invoices: StoredInvoice[];
   notes: StoredNote[];
+  /** Overpayments that finance has moved to the balance. */
+  prepaid: Money[];
 }
 
-const isReal = ({ subscriptionId, test }: StoredAgreement) => subscriptionId && !test;
+const isReal = (merchant: MerchantWithTerms, { subscriptionId, test }: StoredAgreement) =>
+  isBilledDirectly(merchant) || (subscriptionId && !test);
 
-/** A test, and terms that staff recorded by hand, are not Shopify's to collect. They count as having ended at once. */
-export function realAgreements({ agreements }: MerchantWithTerms): StoredAgreement[] {
-  return agreements.map((each) => (isReal(each) ? each : { ...each, endsAt: each.effectiveFrom }));
+/** A test, and terms recorded by hand for a Shopify shop, are nobody's to collect. They count as having ended at once. */
+export function realAgreements(merchant: MerchantWithTerms): StoredAgreement[] {
+  return merchant.agreements.map((each) =>
+    isReal(merchant, each) ? each : { ...each, endsAt: each.effectiveFrom, addOns: [] },
+  );
 }
 
 async function calculatePeriods(
@@ -42,7 +49,7 @@ async function calculatePeriods(
 ): Promise<CalculatedPeriod[]> {
   const agreements = realAgreements(merchant);
   const account = accountOf({ ...merchant, agreements });
-  const first = agreements.find(isReal);
+  const first = agreements.find((each) => isReal(merchant, each));
   const start = first && later(first.effectiveFrom, merchant.invoicesFrom ?? first.effectiveFrom);
   if (!account || !start || start > now) return [];
 
@@ -68,12 +75,27 @@ export async function loadInvoices(db: Tx, merchantId: string): Promise<StoredIn
   ).map(asStored);
 }
 
-export async function loadIssued(db: Tx, merchantId: string): Promise<Pick<Books, "invoices" | "notes">> {
-  return { invoices: await loadInvoices(db, merchantId), notes: await loadStandingNotes(db, merchantId) };
+async function loadPrepaid(db: Tx, merchantId: string): Promise<Money[]> {
+  const moved = await db.overpayment.findMany({
+    where: { outcome: "balance", payment: { merchantId } },
+    include: { payment: true },
+  });
+  return moved.map(({ amount, payment }) => money(amount, payment.currency));
+}
+
+export async function loadIssued(
+  db: Tx,
+  merchant: Merchant,
+): Promise<Pick<Books, "invoices" | "notes" | "prepaid">> {
+  return {
+    invoices: await loadInvoices(db, merchant.id),
+    notes: await loadStandingNotes(db, merchant.id),
+    prepaid: isBilledDirectly(merchant) ? await loadPrepaid(db, merchant.id) : [],
+  };
 }
 
 export async function loadBooks(db: Tx, billing: Billing, now: Date): Promise<Books> {
-  const issued = await loadIssued(db, billing.merchant.id);
+  const issued = await loadIssued(db, billing.merchant);
   return { billing, now, ...issued, periods: await calculatePeriods(db, billing.merchant, issued, now) };
 }
 
@@ -105,22 +127,3 @@ export const billedLines = (books: Books): BilledLine[] =>
 
 export const isWaived = ({ invoices }: Books, { index }: CalculatedPeriod): boolean =>
   invoices.some((invoice) => invoice.isWaived && invoice.periodIndex === index);
-
-/** What invoices have passed on, and neither a later one nor a credit note has taken up. */
-export function balanceOf(books: Pick<Books, "billing" | "invoices" | "notes">, currency: string): Money {
-  const isFixed = (invoice: StoredInvoice) =>
-    isBilled(invoice) || (isInReview(invoice) && isSealed(books, invoice));
-  const billed = books.invoices.filter((invoice) => isFixed(invoice) && invoice.currency === currency);
-  const takenUp = totalOf(
-    billed.flatMap(({ lines }) => lines.filter(({ kind }) => kind === "balance")),
-    currency,
-  );
-  const paidOut = sum(
-    books.notes.filter((note) => note.source.kind === "balance" && note.currency === currency).map(amountOf),
-    currency,
-  );
-  return money(
-    billed.reduce((total, { carried }) => total + carried, paidOut.minor - takenUp.minor),
-    currency,
-  );
-}

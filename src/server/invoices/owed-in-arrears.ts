@@ -1,10 +1,11 @@
-import { unbilledTotal } from "@/domain/invoices/compose-lines";
+import { unbilledTotal, withoutBaseFee } from "@/domain/invoices/compose-lines";
 import { uncollected } from "@/domain/invoices/figures";
 import { isInReview, isToCollect } from "@/domain/invoices/lifecycle";
 import { formatMoney, type Money, money, parseMoney, subtract, sum } from "@/domain/money";
 import { plural } from "@/domain/text";
-import { type Books, balanceOf, billedLines, isSealed, isWaived } from "./load-books";
-import { isDirect, planCollection } from "./plan-collection";
+import { balanceOf } from "./balance";
+import { type Books, billedLines, isSealed, isWaived } from "./load-books";
+import { needsNoApproval, planCollection } from "./plan-collection";
 
 export interface Arrears {
   /** Negative when a refund has come after its fee was billed. */
@@ -25,7 +26,11 @@ export function owedInArrears(books: Books): Arrears[] {
       const drafts = invoices.filter(isInReview);
       const owed = [
         balanceOf(books, currency),
-        ...periods.flatMap((period) => (period.totals ? unbilledTotal(period, billed) : [])),
+        ...periods.flatMap((period) =>
+          period.totals
+            ? unbilledTotal(period.period.end > books.now ? withoutBaseFee(period) : period, billed)
+            : [],
+        ),
         ...invoices.filter(isToCollect).map(uncollected),
         ...drafts.flatMap((draft) =>
           isSealed(books, draft)
@@ -45,7 +50,7 @@ export function owedInArrears(books: Books): Arrears[] {
 function postable({ billing, now }: Books, { owed, held }: Arrears): Money {
   const due = subtract(owed, held);
   const plan = due.minor > 0n ? planCollection(billing, due, now) : null;
-  return plan && isDirect(plan) ? plan.price : money(0n, owed.currency);
+  return plan && needsNoApproval(plan) ? plan.price : money(0n, owed.currency);
 }
 
 /** What `settleArrears` would charge now, if anything. */

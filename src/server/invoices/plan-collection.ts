@@ -1,6 +1,7 @@
 import { FEE_METER, feeQuantity } from "@/domain/app-pricing/contract";
 import { splitAtCap } from "@/domain/invoices/headroom";
 import { type Money, money, parseMoney } from "@/domain/money";
+import { isBilledDirectly } from "@/domain/platforms";
 import { nearestMoney } from "@/domain/rounding";
 import { MAX_PRICE, MIN_ONE_TIME_PRICE } from "@/domain/subscriptions/offer";
 import type { OpenContract } from "@/server/app-pricing/store-report";
@@ -18,7 +19,7 @@ export type Collection =
   | { by: "one_time"; price: Money; obstacle?: string }
   | { by: "event"; price: Money; quantity: string; open: OpenContract }
   | { by: "carrying" }
-  /** With no obstacle, it waits only for Shopify to count a report. */
+  /** With no obstacle, it waits only for Shopify to count a report, or for a direct payment. */
   | { by: "waiting"; obstacle?: string };
 
 const OBSTACLES = {
@@ -42,13 +43,14 @@ function usageLineOf(billing: Billing, currency: string, now: Date): StoredSubsc
 }
 
 /** It goes onto the merchant's bill without their approval. */
-export const isDirect = (
+export const needsNoApproval = (
   collection: Collection,
 ): collection is Extract<Collection, { by: "usage" | "event" }> =>
   collection.by === "usage" || collection.by === "event";
 
 /** How an amount can be collected now, by what Shopify last reported. */
 export function planCollection(billing: Billing, owed: Money, now: Date): Collection {
+  if (isBilledDirectly(billing.merchant)) return { by: "waiting" };
   const { block, billingMode, restoreHold } = billing.merchant;
   const open = contractForEvents(billing, now);
   const quantity = open && feeQuantity(open.contract, owed);

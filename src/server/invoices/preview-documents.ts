@@ -64,7 +64,7 @@ export async function previewPdf(preview: Preview): Promise<OutgoingFile> {
   });
   for (const notice of noticesOf(preview)) pdf.notice(notice);
   await printLines(pdf, linesOf(preview), totals?.total);
-  if (totals) {
+  if (totals && !invoice.isDirect) {
     pdf.paragraph(
       `Shopify's recurring charge collects ${formatMoney(totals.inAdvance)}. The other ${formatMoney(totals.inArrears)} is charged in arrears.`,
     );

@@ -10,6 +10,7 @@ import { amountProblem, formatMoney, parseMoney } from "@/domain/money";
 import { UNPAID_AFTER_DAYS } from "@/domain/reconciliation";
 import { addDays } from "@/domain/time";
 import { lockOrders } from "@/server/orders/write-orders";
+import { expirePaymentOf } from "@/server/payments/follow-payment";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
@@ -79,6 +80,8 @@ export const releaseInvoice = (ctx: Context, id: string): Promise<void> =>
 /** An interim invoice is never waived or drafted again: what it held falls on its period's invoice. */
 export const voidInvoice = (ctx: Context, { id, reason, redraft }: z.infer<typeof voiding>): Promise<void> =>
   changeInvoice(ctx, id, async (tx, invoice, books) => {
+    if (books.notes.some(({ invoiceId }) => invoiceId === id))
+      throw new Refusal("conflict", "A credit note gives back part of this invoice, so it cannot be voided.");
     const isWaived = !redraft && !invoice.isInterim;
     const isCorrected = billedLines(books).some(
       ({ kind, settles }) => kind === "correction" && settles?.periodIndex === invoice.periodIndex,
@@ -92,6 +95,7 @@ export const voidInvoice = (ctx: Context, { id, reason, redraft }: z.infer<typeo
       books,
       await advanceInvoice(tx, invoice, "void", { reason, isWaived, obstacle: null, endedAt: books.now }),
     );
+    await expirePaymentOf(tx, ctx, id);
     const period = books.periods.find(({ index }) => index === invoice.periodIndex);
     if (redraft && !invoice.isInterim) {
       if (!period)
@@ -121,6 +125,7 @@ export const writeOffInvoice = (ctx: Context, { id, reason }: z.infer<typeof wit
         "A charge for this invoice is under way. Wait for its outcome, or settle it under Operations.",
       );
     await advanceInvoice(tx, invoice, "write_off", { reason, obstacle: null, endedAt: now });
+    await expirePaymentOf(tx, ctx, id);
     return {
       kind: "invoice.written_off",
       summary: `Wrote off ${formatMoney(uncollected(invoice))} of ${describeInvoice(invoice)}`,

@@ -5,6 +5,7 @@ import { approval, approveInvoices } from "./approve-invoice";
 import { collectNow } from "./collect-invoices";
 import { loadInvoiceSettings, saveInvoiceSettings } from "./invoice-settings";
 import { invoiceQuery, listInvoices } from "./list-invoices";
+import { mailInvoice, mailing } from "./mail-invoice";
 import { previewQuery, viewPreview } from "./preview-view";
 import { recentPeriods } from "./recent-periods";
 import {
@@ -44,6 +45,9 @@ export const invoicesRouter = router({
   removeLine: finance.input(ofLine).mutation(({ ctx, input }) => removeLine(ctx, input)),
   excludeOrder: finance.input(exclusion).mutation(({ ctx, input }) => excludeOrder(ctx, input)),
   collect: finance.input(ofInvoice).mutation(({ ctx, input }) => collectNow(ctx, input.id)),
+  mail: staff("invoices:send")
+    .input(mailing)
+    .mutation(({ ctx, input }) => mailInvoice(ctx, input)),
   writeOff: finance.input(withReason).mutation(({ ctx, input }) => writeOffInvoice(ctx, input)),
   settings: finance.query(({ ctx }) => loadInvoiceSettings(ctx.db)),
   saveSettings: finance

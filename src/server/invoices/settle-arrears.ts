@@ -5,7 +5,7 @@ import { closePeriods } from "./close-periods";
 import { collectInvoices } from "./collect-invoices";
 import { lockBooks } from "./load-books";
 import { dueOnSettlement } from "./owed-in-arrears";
-import { isDirect } from "./plan-collection";
+import { needsNoApproval } from "./plan-collection";
 import { createDraft, refreshDraft } from "./write-draft";
 
 const WHY = "Settled before a change of plan or a cancellation.";
@@ -36,5 +36,5 @@ export async function settleArrears(ctx: Context, merchantId: string): Promise<v
   // An earlier charge whose outcome is open comes first, so that what is owed is known.
   await collectInvoices(ctx, merchantId, () => false);
   if (await ctx.db.$transaction((tx) => approveAllOwed(tx, ctx, merchantId), LONG_TRANSACTION))
-    await collectInvoices(ctx, merchantId, ({ next }) => isDirect(next));
+    await collectInvoices(ctx, merchantId, ({ next }) => needsNoApproval(next));
 }

@@ -35,6 +35,7 @@ const COLUMNS: CsvColumns<InvoiceRow> = {
   Flags: ({ flags }) => flags.map(({ reason }) => reason).join(" "),
   "Approved by": ({ approvedBy }) => approvedBy,
   "Approved at": ({ approvedAt }) => approvedAt,
+  "Overdue from": ({ dueAt }) => dueAt,
 };
 
 export const invoicesCsv = download("billing:read", invoiceQuery, (ctx, query) => ({

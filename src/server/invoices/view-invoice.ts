@@ -11,9 +11,12 @@ import type { PaidCharge } from "@/server/credits/ceilings";
 import type { StoredNote } from "@/server/credits/stored-note";
 import { asNote } from "@/server/credits/stored-note";
 import type { Context, Services } from "@/server/platform/context";
+import type { Payment } from "@/server/platform/generated/client";
 import { tableQuery } from "@/server/platform/paging";
 import { loadBilling } from "@/server/subscriptions/load-billing";
 import { loadAppendix } from "./appendix";
+import { howToPay, whyNotMailed } from "./how-to-pay";
+import { loadInvoiceSettings } from "./invoice-settings";
 import type { InvoiceRow } from "./list-invoices";
 import { type Collection, planCollection } from "./plan-collection";
 import { changeInvoice, ofInvoice } from "./review-invoice";
@@ -25,6 +28,9 @@ export interface InvoiceView extends InvoiceRow {
   creditNotes: StoredNote[];
   /** How what is left would be collected now. */
   collection: Collection | null;
+  payment: Payment | null;
+  /** For a direct invoice: what the merchant is told, and where an e-mail would go or why none can. */
+  direct: { howToPay: string[]; email: string | null; whyNotMailed: string | null } | null;
 }
 
 /** A draft is brought up to date first, so that what is seen is what would be approved. */
@@ -33,7 +39,8 @@ export async function viewInvoice(ctx: Context, id: string): Promise<InvoiceView
   if (isInReview(await loadInvoice(db, id))) await changeInvoice(ctx, id, async () => null);
   const invoice = await loadInvoice(db, id);
   const billing = await loadBilling(db, invoice.merchantId);
-  const { name, domain } = billing.merchant;
+  const { name, domain, email } = billing.merchant;
+  const settings = invoice.isDirect ? await loadInvoiceSettings(db) : null;
   const left = uncollected(invoice);
   const { merchantId } = invoice;
   const baseFees = baseFeesOf(
@@ -47,6 +54,12 @@ export async function viewInvoice(ctx: Context, id: string): Promise<InvoiceView
   return {
     ...invoice,
     merchant: { name, domain },
+    payment: invoice.isDirect ? await db.payment.findUnique({ where: { invoiceId: id } }) : null,
+    direct: settings && {
+      email,
+      howToPay: howToPay(invoice, settings),
+      whyNotMailed: whyNotMailed(ctx.config, invoice, email, settings),
+    },
     creditNotes: creditNotes.map(asNote),
     charges: await db.charge.findMany({
       where: { invoiceId: id },

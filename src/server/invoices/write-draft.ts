@@ -1,13 +1,17 @@
 import { isDeepStrictEqual } from "node:util";
+import { ourPartOf } from "@/domain/invoices/calculate-invoice";
+import type { BilledLine } from "@/domain/invoices/compose-lines";
 import {
   type Adjustment,
   type CalculatedPeriod,
   composeLines,
   totalOf,
+  withoutBaseFee,
 } from "@/domain/invoices/compose-lines";
 import { flagsOf } from "@/domain/invoices/flags";
 import { isInReview } from "@/domain/invoices/lifecycle";
 import { formatMoney, money } from "@/domain/money";
+import { isBilledDirectly } from "@/domain/platforms";
 import { formatDay } from "@/domain/time";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -15,11 +19,13 @@ import { toJson } from "@/server/platform/db";
 import { sha256 } from "@/server/platform/keys";
 import { continuing, inForce, openOffer } from "@/server/subscriptions/load-billing";
 import { appendixOf, saveAppendix } from "./appendix";
+import { balanceOf } from "./balance";
 import { ratesUsedBy } from "./frozen-rates";
-import { type Books, balanceOf, billedLines, isSealed, isWaived, putBack } from "./load-books";
+import { type Books, billedLines, isSealed, isWaived, putBack } from "./load-books";
 import { asJson, asStored, describeInvoice, recordOnInvoice, type StoredInvoice } from "./stored-invoice";
 
 function endingOf({ billing, now }: Books): string | null {
+  if (isBilledDirectly(billing.merchant)) return null;
   const offer = openOffer(billing, now);
   if (offer && !offer.terms.cap && continuing(billing)?.terms.cap)
     return `Post it before the merchant approves ${offer.name}, which takes no usage records.`;
@@ -31,8 +37,16 @@ function endingOf({ billing, now }: Books): string | null {
 
 function shopOf({ billing, now }: Books): "open" | "frozen" | "unsubscribed" {
   const { block } = billing.merchant;
+  if (isBilledDirectly(billing.merchant)) return "open";
   if (block === "frozen") return block;
   return block || !(continuing(billing) ?? inForce(billing, now)) ? "unsubscribed" : "open";
+}
+
+function mayRepeatCredit({ notes }: Books, { kind, amount, settles }: BilledLine): boolean {
+  if (!settles || !amount?.startsWith("-") || (kind !== "correction" && kind !== "proration")) return false;
+  // Unused days were billed in advance, with the period before.
+  const billedWith = settles.periodIndex - Number(kind === "proration");
+  return notes.some(({ covers }) => covers.some((cover) => !cover.order && cover.periodIndex === billedWith));
 }
 
 async function contentOf(
@@ -42,10 +56,8 @@ async function contentOf(
   isInterim: boolean,
   adjustments: readonly Adjustment[],
 ) {
-  const { index, currency, terms } = calculated;
-  const period = isInterim
-    ? { ...calculated, lines: calculated.lines.filter(({ kind }) => kind !== "base_fee") }
-    : calculated;
+  const { index, currency, terms, isDirect } = calculated;
+  const period = isInterim ? withoutBaseFee(calculated) : calculated;
   const drafts = books.invoices.filter(
     (each) => isInReview(each) && each.currency === currency && !isSealed(books, each),
   );
@@ -69,28 +81,23 @@ async function contentOf(
     lines.some(({ settles }) => settles?.periodIndex === each.index),
   );
   const orders = await appendixOf(tx, books.billing.merchant.id, period, corrected);
+  const isShopifys = ({ kind }: BilledLine) => kind === "base_fee" && !isDirect;
   const amount =
     period.totals &&
     totalOf(
-      lines.filter(({ kind }) => kind !== "base_fee"),
+      lines.filter((line) => !isShopifys(line)),
       currency,
     );
-  const previous =
-    books.periods.find((each) => each.index === index - 1 && each.index >= 0 && each.currency === currency)
-      ?.totals?.inArrears ?? null;
+  const last = books.periods.find(
+    (each) => each.index === index - 1 && each.index >= 0 && each.currency === currency,
+  );
+  const previous = last ? ourPartOf(last) : null;
   const flags = flagsOf(period, {
     amount,
     previous,
     missingRates: [period, ...correctable].flatMap(({ missingRates }) => missingRates.slice(0, 3)),
     isAdjusted: adjustments.length > 0,
-    mayRepeatCredit: lines.some(
-      ({ kind, amount: corrected, settles }) =>
-        kind === "correction" &&
-        corrected?.startsWith("-") &&
-        books.notes.some(({ covers }) =>
-          covers.some((cover) => !cover.order && cover.periodIndex === settles?.periodIndex),
-        ),
-    ),
+    mayRepeatCredit: lines.some((line) => mayRepeatCredit(books, line)),
     shop: shopOf(books),
     ending: endingOf(books),
   });
@@ -98,13 +105,11 @@ async function contentOf(
   const data = {
     currency,
     terms,
+    isDirect,
     lines: asJson(lines),
     flags: asJson(flags),
     rates: asJson(ratesUsedBy([period, ...corrected].flatMap((each) => each.orders))),
-    inAdvance: totalOf(
-      lines.filter(({ kind }) => kind === "base_fee"),
-      currency,
-    ).minor,
+    inAdvance: totalOf(lines.filter(isShopifys), currency).minor,
     amount: amount?.minor ?? null,
     previousAmount: previous?.minor ?? null,
     fingerprint: sha256(seen),

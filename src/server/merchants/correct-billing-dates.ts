@@ -36,8 +36,13 @@ export async function correctBillingDates(
     if (!account) throw new Refusal("conflict", "This merchant has no plan yet.");
     const changed = difference(factsOf(account.calendar), factsOf(dates));
     if (!changed) return;
+    if (await tx.invoice.count({ where: { merchantId } }))
+      throw new Refusal("conflict", "Invoices have been made for these periods, so their dates stand.");
 
-    await tx.merchant.update({ where: { id: merchantId }, data: dates });
+    await tx.merchant.update({
+      where: { id: merchantId },
+      data: { ...dates, closedThrough: null, closeDueAt: null },
+    });
     // The first terms reach back with the start, so that no billed day is without terms.
     const { effectiveFrom } = account.agreements[0];
     if (dates.billingStartsAt < effectiveFrom) {

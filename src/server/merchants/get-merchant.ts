@@ -1,10 +1,12 @@
 import { z } from "zod";
+import type { AddOnLine } from "@/domain/add-ons/lines";
 import { found } from "@/domain/errors";
 import type { Account } from "@/domain/invoices/account";
 import { type MerchantStatus, merchantStatus } from "@/domain/merchant";
 import { type Agreement, agreementAt } from "@/domain/plans/agreement";
 import type { Discount } from "@/domain/plans/discount";
 import { storedTerms, type Terms } from "@/domain/plans/terms";
+import { isBilledDirectly } from "@/domain/platforms";
 import type { Services } from "@/server/platform/context";
 import { lock, type Tx } from "@/server/platform/db";
 import type { Merchant, Prisma } from "@/server/platform/generated/client";
@@ -15,20 +17,28 @@ export interface StoredAgreement extends Agreement {
   id: number;
   planId: string | null;
   subscriptionId: string | null;
+  addOns: AddOnLine[];
 }
 
 export interface MerchantWithTerms extends Merchant {
   agreements: StoredAgreement[];
 }
 
-export type WithTerms<Row> = Omit<Row, "terms" | "discount"> & { terms: Terms; discount: Discount | null };
+export type WithTerms<Row> = Omit<Row, "terms" | "discount" | "addOns"> & {
+  terms: Terms;
+  discount: Discount | null;
+  addOns: AddOnLine[];
+};
 
 /** Reads the JSON columns of an agreement or a subscription. */
-export function withTerms<Row extends { terms: unknown; discount: unknown }>(row: Row): WithTerms<Row> {
+export function withTerms<Row extends { terms: unknown; discount: unknown; addOns: unknown }>(
+  row: Row,
+): WithTerms<Row> {
   return {
     ...row,
     terms: storedTerms(row.terms),
     discount: row.discount as Discount | null,
+    addOns: row.addOns as AddOnLine[],
   };
 }
 
@@ -62,13 +72,20 @@ export async function lockMerchant(tx: Tx, id: string): Promise<MerchantWithTerm
 
 /** Null for a merchant who has never had a plan. */
 export function accountOf({
+  platform,
   billingStartsAt,
   anchors: [anchor, ...restarts],
   agreements: [first, ...rest],
 }: MerchantWithTerms): Account | null {
   if (!billingStartsAt || !anchor || !first) return null;
+  const isDirect = isBilledDirectly({ platform });
   return {
-    calendar: { billingStartsAt, anchors: [anchor, ...restarts], cycle: "thirty_days" },
+    isDirect,
+    calendar: {
+      billingStartsAt,
+      anchors: [anchor, ...restarts],
+      cycle: isDirect ? "monthly" : "thirty_days",
+    },
     agreements: [first, ...rest],
   };
 }

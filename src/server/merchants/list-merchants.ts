@@ -1,7 +1,9 @@
 import { z } from "zod";
+import { keysOf } from "@/domain/collections";
 import { MERCHANT_STATUSES, type MerchantStatus, merchantStatus } from "@/domain/merchant";
 import type { Page } from "@/domain/page";
 import { storedTerms, type Terms } from "@/domain/plans/terms";
+import { PLATFORMS } from "@/domain/platforms";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import { type Merchant, Prisma } from "@/server/platform/generated/client";
@@ -13,6 +15,7 @@ const { sql } = Prisma;
 export const merchantQuery = tableQuery(["name", "plan", "orders", "lastOrder", "added"]).extend({
   status: z.enum(MERCHANT_STATUSES).optional(),
   planId: z.uuid().optional(),
+  platform: z.enum(keysOf(PLATFORMS)).optional(),
 });
 
 type MerchantQuery = z.infer<typeof merchantQuery>;
@@ -56,13 +59,14 @@ function textMatches(q: string): Prisma.Sql {
 
 /** The plan costs a look-up for each merchant, so it is joined only where it is asked for. */
 export function matchingMerchants(
-  { q, status, planId }: MerchantQuery,
+  { q, status, planId, platform }: MerchantQuery,
   now: Date,
   withPlan = Boolean(planId),
 ): Prisma.Sql {
   const conditions = [
     sql`true`,
     q && textMatches(q),
+    platform && sql`m.platform = ${platform}::"Platform"`,
     status && sql`${statusAt(now)} = ${status}`,
     planId && sql`a."planId" = ${planId}::uuid`,
   ];

@@ -1,22 +1,37 @@
 import type { z } from "zod";
+import { isChosen } from "@/domain/add-ons/definitions";
+import type { AddOnLine } from "@/domain/add-ons/lines";
+import { describeLines, withAddOnPrices } from "@/domain/add-ons/lines";
 import { Refusal } from "@/domain/errors";
-import { difference, type Facts } from "@/domain/facts";
+import type { Facts } from "@/domain/facts";
+import { difference } from "@/domain/facts";
+import type { Account } from "@/domain/invoices/account";
 import { paidYearAt } from "@/domain/invoices/base-fees";
 import { newAgreementSchema } from "@/domain/merchant";
-import { type Agreement, agreementAt } from "@/domain/plans/agreement";
+import type { Agreement } from "@/domain/plans/agreement";
+import { agreementAt } from "@/domain/plans/agreement";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import { termsSchema } from "@/domain/plans/terms";
+import { isBilledDirectly, termsFor } from "@/domain/platforms";
 import { addDays, formatDay, startOfDay } from "@/domain/time";
+import { reserveLines, resolveExtras } from "@/server/add-ons/resolve-extras";
 import { announceChange } from "@/server/deliveries/announce";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
+import type { Entry } from "@/server/platform/ledger";
 import { record } from "@/server/platform/ledger";
-import { accountOf, lockMerchant, type MerchantWithTerms, ofMerchant } from "./get-merchant";
+import { dropUpcoming, followDirectTerms } from "./end-billing";
+import type { MerchantWithTerms } from "./get-merchant";
+import { accountOf, lockMerchant, ofMerchant } from "./get-merchant";
 
 export const termsRecord = newAgreementSchema.extend(ofMerchant.shape);
 type TermsRecord = z.infer<typeof termsRecord>;
 
-const factsOf = ({ planName, terms }: Agreement): Facts => ({ Plan: planName, ...describeTerms(terms) });
+const factsOf = ({ planName, terms, addOns = [] }: Agreement): Facts => ({
+  Plan: planName,
+  ...describeTerms(terms),
+  ...describeLines(addOns),
+});
 
 export function refuseIfSubscribed({ agreements }: MerchantWithTerms): void {
   if (agreements.some(({ subscriptionId }) => subscriptionId)) {
@@ -27,64 +42,108 @@ export function refuseIfSubscribed({ agreements }: MerchantWithTerms): void {
   }
 }
 
-/** Gives the merchant their own copy of a plan's terms. The first agreement also sets their calendar. */
+async function agreementFor(
+  tx: Tx,
+  now: Date,
+  merchant: MerchantWithTerms,
+  input: TermsRecord,
+): Promise<Agreement & { addOns: AddOnLine[] }> {
+  const plan = await tx.plan.findUnique({ where: { id: input.planId, archived: false } });
+  if (!plan) throw new Refusal("invalid", "This plan is no longer offered.", "planId");
+  const listed = termsFor(merchant, termsSchema.parse(plan.terms));
+  const terms = termsFor(merchant, input.terms ?? listed);
+  const { currency } = merchant.agreements[0]?.terms ?? terms;
+  if (isBilledDirectly(merchant) && terms.currency !== currency)
+    throw new Refusal("invalid", `This merchant's invoices and balance are in ${currency}.`, "planId");
+  if (!isBilledDirectly(merchant) && isChosen(input.extras))
+    throw new Refusal("invalid", "A Shopify merchant gets add-ons with an offer.", "extras");
+  const addOns = await resolveExtras(tx, now, merchant.id, terms, input.extras);
+  const isNegotiated = difference(describeTerms(listed), describeTerms(terms)) !== null;
+  return {
+    planName: isNegotiated ? `${plan.name} (custom)` : plan.name,
+    terms: withAddOnPrices({ terms, addOns }),
+    addOns,
+    effectiveFrom: startOfDay(input.startsOn),
+  };
+}
+
+/** Sets the merchant's calendar. */
+async function startBilling(
+  tx: Tx,
+  merchant: MerchantWithTerms,
+  agreement: Agreement,
+  { trialEndsOn }: TermsRecord,
+): Promise<Pick<Entry, "after">> {
+  const { effectiveFrom, terms, addOns = [] } = agreement;
+  const trialEndsAt = trialEndsOn
+    ? startOfDay(trialEndsOn)
+    : (merchant.trialEndsAt ?? addDays(effectiveFrom, terms.trialDays));
+  await tx.merchant.update({
+    where: { id: merchant.id },
+    data: { billingStartsAt: effectiveFrom, trialEndsAt, anchors: [trialEndsAt] },
+  });
+  return {
+    after: { ...describeTerms(terms), ...describeLines(addOns), Trial: `Until ${formatDay(trialEndsAt)}` },
+  };
+}
+
+function checkChange(
+  account: Account,
+  agreement: Agreement,
+  { reason }: TermsRecord,
+): Pick<Entry, "before" | "after"> {
+  const { effectiveFrom, terms } = agreement;
+  const { billingStartsAt } = account.calendar;
+  if (effectiveFrom < billingStartsAt)
+    throw new Refusal(
+      "invalid",
+      `Billing starts on ${formatDay(billingStartsAt)}. Choose that day or later.`,
+      "startsOn",
+    );
+  const paidYear = paidYearAt(account, effectiveFrom);
+  if (paidYear && paidYear.end > effectiveFrom && terms.interval !== "annual")
+    throw new Refusal(
+      "invalid",
+      `The annual fee has paid up to ${formatDay(paidYear.end)}. Choose that day or later.`,
+      "startsOn",
+    );
+  if (!reason) throw new Refusal("invalid", "Say why the terms change.", "reason");
+  const replaced = agreementAt(account.agreements, effectiveFrom);
+  const changed = replaced
+    ? difference(factsOf(replaced), factsOf(agreement))
+    : { after: factsOf(agreement) };
+  if (!changed)
+    throw new Refusal("conflict", "These are the merchant's terms on that day already.", "planId");
+  return changed;
+}
+
+/** Gives the merchant their own copy of a plan's terms. */
 export async function agree(tx: Tx, ctx: Context, input: TermsRecord): Promise<void> {
   const { merchantId, planId, reason } = input;
   const merchant = await lockMerchant(tx, merchantId);
   refuseIfSubscribed(merchant);
   const account = accountOf(merchant);
-  const plan = await tx.plan.findUnique({ where: { id: planId, archived: false } });
-  if (!plan) throw new Refusal("invalid", "This plan is no longer offered.", "planId");
-
-  const listed = termsSchema.parse(plan.terms);
-  const terms = input.terms ?? listed;
-  const negotiated = difference(describeTerms(listed), describeTerms(terms)) !== null;
-  const effectiveFrom = startOfDay(input.startsOn);
-  const agreement = { planName: negotiated ? `${plan.name} (custom)` : plan.name, terms, effectiveFrom };
-  const entry = {
+  const agreement = await agreementFor(tx, ctx.clock.now(), merchant, input);
+  const { planName, terms, addOns, effectiveFrom } = agreement;
+  const change = account
+    ? checkChange(account, agreement, input)
+    : await startBilling(tx, merchant, agreement, input);
+  await record(tx, ctx, {
     kind: "terms.agreed",
-    summary: `Recorded ${agreement.planName} from ${formatDay(effectiveFrom)}`,
+    summary: `Recorded ${planName} from ${formatDay(effectiveFrom)}`,
     merchantId,
     subjectId: planId,
     reason,
-  } as const;
+    ...change,
+  });
 
-  if (!account) {
-    const trialEndsAt = input.trialEndsOn
-      ? startOfDay(input.trialEndsOn)
-      : (merchant.trialEndsAt ?? addDays(effectiveFrom, terms.trialDays));
-    await tx.merchant.update({
-      where: { id: merchantId },
-      data: { billingStartsAt: effectiveFrom, trialEndsAt, anchors: [trialEndsAt] },
-    });
-    await record(tx, ctx, {
-      ...entry,
-      after: { ...describeTerms(terms), Trial: `Until ${formatDay(trialEndsAt)}` },
-    });
-  } else {
-    const { billingStartsAt } = account.calendar;
-    const replaced = effectiveFrom >= billingStartsAt && agreementAt(account.agreements, effectiveFrom);
-    if (!replaced)
-      throw new Refusal(
-        "invalid",
-        `Billing starts on ${formatDay(billingStartsAt)}. Choose that day or later.`,
-        "startsOn",
-      );
-    const paidYear = paidYearAt(account, effectiveFrom);
-    if (paidYear && paidYear.end > effectiveFrom && terms.interval !== "annual") {
-      throw new Refusal(
-        "invalid",
-        `The annual fee has paid up to ${formatDay(paidYear.end)}. Choose that day or later.`,
-        "startsOn",
-      );
-    }
-    if (!reason) throw new Refusal("invalid", "Say why the terms change.", "reason");
-    const changed = difference(factsOf(replaced), factsOf(agreement));
-    if (!changed)
-      throw new Refusal("conflict", "These are the merchant's terms on that day already.", "planId");
-    await record(tx, ctx, { ...entry, ...changed });
-  }
-  await tx.agreement.create({ data: { ...agreement, merchantId, planId } });
+  const isDirect = isBilledDirectly(merchant);
+  if (isDirect) await dropUpcoming(tx, ctx, merchant, (start) => start.getTime() === effectiveFrom.getTime());
+  // New terms do not undo an end that has been set.
+  const endsAt = agreementAt(merchant.agreements, effectiveFrom)?.endsAt;
+  await tx.agreement.create({ data: { merchantId, planId, planName, terms, addOns, effectiveFrom, endsAt } });
+  await reserveLines(tx, ctx, merchantId, null, addOns);
+  if (isDirect) await followDirectTerms(tx, ctx, merchantId);
   await announceChange(tx, ctx, merchantId);
 }
 

@@ -1,6 +1,7 @@
 import { newMerchantSchema } from "@/domain/merchant";
 import { router, staff } from "@/server/platform/trpc";
 import { billingDatesCorrection, correctBillingDates } from "./correct-billing-dates";
+import { billingEnd, endBilling } from "./end-billing";
 import { getMerchant, ofMerchant } from "./get-merchant";
 import { listMerchants, merchantQuery } from "./list-merchants";
 import { recordTerms, termsRecord } from "./record-terms";
@@ -22,6 +23,9 @@ export const merchantsRouter = router({
   recordTerms: staff("terms:write")
     .input(termsRecord)
     .mutation(({ ctx, input }) => recordTerms(ctx, input)),
+  endBilling: staff("terms:write")
+    .input(billingEnd)
+    .mutation(({ ctx, input }) => endBilling(ctx, input)),
   correctBillingDates: staff("terms:write")
     .input(billingDatesCorrection)
     .mutation(({ ctx, input }) => correctBillingDates(ctx, input)),

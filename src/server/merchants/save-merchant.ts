@@ -2,6 +2,7 @@ import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { difference, type Facts } from "@/domain/facts";
 import { merchantDetailsSchema, type newMerchantSchema } from "@/domain/merchant";
+import { isBilledDirectly } from "@/domain/platforms";
 import type { Context } from "@/server/platform/context";
 import { lock, type Tx } from "@/server/platform/db";
 import type { Merchant } from "@/server/platform/generated/client";
@@ -32,12 +33,19 @@ export async function claim(
 }
 
 export function addMerchant(ctx: Context, input: z.infer<typeof newMerchantSchema>): Promise<{ id: string }> {
-  const { domain, name, email, shopId, planId, startsOn, trialEndsOn } = input;
+  const { platform, domain, name, email, shopId, planId, startsOn, trialEndsOn } = input;
   return ctx.db.$transaction(async (tx) => {
     await claim(tx, "domain", domain);
     await claim(tx, "shopId", shopId);
     const merchant = await tx.merchant.create({
-      data: { domain, name, email: email || null, shopId: shopId || null, createdAt: ctx.clock.now() },
+      data: {
+        platform,
+        domain,
+        name,
+        email: email || null,
+        shopId: shopId || null,
+        createdAt: ctx.clock.now(),
+      },
     });
     await record(tx, ctx, { kind: "merchant.added", summary: `Added ${domain}`, merchantId: merchant.id });
     if (planId) await agree(tx, ctx, { merchantId: merchant.id, planId, startsOn, trialEndsOn, reason: "" });
@@ -55,6 +63,8 @@ export async function changeDetails(
   const { name = before.name, email = before.email, shopId = before.shopId } = details;
   const data = { name, email: email || null, shopId: shopId || null };
   if (data.name === before.name && data.email === before.email && data.shopId === before.shopId) return;
+  if (data.shopId && isBilledDirectly(before))
+    throw new Refusal("invalid", "Only a Shopify shop has one.", "shopId");
   await claim(tx, "shopId", data.shopId ?? "", before.id);
   const after = await tx.merchant.update({ where: { id: before.id }, data });
   await record(tx, ctx, {

@@ -1,6 +1,7 @@
 import { cancelPricing, reportFee, reportUnits } from "@/server/app-pricing/operations";
 import { chargeOnce, chargeUsage } from "@/server/charges/operations";
 import { sendCredit } from "@/server/credits/operations";
+import { markOrderPaid, noteOnOrder } from "@/server/payments/operations";
 import type { Operation } from "@/server/platform/generated/client";
 import { cancel, create, extend, publishPlan, raise } from "@/server/subscriptions/operations";
 import { type BoundKind, binder } from "./operation-kind";
@@ -17,6 +18,8 @@ const KINDS = new Map([
   binder(cancelPricing),
   binder(reportFee),
   binder(reportUnits),
+  binder(markOrderPaid),
+  binder(noteOnOrder),
 ]);
 
 export function kindOf(operation: Operation): BoundKind {

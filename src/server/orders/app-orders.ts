@@ -1,15 +1,29 @@
 // Orders and referrals as the app tells them.
+
 import { z } from "zod";
-import { currencyField, decimalField, emailField, requiredText, timeField } from "@/domain/fields";
+import { Refusal } from "@/domain/errors";
+import {
+  currencyField,
+  decimalField,
+  emailField,
+  ONCE_WELL_FORMED,
+  requiredText,
+  timeField,
+} from "@/domain/fields";
 import { amountProblem, parseMoney } from "@/domain/money";
 import { canonicalName } from "@/domain/orders/order";
+import { PLATFORMS } from "@/domain/platforms";
 import { addDays } from "@/domain/time";
+import { loadMerchant } from "@/server/merchants/get-merchant";
 import type { Services } from "@/server/platform/context";
 import { LONG_TRANSACTION } from "@/server/platform/db";
 import { rejectInvalid } from "@/server/usage/record-usage";
 import { bareId } from "@/shopify/ids";
 import { orderStatusOf } from "@/shopify/webhooks/orders";
+import { bigCommerceOrder } from "./bigcommerce-order";
+import { nativeId } from "./native-fields";
 import { recordOrder, type Sighting } from "./record-order";
+import { wooCommerceOrder } from "./woocommerce-order";
 
 const id = requiredText(200).overwrite((text) => (text.startsWith("gid://") ? bareId(text) : text));
 const amount = decimalField(3, "100.00").nullish();
@@ -49,20 +63,17 @@ export const appOrder = z
     test: z.boolean().default(false),
     referred: z.boolean().nullish(),
   })
-  .superRefine(
-    (order, check) => {
-      const refuse = (field: string, message: string) =>
-        check.addIssue({ code: "custom", path: [field], message });
-      if (!order.subtotal && !order.total) refuse("subtotal", "Give a subtotal or a total.");
-      if (order.status === "partially_refunded" && !order.refundedTotal && !order.refundedGoods)
-        refuse("refundedTotal", "Say how much was refunded.");
-      for (const field of AMOUNTS) {
-        const problem = amountProblem(order[field] ?? "0", order.currency);
-        if (problem) refuse(field, problem);
-      }
-    },
-    { when: ({ issues }) => issues.length === 0 },
-  );
+  .superRefine((order, check) => {
+    const refuse = (field: string, message: string) =>
+      check.addIssue({ code: "custom", path: [field], message });
+    if (!order.subtotal && !order.total) refuse("subtotal", "Give a subtotal or a total.");
+    if (order.status === "partially_refunded" && !order.refundedTotal && !order.refundedGoods)
+      refuse("refundedTotal", "Say how much was refunded.");
+    for (const field of AMOUNTS) {
+      const problem = amountProblem(order[field] ?? "0", order.currency);
+      if (problem) refuse(field, problem);
+    }
+  }, ONCE_WELL_FORMED);
 
 export const ordersResult = z.object({
   accepted: z.number().describe("New or changed"),
@@ -103,24 +114,43 @@ export function recordAppOrders(
   services: Services,
   merchantId: string,
   sent: readonly unknown[],
+  format: z.ZodType<Sighting> = appOrder.transform(sightingOf),
 ): Promise<z.infer<typeof ordersResult>> {
   const now = services.clock.now();
   return services.db.$transaction(async (tx) => {
     const result: z.infer<typeof ordersResult> = { accepted: 0, duplicates: 0, rejected: [] };
     for (const each of sent) {
-      const { data, error } = appOrder.safeParse(each);
+      const { data, error } = format.safeParse(each);
       if (error)
         result.rejected.push({
-          id: z.object({ id: z.string() }).safeParse(each).data?.id ?? null,
+          id: z.object({ id: nativeId }).safeParse(each).data?.id ?? null,
           ...rejectInvalid(error),
         });
-      else if (data.placedAt > addDays(now, 1))
-        result.rejected.push({ id: data.id, code: "in_future", message: "It is more than a day ahead." });
+      else if (data.order.placedAt > addDays(now, 1))
+        result.rejected.push({
+          id: data.order.externalId,
+          code: "in_future",
+          message: "It is more than a day ahead.",
+        });
       else {
-        const effect = await recordOrder(tx, services, merchantId, sightingOf(data), now);
+        const effect = await recordOrder(tx, services, merchantId, data, now);
         result[effect === "added" || effect === "changed" ? "accepted" : "duplicates"]++;
       }
     }
     return result;
   }, LONG_TRANSACTION);
+}
+
+export const NATIVE_ORDERS = { woocommerce: wooCommerceOrder, bigcommerce: bigCommerceOrder };
+
+export async function recordNativeOrders(
+  services: Services,
+  merchantId: string,
+  platform: keyof typeof NATIVE_ORDERS,
+  sent: readonly unknown[],
+): Promise<z.infer<typeof ordersResult>> {
+  const merchant = await loadMerchant(services.db, merchantId);
+  if (merchant.platform !== platform)
+    throw new Refusal("conflict", `This store is on ${PLATFORMS[merchant.platform]}.`);
+  return recordAppOrders(services, merchantId, sent, NATIVE_ORDERS[platform]);
 }

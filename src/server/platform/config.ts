@@ -41,6 +41,8 @@ export const settingsSchema = z.object({
   TALLYHOUSE_ALLOW_PRIVATE_ADDRESSES: z.stringbool("must be true or false").optional(),
   TALLYHOUSE_APP_WEBHOOK_URL: safeAddress,
   TALLYHOUSE_SLACK_WEBHOOK_URL: safeAddress,
+  TALLYHOUSE_PAYMENTS_SECRET: secret,
+  TALLYHOUSE_PAYMENTS_URL: safeAddress,
   TALLYHOUSE_SMTP_URL: z
     .url({ protocol: /^smtps?$/, error: "must start with smtp:// or smtps://" })
     .optional(),
@@ -102,6 +104,8 @@ export interface Config {
   sandboxUrl: string | undefined;
   appWebhook: { url: string; secret: string } | undefined;
   slackUrl: string | undefined;
+  /** A payment provider, which is polled if it has an address. */
+  payments: { secret: string; url: string | undefined } | undefined;
   mail: { url: string; from: string } | undefined;
   /** Calls a minute, for each key and web process. */
   apiRateLimit: number;
@@ -126,7 +130,12 @@ function group<Name extends keyof Settings>(
   return given && (settings as Record<Name, string>);
 }
 
-const OWN_SECRETS = ["TALLYHOUSE_SECRET", "TALLYHOUSE_SIGNING_SECRET", "TALLYHOUSE_METRICS_TOKEN"] as const;
+const OWN_SECRETS = [
+  "TALLYHOUSE_SECRET",
+  "TALLYHOUSE_SIGNING_SECRET",
+  "TALLYHOUSE_METRICS_TOKEN",
+  "TALLYHOUSE_PAYMENTS_SECRET",
+] as const;
 
 /** It cannot tell a random secret, only some that are not: few characters, a repeat, a run or a placeholder. */
 const isWeak = (text: string): boolean =>
@@ -163,6 +172,8 @@ export function readConfig(env: Record<string, string | undefined> = process.env
     ? group(settings, "TALLYHOUSE_APP_WEBHOOK_URL", "TALLYHOUSE_SIGNING_SECRET")
     : undefined;
   if (shopify) checkLive(settings);
+  if (settings.TALLYHOUSE_PAYMENTS_URL)
+    group(settings, "TALLYHOUSE_PAYMENTS_URL", "TALLYHOUSE_PAYMENTS_SECRET");
   if (settings.TALLYHOUSE_TOKEN_URL) group(settings, "TALLYHOUSE_TOKEN_URL", "TALLYHOUSE_SIGNING_SECRET");
   if (!shopify && !LOOPBACK.includes(settings.TALLYHOUSE_HOST)) {
     refuse("TALLYHOUSE_HOST must be a loopback address in the demo. Set the Shopify settings to run live.");
@@ -192,6 +203,9 @@ export function readConfig(env: Record<string, string | undefined> = process.env
     sandboxUrl: shopify ? undefined : settings.TALLYHOUSE_SANDBOX_URL,
     appWebhook: app && { url: app.TALLYHOUSE_APP_WEBHOOK_URL, secret: app.TALLYHOUSE_SIGNING_SECRET },
     slackUrl: settings.TALLYHOUSE_SLACK_WEBHOOK_URL,
+    payments: settings.TALLYHOUSE_PAYMENTS_SECRET
+      ? { secret: settings.TALLYHOUSE_PAYMENTS_SECRET, url: settings.TALLYHOUSE_PAYMENTS_URL }
+      : undefined,
     mail: mail && { url: mail.TALLYHOUSE_SMTP_URL, from: mail.TALLYHOUSE_MAIL_FROM },
     apiRateLimit: settings.TALLYHOUSE_API_RATE_LIMIT,
     trustProxy: settings.TALLYHOUSE_TRUST_PROXY,

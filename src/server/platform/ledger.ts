@@ -11,6 +11,8 @@ export const OPEN_TOPICS = [
   "plan",
   "rate",
   "discount",
+  "add_on",
+  "payment",
   "subscription",
   "charge",
   "invoice",

@@ -26,6 +26,11 @@ interface JobDefinition<Input> {
   giveUp?: { afterAttempts: number; report(ctx: Context, input: Input): Promise<void> };
 }
 
+/** For a job whose own work can lead back to whatever queues it. */
+export async function enqueueByName(tx: Tx, { actor }: Context, name: string, input: unknown): Promise<void> {
+  await tx.$executeRaw`SELECT graphile_worker.add_job(${name}, ${JSON.stringify({ actor, input, requestId: currentRequestId() })}::json)`;
+}
+
 export function defineJob<Input>({
   name,
   input: schema,
@@ -36,9 +41,7 @@ export function defineJob<Input>({
   return {
     name,
     schedule,
-    async enqueue(tx, { actor }, input) {
-      await tx.$executeRaw`SELECT graphile_worker.add_job(${name}, ${JSON.stringify({ actor, input, requestId: currentRequestId() })}::json)`;
-    },
+    enqueue: (tx, ctx, input) => enqueueByName(tx, ctx, name, input),
     async execute(services, payload, attempt) {
       await services.clock.refresh?.();
       const queued = payload as { actor?: Actor; input?: unknown };

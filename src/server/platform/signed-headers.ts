@@ -1,4 +1,5 @@
-import { createHmac } from "node:crypto";
+import { createHmac, timingSafeEqual } from "node:crypto";
+import { MINUTE_MS } from "@/domain/time";
 
 /** How Tallyhouse proves to the app that a request is its own, and recent. */
 export function signedHeaders(secret: string, body: string, now: Date): Record<string, string> {
@@ -6,6 +7,23 @@ export function signedHeaders(secret: string, body: string, now: Date): Record<s
   return {
     "Content-Type": "application/json",
     "X-Tallyhouse-Timestamp": timestamp,
-    "X-Tallyhouse-Signature": createHmac("sha256", secret).update(`${timestamp}.${body}`).digest("hex"),
+    "X-Tallyhouse-Signature": signatureOf(secret, timestamp, body),
   };
+}
+
+const signatureOf = (secret: string, timestamp: string, body: string | Buffer): string =>
+  createHmac("sha256", secret).update(`${timestamp}.`).update(body).digest("hex");
+
+/** The same proof, from a caller. */
+export function isSignedRecently(secret: string, headers: Headers, body: Buffer, now: Date): boolean {
+  const timestamp = headers.get("x-tallyhouse-timestamp") ?? "";
+  const [given, expected] = [
+    Buffer.from(headers.get("x-tallyhouse-signature") ?? ""),
+    Buffer.from(signatureOf(secret, timestamp, body)),
+  ];
+  return (
+    Math.abs(Number(timestamp) * 1000 - now.getTime()) <= 5 * MINUTE_MS &&
+    given.length === expected.length &&
+    timingSafeEqual(given, expected)
+  );
 }

@@ -99,7 +99,9 @@ export async function loadEvidence(
       ...charge,
       sale: transactions.find(({ id }) => id === charge.saleId) ?? null,
     })),
-    invoices: (await tx.invoice.findMany({ where: { ...where, status: { in: TO_COLLECT } } })).map(asStored),
+    invoices: (
+      await tx.invoice.findMany({ where: { ...where, isDirect: false, status: { in: TO_COLLECT } } })
+    ).map(asStored),
     notes: (await tx.creditNote.findMany({ where })).map(asNote),
     creditEvents: await tx.partnerEvent.findMany({
       where: { ...where, type: { in: ["credit_pending", "credit_failed"] } },

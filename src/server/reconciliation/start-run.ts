@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { keyField } from "@/domain/fields";
+import { PLATFORMS } from "@/domain/platforms";
 import { addDays, HOUR_MS, isoDay } from "@/domain/time";
 import { loadMerchant } from "@/server/merchants/get-merchant";
 import { matchingMerchants, merchantQuery } from "@/server/merchants/list-merchants";
@@ -17,17 +18,22 @@ export const runRequest = z.object({
   isDry: z.boolean().default(false),
   /** One merchant, or those that a filter of the merchant list gives. With neither, everyone. */
   merchantId: z.uuid().optional(),
-  filter: merchantQuery.pick({ q: true, status: true, planId: true }).partial().default({}),
+  filter: merchantQuery.pick({ q: true, status: true, planId: true, platform: true }).partial().default({}),
 });
 export const ofRun = z.object({ id: z.uuid("This run does not exist.") });
 
 async function describeScope(
   tx: Tx,
-  { merchantId, filter: { q, status, planId } }: z.infer<typeof runRequest>,
+  { merchantId, filter: { q, status, planId, platform } }: z.infer<typeof runRequest>,
 ): Promise<string> {
   if (merchantId) return (await loadMerchant(tx, merchantId)).name;
   const plan = planId && (await tx.plan.findUnique({ where: { id: planId } }))?.name;
-  const parts = [status?.replace("_", " "), plan && `on ${plan}`, q && `matching “${q}”`].filter(Boolean);
+  const parts = [
+    status?.replace("_", " "),
+    plan && `on ${plan}`,
+    platform && PLATFORMS[platform],
+    q && `matching “${q}”`,
+  ].filter(Boolean);
   return parts.length > 0 ? `Merchants: ${parts.join(", ")}` : "Everyone";
 }
 

@@ -5,22 +5,24 @@ import { creditNoteName } from "@/domain/credits/lifecycle";
 import { totalOf } from "@/domain/invoices/compose-lines";
 import { uncollected } from "@/domain/invoices/figures";
 import { invoiceName, isToCollect } from "@/domain/invoices/lifecycle";
+import { transfersOf } from "@/domain/payments/payment-state";
 import type { Fact, Measure } from "@/domain/reports/measures";
 import { formatDay } from "@/domain/time";
 import type { StoredNote } from "@/server/credits/stored-note";
 import { asNote } from "@/server/credits/stored-note";
 import { loadInvoices } from "@/server/invoices/load-books";
 import type { StoredInvoice } from "@/server/invoices/stored-invoice";
+import type { WholePayment } from "@/server/payments/stored-payment";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, ChargeKind, PartnerTransaction, PayoutRow } from "@/server/platform/generated/client";
 import { bareId } from "@/shopify/ids";
 
-function* ofInvoice(invoice: StoredInvoice): Generator<Fact> {
+function* ofInvoice(invoice: StoredInvoice, now: Date): Generator<Fact> {
   const { id, lines, currency, status, approvedAt, endedAt } = invoice;
   if (!approvedAt) return;
   const about = { currency, label: invoiceName(invoice), path: `/invoices/${id}` };
   for (const [measure, own] of groupBy(lines, ({ kind, settles }) =>
-    kind === "adjustment" ? kind : settles?.part,
+    kind === "adjustment" ? kind : settles?.part === "base_fee" ? "base_fee_billed" : settles?.part,
   )) {
     if (!measure) continue;
     const amount = totalOf(own, currency).minor;
@@ -35,8 +37,12 @@ function* ofInvoice(invoice: StoredInvoice): Generator<Fact> {
       amount: -uncollected(invoice).minor,
       at: endedAt ?? approvedAt,
     };
-  if (isToCollect(invoice))
-    yield { ...about, measure: "open_uncharged", amount: uncollected(invoice).minor, at: approvedAt };
+  if (!isToCollect(invoice)) return;
+  const { dueAt } = invoice;
+  const open = { ...about, amount: uncollected(invoice).minor };
+  yield dueAt && dueAt <= now
+    ? { ...open, measure: "open_overdue", at: dueAt }
+    : { ...open, measure: dueAt ? "open_not_due" : "open_uncharged", at: approvedAt };
 }
 
 const CHARGE_MEASURES: Record<ChargeKind, Measure> = {
@@ -76,6 +82,15 @@ function* ofNote(note: StoredNote): Generator<Fact> {
     path: `/credits/${id}`,
   } as const;
   yield { ...about, amount: -amount, at: approvedAt, label: `${creditNoteName(note)}: ${subject}` };
+  if (note.isDirect)
+    yield {
+      ...about,
+      at: approvedAt,
+      label: creditNoteName(note),
+      ...(status === "applied"
+        ? { measure: "to_balance", amount }
+        : { measure: "sent_back", amount: -amount }),
+    };
   if (status === "cancelled")
     yield { ...about, amount, at: endedAt ?? approvedAt, label: `${creditNoteName(note)} cancelled` };
 }
@@ -118,15 +133,43 @@ function* ofPayout({ kind, type, share, currency, paidOutAt, chargedAt }: Payout
   if (!kind) yield { ...about, measure: "payout_correction" };
 }
 
+function* ofPayment({
+  id,
+  reference,
+  currency,
+  events,
+  overpayments,
+}: Omit<WholePayment, "invoice">): Generator<Fact> {
+  const about = { currency, measure: "received", path: `/payments/${id}` } as const;
+  // A reversal is an entry of its own day, so that it leaves an earlier month as it was.
+  for (const transfer of transfersOf(events.map((event) => ({ ...event, reversedAt: null })))) {
+    yield { ...about, amount: transfer.amount, at: transfer.arrivedAt, label: `Payment of ${reference}` };
+    const at = events.find(
+      ({ transferId, reversedAt }) => transferId === transfer.id && reversedAt,
+    )?.reversedAt;
+    if (at) yield { ...about, amount: -transfer.amount, at, label: `Payment of ${reference} reversed` };
+  }
+  for (const { outcome, amount, recordedAt } of overpayments)
+    if (outcome === "refund")
+      yield { ...about, amount: -amount, at: recordedAt, label: `Overpayment of ${reference} refunded` };
+}
+
 /** Null is for transactions and payouts that name no shop of ours. Tests are no revenue. */
-export async function loadMoneyFacts(db: Tx, merchantId: string | null): Promise<Fact[]> {
+export async function loadMoneyFacts(db: Tx, merchantId: string | null, now: Date): Promise<Fact[]> {
   const facts = [
     ...(await db.partnerTransaction.findMany({ where: { merchantId } })).map(ofTransaction),
     ...(await db.payoutRow.findMany({ where: { merchantId } })).map(ofPayout),
   ];
   if (merchantId) {
     facts.push(
-      ...(await loadInvoices(db, merchantId)).map(ofInvoice),
+      ...(await loadInvoices(db, merchantId)).map((invoice) => ofInvoice(invoice, now)),
+      // An order's payment is the merchant's money, and none of ours.
+      ...(
+        await db.payment.findMany({
+          where: { merchantId, orderId: null },
+          include: { events: true, overpayments: true },
+        })
+      ).map(ofPayment),
       ...(await db.charge.findMany({ where: { merchantId, status: "active", test: false } })).map(ofCharge),
       ...(await db.creditNote.findMany({ where: { merchantId, test: false } })).map(asNote).map(ofNote),
     );

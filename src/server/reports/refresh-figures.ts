@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { groupBy } from "@/domain/collections";
+import { TO_COLLECT } from "@/domain/invoices/lifecycle";
+import { isBilledDirectly } from "@/domain/platforms";
 import type { Fact } from "@/domain/reports/measures";
 import { movementsOf, trialFacts, turningPoints } from "@/domain/reports/recurring-revenue";
 import { addDays, earliest } from "@/domain/time";
@@ -31,11 +33,21 @@ async function loadPlanFacts(
   const hadTrial =
     trialEndsAt &&
     trialEndsAt > addDays(createdAt, 0.5) &&
-    merchant.agreements.every(({ subscriptionId }) => subscriptionId);
+    (isBilledDirectly(merchant) || merchant.agreements.every(({ subscriptionId }) => subscriptionId));
+  const falling = isBilledDirectly(merchant)
+    ? await db.invoice.findMany({
+        where: { merchantId, status: { in: TO_COLLECT } },
+        select: { dueAt: true },
+      })
+    : [];
   const facts = [...movementsOf(history, now), ...(hadTrial ? trialFacts(history, trialEndsAt, now) : [])];
   return {
     facts: facts.map((fact) => ({ ...fact, path: `/merchants/${merchantId}` })),
-    nextChange: earliest([...turningPoints(history), trialEndsAt].filter((time) => time && time > now)),
+    nextChange: earliest(
+      [...turningPoints(history), trialEndsAt, ...falling.map(({ dueAt }) => dueAt)].filter(
+        (time) => time && time > now,
+      ),
+    ),
   };
 }
 
@@ -83,7 +95,7 @@ async function refreshNext(tx: Tx, now: Date): Promise<boolean> {
   await replaceFigures(
     tx,
     merchantId,
-    toFigures(merchantId, [...(plan?.facts ?? []), ...(await loadMoneyFacts(tx, merchantId))]),
+    toFigures(merchantId, [...(plan?.facts ?? []), ...(await loadMoneyFacts(tx, merchantId, now))]),
   );
   if (plan?.nextChange) await markFiguresStale(tx, [merchantId], plan.nextChange);
   return true;

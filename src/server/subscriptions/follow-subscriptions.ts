@@ -1,4 +1,5 @@
 // Makes a merchant's agreements, trial and periods follow their subscriptions.
+
 import { isDeepStrictEqual } from "node:util";
 import { difference } from "@/domain/facts";
 import { agreementAt } from "@/domain/plans/agreement";
@@ -7,6 +8,8 @@ import { type Choice, chooseInForce } from "@/domain/subscriptions/choose-in-for
 import { describeOffer } from "@/domain/subscriptions/offer";
 import { shopTrialEnd } from "@/domain/subscriptions/trial";
 import { formatDay, later } from "@/domain/time";
+import { followEntitlements } from "@/server/add-ons/follow-entitlements";
+import { hasAddOns } from "@/server/add-ons/stored-entitlement";
 import { loadMerchant, type MerchantWithTerms, type StoredAgreement } from "@/server/merchants/get-merchant";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -15,7 +18,7 @@ import { record } from "@/server/platform/ledger";
 import { loadBilling, type StoredSubscription, trialEndOfSubscription } from "./load-billing";
 
 function agreementFields(subscription: StoredSubscription) {
-  const { name: planName, planId, terms, discount, discountEndsAt, test } = subscription;
+  const { name: planName, planId, terms, discount, discountEndsAt, test, addOns } = subscription;
   return {
     planName,
     planId,
@@ -23,6 +26,7 @@ function agreementFields(subscription: StoredSubscription) {
     discount,
     discountEndsAt,
     test,
+    addOns,
     shopifyMeters: subscription.contract?.meters.map(({ handle }) => handle) ?? [],
     trialEndsAt: terms.trialDays > 0 ? trialEndOfSubscription(subscription) : null,
   };
@@ -33,8 +37,9 @@ export function describeAgreement({
   terms,
   discount = null,
   test = false,
+  addOns,
 }: Omit<StoredAgreement, "id" | "subscriptionId" | "effectiveFrom">) {
-  return describeOffer({ name, terms, discount, test });
+  return describeOffer({ name, terms, discount, test, addOns });
 }
 
 async function writeAgreements(
@@ -132,5 +137,6 @@ export async function followSubscriptions(
   const choice = chooseInForce(subscriptions, merchant.agreements, now);
   await writeAgreements(tx, ctx, merchant, choice);
   await writeDates(tx, await loadMerchant(tx, merchantId), choice.chosen, now);
+  if (hasAddOns(subscriptions)) await followEntitlements(tx, ctx, merchantId);
   return choice;
 }

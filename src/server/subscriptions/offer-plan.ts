@@ -4,6 +4,7 @@ import { difference } from "@/domain/facts";
 import { keyField, optionalText } from "@/domain/fields";
 import { agreementAt } from "@/domain/plans/agreement";
 import { describeOffer, type Offer, offerSchema } from "@/domain/subscriptions/offer";
+import { reserveLines } from "@/server/add-ons/resolve-extras";
 import { picksAtShopify } from "@/server/app-pricing/billing-mode";
 import { recordPrivatePlan } from "@/server/app-pricing/private-plans";
 import { settleArrears } from "@/server/invoices/settle-arrears";
@@ -44,12 +45,17 @@ export function sendOffer(
     existing,
     async before() {
       // An offer that would be refused must not cause a charge.
-      await resolveOffer(ctx.db, merchantId, offerFor(await loadBilling(ctx.db, merchantId)));
+      await resolveOffer(
+        ctx.db,
+        ctx.clock.now(),
+        merchantId,
+        offerFor(await loadBilling(ctx.db, merchantId)),
+      );
       await settleArrears(ctx, merchantId);
     },
     async draft(tx, billing) {
       const now = ctx.clock.now();
-      const offer = await resolveOffer(tx, merchantId, offerFor(billing));
+      const offer = await resolveOffer(tx, now, merchantId, offerFor(billing));
       const { name, terms, discount, test, replacement } = offer;
       // An open offer changes the flags of the merchant's drafts.
       await redraftSoon(tx, merchantId);
@@ -63,6 +69,7 @@ export function sendOffer(
           createdAt: now,
         },
       });
+      await reserveLines(tx, ctx, merchantId, id, offer.addOns);
       const current = agreementAt(billing.merchant.agreements, now);
       const after = describeOffer(offer);
       return {

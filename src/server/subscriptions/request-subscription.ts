@@ -1,5 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
+import { selectionSchema } from "@/domain/add-ons/definitions";
+import { isSelectionOf, selectionKeeping } from "@/domain/add-ons/lines";
 import { Refusal } from "@/domain/errors";
 import { keyField, optionalText, requiredText } from "@/domain/fields";
 import { termsSchema } from "@/domain/plans/terms";
@@ -20,6 +22,9 @@ export const subscriptionRequest = z.object({
   discountCode: optionalText(40).toUpperCase().default(""),
   test: z.boolean().optional().describe("By default true for a development store"),
   replacement: offerSchema.shape.replacement.default("standard"),
+  extras: selectionSchema
+    .optional()
+    .describe("Add-ons and bundles. By default, the merchant keeps those that recur"),
   key: keyField.optional(),
 });
 
@@ -29,7 +34,7 @@ class AlreadyActive extends Error {
   }
 }
 
-async function offeredPlan(db: Tx, idOrName: string): Promise<Plan> {
+export async function offeredPlan(db: Tx, idOrName: string): Promise<Plan> {
   const plan = await db.plan.findFirst({
     where: {
       archived: false,
@@ -61,6 +66,7 @@ export async function requestSubscription(
   const isSame = (subscription: StoredSubscription, billing: Billing) =>
     subscription.planId === plan.id &&
     !subscription.isCustom &&
+    (!request.extras || isSelectionOf(request.extras, subscription.addOns)) &&
     subscription.test === isTest(billing) &&
     (!request.discountCode || subscription.discountCodeId === code?.id);
 
@@ -71,6 +77,7 @@ export async function requestSubscription(
     return offerSchema.parse({
       ...request,
       planId: plan.id,
+      extras: request.extras ?? (current && selectionKeeping(current)),
       name: plan.name,
       terms: { ...listed, trialDays },
       discount: null,

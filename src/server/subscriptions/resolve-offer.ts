@@ -1,21 +1,27 @@
 import { isDeepStrictEqual } from "node:util";
+import type { AddOnLine } from "@/domain/add-ons/lines";
+import { withAddOnPrices } from "@/domain/add-ons/lines";
 import { Refusal } from "@/domain/errors";
 import { termsSchema } from "@/domain/plans/terms";
 import type { Offer } from "@/domain/subscriptions/offer";
+import { addOnProblem } from "@/domain/subscriptions/offer";
+import { resolveExtras } from "@/server/add-ons/resolve-extras";
 import { redeemableCode } from "@/server/discounts/redeem-code";
 import type { Tx } from "@/server/platform/db";
 
-export interface ResolvedOffer extends Omit<Offer, "planId" | "discountCode" | "isPrivatePlan"> {
+export interface ResolvedOffer extends Omit<Offer, "planId" | "discountCode" | "isPrivatePlan" | "extras"> {
+  addOns: AddOnLine[];
   planId: string | null;
   isCustom: boolean;
   discountCodeId: string | null;
 }
 
-/** Ties an offer to its plan and its discount code. In a transaction, the code's use is held until that ends. */
+/** Ties an offer to its plan, its add-ons and its discount code. In a transaction, their stock and uses are held until that ends. */
 export async function resolveOffer(
   db: Tx,
+  now: Date,
   merchantId: string,
-  { planId, discountCode, isPrivatePlan: _kind, ...offer }: Offer,
+  { planId, discountCode, isPrivatePlan = false, extras, ...offer }: Offer,
 ): Promise<ResolvedOffer> {
   const plan = planId ? await db.plan.findUnique({ where: { id: planId, archived: false } }) : null;
   if (planId && !plan) throw new Refusal("invalid", "This plan is no longer offered.", "planId");
@@ -26,12 +32,18 @@ export async function resolveOffer(
   const isCustom = !isListed || offer.name !== plan.name;
   const name = isCustom && offer.name === plan?.name ? `${offer.name} (custom)` : offer.name;
 
+  const addOns = await resolveExtras(db, now, merchantId, offer.terms, extras);
+  const terms = withAddOnPrices({ terms: offer.terms, addOns });
+  const problem = addOnProblem(terms, addOns, isPrivatePlan);
+  if (problem) throw new Refusal("invalid", problem, "extras");
   const code = discountCode
     ? await redeemableCode(db, discountCode, { merchantId, planId, terms: offer.terms })
     : null;
   return {
     ...offer,
     name,
+    terms,
+    addOns,
     isCustom,
     planId: plan?.id ?? null,
     discount: code?.discount ?? offer.discount,

@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { changeByLine, priceOfLines, sharesOf } from "@/domain/add-ons/lines";
 import { privatePlanEntries, privatePlanProblem } from "@/domain/app-pricing/private-plan";
 import { Refusal } from "@/domain/errors";
 import type { Facts } from "@/domain/facts";
@@ -6,11 +7,20 @@ import { calculateInvoice } from "@/domain/invoices/calculate-invoice";
 import { formatMoney, type Money, money } from "@/domain/money";
 import { firstPeriodIndex, openPeriodIndex, type Period, periodByIndex } from "@/domain/periods";
 import { agreementAt } from "@/domain/plans/agreement";
+import { isBilledDirectly, NOT_AT_SHOPIFY } from "@/domain/platforms";
 import { describeOffer } from "@/domain/subscriptions/offer";
-import { describeEstimate, estimateChange, unusedMonthsCredit } from "@/domain/subscriptions/proration";
+import type { Paid } from "@/domain/subscriptions/proration";
+import {
+  daysLeftOf,
+  describeEstimate,
+  estimateChange,
+  priceOf,
+  unusedMonthsCredit,
+} from "@/domain/subscriptions/proration";
 import { trialDaysLeft } from "@/domain/subscriptions/trial";
 import { plural } from "@/domain/text";
 import { addMonths } from "@/domain/time";
+import { hasAddOns } from "@/server/add-ons/stored-entitlement";
 import { picksAtShopify } from "@/server/app-pricing/billing-mode";
 import { loadBooks } from "@/server/invoices/load-books";
 import { describeSettlement, dueOnSettlement } from "@/server/invoices/owed-in-arrears";
@@ -19,6 +29,7 @@ import { accountOf, type MerchantWithTerms } from "@/server/merchants/get-mercha
 import type { Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { describeAgreement } from "./follow-subscriptions";
+import type { StoredSubscription } from "./load-billing";
 import { type Billing, continuing, inForce, loadBilling, openOffer, paidOf } from "./load-billing";
 import { offerRequest } from "./offer-plan";
 import { type ResolvedOffer, resolveOffer } from "./resolve-offer";
@@ -43,6 +54,8 @@ export interface OfferReview {
   chargedNow: Money | null;
   warnings: string[];
   periods: ComparedPeriod[];
+  /** Where add-ons are involved: what Shopify's proration comes to for each line that changes. */
+  changeByLine: { name: string; amount: Money }[];
   /** Under App Pricing, what a person must enter at Shopify. */
   privatePlan: Facts | null;
 }
@@ -76,6 +89,7 @@ async function comparePeriods(
         planName: offer.name,
         terms: offer.terms,
         discount: offer.discount,
+        addOns: offer.addOns.filter((line) => line.recurs),
         effectiveFrom: calendar.billingStartsAt,
       },
     ] as const,
@@ -145,7 +159,7 @@ function reviewPrivatePlan(
   billing: Billing,
   typed: ResolvedOffer,
   now: Date,
-): Omit<OfferReview, "current" | "periods"> {
+): Omit<OfferReview, "current" | "periods" | "changeByLine"> {
   const offer = { ...typed, test: false, terms: { ...typed.terms, cap: null } };
   const problem = privatePlanProblem(offer.terms);
   if (problem) throw new Refusal("invalid", problem);
@@ -168,6 +182,30 @@ function reviewPrivatePlan(
   };
 }
 
+function prorationByLine(
+  old: StoredSubscription,
+  paid: Paid,
+  offer: ResolvedOffer,
+  now: Date,
+): OfferReview["changeByLine"] {
+  if (!hasAddOns([old, offer])) return [];
+  return changeByLine(
+    sharesOf(old, old.name, priceOf(paid)),
+    sharesOf(offer, offer.name, priceOf(offer)),
+    ...daysLeftOf(paid, now),
+  ).map(({ name, amount }) => ({ name, amount: money(amount, offer.terms.currency) }));
+}
+
+function describePaidOnce({ addOns, terms, test }: ResolvedOffer): string[] {
+  const once = priceOfLines(
+    addOns.filter((line) => !line.recurs),
+    terms.currency,
+  );
+  return once.minor > 0n && !test
+    ? [`${formatMoney(once)} of add-ons is billed once, on the next invoice, even during a trial.`]
+    : [];
+}
+
 /** What an offer would do. It sends nothing. */
 export async function reviewOffer(
   { db, clock }: Services,
@@ -175,20 +213,21 @@ export async function reviewOffer(
 ): Promise<OfferReview> {
   const now = clock.now();
   const billing = await loadBilling(db, merchantId);
-  const offer = await resolveOffer(db, merchantId, typed);
+  if (isBilledDirectly(billing.merchant)) throw new Refusal("conflict", NOT_AT_SHOPIFY);
+  const isPrivatePlan = await picksAtShopify(db, billing.merchant);
+  const offer = await resolveOffer(db, now, merchantId, { ...typed, isPrivatePlan });
   const current = agreementAt(billing.merchant.agreements, now);
   // After a reinstall nothing is in force, but the period that was paid for still runs.
-  const paid = paidOf(
-    inForce(billing, now) ?? billing.subscriptions.findLast(({ approvedAt }) => approvedAt),
-    now,
-  );
+  const old = inForce(billing, now) ?? billing.subscriptions.findLast(({ approvedAt }) => approvedAt);
+  const paid = paidOf(old, now);
+  const estimate = estimateChange(paid, offer, continuing(billing) ? offer.replacement : "immediately", now);
   const waiting = openOffer(billing, now);
   const compared = {
     current: current ? describeAgreement(current) : null,
     periods: await comparePeriods(db, billing.merchant, offer, now),
+    changeByLine: old && paid && estimate.kind === "prorated" ? prorationByLine(old, paid, offer, now) : [],
   };
-  if (await picksAtShopify(db, billing.merchant))
-    return { ...compared, ...reviewPrivatePlan(billing, offer, now) };
+  if (isPrivatePlan) return { ...compared, ...reviewPrivatePlan(billing, offer, now) };
   const books = await loadBooks(db, billing, now);
   return {
     ...compared,
@@ -198,11 +237,8 @@ export async function reviewOffer(
       ...describeSettlement(books),
       ...(waiting ? [`The open offer of ${waiting.name} is withdrawn.`] : []),
       "The merchant has 48 hours to approve at Shopify. Until then their plan stays as it is.",
-      offer.test
-        ? "It is a test, so Shopify charges nothing."
-        : describeEstimate(
-            estimateChange(paid, offer, continuing(billing) ? offer.replacement : "immediately", now),
-          ),
+      offer.test ? "It is a test, so Shopify charges nothing." : describeEstimate(estimate),
+      ...describePaidOnce(offer),
     ],
     chargedNow: dueOnSettlement(books),
     warnings: [...termWarnings(billing, offer, now), ...(await handMadeYearWarnings(db, merchantId, now))],

@@ -1,6 +1,7 @@
 import type { Contract } from "@/domain/app-pricing/contract";
 import { CONNECTION_STATES, isPassing } from "@/domain/connection";
-import { found, Refusal } from "@/domain/errors";
+import { Refusal } from "@/domain/errors";
+import { NOT_AT_SHOPIFY } from "@/domain/platforms";
 import { trialEndOf } from "@/domain/subscriptions/trial";
 import { besideContract, mirrorContract, readContractIfAny } from "@/server/app-pricing/mirror-contract";
 import { noteFirstReading } from "@/server/backups/first-reading";
@@ -10,7 +11,7 @@ import { mirrorCharges, readNewUsage } from "@/server/charges/mirror-charges";
 import { announceChange } from "@/server/deliveries/announce";
 import { adminFor } from "@/server/installs/admin-for";
 import { followCollection } from "@/server/invoices/follow-collection";
-import { ofMerchant } from "@/server/merchants/get-merchant";
+import { loadMerchant, ofMerchant } from "@/server/merchants/get-merchant";
 import { setBlock } from "@/server/merchants/set-block";
 import { findAtShopify } from "@/server/operations/find-at-shopify";
 import { sendOperation } from "@/server/operations/send-operation";
@@ -36,9 +37,11 @@ interface Report {
 
 async function takeReadingNumber({ db, clock }: Context, merchantId: string): Promise<number> {
   const [install] = await db.$queryRaw<{ lastReading: number }[]>`
-    INSERT INTO "Install" ("merchantId", "confirmedAt", "lastReading") SELECT id, ${clock.now()}, 1 FROM "Merchant" WHERE id = ${merchantId}::uuid
+    INSERT INTO "Install" ("merchantId", "confirmedAt", "lastReading") SELECT id, ${clock.now()}, 1 FROM "Merchant" WHERE id = ${merchantId}::uuid AND platform = 'shopify'
     ON CONFLICT ("merchantId") DO UPDATE SET "lastReading" = "Install"."lastReading" + 1 RETURNING "lastReading"`;
-  return found(install, "merchant").lastReading;
+  if (install) return install.lastReading;
+  await loadMerchant(db, merchantId);
+  throw new Refusal("conflict", NOT_AT_SHOPIFY);
 }
 
 async function readShopify(ctx: Context, merchantId: string): Promise<Report | ShopifyFault> {

@@ -7,7 +7,8 @@ import { money } from "@/domain/money";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { unusedCredit } from "@/domain/subscriptions/proration";
 import { picksAtShopify } from "@/server/app-pricing/billing-mode";
-import { balanceOf, loadBooks } from "@/server/invoices/load-books";
+import { balanceOf } from "@/server/invoices/balance";
+import { loadBooks } from "@/server/invoices/load-books";
 import { describeSettlement, owedInArrears } from "@/server/invoices/owed-in-arrears";
 import { UNSETTLED } from "@/server/operations/list-operations";
 import type { Services } from "@/server/platform/context";
@@ -113,7 +114,7 @@ export async function moneyAtStake({ db, clock }: Services, merchantId: string):
     owed: owedInArrears(books)
       .map(({ owed }) => owed)
       .filter(({ minor }) => minor !== 0n),
-    creditBalances: [...new Set(books.invoices.map(({ currency }) => currency))]
+    creditBalances: [...new Set([...books.invoices, ...books.notes].map(({ currency }) => currency))]
       .map((currency) => money(-balanceOf(books, currency).minor, currency))
       .filter(({ minor }) => minor > 0n),
     settlement: describeSettlement(books),

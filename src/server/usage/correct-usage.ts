@@ -9,7 +9,7 @@ import { announceChange } from "@/server/deliveries/announce";
 import { lockMerchant, ofMerchant } from "@/server/merchants/get-merchant";
 import type { Context } from "@/server/platform/context";
 import { record } from "@/server/platform/ledger";
-import { entitlementsOf, trialLimitsOf } from "@/server/subscriptions/entitlements";
+import { planEntitlementsOf, trialLimitsOf } from "@/server/subscriptions/entitlements";
 import { syncJob } from "@/server/subscriptions/sync-merchant";
 import { lockUsage, uncount } from "./counters";
 
@@ -45,7 +45,7 @@ export async function qualifyTrial(
   await ctx.db.$transaction(async (tx) => {
     const merchant = await lockMerchant(tx, merchantId);
     const now = ctx.clock.now();
-    const { limits } = await entitlementsOf(tx, merchant, now);
+    const { limits } = await planEntitlementsOf(tx, merchant, now);
     const current = Object.hasOwn(limits, meter) ? limits[meter] : undefined;
     if (merchantStatus(merchant, now) !== "trial" || current === undefined)
       throw new Refusal("conflict", "This merchant is not on a trial with this meter.");

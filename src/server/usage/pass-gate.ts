@@ -10,7 +10,7 @@ import type { Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { insertRows } from "@/server/platform/db";
 import type { UsageEvent } from "@/server/platform/generated/client";
-import { entitlementsOf } from "@/server/subscriptions/entitlements";
+import { planEntitlementsOf } from "@/server/subscriptions/entitlements";
 import { lockUsage, uncount, usageWindow, usedIn } from "./counters";
 
 export const gateRequest = z.object({ ...usageFields, quantity: usageFields.quantity.default(1) });
@@ -44,7 +44,7 @@ async function lookUp(db: Tx, calls: readonly Call[], now: Date): Promise<(Askin
       asking.push(new Refusal("not_found", "This merchant does not exist."));
       continue;
     }
-    const { limits } = await entitlementsOf(db, merchant, now);
+    const { limits } = await planEntitlementsOf(db, merchant, now);
     const limit = Object.hasOwn(limits, call.meter) ? limits[call.meter] : undefined;
     const state = { status: merchantStatus(merchant, now), hadTrial: merchant.trialEndsAt !== null, limit };
     asking.push({ ...call, merchantId: merchant.id, window: usageWindow(merchant, now), state });

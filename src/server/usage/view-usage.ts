@@ -7,7 +7,7 @@ import type { Services } from "@/server/platform/context";
 import { escapeLike, type Tx } from "@/server/platform/db";
 import type { UsageEvent } from "@/server/platform/generated/client";
 import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
-import { entitlementsOf } from "@/server/subscriptions/entitlements";
+import { planEntitlementsOf } from "@/server/subscriptions/entitlements";
 import { usageWindow, usedIn } from "./counters";
 import { loadUsage } from "./load-usage";
 
@@ -23,7 +23,7 @@ export interface MeterState {
 /** As the gate counts them. */
 export async function meterStates(db: Tx, merchant: MerchantWithTerms, now: Date): Promise<MeterState[]> {
   const states = [];
-  for (const [meter, limit] of Object.entries((await entitlementsOf(db, merchant, now)).limits)) {
+  for (const [meter, limit] of Object.entries((await planEntitlementsOf(db, merchant, now)).limits)) {
     const used = await usedIn(db, merchant.id, meter, usageWindow(merchant, now));
     states.push({
       meter,

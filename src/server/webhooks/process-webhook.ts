@@ -73,7 +73,7 @@ async function outcomeOf(ctx: Context, webhook: Webhook, body: Uint8Array): Prom
   const event = readEvent(webhook.topic, unseal(ctx.keys.webhooks, body).toString());
   // Headers are not signed. Where the body names the shop, the body counts.
   const domain = "shop" in event ? event.shop.toLowerCase() : webhook.shop;
-  const merchant = await ctx.db.merchant.findUnique({ where: { domain } });
+  const merchant = await ctx.db.merchant.findUnique({ where: { domain, platform: "shopify" } });
   if (merchant) return handle(ctx, merchant.id, webhook, event);
   if (!("shop" in event)) return ignored(UNKNOWN_SHOP);
   if (event.kind !== "data_request")

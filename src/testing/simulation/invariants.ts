@@ -2,6 +2,10 @@
 const cents = (decimal) => Math.round(Number(decimal) * 100);
 const total = (items, amountOf) => items.reduce((all, item) => all + Number(amountOf(item)), 0);
 
+function* equal(what, actual, expected) {
+  if (actual !== expected) yield `${what}: ${actual}, where ${expected} is right`;
+}
+
 /** What Shopify's side holds of a meter: every cycle's charge, and the running cycle. */
 function onMeter({ contract, unitsBilled }, meter) {
   return Number(unitsBilled[meter] ?? 0) + Number(contract?.quantities[meter] ?? 0);
@@ -16,11 +20,8 @@ function chargedInArrears(theirs) {
 }
 
 /** Gives each broken invariant in words. */
-export function* brokenInvariants({ model, usesAppPricing, theirs, ours }) {
+export function* brokenInvariants({ model, usesAppPricing, theirs, ours, now }) {
   const { invoices, notes, charges, subscriptions, findings, outstanding } = ours;
-  function* equal(what, actual, expected) {
-    if (actual !== expected) yield `${what}: ${actual}, where ${expected} is right`;
-  }
 
   const charged = chargedInArrears(theirs);
   yield* equal(
@@ -70,7 +71,7 @@ export function* brokenInvariants({ model, usesAppPricing, theirs, ours }) {
   yield* equal(
     "Charged + outstanding + written off",
     charged + outstanding + writtenOff,
-    model.successFees() + (usesAppPricing ? 0 : model.overage()),
+    model.successFees() + model.paidOnce(now) + (usesAppPricing ? 0 : model.overage()),
   );
   if (usesAppPricing)
     yield* equal(
@@ -78,6 +79,16 @@ export function* brokenInvariants({ model, usesAppPricing, theirs, ours }) {
       onMeter(theirs, "units") + ours.unitsUnreported,
       model.units(),
     );
+
+  yield* equal(
+    "Active add-ons",
+    ours.entitlements
+      .filter(({ status }) => status === "active")
+      .map(({ handle }) => handle)
+      .sort()
+      .join(),
+    model.addOnsAt(now).join(),
+  );
 
   const running = theirs.subscriptions.filter(({ status }) => status === "ACTIVE" || status === "FROZEN");
   const atShopify = theirs.contract
@@ -108,4 +119,21 @@ export function* brokenInvariants({ model, usesAppPricing, theirs, ours }) {
   const earned = ["not_collected", "not_reported", hasProrated && "given_too_much"];
   for (const { kind, ours: here, theirs: there } of findings)
     if (!earned.includes(kind)) yield `A finding with no drift planted, ${kind}: ${here} ${there}`;
+}
+
+export function* brokenForStore({ owed, sent, refunded, credited, outstanding, payments }) {
+  yield* equal(
+    "Cents received",
+    total(payments, ({ received }) => received),
+    sent,
+  );
+  const applied = sent - refunded - total(payments, ({ excess }) => excess);
+  yield* equal("Paid + credited + outstanding", applied + credited + outstanding, owed);
+}
+
+export function* brokenStock({ handle, stock }, entitlements) {
+  const granted = entitlements.filter(
+    (each) => each.handle === handle && ["pending", "active", "failed"].includes(each.status),
+  );
+  if (total(granted, ({ quantity }) => quantity) > stock) yield `${handle} is oversold`;
 }

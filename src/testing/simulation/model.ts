@@ -9,8 +9,14 @@ export const PLANS = [
   { name: "Yearly", baseFee: 59_000, isAnnual: true, rate: 35, firstOrders: 3 },
 ];
 
+export const ADD_ONS = [
+  { handle: "limited", price: 3000, stock: 2 },
+  { handle: "monthly", price: 1200 },
+  { handle: "perpetual", price: 4500, isPaidOnce: true },
+];
+
 export class Model {
-  /** Oldest first: `{from, plan, freeUntil, cycleFrom}`, with no plan for a gap. */
+  /** Oldest first: `{from, plan, freeUntil, cycleFrom, addOns}`, with no plan for a gap. */
   stretches = [];
   orders = new Map();
   usage = new Map();
@@ -30,6 +36,42 @@ export class Model {
       const plan = this.at(placedAt)?.plan;
       if (plan && isReferred && status === "paid" && places.get(customer) <= plan.firstOrders)
         cents += ((subtotal - refunded) * plan.rate) / 1000;
+    }
+    return cents;
+  }
+
+  private bought(now) {
+    return this.stretches
+      .filter(({ from }) => from <= now)
+      .flatMap(({ addOns = [] }) => addOns.filter(({ isPaidOnce }) => isPaidOnce));
+  }
+
+  paidOnce(now) {
+    return this.bought(now).reduce((total, { price }) => total + price, 0);
+  }
+
+  addOnsAt(now) {
+    const recurring = this.stretches
+      .findLast(({ from }) => from <= now)
+      ?.addOns?.filter(({ isPaidOnce }) => !isPaidOnce);
+    return [...this.bought(now), ...(recurring ?? [])].map(({ handle }) => handle).sort();
+  }
+
+  /** For a store that pays by the month: each month that has begun, with the difference for the days after each change. */
+  monthlyFees(now) {
+    const first = new Date(this.stretches[0].from);
+    const monthStart = (count) => new Date(first).setUTCMonth(first.getUTCMonth() + count);
+    let cents = 0;
+
+    for (let month = 0; monthStart(month) <= now; month++) {
+      const [start, end] = [monthStart(month), monthStart(month + 1)];
+      let fee = this.at(start).plan.baseFee;
+      cents += fee;
+      for (const { from, plan } of this.stretches.filter((each) => each.from > start && each.from < end)) {
+        const exact = ((plan.baseFee - fee) * (end - from)) / (end - start);
+        cents += Math.sign(exact) * Math.round(Math.abs(exact));
+        fee = plan.baseFee;
+      }
     }
     return cents;
   }

@@ -4,7 +4,7 @@ import { warningsOf } from "@/domain/credits/assess";
 import { DAY_MS } from "@/domain/time";
 import { playShop } from "@/server/demo/play";
 import { asPricingPlan } from "@/server/demo/pricing-plan";
-import { Model, PLANS } from "./model";
+import { ADD_ONS, Model, PLANS } from "./model";
 
 const CYCLE_MS = 30 * DAY_MS;
 const FAULT_KINDS = [
@@ -41,6 +41,19 @@ export const termsOf = (
   cap: cap ? { amount: decimal(cap), description: "Fees" } : null,
   features: [],
 });
+
+export function toSent({ id, customer, isReferred, placedAt, status, subtotal, refunded }) {
+  return {
+    id: String(id),
+    customer: { id: String(customer) },
+    referred: isReferred,
+    placedAt: new Date(placedAt),
+    currency: "USD",
+    status,
+    subtotal: decimal(subtotal),
+    refundedGoods: decimal(refunded),
+  };
+}
 
 export class SimulatedShop {
   model = new Model();
@@ -100,8 +113,8 @@ export class SimulatedShop {
     await this.do("returns", () => this.installation.app("POST", `merchants/${this.domain}/sync`, {}));
   }
 
-  private begins(plan, { from = this.installation.now(), freeUntil = 0, periodEnd }) {
-    this.model.stretches.push({ from, plan, freeUntil, cycleFrom: periodEnd - CYCLE_MS });
+  private begins(plan, { from = this.installation.now(), freeUntil = 0, periodEnd, addOns }) {
+    this.model.stretches.push({ from, plan, freeUntil, cycleFrom: periodEnd - CYCLE_MS, addOns });
     this.keepsPlanUntil = Math.max(from, freeUntil);
   }
 
@@ -123,6 +136,7 @@ export class SimulatedShop {
       return this.returnsToApp();
     }
     const replacement = this.plan && !this.plan.isAnnual && random.chance(0.2) ? "next_cycle" : "immediately";
+    const addOns = ADD_ONS.filter(() => random.chance(0.25));
     const request = {
       merchantId,
       key: this.newKey(),
@@ -135,6 +149,7 @@ export class SimulatedShop {
         discountCode: "",
         test: false,
         replacement,
+        extras: { addOns: addOns.map(({ handle }) => ({ addOn: handle })) },
       },
     };
     const known = (await this.play()).subscriptions.length;
@@ -147,7 +162,12 @@ export class SimulatedShop {
     if (!offer || random.chance(0.1)) return;
     if (random.chance(0.1)) return this.play("decline", { id: offer.id });
     const { periodEnd } = (await this.play("approve", { id: offer.id })).subscriptions[known];
-    this.begins(plan, { from: replacement === "next_cycle" ? periodEnd : undefined, freeUntil, periodEnd });
+    this.begins(plan, {
+      from: replacement === "next_cycle" ? periodEnd : undefined,
+      freeUntil,
+      periodEnd,
+      addOns,
+    });
     await this.returnsToApp();
   }
 
@@ -186,19 +206,6 @@ export class SimulatedShop {
       await this.do(path, () => this.installation.app("POST", path, body));
   }
 
-  private toSent({ id, customer, isReferred, placedAt, status, subtotal, refunded }) {
-    return {
-      id: String(id),
-      customer: { id: String(customer) },
-      referred: isReferred,
-      placedAt: new Date(placedAt),
-      currency: "USD",
-      status,
-      subtotal: decimal(subtotal),
-      refundedGoods: decimal(refunded),
-    };
-  }
-
   async trade() {
     const { random, model, installation } = this;
     this.liveMoments.push(installation.now());
@@ -223,7 +230,7 @@ export class SimulatedShop {
     const changed = earlier && earlier.status !== "cancelled" ? [{ ...earlier, ...random.pick(turns) }] : [];
     for (const order of [...fresh, ...changed]) model.orders.set(order.id, order);
     await this.send(`merchants/${this.domain}/orders`, {
-      orders: [...fresh, ...changed, ...(earlier ? [earlier] : [])].map((order) => this.toSent(order)),
+      orders: [...fresh, ...changed, ...(earlier ? [earlier] : [])].map((order) => toSent(order)),
     });
 
     if (!model.at(installation.now())?.plan.unitPrice) return;

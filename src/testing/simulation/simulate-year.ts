@@ -3,9 +3,11 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/domain/time";
 import { loadUnitsOwed } from "@/server/app-pricing/units-owed";
 import { Random } from "@/server/demo/random";
 import { loadBilling } from "@/server/subscriptions/load-billing";
+import { anAddOn } from "@/testing/add-ons";
+import { SimulatedStore } from "./direct-store";
 import { openInstallation, unlessRefused } from "./installation";
-import { brokenInvariants } from "./invariants";
-import { PLANS } from "./model";
+import { brokenInvariants, brokenStock } from "./invariants";
+import { ADD_ONS, PLANS } from "./model";
 import { SimulatedShop, termsOf } from "./shop";
 import { answerFindings, reviewInvoices, settleDoubts, workOnCredits } from "./staff";
 
@@ -34,7 +36,14 @@ async function sweep(installation, ...jobs) {
 }
 
 async function doTheBooks(installation, shops, options) {
-  await sweep(installation, "partner_sync", "subscriptions_sweep", "operations_follow_up", "credits_follow");
+  await sweep(
+    installation,
+    "partner_sync",
+    "subscriptions_sweep",
+    "operations_follow_up",
+    "credits_follow",
+    "add_ons_sweep",
+  );
   await sweep(installation, "invoices_sweep");
   for (const shop of shops) {
     await settleDoubts(shop);
@@ -88,12 +97,19 @@ async function check(shop) {
     notes: await db.creditNote.findMany({ where }),
     charges: await db.charge.findMany({ where: { ...where, status: "active" } }),
     subscriptions: await db.subscription.findMany({ where }),
+    entitlements: await db.entitlement.findMany({ where }),
     findings: await db.finding.findMany({ where: { ...where, status: "open" } }),
     outstanding: Number((await finance.subscriptions.moneyAtStake(where)).owed[0]?.minor ?? 0n),
   };
   return [
     ...shop.broken,
-    ...brokenInvariants({ model, usesAppPricing, ours, theirs: await shop.play() }),
+    ...brokenInvariants({
+      model,
+      usesAppPricing,
+      ours,
+      theirs: await shop.play(),
+      now: shop.installation.now(),
+    }),
   ].map((broken) => `${shop.domain}: ${broken}`);
 }
 
@@ -132,6 +148,19 @@ export async function simulateYear(databaseUrl, { seed, merchants, trace }) {
   try {
     for (const plan of PLANS)
       await installation.finance.plans.create({ name: plan.name, description: "", terms: termsOf(plan) });
+    for (const { handle, price, stock = null, isPaidOnce } of ADD_ONS)
+      await installation.finance.addOns.save({
+        version: 0,
+        addOn: anAddOn(handle, String(price / 100), {
+          stock,
+          maxQuantity: 100,
+          licence: isPaidOnce ? "perpetual" : "subscription",
+        }),
+      });
+    const { db } = installation.services;
+    const broken = [];
+    const store = new SimulatedStore(installation, random, "store.example");
+    await store.changePlan();
     const shops = Array.from(
       { length: merchants },
       (_, number) => new SimulatedShop(installation, random, `shop-${number}.myshopify.com`),
@@ -150,12 +179,18 @@ export async function simulateYear(databaseUrl, { seed, merchants, trace }) {
         await shop.play("set", { webhookMode: random.pick(WEBHOOK_MODES) });
         await changeSomething(shop);
       }
+      if (day > 0 && random.chance(0.25)) await store.changePlan();
+      await store.trade();
+      await store.doTheBooks();
+      if (random.chance(0.5)) await installation.run("payments_poll");
       await installation.settle();
+      await installation.run("add_ons_sweep");
+      broken.push(...brokenStock(ADD_ONS[0], await db.entitlement.findMany()));
     }
     installation.moveTo(Math.max(installation.now(), START + 365 * DAY_MS));
     await calmDown(installation, shops);
-    const { db } = installation.services;
-    const broken = [];
+    await installation.run("payments_poll");
+    broken.push(...(await store.check()));
     for (const shop of shops) broken.push(...(await check(shop)));
     return {
       broken,
@@ -165,6 +200,8 @@ export async function simulateYear(databaseUrl, { seed, merchants, trace }) {
         invoices: await db.invoice.count(),
         "writes to Shopify": await db.operation.count(),
         "credit notes": await db.creditNote.count(),
+        "add-ons": await db.entitlement.count(),
+        "payment events": await db.paymentEvent.count(),
       },
     };
   } finally {

@@ -33,7 +33,7 @@ const isApprovable = ({ status, amount }: InvoiceRow): boolean => status === "dr
 
 export function InvoiceQueue() {
   const table = useTableState(INVOICE_SORTS);
-  const [status, setStatus] = useFilter("status", ["owed", "all", ...INVOICE_STATUSES]);
+  const [status, setStatus] = useFilter("status", ["owed", "overdue", "all", ...INVOICE_STATUSES]);
   const [flagged, setFlagged] = useFilter("flagged", ["yes", "no"]);
   const input = { ...table.query, status, flagged };
   const invoices = useQuery(
@@ -91,7 +91,7 @@ export function InvoiceQueue() {
       {totals.length > 0 && (
         <Card
           title="Totals"
-          description="Success fees, overage and corrections, over every invoice that matches. Base fees are Shopify's to collect."
+          description="What Tallyhouse collects, over every invoice that matches. Only a direct invoice includes its base fee."
         >
           <Figures
             figures={Object.fromEntries(
@@ -120,6 +120,7 @@ export function InvoiceQueue() {
             options={{
               "": "To review",
               owed: "Not yet collected",
+              overdue: "Overdue",
               ...optionsOf(INVOICE_LOOKS),
               all: "Everything",
             }}

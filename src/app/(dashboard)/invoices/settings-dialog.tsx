@@ -32,7 +32,15 @@ function SettingsDialog({ settings, onClose }: Closable & { settings: InvoiceSet
         <TextField name="company.taxId" label="Tax id" />
         <TextField name="company.email" label="Billing e-mail" />
       </FieldRow>
+      <h3 className="border-line border-t pt-3 font-medium">Direct invoices</h3>
+      <TextField name="payment.days" label="Days to pay" count />
+      <TextArea
+        name="payment.instructions"
+        label="Payment instructions"
+        hint="Printed on every open invoice, earlier ones too."
+      />
       <div className="border-line border-t pt-3">
+        {" "}
         <h3 className="font-medium">Automatic approval</h3>
         <p className="text-muted">
           {limits.fields.length === 0

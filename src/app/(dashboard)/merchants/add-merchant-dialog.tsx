@@ -4,30 +4,53 @@ import { useMutation } from "@tanstack/react-query";
 import { useRouter } from "next/navigation";
 import { useApi } from "@/components/api";
 import { type Closable, FormDialog } from "@/components/dialog";
-import { TextField, useSchemaForm } from "@/components/form";
+import { FieldRow, SelectField, TextField, useSchemaForm } from "@/components/form";
 import { BillingStartFields, ContactFields, PlanField } from "@/components/merchant-fields";
 import { useToday } from "@/components/signed-in";
 import { newMerchantSchema } from "@/domain/merchant";
+import { PLATFORMS } from "@/domain/platforms";
 
 export function AddMerchantDialog({ onClose }: Closable) {
   const router = useRouter();
-  const form = useSchemaForm(newMerchantSchema, { planId: "", startsOn: useToday(), trialEndsOn: "" });
+  const form = useSchemaForm(newMerchantSchema, {
+    platform: "shopify",
+    shopId: "",
+    planId: "",
+    startsOn: useToday(),
+    trialEndsOn: "",
+  });
   const add = useMutation(
     useApi().merchants.add.mutationOptions({ onSuccess: ({ id }) => router.push(`/merchants/${id}`) }),
   );
+  const isDirect = form.watch("platform") !== "shopify";
   return (
     <FormDialog
       title="Add a merchant"
-      description="This records what they have agreed to. It sends nothing to Shopify."
+      description={
+        isDirect
+          ? "They are invoiced each month, base fee included, and pay you directly."
+          : "This records what they have agreed to. It sends nothing to Shopify."
+      }
       submit="Add the merchant"
       form={form}
       onSubmit={add.mutateAsync}
       onClose={onClose}
     >
       <TextField name="name" label="Name" />
-      <TextField name="domain" label="Shop domain" placeholder="example.myshopify.com" />
-      <ContactFields />
-      <PlanField blank="No plan yet" />
+      <FieldRow>
+        <SelectField
+          name="platform"
+          label="Platform"
+          options={PLATFORMS}
+          onChange={() => form.setValue("shopId", "")}
+        />
+        <TextField
+          name="domain"
+          label="Shop domain"
+          placeholder={isDirect ? "shop.example" : "example.myshopify.com"}
+        />
+      </FieldRow>{" "}
+      <ContactFields isDirect={isDirect} /> <PlanField blank="No plan yet" isDirect={isDirect} />
       {form.watch("planId") && <BillingStartFields trialHint="Blank gives the plan's trial." />}
     </FormDialog>
   );

@@ -7,6 +7,7 @@ import { BaseFee } from "@/components/base-fee";
 import { DownloadLink } from "@/components/button";
 import { SearchBox, Select } from "@/components/controls";
 import { DialogButton } from "@/components/dialog";
+import { FilterSelect } from "@/components/filters";
 import { Card, PageHeader, Toolbar } from "@/components/layout";
 import { ReconcileButton } from "@/components/reconcile-button";
 import { useDenial } from "@/components/signed-in";
@@ -16,7 +17,9 @@ import { type Column, ServerTable } from "@/components/table";
 import { useFilter, useTableState } from "@/components/table-state";
 import { downloadUrl } from "@/components/transfers";
 import { NONE, Stacked, Time } from "@/components/values";
+import { keysOf } from "@/domain/collections";
 import { MERCHANT_STATUSES } from "@/domain/merchant";
+import { PLATFORMS } from "@/domain/platforms";
 import { formatCount } from "@/domain/text";
 import type { MerchantRow } from "@/server/merchants/list-merchants";
 import { AddMerchantDialog } from "./add-merchant-dialog";
@@ -67,7 +70,8 @@ export function MerchantList() {
   const table = useTableState(SORTS);
   const [status, setStatus] = useFilter("status", MERCHANT_STATUSES);
   const [planId, setPlanId] = useFilter("plan");
-  const input = { ...table.query, status, planId };
+  const platform = useFilter("platform", keysOf(PLATFORMS));
+  const input = { ...table.query, status, planId, platform: platform[0] };
   const merchants = useQuery(api.merchants.list.queryOptions(input, { placeholderData: keepPreviousData }));
   const { data: plans = [] } = useQuery(api.plans.list.queryOptions());
 
@@ -109,6 +113,7 @@ export function MerchantList() {
             value={planId ?? ""}
             onChange={({ target }) => setPlanId(target.value)}
           />
+          <FilterSelect label="Platform" blank="Any platform" options={PLATFORMS} filter={platform} />
         </Toolbar>
         <ServerTable
           label="Merchants"

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { z } from "zod";
+import { bundled, define, PACK, TRIO } from "@/testing/add-ons";
 import { createShopifyWorld } from "@/testing/shopify-world";
 import { ENDPOINTS } from "./endpoints";
 
@@ -36,8 +37,8 @@ test("the app takes a merchant from install to cancellation, and each answer is 
   });
   const { paths } = await world.app("GET", "openapi.json", undefined, "");
   const unvisited = new Set(ENDPOINTS.map(({ method, path }) => `${method} ${path}`));
-  async function call(method, path, body?) {
-    const { http, ...answer } = await world.app(method, path.replace("{domain}", "A.myshopify.com"), body);
+  async function call(method, path, body?, domain = "A.myshopify.com") {
+    const { http, ...answer } = await world.app(method, path.replace("{domain}", domain), body);
     expect(http, JSON.stringify(answer)).toBe(200);
     expect(
       z
@@ -101,6 +102,16 @@ test("the app takes a merchant from install to cancellation, and each answer is 
     total: "62.50",
     inArrears: "3.50",
   });
+  await define(world, TRIO, [PACK]);
+  expect((await call("GET", "bundles")).bundles).toMatchObject([{ pricing: { amount: "99.00" } }]);
+  await call("POST", "bundles/resolve", { ...bundled("pack", "2 a"), merchant: shop.domain });
+  const [unpaid] = (await shop.play("order", { shopper: 1, subtotal: "5", isUnpaid: true })).orders;
+  await call("POST", "merchants/{domain}/payments", { key: "k", orderId: unpaid.id });
+  expect((await call("GET", "merchants/{domain}/payments")).payments).toMatchObject([{ expected: "5.00" }]);
+  for (const platform of ["woocommerce", "bigcommerce"]) {
+    await call("PUT", "merchants/{domain}", { platform }, `${platform}.example`);
+    await call("POST", `merchants/{domain}/orders/${platform}`, { orders: [{}] }, `${platform}.example`);
+  }
   expect(await call("POST", "merchants/{domain}/subscription/cancel", {})).toMatchObject({
     status: "cancelled",
     entitlements: { limits: {} },

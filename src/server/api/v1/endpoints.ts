@@ -1,18 +1,22 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { keyField, reasonField } from "@/domain/fields";
+import { SHOP_DOMAIN } from "@/domain/merchant";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { capRaiseSchema, oneTimeChargeSchema } from "@/domain/subscriptions/offer";
 import { makeOneTimeCharge } from "@/server/charges/charge-once";
 import { installSchema, registerInstall } from "@/server/installs/register-install";
+import { registerStore } from "@/server/installs/register-store";
 import { listPlans } from "@/server/plans/list-plans";
 import { cancelSubscription } from "@/server/subscriptions/cancel-subscription";
 import { asSubscription } from "@/server/subscriptions/load-billing";
 import { raiseCap } from "@/server/subscriptions/raise-cap";
 import { requestSubscription, subscriptionRequest } from "@/server/subscriptions/request-subscription";
 import { syncOrRefuse } from "@/server/subscriptions/sync-merchant";
+import { ADD_ON_ENDPOINTS } from "./add-on-endpoints";
 import { type Endpoint, endpoint } from "./endpoint";
 import { METERING_ENDPOINTS } from "./metering-endpoints";
+import { PAYMENT_ENDPOINTS } from "./payment-endpoints";
 import {
   approvalLink,
   chargeResource,
@@ -29,6 +33,8 @@ const optionalKey = { key: keyField.optional() };
 
 export const ENDPOINTS: Endpoint[] = [
   ...METERING_ENDPOINTS,
+  ...ADD_ON_ENDPOINTS,
+  ...PAYMENT_ENDPOINTS,
   endpoint({
     method: "GET",
     path: "plans",
@@ -51,7 +57,12 @@ export const ENDPOINTS: Endpoint[] = [
     body: installSchema,
     answer: merchantResource,
     async run(ctx, { domain, body }) {
-      const { id } = await ctx.db.$transaction((tx) => registerInstall(tx, ctx, { ...body, domain }, "new"));
+      const isShop = SHOP_DOMAIN.test(domain) && (body.platform ?? "shopify") === "shopify";
+      const { id } = await ctx.db.$transaction((tx) =>
+        isShop
+          ? registerInstall(tx, ctx, { ...body, domain }, "new")
+          : registerStore(tx, ctx, { ...body, domain }),
+      );
       return toMerchant(ctx, id);
     },
   }),

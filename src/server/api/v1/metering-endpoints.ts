@@ -3,9 +3,17 @@ import { Refusal } from "@/domain/errors";
 import { keyField } from "@/domain/fields";
 import { describeLine } from "@/domain/invoices/describe-invoice";
 import { type Money, toDecimal } from "@/domain/money";
+import { PLATFORMS } from "@/domain/platforms";
 import { GATE_REASONS } from "@/domain/usage";
 import { previewInvoice } from "@/server/invoices/preview-invoice";
-import { appOrder, appReferral, ordersResult, recordAppOrders } from "@/server/orders/app-orders";
+import {
+  appOrder,
+  appReferral,
+  NATIVE_ORDERS,
+  ordersResult,
+  recordAppOrders,
+  recordNativeOrders,
+} from "@/server/orders/app-orders";
 import { recordReferral } from "@/server/orders/referrals";
 import { gateRequest, passGate, releaseUnits } from "@/server/usage/pass-gate";
 import { recordUsage, usageEvent, usageResult } from "@/server/usage/record-usage";
@@ -69,6 +77,17 @@ export const METERING_ENDPOINTS: Endpoint[] = [
     run: async (ctx, { merchantId, body }) =>
       recordAppOrders(ctx, await merchantId(), withinLimit(body.orders)),
   }),
+  ...(["woocommerce", "bigcommerce"] as const).map((platform) =>
+    endpoint({
+      method: "POST",
+      path: `merchants/{domain}/orders/${platform}`,
+      summary: `Record orders in ${PLATFORMS[platform]}'s own JSON`,
+      body: z.object({ orders: batchOf(NATIVE_ORDERS[platform]) }),
+      answer: ordersResult,
+      run: async (ctx, { merchantId, body }) =>
+        recordNativeOrders(ctx, await merchantId(), platform, withinLimit(body.orders)),
+    }),
+  ),
   endpoint({
     method: "POST",
     path: "merchants/{domain}/referrals",
@@ -94,7 +113,7 @@ export const METERING_ENDPOINTS: Endpoint[] = [
       currency: z.string(),
       lines: z.array(
         z.object({
-          kind: z.enum(["base_fee", "success_fee", "overage"]),
+          kind: z.enum(["base_fee", "success_fee", "overage", "add_on", "proration"]),
           title: z.string(),
           detail: z.string(),
           amount,

@@ -2,6 +2,8 @@
 
 import { z } from "zod";
 import type { Merchant as PromisedToClient } from "@/client";
+import { LICENCES } from "@/domain/add-ons/definitions";
+import { ENTITLEMENT_STATUSES } from "@/domain/add-ons/lifecycle";
 import { BILLING_MODES } from "@/domain/app-pricing/contract";
 import { keysOf } from "@/domain/collections";
 import { MERCHANT_STATUSES, merchantStatus } from "@/domain/merchant";
@@ -9,8 +11,11 @@ import { money, parseMoney, toDecimal } from "@/domain/money";
 import { agreementAt } from "@/domain/plans/agreement";
 import { discountSchema } from "@/domain/plans/discount";
 import type { Terms } from "@/domain/plans/terms";
+import { INTERVALS } from "@/domain/plans/terms";
+import { isBilledDirectly, PLATFORMS } from "@/domain/platforms";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { trialDaysLeft } from "@/domain/subscriptions/trial";
+import { loadGranted, toldOf } from "@/server/add-ons/stored-entitlement";
 import type { StoredAgreement } from "@/server/merchants/get-merchant";
 import type { Services } from "@/server/platform/context";
 import type { Charge } from "@/server/platform/generated/client";
@@ -48,8 +53,8 @@ export const planResource = z.object({
   id: z.string().nullable(),
   name: z.string(),
   currency: z.string(),
-  baseFee: amount,
-  interval: z.enum(["thirty_days", "annual"]),
+  baseFee: amount.describe("A decimal. A merchant's own holds their add-ons that recur"),
+  interval: z.enum(keysOf(INTERVALS)).describe("Monthly only for a merchant who is billed directly"),
   trialDays: z.number(),
   successFee: z.object({ rate: z.string().describe("In percent"), firstOrders: z.number() }).nullable(),
   cap: z.object({ amount, description: z.string() }).nullable(),
@@ -140,6 +145,24 @@ export function toCharge(charge: Charge): z.infer<typeof chargeResource> {
   };
 }
 
+export const entitlementsResource = z.object({
+  features: z.array(z.string()),
+  limits: z.record(z.string(), z.number()),
+});
+
+const grantedResource = entitlementsResource.extend({
+  id: z.string(),
+  addOn: z.string(),
+  name: z.string(),
+  quantity: z.number(),
+  licence: z.enum(keysOf(LICENCES)),
+  status: z
+    .enum(ENTITLEMENT_STATUSES)
+    .describe("Pending, active or failed. Only an active one is part of `entitlements`"),
+  startsAt: time.nullable(),
+  expiresAt: time.nullable(),
+});
+
 export const merchantResource = z.object({
   domain: z.string(),
   name: z.string(),
@@ -147,7 +170,8 @@ export const merchantResource = z.object({
   hasActivePayment: z
     .boolean()
     .describe("A plan is in force, on trial or not, and the shop is neither frozen nor uninstalled"),
-  billingMode: z.enum(keysOf(BILLING_MODES)),
+  platform: z.enum(keysOf(PLATFORMS)),
+  billingMode: z.enum([...keysOf(BILLING_MODES), "direct"]),
   plan: planResource.nullable(),
   nextPlan: planResource
     .extend({ startsAt: time })
@@ -163,7 +187,8 @@ export const merchantResource = z.object({
       z.object({ meter: z.string(), used: z.number(), limit: z.number(), overage: z.number() }),
     ),
   }),
-  entitlements: z.object({ features: z.array(z.string()), limits: z.record(z.string(), z.number()) }),
+  entitlements: entitlementsResource,
+  addOns: z.array(grantedResource),
   syncedAt: time.nullable(),
 });
 
@@ -186,7 +211,8 @@ export async function toMerchant(
     name: merchant.name,
     status: merchantStatus(merchant, now),
     hasActivePayment: agreement !== undefined && merchant.block === null,
-    billingMode: merchant.billingMode,
+    platform: merchant.platform,
+    billingMode: isBilledDirectly(merchant) ? "direct" : merchant.billingMode,
     plan: agreement ? planOf(agreement) : null,
     nextPlan: next ? { ...planOf(next), startsAt: next.effectiveFrom.toISOString() } : null,
     subscription: subscription ? toSubscription(subscription) : null,
@@ -201,6 +227,7 @@ export async function toMerchant(
           : null,
     },
     entitlements: await entitlementsOf(db, merchant, now),
+    addOns: (await loadGranted(db, merchant, now)).map(toldOf),
     syncedAt: install?.syncedAt?.toISOString() ?? null,
   };
 }

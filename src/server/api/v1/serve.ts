@@ -2,7 +2,8 @@
 
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { Refusal } from "@/domain/errors";
-import { SHOP_DOMAIN } from "@/domain/merchant";
+import { parseJson } from "@/domain/json-depth";
+import { HOST_NAME } from "@/domain/merchant";
 import { formatCount } from "@/domain/text";
 import { errorAnswer, readJsonBody } from "@/server/api/http";
 import { batched } from "@/server/platform/batched";
@@ -25,14 +26,8 @@ export interface AppAnswer {
   headers?: Record<string, string>;
 }
 
-async function readJson(call: AppCall): Promise<unknown> {
-  const text = (await readJsonBody(call)).toString();
-  try {
-    return JSON.parse(text || "{}");
-  } catch {
-    throw new Refusal("invalid", "The body is not JSON.");
-  }
-}
+const readJson = async (call: AppCall): Promise<unknown> =>
+  parseJson((await readJsonBody(call)).toString() || "{}");
 
 const refreshClock = batched<null, null>(async ({ clock }, callers) => {
   await clock.refresh?.();
@@ -58,8 +53,12 @@ async function route(services: Services, call: AppCall): Promise<AppAnswer> {
   const endpoint = ENDPOINTS.find((each) => each.path === path && each.method === call.method);
   if (!endpoint)
     throw new Refusal("not_found", `There is no ${call.method} ${path}. See /api/v1/openapi.json.`);
-  if (domain !== undefined && !SHOP_DOMAIN.test(domain))
-    throw new Refusal("invalid", "The domain must be a shop's myshopify.com domain.", "domain");
+  if (domain !== undefined && !HOST_NAME.test(domain))
+    throw new Refusal(
+      "invalid",
+      "The domain must be a shop's myshopify.com domain, or another store's host name.",
+      "domain",
+    );
   return {
     status: 200,
     json: await endpoint.run(ctx, domain ?? "", endpoint.body && (await readJson(call))),

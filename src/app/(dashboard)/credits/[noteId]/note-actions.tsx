@@ -22,8 +22,9 @@ function ApprovalDialog({ note, onClose }: Closable & { note: NoteView }) {
   const approve = useMutation(useApi().credits.approve.mutationOptions());
   const [acceptedWarnings, setAccepted] = useState<string[]>([]);
   const given = formatMoney(money(amount, currency));
-  const effect =
-    method === "credit"
+  const effect = note.isDirect
+    ? `${given} ${method === "credit" ? "goes to" : "is to be sent out of"} the balance of ${merchant.name}. It cannot be taken back.`
+    : method === "credit"
       ? `Shopify credits ${merchant.name} ${given} at once, out of our payout. A credit cannot be taken back.`
       : `${requestedBy} is told to refund ${given} to ${merchant.name} at Shopify.`;
   return (

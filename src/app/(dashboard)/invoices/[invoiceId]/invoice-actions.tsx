@@ -17,6 +17,7 @@ import { type InvoiceStep, invoiceStatusAfter } from "@/domain/invoices/lifecycl
 import { voidSchema } from "@/domain/invoices/review";
 import { formatMoney } from "@/domain/money";
 import type { InvoiceView } from "@/server/invoices/view-invoice";
+import { DirectActions } from "./direct-payment";
 
 function VoidDialog({ invoice: { id, number, isInterim }, onClose }: Closable & { invoice: InvoiceView }) {
   const form = useSchemaForm(voidSchema, { redraft: number !== null });
@@ -117,7 +118,8 @@ export function InvoiceActions({ invoice }: { invoice: InvoiceView }) {
           Release
         </Button>
       )}
-      {can("collect") && (
+      <DirectActions invoice={invoice} />
+      {can("collect") && !invoice.isDirect && (
         <DialogButton
           tone="primary"
           unavailable={unavailable}

@@ -57,6 +57,8 @@ export function InvoiceLines({
       show: () => router.push(`/merchants/${merchantId}/${tab}`),
     });
     if (kind === "balance" || kind === "billed_earlier") return go("Show the other invoices", "billing");
+    if (settles?.part === "base_fee" || settles?.part === "add_on")
+      return go("Show the terms behind it", "?topic=terms");
     if (settles?.part === "overage") return go("Show the usage behind it", "usage");
     return (
       settles && {
@@ -98,6 +100,7 @@ export function InvoiceLines({
       }
     >
       <LineTable
+        isDirect={invoice.isDirect}
         lines={lines.map((line, position) => ({
           title: line.title,
           action: isBilled(invoice) && /^(?!-).*[1-9]/.test(line.amount ?? "") && (

@@ -8,12 +8,13 @@ import { ApprovalLink } from "@/components/approval-link";
 import { ButtonLink } from "@/components/button";
 import { noteHref, noteTitle } from "@/components/credits/note-columns";
 import { Timeline } from "@/components/history";
+import { InvoiceStatusBadge } from "@/components/invoice-status-badge";
 import { Card, PageHeader, WithAside } from "@/components/layout";
 import { Notice } from "@/components/notice";
 import { useOrderRowsState } from "@/components/order-rows";
 import { RateButton } from "@/components/rate-dialog";
 import { Loaded } from "@/components/states";
-import { CREDIT_LOOKS, INVOICE_LOOKS, StatusBadge } from "@/components/status-badges";
+import { CREDIT_LOOKS, INVOICE_LOOKS } from "@/components/status-badges";
 import type { Column } from "@/components/table";
 import { Table } from "@/components/table";
 import { usePage } from "@/components/table-state";
@@ -26,6 +27,7 @@ import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { formatTime } from "@/domain/time";
 import type { StoredNote } from "@/server/credits/stored-note";
 import type { InvoiceView } from "@/server/invoices/view-invoice";
+import { PaymentCard } from "./direct-payment";
 import { InvoiceActions } from "./invoice-actions";
 import { InvoiceLines } from "./invoice-lines";
 import { InvoiceOrders } from "./invoice-orders";
@@ -143,7 +145,7 @@ function InvoiceBody({ invoice }: { invoice: InvoiceView }) {
       <PageHeader
         back={{ href: "/invoices", label: "Invoices" }}
         title={invoice.number ? invoiceName(invoice) : "Draft invoice"}
-        badge={<StatusBadge look={INVOICE_LOOKS[invoice.status]} />}
+        badge={<InvoiceStatusBadge invoice={invoice} />}
         description={
           <Link className="link" href={`/merchants/${merchantId}`}>
             {merchant.name}
@@ -155,7 +157,7 @@ function InvoiceBody({ invoice }: { invoice: InvoiceView }) {
       <WithAside
         aside={
           <>
-            <CollectionCard invoice={invoice} />
+            {invoice.isDirect ? <PaymentCard invoice={invoice} /> : <CollectionCard invoice={invoice} />}
             <CreditNotesCard invoice={invoice} />
             <Card title="History" flush>
               <Timeline query={history} state={historyPage} />

@@ -7,10 +7,11 @@ import { type Closable, FormDialog } from "@/components/dialog";
 import { TextArea, TextField, useSchemaForm } from "@/components/form";
 import { BillingStartFields, ContactFields } from "@/components/merchant-fields";
 import { billingDatesSchema, merchantDetailsSchema } from "@/domain/merchant";
+import { isBilledDirectly } from "@/domain/platforms";
 import { isoDay } from "@/domain/time";
 
 export function DetailsDialog({ onClose }: Closable) {
-  const { id: merchantId, name, email, shopId } = useMerchant();
+  const { id: merchantId, name, email, shopId, platform } = useMerchant();
   const form = useSchemaForm(merchantDetailsSchema, { name, email: email ?? "", shopId: shopId ?? "" });
   const update = useMutation(useApi().merchants.update.mutationOptions());
   return (
@@ -22,7 +23,7 @@ export function DetailsDialog({ onClose }: Closable) {
       onClose={onClose}
     >
       <TextField name="name" label="Name" />
-      <ContactFields />
+      <ContactFields isDirect={isBilledDirectly({ platform })} />
     </FormDialog>
   );
 }

@@ -12,8 +12,10 @@ import { useMe } from "@/components/signed-in";
 import { Loaded } from "@/components/states";
 import { MERCHANT_LOOKS, StatusBadge } from "@/components/status-badges";
 import { Tabs } from "@/components/tabs";
+import { isBilledDirectly } from "@/domain/platforms";
 import { ImportButton } from "./imports/import-dialog";
 import { OfferButton } from "./subscription/offer-button";
+import { TermsButton } from "./terms-dialog";
 
 const TABS = {
   "": "Overview",
@@ -26,7 +28,7 @@ const TABS = {
 
 export function MerchantFrame({ children }: { children: ReactNode }) {
   const { merchantId } = useParams<{ merchantId: string }>();
-  const tabs = useMe().isDemo ? { ...TABS, sandbox: "Sandbox" } : TABS;
+  const { isDemo } = useMe();
   const current = useSelectedLayoutSegment() ?? "";
   const query = useQuery(useApi().merchants.get.queryOptions({ merchantId }));
   return (
@@ -43,13 +45,22 @@ export function MerchantFrame({ children }: { children: ReactNode }) {
               <>
                 <ImportButton />
                 <CreditButton icon={Undo2} start={{ merchantId }} />
-                <OfferButton />
+                {isBilledDirectly(merchant) ? (
+                  <TermsButton tone="primary">
+                    {merchant.agreement ? "Change plan" : "Record a plan"}
+                  </TermsButton>
+                ) : (
+                  <OfferButton />
+                )}
               </>
             }
           />
           <Tabs
             label="Merchant"
-            tabs={Object.entries(tabs).map(([segment, label]) => ({
+            tabs={Object.entries({
+              ...TABS,
+              ...(isDemo && !isBilledDirectly(merchant) && { sandbox: "Sandbox" }),
+            }).map(([segment, label]) => ({
               href: `/merchants/${merchantId}${segment && `/${segment}`}`,
               label,
               isCurrent: segment === current,

@@ -8,7 +8,10 @@ import { useDenial } from "@/components/signed-in";
 import { Facts, Time } from "@/components/values";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import { describeDiscount } from "@/domain/plans/discount";
+import { isBilledDirectly } from "@/domain/platforms";
 import { formatDay } from "@/domain/time";
+import { AddOnsCard } from "./add-ons-card";
+import { DirectCard } from "./direct-card";
 import { BillingDatesDialog, DetailsDialog } from "./edit-dialogs";
 import { MerchantHistory } from "./merchant-history";
 import { PeriodSummary } from "./period-summary";
@@ -33,6 +36,9 @@ function TermsCard() {
           Plan: agreement.planName,
           Since: <Time value={agreement.effectiveFrom} dayOnly />,
           ...terms,
+          ...(agreement.addOns.some((line) => line.recurs) && {
+            "Base fee": `${terms["Base fee"]}, add-ons included`,
+          }),
           ...(agreement.discount && {
             Discount: describeDiscount(agreement.discount, agreement.terms.currency),
           }),
@@ -43,7 +49,8 @@ function TermsCard() {
 }
 
 export function Overview() {
-  const { agreement, email, shopId, createdAt, billingStartsAt, trialEndsAt } = useMerchant();
+  const { agreement, email, shopId, createdAt, billingStartsAt, trialEndsAt, platform } = useMerchant();
+  const isDirect = isBilledDirectly({ platform });
   const [cannotEdit, cannotCorrect] = [useDenial("merchants:write"), useDenial("terms:write")];
   return (
     <WithAside
@@ -78,13 +85,20 @@ export function Overview() {
               </DialogButton>
             }
           >
-            <Facts facts={{ "E-mail": email, "Shop id": shopId, Added: <Time value={createdAt} /> }} />
+            <Facts
+              facts={{
+                "E-mail": email,
+                ...(!isDirect && { "Shop id": shopId }),
+                Added: <Time value={createdAt} />,
+              }}
+            />
           </Card>
         </>
       }
     >
       <Attention />
-      <SubscriptionCard />
+      {isDirect ? <DirectCard /> : <SubscriptionCard />}
+      <AddOnsCard />
       <PeriodSummary />
       <MerchantHistory />
     </WithAside>

@@ -3,6 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { FileText } from "lucide-react";
 import type { ComponentProps } from "react";
+import { ExtrasField } from "@/components/add-ons/extras-field";
 import { useApi } from "@/components/api";
 import type { Button } from "@/components/button";
 import { Checkbox } from "@/components/controls";
@@ -15,48 +16,55 @@ import { BillingStartFields, PlanField, useOfferedPlans } from "@/components/mer
 import { useDenial, useToday } from "@/components/signed-in";
 import { Empty } from "@/components/states";
 import { TermsFields } from "@/components/terms-fields";
+import { selectionKeeping, withoutAddOnPrices } from "@/domain/add-ons/lines";
 import { difference } from "@/domain/facts";
 import { newAgreementSchema } from "@/domain/merchant";
 import { agreementAt } from "@/domain/plans/agreement";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import { termsSchema } from "@/domain/plans/terms";
+import { isBilledDirectly, termsFor } from "@/domain/platforms";
 import { startOfDay } from "@/domain/time";
 
 function TermsDialog({ onClose }: Closable) {
-  const { id: merchantId, agreement, agreements } = useMerchant();
+  const merchant = useMerchant();
+  const { id: merchantId, agreement, agreements } = merchant;
+  const isDirect = isBilledDirectly(merchant);
+  const hasBegun = agreements.length > 0;
   const form = useSchemaForm(newAgreementSchema, {
     planId: "",
     startsOn: useToday(),
     trialEndsOn: "",
     reason: "",
+    extras: isDirect && agreement ? selectionKeeping(agreement) : undefined,
   });
   const record = useMutation(useApi().merchants.recordTerms.mutationOptions());
 
   const { planId, terms: negotiated, startsOn } = form.watch();
   const plan = useOfferedPlans().find(({ id }) => id === planId);
-  const terms = termsSchema.safeParse(negotiated ?? plan?.terms).data;
+  const listed = plan && termsFor(merchant, plan.terms);
+  const terms = termsSchema.safeParse(negotiated ?? listed).data;
   const replaced = agreementAt(agreements, startOfDay(startsOn));
   const changes =
     terms &&
     (replaced
-      ? difference(describeTerms(replaced.terms), describeTerms(terms))
+      ? difference(describeTerms(withoutAddOnPrices(replaced)), describeTerms(terms))
       : { before: null, after: describeTerms(terms) });
   // On the same plan, start from what the merchant has, so that earlier concessions are not lost.
-  const startingTerms = planId === agreement?.planId ? agreement.terms : plan?.terms;
+  const startingTerms = planId === agreement?.planId ? withoutAddOnPrices(agreement) : listed;
   const dropNegotiated = () => form.unregister("terms");
 
   return (
     <FormDialog
       wide
       title={agreement ? "Record new terms" : "Record the plan"}
-      description="This records what the merchant has agreed to, and sends nothing to Shopify. Each order is priced at the terms in force when it was placed."
+      description={`This records what the merchant has agreed to${isDirect ? ". A change within a period is prorated by days, line by line" : ", and sends nothing to Shopify"}. Each order is priced at the terms in force when it was placed.`}
       submit="Record the terms"
       form={form}
       onSubmit={(values) => record.mutateAsync({ ...values, merchantId })}
       onClose={onClose}
     >
-      <PlanField blank="Choose a plan" onChange={dropNegotiated} />
-      {agreement ? (
+      <PlanField isDirect={isDirect} blank="Choose a plan" onChange={dropNegotiated} />
+      {hasBegun ? (
         <TextField name="startsOn" label="In force from (UTC)" type="date" />
       ) : (
         <BillingStartFields trialHint="Blank gives the plan's trial." />
@@ -70,14 +78,15 @@ function TermsDialog({ onClose }: Closable) {
           }
         />
       )}
-      {negotiated && <TermsFields />}
+      {negotiated && <TermsFields isDirect={isDirect} />}
+      {isDirect && plan && <ExtrasField merchantId={merchantId} terms={terms ?? listed} />}
       {changes && (
         <div>
           <h3 className="font-medium text-[13px]">{replaced ? "What changes" : "The terms"}</h3>
           <Changes {...changes} />
         </div>
       )}
-      {agreement && <TextArea name="reason" label="Reason" />}
+      {hasBegun && <TextArea name="reason" label="Reason" />}
     </FormDialog>
   );
 }
@@ -93,6 +102,7 @@ export function TermsButton(button: ComponentProps<typeof Button>) {
 }
 
 export function NoPlan() {
+  const isDirect = isBilledDirectly(useMerchant());
   return (
     <Card flush>
       <Empty
@@ -100,7 +110,9 @@ export function NoPlan() {
         title="This merchant has no plan yet"
         action={<TermsButton>Record terms by hand</TermsButton>}
       >
-        Offer them a plan to approve at Shopify. To preview invoices without that, record their terms by hand.
+        {isDirect
+          ? "They are invoiced once their terms are recorded."
+          : "Offer them a plan to approve at Shopify. To preview invoices without that, record their terms by hand."}
       </Empty>
     </Card>
   );

@@ -9,7 +9,6 @@ import { Badge } from "@/components/badge";
 import { BaseFee } from "@/components/base-fee";
 import { DownloadLink } from "@/components/button";
 import { CreditButton } from "@/components/credits/credit-dialog";
-import { NoteTable } from "@/components/credits/note-columns";
 import { useMerchant } from "@/components/current-merchant";
 import { Dialog, DialogButton } from "@/components/dialog";
 import { Card } from "@/components/layout";
@@ -174,14 +173,6 @@ export function BillingTables() {
           state={table}
           keyOf={({ id }) => id}
           empty={<Empty icon={Receipt} title="Nothing has been charged" />}
-        />{" "}
-      </Card>
-      <Card title="Credits and refunds" flush>
-        <NoteTable
-          label="Credits and refunds"
-          name="credits"
-          filter={{ merchantId: input.merchantId }}
-          empty="Nothing has been given back."
         />
       </Card>
     </>

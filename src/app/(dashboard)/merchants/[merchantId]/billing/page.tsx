@@ -1,14 +1,8 @@
 import type { Metadata } from "next";
-import { BillingTables } from "./billing-tables";
-import { MerchantInvoices } from "./merchant-invoices";
+import { BillingScreen } from "./billing-screen";
 
 export const metadata: Metadata = { title: "Billing" };
 
 export default function Page() {
-  return (
-    <>
-      <MerchantInvoices />
-      <BillingTables />
-    </>
-  );
+  return <BillingScreen />;
 }

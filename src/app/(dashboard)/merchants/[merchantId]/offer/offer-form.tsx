@@ -2,6 +2,7 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
+import { ExtrasField } from "@/components/add-ons/extras-field";
 import { useApi } from "@/components/api";
 import { ButtonLink } from "@/components/button";
 import { Labelled, Select } from "@/components/controls";
@@ -20,6 +21,7 @@ import {
 import { Card } from "@/components/layout";
 import { useMe } from "@/components/signed-in";
 import { Optional, Section, TermsFields } from "@/components/terms-fields";
+import { selectionKeeping, withoutAddOnPrices } from "@/domain/add-ons/lines";
 import { BLANK_TERMS } from "@/domain/plans/terms";
 import { type Offer, offerSchema, REPLACEMENTS } from "@/domain/subscriptions/offer";
 import { trialDaysLeft, trialDaysToOffer } from "@/domain/subscriptions/trial";
@@ -50,7 +52,9 @@ export function OfferForm({ plans, view: { connection, continuing, picksAtShopif
 
   const startingFrom = (source: string): Offer => {
     const plan = plans.find(({ id }) => id === (source === CURRENT ? held?.planId : source));
-    const { name, terms } = (source === CURRENT ? held : plan) ?? {
+    const { name, terms } = (source === CURRENT && held
+      ? { name: held.name, terms: withoutAddOnPrices(held) }
+      : plan) ?? {
       name: "",
       terms: { ...BLANK_TERMS, currency: connection?.currency ?? "USD" },
     };
@@ -66,6 +70,7 @@ export function OfferForm({ plans, view: { connection, continuing, picksAtShopif
       discountCode: "",
       test: connection?.isDevelopment ?? false,
       replacement: "standard",
+      extras: selectionKeeping(held ?? { terms }),
     };
   };
 
@@ -118,6 +123,7 @@ export function OfferForm({ plans, view: { connection, continuing, picksAtShopif
             trialEndsAt ? `The shop has ${plural(trialDaysLeft(trialEndsAt, now), "day")} left.` : undefined
           }
         />
+        <ExtrasField key={`extras ${source}`} merchantId={merchantId} terms={form.watch("terms")} />
         <Section title="Discount">
           <Optional
             name="discount"

@@ -54,6 +54,11 @@ const PERIOD_COLUMNS: Column<ComparedPeriod>[] = [
   },
 ];
 
+const CHANGE_COLUMNS: Column<OfferReview["changeByLine"][number]>[] = [
+  { header: "Line", cell: ({ name }) => name },
+  { header: "Amount", right: true, cell: ({ amount }) => <Amount value={amount} /> },
+];
+
 export function ReviewStep({
   offer,
   review,
@@ -72,7 +77,7 @@ export function ReviewStep({
     }),
   );
   const keyed = useKeyed();
-  const { current, offered, consequences, chargedNow, warnings, periods, privatePlan } = review;
+  const { current, offered, consequences, chargedNow, warnings, periods, privatePlan, changeByLine } = review;
   return (
     <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,3fr)_minmax(0,2fr)]">
       <div className="min-w-0 space-y-5">
@@ -84,6 +89,20 @@ export function ReviewStep({
             keyOf={String}
           />
         </Card>
+        {changeByLine.length > 0 && (
+          <Card
+            title="The rest of this period, by line"
+            description="An estimate of Shopify's proration. A minus is a credit."
+            flush
+          >
+            <Table
+              label="Proration"
+              columns={CHANGE_COLUMNS}
+              rows={changeByLine}
+              keyOf={({ name }) => name}
+            />
+          </Card>
+        )}
         {periods.length > 0 && (
           <Card
             title="What recent periods would have cost"

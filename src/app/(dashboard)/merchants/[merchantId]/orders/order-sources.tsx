@@ -12,6 +12,7 @@ import { useDenial, useMe } from "@/components/signed-in";
 import { Loaded } from "@/components/states";
 import { dayField } from "@/domain/fields";
 import { type ReferralRule, referralRuleSchema } from "@/domain/orders/referral-rule";
+import { PLATFORMS } from "@/domain/platforms";
 import { addDays, isoDay } from "@/domain/time";
 
 const backfillSchema = z.object({ since: dayField });
@@ -23,7 +24,7 @@ function RuleDialog({ rule, onClose }: Closable & { rule: ReferralRule }) {
   return (
     <FormDialog
       title="Referral rule"
-      description="An order from Shopify is referred if any of these matches, in any case. It applies to orders as they arrive: backfill to apply it to earlier ones."
+      description="An order from Shopify or WooCommerce is referred if any of these matches, in any case. It applies to orders as they arrive: backfill to apply it to earlier ones."
       submit="Save the rule"
       form={form}
       onSubmit={(values) => save.mutateAsync({ merchantId, rule: values })}
@@ -70,12 +71,12 @@ function describeRule({ discountPrefix, tag, noteAttribute }: ReferralRule): str
 }
 
 export function OrderSources() {
-  const { id: merchantId } = useMerchant();
+  const { id: merchantId, platform } = useMerchant();
   const rule = useQuery(useApi().orders.referralRule.queryOptions({ merchantId }));
   const denial = useDenial("orders:import");
   return (
     <Card
-      title="Orders from Shopify"
+      title={platform === "other" ? "Orders from the store" : `Orders from ${PLATFORMS[platform]}`}
       actions={
         <>
           <DialogButton
@@ -84,9 +85,11 @@ export function OrderSources() {
           >
             Referral rule
           </DialogButton>
-          <DialogButton unavailable={denial} dialog={(props) => <BackfillDialog {...props} />}>
-            Backfill
-          </DialogButton>
+          {platform === "shopify" && (
+            <DialogButton unavailable={denial} dialog={(props) => <BackfillDialog {...props} />}>
+              Backfill
+            </DialogButton>
+          )}
         </>
       }
     >

@@ -24,6 +24,7 @@ export function InvoiceCard({ preview, onShowCharged }: { preview: PreviewView; 
       actions={<Badge tone={agreed ? "warn" : "neutral"}>{agreed ? "What-if" : "Preview"}</Badge>}
     >
       <LineTable
+        isDirect={preview.isDirect}
         totals={totals}
         note={!lines.some(({ kind }) => kind === "success_fee") && "No order is charged a success fee."}
         lines={lines.map((line) => ({

@@ -138,7 +138,10 @@ function Controls({ shop }: { shop: SandboxShop }) {
           <Button
             onClick={() => play({ action: "order", shopper: 2, subtotal: "100", discountCode: "FRIEND10" })}
           >
-            Order as a friend, with FRIEND10
+            Order as a friend, with FRIEND10{" "}
+          </Button>
+          <Button onClick={() => play({ action: "order", shopper: 1, subtotal: "100", isUnpaid: true })}>
+            Order 100, to pay by transfer
           </Button>
           <Button onClick={() => play({ action: "refund", goods: "25" })}>Get 25 back</Button>
           <Button onClick={() => play({ action: "request_data", shopper: 1 })}>Ask for my data</Button>

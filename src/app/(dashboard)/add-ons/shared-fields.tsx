@@ -1,0 +1,120 @@
+"use client";
+
+import { Plus, X } from "lucide-react";
+import type { ReactNode } from "react";
+import { useFieldArray, useFormContext, useWatch } from "react-hook-form";
+import { Button } from "@/components/button";
+import { Checkbox } from "@/components/controls";
+import { FieldRow, ListError, TextField } from "@/components/form";
+import { Section } from "@/components/terms-fields";
+import { handleFor } from "@/domain/app-pricing/private-plan";
+import type { ListedAddOn } from "@/server/add-ons/load-catalog";
+
+// What the forms of an add-on and of a bundle have in common.
+
+export function NameFields({ isNew }: { isNew: boolean }) {
+  const { setValue, getFieldState } = useFormContext();
+  const suggestHandle = (name: string) =>
+    isNew && !getFieldState("handle").isTouched && setValue("handle", handleFor(name));
+  return (
+    <>
+      <FieldRow>
+        <TextField
+          name="name"
+          label="Name"
+          hint="The merchant reads this on their invoice."
+          onInput={({ currentTarget }) => suggestHandle(currentTarget.value)}
+        />
+        <TextField
+          name="handle"
+          label="Handle"
+          hint="What the app calls it. It never changes."
+          readOnly={!isNew}
+        />
+      </FieldRow>
+      <TextField name="description" label="Description (optional)" />
+    </>
+  );
+}
+
+function AddOnChecks({
+  name,
+  legend,
+  addOns,
+}: {
+  name: string;
+  legend: string;
+  addOns: readonly ListedAddOn[];
+}) {
+  const { setValue, clearErrors } = useFormContext();
+  const chosen: string[] = useWatch({ name });
+  const toggle = (handle: string) => {
+    setValue(
+      name,
+      chosen.includes(handle) ? chosen.filter((other) => other !== handle) : [...chosen, handle],
+    );
+    clearErrors(name);
+  };
+  return (
+    <fieldset>
+      <legend className="mb-1 font-medium text-[13px]">{legend}</legend>
+      <div className="flex flex-wrap gap-x-5">
+        {addOns.map(({ handle, name: label }) => (
+          <Checkbox
+            key={handle}
+            name={name}
+            label={label}
+            checked={chosen.includes(handle)}
+            onChange={() => toggle(handle)}
+          />
+        ))}
+      </div>
+      <ListError name={name} />
+    </fieldset>
+  );
+}
+
+export function RuleFields({ addOns }: { addOns: readonly ListedAddOn[] }) {
+  if (addOns.length === 0) return null;
+  return (
+    <Section title="Rules">
+      <AddOnChecks name="requires" legend="Needs" addOns={addOns} />
+      <AddOnChecks name="excludes" legend="Cannot be combined with" addOns={addOns} />
+    </Section>
+  );
+}
+
+/** Rows that can be added and removed. `children` gets each row's field name. */
+export function ListField({
+  name,
+  noun,
+  blank,
+  children,
+}: {
+  name: string;
+  noun: string;
+  blank: object;
+  children: (row: string) => ReactNode;
+}) {
+  const { fields, append, remove } = useFieldArray({ name });
+  return (
+    <>
+      {fields.map(({ id }, index) => (
+        <fieldset
+          key={id}
+          aria-label={`${noun} ${index + 1}`}
+          className="grid grid-cols-[minmax(0,1fr)_auto] items-start gap-3"
+        >
+          <FieldRow>{children(`${name}.${index}`)}</FieldRow>
+          <div className="pt-6">
+            <Button tone="quiet" icon={X} aria-label={`Remove this ${noun}`} onClick={() => remove(index)} />
+          </div>
+        </fieldset>
+      ))}
+      <ListError name={name} />
+      <Button icon={Plus} onClick={() => append(blank)}>
+        Add {/^[aeiou]/.test(noun) ? "an" : "a"} {noun}
+      </Button>
+    </>
+  );
+}

@@ -1,0 +1,84 @@
+"use client";
+
+import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
+import { useRouter } from "next/navigation";
+import { useApi } from "@/components/api";
+import { useMerchant } from "@/components/current-merchant";
+import type { Closable } from "@/components/dialog";
+import { DialogButton, FormDialog } from "@/components/dialog";
+import { FieldRow, TextField, useSchemaForm } from "@/components/form";
+import { Card } from "@/components/layout";
+import { useKeyed } from "@/components/new-key";
+import { PAYMENT_COLUMNS, paymentHref } from "@/components/payments/payment-columns";
+import { useDenial } from "@/components/signed-in";
+import { ServerTable } from "@/components/table";
+import { usePage } from "@/components/table-state";
+import { orderPaymentSchema } from "@/domain/payments/forms";
+import { isBilledDirectly } from "@/domain/platforms";
+
+function OrderPaymentDialog({ onClose }: Closable) {
+  const { id: merchantId } = useMerchant();
+  const router = useRouter();
+  const keyed = useKeyed();
+  const form = useSchemaForm(orderPaymentSchema, { expiresAfterHours: 72 });
+  const open = useMutation(
+    useApi().payments.expectForOrder.mutationOptions({
+      onSuccess: (payment) => router.push(paymentHref(payment)),
+    }),
+  );
+  return (
+    <FormDialog
+      title="Expect a payment for an order"
+      description="It is for what Shopify shows as outstanding. Once it is confirmed the order is marked as paid. If it is underpaid or expires, the order gets a note."
+      submit="Open the payment"
+      form={form}
+      onSubmit={(values) => keyed((key) => open.mutateAsync({ merchantId, key, ...values }))}
+      onClose={onClose}
+    >
+      <FieldRow>
+        <TextField name="orderId" label="Order id" hint="The number in its address in the shop's admin." />
+        <TextField name="expiresAfterHours" label="Expires after (hours)" count />
+      </FieldRow>
+    </FormDialog>
+  );
+}
+
+export function MerchantPayments() {
+  const merchant = useMerchant();
+  const page = usePage("payments");
+  const denial = useDenial("payments:record");
+  const payments = useQuery(
+    useApi().payments.list.queryOptions(
+      { ...page.query, merchantId: merchant.id, desc: true },
+      { placeholderData: keepPreviousData },
+    ),
+  );
+  const isDirect = isBilledDirectly(merchant);
+  return (
+    <Card
+      flush
+      title={isDirect ? "Payments" : "Payments for orders"}
+      actions={
+        !isDirect && (
+          <DialogButton unavailable={denial} dialog={(props) => <OrderPaymentDialog {...props} />}>
+            Expect a payment
+          </DialogButton>
+        )
+      }
+    >
+      <ServerTable
+        label="Payments"
+        query={payments}
+        columns={PAYMENT_COLUMNS.filter(({ header }) => header !== "Merchant")}
+        state={page}
+        keyOf={({ id }) => id}
+        hrefOf={paymentHref}
+        empty={
+          <p className="px-4 py-5 text-muted">
+            {isDirect ? "No invoice has been approved yet." : "No shopper pays an order outside Shopify."}
+          </p>
+        }
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,71 @@
+"use client";
+
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { useApi } from "@/components/api";
+import type { Closable } from "@/components/dialog";
+import { DialogButton, FormDialog } from "@/components/dialog";
+import { TextArea, TextField, useSchemaForm } from "@/components/form";
+import { Card } from "@/components/layout";
+import { useDenial } from "@/components/signed-in";
+import { Loaded } from "@/components/states";
+import type { Column } from "@/components/table";
+import { Table } from "@/components/table";
+import { Amount, Stacked, Time } from "@/components/values";
+import { money } from "@/domain/money";
+import { eventMatchSchema } from "@/domain/payments/forms";
+import type { PaymentEvent } from "@/server/platform/generated/client";
+
+function MatchDialog({ event: { id, problem }, onClose }: Closable & { event: PaymentEvent }) {
+  const form = useSchemaForm(eventMatchSchema, { reference: "" });
+  const match = useMutation(useApi().payments.match.mutationOptions());
+  return (
+    <FormDialog
+      title="Which payment is this for?"
+      description={problem}
+      submit={form.watch("reference").trim() ? "Count it" : "Set it aside"}
+      form={form}
+      onSubmit={(values) => match.mutateAsync({ id, ...values })}
+      onClose={onClose}
+    >
+      <TextField
+        name="reference"
+        label="Payment reference"
+        placeholder="INV-000042"
+        hint="Leave it blank for money that is not ours, or that you have sent back."
+      />
+      <TextArea name="reason" label="Reason" />
+    </FormDialog>
+  );
+}
+
+export function UnmatchedEvents() {
+  const query = useQuery(useApi().payments.unmatched.queryOptions());
+  const denial = useDenial("payments:record");
+  if (!query.error && !query.data?.length) return null;
+  const columns: Column<PaymentEvent>[] = [
+    { header: "Quoted", cell: ({ reference, problem }) => <Stacked detail={problem}>{reference}</Stacked> },
+    { header: "Time", minor: true, cell: ({ occurredAt }) => <Time value={occurredAt} /> },
+    {
+      header: "Amount",
+      right: true,
+      cell: ({ amount, currency, type }) =>
+        amount && currency ? <Amount value={money(amount, currency)} /> : type,
+    },
+    {
+      header: "Actions",
+      right: true,
+      cell: (event) => (
+        <DialogButton unavailable={denial} dialog={(props) => <MatchDialog {...props} event={event} />}>
+          Match
+        </DialogButton>
+      ),
+    },
+  ];
+  return (
+    <Card title="To match" description="The provider's events that fit no payment." flush>
+      <Loaded query={query}>
+        {(rows) => <Table label="Events to match" columns={columns} rows={rows} keyOf={({ id }) => id} />}
+      </Loaded>
+    </Card>
+  );
+}

@@ -1,0 +1,74 @@
+import { Refusal } from "@/domain/errors";
+import { nameIn } from "./catalog";
+import type { AddOnDefinition, BundleDefinition } from "./definitions";
+import { clashesAmong, cycleThrough, dependenciesOf } from "./dependencies";
+
+// What is refused when an add-on or a bundle is saved. `addOns` holds the change already.
+
+function requireKnown(addOns: readonly AddOnDefinition[], field: string, handles: readonly string[]): void {
+  const unknown = handles.find((wanted) => addOns.every(({ handle }) => handle !== wanted));
+  if (unknown) throw new Refusal("invalid", `There is no add-on ${unknown}.`, field);
+}
+
+function requireSellable(
+  addOns: readonly AddOnDefinition[],
+  { name, excludes }: Pick<AddOnDefinition, "name" | "excludes">,
+  needs: readonly string[],
+): void {
+  const needed = [...dependenciesOf(addOns, needs).keys()];
+  const [clash] = clashesAmong(addOns, needed);
+  const excluded = excludes.find((handle) => needed.includes(handle));
+  const why = clash
+    ? `${clash.map((each) => nameIn(addOns, each)).join(" and ")}, which exclude each other`
+    : excluded && `${nameIn(addOns, excluded)}, which it excludes`;
+  if (why) throw new Refusal("invalid", `Nobody could have ${name}: it needs ${why}.`, "excludes");
+}
+
+export function checkBundle(addOns: readonly AddOnDefinition[], bundle: BundleDefinition): void {
+  const { name, items, requires, excludes, currency } = bundle;
+  requireKnown(
+    addOns,
+    "items",
+    items.map(({ addOn }) => addOn),
+  );
+  requireKnown(addOns, "requires", requires);
+  requireKnown(addOns, "excludes", excludes);
+  for (const item of items) {
+    const addOn = addOns.find(({ handle }) => handle === item.addOn);
+    if (addOn?.currency !== currency)
+      throw new Refusal(
+        "invalid",
+        `${name} is in ${currency}, and holds ${addOn?.name} in ${addOn?.currency}.`,
+        "currency",
+      );
+    if (item.min > addOn.maxQuantity)
+      throw new Refusal(
+        "invalid",
+        `${name} holds ${item.min} of ${addOn.name}, of which a merchant can have ${addOn.maxQuantity}.`,
+        "items",
+      );
+  }
+  requireSellable(addOns, bundle, [
+    ...requires,
+    ...items.flatMap(({ addOn, min }) => (min > 0 ? addOn : [])),
+  ]);
+}
+
+/** A change to one add-on can spoil another, or a bundle. */
+export function checkAddOn(
+  addOns: readonly AddOnDefinition[],
+  bundles: readonly BundleDefinition[],
+  saved: AddOnDefinition,
+): void {
+  requireKnown(addOns, "requires", saved.requires);
+  requireKnown(addOns, "excludes", saved.excludes);
+  const cycle = cycleThrough(addOns, saved.handle);
+  if (cycle)
+    throw new Refusal(
+      "invalid",
+      `This makes a cycle: ${cycle.map((each) => nameIn(addOns, each)).join(" → ")}.`,
+      "requires",
+    );
+  for (const addOn of addOns) requireSellable(addOns, addOn, [addOn.handle]);
+  for (const bundle of bundles) checkBundle(addOns, bundle);
+}

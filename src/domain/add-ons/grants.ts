@@ -1,0 +1,51 @@
+import type { Period } from "@/domain/periods";
+import type { Agreement } from "@/domain/plans/agreement";
+import { addDays, earliest } from "@/domain/time";
+import type { AddOnLine } from "./lines";
+
+/** When a line holds, by the merchant's agreements alone. */
+export interface Grant {
+  line: AddOnLine;
+  from: Date;
+  until: Date | null;
+}
+
+/** `agreements` are oldest first. A line that several hold is granted once. */
+export function grantsOf(agreements: readonly Agreement[]): Grant[] {
+  const grants = new Map<string, Grant>();
+  for (const [index, { addOns = [], effectiveFrom, endsAt, test }] of agreements.entries()) {
+    for (const line of addOns) {
+      const from = grants.get(line.id)?.from ?? effectiveFrom;
+      // Nothing is paid under a test, so nothing outlives one.
+      const withPlan = line.recurs || test ? [endsAt, agreements[index + 1]?.effectiveFrom] : [];
+      grants.set(line.id, {
+        line,
+        from,
+        until: earliest([...withPlan, line.expiresAfterDays ? addDays(from, line.expiresAfterDays) : null]),
+      });
+    }
+  }
+  return [...grants.values()];
+}
+
+export const holdsAt = ({ from, until }: Grant, time: Date): boolean =>
+  from <= time && (!until || time < until);
+
+/**
+ * The units that add-ons put on top of a meter's allowance under one agreement. Those paid once count in the period
+ * in which they are bought and in each that starts before they expire.
+ */
+export function extraUnits(
+  agreements: readonly Agreement[],
+  agreement: Agreement,
+  meter: string,
+  { start }: Period,
+): number {
+  const paidOnce = grantsOf(agreements).filter(
+    ({ line, from, until }) => !line.recurs && from <= agreement.effectiveFrom && (!until || until > start),
+  );
+  return [
+    ...(agreement.addOns ?? []).filter((line) => line.recurs),
+    ...paidOnce.map(({ line }) => line),
+  ].reduce((units, { limits }) => units + (Object.hasOwn(limits, meter) ? (limits[meter] ?? 0) : 0), 0);
+}

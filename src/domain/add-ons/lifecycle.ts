@@ -1,0 +1,18 @@
+import { lifecycle } from "@/domain/lifecycle";
+
+export const ENTITLEMENT_STATUSES = ["reserved", "released", "pending", "active", "failed", "ended"] as const;
+export type EntitlementStatus = (typeof ENTITLEMENT_STATUSES)[number];
+export type EntitlementStep = "grant" | "release" | "activate" | "fail" | "retry" | "end";
+
+export const entitlementStatusAfter = lifecycle<EntitlementStatus, EntitlementStep>({
+  reserved: { grant: "pending", release: "released" },
+  // Shopify may turn out to hold an offer that we had given up.
+  released: { grant: "pending" },
+  pending: { activate: "active", fail: "failed", end: "ended" },
+  failed: { activate: "active", retry: "pending", end: "ended" },
+  active: { end: "ended" },
+  ended: { grant: "pending" },
+});
+
+/** The merchant has agreed to it, whatever the app has made of that. */
+export const GRANTED: EntitlementStatus[] = ["pending", "active", "failed"];

@@ -1,0 +1,155 @@
+import Big from "big.js";
+import { groupBy } from "@/domain/collections";
+import type { Facts } from "@/domain/facts";
+import type { Money } from "@/domain/money";
+import { formatMoney, money, parseMoney, sum, toDecimal } from "@/domain/money";
+import type { Terms } from "@/domain/plans/terms";
+import { allocate, prorate } from "@/domain/rounding";
+import { plural } from "@/domain/text";
+import type { AddOnDefinition, Extras, Picked } from "./definitions";
+import { quantityOf } from "./definitions";
+
+// An add-on as an offer and an agreement hold it: a copy that no later edit reaches.
+
+export type Entitlements = {
+  features: string[];
+  limits: Record<string, number>;
+};
+
+export type ResolvedLine = Entitlements & {
+  addOn: string;
+  name: string;
+  bundle: { handle: string; name: string } | null;
+  quantity: number;
+  licence: AddOnDefinition["licence"];
+  expiresAfterDays: number | null;
+  recurs: boolean;
+  /** Decimals: for each billing interval if it recurs. `amount` is its share of the bundle's price. */
+  listed: string;
+  amount: string;
+  currency: string;
+};
+
+export type AddOnLine = ResolvedLine & { id: string };
+
+export const priceOfLines = (lines: readonly ResolvedLine[], currency: string): Money =>
+  sum(
+    lines.map((line) => parseMoney(line.amount, line.currency)),
+    currency,
+  );
+
+export function combined(parts: readonly Entitlements[]): Entitlements {
+  const limits = new Map<string, number>();
+  for (const [name, units] of parts.flatMap((part) => Object.entries(part.limits)))
+    limits.set(name, (limits.get(name) ?? 0) + units);
+  return {
+    features: [...new Set(parts.flatMap(({ features }) => features))],
+    limits: Object.fromEntries(limits),
+  };
+}
+
+/** "3 × Extra seat (Team pack)" */
+export const lineName = ({ name, quantity, bundle }: ResolvedLine): string =>
+  `${quantity > 1 ? `${quantity} × ` : ""}${name}${bundle ? ` (${bundle.name})` : ""}`;
+
+export function describeLines(lines: readonly ResolvedLine[]): Facts {
+  return Object.fromEntries(
+    lines.map((line) => [
+      `Add-on ${lineName({ ...line, quantity: 1 })}`,
+      `${line.quantity > 1 ? `${line.quantity} for ` : ""}${formatMoney(parseMoney(line.amount, line.currency))}${line.recurs ? " of the base fee" : ", once"}${line.expiresAfterDays ? `, for ${plural(line.expiresAfterDays, "day")}` : ""}`,
+    ]),
+  );
+}
+
+interface Holding {
+  terms: Terms;
+  addOns?: readonly ResolvedLine[];
+}
+
+const recurringOf = ({ addOns = [] }: Holding): ResolvedLine[] => addOns.filter((line) => line.recurs);
+
+function moveBaseFee(holding: Holding, sign: bigint): Terms {
+  const { terms } = holding;
+  const { currency } = terms;
+  const minor =
+    parseMoney(terms.baseFee, currency).minor + sign * priceOfLines(recurringOf(holding), currency).minor;
+  return { ...terms, baseFee: new Big(toDecimal(money(minor > 0n ? minor : 0n, currency))).toFixed() };
+}
+
+/** Shopify holds one recurring price, so the lines that recur are part of the base fee. */
+export const withAddOnPrices = (holding: Holding): Terms => moveBaseFee(holding, 1n);
+
+export const withoutAddOnPrices = (holding: Holding): Terms => moveBaseFee(holding, -1n);
+
+/** What to choose to keep the lines that recur. A bundle that was partly paid once is not bought again. */
+export function selectionKeeping(holding: Holding): Extras {
+  const selection: Extras = { bundles: [], addOns: [] };
+  for (const [bundle, lines] of groupBy(holding.addOns ?? [], (line) => line.bundle?.handle)) {
+    const items = lines.filter((line) => line.recurs).map(({ addOn, quantity }) => ({ addOn, quantity }));
+    if (bundle && items.length === lines.length) selection.bundles.push({ bundle, items });
+    else selection.addOns.push(...items);
+  }
+  return selection;
+}
+
+/** The plan's part of a fee, or one add-on's. */
+export interface Share {
+  /** Null for the plan itself. */
+  addOn: string | null;
+  name: string;
+  amount: bigint;
+}
+
+/** Splits a base fee, discounted or not, among the plan and its lines. */
+export function sharesOf(holding: Holding, planName: string, fee: Money): Share[] {
+  const lines = recurringOf(holding);
+  const own = { addOn: null, name: planName, amount: fee.minor };
+  if (lines.length === 0) return [own];
+  const amounts = allocate(
+    fee.minor,
+    [withoutAddOnPrices(holding).baseFee, ...lines.map(({ amount }) => amount)].map(
+      (each) => parseMoney(each, fee.currency).minor,
+    ),
+  );
+  return [own, ...lines.map((line) => ({ addOn: line.addOn, name: lineName(line) }))].map((share, index) => ({
+    ...share,
+    amount: amounts[index] ?? 0n,
+  }));
+}
+
+/** What a change costs line by line, for `part` of `whole` days. Negative where it credits, and silent on what stays. */
+export function changeByLine(
+  before: readonly Share[],
+  after: readonly Share[],
+  part: number,
+  whole: number,
+): Share[] {
+  const signed = [...before.map((share) => ({ ...share, amount: -share.amount })), ...after];
+  const changes = [...groupBy(signed, ({ addOn }) => addOn)].map(([addOn, own]) => ({
+    addOn,
+    name: own.at(-1)?.name ?? "",
+    amount: own.reduce((total, { amount }) => total + amount, 0n),
+  }));
+  const amounts = prorate(
+    changes.map(({ amount }) => amount),
+    BigInt(part),
+    BigInt(whole),
+  );
+  return changes
+    .map((change, index) => ({ ...change, amount: amounts[index] ?? 0n }))
+    .filter(({ amount }) => amount !== 0n);
+}
+
+/** Whether these lines are what the selection asks for, whatever they cost. */
+export function isSelectionOf({ bundles, addOns }: Extras, lines: readonly ResolvedLine[]): boolean {
+  const held = groupBy(lines, (line) => line.bundle?.handle);
+  const isSame = (picks: readonly Picked[], own: readonly Picked[] = []) =>
+    [...picks, ...own].every(({ addOn }) => quantityOf(picks, addOn) === quantityOf(own, addOn));
+  return (
+    isSame(addOns, held.get(undefined)) &&
+    bundles.length === held.size - Number(held.has(undefined)) &&
+    bundles.every(
+      ({ bundle, items }) => held.has(bundle) && (items.length === 0 || isSame(items, held.get(bundle))),
+    )
+  );
+}

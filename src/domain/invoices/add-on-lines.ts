@@ -1,0 +1,26 @@
+import { grantsOf } from "@/domain/add-ons/grants";
+import { lineName } from "@/domain/add-ons/lines";
+import type { Money } from "@/domain/money";
+import { parseMoney } from "@/domain/money";
+import type { Period } from "@/domain/periods";
+import { contains } from "@/domain/periods";
+import type { Account } from "./account";
+
+export interface PaidOnceLine {
+  kind: "add_on";
+  name: string;
+  boughtAt: Date;
+  amount: Money;
+}
+
+/** An add-on that does not recur is billed with the period in which it began. */
+export function paidOnceLines({ agreements }: Account, range: Period): PaidOnceLine[] {
+  return grantsOf(agreements)
+    .filter(({ line, from }) => !line.recurs && contains(range, from))
+    .map(({ line, from }) => ({
+      kind: "add_on",
+      name: lineName(line),
+      boughtAt: from,
+      amount: parseMoney(line.amount, line.currency),
+    }));
+}

@@ -1,0 +1,71 @@
+import { changeByLine, sharesOf } from "@/domain/add-ons/lines";
+import { groupBy } from "@/domain/collections";
+import type { Money } from "@/domain/money";
+import { money, parseMoney } from "@/domain/money";
+import type { Period } from "@/domain/periods";
+import { contains, formatPeriod, periodByIndex, periodIndexAt } from "@/domain/periods";
+import { agreementAt } from "@/domain/plans/agreement";
+import { DAY_MS } from "@/domain/time";
+import type { Account } from "./account";
+import { paidYearAt } from "./base-fees";
+
+// Shopify prorates for the merchants whom it bills. For the others we do, by whole days and line by line.
+
+export interface ProrationLine {
+  kind: "proration";
+  name: string;
+  covers: Period;
+  /** Negative for days that were paid for and not used. */
+  amount: Money;
+}
+
+const daysIn = ({ start, end }: Period): number => Math.round((end.getTime() - start.getTime()) / DAY_MS);
+
+/** The terms on one side of a change, if the month or the year that their fee is for runs on past it. */
+function sideOf(account: Account, changedAt: Date, moment: Date) {
+  const { calendar, agreements } = account;
+  const agreement = agreementAt(agreements, moment);
+  if (!agreement || moment < calendar.anchors[0] || moment < calendar.billingStartsAt) return undefined;
+  const { terms, planName } = agreement;
+  const span =
+    terms.interval === "annual"
+      ? paidYearAt(account, moment)
+      : periodByIndex(calendar, periodIndexAt(calendar, moment));
+  if (!span || span.start >= changedAt || span.end <= changedAt) return undefined;
+  return {
+    span,
+    currency: terms.currency,
+    shares: sharesOf(agreement, planName, parseMoney(terms.baseFee, terms.currency)),
+  };
+}
+
+function linesAt(account: Account, start: Date): ProrationLine[] {
+  const [before, after] = [
+    sideOf(account, start, new Date(start.getTime() - 1)),
+    sideOf(account, start, start),
+  ];
+  const sides = [before, after].filter((side) => side !== undefined);
+  return [...groupBy(sides, ({ span }) => formatPeriod(span)).values()].flatMap((alike) => {
+    const sharesIf = (side: typeof before) => (side && alike.includes(side) ? side.shares : []);
+    const [{ span, currency }] = alike as [(typeof sides)[number]];
+    const covers = { start, end: span.end };
+    return changeByLine(sharesIf(before), sharesIf(after), daysIn(covers), daysIn(span)).map(
+      ({ name, amount }) => ({
+        kind: "proration" as const,
+        name,
+        covers,
+        amount: money(amount, currency),
+      }),
+    );
+  });
+}
+
+export function prorationLines(account: Account, range: Period): ProrationLine[] {
+  const changes = account.agreements.flatMap(({ effectiveFrom, endsAt }) => [
+    effectiveFrom,
+    endsAt ?? effectiveFrom,
+  ]);
+  return [...new Set(changes.filter((time) => contains(range, time)).map((time) => time.getTime()))]
+    .sort((a, b) => a - b)
+    .flatMap((time) => linesAt(account, new Date(time)));
+}

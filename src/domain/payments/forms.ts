@@ -1,0 +1,72 @@
+import { z } from "zod";
+import { keysOf } from "@/domain/collections";
+import {
+  countField,
+  currencyField,
+  dayField,
+  decimalField,
+  ONCE_WELL_FORMED,
+  optionalText,
+  reasonField,
+  requiredText,
+  timeField,
+} from "@/domain/fields";
+import { amountProblem } from "@/domain/money";
+
+// What staff, the app and a payment provider can say about a payment.
+
+const amountField = decimalField(3, "97.50").refine(
+  (amount) => amount !== "0",
+  "Enter an amount above zero.",
+);
+
+export const referenceField = requiredText(100).toUpperCase();
+
+export const transferSchema = z.object({
+  amount: amountField,
+  receivedOn: dayField,
+  bankReference: requiredText(200),
+});
+
+export const OVERPAYMENT_OUTCOMES = {
+  balance: "Keep it as the merchant's balance",
+  refund: "Record a refund",
+} as const;
+
+export const overpaymentSchema = z.object({
+  outcome: z.enum(keysOf(OVERPAYMENT_OUTCOMES)),
+  amount: amountField,
+  reason: reasonField,
+});
+
+/** Without a reference, the event is set aside. */
+export const eventMatchSchema = z.object({ reference: optionalText(100).toUpperCase(), reason: reasonField });
+
+export const orderPaymentSchema = z.object({
+  orderId: z
+    .string()
+    .trim()
+    .overwrite((id) => id.replace("gid://shopify/Order/", ""))
+    .regex(/^\d{1,20}$/, "Enter the order's numeric id."),
+  expiresAfterHours: countField(1, 8760).default(72),
+});
+
+const said = { id: requiredText(200), reference: referenceField, occurredAt: timeField };
+
+export const providerEventSchema = z.discriminatedUnion("type", [
+  z.object({ ...said, type: z.enum(["pending", "failed", "expired"]) }),
+  z
+    .object({
+      ...said,
+      type: z.literal("received"),
+      transferId: requiredText(200),
+      amount: amountField,
+      currency: currencyField,
+    })
+    .superRefine(({ amount, currency }, check) => {
+      const message = amountProblem(amount, currency);
+      if (message) check.addIssue({ code: "custom", path: ["amount"], message });
+    }, ONCE_WELL_FORMED),
+]);
+
+export type ProviderEvent = z.infer<typeof providerEventSchema>;

@@ -1,0 +1,83 @@
+import { groupBy } from "@/domain/collections";
+import { earliest } from "@/domain/time";
+
+// A payment's state is a function of the set of its events, so no order or repetition of them can change it.
+
+/** In the order in which they can follow each other. No event leads back to an earlier one. */
+export const PAYMENT_STATUSES = [
+  "pending",
+  "awaiting_confirmation",
+  "failed",
+  "expired",
+  "underpaid",
+  "confirmed",
+  "overpaid",
+] as const;
+export type PaymentStatus = (typeof PAYMENT_STATUSES)[number];
+
+export const PAYMENT_EVENT_TYPES = ["pending", "received", "failed", "expired"] as const;
+
+export interface PaymentFact {
+  type: (typeof PAYMENT_EVENT_TYPES)[number];
+  transferId: string | null;
+  amount: bigint | null;
+  occurredAt: Date;
+  reversedAt: Date | null;
+}
+
+export interface Transfer {
+  id: string;
+  amount: bigint;
+  arrivedAt: Date;
+}
+
+/** A transfer counts once, at the largest amount and the earliest time that were reported for it. */
+export function transfersOf(facts: readonly PaymentFact[]): Transfer[] {
+  const received = facts.filter(({ type }) => type === "received");
+  return [...groupBy(received, ({ transferId }) => transferId ?? "")]
+    .filter(([, own]) => own.every(({ reversedAt }) => !reversedAt))
+    .map(([id, own]) => ({
+      id,
+      amount: own.reduce((most, { amount }) => (amount && amount > most ? amount : most), 0n),
+      arrivedAt: new Date(Math.min(...own.map(({ occurredAt }) => occurredAt.getTime()))),
+    }));
+}
+
+export interface PaymentState {
+  status: PaymentStatus;
+  received: bigint;
+  /** The part of it that came after the expiry. */
+  late: bigint;
+  hasExpired: boolean;
+}
+
+export function paymentState(
+  { expected, expiresAt }: { expected: bigint; expiresAt: Date | null },
+  facts: readonly PaymentFact[],
+  now: Date,
+): PaymentState {
+  const has = (wanted: PaymentFact["type"]) => facts.some(({ type }) => type === wanted);
+  const expiry = earliest([
+    expiresAt,
+    ...facts.map(({ type, occurredAt }) => (type === "expired" ? occurredAt : null)),
+  ]);
+  const total = (transfers: Transfer[]) => transfers.reduce((all, { amount }) => all + amount, 0n);
+  const transfers = transfersOf(facts);
+  const received = total(transfers);
+  const hasExpired = has("expired") || (expiresAt !== null && expiresAt <= now);
+  const reached: Record<PaymentStatus, boolean> = {
+    pending: true,
+    awaiting_confirmation: has("pending"),
+    failed: has("failed"),
+    expired: hasExpired,
+    underpaid: received > 0n,
+    confirmed: received >= expected,
+    overpaid: received > expected,
+  };
+  return {
+    status: PAYMENT_STATUSES.findLast((status) => reached[status]) ?? "pending",
+    received,
+    late: total(transfers.filter(({ arrivedAt }) => expiry && arrivedAt >= expiry)),
+    hasExpired,
+  };
+}

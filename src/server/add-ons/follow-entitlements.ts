@@ -1,0 +1,78 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Grant } from "@/domain/add-ons/grants";
+import { grantsOf, holdsAt } from "@/domain/add-ons/grants";
+import { GRANTED } from "@/domain/add-ons/lifecycle";
+import { isLive } from "@/domain/subscriptions/lifecycle";
+import { earliest } from "@/domain/time";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Billing } from "@/server/subscriptions/load-billing";
+import { loadBilling } from "@/server/subscriptions/load-billing";
+import { provision } from "./provision";
+import type { StoredEntitlement } from "./stored-entitlement";
+import { advanceEntitlement, loadEntitlements } from "./stored-entitlement";
+
+// Makes a merchant's entitlements follow their agreements and offers.
+
+const gives = ({ line }: StoredEntitlement) => [line.addOn, line.quantity, line.features, line.limits];
+
+function mayStillBegin({ subscriptions }: Billing, { subscriptionId }: StoredEntitlement): boolean {
+  const offer = subscriptions.find(({ id }) => id === subscriptionId);
+  return offer !== undefined && (isLive(offer) || offer.status === "creating" || offer.status === "pending");
+}
+
+async function withDates(
+  tx: Tx,
+  entitlement: StoredEntitlement,
+  grant: Grant | undefined,
+  now: Date,
+): Promise<StoredEntitlement> {
+  const [startsAt, endsAt] = [grant?.from ?? null, grant?.until ?? null];
+  const dates = {
+    startsAt,
+    endsAt,
+    dueAt: earliest([startsAt, endsAt].filter((time) => time && time > now)),
+  };
+  const dated = { ...entitlement, ...dates };
+  if (!isDeepStrictEqual(dated, entitlement))
+    await tx.entitlement.update({ where: { id: entitlement.id }, data: dates });
+  return dated;
+}
+
+/** Call it under the merchant's lock, whenever their agreements or offers may have changed. */
+export async function followEntitlements(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
+  const now = ctx.clock.now();
+  const billing = await loadBilling(tx, merchantId);
+  const grants = grantsOf(billing.merchant.agreements);
+  const beginning = [];
+  const endedActive = [];
+
+  for (const known of await loadEntitlements(tx, merchantId)) {
+    const grant = grants.find(({ line }) => line.id === known.id);
+    const entitlement = await withDates(tx, known, grant, now);
+    const isGranted = GRANTED.includes(known.status);
+    if (grant && holdsAt(grant, now)) {
+      if (!isGranted) beginning.push(entitlement);
+    } else if (isGranted) {
+      await advanceEntitlement(tx, ctx, entitlement, "end");
+      await tx.delivery.deleteMany({ where: { id: known.id, status: { not: "delivered" } } });
+      if (known.status === "active") endedActive.push(known);
+    } else if (known.status === "reserved" && !(grant ? grant.from > now : mayStillBegin(billing, known))) {
+      await advanceEntitlement(tx, ctx, entitlement, "release");
+    }
+  }
+
+  for (const entitlement of beginning) {
+    const pending = await advanceEntitlement(tx, ctx, entitlement, "grant");
+    // What a change of plan keeps is set up already, and must not flicker.
+    const kept = endedActive.findIndex(
+      (old) => old.recurs && pending.recurs && isDeepStrictEqual(gives(old), gives(pending)),
+    );
+    if (kept === -1)
+      await provision(tx, ctx, billing.merchant.domain, pending, entitlement.status === "reserved");
+    else {
+      endedActive.splice(kept, 1);
+      await advanceEntitlement(tx, ctx, pending, "activate");
+    }
+  }
+}

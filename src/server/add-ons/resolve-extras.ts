@@ -1,0 +1,96 @@
+import { randomUUID } from "node:crypto";
+import { z } from "zod";
+import { buyerOn } from "@/domain/add-ons/catalog";
+import type { Extras } from "@/domain/add-ons/definitions";
+import { isChosen, selectionSchema } from "@/domain/add-ons/definitions";
+import { grantsOf } from "@/domain/add-ons/grants";
+import type { AddOnLine } from "@/domain/add-ons/lines";
+import type { Resolution } from "@/domain/add-ons/resolve";
+import { resolveSelection } from "@/domain/add-ons/resolve";
+import { Refusal } from "@/domain/errors";
+import { currencyField } from "@/domain/fields";
+import type { Terms } from "@/domain/plans/terms";
+import { loadMerchant } from "@/server/merchants/get-merchant";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { sha256 } from "@/server/platform/keys";
+import { loadCatalog, lockCatalog } from "./load-catalog";
+
+export interface Quote extends Resolution {
+  /** Equal exactly when the lines are. */
+  fingerprint: string;
+}
+
+export const quoteRequest = z.object({
+  selection: selectionSchema,
+  merchantId: z.uuid().optional(),
+  currency: currencyField.optional(),
+  isAnnual: z.boolean().default(false),
+  meters: z.array(z.string().max(100)).max(20).nullable().default(null),
+});
+
+export async function quoteExtras(
+  db: Tx,
+  now: Date,
+  { selection, merchantId, ...buyer }: z.infer<typeof quoteRequest>,
+): Promise<Quote> {
+  const grants = merchantId ? grantsOf((await loadMerchant(db, merchantId)).agreements) : [];
+  // One that is paid once and has yet to begin is theirs too.
+  const holds = grants.filter(({ until }) => !until || until > now).map(({ line }) => line);
+  const resolution = resolveSelection(await loadCatalog(db, now, merchantId), selection, { ...buyer, holds });
+  return { ...resolution, fingerprint: sha256(JSON.stringify(resolution.lines)).slice(0, 32) };
+}
+
+/** The lines of an offer on these terms, or a refusal with every violation. In a transaction, their stock is held until it ends. */
+export async function resolveExtras(
+  tx: Tx,
+  now: Date,
+  merchantId: string,
+  terms: Terms,
+  selection: Extras | undefined,
+): Promise<AddOnLine[]> {
+  if (!isChosen(selection)) return [];
+  await lockCatalog(tx);
+  const { lines, violations, fingerprint } = await quoteExtras(tx, now, {
+    selection,
+    merchantId,
+    ...buyerOn(terms),
+  });
+  if (violations.length > 0)
+    throw new Refusal("invalid", violations.map(({ message }) => message).join(" "), "extras");
+  if ((selection.fingerprint ?? fingerprint) !== fingerprint)
+    throw new Refusal(
+      "conflict",
+      "An add-on or a bundle has changed since its price was shown. Look again.",
+      "extras",
+    );
+  return lines.map((line) => ({ ...line, id: randomUUID() }));
+}
+
+/** Call it in the transaction that resolved the lines. */
+export async function reserveLines(
+  tx: Tx,
+  { clock }: Context,
+  merchantId: string,
+  subscriptionId: string | null,
+  lines: readonly AddOnLine[],
+): Promise<void> {
+  if (lines.length === 0) return;
+  const offer = {
+    merchantId,
+    subscriptionId,
+    offerId: subscriptionId ?? randomUUID(),
+    status: "reserved",
+    createdAt: clock.now(),
+  } as const;
+  await tx.entitlement.createMany({
+    data: lines.map((line) => ({
+      ...offer,
+      line,
+      id: line.id,
+      handle: line.addOn,
+      quantity: line.quantity,
+      recurs: line.recurs,
+    })),
+  });
+}

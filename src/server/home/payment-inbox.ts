@@ -1,0 +1,62 @@
+import type { AddOnLine } from "@/domain/add-ons/lines";
+import { lineName } from "@/domain/add-ons/lines";
+import type { InboxItem } from "@/domain/inbox";
+import { PER_KIND } from "@/domain/inbox";
+import { lastDayToPay, uncollected } from "@/domain/invoices/figures";
+import { invoiceName } from "@/domain/invoices/lifecycle";
+import { formatMoney, money } from "@/domain/money";
+import { formatDay } from "@/domain/time";
+import { WITH_MERCHANT } from "@/server/merchants/get-merchant";
+import { overdueAt } from "@/server/payments/list-payments";
+import { describeEvent } from "@/server/payments/match-event";
+import { describePayment } from "@/server/payments/stored-payment";
+import { PROVIDER } from "@/server/payments/take-event";
+import type { Services } from "@/server/platform/context";
+
+// The inbox's items about direct payments and add-ons.
+
+const some = { include: WITH_MERCHANT, take: PER_KIND };
+
+export async function paymentInbox({ db, clock }: Services): Promise<InboxItem[]> {
+  const [overdue, leftOver, unmatched, failed, { paymentsProblem }] = await Promise.all([
+    db.invoice.findMany({ where: overdueAt(clock.now()), orderBy: { dueAt: "asc" }, ...some }),
+    db.payment.findMany({ where: { excess: { gt: 0 } }, orderBy: { createdAt: "asc" }, ...some }),
+    db.paymentEvent.findMany({
+      where: { problem: { not: null } },
+      orderBy: { recordedAt: "asc" },
+      take: PER_KIND,
+    }),
+    db.entitlement.findMany({ where: { status: "failed" }, orderBy: { createdAt: "asc" }, ...some }),
+    db.installation.findFirstOrThrow({ select: { paymentsProblem: true } }),
+  ]);
+  const about = ({ merchantId, merchant }: { merchantId: string; merchant: { name: string } }) => ({
+    merchantId,
+    merchantName: merchant.name,
+  });
+  const provider = { merchantId: "", merchantName: PROVIDER.name };
+  return [
+    ...(paymentsProblem ? [{ ...provider, kind: "provider_down" as const, detail: paymentsProblem }] : []),
+    ...failed.map((each) => ({
+      ...about(each),
+      kind: "add_on_failed" as const,
+      detail: `${lineName(each.line as AddOnLine)}. ${each.problem}`,
+    })),
+    ...unmatched.map((event) => ({
+      ...provider,
+      kind: "payment_unmatched" as const,
+      detail: `${describeEvent(event)}. ${event.problem}`,
+    })),
+    ...leftOver.map((payment) => ({
+      ...about(payment),
+      kind: payment.isLate ? ("payment_late" as const) : ("payment_left_over" as const),
+      paymentId: payment.id,
+      detail: `${formatMoney(money(payment.excess, payment.currency))} of ${describePayment(payment)} awaits a decision.`,
+    })),
+    ...overdue.map((invoice) => ({
+      ...about(invoice),
+      kind: "invoice_overdue" as const,
+      invoiceId: invoice.id,
+      detail: `${formatMoney(uncollected(invoice))} of ${invoiceName(invoice)} was due by ${formatDay(lastDayToPay(invoice))}.`,
+    })),
+  ];
+}

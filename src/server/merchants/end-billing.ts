@@ -1,0 +1,76 @@
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { billingEndSchema } from "@/domain/merchant";
+import { isBilledDirectly } from "@/domain/platforms";
+import { formatDay, startOfDay } from "@/domain/time";
+import { followEntitlements } from "@/server/add-ons/follow-entitlements";
+import { announceChange } from "@/server/deliveries/announce";
+import { closeJob } from "@/server/invoices/close-periods";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { record } from "@/server/platform/ledger";
+import type { MerchantWithTerms } from "./get-merchant";
+import { loadMerchant, lockMerchant, ofMerchant } from "./get-merchant";
+
+export const billingEnd = billingEndSchema.extend(ofMerchant.shape);
+
+/** Terms that were to begin on or after a day that has not come, and now never will. */
+export async function dropUpcoming(
+  tx: Tx,
+  ctx: Context,
+  { id: merchantId, agreements }: MerchantWithTerms,
+  isDropped: (start: Date) => boolean,
+): Promise<void> {
+  for (const { id, planName } of agreements.filter(
+    ({ effectiveFrom }) => effectiveFrom > ctx.clock.now() && isDropped(effectiveFrom),
+  )) {
+    await tx.agreement.delete({ where: { id } });
+    await record(tx, ctx, {
+      kind: "terms.dropped",
+      summary: `${planName} will no longer take over`,
+      merchantId,
+    });
+  }
+}
+
+/** After a change to the terms of a merchant who is billed directly, under their lock. */
+export async function followDirectTerms(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
+  const billingEndsAt = (await loadMerchant(tx, merchantId)).agreements.at(-1)?.endsAt ?? null;
+  await tx.merchant.update({ where: { id: merchantId }, data: { billingEndsAt, closeDueAt: null } });
+  await followEntitlements(tx, ctx, merchantId);
+  await closeJob.enqueue(tx, ctx, { merchantId });
+}
+
+/** The days that were billed and are not used are credited on the period's invoice. */
+export async function endBilling(
+  ctx: Context,
+  { merchantId, endsOn, reason }: z.infer<typeof billingEnd>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const merchant = await lockMerchant(tx, merchantId);
+    if (!isBilledDirectly(merchant))
+      throw new Refusal("conflict", "This merchant is billed by Shopify. Cancel their subscription instead.");
+    const endsAt = startOfDay(endsOn);
+    const last =
+      merchant.agreements.findLast(
+        ({ effectiveFrom }) => effectiveFrom <= ctx.clock.now() || effectiveFrom < endsAt,
+      ) ?? merchant.agreements[0];
+    if (!last) throw new Refusal("conflict", "This merchant has no plan.");
+    if (endsAt < last.effectiveFrom)
+      throw new Refusal(
+        "invalid",
+        `${last.planName} begins on ${formatDay(last.effectiveFrom)}. Choose that day or later.`,
+        "endsOn",
+      );
+    await dropUpcoming(tx, ctx, merchant, (start) => start > last.effectiveFrom);
+    await tx.agreement.update({ where: { id: last.id }, data: { endsAt } });
+    await record(tx, ctx, {
+      kind: "terms.ended",
+      summary: `${last.planName} ends on ${formatDay(endsAt)}, with no plan to follow`,
+      merchantId,
+      reason,
+    });
+    await followDirectTerms(tx, ctx, merchantId);
+    await announceChange(tx, ctx, merchantId);
+  });
+}

@@ -1,0 +1,56 @@
+import { coveredPart, formatMoney, money, toDecimal } from "@/domain/money";
+import type { PaymentState } from "@/domain/payments/payment-state";
+import { sendSoon } from "@/server/operations/send-soon";
+import type { Draft } from "@/server/operations/store-operation";
+import { storeOnce } from "@/server/operations/store-operation";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Payment } from "@/server/platform/generated/client";
+import { markOrderPaid, noteOnOrder } from "./operations";
+
+async function tell<Input>(
+  tx: Tx,
+  ctx: Context,
+  { id, merchantId }: Payment,
+  news: string,
+  draft: Draft<Input>,
+): Promise<void> {
+  const operation = await storeOnce(
+    tx,
+    ctx,
+    { merchantId, key: `payment ${id} ${news}` },
+    { ...draft, subjectId: id },
+  );
+  if (operation) await sendSoon(tx, ctx, operation);
+}
+
+/** Marks the order paid, or notes why not. Returns the money that needs no decision. Late money waits for a person. */
+export async function applyToOrder(
+  tx: Tx,
+  ctx: Context,
+  payment: Payment,
+  { received, late, hasExpired }: PaymentState,
+  kept: bigint,
+): Promise<bigint> {
+  const { expected, currency, reference, orderName, isAccepted } = payment;
+  const orderId = payment.orderId ?? "";
+  const shown = (minor: bigint) => formatMoney(money(minor, currency));
+  if (coveredPart(isAccepted ? received : received - late, kept) >= expected) {
+    const input = { orderId, amount: toDecimal(money(expected, currency)), currency };
+    await tell(tx, ctx, payment, "paid", {
+      kind: markOrderPaid,
+      input,
+      summary: `Marking order ${orderName} as paid`,
+    });
+    return expected;
+  }
+  if (received === 0n && !hasExpired) return 0n;
+  const got = `${shown(received)} of ${shown(expected)} received`;
+  const note = `Payment ${reference} ${hasExpired ? "has expired" : "is underpaid"}: ${got}${late > 0n ? `, ${shown(late)} of it late` : ""}.`;
+  await tell(tx, ctx, payment, `${hasExpired ? "expired" : "underpaid"} ${received}`, {
+    kind: noteOnOrder,
+    input: { orderId, note },
+    summary: `Note on order ${orderName}`,
+  });
+  return hasExpired ? 0n : kept;
+}

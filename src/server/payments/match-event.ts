@@ -1,0 +1,49 @@
+import { z } from "zod";
+import { found, Refusal } from "@/domain/errors";
+import { formatMoney, money } from "@/domain/money";
+import { eventMatchSchema } from "@/domain/payments/forms";
+import type { Context, Services } from "@/server/platform/context";
+import type { PaymentEvent } from "@/server/platform/generated/client";
+import { record } from "@/server/platform/ledger";
+import { lockPayment } from "./stored-payment";
+import { countEvent, lockEvents, misfitOf } from "./take-event";
+
+export const eventMatch = eventMatchSchema.extend({ id: z.uuid() });
+
+export function listUnmatched({ db }: Services): Promise<PaymentEvent[]> {
+  return db.paymentEvent.findMany({
+    where: { problem: { not: null } },
+    orderBy: [{ recordedAt: "asc" }, { id: "asc" }],
+    take: 100,
+  });
+}
+
+export const describeEvent = ({ type, amount, currency, reference }: PaymentEvent): string =>
+  `${amount && currency ? formatMoney(money(amount, currency)) : `"${type}"`} for ${reference}`;
+
+/** A person says which payment an event is for, or that it is for none. */
+export async function matchEvent(
+  ctx: Context,
+  { id, reference, reason }: z.infer<typeof eventMatch>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    await lockEvents(tx);
+    const event = found(await tx.paymentEvent.findUnique({ where: { id } }), "event");
+    if (!event.problem) throw new Refusal("conflict", "Someone has dealt with this event meanwhile.");
+    if (!reference) {
+      await tx.paymentEvent.update({ where: { id }, data: { problem: null } });
+      return record(tx, ctx, {
+        kind: "payment.set_aside",
+        summary: `Set aside the provider's ${describeEvent(event)}`,
+        reason,
+      });
+    }
+    const named = await tx.payment.findUnique({ where: { reference } });
+    if (!named) throw new Refusal("invalid", "No payment has this reference.", "reference");
+    const payment = await lockPayment(tx, named.id);
+    const problem = await misfitOf(tx, payment, event);
+    if (problem) throw new Refusal("invalid", problem, "reference");
+    await tx.paymentEvent.update({ where: { id }, data: { problem: null, paymentId: payment.id } });
+    await countEvent(tx, ctx, payment, event, reason);
+  });
+}

@@ -1,0 +1,21 @@
+import { z } from "zod";
+import { parseMoney } from "@/domain/money";
+import { defineOperation } from "@/server/operations/operation-kind";
+import { appendNote, markAsPaid } from "@/shopify/admin/order-payments";
+
+// The writes to a merchant's order. Each reads the order first, so that repeating it changes nothing.
+
+export const markOrderPaid = defineOperation({
+  name: "payment.order_marked",
+  input: z.object({ orderId: z.string(), amount: z.string(), currency: z.string() }),
+  repeatable: true,
+  send: ({ admin }, { orderId, amount, currency }) =>
+    markAsPaid(admin, orderId, parseMoney(amount, currency)),
+});
+
+export const noteOnOrder = defineOperation({
+  name: "payment.order_noted",
+  input: z.object({ orderId: z.string(), note: z.string() }),
+  repeatable: true,
+  send: ({ admin }, { orderId, note }) => appendNote(admin, orderId, note),
+});

@@ -1,0 +1,83 @@
+import { randomUUID } from "node:crypto";
+import { expect, test } from "vitest";
+import { paid, tell } from "@/testing/direct-store";
+import { createShopifyWorld } from "@/testing/shopify-world";
+import { expirePaymentsJob } from "./jobs";
+
+async function awaitedOrder() {
+  const world = await createShopifyWorld();
+  const shop = await world.install();
+  const [{ id: orderId }] = (
+    await shop.play("order", { shopper: 1, subtotal: "100", isUnpaid: true, note: "Leave at the door" })
+  ).orders;
+  const open = (more) =>
+    world.app("POST", `merchants/${shop.domain}/payments`, { key: "k", orderId, ...more });
+  const { reference } = await open();
+  return {
+    world,
+    shop,
+    open,
+    reference,
+    pay: (amount) => tell(world, paid(amount, { reference })).then(world.runJobs),
+    order: async () => (await shop.atShopify()).orders[0],
+    payment: async () => world.api.payments.get(await world.db.payment.findFirst()),
+  };
+}
+
+test("an underpaid order gets a note under the shopper's, and a confirmed one is marked paid, though replies are lost", async () => {
+  const { world, shop, open, reference, pay, order } = await awaitedOrder();
+  expect(await open()).toMatchObject({ reference, expected: "100.00", status: "pending" });
+  expect((await open({ key: "other" })).error.message).toContain(`has the payment ${reference} already`);
+  expect((await open({ key: "other", orderId: "5" })).error.message).toContain("no such order");
+
+  for (const on of ["orderUpdate", "orderMarkAsPaid"]) await shop.play("fault", { kind: "lost_reply", on });
+  await pay("60");
+  await pay("40");
+  await world.passTo("2026-03-02");
+  expect(await order()).toMatchObject({
+    isUnpaid: false,
+    note: `Leave at the door\nPayment ${reference} is underpaid: 60.00 USD of 100.00 USD received.`,
+  });
+  expect((await world.api.operations.list({})).rows).toEqual([]);
+  expect((await shop.orders())[0].status).toBe("paid");
+  expect((await world.api.reports.view({ report: "journal" })).rows).toHaveLength(1);
+});
+
+test("an expired order gets a note, and late money marks it paid only on a person's word", async () => {
+  const { world, pay, order, payment } = await awaitedOrder();
+  world.advanceTo("2026-03-04");
+  await expirePaymentsJob.execute(world.services, {}, 1).then(world.runJobs);
+  expect([(await payment()).status, (await order()).note]).toEqual([
+    "expired",
+    expect.stringContaining("has expired: 0.00 USD of 100.00 USD"),
+  ]);
+
+  await pay("110");
+  const { id, ...late } = await payment();
+  expect([late, await order()]).toMatchObject([
+    { isLate: true, excess: 11_000n, canAccept: true },
+    { isUnpaid: true },
+  ]);
+  await world.api.payments.acceptLate({ id, reason: "Still in stock" }).then(world.runJobs);
+  expect([await payment(), await order()]).toMatchObject([
+    { excess: 1000n, canAccept: false },
+    { isUnpaid: false },
+  ]);
+  await expect(
+    world.api.payments.settleOverpayment({
+      id,
+      key: randomUUID(),
+      outcome: "balance",
+      amount: "10",
+      reason: "Keep",
+    }),
+  ).rejects.toThrow("shopper's money");
+});
+
+test("a missing scope is named", async () => {
+  const { shop, open } = await awaitedOrder();
+  await shop.play("set", { missingScopes: ["write_orders"] });
+  expect((await open({ key: "other" })).error.message).toBe(
+    "The app lacks the access scope write_orders on this shop.",
+  );
+});

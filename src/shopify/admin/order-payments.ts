@@ -1,0 +1,67 @@
+import { z } from "zod";
+import type { Money } from "@/domain/money";
+import { formatMoney } from "@/domain/money";
+import { ShopifyRefusal } from "@/shopify/errors";
+import type { Made } from "@/shopify/graphql";
+import { amount, mutate, mutation, time } from "@/shopify/graphql";
+import type { Admin } from "./client";
+
+// What a payment made outside Shopify does to its order. The writes need the scope write_orders.
+
+export const ORDER_BALANCE_QUERY = {
+  text: `query OrderBalance($id: ID!) {
+    order(id: $id) { id name note cancelledAt canMarkAsPaid totalOutstandingSet { presentmentMoney { amount currencyCode } } }
+  }`,
+  data: z.object({
+    order: z
+      .object({
+        id: z.string(),
+        name: z.string(),
+        note: z.string().nullable(),
+        cancelledAt: time.nullable(),
+        canMarkAsPaid: z.boolean(),
+        totalOutstandingSet: z.object({ presentmentMoney: amount }),
+      })
+      // The shopper owes it in the currency of their checkout.
+      .transform(({ totalOutstandingSet, ...order }) => ({
+        ...order,
+        outstanding: totalOutstandingSet.presentmentMoney,
+      }))
+      .nullable(),
+  }),
+};
+
+export const ORDER_MUTATIONS = {
+  markAsPaid: mutation("orderMarkAsPaid", { input: "OrderMarkAsPaidInput!" }, "made: order { id }"),
+  updateOrder: mutation("orderUpdate", { input: "OrderInput!" }, "made: order { id }"),
+};
+
+export async function readOrderBalance(admin: Admin, orderId: string) {
+  const { order } = await admin.request(ORDER_BALANCE_QUERY, { id: `gid://shopify/Order/${orderId}` });
+  if (!order)
+    throw new ShopifyRefusal(
+      "Shopify shows no such order. One over 60 days old needs the scope read_all_orders.",
+    );
+  return order;
+}
+
+/** Shopify marks all that is outstanding as paid, so that must still be what was paid for. */
+export async function markAsPaid(admin: Admin, orderId: string, paid: Money): Promise<Made> {
+  const { id, outstanding, cancelledAt } = await readOrderBalance(admin, orderId);
+  if (cancelledAt) throw new ShopifyRefusal("The order has been cancelled.");
+  if (outstanding.minor <= 0n) return { shopifyId: id, confirmationUrl: null };
+  if (formatMoney(outstanding) !== formatMoney(paid))
+    throw new ShopifyRefusal(
+      `The order now has ${formatMoney(outstanding)} outstanding, and the payment is for ${formatMoney(paid)}.`,
+    );
+  return mutate(admin, ORDER_MUTATIONS.markAsPaid, { input: { id } });
+}
+
+/** An order has one note, which an update replaces. What the shopper or the merchant wrote there stays. */
+export async function appendNote(admin: Admin, orderId: string, line: string): Promise<Made> {
+  const { id, note } = await readOrderBalance(admin, orderId);
+  if (note?.includes(line)) return { shopifyId: id, confirmationUrl: null };
+  return mutate(admin, ORDER_MUTATIONS.updateOrder, {
+    input: { id, note: note ? `${note}\n${line}` : line },
+  });
+}
