@@ -168,7 +168,14 @@ function Priced({ quote: { lines, violations, recurring, once } }: { quote: Quot
   );
 }
 
-export function ExtrasField({ merchantId, terms }: { merchantId: string; terms: Terms | undefined }) {
+export function ExtrasField({
+  terms,
+  ...asker
+}: {
+  merchantId: string;
+  startsOn?: string;
+  terms: Terms | undefined;
+}) {
   const api = useApi();
   const { setValue, clearErrors } = useFormContext();
   const { bundles = [], addOns = [] }: Partial<Extras> = useWatch({ name: "extras" }) ?? {};
@@ -178,7 +185,7 @@ export function ExtrasField({ merchantId, terms }: { merchantId: string; terms: 
   const buyer = { ...buyerOn(terms), currency: currencyField.safeParse(terms?.currency).data };
   const quote = useQuery(
     api.addOns.quote.queryOptions(
-      { selection: extras, merchantId, ...buyer },
+      { selection: extras, ...asker, ...buyer },
       { enabled: isChosen(extras), placeholderData: keepPreviousData },
     ),
   );

@@ -13,11 +13,14 @@ export interface Grant {
 /** `agreements` are oldest first. A line that several hold is granted once. */
 export function grantsOf(agreements: readonly Agreement[]): Grant[] {
   const grants = new Map<string, Grant>();
-  for (const [index, { addOns = [], effectiveFrom, endsAt, test }] of agreements.entries()) {
+  for (const [index, { addOns = [], effectiveFrom, endsAt, test, subscriptionId }] of agreements.entries()) {
+    const nextFrom = agreements[index + 1]?.effectiveFrom;
+    // Recorded terms that were corrected from their first day never held.
+    if (!subscriptionId && nextFrom?.getTime() === effectiveFrom.getTime()) continue;
     for (const line of addOns) {
       const from = grants.get(line.id)?.from ?? effectiveFrom;
       // Nothing is paid under a test, so nothing outlives one.
-      const withPlan = line.recurs || test ? [endsAt, agreements[index + 1]?.effectiveFrom] : [];
+      const withPlan = line.recurs || test ? [endsAt, nextFrom] : [];
       grants.set(line.id, {
         line,
         from,
@@ -49,3 +52,9 @@ export function extraUnits(
     ...paidOnce.map(({ line }) => line),
   ].reduce((units, { limits }) => units + (Object.hasOwn(limits, meter) ? (limits[meter] ?? 0) : 0), 0);
 }
+
+/** What is paid once under the terms that begin at this moment. Terms recorded for the same moment replace it. */
+export const paidOnceFrom = (agreements: readonly Agreement[], start: Date): AddOnLine[] =>
+  agreements
+    .findLast(({ effectiveFrom }) => effectiveFrom.getTime() === start.getTime())
+    ?.addOns?.filter(({ recurs }) => !recurs) ?? [];

@@ -82,10 +82,12 @@ export const withAddOnPrices = (holding: Holding): Terms => moveBaseFee(holding,
 export const withoutAddOnPrices = (holding: Holding): Terms => moveBaseFee(holding, -1n);
 
 /** What to choose to keep the lines that recur. A bundle that was partly paid once is not bought again. */
-export function selectionKeeping(holding: Holding): Extras {
+export function selectionKeeping(holding: Holding, paidOnceToo = false): Extras {
   const selection: Extras = { bundles: [], addOns: [] };
   for (const [bundle, lines] of groupBy(holding.addOns ?? [], (line) => line.bundle?.handle)) {
-    const items = lines.filter((line) => line.recurs).map(({ addOn, quantity }) => ({ addOn, quantity }));
+    const items = lines
+      .filter((line) => line.recurs || paidOnceToo)
+      .map(({ addOn, quantity }) => ({ addOn, quantity }));
     if (bundle && items.length === lines.length) selection.bundles.push({ bundle, items });
     else selection.addOns.push(...items);
   }

@@ -30,6 +30,7 @@ export function alreadyGivenBack(invoice: Invoice, covers: readonly Cover[]): bi
     if ((current?.base?.minor ?? 0n) < minor(billed.base))
       forShrunkOrders += coveredPart(minor(billed.fee) - (current?.fee?.minor ?? 0n), total(ofOrder));
   }
-  const pastEarnings = total(covers) - (ourPartOf(invoice)?.minor ?? 0n);
+  // Unused days can take a period below zero, and they are not a credit note's.
+  const pastEarnings = total(covers) - coveredPart(ourPartOf(invoice)?.minor ?? 0n, total(covers));
   return pastEarnings > forShrunkOrders ? pastEarnings : forShrunkOrders;
 }

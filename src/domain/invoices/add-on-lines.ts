@@ -4,6 +4,7 @@ import type { Money } from "@/domain/money";
 import { parseMoney } from "@/domain/money";
 import type { Period } from "@/domain/periods";
 import { contains } from "@/domain/periods";
+import { later } from "@/domain/time";
 import type { Account } from "./account";
 
 export interface PaidOnceLine {
@@ -14,9 +15,9 @@ export interface PaidOnceLine {
 }
 
 /** An add-on that does not recur is billed with the period in which it began. */
-export function paidOnceLines({ agreements }: Account, range: Period): PaidOnceLine[] {
+export function paidOnceLines({ agreements, calendar }: Account, range: Period): PaidOnceLine[] {
   return grantsOf(agreements)
-    .filter(({ line, from }) => !line.recurs && contains(range, from))
+    .filter(({ line, from }) => !line.recurs && contains(range, later(from, calendar.billingStartsAt)))
     .map(({ line, from }) => ({
       kind: "add_on",
       name: lineName(line),

@@ -85,8 +85,9 @@ export function baseFeeLines(account: Account, range: Period): BaseFeeLine[] {
 export function paidYearAt(account: Account, time: Date): Period | undefined {
   const agreement = agreementAt(account.agreements, time);
   if (agreement?.terms.interval !== "annual") return undefined;
-  return (
-    yearStartingIn({ start: addMonths(time, -12), end: time }, firstYearStart(account, agreement)) ??
-    undefined
-  );
+  const first = firstYearStart(account, agreement);
+  if (first >= time) return undefined;
+  let years = 1;
+  while (addMonths(first, 12 * years) < time) years++;
+  return { start: addMonths(first, 12 * (years - 1)), end: addMonths(first, 12 * years) };
 }

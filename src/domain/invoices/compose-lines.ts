@@ -6,19 +6,24 @@ import { formatPeriod } from "@/domain/periods";
 import type { Invoice, InvoiceLine } from "./calculate-invoice";
 import { describeLine } from "./describe-invoice";
 
-const PARTS = { base_fee: "Base fee", add_on: "Add-on", success_fee: "Success fee", overage: "Overage" };
+const PARTS = {
+  base_fee: "Base fee",
+  proration: "Proration",
+  add_on: "Add-on",
+  success_fee: "Success fee",
+  overage: "Overage",
+};
 type Part = keyof typeof PARTS;
 const EACH_PART = keysOf(PARTS);
 
 /** Null for what Shopify collects by itself. */
 function partOf(kind: InvoiceLine["kind"], { isDirect }: Invoice): Part | null {
-  if (kind === "proration") return "base_fee";
   return kind === "base_fee" && !isDirect ? null : kind;
 }
 
 /** A line as it is stored and frozen: in words, so that no later change of code can alter it. */
 export interface BilledLine {
-  kind: InvoiceLine["kind"] | "billed_earlier" | "correction" | "adjustment" | "balance";
+  kind: InvoiceLine["kind"] | "billed_earlier" | "withheld" | "correction" | "adjustment" | "balance";
   title: string;
   detail: string;
   /** A decimal. Null while an exchange rate is missing. */
@@ -39,6 +44,8 @@ export interface CalculatedPeriod extends Invoice {
   index: number;
   /** In minor units: billed for this period, and then written off or given back by a credit note. */
   forgone: bigint;
+  /** The same, of earlier periods' base fees whose unused days fall in this one. */
+  forgoneEarlier: bigint;
 }
 
 export function totalOf(lines: readonly BilledLine[], currency: string): Money {
@@ -57,7 +64,10 @@ function billedFor({ index, currency }: CalculatedPeriod, part: Part, billed: re
 }
 
 /** Negative when a refund or a reversal has come after the billing. What we have forgone is not given back again. */
-function unbilled(period: CalculatedPeriod, billed: readonly BilledLine[]): { part: Part; amount: Money }[] {
+function unbilled(
+  period: CalculatedPeriod,
+  billed: readonly BilledLine[],
+): { part: Part; amount: Money; withheld: Money }[] {
   const { lines, currency } = period;
   let { forgone } = period;
   return EACH_PART.map((part) => {
@@ -65,9 +75,11 @@ function unbilled(period: CalculatedPeriod, billed: readonly BilledLine[]): { pa
       partOf(kind, period) === part && amount?.currency === currency ? amount : [],
     );
     const { minor } = subtract(sum(earned, currency), billedFor(period, part, billed));
-    const neverPaid = coveredPart(-minor, forgone);
-    forgone -= neverPaid;
-    return { part, amount: money(minor + neverPaid, currency) };
+    const ofEarlier = part === "proration" ? coveredPart(-minor, period.forgoneEarlier) : 0n;
+    const ofOwn = coveredPart(-minor - ofEarlier, forgone);
+    forgone -= ofOwn;
+    const withheld = ofEarlier + ofOwn;
+    return { part, amount: money(minor + withheld, currency), withheld: money(withheld, currency) };
   });
 }
 
@@ -102,11 +114,20 @@ function ownLines(period: CalculatedPeriod, billed: readonly BilledLine[]): Bill
       settles: { periodIndex, part },
     }),
   );
-  return [...earned, ...earlier];
+  const withheld = unbilled(period, billed).flatMap(({ part, withheld }) =>
+    lineUnlessZero(withheld, {
+      kind: "withheld",
+      title: "Not given back",
+      detail: "This much was written off, waived or credited already",
+      settles: { periodIndex, part },
+    }),
+  );
+  return [...earned, ...earlier, ...withheld];
 }
 
 const CAUSES: Record<Part, string> = {
   base_fee: "the terms were changed afterwards",
+  proration: "the terms were changed afterwards",
   add_on: "the terms were changed afterwards",
   success_fee: "orders came late, or were refunded, cancelled or ranked anew",
   overage: "usage came late, or was reversed",

@@ -7,6 +7,8 @@ export interface Agreement {
   planName: string;
   effectiveFrom: Date;
   terms: Terms;
+  /** Missing from terms that staff recorded. */
+  subscriptionId?: string | null;
   endsAt?: Date | null;
   /** Nothing is billed before this. A trial that staff grant later has one of its own. */
   trialEndsAt?: Date | null;

@@ -10,11 +10,9 @@ import type { Billing } from "@/server/subscriptions/load-billing";
 import { loadBilling } from "@/server/subscriptions/load-billing";
 import { provision } from "./provision";
 import type { StoredEntitlement } from "./stored-entitlement";
-import { advanceEntitlement, loadEntitlements } from "./stored-entitlement";
+import { advanceEntitlement, isKeptAs, loadEntitlements } from "./stored-entitlement";
 
 // Makes a merchant's entitlements follow their agreements and offers.
-
-const gives = ({ line }: StoredEntitlement) => [line.addOn, line.quantity, line.features, line.limits];
 
 function mayStillBegin({ subscriptions }: Billing, { subscriptionId }: StoredEntitlement): boolean {
   const offer = subscriptions.find(({ id }) => id === subscriptionId);
@@ -65,9 +63,7 @@ export async function followEntitlements(tx: Tx, ctx: Context, merchantId: strin
   for (const entitlement of beginning) {
     const pending = await advanceEntitlement(tx, ctx, entitlement, "grant");
     // What a change of plan keeps is set up already, and must not flicker.
-    const kept = endedActive.findIndex(
-      (old) => old.recurs && pending.recurs && isDeepStrictEqual(gives(old), gives(pending)),
-    );
+    const kept = endedActive.findIndex((old) => isKeptAs(old, pending));
     if (kept === -1)
       await provision(tx, ctx, billing.merchant.domain, pending, entitlement.status === "reserved");
     else {

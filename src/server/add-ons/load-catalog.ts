@@ -19,12 +19,13 @@ interface Holding {
  * will. A merchant's offers replace each other, so of their recurring lines only the largest set counts, and none
  * against a new offer to the same merchant.
  */
-function loadHoldings(db: Tx, now: Date, askerId: string | null): Promise<Holding[]> {
+function loadHoldings(db: Tx, now: Date, askerId: string | null, givenUp: string[]): Promise<Holding[]> {
   return db.$queryRaw`
     WITH offers AS (
       SELECT handle, e."merchantId", recurs, sum(quantity) AS taken, sum(quantity) FILTER (WHERE e.status <> 'reserved') AS granted
       FROM "Entitlement" e JOIN "Merchant" m ON m.id = e."merchantId" LEFT JOIN "Subscription" s ON s.id = e."subscriptionId"
       WHERE e.status IN ('reserved', 'pending', 'active', 'failed')
+        AND e.id <> ALL(${givenUp}::uuid[])
         AND NOT (recurs AND e."merchantId" IS NOT DISTINCT FROM ${askerId}::uuid)
         AND (e.status <> 'reserved' OR s.id IS NULL OR s.status IN ('active', 'frozen') OR (
           s.status IN ('creating', 'pending') AND (m.block IS DISTINCT FROM 'uninstalled' OR s."createdAt" > ${new Date(now.getTime() - OFFER_LASTS_MS)})
@@ -50,9 +51,14 @@ export interface ListedCatalog {
   bundles: ListedBundle[];
 }
 
-export async function loadCatalog(db: Tx, now: Date, askerId: string | null = null): Promise<ListedCatalog> {
+export async function loadCatalog(
+  db: Tx,
+  now: Date,
+  askerId: string | null = null,
+  givenUp: string[] = [],
+): Promise<ListedCatalog> {
   const order = { orderBy: [{ archived: "asc" as const }, { name: "asc" as const }] };
-  const holdings = await loadHoldings(db, now, askerId);
+  const holdings = await loadHoldings(db, now, askerId, givenUp);
   return {
     addOns: (await db.addOn.findMany(order)).map(({ definition, archived, version }) => {
       const addOn = definition as AddOnDefinition;

@@ -3,13 +3,14 @@ import { z } from "zod";
 import { buyerOn } from "@/domain/add-ons/catalog";
 import type { Extras } from "@/domain/add-ons/definitions";
 import { isChosen, selectionSchema } from "@/domain/add-ons/definitions";
-import { grantsOf } from "@/domain/add-ons/grants";
+import { grantsOf, paidOnceFrom } from "@/domain/add-ons/grants";
 import type { AddOnLine } from "@/domain/add-ons/lines";
 import type { Resolution } from "@/domain/add-ons/resolve";
 import { resolveSelection } from "@/domain/add-ons/resolve";
 import { Refusal } from "@/domain/errors";
 import { currencyField } from "@/domain/fields";
 import type { Terms } from "@/domain/plans/terms";
+import { startOfDay } from "@/domain/time";
 import { loadMerchant } from "@/server/merchants/get-merchant";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -24,6 +25,8 @@ export interface Quote extends Resolution {
 export const quoteRequest = z.object({
   selection: selectionSchema,
   merchantId: z.uuid().optional(),
+  /** The day from which recorded terms are to hold. */
+  startsOn: z.iso.date().optional(),
   currency: currencyField.optional(),
   isAnnual: z.boolean().default(false),
   meters: z.array(z.string().max(100)).max(20).nullable().default(null),
@@ -32,12 +35,21 @@ export const quoteRequest = z.object({
 export async function quoteExtras(
   db: Tx,
   now: Date,
-  { selection, merchantId, ...buyer }: z.infer<typeof quoteRequest>,
+  { selection, merchantId, startsOn, ...buyer }: z.infer<typeof quoteRequest>,
 ): Promise<Quote> {
-  const grants = merchantId ? grantsOf((await loadMerchant(db, merchantId)).agreements) : [];
+  const agreements = merchantId ? (await loadMerchant(db, merchantId)).agreements : [];
+  const replaced = startsOn ? paidOnceFrom(agreements, startOfDay(startsOn)) : [];
   // One that is paid once and has yet to begin is theirs too.
-  const holds = grants.filter(({ until }) => !until || until > now).map(({ line }) => line);
-  const resolution = resolveSelection(await loadCatalog(db, now, merchantId), selection, { ...buyer, holds });
+  const holds = grantsOf(agreements)
+    .filter(({ line, until }) => (!until || until > now) && !replaced.includes(line))
+    .map(({ line }) => line);
+  const catalog = await loadCatalog(
+    db,
+    now,
+    merchantId,
+    replaced.map(({ id }) => id),
+  );
+  const resolution = resolveSelection(catalog, selection, { ...buyer, holds });
   return { ...resolution, fingerprint: sha256(JSON.stringify(resolution.lines)).slice(0, 32) };
 }
 
@@ -48,12 +60,14 @@ export async function resolveExtras(
   merchantId: string,
   terms: Terms,
   selection: Extras | undefined,
+  startsOn?: string,
 ): Promise<AddOnLine[]> {
   if (!isChosen(selection)) return [];
   await lockCatalog(tx);
   const { lines, violations, fingerprint } = await quoteExtras(tx, now, {
     selection,
     merchantId,
+    startsOn,
     ...buyerOn(terms),
   });
   if (violations.length > 0)
@@ -84,6 +98,7 @@ export async function reserveLines(
     createdAt: clock.now(),
   } as const;
   await tx.entitlement.createMany({
+    skipDuplicates: true,
     data: lines.map((line) => ({
       ...offer,
       line,

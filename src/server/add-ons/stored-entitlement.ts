@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { EntitlementStatus, EntitlementStep } from "@/domain/add-ons/lifecycle";
 import { entitlementStatusAfter, GRANTED } from "@/domain/add-ons/lifecycle";
 import type { AddOnLine } from "@/domain/add-ons/lines";
@@ -25,6 +26,12 @@ export async function loadEntitlements(
   return rows.map((row) => ({ ...row, line: row.line as AddOnLine }));
 }
 
+const gives = ({ line }: StoredEntitlement) => [line.addOn, line.quantity, line.features, line.limits];
+
+/** Whether a change of plan only carries it over. */
+export const isKeptAs = (old: StoredEntitlement, next: StoredEntitlement): boolean =>
+  old.recurs && next.recurs && isDeepStrictEqual(gives(old), gives(next));
+
 export const hasAddOns = (holders: readonly { addOns?: readonly AddOnLine[] }[]): boolean =>
   holders.some(({ addOns }) => addOns?.length);
 
@@ -34,9 +41,17 @@ export async function loadGranted(
   { id, agreements }: MerchantWithTerms,
   now: Date,
 ): Promise<StoredEntitlement[]> {
-  return hasAddOns(agreements)
-    ? (await loadEntitlements(db, id, GRANTED)).filter(({ endsAt }) => !endsAt || endsAt > now)
-    : [];
+  if (!hasAddOns(agreements)) return [];
+  const known = await loadEntitlements(db, id, [...GRANTED, "reserved"]);
+  // A scheduled change begins at midnight, and its lines are granted up to a minute later.
+  const beginning = known.filter(
+    ({ status, startsAt }) => status === "reserved" && startsAt && startsAt <= now,
+  );
+  return known.filter(
+    (each) =>
+      each.status !== "reserved" &&
+      (!each.endsAt || each.endsAt > now || beginning.some((next) => isKeptAs(each, next))),
+  );
 }
 
 /** As the app is told of it. */

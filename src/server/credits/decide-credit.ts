@@ -8,10 +8,11 @@ import { Refusal } from "@/domain/errors";
 import { optionalText, reasonField } from "@/domain/fields";
 import { toDecimal } from "@/domain/money";
 import { redraftSoon } from "@/server/invoices/stored-invoice";
+import { followDirectInvoices } from "@/server/payments/follow-payment";
 import type { Context, StaffContext } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Billing } from "@/server/subscriptions/load-billing";
-import { lockBilling } from "@/server/subscriptions/load-billing";
+import { loadBilling, lockBilling } from "@/server/subscriptions/load-billing";
 import { deliverCredit, issueNote, refreshDealings, storeSending } from "./issue-note";
 import { acceptedWarningsField, loadGrounds, requireSound } from "./load-claim";
 import type { StoredNote } from "./stored-note";
@@ -84,6 +85,7 @@ export async function endNote(
 ): Promise<void> {
   const ended = await advanceNote(tx, note, step, { problem: reason, endedAt: ctx.clock.now() });
   await closeFailedSendings(tx, note);
+  if (note.isDirect) await followDirectInvoices(tx, ctx, await loadBilling(tx, note.merchantId));
   await redraftSoon(tx, note.merchantId);
   await recordOnNote(tx, ctx, ended, {
     kind: `credit.${ended.status}`,

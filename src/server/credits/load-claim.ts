@@ -149,7 +149,7 @@ export async function loadGrounds(
   const now = clock.now();
   const dealings = await loadDealings(db, billing, id);
   // A note has held its share of a line, an order or a balance since it was asked for.
-  const part = id ? null : await loadPart(db, dealings, source);
+  const part = id ? null : await loadPart(db, dealings, source, now);
   const charges = (part ?? dealings).charges.filter(
     (charge, position) => position < CHARGES_OFFERED || charge.id === chargeId,
   );

@@ -3,6 +3,7 @@
 import type { Cover } from "@/domain/credits/covers";
 import type { Source } from "@/domain/credits/request";
 import { found, Refusal } from "@/domain/errors";
+import type { BilledLine } from "@/domain/invoices/compose-lines";
 import { totalOf } from "@/domain/invoices/compose-lines";
 import { shareNameIn } from "@/domain/invoices/describe-invoice";
 import { uncollected } from "@/domain/invoices/figures";
@@ -13,6 +14,7 @@ import { allocate } from "@/domain/rounding";
 import { plural } from "@/domain/text";
 import { baseFeesOf } from "@/server/charges/base-fee-charges";
 import { balanceOf } from "@/server/invoices/balance";
+import { isOfBaseFee, loadBooks, unusedDaysOf } from "@/server/invoices/load-books";
 import type { StoredInvoice } from "@/server/invoices/stored-invoice";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
@@ -142,7 +144,18 @@ function leftOfInvoice({ notes, invoices }: Dealings, invoice: StoredInvoice): b
   );
 }
 
-export async function loadPart(db: Tx, dealings: Dealings, source: Source): Promise<Part | null> {
+/** Credits on a base fee share its ceiling with its unused days. Null for another line. */
+async function leftOfBaseFee(
+  db: Tx,
+  { billing }: Dealings,
+  line: BilledLine | undefined,
+  now: Date,
+): Promise<bigint | null> {
+  if (!line?.settles || !isOfBaseFee(line)) return null;
+  return unusedDaysOf(await loadBooks(db, billing, now)).creditable.get(line.settles.periodIndex) ?? null;
+}
+
+export async function loadPart(db: Tx, dealings: Dealings, source: Source, now: Date): Promise<Part | null> {
   const { invoices } = dealings;
   if (source.kind === "merchant") return null;
   if (source.kind !== "balance") {
@@ -151,12 +164,13 @@ export async function loadPart(db: Tx, dealings: Dealings, source: Source): Prom
       source.kind === "line"
         ? linePart(dealings, invoice, source.line)
         : await ordersPart(db, dealings, invoice, source.orders);
-    return invoice.isDirect
-      ? {
-          ...part,
-          left: money(coveredPart(part.left.minor, leftOfInvoice(dealings, invoice)), invoice.currency),
-        }
-      : part;
+    if (!invoice.isDirect) return part;
+    const line = source.kind === "line" ? invoice.lines[source.line] : undefined;
+    const ceiling = coveredPart(
+      leftOfInvoice(dealings, invoice),
+      (await leftOfBaseFee(db, dealings, line, now)) ?? part.left.minor,
+    );
+    return { ...part, left: money(coveredPart(part.left.minor, ceiling), invoice.currency) };
   }
   const { currency } = source;
   return {

@@ -71,7 +71,10 @@ test("a change within a month and its end are prorated by line, and a backdated 
   });
   expect(await store.state()).toMatchObject({ status: "cancelled", entitlements: { features: ["p"] } });
   // A quarter of February at 99.00, and all of March.
-  expect(titled(await store.bill("2026-03-31"))).toEqual(["Base fee correction -123.75"]);
+  expect(titled(await store.bill("2026-03-31"))).toEqual([
+    "Base fee correction -99.00",
+    "Proration correction -24.75",
+  ]);
   expect(await store.owed()).toEqual(["154.25"]);
 });
 

@@ -3,7 +3,9 @@ import { calculateInvoice } from "@/domain/invoices/calculate-invoice";
 import type { BilledLine, CalculatedPeriod } from "@/domain/invoices/compose-lines";
 import { uncollected } from "@/domain/invoices/figures";
 import { isBilled } from "@/domain/invoices/lifecycle";
-import { type Money, money } from "@/domain/money";
+import type { UnusedDays } from "@/domain/invoices/unused-days";
+import { traceUnusedDays } from "@/domain/invoices/unused-days";
+import { type Money, money, parseMoney } from "@/domain/money";
 import { openPeriodIndex, periodByIndex, periodIndexAt } from "@/domain/periods";
 import { isBilledDirectly } from "@/domain/platforms";
 import { later } from "@/domain/time";
@@ -41,6 +43,41 @@ export function realAgreements(merchant: MerchantWithTerms): StoredAgreement[] {
   );
 }
 
+const writtenOffIn = (invoices: readonly StoredInvoice[], index: number): bigint =>
+  invoices
+    .filter(({ status, periodIndex }) => status === "written_off" && periodIndex === index)
+    .reduce((total, invoice) => total + uncollected(invoice).minor, 0n);
+
+export const isOfBaseFee = (line: BilledLine | undefined): boolean =>
+  line?.settles?.part === "base_fee" || line?.settles?.part === "proration";
+
+/** For a merchant who is billed directly. */
+export function unusedDaysOf({
+  invoices,
+  notes,
+  periods,
+}: Pick<Books, "invoices" | "notes"> & {
+  periods: readonly Omit<CalculatedPeriod, "forgoneEarlier">[];
+}): UnusedDays {
+  const covers = notes
+    .filter(
+      ({ source }) =>
+        source.kind === "line" &&
+        isOfBaseFee(invoices.find(({ id }) => id === source.invoiceId)?.lines[source.line]),
+    )
+    .flatMap(({ covers, currency }) =>
+      covers.map(({ periodIndex, amount }) => ({ periodIndex, ...parseMoney(amount, currency) })),
+    );
+  return traceUnusedDays(periods, (index) => ({
+    isWaived: isWaived({ invoices }, { index }),
+    writtenOff: writtenOffIn(invoices, index),
+    credited: covers.reduce(
+      (total, { periodIndex, minor }) => total + (periodIndex === index ? minor : 0n),
+      0n,
+    ),
+  }));
+}
+
 async function calculatePeriods(
   db: Tx,
   merchant: MerchantWithTerms,
@@ -56,17 +93,20 @@ async function calculatePeriods(
   const { calendar } = account;
   const [from, to] = [periodIndexAt(calendar, start), openPeriodIndex(calendar, now)];
   const input = await loadInvoiceInput(db, merchant.id, account, { start, end: new Date(now.getTime() + 1) });
-  return Array.from({ length: to - from + 1 }, (_, offset) => {
+  const periods = Array.from({ length: to - from + 1 }, (_, offset) => {
     const index = from + offset;
     const calculated = calculateInvoice({ ...input, period: periodByIndex(calendar, index) });
-    const writtenOff = invoices
-      .filter(({ status, periodIndex }) => status === "written_off" && periodIndex === index)
-      .reduce((total, invoice) => total + uncollected(invoice).minor, 0n);
     const covers = notes
       .filter(({ currency }) => currency === calculated.currency)
       .flatMap((note) => note.covers.filter(({ periodIndex }) => periodIndex === index));
-    return { ...calculated, index, forgone: writtenOff + alreadyGivenBack(calculated, covers) };
+    return {
+      ...calculated,
+      index,
+      forgone: writtenOffIn(invoices, index) + alreadyGivenBack(calculated, covers),
+    };
   });
+  const withheld = account.isDirect ? unusedDaysOf({ invoices, notes, periods }).withheld : undefined;
+  return periods.map((period) => ({ ...period, forgoneEarlier: withheld?.get(period.index) ?? 0n }));
 }
 
 export async function loadInvoices(db: Tx, merchantId: string): Promise<StoredInvoice[]> {
@@ -125,5 +165,5 @@ export const billedLines = (books: Books): BilledLine[] =>
     .filter((invoice) => isBilled(invoice) && !isSealed(books, invoice))
     .flatMap(({ lines }) => lines);
 
-export const isWaived = ({ invoices }: Books, { index }: CalculatedPeriod): boolean =>
+export const isWaived = ({ invoices }: Pick<Books, "invoices">, { index }: { index: number }): boolean =>
   invoices.some((invoice) => invoice.isWaived && invoice.periodIndex === index);

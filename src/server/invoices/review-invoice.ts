@@ -10,7 +10,7 @@ import { amountProblem, formatMoney, parseMoney } from "@/domain/money";
 import { UNPAID_AFTER_DAYS } from "@/domain/reconciliation";
 import { addDays } from "@/domain/time";
 import { lockOrders } from "@/server/orders/write-orders";
-import { expirePaymentOf } from "@/server/payments/follow-payment";
+import { expirePaymentOf, followDirectInvoices } from "@/server/payments/follow-payment";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
@@ -96,6 +96,7 @@ export const voidInvoice = (ctx: Context, { id, reason, redraft }: z.infer<typeo
       await advanceInvoice(tx, invoice, "void", { reason, isWaived, obstacle: null, endedAt: books.now }),
     );
     await expirePaymentOf(tx, ctx, id);
+    if (invoice.isDirect) await followDirectInvoices(tx, ctx, books.billing);
     const period = books.periods.find(({ index }) => index === invoice.periodIndex);
     if (redraft && !invoice.isInterim) {
       if (!period)
@@ -110,7 +111,11 @@ export const voidInvoice = (ctx: Context, { id, reason, redraft }: z.infer<typeo
   });
 
 export const writeOffInvoice = (ctx: Context, { id, reason }: z.infer<typeof withReason>): Promise<void> =>
-  changeInvoice(ctx, id, async (tx, invoice, { billing, now }) => {
+  changeInvoice(ctx, id, async (tx, invoice, { billing, notes, now }) => {
+    if (
+      notes.some(({ invoiceId, isDirect, status }) => invoiceId === id && isDirect && status === "requested")
+    )
+      throw new Refusal("conflict", "A credit on this invoice awaits approval. Approve or reject it first.");
     // After an uninstall, only its sale can show that the merchant had approved a charge.
     const mayBeApproved =
       billing.merchant.block === "uninstalled" ? { createdAt: { gt: addDays(now, -UNPAID_AFTER_DAYS) } } : {};

@@ -45,7 +45,7 @@ function shopOf({ billing, now }: Books): "open" | "frozen" | "unsubscribed" {
 function mayRepeatCredit({ notes }: Books, { kind, amount, settles }: BilledLine): boolean {
   if (!settles || !amount?.startsWith("-") || (kind !== "correction" && kind !== "proration")) return false;
   // Unused days were billed in advance, with the period before.
-  const billedWith = settles.periodIndex - Number(kind === "proration");
+  const billedWith = settles.periodIndex - Number(settles.part === "proration");
   return notes.some(({ covers }) => covers.some((cover) => !cover.order && cover.periodIndex === billedWith));
 }
 

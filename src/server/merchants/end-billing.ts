@@ -1,9 +1,12 @@
 import type { z } from "zod";
+import { quantityOf } from "@/domain/add-ons/definitions";
 import { Refusal } from "@/domain/errors";
 import { billingEndSchema } from "@/domain/merchant";
+import type { Agreement } from "@/domain/plans/agreement";
 import { isBilledDirectly } from "@/domain/platforms";
 import { formatDay, startOfDay } from "@/domain/time";
 import { followEntitlements } from "@/server/add-ons/follow-entitlements";
+import { loadCatalog, lockCatalog } from "@/server/add-ons/load-catalog";
 import { announceChange } from "@/server/deliveries/announce";
 import { closeJob } from "@/server/invoices/close-periods";
 import type { Context } from "@/server/platform/context";
@@ -41,6 +44,26 @@ export async function followDirectTerms(tx: Tx, ctx: Context, merchantId: string
   await closeJob.enqueue(tx, ctx, { merchantId });
 }
 
+/** Add-ons that ended with their plan have gone back into stock. */
+async function requireStock(
+  tx: Tx,
+  { clock }: Context,
+  merchantId: string,
+  { addOns = [] }: Agreement,
+): Promise<void> {
+  await lockCatalog(tx);
+  const recurring = addOns.filter(({ recurs }) => recurs);
+  const gone = (await loadCatalog(tx, clock.now(), merchantId)).addOns.find(
+    ({ handle, available }) => available !== null && available < quantityOf(recurring, handle),
+  );
+  if (gone)
+    throw new Refusal(
+      "conflict",
+      `${gone.name} has sold out since the plan ended. Record new terms without it.`,
+      "endsOn",
+    );
+}
+
 /** The days that were billed and are not used are credited on the period's invoice. */
 export async function endBilling(
   ctx: Context,
@@ -62,6 +85,8 @@ export async function endBilling(
         `${last.planName} begins on ${formatDay(last.effectiveFrom)}. Choose that day or later.`,
         "endsOn",
       );
+    if (last.endsAt && last.endsAt <= ctx.clock.now() && endsAt > ctx.clock.now())
+      await requireStock(tx, ctx, merchantId, last);
     await dropUpcoming(tx, ctx, merchant, (start) => start > last.effectiveFrom);
     await tx.agreement.update({ where: { id: last.id }, data: { endsAt } });
     await record(tx, ctx, {

@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import { isChosen } from "@/domain/add-ons/definitions";
+import { paidOnceFrom } from "@/domain/add-ons/grants";
 import type { AddOnLine } from "@/domain/add-ons/lines";
 import { describeLines, withAddOnPrices } from "@/domain/add-ons/lines";
 import { Refusal } from "@/domain/errors";
@@ -57,13 +59,21 @@ async function agreementFor(
     throw new Refusal("invalid", `This merchant's invoices and balance are in ${currency}.`, "planId");
   if (!isBilledDirectly(merchant) && isChosen(input.extras))
     throw new Refusal("invalid", "A Shopify merchant gets add-ons with an offer.", "extras");
-  const addOns = await resolveExtras(tx, now, merchant.id, terms, input.extras);
+  const effectiveFrom = startOfDay(input.startsOn);
+  const corrected = paidOnceFrom(merchant.agreements, effectiveFrom);
+  // What a correction keeps is the same purchase, so the app is not told of it again.
+  const addOns = (await resolveExtras(tx, now, merchant.id, terms, input.extras, input.startsOn)).map(
+    (line) => ({
+      ...line,
+      id: corrected.find((old) => isDeepStrictEqual(old, { ...line, id: old.id }))?.id ?? line.id,
+    }),
+  );
   const isNegotiated = difference(describeTerms(listed), describeTerms(terms)) !== null;
   return {
     planName: isNegotiated ? `${plan.name} (custom)` : plan.name,
     terms: withAddOnPrices({ terms, addOns }),
     addOns,
-    effectiveFrom: startOfDay(input.startsOn),
+    effectiveFrom,
   };
 }
 
@@ -109,8 +119,10 @@ function checkChange(
     );
   if (!reason) throw new Refusal("invalid", "Say why the terms change.", "reason");
   const replaced = agreementAt(account.agreements, effectiveFrom);
+  // What was paid once on an earlier day is no part of these terms, and can be bought again.
+  const addOns = replaced?.addOns?.filter(({ recurs }) => recurs || replaced.effectiveFrom >= effectiveFrom);
   const changed = replaced
-    ? difference(factsOf(replaced), factsOf(agreement))
+    ? difference(factsOf({ ...replaced, addOns }), factsOf(agreement))
     : { after: factsOf(agreement) };
   if (!changed)
     throw new Refusal("conflict", "These are the merchant's terms on that day already.", "planId");

@@ -81,3 +81,20 @@ test("a missing scope is named", async () => {
     "The app lacks the access scope write_orders on this shop.",
   );
 });
+
+test("money that has marked its order is not left over when news of an earlier expiry follows", async () => {
+  const world = await createShopifyWorld();
+  const shop = await world.install();
+  const [{ id: orderId }] = (await shop.play("order", { shopper: 1, subtotal: "100", isUnpaid: true }))
+    .orders;
+  const { reference } = await world.app("POST", `merchants/${shop.domain}/payments`, { key: "k", orderId });
+  world.advanceTo("2026-03-01T12:00:00Z");
+  await tell(world, paid("100", { reference, occurredAt: "2026-03-01T11:00:00Z" }));
+  await tell(world, { type: "expired", reference, occurredAt: "2026-03-01T10:00:00Z" });
+  expect(await world.api.payments.get(await world.db.payment.findFirst())).toMatchObject({
+    status: "confirmed",
+    isLate: true,
+    excess: 0n,
+    canAccept: false,
+  });
+});

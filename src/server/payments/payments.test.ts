@@ -167,3 +167,31 @@ test("through the signed door, no order, repetition or race of events changes a 
     });
   }
 });
+
+test("a transfer that finance recorded does not count again when the provider reports it", async () => {
+  const { world, store } = await directStore();
+  await store.bill("2026-01-31");
+  await store.transfer("30", { bankReference: "TR_17" });
+  await tell(world, paid("30", { transferId: "tr_17" }));
+  expect((await store.payment()).received).toBe(3000n);
+  expect(await world.api.payments.unmatched()).toMatchObject([
+    { problem: expect.stringContaining("Finance has recorded") },
+  ]);
+});
+
+test("a transfer that was reversed on the wrong invoice can count for the right one", async () => {
+  const { world, store } = await directStore();
+  await store.bill("2026-01-31");
+  await store.bill("2026-02-28");
+  await tell(world, paid("30", { transferId: "tr_17" }));
+  await world.api.payments.reverseTransfer({
+    id: (await store.payment()).id,
+    transferId: "tr_17",
+    reason: "Wrong invoice",
+  });
+  await tell(world, paid("30", { transferId: "tr_17", reference: "INV-000002" }));
+  expect([(await store.payment()).received, (await store.payment("INV-000002")).received]).toEqual([
+    0n,
+    3000n,
+  ]);
+});

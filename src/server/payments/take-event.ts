@@ -3,7 +3,7 @@ import type { ProviderEvent } from "@/domain/payments/forms";
 import type { Actor, Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { lock, toJson } from "@/server/platform/db";
-import type { Payment, PaymentEvent } from "@/server/platform/generated/client";
+import type { PaymentEvent } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
 import { followPayment } from "./follow-payment";
 import type { WholePayment } from "./stored-payment";
@@ -21,12 +21,24 @@ const saidIn = ({ reference, type, transferId, amount, currency, occurredAt }: S
 /** Why an event cannot count for a payment, or null. */
 export async function misfitOf(
   tx: Tx,
-  { id, currency }: Payment,
+  { id, currency, events }: WholePayment,
   { transferId, ...said }: Said,
 ): Promise<string | null> {
   if (!transferId) return null;
   if (said.currency !== currency) return `It is in ${said.currency}, and its payment is in ${currency}.`;
-  const other = await tx.payment.findFirst({ where: { id: { not: id }, events: { some: { transferId } } } });
+  if (
+    events.some(
+      ({ bankReference, reversedAt }) =>
+        !reversedAt && bankReference?.toLowerCase() === transferId.toLowerCase(),
+    )
+  )
+    return "Finance has recorded a transfer with this reference already.";
+  const other = await tx.payment.findFirst({
+    where: {
+      id: { not: id },
+      events: { some: { transferId }, none: { transferId, reversedAt: { not: null } } },
+    },
+  });
   return other && `Its transfer counts for ${other.reference} already.`;
 }
 

@@ -22,7 +22,11 @@ function* ofInvoice(invoice: StoredInvoice, now: Date): Generator<Fact> {
   if (!approvedAt) return;
   const about = { currency, label: invoiceName(invoice), path: `/invoices/${id}` };
   for (const [measure, own] of groupBy(lines, ({ kind, settles }) =>
-    kind === "adjustment" ? kind : settles?.part === "base_fee" ? "base_fee_billed" : settles?.part,
+    kind === "adjustment"
+      ? kind
+      : settles?.part === "base_fee" || settles?.part === "proration"
+        ? "base_fee_billed"
+        : settles?.part,
   )) {
     if (!measure) continue;
     const amount = totalOf(own, currency).minor;

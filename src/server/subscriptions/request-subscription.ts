@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { selectionSchema } from "@/domain/add-ons/definitions";
+import { grantsOf } from "@/domain/add-ons/grants";
 import { isSelectionOf, selectionKeeping } from "@/domain/add-ons/lines";
 import { Refusal } from "@/domain/errors";
 import { keyField, optionalText, requiredText } from "@/domain/fields";
@@ -72,7 +73,14 @@ export async function requestSubscription(
 
   const offerFor = (billing: Billing) => {
     const current = continuing(billing);
-    if (current && isSame(current, billing)) throw new AlreadyActive(current.id);
+    const hasRunOut = grantsOf(billing.merchant.agreements).some(
+      (grant) =>
+        grant.until !== null &&
+        grant.until <= clock.now() &&
+        current?.addOns.some(({ id, recurs }) => id === grant.line.id && !recurs),
+    );
+    if (current && isSame(current, billing) && !(request.extras && hasRunOut))
+      throw new AlreadyActive(current.id);
     const trialDays = trialDaysToOffer(billing.merchant.trialEndsAt, listed.trialDays, clock.now());
     return offerSchema.parse({
       ...request,

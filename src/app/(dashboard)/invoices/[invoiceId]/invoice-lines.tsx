@@ -56,8 +56,9 @@ export function InvoiceLines({
       hint,
       show: () => router.push(`/merchants/${merchantId}/${tab}`),
     });
-    if (kind === "balance" || kind === "billed_earlier") return go("Show the other invoices", "billing");
-    if (settles?.part === "base_fee" || settles?.part === "add_on")
+    if (kind === "balance" || kind === "billed_earlier" || kind === "withheld")
+      return go("Show the other invoices", "billing");
+    if (settles?.part === "base_fee" || settles?.part === "proration" || settles?.part === "add_on")
       return go("Show the terms behind it", "?topic=terms");
     if (settles?.part === "overage") return go("Show the usage behind it", "usage");
     return (

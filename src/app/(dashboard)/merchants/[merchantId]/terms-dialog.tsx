@@ -3,6 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { FileText } from "lucide-react";
 import type { ComponentProps } from "react";
+import { z } from "zod";
 import { ExtrasField } from "@/components/add-ons/extras-field";
 import { useApi } from "@/components/api";
 import type { Button } from "@/components/button";
@@ -13,33 +14,39 @@ import { TextArea, TextField, useSchemaForm } from "@/components/form";
 import { Changes } from "@/components/history";
 import { Card } from "@/components/layout";
 import { BillingStartFields, PlanField, useOfferedPlans } from "@/components/merchant-fields";
+import { Notice } from "@/components/notice";
 import { useDenial, useToday } from "@/components/signed-in";
 import { Empty } from "@/components/states";
 import { TermsFields } from "@/components/terms-fields";
-import { selectionKeeping, withoutAddOnPrices } from "@/domain/add-ons/lines";
+import { paidOnceFrom } from "@/domain/add-ons/grants";
+import { lineName, selectionKeeping, withoutAddOnPrices } from "@/domain/add-ons/lines";
 import { difference } from "@/domain/facts";
 import { newAgreementSchema } from "@/domain/merchant";
 import { agreementAt } from "@/domain/plans/agreement";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import { termsSchema } from "@/domain/plans/terms";
 import { isBilledDirectly, termsFor } from "@/domain/platforms";
-import { startOfDay } from "@/domain/time";
+import { isoDay, startOfDay } from "@/domain/time";
 
 function TermsDialog({ onClose }: Closable) {
   const merchant = useMerchant();
   const { id: merchantId, agreement, agreements } = merchant;
   const isDirect = isBilledDirectly(merchant);
   const hasBegun = agreements.length > 0;
+  const today = useToday();
   const form = useSchemaForm(newAgreementSchema, {
     planId: "",
-    startsOn: useToday(),
+    startsOn: today,
     trialEndsOn: "",
     reason: "",
-    extras: isDirect && agreement ? selectionKeeping(agreement) : undefined,
+    extras:
+      isDirect && agreement
+        ? selectionKeeping(agreement, isoDay(agreement.effectiveFrom) === today)
+        : undefined,
   });
   const record = useMutation(useApi().merchants.recordTerms.mutationOptions());
 
-  const { planId, terms: negotiated, startsOn } = form.watch();
+  const { planId, terms: negotiated, startsOn, extras } = form.watch();
   const plan = useOfferedPlans().find(({ id }) => id === planId);
   const listed = plan && termsFor(merchant, plan.terms);
   const terms = termsSchema.safeParse(negotiated ?? listed).data;
@@ -51,6 +58,12 @@ function TermsDialog({ onClose }: Closable) {
       : { before: null, after: describeTerms(terms) });
   // On the same plan, start from what the merchant has, so that earlier concessions are not lost.
   const startingTerms = planId === agreement?.planId ? withoutAddOnPrices(agreement) : listed;
+  const day = z.iso.date().safeParse(startsOn).data;
+  const withdrawn = paidOnceFrom(agreements, startOfDay(startsOn)).filter(
+    ({ addOn, bundle }) =>
+      !extras?.addOns?.some((pick) => pick.addOn === addOn) &&
+      !extras?.bundles?.some((pick) => pick.bundle === bundle?.handle),
+  );
   const dropNegotiated = () => form.unregister("terms");
 
   return (
@@ -79,7 +92,13 @@ function TermsDialog({ onClose }: Closable) {
         />
       )}
       {negotiated && <TermsFields isDirect={isDirect} />}
-      {isDirect && plan && <ExtrasField merchantId={merchantId} terms={terms ?? listed} />}
+      {isDirect && plan && <ExtrasField merchantId={merchantId} startsOn={day} terms={terms ?? listed} />}
+      {withdrawn.length > 0 && (
+        <Notice tone="warn">
+          These replace the terms that begin on the same day, and withdraw{" "}
+          {withdrawn.map(lineName).join(", ")}. Choose it again to keep it.
+        </Notice>
+      )}
       {changes && (
         <div>
           <h3 className="font-medium text-[13px]">{replaced ? "What changes" : "The terms"}</h3>
