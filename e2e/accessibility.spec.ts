@@ -95,6 +95,17 @@ test.describe("axe finds nothing against WCAG 2.2 AA, light and wide or dark and
     await open(page, "Edit Team", "From this many items");
   });
 
+  test("store billing", async ({ page, signIn, demoMerchant }) => {
+    await signIn("admin");
+    const store = `${await demoMerchant("Amber")}/store`;
+    await visit(page, `${store}/pre-orders`, `${store}?maxAmount=100`);
+    await open(page, "New contract", "Least cycles");
+    await page.keyboard.press("Escape");
+    await page.getByRole("link", { name: "Shopper 15" }).click();
+    await expect(page.getByText("Billing attempts")).toBeVisible();
+    await check(page);
+  });
+
   test("finance's pages", async ({ page, signIn, admin }) => {
     await signIn("admin");
     const [invoice] = (await admin.query("invoices.list", { flagged: "yes" })).rows;

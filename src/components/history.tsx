@@ -4,6 +4,7 @@ import clsx from "clsx";
 import {
   ArrowLeftRight,
   ArrowRight,
+  CalendarClock,
   FileText,
   FileUp,
   Gauge,
@@ -58,6 +59,8 @@ const ICONS: Record<string, LucideIcon> = {
   discount: Tag,
   add_on: Puzzle,
   payment: Landmark,
+  contract: Repeat,
+  pre_order: CalendarClock,
 };
 
 export const MERCHANT_TOPICS = {
@@ -69,6 +72,8 @@ export const MERCHANT_TOPICS = {
   invoice: "Invoices",
   payment: "Payments",
   add_on: "Add-ons",
+  contract: "Shoppers' contracts",
+  pre_order: "Pre-orders",
   usage: "Usage",
   order: "Orders",
   import: "Imports",
@@ -85,6 +90,7 @@ function hrefOf({ kind, merchantId, subjectId }: HistoryEntry): string | undefin
     invoice: "/invoices",
     credit: "/credits",
     payment: "/payments",
+    contract: `/merchants/${merchantId}/store/contracts`,
   };
   const page = pages[kind.split(".")[0] ?? ""];
   return page && subjectId ? `${page}/${subjectId}` : undefined;

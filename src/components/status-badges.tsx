@@ -9,7 +9,7 @@ import type { FINDING_STATUSES, RunStatus } from "@/domain/reconciliation";
 import type { SubscriptionStatus } from "@/domain/subscriptions/lifecycle";
 import { Badge, type Tone } from "./badge";
 
-type Looks<Status extends string> = Record<Status, { label: string; tone: Tone }>;
+export type Looks<Status extends string> = Record<Status, { label: string; tone: Tone }>;
 
 export const MERCHANT_LOOKS: Looks<MerchantStatus> = {
   active: { label: "Active", tone: "good" },

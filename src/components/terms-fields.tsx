@@ -2,13 +2,14 @@
 
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { Controller, useFieldArray, useFormContext, useWatch } from "react-hook-form";
+import { useFieldArray, useFormContext, useWatch } from "react-hook-form";
 import type { Terms } from "@/domain/plans/terms";
 import { AllowanceFields } from "./allowance-fields";
 import { Button } from "./button";
-import { Checkbox, Labelled } from "./controls";
+import { Checkbox } from "./controls";
 // Edits the `terms` of the enclosing form: a plan's, or the ones negotiated with a merchant.
-import { FieldRow, ListError, SelectField, TextField, useFieldError } from "./form";
+import { FieldRow, ListError, SelectField, TextField } from "./form";
+import { CommaField } from "./list-fields";
 
 const NEW_ALLOWANCE: Terms["allowances"][number] = {
   meter: "",
@@ -53,23 +54,12 @@ export function Optional({
 }
 
 export function FeaturesField({ name }: { name: string }) {
-  const error = useFieldError(name);
   return (
-    <Controller
+    <CommaField
       name={name}
-      render={({ field: { value, onChange, ...field } }) => (
-        <Labelled label="Features" hint="The names that the app asks for, separated by commas." error={error}>
-          {(control) => (
-            <input
-              {...control}
-              {...field}
-              defaultValue={value.join(", ")}
-              placeholder="referrals, analytics"
-              onChange={({ target }) => onChange(target.value.split(/[\s,]+/).filter(Boolean))}
-            />
-          )}
-        </Labelled>
-      )}
+      label="Features"
+      hint="The names that the app asks for, separated by commas."
+      placeholder="referrals, analytics"
     />
   );
 }

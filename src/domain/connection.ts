@@ -55,3 +55,6 @@ export function isShut(state: ConnectionState): boolean {
 export function isPassing(state: ConnectionState): boolean {
   return state === "throttled" || state === "timeout" || state === "unavailable";
 }
+
+export const describeMissingScopes = (missing: readonly string[]): string =>
+  `The app lacks the access ${missing.length > 1 ? "scopes" : "scope"} ${missing.join(", ")} on this shop.`;

@@ -69,3 +69,11 @@ export const handleField = z
   .string()
   .trim()
   .regex(/^[a-z][a-z0-9_-]{0,63}$/, "Use lower-case letters, digits, _ and -, starting with a letter.");
+
+/** Takes a whole gid too. */
+export const shopifyIdField = (what: string) =>
+  z
+    .string()
+    .trim()
+    .overwrite((id) => id.replace(/^gid:\/\/shopify\/\w+\//, ""))
+    .regex(/^\d{1,20}$/, `Enter the ${what}'s numeric id.`);

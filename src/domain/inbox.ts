@@ -16,6 +16,8 @@ export const INBOX_LABELS = {
   payment_late: "Paid late",
   payment_left_over: "Money left over",
   invoice_overdue: "Overdue",
+  store_billing: "Store billing",
+  store_balance: "Balance due",
   credit_failed: "Credit failed",
   credit_to_approve: "To approve",
   refund_overdue: "Refund overdue",

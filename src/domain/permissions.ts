@@ -30,6 +30,11 @@ export const PERMISSIONS = {
     action: "reverse usage and raise a trial's limit",
   },
   "invoices:review": { roles: ["finance", "admin"], action: "review and collect invoices" },
+  "store:write": {
+    roles: ["support", "finance", "admin"],
+    action: "act on shoppers' subscriptions and pre-orders",
+  },
+  "store:configure": { roles: ["finance", "admin"], action: "set up store billing" },
   "invoices:send": { roles: ["support", "finance", "admin"], action: "e-mail invoices" },
   "payments:record": { roles: ["finance", "admin"], action: "record and settle payments" },
   "credits:request": { roles: ["support", "finance", "admin"], action: "ask for credits and refunds" },

@@ -6,6 +6,8 @@ import { json, type Reply } from "./reply";
 import { graphqlRequest, runGraphql } from "./run-graphql";
 import { ADMIN_SCHEMA } from "./schema";
 import type { Shop, Visit } from "./state";
+import { contractMutations, contractRoot } from "./store-billing/contracts";
+import { preOrderMutations, preOrderRoot } from "./store-billing/pre-orders";
 
 const BUCKET = 2000;
 const RESTORE_PER_SECOND = 100;
@@ -86,8 +88,15 @@ export function answerAdmin(
   const rootValue = {
     ...queryRoot(visit, clientId),
     ...orderRoot(visit),
+    ...contractRoot(visit),
+    ...preOrderRoot(visit),
     ...withUserErrors(
-      { ...adminMutations(visit, approvalUrl, usesAppPricing), ...orderMutations(visit) },
+      {
+        ...adminMutations(visit, approvalUrl, usesAppPricing),
+        ...orderMutations(visit),
+        ...contractMutations(visit),
+        ...preOrderMutations(visit),
+      },
       fault === "refused",
     ),
   };

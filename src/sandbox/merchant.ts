@@ -8,6 +8,7 @@ import { placeOrder, refundOrder, shopperOf } from "./orders";
 import { failCredit, logEvent, payBill, refundSale } from "./partner/earnings";
 import { endContract, freezeContract, pickPlan, pricingPlanSchema } from "./partner/pricing";
 import { CONDITIONS, faultSchema, gid, HOUR, nextId, UserError, type Visit, WEBHOOK_MODES } from "./state";
+import { actInStore, storeActionSchema } from "./store-billing/actions";
 import { announce, announcePurchase, announceShop, announceSubscription, numeric } from "./webhooks";
 
 const amount = z.string().regex(/^\d{1,6}(\.\d\d)?$/);
@@ -49,6 +50,7 @@ export const actionSchema = z.discriminatedUnion("action", [
   /** Of either mode, in the shop's admin. */
   z.object({ action: z.literal("cancel_plan") }),
   z.object({ action: z.literal("clear_faults") }),
+  storeActionSchema,
   z.object({
     action: z.literal("set"),
     name: z.string().max(200).optional(),
@@ -198,5 +200,7 @@ export function act(visit: Visit, request: Parsed): unknown {
       return Object.assign(shop, { faults: [] });
     case "set":
       return change(visit, request);
+    default:
+      return actInStore(visit, request);
   }
 }

@@ -1,7 +1,7 @@
 // Shoppers' orders and refunds: their webhooks, and the same in the shapes of the Admin API.
 
 import Big from "big.js";
-import { money, paged } from "./queries";
+import { money, paged, sinceIn } from "./queries";
 import { check, DAY, gid, isoTime, nextId, type ShopOrder, UserError, type Visit } from "./state";
 import { announce, numeric } from "./webhooks";
 
@@ -12,8 +12,8 @@ export const shopperOf = (number: number) => ({
 
 const priceSet = (amount: string, currency: string) => ({ shop_money: { amount, currency_code: currency } });
 
-function statusOf({ refunds, subtotal, isUnpaid }: ShopOrder): string {
-  if (isUnpaid) return "PENDING";
+function statusOf({ refunds, subtotal, isUnpaid, deferral }: ShopOrder): string {
+  if (isUnpaid) return Number(deferral?.deposit) > 0 ? "PARTIALLY_PAID" : "PENDING";
   if (refunds.length === 0) return "PAID";
   return refunds.reduce((sum, { goods }) => sum.plus(goods), new Big(0)).gte(subtotal)
     ? "REFUNDED"
@@ -28,7 +28,8 @@ export function placeOrder(
     discountCode,
     isUnpaid,
     note,
-  }: Pick<ShopOrder, "shopper" | "subtotal" | "discountCode" | "isUnpaid" | "note">,
+    deferral,
+  }: Pick<ShopOrder, "shopper" | "subtotal" | "discountCode" | "isUnpaid" | "note" | "deferral">,
 ): ShopOrder {
   const { shop, now } = visit;
   const id = nextId(shop);
@@ -40,6 +41,7 @@ export function placeOrder(
     discountCode,
     isUnpaid,
     note,
+    deferral,
     createdAt: now,
     updatedAt: now,
     refunds: [],
@@ -87,6 +89,28 @@ export function refundOrder(visit: Visit, goods: string): void {
   });
 }
 
+export const outstandingOf = ({ isUnpaid, subtotal, deferral }: ShopOrder): string =>
+  isUnpaid ? new Big(subtotal).minus(deferral?.deposit ?? 0).toFixed() : "0";
+
+function deferralView({ id, deferral, isUnpaid, updatedAt }: ShopOrder) {
+  const schedule = deferral?.dueAt && {
+    id,
+    dueAt: isoTime(deferral.dueAt),
+    completedAt: isUnpaid ? null : isoTime(updatedAt),
+  };
+  return {
+    paymentTerms: schedule ? { paymentSchedules: paged([schedule], (each) => each) } : null,
+    paymentCollectionDetails: {
+      additionalPaymentCollectionUrl: `https://checkout.example/pay/${id}`,
+      vaultedPaymentMethods: deferral ? [{ id: gid("PaymentMandate", id) }] : [],
+    },
+    lineItems: paged(
+      (deferral?.planIds ?? []).map((planId) => ({ id: planId })),
+      (plan) => ({ sellingPlan: { sellingPlanId: gid("SellingPlan", plan.id) } }),
+    ),
+  };
+}
+
 export function orderRoot({ shop, now }: Visit) {
   const bag = (amount: string) => ({
     shopMoney: money(amount, shop.currency),
@@ -104,7 +128,8 @@ export function orderRoot({ shop, now }: Visit) {
     displayFinancialStatus: statusOf(order),
     note: order.note,
     canMarkAsPaid: Boolean(order.isUnpaid),
-    totalOutstandingSet: bag(order.isUnpaid ? order.subtotal : "0"),
+    totalOutstandingSet: bag(outstandingOf(order)),
+    ...deferralView(order),
     test: false,
     email: shopperOf(order.shopper).email,
     customer: { id: gid("Customer", String(order.shopper)) },
@@ -113,18 +138,15 @@ export function orderRoot({ shop, now }: Visit) {
     totalPriceSet: bag(order.subtotal),
     shippingLines: none,
     discountCodes: order.discountCode ? [order.discountCode] : [],
-    tags: [],
+    tags: order.tags ?? [],
     customAttributes: [],
     refunds: order.refunds.map(({ id }) => ({ id: gid("Refund", id) })),
   });
   return {
     orders({ query, ...paging }: { query?: string; reverse: boolean }) {
-      const since = Date.parse(/^updated_at:>='(.+)'$/.exec(query ?? "")?.[1] ?? "");
-      if (Number.isNaN(since)) throw new Error("The sandbox knows only the filter updated_at:>='TIME'");
-      return paged(
-        visible.filter(({ updatedAt }) => updatedAt >= since),
-        view,
-      )(paging);
+      const isWanted = ({ updatedAt, isUnpaid }: ShopOrder) =>
+        updatedAt >= sinceIn(query) && (isUnpaid || !query?.includes("financial_status:pending"));
+      return paged(visible.filter(isWanted), view)(paging);
     },
     order: (wanted: { id: string }) =>
       visible.filter(({ id }) => gid("Order", id) === wanted.id).map(view)[0],
@@ -147,24 +169,26 @@ export function orderRoot({ shop, now }: Visit) {
   };
 }
 
+export function changeOrder(visit: Visit, order: ShopOrder, change: Partial<ShopOrder>): void {
+  announceOrder(visit, "orders/updated", Object.assign(order, change, { updatedAt: visit.now }));
+}
+
 export function orderMutations(visit: Visit) {
-  const change = (id: string, edit: (order: ShopOrder) => void) => {
+  const change = (id: string, changeOf: (order: ShopOrder) => Partial<ShopOrder>) => {
     const order = visit.shop.orders?.find((each) => gid("Order", each.id) === id);
     check(order, "Order does not exist");
-    edit(order);
-    order.updatedAt = visit.now;
-    announceOrder(visit, "orders/updated", order);
-    return { order: { id } };
+    changeOrder(visit, order, changeOf(order));
+    return { order: { id }, node: { __typename: "Order", id } };
   };
   return {
     orderMarkAsPaid: ({ input }: { input: { id: string } }) =>
-      change(input.id, (order) => {
-        check(order.isUnpaid, "Order cannot be marked as paid.");
-        order.isUnpaid = false;
+      change(input.id, ({ isUnpaid }) => {
+        check(isUnpaid, "Order cannot be marked as paid.");
+        return { isUnpaid: false };
       }),
     orderUpdate: ({ input }: { input: { id: string; note: string } }) =>
-      change(input.id, (order) => {
-        order.note = input.note;
-      }),
+      change(input.id, () => ({ note: input.note })),
+    tagsAdd: ({ id, tags }: { id: string; tags: string[] }) =>
+      change(id, (order) => ({ tags: [...new Set([...(order.tags ?? []), ...tags])] })),
   };
 }

@@ -124,7 +124,9 @@ export function purchaseView({ id, name, status, test, createdAt, amount, curren
   };
 }
 
-const SCOPES = ["read_orders", "write_orders"];
+const SCOPES =
+  `read_orders write_orders read_customers read_customer_payment_methods write_own_subscription_contracts
+  write_products write_purchase_options read_payment_terms write_payment_mandate`.split(/\s+/);
 
 export function queryRoot({ shop }: Visit, clientId: string) {
   const { id, name, email, domain } = shop;
@@ -160,4 +162,10 @@ export function queryRoot({ shop }: Visit, clientId: string) {
       },
     },
   };
+}
+
+export function sinceIn(query = ""): number {
+  const since = Date.parse(/^updated_at:>='([^']+)'/.exec(query)?.[1] ?? "");
+  if (Number.isNaN(since)) throw new Error("The sandbox needs the filter updated_at:>='TIME'");
+  return since;
 }

@@ -1,8 +1,6 @@
 import { buildSchema } from "graphql";
-
-const connection = (node: string): string =>
-  `type ${node}Connection { nodes: [${node}!]!  pageInfo: PageInfo! }`;
-const PAGED = "first: Int, after: String, reverse: Boolean = false";
+import { connectionTo, PAGED } from "./schema-parts";
+import { STORE_BILLING_TYPES } from "./store-billing/schema";
 
 /** The part of Shopify's Admin schema that the sandbox plays. A test proves that it invents nothing. */
 export const ADMIN_SCHEMA = buildSchema(`
@@ -36,7 +34,7 @@ export const ADMIN_SCHEMA = buildSchema(`
   type Metafield { id: ID!  value: String! }
 
   enum OrderSortKeys { ID PROCESSED_AT }
-  enum OrderDisplayFinancialStatus { PENDING PAID PARTIALLY_REFUNDED REFUNDED }
+  enum OrderDisplayFinancialStatus { PENDING PARTIALLY_PAID PAID PARTIALLY_REFUNDED REFUNDED }
   type MoneyBag { shopMoney: MoneyV2!  presentmentMoney: MoneyV2! }
   type Customer { id: ID! }
   type Attribute { key: String!  value: String }
@@ -73,7 +71,7 @@ export const ADMIN_SCHEMA = buildSchema(`
   }
   type RefundLineItem { subtotalSet: MoneyBag!  totalTaxSet: MoneyBag! }
   type RefundShippingLine { id: ID! }
-  ${["Order", "ShippingLine", "RefundLineItem", "RefundShippingLine"].map(connection).join("\n")}
+  ${["Order", "ShippingLine", "RefundLineItem", "RefundShippingLine"].map(connectionTo).join("\n")}
 
   type AppInstallation {
     id: ID!
@@ -117,7 +115,7 @@ export const ADMIN_SCHEMA = buildSchema(`
   enum AppPurchaseStatus { PENDING ACTIVE DECLINED EXPIRED }
   type AppPurchaseOneTime { id: ID!  createdAt: DateTime!  name: String!  price: MoneyV2!  status: AppPurchaseStatus!  test: Boolean! }
   type AppCredit { id: ID!  description: String! }
-  ${["AppSubscription", "AppUsageRecord", "AppPurchaseOneTime", "AppCredit"].map(connection).join("\n")}
+  ${["AppSubscription", "AppUsageRecord", "AppPurchaseOneTime", "AppCredit"].map(connectionTo).join("\n")}
 
   enum AppSubscriptionReplacementBehavior { STANDARD APPLY_IMMEDIATELY APPLY_ON_NEXT_BILLING_CYCLE }
   input AppSubscriptionLineItemInput { plan: AppPlanInput! }
@@ -159,4 +157,5 @@ export const ADMIN_SCHEMA = buildSchema(`
   type OrderUpdatePayload { order: Order  userErrors: [UserError!]! }
   type MetafieldsSetPayload { metafields: [Metafield!]  userErrors: [MetafieldsSetUserError!]! }
   type MetafieldsSetUserError { field: [String!]  message: String! }
+  ${STORE_BILLING_TYPES}
 `);

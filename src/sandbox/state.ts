@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Contract } from "./partner/pricing";
 import type { Credit, ShopEvent, Transaction } from "./partner/state";
+import type { Deferral, StoreState } from "./store-billing/state";
 
 // What the sandbox knows of one shop. It is plain JSON: times are milliseconds, and amounts are decimal strings.
 
@@ -112,6 +113,8 @@ export interface ShopOrder {
   /** It awaits a payment outside Shopify. */
   isUnpaid?: boolean;
   note?: string;
+  tags?: string[];
+  deferral?: Deferral;
 }
 
 export interface Shop {
@@ -136,6 +139,7 @@ export interface Shop {
   /** Those that the merchant has not granted the app. */
   missingScopes?: string[];
   metafields: Record<string, string>;
+  store: StoreState;
   bill: BillLine[];
   withholdsPayment: boolean;
   /** When it last began to pay again. Nothing is paid earlier. */

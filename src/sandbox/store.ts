@@ -8,6 +8,8 @@ import type { Organization } from "./partner/state";
 import { NEW_ORGANIZATION } from "./partner/state";
 import type { ProviderLog } from "./provider";
 import type { Fault, Shop } from "./state";
+import { processAttempts } from "./store-billing/billing";
+import { processMandatePayments } from "./store-billing/pre-orders";
 
 function newShop(domain: string): Shop {
   const handle = domain.replace(/\..*/, "");
@@ -27,6 +29,7 @@ function newShop(domain: string): Shop {
     subscriptions: [],
     purchases: [],
     metafields: {},
+    store: { contracts: [], sellingPlans: [], cards: {}, isOutOfStock: false, isBankSlow: false },
     bill: [],
     withholdsPayment: false,
     paysFrom: 0,
@@ -79,10 +82,12 @@ export class Store {
 
   /** Lets a shop's time pass. What that adds has an id, so it is saved before anyone sees it. */
   advance(shop: Shop, now: number): void {
-    const size = () => shop.events.length + shop.transactions.length;
+    const size = () => shop.events.length + shop.transactions.length + shop.lastId;
     const known = size();
     catchUpContract({ shop, now });
     catchUp({ shop, now });
+    processAttempts({ shop, now });
+    processMandatePayments({ shop, now });
     if (size() !== known) this.save(shop);
   }
 

@@ -61,11 +61,17 @@ export interface Made {
   confirmationUrl: string | null;
 }
 
+export const userErrorsShape = z.array(z.object({ message: z.string() })).nullable();
+
+export function refuseOnUserErrors({ userErrors }: { userErrors: z.infer<typeof userErrorsShape> }): void {
+  if (userErrors?.length) throw new ShopifyRefusal(userErrors.map(({ message }) => message).join(" "));
+}
+
 const identified = z.object({ id: z.string() });
 
 const payloadShape = z.object({
   payload: z.object({
-    userErrors: z.array(z.object({ message: z.string() })).nullable(),
+    userErrors: userErrorsShape,
     made: z
       .union([identified, z.array(identified), z.object({ shop: identified }).transform(({ shop }) => shop)])
       .nullable(),
@@ -92,8 +98,9 @@ export async function mutate(
   document: Mutation,
   variables: Record<string, unknown>,
 ): Promise<Made> {
-  const { userErrors, made, confirmationUrl = null } = (await client.request(document, variables)).payload;
-  if (userErrors?.length) throw new ShopifyRefusal(userErrors.map(({ message }) => message).join(" "));
+  const { payload } = await client.request(document, variables);
+  refuseOnUserErrors(payload);
+  const { made, confirmationUrl = null } = payload;
   const [first] = [made ?? []].flat();
   if (!first)
     throw new ShopifyFault("bad_reply", "Shopify answered with neither a result nor a reason.", true);

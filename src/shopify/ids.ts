@@ -6,7 +6,7 @@ export function bareId(id: string): string {
 /** The Partner API's older fields take this spelling. Its additions of 2026-07 take the next. */
 export const partnersGid = (type: "App" | "Shop", id: string): string => `gid://partners/${type}/${id}`;
 
-export const shopifyGid = (type: "App" | "Shop", id: string): string => `gid://shopify/${type}/${id}`;
+export const shopifyGid = (type: string, id: string): string => `gid://shopify/${type}/${id}`;
 
 /** An id from either namespace, as the Admin API spells it. */
 export const asAdminGid = (id: string): string => id.replace(/^gid:\/\/partners\//, "gid://shopify/");

@@ -17,12 +17,16 @@ import { PARTNER_SCHEMA } from "@/sandbox/partner/schema";
 import { ADMIN_SCHEMA } from "@/sandbox/schema";
 import { adminSchemaPath, partnerSchemaPath } from "../../scripts/fetch-shopify-schema.mjs";
 import { ADMIN_API_VERSION } from "./admin/client";
+import { CONTRACT_MUTATIONS } from "./admin/contract-mutations";
+import { CONTRACT_QUERIES } from "./admin/contract-queries";
 import { CREDITS_QUERY } from "./admin/credits";
+import { DEFERRED_DOCUMENTS } from "./admin/deferred-orders";
 import { MUTATIONS } from "./admin/mutations";
 import { ORDER_BALANCE_QUERY, ORDER_MUTATIONS } from "./admin/order-payments";
 import { ORDER_QUERIES } from "./admin/orders";
 import { QUERIES } from "./admin/queries";
 import { SCOPES_QUERY } from "./admin/scopes";
+import { SELLING_PLAN_DOCUMENTS } from "./admin/selling-plans";
 import { APP_QUERY } from "./partner/app";
 import { PARTNER_API_VERSION } from "./partner/client";
 import { CANCEL_CONTRACT, CONTRACT_QUERY } from "./partner/contract";
@@ -66,15 +70,17 @@ test("the schemas are of the versions that we call", () => {
 });
 
 test.each(
-  Object.entries({
-    ...QUERIES,
-    ...ORDER_QUERIES,
-    ...MUTATIONS,
-    ...ORDER_MUTATIONS,
-    CREDITS_QUERY,
-    SCOPES_QUERY,
-    ORDER_BALANCE_QUERY,
-  }),
+  [
+    QUERIES,
+    ORDER_QUERIES,
+    MUTATIONS,
+    ORDER_MUTATIONS,
+    CONTRACT_QUERIES,
+    CONTRACT_MUTATIONS,
+    SELLING_PLAN_DOCUMENTS,
+    DEFERRED_DOCUMENTS,
+    { CREDITS_QUERY, SCOPES_QUERY, ORDER_BALANCE_QUERY },
+  ].flatMap(Object.entries),
 )("%s is valid at Shopify, and uses nothing deprecated", (_name, { text }) => {
   expect(problemsIn(text)).toEqual([]);
 });

@@ -30,3 +30,10 @@ export async function allPages<Node>(
   }
   return nodes;
 }
+
+/** For a reader that takes one page at a time. */
+export const nextCursor = ({ pageInfo }: Connection<unknown>, after: string | null): string | null =>
+  pageInfo.hasNextPage && pageInfo.endCursor !== after ? pageInfo.endCursor : null;
+
+export const updatedSince = (since: Date): string =>
+  `updated_at:>='${since.toISOString().replace(/\.\d+/, "")}'`;

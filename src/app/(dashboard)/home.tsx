@@ -44,6 +44,8 @@ function hrefOf(item: InboxItem): string {
   if ("invoiceId" in item) return `/invoices/${item.invoiceId}`;
   if (item.kind.startsWith("operation")) return `/operations?q=${encodeURIComponent(item.merchantName)}`;
   const merchant = `/merchants/${item.merchantId}`;
+  if (item.kind === "store_billing") return `${merchant}/store`;
+  if (item.kind === "store_balance") return `${merchant}/store/pre-orders`;
   if ("importId" in item) return `${merchant}/imports/${item.importId}`;
   return "period" in item ? `${merchant}/preview?period=${item.period}` : merchant;
 }

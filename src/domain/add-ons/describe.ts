@@ -50,7 +50,8 @@ export function describePricing({ pricing, steps, currency }: BundleDefinition):
 
 export function describeBundle(bundle: BundleDefinition, addOns: readonly AddOnDefinition[]) {
   const items = bundle.items.map(
-    ({ addOn, min, max }) => `${nameIn(addOns, addOn)}${max > 1 ? ` (${range(min, max)})` : min > 0 && bundle.kind !== "fixed" ? " (required)" : ""}`,
+    ({ addOn, min, max }) =>
+      `${nameIn(addOns, addOn)}${max > 1 ? ` (${range(min, max)})` : min > 0 && bundle.kind !== "fixed" ? " (required)" : ""}`,
   );
   return {
     Name: bundle.name,

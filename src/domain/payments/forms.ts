@@ -9,6 +9,7 @@ import {
   optionalText,
   reasonField,
   requiredText,
+  shopifyIdField,
   timeField,
 } from "@/domain/fields";
 import { amountProblem } from "@/domain/money";
@@ -43,11 +44,7 @@ export const overpaymentSchema = z.object({
 export const eventMatchSchema = z.object({ reference: optionalText(100).toUpperCase(), reason: reasonField });
 
 export const orderPaymentSchema = z.object({
-  orderId: z
-    .string()
-    .trim()
-    .overwrite((id) => id.replace("gid://shopify/Order/", ""))
-    .regex(/^\d{1,20}$/, "Enter the order's numeric id."),
+  orderId: shopifyIdField("order"),
   expiresAfterHours: countField(1, 8760).default(72),
 });
 

@@ -28,7 +28,8 @@ const DOORS = {
     download:credits.csv download:credit-note.pdf appPricing.isOn reports.view reports.figures download:report.csv download:figures.csv
     reconciliation.runs reconciliation.run reconciliation.report reconciliation.findings reconciliation.assignees
     reconciliation.payoutImports download:findings.csv download:reconciliation.csv
-    addOns.catalog addOns.quote addOns.ofMerchant payments.list payments.get payments.unmatched download:payments.csv`,
+    addOns.catalog addOns.quote addOns.ofMerchant payments.list payments.get payments.unmatched download:payments.csv
+    storeBilling.view storeBilling.sync contracts.list contracts.get preOrders.plans preOrders.balances`,
   [WRITERS]: `
     history.addNote merchants.add merchants.update merchants.recordTerms merchants.correctBillingDates
     subscriptions.reviewOffer subscriptions.offer subscriptions.withdraw subscriptions.cancel subscriptions.extendTrial
@@ -37,7 +38,9 @@ const DOORS = {
     usage.reverse usage.qualifyTrial deliveries.retry
     credits.request credits.withdraw credits.retry credits.cancel credits.takeRefund refunds.match credits.markLost
     appPricing.setMode reconciliation.start reconciliation.cancel reconciliation.assign
-    addOns.retry invoices.mail merchants.endBilling sandbox.provider`,
+    addOns.retry invoices.mail merchants.endBilling sandbox.provider
+    contracts.create contracts.change preOrders.createPlan preOrders.collect
+    download:contracts.csv download:shopper-contracts.csv`,
   [FINANCE]: `
     plans.create plans.update plans.setArchived exchangeRates.set exchangeRates.remove upload:exchange-rates
     imports.outline imports.correct imports.confirm imports.discard imports.undo upload:orders
@@ -47,7 +50,7 @@ const DOORS = {
     credits.approve credits.reject history.audit history.actors download:audit-log.csv
     reconciliation.confirm reconciliation.close upload:payouts
     addOns.save addOns.saveBundle addOns.setArchived payments.poll payments.expectForOrder payments.recordTransfer
-    payments.reverseTransfer payments.settleOverpayment payments.acceptLate payments.match`,
+    payments.reverseTransfer payments.settleOverpayment payments.acceptLate payments.match storeBilling.save`,
   [ADMIN]: `
     staff.list staff.invite staff.update staff.createSetupLink history.ofStaff upload:merchants
     settings.checkConnection settings.apiKeys settings.createApiKey settings.revokeApiKey settings.trialPlanId settings.setTrialPlan credits.setLimits appPricing.setOn

@@ -1,6 +1,7 @@
 import { addOnsRouter } from "@/server/add-ons/router";
 import { appPricingRouter } from "@/server/app-pricing/router";
 import { chargesRouter } from "@/server/charges/router";
+import { contractsRouter } from "@/server/contracts/router";
 import { creditsRouter } from "@/server/credits/router";
 import { deliveriesRouter } from "@/server/deliveries/router";
 import { sandboxRouter } from "@/server/demo/router";
@@ -16,6 +17,7 @@ import { ordersRouter } from "@/server/orders/router";
 import { paymentsRouter } from "@/server/payments/router";
 import { plansRouter } from "@/server/plans/router";
 import { router } from "@/server/platform/trpc";
+import { preOrdersRouter } from "@/server/pre-orders/router";
 import { privacyRouter } from "@/server/privacy/router";
 import { reconciliationRouter } from "@/server/reconciliation/router";
 import { refundsRouter } from "@/server/refunds/router";
@@ -23,6 +25,7 @@ import { reportsRouter } from "@/server/reports/router";
 import { searchRouter } from "@/server/search/router";
 import { settingsRouter } from "@/server/settings/router";
 import { staffRouter } from "@/server/staff/router";
+import { storeBillingRouter } from "@/server/store-billing/router";
 import { subscriptionsRouter } from "@/server/subscriptions/router";
 import { usageRouter } from "@/server/usage/router";
 import { webhooksRouter } from "@/server/webhooks/router";
@@ -31,6 +34,7 @@ export const appRouter = router({
   addOns: addOnsRouter,
   appPricing: appPricingRouter,
   charges: chargesRouter,
+  contracts: contractsRouter,
   credits: creditsRouter,
   deliveries: deliveriesRouter,
   discounts: discountsRouter,
@@ -44,6 +48,7 @@ export const appRouter = router({
   orders: ordersRouter,
   payments: paymentsRouter,
   plans: plansRouter,
+  preOrders: preOrdersRouter,
   privacy: privacyRouter,
   reconciliation: reconciliationRouter,
   refunds: refundsRouter,
@@ -52,6 +57,7 @@ export const appRouter = router({
   search: searchRouter,
   settings: settingsRouter,
   staff: staffRouter,
+  storeBilling: storeBillingRouter,
   subscriptions: subscriptionsRouter,
   usage: usageRouter,
   webhooks: webhooksRouter,

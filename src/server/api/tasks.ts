@@ -1,5 +1,7 @@
 import { entitlementSweepJob } from "@/server/add-ons/jobs";
 import { lastReportJob, pollContractJob } from "@/server/app-pricing/jobs";
+import { followContractJob } from "@/server/contracts/follow-contract";
+import { takeOrderJob } from "@/server/contracts/tell-outcomes";
 import { followCreditsJob } from "@/server/credits/jobs";
 import { alertJob } from "@/server/deliveries/alerts";
 import { deliverJob } from "@/server/deliveries/deliver";
@@ -14,10 +16,12 @@ import { backfillJob, outageWatchJob } from "@/server/orders/backfill";
 import { partnerSyncJob } from "@/server/partner/sync-partner";
 import { expirePaymentsJob, pollPaymentsJob } from "@/server/payments/jobs";
 import type { Task } from "@/server/platform/queue";
+import { followBalanceJob } from "@/server/pre-orders/follow-balance";
 import { nightlyJob } from "@/server/reconciliation/start-run";
 import { runJob } from "@/server/reconciliation/work-on-run";
 import { figuresJob } from "@/server/reports/refresh-figures";
 import { staffJobs } from "@/server/staff/jobs";
+import { contractPageJob, storeSweepJob, storeSyncJob } from "@/server/store-billing/sync-store";
 import { sweepJob } from "@/server/subscriptions/jobs";
 import { syncJob } from "@/server/subscriptions/sync-merchant";
 import { forgetWebhooksJob } from "@/server/webhooks/jobs";
@@ -34,6 +38,12 @@ export const TASKS: readonly Task[] = [
   entitlementSweepJob,
   pollPaymentsJob,
   expirePaymentsJob,
+  storeSweepJob,
+  storeSyncJob,
+  contractPageJob,
+  followContractJob,
+  takeOrderJob,
+  followBalanceJob,
   forgetWebhooksJob,
   invoiceSweepJob,
   closeJob,

@@ -1,4 +1,5 @@
 import { chargesCsv } from "@/server/charges/transfers";
+import { contractsCsv } from "@/server/contracts/transfers";
 import { creditNotePdf, creditsCsv } from "@/server/credits/transfers";
 import { ratesCsv, ratesUpload } from "@/server/exchange-rates/transfers";
 import { feesUpload } from "@/server/fees/transfers";
@@ -17,7 +18,7 @@ import { operationsCsv } from "@/server/operations/transfers";
 import { ordersCsv } from "@/server/orders/transfers";
 import { paymentsCsv } from "@/server/payments/transfers";
 import { payoutsUpload } from "@/server/payouts/import-payouts";
-import { shopperDataCsv } from "@/server/privacy/transfers";
+import { shopperContractsCsv, shopperDataCsv } from "@/server/privacy/transfers";
 import { findingsCsv, runCsv } from "@/server/reconciliation/transfers";
 import { figuresCsv, reportCsv } from "@/server/reports/transfers";
 import { usageCsv } from "@/server/usage/transfers";
@@ -27,6 +28,7 @@ import { webhooksCsv } from "@/server/webhooks/transfers";
 export const DOWNLOADS = {
   "audit-log.csv": auditCsv,
   "charges.csv": chargesCsv,
+  "contracts.csv": contractsCsv,
   "credit-note.pdf": creditNotePdf,
   "credits.csv": creditsCsv,
   "exchange-rates.csv": ratesCsv,
@@ -45,6 +47,7 @@ export const DOWNLOADS = {
   "reconciliation.csv": runCsv,
   "rejections.csv": rejectionsCsv,
   "report.csv": reportCsv,
+  "shopper-contracts.csv": shopperContractsCsv,
   "shopper-data.csv": shopperDataCsv,
   "usage.csv": usageCsv,
   "webhooks.csv": webhooksCsv,

@@ -8,7 +8,7 @@ import { enqueueByName } from "@/server/platform/queue";
 export const DELIVER_JOB = "deliveries_send";
 
 type Outgoing = Pick<Delivery, "channel" | "event" | "subject" | "body"> &
-  Partial<Pick<Delivery, "id" | "invoiceId">>;
+  Partial<Pick<Delivery, "id" | "invoiceId" | "merchantId">>;
 
 export async function queueDelivery(tx: Tx, ctx: Context, delivery: Outgoing): Promise<void> {
   const { id } = await tx.delivery.create({ data: { ...delivery, createdAt: ctx.clock.now() } });

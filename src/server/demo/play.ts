@@ -20,6 +20,7 @@ import { storePageOf } from "@/server/partner/partner-for";
 import { partnerSyncJob } from "@/server/partner/sync-partner";
 import { expirePaymentsJob } from "@/server/payments/jobs";
 import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
+import { storeSweepJob } from "@/server/store-billing/sync-store";
 import { sweepJob } from "@/server/subscriptions/jobs";
 import { continuing, loadBilling, openOffer } from "@/server/subscriptions/load-billing";
 import { syncMerchant } from "@/server/subscriptions/sync-merchant";
@@ -35,7 +36,14 @@ export const clockMove = z.object({ days: countField(1, 400) });
 export interface SandboxShop
   extends Pick<
     Shop,
-    "installed" | "condition" | "webhookMode" | "faults" | "isDevelopment" | "bill" | "dropsAppEvents"
+    | "installed"
+    | "condition"
+    | "webhookMode"
+    | "faults"
+    | "isDevelopment"
+    | "bill"
+    | "dropsAppEvents"
+    | "store"
   > {
   awaitsAnswer: string | null;
   heldWebhooks: number;
@@ -106,6 +114,7 @@ export async function viewSandboxShop(services: Services, merchantId: string): P
     partnerUrl: storePageOf(services, shop.id),
     payoutsUrl: payoutsUrlOf(services),
     dropsAppEvents: shop.dropsAppEvents,
+    store: shop.store,
     planToPick: asPricingPlan(name, terms),
     planMetafield: metafields["tallyhouse.plan"] ?? null,
   };
@@ -126,6 +135,7 @@ export async function moveClock(ctx: Context, days: number): Promise<void> {
       followCreditsJob,
       entitlementSweepJob,
       expirePaymentsJob,
+      storeSweepJob,
     ])
       await job.enqueue(tx, { ...ctx, actor: SYSTEM }, undefined);
   });

@@ -19,7 +19,7 @@ async function clearUnfinishedDemo({ db }: Services): Promise<void> {
   await db.installation.findFirstOrThrow({ where: { mode: "demo", demoSeededAt: null } });
   await db.$transaction([
     db.$executeRaw`ALTER TABLE "LedgerEntry" DISABLE TRIGGER append_only`,
-    db.$executeRaw`TRUNCATE "Merchant", "AddOn", "Bundle", "DiscountCode", "ExchangeRate", "Order", "OrderCopy", "OrderRefund", "Webhook", "UsageEvent", "Delivery",
+    db.$executeRaw`TRUNCATE "Merchant", "AddOn", "SellingPlan", "Bundle", "DiscountCode", "ExchangeRate", "Order", "OrderCopy", "OrderRefund", "Webhook", "UsageEvent", "Delivery",
       "Freeze", "NeededRate", "PartnerEvent", "UsageReport", "PayoutImport", "PayoutRow", "ReconciliationRun", "Figure", "DayTotal", "StaleFigures" CASCADE`,
     db.installation.updateMany({
       data: {

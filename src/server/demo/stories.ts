@@ -16,6 +16,7 @@ import { Random } from "./random";
 import { reconciliationCases } from "./reconciliation-stories";
 import { type NewShop, Shop } from "./shop";
 import type { Stage } from "./stage";
+import { storeCases } from "./store-stories";
 import { subscriptionCases } from "./subscription-stories";
 
 function catalog(stage: Stage): void {
@@ -258,6 +259,7 @@ export function writeStories(stage: Stage): void {
   ordinaryShops(shop);
   addOnCases(stage, shop);
   paymentCases(stage, shop);
+  storeCases(stage, shop);
   creditCases(stage, shop);
   reconciliationCases(stage, shop);
   invoiceCases(stage);

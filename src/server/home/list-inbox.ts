@@ -9,6 +9,7 @@ import { invoiceInbox } from "./invoice-inbox";
 import { paymentInbox } from "./payment-inbox";
 import { reconciliationInbox } from "./reconciliation-inbox";
 import { shopifyInbox } from "./shopify-inbox";
+import { storeInbox } from "./store-inbox";
 
 const TRIAL_NOTICE_DAYS = 7;
 
@@ -121,6 +122,7 @@ export async function listInbox(services: Services): Promise<InboxItem[]> {
       paymentInbox(services),
       reconciliationInbox(services),
       invoiceInbox(services),
+      storeInbox(services),
       blockedPreviews(services),
       waitingImports(services),
       merchantsToWatch(services),

@@ -68,7 +68,7 @@ export function describeSettlement(books: Books): string[] {
     const keep = subtract(subtract(each.owed, each.held), post);
     return [
       post.minor > 0n &&
-        `${formatMoney(post)} of success fees and overage is charged now, since the current subscription cannot be billed afterwards.`,
+        `${formatMoney(post)} of fees is charged now, since the current subscription cannot be billed afterwards.`,
       keep.minor > 0n &&
         `${formatMoney(keep)} cannot be charged on the current subscription, and stays owed.`,
       each.held.minor > 0n && `${formatMoney(each.held)} is held by finance, and is not charged.`,

@@ -95,6 +95,7 @@ export interface MerchantView extends MerchantWithTerms {
   /** In force now or, before billing starts, the one that will be. */
   agreement: StoredAgreement | null;
   upcoming: StoredAgreement[];
+  hasStoreBilling: boolean;
 }
 
 export async function getMerchant({ db, clock }: Services, id: string): Promise<MerchantView> {
@@ -105,6 +106,7 @@ export async function getMerchant({ db, clock }: Services, id: string): Promise<
   return {
     ...merchant,
     status: merchantStatus(merchant, now),
+    hasStoreBilling: (await db.storeBilling.count({ where: { merchantId: id, isOn: true } })) > 0,
     agreement: agreementAt(agreements, moment) ?? null,
     upcoming: agreements.filter(
       (each) => each.effectiveFrom > moment && agreementAt(agreements, each.effectiveFrom) === each,

@@ -1,8 +1,18 @@
 import { cancelPricing, reportFee, reportUnits } from "@/server/app-pricing/operations";
 import { chargeOnce, chargeUsage } from "@/server/charges/operations";
+import {
+  billCycle,
+  changeStatus,
+  createContract,
+  publishNextDate,
+  repriceLine,
+  skipCycle,
+  tagOrder,
+} from "@/server/contracts/operations";
 import { sendCredit } from "@/server/credits/operations";
 import { markOrderPaid, noteOnOrder } from "@/server/payments/operations";
 import type { Operation } from "@/server/platform/generated/client";
+import { collectBalance, createSellingPlan } from "@/server/pre-orders/operations";
 import { cancel, create, extend, publishPlan, raise } from "@/server/subscriptions/operations";
 import { type BoundKind, binder } from "./operation-kind";
 
@@ -20,6 +30,15 @@ const KINDS = new Map([
   binder(reportUnits),
   binder(markOrderPaid),
   binder(noteOnOrder),
+  binder(createContract),
+  binder(changeStatus),
+  binder(skipCycle),
+  binder(billCycle),
+  binder(repriceLine),
+  binder(publishNextDate),
+  binder(tagOrder),
+  binder(createSellingPlan),
+  binder(collectBalance),
 ]);
 
 export function kindOf(operation: Operation): BoundKind {

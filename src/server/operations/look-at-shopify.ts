@@ -12,7 +12,7 @@ export async function lookAtShopify(ctx: Context, operation: Operation): Promise
   const { merchantId } = operation;
   const { look } = kindOf(operation);
   if (!look) return syncMerchant(ctx, merchantId);
-  await orNothing(look(ctx, merchantId));
+  await orNothing(look(ctx, merchantId, operation.subjectId ?? ""));
   await ctx.db.$transaction((tx) =>
     lockMerchant(tx, merchantId).then(() => findAtShopify(tx, ctx, merchantId)),
   );

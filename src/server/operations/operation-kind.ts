@@ -26,7 +26,7 @@ export interface OperationKind<Input = never> {
   quiet?: true;
   send(clients: Clients, input: Input): Promise<Made>;
   /** Reads Shopify for one that a sync of the shop would not show. */
-  look?(ctx: Context, merchantId: string): Promise<void>;
+  look?(ctx: Context, merchantId: string, subjectId: string): Promise<void>;
   /** Its outcome has become unknown. */
   lost?(tx: Tx, subjectId: string): Promise<unknown>;
   succeeded?(tx: Tx, subjectId: string, made: Made): Promise<unknown>;

@@ -1,4 +1,5 @@
 import { Refusal } from "@/domain/errors";
+import type { OperationStatus } from "@/domain/operation-lifecycle";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
@@ -19,9 +20,14 @@ interface Steps<Input> {
 }
 
 /** Two trial extensions or two charges that were meant as one cannot be told apart afterwards. */
-export async function refuseWhileUnsettled(tx: Tx, merchantId: string, kind: string): Promise<void> {
+export async function refuseWhileUnsettled(
+  tx: Tx,
+  merchantId: string,
+  kind: string,
+  statuses: OperationStatus[] = ["queued", "sending", "unknown"],
+): Promise<void> {
   const open = await tx.operation.findFirst({
-    where: { merchantId, kind, status: { in: ["queued", "sending", "unknown"] } },
+    where: { merchantId, kind, status: { in: statuses } },
   });
   if (open)
     throw new Refusal(

@@ -1,8 +1,7 @@
 import { coveredPart, formatMoney, money, toDecimal } from "@/domain/money";
 import type { PaymentState } from "@/domain/payments/payment-state";
-import { sendSoon } from "@/server/operations/send-soon";
+import { storeAndSend } from "@/server/operations/send-soon";
 import type { Draft } from "@/server/operations/store-operation";
-import { storeOnce } from "@/server/operations/store-operation";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Payment } from "@/server/platform/generated/client";
@@ -15,13 +14,7 @@ async function tell<Input>(
   news: string,
   draft: Draft<Input>,
 ): Promise<void> {
-  const operation = await storeOnce(
-    tx,
-    ctx,
-    { merchantId, key: `payment ${id} ${news}` },
-    { ...draft, subjectId: id },
-  );
-  if (operation) await sendSoon(tx, ctx, operation);
+  await storeAndSend(tx, ctx, { merchantId, key: `payment ${id} ${news}` }, { ...draft, subjectId: id });
 }
 
 /** Marks the order paid, or notes why not. Returns the money that needs no decision. Late money waits for a person. */
@@ -35,7 +28,11 @@ export async function applyToOrder(
   const { expected, currency, reference, orderName, isAccepted } = payment;
   const orderId = payment.orderId ?? "";
   const shown = (minor: bigint) => formatMoney(money(minor, currency));
-  if (coveredPart(isAccepted ? received : received - late, kept) >= expected) {
+  // News of the expiry may come after the money has marked the order, which nothing can undo.
+  const isMarked =
+    late > 0n &&
+    (await tx.operation.count({ where: { subjectId: payment.id, kind: markOrderPaid.name } })) > 0;
+  if (coveredPart(isAccepted || isMarked ? received : received - late, kept) >= expected) {
     const input = { orderId, amount: toDecimal(money(expected, currency)), currency };
     await tell(tx, ctx, payment, "paid", {
       kind: markOrderPaid,

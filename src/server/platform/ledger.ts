@@ -13,6 +13,8 @@ export const OPEN_TOPICS = [
   "discount",
   "add_on",
   "payment",
+  "contract",
+  "pre_order",
   "subscription",
   "charge",
   "invoice",

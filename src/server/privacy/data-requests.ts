@@ -3,7 +3,8 @@ import { found, Refusal } from "@/domain/errors";
 import { hashCustomer } from "@/server/orders/hash-customer";
 import { refundApplier } from "@/server/orders/reported-refunds";
 import type { Context, Services } from "@/server/platform/context";
-import type { Order } from "@/server/platform/generated/client";
+import type { Tx } from "@/server/platform/db";
+import type { Order, PrivacyRequest } from "@/server/platform/generated/client";
 import { record } from "@/server/platform/ledger";
 import type { Shopper } from "@/shopify/webhooks/events";
 import { shopperFilter } from "./find-shopper";
@@ -47,11 +48,15 @@ export function openDataRequests(
   });
 }
 
-/** All that is stored about the shopper. */
-export async function requestedOrders({ db }: Services, id: string): Promise<Order[]> {
+export async function loadOpenRequest(db: Tx, id: string): Promise<PrivacyRequest> {
   const request = found(await db.privacyRequest.findUnique({ where: { id } }), "request");
   if (request.answeredAt)
     throw new Refusal("conflict", "This request has been answered, and no longer says whose it was.");
+  return request;
+}
+
+export async function requestedOrders({ db }: Services, id: string): Promise<Order[]> {
+  const request = await loadOpenRequest(db, id);
   const orders = await db.order.findMany({
     where: await shopperFilter(db, request.merchantId, request),
     orderBy: { placedAt: "asc" },

@@ -13,6 +13,7 @@ import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { randomToken, unseal } from "@/server/platform/keys";
 import { record } from "@/server/platform/ledger";
+import { eraseShopperFromStore, eraseStore } from "@/server/store-billing/erase";
 import type { Shopper } from "@/shopify/webhooks/events";
 import { FORGOTTEN } from "./data-requests";
 import { shopperFilter } from "./find-shopper";
@@ -81,6 +82,7 @@ export async function redactCustomer(ctx: Context, merchantId: string, shopper: 
     await tx.referral.deleteMany({ where });
     await tx.privacyRequest.updateMany({ where, data: { ...FORGOTTEN, answeredAt: ctx.clock.now() } });
     await eraseWebhookBodies(tx, ctx, (await lockMerchant(tx, merchantId)).domain, shopper);
+    await eraseShopperFromStore(tx, merchantId, shopper);
     await record(tx, ctx, {
       kind: "privacy.customer_erased",
       summary: `Erased a shopper's identity from ${plural(orders.length, "order")}`,
@@ -103,6 +105,7 @@ export async function redactShop(ctx: Context, merchantId: string): Promise<void
     await tx.neededRate.deleteMany({ where });
     await tx.orderImport.deleteMany({ where });
     await tx.note.deleteMany({ where });
+    await eraseStore(tx, merchantId);
     await tx.privacyRequest.deleteMany({ where });
     await tx.install.updateMany({ where, data: { shopName: null, shopEmail: null } });
     const { domain } = await lockMerchant(tx, merchantId);

@@ -1,7 +1,9 @@
+import { asContract } from "@/server/contracts/stored-contract";
+import { CONTRACT_CSV_COLUMNS } from "@/server/contracts/transfers";
 import { writeCsv } from "@/server/files/write-csv";
 import { ORDER_CSV_COLUMNS } from "@/server/orders/transfers";
 import { download } from "@/server/platform/transfers";
-import { ofRequest, requestedOrders } from "./data-requests";
+import { loadOpenRequest, ofRequest, requestedOrders } from "./data-requests";
 
 export const shopperDataCsv = download("privacy:answer", ofRequest, async (ctx, { id }) => {
   const orders = (await requestedOrders(ctx, id)).map((order) => ({
@@ -10,4 +12,12 @@ export const shopperDataCsv = download("privacy:answer", ofRequest, async (ctx, 
     period: null,
   }));
   return { name: "shopper-data.csv", body: writeCsv(ORDER_CSV_COLUMNS, [orders]) };
+});
+
+export const shopperContractsCsv = download("privacy:answer", ofRequest, async ({ db }, { id }) => {
+  const { merchantId, customerId } = await loadOpenRequest(db, id);
+  const contracts = customerId
+    ? await db.storeContract.findMany({ where: { merchantId, customerHash: customerId } })
+    : [];
+  return { name: "shopper-contracts.csv", body: writeCsv(CONTRACT_CSV_COLUMNS, [contracts.map(asContract)]) };
 });

@@ -116,9 +116,7 @@ describe("an offer", () => {
       "5.00 USD every 30 days",
       "15.00 USD every 30 days",
     ]);
-    expect(review.consequences.join(" ")).toMatch(
-      /^35.00 USD of success fees and overage is charged now.*then costs 10.00 USD/,
-    );
+    expect(review.consequences.join(" ")).toMatch(/^35.00 USD of fees is charged now.*then costs 10.00 USD/);
     expect(review.periods).toMatchObject([{ agreed: usd("45"), offered: usd("50") }]);
     expect(await shop.bill()).toEqual(["5", "5"]);
   });

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { isPassing } from "@/domain/connection";
 import { Refusal } from "@/domain/errors";
+import { followContract } from "@/server/contracts/follow-contract";
 import { noteUninstall } from "@/server/installs/note-uninstall";
 import { recordOrder } from "@/server/orders/record-order";
 import { storeRefunds } from "@/server/orders/reported-refunds";
@@ -10,6 +11,7 @@ import { unseal } from "@/server/platform/keys";
 import { defineJob } from "@/server/platform/queue";
 import { noteDataRequest } from "@/server/privacy/data-requests";
 import { redactCustomer, redactShop } from "@/server/privacy/redact";
+import { findStore } from "@/server/store-billing/stored-settings";
 import { syncMerchant } from "@/server/subscriptions/sync-merchant";
 import { ShopifyFault } from "@/shopify/errors";
 import { readEvent, UnreadableWebhook, type WebhookEvent } from "@/shopify/webhooks/events";
@@ -45,7 +47,15 @@ async function handle(
           ? "Marked as uninstalled."
           : "It came late: the app has been installed again.",
       );
+    case "contract_changed":
+      if (!(await findStore(ctx.db, merchantId)))
+        return ignored("Store billing is switched off for this merchant.");
+      await followContract(ctx, merchantId, event.contractId);
+      return done("The contract is read from Shopify.");
     case "order":
+      // It may be a pre-order.
+      if (event.reported.order.status === "unpaid")
+        await ctx.db.storeBilling.updateMany({ where: { merchantId }, data: { dueAt: ctx.clock.now() } });
       return done(
         `Order ${await ctx.db.$transaction((tx) => recordOrder(tx, ctx, merchantId, event.reported, triggeredAt))}.`,
       );

@@ -4,6 +4,7 @@ import { formatMoney } from "@/domain/money";
 import { ShopifyRefusal } from "@/shopify/errors";
 import type { Made } from "@/shopify/graphql";
 import { amount, mutate, mutation, time } from "@/shopify/graphql";
+import { shopifyGid } from "@/shopify/ids";
 import type { Admin } from "./client";
 
 // What a payment made outside Shopify does to its order. The writes need the scope write_orders.
@@ -37,7 +38,7 @@ export const ORDER_MUTATIONS = {
 };
 
 export async function readOrderBalance(admin: Admin, orderId: string) {
-  const { order } = await admin.request(ORDER_BALANCE_QUERY, { id: `gid://shopify/Order/${orderId}` });
+  const { order } = await admin.request(ORDER_BALANCE_QUERY, { id: shopifyGid("Order", orderId) });
   if (!order)
     throw new ShopifyRefusal(
       "Shopify shows no such order. One over 60 days old needs the scope read_all_orders.",

@@ -1,9 +1,10 @@
 // A shop's orders from the Admin API, in the form that a webhook gives them.
+
 import { z } from "zod";
 import { canonicalName } from "@/domain/orders/order";
 import { amount, time } from "@/shopify/graphql";
-import { bareId } from "@/shopify/ids";
-import { allPages, connection, PAGE_INFO } from "@/shopify/pages";
+import { bareId, shopifyGid } from "@/shopify/ids";
+import { allPages, connection, nextCursor, PAGE_INFO, updatedSince } from "@/shopify/pages";
 import {
   emailShape,
   orderStatusOf,
@@ -40,15 +41,21 @@ const orderShape = z.object({
   refunds: z.array(z.object({ id: z.string() })),
 });
 
+const ORDER_FIELDS = `id name createdAt updatedAt cancelledAt displayFinancialStatus test email customer { id } taxesIncluded
+  subtotalPriceSet ${BAG} totalPriceSet ${BAG} totalTaxSet ${BAG}
+  shippingLines(first: 3) { nodes { taxLines { priceSet ${BAG} } } ${PAGE_INFO} }
+  discountCodes tags customAttributes { key value } refunds { id }`;
+
 export const ORDER_QUERIES = {
+  order: {
+    text: `query Order($id: ID!) { order(id: $id) { ${ORDER_FIELDS} } }`,
+    data: z.object({ order: orderShape.nullable() }),
+  },
   orders: {
     text: `query Orders($query: String!, $after: String) {
       orders(first: 20, after: $after, query: $query, sortKey: ID) {
         nodes {
-          id name createdAt updatedAt cancelledAt displayFinancialStatus test email customer { id } taxesIncluded
-          subtotalPriceSet ${BAG} totalPriceSet ${BAG} totalTaxSet ${BAG}
-          shippingLines(first: 3) { nodes { taxLines { priceSet ${BAG} } } ${PAGE_INFO} }
-          discountCodes tags customAttributes { key value } refunds { id }
+          ${ORDER_FIELDS}
         }
         ${PAGE_INFO}
       }
@@ -133,9 +140,13 @@ export async function readOrders(
   since: Date,
   after: string | null,
 ): Promise<{ orders: ReportedOrder[]; next: string | null }> {
-  const query = `updated_at:>='${since.toISOString().replace(/\.\d+/, "")}'`;
-  const { nodes, pageInfo } = (await admin.request(ORDER_QUERIES.orders, { query, after })).orders;
+  const page = (await admin.request(ORDER_QUERIES.orders, { query: updatedSince(since), after })).orders;
   const orders = [];
-  for (const node of nodes) orders.push(await report(admin, node));
-  return { orders, next: pageInfo.hasNextPage && pageInfo.endCursor !== after ? pageInfo.endCursor : null };
+  for (const node of page.nodes) orders.push(await report(admin, node));
+  return { orders, next: nextCursor(page, after) };
+}
+
+export async function readOrder(admin: Admin, id: string): Promise<ReportedOrder | null> {
+  const { order } = await admin.request(ORDER_QUERIES.order, { id: shopifyGid("Order", id) });
+  return order && report(admin, order);
 }

@@ -1,6 +1,7 @@
 import { parse } from "lossless-json";
 import { z } from "zod";
 import { isNestedTooDeep, TOO_DEEP } from "@/domain/json-depth";
+import { bareId } from "@/shopify/ids";
 import {
   emailShape,
   idShape,
@@ -21,6 +22,7 @@ export type WebhookEvent =
   | { kind: "billing_changed" | "cap_approaching" | "shop_changed" | "uninstalled" }
   | { kind: "order"; reported: ReportedOrder }
   | { kind: "refund"; refund: ReportedRefund }
+  | { kind: "contract_changed"; contractId: string }
   | { kind: "data_request" | "redact_customer"; shop: string; shopper: Shopper }
   | { kind: "redact_shop"; shop: string }
   | { kind: "unused"; why: string };
@@ -55,6 +57,17 @@ const privacy = (kind: "data_request" | "redact_customer") =>
       },
     }));
 
+/** Whatever it says has happened, the contract is read. */
+const ofContract = (field: string, topics: string, events: string): [string, z.ZodType<WebhookEvent>][] =>
+  events
+    .split(" ")
+    .map((event) => [
+      `${topics}/${event}`,
+      z
+        .object({ [field]: z.string().transform(bareId).pipe(idShape) })
+        .transform((body) => ({ kind: "contract_changed", contractId: String(body[field]) })),
+    ]);
+
 const TOPICS = new Map<string, z.ZodType<WebhookEvent>>([
   ["app_subscriptions/update", signal("billing_changed", "app_subscription")],
   ["app_subscriptions/approaching_capped_amount", signal("cap_approaching", "app_subscription")],
@@ -71,6 +84,17 @@ const TOPICS = new Map<string, z.ZodType<WebhookEvent>>([
   ],
   ["orders/delete", unused("A deleted order keeps its place and its fee.")],
   ["refunds/create", refundShape.transform((refund) => ({ kind: "refund" as const, refund }))],
+  ...ofContract(
+    "admin_graphql_api_id",
+    "subscription_contracts",
+    "create update activate pause cancel expire fail",
+  ),
+  ...ofContract(
+    "admin_graphql_api_subscription_contract_id",
+    "subscription_billing_attempts",
+    "success failure challenged",
+  ),
+  ...ofContract("subscription_contract_id", "subscription_billing_cycles", "skip unskip"),
   ["customers/data_request", privacy("data_request")],
   ["customers/redact", privacy("redact_customer")],
   [

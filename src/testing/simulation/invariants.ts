@@ -137,3 +137,32 @@ export function* brokenStock({ handle, stock }, entitlements) {
   );
   if (total(granted, ({ quantity }) => quantity) > stock) yield `${handle} is oversold`;
 }
+
+export function* brokenForShoppers({ contracts, balances }, { store, orders = [] }, now) {
+  yield* equal(
+    "Shoppers with a contract",
+    new Set(store.contracts.map(({ shopper }) => shopper)).size,
+    store.contracts.length,
+  );
+  for (const { id, status, attempts, billingPolicy } of store.contracts) {
+    const paid = attempts.filter(({ state }) => state === "Success").map(({ cycle }) => cycle);
+    if (new Set(paid).size < paid.length) yield `A cycle of contract ${id} was charged twice`;
+    if (paid.length > billingPolicy.maxCycles) yield `Contract ${id} was charged past its last cycle`;
+    if (attempts.length === 0) yield `Contract ${id} was never billed`;
+    const ours = contracts.find(({ shopifyId }) => shopifyId === id);
+    yield* equal(
+      `Our contract ${id}`,
+      `${ours?.status} after ${ours?.cyclesBilled}`,
+      `${status.toLowerCase()} after ${paid.length}`,
+    );
+  }
+  for (const { id, deferral } of orders.filter((order) => order.deferral?.dueAt < now - 86_400_000)) {
+    // Nobody asks for a second try here, so a second payment is a repeat.
+    const outcomes = deferral.payments.map(({ status }) => (status === "PURCHASED" ? "collected" : "failed"));
+    yield* equal(
+      `The balance of order ${id}`,
+      balances.find(({ orderId }) => orderId === id)?.status,
+      outcomes.join() || "failed",
+    );
+  }
+}

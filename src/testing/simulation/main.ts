@@ -15,7 +15,12 @@ const {
 } = new Command("npm run simulate --")
   .option("--seed <n>", "the first seed", whole, 1)
   .option("--runs <n>", "how many seeds to run", whole, 1)
-  .option("--merchants <n>", "Shopify shops in each run, for a year each, beside one direct store", whole, 4)
+  .option(
+    "--merchants <n>",
+    "Shopify shops in each run, for a year each, beside a direct store and one with subscribers",
+    whole,
+    4,
+  )
   .option("--without <safeguard>", "build Tallyhouse without idempotency-key, ceiling-lock or deduplication")
   .option("--verbose", "print every step")
   .parse()

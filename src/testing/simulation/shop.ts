@@ -7,7 +7,7 @@ import { asPricingPlan } from "@/server/demo/pricing-plan";
 import { ADD_ONS, Model, PLANS } from "./model";
 
 const CYCLE_MS = 30 * DAY_MS;
-const FAULT_KINDS = [
+export const FAULT_KINDS = [
   "lost_reply",
   "lost_reply",
   "lost_request",

@@ -10,6 +10,7 @@ import { brokenInvariants, brokenStock } from "./invariants";
 import { ADD_ONS, PLANS } from "./model";
 import { SimulatedShop, termsOf } from "./shop";
 import { answerFindings, reviewInvoices, settleDoubts, workOnCredits } from "./staff";
+import { SimulatedSubscribers } from "./subscribers";
 
 const START = Date.parse("2026-01-05T00:00:00Z");
 const WEBHOOK_MODES = ["normal", "normal", "repeated", "late", "missing"];
@@ -122,11 +123,11 @@ async function reconcile(installation, shops) {
 }
 
 /** The faults stop, staff clear their queues, every bill is paid, and a reconciliation runs. */
-async function calmDown(installation, shops) {
+async function calmDown(installation, shops, subscribers) {
   installation.hasFaults = false;
   // The daily sweep, which the steps skip, would have seen each shop that is still shut.
   await sweep(installation, "subscriptions_sweep");
-  for (const shop of shops) {
+  for (const shop of [...shops, subscribers]) {
     await shop.play("clear_faults");
     await shop.play("set", { webhookMode: "normal", condition: "open" });
     shop.isShut = false;
@@ -134,6 +135,7 @@ async function calmDown(installation, shops) {
   for (let day = 0; day < 3; day++) {
     installation.moveTo(installation.now() + DAY_MS + HOUR_MS);
     await doTheBooks(installation, shops, { mayWriteOff: false });
+    await subscribers.sweep();
     if (day === 1) await reconcile(installation, shops);
   }
   for (const shop of shops) await shop.play("pay_bill");
@@ -161,6 +163,8 @@ export async function simulateYear(databaseUrl, { seed, merchants, trace }) {
     const broken = [];
     const store = new SimulatedStore(installation, random, "store.example");
     await store.changePlan();
+    const subscribers = new SimulatedSubscribers(installation, random);
+    await subscribers.open();
     const shops = Array.from(
       { length: merchants },
       (_, number) => new SimulatedShop(installation, random, `shop-${number}.myshopify.com`),
@@ -182,15 +186,16 @@ export async function simulateYear(databaseUrl, { seed, merchants, trace }) {
       if (day > 0 && random.chance(0.25)) await store.changePlan();
       await store.trade();
       await store.doTheBooks();
+      await subscribers.live(random.pick(WEBHOOK_MODES));
       if (random.chance(0.5)) await installation.run("payments_poll");
       await installation.settle();
       await installation.run("add_ons_sweep");
       broken.push(...brokenStock(ADD_ONS[0], await db.entitlement.findMany()));
     }
     installation.moveTo(Math.max(installation.now(), START + 365 * DAY_MS));
-    await calmDown(installation, shops);
+    await calmDown(installation, shops, subscribers);
     await installation.run("payments_poll");
-    broken.push(...(await store.check()));
+    broken.push(...(await store.check()), ...(await subscribers.check()));
     for (const shop of shops) broken.push(...(await check(shop)));
     return {
       broken,
@@ -202,6 +207,8 @@ export async function simulateYear(databaseUrl, { seed, merchants, trace }) {
         "credit notes": await db.creditNote.count(),
         "add-ons": await db.entitlement.count(),
         "payment events": await db.paymentEvent.count(),
+        "attempts to bill a shopper": await db.billingAttempt.count(),
+        "pre-orders": await db.orderBalance.count(),
       },
     };
   } finally {

@@ -9,7 +9,7 @@ import { useApi } from "@/components/api";
 import { type Closable, OVERLAY, PANEL } from "@/components/dialog";
 import { failureOf } from "@/components/failure";
 import { MERCHANT_LOOKS, StatusBadge } from "@/components/status-badges";
-import { usePages } from "./pages";
+import { usePageGroups } from "./pages";
 
 interface Result {
   href: string;
@@ -25,7 +25,9 @@ function useResults(q: string): { results: Result[]; isCurrent: boolean; problem
   );
   const { merchants = [], invoices = [], creditNotes = [], orders = [] } = (q && query.data) || {};
   const results = [
-    ...usePages().filter(({ label }) => label.toLowerCase().includes(q.toLowerCase())),
+    ...usePageGroups()
+      .flatMap(({ pages }) => pages)
+      .filter(({ label }) => label.toLowerCase().includes(q.toLowerCase())),
     ...merchants.map(({ id, name, domain, status }) => ({
       href: `/merchants/${id}`,
       icon: Store,

@@ -30,29 +30,41 @@ interface PageLink {
   needs?: Permission;
 }
 
-const PAGES: PageLink[] = [
-  { href: "/", label: "Home", icon: House },
-  { href: "/merchants", label: "Merchants", icon: Store },
-  { href: "/invoices", label: "Invoices", icon: ReceiptText },
-  { href: "/payments", label: "Payments", icon: Landmark },
-  { href: "/approvals", label: "Approvals", icon: UserCheck },
-  { href: "/credits", label: "Credits and refunds", icon: Undo2 },
-  { href: "/reconciliation", label: "Reconciliation", icon: Scale },
-  { href: "/reports", label: "Reports", icon: ChartColumn },
-  { href: "/plans", label: "Plans", icon: Layers },
-  { href: "/add-ons", label: "Add-ons", icon: Puzzle },
-  { href: "/discounts", label: "Discount codes", icon: Tag },
-  { href: "/exchange-rates", label: "Exchange rates", icon: ArrowLeftRight },
-  { href: "/calculator", label: "Fee calculator", icon: Calculator },
-  { href: "/operations", label: "Operations", icon: Send },
-  { href: "/webhooks", label: "Webhooks", icon: Webhook },
-  { href: "/deliveries", label: "Deliveries", icon: BellRing },
-  { href: "/audit", label: "Audit log", icon: ScrollText, needs: "audit:read" },
-  { href: "/staff", label: "Staff", icon: Users, needs: "staff:manage" },
-  { href: "/settings", label: "Settings", icon: Settings, needs: "settings:manage" },
-];
+const GROUPS: Record<string, PageLink[]> = {
+  "": [
+    { href: "/", label: "Home", icon: House },
+    { href: "/merchants", label: "Merchants", icon: Store },
+    { href: "/approvals", label: "Approvals", icon: UserCheck },
+  ],
+  Money: [
+    { href: "/invoices", label: "Invoices", icon: ReceiptText },
+    { href: "/payments", label: "Payments", icon: Landmark },
+    { href: "/credits", label: "Credits and refunds", icon: Undo2 },
+    { href: "/reconciliation", label: "Reconciliation", icon: Scale },
+    { href: "/reports", label: "Reports", icon: ChartColumn },
+  ],
+  Pricing: [
+    { href: "/plans", label: "Plans", icon: Layers },
+    { href: "/add-ons", label: "Add-ons", icon: Puzzle },
+    { href: "/discounts", label: "Discount codes", icon: Tag },
+    { href: "/exchange-rates", label: "Exchange rates", icon: ArrowLeftRight },
+    { href: "/calculator", label: "Fee calculator", icon: Calculator },
+  ],
+  System: [
+    { href: "/operations", label: "Operations", icon: Send },
+    { href: "/webhooks", label: "Webhooks", icon: Webhook },
+    { href: "/deliveries", label: "Deliveries", icon: BellRing },
+    { href: "/audit", label: "Audit log", icon: ScrollText, needs: "audit:read" },
+    { href: "/staff", label: "Staff", icon: Users, needs: "staff:manage" },
+    { href: "/settings", label: "Settings", icon: Settings, needs: "settings:manage" },
+  ],
+};
 
-export function usePages(): PageLink[] {
+/** The pages that are open to the signed-in role. */
+export function usePageGroups(): { heading: string; pages: PageLink[] }[] {
   const { role } = useMe();
-  return PAGES.filter(({ needs }) => !needs || can(role, needs));
+  return Object.entries(GROUPS).map(([heading, pages]) => ({
+    heading,
+    pages: pages.filter(({ needs }) => !needs || can(role, needs)),
+  }));
 }

@@ -9,7 +9,7 @@ import { Button } from "@/components/button";
 import { Logo } from "@/components/logo";
 import { AccountMenu } from "./account-menu";
 import { CommandPalette } from "./command-palette";
-import { usePages } from "./pages";
+import { usePageGroups } from "./pages";
 
 function Sidebar({ onSearch, onLeave }: { onSearch: () => void; onLeave?: () => void }) {
   const path = usePathname();
@@ -30,18 +30,23 @@ function Sidebar({ onSearch, onLeave }: { onSearch: () => void; onLeave?: () => 
           <Command className="size-3" />K
         </kbd>
       </button>
-      <nav aria-label="Main" className="-m-1 flex-1 space-y-0.5 overflow-y-auto p-1">
-        {usePages().map(({ href, label, icon: Icon }) => (
-          <Link
-            key={href}
-            href={href}
-            onClick={onLeave}
-            aria-current={(href === "/" ? path === href : path.startsWith(href)) ? "page" : undefined}
-            className="flex h-8 items-center gap-2.5 rounded-md px-2 font-medium text-muted hover:bg-sunken hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-accent"
-          >
-            <Icon aria-hidden className="size-4" />
-            {label}
-          </Link>
+      <nav aria-label="Main" className="-m-1 flex-1 space-y-3 overflow-y-auto p-1">
+        {usePageGroups().map(({ heading, pages }) => (
+          <div key={heading}>
+            {heading && <p className="px-2 pb-0.5 text-muted text-xs">{heading}</p>}
+            {pages.map(({ href, label, icon: Icon }) => (
+              <Link
+                key={href}
+                href={href}
+                onClick={onLeave}
+                aria-current={(href === "/" ? path === href : path.startsWith(href)) ? "page" : undefined}
+                className="flex h-7.5 items-center gap-2.5 rounded-md px-2 font-medium text-muted hover:bg-sunken hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-accent"
+              >
+                <Icon aria-hidden className="size-4" />
+                {label}
+              </Link>
+            ))}
+          </div>
         ))}
       </nav>
       <AccountMenu />

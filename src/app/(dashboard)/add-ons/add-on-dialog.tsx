@@ -6,11 +6,12 @@ import { useApi } from "@/components/api";
 import type { Closable } from "@/components/dialog";
 import { FormDialog } from "@/components/dialog";
 import { FieldRow, SelectField, TextField, useSchemaForm } from "@/components/form";
+import { ListField } from "@/components/list-fields";
 import { FeaturesField, Section } from "@/components/terms-fields";
 import type { AddOnDefinition } from "@/domain/add-ons/definitions";
 import { addOnSchema, LICENCES, recurs } from "@/domain/add-ons/definitions";
 import type { ListedAddOn } from "@/server/add-ons/load-catalog";
-import { ListField, NameFields, RuleFields } from "./shared-fields";
+import { NameFields, RuleFields } from "./shared-fields";
 
 const BLANK: AddOnDefinition = {
   ...{ handle: "", name: "", description: "", price: "", currency: "USD", licence: "subscription" },

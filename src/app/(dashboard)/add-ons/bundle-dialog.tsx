@@ -6,11 +6,12 @@ import { useApi } from "@/components/api";
 import type { Closable } from "@/components/dialog";
 import { FormDialog } from "@/components/dialog";
 import { FieldRow, SelectField, TextField, useSchemaForm } from "@/components/form";
+import { ListField } from "@/components/list-fields";
 import { Section } from "@/components/terms-fields";
 import type { BundleDefinition } from "@/domain/add-ons/definitions";
 import { BUNDLE_KINDS, bundleSchema } from "@/domain/add-ons/definitions";
 import type { ListedAddOn, ListedBundle } from "@/server/add-ons/load-catalog";
-import { ListField, NameFields, RuleFields } from "./shared-fields";
+import { NameFields, RuleFields } from "./shared-fields";
 
 const BLANK: BundleDefinition = {
   ...{

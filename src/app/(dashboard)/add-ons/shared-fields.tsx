@@ -1,9 +1,6 @@
 "use client";
 
-import { Plus, X } from "lucide-react";
-import type { ReactNode } from "react";
-import { useFieldArray, useFormContext, useWatch } from "react-hook-form";
-import { Button } from "@/components/button";
+import { useFormContext, useWatch } from "react-hook-form";
 import { Checkbox } from "@/components/controls";
 import { FieldRow, ListError, TextField } from "@/components/form";
 import { Section } from "@/components/terms-fields";
@@ -81,40 +78,5 @@ export function RuleFields({ addOns }: { addOns: readonly ListedAddOn[] }) {
       <AddOnChecks name="requires" legend="Needs" addOns={addOns} />
       <AddOnChecks name="excludes" legend="Cannot be combined with" addOns={addOns} />
     </Section>
-  );
-}
-
-/** Rows that can be added and removed. `children` gets each row's field name. */
-export function ListField({
-  name,
-  noun,
-  blank,
-  children,
-}: {
-  name: string;
-  noun: string;
-  blank: object;
-  children: (row: string) => ReactNode;
-}) {
-  const { fields, append, remove } = useFieldArray({ name });
-  return (
-    <>
-      {fields.map(({ id }, index) => (
-        <fieldset
-          key={id}
-          aria-label={`${noun} ${index + 1}`}
-          className="grid grid-cols-[minmax(0,1fr)_auto] items-start gap-3"
-        >
-          <FieldRow>{children(`${name}.${index}`)}</FieldRow>
-          <div className="pt-6">
-            <Button tone="quiet" icon={X} aria-label={`Remove this ${noun}`} onClick={() => remove(index)} />
-          </div>
-        </fieldset>
-      ))}
-      <ListError name={name} />
-      <Button icon={Plus} onClick={() => append(blank)}>
-        Add {/^[aeiou]/.test(noun) ? "an" : "a"} {noun}
-      </Button>
-    </>
   );
 }

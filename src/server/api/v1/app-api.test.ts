@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { z } from "zod";
 import { bundled, define, PACK, TRIO } from "@/testing/add-ons";
 import { createShopifyWorld } from "@/testing/shopify-world";
+import { A_CONTRACT, TRY_FIRST } from "@/testing/store-examples";
 import { ENDPOINTS } from "./endpoints";
 
 test("every route turns away a missing, wrong or revoked key, and no key is stored", async () => {
@@ -108,6 +109,22 @@ test("the app takes a merchant from install to cancellation, and each answer is 
   const [unpaid] = (await shop.play("order", { shopper: 1, subtotal: "5", isUnpaid: true })).orders;
   await call("POST", "merchants/{domain}/payments", { key: "k", orderId: unpaid.id });
   expect((await call("GET", "merchants/{domain}/payments")).payments).toMatchObject([{ expected: "5.00" }]);
+  await call("PUT", "merchants/{domain}/store-billing", { isOn: true });
+  expect(await call("GET", "merchants/{domain}/store-billing")).toMatchObject({ biller: "app" });
+  const { id } = await call("POST", "merchants/{domain}/contracts", {
+    ...A_CONTRACT,
+    firstBillingOn: "2026-12-01",
+    key: "contract",
+  });
+  for (const step of ["skip", "pause", "resume", "cancel"])
+    await call("POST", `merchants/{domain}/contracts/${step}`, { id, key: step });
+  expect(await call("POST", "merchants/{domain}/contracts/search", { status: "cancelled" })).toMatchObject({
+    contracts: [{ id, amount: "25.00" }],
+  });
+  await call("POST", "merchants/{domain}/selling-plans", { ...TRY_FIRST, key: "plan" });
+  expect((await call("GET", "merchants/{domain}/selling-plans")).sellingPlans).toMatchObject([
+    { name: "Try first" },
+  ]);
   for (const platform of ["woocommerce", "bigcommerce"]) {
     await call("PUT", "merchants/{domain}", { platform }, `${platform}.example`);
     await call("POST", `merchants/{domain}/orders/${platform}`, { orders: [{}] }, `${platform}.example`);

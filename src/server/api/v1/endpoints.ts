@@ -28,6 +28,7 @@ import {
   toPlan,
   toSubscription,
 } from "./resources";
+import { STORE_ENDPOINTS } from "./store-endpoints";
 
 const optionalKey = { key: keyField.optional() };
 
@@ -35,6 +36,7 @@ export const ENDPOINTS: Endpoint[] = [
   ...METERING_ENDPOINTS,
   ...ADD_ON_ENDPOINTS,
   ...PAYMENT_ENDPOINTS,
+  ...STORE_ENDPOINTS,
   endpoint({
     method: "GET",
     path: "plans",

@@ -59,6 +59,7 @@ export function MerchantFrame({ children }: { children: ReactNode }) {
             label="Merchant"
             tabs={Object.entries({
               ...TABS,
+              ...(merchant.hasStoreBilling && { store: "Store billing" }),
               ...(isDemo && !isBilledDirectly(merchant) && { sandbox: "Sandbox" }),
             }).map(([segment, label]) => ({
               href: `/merchants/${merchantId}${segment && `/${segment}`}`,

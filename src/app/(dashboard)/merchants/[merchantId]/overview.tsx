@@ -15,6 +15,7 @@ import { DirectCard } from "./direct-card";
 import { BillingDatesDialog, DetailsDialog } from "./edit-dialogs";
 import { MerchantHistory } from "./merchant-history";
 import { PeriodSummary } from "./period-summary";
+import { StoreSettingsButton } from "./store/settings-dialog";
 import { Attention } from "./subscription/attention";
 import { SubscriptionCard } from "./subscription/subscription-card";
 import { TermsButton } from "./terms-dialog";
@@ -49,7 +50,8 @@ function TermsCard() {
 }
 
 export function Overview() {
-  const { agreement, email, shopId, createdAt, billingStartsAt, trialEndsAt, platform } = useMerchant();
+  const { agreement, email, shopId, createdAt, billingStartsAt, trialEndsAt, platform, hasStoreBilling } =
+    useMerchant();
   const isDirect = isBilledDirectly({ platform });
   const [cannotEdit, cannotCorrect] = [useDenial("merchants:write"), useDenial("terms:write")];
   return (
@@ -91,8 +93,15 @@ export function Overview() {
                 ...(!isDirect && { "Shop id": shopId }),
                 Added: <Time value={createdAt} />,
               }}
-            />
+            />{" "}
           </Card>
+          {!isDirect && !hasStoreBilling && (
+            <Card title="Store billing" actions={<StoreSettingsButton>Set up</StoreSettingsButton>}>
+              <p className="text-muted">
+                Off. It is for an app that sells subscriptions or pre-orders to this merchant's shoppers.
+              </p>
+            </Card>
+          )}
         </>
       }
     >

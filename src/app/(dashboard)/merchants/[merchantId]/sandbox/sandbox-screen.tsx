@@ -21,6 +21,7 @@ import type { Action } from "@/sandbox/merchant";
 import type { BillLine, Fault, Shop } from "@/sandbox/state";
 import type { SandboxShop } from "@/server/demo/play";
 import { PartnerControls } from "./partner-controls";
+import { StoreControls } from "./store-controls";
 
 const CONDITIONS: Record<Shop["condition"], string> = {
   open: "Open",
@@ -55,6 +56,7 @@ const TARGETS = {
   appPurchaseOneTimeCreate: "The next one-time charge",
   appUsageRecordCreate: "The next usage charge",
   appCreditCreate: "The next credit",
+  subscriptionBillingAttemptCreate: "The next charge to a subscriber",
   "app event": "The next App Pricing event",
   query: "The next sync",
 };
@@ -74,7 +76,7 @@ const Buttons = ({ children }: { children: ReactNode }) => (
 );
 
 function Controls({ shop }: { shop: SandboxShop }) {
-  const { id: merchantId } = useMerchant();
+  const { id: merchantId, hasStoreBilling } = useMerchant();
   const { mutate } = useMutation(
     useApi().sandbox.play.mutationOptions({
       ...TOAST_FAILURE,
@@ -148,6 +150,7 @@ function Controls({ shop }: { shop: SandboxShop }) {
           <Button onClick={() => play({ action: "redact_customer", shopper: 1 })}>Ask to be erased</Button>
         </Buttons>
       </Card>
+      {hasStoreBilling && <StoreControls shop={shop} play={play} />}
       <Card title="Break things">
         {choice(
           "Webhooks",

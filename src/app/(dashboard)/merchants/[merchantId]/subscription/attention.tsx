@@ -20,9 +20,8 @@ import { useMoneyAtStake, useSubscriptions } from "./use-subscriptions";
 
 function DataRequests() {
   const api = useApi();
-  const { data: requests = [] } = useQuery(
-    api.privacy.openRequests.queryOptions({ merchantId: useMerchant().id }),
-  );
+  const { id: merchantId, hasStoreBilling } = useMerchant();
+  const { data: requests = [] } = useQuery(api.privacy.openRequests.queryOptions({ merchantId }));
   const answer = useMutation(api.privacy.markAnswered.mutationOptions());
   const denial = useDenial("privacy:answer");
   return requests.map(({ id, receivedAt }) => (
@@ -30,8 +29,12 @@ function DataRequests() {
       key={id}
       tone="warn"
       action={
-        <div className="flex gap-2">
+        <div className="flex flex-wrap gap-2">
+          {" "}
           {!denial && <DownloadLink href={downloadUrl("shopper-data.csv", { id })}>Their data</DownloadLink>}
+          {!denial && hasStoreBilling && (
+            <DownloadLink href={downloadUrl("shopper-contracts.csv", { id })}>Their contracts</DownloadLink>
+          )}
           <DialogButton
             unavailable={denial}
             dialog={(props) => (

@@ -1,0 +1,70 @@
+import { expect, test } from "./support/fixtures";
+import { card, submitDialog } from "./support/screens";
+
+// It moves the clock, which cannot go back, so only time-travel.spec.ts may sort after it.
+
+test("a shopper's declined payment recovers, and a pre-order's balance is collected", async ({
+  page,
+  signIn,
+  installShop,
+  admin,
+  demo,
+}) => {
+  const shop = await installShop();
+  const dialog = page.getByRole("dialog");
+  await signIn("finance");
+  await page.goto(shop.path);
+  await expect(page.getByRole("link", { name: "Overview" })).toBeVisible();
+  await expect(page.getByRole("link", { name: "Store billing" })).toHaveCount(0);
+  await page.getByRole("button", { name: "Set up" }).click();
+  await dialog.getByLabel("Who charges the shoppers").selectOption("tallyhouse");
+  await expect(dialog).toContainText("Stop the app's own billing");
+  await dialog.getByRole("button", { name: "Save" }).click();
+
+  await signIn("support");
+  await page.getByRole("link", { name: "Pre-orders" }).click();
+  await page.getByRole("button", { name: "New selling plan" }).click();
+  await dialog.getByLabel("Name", { exact: true }).fill("Early <b>bird</b>");
+  await dialog.getByLabel("At another price").check();
+  await dialog.getByLabel("Value").fill("20");
+  await dialog.getByLabel("The rest is due").selectOption("time_after_checkout");
+  await dialog.getByLabel("Days after checkout").fill("1");
+  await dialog.getByRole("button", { name: "Create the plan" }).click();
+  await expect(page.getByRole("table", { name: "Selling plans" })).toContainText(
+    /Early <b>bird<\/b>.*20% off10%/,
+  );
+  await shop.play({ action: "pre_order", shopper: 2, price: "100" });
+  const balance = page.getByRole("table", { name: "Balances" });
+  await page.getByRole("button", { name: "Sync" }).click();
+  await expect(balance).toContainText(/Scheduled.*72\.00 USD/);
+
+  await shop.play({ action: "card", shopper: 1, card: "declined" });
+  await page.getByRole("link", { name: "Subscriptions" }).click();
+  await page.getByRole("button", { name: "New contract" }).click();
+  await dialog.getByLabel("Customer id").fill("1");
+  await dialog.getByLabel("Variant id").fill("1010");
+  await dialog.getByLabel("Price each").fill("25");
+  await dialog.getByLabel("Least cycles").fill("2");
+  await expect(dialog.getByRole("list", { name: "What will happen" })).toContainText(
+    "Tallyhouse charges 25.00 USD every month",
+  );
+  await dialog.getByRole("button", { name: "Create the contract" }).click();
+  const attempts = card(page, "Billing attempts");
+  await expect(attempts).toContainText("Nothing has been billed yet");
+
+  await admin.mutate("sandbox.moveClock", { days: 1 });
+  await expect(attempts).toContainText("Card declined", { timeout: 60_000 });
+  await expect(page.getByText("The next try is at")).toBeVisible();
+  await expect.poll(async () => (await fetch(`${demo.sandboxUrl}/mail`)).text()).toContain("was declined");
+  await shop.play({ action: "card", shopper: 1, card: "good" });
+  await admin.mutate("sandbox.moveClock", { days: 1 });
+  await expect(attempts.getByRole("row")).toHaveText([/Cycle/, /PaidOrder/, /Failed/], { timeout: 60_000 });
+  await expect(page.getByRole("button", { name: "Cancel the contract" })).toBeDisabled();
+  await submitDialog(page, "Skip a cycle", { Reason: "Away that month" });
+  await expect(card(page, "History")).toContainText(/Cycle 2 of contract \d+ is skipped/);
+
+  await page.getByRole("link", { name: "Store billing" }).click();
+  await expect(card(page, "Shoppers' payments")).toContainText(/50%1 of 2 attempts.*100%1 of 1 failed cycle/);
+  await page.getByRole("link", { name: "Pre-orders" }).click();
+  await expect(balance).toContainText(/Collected.*72\.00 USD/);
+});

@@ -1,0 +1,102 @@
+"use client";
+
+import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
+import { CalendarClock } from "lucide-react";
+import { useState } from "react";
+import { BALANCE_LOOKS } from "@/app/(dashboard)/merchants/[merchantId]/store/looks";
+import { LIVE, useStoreDenial } from "@/app/(dashboard)/merchants/[merchantId]/store/use-store";
+import { useApi } from "@/components/api";
+import { SearchBox } from "@/components/controls";
+import { useMerchant } from "@/components/current-merchant";
+import type { Closable } from "@/components/dialog";
+import { ConfirmDialog, DialogButton } from "@/components/dialog";
+import { FilterSelect } from "@/components/filters";
+import { Card, Toolbar } from "@/components/layout";
+import { Empty } from "@/components/states";
+import { optionsOf, StatusBadge } from "@/components/status-badges";
+import type { Column } from "@/components/table";
+import { ServerTable } from "@/components/table";
+import { useFilter, useTableState } from "@/components/table-state";
+import { Amount, Stacked, Time } from "@/components/values";
+import { formatMoney } from "@/domain/money";
+import { BALANCE_STATUSES, balanceStatusAfter } from "@/domain/store-billing/balance-lifecycle";
+import { amountOf } from "@/server/credits/stored-note";
+import type { BalanceRow } from "@/server/pre-orders/list-balances";
+
+const SORTS = ["payableAt", "amount"] as const;
+
+function CollectDialog({ balance, onClose }: Closable & { balance: BalanceRow }) {
+  const [{ id, attempts }] = useState(balance);
+  const collect = useMutation(useApi().preOrders.collect.mutationOptions());
+  return (
+    <ConfirmDialog
+      title={`Collect the balance of order ${balance.orderName}?`}
+      description={`The shopper's saved payment method is charged all that is outstanding, ${formatMoney(amountOf(balance))} when last read.`}
+      submit="Collect"
+      onSubmit={() => collect.mutateAsync({ id, attempts })}
+      onClose={onClose}
+    />
+  );
+}
+
+function CollectButton({ balance }: { balance: BalanceRow }) {
+  return (
+    <DialogButton
+      unavailable={useStoreDenial("preOrders") ?? balance.whyNotCollected ?? undefined}
+      dialog={(props) => <CollectDialog {...props} balance={balance} />}
+    >
+      Collect
+    </DialogButton>
+  );
+}
+
+const COLUMNS: Column<BalanceRow, (typeof SORTS)[number]>[] = [
+  { header: "Order", cell: ({ orderName, planName }) => <Stacked detail={planName}>{orderName}</Stacked> },
+  {
+    header: "Status",
+    cell: ({ status, problem }) => (
+      <Stacked detail={problem}>
+        <StatusBadge look={BALANCE_LOOKS[status]} />
+      </Stacked>
+    ),
+  },
+  { header: "Due", sort: "payableAt", minor: true, cell: ({ payableAt }) => <Time value={payableAt} /> },
+  { header: "Balance", sort: "amount", right: true, cell: (balance) => <Amount value={amountOf(balance)} /> },
+  {
+    header: "Actions",
+    right: true,
+    cell: (balance) => balanceStatusAfter(balance.status, "collect") && <CollectButton balance={balance} />,
+  },
+];
+
+export function BalanceList() {
+  const table = useTableState(SORTS, { desc: true });
+  const status = useFilter("status", BALANCE_STATUSES);
+  const input = { ...table.query, merchantId: useMerchant().id, status: status[0] };
+  const balances = useQuery(
+    useApi().preOrders.balances.queryOptions(input, { ...LIVE, placeholderData: keepPreviousData }),
+  );
+  return (
+    <Card flush>
+      <Toolbar>
+        <SearchBox label="Order" value={input.q} onSearch={table.search} />
+        <FilterSelect label="Status" blank="Any status" options={optionsOf(BALANCE_LOOKS)} filter={status} />
+      </Toolbar>
+      <ServerTable
+        label="Balances"
+        query={balances}
+        columns={COLUMNS}
+        state={table}
+        keyOf={({ id }) => id}
+        empty={
+          <Empty
+            icon={CalendarClock}
+            title={input.q || input.status ? "No balance matches" : "No balances yet"}
+          >
+            An order under one of the plans below appears with what is left to pay.
+          </Empty>
+        }
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,126 @@
+import { addDays, HOUR_MS, MINUTE_MS } from "@/domain/time";
+import type { ContractStatus } from "./contract";
+import type { StoreSettings } from "./settings";
+
+// Decides what to do about a contract, for a merchant whose shoppers Tallyhouse bills.
+
+export const CAUSES = {
+  declined: "Card declined",
+  withdrawn: "Card may not be charged",
+  authentication: "Not authenticated",
+  inventory: "Out of stock",
+  store: "A fault at the store",
+} as const;
+
+export type Cause = keyof typeof CAUSES;
+
+/** The others are not the shopper's doing, so the merchant is told and nothing is cancelled. */
+export const isShoppersCause = (cause: Cause): boolean => cause !== "inventory" && cause !== "store";
+
+export interface Attempt {
+  key: string;
+  cycle: number;
+  isOurs: boolean;
+  status: "creating" | "pending" | "challenged" | "succeeded" | "failed";
+  cause: Cause | null;
+  createdAt: Date;
+}
+
+export interface Cycle {
+  index: number;
+  billingAt: Date;
+  isBilled: boolean;
+  isSkipped: boolean;
+}
+
+export interface Situation {
+  contract: {
+    status: ContractStatus;
+    minCycles: number | null;
+    maxCycles: number | null;
+    cyclesBilled: number;
+  };
+  /** Those around now, in order. */
+  cycles: readonly Cycle[];
+  /** Oldest first. */
+  attempts: readonly Attempt[];
+  settings: Pick<StoreSettings, "retryDays" | "lastResort">;
+  /** Since when the contract has been active, and ours to bill. */
+  since: Date;
+  /** The cycle whose dunning has been ended already. */
+  givenUp: number | null;
+  now: Date;
+}
+
+export type Decision =
+  | { step: "bill"; cycle: number }
+  | { step: "pause" | "cancel"; cycle: number }
+  | { step: "expire" }
+  | { step: "wait"; until: Date | null; isRetry?: true };
+
+const LOOK_AT_PENDING_MS = 5 * MINUTE_MS;
+/** A challenge can still be paid, so nothing is tried beside it. */
+const CHALLENGE_WAITS_DAYS = 7;
+
+/** Only the latest cycle that is due: a shopper is never charged for several at once. */
+export function upcomingCycle({
+  cycles,
+  attempts,
+  since,
+  now,
+}: Pick<Situation, "cycles" | "attempts" | "since" | "now">): Cycle | undefined {
+  const latestDue = cycles.findLast(({ billingAt }) => billingAt <= now)?.index ?? 0;
+  return cycles.find(
+    ({ index, billingAt, isBilled, isSkipped }) =>
+      index >= latestDue &&
+      billingAt >= since &&
+      !isBilled &&
+      !isSkipped &&
+      attempts.every(({ cycle }) => cycle !== index),
+  );
+}
+
+function dunning({
+  contract,
+  cycles,
+  attempts,
+  settings,
+  since,
+  givenUp,
+  now,
+}: Situation): Decision | undefined {
+  const last = attempts.findLast(({ isOurs }) => isOurs);
+  if (!last || last.status === "succeeded") return undefined;
+  const { cycle, status, createdAt } = last;
+  if (status === "creating" || status === "pending")
+    return { step: "wait", until: new Date(now.getTime() + LOOK_AT_PENDING_MS) };
+  const own = attempts.filter((attempt) => attempt.cycle === cycle);
+  const isOpen = cycles.some(({ index, isBilled, isSkipped }) => index === cycle && !isBilled && !isSkipped);
+  if (!isOpen || createdAt < since || givenUp === cycle || own.some(({ isOurs }) => !isOurs))
+    return undefined;
+
+  const cause = last.cause ?? "authentication";
+  const mayCancel =
+    isShoppersCause(cause) && status === "failed" && contract.cyclesBilled >= (contract.minCycles ?? 0);
+  const end = { step: mayCancel ? settings.lastResort : "pause", cycle } as const;
+  if (status === "challenged")
+    return now < addDays(createdAt, CHALLENGE_WAITS_DAYS)
+      ? { step: "wait", until: new Date(now.getTime() + HOUR_MS) }
+      : end;
+  const days = cause === "withdrawn" ? undefined : settings.retryDays[own.length - 1];
+  if (days === undefined) return end;
+  const until = addDays(createdAt, days);
+  return until <= now ? { step: "bill", cycle } : { step: "wait", until, isRetry: true };
+}
+
+export function decide(situation: Situation): Decision {
+  const { contract, now } = situation;
+  if (contract.status !== "active") return { step: "wait", until: null };
+  const underWay = dunning(situation);
+  if (underWay) return underWay;
+  if (contract.maxCycles !== null && contract.cyclesBilled >= contract.maxCycles) return { step: "expire" };
+  const next = upcomingCycle(situation);
+  return next && next.billingAt <= now
+    ? { step: "bill", cycle: next.index }
+    : { step: "wait", until: next?.billingAt ?? addDays(now, 1) };
+}

@@ -1,0 +1,32 @@
+import Big from "big.js";
+import { z } from "zod";
+import { keysOf } from "@/domain/collections";
+import { decimalField, ONCE_WELL_FORMED } from "@/domain/fields";
+import type { Money } from "@/domain/money";
+import { parseMoney } from "@/domain/money";
+import { discounted } from "@/domain/plans/discount";
+import { HOUR_MS, startOfDay } from "@/domain/time";
+
+export const ADJUSTMENTS = {
+  percentage: "Percent off",
+  fixed_amount: "Amount off",
+  price: "A new price",
+} as const;
+
+export const priceAdjustmentSchema = z
+  .object({ type: z.enum(keysOf(ADJUSTMENTS)), value: decimalField(3, "10") })
+  .refine(({ type, value }) => type !== "percentage" || new Big(value).lte(100), {
+    ...ONCE_WELL_FORMED,
+    path: ["value"],
+    error: "At most 100%.",
+  });
+
+export type PriceAdjustment = z.infer<typeof priceAdjustmentSchema>;
+
+export function adjustedPrice(price: Money, { type, value }: PriceAdjustment): Money {
+  if (type === "price") return parseMoney(value, price.currency);
+  return discounted(price, { kind: type === "percentage" ? type : "amount", value, intervals: null });
+}
+
+/** Noon UTC is the same day for nearly every shopper. */
+export const noonOf = (day: string): Date => new Date(startOfDay(day).getTime() + 12 * HOUR_MS);

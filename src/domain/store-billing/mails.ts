@@ -1,0 +1,79 @@
+import type { Money } from "@/domain/money";
+import { formatMoney } from "@/domain/money";
+import { formatDay } from "@/domain/time";
+import type { Cause } from "./dunning";
+import { isShoppersCause } from "./dunning";
+
+// What shoppers and merchants are told.
+
+export interface Letter {
+  to: "shopper" | "merchant";
+  subject: string;
+  text: string;
+}
+
+interface About {
+  store: { name: string; domain: string };
+  contractId: string;
+}
+
+const account = ({ store }: About): string => `https://${store.domain}/account`;
+
+export function failureLetter(about: About, cause: Cause, retryAt: Date | null): Letter {
+  const { store, contractId } = about;
+  const next = retryAt ? `We will try again on ${formatDay(retryAt)}.` : "We will not try again.";
+  const update = `Please check or replace your payment method at ${account(about)}.`;
+  const letters: Record<Cause, [subject: string, text: string]> = {
+    declined: [
+      `Your payment to ${store.name} was declined`,
+      `Your bank declined the payment for your subscription. ${update}`,
+    ],
+    withdrawn: [
+      `Your payment to ${store.name} could not be made`,
+      `Your payment method can no longer be charged for your subscription. ${update}`,
+    ],
+    authentication: [
+      `Your payment to ${store.name} was not confirmed`,
+      "Your bank wanted you to confirm the payment for your subscription, and got no confirmation.",
+    ],
+    inventory: [
+      `Subscription ${contractId} is out of stock`,
+      `An item of subscription ${contractId} is out of stock, so the customer was not charged. Please restock it.`,
+    ],
+    store: [
+      `Subscription ${contractId} could not be billed`,
+      `Subscription ${contractId} could not be billed. Please check it, and your store's payment settings.`,
+    ],
+  };
+  const [subject, text] = letters[cause];
+  return { to: isShoppersCause(cause) ? "shopper" : "merchant", subject, text: `${text} ${next}` };
+}
+
+export const challengeLetter = ({ store }: About, url: string): Letter => ({
+  to: "shopper",
+  subject: `Please confirm your payment to ${store.name}`,
+  text: `Your bank wants you to confirm the payment for your subscription:\n\n${url}`,
+});
+
+export const skipLetter = ({ store }: About, billingAt: Date): Letter => ({
+  to: "shopper",
+  subject: `Your next order from ${store.name} is skipped`,
+  text: `You will not be charged on ${formatDay(billingAt)}. Your subscription goes on after that.`,
+});
+
+export const endLetter = (about: About, step: "pause" | "cancel"): Letter => ({
+  to: "shopper",
+  subject: `Your subscription with ${about.store.name} is being ${step === "pause" ? "paused" : "cancelled"}`,
+  text: `We could not complete its last order, and have not charged you for it. Your account is at ${account(about)}.`,
+});
+
+export const balanceLetter = (
+  store: About["store"],
+  orderName: string,
+  amount: Money,
+  url: string | null,
+): Letter => ({
+  to: "shopper",
+  subject: `The balance of your order ${orderName} could not be collected`,
+  text: `${formatMoney(amount)} is due to ${store.name}, and your saved payment method did not work. ${url ? `You can pay it here:\n\n${url}` : "Please contact the store."}`,
+});

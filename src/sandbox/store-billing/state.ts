@@ -1,0 +1,91 @@
+// What the sandbox knows of a shop's shoppers, their contracts and their pre-orders.
+
+export const CARDS = ["good", "declined", "stolen", "challenged", "none"] as const;
+
+export interface Frequency {
+  interval: "DAY" | "WEEK" | "MONTH" | "YEAR";
+  intervalCount: number;
+}
+
+export interface ShopperAttempt {
+  id: string;
+  idempotencyKey: string;
+  cycle: number;
+  createdAt: number;
+  state: "Pending" | "ActionRequired" | "Success" | "Failed";
+  code?: string;
+  orderId?: string;
+}
+
+export interface ShopperContract {
+  id: string;
+  shopper: number;
+  status: "ACTIVE" | "PAUSED" | "CANCELLED" | "EXPIRED";
+  currency: string;
+  hasCard: boolean;
+  createdAt: number;
+  updatedAt: number;
+  /** Cycles count from it, whatever the app later writes into `nextBillingDate`. */
+  firstBillingAt: number;
+  nextBillingDate: number;
+  billingPolicy: Frequency & { minCycles?: number; maxCycles?: number };
+  deliveryPolicy: Frequency;
+  customAttributes: { key: string; value: string }[];
+  address?: Record<string, string>;
+  lines: {
+    id: string;
+    productVariantId: string;
+    quantity: number;
+    currentPrice: string;
+    sellingPlanId?: string;
+    pricingPolicy?: { basePrice: string; cycleDiscounts: { afterCycle: number; computedPrice: string }[] };
+  }[];
+  /** New prices by line, until they are committed. */
+  draft?: Record<string, string>;
+  skipped: number[];
+  attempts: ShopperAttempt[];
+}
+
+export interface PolicyValue {
+  percentage?: number;
+  fixedValue?: string;
+}
+
+export interface PlanInput {
+  name: string;
+  category: string;
+  inventoryPolicy?: { reserve: string };
+  pricingPolicies: { fixed: { adjustmentType: string; adjustmentValue: PolicyValue } }[];
+  deliveryPolicy: { fixed: { fulfillmentTrigger: string; fulfillmentExactTime?: string } };
+  billingPolicy: {
+    fixed: {
+      checkoutCharge: { type: string; value: PolicyValue };
+      remainingBalanceChargeTrigger: string;
+      remainingBalanceChargeExactTime?: string;
+      remainingBalanceChargeTimeAfterCheckout?: string;
+    };
+  };
+}
+
+export interface Deferral {
+  planIds: string[];
+  dueAt: number | null;
+  deposit: string;
+  payments: {
+    key: string;
+    reference: string;
+    amount: string;
+    status: "PROCESSING" | "PURCHASED" | "ERROR";
+  }[];
+}
+
+export interface StoreState {
+  contracts: ShopperContract[];
+  /** Each in a group of its own. */
+  sellingPlans: (PlanInput & { id: string; merchantCode: string; createdAt: number })[];
+  /** By shopper. Any other has a good one. */
+  cards: Record<number, (typeof CARDS)[number]>;
+  isOutOfStock: boolean;
+  /** Payments stay under way. */
+  isBankSlow: boolean;
+}

@@ -1,0 +1,100 @@
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { keyField } from "@/domain/fields";
+import type { NewContract } from "@/domain/store-billing/contract";
+import { newContractSchema } from "@/domain/store-billing/contract";
+import { noonOf } from "@/domain/store-billing/fields";
+import { isoDay, later, MINUTE_MS } from "@/domain/time";
+import { ofMerchant } from "@/server/merchants/get-merchant";
+import { perform, refuseWhileUnsettled } from "@/server/operations/perform";
+import { refuseOnFault } from "@/server/partner/partner-for";
+import type { Context } from "@/server/platform/context";
+import { keyedHash } from "@/server/platform/keys";
+import { storeAdmin } from "@/server/store-billing/stored-settings";
+import type { Admin } from "@/shopify/admin/client";
+import { readPaymentMethods } from "@/shopify/admin/contract-queries";
+import { orNothing } from "@/shopify/errors";
+import { followContract } from "./follow-contract";
+import { createContract } from "./operations";
+import type { StoredContract } from "./stored-contract";
+import { loadContract } from "./stored-contract";
+
+export const contractRequest = ofMerchant.extend({ key: keyField, contract: newContractSchema });
+
+async function paymentMethodFor(
+  admin: Admin,
+  { customerId, paymentMethodId, withoutPaymentMethod }: NewContract,
+): Promise<string> {
+  const saved = await readPaymentMethods(admin, customerId).catch(refuseOnFault);
+  if (!saved) throw new Refusal("invalid", "The shop has no such customer.", "customerId");
+  if (!paymentMethodId) return withoutPaymentMethod ? "" : (saved[0] ?? "");
+  const named = saved.find((id) => id === paymentMethodId || id.endsWith(`/${paymentMethodId}`));
+  if (!named) throw new Refusal("invalid", "The customer has no such payment method.", "paymentMethodId");
+  return named;
+}
+
+/** Stands for the contract until Shopify has been read. No list shows it. */
+function placeholder({ currency, billing: { interval, count } }: NewContract, now: Date) {
+  return {
+    ...{
+      status: "creating" as const,
+      currency,
+      amount: 0n,
+      lines: [],
+      hasPaymentMethod: false,
+      isPrepaid: false,
+      createdAt: now,
+      updatedAt: now,
+    },
+    ...{ billingInterval: interval, billingCount: count, deliveryInterval: interval, deliveryCount: count },
+  };
+}
+
+/** The same key gives the same contract. */
+export async function createShopperContract(
+  ctx: Context,
+  { merchantId, key, contract }: z.infer<typeof contractRequest>,
+): Promise<StoredContract> {
+  let paymentMethodId = "";
+  // Keyed, since a plain hash of an address can be guessed.
+  const request = ["contract", keyedHash(ctx.keys.customers, JSON.stringify(contract))];
+  const { subjectId } = await perform(
+    ctx,
+    { merchantId, key, request },
+    {
+      async before() {
+        if (contract.firstBillingOn < isoDay(ctx.clock.now()))
+          throw new Refusal("invalid", "Choose today or later.", "firstBillingOn");
+        paymentMethodId = await paymentMethodFor(await storeAdmin(ctx, merchantId, "contracts"), contract);
+      },
+      async draft(tx) {
+        const now = ctx.clock.now();
+        await refuseWhileUnsettled(tx, merchantId, createContract.name, ["unknown"]);
+        const { importedId } = contract;
+        if (importedId && (await tx.storeContract.count({ where: { merchantId, importedId } })))
+          throw new Refusal("conflict", "A contract with this id has been imported already.", "importedId");
+        const { id } = await tx.storeContract.create({
+          data: { merchantId, importedId: importedId || null, ...placeholder(contract, now) },
+        });
+        const nextBillingDate = later(
+          noonOf(contract.firstBillingOn),
+          new Date(now.getTime() + MINUTE_MS),
+        ).toISOString();
+        return {
+          kind: createContract,
+          input: { contract: { ...contract, paymentMethodId }, ourId: id, nextBillingDate },
+          subjectId: id,
+          summary: "New contract for a shopper",
+        };
+      },
+    },
+  );
+  return readAgain(ctx, subjectId ?? "");
+}
+
+/** After a write. If Shopify cannot be read now, the sweep reads it. */
+export async function readAgain(ctx: Context, id: string): Promise<StoredContract> {
+  const { merchantId, shopifyId } = await loadContract(ctx.db, id);
+  await orNothing(followContract(ctx, merchantId, shopifyId));
+  return loadContract(ctx.db, id);
+}

@@ -1,0 +1,107 @@
+import { expect, test } from "vitest";
+import { sellingPlanSchema } from "@/domain/store-billing/selling-plan";
+import { at } from "@/testing/examples";
+import { TRY_FIRST } from "@/testing/store-examples";
+import { subscribedStore } from "@/testing/subscribed-store";
+
+const PRE_ORDER = {
+  ...TRY_FIRST,
+  name: "Early bird",
+  category: "pre_order",
+  pricing: { type: "percentage", value: "20" },
+  delivery: { trigger: "exact_time", on: "2026-04-15" },
+  reserve: "on_fulfillment",
+  checkout: { type: "percentage", value: "10" },
+  balance: { trigger: "exact_time", on: "2026-04-10" },
+};
+
+async function ordered(plans, settings?) {
+  const { world, api, store } = await subscribedStore(settings);
+  const { merchantId } = store;
+  for (const plan of plans) await api.preOrders.createPlan({ merchantId, key: plan.name, plan });
+  const planIds = (await api.preOrders.plans({ merchantId })).map(({ shopifyId }) => shopifyId);
+  await store.play("pre_order", { shopper: 1, price: "100", planIds });
+  await store.days("2026-03-01");
+  return {
+    world,
+    api,
+    store,
+    balance: async () => (await api.preOrders.balances({ merchantId })).rows[0],
+    payments: async () =>
+      (await store.atShopify()).orders[0].deferral.payments.map(
+        ({ amount, status }) => `${Number(amount)} ${status}`,
+      ),
+  };
+}
+
+test.each([
+  ["20% off with a 10% deposit", [PRE_ORDER], 72, "2026-04-10T12:00:00Z"],
+  ["nothing down, and all due after 14 days", [TRY_FIRST], 100, "2026-03-15T00:00:00Z"],
+  ["both in one order, which is due on the earlier day", [PRE_ORDER, TRY_FIRST], 172, "2026-03-15T00:00:00Z"],
+])("%s: the rest is collected when due, once", async (_, plans, rest, due) => {
+  const { store, balance, payments } = await ordered(plans);
+  expect(await balance()).toMatchObject({
+    status: "scheduled",
+    amount: BigInt(rest * 100),
+    payableAt: at(due),
+  });
+  await store.days(new Date(Date.parse(due) - 1000).toISOString());
+  expect(await payments()).toEqual([]);
+  await store.play("fault", { kind: "lost_reply", on: "orderCreateMandatePayment" });
+  await store.days(due, "2026-04-20", "2026-04-21");
+  expect([await payments(), (await balance()).status]).toEqual([[`${rest} PURCHASED`], "collected"]);
+});
+
+test("a declined balance tells the shopper and waits for a person, whose second click charges nothing", async () => {
+  const { api, store, balance, payments } = await ordered([TRY_FIRST]);
+  await store.card("declined");
+  await store.days("2026-03-15", "2026-03-16", "2026-03-20");
+  const failed = await balance();
+  expect([failed.status, store.letters()]).toEqual([
+    "failed",
+    [expect.stringContaining("could not be collected")],
+  ]);
+  expect(await api.home.inbox()).toContainEqual(expect.objectContaining({ kind: "store_balance" }));
+  await store.card("good");
+  await Promise.all([api.preOrders.collect(failed), api.preOrders.collect(failed)]);
+  await store.days("2026-03-21");
+  expect([await payments(), (await balance()).status]).toEqual([["100 ERROR", "100 PURCHASED"], "collected"]);
+});
+
+test("while the app bills, no balance is collected", async () => {
+  const { api, store, balance, payments } = await ordered([TRY_FIRST], { biller: "app" });
+  await store.days("2026-03-16");
+  await expect(api.preOrders.collect(await balance())).rejects.toThrow("The app does");
+  expect(await payments()).toEqual([]);
+});
+
+test("a plan is made once through a lost reply, and listed with its policies", async () => {
+  const { api, store } = await subscribedStore();
+  const request = { merchantId: store.merchantId, key: "once", plan: PRE_ORDER };
+  await store.play("fault", { kind: "lost_reply", on: "sellingPlanGroupCreate" });
+  await api.preOrders.createPlan(request);
+  await api.preOrders.createPlan(request);
+  expect((await api.preOrders.plans(store)).map(({ facts }) => facts)).toEqual([
+    {
+      Price: "20% off",
+      "At checkout": "10%",
+      Balance: "10 Apr 2026",
+      Delivery: "15 Apr 2026",
+      "Stock is taken": "When it is fulfilled",
+    },
+  ]);
+});
+
+test.each([
+  [{ checkout: { type: "percentage", value: "100" } }, "balance.trigger"],
+  [{ checkout: { type: "percentage", value: "101" } }, "checkout.value"],
+  [{ balance: { trigger: "no_remaining_balance" } }, "balance.trigger"],
+  [{ balance: { trigger: "exact_time" } }, "balance.on"],
+  [{ balance: { trigger: "exact_time", on: "2026-04-10", days: 3 } }, "balance.days"],
+  [{ delivery: { trigger: "asap", on: "2026-04-10" } }, "delivery.on"],
+  [{ pricing: { type: "percentage", value: "120" } }, "pricing.value"],
+])("Shopify forbids %j", (more, path) => {
+  expect(
+    sellingPlanSchema.safeParse({ ...PRE_ORDER, ...more }).error.issues.map((issue) => issue.path.join(".")),
+  ).toEqual([path]);
+});

@@ -1,0 +1,40 @@
+import { forgetDrafts, NO_CUSTOMER } from "@/server/contracts/stored-contract";
+import type { Tx } from "@/server/platform/db";
+import type { Shopper } from "@/shopify/webhooks/events";
+
+/** Their contracts go on at Shopify, so the rows stay, with nothing that leads to them. */
+export async function eraseShopperFromStore(
+  tx: Tx,
+  merchantId: string,
+  { customerId, customerEmail }: Shopper,
+): Promise<void> {
+  const where = {
+    merchantId,
+    OR: [...(customerId ? [{ customerId }] : []), ...(customerEmail ? [{ customerEmail }] : [])],
+  };
+  const addresses = [
+    customerEmail,
+    ...(await tx.storeContract.findMany({ where })).map((contract) => contract.customerEmail),
+  ];
+  await tx.delivery.deleteMany({
+    where: { merchantId, subject: { in: addresses.flatMap((address) => address ?? []) } },
+  });
+  await tx.storeContract.updateMany({ where, data: { ...NO_CUSTOMER, isErased: true } });
+  await forgetDrafts(tx, merchantId);
+}
+
+export async function eraseStore(tx: Tx, merchantId: string): Promise<void> {
+  const where = { merchantId };
+  const open = {
+    ...where,
+    OR: [{ kind: { startsWith: "contract." } }, { kind: { startsWith: "pre_order." } }],
+    status: { not: "succeeded" as const },
+  };
+  await tx.operation.updateMany({ where: open, data: { status: "dismissed", dueAt: null } });
+  await forgetDrafts(tx, merchantId);
+  await tx.delivery.deleteMany({ where });
+  await tx.storeContract.deleteMany({ where });
+  await tx.orderBalance.deleteMany({ where });
+  await tx.sellingPlan.deleteMany({ where });
+  await tx.storeBilling.deleteMany({ where });
+}

@@ -1,0 +1,72 @@
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { difference } from "@/domain/facts";
+import { isBilledDirectly, NOT_AT_SHOPIFY } from "@/domain/platforms";
+import type { StoreSettings } from "@/domain/store-billing/settings";
+import {
+  DEFAULT_STORE_SETTINGS,
+  describeStoreSettings,
+  storeSettingsSchema,
+} from "@/domain/store-billing/settings";
+import { HOUR_MS } from "@/domain/time";
+import { billCycle } from "@/server/contracts/operations";
+import { lockMerchant, ofMerchant } from "@/server/merchants/get-merchant";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { record } from "@/server/platform/ledger";
+import { collectBalance } from "@/server/pre-orders/operations";
+import { storeSyncJob } from "./sync-store";
+
+export const settingsChange = storeSettingsSchema.partial().extend(ofMerchant.shape);
+
+/** The app must not find a charge of ours still on its way. */
+async function stopCharging(tx: Tx, merchantId: string): Promise<void> {
+  const where = {
+    merchantId,
+    kind: { in: [billCycle.name, collectBalance.name] },
+    status: { notIn: ["succeeded" as const, "dismissed" as const] },
+  };
+  const open = await tx.operation.findFirst({ where });
+  if (open)
+    throw new Refusal(
+      "conflict",
+      `"${open.summary}" may still reach Shopify. Settle it under Operations first.`,
+    );
+}
+
+/** What is left out stays as it is. Switching off hands the billing back to the app. */
+export async function saveStoreSettings(
+  ctx: Context,
+  { merchantId, ...given }: z.infer<typeof settingsChange>,
+): Promise<StoreSettings> {
+  return ctx.db.$transaction(async (tx) => {
+    const now = ctx.clock.now();
+    if (isBilledDirectly(await lockMerchant(tx, merchantId))) throw new Refusal("conflict", NOT_AT_SHOPIFY);
+    const known = await tx.storeBilling.findUnique({ where: { merchantId } });
+    const before = storeSettingsSchema.parse(known ?? DEFAULT_STORE_SETTINGS);
+    const { isOn = before.isOn, retryDays = before.retryDays, lastResort = before.lastResort } = given;
+    if (!isOn && given.biller === "tallyhouse" && given.isOn === undefined)
+      throw new Refusal("conflict", "Switch store billing on first.", "biller");
+    const after = { isOn, retryDays, lastResort, biller: isOn ? (given.biller ?? before.biller) : "app" };
+    const change = difference(describeStoreSettings(before), describeStoreSettings(after));
+    if (!change) return after;
+    if (before.biller === "tallyhouse" && after.biller === "app") await stopCharging(tx, merchantId);
+
+    const data = {
+      ...after,
+      billsFrom: known?.biller === after.biller ? known.billsFrom : now,
+      dueAt: new Date(now.getTime() + HOUR_MS),
+    };
+    await tx.storeBilling.upsert({ where: { merchantId }, create: { merchantId, ...data }, update: data });
+    await tx.storeContract.updateMany({ where: { merchantId, status: "active" }, data: { dueAt: now } });
+    await tx.orderBalance.updateMany({ where: { merchantId, status: "scheduled" }, data: { dueAt: now } });
+    await record(tx, ctx, {
+      kind: "merchant.store_billing",
+      summary: "Changed the store billing settings",
+      merchantId,
+      ...change,
+    });
+    if (isOn) await storeSyncJob.enqueue(tx, ctx, { merchantId });
+    return after;
+  });
+}

@@ -1,0 +1,129 @@
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { STORE_SCOPES } from "@/domain/store-billing/settings";
+import { HOUR_MS, MINUTE_MS } from "@/domain/time";
+import { followContract, followContractJob } from "@/server/contracts/follow-contract";
+import { adminFor } from "@/server/installs/admin-for";
+import { missingAmong } from "@/server/installs/require-scopes";
+import { ofMerchant } from "@/server/merchants/get-merchant";
+import type { Context } from "@/server/platform/context";
+import type { Job } from "@/server/platform/queue";
+import { defineJob } from "@/server/platform/queue";
+import { followBalanceJob, noteBalances } from "@/server/pre-orders/follow-balance";
+import { mirrorSellingPlans } from "@/server/pre-orders/mirror-selling-plans";
+import { readChangedContracts } from "@/shopify/admin/contract-queries";
+import { readUnpaidOrders } from "@/shopify/admin/deferred-orders";
+import { ShopifyFault } from "@/shopify/errors";
+import type { Store } from "./stored-settings";
+import { findStore, requireStore } from "./stored-settings";
+
+// Finds the contracts, selling plans and balances whose webhooks were missed.
+
+/** Shopify's search lags behind its records. */
+const OVERLAP_MS = 15 * MINUTE_MS;
+
+const since = (through: Date | null): Date => new Date(through ? through.getTime() - OVERLAP_MS : 0);
+
+const page = ofMerchant.extend({
+  since: z.coerce.date(),
+  startedAt: z.coerce.date(),
+  after: z.string().nullable(),
+});
+type ContractPage = z.infer<typeof page>;
+
+async function readContractPage(ctx: Context, state: ContractPage): Promise<void> {
+  const { merchantId } = state;
+  const { ids, next } = await readChangedContracts(await adminFor(ctx, merchantId), state.since, state.after);
+  for (const id of ids) await followContract(ctx, merchantId, id);
+  if (next) await contractPageJob.enqueue(ctx.db, ctx, { ...state, after: next });
+  else
+    await ctx.db.storeBilling.updateMany({
+      where: { merchantId },
+      data: { contractsThrough: state.startedAt },
+    });
+}
+
+/** Each page is a job, so that a large store goes on where it stopped. */
+export const contractPageJob: Job<ContractPage> = defineJob({
+  name: "store_contract_page",
+  input: page,
+  run: async (ctx, state) =>
+    void ((await findStore(ctx.db, state.merchantId)) && (await readContractPage(ctx, state))),
+});
+
+async function readStore(
+  ctx: Context,
+  { merchantId, contractsThrough, ordersThrough }: Store,
+): Promise<void> {
+  const { db, clock } = ctx;
+  const startedAt = clock.now();
+  const admin = await adminFor(ctx, merchantId);
+  const missingScopes = await missingAmong(admin, Object.values(STORE_SCOPES).flat());
+  await db.storeBilling.updateMany({ where: { merchantId }, data: { missingScopes } });
+  const works = (half: keyof typeof STORE_SCOPES) =>
+    STORE_SCOPES[half].every((scope) => !missingScopes.includes(scope));
+  if (works("contracts"))
+    await readContractPage(ctx, { merchantId, startedAt, since: since(contractsThrough), after: null });
+  if (works("preOrders")) {
+    // The plans second, so that they hold every one that an order names.
+    const orders = await readUnpaidOrders(admin, since(ordersThrough));
+    await mirrorSellingPlans(ctx, merchantId);
+    await noteBalances(ctx, merchantId, orders);
+    await db.storeBilling.updateMany({ where: { merchantId }, data: { ordersThrough: startedAt } });
+  }
+}
+
+/** Returns what went wrong, which the tab shows too. */
+async function syncStore(ctx: Context, store: Store): Promise<string | null> {
+  const problem = await readStore(ctx, store).then(
+    () => null,
+    (error: unknown) => (error instanceof ShopifyFault ? error.message : Promise.reject(error)),
+  );
+  await ctx.db.storeBilling.updateMany({
+    where: { merchantId: store.merchantId },
+    data: { problem, ...(!problem && { syncedAt: ctx.clock.now() }) },
+  });
+  return problem;
+}
+
+export async function syncStoreNow(ctx: Context, merchantId: string): Promise<void> {
+  const problem = await syncStore(ctx, await requireStore(ctx.db, merchantId));
+  if (problem) throw new Refusal("shopify_unavailable", problem);
+  await sweepStores(ctx, merchantId);
+}
+
+export const storeSyncJob = defineJob({
+  name: "store_sync",
+  input: ofMerchant,
+  async run(ctx, { merchantId }) {
+    const store = await findStore(ctx.db, merchantId);
+    if (store) await syncStore(ctx, store);
+  },
+});
+
+const SWEEP_BATCH = 500;
+
+/** What is not done comes up again in an hour. */
+async function sweepStores(ctx: Context, merchantId?: string): Promise<void> {
+  const now = ctx.clock.now();
+  const due = {
+    where: { merchantId, dueAt: { lte: now }, merchant: { block: null, storeBilling: { isOn: true } } },
+    data: { dueAt: new Date(now.getTime() + HOUR_MS) },
+    limit: SWEEP_BATCH,
+  };
+  await ctx.db.$transaction(async (tx) => {
+    for (const store of await tx.storeBilling.updateManyAndReturn(due))
+      await storeSyncJob.enqueue(tx, ctx, { merchantId: store.merchantId });
+    for (const { id } of await tx.storeContract.updateManyAndReturn(due))
+      await followContractJob.enqueue(tx, ctx, { id });
+    for (const { id } of await tx.orderBalance.updateManyAndReturn(due))
+      await followBalanceJob.enqueue(tx, ctx, { id });
+  });
+}
+
+export const storeSweepJob = defineJob({
+  name: "store_sweep",
+  schedule: "* * * * *",
+  input: z.undefined(),
+  run: (ctx) => sweepStores(ctx),
+});

@@ -1,0 +1,159 @@
+import { z } from "zod";
+import { parseMoney, toDecimal } from "@/domain/money";
+import type { ContractStep, NewContract } from "@/domain/store-billing/contract";
+import type { PriceAdjustment } from "@/domain/store-billing/fields";
+import { adjustedPrice } from "@/domain/store-billing/fields";
+import type { Made } from "@/shopify/graphql";
+import { mutate, mutation, refuseOnUserErrors, userErrorsShape } from "@/shopify/graphql";
+import { shopifyGid } from "@/shopify/ids";
+import type { Admin } from "./client";
+import { CONTRACT_MARKS } from "./contract-queries";
+
+const CONTRACT = "made: contract { id }";
+const ofContract = (field: string) => mutation(field, { subscriptionContractId: "ID!" }, CONTRACT);
+
+export const CONTRACT_MUTATIONS = {
+  createContract: mutation(
+    "subscriptionContractAtomicCreate",
+    { input: "SubscriptionContractAtomicCreateInput!" },
+    CONTRACT,
+  ),
+  pause: ofContract("subscriptionContractPause"),
+  resume: ofContract("subscriptionContractActivate"),
+  cancel: ofContract("subscriptionContractCancel"),
+  expire: ofContract("subscriptionContractExpire"),
+  skip: {
+    text: `mutation subscriptionBillingCycleSkip($billingCycleInput: SubscriptionBillingCycleInput!) {
+      payload: subscriptionBillingCycleSkip(billingCycleInput: $billingCycleInput) { userErrors { message } billingCycle { cycleIndex } }
+    }`,
+    data: z.object({ payload: z.object({ userErrors: userErrorsShape }) }),
+  },
+  attempt: mutation(
+    "subscriptionBillingAttemptCreate",
+    { subscriptionContractId: "ID!", subscriptionBillingAttemptInput: "SubscriptionBillingAttemptInput!" },
+    "made: subscriptionBillingAttempt { id }",
+  ),
+  setDate: mutation(
+    "subscriptionContractSetNextBillingDate",
+    { contractId: "ID!", date: "DateTime!" },
+    CONTRACT,
+  ),
+  draft: mutation("subscriptionContractUpdate", { contractId: "ID!" }, "made: draft { id }"),
+  updateLine: mutation(
+    "subscriptionDraftLineUpdate",
+    { draftId: "ID!", lineId: "ID!", input: "SubscriptionLineUpdateInput!" },
+    "made: draft { id }",
+  ),
+  commit: mutation("subscriptionDraftCommit", { draftId: "ID!" }, CONTRACT),
+  tag: mutation("tagsAdd", { id: "ID!", tags: "[String!]!" }, "made: node { id }"),
+};
+
+const contractGid = (id: string): string => shopifyGid("SubscriptionContract", id);
+
+// Shopify types a percentage as a Float.
+export const adjustmentInput = ({ type, value }: PriceAdjustment) => ({
+  adjustmentType: type.toUpperCase(),
+  adjustmentValue: type === "percentage" ? { percentage: Number(value) } : { fixedValue: value },
+});
+
+function lineInput(
+  { variantId, quantity, price, sellingPlanId, priceChanges }: NewContract["lines"][number],
+  currency: string,
+) {
+  const cycleDiscounts = priceChanges.map(({ afterCycle, ...change }) => ({
+    afterCycle,
+    ...adjustmentInput(change),
+    computedPrice: toDecimal(adjustedPrice(parseMoney(price, currency), change)),
+  }));
+  return {
+    quantity,
+    productVariantId: shopifyGid("ProductVariant", variantId),
+    currentPrice: price,
+    sellingPlanId: sellingPlanId ? shopifyGid("SellingPlan", sellingPlanId) : undefined,
+    pricingPolicy: cycleDiscounts.length > 0 ? { basePrice: price, cycleDiscounts } : undefined,
+  };
+}
+
+export function createStoreContract(
+  admin: Admin,
+  contract: NewContract,
+  ourId: string,
+  nextBillingDate: string,
+): Promise<Made> {
+  const { billing, delivery, address, paymentMethodId, importedId, minCycles, maxCycles, currency } =
+    contract;
+  const policy = ({ interval, count }: NewContract["billing"]) => ({
+    interval: interval.toUpperCase(),
+    intervalCount: count,
+  });
+  const input = {
+    customerId: shopifyGid("Customer", contract.customerId),
+    currencyCode: currency,
+    nextBillingDate,
+    lines: contract.lines.map((line) => ({ line: lineInput(line, currency) })),
+    contract: {
+      status: paymentMethodId ? "ACTIVE" : "PAUSED",
+      paymentMethodId: paymentMethodId || undefined,
+      billingPolicy: { ...policy(billing), minCycles, maxCycles },
+      deliveryPolicy: policy(delivery ?? billing),
+      deliveryPrice: contract.deliveryPrice,
+      deliveryMethod: address
+        ? { shipping: { address: Object.fromEntries(Object.entries(address).filter(([, value]) => value)) } }
+        : undefined,
+      customAttributes: [
+        { key: CONTRACT_MARKS.ourId, value: ourId },
+        ...(importedId ? [{ key: CONTRACT_MARKS.importedId, value: importedId }] : []),
+      ],
+    },
+  };
+  return mutate(admin, CONTRACT_MUTATIONS.createContract, { input });
+}
+
+export function changeContractStatus(
+  admin: Admin,
+  id: string,
+  step: Exclude<ContractStep, "skip">,
+): Promise<Made> {
+  return mutate(admin, CONTRACT_MUTATIONS[step], { subscriptionContractId: contractGid(id) });
+}
+
+export async function skipBillingCycle(admin: Admin, id: string, index: number): Promise<Made> {
+  const billingCycleInput = { contractId: contractGid(id), selector: { index } };
+  refuseOnUserErrors((await admin.request(CONTRACT_MUTATIONS.skip, { billingCycleInput })).payload);
+  return { shopifyId: contractGid(id), confirmationUrl: null };
+}
+
+export function createBillingAttempt(
+  admin: Admin,
+  id: string,
+  index: number,
+  idempotencyKey: string,
+): Promise<Made> {
+  const subscriptionBillingAttemptInput = { idempotencyKey, billingCycleSelector: { index } };
+  return mutate(admin, CONTRACT_MUTATIONS.attempt, {
+    subscriptionContractId: contractGid(id),
+    subscriptionBillingAttemptInput,
+  });
+}
+
+export function setNextBillingDate(admin: Admin, id: string, date: string): Promise<Made> {
+  return mutate(admin, CONTRACT_MUTATIONS.setDate, { contractId: contractGid(id), date });
+}
+
+/** Nothing changes before the last of its three calls. */
+export async function setLinePrice(
+  admin: Admin,
+  id: string,
+  lineId: string,
+  currentPrice: string,
+): Promise<Made> {
+  const { shopifyId: draftId } = await mutate(admin, CONTRACT_MUTATIONS.draft, {
+    contractId: contractGid(id),
+  });
+  await mutate(admin, CONTRACT_MUTATIONS.updateLine, { draftId, lineId, input: { currentPrice } });
+  return mutate(admin, CONTRACT_MUTATIONS.commit, { draftId });
+}
+
+export function addOrderTags(admin: Admin, orderId: string, tags: string[]): Promise<Made> {
+  return mutate(admin, CONTRACT_MUTATIONS.tag, { id: shopifyGid("Order", orderId), tags });
+}
