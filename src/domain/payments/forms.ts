@@ -21,7 +21,7 @@ const amountField = decimalField(3, "97.50").refine(
   "Enter an amount above zero.",
 );
 
-export const referenceField = requiredText(100).toUpperCase();
+const referenceField = requiredText(100).toUpperCase();
 
 export const transferSchema = z.object({
   amount: amountField,

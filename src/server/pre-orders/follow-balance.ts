@@ -28,7 +28,7 @@ import { collectBalance } from "./operations";
 
 const LOOK_AT_PAYMENT_MS = MINUTE_MS;
 
-export const ofBalance = z.object({ id: z.uuid("This balance does not exist.") });
+const ofBalance = z.object({ id: z.uuid("This balance does not exist.") });
 /** `attempts` is as the person saw it, so that a second click cannot charge again. */
 export const balanceCollection = ofBalance.extend({ attempts: z.number().int() });
 
@@ -163,6 +163,24 @@ async function settle(
     : known;
 }
 
+/** A payment that was begun can end after Shopify has stopped showing its order. */
+function settleUnseen(
+  tx: Tx,
+  ctx: Context,
+  known: OrderBalance,
+  payment: MandateOutcome | null,
+): Promise<OrderBalance> {
+  if (payment?.outcome === "paid") return advance(tx, ctx, known, "succeed");
+  if (known.status === "collecting" && payment?.outcome !== "failed") return Promise.resolve(known);
+  return advance(
+    tx,
+    ctx,
+    known,
+    "fail",
+    "Shopify does not show the order. One over 60 days old needs the scope read_all_orders.",
+  );
+}
+
 function nextLook({ status, payableAt }: OrderBalance, now: Date): Date | null {
   if (status === "collecting") return new Date(now.getTime() + LOOK_AT_PAYMENT_MS);
   if (!balanceStatusAfter(status, "collect")) return null;
@@ -185,15 +203,9 @@ async function followBalance(asker: Context, id: string, seenAttempts?: number):
     await holdMerchant(tx, merchantId);
     const [now, store, known] = [ctx.clock.now(), await findStore(tx, merchantId), await loadBalance(tx, id)];
     if (!store || known.attempts !== seen.attempts || known.status !== seen.status) return;
-    let balance = order
-      ? await settle(tx, ctx, store, known, order, payment)
-      : await advance(
-          tx,
-          ctx,
-          known,
-          "fail",
-          "Shopify does not show the order. One over 60 days old needs the scope read_all_orders.",
-        );
+    let balance = await (order
+      ? settle(tx, ctx, store, known, order, payment)
+      : settleUnseen(tx, ctx, known, payment));
     const isOurs =
       balance.status === "scheduled" && balance.payableAt !== null && balance.payableAt >= store.billsFrom;
     const isAsked = seenAttempts === known.attempts;

@@ -105,3 +105,18 @@ test.each([
     sellingPlanSchema.safeParse({ ...PRE_ORDER, ...more }).error.issues.map((issue) => issue.path.join(".")),
   ).toEqual([path]);
 });
+
+test.each([
+  ["2026-03-15", "collected"],
+  ["2026-03-14", "failed"],
+])("an order that Shopify has stopped showing, last followed on %s, ends as %s", async (day, status) => {
+  const { store, balance } = await ordered([TRY_FIRST]);
+  await store.play("set_store", { isBankSlow: true });
+  await store.days(day);
+  await store.play("set_store", { isBankSlow: false });
+  await store.days("2026-05-15", "2026-05-16");
+  expect(await balance()).toMatchObject({
+    status,
+    problem: status === "failed" ? expect.stringContaining("read_all_orders") : null,
+  });
+});

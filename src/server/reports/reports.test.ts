@@ -73,8 +73,8 @@ test("the reports agree to the cent with the history, the merchant's bill and th
     "May 2026": "0.00 7.00 0.00 0.00 0.00 0.00 7.00",
   });
   expect(await table(world, { report: "ageing" })).toMatchObject({
-    "31 to 60 days": "7.00 0.00 7.00",
-    "Up to 30 days": "0.00 0.00 0.00",
+    "31 to 60 days": "7.00 0.00 0.00 0.00 7.00",
+    "Up to 30 days": "0.00 0.00 0.00 0.00 0.00",
   });
 
   const balances = {};

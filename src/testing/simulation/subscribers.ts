@@ -51,6 +51,13 @@ export class SimulatedSubscribers {
   }
 
   async sweep() {
+    const { finance, services } = this.installation;
+    for (const { id } of await services.db.operation.findMany({
+      where: { merchantId: this.merchantId, status: "failed", dueAt: null },
+      orderBy: { id: "asc" },
+    }))
+      await this.do("has a refused write tried again", () => finance.operations.check({ id }));
+
     await this.installation.run("store_sweep");
     await this.installation.settle();
   }
