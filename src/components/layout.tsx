@@ -9,6 +9,15 @@ interface Heading {
   actions?: ReactNode;
 }
 
+export function BackLink({ href, label }: { href: string; label: string }) {
+  return (
+    <Link href={href} className="-ml-1 inline-flex h-6 items-center text-muted text-xs hover:text-ink">
+      <ChevronLeft aria-hidden className="size-3.5" />
+      {label}
+    </Link>
+  );
+}
+
 export function PageHeader({
   title,
   badge,
@@ -19,15 +28,7 @@ export function PageHeader({
   return (
     <header className="flex flex-wrap items-end justify-between gap-3">
       <div className="min-w-0">
-        {back && (
-          <Link
-            href={back.href}
-            className="-ml-1 inline-flex h-6 items-center text-muted text-xs hover:text-ink"
-          >
-            <ChevronLeft aria-hidden className="size-3.5" />
-            {back.label}
-          </Link>
-        )}
+        {back && <BackLink {...back} />}
         <div className="flex flex-wrap items-center gap-x-2.5">
           <h1 className="min-w-0 font-semibold text-2xl tracking-tight">{title}</h1>
           {badge}

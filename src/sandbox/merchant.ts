@@ -176,7 +176,9 @@ export function act(visit: Visit, request: Parsed): unknown {
       return announce(visit, "customers/redact", {
         ...about,
         customer: shopperOf(request.shopper),
-        orders_to_redact: [],
+        orders_to_redact: (shop.orders ?? [])
+          .filter(({ shopper }) => shopper === request.shopper)
+          .map(({ id }) => numeric(id)),
       });
     case "redact_shop":
       return announce(visit, "shop/redact", about);

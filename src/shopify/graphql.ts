@@ -61,9 +61,13 @@ export interface Made {
   confirmationUrl: string | null;
 }
 
-export const userErrorsShape = z.array(z.object({ message: z.string() })).nullable();
+export const userErrorsShape = z
+  .array(z.object({ message: z.string(), code: z.string().nullish() }))
+  .nullable();
 
 export function refuseOnUserErrors({ userErrors }: { userErrors: z.infer<typeof userErrorsShape> }): void {
+  if (userErrors?.some(({ code }) => code === "THROTTLED"))
+    throw new ShopifyFault("throttled", "Shopify asks to wait before another attempt.");
   if (userErrors?.length) throw new ShopifyRefusal(userErrors.map(({ message }) => message).join(" "));
 }
 
@@ -84,11 +88,16 @@ const payloadShape = z.object({
 type Mutation = GraphqlDocument<z.infer<typeof payloadShape>>;
 
 /** Each asks only for the id of what it made. What Shopify then holds is read by the sync, like any other change. */
-export function mutation(field: string, parameters: Record<string, string>, selection: string): Mutation {
+export function mutation(
+  field: string,
+  parameters: Record<string, string>,
+  selection: string,
+  errorFields = "message",
+): Mutation {
   const declared = Object.entries(parameters).map(([name, type]) => `$${name}: ${type}`);
   const passed = Object.keys(parameters).map((name) => `${name}: $${name}`);
   return {
-    text: `mutation ${field}(${declared.join(", ")}) { payload: ${field}(${passed.join(", ")}) { userErrors { message } ${selection} } }`,
+    text: `mutation ${field}(${declared.join(", ")}) { payload: ${field}(${passed.join(", ")}) { userErrors { ${errorFields} } ${selection} } }`,
     data: payloadShape,
   };
 }

@@ -1,3 +1,4 @@
+import Big from "big.js";
 import { z } from "zod";
 import { keysOf } from "@/domain/collections";
 import {
@@ -36,6 +37,14 @@ const lineSchema = z.object({
     .default([]),
 });
 
+const REGIONS = new Intl.DisplayNames("en", { type: "region", fallback: "none" });
+const isCountry = (code: string): boolean =>
+  /^(?!EU|EZ|UN|QO|X[AB]|ZZ)[A-Z]{2}$/.test(code) &&
+  REGIONS.of(code) !== undefined &&
+  new Intl.Locale("en", { region: code }).region === code;
+
+const MOST_FOR_A_BILLING = 1_000_000_000;
+
 const addressSchema = z.object({
   firstName: optionalText(100).default(""),
   lastName: requiredText(100),
@@ -48,7 +57,7 @@ const addressSchema = z.object({
     .string()
     .trim()
     .toUpperCase()
-    .regex(/^[A-Z]{2}$/, "Enter two letters, such as US."),
+    .refine(isCountry, "Enter a country's two letters, such as US or GB."),
 });
 
 export const newContractSchema = z
@@ -87,6 +96,12 @@ export const newContractSchema = z
           );
         }
       }
+      refuse(
+        "lines",
+        lines
+          .reduce((total, { price, quantity }) => total.plus(new Big(price).times(quantity)), new Big(0))
+          .gt(MOST_FOR_A_BILLING) && "These lines come to more than one billing can be.",
+      );
       const fits =
         !delivery || (delivery.interval === billing.interval && billing.count % delivery.count === 0);
       refuse(
@@ -149,9 +164,10 @@ export function whyNotStep(
   step: ContractStep,
 ): string | null {
   if (!contractStatusAfter(status, step)) return `This contract is ${status}.`;
-  if (step === "cancel" && cyclesBilled < (minCycles ?? 0))
+  // Without a payment method, the least cycles could never be reached.
+  if (step === "cancel" && hasPaymentMethod && cyclesBilled < (minCycles ?? 0))
     return `It runs for at least ${plural(minCycles ?? 0, "cycle")}, and ${cyclesBilled} of them ${cyclesBilled === 1 ? "is" : "are"} billed.`;
-  if (step === "resume" && !hasPaymentMethod) return "The customer must add a payment method to it first.";
+
   return step === "skip" && nextCycle === null ? "No cycle is coming up." : null;
 }
 
@@ -176,7 +192,7 @@ export function consequencesOf(
   return [
     `${biller} charges ${formatMoney(money(total, currency))} ${describeFrequency(billing.interval, billing.count)}, before delivery and tax, from ${formatDay(noonOf(firstBillingOn))}${maxCycles ? `, ${plural(maxCycles, "time")} in all` : ""}.`,
     withoutPaymentMethod
-      ? "It starts paused, until the customer adds a payment method and someone resumes it."
+      ? "It starts paused, until someone resumes it."
       : "If the customer has no payment method, it starts paused.",
   ];
 }

@@ -60,9 +60,9 @@ export type Decision =
 
 const LOOK_AT_PENDING_MS = 5 * MINUTE_MS;
 /** A challenge can still be paid, so nothing is tried beside it. */
-const CHALLENGE_WAITS_DAYS = 7;
+export const CHALLENGE_WAITS_DAYS = 7;
 
-/** Only the latest cycle that is due: a shopper is never charged for several at once. */
+/** Only the latest cycle that is due, and none that fell due during dunning: a shopper is never charged for several at once. */
 export function upcomingCycle({
   cycles,
   attempts,
@@ -76,7 +76,19 @@ export function upcomingCycle({
       billingAt >= since &&
       !isBilled &&
       !isSkipped &&
-      attempts.every(({ cycle }) => cycle !== index),
+      attempts.every(
+        ({ cycle, isOurs, status, createdAt }) =>
+          cycle !== index && !(isOurs && status === "succeeded" && createdAt > billingAt),
+      ),
+  );
+}
+
+/** Where the app bills: the cycle that its own next date is for, though it may have failed already. */
+export function appsNextCycle(cycles: readonly Cycle[], appsDate: Date | null, now: Date): Cycle | undefined {
+  const latestDue = cycles.findLast(({ billingAt }) => billingAt <= now)?.index ?? 0;
+  return cycles.find(
+    ({ index, billingAt, isBilled, isSkipped }) =>
+      index >= latestDue && billingAt >= addDays(appsDate ?? now, -1) && !isBilled && !isSkipped,
   );
 }
 
@@ -107,7 +119,11 @@ function dunning({
     return now < addDays(createdAt, CHALLENGE_WAITS_DAYS)
       ? { step: "wait", until: new Date(now.getTime() + HOUR_MS) }
       : end;
-  const days = cause === "withdrawn" ? undefined : settings.retryDays[own.length - 1];
+  // An empty shelf does not use up the shopper's tries.
+  const tries = own.filter(
+    (attempt) => isShoppersCause(attempt.cause ?? "authentication") === isShoppersCause(cause),
+  ).length;
+  const days = cause === "withdrawn" ? undefined : settings.retryDays[tries - 1];
   if (days === undefined) return end;
   const until = addDays(createdAt, days);
   return until <= now ? { step: "bill", cycle } : { step: "wait", until, isRetry: true };

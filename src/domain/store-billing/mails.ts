@@ -61,9 +61,9 @@ export const skipLetter = ({ store }: About, billingAt: Date): Letter => ({
   text: `You will not be charged on ${formatDay(billingAt)}. Your subscription goes on after that.`,
 });
 
-export const endLetter = (about: About, step: "pause" | "cancel"): Letter => ({
+export const endLetter = (about: About, status: "paused" | "cancelled"): Letter => ({
   to: "shopper",
-  subject: `Your subscription with ${about.store.name} is being ${step === "pause" ? "paused" : "cancelled"}`,
+  subject: `Your subscription with ${about.store.name} is ${status}`,
   text: `We could not complete its last order, and have not charged you for it. Your account is at ${account(about)}.`,
 });
 

@@ -37,7 +37,7 @@ export function actInStore(visit: Visit, request: z.infer<typeof storeActionSche
     return placePreOrder(visit, request.shopper, request.price, request.planIds);
   const own = shop.store.contracts.filter((each) => each.shopper === request.shopper);
   if (request.action === "card") {
-    for (const each of own) each.hasCard = request.card !== "none";
+    for (const each of own) each.hasCard &&= request.card !== "none";
     return Object.assign(shop.store.cards, { [request.shopper]: request.card });
   }
   const contract = own.at(-1);

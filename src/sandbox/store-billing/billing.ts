@@ -3,14 +3,17 @@ import { placeOrder } from "@/sandbox/orders";
 import type { Visit } from "@/sandbox/state";
 import { check, DAY, gid, nextId } from "@/sandbox/state";
 import { announce, numeric } from "@/sandbox/webhooks";
-import type { ShopperAttempt, ShopperContract } from "./state";
+import type { Frequency, ShopperAttempt, ShopperContract } from "./state";
 
 // Cycles, and what becomes of an attempt to bill one. It stops no cycle from being billed twice, so that a test would see it.
 
 const CHALLENGE_LASTS = 3 * DAY;
 
 export function expectedAt(
-  { firstBillingAt, billingPolicy: { interval, intervalCount } }: ShopperContract,
+  {
+    firstBillingAt,
+    billingPolicy: { interval, intervalCount },
+  }: Pick<ShopperContract, "firstBillingAt" | "billingPolicy">,
   cycle: number,
 ): number {
   const steps = (cycle - 1) * intervalCount;
@@ -20,6 +23,20 @@ export function expectedAt(
   const day = date.getUTCDate();
   date.setUTCMonth(date.getUTCMonth() + steps * (interval === "YEAR" ? 12 : 1) + 1, 0);
   return date.setUTCDate(Math.min(day, date.getUTCDate()));
+}
+
+/** At noon on the anchor's next day. Without an anchor, one interval after the contract is made. */
+export function firstBillingOf(billingPolicy: Frequency, now: number): number {
+  const [anchor] = billingPolicy.anchors ?? [];
+  if (!anchor) return expectedAt({ firstBillingAt: now, billingPolicy }, 2);
+  const isAnchor = (date: Date) =>
+    billingPolicy.interval === "WEEK"
+      ? date.getUTCDay() === anchor.day % 7
+      : date.getUTCDate() === anchor.day &&
+        (anchor.month ?? date.getUTCMonth() + 1) === date.getUTCMonth() + 1;
+  let noon = new Date(now).setUTCHours(12, 0, 0, 0);
+  while (!isAnchor(new Date(noon))) noon += DAY;
+  return Math.max(noon, now + 1);
 }
 
 /** A cycle ends when it is to be billed. */

@@ -3,7 +3,7 @@ import { money, paged, sinceIn } from "@/sandbox/queries";
 import type { Visit } from "@/sandbox/state";
 import { check, gid, isoTime, nextId } from "@/sandbox/state";
 import { announce } from "@/sandbox/webhooks";
-import { contractOf, cycleAt, expectedAt, skip, startAttempt } from "./billing";
+import { contractOf, cycleAt, expectedAt, firstBillingOf, skip, startAttempt } from "./billing";
 import type { ShopperAttempt, ShopperContract } from "./state";
 
 // Shoppers' contracts in the Admin API.
@@ -155,7 +155,7 @@ export function contractMutations(visit: Visit) {
     subscriptionContractAtomicCreate({ input }: { input: CreateInput }) {
       const { paymentMethodId, deliveryMethod, status, billingPolicy, deliveryPolicy, customAttributes } =
         input.contract;
-      const [shopper, firstBillingAt] = [numberIn(input.customerId), Date.parse(input.nextBillingDate)];
+      const [shopper, firstBillingAt] = [numberIn(input.customerId), firstBillingOf(billingPolicy, now)];
       check(
         !paymentMethodId || paymentMethodId === cardOf(shopper).id,
         "The payment method is not the customer's.",
@@ -176,7 +176,12 @@ export function contractMutations(visit: Visit) {
           hasCard: Boolean(paymentMethodId),
           address: deliveryMethod?.shipping.address,
         },
-        ...{ createdAt: now, updatedAt: now, firstBillingAt, nextBillingDate: firstBillingAt },
+        ...{
+          createdAt: now,
+          updatedAt: now,
+          firstBillingAt,
+          nextBillingDate: Date.parse(input.nextBillingDate),
+        },
         lines: input.lines.map(({ line }) => ({ ...line, id: gid("SubscriptionLine", nextId(shop)) })),
       };
       shop.store.contracts.push(contract);
@@ -202,9 +207,14 @@ export function contractMutations(visit: Visit) {
       const contract = contractOf(visit, draftId);
       return draftOf(Object.assign(contract, { draft: { ...contract.draft, [lineId]: input.currentPrice } }));
     },
+    subscriptionDraftUpdate({ draftId, input }: { draftId: string; input: { paymentMethodId: string } }) {
+      const contract = contractOf(visit, draftId);
+      return draftOf(Object.assign(contract, { draft: { ...contract.draft, ...input } }));
+    },
     subscriptionDraftCommit({ draftId }: { draftId: string }) {
       const contract = contractOf(visit, draftId);
       for (const line of contract.lines) line.currentPrice = contract.draft?.[line.id] ?? line.currentPrice;
+      contract.hasCard ||= Boolean(contract.draft?.paymentMethodId);
       return changed(Object.assign(contract, { draft: undefined }));
     },
     subscriptionBillingCycleSkip({ billingCycleInput: { contractId, selector } }: CycleInput) {

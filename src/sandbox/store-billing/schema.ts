@@ -25,6 +25,7 @@ export const STORE_BILLING_TYPES = `
     ${["Pause", "Activate", "Cancel", "Expire"].map((step) => `subscriptionContract${step}(subscriptionContractId: ID!): SubscriptionContract${step}Payload`).join("\n")}
     subscriptionContractSetNextBillingDate(contractId: ID!, date: DateTime!): SubscriptionContractSetNextBillingDatePayload
     subscriptionContractUpdate(contractId: ID!): SubscriptionContractUpdatePayload
+    subscriptionDraftUpdate(draftId: ID!, input: SubscriptionDraftInput!): SubscriptionDraftUpdatePayload
     subscriptionDraftCommit(draftId: ID!): SubscriptionDraftCommitPayload
     subscriptionDraftLineUpdate(draftId: ID!, lineId: ID!, input: SubscriptionLineUpdateInput!): SubscriptionDraftLineUpdatePayload
     tagsAdd(id: ID!, tags: [String!]!): TagsAddPayload
@@ -36,9 +37,9 @@ export const STORE_BILLING_TYPES = `
   ${["Pause", "Activate", "Cancel", "Expire"].map((step) => payload(`SubscriptionContract${step}`, CONTRACT, "SubscriptionContractStatusUpdateUserError")).join("\n")}
   ${payload("SubscriptionContractSetNextBillingDate", CONTRACT, "SubscriptionContractUserError")}
   ${["SubscriptionContractAtomicCreate", "SubscriptionDraftCommit"].map((name) => payload(name, CONTRACT, "SubscriptionDraftUserError")).join("\n")}
-  ${["SubscriptionContractUpdate", "SubscriptionDraftLineUpdate"].map((name) => payload(name, "draft: SubscriptionDraft", "SubscriptionDraftUserError")).join("\n")}
+  ${["SubscriptionContractUpdate", "SubscriptionDraftLineUpdate", "SubscriptionDraftUpdate"].map((name) => payload(name, "draft: SubscriptionDraft", "SubscriptionDraftUserError")).join("\n")}
   ${payload("TagsAdd", "node: Node", "UserError")}
-  ${["OrderCreateMandatePayment", "SellingPlanGroup", "BillingAttempt", "SubscriptionBillingCycleSkip", "SubscriptionContractStatusUpdate", "SubscriptionContract", "SubscriptionDraft"].map((name) => ERRORS(`${name}UserError`)).join("\n")}
+  ${["OrderCreateMandatePayment", "SellingPlanGroup", "SubscriptionBillingCycleSkip", "SubscriptionContractStatusUpdate", "SubscriptionContract", "SubscriptionDraft"].map((name) => ERRORS(`${name}UserError`)).join("\n")}
   ${["CustomerPaymentMethod", "SubscriptionContract", "SubscriptionLine", ATTEMPT, "SubscriptionBillingCycle", "SellingPlanGroup", "SellingPlan", "PaymentSchedule", "LineItem"].map(connectionTo).join("\n")}
 
   extend type Customer { displayName: String!  defaultEmailAddress: CustomerEmailAddress  paymentMethods(${PAGED}): CustomerPaymentMethodConnection! }
@@ -48,6 +49,10 @@ export const STORE_BILLING_TYPES = `
   enum SubscriptionContractSubscriptionStatus { ACTIVE PAUSED CANCELLED EXPIRED }
   enum SellingPlanInterval { DAY WEEK MONTH YEAR }
   enum CountryCode { AU BR CA CH DE DK ES FR GB IE IN IT JP NL NO NZ SE SG US }
+  type BillingAttemptUserError { field: [String!]  message: String!  code: BillingAttemptUserErrorCode }
+  enum BillingAttemptUserErrorCode { THROTTLED }
+  input SellingPlanAnchorInput { type: SellingPlanAnchorType  day: Int  month: Int }
+  enum SellingPlanAnchorType { MONTHDAY WEEKDAY YEARDAY }
   type SubscriptionDraft { id: ID! }
   type SubscriptionContract {
     id: ID!  status: SubscriptionContractSubscriptionStatus!  createdAt: DateTime!  updatedAt: DateTime!  nextBillingDate: DateTime
@@ -97,8 +102,8 @@ export const STORE_BILLING_TYPES = `
     billingPolicy: SubscriptionBillingPolicyInput  deliveryPolicy: SubscriptionDeliveryPolicyInput  deliveryMethod: SubscriptionDeliveryMethodInput
   }
   input AttributeInput { key: String!  value: String! }
-  input SubscriptionBillingPolicyInput { interval: SellingPlanInterval!  intervalCount: Int!  minCycles: Int  maxCycles: Int }
-  input SubscriptionDeliveryPolicyInput { interval: SellingPlanInterval!  intervalCount: Int! }
+  input SubscriptionBillingPolicyInput { interval: SellingPlanInterval!  intervalCount: Int!  minCycles: Int  maxCycles: Int  anchors: [SellingPlanAnchorInput!] }
+  input SubscriptionDeliveryPolicyInput { interval: SellingPlanInterval!  intervalCount: Int!  anchors: [SellingPlanAnchorInput!] }
   input SubscriptionDeliveryMethodInput { shipping: SubscriptionDeliveryMethodShippingInput }
   input SubscriptionDeliveryMethodShippingInput { address: MailingAddressInput }
   input MailingAddressInput { firstName: String  lastName: String  address1: String  address2: String  city: String  provinceCode: String  zip: String  countryCode: CountryCode }

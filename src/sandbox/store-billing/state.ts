@@ -5,6 +5,7 @@ export const CARDS = ["good", "declined", "stolen", "challenged", "none"] as con
 export interface Frequency {
   interval: "DAY" | "WEEK" | "MONTH" | "YEAR";
   intervalCount: number;
+  anchors?: { day: number; month?: number }[];
 }
 
 export interface ShopperAttempt {
@@ -25,7 +26,7 @@ export interface ShopperContract {
   hasCard: boolean;
   createdAt: number;
   updatedAt: number;
-  /** Cycles count from it, whatever the app later writes into `nextBillingDate`. */
+  /** Cycles count from it, whatever `nextBillingDate` says. */
   firstBillingAt: number;
   nextBillingDate: number;
   billingPolicy: Frequency & { minCycles?: number; maxCycles?: number };
@@ -40,7 +41,7 @@ export interface ShopperContract {
     sellingPlanId?: string;
     pricingPolicy?: { basePrice: string; cycleDiscounts: { afterCycle: number; computedPrice: string }[] };
   }[];
-  /** New prices by line, until they are committed. */
+  /** New prices by line, and a payment method, until they are committed. */
   draft?: Record<string, string>;
   skipped: number[];
   attempts: ShopperAttempt[];

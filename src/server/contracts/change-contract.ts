@@ -7,6 +7,8 @@ import type { Draft } from "@/server/operations/store-operation";
 import { refuseOnFault } from "@/server/partner/partner-for";
 import type { Context } from "@/server/platform/context";
 import { storeAdmin } from "@/server/store-billing/stored-settings";
+import type { Admin } from "@/shopify/admin/client";
+import { readPaymentMethods } from "@/shopify/admin/contract-queries";
 import { readAgain } from "./create-contract";
 import { syncContract } from "./mirror-contract";
 import { changeStatus, skipCycle } from "./operations";
@@ -21,19 +23,32 @@ export const contractChange = ofContract.extend({
   reason: optionalText(500).default(""),
 });
 
+/** For a contract without one, the customer's first. */
+async function methodToAttach(
+  admin: Admin,
+  { hasPaymentMethod, customerId }: StoredContract,
+): Promise<string | undefined> {
+  if (hasPaymentMethod) return undefined;
+  const [first] = (customerId && (await readPaymentMethods(admin, customerId).catch(refuseOnFault))) || [];
+  if (!first) throw new Refusal("conflict", "The customer must add a payment method first.");
+  return first;
+}
+
 export async function changeContract(
   ctx: Context,
   { id, key, step, cycle: seen, reason }: z.infer<typeof contractChange>,
 ): Promise<StoredContract> {
   const { merchantId, shopifyId } = await loadContract(ctx.db, id);
+  let paymentMethodId: string | undefined;
   await perform<unknown>(
     ctx,
     { merchantId, key, request: ["contract", id, step, seen] },
     {
       async before() {
-        await storeAdmin(ctx, merchantId, "contracts");
+        const admin = await storeAdmin(ctx, merchantId, "contracts");
         // Read only: acting on it could bill the very cycle that is to be skipped.
         await syncContract(ctx, merchantId, shopifyId).catch(refuseOnFault);
+        if (step === "resume") paymentMethodId = await methodToAttach(admin, await loadContract(ctx.db, id));
       },
       async draft(tx): Promise<Draft<unknown>> {
         const contract = await loadContract(tx, id);
@@ -42,7 +57,7 @@ export async function changeContract(
         if (step !== "skip")
           return {
             kind: changeStatus,
-            input: { shopifyId, step },
+            input: { shopifyId, step, paymentMethodId },
             subjectId: id,
             reason,
             summary: describeStep(contract, step),

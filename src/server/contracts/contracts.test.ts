@@ -34,12 +34,14 @@ test("a skipped or paused cycle is never billed, and a cancellation waits for th
   expect(store.letters()).toEqual([expect.stringContaining("is skipped")]);
 });
 
-test("without a payment method it starts paused, and cannot be resumed", async () => {
+test("without a payment method it starts paused, and takes the customer's new one when it is resumed", async () => {
   const { store } = await subscribedStore();
   await store.card("none");
   const contract = await store.contract();
   expect(contract.status).toBe("paused");
   await expect(store.change(contract, "resume")).rejects.toThrow("add a payment method");
+  await store.card("good");
+  expect(await store.change(contract, "resume")).toMatchObject({ status: "active", hasPaymentMethod: true });
 });
 
 test("a lost reply makes one contract, and its address is not kept", async () => {
@@ -65,6 +67,8 @@ test.each([
   [{ paymentMethodId: "card9" }, "no such payment method"],
   [{ firstBillingOn: "2026-02-27" }, "today or later"],
   [{ minCycles: 3, maxCycles: 2 }, "below the least"],
+  [{ address: { lastName: "A", address1: "B", city: "C", countryCode: "UK" } }, "such as US or GB"],
+  [{ lines: [{ variantId: "1", quantity: 1000, price: "999999999999" }] }, "more than one billing"],
   [{ delivery: { interval: "week", count: 1 } }, "whole number of deliveries"],
   [{ lines: [{ variantId: "1", quantity: 1, price: "1.005" }] }, "decimal"],
 ])("%j is refused", async (more, message) => {
@@ -91,7 +95,7 @@ test("each filter finds its contracts", async () => {
   await store.days("2026-03-02");
   await store.contract({
     customerId: "2",
-    firstBillingOn: "2026-03-20",
+    firstBillingOn: "2026-03-06",
     importedId: "old-7",
     billing: { interval: "week", count: 4 },
     delivery: { interval: "week", count: 2 },
@@ -154,4 +158,26 @@ test("a shopper can have their contracts' data, and is erased for good while the
   await store.play("redact_shop");
   await world.settle();
   expect([await db.storeContract.count(), await db.billingAttempt.count()]).toEqual([0, 0]);
+});
+
+test("no cycle is billed before the day that was asked for, and one that Shopify puts later is reported", async () => {
+  const { store } = await subscribedStore();
+  await store.contract({ firstBillingOn: "2026-04-10" });
+  expect(await store.contract({ customerId: "2", billing: { interval: "day", count: 90 } })).toMatchObject({
+    alert: expect.stringContaining("on 30 May 2026, and not on 2 Mar 2026"),
+  });
+  await store.days("2026-03-10", "2026-04-10");
+  expect(await store.attempts()).toEqual(["04-10 cycle 2 Success"]);
+});
+
+test("where the app bills, a skip is of the cycle that it is still trying", async () => {
+  const { world, api, store } = await subscribedStore({ biller: "app" });
+  const contract = await store.contract();
+  await store.card("declined");
+  world.advanceTo("2026-03-02T13:00:00Z");
+  await store.play("app_bills", { shopper: 1 });
+  await store.days("2026-03-03");
+  expect((await api.storeBilling.view(store)).rates).toMatchObject({ attempts: 1, failedCycles: 0 });
+  await store.change(contract, "skip");
+  expect((await store.atShopify()).store.contracts[0].skipped).toEqual([1]);
 });

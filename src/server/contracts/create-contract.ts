@@ -34,10 +34,11 @@ async function paymentMethodFor(
 }
 
 /** Stands for the contract until Shopify has been read. No list shows it. */
-function placeholder({ currency, billing: { interval, count } }: NewContract, now: Date) {
+function placeholder({ currency, firstBillingOn, billing: { interval, count } }: NewContract, now: Date) {
   return {
     ...{
       status: "creating" as const,
+      firstBillingAt: noonOf(firstBillingOn),
       currency,
       amount: 0n,
       lines: [],

@@ -52,16 +52,20 @@ test.each([
   ]);
   expect(store.letters()).toEqual([
     ...Array(tries).fill(expect.stringMatching(letter)),
-    expect.stringContaining(`is being ${status}`),
+    expect.stringContaining(`is ${status}`),
   ]);
 });
 
 test("a challenged payment sends its link, and is waited for instead of tried again", async () => {
-  const { store, mails } = await subscribedStore();
+  const { api, store, mails } = await subscribedStore();
   await store.contract();
   await store.card("challenged");
   await store.days("2026-03-02", "2026-03-04");
   expect(mails).toEqual([[expect.anything(), expect.stringContaining("https://bank.example/confirm/")]]);
+  expect(JSON.stringify(await api.deliveries.list({}))).not.toContain("bank.example");
+  await expect(api.storeBilling.save({ merchantId: store.merchantId, biller: "app" })).rejects.toThrow(
+    "still open",
+  );
   await store.play("authenticate", { shopper: 1 });
   await store.days("2026-03-10");
   expect(await store.attempts()).toEqual(["03-02 cycle 1 Success"]);
@@ -121,4 +125,84 @@ test("after months without a worker, only the latest cycle is charged", async ()
   await store.contract();
   await store.days("2026-06-10");
   expect(await store.attempts()).toEqual(["06-10 cycle 4 Success"]);
+});
+
+test("a lost attempt is not sent again once the app has billed its cycle", async () => {
+  const { world, store } = await subscribedStore();
+  await store.contract();
+  await store.play("set", { webhookMode: "missing" });
+  await store.play("fault", { kind: "lost_request", on: "subscriptionBillingAttemptCreate" });
+  await store.days("2026-03-02");
+  const lost = await world.db.operation.findFirst({ where: { kind: "contract.billing" } });
+  await expect(
+    world.api.operations.settle({ id: lost.id, happened: true, reason: "A guess" }),
+  ).rejects.toThrow("Check it again");
+  await store.play("app_bills", { shopper: 1 });
+  await store.days("2026-03-03");
+  expect(await store.attempts()).toEqual(["03-02 cycle 1 Success"]);
+});
+
+test("a cycle that was paid twice is reported, whoever bills", async () => {
+  const { world, api, store } = await subscribedStore({ biller: "app" });
+  await store.contract();
+  world.advanceTo("2026-03-02T13:00:00Z");
+  for (const shopper of [1, 1]) await store.play("app_bills", { shopper });
+  await store.days("2026-03-02");
+  expect(await api.home.inbox()).toContainEqual(
+    expect.objectContaining({ detail: expect.stringContaining("was paid twice") }),
+  );
+});
+
+test("nothing is billed while a cancellation may not have reached Shopify", async () => {
+  const { api, store } = await subscribedStore();
+  const contract = await store.contract();
+  await store.play("fault", { kind: "lost_request", on: "subscriptionContractCancel" });
+  await expect(store.change(contract, "cancel")).rejects.toThrow();
+  await store.days("2026-03-02", "2026-03-04");
+  expect(await store.attempts()).toEqual([]);
+  expect(await api.home.inbox()).toContainEqual(
+    expect.objectContaining({ detail: expect.stringContaining("held up") }),
+  );
+});
+
+test("the end of dunning outlasts an outage, and is told only once it has happened", async () => {
+  const { api, store } = await subscribedStore({ retryDays: [], lastResort: "cancel" });
+  const { id } = await store.contract();
+  await store.card("declined");
+  await store.play("fault", { kind: "unavailable", on: "subscriptionContractCancel" });
+  await store.days("2026-03-02");
+  expect(store.letters()).toHaveLength(1);
+  await store.days("2026-03-03", "2026-03-04");
+  expect([(await api.contracts.get({ id })).status, store.letters().slice(1)]).toEqual([
+    "cancelled",
+    [expect.stringContaining("is cancelled")],
+  ]);
+});
+
+test("an empty shelf uses up none of the shopper's tries, and a week that passed meanwhile is not billed on top", async () => {
+  const { store } = await subscribedStore({ retryDays: [4], lastResort: "cancel" });
+  await store.contract({ billing: { interval: "week", count: 1 } });
+  await store.play("set_store", { isOutOfStock: true });
+  await store.days("2026-03-02");
+  await store.play("set_store", { isOutOfStock: false });
+  await store.card("declined");
+  await store.days("2026-03-06");
+  await store.card("good");
+  await store.days("2026-03-10", "2026-03-11", "2026-03-16");
+  expect(await store.attempts()).toEqual([
+    "03-02 cycle 1 Failed",
+    "03-06 cycle 1 Failed",
+    "03-10 cycle 1 Success",
+    "03-16 cycle 3 Success",
+  ]);
+});
+
+test("an attempt that the bank leaves open for a day reaches the inbox", async () => {
+  const { api, store } = await subscribedStore();
+  await store.contract();
+  await store.play("set_store", { isBankSlow: true });
+  await store.days("2026-03-02", "2026-03-04");
+  expect(await api.home.inbox()).toContainEqual(
+    expect.objectContaining({ detail: expect.stringContaining("held up") }),
+  );
 });

@@ -1,23 +1,29 @@
 import { formatMoney, parseMoney } from "@/domain/money";
+import { alertOn } from "@/domain/store-billing/alerts";
 import { priceChangeDue } from "@/domain/store-billing/contract";
 import type { Cycle, Decision } from "@/domain/store-billing/dunning";
-import { decide, upcomingCycle } from "@/domain/store-billing/dunning";
-import { endLetter } from "@/domain/store-billing/mails";
+import { appsNextCycle, decide, upcomingCycle } from "@/domain/store-billing/dunning";
 import { addDays, earliest, HOUR_MS, later } from "@/domain/time";
 import { storeAndSend } from "@/server/operations/send-soon";
 import type { Context } from "@/server/platform/context";
 import { SYSTEM } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { defineJob } from "@/server/platform/queue";
-import type { Store } from "@/server/store-billing/stored-settings";
 import { requireStore } from "@/server/store-billing/stored-settings";
 import { orNothing } from "@/shopify/errors";
 import type { Reading } from "./mirror-contract";
 import { syncContract } from "./mirror-contract";
-import { billCycle, changeStatus, publishNextDate, repriceLine } from "./operations";
+import {
+  billCycle,
+  changeStatus,
+  concludeContract,
+  publishNextDate,
+  repriceLine,
+  skipCycle,
+} from "./operations";
 import type { StoredAttempt, StoredContract } from "./stored-contract";
-import { attemptKey, describeStep, isOurAttempt, loadAttempts, ofContract } from "./stored-contract";
-import { aboutOf, tell, tellOutcomes } from "./tell-outcomes";
+import { attemptKey, describeStep, loadAttempts, ofContract, recordOnContract } from "./stored-contract";
+import { tellEnd, tellOutcomes } from "./tell-outcomes";
 
 // Reads a contract and, where Tallyhouse does the billing, takes its next step.
 
@@ -26,36 +32,6 @@ const givingUpKey = ({ shopifyId }: StoredContract, cycle: number): string =>
 
 const isSettled = async (tx: Tx, merchantId: string, key: string): Promise<boolean> =>
   (await tx.operation.count({ where: { merchantId, key, status: { in: ["succeeded", "dismissed"] } } })) > 0;
-
-/** An attempt that Shopify has not taken must not follow a pause, a skip or someone else's attempt. */
-async function dropOvertaken(tx: Tx, { contract, theirs }: Reading): Promise<void> {
-  const unsent = await tx.billingAttempt.findFirst({
-    where: { contractId: contract.id, status: "creating" },
-  });
-  if (!unsent) return;
-  const cycle = theirs.cycles.find(({ index }) => index === unsent.cycle);
-  if (
-    contract.status === "active" &&
-    cycle &&
-    !cycle.isBilled &&
-    !cycle.isSkipped &&
-    cycle.attempts.every(({ key }) => isOurAttempt(key))
-  )
-    return;
-  const { count } = await tx.operation.updateMany({
-    where: {
-      merchantId: contract.merchantId,
-      key: unsent.key,
-      status: { in: ["queued", "failed", "unknown"] },
-    },
-    data: { status: "dismissed", dueAt: null },
-  });
-  if (count)
-    await tx.billingAttempt.update({
-      where: { id: unsent.id },
-      data: { status: "failed", cause: "store", followedStatus: "failed" },
-    });
-}
 
 /** Shopify stores a line's later prices, and leaves applying them to the app. True once every line has its price. */
 async function reprice(
@@ -85,10 +61,23 @@ async function reprice(
   return isDone;
 }
 
+/** Whether someone's last word on it, other than to resume, may not have reached Shopify. */
+async function awaitsChange(tx: Tx, { id, merchantId }: StoredContract): Promise<boolean> {
+  const last = await tx.operation.findFirst({
+    where: { merchantId, subjectId: id, kind: { in: [changeStatus.name, skipCycle.name] } },
+    orderBy: { id: "desc" },
+  });
+  return (
+    last !== null &&
+    last.status !== "succeeded" &&
+    last.status !== "dismissed" &&
+    (last.input as { step?: string }).step !== "resume"
+  );
+}
+
 async function carryOut(
   tx: Tx,
   ctx: Context,
-  store: Store,
   contract: StoredContract,
   attempts: readonly StoredAttempt[],
   decision: Decision,
@@ -98,8 +87,14 @@ async function carryOut(
   const isPriced = contract.status === "active" && step !== "expire" && (await reprice(tx, ctx, contract));
   if (step === "wait") return;
   if (step === "bill") {
-    if (!isPriced) return;
+    if (!isPriced || (await awaitsChange(tx, contract))) return;
     const { cycle } = decision;
+    const previous = attempts.at(-1)?.cycle ?? cycle;
+    if (cycle > previous + 1)
+      await recordOnContract(tx, ctx, contract, {
+        kind: "contract.passed_over",
+        summary: `Contract ${shopifyId} goes on with cycle ${cycle}. Those since cycle ${previous} are not billed`,
+      });
     const key = attemptKey(contract, cycle, attempts.filter((attempt) => attempt.cycle === cycle).length + 1);
     await tx.billingAttempt.create({
       data: {
@@ -128,20 +123,18 @@ async function carryOut(
     step === "expire"
       ? [`expire contract ${shopifyId}`, "Its last cycle is billed."]
       : [givingUpKey(contract, decision.cycle), "Its billing kept failing."];
-  const isNew = await storeAndSend(
+  await storeAndSend(
     tx,
     ctx,
     { merchantId, key },
     {
-      kind: changeStatus,
+      kind: concludeContract,
       input: { shopifyId, step },
       subjectId,
       summary: describeStep(contract, step),
       reason,
     },
   );
-  if (isNew && step !== "expire")
-    await tell(tx, ctx, store, contract, endLetter(aboutOf(store, contract), step));
 }
 
 /** The shopper's account page shows this date, which Shopify leaves to the app. */
@@ -162,52 +155,65 @@ async function publishDate(tx: Tx, ctx: Context, { contract, theirs }: Reading, 
   );
 }
 
+/** When it is read again, if no webhook comes first. */
+function nextLook(
+  decision: Decision,
+  last: StoredAttempt | undefined,
+  appsNext: Cycle | undefined,
+  now: Date,
+): Date | null {
+  const inAnHour = new Date(now.getTime() + HOUR_MS);
+  if (decision.step !== "wait") return inAnHour;
+  const isUnderWay = last && last.status !== "succeeded" && last.status !== "failed";
+  return earliest([
+    decision.until,
+    isUnderWay ? inAnHour : null,
+    appsNext && addDays(later(appsNext.billingAt, now), 1),
+  ]);
+}
+
 async function act(tx: Tx, asker: Context, reading: Reading): Promise<void> {
   const ctx = { ...asker, actor: SYSTEM };
   const { contract, theirs } = reading;
+  const { id, merchantId, resumedAt, firstBillingAt } = contract;
   const now = ctx.clock.now();
-  const store = await requireStore(tx, contract.merchantId);
-  await dropOvertaken(tx, reading);
-  const attempts = await loadAttempts(tx, contract.id);
-  const last = attempts.at(-1);
-  const since = later(store.billsFrom, contract.resumedAt ?? store.billsFrom);
-  const givenUp =
-    last && (await isSettled(tx, contract.merchantId, givingUpKey(contract, last.cycle))) ? last.cycle : null;
-  const situation = { contract, attempts, since, givenUp, now, cycles: theirs.cycles, settings: store };
+  const store = await requireStore(tx, merchantId);
   const isOurs = store.biller === "tallyhouse";
+  const attempts = await loadAttempts(tx, id);
+  const last = attempts.at(-1);
+  // The first day is the shop's, which begins up to a day before noon UTC.
+  const since = [resumedAt, firstBillingAt && addDays(firstBillingAt, -1)].reduce<Date>(
+    (latest, time) => later(latest, time ?? latest),
+    store.billsFrom,
+  );
+  const givenUp =
+    last && (await isSettled(tx, merchantId, givingUpKey(contract, last.cycle))) ? last.cycle : null;
+  const situation = { contract, attempts, since, givenUp, now, cycles: theirs.cycles, settings: store };
   const decision: Decision = isOurs ? decide(situation) : { step: "wait", until: null };
 
   const retried =
     decision.step === "bill" ? decision.cycle === last?.cycle : decision.step === "wait" && decision.isRetry;
   const retryAt = retried ? (decision.step === "wait" ? decision.until : now) : null;
-  const next =
-    contract.status === "active" ? upcomingCycle({ ...situation, since: isOurs ? since : now }) : undefined;
+  const goesOn = contract.status === "active" && decision.step !== "expire";
+  const next = !goesOn
+    ? undefined
+    : isOurs
+      ? upcomingCycle(situation)
+      : appsNextCycle(theirs.cycles, theirs.nextBillingDate, now);
+
   await tellOutcomes(tx, ctx, store, reading, attempts, retryAt);
-  if (isOurs) await carryOut(tx, ctx, store, contract, attempts, decision);
+  if (givenUp !== null) await tellEnd(tx, ctx, store, contract, givenUp);
+  if (isOurs) await carryOut(tx, ctx, contract, attempts, decision);
   if (isOurs && next && decision.step === "wait") await publishDate(tx, ctx, reading, next);
 
-  const isUnderWay = last && last.status !== "succeeded" && last.status !== "failed";
-  const isBilledTwice =
-    isOurs && contract.status === "active" && last && !last.isOurs && last.createdAt > store.billsFrom;
-  const inAnHour = new Date(now.getTime() + HOUR_MS);
   await tx.storeContract.update({
-    where: { id: contract.id },
+    where: { id },
     data: {
       retryAt,
       nextCycle: retryAt ? last?.cycle : (next?.index ?? null),
-      nextBillingAt:
-        retryAt ?? (next ? (isOurs ? next.billingAt : (theirs.nextBillingDate ?? next.billingAt)) : null),
-      alert: isBilledTwice
-        ? `The app billed cycle ${last.cycle} of contract ${contract.shopifyId}, though that is set to Tallyhouse. Switch one of them off.`
-        : null,
-      dueAt:
-        decision.step === "wait"
-          ? earliest([
-              decision.until,
-              isUnderWay ? inAnHour : null,
-              !isOurs && next ? addDays(next.billingAt, 1) : null,
-            ])
-          : inAnHour,
+      nextBillingAt: retryAt ?? next?.billingAt ?? null,
+      alert: alertOn({ contract, attempts, next, now, billsFrom: isOurs ? store.billsFrom : null }),
+      dueAt: nextLook(decision, last, isOurs ? undefined : next, now),
     },
   });
 }

@@ -93,6 +93,36 @@ export interface Reading {
   theirs: ReportedContract;
 }
 
+/** An attempt that Shopify has not taken must not follow a pause, a skip or someone else's attempt. */
+async function dropOvertaken(tx: Tx, { contract, theirs }: Reading): Promise<void> {
+  const unsent = await tx.billingAttempt.findFirst({
+    where: { contractId: contract.id, status: "creating" },
+  });
+  if (!unsent) return;
+  const cycle = theirs.cycles.find(({ index }) => index === unsent.cycle);
+  if (
+    contract.status === "active" &&
+    cycle &&
+    !cycle.isBilled &&
+    !cycle.isSkipped &&
+    cycle.attempts.every(({ key }) => isOurAttempt(key))
+  )
+    return;
+  const { count } = await tx.operation.updateMany({
+    where: {
+      merchantId: contract.merchantId,
+      key: unsent.key,
+      status: { in: ["queued", "failed", "unknown"] },
+    },
+    data: { status: "dismissed", dueAt: null },
+  });
+  if (count)
+    await tx.billingAttempt.update({
+      where: { id: unsent.id },
+      data: { status: "failed", cause: "store", followedStatus: "failed" },
+    });
+}
+
 /** Null if a later reading is stored already. */
 async function mirror(
   tx: Tx,
@@ -150,6 +180,8 @@ export async function syncContract(
   await ctx.db.$transaction(async (tx) => {
     await holdMerchant(tx, merchantId);
     const reading = (await findStore(tx, merchantId)) && (await mirror(tx, ctx, merchantId, theirs));
-    if (reading) await then?.(tx, reading);
+    if (!reading) return;
+    await dropOvertaken(tx, reading);
+    await then?.(tx, reading);
   });
 }

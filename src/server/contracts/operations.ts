@@ -4,7 +4,7 @@ import { found } from "@/domain/errors";
 import { newContractSchema } from "@/domain/store-billing/contract";
 import { MINUTE_MS } from "@/domain/time";
 import { adminFor } from "@/server/installs/admin-for";
-import { defineOperation } from "@/server/operations/operation-kind";
+import { defineOperation, refuseToConfirm } from "@/server/operations/operation-kind";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import {
@@ -14,6 +14,7 @@ import {
   createStoreContract,
   setLinePrice,
   setNextBillingDate,
+  setPaymentMethod,
   skipBillingCycle,
 } from "@/shopify/admin/contract-mutations";
 import { readChangedContracts } from "@/shopify/admin/contract-queries";
@@ -71,10 +72,20 @@ const STATUS_AFTER = { pause: "paused", resume: "active", cancel: "cancelled", e
 export const changeStatus = defineOperation({
   ...ON_CONTRACT,
   name: "contract.changed",
-  input: z.object({ shopifyId, step: z.enum(keysOf(STATUS_AFTER)) }),
-  send: ({ admin }, input) => changeContractStatus(admin, input.shopifyId, input.step),
+  input: z.object({ shopifyId, step: z.enum(keysOf(STATUS_AFTER)), paymentMethodId: z.string().optional() }),
+  async send({ admin }, input) {
+    if (input.paymentMethodId) await setPaymentMethod(admin, input.shopifyId, input.paymentMethodId);
+    return changeContractStatus(admin, input.shopifyId, input.step);
+  },
   happened: (tx, id, { step }) => tx.storeContract.count({ where: { id, status: STATUS_AFTER[step] } }),
 });
+
+/** Nobody waits on it to try again, and the contract is read before each try. */
+export const concludeContract: typeof changeStatus = {
+  ...changeStatus,
+  name: "contract.ended",
+  repeatable: true,
+};
 
 export const skipCycle = defineOperation({
   ...ON_CONTRACT,
@@ -90,6 +101,7 @@ export const billCycle = defineOperation({
   input: z.object({ shopifyId, cycle: z.number(), key: z.string() }),
   repeatable: true,
   quiet: true,
+  confirmed: refuseToConfirm,
   send: ({ admin }, input) => createBillingAttempt(admin, input.shopifyId, input.cycle, input.key),
   async abandoned(tx, contractId) {
     await tx.billingAttempt.updateMany({

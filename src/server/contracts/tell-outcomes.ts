@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { CAUSES } from "@/domain/store-billing/dunning";
 import type { Letter } from "@/domain/store-billing/mails";
-import { challengeLetter, failureLetter, skipLetter } from "@/domain/store-billing/mails";
+import { challengeLetter, endLetter, failureLetter, skipLetter } from "@/domain/store-billing/mails";
 import { adminFor } from "@/server/installs/admin-for";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { storeAndSend } from "@/server/operations/send-soon";
@@ -30,7 +30,7 @@ export const takeOrderJob = defineJob({
 });
 
 /** Gives the words for the history. Where the app bills, it also does the telling. */
-export async function tell(
+async function tell(
   tx: Tx,
   ctx: Context,
   { merchant, biller }: Store,
@@ -41,7 +41,7 @@ export async function tell(
   return `. The ${letter.to} ${(await mailLetter(tx, ctx, merchant, customerEmail, letter)) ? "is" : "could not be"} e-mailed`;
 }
 
-export const aboutOf = ({ merchant }: Store, { shopifyId }: StoredContract) => ({
+const aboutOf = ({ merchant }: Store, { shopifyId }: StoredContract) => ({
   store: merchant,
   contractId: shopifyId,
 });
@@ -123,4 +123,19 @@ export async function tellOutcomes(
     await entry("skipped", index, `is skipped${told}`);
     await tx.storeContract.update({ where: { id: contract.id }, data: { lastSkipTold: index } });
   }
+}
+
+/** Once Shopify shows that dunning has ended the contract. */
+export async function tellEnd(
+  tx: Tx,
+  ctx: Context,
+  store: Store,
+  contract: StoredContract,
+  cycle: number,
+): Promise<void> {
+  const { id, status, lastEndTold } = contract;
+  if (lastEndTold >= cycle) return;
+  await tx.storeContract.update({ where: { id }, data: { lastEndTold: cycle } });
+  if (status === "paused" || status === "cancelled")
+    await tell(tx, ctx, store, contract, endLetter(aboutOf(store, contract), status));
 }

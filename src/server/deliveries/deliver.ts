@@ -30,10 +30,14 @@ export const deliverJob = defineJob({
     try {
       await sendDelivery(ctx, delivery);
     } catch (error) {
-      const problem = error instanceof Error ? error.message : "Failed.";
+      // A mail server's refusal names the recipient, who may be a shopper.
+      const problem = (error instanceof Error ? error.message : "Failed.").replace(
+        /[^\s<]+@[^\s>]+/g,
+        "the recipient",
+      );
       if (error instanceof Declined && delivery.event === GRANT_EVENT) return finish(ctx, delivery, problem);
       await ctx.db.delivery.updateMany({ where: { id }, data: { problem } });
-      throw error;
+      throw new Error(problem);
     }
     await finish(ctx, delivery, null);
   },

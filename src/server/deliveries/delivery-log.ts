@@ -14,6 +14,10 @@ export const deliveryQuery = tableQuery(["createdAt"]).extend({
   status: z.enum(["pending", "delivered", "failed"]).optional(),
 });
 
+/** A link in a store's e-mail confirms or makes a payment, and is for its shopper alone. */
+const withoutShoppersLinks = (delivery: Delivery): Delivery =>
+  delivery.merchantId ? { ...delivery, body: delivery.body.replace(/https?:\S+/g, "(a link)") } : delivery;
+
 export function listDeliveries(
   { db }: Services,
   query: z.infer<typeof deliveryQuery>,
@@ -23,11 +27,13 @@ export function listDeliveries(
     subject: { contains: escapeLike(query.q), mode: "insensitive" },
   } as const;
   return toPage(
-    db.delivery.findMany({
-      where,
-      orderBy: [{ createdAt: direction(query) }, { id: direction(query) }],
-      ...windowOf(query),
-    }),
+    db.delivery
+      .findMany({
+        where,
+        orderBy: [{ createdAt: direction(query) }, { id: direction(query) }],
+        ...windowOf(query),
+      })
+      .then((rows) => rows.map(withoutShoppersLinks)),
     db.delivery.count({ where }),
   );
 }

@@ -12,13 +12,30 @@ import type { Services } from "@/server/platform/context";
 export async function storeInbox({ db, clock }: Services): Promise<InboxItem[]> {
   const some = { include: WITH_MERCHANT, take: PER_KIND };
   const isOurs = { block: null, storeBilling: { isOn: true, biller: "tallyhouse" as const } };
+  const yesterday = addDays(clock.now(), -1);
   const [lacking, contracts, balances] = await Promise.all([
     db.storeBilling.findMany({
-      where: { merchant: isOurs, NOT: { missingScopes: { isEmpty: true } } },
+      where: {
+        merchant: isOurs,
+        OR: [
+          { missingScopes: { isEmpty: false } },
+          { problem: { not: null }, OR: [{ syncedAt: null }, { syncedAt: { lt: yesterday } }] },
+        ],
+      },
       ...some,
     }),
     db.storeContract.findMany({
-      where: { merchant: isOurs, alert: { not: null } },
+      where: {
+        merchant: { storeBilling: { isOn: true } },
+        OR: [
+          { alert: { not: null } },
+          { merchant: isOurs, status: "active", nextBillingAt: { lt: yesterday } },
+          {
+            merchant: isOurs,
+            attempts: { some: { status: { in: ["creating", "pending"] }, createdAt: { lt: yesterday } } },
+          },
+        ],
+      },
       distinct: "merchantId",
       ...some,
     }),
@@ -26,8 +43,8 @@ export async function storeInbox({ db, clock }: Services): Promise<InboxItem[]> 
       where: {
         merchant: isOurs,
         OR: [
-          { status: "failed" },
-          { status: { in: ["scheduled", "collecting"] }, payableAt: { lt: addDays(clock.now(), -1) } },
+          { status: { in: ["failed", "scheduled"] }, problem: { not: null } },
+          { status: { in: ["scheduled", "collecting"] }, payableAt: { lt: yesterday } },
         ],
       },
       orderBy: { payableAt: "asc" },
@@ -40,8 +57,22 @@ export async function storeInbox({ db, clock }: Services): Promise<InboxItem[]> 
     detail: string,
   ): InboxItem => ({ kind, merchantId, merchantName: merchant.name, detail });
   return [
-    ...contracts.map((contract) => item("store_billing", contract, contract.alert ?? "")),
-    ...lacking.map((store) => item("store_billing", store, describeMissingScopes(store.missingScopes))),
+    ...contracts.map((contract) =>
+      item(
+        "store_billing",
+        contract,
+        contract.alert ?? `The billing of contract ${contract.shopifyId} has been held up for over a day.`,
+      ),
+    ),
+    ...lacking.map((store) =>
+      item(
+        "store_billing",
+        store,
+        store.missingScopes.length > 0
+          ? describeMissingScopes(store.missingScopes)
+          : `The store cannot be read. ${store.problem}`,
+      ),
+    ),
     ...balances.map((balance) =>
       item(
         "store_balance",

@@ -3,6 +3,7 @@ import { chargeOnce, chargeUsage } from "@/server/charges/operations";
 import {
   billCycle,
   changeStatus,
+  concludeContract,
   createContract,
   publishNextDate,
   repriceLine,
@@ -32,6 +33,7 @@ const KINDS = new Map([
   binder(noteOnOrder),
   binder(createContract),
   binder(changeStatus),
+  binder(concludeContract),
   binder(skipCycle),
   binder(billCycle),
   binder(repriceLine),

@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
@@ -66,3 +67,9 @@ export function binder<Input>(kind: OperationKind<Input>): [string, (operation: 
 }
 
 export const defineOperation = <Input>(kind: OperationKind<Input>): OperationKind<Input> => kind;
+
+/** For a keyed charge whose outcome only Shopify's reply leads to. */
+export const refuseToConfirm = (): Promise<never> =>
+  Promise.reject(
+    new Refusal("conflict", "Check it again instead. That cannot charge twice, and finds what became of it."),
+  );

@@ -1,14 +1,20 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { keyField } from "@/domain/fields";
+import { amountProblem } from "@/domain/money";
 import { noonOf } from "@/domain/store-billing/fields";
 import { sellingPlanSchema } from "@/domain/store-billing/selling-plan";
+import { addDays } from "@/domain/time";
+import { requireScopes } from "@/server/installs/require-scopes";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { perform, refuseWhileUnsettled } from "@/server/operations/perform";
+import { refuseOnFault } from "@/server/partner/partner-for";
 import type { Context } from "@/server/platform/context";
 import { sha256 } from "@/server/platform/keys";
 import { storeAdmin } from "@/server/store-billing/stored-settings";
 import { createSellingPlan } from "./operations";
+
+const ORDERS_SHOWN_DAYS = 60;
 
 export const sellingPlanRequest = ofMerchant.extend({ key: keyField, plan: sellingPlanSchema });
 
@@ -27,7 +33,17 @@ export async function makeSellingPlan(
           (policy) => plan[policy].on && noonOf(plan[policy].on) <= ctx.clock.now(),
         );
         if (past) throw new Refusal("invalid", "Choose a day that is still to come.", `${past}.on`);
-        await storeAdmin(ctx, merchantId, "preOrders");
+        const admin = await storeAdmin(ctx, merchantId, "preOrders");
+        const { balance, checkout, pricing } = plan;
+        const dueAt = balance.on ? noonOf(balance.on) : addDays(ctx.clock.now(), balance.days ?? 0);
+        if (dueAt >= addDays(ctx.clock.now(), ORDERS_SHOWN_DAYS))
+          await requireScopes(admin, ["read_all_orders"]).catch(refuseOnFault);
+        const { currency } = await ctx.db.install.findUniqueOrThrow({ where: { merchantId } });
+        for (const [field, part] of Object.entries({ checkout, pricing })) {
+          const problem =
+            currency && part && part.type !== "percentage" && amountProblem(part.value, currency);
+          if (problem) throw new Refusal("invalid", problem, `${field}.value`);
+        }
       },
       async draft(tx) {
         await refuseWhileUnsettled(tx, merchantId, createSellingPlan.name);

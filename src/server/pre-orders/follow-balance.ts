@@ -147,7 +147,7 @@ async function settle(
         tx,
         ctx,
         store.merchant,
-        order.email,
+        known.isErased ? null : order.email,
         balanceLetter(store.merchant, order.name, outstanding, order.payUrl),
       );
       return advance(tx, ctx, known, "fail", payment.why);
@@ -159,11 +159,20 @@ async function settle(
   if (cancelledAt || outstanding.minor <= 0n)
     return advance(tx, ctx, known, cancelledAt ? "cancel" : "find_paid");
   return balanceStatusAfter(known.status, "collect")
-    ? tx.orderBalance.update({ where: { id: known.id }, data: { amount: outstanding.minor, payableAt } })
+    ? tx.orderBalance.update({
+        where: { id: known.id },
+        data: {
+          amount: outstanding.minor,
+          payableAt,
+          ...(known.status === "scheduled" && { problem: null }),
+        },
+      })
     : known;
 }
 
-/** A payment that was begun can end after Shopify has stopped showing its order. */
+const UNSEEN = "Shopify does not show the order. One over 60 days old needs the scope read_all_orders.";
+
+/** A payment that was begun can end after Shopify has stopped showing its order. The others wait for the scope. */
 function settleUnseen(
   tx: Tx,
   ctx: Context,
@@ -171,14 +180,11 @@ function settleUnseen(
   payment: MandateOutcome | null,
 ): Promise<OrderBalance> {
   if (payment?.outcome === "paid") return advance(tx, ctx, known, "succeed");
-  if (known.status === "collecting" && payment?.outcome !== "failed") return Promise.resolve(known);
-  return advance(
-    tx,
-    ctx,
-    known,
-    "fail",
-    "Shopify does not show the order. One over 60 days old needs the scope read_all_orders.",
-  );
+  if (payment?.outcome === "failed") return advance(tx, ctx, known, "fail", payment.why);
+  return tx.orderBalance.update({
+    where: { id: known.id },
+    data: known.status === "scheduled" ? { problem: UNSEEN } : {},
+  });
 }
 
 function nextLook({ status, payableAt }: OrderBalance, now: Date): Date | null {

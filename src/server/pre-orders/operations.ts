@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { sellingPlanSchema } from "@/domain/store-billing/selling-plan";
-import { defineOperation } from "@/server/operations/operation-kind";
+import { defineOperation, refuseToConfirm } from "@/server/operations/operation-kind";
 import { createMandatePayment } from "@/shopify/admin/deferred-orders";
 import { createSellingPlanGroup } from "@/shopify/admin/selling-plans";
 import { mirrorSellingPlans } from "./mirror-selling-plans";
@@ -19,6 +19,7 @@ export const collectBalance = defineOperation({
   name: "pre_order.collecting",
   input: z.object({ orderId: z.string(), mandateId: z.string(), idempotencyKey: z.string() }),
   repeatable: true,
+  confirmed: refuseToConfirm,
   send: ({ admin }, { orderId, mandateId, idempotencyKey }) =>
     createMandatePayment(admin, orderId, mandateId, idempotencyKey),
   succeeded: (tx, id, { shopifyId }) =>

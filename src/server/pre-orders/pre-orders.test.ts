@@ -108,7 +108,7 @@ test.each([
 
 test.each([
   ["2026-03-15", "collected"],
-  ["2026-03-14", "failed"],
+  ["2026-03-14", "scheduled"],
 ])("an order that Shopify has stopped showing, last followed on %s, ends as %s", async (day, status) => {
   const { store, balance } = await ordered([TRY_FIRST]);
   await store.play("set_store", { isBankSlow: true });
@@ -117,6 +117,42 @@ test.each([
   await store.days("2026-05-15", "2026-05-16");
   expect(await balance()).toMatchObject({
     status,
-    problem: status === "failed" ? expect.stringContaining("read_all_orders") : null,
+    problem: status === "scheduled" ? expect.stringContaining("read_all_orders") : null,
   });
+  await store.play("set", { readsAllOrders: true });
+  await store.days("2026-05-18");
+  expect((await balance()).status).toBe("collected");
+});
+
+test.each([
+  [{ balance: { trigger: "time_after_checkout", days: 90 } }, "read_all_orders"],
+  [{ checkout: { type: "price", value: "10.005" } }, "decimal"],
+])("a plan with %j is refused", async (more, message) => {
+  const { api, store } = await subscribedStore();
+  await expect(
+    api.preOrders.createPlan({ merchantId: store.merchantId, key: "k", plan: { ...TRY_FIRST, ...more } }),
+  ).rejects.toThrow(message);
+});
+
+test("an erased shopper is not e-mailed about their balance", async () => {
+  const { world, store, balance } = await ordered([TRY_FIRST]);
+  await store.card("declined");
+  await store.play("redact_customer", { shopper: 1 });
+  await world.settle();
+  await store.days("2026-03-15", "2026-03-16");
+  expect([(await balance()).status, store.letters()]).toEqual(["failed", []]);
+});
+
+test("contracts that cannot be read keep no balance from being collected, and reach the inbox", async () => {
+  const { api, store } = await subscribedStore();
+  await store.play("set", { webhookMode: "missing" });
+  await store.contract();
+  await api.preOrders.createPlan({ merchantId: store.merchantId, key: "k", plan: TRY_FIRST });
+  await store.play("pre_order", { shopper: 2, price: "100" });
+  await store.play("fault", { kind: "access_denied", on: "query Cycles", times: 1000 });
+  await store.days("2026-03-16", "2026-03-17");
+  expect((await api.preOrders.balances(store)).rows).toMatchObject([{ status: "collected" }]);
+  expect(
+    (await api.home.inbox()).filter(({ kind }) => kind === "store_billing").map(({ detail }) => detail),
+  ).toEqual([expect.stringContaining("held up"), expect.stringContaining("cannot be read")]);
 });

@@ -6,7 +6,7 @@ import type { Shopper } from "@/shopify/webhooks/events";
 export async function eraseShopperFromStore(
   tx: Tx,
   merchantId: string,
-  { customerId, customerEmail }: Shopper,
+  { customerId, customerEmail, orderIds }: Shopper,
 ): Promise<void> {
   const where = {
     merchantId,
@@ -20,6 +20,10 @@ export async function eraseShopperFromStore(
     where: { merchantId, subject: { in: addresses.flatMap((address) => address ?? []) } },
   });
   await tx.storeContract.updateMany({ where, data: { ...NO_CUSTOMER, isErased: true } });
+  await tx.orderBalance.updateMany({
+    where: { merchantId, orderId: { in: orderIds } },
+    data: { isErased: true },
+  });
   await forgetDrafts(tx, merchantId);
 }
 

@@ -2,13 +2,15 @@ import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { difference } from "@/domain/facts";
 import { isBilledDirectly, NOT_AT_SHOPIFY } from "@/domain/platforms";
+import { CHALLENGE_WAITS_DAYS } from "@/domain/store-billing/dunning";
 import type { StoreSettings } from "@/domain/store-billing/settings";
 import {
   DEFAULT_STORE_SETTINGS,
   describeStoreSettings,
   storeSettingsSchema,
 } from "@/domain/store-billing/settings";
-import { HOUR_MS } from "@/domain/time";
+import { plural } from "@/domain/text";
+import { addDays, HOUR_MS } from "@/domain/time";
 import { billCycle } from "@/server/contracts/operations";
 import { lockMerchant, ofMerchant } from "@/server/merchants/get-merchant";
 import type { Context } from "@/server/platform/context";
@@ -20,7 +22,7 @@ import { storeSyncJob } from "./sync-store";
 export const settingsChange = storeSettingsSchema.partial().extend(ofMerchant.shape);
 
 /** The app must not find a charge of ours still on its way. */
-async function stopCharging(tx: Tx, merchantId: string): Promise<void> {
+async function stopCharging(tx: Tx, merchantId: string, now: Date): Promise<void> {
   const where = {
     merchantId,
     kind: { in: [billCycle.name, collectBalance.name] },
@@ -31,6 +33,21 @@ async function stopCharging(tx: Tx, merchantId: string): Promise<void> {
     throw new Refusal(
       "conflict",
       `"${open.summary}" may still reach Shopify. Settle it under Operations first.`,
+    );
+  const recently = { gt: addDays(now, -CHALLENGE_WAITS_DAYS) };
+  const underWay =
+    (await tx.billingAttempt.count({
+      where: {
+        contract: { merchantId },
+        isOurs: true,
+        status: { in: ["creating", "pending", "challenged"] },
+        createdAt: recently,
+      },
+    })) + (await tx.orderBalance.count({ where: { merchantId, status: "collecting", payableAt: recently } }));
+  if (underWay > 0)
+    throw new Refusal(
+      "conflict",
+      `The outcome of ${plural(underWay, "payment")} is still open at the bank or with the shopper. Try again once it is known.`,
     );
 }
 
@@ -50,7 +67,7 @@ export async function saveStoreSettings(
     const after = { isOn, retryDays, lastResort, biller: isOn ? (given.biller ?? before.biller) : "app" };
     const change = difference(describeStoreSettings(before), describeStoreSettings(after));
     if (!change) return after;
-    if (before.biller === "tallyhouse" && after.biller === "app") await stopCharging(tx, merchantId);
+    if (before.biller === "tallyhouse" && after.biller === "app") await stopCharging(tx, merchantId, now);
 
     const data = {
       ...after,

@@ -11,6 +11,7 @@ import type { Job } from "@/server/platform/queue";
 import { defineJob } from "@/server/platform/queue";
 import { followBalanceJob, noteBalances } from "@/server/pre-orders/follow-balance";
 import { mirrorSellingPlans } from "@/server/pre-orders/mirror-selling-plans";
+import type { Admin } from "@/shopify/admin/client";
 import { readChangedContracts } from "@/shopify/admin/contract-queries";
 import { readUnpaidOrders } from "@/shopify/admin/deferred-orders";
 import { ShopifyFault } from "@/shopify/errors";
@@ -28,19 +29,33 @@ const page = ofMerchant.extend({
   since: z.coerce.date(),
   startedAt: z.coerce.date(),
   after: z.string().nullable(),
+  isWhole: z.boolean(),
 });
 type ContractPage = z.infer<typeof page>;
 
-async function readContractPage(ctx: Context, state: ContractPage): Promise<void> {
+/** What went wrong at Shopify, or what the work itself reports. */
+function problemOf(work: Promise<unknown>): Promise<string | null> {
+  return work.then(
+    (problem) => (typeof problem === "string" ? problem : null),
+    (error: unknown) => (error instanceof ShopifyFault ? error.message : Promise.reject(error)),
+  );
+}
+
+async function readContractPage(ctx: Context, state: ContractPage): Promise<string | null> {
   const { merchantId } = state;
   const { ids, next } = await readChangedContracts(await adminFor(ctx, merchantId), state.since, state.after);
-  for (const id of ids) await followContract(ctx, merchantId, id);
-  if (next) await contractPageJob.enqueue(ctx.db, ctx, { ...state, after: next });
-  else
+  // One that cannot be read must not keep the others from being billed.
+  const problems = [];
+  for (const id of ids) problems.push(await problemOf(followContract(ctx, merchantId, id)));
+  const problem = problems.find(Boolean) ?? null;
+  const isWhole = state.isWhole && !problem;
+  if (next) await contractPageJob.enqueue(ctx.db, ctx, { ...state, isWhole, after: next });
+  else if (isWhole)
     await ctx.db.storeBilling.updateMany({
       where: { merchantId },
       data: { contractsThrough: state.startedAt },
     });
+  return problem;
 }
 
 /** Each page is a job, so that a large store goes on where it stopped. */
@@ -51,34 +66,41 @@ export const contractPageJob: Job<ContractPage> = defineJob({
     void ((await findStore(ctx.db, state.merchantId)) && (await readContractPage(ctx, state))),
 });
 
-async function readStore(
+async function readPreOrders(
   ctx: Context,
-  { merchantId, contractsThrough, ordersThrough }: Store,
+  admin: Admin,
+  { merchantId, ordersThrough }: Store,
 ): Promise<void> {
-  const { db, clock } = ctx;
-  const startedAt = clock.now();
+  const startedAt = ctx.clock.now();
+  // The plans second, so that they hold every one that an order names.
+  const orders = await readUnpaidOrders(admin, since(ordersThrough));
+  await mirrorSellingPlans(ctx, merchantId);
+  await noteBalances(ctx, merchantId, orders);
+  await ctx.db.storeBilling.updateMany({ where: { merchantId }, data: { ordersThrough: startedAt } });
+}
+
+async function readStore(ctx: Context, store: Store): Promise<string | null> {
+  const { merchantId, contractsThrough } = store;
   const admin = await adminFor(ctx, merchantId);
   const missingScopes = await missingAmong(admin, Object.values(STORE_SCOPES).flat());
-  await db.storeBilling.updateMany({ where: { merchantId }, data: { missingScopes } });
+  await ctx.db.storeBilling.updateMany({ where: { merchantId }, data: { missingScopes } });
   const works = (half: keyof typeof STORE_SCOPES) =>
     STORE_SCOPES[half].every((scope) => !missingScopes.includes(scope));
-  if (works("contracts"))
-    await readContractPage(ctx, { merchantId, startedAt, since: since(contractsThrough), after: null });
-  if (works("preOrders")) {
-    // The plans second, so that they hold every one that an order names.
-    const orders = await readUnpaidOrders(admin, since(ordersThrough));
-    await mirrorSellingPlans(ctx, merchantId);
-    await noteBalances(ctx, merchantId, orders);
-    await db.storeBilling.updateMany({ where: { merchantId }, data: { ordersThrough: startedAt } });
-  }
+  const first = {
+    merchantId,
+    startedAt: ctx.clock.now(),
+    since: since(contractsThrough),
+    after: null,
+    isWhole: true,
+  };
+  const ofContracts = works("contracts") ? await problemOf(readContractPage(ctx, first)) : null;
+  const ofPreOrders = works("preOrders") ? await problemOf(readPreOrders(ctx, admin, store)) : null;
+  return ofContracts ?? ofPreOrders;
 }
 
 /** Returns what went wrong, which the tab shows too. */
 async function syncStore(ctx: Context, store: Store): Promise<string | null> {
-  const problem = await readStore(ctx, store).then(
-    () => null,
-    (error: unknown) => (error instanceof ShopifyFault ? error.message : Promise.reject(error)),
-  );
+  const problem = await problemOf(readStore(ctx, store));
   await ctx.db.storeBilling.updateMany({
     where: { merchantId: store.merchantId },
     data: { problem, ...(!problem && { syncedAt: ctx.clock.now() }) },

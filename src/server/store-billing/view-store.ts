@@ -21,8 +21,8 @@ export async function viewStore({ db, clock, config }: Services, merchantId: str
   })) ?? { ...DEFAULT_STORE_SETTINGS, missingScopes: [], problem: null, syncedAt: null };
   const [rates] = await db.$queryRaw<[StoreView["rates"]]>`
     WITH cycles AS (
-      SELECT count(*) FILTER (WHERE a.status = 'succeeded') AS succeeded, count(*) FILTER (WHERE a.status = 'failed') AS failed,
-        bool_or(a.status NOT IN ('succeeded', 'failed') OR (c."retryAt" IS NOT NULL AND a.cycle = c."nextCycle")) AS "isOpen"
+      SELECT count(*) FILTER (WHERE a.status = 'succeeded') AS succeeded, count(*) FILTER (WHERE a.status = 'failed' AND a.code IS NOT NULL) AS failed,
+        bool_or(a.status NOT IN ('succeeded', 'failed') OR coalesce(a.cycle = c."nextCycle", false)) AS "isOpen"
       FROM "BillingAttempt" a JOIN "StoreContract" c ON c.id = a."contractId"
       WHERE c."merchantId" = ${merchantId}::uuid AND a."createdAt" > ${addDays(clock.now(), -RATE_DAYS)}
       GROUP BY c.id, a.cycle

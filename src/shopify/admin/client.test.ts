@@ -3,6 +3,8 @@ import { createServer } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
 import { z } from "zod";
 import { freePort } from "@/server/platform/free-port";
+import { ShopifyRefusal } from "@/shopify/errors";
+import { refuseOnUserErrors } from "@/shopify/graphql";
 import { usd } from "@/testing/examples";
 import { createAdmin } from "./client";
 import { CostBuckets } from "./cost-bucket";
@@ -104,4 +106,13 @@ test("a balance of -441.71999999999997 is read as -441.72, and the usage item is
     price: usd("29"),
     usage: { used: usd("-441.72"), lineItemId: "item?v=1&index=0" },
   });
+});
+
+test("a user error that asks to wait is a fault that passes, and any other is a refusal", () => {
+  expect(() => refuseOnUserErrors({ userErrors: [{ message: "Slow down", code: "THROTTLED" }] })).toThrow(
+    expect.objectContaining({ state: "throttled", mayHaveActed: false }),
+  );
+  expect(() => refuseOnUserErrors({ userErrors: [{ message: "No", code: "INVALID" }] })).toThrow(
+    ShopifyRefusal,
+  );
 });

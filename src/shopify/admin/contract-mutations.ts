@@ -2,7 +2,7 @@ import { z } from "zod";
 import { parseMoney, toDecimal } from "@/domain/money";
 import type { ContractStep, NewContract } from "@/domain/store-billing/contract";
 import type { PriceAdjustment } from "@/domain/store-billing/fields";
-import { adjustedPrice } from "@/domain/store-billing/fields";
+import { adjustedPrice, noonOf } from "@/domain/store-billing/fields";
 import type { Made } from "@/shopify/graphql";
 import { mutate, mutation, refuseOnUserErrors, userErrorsShape } from "@/shopify/graphql";
 import { shopifyGid } from "@/shopify/ids";
@@ -32,6 +32,7 @@ export const CONTRACT_MUTATIONS = {
     "subscriptionBillingAttemptCreate",
     { subscriptionContractId: "ID!", subscriptionBillingAttemptInput: "SubscriptionBillingAttemptInput!" },
     "made: subscriptionBillingAttempt { id }",
+    "message code",
   ),
   setDate: mutation(
     "subscriptionContractSetNextBillingDate",
@@ -42,6 +43,11 @@ export const CONTRACT_MUTATIONS = {
   updateLine: mutation(
     "subscriptionDraftLineUpdate",
     { draftId: "ID!", lineId: "ID!", input: "SubscriptionLineUpdateInput!" },
+    "made: draft { id }",
+  ),
+  updateDraft: mutation(
+    "subscriptionDraftUpdate",
+    { draftId: "ID!", input: "SubscriptionDraftInput!" },
     "made: draft { id }",
   ),
   commit: mutation("subscriptionDraftCommit", { draftId: "ID!" }, CONTRACT),
@@ -74,6 +80,16 @@ function lineInput(
   };
 }
 
+/** Cycles follow their anchor, and take no notice of `nextBillingDate`. Days have no anchor. */
+function anchorsFor(interval: NewContract["billing"]["interval"], first: Date) {
+  return {
+    day: undefined,
+    week: [{ type: "WEEKDAY", day: first.getUTCDay() || 7 }],
+    month: [{ type: "MONTHDAY", day: first.getUTCDate() }],
+    year: [{ type: "YEARDAY", day: first.getUTCDate(), month: first.getUTCMonth() + 1 }],
+  }[interval];
+}
+
 export function createStoreContract(
   admin: Admin,
   contract: NewContract,
@@ -85,6 +101,7 @@ export function createStoreContract(
   const policy = ({ interval, count }: NewContract["billing"]) => ({
     interval: interval.toUpperCase(),
     intervalCount: count,
+    anchors: anchorsFor(interval, noonOf(contract.firstBillingOn)),
   });
   const input = {
     customerId: shopifyGid("Customer", contract.customerId),
@@ -141,18 +158,24 @@ export function setNextBillingDate(admin: Admin, id: string, date: string): Prom
 }
 
 /** Nothing changes before the last of its three calls. */
-export async function setLinePrice(
+async function editContract(
   admin: Admin,
   id: string,
-  lineId: string,
-  currentPrice: string,
+  edit: "updateLine" | "updateDraft",
+  variables: Record<string, unknown>,
 ): Promise<Made> {
   const { shopifyId: draftId } = await mutate(admin, CONTRACT_MUTATIONS.draft, {
     contractId: contractGid(id),
   });
-  await mutate(admin, CONTRACT_MUTATIONS.updateLine, { draftId, lineId, input: { currentPrice } });
+  await mutate(admin, CONTRACT_MUTATIONS[edit], { draftId, ...variables });
   return mutate(admin, CONTRACT_MUTATIONS.commit, { draftId });
 }
+
+export const setLinePrice = (admin: Admin, id: string, lineId: string, currentPrice: string): Promise<Made> =>
+  editContract(admin, id, "updateLine", { lineId, input: { currentPrice } });
+
+export const setPaymentMethod = (admin: Admin, id: string, paymentMethodId: string): Promise<Made> =>
+  editContract(admin, id, "updateDraft", { input: { paymentMethodId } });
 
 export function addOrderTags(admin: Admin, orderId: string, tags: string[]): Promise<Made> {
   return mutate(admin, CONTRACT_MUTATIONS.tag, { id: shopifyGid("Order", orderId), tags });

@@ -162,7 +162,7 @@ export function* brokenForShoppers({ contracts, balances }, { store, orders = []
     yield* equal(
       `The balance of order ${id}`,
       balances.find(({ orderId }) => orderId === id)?.status,
-      outcomes.join() || "failed",
+      outcomes.join(),
     );
   }
 }

@@ -24,6 +24,7 @@ export class SimulatedSubscribers {
   async open() {
     const { app, services, support, now } = this.installation;
     await this.play("install");
+    await this.play("set", { readsAllOrders: true });
     await this.do("installs", () => app("PUT", `merchants/${this.domain}`, {}));
     const { id: merchantId } = await services.db.merchant.findUnique({ where: { domain: this.domain } });
     this.merchantId = merchantId;

@@ -50,6 +50,7 @@ const contractResource = z.object({
   minCycles: z.number().nullable(),
   maxCycles: z.number().nullable(),
   cyclesBilled: z.number(),
+  nextCycle: z.number().nullable().describe("Pass it as `cycle` to a skip, so that no other is skipped"),
   nextBillingAt: time.nullable(),
   isRetrying: z.boolean(),
   importedId: z.string().nullable(),
@@ -66,6 +67,7 @@ function toContract(contract: StoredContract): z.infer<typeof contractResource> 
     lines: contract.lines.map(({ id: _id, prices: _prices, ...line }) => line),
     billing: { interval: contract.billingInterval, count: contract.billingCount },
     delivery: { interval: contract.deliveryInterval, count: contract.deliveryCount },
+    nextCycle: contract.nextCycle,
     nextBillingAt: contract.nextBillingAt?.toISOString() ?? null,
     isRetrying: contract.retryAt !== null,
     createdAt: contract.createdAt.toISOString(),
@@ -136,7 +138,9 @@ export const STORE_ENDPOINTS: Endpoint[] = [
         step === "skip"
           ? "Skip a contract's next cycle"
           : `${step.replace(/^./, (first) => first.toUpperCase())} a contract`,
-      body: contractChange.pick({ key: true, reason: true }).extend({ id: shopifyIdField("contract") }),
+      body: contractChange
+        .pick({ key: true, reason: true, cycle: true })
+        .extend({ id: shopifyIdField("contract") }),
       answer: contractResource,
       async run(ctx, { merchantId, body }) {
         const { id } = found(

@@ -23,11 +23,11 @@ const LABELS: Record<Step, string> = {
   cancel: "Cancel the contract",
 };
 
-function consequenceOf({ nextCycle, nextBillingAt }: StoredContract, step: Step): string {
+function consequenceOf({ nextCycle, nextBillingAt, hasPaymentMethod }: StoredContract, step: Step): string {
   return {
     skip: `Cycle ${nextCycle}${nextBillingAt ? `, due on ${formatDay(nextBillingAt)},` : ""} is neither billed nor delivered. The contract goes on after it.`,
     pause: "Nothing is billed or retried until it is resumed.",
-    resume: "Billing goes on with the next cycle that falls due. Those missed meanwhile are not billed.",
+    resume: `Billing goes on with the next cycle that falls due${hasPaymentMethod ? "" : ", on the customer's first saved payment method"}. Those missed meanwhile are not billed.`,
     cancel: "Nothing more is billed, and it cannot be resumed. No order is refunded.",
   }[step];
 }

@@ -8,7 +8,7 @@ import { ATTEMPT_LOOKS, lookOfContract } from "@/app/(dashboard)/merchants/[merc
 import { LIVE } from "@/app/(dashboard)/merchants/[merchantId]/store/use-store";
 import { useApi } from "@/components/api";
 import { Timeline } from "@/components/history";
-import { Card, WithAside } from "@/components/layout";
+import { BackLink, Card, WithAside } from "@/components/layout";
 import { Notice } from "@/components/notice";
 import { Empty, Loaded } from "@/components/states";
 import { StatusBadge } from "@/components/status-badges";
@@ -104,6 +104,7 @@ function ContractBody({ contract }: { contract: ContractView }) {
   const cause = attempts[0]?.cause;
   return (
     <>
+      <BackLink href={`/merchants/${merchantId}/store`} label="Subscriptions" />
       {alert && <Notice tone="bad">{alert}</Notice>}
       {retryAt && (
         <Notice tone="warn">

@@ -1,0 +1,44 @@
+import { addDays, formatDay } from "@/domain/time";
+import type { ContractStatus } from "./contract";
+import type { Attempt, Cycle } from "./dunning";
+
+interface Facts {
+  contract: { shopifyId: string; status: ContractStatus; firstBillingAt: Date | null };
+  /** Oldest first. */
+  attempts: readonly Attempt[];
+  /** When Tallyhouse took over. Null while the app bills. */
+  billsFrom: Date | null;
+  next: Cycle | undefined;
+  now: Date;
+}
+
+const RECENT_DAYS = 30;
+
+/** What a person must know of a contract, or null. */
+export function alertOn({
+  contract: { shopifyId, status, firstBillingAt },
+  attempts,
+  billsFrom,
+  next,
+  now,
+}: Facts): string | null {
+  const paid = attempts.filter((attempt) => attempt.status === "succeeded");
+  const repeat = paid.find(
+    (attempt) =>
+      attempt.createdAt > addDays(now, -RECENT_DAYS) &&
+      paid.find(({ cycle }) => cycle === attempt.cycle) !== attempt,
+  );
+  if (repeat)
+    return `Cycle ${repeat.cycle} of contract ${shopifyId} was paid twice. Have the merchant refund one of its orders.`;
+  if (!billsFrom || status !== "active") return null;
+  const last = attempts.at(-1);
+  if (last && !last.isOurs && last.createdAt > billsFrom)
+    return `The app billed cycle ${last.cycle} of contract ${shopifyId}, though that is set to Tallyhouse. Switch one of them off.`;
+  return !last &&
+    next &&
+    firstBillingAt &&
+    firstBillingAt > addDays(now, -1) &&
+    next.billingAt > addDays(firstBillingAt, 1)
+    ? `Shopify's cycles put the first billing of contract ${shopifyId} on ${formatDay(next.billingAt)}, and not on ${formatDay(firstBillingAt)}.`
+    : null;
+}
