@@ -24,9 +24,11 @@ export default defineConfig({
     {
       name: "dashboard",
       workers: 1,
-      testIgnore: ["launcher.spec.ts", "processes.spec.ts", "package.spec.ts"],
+      testIgnore: ["accessibility.spec.ts", "launcher.spec.ts", "processes.spec.ts", "package.spec.ts"],
     },
     { name: "launcher", workers: 1, testMatch: ["launcher.spec.ts", "processes.spec.ts"], timeout: 400_000 },
+    // It starts when the launcher's tests have ended, on the demo that they made.
+    { name: "accessibility", workers: 1, testMatch: "accessibility.spec.ts" },
     { name: "package", testMatch: "package.spec.ts", timeout: 900_000 },
   ],
 });

@@ -1,5 +1,4 @@
-import { expect } from "vitest";
-import { test } from "./support/fixtures";
+import { expect, test } from "./support/fixtures";
 import { approveAtSandbox, card } from "./support/screens";
 
 test("finance defines a bundle, support offers it, and its add-ons are active once the merchant approves", async ({

@@ -63,6 +63,11 @@ test("a webhook needs Shopify's signature, and one that cannot be read waits as 
   }).toPass();
   await row.getByRole("button", { name: "Replay" }).click();
   await expect(page.getByText("Replaying 1 webhook.")).toBeVisible();
+  // The row leaves the list while it is replayed, and would take an open dialog with it.
+  await expect(async () => {
+    await page.reload();
+    await expect(row).toContainText("Dead", { timeout: 3000 });
+  }).toPass();
   await row.getByRole("button", { name: "Discard" }).click();
   await page.getByRole("dialog").getByRole("button", { name: "Discard" }).click();
   await expect(row).toBeHidden();

@@ -1,5 +1,4 @@
-import { expect } from "vitest";
-import { test, unique } from "./support/fixtures";
+import { expect, test, unique } from "./support/fixtures";
 import { card, invoiceTotal, submitDialog } from "./support/screens";
 
 test("a WooCommerce store is invoiced, pays in parts and too much, and keeps the rest as its balance", async ({

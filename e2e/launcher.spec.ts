@@ -1,14 +1,14 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { chownSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chownSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { test as base, expect } from "@playwright/test";
 import { connect } from "@/server/platform/db";
 import { freePort } from "@/server/platform/free-port";
 import { openEmbeddedDatabase } from "@/server/platform/postgres/embedded";
 import { procedures, signInOverHttp } from "./support/fixtures";
-import { COMMAND, LIVE, privateFolder, readDemoFile, run, runToEnd } from "./support/tallyhouse";
+import { COMMAND, LIVE, privateFolder, readDemoFile, run, runToEnd, SPARE_DEMO } from "./support/tallyhouse";
 
 const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
@@ -90,6 +90,8 @@ test("the demo survives kill -9 while it is being made, of npm, and of everythin
   await third.signal("SIGINT");
   expect([await isHealthy(url), isAlive(postgres), third.stderr]).toEqual([false, false, ""]);
   expect(existsSync(join(dataDir, "postgres/data/postmaster.pid"))).toBe(false);
+  mkdirSync(dirname(SPARE_DEMO), { recursive: true });
+  execFileSync("cp", ["-a", dataDir, SPARE_DEMO]);
 });
 
 test("live mode on DATABASE_URL has no demo, and `tallyhouse user` makes its first admin", async ({

@@ -148,7 +148,10 @@ test("nothing acknowledged is lost or counted twice when web, worker and databas
     );
     expect({ usage, allowed, orders: await db.order.count() }).toEqual(acknowledged);
     expect([allowed, merchants[0].orderCount, retries > 0]).toEqual([TRIAL_LIMIT, acknowledged.orders, true]);
-    expect(await Promise.all(running.map((each) => each.signal("SIGTERM")))).toEqual([0, 0, 0, 0]);
+    expect(
+      await Promise.all(running.map((each) => each.signal("SIGTERM"))),
+      running.map(({ stderr }) => stderr).join(""),
+    ).toEqual([0, 0, 0, 0]);
   } finally {
     isOver = true;
     await Promise.all(running.map((each) => each.signal("SIGKILL")));

@@ -24,6 +24,7 @@ const stages = {
       "test",
       "--project=dashboard",
       "--project=launcher",
+      "--project=accessibility",
       ...args,
     ]);
   },

@@ -1,10 +1,11 @@
+import { execFileSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
 import { OAuth2Server } from "oauth2-mock-server";
 import superjson from "superjson";
 import { freePort } from "@/server/platform/free-port";
-import { COMMAND, privateFolder, readDemoFile, run } from "./tallyhouse";
+import { COMMAND, privateFolder, readDemoFile, run, SPARE_DEMO } from "./tallyhouse";
 
 export { expect };
 
@@ -60,8 +61,10 @@ export const test = base.extend({
 
   /** The production build, started as a user starts it, on a new data folder. */
   demo: [
-    async ({ provider }, use) => {
+    async ({ provider }, use, { project }) => {
       const dataDir = privateFolder();
+      if (project.name === "accessibility" && existsSync(SPARE_DEMO))
+        execFileSync("cp", ["-a", `${SPARE_DEMO}/.`, dataDir]);
       const oidc = {
         OIDC_ISSUER: provider.issuer.url,
         OIDC_CLIENT_ID: "tallyhouse",

@@ -4,6 +4,7 @@ import { query } from "@/testing/database";
 import { createWorld } from "@/testing/world";
 import { SYSTEM } from "./context";
 import { connect } from "./db";
+import { log } from "./log";
 import { defineJob } from "./queue";
 import { runDueJobs, startWorker } from "./worker";
 
@@ -43,4 +44,22 @@ test("a dead worker's job is taken over, and a living worker's is left to it", a
     await query(world.databaseUrl, "SELECT locked_by FROM graphile_worker.jobs WHERE locked_by = 'living'"),
   ).toHaveLength(1);
   expect(done).toEqual(["dead"]);
+});
+
+test("a queue that a fault of the database has stopped starts again", async () => {
+  const { world, done, job, ctx } = await start();
+  await query(
+    world.databaseUrl,
+    `CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE EXCEPTION ''lost''; END';
+     CREATE TRIGGER refuse BEFORE DELETE ON graphile_worker._private_jobs FOR EACH ROW
+     WHEN (OLD.payload->>'input' = 'first' AND OLD.attempts = 1) EXECUTE FUNCTION refuse()`,
+  );
+  const warn = vi.spyOn(log, "warn");
+  onTestFinished(() => warn.mockRestore());
+  await job.enqueue(world.db, ctx, "first");
+  const stop = await startWorker(world.services, world.databaseUrl, [job]);
+  await vi.waitFor(() => expect(warn).toHaveBeenCalledWith(expect.stringContaining("started again")), 60_000);
+  await job.enqueue(world.db, ctx, "later");
+  await vi.waitFor(() => expect(done).toContain("later"), 60_000);
+  await stop();
 });

@@ -1,4 +1,5 @@
 import { EventEmitter } from "node:events";
+import { setTimeout } from "node:timers/promises";
 import { Logger, parseCronItems, run, runOnce, type TaskList, type WorkerEvents } from "graphile-worker";
 import type pg from "pg";
 import type { Services } from "./context";
@@ -7,6 +8,7 @@ import { log, underRequestId } from "./log";
 import type { Task } from "./queue";
 
 const RESCUE_EVERY_MS = 5000;
+const RESTART_AFTER_MS = 1000;
 
 export const queueLogger = new Logger(() => (_level, message) => log.debug(message));
 
@@ -59,12 +61,11 @@ function keepRescuing(databaseUrl: string, workerName: string): () => Promise<vo
   };
 }
 
-/** Works through jobs until the returned function is called, which waits for those under way. */
-export async function startWorker(
+async function runQueue(
   services: Services,
   databaseUrl: string,
   tasks: readonly Task[],
-): Promise<() => Promise<void>> {
+): Promise<{ ended: Promise<void>; stop(): Promise<void> }> {
   const events: WorkerEvents = new EventEmitter();
   const named = new Promise<string>((resolve) =>
     events.once("pool:create", ({ workerPool }) => resolve(workerPool.id)),
@@ -74,6 +75,8 @@ export async function startWorker(
     events,
     logger: queueLogger,
     concurrency: 4,
+    // Unbatched, a failure to note a job's end is an unhandled rejection, which kills the process.
+    preset: { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0 } },
     noHandleSignals: true,
     taskList: taskList(services, tasks),
     parsedCronItems: parseCronItems(
@@ -81,9 +84,34 @@ export async function startWorker(
     ),
   });
   const stopRescuing = keepRescuing(databaseUrl, await named);
+  // It refuses to stop a second time.
+  const stop = () => runner.stop().catch(() => {});
+  return { stop, ended: runner.promise.catch(() => {}).then(stopRescuing) };
+}
+
+/**
+ * Works through jobs until the returned function is called, which waits for those under way. The queue stops by itself
+ * if the database is lost just as a job ends, and is then started again.
+ */
+export async function startWorker(
+  services: Services,
+  databaseUrl: string,
+  tasks: readonly Task[],
+): Promise<() => Promise<void>> {
+  let queue = await runQueue(services, databaseUrl, tasks);
+  let isStopping = false;
+  async function keepRunning(): Promise<void> {
+    for (await queue.ended; !isStopping; await queue.ended) {
+      log.warn("The job queue has stopped, and is being started again");
+      await setTimeout(RESTART_AFTER_MS);
+      queue = await runQueue(services, databaseUrl, tasks).catch(() => queue);
+      if (isStopping) await queue.stop();
+    }
+  }
+  const running = keepRunning();
   return async () => {
-    await runner.stop();
-    await stopRescuing();
+    isStopping = true;
+    await Promise.all([queue.stop(), running]);
   };
 }
 
