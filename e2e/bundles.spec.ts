@@ -76,5 +76,5 @@ test("finance defines a bundle, support offers it, and its add-ons are active on
     "gamma",
   ]);
   await page.goto(`/deliveries?q=${shop.domain}`);
-  await expect(page.getByRole("row", { name: /entitlement.granted/ })).toHaveCount(3);
+  await expect(page.getByRole("row").filter({ hasText: /entitlement\.granted.*Delivered/ })).toHaveCount(3);
 });
