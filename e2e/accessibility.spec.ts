@@ -104,6 +104,10 @@ test.describe("axe finds nothing against WCAG 2.2 AA, light and wide or dark and
     await page.getByRole("link", { name: "Shopper 15" }).click();
     await expect(page.getByText("Billing attempts")).toBeVisible();
     await check(page);
+
+    await page.setViewportSize(LOOKS[0]);
+    await page.reload();
+    await expect(page.getByRole("link", { name: "Store billing" })).toBeInViewport({ ratio: 1 });
   });
 
   test("finance's pages", async ({ page, signIn, admin }) => {

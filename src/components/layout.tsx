@@ -60,7 +60,7 @@ export function Card({
             flush && "pb-3",
           )}
         >
-          <div className="min-w-0 flex-1 basis-32">
+          <div className={clsx("min-w-0 flex-1", description ? "basis-48" : "basis-32")}>
             <h2 className="font-semibold text-[15px]">{title}</h2>
             {description && <p className="text-muted text-xs">{description}</p>}
           </div>

@@ -29,9 +29,14 @@ export function Pseudonym({ customer }: { customer: string | null }) {
 
 const COLUMNS: Column<OrderRow, OrderRowFilter["sort"]>[] = [
   { header: "Order", cell: ({ label }) => <span className="font-medium">{label}</span> },
-  { header: "Placed", sort: "placedAt", minor: true, cell: ({ placedAt }) => <Time value={placedAt} /> },
+  {
+    header: "Placed",
+    sort: "placedAt",
+    minor: true,
+    cell: ({ placedAt }) => <Time value={placedAt} mayWrap />,
+  },
   { header: "Customer", minor: true, cell: ({ customer }) => <Pseudonym customer={customer} /> },
-  { header: "Rank", sort: "rank", right: true, cell: ({ rank }) => rank ?? NONE },
+  { header: "Rank", sort: "rank", right: true, minor: true, cell: ({ rank }) => rank ?? NONE },
   {
     header: "Outcome",
     cell: ({ reason }) => (
@@ -48,7 +53,7 @@ const COLUMNS: Column<OrderRow, OrderRowFilter["sort"]>[] = [
     sort: "base",
     right: true,
     cell: ({ base, working, reason }) => (
-      <Stacked detail={working && <span className="max-md:hidden">{working}</span>}>
+      <Stacked detail={working && <span className="block min-w-40 max-md:hidden">{working}</span>}>
         <span className={reason === "charged" ? undefined : "text-muted"}>
           <Amount value={base} />
         </span>

@@ -32,8 +32,10 @@ interface TableProps<Row, Sort extends string> {
 const cellClasses = ({ right, minor }: Column<never, string>): string =>
   clsx(
     "px-1.5 md:px-2.5 first:pl-4 last:pr-4",
+    // The last cell that a narrow screen shows.
+    "max-md:not-has-[~:not(.minor)]:pr-4",
     right ? "text-right tabular-nums" : "text-left",
-    minor && "max-md:hidden",
+    minor && "minor max-md:hidden",
   );
 
 function Header<Sort extends string>({

@@ -24,9 +24,16 @@ const BY_STATUS: Record<number, ShopifyFault["state"]> = {
   429: "throttled",
 };
 
+const MEANINGS: Record<number, string> = {
+  402: " The shop is frozen.",
+  423: " The shop is locked.",
+  429: " The rate limit is used up.",
+};
+
 export function faultOfStatus(status: number): ShopifyFault {
   const state = BY_STATUS[status] ?? (status >= 500 ? "unavailable" : "bad_reply");
-  return new ShopifyFault(state, `Shopify answered with status ${status}.`, status >= 500 || status === 408);
+  const message = `Shopify answered with status ${status}.${MEANINGS[status] ?? ""}`;
+  return new ShopifyFault(state, message, status >= 500 || status === 408);
 }
 
 const BY_CODE: Record<string, ShopifyFault["state"]> = {

@@ -47,7 +47,7 @@ export function storeCases(stage: Stage, newShop: NewShop): void {
   subscribes(40, 14, "18", { withoutPaymentMethod: true, importedId: "made-up-7714" });
   card(39, 12, "declined");
   card(36, 12, "good");
-  card(3, 15, "declined");
+  card(6, 15, "declined");
   subscribes(3, 15, "21");
 
   const plans = [
@@ -78,5 +78,5 @@ export function storeCases(stage: Stage, newShop: NewShop): void {
       .does(20, { action: "pre_order", shopper: 21 + index, price: "120" });
   shop.does(20, { action: "pre_order", shopper: 15, price: "85" });
 
-  for (const daysAgo of [38, 34, 7, 1]) stage.on(daysAgo, "admin", sweep);
+  for (const daysAgo of [38, 34, 5, 1]) stage.on(daysAgo, "admin", sweep);
 }

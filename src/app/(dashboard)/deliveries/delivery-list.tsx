@@ -105,7 +105,7 @@ export function DeliveryList() {
     <>
       <PageHeader
         title="Deliveries"
-        description="Webhooks to the app and alerts to staff, from the last 30 days."
+        description="Webhooks to the app, alerts to staff and e-mail to merchants and shoppers, from the last 30 days."
       />
       <MyAlerts />
       <Card flush>
