@@ -74,7 +74,7 @@ test("a charge that got no answer waits for a person to settle it", async ({ pag
 
   await page.goto(`/operations?q=${shop.domain}`);
   await page.getByRole("button", { name: "Look at Shopify" }).click();
-  await expect(page.getByText("That settled nothing.")).toBeVisible();
+  await expect(page.getByText("Shopify does not show it as done")).toBeVisible();
   await page.getByRole("button", { name: "Settle" }).click();
   await page.getByLabel("At Shopify").selectOption("not_done");
   await page.getByLabel("How you know").fill("Not in the Partner Dashboard.");

@@ -55,7 +55,11 @@ export function OperationActions({ operation }: { operation: OperationRow }) {
     useApi().operations.check.mutationOptions({
       ...TOAST_FAILURE,
       onSuccess: (result) =>
-        toast(result.status === "succeeded" ? "It is done at Shopify." : "That settled nothing."),
+        toast(
+          result.status === "succeeded"
+            ? "It is done at Shopify."
+            : "Shopify does not show it as done, so it stays open.",
+        ),
     }),
   );
   const canCheck = operationStatusAfter(status, repeatable ? "resend" : "find") !== null;

@@ -1,17 +1,30 @@
 "use client";
 
-import { useMutation } from "@tanstack/react-query";
+import { useMutation, useQuery } from "@tanstack/react-query";
 import type { ComponentProps } from "react";
 import { toast } from "sonner";
-import { type ExchangeRate, exchangeRateSchema, RATE_SERVES_DAYS } from "@/domain/exchange-rates";
+import { type ExchangeRate, exchangeRateSchema, isFarFrom, RATE_SERVES_DAYS } from "@/domain/exchange-rates";
+import { formatDay, startOfDay } from "@/domain/time";
 import { useApi } from "./api";
 import type { Button } from "./button";
 import { type Closable, DialogButton, FormDialog } from "./dialog";
 import { FieldRow, TextField, useSchemaForm } from "./form";
+import { Notice } from "./notice";
 import { useDenial } from "./signed-in";
 
 interface Starting {
   start: Partial<ExchangeRate>;
+}
+
+function useLatestRate(from = "", to = ""): ExchangeRate | undefined {
+  const pair = `${from} ${to}`.toUpperCase();
+  const { data } = useQuery(
+    useApi().exchangeRates.list.queryOptions(
+      { q: pair, sort: "day", desc: true },
+      { enabled: pair.length === 7 },
+    ),
+  );
+  return data?.rows.find((rate) => `${rate.from} ${rate.to}` === pair);
 }
 
 function RateDialog({ start, onClose }: Starting & Closable) {
@@ -22,11 +35,13 @@ function RateDialog({ start, onClose }: Starting & Closable) {
     }),
   );
   const { from, to, rate } = form.watch();
+  const latest = useLatestRate(from, to);
+  const isOdd = latest && isFarFrom(rate, latest.rate);
   return (
     <FormDialog
       title="Set an exchange rate"
       description={`It converts every merchant's orders of its day, and of the next ${RATE_SERVES_DAYS} days unless they have a later rate. It replaces a rate for the same day.`}
-      submit="Set the rate"
+      submit={isOdd ? "Set it anyway" : "Set the rate"}
       form={form}
       onSubmit={set.mutateAsync}
       onClose={onClose}
@@ -45,6 +60,12 @@ function RateDialog({ start, onClose }: Starting & Closable) {
           hint={from && to && `1 ${from.toUpperCase()} = ${rate || "…"} ${to.toUpperCase()}`}
         />
       </FieldRow>
+      {latest && (
+        <Notice tone={isOdd ? "warn" : "info"}>
+          {isOdd && "This is far from what is known. "}The latest rate is {latest.rate}, of{" "}
+          {formatDay(startOfDay(latest.day))}.
+        </Notice>
+      )}
     </FormDialog>
   );
 }

@@ -14,3 +14,9 @@ export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
 export function keysOf<Key extends string>(table: Record<Key, unknown>): [Key, ...Key[]] {
   return Object.keys(table) as [Key, ...Key[]];
 }
+
+export function sumOf<T>(items: readonly T[], pick: (item: T) => bigint): bigint {
+  return items.reduce((total, item) => total + pick(item), 0n);
+}
+
+export const addUp = (amounts: readonly bigint[]): bigint => sumOf(amounts, (amount) => amount);

@@ -38,3 +38,9 @@ export function rateFinder(rates: readonly ExchangeRate[]): RateFinder {
 export function describeMissingRate({ from, to, day }: MissingRate): string {
   return `No ${from} to ${to} rate for ${formatDay(startOfDay(day))} or the ${RATE_SERVES_DAYS} days before.`;
 }
+
+/** Currencies seldom move by a quarter. A slipped decimal point does more. */
+export function isFarFrom(rate: string, known: string): boolean {
+  const ratio = Number(rate) / Number(known);
+  return ratio > 1.25 || (ratio > 0 && ratio < 0.8);
+}

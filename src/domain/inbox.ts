@@ -1,3 +1,5 @@
+import { can, type Permission, type Role } from "./permissions";
+
 export const PER_KIND = 10;
 
 export const INBOX_LABELS = {
@@ -58,3 +60,31 @@ export type InboxItem = { merchantId: string; merchantName: string; detail: stri
   | { kind: "run_asking"; runId: string }
   | { kind: PlainKind }
 );
+
+type Kind = InboxItem["kind"];
+
+/** These ask for no decision, and pass as the merchant's situation changes. */
+const TO_WATCH: Kind[] = ["offer_lapsing", "near_cap", "trial_ending", "no_plan"];
+
+/** For the kinds that support cannot clear. */
+const NEEDS: Partial<Record<Kind, Permission>> = {
+  payment_unmatched: "payments:record",
+  payment_late: "payments:record",
+  payment_left_over: "payments:record",
+  credit_to_approve: "credits:approve",
+  run_asking: "reconciliation:close",
+  findings: "reconciliation:close",
+  invoices_to_review: "invoices:review",
+  invoice_urgent: "invoices:review",
+  missing_rate: "rates:write",
+  import_stuck: "orders:import",
+  import_ready: "orders:import",
+};
+
+export const INBOX_SECTIONS = ["Needs a person", "Waiting for finance", "To watch"] as const;
+
+export function sectionOf({ kind }: InboxItem, role: Role): (typeof INBOX_SECTIONS)[number] {
+  if (TO_WATCH.includes(kind)) return "To watch";
+  const needed = NEEDS[kind];
+  return needed && !can(role, needed) ? "Waiting for finance" : "Needs a person";
+}

@@ -14,6 +14,10 @@ export function money(minor: bigint, currency: string): Money {
   return { minor, currency };
 }
 
+/** For a stored row. */
+export const amountOf = ({ amount, currency }: { amount: bigint; currency: string }): Money =>
+  money(amount, currency);
+
 /** Reads a plain decimal such as "38.50". Precision that the currency lacks is refused, never rounded. */
 export function parseMoney(text: string, currency: string): Money {
   const [, sign, whole, fraction = ""] = /^(-?)(\d+)(?:\.(\d+))?$/.exec(text) ?? [];

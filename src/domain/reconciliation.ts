@@ -19,7 +19,8 @@ export const FINDINGS = {
   },
   not_billed: {
     label: "At Shopify, not billed",
-    action: "Find out what made it. If the merchant should not have paid it, give it back.",
+    action:
+      "Find out what made it. Give back a charge that was not owed, or add such a credit to the next invoice.",
   },
   different_amount: {
     label: "Different amount",

@@ -1,5 +1,7 @@
 // Every place where a fraction of a minor unit is settled.
+
 import Big from "big.js";
+import { addUp, sumOf } from "./collections";
 import { decimalsOf } from "./currency";
 import { type Money, money, toDecimal } from "./money";
 
@@ -26,7 +28,7 @@ export function proportion(minor: bigint, part: bigint, whole: bigint): bigint {
 export function allocate(total: bigint, weights: readonly bigint[]): bigint[] {
   if (total < 0n) return allocate(-total, weights).map((share) => -share);
   if (total === 0n) return weights.map(() => 0n);
-  const whole = weights.reduce((a, b) => a + b, 0n);
+  const whole = addUp(weights);
   if (whole === 0n) throw new Error("Cannot allocate an amount over no weight");
 
   const parts = weights.map((weight) => ({
@@ -43,7 +45,7 @@ export function nearestMoney(decimal: string, currency: string): Money {
 
 /** Each amount × part ÷ whole, of either sign. They add up to the same share of their sum, rounded once. */
 export function prorate(amounts: readonly bigint[], part: bigint, whole: bigint): bigint[] {
-  const total = amounts.reduce((a, b) => a + b, 0n);
+  const total = addUp(amounts);
   const wanted = total < 0n ? -proportion(-total, part, whole) : proportion(total, part, whole);
   const parts = amounts.map((amount) => {
     const rest = (((amount * part) % whole) + whole) % whole;
@@ -53,7 +55,7 @@ export function prorate(amounts: readonly bigint[], part: bigint, whole: bigint)
 }
 
 function byLargestRest(total: bigint, parts: { share: bigint; rest: bigint }[]): bigint[] {
-  const left = total - parts.reduce((allocated, part) => allocated + part.share, 0n);
+  const left = total - sumOf(parts, (part) => part.share);
   const largestRestFirst = parts.toSorted((a, b) => Number(b.rest - a.rest));
   for (const part of largestRestFirst.slice(0, Number(left))) part.share += 1n;
   return parts.map((part) => part.share);

@@ -1,9 +1,21 @@
 // Made-up add-ons and bundles, with everything that a story does not mention filled in.
 
 export const anAddOn = (handle, price, more = {}) => ({
-  ...{ handle, name: handle.toUpperCase(), description: "", price, currency: "USD", licence: "subscription" },
-  ...{ expiresAfterDays: null, features: [handle], limits: [], minQuantity: 1, maxQuantity: 10, stock: null },
-  ...{ requires: [], excludes: [], ...more },
+  handle,
+  name: handle.toUpperCase(),
+  description: "",
+  price,
+  currency: "USD",
+  licence: "subscription",
+  expiresAfterDays: null,
+  features: [handle],
+  limits: [],
+  minQuantity: 1,
+  maxQuantity: 10,
+  stock: null,
+  requires: [],
+  excludes: [],
+  ...more,
 });
 
 export const aBundle = (handle, handles, pricing, more = {}) => ({
@@ -21,7 +33,9 @@ export const aBundle = (handle, handles, pricing, more = {}) => ({
     minCount: 1,
     maxCount: null,
   },
-  ...{ requires: [], excludes: [], ...more },
+  requires: [],
+  excludes: [],
+  ...more,
 });
 
 export const TRIO = [anAddOn("a", "60"), anAddOn("b", "40"), anAddOn("c", "20")];

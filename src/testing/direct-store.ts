@@ -34,8 +34,12 @@ export async function directStore({ terms = {}, platform = "woocommerce" } = {})
       api.payments.get(await world.db.payment.findUnique({ where: { reference } })),
     transfer: async (amount, more = {}) =>
       api.payments.recordTransfer({
-        ...{ id: (await store.payment(more.reference)).id, key: randomUUID(), bankReference: randomUUID() },
-        ...{ amount, receivedOn: isoDay(world.clock.now()), ...more },
+        id: (await store.payment(more.reference)).id,
+        key: randomUUID(),
+        bankReference: randomUUID(),
+        amount,
+        receivedOn: isoDay(world.clock.now()),
+        ...more,
       }),
   };
   await world.billTo("2026-01-31");

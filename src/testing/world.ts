@@ -75,8 +75,14 @@ export async function createWorld(now = "2026-04-01T12:00:00Z", partnerWindowMs 
         terms: { ...growth, ...terms },
       });
       const { id: merchantId } = await api.merchants.add({
-        ...{ name: `Shop ${number}`, domain: `shop-${number}`, email: "", shopId: "" },
-        ...{ planId: plan.id, startsOn: "2026-03-01", trialEndsOn: "", ...details },
+        name: `Shop ${number}`,
+        domain: `shop-${number}`,
+        email: "",
+        shopId: "",
+        planId: plan.id,
+        startsOn: "2026-03-01",
+        trialEndsOn: "",
+        ...details,
       });
       return { ...world.shopOf(merchantId), planId: plan.id };
     },

@@ -1,5 +1,5 @@
 import Big from "big.js";
-import { groupBy } from "@/domain/collections";
+import { groupBy, sumOf } from "@/domain/collections";
 import type { Facts } from "@/domain/facts";
 import type { Money } from "@/domain/money";
 import { formatMoney, money, parseMoney, sum, toDecimal } from "@/domain/money";
@@ -130,7 +130,7 @@ export function changeByLine(
   const changes = [...groupBy(signed, ({ addOn }) => addOn)].map(([addOn, own]) => ({
     addOn,
     name: own.at(-1)?.name ?? "",
-    amount: own.reduce((total, { amount }) => total + amount, 0n),
+    amount: sumOf(own, ({ amount }) => amount),
   }));
   const amounts = prorate(
     changes.map(({ amount }) => amount),

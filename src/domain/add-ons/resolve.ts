@@ -45,7 +45,13 @@ function linesOf(
     const decimal = (minor: bigint) =>
       toDecimal(money(isAnnual && recurs(addOn) ? 12n * minor : minor, currency));
     return {
-      ...{ addOn: handle, name, quantity, licence, expiresAfterDays, features, currency },
+      addOn: handle,
+      name,
+      quantity,
+      licence,
+      expiresAfterDays,
+      features,
+      currency,
       bundle: bundle && { handle: bundle.handle, name: bundle.name },
       listed: decimal(listed),
       amount: decimal(prices[index] ?? listed),

@@ -1,4 +1,4 @@
-import { groupBy } from "@/domain/collections";
+import { groupBy, sumOf } from "@/domain/collections";
 import type { Invoice } from "@/domain/invoices/calculate-invoice";
 import { ourPartOf } from "@/domain/invoices/calculate-invoice";
 import { coveredPart, parseMoney } from "@/domain/money";
@@ -19,7 +19,7 @@ export interface Cover {
 export function alreadyGivenBack(invoice: Invoice, covers: readonly Cover[]): bigint {
   const { orders, currency } = invoice;
   const minor = (decimal: string) => parseMoney(decimal, currency).minor;
-  const total = (some: readonly Cover[]) => some.reduce((all, { amount }) => all + minor(amount), 0n);
+  const total = (some: readonly Cover[]) => sumOf(some, ({ amount }) => minor(amount));
   let forShrunkOrders = 0n;
   for (const [key, ofOrder] of groupBy(covers, ({ order }) => order?.key)) {
     const billed = ofOrder[0]?.order;

@@ -1,4 +1,4 @@
-import { groupBy } from "@/domain/collections";
+import { groupBy, sumOf } from "@/domain/collections";
 import { coveredPart } from "@/domain/money";
 import type { Invoice } from "./calculate-invoice";
 
@@ -26,7 +26,7 @@ function netBySpan({ lines }: Billed): [number, bigint][] {
   const fees = lines.filter((line) => line.kind === "base_fee" || line.kind === "proration");
   return [...groupBy(fees, ({ covers }) => covers.end.getTime())].map(([end, own]) => [
     end,
-    own.reduce((net, { amount }) => net + amount.minor, 0n),
+    sumOf(own, ({ amount }) => amount.minor),
   ]);
 }
 

@@ -1,3 +1,4 @@
+import { sumOf } from "@/domain/collections";
 import type { Order } from "./order";
 
 /** One refund of a shopper's order, in minor units of the shop's currency. */
@@ -13,8 +14,7 @@ export interface Refund {
 
 /** The order with the refunds that were reported one by one, unless a file knows of more. */
 export function withRefunds<O extends Order>(order: O, refunds: readonly Refund[]): O {
-  const add = (amount: (refund: Refund) => bigint) =>
-    refunds.reduce((total, refund) => total + amount(refund), 0n);
+  const add = (amount: (refund: Refund) => bigint) => sumOf(refunds, (refund) => amount(refund));
   const refundedTotal = add(({ total }) => total);
   if (refunds.length === 0 || order.refundedTotal > refundedTotal) return order;
   if (refunds.some(({ isSplit, total }) => !isSplit && total > 0n))

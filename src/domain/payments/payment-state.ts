@@ -1,4 +1,4 @@
-import { groupBy } from "@/domain/collections";
+import { groupBy, sumOf } from "@/domain/collections";
 import { earliest } from "@/domain/time";
 
 // A payment's state is a function of the set of its events, so no order or repetition of them can change it.
@@ -61,7 +61,7 @@ export function paymentState(
     expiresAt,
     ...facts.map(({ type, occurredAt }) => (type === "expired" ? occurredAt : null)),
   ]);
-  const total = (transfers: Transfer[]) => transfers.reduce((all, { amount }) => all + amount, 0n);
+  const total = (transfers: Transfer[]) => sumOf(transfers, ({ amount }) => amount);
   const transfers = transfersOf(facts);
   const received = total(transfers);
   const hasExpired = has("expired") || (expiresAt !== null && expiresAt <= now);

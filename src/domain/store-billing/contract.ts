@@ -1,6 +1,6 @@
 import Big from "big.js";
 import { z } from "zod";
-import { keysOf } from "@/domain/collections";
+import { keysOf, sumOf } from "@/domain/collections";
 import {
   countField,
   currencyField,
@@ -181,14 +181,14 @@ export function priceChangeDue(
   return due?.price !== price && reached.some((earlier) => earlier.price === price) ? due : undefined;
 }
 
+export const linesTotal = (lines: readonly { price: string; quantity: number }[], currency: string): bigint =>
+  sumOf(lines, ({ price, quantity }) => parseMoney(price, currency).minor * BigInt(quantity));
+
 export function consequencesOf(
   { lines, currency, billing, firstBillingOn, withoutPaymentMethod, maxCycles }: NewContract,
   biller: string,
 ): string[] {
-  const total = lines.reduce(
-    (all, { price, quantity }) => all + parseMoney(price, currency).minor * BigInt(quantity),
-    0n,
-  );
+  const total = linesTotal(lines, currency);
   return [
     `${biller} charges ${formatMoney(money(total, currency))} ${describeFrequency(billing.interval, billing.count)}, before delivery and tax, from ${formatDay(noonOf(firstBillingOn))}${maxCycles ? `, ${plural(maxCycles, "time")} in all` : ""}.`,
     withoutPaymentMethod

@@ -8,7 +8,7 @@ import { SYSTEM } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { loadCatalog, lockCatalog } from "./load-catalog";
 import type { StoredEntitlement } from "./stored-entitlement";
-import { advanceEntitlement, loadEntitlements, toldOf } from "./stored-entitlement";
+import { advanceEntitlement, entitlementForApp, loadEntitlements } from "./stored-entitlement";
 
 // Puts a granted add-on to the app, whose answer makes it active or failed.
 
@@ -48,7 +48,7 @@ export async function provision(
       event: GRANT_EVENT,
       occurredAt: ctx.clock.now(),
       merchant: domain,
-      entitlement: toldOf(pending),
+      entitlement: entitlementForApp(pending),
     }),
   });
 }

@@ -55,7 +55,7 @@ export async function loadGranted(
 }
 
 /** As the app is told of it. */
-export function toldOf({ line, status, startsAt, endsAt }: StoredEntitlement) {
+export function entitlementForApp({ line, status, startsAt, endsAt }: StoredEntitlement) {
   const { id, addOn, name, quantity, licence, features, limits } = line;
   return {
     id,

@@ -1,3 +1,4 @@
+import { sumOf } from "@/domain/collections";
 import { UNPAID_AFTER_DAYS } from "@/domain/reconciliation";
 import { addDays } from "@/domain/time";
 import type { Context } from "@/server/platform/context";
@@ -25,7 +26,7 @@ async function unpaidCycles(tx: Tx, merchantId: string, before: Date): Promise<C
   const cycleOf = (charges: Charge[], reports: UsageReport[]): Cycle => ({
     charges,
     reports,
-    total: charges.reduce((total, { amount }) => total + amount, 0n),
+    total: sumOf(charges, ({ amount }) => amount),
     inDoubt: reports.filter(isInDoubt),
   });
   const fees = await reportsByCycle(tx, { chargeId: { in: unpaid.map(({ id }) => id) } });

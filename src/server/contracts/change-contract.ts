@@ -6,7 +6,7 @@ import { perform } from "@/server/operations/perform";
 import type { Draft } from "@/server/operations/store-operation";
 import { refuseOnFault } from "@/server/partner/partner-for";
 import type { Context } from "@/server/platform/context";
-import { storeAdmin } from "@/server/store-billing/stored-settings";
+import { storeAdmin } from "@/server/store-billing/store-admin";
 import type { Admin } from "@/shopify/admin/client";
 import { readPaymentMethods } from "@/shopify/admin/contract-queries";
 import { readAgain } from "./create-contract";

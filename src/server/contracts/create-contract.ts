@@ -10,7 +10,7 @@ import { perform, refuseWhileUnsettled } from "@/server/operations/perform";
 import { refuseOnFault } from "@/server/partner/partner-for";
 import type { Context } from "@/server/platform/context";
 import { keyedHash } from "@/server/platform/keys";
-import { storeAdmin } from "@/server/store-billing/stored-settings";
+import { storeAdmin } from "@/server/store-billing/store-admin";
 import type { Admin } from "@/shopify/admin/client";
 import { readPaymentMethods } from "@/shopify/admin/contract-queries";
 import { orNothing } from "@/shopify/errors";
@@ -47,12 +47,15 @@ function placeholder({ currency, firstBillingOn, billing: { interval, count } }:
       createdAt: now,
       updatedAt: now,
     },
-    ...{ billingInterval: interval, billingCount: count, deliveryInterval: interval, deliveryCount: count },
+    billingInterval: interval,
+    billingCount: count,
+    deliveryInterval: interval,
+    deliveryCount: count,
   };
 }
 
 /** The same key gives the same contract. */
-export async function createShopperContract(
+export async function createStoreContract(
   ctx: Context,
   { merchantId, key, contract }: z.infer<typeof contractRequest>,
 ): Promise<StoredContract> {

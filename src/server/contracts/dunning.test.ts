@@ -165,6 +165,16 @@ test("nothing is billed while a cancellation may not have reached Shopify", asyn
   );
 });
 
+test("a skip does not lift the hold of a cancellation that may not have reached Shopify", async () => {
+  const { store } = await subscribedStore();
+  const contract = await store.contract();
+  await store.play("fault", { kind: "lost_request", on: "subscriptionContractCancel" });
+  await expect(store.change(contract, "cancel")).rejects.toThrow("may or may not");
+  await store.change(contract, "skip");
+  await store.days("2026-03-02", "2026-04-03");
+  expect(await store.attempts()).toEqual([]);
+});
+
 test("the end of dunning outlasts an outage, and is told only once it has happened", async () => {
   const { api, store } = await subscribedStore({ retryDays: [], lastResort: "cancel" });
   const { id } = await store.contract();

@@ -4,7 +4,7 @@ import { priceChangeDue } from "@/domain/store-billing/contract";
 import type { Cycle, Decision } from "@/domain/store-billing/dunning";
 import { appsNextCycle, decide, upcomingCycle } from "@/domain/store-billing/dunning";
 import { addDays, earliest, HOUR_MS, later } from "@/domain/time";
-import { storeAndSend } from "@/server/operations/send-soon";
+import { sendSoon } from "@/server/operations/send-soon";
 import type { Context } from "@/server/platform/context";
 import { SYSTEM } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -45,7 +45,7 @@ async function reprice(
     if (!change) continue;
     const key = `price of ${line.id} after cycle ${change.afterCycle}`;
     const summary = `New price of ${formatMoney(parseMoney(change.price, currency))} on contract ${shopifyId}`;
-    await storeAndSend(
+    await sendSoon(
       tx,
       ctx,
       { merchantId, key },
@@ -61,17 +61,16 @@ async function reprice(
   return isDone;
 }
 
-/** Whether someone's last word on it, other than to resume, may not have reached Shopify. */
+/** Whether the last skip, or the last change of status other than to resume, may not have reached Shopify. */
 async function awaitsChange(tx: Tx, { id, merchantId }: StoredContract): Promise<boolean> {
-  const last = await tx.operation.findFirst({
+  const latest = await tx.operation.findMany({
     where: { merchantId, subjectId: id, kind: { in: [changeStatus.name, skipCycle.name] } },
     orderBy: { id: "desc" },
+    distinct: "kind",
   });
-  return (
-    last !== null &&
-    last.status !== "succeeded" &&
-    last.status !== "dismissed" &&
-    (last.input as { step?: string }).step !== "resume"
+  return latest.some(
+    ({ status, input }) =>
+      status !== "succeeded" && status !== "dismissed" && (input as { step?: string }).step !== "resume",
   );
 }
 
@@ -106,7 +105,7 @@ async function carryOut(
         createdAt: ctx.clock.now(),
       },
     });
-    await storeAndSend(
+    await sendSoon(
       tx,
       ctx,
       { merchantId, key },
@@ -123,7 +122,7 @@ async function carryOut(
     step === "expire"
       ? [`expire contract ${shopifyId}`, "Its last cycle is billed."]
       : [givingUpKey(contract, decision.cycle), "Its billing kept failing."];
-  await storeAndSend(
+  await sendSoon(
     tx,
     ctx,
     { merchantId, key },
@@ -142,7 +141,7 @@ async function publishDate(tx: Tx, ctx: Context, { contract, theirs }: Reading, 
   const { id: subjectId, merchantId, shopifyId } = contract;
   if (theirs.nextBillingDate?.getTime() === next.billingAt.getTime()) return;
   const date = next.billingAt.toISOString();
-  await storeAndSend(
+  await sendSoon(
     tx,
     ctx,
     { merchantId, key: `date contract ${shopifyId} ${date}` },

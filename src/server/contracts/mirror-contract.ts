@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { parseMoney } from "@/domain/money";
+import { linesTotal } from "@/domain/store-billing/contract";
 import { earliest } from "@/domain/time";
 import { adminFor } from "@/server/installs/admin-for";
 import { holdMerchant } from "@/server/merchants/get-merchant";
@@ -10,7 +10,7 @@ import type { Tx } from "@/server/platform/db";
 import type { StoreContract } from "@/server/platform/generated/client";
 import { findStore } from "@/server/store-billing/stored-settings";
 import type { ReportedContract } from "@/shopify/admin/contract-queries";
-import { CONTRACT_MARKS, readStoreContract } from "@/shopify/admin/contract-queries";
+import { CONTRACT_MARKS, readSubscriptionContract } from "@/shopify/admin/contract-queries";
 import type { StoredContract } from "./stored-contract";
 import { asContract, isOurAttempt, loadAttempts, NO_CUSTOMER, recordOnContract } from "./stored-contract";
 
@@ -37,7 +37,13 @@ function fieldsOf(
   // Shopify stops showing an order after 60 days.
   const originOrder = theirs.originOrder?.name ?? known?.originOrder ?? null;
   return {
-    ...{ status, createdAt, updatedAt, currency, lines, originOrder, shopifyId: theirs.id },
+    status,
+    createdAt,
+    updatedAt,
+    currency,
+    lines,
+    originOrder,
+    shopifyId: theirs.id,
     ...(customer && !known?.isErased
       ? {
           customerId: customer.id,
@@ -48,10 +54,7 @@ function fieldsOf(
         }
       : NO_CUSTOMER),
     hasPaymentMethod: theirs.customerPaymentMethod !== null,
-    amount: lines.reduce(
-      (total, { price, quantity }) => total + parseMoney(price, currency).minor * BigInt(quantity),
-      0n,
-    ),
+    amount: linesTotal(lines, currency),
     productIds: among("productId"),
     variantIds: among("variantId"),
     sellingPlanIds: among("sellingPlanId"),
@@ -170,7 +173,7 @@ export async function syncContract(
     orderBy: [{ createdAt: "desc" }, { id: "desc" }],
   });
   const openCycle = last?.status === "succeeded" ? undefined : last?.cycle;
-  const theirs = await readStoreContract(
+  const theirs = await readSubscriptionContract(
     await adminFor(ctx, merchantId),
     shopifyId,
     ctx.clock.now(),

@@ -11,7 +11,7 @@ import {
   addOrderTags,
   changeContractStatus,
   createBillingAttempt,
-  createStoreContract,
+  createSubscriptionContract,
   setLinePrice,
   setNextBillingDate,
   setPaymentMethod,
@@ -56,7 +56,7 @@ export const createContract = defineOperation({
   name: CREATION,
   input: z.object({ contract: newContractSchema.optional(), ourId: z.string(), nextBillingDate: z.string() }),
   send: async ({ admin }, { contract, ourId, nextBillingDate }) =>
-    createStoreContract(admin, found(contract, "draft"), ourId, nextBillingDate),
+    createSubscriptionContract(admin, found(contract, "draft"), ourId, nextBillingDate),
   look: lookAtContract,
   succeeded: (tx, id, made) =>
     tx.storeContract.updateMany({

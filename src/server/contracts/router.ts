@@ -1,6 +1,6 @@
 import { router, staff } from "@/server/platform/trpc";
 import { changeContract, contractChange } from "./change-contract";
-import { contractRequest, createShopperContract } from "./create-contract";
+import { contractRequest, createStoreContract } from "./create-contract";
 import { contractQuery, listContracts, viewContract } from "./list-contracts";
 import { ofContract } from "./stored-contract";
 
@@ -13,7 +13,7 @@ export const contractsRouter = router({
     .query(({ ctx, input }) => viewContract(ctx, input.id)),
   create: staff("store:write")
     .input(contractRequest)
-    .mutation(({ ctx, input }) => createShopperContract(ctx, input)),
+    .mutation(({ ctx, input }) => createStoreContract(ctx, input)),
   change: staff("store:write")
     .input(contractChange)
     .mutation(({ ctx, input }) => changeContract(ctx, input)),

@@ -4,13 +4,13 @@ import type { Letter } from "@/domain/store-billing/mails";
 import { challengeLetter, endLetter, failureLetter, skipLetter } from "@/domain/store-billing/mails";
 import { adminFor } from "@/server/installs/admin-for";
 import { ofMerchant } from "@/server/merchants/get-merchant";
-import { storeAndSend } from "@/server/operations/send-soon";
+import { sendSoon } from "@/server/operations/send-soon";
 import { recordOrder } from "@/server/orders/record-order";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { defineJob } from "@/server/platform/queue";
+import { mailLetter } from "@/server/store-billing/mail-letter";
 import type { Store } from "@/server/store-billing/stored-settings";
-import { mailLetter } from "@/server/store-billing/stored-settings";
 import { readOrder } from "@/shopify/admin/orders";
 import type { Reading } from "./mirror-contract";
 import { tagOrder } from "./operations";
@@ -52,11 +52,12 @@ async function newsOf(
   store: Store,
   { contract, theirs }: Reading,
   attempt: StoredAttempt,
-  retryAt: Date | null,
+  { retryAt, isOvertaken }: { retryAt: Date | null; isOvertaken: boolean },
 ): Promise<string | null> {
   const { status, cause, code, key, orderId, orderName, isOurs } = attempt;
   const { merchantId } = store;
-  const told = (letter: Letter) => (isOurs ? tell(tx, ctx, store, contract, letter) : "");
+  // Nobody is told of a failure that a later attempt has overtaken.
+  const told = (letter: Letter) => (isOurs && !isOvertaken ? tell(tx, ctx, store, contract, letter) : "");
   if (status === "failed" && cause)
     return `failed: ${CAUSES[cause].toLowerCase()}${code ? ` (${code})` : ""}${await told(failureLetter(aboutOf(store, contract), cause, retryAt))}`;
   const url = theirs.cycles
@@ -67,7 +68,7 @@ async function newsOf(
   if (status !== "succeeded") return null;
   if (orderId) await takeOrderJob.enqueue(tx, ctx, { merchantId, orderId });
   if (orderId && isOurs)
-    await storeAndSend(
+    await sendSoon(
       tx,
       ctx,
       { merchantId, key: `tag order ${orderId}` },
@@ -97,18 +98,10 @@ export async function tellOutcomes(
       succeeded,
     });
   for (const attempt of attempts.filter(({ status, followedStatus }) => status !== followedStatus)) {
-    // Nobody is told of a failure that a later attempt has overtaken.
-    const news = await newsOf(
-      tx,
-      ctx,
-      store,
-      reading,
-      {
-        ...attempt,
-        isOurs: attempt.isOurs && (attempt === attempts.at(-1) || attempt.status === "succeeded"),
-      },
+    const news = await newsOf(tx, ctx, store, reading, attempt, {
       retryAt,
-    );
+      isOvertaken: attempt !== attempts.at(-1),
+    });
     if (!news) continue;
     await entry(`attempt_${attempt.status}`, attempt.cycle, news, attempt.status !== "failed");
     await tx.billingAttempt.update({ where: { id: attempt.id }, data: { followedStatus: attempt.status } });

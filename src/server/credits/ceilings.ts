@@ -1,5 +1,6 @@
 // What is left of each charge. Every path that gives money back asks here, under the merchant's lock.
 
+import { addUp } from "@/domain/collections";
 import { totalOf } from "@/domain/invoices/compose-lines";
 import { isBilled } from "@/domain/invoices/lifecycle";
 import type { Money } from "@/domain/money";
@@ -81,8 +82,6 @@ export const unclearOn = (dealings: Dealings, charge: PaidCharge): PartnerTransa
 const takenFrom = (charge: Charge, { gross, currency }: PartnerTransaction): bigint =>
   currency === charge.currency ? -gross : charge.amount;
 
-const total = (amounts: bigint[]): bigint => amounts.reduce((all, amount) => all + amount, 0n);
-
 export const awaitedOn = ({ notes }: Dealings, { id }: Charge): StoredNote[] =>
   notes.filter(({ chargeId, status }) => chargeId === id && status === "awaiting_shopify");
 
@@ -92,12 +91,12 @@ export function leftForCertain({ notes, adjustments }: Dealings, charge: PaidCha
   const worth = sale?.currency === currency && sale.gross < amount ? sale.gross : amount;
   return (
     worth -
-    total(
+    addUp(
       notes
         .filter(({ chargeId, status }) => chargeId === id && status !== "awaiting_shopify")
         .map((note) => note.amount),
     ) -
-    total(adjustments.filter(({ chargeId }) => chargeId === id).map((each) => takenFrom(charge, each)))
+    addUp(adjustments.filter(({ chargeId }) => chargeId === id).map((each) => takenFrom(charge, each)))
   );
 }
 
@@ -145,7 +144,7 @@ function correctedOn({ invoices, charges, notes }: Dealings, charge: Charge): bi
   const paidOut = notes.filter(({ chargeId, source }) => chargeId === charge.id && source.kind === "balance");
   return coveredPart(
     correctedOf(invoices, charge.currency, periodIndex) -
-      total([...newer, ...paidOut].map(({ amount }) => amount)),
+      addUp([...newer, ...paidOut].map(({ amount }) => amount)),
     charge.amount,
   );
 }
@@ -157,7 +156,7 @@ function correctedOn({ invoices, charges, notes }: Dealings, charge: Charge): bi
 export function leftOf(dealings: Dealings, charge: PaidCharge, isForBalance: boolean): Money {
   const left =
     leftForCertain(dealings, charge) -
-    total([
+    addUp([
       ...awaitedOn(dealings, charge).map(({ amount }) => amount),
       ...unclearOn(dealings, charge).map((each) => takenFrom(charge, each)),
       prorationToCome(dealings, charge)?.minor ?? 0n,

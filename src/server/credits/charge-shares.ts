@@ -1,14 +1,13 @@
 import { changeByLine, sharesOf } from "@/domain/add-ons/lines";
 import type { CreditableCharge } from "@/domain/credits/claim";
 import { shareNameIn } from "@/domain/invoices/describe-invoice";
-import { coveredPart, money, sum } from "@/domain/money";
+import { amountOf, coveredPart, money, sum } from "@/domain/money";
 import { agreementAt } from "@/domain/plans/agreement";
 import { allocate } from "@/domain/rounding";
 import { priceOf } from "@/domain/subscriptions/proration";
 import type { Charge } from "@/server/platform/generated/client";
 import type { Dealings } from "./ceilings";
 import type { StoredNote } from "./stored-note";
-import { amountOf } from "./stored-note";
 
 /** A base fee's amount by line. That of an upgrade is split among the lines that grew. */
 export function sharesOfCharge(

@@ -6,7 +6,7 @@ import { problemOf } from "@/domain/credits/assess";
 import { OWN_REQUEST } from "@/domain/credits/lifecycle";
 import { Refusal } from "@/domain/errors";
 import { optionalText, reasonField } from "@/domain/fields";
-import { toDecimal } from "@/domain/money";
+import { amountOf, toDecimal } from "@/domain/money";
 import { redraftSoon } from "@/server/invoices/stored-invoice";
 import { followDirectInvoices } from "@/server/payments/follow-payment";
 import type { Context, StaffContext } from "@/server/platform/context";
@@ -16,7 +16,7 @@ import { loadBilling, lockBilling } from "@/server/subscriptions/load-billing";
 import { deliverCredit, issueNote, refreshDealings, storeSending } from "./issue-note";
 import { acceptedWarningsField, loadGrounds, requireSound } from "./load-claim";
 import type { StoredNote } from "./stored-note";
-import { advanceNote, amountOf, describeNote, loadNote, ofNote, recordOnNote } from "./stored-note";
+import { advanceNote, describeNote, loadNote, ofNote, recordOnNote } from "./stored-note";
 
 export const noteApproval = ofNote.extend({
   acceptedWarnings: acceptedWarningsField,

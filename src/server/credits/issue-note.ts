@@ -3,7 +3,7 @@
 import { chargeIn, whyViaSupport } from "@/domain/credits/assess";
 import { creditNoteName } from "@/domain/credits/lifecycle";
 import { ALL_CATEGORIES } from "@/domain/credits/request";
-import { formatMoney, toDecimal } from "@/domain/money";
+import { amountOf, formatMoney, toDecimal } from "@/domain/money";
 import { isBilledDirectly } from "@/domain/platforms";
 import { redraftSoon } from "@/server/invoices/stored-invoice";
 import { lookAtShopify } from "@/server/operations/look-at-shopify";
@@ -23,7 +23,7 @@ import { lookForCredits, referenceOf } from "./follow-credits";
 import type { Grounds } from "./load-claim";
 import { sendCredit } from "./operations";
 import type { StoredNote } from "./stored-note";
-import { advanceNote, amountOf, describeNote, numbering, recordOnNote } from "./stored-note";
+import { advanceNote, describeNote, numbering, recordOnNote } from "./stored-note";
 
 /** Reads what decides a credit or a refund: whether the app is installed, what is paid, and what has gone back. */
 export async function refreshDealings(ctx: Context, merchantId: string): Promise<void> {

@@ -6,7 +6,7 @@ import type { Source } from "@/domain/credits/request";
 import { LIMIT_CURRENCY, LIMIT_DAYS, sourceSchema } from "@/domain/credits/request";
 import { Refusal } from "@/domain/errors";
 import { isBilled } from "@/domain/invoices/lifecycle";
-import { formatMoney, money, parseMoney, sum } from "@/domain/money";
+import { amountOf, formatMoney, money, parseMoney, sum } from "@/domain/money";
 import type { Role } from "@/domain/permissions";
 import { isBilledDirectly } from "@/domain/platforms";
 import { priceOf } from "@/domain/subscriptions/proration";
@@ -28,7 +28,7 @@ import { loadCreditLimits } from "./credit-limits";
 import type { Part } from "./load-part";
 import { loadPart } from "./load-part";
 import type { StoredNote } from "./stored-note";
-import { amountOf, asNote, describeNote } from "./stored-note";
+import { asNote, describeNote } from "./stored-note";
 
 const CHARGES_OFFERED = 40;
 const RECENT_DAYS = 7;

@@ -9,7 +9,7 @@ import { shareNameIn } from "@/domain/invoices/describe-invoice";
 import { uncollected } from "@/domain/invoices/figures";
 import { invoiceName, isBilled } from "@/domain/invoices/lifecycle";
 import type { Money } from "@/domain/money";
-import { coveredPart, money, parseMoney, subtract, sum, toDecimal } from "@/domain/money";
+import { amountOf, coveredPart, money, parseMoney, subtract, sum, toDecimal } from "@/domain/money";
 import { allocate } from "@/domain/rounding";
 import { plural } from "@/domain/text";
 import { baseFeesOf } from "@/server/charges/base-fee-charges";
@@ -20,7 +20,6 @@ import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
 import type { Dealings, PaidCharge } from "./ceilings";
 import { correctedOf } from "./ceilings";
-import { amountOf } from "./stored-note";
 
 export interface Part {
   title: string;

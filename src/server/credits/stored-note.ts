@@ -4,8 +4,7 @@ import type { CreditStep } from "@/domain/credits/lifecycle";
 import { creditNoteName, creditStatusAfter, GIVES_NOTHING } from "@/domain/credits/lifecycle";
 import type { Category, CreditForm, Source } from "@/domain/credits/request";
 import { found, Refusal } from "@/domain/errors";
-import type { Money } from "@/domain/money";
-import { formatMoney, money } from "@/domain/money";
+import { amountOf, formatMoney } from "@/domain/money";
 import { isoDay } from "@/domain/time";
 import { loadInvoiceSettings } from "@/server/invoices/invoice-settings";
 import type { Parties } from "@/server/invoices/stored-invoice";
@@ -38,9 +37,6 @@ export async function loadStandingNotes(db: Tx, merchantId: string): Promise<Sto
   const where = { merchantId, status: { notIn: GIVES_NOTHING } };
   return (await db.creditNote.findMany({ where, orderBy: { id: "asc" } })).map(asNote);
 }
-
-export const amountOf = ({ amount, currency }: { amount: bigint; currency: string }): Money =>
-  money(amount, currency);
 
 /** "credit CN-000012 of 20.00 USD" */
 export const describeNote = (note: StoredNote): string =>

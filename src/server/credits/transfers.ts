@@ -3,6 +3,7 @@ import { creditNoteName } from "@/domain/credits/lifecycle";
 import { ALL_CATEGORIES } from "@/domain/credits/request";
 import { Refusal } from "@/domain/errors";
 import { invoiceName } from "@/domain/invoices/lifecycle";
+import { amountOf } from "@/domain/money";
 import type { CsvColumns } from "@/server/files/write-csv";
 import { writeCsv } from "@/server/files/write-csv";
 import { printLines, startDocument } from "@/server/invoices/documents";
@@ -11,7 +12,7 @@ import { allRows } from "@/server/platform/paging";
 import { download } from "@/server/platform/transfers";
 import type { NoteRow } from "./list-credits";
 import { creditQuery, findNotes } from "./list-credits";
-import { amountOf, loadNote, ofNote } from "./stored-note";
+import { loadNote, ofNote } from "./stored-note";
 
 const COLUMNS: CsvColumns<NoteRow> = {
   "Credit note": creditNoteName,

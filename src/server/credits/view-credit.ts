@@ -2,7 +2,7 @@ import { chargeIn, problemOf, refundCaveats, warningsOf } from "@/domain/credits
 import type { CreditableCharge } from "@/domain/credits/claim";
 import { replyFor } from "@/domain/credits/reply";
 import type { Facts } from "@/domain/facts";
-import { formatMoney, toDecimal } from "@/domain/money";
+import { amountOf, formatMoney, toDecimal } from "@/domain/money";
 import { formatDay } from "@/domain/time";
 import type { OperationRow } from "@/server/operations/list-operations";
 import { findOperations, operationQuery } from "@/server/operations/list-operations";
@@ -18,7 +18,7 @@ import type { NoteRow } from "./list-credits";
 import type { Grounds } from "./load-claim";
 import { loadGrounds } from "./load-claim";
 import type { StoredNote } from "./stored-note";
-import { amountOf, loadNote } from "./stored-note";
+import { loadNote } from "./stored-note";
 
 export interface NoteView extends NoteRow {
   charge: CreditableCharge | null;

@@ -1,6 +1,6 @@
 import { merchantStatus } from "@/domain/merchant";
 import { agreementAt } from "@/domain/plans/agreement";
-import { hasAddOns, loadGranted, toldOf } from "@/server/add-ons/stored-entitlement";
+import { entitlementForApp, hasAddOns, loadGranted } from "@/server/add-ons/stored-entitlement";
 import { loadMerchant } from "@/server/merchants/get-merchant";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -21,7 +21,9 @@ export async function announceChange(tx: Tx, ctx: Context, merchantId: string): 
     cap: agreement?.terms.cap?.amount ?? null,
     trialEndsAt: merchant.trialEndsAt,
     entitlements: await entitlementsOf(tx, merchant, now),
-    ...(hasAddOns(merchant.agreements) && { addOns: (await loadGranted(tx, merchant, now)).map(toldOf) }),
+    ...(hasAddOns(merchant.agreements) && {
+      addOns: (await loadGranted(tx, merchant, now)).map(entitlementForApp),
+    }),
     chargesToApprove: await tx.charge.count({ where: { merchantId, kind: "one_time", status: "pending" } }),
   };
   const announced = sha256(JSON.stringify([state, agreement?.id]));

@@ -13,8 +13,18 @@ const addOn = (
   price: string,
   more: Partial<AddOnDefinition>,
 ): AddOnDefinition => ({
-  ...{ ...PLAIN, handle, name, price, licence: "subscription", expiresAfterDays: null },
-  ...{ features: [], limits: [], minQuantity: 1, maxQuantity: 1, stock: null, ...more },
+  ...PLAIN,
+  handle,
+  name,
+  price,
+  licence: "subscription",
+  expiresAfterDays: null,
+  features: [],
+  limits: [],
+  minQuantity: 1,
+  maxQuantity: 1,
+  stock: null,
+  ...more,
 });
 
 const ADD_ONS = [
@@ -41,7 +51,12 @@ const bundle = (
   name: string,
   more: Pick<BundleDefinition, "kind" | "items" | "pricing"> & Partial<BundleDefinition>,
 ): BundleDefinition => ({
-  ...{ ...PLAIN, handle, name, minCount: 1, maxCount: null, steps: [] },
+  ...PLAIN,
+  handle,
+  name,
+  minCount: 1,
+  maxCount: null,
+  steps: [],
   ...more,
 });
 

@@ -7,7 +7,7 @@ import { closeJob } from "@/server/invoices/close-periods";
 import { addMerchant } from "@/server/merchants/save-merchant";
 import { recordAppOrders } from "@/server/orders/app-orders";
 import { expectForOrder } from "@/server/payments/expect-for-order";
-import { recordTransfer } from "@/server/payments/record-transfer";
+import { recordTransfer } from "@/server/payments/record-bank-transfer";
 import type { DemoPlan } from "./made-up-plans";
 import { playProvider, playShop } from "./play";
 import { Random } from "./random";
@@ -85,7 +85,7 @@ class Store {
             key: String(daysAgo),
             amount,
             receivedOn: this.stage.day(daysAgo),
-            bankReference: `MADE-UP-${9000 - daysAgo}`,
+            bankReference: `MADE-UP-${reference.slice(-3)}-${daysAgo}`,
           })
         : playProvider(ctx, { reference, type: "received", amount, currency }));
     });

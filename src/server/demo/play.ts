@@ -20,7 +20,7 @@ import { storePageOf } from "@/server/partner/partner-for";
 import { partnerSyncJob } from "@/server/partner/sync-partner";
 import { expirePaymentsJob } from "@/server/payments/jobs";
 import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
-import { storeSweepJob } from "@/server/store-billing/sync-store";
+import { storeSweepJob } from "@/server/store-billing/sweep-stores";
 import { sweepJob } from "@/server/subscriptions/jobs";
 import { continuing, loadBilling, openOffer } from "@/server/subscriptions/load-billing";
 import { syncMerchant } from "@/server/subscriptions/sync-merchant";

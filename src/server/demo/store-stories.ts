@@ -2,11 +2,11 @@ import type { NewContract } from "@/domain/store-billing/contract";
 import { newContractSchema } from "@/domain/store-billing/contract";
 import { sellingPlanSchema } from "@/domain/store-billing/selling-plan";
 import type { CARDS } from "@/sandbox/store-billing/state";
-import { createShopperContract } from "@/server/contracts/create-contract";
+import { createStoreContract } from "@/server/contracts/create-contract";
 import type { Context } from "@/server/platform/context";
 import { makeSellingPlan } from "@/server/pre-orders/create-selling-plan";
 import { saveStoreSettings } from "@/server/store-billing/save-settings";
-import { storeSweepJob } from "@/server/store-billing/sync-store";
+import { storeSweepJob } from "@/server/store-billing/sweep-stores";
 import type { NewShop } from "./shop";
 import type { Stage } from "./stage";
 
@@ -32,7 +32,7 @@ export function storeCases(stage: Stage, newShop: NewShop): void {
         firstBillingOn: stage.day(daysAgo - 1),
         ...more,
       });
-      return createShopperContract(ctx, { ...subject, contract });
+      return createStoreContract(ctx, { ...subject, contract });
     });
 
   stage.on(40, "finance", (ctx) =>

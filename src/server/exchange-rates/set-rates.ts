@@ -3,8 +3,9 @@ import { type ExchangeRate, type MissingRate, rateKey } from "@/domain/exchange-
 import type { Facts } from "@/domain/facts";
 import { plural } from "@/domain/text";
 import { formatDay, startOfDay } from "@/domain/time";
+import { closeJob } from "@/server/invoices/close-periods";
 import type { Context } from "@/server/platform/context";
-import { insertRows, lock } from "@/server/platform/db";
+import { insertRows, lock, type Tx } from "@/server/platform/db";
 import { record } from "@/server/platform/ledger";
 import { loadRates } from "./find-rates";
 
@@ -19,6 +20,15 @@ const LISTED_IN_HISTORY = 10;
 const labelOf = ({ from, to, day }: MissingRate): string => `${from} to ${to}, ${formatDay(startOfDay(day))}`;
 const factsOf = (rates: readonly ExchangeRate[]): Facts =>
   Object.fromEntries(rates.map((rate) => [labelOf(rate), rate.rate]));
+
+/** So that the queue of invoices does not show figures from the old rates until the hourly sweep. */
+async function refreshDraftsThatNeed(tx: Tx, ctx: Context, rates: readonly MissingRate[]): Promise<void> {
+  const currencies = [...new Set(rates.map(({ from }) => from))];
+  const needing = await tx.$queryRaw<{ merchantId: string }[]>`
+    SELECT DISTINCT "merchantId" FROM "Invoice" WHERE status IN ('draft', 'held')
+      AND "merchantId" IN (SELECT "merchantId" FROM "NeededRate" WHERE "from" = ANY(${currencies}::text[]))`;
+  for (const merchant of needing) await closeJob.enqueue(tx, ctx, merchant);
+}
 
 /** Stores all of the rates or none. Every rate that it replaces is kept in the history. */
 export function setRates(ctx: Context, rates: readonly ExchangeRate[], fileName?: string): Promise<RatesSet> {
@@ -41,6 +51,7 @@ export function setRates(ctx: Context, rates: readonly ExchangeRate[], fileName?
         before: factsOf(replacing.flatMap((rate) => storedByKey.get(rateKey(rate)) ?? [])),
         after: factsOf(fresh.length > LISTED_IN_HISTORY ? replacing : fresh),
       });
+      await refreshDraftsThatNeed(tx, ctx, fresh);
     }
     return {
       added: fresh.length - replacing.length,
@@ -61,5 +72,6 @@ export async function removeRate(ctx: Context, { from, to, day }: MissingRate): 
       summary: "Removed an exchange rate",
       before: factsOf([rate]),
     });
+    await refreshDraftsThatNeed(tx, ctx, [rate]);
   });
 }

@@ -36,6 +36,15 @@ export async function invoiceInbox({ db }: Services): Promise<InboxItem[]> {
     }),
     db.delivery.count({ where: { status: "failed" } }),
   ]);
+  const waiting = await db.invoice.groupBy({
+    by: "merchantId",
+    where: { status: { in: TO_COLLECT }, merchantId: { in: stuck.map(({ merchantId }) => merchantId) } },
+    _count: true,
+  });
+  const othersOf = (id: string): string => {
+    const others = (waiting.find(({ merchantId }) => merchantId === id)?._count ?? 1) - 1;
+    return others > 0 ? `, and ${plural(others, "more invoice")}` : "";
+  };
   return [
     ...parked.map((merchant) => ({
       ...about(merchant),
@@ -58,7 +67,7 @@ export async function invoiceInbox({ db }: Services): Promise<InboxItem[]> {
       ...about(invoice.merchant),
       kind: "invoice_stuck" as const,
       invoiceId: invoice.id,
-      detail: `${formatMoney(uncollected(invoice))} of ${invoiceName(invoice)}. ${invoice.obstacle}`,
+      detail: `${formatMoney(uncollected(invoice))} of ${invoiceName(invoice)}${othersOf(invoice.merchantId)}. ${invoice.obstacle}`,
     })),
     ...nearCap.map((merchant) => ({
       ...about(merchant),

@@ -4,6 +4,7 @@ import { formatPeriod } from "@/domain/periods";
 import { addDays, formatDay } from "@/domain/time";
 import { recentPeriods } from "@/server/invoices/recent-periods";
 import type { Services } from "@/server/platform/context";
+import { addOnInbox } from "./add-on-inbox";
 import { creditInbox } from "./credit-inbox";
 import { invoiceInbox } from "./invoice-inbox";
 import { paymentInbox } from "./payment-inbox";
@@ -119,6 +120,7 @@ export async function listInbox(services: Services): Promise<InboxItem[]> {
     await Promise.all([
       shopifyInbox(services),
       creditInbox(services),
+      addOnInbox(services),
       paymentInbox(services),
       reconciliationInbox(services),
       invoiceInbox(services),

@@ -1,5 +1,3 @@
-import type { AddOnLine } from "@/domain/add-ons/lines";
-import { lineName } from "@/domain/add-ons/lines";
 import type { InboxItem } from "@/domain/inbox";
 import { PER_KIND } from "@/domain/inbox";
 import { lastDayToPay, uncollected } from "@/domain/invoices/figures";
@@ -13,12 +11,12 @@ import { describePayment } from "@/server/payments/stored-payment";
 import { PROVIDER } from "@/server/payments/take-event";
 import type { Services } from "@/server/platform/context";
 
-// The inbox's items about direct payments and add-ons.
+// The inbox's items about direct payments.
 
 const some = { include: WITH_MERCHANT, take: PER_KIND };
 
 export async function paymentInbox({ db, clock }: Services): Promise<InboxItem[]> {
-  const [overdue, leftOver, unmatched, failed, { paymentsProblem }] = await Promise.all([
+  const [overdue, leftOver, unmatched, { paymentsProblem }] = await Promise.all([
     db.invoice.findMany({ where: overdueAt(clock.now()), orderBy: { dueAt: "asc" }, ...some }),
     db.payment.findMany({ where: { excess: { gt: 0 } }, orderBy: { createdAt: "asc" }, ...some }),
     db.paymentEvent.findMany({
@@ -26,7 +24,6 @@ export async function paymentInbox({ db, clock }: Services): Promise<InboxItem[]
       orderBy: { recordedAt: "asc" },
       take: PER_KIND,
     }),
-    db.entitlement.findMany({ where: { status: "failed" }, orderBy: { createdAt: "asc" }, ...some }),
     db.installation.findFirstOrThrow({ select: { paymentsProblem: true } }),
   ]);
   const about = ({ merchantId, merchant }: { merchantId: string; merchant: { name: string } }) => ({
@@ -36,11 +33,6 @@ export async function paymentInbox({ db, clock }: Services): Promise<InboxItem[]
   const provider = { merchantId: "", merchantName: PROVIDER.name };
   return [
     ...(paymentsProblem ? [{ ...provider, kind: "provider_down" as const, detail: paymentsProblem }] : []),
-    ...failed.map((each) => ({
-      ...about(each),
-      kind: "add_on_failed" as const,
-      detail: `${lineName(each.line as AddOnLine)}. ${each.problem}`,
-    })),
     ...unmatched.map((event) => ({
       ...provider,
       kind: "payment_unmatched" as const,

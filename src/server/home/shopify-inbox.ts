@@ -8,6 +8,7 @@ import { UNSETTLED } from "@/server/operations/list-operations";
 import type { Services } from "@/server/platform/context";
 
 const some = { include: { merchant: true }, take: PER_KIND };
+const ACCEPTED_TEST = { kind: "test_on_live_shop", status: "dismissed", key: { not: null } } as const;
 const ANSWER_WITHIN_DAYS = 30;
 
 const item = (kind: PlainKind, merchant: { id: string; name: string }, detail: string): InboxItem => ({
@@ -25,7 +26,11 @@ export async function shopifyInbox({ db, clock }: Services): Promise<InboxItem[]
     db.privacyRequest.findMany({ where: { answeredAt: null }, orderBy: { receivedAt: "asc" }, ...some }),
     db.subscription.findMany({ where: { alert: { not: null } }, orderBy: { createdAt: "desc" }, ...some }),
     db.subscription.findMany({
-      where: { status: "active", test: true, merchant: { install: { isDevelopment: false } } },
+      where: {
+        status: "active",
+        test: true,
+        merchant: { install: { isDevelopment: false }, findings: { none: ACCEPTED_TEST } },
+      },
       ...some,
     }),
     db.install.findMany({

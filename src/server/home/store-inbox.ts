@@ -1,9 +1,8 @@
 import { describeMissingScopes } from "@/domain/connection";
 import type { InboxItem, PlainKind } from "@/domain/inbox";
 import { PER_KIND } from "@/domain/inbox";
-import { formatMoney } from "@/domain/money";
+import { amountOf, formatMoney } from "@/domain/money";
 import { addDays } from "@/domain/time";
-import { amountOf } from "@/server/credits/stored-note";
 import { WITH_MERCHANT } from "@/server/merchants/get-merchant";
 import type { Services } from "@/server/platform/context";
 

@@ -17,7 +17,13 @@ const chargedBase = (row: OrderRow | undefined): bigint => (row?.reason === "cha
 function toRow(stored: InvoiceOrder, invoiceCurrency: string): AppendixRow {
   const { periodIndex, label, externalId, placedAt, customer, rank, working, base, currency, fee } = stored;
   return {
-    ...{ periodIndex, label, externalId, placedAt, customer, rank, working },
+    periodIndex,
+    label,
+    externalId,
+    placedAt,
+    customer,
+    rank,
+    working,
     reason: stored.reason as FeeReason,
     base: money(base, currency),
     fee: fee === null ? null : money(fee, invoiceCurrency),

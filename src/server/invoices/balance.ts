@@ -1,9 +1,9 @@
+import { sumOf } from "@/domain/collections";
 import { totalOf } from "@/domain/invoices/compose-lines";
 import { uncollected } from "@/domain/invoices/figures";
 import { isBilled, isInReview } from "@/domain/invoices/lifecycle";
 import type { Money } from "@/domain/money";
-import { coveredPart, money, sum } from "@/domain/money";
-import { amountOf } from "@/server/credits/stored-note";
+import { amountOf, coveredPart, money, sum } from "@/domain/money";
 import type { Tx } from "@/server/platform/db";
 import type { Billing } from "@/server/subscriptions/load-billing";
 import type { Books } from "./load-books";
@@ -23,7 +23,7 @@ export function balanceOf(
       amounts.filter((amount) => amount.currency === currency),
       currency,
     ).minor;
-  const passedOn = billed.reduce((all, { carried }) => all + carried, 0n);
+  const passedOn = sumOf(billed, ({ carried }) => carried);
   const takenUp = totalOf(
     billed.flatMap(({ lines }) => lines.filter(({ kind }) => kind === "balance")),
     currency,

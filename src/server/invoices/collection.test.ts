@@ -102,7 +102,7 @@ test("an annual plan is collected by one-time charges, and a merchant who declin
     (await shop.atShopify()).purchases.map(({ amount, status }) => `${Number(amount)} ${status}`);
   await shop.approveInvoice();
   await world.billTo("2026-04-01");
-  await expect(finance.writeOff({ id, reason })).rejects.toThrow("under way");
+  await expect(finance.writeOff({ id, reason })).rejects.toThrow("The merchant can still approve it");
   await shop.play("decline");
   await world.billTo("2026-04-02");
   await world.billTo("2026-04-03");

@@ -1,5 +1,6 @@
 // Makes each approved invoice's status follow its charges. It never calls Shopify.
 
+import { sumOf } from "@/domain/collections";
 import { uncollected } from "@/domain/invoices/figures";
 import { TO_COLLECT } from "@/domain/invoices/lifecycle";
 import { formatMoney, money } from "@/domain/money";
@@ -76,10 +77,7 @@ async function follow(
 ): Promise<Outstanding | null> {
   await claimStrayCharges(tx, known);
   const charges = await tx.charge.findMany({ where: { invoiceId: known.id }, orderBy: { number: "asc" } });
-  const collected = charges.reduce(
-    (total, { status, amount }) => total + (status === "active" ? amount : 0n),
-    0n,
-  );
+  const collected = sumOf(charges, ({ status, amount }) => (status === "active" ? amount : 0n));
   const isUnderWay = charges.some(({ status }) => status === "creating" || status === "pending");
   const carried =
     known.carried + (isUnderWay ? 0n : await offsetByBalance(tx, billing, { ...known, collected }));

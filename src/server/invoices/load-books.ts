@@ -1,3 +1,4 @@
+import { sumOf } from "@/domain/collections";
 import { alreadyGivenBack } from "@/domain/credits/covers";
 import { calculateInvoice } from "@/domain/invoices/calculate-invoice";
 import type { BilledLine, CalculatedPeriod } from "@/domain/invoices/compose-lines";
@@ -44,9 +45,10 @@ export function realAgreements(merchant: MerchantWithTerms): StoredAgreement[] {
 }
 
 const writtenOffIn = (invoices: readonly StoredInvoice[], index: number): bigint =>
-  invoices
-    .filter(({ status, periodIndex }) => status === "written_off" && periodIndex === index)
-    .reduce((total, invoice) => total + uncollected(invoice).minor, 0n);
+  sumOf(
+    invoices.filter(({ status, periodIndex }) => status === "written_off" && periodIndex === index),
+    (invoice) => uncollected(invoice).minor,
+  );
 
 export const isOfBaseFee = (line: BilledLine | undefined): boolean =>
   line?.settles?.part === "base_fee" || line?.settles?.part === "proration";
@@ -71,10 +73,7 @@ export function unusedDaysOf({
   return traceUnusedDays(periods, (index) => ({
     isWaived: isWaived({ invoices }, { index }),
     writtenOff: writtenOffIn(invoices, index),
-    credited: covers.reduce(
-      (total, { periodIndex, minor }) => total + (periodIndex === index ? minor : 0n),
-      0n,
-    ),
+    credited: sumOf(covers, ({ periodIndex, minor }) => (periodIndex === index ? minor : 0n)),
   }));
 }
 

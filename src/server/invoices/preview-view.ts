@@ -4,6 +4,7 @@ import { keysOf } from "@/domain/collections";
 import type { Invoice, InvoiceTotals } from "@/domain/invoices/calculate-invoice";
 import { invoiceNotices } from "@/domain/invoices/describe-invoice";
 import { countByReason, filterOrderRows, ORDER_ROW_SORTS } from "@/domain/invoices/filter-order-rows";
+import { invoiceName, isBilled } from "@/domain/invoices/lifecycle";
 import { type OrderRow, toOrderRow } from "@/domain/invoices/order-row";
 import { FEE_REASONS, type FeeReason } from "@/domain/orders/fee-reason";
 import { type Page, pageFrom } from "@/domain/page";
@@ -25,6 +26,8 @@ export interface PreviewView extends Omit<Invoice, "orders"> {
   /** Newest first. */
   periods: (Period & { index: number })[];
   notices: string[];
+  /** The approved invoices of this period. */
+  billedOn: { id: string; name: string }[];
   /** Beside a what-if, the totals at the agreed terms. */
   agreed: { totals: InvoiceTotals | null } | null;
   byReason: Partial<Record<FeeReason, number>>;
@@ -54,6 +57,18 @@ export function orderRowsOf({ invoice }: Preview): OrderRow[] {
   return invoice.orders.map((order) => toOrderRow(order, pseudonymOf));
 }
 
+async function findBilled(
+  { db }: Services,
+  merchantId: string,
+  periodIndex: number,
+): Promise<PreviewView["billedOn"]> {
+  const invoices = await db.invoice.findMany({
+    where: { merchantId, periodIndex },
+    orderBy: { number: "asc" },
+  });
+  return invoices.filter(isBilled).map((invoice) => ({ id: invoice.id, name: invoiceName(invoice) }));
+}
+
 /** The preview as its screen shows it, with one page of its orders. */
 export async function viewPreview(
   services: Services,
@@ -79,6 +94,7 @@ export async function viewPreview(
     openPeriodIndex: open,
     periods,
     notices: previewNotices(preview),
+    billedOn: periodIndex === null ? [] : await findBilled(services, query.merchantId, periodIndex),
     agreed: whatIf && { totals: whatIf.agreed.totals },
     byReason: countByReason(invoice.orders),
     orders: pageFrom(filterOrderRows(orderRowsOf(preview), query), query),

@@ -13,7 +13,7 @@ import { lockOrders } from "@/server/orders/write-orders";
 import { expirePaymentOf, followDirectInvoices } from "@/server/payments/follow-payment";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
-import type { Prisma } from "@/server/platform/generated/client";
+import type { Charge, Prisma } from "@/server/platform/generated/client";
 import type { Entry } from "@/server/platform/ledger";
 import { lockBilling } from "@/server/subscriptions/load-billing";
 import { followCollection } from "./follow-collection";
@@ -110,6 +110,13 @@ export const voidInvoice = (ctx: Context, { id, reason, redraft }: z.infer<typeo
     };
   });
 
+function whatEnds({ status, kind }: Charge): string {
+  if (status === "creating") return "Wait for its outcome, or settle it under Operations.";
+  return kind === "event"
+    ? "Wait until Shopify has counted it."
+    : "The merchant can still approve it, and Shopify lets nobody withdraw it. Wait until they decline it or it lapses.";
+}
+
 export const writeOffInvoice = (ctx: Context, { id, reason }: z.infer<typeof withReason>): Promise<void> =>
   changeInvoice(ctx, id, async (tx, invoice, { billing, notes, now }) => {
     if (
@@ -124,11 +131,8 @@ export const writeOffInvoice = (ctx: Context, { id, reason }: z.infer<typeof wit
       { status: "pending", kind: "event" },
       { status: "pending", ...mayBeApproved },
     ];
-    if (await tx.charge.count({ where: { invoiceId: id, OR: underWay } }))
-      throw new Refusal(
-        "conflict",
-        "A charge for this invoice is under way. Wait for its outcome, or settle it under Operations.",
-      );
+    const open = await tx.charge.findFirst({ where: { invoiceId: id, OR: underWay } });
+    if (open) throw new Refusal("conflict", `A charge for this invoice is under way. ${whatEnds(open)}`);
     await advanceInvoice(tx, invoice, "write_off", { reason, obstacle: null, endedAt: now });
     await expirePaymentOf(tx, ctx, id);
     return {

@@ -141,8 +141,11 @@ describe("approval", () => {
     expect((await shop.approveInvoice()).problem).toContain("missing exchange rate");
     const setRate = (rate) =>
       world.api.exchangeRates.set({ from: "EUR", to: "USD", day: "2026-03-09", rate });
-    await setRate("1.1");
+    await setRate("1.1").then(world.runJobs);
+    expect((await world.api.invoices.list({})).rows).toMatchObject([{ flags: [], amount: 3850n }]);
+    expect((await shop.preview({ period: 0 })).billedOn).toEqual([]);
     await shop.approveInvoice();
+    expect((await shop.preview({ period: 0 })).billedOn).toMatchObject([{ name: "INV-000001" }]);
     await setRate("2");
     await world.billTo("2026-04-30");
     expect([linesOf(await shop.invoice()), await shop.bill()]).toEqual([

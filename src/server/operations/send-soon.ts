@@ -7,14 +7,8 @@ import { storeOnce } from "./store-operation";
 /** Queued by name, since what stores an operation is also what sending one leads to. */
 export const SEND_JOB = "operations_send";
 
-/** For an operation that nobody waits on, sent once the transaction has committed. False if it was stored already. */
-export async function storeAndSend<Input>(
-  tx: Tx,
-  ctx: Context,
-  ask: Ask,
-  draft: Draft<Input>,
-): Promise<boolean> {
+/** For an operation that nobody waits on, sent once the transaction has committed. Its key stores it once. */
+export async function sendSoon<Input>(tx: Tx, ctx: Context, ask: Ask, draft: Draft<Input>): Promise<void> {
   const operation = await storeOnce(tx, ctx, ask, draft);
   if (operation) await enqueueByName(tx, ctx, SEND_JOB, { id: operation.id });
-  return operation !== null;
 }

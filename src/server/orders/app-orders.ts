@@ -94,7 +94,12 @@ function sightingOf(told: z.infer<typeof appOrder>): Sighting {
     updatedAt: told.updatedAt ?? null,
     refunds: [],
     order: {
-      ...{ currency, placedAt, test, taxesIncluded, subtotal, total },
+      currency,
+      placedAt,
+      test,
+      taxesIncluded,
+      subtotal,
+      total,
       externalId: told.id,
       name: told.name ? canonicalName(told.name) : null,
       status: status === "cancelled" ? status : orderStatusOf(status, null),

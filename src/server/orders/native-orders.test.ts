@@ -45,7 +45,9 @@ const BIG = {
     discount_amount: "4.0000",
     coupon_discount: "6.0000",
   },
-  ...{ total_inc_tax: "105.0000", total_tax: "5.0000", refunded_amount: "0.0000" },
+  total_inc_tax: "105.0000",
+  total_tax: "5.0000",
+  refunded_amount: "0.0000",
 };
 
 async function storeOn(platform) {

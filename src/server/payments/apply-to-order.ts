@@ -1,6 +1,6 @@
 import { coveredPart, formatMoney, money, toDecimal } from "@/domain/money";
 import type { PaymentState } from "@/domain/payments/payment-state";
-import { storeAndSend } from "@/server/operations/send-soon";
+import { sendSoon } from "@/server/operations/send-soon";
 import type { Draft } from "@/server/operations/store-operation";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -14,7 +14,21 @@ async function tell<Input>(
   news: string,
   draft: Draft<Input>,
 ): Promise<void> {
-  await storeAndSend(tx, ctx, { merchantId, key: `payment ${id} ${news}` }, { ...draft, subjectId: id });
+  await sendSoon(tx, ctx, { merchantId, key: `payment ${id} ${news}` }, { ...draft, subjectId: id });
+}
+
+/** Whether this payment is marking its order as paid, cannot, or has yet to. */
+async function markingOf(
+  tx: Tx,
+  { id, merchantId, orderId }: Payment,
+): Promise<"begun" | "impossible" | "open"> {
+  const ofOrder = await tx.payment.findMany({ where: { merchantId, orderId }, select: { id: true } });
+  const markings = await tx.operation.findMany({
+    where: { merchantId, kind: markOrderPaid.name, subjectId: { in: ofOrder.map((each) => each.id) } },
+  });
+  const own = markings.find(({ subjectId }) => subjectId === id);
+  if (own) return own.status === "dismissed" ? "impossible" : "begun";
+  return markings.some(({ status }) => status !== "dismissed") ? "impossible" : "open";
 }
 
 /** Marks the order paid, or notes why not. Returns the money that needs no decision. Late money waits for a person. */
@@ -28,10 +42,10 @@ export async function applyToOrder(
   const { expected, currency, reference, orderName, isAccepted } = payment;
   const orderId = payment.orderId ?? "";
   const shown = (minor: bigint) => formatMoney(money(minor, currency));
+  const marking = await markingOf(tx, payment);
+  if (marking === "impossible") return 0n;
   // News of the expiry may come after the money has marked the order, which nothing can undo.
-  const isMarked =
-    late > 0n &&
-    (await tx.operation.count({ where: { subjectId: payment.id, kind: markOrderPaid.name } })) > 0;
+  const isMarked = marking === "begun";
   if (coveredPart(isAccepted || isMarked ? received : received - late, kept) >= expected) {
     const input = { orderId, amount: toDecimal(money(expected, currency)), currency };
     await tell(tx, ctx, payment, "paid", {

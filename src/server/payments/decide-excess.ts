@@ -10,11 +10,11 @@ import { followDirectInvoices, followPayment } from "./follow-payment";
 import type { WholePayment } from "./stored-payment";
 import {
   amountFor,
+  decidedAmountOf,
   describePayment,
   lockPayment,
   ofPayment,
   recordOnPayment,
-  settledOf,
 } from "./stored-payment";
 
 // What finance does with money that came too much or too late.
@@ -86,6 +86,12 @@ export async function acceptLateMoney(
 }
 
 export function canAccept(payment: WholePayment): boolean {
-  const { orderId, isLate, excess, expected, received } = payment;
-  return orderId !== null && isLate && excess >= expected && excess === received - settledOf(payment);
+  const { orderId, isLate, isAccepted, excess, expected, received } = payment;
+  return (
+    orderId !== null &&
+    isLate &&
+    !isAccepted &&
+    excess >= expected &&
+    excess === received - decidedAmountOf(payment)
+  );
 }

@@ -68,7 +68,10 @@ export async function expectForOrder(ctx: Context, request: Request): Promise<Pa
     const expiresAt = new Date(now.getTime() + request.expiresAfterHours * HOUR_MS);
     const payment = await tx.payment.create({
       data: {
-        ...{ merchantId, key, orderId, expiresAt },
+        merchantId,
+        key,
+        orderId,
+        expiresAt,
         reference: `PAY-${randomBytes(6).toString("hex").toUpperCase()}`,
         orderName: name,
         expected: outstanding.minor,

@@ -9,7 +9,7 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Billing } from "@/server/subscriptions/load-billing";
 import { applyToOrder } from "./apply-to-order";
-import { describePayment, loadPayment, recordOnPayment, settledOf } from "./stored-payment";
+import { decidedAmountOf, describePayment, loadPayment, recordOnPayment } from "./stored-payment";
 
 // Makes a payment follow its events, and its invoice or its order follow the payment.
 
@@ -66,7 +66,7 @@ export async function followPayment(tx: Tx, ctx: Context, id: string): Promise<v
   const expiresAt = invoice ? invoice.endedAt : payment.expiresAt;
   const state = paymentState({ expected, expiresAt }, events, now);
   const { status, received } = state;
-  const kept = received - settledOf(payment);
+  const kept = received - decidedAmountOf(payment);
   const applied = invoice
     ? await applyToInvoice(tx, ctx, asStored(invoice), kept, expected)
     : await applyToOrder(tx, ctx, payment, state, kept);

@@ -10,12 +10,29 @@ import { countEvent, lockEvents, misfitOf } from "./take-event";
 
 export const eventMatch = eventMatchSchema.extend({ id: z.uuid() });
 
-export function listUnmatched({ db }: Services): Promise<PaymentEvent[]> {
-  return db.paymentEvent.findMany({
+export interface UnmatchedEvent extends PaymentEvent {
+  /** The open payments that lack just its amount. */
+  fits: { reference: string; merchantName: string }[];
+}
+
+const MOST_FITS = 3;
+
+export async function listUnmatched({ db }: Services): Promise<UnmatchedEvent[]> {
+  const events = await db.paymentEvent.findMany({
     where: { problem: { not: null } },
     orderBy: [{ recordedAt: "asc" }, { id: "asc" }],
     take: 100,
   });
+  return Promise.all(
+    events.map(async (event) => ({
+      ...event,
+      fits: await db.$queryRaw<UnmatchedEvent["fits"]>`
+        SELECT p.reference, m.name AS "merchantName" FROM "Payment" p JOIN "Merchant" m ON m.id = p."merchantId"
+        WHERE p.status IN ('pending', 'awaiting_confirmation', 'underpaid')
+          AND p.currency = ${event.currency} AND p.expected - p.received = ${event.amount}
+        ORDER BY p."createdAt" LIMIT ${MOST_FITS}`,
+    })),
+  );
 }
 
 export const describeEvent = ({ type, amount, currency, reference }: PaymentEvent): string =>

@@ -11,6 +11,8 @@ export const markOrderPaid = defineOperation({
   repeatable: true,
   send: ({ admin }, { orderId, amount, currency }) =>
     markAsPaid(admin, orderId, parseMoney(amount, currency)),
+  // The payment is followed again, and its money is then left over.
+  abandoned: (tx, id) => tx.payment.update({ where: { id }, data: { dueAt: new Date(0) } }),
 });
 
 export const noteOnOrder = defineOperation({

@@ -98,3 +98,25 @@ test("money that has marked its order is not left over when news of an earlier e
     canAccept: false,
   });
 });
+
+test("of two payments that both get an order's money, the second is left over", async () => {
+  const { world, open, reference, pay } = await awaitedOrder();
+  await tell(world, { type: "failed", reference });
+  const second = await open({ key: "again" });
+  await tell(world, paid("100", { reference: second.reference })).then(world.runJobs);
+  await pay("100");
+  expect(await world.db.payment.findMany({ where: { excess: { gt: 0 } } })).toMatchObject([
+    { reference, excess: 10_000n },
+  ]);
+  expect(await world.api.home.inbox()).toContainEqual(expect.objectContaining({ kind: "payment_left_over" }));
+});
+
+test("money whose order Shopify will not mark is left over once a person has closed the marking", async () => {
+  const { world, shop, pay, payment } = await awaitedOrder();
+  await shop.play("fault", { kind: "refused", on: "orderMarkAsPaid" });
+  await pay("100");
+  const [{ id }] = (await world.api.operations.list({})).rows;
+  await world.api.operations.settle({ id, happened: false, reason: "The order is cancelled" });
+  await expirePaymentsJob.execute(world.services, {}, 1);
+  expect(await payment()).toMatchObject({ status: "confirmed", excess: 10_000n });
+});

@@ -37,6 +37,16 @@ test("partial payments add up, a form records once, and a reversal reopens the i
   expect([await standing(), await store.owed()]).toEqual([["underpaid", "collecting"], ["20.00"]]);
 });
 
+test("a bank reference that another payment has is refused, and that payment is named", async () => {
+  const { store } = await invoiced();
+  await store.bill("2026-02-28");
+  await store.transfer("20", { reference: "INV-000001", bankReference: "B_1" });
+  const second = (bankReference) => store.transfer("20", { reference: "INV-000002", bankReference });
+  await expect(second("b_1")).rejects.toThrow("recorded already, for INV-000001");
+  await second("B%");
+  expect((await store.payment("INV-000002")).received).toBe(2000n);
+});
+
 test("an overpayment becomes a balance that the next invoice takes up, or a recorded refund", async () => {
   const { world, store, payments } = await invoiced();
   await store.transfer("100");
@@ -99,6 +109,7 @@ test("only a recent signature is taken, and an event that fits nothing waits for
   expect(outcomes).toEqual(["recorded", "duplicate", "recorded", "unmatched", "unmatched", "unmatched"]);
 
   const [contrary, inEuros, misquoted] = await payments.unmatched();
+  expect([inEuros.fits, misquoted.fits]).toMatchObject([[], [{ reference: "INV-000001" }]]);
   const match = ({ id }, reference) => payments.match({ id, reference, reason: "Asked them" });
   await expect(match(inEuros, "INV-000001")).rejects.toThrow("It is in EUR");
   await Promise.all([match(contrary, ""), match(inEuros, ""), match(misquoted, "INV-000001")]);

@@ -4,7 +4,7 @@ import { expectForOrder, orderPaymentRequest } from "./expect-for-order";
 import { listPayments, paymentQuery, viewPayment } from "./list-payments";
 import { eventMatch, listUnmatched, matchEvent } from "./match-event";
 import { pollNow } from "./poll-provider";
-import { recordTransfer, reverseTransfer, transferRecord, transferReversal } from "./record-transfer";
+import { recordTransfer, reverseTransfer, transferRecord, transferReversal } from "./record-bank-transfer";
 import { ofPayment } from "./stored-payment";
 
 const reader = staff("billing:read");

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { sumOf } from "@/domain/collections";
 import { found, Refusal } from "@/domain/errors";
 import type { Money } from "@/domain/money";
 import { amountProblem, parseMoney } from "@/domain/money";
@@ -29,8 +30,8 @@ export async function lockPayment(tx: Tx, id: string): Promise<WholePayment> {
 }
 
 /** What has been moved to the balance or refunded. */
-export const settledOf = ({ overpayments }: WholePayment): bigint =>
-  overpayments.reduce((total, { amount }) => total + amount, 0n);
+export const decidedAmountOf = ({ overpayments }: WholePayment): bigint =>
+  sumOf(overpayments, ({ amount }) => amount);
 
 export const describePayment = ({ reference, orderName }: Payment): string =>
   orderName ? `${reference} for order ${orderName}` : reference;

@@ -69,7 +69,12 @@ export function takeEvent(services: Services, event: ProviderEvent): Promise<Eve
   const ctx = { ...services, actor: PROVIDER };
   const { reference, type, occurredAt } = event;
   const said: Said = {
-    ...{ reference, type, occurredAt, transferId: null, amount: null, currency: null },
+    reference,
+    type,
+    occurredAt,
+    transferId: null,
+    amount: null,
+    currency: null,
     ...(event.type === "received" && {
       transferId: event.transferId,
       currency: event.currency,

@@ -11,10 +11,9 @@ import { perform, refuseWhileUnsettled } from "@/server/operations/perform";
 import { refuseOnFault } from "@/server/partner/partner-for";
 import type { Context } from "@/server/platform/context";
 import { sha256 } from "@/server/platform/keys";
-import { storeAdmin } from "@/server/store-billing/stored-settings";
+import { storeAdmin } from "@/server/store-billing/store-admin";
+import { ORDER_SCOPE_DAYS } from "@/shopify/admin/orders";
 import { createSellingPlan } from "./operations";
-
-const ORDERS_SHOWN_DAYS = 60;
 
 export const sellingPlanRequest = ofMerchant.extend({ key: keyField, plan: sellingPlanSchema });
 
@@ -36,7 +35,7 @@ export async function makeSellingPlan(
         const admin = await storeAdmin(ctx, merchantId, "preOrders");
         const { balance, checkout, pricing } = plan;
         const dueAt = balance.on ? noonOf(balance.on) : addDays(ctx.clock.now(), balance.days ?? 0);
-        if (dueAt >= addDays(ctx.clock.now(), ORDERS_SHOWN_DAYS))
+        if (dueAt >= addDays(ctx.clock.now(), ORDER_SCOPE_DAYS))
           await requireScopes(admin, ["read_all_orders"]).catch(refuseOnFault);
         const { currency } = await ctx.db.install.findUniqueOrThrow({ where: { merchantId } });
         for (const [field, part] of Object.entries({ checkout, pricing })) {

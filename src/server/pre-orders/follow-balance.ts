@@ -1,14 +1,13 @@
 import { z } from "zod";
 import { found, Refusal } from "@/domain/errors";
-import { formatMoney } from "@/domain/money";
+import { amountOf, formatMoney } from "@/domain/money";
 import type { BalanceStep } from "@/domain/store-billing/balance-lifecycle";
 import { balanceStatusAfter } from "@/domain/store-billing/balance-lifecycle";
 import { balanceLetter } from "@/domain/store-billing/mails";
 import { addDays, earliest, MINUTE_MS } from "@/domain/time";
-import { amountOf } from "@/server/credits/stored-note";
 import { adminFor } from "@/server/installs/admin-for";
 import { holdMerchant } from "@/server/merchants/get-merchant";
-import { storeAndSend } from "@/server/operations/send-soon";
+import { sendSoon } from "@/server/operations/send-soon";
 import { refuseOnFault } from "@/server/partner/partner-for";
 import type { Context } from "@/server/platform/context";
 import { SYSTEM } from "@/server/platform/context";
@@ -17,8 +16,10 @@ import type { OrderBalance } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
 import { record } from "@/server/platform/ledger";
 import { defineJob } from "@/server/platform/queue";
+import { mailLetter } from "@/server/store-billing/mail-letter";
+import { storeAdmin } from "@/server/store-billing/store-admin";
 import type { Store } from "@/server/store-billing/stored-settings";
-import { findStore, mailLetter, requireStore, storeAdmin } from "@/server/store-billing/stored-settings";
+import { findStore, requireStore } from "@/server/store-billing/stored-settings";
 import type { DeferredOrder, MandateOutcome } from "@/shopify/admin/deferred-orders";
 import { readDeferredOrder, readMandateOutcome } from "@/shopify/admin/deferred-orders";
 import { orNothing } from "@/shopify/errors";
@@ -34,37 +35,6 @@ export const balanceCollection = ofBalance.extend({ attempts: z.number().int() }
 
 const loadBalance = async (db: Tx, id: string): Promise<OrderBalance> =>
   found(await db.orderBalance.findUnique({ where: { id } }), "balance");
-
-/** Only orders under the app's own plans: another app's, or a buyer's payment terms, are not ours to collect. */
-export async function noteBalances(
-  ctx: Context,
-  merchantId: string,
-  orders: readonly DeferredOrder[],
-): Promise<void> {
-  const plans = await ctx.db.sellingPlan.findMany({ where: { merchantId } });
-  for (const { id: orderId, name: orderName, outstanding, payableAt, sellingPlanIds } of orders) {
-    const planName = plans
-      .flatMap(({ shopifyId, name }) => (sellingPlanIds.includes(shopifyId) ? name : []))
-      .join(", ");
-    if (!planName) continue;
-    const dueAt = ctx.clock.now();
-    await ctx.db.orderBalance.upsert({
-      where: { merchantId_orderId: { merchantId, orderId } },
-      create: {
-        merchantId,
-        orderId,
-        orderName,
-        planName,
-        payableAt,
-        dueAt,
-        status: "scheduled",
-        amount: outstanding.minor,
-        currency: outstanding.currency,
-      },
-      update: { dueAt },
-    });
-  }
-}
 
 const NEWS: Partial<Record<BalanceStep, string>> = {
   succeed: "is collected",
@@ -94,6 +64,8 @@ async function advance(
   return tx.orderBalance.update({ where: { id }, data: { status, problem } });
 }
 
+const NO_MANDATE = "The order has no saved payment method.";
+
 async function collect(
   tx: Tx,
   ctx: Context,
@@ -101,10 +73,11 @@ async function collect(
   { mandateId }: DeferredOrder,
 ): Promise<OrderBalance> {
   const { id, merchantId, orderId, orderName } = balance;
-  if (!mandateId) return advance(tx, ctx, balance, "fail", "The order has no saved payment method.");
+  if (!mandateId && balance.status === "failed") throw new Refusal("conflict", NO_MANDATE);
+  if (!mandateId) return advance(tx, ctx, balance, "fail", NO_MANDATE);
   const attempts = balance.attempts + 1;
   const key = `balance of order ${orderId}, try ${attempts}`;
-  await storeAndSend(
+  await sendSoon(
     tx,
     ctx,
     { merchantId, key },
@@ -152,9 +125,9 @@ async function settle(
       );
       return advance(tx, ctx, known, "fail", payment.why);
     }
-    return payment?.outcome === "paid" || outstanding.minor <= 0n
-      ? advance(tx, ctx, known, "succeed")
-      : known;
+    // Unless Shopify has taken our payment, it is not what paid the order.
+    const isPaidOff = known.paymentReference !== null && !cancelledAt && outstanding.minor <= 0n;
+    return payment?.outcome === "paid" || isPaidOff ? advance(tx, ctx, known, "succeed") : known;
   }
   if (cancelledAt || outstanding.minor <= 0n)
     return advance(tx, ctx, known, cancelledAt ? "cancel" : "find_paid");
@@ -236,6 +209,7 @@ export async function collectBalanceNow(
 export const followBalanceJob = defineJob({
   name: "pre_orders_follow",
   input: ofBalance,
-  run: async (ctx, { id }) =>
-    void ((await ctx.db.orderBalance.count({ where: { id } })) && (await orNothing(followBalance(ctx, id)))),
+  async run(ctx, { id }) {
+    if (await ctx.db.orderBalance.count({ where: { id } })) await orNothing(followBalance(ctx, id));
+  },
 });

@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
+import { money } from "@/domain/money";
 import { sellingPlanSchema } from "@/domain/store-billing/selling-plan";
+import { adminFor } from "@/server/installs/admin-for";
+import { markAsPaid } from "@/shopify/admin/order-payments";
 import { at } from "@/testing/examples";
 import { TRY_FIRST } from "@/testing/store-examples";
 import { subscribedStore } from "@/testing/subscribed-store";
@@ -66,6 +69,31 @@ test("a declined balance tells the shopper and waits for a person, whose second 
   await Promise.all([api.preOrders.collect(failed), api.preOrders.collect(failed)]);
   await store.days("2026-03-21");
   expect([await payments(), (await balance()).status]).toEqual([["100 ERROR", "100 PURCHASED"], "collected"]);
+});
+
+test("billing does not go back to the app while a late try at a balance is with the bank", async () => {
+  const { api, store, balance } = await ordered([TRY_FIRST]);
+  await store.card("declined");
+  await store.days("2026-03-15", "2026-03-16", "2026-03-30");
+  await store.play("set_store", { isBankSlow: true });
+  await api.preOrders.collect(await balance());
+  await store.days("2026-03-30");
+  await expect(api.storeBilling.save({ merchantId: store.merchantId, biller: "app" })).rejects.toThrow(
+    "1 payment is still open",
+  );
+});
+
+test("a balance that Shopify refused to take, and that was then paid another way, is never called collected", async () => {
+  const { world, api, store, balance } = await ordered([TRY_FIRST]);
+  await store.play("fault", { kind: "refused", on: "orderCreateMandatePayment" });
+  await store.days("2026-03-15");
+  const { orderId } = await balance();
+  await markAsPaid(await adminFor(world.services, store.merchantId), orderId, money(10_000n, "USD"));
+  await store.days("2026-03-16");
+  const [{ id }] = (await api.operations.list({})).rows;
+  await api.operations.settle({ id, happened: false, reason: "Paid by hand" });
+  await store.days("2026-03-17");
+  expect((await balance()).status).toBe("paid_elsewhere");
 });
 
 test("while the app bills, no balance is collected", async () => {

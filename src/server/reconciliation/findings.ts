@@ -7,7 +7,7 @@ import { PERMISSIONS } from "@/domain/permissions";
 import type { FindingKind } from "@/domain/reconciliation";
 import { FINDING_STATUSES, FINDINGS } from "@/domain/reconciliation";
 import { confirmReports } from "@/server/app-pricing/confirm-reports";
-import { endContract } from "@/server/app-pricing/mirror-contract";
+import { endContract } from "@/server/app-pricing/mirror-pricing-contract";
 import { failReport } from "@/server/app-pricing/operations";
 import { announceChange } from "@/server/deliveries/announce";
 import { followCollection } from "@/server/invoices/follow-collection";

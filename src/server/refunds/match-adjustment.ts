@@ -3,7 +3,7 @@
 import type { Suspect, Verdict } from "@/domain/credits/judge-adjustment";
 import { judgeAdjustment } from "@/domain/credits/judge-adjustment";
 import type { Money } from "@/domain/money";
-import { formatMoney, money } from "@/domain/money";
+import { amountOf, formatMoney, money } from "@/domain/money";
 import { addDays } from "@/domain/time";
 import { awaitsAdmin } from "@/server/charges/match-sale";
 import type { Dealings } from "@/server/credits/ceilings";
@@ -16,14 +16,7 @@ import {
 } from "@/server/credits/ceilings";
 import { coverOfCharge } from "@/server/credits/load-part";
 import type { StoredNote } from "@/server/credits/stored-note";
-import {
-  advanceNote,
-  amountOf,
-  asNote,
-  describeNote,
-  loadNote,
-  numbering,
-} from "@/server/credits/stored-note";
+import { advanceNote, asNote, describeNote, loadNote, numbering } from "@/server/credits/stored-note";
 import { loadInvoices } from "@/server/invoices/load-books";
 import { asJson, redraftSoon } from "@/server/invoices/stored-invoice";
 import type { Context } from "@/server/platform/context";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { groupBy, keysOf } from "@/domain/collections";
+import { groupBy, keysOf, sumOf } from "@/domain/collections";
 import { currencyField } from "@/domain/fields";
 import type { Money } from "@/domain/money";
 import { money, sum } from "@/domain/money";
@@ -144,9 +144,10 @@ export async function viewReport(
     ({ measure }) => measure,
   );
   const total: Total = (measures, period) =>
-    measures
-      .flatMap((measure) => byMeasure.get(measure) ?? [])
-      .reduce((all, { day, amount }) => (contains(period, day) ? all + amount : all), 0n);
+    sumOf(
+      measures.flatMap((measure) => byMeasure.get(measure) ?? []),
+      ({ day, amount }) => (contains(period, day) ? amount : 0n),
+    );
   const start = startOfDay(`${month}-01`);
   const rows =
     report === "journal"

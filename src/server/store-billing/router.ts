@@ -1,7 +1,7 @@
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import { router, staff } from "@/server/platform/trpc";
 import { saveStoreSettings, settingsChange } from "./save-settings";
-import { syncStoreNow } from "./sync-store";
+import { syncStoreNow } from "./sweep-stores";
 import { viewStore } from "./view-store";
 
 const reader = staff("billing:read").input(ofMerchant);

@@ -13,6 +13,7 @@ import { plural } from "@/domain/text";
 import { addDays, HOUR_MS } from "@/domain/time";
 import { billCycle } from "@/server/contracts/operations";
 import { lockMerchant, ofMerchant } from "@/server/merchants/get-merchant";
+import { refuseWhileUnsettled } from "@/server/operations/perform";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { record } from "@/server/platform/ledger";
@@ -22,28 +23,26 @@ import { storeSyncJob } from "./sync-store";
 export const settingsChange = storeSettingsSchema.partial().extend(ofMerchant.shape);
 
 /** The app must not find a charge of ours still on its way. */
-async function stopCharging(tx: Tx, merchantId: string, now: Date): Promise<void> {
-  const where = {
-    merchantId,
-    kind: { in: [billCycle.name, collectBalance.name] },
-    status: { notIn: ["succeeded" as const, "dismissed" as const] },
-  };
-  const open = await tx.operation.findFirst({ where });
-  if (open)
-    throw new Refusal(
-      "conflict",
-      `"${open.summary}" may still reach Shopify. Settle it under Operations first.`,
-    );
+async function refuseWhileCharging(tx: Tx, merchantId: string, now: Date): Promise<void> {
+  for (const { name } of [billCycle, collectBalance])
+    await refuseWhileUnsettled(tx, merchantId, name, ["queued", "sending", "unknown", "failed"]);
   const recently = { gt: addDays(now, -CHALLENGE_WAITS_DAYS) };
-  const underWay =
-    (await tx.billingAttempt.count({
-      where: {
-        contract: { merchantId },
-        isOurs: true,
-        status: { in: ["creating", "pending", "challenged"] },
-        createdAt: recently,
-      },
-    })) + (await tx.orderBalance.count({ where: { merchantId, status: "collecting", payableAt: recently } }));
+  const attempts = await tx.billingAttempt.count({
+    where: {
+      contract: { merchantId },
+      isOurs: true,
+      status: { in: ["creating", "pending", "challenged"] },
+      createdAt: recently,
+    },
+  });
+  const collections = await tx.operation.findMany({
+    where: { merchantId, kind: collectBalance.name, createdAt: recently },
+    select: { subjectId: true },
+  });
+  const balances = await tx.orderBalance.count({
+    where: { status: "collecting", id: { in: collections.flatMap(({ subjectId }) => subjectId ?? []) } },
+  });
+  const underWay = attempts + balances;
   if (underWay > 0)
     throw new Refusal(
       "conflict",
@@ -67,7 +66,8 @@ export async function saveStoreSettings(
     const after = { isOn, retryDays, lastResort, biller: isOn ? (given.biller ?? before.biller) : "app" };
     const change = difference(describeStoreSettings(before), describeStoreSettings(after));
     if (!change) return after;
-    if (before.biller === "tallyhouse" && after.biller === "app") await stopCharging(tx, merchantId, now);
+    if (before.biller === "tallyhouse" && after.biller === "app")
+      await refuseWhileCharging(tx, merchantId, now);
 
     const data = {
       ...after,

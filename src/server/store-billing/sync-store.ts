@@ -1,22 +1,21 @@
 import { z } from "zod";
-import { Refusal } from "@/domain/errors";
 import { STORE_SCOPES } from "@/domain/store-billing/settings";
-import { HOUR_MS, MINUTE_MS } from "@/domain/time";
-import { followContract, followContractJob } from "@/server/contracts/follow-contract";
+import { MINUTE_MS } from "@/domain/time";
+import { followContract } from "@/server/contracts/follow-contract";
 import { adminFor } from "@/server/installs/admin-for";
 import { missingAmong } from "@/server/installs/require-scopes";
 import { ofMerchant } from "@/server/merchants/get-merchant";
 import type { Context } from "@/server/platform/context";
 import type { Job } from "@/server/platform/queue";
 import { defineJob } from "@/server/platform/queue";
-import { followBalanceJob, noteBalances } from "@/server/pre-orders/follow-balance";
 import { mirrorSellingPlans } from "@/server/pre-orders/mirror-selling-plans";
+import { noteBalances } from "@/server/pre-orders/note-balances";
 import type { Admin } from "@/shopify/admin/client";
 import { readChangedContracts } from "@/shopify/admin/contract-queries";
 import { readUnpaidOrders } from "@/shopify/admin/deferred-orders";
 import { ShopifyFault } from "@/shopify/errors";
 import type { Store } from "./stored-settings";
-import { findStore, requireStore } from "./stored-settings";
+import { findStore } from "./stored-settings";
 
 // Finds the contracts, selling plans and balances whose webhooks were missed.
 
@@ -62,8 +61,9 @@ async function readContractPage(ctx: Context, state: ContractPage): Promise<stri
 export const contractPageJob: Job<ContractPage> = defineJob({
   name: "store_contract_page",
   input: page,
-  run: async (ctx, state) =>
-    void ((await findStore(ctx.db, state.merchantId)) && (await readContractPage(ctx, state))),
+  async run(ctx, state) {
+    if (await findStore(ctx.db, state.merchantId)) await readContractPage(ctx, state);
+  },
 });
 
 async function readPreOrders(
@@ -99,19 +99,13 @@ async function readStore(ctx: Context, store: Store): Promise<string | null> {
 }
 
 /** Returns what went wrong, which the tab shows too. */
-async function syncStore(ctx: Context, store: Store): Promise<string | null> {
+export async function syncStore(ctx: Context, store: Store): Promise<string | null> {
   const problem = await problemOf(readStore(ctx, store));
   await ctx.db.storeBilling.updateMany({
     where: { merchantId: store.merchantId },
     data: { problem, ...(!problem && { syncedAt: ctx.clock.now() }) },
   });
   return problem;
-}
-
-export async function syncStoreNow(ctx: Context, merchantId: string): Promise<void> {
-  const problem = await syncStore(ctx, await requireStore(ctx.db, merchantId));
-  if (problem) throw new Refusal("shopify_unavailable", problem);
-  await sweepStores(ctx, merchantId);
 }
 
 export const storeSyncJob = defineJob({
@@ -121,31 +115,4 @@ export const storeSyncJob = defineJob({
     const store = await findStore(ctx.db, merchantId);
     if (store) await syncStore(ctx, store);
   },
-});
-
-const SWEEP_BATCH = 500;
-
-/** What is not done comes up again in an hour. */
-async function sweepStores(ctx: Context, merchantId?: string): Promise<void> {
-  const now = ctx.clock.now();
-  const due = {
-    where: { merchantId, dueAt: { lte: now }, merchant: { block: null, storeBilling: { isOn: true } } },
-    data: { dueAt: new Date(now.getTime() + HOUR_MS) },
-    limit: SWEEP_BATCH,
-  };
-  await ctx.db.$transaction(async (tx) => {
-    for (const store of await tx.storeBilling.updateManyAndReturn(due))
-      await storeSyncJob.enqueue(tx, ctx, { merchantId: store.merchantId });
-    for (const { id } of await tx.storeContract.updateManyAndReturn(due))
-      await followContractJob.enqueue(tx, ctx, { id });
-    for (const { id } of await tx.orderBalance.updateManyAndReturn(due))
-      await followBalanceJob.enqueue(tx, ctx, { id });
-  });
-}
-
-export const storeSweepJob = defineJob({
-  name: "store_sweep",
-  schedule: "* * * * *",
-  input: z.undefined(),
-  run: (ctx) => sweepStores(ctx),
 });

@@ -49,7 +49,14 @@ function mirrored(ours: StoredSubscription, theirs: Reported, now: Date): Stored
   const wasNearCap = ours.alert?.endsWith(NEAR_CAP);
   const capAlert = isNearCap && usage.used.minor !== ours.balanceUsed ? `${ours.name} ${NEAR_CAP}` : null;
   return {
-    ...{ ...ours, shopifyId, status, test, createdAt, terms, discount, isMissing: false },
+    ...ours,
+    shopifyId,
+    status,
+    test,
+    createdAt,
+    terms,
+    discount,
+    isMissing: false,
     discountEndsAt: isDiscountCounted
       ? addIntervals(currentPeriodEnd, terms.interval, left)
       : ours.discountEndsAt,

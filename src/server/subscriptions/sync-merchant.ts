@@ -3,7 +3,11 @@ import { CONNECTION_STATES, isPassing } from "@/domain/connection";
 import { Refusal } from "@/domain/errors";
 import { NOT_AT_SHOPIFY } from "@/domain/platforms";
 import { trialEndOf } from "@/domain/subscriptions/trial";
-import { besideContract, mirrorContract, readContractIfAny } from "@/server/app-pricing/mirror-contract";
+import {
+  besideContract,
+  mirrorContract,
+  readContractIfAny,
+} from "@/server/app-pricing/mirror-pricing-contract";
 import { noteFirstReading } from "@/server/backups/first-reading";
 import { noteFirstBaseFee } from "@/server/charges/base-fee-charges";
 import type { UsageReading } from "@/server/charges/mirror-charges";

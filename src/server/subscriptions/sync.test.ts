@@ -239,6 +239,11 @@ test("a test subscription is reported once its store goes live, and counts as no
   expect(await world.api.home.inbox()).toMatchObject([{ kind: "test_on_live_shop" }]);
   expect([(await world.api.home.months()).at(-1).payingMerchants, await shop.bill()]).toEqual([0, []]);
   expect((await shop.preview()).notices[0]).toContain("counts as no revenue");
+
+  await world.api.reconciliation.start({ key: "k" }).then(world.runJobs);
+  const [{ id }] = (await world.api.reconciliation.findings({})).rows;
+  await world.api.reconciliation.close({ id, as: "dismissed", note: "Our own shop" });
+  expect(await world.api.home.inbox()).toEqual([]);
 });
 
 describe("the trial", () => {

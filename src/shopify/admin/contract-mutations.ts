@@ -90,7 +90,7 @@ function anchorsFor(interval: NewContract["billing"]["interval"], first: Date) {
   }[interval];
 }
 
-export function createStoreContract(
+export function createSubscriptionContract(
   admin: Admin,
   contract: NewContract,
   ourId: string,

@@ -118,7 +118,10 @@ const attemptShape = z
     const code = error ? (error.payment ?? error.inventory ?? error.general ?? "UNEXPECTED_ERROR") : null;
     const byKind: Cause = error?.payment ? "declined" : error?.inventory ? "inventory" : "store";
     return {
-      ...{ key, createdAt, code, status: STATES[__typename] },
+      key,
+      createdAt,
+      code,
+      status: STATES[__typename],
       cause: code ? (CAUSES_BY_CODE.find(([codes]) => codes.test(code))?.[1] ?? byKind) : null,
       orderId: order?.id ?? null,
       orderName: order?.name ?? null,
@@ -212,7 +215,7 @@ export interface ReportedContract extends Omit<z.infer<typeof contractShape>, "b
 }
 
 /** With the cycles around now, and those from `openCycle` on if one of its attempts is still followed. */
-export async function readStoreContract(
+export async function readSubscriptionContract(
   admin: Admin,
   contractId: string,
   now: Date,

@@ -1,6 +1,7 @@
 // A shop's orders from the Admin API, in the form that a webhook gives them.
 
 import { z } from "zod";
+import { sumOf } from "@/domain/collections";
 import { canonicalName } from "@/domain/orders/order";
 import { amount, time } from "@/shopify/graphql";
 import { bareId, shopifyGid } from "@/shopify/ids";
@@ -18,7 +19,7 @@ export const ORDER_SCOPE_DAYS = 60;
 
 const BAG = "{ shopMoney { amount currencyCode } }";
 const bag = z.object({ shopMoney: amount }).transform(({ shopMoney }) => shopMoney);
-const total = (amounts: { minor: bigint }[]): bigint => amounts.reduce((sum, { minor }) => sum + minor, 0n);
+const total = (amounts: { minor: bigint }[]): bigint => sumOf(amounts, ({ minor }) => minor);
 
 const orderShape = z.object({
   id: z.string(),

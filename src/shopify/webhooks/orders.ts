@@ -1,6 +1,7 @@
 // Orders and refunds as webhooks carry them. Numbers arrive here as text, and only the shop's currency is read.
 
 import { z } from "zod";
+import { addUp } from "@/domain/collections";
 import { isCurrency } from "@/domain/currency";
 import { canonicalName, type Order, type OrderStatus } from "@/domain/orders/order";
 import type { OrderMarks } from "@/domain/orders/referral-rule";
@@ -26,8 +27,6 @@ const identified = { id: idShape, admin_graphql_api_id: z.string().nullish() };
 // The global id is text, so it has every digit even if something on the way rounded the number.
 const idOf = ({ id, admin_graphql_api_id }: { id: string; admin_graphql_api_id?: string | null }): string =>
   admin_graphql_api_id ? bareId(admin_graphql_api_id) : id;
-
-const total = (amounts: bigint[]): bigint => amounts.reduce((sum, amount) => sum + amount, 0n);
 
 export interface ReportedRefund extends Omit<Refund, "total"> {
   refundId: string;
@@ -56,13 +55,13 @@ export const refundShape = z
     return {
       refundId: idOf(refund),
       orderId: refund.order_id,
-      goods: total(lines.map(({ subtotal_set }) => subtotal_set.minor)),
-      goodsTax: total(lines.map(({ total_tax_set }) => total_tax_set.minor)),
+      goods: addUp(lines.map(({ subtotal_set }) => subtotal_set.minor)),
+      goodsTax: addUp(lines.map(({ total_tax_set }) => total_tax_set.minor)),
       isSplit:
         lines.length + refund.refund_shipping_lines.length > 0 ||
         refund.order_adjustments.some(({ kind }) => kind === "shipping_refund"),
       paidBack: currency
-        ? { currency, minor: total(paid.map(({ amount }) => nearestMoney(amount, currency).minor)) }
+        ? { currency, minor: addUp(paid.map(({ amount }) => nearestMoney(amount, currency).minor)) }
         : null,
     };
   });
@@ -118,7 +117,7 @@ export const orderShape = z
     const tax = body.total_tax_set?.minor ?? 0n;
     const shippingTax =
       body.shipping_lines &&
-      total(
+      addUp(
         body.shipping_lines.flatMap(({ tax_lines }) => tax_lines.map(({ price_set }) => price_set.minor)),
       );
 

@@ -14,7 +14,12 @@ import type { ListedAddOn } from "@/server/add-ons/load-catalog";
 import { NameFields, RuleFields } from "./shared-fields";
 
 const BLANK: AddOnDefinition = {
-  ...{ handle: "", name: "", description: "", price: "", currency: "USD", licence: "subscription" },
+  handle: "",
+  name: "",
+  description: "",
+  price: "",
+  currency: "USD",
+  licence: "subscription",
   ...{
     expiresAfterDays: null,
     features: [],

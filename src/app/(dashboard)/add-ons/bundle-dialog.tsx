@@ -24,7 +24,10 @@ const BLANK: BundleDefinition = {
     minCount: 1,
     maxCount: null,
   },
-  ...{ pricing: { kind: "flat", amount: "" }, steps: [], requires: [], excludes: [] },
+  pricing: { kind: "flat", amount: "" },
+  steps: [],
+  requires: [],
+  excludes: [],
 };
 
 const PRICINGS = {

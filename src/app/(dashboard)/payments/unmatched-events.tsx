@@ -2,6 +2,7 @@
 
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { useApi } from "@/components/api";
+import { Button } from "@/components/button";
 import type { Closable } from "@/components/dialog";
 import { DialogButton, FormDialog } from "@/components/dialog";
 import { TextArea, TextField, useSchemaForm } from "@/components/form";
@@ -11,18 +12,25 @@ import { Loaded } from "@/components/states";
 import type { Column } from "@/components/table";
 import { Table } from "@/components/table";
 import { Amount, Stacked, Time } from "@/components/values";
-import { money } from "@/domain/money";
+import { formatMoney, money } from "@/domain/money";
 import { eventMatchSchema } from "@/domain/payments/forms";
-import type { PaymentEvent } from "@/server/platform/generated/client";
+import type { UnmatchedEvent } from "@/server/payments/match-event";
 
-function MatchDialog({ event: { id, problem }, onClose }: Closable & { event: PaymentEvent }) {
+function MatchDialog({
+  event: { id, problem, reference: quoted, amount, currency, type, fits },
+  onClose,
+}: Closable & { event: UnmatchedEvent }) {
   const form = useSchemaForm(eventMatchSchema, { reference: "" });
   const match = useMutation(useApi().payments.match.mutationOptions());
+  const typed = form.watch("reference").trim().toUpperCase();
+  const { data } = useQuery(useApi().payments.list.queryOptions({ q: typed }, { enabled: typed.length > 4 }));
+  const chosen = data?.rows.find(({ reference }) => reference === typed);
+  const what = amount && currency ? formatMoney(money(amount, currency)) : `"${type}"`;
   return (
     <FormDialog
       title="Which payment is this for?"
-      description={problem}
-      submit={form.watch("reference").trim() ? "Count it" : "Set it aside"}
+      description={`${what}, quoting ${quoted}. ${problem}`}
+      submit={typed ? "Count it" : "Set it aside"}
       form={form}
       onSubmit={(values) => match.mutateAsync({ id, ...values })}
       onClose={onClose}
@@ -31,8 +39,22 @@ function MatchDialog({ event: { id, problem }, onClose }: Closable & { event: Pa
         name="reference"
         label="Payment reference"
         placeholder="INV-000042"
-        hint="Leave it blank for money that is not ours, or that you have sent back."
+        hint={
+          chosen
+            ? `${chosen.merchant.name} has paid ${formatMoney(money(chosen.received, chosen.currency))} of ${formatMoney(money(chosen.expected, chosen.currency))}.`
+            : "Leave it blank for money that is not ours, or that you have sent back."
+        }
       />
+      {fits.length > 0 && (
+        <div className="flex flex-wrap items-center gap-2">
+          <span className="text-muted">Short by just this much:</span>
+          {fits.map(({ reference, merchantName }) => (
+            <Button key={reference} onClick={() => form.setValue("reference", reference)}>
+              {reference}, {merchantName}
+            </Button>
+          ))}
+        </div>
+      )}
       <TextArea name="reason" label="Reason" />
     </FormDialog>
   );
@@ -42,7 +64,7 @@ export function UnmatchedEvents() {
   const query = useQuery(useApi().payments.unmatched.queryOptions());
   const denial = useDenial("payments:record");
   if (!query.error && !query.data?.length) return null;
-  const columns: Column<PaymentEvent>[] = [
+  const columns: Column<UnmatchedEvent>[] = [
     { header: "Quoted", cell: ({ reference, problem }) => <Stacked detail={problem}>{reference}</Stacked> },
     { header: "Time", minor: true, cell: ({ occurredAt }) => <Time value={occurredAt} /> },
     {

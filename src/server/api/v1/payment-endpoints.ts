@@ -29,7 +29,10 @@ function toPayment(
 ): z.infer<typeof paymentResource> {
   const { reference, status, currency, orderId, invoice } = payment;
   return {
-    ...{ reference, status, currency, orderId },
+    reference,
+    status,
+    currency,
+    orderId,
     expected: toDecimal(money(payment.expected, currency)),
     received: toDecimal(money(payment.received, currency)),
     late: payment.isLate,

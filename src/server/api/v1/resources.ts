@@ -15,7 +15,7 @@ import { INTERVALS } from "@/domain/plans/terms";
 import { isBilledDirectly, PLATFORMS } from "@/domain/platforms";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { trialDaysLeft } from "@/domain/subscriptions/trial";
-import { loadGranted, toldOf } from "@/server/add-ons/stored-entitlement";
+import { entitlementForApp, loadGranted } from "@/server/add-ons/stored-entitlement";
 import type { StoredAgreement } from "@/server/merchants/get-merchant";
 import type { Services } from "@/server/platform/context";
 import type { Charge } from "@/server/platform/generated/client";
@@ -227,7 +227,7 @@ export async function toMerchant(
           : null,
     },
     entitlements: await entitlementsOf(db, merchant, now),
-    addOns: (await loadGranted(db, merchant, now)).map(toldOf),
+    addOns: (await loadGranted(db, merchant, now)).map(entitlementForApp),
     syncedAt: install?.syncedAt?.toISOString() ?? null,
   };
 }

@@ -1,15 +1,14 @@
 import { z } from "zod";
 import { found } from "@/domain/errors";
 import { keyField, shopifyIdField } from "@/domain/fields";
-import { toDecimal } from "@/domain/money";
+import { amountOf, toDecimal } from "@/domain/money";
 import { CONTRACT_STATUSES, newContractSchema } from "@/domain/store-billing/contract";
 import { sellingPlanSchema } from "@/domain/store-billing/selling-plan";
 import { storeSettingsSchema } from "@/domain/store-billing/settings";
 import { changeContract, contractChange } from "@/server/contracts/change-contract";
-import { createShopperContract } from "@/server/contracts/create-contract";
+import { createStoreContract } from "@/server/contracts/create-contract";
 import { contractFilter, listContracts } from "@/server/contracts/list-contracts";
 import type { StoredContract } from "@/server/contracts/stored-contract";
-import { amountOf } from "@/server/credits/stored-note";
 import type { Context } from "@/server/platform/context";
 import { makeSellingPlan } from "@/server/pre-orders/create-selling-plan";
 import { listSellingPlans } from "@/server/pre-orders/mirror-selling-plans";
@@ -61,7 +60,13 @@ const contractResource = z.object({
 function toContract(contract: StoredContract): z.infer<typeof contractResource> {
   const { status, currency, minCycles, maxCycles, cyclesBilled, importedId } = contract;
   return {
-    ...{ id: contract.shopifyId, status, currency, minCycles, maxCycles, cyclesBilled, importedId },
+    id: contract.shopifyId,
+    status,
+    currency,
+    minCycles,
+    maxCycles,
+    cyclesBilled,
+    importedId,
     customer: { id: contract.customerId, name: contract.customerName, email: contract.customerEmail },
     amount: toDecimal(amountOf(contract)),
     lines: contract.lines.map(({ id: _id, prices: _prices, ...line }) => line),
@@ -116,7 +121,7 @@ export const STORE_ENDPOINTS: Endpoint[] = [
     body: newContractSchema.safeExtend({ key: keyField }),
     answer: contractResource,
     run: async (ctx, { merchantId, body: { key, ...contract } }) =>
-      toContract(await createShopperContract(ctx, { key, contract, merchantId: await merchantId() })),
+      toContract(await createStoreContract(ctx, { key, contract, merchantId: await merchantId() })),
   }),
   endpoint({
     method: "POST",

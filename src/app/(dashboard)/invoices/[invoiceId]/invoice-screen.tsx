@@ -19,6 +19,7 @@ import type { Column } from "@/components/table";
 import { Table } from "@/components/table";
 import { usePage } from "@/components/table-state";
 import { Amount, Facts, Stacked, Time } from "@/components/values";
+import { sumOf } from "@/domain/collections";
 import { uncollected } from "@/domain/invoices/figures";
 import { FLAG_LABELS } from "@/domain/invoices/flags";
 import { invoiceName, isInReview, isToCollect } from "@/domain/invoices/lifecycle";
@@ -94,7 +95,7 @@ function CollectionCard({ invoice }: { invoice: InvoiceView }) {
               {shown(collected)}
             </Link>
           ),
-          Paid: shown(charges.reduce((total, { sale, amount }) => total + (sale ? amount : 0n), 0n)),
+          Paid: shown(sumOf(charges, ({ sale, amount }) => (sale ? amount : 0n))),
           ...(carried !== 0n && { "To the balance": shown(carried) }),
           [status === "written_off" ? "Written off" : "To charge"]: <Amount value={uncollected(invoice)} />,
         }}

@@ -19,7 +19,7 @@ import type { Column } from "@/components/table";
 import { Table } from "@/components/table";
 import { usePage } from "@/components/table-state";
 import { Amount, Facts, Figures, Stacked, Time } from "@/components/values";
-import { groupBy } from "@/domain/collections";
+import { groupBy, sumOf } from "@/domain/collections";
 import { money } from "@/domain/money";
 import type { PaymentView } from "@/server/payments/list-payments";
 import type { PaymentEvent } from "@/server/platform/generated/client";
@@ -103,7 +103,7 @@ function PaymentBody({ payment }: { payment: PaymentView }) {
   const shown = (minor: bigint) => <Amount value={money(minor, currency)} />;
   const settled = [...groupBy(overpayments, ({ outcome }) => outcome)].map(([outcome, own]) => [
     outcome === "balance" ? "To the balance" : "Refunded",
-    shown(own.reduce((total, { amount }) => total + amount, 0n)),
+    shown(sumOf(own, ({ amount }) => amount)),
   ]);
   return (
     <>

@@ -1,5 +1,6 @@
 "use client";
 
+import Link from "next/link";
 import { Badge } from "@/components/badge";
 import { Card } from "@/components/layout";
 import { LineTable } from "@/components/line-table";
@@ -15,7 +16,7 @@ function describeScope({ periodIndex, openPeriodIndex }: PreviewView): string {
 }
 
 export function InvoiceCard({ preview, onShowCharged }: { preview: PreviewView; onShowCharged: () => void }) {
-  const { period, lines, totals, agreed } = preview;
+  const { period, lines, totals, agreed, billedOn } = preview;
   return (
     <Card
       flush
@@ -36,6 +37,15 @@ export function InvoiceCard({ preview, onShowCharged }: { preview: PreviewView; 
               : undefined,
         }))}
       />
+      {billedOn.map(({ id, name }) => (
+        <p key={id} className="border-line border-t px-4 py-2.5 text-muted">
+          What{" "}
+          <Link href={`/invoices/${id}`} className="link">
+            {name}
+          </Link>{" "}
+          has billed of this is not charged again.
+        </p>
+      ))}
     </Card>
   );
 }

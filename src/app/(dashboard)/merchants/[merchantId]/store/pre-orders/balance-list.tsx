@@ -18,9 +18,8 @@ import type { Column } from "@/components/table";
 import { ServerTable } from "@/components/table";
 import { useFilter, useTableState } from "@/components/table-state";
 import { Amount, Stacked, Time } from "@/components/values";
-import { formatMoney } from "@/domain/money";
+import { amountOf, formatMoney } from "@/domain/money";
 import { BALANCE_STATUSES, balanceStatusAfter } from "@/domain/store-billing/balance-lifecycle";
-import { amountOf } from "@/server/credits/stored-note";
 import type { BalanceRow } from "@/server/pre-orders/list-balances";
 
 const SORTS = ["payableAt", "amount"] as const;

@@ -16,14 +16,13 @@ import type { Column } from "@/components/table";
 import { Table } from "@/components/table";
 import { usePage } from "@/components/table-state";
 import { Amount, Facts, Figures, NONE, Stacked, Time } from "@/components/values";
-import { formatMoney, parseMoney } from "@/domain/money";
+import { amountOf, formatMoney, parseMoney } from "@/domain/money";
 import type { ContractLine } from "@/domain/store-billing/contract";
 import { describeFrequency } from "@/domain/store-billing/contract";
 import { CAUSES } from "@/domain/store-billing/dunning";
 import { formatTime } from "@/domain/time";
 import type { ContractView } from "@/server/contracts/list-contracts";
 import type { StoredAttempt } from "@/server/contracts/stored-contract";
-import { amountOf } from "@/server/credits/stored-note";
 import { ContractActions } from "./contract-actions";
 
 function attemptColumns(merchantId: string): Column<StoredAttempt>[] {

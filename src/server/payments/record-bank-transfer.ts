@@ -6,20 +6,39 @@ import { transferSchema } from "@/domain/payments/forms";
 import { transfersOf } from "@/domain/payments/payment-state";
 import { addDays, isoDay, startOfDay } from "@/domain/time";
 import type { Context } from "@/server/platform/context";
+import { escapeLike, type Tx } from "@/server/platform/db";
+import type { Payment } from "@/server/platform/generated/client";
 import { loadBilling } from "@/server/subscriptions/load-billing";
 import { followDirectInvoices, followPayment } from "./follow-payment";
 import {
   amountFor,
+  decidedAmountOf,
   describePayment,
   lockPayment,
   ofPayment,
   recordOnPayment,
-  settledOf,
 } from "./stored-payment";
-import { countEvent } from "./take-event";
+import { countEvent, lockEvents } from "./take-event";
 
 export const transferRecord = transferSchema.extend({ ...ofPayment.shape, key: keyField });
 export const transferReversal = ofPayment.extend({ transferId: requiredText(300), reason: reasonField });
+
+async function refuseKnownReference(tx: Tx, { id }: Payment, bankReference: string): Promise<void> {
+  const same = { equals: escapeLike(bankReference), mode: "insensitive" } as const;
+  const earlier = await tx.paymentEvent.findFirst({
+    where: { reversedAt: null, OR: [{ bankReference: same }, { paymentId: id, transferId: same }] },
+  });
+  if (!earlier) return;
+  const where =
+    earlier.paymentId === id
+      ? ""
+      : `, for ${earlier.reference}. If one transfer pays both, add a word to the reference`;
+  throw new Refusal(
+    "conflict",
+    `A transfer with this reference is recorded already${where}.`,
+    "bankReference",
+  );
+}
 
 /** The same key records it once. */
 export async function recordTransfer(
@@ -28,6 +47,7 @@ export async function recordTransfer(
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const now = ctx.clock.now();
+    await lockEvents(tx);
     const payment = await lockPayment(tx, id);
     const { reference, currency, events } = payment;
     const amount = amountFor(payment, typed).minor;
@@ -42,14 +62,7 @@ export async function recordTransfer(
     // A bank east of Greenwich is a day ahead.
     if (startOfDay(receivedOn) > addDays(now, 1))
       throw new Refusal("invalid", "Choose a day that has begun.", "receivedOn");
-    if (
-      events.some(
-        (event) =>
-          !event.reversedAt &&
-          (event.bankReference ?? event.transferId)?.toLowerCase() === bankReference.toLowerCase(),
-      )
-    )
-      throw new Refusal("conflict", "A transfer with this reference is recorded already.", "bankReference");
+    await refuseKnownReference(tx, payment, bankReference);
 
     // A statement gives only the day. What is entered on that day is taken to have come just now.
     const occurredAt = receivedOn < isoDay(now) ? startOfDay(receivedOn) : now;
@@ -82,7 +95,7 @@ export async function reverseTransfer(
     const { invoice, currency, received } = payment;
     const transfer = transfersOf(payment.events).find((each) => each.id === transferId);
     if (!transfer) throw new Refusal("conflict", "This transfer has been reversed already.");
-    const spent = settledOf(payment) + (invoice?.status === "written_off" ? invoice.collected : 0n);
+    const spent = decidedAmountOf(payment) + (invoice?.status === "written_off" ? invoice.collected : 0n);
     if (received - transfer.amount < spent)
       throw new Refusal(
         "conflict",
