@@ -36,7 +36,7 @@ const COLUMNS: Column<OrderRow, OrderRowFilter["sort"]>[] = [
     cell: ({ placedAt }) => <Time value={placedAt} mayWrap />,
   },
   { header: "Customer", minor: true, cell: ({ customer }) => <Pseudonym customer={customer} /> },
-  { header: "Rank", sort: "rank", right: true, minor: true, cell: ({ rank }) => rank ?? NONE },
+  { header: "Rank", sort: "rank", right: true, cell: ({ rank }) => rank ?? NONE },
   {
     header: "Outcome",
     cell: ({ reason }) => (
@@ -52,8 +52,9 @@ const COLUMNS: Column<OrderRow, OrderRowFilter["sort"]>[] = [
     header: "Base",
     sort: "base",
     right: true,
+    minor: true,
     cell: ({ base, working, reason }) => (
-      <Stacked detail={working && <span className="block min-w-40 max-md:hidden">{working}</span>}>
+      <Stacked detail={working && <span className="block min-w-40">{working}</span>}>
         <span className={reason === "charged" ? undefined : "text-muted"}>
           <Amount value={base} />
         </span>

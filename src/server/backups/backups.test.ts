@@ -174,6 +174,8 @@ test("the stored database of each release opens whole", async () => {
         api.invoices.recentPeriods({ merchantId }),
       ]);
     for (const { id } of await services.db.creditNote.findMany()) await api.credits.get({ id });
+    for (const { id } of await services.db.payment.findMany()) await api.payments.get({ id });
+    for (const { id } of await services.db.storeContract.findMany()) await api.contracts.get({ id });
     for (const { id, amount } of await services.db.invoice.findMany({ take: 20 }))
       expect((await api.invoices.get({ id })).amount).toBe(amount);
   }

@@ -23,7 +23,7 @@ function columnsFor(staff: StaffRow[]): Column<StaffRow>[] {
     {
       header: "Name",
       cell: ({ name, email, active, hasSecondFactor }) => (
-        <Stacked detail={<span className="wrap-anywhere">{email}</span>}>
+        <Stacked detail={<span className="block min-w-28 wrap-anywhere">{email}</span>}>
           <span className="font-medium">{name}</span> {hasSecondFactor && <Badge tone="good">Two-step</Badge>}
           {!active && <Badge>Deactivated</Badge>}
         </Stacked>
