@@ -33,7 +33,7 @@ const COLUMNS: Column<OrderRow, OrderRowFilter["sort"]>[] = [
     header: "Placed",
     sort: "placedAt",
     minor: true,
-    cell: ({ placedAt }) => <Time value={placedAt} mayWrap />,
+    cell: ({ placedAt }) => <Time value={placedAt} />,
   },
   { header: "Customer", minor: true, cell: ({ customer }) => <Pseudonym customer={customer} /> },
   { header: "Rank", sort: "rank", right: true, cell: ({ rank }) => rank ?? NONE },
@@ -54,7 +54,7 @@ const COLUMNS: Column<OrderRow, OrderRowFilter["sort"]>[] = [
     right: true,
     minor: true,
     cell: ({ base, working, reason }) => (
-      <Stacked detail={working && <span className="block min-w-40">{working}</span>}>
+      <Stacked detail={working}>
         <span className={reason === "charged" ? undefined : "text-muted"}>
           <Amount value={base} />
         </span>

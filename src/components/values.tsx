@@ -14,22 +14,10 @@ export function Amount({ value }: { value: Money | null | undefined }) {
   );
 }
 
-export function Time({
-  value,
-  dayOnly,
-  mayWrap,
-}: {
-  value: Date | null;
-  dayOnly?: boolean;
-  mayWrap?: boolean;
-}) {
+export function Time({ value, dayOnly }: { value: Date | null; dayOnly?: boolean }) {
   if (!value) return NONE;
   return (
-    <time
-      dateTime={value.toISOString()}
-      title={formatTime(value)}
-      className={mayWrap ? "block min-w-24" : "whitespace-nowrap"}
-    >
+    <time dateTime={value.toISOString()} title={formatTime(value)} className="whitespace-nowrap">
       {dayOnly ? formatDay(value) : formatTime(value)}
     </time>
   );

@@ -22,7 +22,7 @@ import { Amount, Facts, Stacked, Time } from "@/components/values";
 import { sumOf } from "@/domain/collections";
 import { uncollected } from "@/domain/invoices/figures";
 import { FLAG_LABELS } from "@/domain/invoices/flags";
-import { invoiceName, isInReview, isToCollect } from "@/domain/invoices/lifecycle";
+import { invoiceName, isBilled, isInReview, isToCollect } from "@/domain/invoices/lifecycle";
 import { money } from "@/domain/money";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { formatTime } from "@/domain/time";
@@ -141,6 +141,12 @@ function InvoiceBody({ invoice }: { invoice: InvoiceView }) {
     api.history.list.queryOptions({ merchantId, subjectId: id, ...historyPage.query }, keep),
   );
 
+  // It goes where there is room: only a billed invoice has a card about its money.
+  const historyCard = (
+    <Card title="History" flush>
+      <Timeline query={history} state={historyPage} />
+    </Card>
+  );
   return (
     <>
       <PageHeader
@@ -160,15 +166,14 @@ function InvoiceBody({ invoice }: { invoice: InvoiceView }) {
           <>
             {invoice.isDirect ? <PaymentCard invoice={invoice} /> : <CollectionCard invoice={invoice} />}
             <CreditNotesCard invoice={invoice} />
-            <Card title="History" flush>
-              <Timeline query={history} state={historyPage} />
-            </Card>
+            {!isBilled(invoice) && historyCard}
           </>
         }
       >
         <InvoiceLines invoice={invoice} onShowOrders={rows.setReason} />
-        <InvoiceOrders invoice={invoice} rows={rows} />
+        {isBilled(invoice) && historyCard}
       </WithAside>
+      <InvoiceOrders invoice={invoice} rows={rows} />
     </>
   );
 }
