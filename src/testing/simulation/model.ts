@@ -16,7 +16,7 @@ export const ADD_ONS = [
 ];
 
 export class Model {
-  /** Oldest first: `{from, plan, freeUntil, cycleFrom, addOns}`, with no plan for a gap. */
+  /** Oldest first: `{from, plan, freeUntil, cycleFrom, addOns, addOnsUntil}`, with no plan for a gap. */
   stretches = [];
   orders = new Map();
   usage = new Map();
@@ -42,7 +42,7 @@ export class Model {
 
   private bought(now) {
     return this.stretches
-      .filter(({ from }) => from <= now)
+      .filter(({ from, plan }) => plan && from <= now)
       .flatMap(({ addOns = [] }) => addOns.filter(({ isPaidOnce }) => isPaidOnce));
   }
 
@@ -51,10 +51,9 @@ export class Model {
   }
 
   addOnsAt(now) {
-    const recurring = this.stretches
-      .findLast(({ from }) => from <= now)
-      ?.addOns?.filter(({ isPaidOnce }) => !isPaidOnce);
-    return [...this.bought(now), ...(recurring ?? [])].map(({ handle }) => handle).sort();
+    const { addOns = [], addOnsUntil = Infinity } = this.stretches.findLast(({ from }) => from <= now) ?? {};
+    const recurring = addOns.filter(({ isPaidOnce }) => !isPaidOnce && now < addOnsUntil);
+    return [...this.bought(now), ...recurring].map(({ handle }) => handle).sort();
   }
 
   /** For a store that pays by the month: each month that has begun, with the difference for the days after each change. */

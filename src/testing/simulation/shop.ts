@@ -118,8 +118,8 @@ export class SimulatedShop {
     this.keepsPlanUntil = Math.max(from, freeUntil);
   }
 
-  private ends() {
-    this.model.stretches.push({ from: this.installation.now() });
+  private ends(paidFor?) {
+    this.model.stretches.push({ from: this.installation.now(), ...paidFor });
   }
 
   async changePlan() {
@@ -189,9 +189,12 @@ export class SimulatedShop {
 
   async uninstall() {
     await this.do("uninstalls", async () => {});
+    const { periodEnd } = (await this.play()).subscriptions.find(({ status }) => status === "ACTIVE") ?? {};
     await this.play("uninstall");
     this.isInstalled = false;
-    if (this.plan) this.ends();
+    // An uninstall gives no credit, so a year that is paid for keeps its add-ons.
+    if (this.plan)
+      this.ends(this.plan.isAnnual && { addOns: this.model.stretches.at(-1).addOns, addOnsUntil: periodEnd });
   }
 
   async setShut(isShut) {
