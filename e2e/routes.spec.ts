@@ -66,6 +66,17 @@ test("an upload past the limit is refused before its body is sent", async ({ pag
   expect(response.statusCode).toBe(413);
 });
 
+test("opening a page fetches no other page", async ({ page, signIn }) => {
+  const prefetched = [];
+  page.on(
+    "request",
+    (request) => request.headers()["next-router-prefetch"] && prefetched.push(request.url()),
+  );
+  await signIn("viewer");
+  await page.goto("/plans", { waitUntil: "networkidle" });
+  expect(prefetched).toEqual([]);
+});
+
 test("demo.json is private to its owner", ({ demo }) => {
   expect(statSync(`${demo.dataDir}/demo.json`).mode & 0o777).toBe(0o600);
   for (const { password } of demo.logins) expect(demo.server.stdout).toContain(password);

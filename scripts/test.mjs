@@ -15,7 +15,8 @@ const stages = {
   },
   async unit() {
     fetchShopifySchema();
-    await runTool("vitest", ["vitest", "run", ...args]);
+    // The build that the next stage needs uses one core, and fills the moments in which these tests wait.
+    await Promise.all([runTool("vitest", ["vitest", "run", ...args]), !only && buildDashboard()]);
   },
   async e2e() {
     await buildDashboard();

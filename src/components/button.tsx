@@ -2,9 +2,9 @@
 
 import clsx from "clsx";
 import { Download, LoaderCircle, type LucideIcon } from "lucide-react";
-import Link from "next/link";
 import { Tooltip } from "radix-ui";
 import { type ComponentProps, type ReactNode, useState } from "react";
+import { Link } from "./link";
 
 const TONES = {
   primary: "border-transparent bg-accent text-on-accent shadow-raised hover:opacity-90",

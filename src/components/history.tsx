@@ -27,11 +27,11 @@ import {
   Undo2,
   Users,
 } from "lucide-react";
-import Link from "next/link";
 import type { Facts } from "@/domain/facts";
 import type { Page } from "@/domain/page";
 import type { HistoryEntry } from "@/server/history/list-history";
 import { Badge } from "./badge";
+import { Link } from "./link";
 import { Empty, Loaded, type Query } from "./states";
 import { Pager } from "./table";
 import type { PageState } from "./table-state";
@@ -142,7 +142,7 @@ function Entry({ entry, namesMerchant }: { entry: HistoryEntry; namesMerchant?: 
       <div className="min-w-0 flex-1">
         <p className="whitespace-pre-wrap">
           {href ? (
-            <Link href={href} prefetch={false} className="hover:underline">
+            <Link href={href} className="hover:underline">
               {summary}
             </Link>
           ) : (
@@ -154,7 +154,7 @@ function Entry({ entry, namesMerchant }: { entry: HistoryEntry; namesMerchant?: 
         <p className="mt-0.5 text-muted text-xs">
           {namesMerchant && merchant && (
             <>
-              <Link href={`/merchants/${merchantId}`} prefetch={false} className="underline">
+              <Link href={`/merchants/${merchantId}`} className="underline">
                 {merchant.name}
               </Link>
               {" · "}

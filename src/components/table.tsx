@@ -2,11 +2,11 @@
 
 import clsx from "clsx";
 import { ArrowDown, ArrowUp, ChevronLeft, ChevronRight } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import type { Page } from "@/domain/page";
 import { formatCount } from "@/domain/text";
 import { Button } from "./button";
+import { Link } from "./link";
 import { Loaded, type Query } from "./states";
 import type { PageState, TableState } from "./table-state";
 
@@ -100,11 +100,7 @@ export function Table<Row, Sort extends string = never>({
                 {columns.map((column, index) => (
                   <td key={column.header} className={clsx(cellClasses(column), "max-w-md py-2")}>
                     {href && index === 0 ? (
-                      <Link
-                        href={href}
-                        prefetch={false}
-                        className="block font-medium after:absolute after:inset-0"
-                      >
+                      <Link href={href} className="block font-medium after:absolute after:inset-0">
                         {column.cell(row)}
                       </Link>
                     ) : (

@@ -1,6 +1,6 @@
 "use client";
 
-import Link from "next/link";
+import { Link } from "./link";
 
 /** On a narrow screen the row scrolls, and the current tab may lie beyond its edge. */
 function centre(tab: HTMLElement | null): void {

@@ -2,10 +2,10 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { ChevronRight, Inbox } from "lucide-react";
-import Link from "next/link";
 import { useApi } from "@/components/api";
 import type { Tone } from "@/components/badge";
 import { Card } from "@/components/layout";
+import { Link } from "@/components/link";
 import { useMe } from "@/components/signed-in";
 import { Empty, Loaded } from "@/components/states";
 import { StatusBadge } from "@/components/status-badges";
@@ -62,7 +62,6 @@ function InboxList({ items }: { items: InboxItem[] }) {
         <li key={item.kind + hrefOf(item) + item.detail} className="overflow-hidden last:rounded-b-xl">
           <Link
             href={hrefOf(item)}
-            prefetch={false}
             className="flex items-center gap-3 px-4 py-2.5 -outline-offset-2 hover:bg-canvas"
           >
             <span className="grid min-w-0 flex-1 items-center gap-x-4 gap-y-0.5 md:grid-cols-[8rem_13rem_1fr]">

@@ -1,7 +1,6 @@
 "use client";
 
 import { useMutation, useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import type { ComponentProps } from "react";
 import { useEffect, useState } from "react";
 import { useApi } from "@/components/api";
@@ -10,6 +9,7 @@ import type { Closable } from "@/components/dialog";
 import { Dialog, DialogButton, FormDialog, ResultDialog } from "@/components/dialog";
 import { Failure } from "@/components/failure";
 import { FieldRow, SelectField, TextArea, TextField, useSchemaForm } from "@/components/form";
+import { Link } from "@/components/link";
 import { newKey } from "@/components/new-key";
 import { Consequences, Notice } from "@/components/notice";
 import { useDenial } from "@/components/signed-in";

@@ -1,11 +1,11 @@
 "use client";
 
 import { Command, Menu, Search } from "lucide-react";
-import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { Dialog } from "radix-ui";
 import { type ReactNode, useEffect, useState } from "react";
 import { Button } from "@/components/button";
+import { Link } from "@/components/link";
 import { Logo } from "@/components/logo";
 import { AccountMenu } from "./account-menu";
 import { CommandPalette } from "./command-palette";

@@ -2,12 +2,12 @@
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { Send } from "lucide-react";
-import Link from "next/link";
 import { useApi } from "@/components/api";
 import type { Tone } from "@/components/badge";
 import { DownloadLink } from "@/components/button";
 import { SearchBox, Select } from "@/components/controls";
 import { Card, PageHeader, Toolbar } from "@/components/layout";
+import { Link } from "@/components/link";
 import { OperationActions } from "@/components/operation-actions";
 import { Empty } from "@/components/states";
 import { optionsOf, StatusBadge } from "@/components/status-badges";
@@ -40,7 +40,7 @@ const COLUMNS: Column<OperationRow, "createdAt">[] = [
     header: "Merchant",
     minor: true,
     cell: ({ merchantId, merchantName }) => (
-      <Link href={`/merchants/${merchantId}`} prefetch={false} className="link">
+      <Link href={`/merchants/${merchantId}`} className="link">
         {merchantName}
       </Link>
     ),

@@ -2,12 +2,12 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { Layers, Plus } from "lucide-react";
-import Link from "next/link";
 import { useApi } from "@/components/api";
 import { Badge } from "@/components/badge";
 import { BaseFee } from "@/components/base-fee";
 import { ButtonLink } from "@/components/button";
 import { Card, PageHeader } from "@/components/layout";
+import { Link } from "@/components/link";
 import { useDenial } from "@/components/signed-in";
 import { Empty, Loaded } from "@/components/states";
 import { type Column, Table } from "@/components/table";

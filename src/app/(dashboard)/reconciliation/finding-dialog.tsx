@@ -1,7 +1,6 @@
 "use client";
 
 import { useMutation, useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { toast } from "sonner";
 import { z } from "zod";
 import { useApi } from "@/components/api";
@@ -9,6 +8,7 @@ import { Labelled, Select } from "@/components/controls";
 import type { Closable } from "@/components/dialog";
 import { FormDialog, ResultDialog } from "@/components/dialog";
 import { FieldRow, SelectField, TextArea, useSchemaForm } from "@/components/form";
+import { Link } from "@/components/link";
 import { Consequences } from "@/components/notice";
 import { useDenial } from "@/components/signed-in";
 import { FINDING_LOOKS } from "@/components/status-badges";

@@ -1,7 +1,6 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { useParams } from "next/navigation";
 import type { ReactNode } from "react";
 import { useEffect } from "react";
@@ -13,6 +12,7 @@ import { UnclearAdjustments } from "@/components/credits/unclear-adjustments";
 import { Timeline } from "@/components/history";
 import { invoiceHref } from "@/components/invoice-columns";
 import { Card, PageHeader, WithAside } from "@/components/layout";
+import { Link } from "@/components/link";
 import { Notice, Warnings } from "@/components/notice";
 import { Loaded } from "@/components/states";
 import { CREDIT_LOOKS, StatusBadge } from "@/components/status-badges";

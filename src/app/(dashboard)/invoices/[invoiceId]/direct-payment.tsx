@@ -2,7 +2,6 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { Mail } from "lucide-react";
-import Link from "next/link";
 import { useState } from "react";
 import { useForm } from "react-hook-form";
 import { toast } from "sonner";
@@ -10,6 +9,7 @@ import { useApi } from "@/components/api";
 import type { Closable } from "@/components/dialog";
 import { DialogButton, FormDialog } from "@/components/dialog";
 import { Card } from "@/components/layout";
+import { Link } from "@/components/link";
 import { newKey } from "@/components/new-key";
 import { PaymentBadges, paymentHref } from "@/components/payments/payment-columns";
 import { TransferButton } from "@/components/payments/transfer-button";

@@ -1,7 +1,6 @@
 "use client";
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { useParams } from "next/navigation";
 import { useApi } from "@/components/api";
 import { ApprovalLink } from "@/components/approval-link";
@@ -10,6 +9,7 @@ import { noteHref, noteTitle } from "@/components/credits/note-columns";
 import { Timeline } from "@/components/history";
 import { InvoiceStatusBadge } from "@/components/invoice-status-badge";
 import { Card, PageHeader, WithAside } from "@/components/layout";
+import { Link } from "@/components/link";
 import { Notice } from "@/components/notice";
 import { useOrderRowsState } from "@/components/order-rows";
 import { RateButton } from "@/components/rate-dialog";

@@ -1,7 +1,6 @@
 "use client";
 
 import { useMutation, useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { useApi } from "@/components/api";
 import { useMerchant } from "@/components/current-merchant";
 import type { Closable } from "@/components/dialog";
@@ -10,6 +9,7 @@ import { TextArea, TextField, useSchemaForm } from "@/components/form";
 import { invoiceHref } from "@/components/invoice-columns";
 import { InvoiceStatusBadge } from "@/components/invoice-status-badge";
 import { Card } from "@/components/layout";
+import { Link } from "@/components/link";
 import { Consequences } from "@/components/notice";
 import { useDenial, useMe, useToday } from "@/components/signed-in";
 import { Loaded } from "@/components/states";

@@ -1,13 +1,13 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { useApi } from "@/components/api";
 import { BarChart } from "@/components/bar-chart";
 import { ButtonLink } from "@/components/button";
 import { useMerchant } from "@/components/current-merchant";
 import { Card } from "@/components/layout";
+import { Link } from "@/components/link";
 import { Notice } from "@/components/notice";
 import { Loaded } from "@/components/states";
 import { Amount, Figures } from "@/components/values";

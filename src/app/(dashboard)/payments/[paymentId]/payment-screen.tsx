@@ -2,7 +2,6 @@
 
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Landmark } from "lucide-react";
-import Link from "next/link";
 import { useParams } from "next/navigation";
 import { useApi } from "@/components/api";
 import { Badge } from "@/components/badge";
@@ -10,6 +9,7 @@ import { DialogButton } from "@/components/dialog";
 import { Timeline } from "@/components/history";
 import { invoiceHref } from "@/components/invoice-columns";
 import { Card, PageHeader, WithAside } from "@/components/layout";
+import { Link } from "@/components/link";
 import { PaymentBadges } from "@/components/payments/payment-columns";
 import { TransferButton } from "@/components/payments/transfer-button";
 import { ReasonDialog } from "@/components/reason-dialog";

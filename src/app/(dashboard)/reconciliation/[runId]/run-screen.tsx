@@ -2,7 +2,6 @@
 
 import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
 import { CircleCheck } from "lucide-react";
-import Link from "next/link";
 import { useParams } from "next/navigation";
 import { useEffect } from "react";
 import { useApi } from "@/components/api";
@@ -11,6 +10,7 @@ import { Button, DownloadLink } from "@/components/button";
 import { ConfirmDialog, DialogButton } from "@/components/dialog";
 import { Changes } from "@/components/history";
 import { Card, PageHeader } from "@/components/layout";
+import { Link } from "@/components/link";
 import { Notice } from "@/components/notice";
 import { useDenial } from "@/components/signed-in";
 import { Empty, Loaded, Progress } from "@/components/states";
@@ -43,7 +43,7 @@ function columnsOf(run: RunView): Column<RunItemRow>[] {
     {
       header: "Merchant",
       cell: ({ merchantId, merchant }) => (
-        <Link className="link font-medium" prefetch={false} href={`/merchants/${merchantId}`}>
+        <Link className="link font-medium" href={`/merchants/${merchantId}`}>
           {merchant.name}
         </Link>
       ),
@@ -60,11 +60,7 @@ function columnsOf(run: RunView): Column<RunItemRow>[] {
               {run.isDry || status === "held" ? (
                 findings.join("; ")
               ) : (
-                <Link
-                  className="link"
-                  prefetch={false}
-                  href={`/reconciliation?merchant=${merchantId}&status=all`}
-                >
+                <Link className="link" href={`/reconciliation?merchant=${merchantId}&status=all`}>
                   {findings.join("; ")}
                 </Link>
               )}

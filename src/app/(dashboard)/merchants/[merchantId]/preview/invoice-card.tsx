@@ -1,9 +1,9 @@
 "use client";
 
-import Link from "next/link";
 import { Badge } from "@/components/badge";
 import { Card } from "@/components/layout";
 import { LineTable } from "@/components/line-table";
+import { Link } from "@/components/link";
 import { describeLine } from "@/domain/invoices/describe-invoice";
 import { formatPeriod } from "@/domain/periods";
 import type { PreviewView } from "@/server/invoices/preview-view";

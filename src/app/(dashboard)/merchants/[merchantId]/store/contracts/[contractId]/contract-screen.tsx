@@ -2,13 +2,13 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { CreditCard } from "lucide-react";
-import Link from "next/link";
 import { useParams } from "next/navigation";
 import { ATTEMPT_LOOKS, lookOfContract } from "@/app/(dashboard)/merchants/[merchantId]/store/looks";
 import { LIVE } from "@/app/(dashboard)/merchants/[merchantId]/store/use-store";
 import { useApi } from "@/components/api";
 import { Timeline } from "@/components/history";
 import { BackLink, Card, WithAside } from "@/components/layout";
+import { Link } from "@/components/link";
 import { Notice } from "@/components/notice";
 import { Empty, Loaded } from "@/components/states";
 import { StatusBadge } from "@/components/status-badges";
