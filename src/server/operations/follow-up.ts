@@ -11,7 +11,12 @@ export async function lookAgain(ctx: Context, known: Operation): Promise<void> {
   const { id } = known;
   await lookAtShopify(ctx, known);
   const operation = await ctx.db.operation.findUniqueOrThrow({ where: { id } });
-  if (kindOf(operation).repeatable) return sendOperation(ctx, operation);
+  if (kindOf(operation).repeatable) {
+    await sendOperation(ctx, operation);
+    // Only a reading shows where it landed: the plan may have changed since the first try.
+    if (operation.status !== "succeeded") await lookAtShopify(ctx, operation);
+    return;
+  }
   const attempts = operation.attempts + 1;
   await ctx.db.operation.updateMany({
     where: { id, status: "unknown" },
