@@ -89,10 +89,13 @@ export async function openInstallation(databaseUrl, random, start, trace) {
     async settle() {
       await installation.insist("webhooks", () => sandbox.tick());
       for (let after = 0; ; ) {
-        // A sweep queues its merchants in no order, and a replay needs one.
+        // A sweep queues its merchants, contracts and balances in no order, and a replay needs one.
         const { rows } = await pool.query(
           `SELECT j.id, t.identifier, j.payload FROM graphile_worker._private_jobs j JOIN graphile_worker._private_tasks t ON t.id = j.task_id
-           LEFT JOIN "Merchant" m ON m.id::text = j.payload->'input'->>'merchantId' WHERE j.id > $1 ORDER BY m.domain, j.id`,
+           LEFT JOIN "Merchant" m ON m.id::text = j.payload->'input'->>'merchantId'
+           LEFT JOIN "StoreContract" c ON c.id::text = j.payload->'input'->>'id'
+           LEFT JOIN "OrderBalance" b ON b.id::text = j.payload->'input'->>'id'
+           WHERE j.id > $1 ORDER BY m.domain, c."shopifyId", b."orderId", j.id`,
           [after],
         );
         if (rows.length === 0) return;

@@ -54,10 +54,10 @@ export class SimulatedSubscribers {
   async sweep() {
     const { finance, services } = this.installation;
     for (const { id } of await services.db.operation.findMany({
-      where: { merchantId: this.merchantId, status: "failed", dueAt: null },
+      where: { merchantId: this.merchantId, status: { in: ["failed", "unknown"] }, dueAt: null },
       orderBy: { id: "asc" },
     }))
-      await this.do("has a refused write tried again", () => finance.operations.check({ id }));
+      await this.do("has a stuck write tried again", () => finance.operations.check({ id }));
 
     await this.installation.run("store_sweep");
     await this.installation.settle();
