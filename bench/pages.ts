@@ -16,7 +16,7 @@ const PAST = { days: 125, orderDays: 125 };
 
 /** The queries that each page makes as it opens, for one of the merchants. */
 const PAGES: Record<string, (merchantId: string, handle: string) => Record<string, object | undefined>> = {
-  list: () => ({ "merchants.list": {}, "plans.list": undefined }),
+  list: () => ({ "merchants.list": {}, "plans.names": undefined }),
   search: (_, handle) => ({ "search.all": { q: handle.slice(2, 8) } }),
   "merchant page": (merchantId) => ({
     "merchants.get": { merchantId },

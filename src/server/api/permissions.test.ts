@@ -15,7 +15,7 @@ const ADMIN = "admin";
 const DOORS = {
   [ANYONE]: "staff.redeemSetupLink",
   [STAFF]: `
-    staff.me staff.changePassword staff.beginSecondFactor staff.confirmSecondFactor home.inbox home.months search.all plans.list exchangeRates.list history.list
+    staff.me staff.changePassword staff.beginSecondFactor staff.confirmSecondFactor home.inbox home.months search.all plans.list plans.names exchangeRates.list history.list
     merchants.list merchants.get orders.list invoices.preview invoices.recentPeriods
     imports.list imports.get imports.orders imports.rejections upload:fees
     download:exchange-rates.csv download:history.csv download:invoice-preview.csv download:invoice-preview.pdf

@@ -27,3 +27,7 @@ export async function listPlans({ db, clock }: Services): Promise<CatalogPlan[]>
     }))
     .sort((a, b) => Number(a.archived) - Number(b.archived) || new Big(a.terms.baseFee).cmp(b.terms.baseFee));
 }
+
+/** For a filter, which has no use for the count of every merchant. */
+export const listPlanNames = ({ db }: Services): Promise<{ id: string; name: string }[]> =>
+  db.plan.findMany({ select: { id: true, name: true }, orderBy: [{ archived: "asc" }, { name: "asc" }] });

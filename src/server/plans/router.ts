@@ -1,11 +1,12 @@
 import { z } from "zod";
 import { planSchema } from "@/domain/plans/terms";
 import { router, staff } from "@/server/platform/trpc";
-import { listPlans } from "./list-plans";
+import { listPlanNames, listPlans } from "./list-plans";
 import { createPlan, planUpdate, setPlanArchived, updatePlan } from "./save-plan";
 
 export const plansRouter = router({
   list: staff("billing:read").query(({ ctx }) => listPlans(ctx)),
+  names: staff("billing:read").query(({ ctx }) => listPlanNames(ctx)),
   create: staff("plans:write")
     .input(planSchema)
     .mutation(({ ctx, input }) => createPlan(ctx, input)),

@@ -73,7 +73,7 @@ export function MerchantList() {
   const platform = useFilter("platform", keysOf(PLATFORMS));
   const input = { ...table.query, status, planId, platform: platform[0] };
   const merchants = useQuery(api.merchants.list.queryOptions(input, { placeholderData: keepPreviousData }));
-  const { data: plans = [] } = useQuery(api.plans.list.queryOptions());
+  const { data: plans = [] } = useQuery(api.plans.names.queryOptions());
 
   return (
     <>
