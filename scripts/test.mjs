@@ -26,7 +26,8 @@ const stages = {
       "--project=dashboard",
       "--project=launcher",
       "--project=accessibility",
-      ...args,
+      // With these, `npm test` can pass 15 minutes on two cores.
+      ...(only ? args : ["--grep-invert=@slow"]),
     ]);
   },
   package: () => runTool("@playwright/test", ["playwright", "test", "--project=package", ...args]),
