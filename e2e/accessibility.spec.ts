@@ -44,7 +44,7 @@ async function open(page, button, expectedText) {
   await check(page);
 }
 
-test.describe("@slow axe finds nothing against WCAG 2.2 AA, light and wide or dark and at 390 px, on", () => {
+test.describe("axe finds nothing against WCAG 2.2 AA, light and wide or dark and at 390 px, on", () => {
   test("the lists and settings", async ({ page, signIn, admin }) => {
     await visit(page, "/sign-in", "/set-password");
     await signIn("admin");

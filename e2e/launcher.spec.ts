@@ -42,7 +42,7 @@ const isHealthy = (url) =>
     () => false,
   );
 
-test("@slow the demo survives kill -9 while it is being made, of npm, and of everything; Ctrl-C stops it all", async ({
+test("the demo survives kill -9 while it is being made, of npm, and of everything; Ctrl-C stops it all", async ({
   installation,
   playwright,
 }) => {

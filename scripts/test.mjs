@@ -24,10 +24,8 @@ const stages = {
       "playwright",
       "test",
       "--project=dashboard",
-      "--project=launcher",
-      "--project=accessibility",
-      // With these, `npm test` can pass 15 minutes on two cores.
-      ...(only ? args : ["--grep-invert=@slow"]),
+      // With these two, `npm test` would pass 15 minutes on two cores.
+      ...(only ? ["--project=launcher", "--project=accessibility", ...args] : []),
     ]);
   },
   package: () => runTool("@playwright/test", ["playwright", "test", "--project=package", ...args]),
