@@ -14,14 +14,13 @@ export interface Refund {
 
 /** The order with the refunds that were reported one by one, unless a file knows of more. */
 export function withRefunds<O extends Order>(order: O, refunds: readonly Refund[]): O {
-  const add = (amount: (refund: Refund) => bigint) => sumOf(refunds, (refund) => amount(refund));
-  const refundedTotal = add(({ total }) => total);
+  const refundedTotal = sumOf(refunds, ({ total }) => total);
   if (refunds.length === 0 || order.refundedTotal > refundedTotal) return order;
   if (refunds.some(({ isSplit, total }) => !isSplit && total > 0n))
     return { ...order, refundedTotal, refundedGoods: null };
   return {
     ...order,
     refundedTotal,
-    refundedGoods: add(({ goods, goodsTax }) => (order.taxesIncluded ? goods - goodsTax : goods)),
+    refundedGoods: sumOf(refunds, ({ goods, goodsTax }) => (order.taxesIncluded ? goods - goodsTax : goods)),
   };
 }

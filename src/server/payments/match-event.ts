@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { found, Refusal } from "@/domain/errors";
-import { formatMoney, money } from "@/domain/money";
+import { describeEvent } from "@/domain/payments/describe-event";
 import { eventMatchSchema } from "@/domain/payments/forms";
 import type { Context, Services } from "@/server/platform/context";
 import type { PaymentEvent } from "@/server/platform/generated/client";
@@ -10,9 +10,14 @@ import { countEvent, lockEvents, misfitOf } from "./take-event";
 
 export const eventMatch = eventMatchSchema.extend({ id: z.uuid() });
 
+interface Fit {
+  reference: string;
+  merchantName: string;
+}
+
 export interface UnmatchedEvent extends PaymentEvent {
   /** The open payments that lack just its amount. */
-  fits: { reference: string; merchantName: string }[];
+  fits: Fit[];
 }
 
 const MOST_FITS = 3;
@@ -23,20 +28,18 @@ export async function listUnmatched({ db }: Services): Promise<UnmatchedEvent[]>
     orderBy: [{ recordedAt: "asc" }, { id: "asc" }],
     take: 100,
   });
-  return Promise.all(
-    events.map(async (event) => ({
-      ...event,
-      fits: await db.$queryRaw<UnmatchedEvent["fits"]>`
-        SELECT p.reference, m.name AS "merchantName" FROM "Payment" p JOIN "Merchant" m ON m.id = p."merchantId"
-        WHERE p.status IN ('pending', 'awaiting_confirmation', 'underpaid')
-          AND p.currency = ${event.currency} AND p.expected - p.received = ${event.amount}
-        ORDER BY p."createdAt" LIMIT ${MOST_FITS}`,
-    })),
-  );
+  const fits = await db.$queryRaw<(Fit & { eventId: string })[]>`
+    SELECT e.id AS "eventId", fit.* FROM "PaymentEvent" e, LATERAL (
+      SELECT p.reference, m.name AS "merchantName" FROM "Payment" p JOIN "Merchant" m ON m.id = p."merchantId"
+      WHERE p.status IN ('pending', 'awaiting_confirmation', 'underpaid')
+        AND p.currency = e.currency AND p.expected - p.received = e.amount
+      ORDER BY p."createdAt" LIMIT ${MOST_FITS}
+    ) fit WHERE e.id = ANY(${events.map(({ id }) => id)}::uuid[])`;
+  return events.map((event) => ({
+    ...event,
+    fits: fits.flatMap(({ eventId, ...fit }) => (eventId === event.id ? fit : [])),
+  }));
 }
-
-export const describeEvent = ({ type, amount, currency, reference }: PaymentEvent): string =>
-  `${amount && currency ? formatMoney(money(amount, currency)) : `"${type}"`} for ${reference}`;
 
 /** A person says which payment an event is for, or that it is for none. */
 export async function matchEvent(

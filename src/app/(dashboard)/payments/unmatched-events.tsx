@@ -13,23 +13,21 @@ import type { Column } from "@/components/table";
 import { Table } from "@/components/table";
 import { Amount, Stacked, Time } from "@/components/values";
 import { formatMoney, money } from "@/domain/money";
+import { describeEvent } from "@/domain/payments/describe-event";
 import { eventMatchSchema } from "@/domain/payments/forms";
 import type { UnmatchedEvent } from "@/server/payments/match-event";
 
-function MatchDialog({
-  event: { id, problem, reference: quoted, amount, currency, type, fits },
-  onClose,
-}: Closable & { event: UnmatchedEvent }) {
+function MatchDialog({ event, onClose }: Closable & { event: UnmatchedEvent }) {
+  const { id, problem, fits } = event;
   const form = useSchemaForm(eventMatchSchema, { reference: "" });
   const match = useMutation(useApi().payments.match.mutationOptions());
   const typed = form.watch("reference").trim().toUpperCase();
   const { data } = useQuery(useApi().payments.list.queryOptions({ q: typed }, { enabled: typed.length > 4 }));
   const chosen = data?.rows.find(({ reference }) => reference === typed);
-  const what = amount && currency ? formatMoney(money(amount, currency)) : `"${type}"`;
   return (
     <FormDialog
       title="Which payment is this for?"
-      description={`${what}, quoting ${quoted}. ${problem}`}
+      description={`${describeEvent(event)}. ${problem}`}
       submit={typed ? "Count it" : "Set it aside"}
       form={form}
       onSubmit={(values) => match.mutateAsync({ id, ...values })}
