@@ -6,17 +6,17 @@ import { kindOf } from "./kinds";
 import { lookAtShopify } from "./look-at-shopify";
 import { nextLook, noteNoAnswer, sendOperation } from "./send-operation";
 
+/** Only a reading shows where a late write landed: the plan may have changed since it was stored. */
+async function sendAndLook(ctx: Context, operation: Operation): Promise<void> {
+  if (await sendOperation(ctx, operation)) await lookAtShopify(ctx, operation);
+}
+
 /** Looks at Shopify first. Only an operation that is safe to repeat is then sent again. */
 export async function lookAgain(ctx: Context, known: Operation): Promise<void> {
   const { id } = known;
   await lookAtShopify(ctx, known);
   const operation = await ctx.db.operation.findUniqueOrThrow({ where: { id } });
-  if (kindOf(operation).repeatable) {
-    await sendOperation(ctx, operation);
-    // Only a reading shows where it landed: the plan may have changed since the first try.
-    if (operation.status !== "succeeded") await lookAtShopify(ctx, operation);
-    return;
-  }
+  if (kindOf(operation).repeatable) return sendAndLook(ctx, operation);
   const attempts = operation.attempts + 1;
   await ctx.db.operation.updateMany({
     where: { id, status: "unknown" },
@@ -32,8 +32,7 @@ export async function sendAfterLooking(ctx: Context, operation: Operation): Prom
     await ctx.db.operation.updateMany({ where: { id, status: "queued" }, data: { dueAt: nextLook(ctx, 3) } });
     return;
   }
-  await sendOperation(ctx, operation);
-  await lookAtShopify(ctx, operation);
+  await sendAndLook(ctx, operation);
 }
 
 async function followUp(ctx: Context, operation: Operation): Promise<void> {
@@ -50,7 +49,7 @@ export async function followUpOperations(ctx: Context): Promise<void> {
   for (const { id } of await ctx.db.operation.findMany({
     where: due,
     select: { id: true },
-    orderBy: { dueAt: "asc" },
+    orderBy: [{ dueAt: "asc" }, { id: "asc" }],
     take: 200,
   })) {
     // Read again, since those before it may have taken minutes.

@@ -78,15 +78,16 @@ async function noteFailure(
 /**
  * Sends a queued operation, or again one that is safe to repeat. It is marked as sending, and that is committed,
  * before the call leaves: after a crash it is then unknown, and never sent a second time.
+ * False if it was not there to send.
  */
-export async function sendOperation(ctx: Context, operation: Operation): Promise<void> {
+export async function sendOperation(ctx: Context, operation: Operation): Promise<boolean> {
   const kind = kindOf(operation);
   const step = operation.status === "queued" || !kind.repeatable ? "send" : "resend";
   const dueAt = new Date(ctx.clock.now().getTime() + STALLED_AFTER_MS);
   const sending = await ctx.db.$transaction((tx) =>
     advanceOperation(tx, operation, step, { dueAt, attempts: { increment: 1 } }),
   );
-  if (!sending) return;
+  if (!sending) return false;
 
   try {
     const made = await kind.send(clientsFor(ctx, operation.merchantId));
@@ -99,4 +100,5 @@ export async function sendOperation(ctx: Context, operation: Operation): Promise
       isUnknown ? noteNoAnswer(tx, ctx, sending, error.message) : noteFailure(tx, ctx, sending, error),
     );
   }
+  return true;
 }
