@@ -72,7 +72,7 @@ export async function invoiceInbox({ db }: Services): Promise<InboxItem[]> {
     ...nearCap.map((merchant) => ({
       ...about(merchant),
       kind: "near_cap" as const,
-      detail: "This period's fees and overage have reached 80% of the cap.",
+      detail: "This period's fees and overage come to 80% of the cap or more.",
     })),
     ...counted(
       "deliveries_failed",

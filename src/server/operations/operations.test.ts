@@ -186,7 +186,7 @@ describe("what is owed in arrears", () => {
     await shop.play("decline");
     await world.settle();
     expect(await world.api.home.inbox()).toMatchObject([
-      { detail: "Custom has used 90% of its cap this period." },
+      { detail: "Custom has used 95% of its cap this period." },
       { kind: "near_cap" },
     ]);
 

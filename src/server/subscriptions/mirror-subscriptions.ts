@@ -27,7 +27,7 @@ import {
 } from "./load-billing";
 import { returnsTo } from "./return-url";
 
-const NEAR_CAP = "has used 90% of its cap this period.";
+const NEAR_CAP = "% of its cap this period.";
 
 /** A contract of App Pricing has no id. */
 export type Reported = Omit<ShopifySubscription, "id"> & { id: string | null };
@@ -47,7 +47,11 @@ function mirrored(ours: StoredSubscription, theirs: Reported, now: Date): Stored
   const isDiscountCounted = currentPeriodEnd && left !== null && (left > 0 || !ours.discountEndsAt);
   const isNearCap = status === "active" && usage && usage.used.minor * 10n >= usage.cap.minor * 9n;
   const wasNearCap = ours.alert?.endsWith(NEAR_CAP);
-  const capAlert = isNearCap && usage.used.minor !== ours.balanceUsed ? `${ours.name} ${NEAR_CAP}` : null;
+  const capAlert =
+    isNearCap && usage.used.minor !== ours.balanceUsed
+      ? `${ours.name} has used ${usage.cap.minor > 0n ? (usage.used.minor * 100n) / usage.cap.minor : 100}${NEAR_CAP}`
+      : null;
+  const standingAlert = wasNearCap ? (capAlert ?? ours.alert) : (ours.alert ?? capAlert);
   return {
     ...ours,
     shopifyId,
@@ -65,7 +69,7 @@ function mirrored(ours: StoredSubscription, theirs: Reported, now: Date): Stored
     balanceUsed: usage?.used.minor ?? null,
     approvedAt: ours.approvedAt ?? (isLive(theirs) ? now : null),
     endedAt: isLive(theirs) || status === "pending" ? null : (ours.endedAt ?? now),
-    alert: wasNearCap && !isNearCap ? null : (ours.alert ?? capAlert),
+    alert: wasNearCap && !isNearCap ? null : standingAlert,
   };
 }
 
