@@ -1,6 +1,7 @@
 import { found } from "@/domain/errors";
-import { type ExchangeRate, type MissingRate, rateKey } from "@/domain/exchange-rates";
+import { type ExchangeRate, type MissingRate, RATE_SERVES_DAYS, rateKey } from "@/domain/exchange-rates";
 import type { Facts } from "@/domain/facts";
+import { IN_REVIEW } from "@/domain/invoices/lifecycle";
 import { plural } from "@/domain/text";
 import { formatDay, startOfDay } from "@/domain/time";
 import { closeJob } from "@/server/invoices/close-periods";
@@ -23,10 +24,12 @@ const factsOf = (rates: readonly ExchangeRate[]): Facts =>
 
 /** So that the queue of invoices does not show figures from the old rates until the hourly sweep. */
 async function refreshDraftsThatNeed(tx: Tx, ctx: Context, rates: readonly MissingRate[]): Promise<void> {
-  const currencies = [...new Set(rates.map(({ from }) => from))];
+  const column = (name: keyof MissingRate) => rates.map((rate) => rate[name]);
   const needing = await tx.$queryRaw<{ merchantId: string }[]>`
-    SELECT DISTINCT "merchantId" FROM "Invoice" WHERE status IN ('draft', 'held')
-      AND "merchantId" IN (SELECT "merchantId" FROM "NeededRate" WHERE "from" = ANY(${currencies}::text[]))`;
+    SELECT DISTINCT "merchantId" FROM "Invoice" WHERE status = ANY(${IN_REVIEW}::"InvoiceStatus"[]) AND "merchantId" IN (
+      SELECT n."merchantId" FROM unnest(${column("from")}::text[], ${column("to")}::text[], ${column("day")}::date[]) r("from", "to", day)
+      JOIN "NeededRate" n ON (n."from", n."to") = (r."from", r."to") AND n.day BETWEEN r.day AND r.day + ${RATE_SERVES_DAYS}::int
+    )`;
   for (const merchant of needing) await closeJob.enqueue(tx, ctx, merchant);
 }
 
