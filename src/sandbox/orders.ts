@@ -92,7 +92,7 @@ export function refundOrder(visit: Visit, goods: string): void {
 export const outstandingOf = ({ isUnpaid, subtotal, deferral }: ShopOrder): string =>
   isUnpaid ? new Big(subtotal).minus(deferral?.deposit ?? 0).toFixed() : "0";
 
-function deferralView({ id, deferral, isUnpaid, updatedAt }: ShopOrder) {
+function deferralView({ id, deferral, isUnpaid, updatedAt }: ShopOrder, hasCard: boolean) {
   const schedule = deferral?.dueAt && {
     id,
     dueAt: isoTime(deferral.dueAt),
@@ -102,7 +102,7 @@ function deferralView({ id, deferral, isUnpaid, updatedAt }: ShopOrder) {
     paymentTerms: schedule ? { paymentSchedules: paged([schedule], (each) => each) } : null,
     paymentCollectionDetails: {
       additionalPaymentCollectionUrl: `https://checkout.example/pay/${id}`,
-      vaultedPaymentMethods: deferral ? [{ id: gid("PaymentMandate", id) }] : [],
+      vaultedPaymentMethods: deferral && hasCard ? [{ id: gid("PaymentMandate", id) }] : [],
     },
     lineItems: paged(
       (deferral?.planIds ?? []).map((planId) => ({ id: planId })),
@@ -129,7 +129,7 @@ export function orderRoot({ shop, now }: Visit) {
     note: order.note,
     canMarkAsPaid: Boolean(order.isUnpaid),
     totalOutstandingSet: bag(outstandingOf(order)),
-    ...deferralView(order),
+    ...deferralView(order, shop.store.cards[order.shopper] !== "none"),
     test: false,
     email: shopperOf(order.shopper).email,
     customer: { id: gid("Customer", String(order.shopper)) },

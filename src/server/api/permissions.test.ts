@@ -39,7 +39,7 @@ const DOORS = {
     credits.request credits.withdraw credits.retry credits.cancel credits.takeRefund refunds.match credits.markLost
     appPricing.setMode reconciliation.start reconciliation.cancel reconciliation.assign
     addOns.retry invoices.mail merchants.endBilling sandbox.provider
-    contracts.create contracts.change preOrders.createPlan preOrders.collect
+    contracts.create contracts.change preOrders.createPlan preOrders.collect preOrders.setAside
     download:contracts.csv download:shopper-contracts.csv`,
   [FINANCE]: `
     plans.create plans.update plans.setArchived exchangeRates.set exchangeRates.remove upload:exchange-rates

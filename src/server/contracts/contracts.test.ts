@@ -132,6 +132,18 @@ test("each filter finds its contracts", async () => {
   }
 });
 
+test("the search finds a contract by its id and its shopper's address or id, while store billing is on", async () => {
+  const { api, store } = await subscribedStore({ biller: "app" });
+  await store.contract();
+  const { id, shopifyId, customerEmail } = await store.contract({ customerId: "77" });
+  const found = async (q) => (await api.search.all({ q })).contracts.map((contract) => contract.id);
+  for (const q of [`gid://shopify/SubscriptionContract/${shopifyId}`, customerEmail.toUpperCase(), "77"])
+    expect(await found(q), q).toEqual([id]);
+  expect(await found("shopper")).toEqual([]);
+  await api.storeBilling.save({ merchantId: store.merchantId, isOn: false });
+  expect(await found("77")).toEqual([]);
+});
+
 test("a shopper can have their contracts' data, and is erased for good while they are still billed", async () => {
   const { world, api, store } = await subscribedStore();
   await store.contract();

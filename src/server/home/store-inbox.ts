@@ -41,6 +41,7 @@ export async function storeInbox({ db, clock }: Services): Promise<InboxItem[]> 
     db.orderBalance.findMany({
       where: {
         merchant: isOurs,
+        isSetAside: false,
         OR: [
           { status: { in: ["failed", "scheduled"] }, problem: { not: null } },
           { status: { in: ["scheduled", "collecting"] }, payableAt: { lt: yesterday } },

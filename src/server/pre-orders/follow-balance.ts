@@ -29,11 +29,11 @@ import { collectBalance } from "./operations";
 
 const LOOK_AT_PAYMENT_MS = MINUTE_MS;
 
-const ofBalance = z.object({ id: z.uuid("This balance does not exist.") });
+export const ofBalance = z.object({ id: z.uuid("This balance does not exist.") });
 /** `attempts` is as the person saw it, so that a second click cannot charge again. */
 export const balanceCollection = ofBalance.extend({ attempts: z.number().int() });
 
-const loadBalance = async (db: Tx, id: string): Promise<OrderBalance> =>
+export const loadBalance = async (db: Tx, id: string): Promise<OrderBalance> =>
   found(await db.orderBalance.findUnique({ where: { id } }), "balance");
 
 const NEWS: Partial<Record<BalanceStep, string>> = {
@@ -90,7 +90,7 @@ async function collect(
   );
   return tx.orderBalance.update({
     where: { id },
-    data: { attempts, status: "collecting", paymentReference: null, problem: null },
+    data: { attempts, status: "collecting", paymentReference: null, problem: null, isSetAside: false },
   });
 }
 

@@ -71,6 +71,32 @@ test("a declined balance tells the shopper and waits for a person, whose second 
   expect([await payments(), (await balance()).status]).toEqual([["100 ERROR", "100 PURCHASED"], "collected"]);
 });
 
+test("a failed balance that is set aside leaves the inbox, until another try fails", async () => {
+  const { api, store, balance } = await ordered([TRY_FIRST]);
+  const setAside = async () =>
+    api.preOrders.setAside({ ...(await balance()), reason: "They ring the shopper" });
+  const inInbox = async () => (await api.home.inbox()).filter(({ kind }) => kind === "store_balance").length;
+  await expect(setAside()).rejects.toThrow("Only a failed balance");
+  await store.card("declined");
+  await store.days("2026-03-15", "2026-03-16");
+  await setAside();
+  await store.days("2026-03-18");
+  expect([await inInbox(), await balance()]).toMatchObject([0, { status: "failed", amount: 10_000n }]);
+  await api.preOrders.collect(await balance());
+  await store.days("2026-03-19", "2026-03-20");
+  expect(await inInbox()).toBe(1);
+});
+
+test("with no saved payment method a balance fails, and a person who tries again is told why", async () => {
+  const { api, store, balance, payments } = await ordered([TRY_FIRST]);
+  await store.card("none");
+  await store.days("2026-03-15");
+  const problem = "The order has no saved payment method.";
+  expect(await balance()).toMatchObject({ status: "failed", problem });
+  await expect(api.preOrders.collect(await balance())).rejects.toThrow(problem);
+  expect(await payments()).toEqual([]);
+});
+
 test("billing does not go back to the app while a late try at a balance is with the bank", async () => {
   const { api, store, balance } = await ordered([TRY_FIRST]);
   await store.card("declined");

@@ -4,6 +4,7 @@ import { makeSellingPlan, sellingPlanRequest } from "./create-selling-plan";
 import { balanceCollection, collectBalanceNow } from "./follow-balance";
 import { balanceQuery, listBalances } from "./list-balances";
 import { listSellingPlans } from "./mirror-selling-plans";
+import { balanceSetAside, setAsideBalance } from "./set-aside-balance";
 
 export const preOrdersRouter = router({
   plans: staff("billing:read")
@@ -18,4 +19,7 @@ export const preOrdersRouter = router({
   collect: staff("store:write")
     .input(balanceCollection)
     .mutation(({ ctx, input }) => collectBalanceNow(ctx, input)),
+  setAside: staff("store:write")
+    .input(balanceSetAside)
+    .mutation(({ ctx, input }) => setAsideBalance(ctx, input)),
 });

@@ -4,9 +4,12 @@ import type { MerchantStatus } from "@/domain/merchant";
 import { orderLabel } from "@/domain/orders/order";
 import { creditNoteNumberIn } from "@/server/credits/list-credits";
 import { invoiceNumberIn } from "@/server/invoices/list-invoices";
+import { WITH_MERCHANT } from "@/server/merchants/get-merchant";
 import { findMerchants, merchantQuery } from "@/server/merchants/list-merchants";
 import { labelMatches } from "@/server/orders/list-orders";
 import type { Services } from "@/server/platform/context";
+import type { Prisma } from "@/server/platform/generated/client";
+import { bareId } from "@/shopify/ids";
 
 const SHOWN = 8;
 
@@ -15,16 +18,39 @@ export interface SearchResults {
   invoices: { id: string; name: string; merchantName: string }[];
   creditNotes: { id: string; name: string; merchantName: string }[];
   orders: { merchantId: string; merchantName: string; key: string; label: string }[];
+  contracts: {
+    id: string;
+    merchantId: string;
+    merchantName: string;
+    shopifyId: string;
+    customerName: string | null;
+  }[];
 }
 
-/** Finds a merchant by name, domain, e-mail address or shop id, an order by its id or name, and an invoice or a credit note by its number. */
+/** A shopper is found only by the whole of an id or an address, since the search spans every store. */
+function contractMatches(q: string): Prisma.StoreContractWhereInput {
+  const id = bareId(q);
+  return {
+    merchant: { storeBilling: { isOn: true } },
+    shopifyId: { not: null },
+    OR: [{ shopifyId: id }, { customerId: id }, { customerEmail: q }, { customerEmail: q.toLowerCase() }],
+  };
+}
+
+/** Finds a merchant by name, domain, e-mail address or shop id, an order by its id or name, an invoice or a credit note by its number, and a shopper's contract. */
 export async function search(services: Services, q: string): Promise<SearchResults> {
   const { db } = services;
-  const [candidates, orders, invoices, notes] = await Promise.all([
+  const [candidates, orders, invoices, notes, contracts] = await Promise.all([
     findMerchants(services, merchantQuery.parse({ q }), { skip: 0, take: 50 }),
     db.order.findMany({ where: { OR: labelMatches(q) }, take: SHOWN }),
     db.invoice.findMany({ where: { number: invoiceNumberIn(q) ?? -1 }, include: { merchant: true } }),
     db.creditNote.findMany({ where: { number: creditNoteNumberIn(q) }, include: { merchant: true } }),
+    db.storeContract.findMany({
+      where: contractMatches(q),
+      include: WITH_MERCHANT,
+      orderBy: { createdAt: "desc" },
+      take: SHOWN,
+    }),
   ]);
   const owners = await db.merchant.findMany({
     where: { id: { in: orders.map(({ merchantId }) => merchantId) } },
@@ -52,6 +78,13 @@ export async function search(services: Services, q: string): Promise<SearchResul
       merchantName: owners.find(({ id }) => id === order.merchantId)?.name ?? "",
       key: order.key,
       label: orderLabel(order),
+    })),
+    contracts: contracts.map(({ id, merchantId, merchant, shopifyId, customerName }) => ({
+      id,
+      merchantId,
+      merchantName: merchant.name,
+      shopifyId: shopifyId ?? "",
+      customerName,
     })),
   };
 }

@@ -2,7 +2,7 @@
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { Command } from "cmdk";
-import { type LucideIcon, ReceiptText, Search, ShoppingBag, Store, Undo2 } from "lucide-react";
+import { type LucideIcon, ReceiptText, Repeat, Search, ShoppingBag, Store, Undo2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { useApi } from "@/components/api";
@@ -23,7 +23,13 @@ function useResults(q: string): { results: Result[]; isCurrent: boolean; problem
   const query = useQuery(
     useApi().search.all.queryOptions({ q }, { enabled: q !== "", placeholderData: keepPreviousData }),
   );
-  const { merchants = [], invoices = [], creditNotes = [], orders = [] } = (q && query.data) || {};
+  const {
+    merchants = [],
+    invoices = [],
+    creditNotes = [],
+    orders = [],
+    contracts = [],
+  } = (q && query.data) || {};
   const results = [
     ...usePageGroups()
       .flatMap(({ pages }) => pages)
@@ -52,6 +58,12 @@ function useResults(q: string): { results: Result[]; isCurrent: boolean; problem
       icon: ShoppingBag,
       label: `Order ${label}`,
       detail: merchantName,
+    })),
+    ...contracts.map(({ id, merchantId, merchantName, shopifyId, customerName }) => ({
+      href: `/merchants/${merchantId}/store/contracts/${id}`,
+      icon: Repeat,
+      label: `Contract ${shopifyId}`,
+      detail: customerName ? `${customerName}, at ${merchantName}` : merchantName,
     })),
   ];
   return {

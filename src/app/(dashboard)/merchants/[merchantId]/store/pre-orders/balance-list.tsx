@@ -6,12 +6,15 @@ import { useState } from "react";
 import { BALANCE_LOOKS } from "@/app/(dashboard)/merchants/[merchantId]/store/looks";
 import { LIVE, useStoreDenial } from "@/app/(dashboard)/merchants/[merchantId]/store/use-store";
 import { useApi } from "@/components/api";
+import { Badge } from "@/components/badge";
 import { SearchBox } from "@/components/controls";
 import { useMerchant } from "@/components/current-merchant";
 import type { Closable } from "@/components/dialog";
 import { ConfirmDialog, DialogButton } from "@/components/dialog";
 import { FilterSelect } from "@/components/filters";
 import { Card, Toolbar } from "@/components/layout";
+import { ReasonDialog } from "@/components/reason-dialog";
+import { useDenial } from "@/components/signed-in";
 import { Empty } from "@/components/states";
 import { optionsOf, StatusBadge } from "@/components/status-badges";
 import type { Column } from "@/components/table";
@@ -49,13 +52,35 @@ function CollectButton({ balance }: { balance: BalanceRow }) {
   );
 }
 
+function SetAsideButton({ balance: { id, orderName } }: { balance: BalanceRow }) {
+  const setAside = useMutation(useApi().preOrders.setAside.mutationOptions());
+  return (
+    <DialogButton
+      tone="quiet"
+      unavailable={useDenial("store:write")}
+      dialog={(props) => (
+        <ReasonDialog
+          {...props}
+          title={`Leave order ${orderName} to the merchant?`}
+          description="It goes from Home. The shopper still owes it, and it can still be collected here."
+          submit="Set aside"
+          onSubmit={(reason) => setAside.mutateAsync({ id, reason })}
+        />
+      )}
+    >
+      Set aside
+    </DialogButton>
+  );
+}
+
 const COLUMNS: Column<BalanceRow, (typeof SORTS)[number]>[] = [
   { header: "Order", cell: ({ orderName, planName }) => <Stacked detail={planName}>{orderName}</Stacked> },
   {
     header: "Status",
-    cell: ({ status, problem }) => (
+    cell: ({ status, problem, isSetAside }) => (
       <Stacked detail={problem}>
-        <StatusBadge look={BALANCE_LOOKS[status]} />
+        <StatusBadge look={BALANCE_LOOKS[status]} />{" "}
+        {status === "failed" && isSetAside && <Badge>Set aside</Badge>}
       </Stacked>
     ),
   },
@@ -64,7 +89,12 @@ const COLUMNS: Column<BalanceRow, (typeof SORTS)[number]>[] = [
   {
     header: "Actions",
     right: true,
-    cell: (balance) => balanceStatusAfter(balance.status, "collect") && <CollectButton balance={balance} />,
+    cell: (balance) => (
+      <div className="flex flex-wrap justify-end gap-1">
+        {balance.status === "failed" && !balance.isSetAside && <SetAsideButton balance={balance} />}
+        {balanceStatusAfter(balance.status, "collect") && <CollectButton balance={balance} />}
+      </div>
+    ),
   },
 ];
 
