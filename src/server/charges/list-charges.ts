@@ -12,10 +12,16 @@ type ChargeQuery = z.infer<typeof chargeQuery>;
 export interface ChargeRow extends PaidCharge {
   /** Those that are given or under way. */
   creditNotes: { amount: bigint }[];
+  /** When Shopify showed further sales for it, after the one that paid it. */
+  paidAgainAt: Date[];
 }
 
-export function findCharges({ db }: Services, query: ChargeQuery, window: Window): Promise<ChargeRow[]> {
-  return db.charge.findMany({
+export async function findCharges(
+  { db }: Services,
+  query: ChargeQuery,
+  window: Window,
+): Promise<ChargeRow[]> {
+  const charges = await db.charge.findMany({
     where: { merchantId: query.merchantId },
     include: {
       sale: true,
@@ -24,6 +30,18 @@ export function findCharges({ db }: Services, query: ChargeQuery, window: Window
     orderBy: [{ [query.sort]: direction(query) }, { number: direction(query) }],
     ...window,
   });
+  const repeats = await db.partnerTransaction.findMany({
+    where: {
+      merchantId: query.merchantId,
+      chargeId: { not: null },
+      kind: { in: ["subscription_sale", "usage_sale", "one_time_sale"] },
+    },
+    orderBy: { createdAt: "asc" },
+  });
+  return charges.map((charge) => ({
+    ...charge,
+    paidAgainAt: repeats.flatMap(({ chargeId, createdAt }) => (chargeId === charge.id ? createdAt : [])),
+  }));
 }
 
 export function listCharges(services: Services, query: ChargeQuery): Promise<Page<ChargeRow>> {

@@ -1,11 +1,10 @@
 import { money } from "@/domain/money";
-import type { PaidCharge } from "@/server/credits/ceilings";
 import { type CsvColumns, writeCsv } from "@/server/files/write-csv";
 import { allRows } from "@/server/platform/paging";
 import { download } from "@/server/platform/transfers";
-import { chargeQuery, findCharges } from "./list-charges";
+import { type ChargeRow, chargeQuery, findCharges } from "./list-charges";
 
-const COLUMNS: CsvColumns<PaidCharge> = {
+const COLUMNS: CsvColumns<ChargeRow> = {
   Time: (charge) => charge.createdAt,
   Kind: (charge) => charge.kind,
   Description: (charge) => charge.name,
@@ -15,6 +14,7 @@ const COLUMNS: CsvColumns<PaidCharge> = {
   Test: (charge) => String(charge.test),
   "Shopify id": (charge) => charge.shopifyId,
   "Paid at": ({ sale }) => sale?.createdAt,
+  "Paid again at": ({ paidAgainAt }) => paidAgainAt.at(-1),
 };
 
 export const chargesCsv = download("billing:read", chargeQuery, (ctx, query) => ({

@@ -51,6 +51,20 @@ test("every base fee and usage charge is what the merchant's bill says, and is p
   expect(await shop.bill()).toEqual(["59", "59", "35", "15", "99", "99"]);
 });
 
+test("a charge that Shopify shows as paid twice says so, with the day", async () => {
+  const { world, shop } = await closedPeriod();
+  await shop.approveInvoice();
+  await world.billTo("2026-04-01");
+  await shop.play("pay_bill");
+  await world.passTo("2026-04-03");
+  await shop.play("drift", { kind: "repeat_sale" });
+  await world.passTo("2026-04-05");
+  const { rows } = await world.api.charges.list({ merchantId: shop.merchantId });
+  expect(rows.filter(({ paidAgainAt }) => paidAgainAt.length > 0)).toMatchObject([
+    { amount: 3500n, sale: { createdAt: at("2026-04-01") }, paidAgainAt: [at("2026-04-03")] },
+  ]);
+});
+
 test("a transaction that shows late is caught by the overlap, and a failing sync is in the inbox until it works", async () => {
   const world = await createShopifyWorld();
   const shop = withCredits(world, await world.install());

@@ -23,7 +23,6 @@ import { describeDiscount } from "@/domain/plans/discount";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { formatDay } from "@/domain/time";
 import type { ChargeRow } from "@/server/charges/list-charges";
-import type { PaidCharge } from "@/server/credits/ceilings";
 import type { Charge } from "@/server/platform/generated/client";
 import type { StoredSubscription } from "@/server/subscriptions/load-billing";
 
@@ -64,11 +63,22 @@ const SUBSCRIPTION_COLUMNS: Column<StoredSubscription>[] = [
   { header: "Base fee", right: true, cell: ({ terms }) => <BaseFee terms={terms} /> },
 ];
 
-function ChargeStatus({ charge }: { charge: PaidCharge }) {
-  if (charge.sale)
+function ChargeStatus({ charge }: { charge: ChargeRow }) {
+  const { sale, paidAgainAt } = charge;
+  if (sale)
     return (
-      <Stacked detail={formatDay(charge.sale.createdAt)}>
-        <Badge tone="good">Paid</Badge>
+      <Stacked detail={[sale.createdAt, ...paidAgainAt].map((day) => formatDay(day)).join(" and ")}>
+        {paidAgainAt.length > 0 ? (
+          <Badge tone="bad">Paid {paidAgainAt.length + 1} times</Badge>
+        ) : (
+          <Badge tone="good">Paid</Badge>
+        )}
+      </Stacked>
+    );
+  if (charge.status === "creating")
+    return (
+      <Stacked detail="Shopify has not shown it yet. Sync asks again.">
+        <StatusBadge look={SUBSCRIPTION_LOOKS.creating} />
       </Stacked>
     );
   if (charge.status === "pending" && charge.kind === "event") return <Badge>Reported</Badge>;
