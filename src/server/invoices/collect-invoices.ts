@@ -162,11 +162,12 @@ export async function collectInvoices(
 }
 
 /** Finance's own order: it skips the delay, and asks for a one-time charge where nothing else would. */
-export async function collectNow(ctx: Context, id: string): Promise<void> {
+export async function collectNow(ctx: Context, id: string): Promise<Pick<StoredInvoice, "obstacle">> {
   const invoice = await loadInvoice(ctx.db, id);
   if (!isToCollect(invoice)) throw new Refusal("conflict", "Nothing of this invoice is left to collect.");
   await syncOrRefuse(ctx, invoice.merchantId);
   await collectInvoices(ctx, invoice.merchantId, (each) => each.invoice.id === id);
+  return { obstacle: (await loadInvoice(ctx.db, id)).obstacle };
 }
 
 export const collectJob = defineJob({

@@ -103,6 +103,9 @@ test("an annual plan is collected by one-time charges, and a merchant who declin
   await shop.approveInvoice();
   await world.billTo("2026-04-01");
   await expect(finance.writeOff({ id, reason })).rejects.toThrow("The merchant can still approve it");
+  const obstacle = "The merchant has yet to approve the one-time charge.";
+  expect((await finance.get({ id })).collection).toEqual({ by: "waiting", obstacle });
+  expect(await finance.collect({ id })).toEqual({ obstacle });
   await shop.play("decline");
   await world.billTo("2026-04-02");
   await world.billTo("2026-04-03");
@@ -119,6 +122,19 @@ test("an annual plan is collected by one-time charges, and a merchant who declin
   expect(
     (await shop.atShopify()).bill.filter(({ description }) => description.startsWith("INV")),
   ).toHaveLength(2);
+});
+
+test("a merchant's stuck invoices are one item in the inbox", async () => {
+  const { world, shop } = await closedPeriod({ terms: { cap: { amount: "10", description: "Fees" } } });
+  await shop.approveInvoice();
+  await world.billTo("2026-04-01");
+  await shop.order("2", "2026-04-01", "1000");
+  await world.billTo("2026-04-30");
+  await world.api.invoices.approve({ invoices: (await world.api.invoices.list({})).rows });
+  await world.billTo("2026-05-01");
+  expect((await world.api.home.inbox()).filter(({ kind }) => kind === "invoice_stuck")).toMatchObject([
+    { detail: expect.stringMatching(/^15.00 USD of INV-000001, and 1 more invoice\./) },
+  ]);
 });
 
 test("less than 0.50 on an annual plan is carried forward", async () => {

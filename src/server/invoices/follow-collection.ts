@@ -50,7 +50,8 @@ async function claimStrayCharges(tx: Tx, invoice: StoredInvoice): Promise<void> 
   }
 }
 
-function nextStep(
+/** How what is left of an invoice can be collected, given its charges so far, oldest first. */
+export function nextStep(
   billing: Billing,
   invoice: StoredInvoice,
   charges: readonly Charge[],

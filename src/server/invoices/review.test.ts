@@ -139,8 +139,13 @@ describe("approval", () => {
     const { world, shop } = await closedPeriod({ order: { currency: "EUR" } });
     expect((await shop.invoice()).flags).toMatchObject([{ rate: { from: "EUR", day: "2026-03-10" } }]);
     expect((await shop.approveInvoice()).problem).toContain("missing exchange rate");
-    const setRate = (rate) =>
-      world.api.exchangeRates.set({ from: "EUR", to: "USD", day: "2026-03-09", rate });
+    const setRate = (rate, day = "2026-03-03") =>
+      world.api.exchangeRates.set({ from: "EUR", to: "USD", day, rate });
+    for (const day of ["2026-03-02", "2026-03-11"]) await setRate("3", day);
+    expect(
+      (await world.pool.query("SELECT FROM graphile_worker.jobs WHERE task_identifier = 'invoices_close'"))
+        .rowCount,
+    ).toBe(0);
     await setRate("1.1").then(world.runJobs);
     expect((await world.api.invoices.list({})).rows).toMatchObject([{ flags: [], amount: 3850n }]);
     expect((await shop.preview({ period: 0 })).billedOn).toEqual([]);

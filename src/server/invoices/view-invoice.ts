@@ -15,10 +15,11 @@ import type { Payment } from "@/server/platform/generated/client";
 import { tableQuery } from "@/server/platform/paging";
 import { loadBilling } from "@/server/subscriptions/load-billing";
 import { loadAppendix } from "./appendix";
+import { nextStep } from "./follow-collection";
 import { howToPay, whyNotMailed } from "./how-to-pay";
 import { loadInvoiceSettings } from "./invoice-settings";
 import type { InvoiceRow } from "./list-invoices";
-import { type Collection, planCollection } from "./plan-collection";
+import type { Collection } from "./plan-collection";
 import { changeInvoice, ofInvoice } from "./review-invoice";
 import { loadInvoice } from "./stored-invoice";
 
@@ -51,6 +52,11 @@ export async function viewInvoice(ctx: Context, id: string): Promise<InvoiceView
     where: { merchantId, OR: [{ invoiceId: id }, { chargeId: { in: baseFees.map((fee) => fee.id) } }] },
     orderBy: { id: "asc" },
   });
+  const charges = await db.charge.findMany({
+    where: { invoiceId: id },
+    include: { sale: true },
+    orderBy: { number: "asc" },
+  });
   return {
     ...invoice,
     merchant: { name, domain },
@@ -61,14 +67,10 @@ export async function viewInvoice(ctx: Context, id: string): Promise<InvoiceView
       whyNotMailed: whyNotMailed(ctx.config, invoice, email, settings),
     },
     creditNotes: creditNotes.map(asNote),
-    charges: await db.charge.findMany({
-      where: { invoiceId: id },
-      include: { sale: true },
-      orderBy: { number: "asc" },
-    }),
+    charges,
     collection:
       left.minor > 0n && (isInReview(invoice) || isToCollect(invoice))
-        ? planCollection(billing, left, clock.now())
+        ? nextStep(billing, invoice, charges, clock.now())
         : null,
   };
 }

@@ -2,6 +2,7 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
+import { toast } from "sonner";
 import { useApi } from "@/components/api";
 import { ApproveDialog } from "@/components/approve-dialog";
 import { Button, DownloadLink } from "@/components/button";
@@ -48,7 +49,8 @@ function describeCollection({ collection }: InvoiceView): string {
     return `${formatMoney(collection.price)} is added to the merchant's Shopify bill. It cannot be taken back.`;
   if (collection?.by === "one_time")
     return `You get a link for a one-time charge of ${formatMoney(collection.price)}, which the merchant must approve.`;
-  return "Shopify is asked again, and whatever it can take now is charged. A charge cannot be taken back.";
+  const obstacle = (collection?.by === "waiting" && collection.obstacle) || "";
+  return `${obstacle} Shopify is asked again, and whatever it can take now is charged. A charge cannot be taken back.`.trim();
 }
 
 export function InvoiceActions({ invoice }: { invoice: InvoiceView }) {
@@ -57,7 +59,11 @@ export function InvoiceActions({ invoice }: { invoice: InvoiceView }) {
   const unavailable = useDenial("invoices:review");
   const hold = useMutation(invoices.hold.mutationOptions());
   const release = useMutation(invoices.release.mutationOptions(TOAST_FAILURE));
-  const collect = useMutation(invoices.collect.mutationOptions());
+  const collect = useMutation(
+    invoices.collect.mutationOptions({
+      onSuccess: ({ obstacle }) => obstacle && toast("Not collected in full", { description: obstacle }),
+    }),
+  );
   const writeOff = useMutation(invoices.writeOff.mutationOptions());
   // Held apart from its button, which goes away with the approval.
   const [isApproving, setApproving] = useState(false);
