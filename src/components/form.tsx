@@ -16,6 +16,7 @@ import {
   useFormState,
 } from "react-hook-form";
 import type { z } from "zod";
+import { withoutGrouping } from "@/domain/fields";
 import { Button } from "./button";
 import { Checkbox, Labelled, type Labelling, type Options, Select } from "./controls";
 import { failureOf } from "./failure";
@@ -101,6 +102,9 @@ const toCount = (typed: unknown): number => (String(typed).trim() === "" ? Numbe
 const toOptionalCount = (typed: unknown): number | null =>
   String(typed ?? "").trim() === "" ? null : Number(typed);
 
+const toDecimalText = (typed: unknown): unknown =>
+  typeof typed === "string" ? withoutGrouping(typed) : typed;
+
 export function TextField({
   name,
   label,
@@ -108,10 +112,9 @@ export function TextField({
   count,
   ...input
 }: FieldProps & ComponentProps<"input"> & { count?: true | "optional" }) {
-  const field = useFormContext().register(
-    name,
-    count ? { setValueAs: count === "optional" ? toOptionalCount : toCount } : {},
-  );
+  const toNumber = count === "optional" ? toOptionalCount : toCount;
+  const setValueAs = count ? toNumber : input.inputMode === "decimal" ? toDecimalText : undefined;
+  const field = useFormContext().register(name, { setValueAs });
   return (
     <Labelled label={label} hint={hint} error={useFieldError(name)}>
       {(control) => (

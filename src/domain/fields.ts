@@ -37,7 +37,11 @@ export const decimalField = (places: number, example: string) =>
   z
     .string()
     .trim()
-    .regex(/^\d{1,12}(\.\d+)?$/, { error: `Enter a number such as ${example}.`, abort: true })
+    .regex(/^\d{1,12}(\.\d+)?$/, {
+      error: ({ input }) =>
+        `Enter a number such as ${example}${String(input).includes(",") ? ", with no comma" : ""}.`,
+      abort: true,
+    })
     .overwrite((value) => new Big(value).toFixed())
     .refine((value) => (value.split(".")[1] ?? "").length <= places, `Use at most ${places} decimal places.`);
 
@@ -77,3 +81,10 @@ export const shopifyIdField = (what: string) =>
     .trim()
     .overwrite((id) => id.replace(/^gid:\/\/shopify\/\w+\//, ""))
     .regex(/^\d{1,20}$/, `Enter the ${what}'s numeric id.`);
+
+/** Drops the commas of an amount as the screens write it. "1,000" keeps its own, since some would mean 1 by it. */
+export function withoutGrouping(typed: string): string {
+  return /^\s*-?[1-9]\d{0,2}((,\d{3})+\.\d+|(,\d{3}){2,})\s*$/.test(typed)
+    ? typed.replaceAll(",", "")
+    : typed;
+}

@@ -9,6 +9,7 @@ import {
   optionalText,
   reasonField,
   requiredText,
+  withoutGrouping,
 } from "@/domain/fields";
 import { amountProblem } from "@/domain/money";
 
@@ -19,6 +20,7 @@ export const adjustmentSchema = reasonSchema.extend({
   amount: z
     .string()
     .trim()
+    .overwrite(withoutGrouping)
     .regex(/^-?\d{1,9}(\.\d{1,3})?$/, {
       error: "Enter an amount such as 10.00, or -10.00 to take it off.",
       abort: true,
