@@ -120,6 +120,12 @@ describe("an offer", () => {
     expect(review.periods).toMatchObject([{ agreed: usd("45"), offered: usd("50") }]);
     expect(await shop.bill()).toEqual(["5", "5"]);
   });
+
+  test("is compared with what is left of the trial, and not with the trial that was agreed", async () => {
+    const { world, shop } = await subscribed({ terms: { trialDays: 14 } });
+    const trialOn = (day) => world.passTo(day).then(async () => (await shop.review({})).current.Trial);
+    expect([await trialOn("2026-03-11"), await trialOn("2026-03-20")]).toEqual(["4 days", "None"]);
+  });
 });
 
 test("the return address, loaded twice, changes nothing more and leads to the same page of the shop's admin", async () => {

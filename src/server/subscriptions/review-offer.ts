@@ -17,7 +17,7 @@ import {
   priceOf,
   unusedMonthsCredit,
 } from "@/domain/subscriptions/proration";
-import { trialDaysLeft } from "@/domain/subscriptions/trial";
+import { trialDaysLeft, trialDaysToOffer } from "@/domain/subscriptions/trial";
 import { plural } from "@/domain/text";
 import { addMonths } from "@/domain/time";
 import { hasAddOns } from "@/server/add-ons/stored-entitlement";
@@ -222,8 +222,10 @@ export async function reviewOffer(
   const paid = paidOf(old, now);
   const estimate = estimateChange(paid, offer, continuing(billing) ? offer.replacement : "immediately", now);
   const waiting = openOffer(billing, now);
+  // What is left of the trial, since that is what the offer's days replace.
+  const trialDays = trialDaysToOffer(billing.merchant.trialEndsAt, 0, now);
   const compared = {
-    current: current ? describeAgreement(current) : null,
+    current: current ? describeAgreement({ ...current, terms: { ...current.terms, trialDays } }) : null,
     periods: await comparePeriods(db, billing.merchant, offer, now),
     changeByLine: old && paid && estimate.kind === "prorated" ? prorationByLine(old, paid, offer, now) : [],
   };
