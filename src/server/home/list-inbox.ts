@@ -1,18 +1,17 @@
 import { describeMissingRate, RATE_SERVES_DAYS } from "@/domain/exchange-rates";
 import { type InboxItem, PER_KIND } from "@/domain/inbox";
 import { formatPeriod } from "@/domain/periods";
-import { addDays, formatDay } from "@/domain/time";
+import { addDays } from "@/domain/time";
 import { recentPeriods } from "@/server/invoices/recent-periods";
 import type { Services } from "@/server/platform/context";
 import { addOnInbox } from "./add-on-inbox";
 import { creditInbox } from "./credit-inbox";
 import { invoiceInbox } from "./invoice-inbox";
 import { paymentInbox } from "./payment-inbox";
+import { planInbox } from "./plan-inbox";
 import { reconciliationInbox } from "./reconciliation-inbox";
 import { shopifyInbox } from "./shopify-inbox";
 import { storeInbox } from "./store-inbox";
-
-const TRIAL_NOTICE_DAYS = 7;
 
 /** SQL finds who might be blocked, and the invoice calculation says who is. */
 async function blockedPreviews(services: Services): Promise<InboxItem[]> {
@@ -72,48 +71,6 @@ async function waitingImports({ db }: Services): Promise<InboxItem[]> {
   }));
 }
 
-async function merchantsToWatch({ db, clock }: Services): Promise<InboxItem[]> {
-  const now = clock.now();
-  const [ending, planless] = await Promise.all([
-    db.merchant.findMany({
-      where: {
-        block: null,
-        trialEndsAt: { gt: now, lte: addDays(now, TRIAL_NOTICE_DAYS) },
-      },
-      orderBy: { trialEndsAt: "asc" },
-      take: PER_KIND,
-    }),
-    db.merchant.findMany({
-      where: {
-        billingStartsAt: null,
-        block: null,
-        OR: [{ trialEndsAt: null }, { trialEndsAt: { lte: now } }],
-      },
-      orderBy: { createdAt: "desc" },
-      take: PER_KIND,
-    }),
-  ]);
-  const about = ({ id, name }: { id: string; name: string }) => ({ merchantId: id, merchantName: name });
-  return [
-    ...ending.map((merchant) => {
-      const next =
-        merchant.billingStartsAt && !merchant.billingEndsAt
-          ? "Paid periods follow."
-          : "No plan is chosen yet.";
-      return {
-        ...about(merchant),
-        kind: "trial_ending" as const,
-        detail: `It ends on ${formatDay(merchant.trialEndsAt ?? now)}. ${next}`,
-      };
-    }),
-    ...planless.map((merchant) => ({
-      ...about(merchant),
-      kind: "no_plan" as const,
-      detail: `Added on ${formatDay(merchant.createdAt)}, and not being billed.`,
-    })),
-  ];
-}
-
 /** What needs a person, most urgent first. */
 export async function listInbox(services: Services): Promise<InboxItem[]> {
   return (
@@ -127,7 +84,7 @@ export async function listInbox(services: Services): Promise<InboxItem[]> {
       storeInbox(services),
       blockedPreviews(services),
       waitingImports(services),
-      merchantsToWatch(services),
+      planInbox(services),
     ])
   ).flat();
 }

@@ -1,0 +1,52 @@
+// The inbox's items about merchants who have yet to pay for a plan.
+import { type InboxItem, PER_KIND } from "@/domain/inbox";
+import { addDays, formatDay } from "@/domain/time";
+import type { Services } from "@/server/platform/context";
+
+const TRIAL_NOTICE_DAYS = 7;
+/** After that, the merchant list's filter finds them, and a reconciliation flags any that use the app. */
+const NO_PLAN_DAYS = 30;
+
+export async function planInbox({ db, clock }: Services): Promise<InboxItem[]> {
+  const now = clock.now();
+  const lately = addDays(now, -NO_PLAN_DAYS);
+  const [ending, planless] = await Promise.all([
+    db.merchant.findMany({
+      where: {
+        block: null,
+        trialEndsAt: { gt: now, lte: addDays(now, TRIAL_NOTICE_DAYS) },
+      },
+      orderBy: { trialEndsAt: "asc" },
+      take: PER_KIND,
+    }),
+    db.merchant.findMany({
+      where: {
+        billingStartsAt: null,
+        block: null,
+        OR: [{ trialEndsAt: null, createdAt: { gt: lately } }, { trialEndsAt: { gt: lately, lte: now } }],
+      },
+      include: { subscriptions: { where: { status: "pending", withdrawnAt: null } } },
+      orderBy: { createdAt: "desc" },
+      take: PER_KIND,
+    }),
+  ]);
+  const about = ({ id, name }: { id: string; name: string }) => ({ merchantId: id, merchantName: name });
+  return [
+    ...ending.map((merchant) => {
+      const next =
+        merchant.billingStartsAt && !merchant.billingEndsAt
+          ? "Paid periods follow."
+          : "No plan is chosen yet.";
+      return {
+        ...about(merchant),
+        kind: "trial_ending" as const,
+        detail: `It ends on ${formatDay(merchant.trialEndsAt ?? now)}. ${next}`,
+      };
+    }),
+    ...planless.map(({ subscriptions: [offer], ...merchant }) => ({
+      ...about(merchant),
+      kind: "no_plan" as const,
+      detail: `Added on ${formatDay(merchant.createdAt)}, and not being billed.${offer ? ` The offer of ${offer.name} awaits their answer.` : ""}`,
+    })),
+  ];
+}
