@@ -38,7 +38,7 @@ test("a credit over the limit goes through a second approver to Shopify", async 
   const dialog = await fillIn(page, "240.01");
   await dialog
     .getByRole("button", { name: "Issue the credit" })
-    .or(dialog.getByRole("button", { name: "Approve the refund" }))
+    .or(dialog.getByRole("button", { name: "Start the refund" }))
     .click();
   await expect(dialog.getByLabel("Amount")).toHaveAccessibleDescription(
     "Only 240.00 USD is left to give back.",
@@ -93,7 +93,7 @@ test("a refund is entered in the Partner Dashboard, and awaits Shopify until its
   await page.getByRole("dialog").getByLabel("Charge").selectOption({ index: 1 });
   const dialog = await fillIn(page, "40");
   await dialog.getByLabel("Give it back as").selectOption("refund");
-  await dialog.getByRole("button", { name: "Approve the refund" }).click();
+  await dialog.getByRole("button", { name: "Start the refund" }).click();
   const amount = await dialog.getByLabel("Refund amount (USD)").inputValue();
 
   const opened = page.context().waitForEvent("page");

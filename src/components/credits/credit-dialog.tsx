@@ -143,7 +143,7 @@ function RequestForm({
       title="Credit or refund"
       description={claim.part && `${claim.part.title}: ${formatMoney(claim.part.left)} is left to give back.`}
       submit={
-        needsApproval ? "Ask for approval" : method === "credit" ? "Issue the credit" : "Approve the refund"
+        needsApproval ? "Ask for approval" : method === "credit" ? "Issue the credit" : "Start the refund"
       }
       form={form}
       onSubmit={submit}

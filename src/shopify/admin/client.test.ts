@@ -41,6 +41,17 @@ test.each([
   expect([paths.length, failure.state, failure.mayHaveActed]).toEqual([1, state, mayHaveActed]);
 });
 
+test.each([
+  [402, "frozen", "The shop is frozen."],
+  [423, "locked", "The shop is locked."],
+])("%d says what it means", async (status, state, meaning) => {
+  expect((await answering(status, "")).failure).toMatchObject({
+    state,
+    mayHaveActed: false,
+    message: `Shopify answered with status ${status}. ${meaning}`,
+  });
+});
+
 test("a redirect is not followed, so the token goes nowhere else", async () => {
   expect((await answering(307, "", { location: "/elsewhere" })).paths).toEqual([
     "/shops/a.myshopify.com/admin/api/2026-10/graphql.json",

@@ -1,0 +1,15 @@
+import { expect, test } from "vitest";
+import { isFarFrom } from "./exchange-rates";
+
+test.each([
+  ["10.8", true],
+  ["0.108", true],
+  ["1.36", true],
+  ["0.86", true],
+  ["1.34", false],
+  ["0.87", false],
+  ["", false],
+  ["1.o", false],
+])("after a rate of 1.08, %j draws a warning: %s", (rate, isFar) => {
+  expect(isFarFrom(rate, "1.08")).toBe(isFar);
+});
