@@ -61,7 +61,7 @@ export function InvoiceActions({ invoice }: { invoice: InvoiceView }) {
   const release = useMutation(invoices.release.mutationOptions(TOAST_FAILURE));
   const collect = useMutation(
     invoices.collect.mutationOptions({
-      onSuccess: ({ obstacle }) => obstacle && toast("Not collected in full", { description: obstacle }),
+      onSuccess: ({ obstacle }) => obstacle && toast(`Not collected in full. ${obstacle}`),
     }),
   );
   const writeOff = useMutation(invoices.writeOff.mutationOptions());

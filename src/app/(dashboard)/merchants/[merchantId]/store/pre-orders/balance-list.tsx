@@ -62,7 +62,7 @@ function SetAsideButton({ balance: { id, orderName } }: { balance: BalanceRow })
         <ReasonDialog
           {...props}
           title={`Leave order ${orderName} to the merchant?`}
-          description="It goes from Home. The shopper still owes it, and it can still be collected here."
+          description="It leaves the inbox. The shopper still owes it, and it can still be collected here."
           submit="Set aside"
           onSubmit={(reason) => setAside.mutateAsync({ id, reason })}
         />
