@@ -15,15 +15,31 @@ import type { OperationRow } from "@/server/operations/list-operations";
 
 const schema = z.object({ verdict: z.enum(["done", "not_done"], "Choose one."), reason: reasonField });
 
-function SettleDialog({
-  operation: { id, summary, status, merchantName, repeatable },
-  onClose,
-}: Closable & { operation: OperationRow }) {
-  const isOpen = operationStatusAfter(status, "confirm") !== null;
+/** Whether a person may say that it happened. */
+const isInDoubt = ({ status, canBeDoneByHand }: OperationRow): boolean =>
+  operationStatusAfter(status, "confirm") !== null ||
+  (canBeDoneByHand && operationStatusAfter(status, "do_by_hand") !== null);
+
+/** Only the marking of an order as paid can be done by hand. */
+function verdictField({ repeatable, canBeDoneByHand }: OperationRow) {
+  return canBeDoneByHand
+    ? {
+        options: { done: "It is paid with this money", not_done: "It is not, so this money is left over" },
+        hint: "Finance then decides on money that is left over.",
+      }
+    : {
+        options: { done: "It happened", not_done: "It did not happen" },
+        hint: `If it did not, it can be ${repeatable ? "posted again under a new key" : "asked for again"}. A wrong answer here can do it twice.`,
+      };
+}
+
+function SettleDialog({ operation, onClose }: Closable & { operation: OperationRow }) {
+  const { id, summary, merchantName, canBeDoneByHand } = operation;
+  const isOpen = isInDoubt(operation);
   const form = useSchemaForm(schema, { verdict: isOpen ? undefined : "not_done" });
   const settle = useMutation(useApi().operations.settle.mutationOptions());
   const advice = isOpen
-    ? "Look in the Partner Dashboard, and record what you saw. Nothing is sent."
+    ? `Look in ${canBeDoneByHand ? "the shop's admin" : "the Partner Dashboard"}, and record what you saw. Nothing is sent.`
     : "It did not happen. Closing it takes it off this list.";
   return (
     <FormDialog
@@ -35,13 +51,7 @@ function SettleDialog({
       onClose={onClose}
     >
       {isOpen && (
-        <SelectField
-          name="verdict"
-          label="At Shopify"
-          blank="Choose one"
-          options={{ done: "It happened", not_done: "It did not happen" }}
-          hint={`If it did not, it can be ${repeatable ? "posted again under a new key" : "asked for again"}. A wrong answer here can do it twice.`}
-        />
+        <SelectField name="verdict" label="At Shopify" blank="Choose one" {...verdictField(operation)} />
       )}
       <TextArea name="reason" label={isOpen ? "How you know" : "Note"} />
     </FormDialog>
@@ -75,7 +85,7 @@ export function OperationActions({ operation }: { operation: OperationRow }) {
           unavailable={denial}
           dialog={(props) => <SettleDialog {...props} operation={operation} />}
         >
-          {status === "unknown" ? "Settle" : "Close"}
+          {isInDoubt(operation) ? "Settle" : "Close"}
         </DialogButton>
       )}
     </div>

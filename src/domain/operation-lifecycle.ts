@@ -10,9 +10,13 @@ export const OPERATION_STATUSES = [
 ] as const;
 export type OperationStatus = (typeof OPERATION_STATUSES)[number];
 
-export type OperationStep = "send" | "succeed" | "fail" | "lose" | "resend" | "find" | "confirm" | "dismiss";
+export type OperationStep =
+  "send" | "succeed" | "fail" | "lose" | "resend" | "find" | "confirm" | "do_by_hand" | "dismiss";
 
-/** `resend` is open only to a call that Shopify does once however often it comes. `confirm` and `dismiss` are a person's. */
+/**
+ * `resend` is open only to a call that Shopify does once however often it comes, and `do_by_hand` to what the
+ * shop's admin can do too. That, `confirm` and `dismiss` are a person's.
+ */
 export const operationStatusAfter = lifecycle<OperationStatus, OperationStep>({
   queued: { send: "sending", dismiss: "dismissed" },
   sending: { succeed: "succeeded", fail: "failed", lose: "unknown" },
@@ -25,7 +29,7 @@ export const operationStatusAfter = lifecycle<OperationStatus, OperationStep>({
     confirm: "succeeded",
     dismiss: "dismissed",
   },
-  failed: { resend: "sending", dismiss: "dismissed" },
+  failed: { resend: "sending", do_by_hand: "succeeded", dismiss: "dismissed" },
   succeeded: {},
   dismissed: {},
 });

@@ -28,6 +28,7 @@ export interface OperationRow
   merchantName: string;
   askedBy: string;
   repeatable: boolean;
+  canBeDoneByHand: boolean;
 }
 
 function filterOf({ status, q }: OperationQuery): Prisma.OperationWhereInput {
@@ -55,6 +56,7 @@ export async function findOperations(
   return operations.map((operation) => {
     const { id, merchantId, merchant, key, summary, status, problem, dueAt, createdAt, actor } = operation;
     const askedBy = (actor as unknown as Actor).name;
+    const { repeatable = false, canBeDoneByHand = false } = kindOf(operation);
     return {
       id,
       merchantId,
@@ -66,7 +68,8 @@ export async function findOperations(
       dueAt,
       createdAt,
       askedBy,
-      repeatable: kindOf(operation).repeatable ?? false,
+      repeatable,
+      canBeDoneByHand,
     };
   });
 }

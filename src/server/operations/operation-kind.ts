@@ -23,9 +23,12 @@ export interface OperationKind<Input = never> {
   input: z.ZodType<Input>;
   /** Shopify does it once however often it comes, so it may be sent again. */
   repeatable?: true;
+  /** The merchant can do it in their admin, so one that has failed may be done all the same. */
+  canBeDoneByHand?: true;
   /** Only its failures are worth a line in the history. */
   quiet?: true;
-  send(clients: Clients, input: Input): Promise<Made>;
+  /** `mayHaveActed` if an earlier try got no answer. */
+  send(clients: Clients, input: Input, mayHaveActed: boolean): Promise<Made>;
   /** Reads Shopify for one that a sync of the shop would not show. */
   look?(ctx: Context, merchantId: string, subjectId: string): Promise<void>;
   /** Its outcome has become unknown. */
@@ -40,7 +43,8 @@ export interface OperationKind<Input = never> {
 }
 
 /** A kind, tied to one stored operation. */
-export interface BoundKind extends Pick<OperationKind, "name" | "repeatable" | "quiet" | "look"> {
+export interface BoundKind
+  extends Pick<OperationKind, "name" | "repeatable" | "canBeDoneByHand" | "quiet" | "look"> {
   send(clients: Clients): Promise<Made>;
   lost(tx: Tx): Promise<unknown>;
   succeeded(tx: Tx, made: Made): Promise<unknown>;
@@ -55,7 +59,7 @@ export function binder<Input>(kind: OperationKind<Input>): [string, (operation: 
     const subjectId = operation.subjectId ?? "";
     return {
       ...kind,
-      send: (clients) => kind.send(clients, input),
+      send: (clients) => kind.send(clients, input, operation.status === "unknown"),
       lost: async (tx) => kind.lost?.(tx, subjectId),
       succeeded: async (tx, made) => kind.succeeded?.(tx, subjectId, made),
       confirmed: async (tx) => kind.confirmed?.(tx, subjectId),

@@ -24,8 +24,9 @@ export async function settleOperation(
   const operation = await load(ctx, id);
   const { summary, merchantId, subjectId } = operation;
   const kind = kindOf(operation);
+  const confirmation = kind.canBeDoneByHand && operation.status === "failed" ? "do_by_hand" : "confirm";
   await ctx.db.$transaction(async (tx) => {
-    if (!(await advanceOperation(tx, operation, happened ? "confirm" : "dismiss"))) {
+    if (!(await advanceOperation(tx, operation, happened ? confirmation : "dismiss"))) {
       throw new Refusal("conflict", "This operation has been settled meanwhile, or is being sent.");
     }
     if (!happened && (kind.repeatable || operation.status !== "failed")) await kind.abandoned(tx);

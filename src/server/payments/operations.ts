@@ -9,8 +9,9 @@ export const markOrderPaid = defineOperation({
   name: "payment.order_marked",
   input: z.object({ orderId: z.string(), amount: z.string(), currency: z.string() }),
   repeatable: true,
-  send: ({ admin }, { orderId, amount, currency }) =>
-    markAsPaid(admin, orderId, parseMoney(amount, currency)),
+  canBeDoneByHand: true,
+  send: ({ admin }, { orderId, amount, currency }, mayHaveActed) =>
+    markAsPaid(admin, orderId, parseMoney(amount, currency), mayHaveActed),
   // The payment is followed again, and its money is then left over.
   abandoned: (tx, id) => tx.payment.update({ where: { id }, data: { dueAt: new Date(0) } }),
 });

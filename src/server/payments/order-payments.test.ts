@@ -1,6 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { expect, test } from "vitest";
+import { adminFor } from "@/server/installs/admin-for";
+import { markAsPaid } from "@/shopify/admin/order-payments";
 import { paid, tell } from "@/testing/direct-store";
+import { usd } from "@/testing/examples";
 import { createShopifyWorld } from "@/testing/shopify-world";
 import { expirePaymentsJob } from "./jobs";
 
@@ -119,4 +122,18 @@ test("money whose order Shopify will not mark is left over once a person has clo
   await world.api.operations.settle({ id, happened: false, reason: "The order is cancelled" });
   await expirePaymentsJob.execute(world.services, {}, 1);
   expect(await payment()).toMatchObject({ status: "confirmed", excess: 10_000n });
+});
+
+test.each([
+  ["with this money", true, 0n],
+  ["with other money, which leaves this over", false, 10_000n],
+])("an order that is paid already waits for a person, who finds it paid %s", async (_, happened, excess) => {
+  const { world, shop, pay, order, payment } = await awaitedOrder();
+  await markAsPaid(await adminFor(world.services, shop.merchantId), (await order()).id, usd("100"));
+  await pay("100");
+  const [{ id, problem }] = (await world.api.operations.list({})).rows;
+  expect(problem).toContain("paid already");
+  await world.api.operations.settle({ id, happened, reason: "Seen in the admin" });
+  await expirePaymentsJob.execute(world.services, {}, 1);
+  expect([await payment(), (await world.api.operations.list({})).rows]).toMatchObject([{ excess }, []]);
 });

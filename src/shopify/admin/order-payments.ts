@@ -47,10 +47,20 @@ export async function readOrderBalance(admin: Admin, orderId: string) {
 }
 
 /** Shopify marks all that is outstanding as paid, so that must still be what was paid for. */
-export async function markAsPaid(admin: Admin, orderId: string, paid: Money): Promise<Made> {
+export async function markAsPaid(
+  admin: Admin,
+  orderId: string,
+  paid: Money,
+  mayBeMarkedByUs = false,
+): Promise<Made> {
   const { id, outstanding, cancelledAt } = await readOrderBalance(admin, orderId);
   if (cancelledAt) throw new ShopifyRefusal("The order has been cancelled.");
-  if (outstanding.minor <= 0n) return { shopifyId: id, confirmationUrl: null };
+  if (outstanding.minor <= 0n) {
+    if (mayBeMarkedByUs) return { shopifyId: id, confirmationUrl: null };
+    throw new ShopifyRefusal(
+      "The order is paid already. See in the shop's admin whether it was with this money.",
+    );
+  }
   if (formatMoney(outstanding) !== formatMoney(paid))
     throw new ShopifyRefusal(
       `The order now has ${formatMoney(outstanding)} outstanding, and the payment is for ${formatMoney(paid)}.`,
