@@ -1,6 +1,8 @@
 import { defineConfig } from "@playwright/test";
 import { findChromium } from "./e2e/support/chromium";
 
+const LAUNCHER = ["launcher.spec.ts", "processes.spec.ts"];
+
 export default defineConfig({
   testDir: "e2e",
   forbidOnly: true,
@@ -16,19 +18,19 @@ export default defineConfig({
     screenshot: "only-on-failure",
     launchOptions: {
       executablePath: await findChromium(),
-      args: ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"],
+      args: [
+        "--disable-quic",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
+        // No page needs a GPU, and emulating one takes processor time.
+        "--disable-gpu",
+        "--disable-software-rasterizer",
+      ],
     },
   },
   projects: [
-    // One worker, since each would make a demo of its own.
-    {
-      name: "dashboard",
-      workers: 1,
-      testIgnore: ["accessibility.spec.ts", "launcher.spec.ts", "processes.spec.ts", "package.spec.ts"],
-    },
-    { name: "launcher", workers: 1, testMatch: ["launcher.spec.ts", "processes.spec.ts"], timeout: 400_000 },
-    // It starts when the launcher's tests have ended, on the demo that they made.
-    { name: "accessibility", workers: 1, testMatch: "accessibility.spec.ts" },
+    // First, so that both workers then run the dashboard's tests on copies of the demo that it made.
+    { name: "launcher", testMatch: LAUNCHER, fullyParallel: true, timeout: 400_000 },
+    { name: "dashboard", testIgnore: [...LAUNCHER, "package.spec.ts"] },
     { name: "package", testMatch: "package.spec.ts", timeout: 900_000 },
   ],
 });

@@ -1,6 +1,15 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { chownSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chownSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { createServer } from "node:net";
 import { dirname, join } from "node:path";
 import { test as base, expect } from "@playwright/test";
@@ -91,7 +100,8 @@ test("the demo survives kill -9 while it is being made, of npm, and of everythin
   expect([await isHealthy(url), isAlive(postgres), third.stderr]).toEqual([false, false, ""]);
   expect(existsSync(join(dataDir, "postgres/data/postmaster.pid"))).toBe(false);
   mkdirSync(dirname(SPARE_DEMO), { recursive: true });
-  execFileSync("cp", ["-a", dataDir, SPARE_DEMO]);
+  execFileSync("cp", ["-a", dataDir, `${SPARE_DEMO}.part`]);
+  renameSync(`${SPARE_DEMO}.part`, SPARE_DEMO);
 });
 
 test("live mode on DATABASE_URL has no demo, and `tallyhouse user` makes its first admin", async ({

@@ -1,7 +1,7 @@
 import { expect, test } from "./support/fixtures";
 import { card, submitDialog } from "./support/screens";
 
-// It moves the clock, which cannot go back, so only time-travel.spec.ts may sort after it.
+// It moves the clock, which cannot go back, so a spec that sorts after it must not need the demo's own day.
 
 test("a shopper's declined payment recovers, and a pre-order's balance is collected", async ({
   page,

@@ -23,9 +23,9 @@ const stages = {
     await runTool("@playwright/test", [
       "playwright",
       "test",
+      "--project=launcher",
       "--project=dashboard",
-      // With these two, `npm test` would pass 15 minutes on two cores.
-      ...(only ? ["--project=launcher", "--project=accessibility", ...args] : []),
+      ...args,
     ]);
   },
   package: () => runTool("@playwright/test", ["playwright", "test", "--project=package", ...args]),

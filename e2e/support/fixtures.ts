@@ -59,12 +59,11 @@ export const test = base.extend({
     { scope: "worker" },
   ],
 
-  /** The production build, started as a user starts it, on a new data folder. */
+  /** The production build, started as a user starts it, on a new data folder or a copy of a spare one. */
   demo: [
-    async ({ provider }, use, { project }) => {
+    async ({ provider }, use) => {
       const dataDir = privateFolder();
-      if (project.name === "accessibility" && existsSync(SPARE_DEMO))
-        execFileSync("cp", ["-a", `${SPARE_DEMO}/.`, dataDir]);
+      if (existsSync(SPARE_DEMO)) execFileSync("cp", ["-a", `${SPARE_DEMO}/.`, dataDir]);
       const oidc = {
         OIDC_ISSUER: provider.issuer.url,
         OIDC_CLIENT_ID: "tallyhouse",
@@ -107,12 +106,28 @@ export const test = base.extend({
     expect(errors).toEqual([]);
   },
 
-  signIn: ({ page, demo }, use) => use((role) => signInOverHttp(page.request, demo.login(role))),
+  /** A signed-in client for each role, kept since checking a password is slow on purpose. */
+  sessionOf: [
+    async ({ playwright, demo }, use) => {
+      const sessions = new Map();
+      await use(async (role) => {
+        if (!sessions.has(role))
+          sessions.set(role, await playwright.request.newContext({ baseURL: demo.url }));
+        const request = sessions.get(role);
+        await procedures(request)
+          .query("staff.me")
+          .catch(() => signInOverHttp(request, demo.login(role)));
+        return request;
+      });
+      for (const request of sessions.values()) await request.dispose();
+    },
+    { scope: "worker" },
+  ],
 
-  admin: async ({ request, demo }, use) => {
-    await signInOverHttp(request, demo.login("admin"));
-    await use(procedures(request));
-  },
+  signIn: ({ page, sessionOf }, use) =>
+    use(async (role) => page.context().addCookies((await (await sessionOf(role)).storageState()).cookies)),
+
+  admin: async ({ sessionOf }, use) => use(procedures(await sessionOf("admin"))),
 
   /** Adds a merchant on the demo's Growth plan (59.00 and 3.5%), whose first period is 8 March to 6 April 2026. */
   addMerchant: ({ admin }, use) =>
