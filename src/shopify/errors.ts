@@ -12,6 +12,11 @@ export class ShopifyFault extends Error {
   }
 }
 
+/** For a reading that comes before a write: whatever went wrong with it, the write has not left. */
+export function asUnsent(error: unknown): never {
+  throw error instanceof ShopifyFault ? new ShopifyFault(error.state, error.message) : error;
+}
+
 /** Shopify understood a mutation and said no. */
 export class ShopifyRefusal extends Error {}
 

@@ -130,7 +130,9 @@ test.each([
 ])("an order that is paid already waits for a person, who finds it paid %s", async (_, happened, excess) => {
   const { world, shop, pay, order, payment } = await awaitedOrder();
   await markAsPaid(await adminFor(world.services, shop.merchantId), (await order()).id, usd("100"));
+  await shop.play("fault", { kind: "unavailable", on: "OrderBalance" });
   await pay("100");
+  await world.passTo("2026-03-02");
   const [{ id, problem }] = (await world.api.operations.list({})).rows;
   expect(problem).toContain("paid already");
   await world.api.operations.settle({ id, happened, reason: "Seen in the admin" });

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Money } from "@/domain/money";
 import { formatMoney } from "@/domain/money";
-import { ShopifyRefusal } from "@/shopify/errors";
+import { asUnsent, ShopifyRefusal } from "@/shopify/errors";
 import type { Made } from "@/shopify/graphql";
 import { amount, mutate, mutation, time } from "@/shopify/graphql";
 import { shopifyGid } from "@/shopify/ids";
@@ -53,7 +53,7 @@ export async function markAsPaid(
   paid: Money,
   mayBeMarkedByUs = false,
 ): Promise<Made> {
-  const { id, outstanding, cancelledAt } = await readOrderBalance(admin, orderId);
+  const { id, outstanding, cancelledAt } = await readOrderBalance(admin, orderId).catch(asUnsent);
   if (cancelledAt) throw new ShopifyRefusal("The order has been cancelled.");
   if (outstanding.minor <= 0n) {
     if (mayBeMarkedByUs) return { shopifyId: id, confirmationUrl: null };
