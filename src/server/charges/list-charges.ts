@@ -14,6 +14,8 @@ export interface ChargeRow extends PaidCharge {
   creditNotes: { amount: bigint }[];
   /** When Shopify showed further sales for it, after the one that paid it. */
   paidAgainAt: Date[];
+  /** A base fee that a reconciliation has found to repeat one for the same period. */
+  isRepeat: boolean;
 }
 
 export async function findCharges(
@@ -34,12 +36,16 @@ export async function findCharges(
     where: {
       merchantId: query.merchantId,
       chargeId: { not: null },
-      kind: { in: ["subscription_sale", "usage_sale", "one_time_sale"] },
+      kind: { in: ["usage_sale", "one_time_sale"] },
     },
     orderBy: { createdAt: "asc" },
   });
+  const findings = await db.finding.findMany({
+    where: { merchantId: query.merchantId, kind: "duplicate", status: { not: "dismissed" } },
+  });
   return charges.map((charge) => ({
     ...charge,
+    isRepeat: findings.some(({ subjectId }) => subjectId === charge.id),
     paidAgainAt: repeats.flatMap(({ chargeId, createdAt }) => (chargeId === charge.id ? createdAt : [])),
   }));
 }

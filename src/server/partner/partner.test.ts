@@ -65,6 +65,18 @@ test("a charge that Shopify shows as paid twice says so, with the day", async ()
   ]);
 });
 
+test("a second base fee for one period is marked once a reconciliation has found it", async () => {
+  const world = await createShopifyWorld();
+  const shop = await world.install();
+  await shop.subscribe();
+  await world.passTo("2026-03-20");
+  await shop.play("drift", { kind: "repeat_sale" });
+  await world.passTo("2026-03-22");
+  await world.api.reconciliation.start({ key: "run" }).then(world.runJobs);
+  const { rows } = await world.api.charges.list({ merchantId: shop.merchantId });
+  expect(rows.map(({ isRepeat }) => isRepeat)).toEqual([false, true]);
+});
+
 test("a transaction that shows late is caught by the overlap, and a failing sync is in the inbox until it works", async () => {
   const world = await createShopifyWorld();
   const shop = withCredits(world, await world.install());

@@ -64,14 +64,14 @@ const SUBSCRIPTION_COLUMNS: Column<StoredSubscription>[] = [
 ];
 
 function ChargeStatus({ charge }: { charge: ChargeRow }) {
-  const { sale, paidAgainAt } = charge;
+  const { sale, paidAgainAt, isRepeat } = charge;
   if (sale)
     return (
       <Stacked detail={[sale.createdAt, ...paidAgainAt].map((day) => formatDay(day)).join(" and ")}>
         {paidAgainAt.length > 0 ? (
           <Badge tone="bad">Paid {paidAgainAt.length + 1} times</Badge>
         ) : (
-          <Badge tone="good">Paid</Badge>
+          <Badge tone={isRepeat ? "bad" : "good"}>{isRepeat ? "Paid, a repeat" : "Paid"}</Badge>
         )}
       </Stacked>
     );
