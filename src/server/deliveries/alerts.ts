@@ -8,9 +8,13 @@ import { sha256 } from "@/server/platform/keys";
 import { defineJob } from "@/server/platform/queue";
 import { queueDelivery } from "./queue-delivery";
 
+/** A cap that fills further is no news, nor is an offer to a merchant with no plan. */
+const gistOf = ({ kind, detail }: InboxItem): string =>
+  kind === "no_plan" ? "" : detail.replace(/\d+%/, "");
+
 /** An item that only counts things is news when it appears, and not each time that it shrinks or grows. */
-const keyOf = ({ kind, merchantId, detail }: InboxItem): string =>
-  sha256(`${kind} ${merchantId && `${merchantId} ${detail}`}`).slice(0, 16);
+const keyOf = (item: InboxItem): string =>
+  sha256(`${item.kind} ${item.merchantId && `${item.merchantId} ${gistOf(item)}`}`).slice(0, 16);
 
 /** One message for all that has come into the inbox since the last. */
 async function alertStaff(ctx: Context): Promise<void> {

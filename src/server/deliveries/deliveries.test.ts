@@ -82,3 +82,18 @@ test("a new inbox item is sent once, to Slack and to the staff who asked, with n
     [["finance@test.example"], expect.stringContaining("Subject: Tallyhouse: 1 new item")],
   ]);
 });
+
+test("an item whose wording moves on is not sent again", async () => {
+  const [world, slack] = [await createShopifyWorld(), await receiver()];
+  world.config.slackUrl = slack.url;
+  const [planless, capped] = [await world.install(), await world.install()];
+  await capped.subscribe();
+  for (const change of [async () => 91, () => planless.offer().then(() => 99)]) {
+    const alert = `Custom has used ${await change()}% of its cap this period.`;
+    await world.db.subscription.updateMany({ where: { merchantId: capped.merchantId }, data: { alert } });
+    await alertJob.execute(world.services, {}, 1).then(world.runJobs);
+  }
+  expect(slack.received.map(({ body }) => JSON.parse(body).text)).toEqual([
+    expect.stringContaining("2 new items"),
+  ]);
+});
