@@ -3,7 +3,15 @@ import type { ContractStatus } from "./contract";
 import type { Attempt, Cycle } from "./dunning";
 
 interface Facts {
-  contract: { shopifyId: string; status: ContractStatus; firstBillingAt: Date | null };
+  contract: {
+    shopifyId: string;
+    status: ContractStatus;
+    createdAt: Date;
+    firstBillingAt: Date | null;
+    originOrder: string | null;
+    maxCycles: number | null;
+    cyclesBilled: number;
+  };
   /** Oldest first. */
   attempts: readonly Attempt[];
   /** When Tallyhouse took over. Null while the app bills. */
@@ -13,15 +21,20 @@ interface Facts {
 }
 
 const RECENT_DAYS = 30;
+const ORDERS_SHOW_DAYS = 60;
+
+/** Its next cycle is its last, or one too many if it began with an order that we were never shown. */
+function mayBeOver(
+  { createdAt, firstBillingAt, originOrder, maxCycles, cyclesBilled }: Facts["contract"],
+  billsFrom: Date,
+): boolean {
+  const mayHideOrder = !originOrder && !firstBillingAt && createdAt < addDays(billsFrom, -ORDERS_SHOW_DAYS);
+  return mayHideOrder && cyclesBilled + 1 === maxCycles;
+}
 
 /** What a person must know of a contract, or null. */
-export function alertOn({
-  contract: { shopifyId, status, firstBillingAt },
-  attempts,
-  billsFrom,
-  next,
-  now,
-}: Facts): string | null {
+export function alertOn({ contract, attempts, billsFrom, next, now }: Facts): string | null {
+  const { shopifyId, status, firstBillingAt } = contract;
   const paid = attempts.filter((attempt) => attempt.status === "succeeded");
   const repeat = paid.find(
     (attempt) =>
@@ -34,6 +47,8 @@ export function alertOn({
   const last = attempts.at(-1);
   if (last && !last.isOurs && last.createdAt > billsFrom)
     return `The app billed cycle ${last.cycle} of contract ${shopifyId}, though that is set to Tallyhouse. Switch one of them off.`;
+  if (mayBeOver(contract, billsFrom))
+    return `Contract ${shopifyId} has one cycle left, or none if it began with a checkout order that Shopify hides. The access scope read_all_orders shows which.`;
   return !last &&
     next &&
     firstBillingAt &&
