@@ -18,7 +18,7 @@ export function ReasonDialog({
       form={useSchemaForm(reasonSchema, {})}
       onSubmit={({ reason }) => onSubmit(reason)}
     >
-      <TextArea name="reason" label="Reason" />
+      <TextArea name="reason" label="Reason" hint="It stays in the history for good, so name no shopper." />
     </FormDialog>
   );
 }

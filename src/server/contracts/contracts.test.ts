@@ -146,7 +146,8 @@ test("the search finds a contract by its id and its shopper's address or id, whi
 
 test("a shopper can have their contracts' data, and is erased for good while they are still billed", async () => {
   const { world, api, store } = await subscribedStore();
-  await store.contract();
+  const imported = { importedId: "shopper-1-elsewhere" };
+  await store.contract(imported);
   await store.card("declined");
   await store.days("2026-03-02");
   await store.play("request_data", { shopper: 1 });
@@ -165,6 +166,9 @@ test("a shopper can have their contracts' data, and is erased for good while the
   );
   expect(toJson(kept)).not.toMatch(/shopper.1\b/i);
   expect(await store.attempts()).toHaveLength(2);
+  await expect(store.contract({ ...imported, firstBillingOn: "2026-04-01" })).rejects.toThrow(
+    "imported already",
+  );
 
   await store.play("uninstall");
   await store.play("redact_shop");

@@ -17,7 +17,7 @@ import { orNothing } from "@/shopify/errors";
 import { followContract } from "./follow-contract";
 import { createContract } from "./operations";
 import type { StoredContract } from "./stored-contract";
-import { loadContract } from "./stored-contract";
+import { erasedImportId, loadContract } from "./stored-contract";
 
 export const contractRequest = ofMerchant.extend({ key: keyField, contract: newContractSchema });
 
@@ -75,7 +75,11 @@ export async function createStoreContract(
         const now = ctx.clock.now();
         await refuseWhileUnsettled(tx, merchantId, createContract.name, ["unknown"]);
         const { importedId } = contract;
-        if (importedId && (await tx.storeContract.count({ where: { merchantId, importedId } })))
+        const spellings = [importedId, erasedImportId(ctx.keys, merchantId, importedId)];
+        if (
+          importedId &&
+          (await tx.storeContract.count({ where: { merchantId, importedId: { in: spellings } } }))
+        )
           throw new Refusal("conflict", "A contract with this id has been imported already.", "importedId");
         const { id } = await tx.storeContract.create({
           data: { merchantId, importedId: importedId || null, ...placeholder(contract, now) },

@@ -50,7 +50,7 @@ function fieldsOf(
           customerHash: hashCustomer(keys, merchantId, { customerId: customer.id, customerEmail: null })
             .customerId,
           customerName: customer.displayName,
-          customerEmail: customer.defaultEmailAddress?.emailAddress ?? null,
+          customerEmail: customer.defaultEmailAddress?.emailAddress?.toLowerCase() ?? null,
         }
       : NO_CUSTOMER),
     hasPaymentMethod: theirs.customerPaymentMethod !== null,
@@ -65,7 +65,7 @@ function fieldsOf(
     isPrepaid: billing.interval !== delivery.interval || billing.intervalCount !== delivery.intervalCount,
     minCycles: billing.minCycles,
     maxCycles: billing.maxCycles,
-    importedId: markOn(theirs, "importedId"),
+    importedId: known?.isErased ? known.importedId : markOn(theirs, "importedId"),
     cyclesBilled: Math.max(known?.cyclesBilled ?? 0, theirs.successes + Number(originOrder !== null)),
   };
 }

@@ -5,6 +5,7 @@ import type { Cause } from "@/domain/store-billing/dunning";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { BillingAttempt, StoreContract } from "@/server/platform/generated/client";
+import { type Keys, keyedHash } from "@/server/platform/keys";
 import type { Entry } from "@/server/platform/ledger";
 import { record } from "@/server/platform/ledger";
 
@@ -43,6 +44,10 @@ export const attemptKey = ({ shopifyId }: StoredContract, cycle: number, number:
 export const isOurAttempt = (key: string): boolean => key.startsWith("tallyhouse-");
 
 export const NO_CUSTOMER = { customerId: null, customerHash: null, customerName: null, customerEmail: null };
+
+/** What is kept of an erased shopper's id from elsewhere: enough to refuse a second import, and no more. */
+export const erasedImportId = (keys: Keys, merchantId: string, importedId: string): string =>
+  `erased-${keyedHash(keys.customers, `${merchantId} imported ${importedId}`).slice(0, 16)}`;
 
 export const CREATION = "contract.created";
 

@@ -82,7 +82,7 @@ export async function redactCustomer(ctx: Context, merchantId: string, shopper: 
     await tx.referral.deleteMany({ where });
     await tx.privacyRequest.updateMany({ where, data: { ...FORGOTTEN, answeredAt: ctx.clock.now() } });
     await eraseWebhookBodies(tx, ctx, (await lockMerchant(tx, merchantId)).domain, shopper);
-    await eraseShopperFromStore(tx, merchantId, shopper);
+    await eraseShopperFromStore(tx, ctx.keys, merchantId, shopper);
     await record(tx, ctx, {
       kind: "privacy.customer_erased",
       summary: `Erased a shopper's identity from ${plural(orders.length, "order")}`,

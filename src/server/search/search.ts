@@ -33,7 +33,7 @@ function contractMatches(q: string): Prisma.StoreContractWhereInput {
   return {
     merchant: { storeBilling: { isOn: true } },
     shopifyId: { not: null },
-    OR: [{ shopifyId: id }, { customerId: id }, { customerEmail: q }, { customerEmail: q.toLowerCase() }],
+    OR: [{ shopifyId: id }, { customerId: id }, { customerEmail: q.toLowerCase() }],
   };
 }
 

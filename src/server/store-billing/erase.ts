@@ -1,25 +1,40 @@
-import { forgetDrafts, NO_CUSTOMER } from "@/server/contracts/stored-contract";
+import { erasedImportId, forgetDrafts, NO_CUSTOMER } from "@/server/contracts/stored-contract";
 import type { Tx } from "@/server/platform/db";
+import type { Keys } from "@/server/platform/keys";
 import type { Shopper } from "@/shopify/webhooks/events";
 
 /** Their contracts go on at Shopify, so the rows stay, with nothing that leads to them. */
 export async function eraseShopperFromStore(
   tx: Tx,
+  keys: Keys,
   merchantId: string,
   { customerId, customerEmail, orderIds }: Shopper,
 ): Promise<void> {
   const where = {
     merchantId,
-    OR: [...(customerId ? [{ customerId }] : []), ...(customerEmail ? [{ customerEmail }] : [])],
+    OR: [
+      ...(customerId ? [{ customerId }] : []),
+      ...(customerEmail ? [{ customerEmail: customerEmail.toLowerCase() }] : []),
+    ],
   };
+  const contracts = await tx.storeContract.findMany({ where });
   const addresses = [
     customerEmail,
-    ...(await tx.storeContract.findMany({ where })).map((contract) => contract.customerEmail),
+    customerEmail?.toLowerCase(),
+    ...contracts.map((contract) => contract.customerEmail),
   ];
   await tx.delivery.deleteMany({
     where: { merchantId, subject: { in: addresses.flatMap((address) => address ?? []) } },
   });
-  await tx.storeContract.updateMany({ where, data: { ...NO_CUSTOMER, isErased: true } });
+  for (const { id, importedId } of contracts)
+    await tx.storeContract.update({
+      where: { id },
+      data: {
+        ...NO_CUSTOMER,
+        isErased: true,
+        importedId: importedId && erasedImportId(keys, merchantId, importedId),
+      },
+    });
   await tx.orderBalance.updateMany({
     where: { merchantId, orderId: { in: orderIds } },
     data: { isErased: true },
