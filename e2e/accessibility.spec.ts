@@ -53,6 +53,7 @@ test.describe("axe finds nothing against WCAG 2.2 AA, light and wide or dark and
       page,
       "/",
       "/plans",
+      "/plans/new",
       `/plans/${plan.id}`,
       "/exchange-rates",
       "/calculator",
