@@ -92,7 +92,7 @@ test.each([
     /^Row 3, column Subtotal: "x" is not a number.\n1 row cannot be read/,
   ],
   [`${HEADER},Currency\n1,a,2026-03-01,1,USD\n2,a,2026-03-01,1,EUR`, [], /^Row 3 is in EUR, not USD/],
-  [EXPORT, ["--rate", "3,5"], /^--rate: Enter a number such as 3.5.\n$/],
+  [EXPORT, ["--rate", "3,5"], /^--rate: Enter a number such as 3.5, with no comma.\n$/],
   [EXPORT, ["--first", "0"], /^--first: Enter a whole number/],
   [EXPORT, ["--from", "2026-04-01", "--to", "2026-03-01"], /^--to: The end must come after the start/],
 ])("refusal %# goes to standard error, with exit code 1", (content, flags, message) => {
