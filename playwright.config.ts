@@ -28,7 +28,7 @@ export default defineConfig({
     },
   },
   projects: [
-    // First, so that the dashboard's workers can copy the demo that it makes. One that finds none makes its own.
+    // First, so that the dashboard's workers can copy the demo that it makes.
     { name: "launcher", testMatch: LAUNCHER, fullyParallel: true, timeout: 400_000 },
     { name: "dashboard", testIgnore: [...LAUNCHER, "package.spec.ts"] },
     { name: "package", testMatch: "package.spec.ts", timeout: 900_000 },

@@ -1,10 +1,23 @@
-import AxeBuilder from "@axe-core/playwright";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { expect, test } from "./support/fixtures";
+
+const require = createRequire(import.meta.url);
+const AXE = readFileSync(require.resolve("axe-core/axe.min.js"), "utf8");
+const WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
 
 const LOOKS = [
   { colorScheme: "dark", width: 390, height: 844 },
   { colorScheme: "light", width: 1440, height: 900 },
 ];
+
+async function violationsOn(page) {
+  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(AXE);
+  return page.evaluate(async (runOnly) => {
+    const { violations } = await window.axe.run({ runOnly, resultTypes: ["violations"] });
+    return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+  }, WCAG);
+}
 
 /** In both looks, without loading the page again. */
 async function check(page) {
@@ -15,17 +28,7 @@ async function check(page) {
     await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
     await expect(page.locator("html")).toHaveCSS("color-scheme", colorScheme);
     const where = `${page.url()}, ${colorScheme}`;
-    // No page has a frame, and the other mode opens a second page for each check.
-    const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
-    const { violations } = await axe
-      .withTags(["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"])
-      .analyze();
-    expect
-      .soft(
-        violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-        where,
-      )
-      .toEqual([]);
+    expect.soft(await violationsOn(page), where).toEqual([]);
     const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
     expect.soft(overflow, `${where} scrolls sideways`).toBeLessThanOrEqual(0);
   }
@@ -43,6 +46,11 @@ async function open(page, button, expectedText) {
   await expect(page.getByText(expectedText).first()).toBeVisible();
   await check(page);
 }
+
+test("axe would find a fault", async ({ page }) => {
+  await page.setContent("<html lang=en><title>Fault</title><button></button>");
+  expect(await violationsOn(page)).toEqual(["button-name: <button></button>"]);
+});
 
 test.describe("axe finds nothing against WCAG 2.2 AA, light and wide or dark and at 390 px, on", () => {
   test("the lists and settings", async ({ page, signIn, admin }) => {

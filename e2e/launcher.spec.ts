@@ -1,23 +1,15 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import {
-  chownSync,
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { chownSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { test as base, expect } from "@playwright/test";
 import { connect } from "@/server/platform/db";
 import { freePort } from "@/server/platform/free-port";
 import { openEmbeddedDatabase } from "@/server/platform/postgres/embedded";
 import { procedures, signInOverHttp } from "./support/fixtures";
-import { COMMAND, LIVE, privateFolder, readDemoFile, run, runToEnd, SPARE_DEMO } from "./support/tallyhouse";
+import { leavingSpareDemo } from "./support/spare-demo";
+import { COMMAND, LIVE, privateFolder, readDemoFile, run, runToEnd } from "./support/tallyhouse";
 
 const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
@@ -41,6 +33,9 @@ const test = base.extend({
     for (const running of started) await running.signal();
     rmSync(folder, { recursive: true, force: true });
   },
+
+  demoInstallation: ({ installation }, use, testInfo) =>
+    leavingSpareDemo(installation.dataDir, () => use(installation).then(() => testInfo.status === "passed")),
 });
 
 const isAlive = (pid) =>
@@ -52,10 +47,10 @@ const isHealthy = (url) =>
   );
 
 test("the demo survives kill -9 while it is being made, of npm, and of everything; Ctrl-C stops it all", async ({
-  installation,
+  demoInstallation,
   playwright,
 }) => {
-  const { start, dataDir, url, postgresPid } = installation;
+  const { start, dataDir, url, postgresPid } = demoInstallation;
   const signedIn = async () => {
     const request = await playwright.request.newContext({ baseURL: url });
     await signInOverHttp(request, readDemoFile(dataDir).logins[0]);
@@ -99,9 +94,6 @@ test("the demo survives kill -9 while it is being made, of npm, and of everythin
   await third.signal("SIGINT");
   expect([await isHealthy(url), isAlive(postgres), third.stderr]).toEqual([false, false, ""]);
   expect(existsSync(join(dataDir, "postgres/data/postmaster.pid"))).toBe(false);
-  mkdirSync(dirname(SPARE_DEMO), { recursive: true });
-  execFileSync("cp", ["-a", dataDir, `${SPARE_DEMO}.part`]);
-  renameSync(`${SPARE_DEMO}.part`, SPARE_DEMO);
 });
 
 test("live mode on DATABASE_URL has no demo, and `tallyhouse user` makes its first admin", async ({

@@ -1,11 +1,11 @@
-import { execFileSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { existsSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
 import { OAuth2Server } from "oauth2-mock-server";
 import superjson from "superjson";
 import { freePort } from "@/server/platform/free-port";
-import { COMMAND, privateFolder, readDemoFile, run, SPARE_DEMO } from "./tallyhouse";
+import { copySpareDemo } from "./spare-demo";
+import { COMMAND, privateFolder, readDemoFile, run } from "./tallyhouse";
 
 export { expect };
 
@@ -63,7 +63,7 @@ export const test = base.extend({
   demo: [
     async ({ provider }, use) => {
       const dataDir = privateFolder();
-      if (existsSync(SPARE_DEMO)) execFileSync("cp", ["-a", `${SPARE_DEMO}/.`, dataDir]);
+      await copySpareDemo(dataDir);
       const oidc = {
         OIDC_ISSUER: provider.issuer.url,
         OIDC_CLIENT_ID: "tallyhouse",

@@ -62,6 +62,3 @@ export async function runToEnd(...args: Parameters<typeof run>) {
   const code = await running.ended;
   return { code, stdout: running.stdout, stderr: running.stderr };
 }
-
-/** Making a demo takes a minute, so a test that has made one leaves it here. Playwright empties the folder at each run. */
-export const SPARE_DEMO = "test-results/spare-demo";
