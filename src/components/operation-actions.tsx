@@ -24,7 +24,7 @@ const isInDoubt = ({ status, canBeDoneByHand }: OperationRow): boolean =>
 function verdictField({ repeatable, canBeDoneByHand }: OperationRow) {
   return canBeDoneByHand
     ? {
-        options: { done: "It is paid with this money", not_done: "It is not, so this money is left over" },
+        options: { done: "This money paid the order", not_done: "This money is left over" },
         hint: "Finance then decides on money that is left over.",
       }
     : {
