@@ -1,5 +1,8 @@
 const SLOT_WORDS = 4;
 const [KEY_LOW, KEY_HIGH, ROW, CONTENT] = [0, 1, 2, 3];
+const SHARDS = 256;
+const MOST_FULL = 0.8;
+const GROWTH = 1.25;
 
 function hash(text: string, seed: number, multiplier: number): number {
   let state = seed;
@@ -19,29 +22,24 @@ export interface Sighting {
   content: number;
 }
 
-/**
- * Remembers every order in a file in 16 bytes, outside the JavaScript heap: the largest file holds
- * more ids than a Map can. Keys are 64-bit hashes, and a collision would show as a rejected row.
- */
-export class SeenOrders {
-  private words = new Int32Array(1024 * SLOT_WORDS);
+/** A hash table with open addressing. */
+class Shard {
+  private words = new Int32Array(8 * SLOT_WORDS);
   private size = 0;
 
-  get(key: string): Sighting | undefined {
-    const slot = this.find(...this.hashes(key));
+  get(low: number, high: number): Sighting | undefined {
+    const slot = this.find(low, high);
     const row = this.words[slot + ROW];
     return row ? { row, content: this.words[slot + CONTENT] ?? 0 } : undefined;
   }
 
-  set(key: string, { row, content }: Sighting): void {
-    const [low, high] = this.hashes(key);
+  set(low: number, high: number, { row, content }: Sighting): void {
     const slot = this.find(low, high);
     if (!this.words[slot + ROW]) this.size++;
     this.words.set([low, high, row, content], slot);
-    if (this.size * SLOT_WORDS > this.words.length * 0.75) this.grow();
+    if (this.size * SLOT_WORDS > this.words.length * MOST_FULL) this.grow();
   }
 
-  /** The first rows of the orders that never got past their line items. */
   *unfinishedRows(): Generator<number> {
     for (let slot = 0; slot < this.words.length; slot += SLOT_WORDS) {
       const row = this.words[slot + ROW] ?? 0;
@@ -49,29 +47,53 @@ export class SeenOrders {
     }
   }
 
-  private hashes(key: string): [number, number] {
-    return [hash(key, 0x811c9dc5, 0x01000193), hash(key, 0x9e3779b9, 0x5bd1e995)];
-  }
-
   private find(low: number, high: number): number {
     const { words } = this;
-    const mask = words.length - 1;
-    let slot = Math.imul(high >>> 4, SLOT_WORDS) & mask;
+    let slot = ((high >>> 2) % (words.length / SLOT_WORDS)) * SLOT_WORDS;
     while (words[slot + ROW] && (words[slot + KEY_LOW] !== low || words[slot + KEY_HIGH] !== high)) {
-      slot = (slot + SLOT_WORDS) & mask;
+      slot = (slot + SLOT_WORDS) % words.length;
     }
     return slot;
   }
 
   private grow(): void {
     const old = this.words;
-    this.words = new Int32Array(old.length * 2);
+    this.words = new Int32Array(Math.ceil((old.length / SLOT_WORDS) * GROWTH) * SLOT_WORDS);
     for (let slot = 0; slot < old.length; slot += SLOT_WORDS) {
       if (!old[slot + ROW]) continue;
-      this.words.set(
-        old.subarray(slot, slot + SLOT_WORDS),
-        this.find(old[slot + KEY_LOW] ?? 0, old[slot + KEY_HIGH] ?? 0),
-      );
+      const to = this.find(old[slot + KEY_LOW] ?? 0, old[slot + KEY_HIGH] ?? 0);
+      for (let word = 0; word < SLOT_WORDS; word++) this.words[to + word] = old[slot + word] ?? 0;
     }
+  }
+}
+
+/**
+ * Remembers every order in a file in 16 bytes, outside the JavaScript heap: the largest file holds
+ * more ids than a Map can. Keys are 64-bit hashes, and a collision would show as a rejected row.
+ * It grows a shard at a time, so that it is never held twice.
+ */
+export class SeenOrders {
+  private readonly shards: Shard[] = [];
+
+  get(key: string): Sighting | undefined {
+    const { shard, low, high } = this.locate(key);
+    return shard.get(low, high);
+  }
+
+  set(key: string, sighting: Sighting): void {
+    const { shard, low, high } = this.locate(key);
+    shard.set(low, high, sighting);
+  }
+
+  /** The first rows of the orders that never got past their line items. */
+  *unfinishedRows(): Generator<number> {
+    for (const shard of Object.values(this.shards)) yield* shard.unfinishedRows();
+  }
+
+  private locate(key: string): { shard: Shard; low: number; high: number } {
+    const [low, high] = [hash(key, 0x811c9dc5, 0x01000193), hash(key, 0x9e3779b9, 0x5bd1e995)];
+    const index = (low >>> 16) % SHARDS;
+    this.shards[index] ??= new Shard();
+    return { shard: this.shards[index], low, high };
   }
 }
