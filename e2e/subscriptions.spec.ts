@@ -16,7 +16,7 @@ test("support extends a trial, raises the cap, makes a charge and cancels", asyn
   await expect.poll(async () => (await state()).trial.daysLeft).toBe(21);
 
   await submitDialog(page, "Raise the cap", { "New cap": "1,750.00" }, "Get the approval link");
-  await approveAtSandbox(page, "750.00");
+  await approveAtSandbox(page, "USD 1,750.00");
   await expect.poll(async () => (await state()).usage.cap).toBe("1750.00");
 
   await page.reload();

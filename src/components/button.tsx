@@ -3,7 +3,7 @@
 import clsx from "clsx";
 import { Download, LoaderCircle, type LucideIcon } from "lucide-react";
 import { Tooltip } from "radix-ui";
-import { type ComponentProps, type ReactNode, useState } from "react";
+import { type ComponentProps, type ReactNode, useState, useSyncExternalStore } from "react";
 import { Link } from "./link";
 
 const TONES = {
@@ -28,6 +28,16 @@ function classesOf(tone: Look["tone"], hasText: boolean): string {
   );
 }
 
+const never = () => () => {};
+
+/** False in the server's HTML, where a click would be lost and a submit would empty the form. */
+const useHasScripts = (): boolean =>
+  useSyncExternalStore(
+    never,
+    () => true,
+    () => false,
+  );
+
 export function Button({
   tone,
   icon,
@@ -39,12 +49,14 @@ export function Button({
   ...props
 }: Look & ComponentProps<"button"> & { busy?: boolean }) {
   const [explaining, setExplaining] = useState(false);
+  const hasScripts = useHasScripts();
   const Icon = busy ? LoaderCircle : icon;
   const isBlocked = Boolean(unavailable || busy);
   return (
     <Tooltip.Root open={Boolean(unavailable) && explaining} onOpenChange={setExplaining}>
       <Tooltip.Trigger
         type="button"
+        disabled={!hasScripts}
         {...props}
         aria-disabled={isBlocked || undefined}
         className={clsx(classesOf(tone, children !== undefined), className)}

@@ -9,7 +9,7 @@ import { failureOf } from "./failure";
 import { Notice } from "./notice";
 import { useDenial } from "./signed-in";
 
-function Skeleton({ lines = 4 }: { lines?: number }) {
+export function Skeleton({ lines = 4 }: { lines?: number }) {
   return (
     <div role="status" aria-busy aria-label="Loading" className="space-y-4 p-4 motion-safe:animate-pulse">
       {Array.from({ length: lines }, (_, line) => line).map((line) => (

@@ -5,6 +5,7 @@ import { usePathname } from "next/navigation";
 import { Dialog } from "radix-ui";
 import { type ReactNode, useEffect, useState } from "react";
 import { Button } from "@/components/button";
+import { InOnePiece } from "@/components/in-one-piece";
 import { Link } from "@/components/link";
 import { Logo } from "@/components/logo";
 import { AccountMenu } from "./account-menu";
@@ -58,6 +59,8 @@ export function Shell({ banner, children }: { banner: ReactNode; children: React
   const [open, setOpen] = useState<"search" | "menu" | null>(null);
   const search = () => setOpen("search");
   const close = () => setOpen(null);
+  // A merchant's tabs count as one page, so that its heading stays and the tab keeps the focus.
+  const page = usePathname().split("/", 3).join("/");
 
   useEffect(() => {
     const onKey = (event: KeyboardEvent) => {
@@ -83,8 +86,8 @@ export function Shell({ banner, children }: { banner: ReactNode; children: React
         <Logo />
         <Button tone="quiet" icon={Search} aria-label="Search" onClick={search} />
       </div>
-      <main id="main" className="mx-auto max-w-7xl space-y-5 p-4 pb-16 lg:px-8 lg:pt-6">
-        {children}
+      <main id="main" className="mx-auto max-w-7xl p-4 pb-16 lg:px-8 lg:pt-6">
+        <InOnePiece key={page}>{children}</InOnePiece>
       </main>
 
       <Dialog.Root open={open === "menu"} onOpenChange={close}>

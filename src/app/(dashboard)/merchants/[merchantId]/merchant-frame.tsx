@@ -2,11 +2,12 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { Undo2 } from "lucide-react";
-import { useParams, useSelectedLayoutSegment } from "next/navigation";
+import { useParams, usePathname, useSelectedLayoutSegment } from "next/navigation";
 import type { ReactNode } from "react";
 import { useApi } from "@/components/api";
 import { CreditButton } from "@/components/credits/credit-dialog";
 import { MerchantContext } from "@/components/current-merchant";
+import { InOnePiece } from "@/components/in-one-piece";
 import { PageHeader } from "@/components/layout";
 import { useMe } from "@/components/signed-in";
 import { Loaded } from "@/components/states";
@@ -30,6 +31,7 @@ export function MerchantFrame({ children }: { children: ReactNode }) {
   const { merchantId } = useParams<{ merchantId: string }>();
   const { isDemo } = useMe();
   const current = useSelectedLayoutSegment() ?? "";
+  const path = usePathname();
   const query = useQuery(useApi().merchants.get.queryOptions({ merchantId }));
   return (
     // Once loaded, the frame stays through a failed refresh, and with it whatever is being typed below.
@@ -67,7 +69,8 @@ export function MerchantFrame({ children }: { children: ReactNode }) {
               isCurrent: segment === current,
             }))}
           />
-          {children}
+          {/* Store billing has a frame of its own, which stays. */}
+          <InOnePiece key={current === "store" ? current : path}>{children}</InOnePiece>
         </MerchantContext>
       )}
     </Loaded>

@@ -2,11 +2,12 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { RefreshCw, ShoppingBag } from "lucide-react";
-import { useSelectedLayoutSegment } from "next/navigation";
+import { usePathname, useSelectedLayoutSegment } from "next/navigation";
 import type { ReactNode } from "react";
 import { useApi } from "@/components/api";
 import { Button } from "@/components/button";
 import { useMerchant } from "@/components/current-merchant";
+import { InOnePiece } from "@/components/in-one-piece";
 import { Card } from "@/components/layout";
 import { Notice } from "@/components/notice";
 import { Empty, Loaded } from "@/components/states";
@@ -90,6 +91,7 @@ function Summary({ store }: { store: StoreView }) {
 export function StoreFrame({ children }: { children: ReactNode }) {
   const { id, hasStoreBilling } = useMerchant();
   const segment = useSelectedLayoutSegment();
+  const page = <InOnePiece key={usePathname()}>{children}</InOnePiece>;
   const query = useStore();
   if (!hasStoreBilling)
     return (
@@ -101,7 +103,7 @@ export function StoreFrame({ children }: { children: ReactNode }) {
         />
       </Card>
     );
-  if (segment === "contracts") return children;
+  if (segment === "contracts") return page;
   return (
     <>
       <Loaded query={query}>{(store) => <Summary store={store} />}</Loaded>
@@ -112,7 +114,7 @@ export function StoreFrame({ children }: { children: ReactNode }) {
           { href: `/merchants/${id}/store/pre-orders`, label: "Pre-orders", isCurrent: segment !== null },
         ]}
       />
-      {children}
+      {page}
     </>
   );
 }

@@ -1,0 +1,38 @@
+"use client";
+
+import { type QueryFilters, useIsFetching, useQueryClient } from "@tanstack/react-query";
+import clsx from "clsx";
+import { type ReactNode, useEffect, useState } from "react";
+import { Skeleton } from "./states";
+
+const FIRST_READS: QueryFilters = { predicate: ({ state }) => state.data === undefined };
+/** After that, a slow card no longer holds up the rest. */
+const PATIENCE_MS = 1500;
+
+/**
+ * Keeps a page out of sight until its cards have their first answers. A card that came in later would move
+ * the others, and a click would be lost or land on another button. A new `key` starts the wait again.
+ */
+export function InOnePiece({ children }: { children: ReactNode }) {
+  const [isShown, setIsShown] = useState(false);
+  const queries = useQueryClient();
+  const reads = useIsFetching(FIRST_READS);
+  useEffect(() => {
+    // Counted again, since this render may have mounted cards that have only now asked.
+    if (reads === 0 && queries.isFetching(FIRST_READS) === 0) setIsShown(true);
+  }, [reads, queries]);
+  useEffect(() => {
+    const timer = setTimeout(() => setIsShown(true), PATIENCE_MS);
+    return () => clearTimeout(timer);
+  }, []);
+  return (
+    <div className="relative">
+      {!isShown && (
+        <div className="absolute inset-x-0 starting:opacity-0 transition-opacity delay-200">
+          <Skeleton lines={8} />
+        </div>
+      )}
+      <div className={clsx("space-y-5", !isShown && "invisible")}>{children}</div>
+    </div>
+  );
+}
