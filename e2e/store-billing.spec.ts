@@ -34,6 +34,8 @@ test("a shopper's declined payment recovers, and a pre-order's balance is collec
     /Early <b>bird<\/b>.*20% off10%/,
   );
   await shop.play({ action: "pre_order", shopper: 2, price: "100" });
+  await shop.play({ action: "pre_order", shopper: 3, price: "50" });
+  await shop.play({ action: "card", shopper: 3, card: "declined" });
   const balance = page.getByRole("table", { name: "Balances" });
   await page.getByRole("button", { name: "Sync" }).click();
   await expect(balance).toContainText(/Scheduled.*72\.00 USD/);
@@ -62,9 +64,19 @@ test("a shopper's declined payment recovers, and a pre-order's balance is collec
   await expect(page.getByRole("button", { name: "Cancel the contract" })).toBeDisabled();
   await submitDialog(page, "Skip a cycle", { Reason: "Away that month" });
   await expect(card(page, "History")).toContainText(/Cycle 2 of contract \d+ is skipped/);
+  const contract = page.url();
+  const [, contractId] = /of contract (\d+)/.exec(await card(page, "History").innerText());
 
   await page.getByRole("link", { name: "Store billing" }).click();
   await expect(card(page, "Shoppers' payments")).toContainText(/50%1 of 2 attempts.*100%1 of 1 failed cycle/);
   await page.getByRole("link", { name: "Pre-orders" }).click();
   await expect(balance).toContainText(/Collected.*72\.00 USD/);
+  const declined = balance.getByRole("row", { name: /Failed.*36\.00 USD/ });
+  await submitDialog(declined, "Set aside", { Reason: "The merchant rings them" });
+  await expect(declined).toContainText("Failed Set aside");
+
+  await page.keyboard.press("ControlOrMeta+k");
+  await page.getByRole("combobox").fill(`gid://shopify/SubscriptionContract/${contractId}`);
+  await page.getByRole("option", { name: `Contract ${contractId}` }).click();
+  await expect(page).toHaveURL(contract);
 });

@@ -10,15 +10,14 @@ import { SelectField, TextArea, useSchemaForm } from "@/components/form";
 import { useDenial } from "@/components/signed-in";
 import { TOAST_FAILURE } from "@/components/toast-failure";
 import { reasonField } from "@/domain/fields";
-import { operationStatusAfter } from "@/domain/operation-lifecycle";
+import { confirmingStep, operationStatusAfter } from "@/domain/operation-lifecycle";
 import type { OperationRow } from "@/server/operations/list-operations";
 
 const schema = z.object({ verdict: z.enum(["done", "not_done"], "Choose one."), reason: reasonField });
 
 /** Whether a person may say that it happened. */
 const isInDoubt = ({ status, canBeDoneByHand }: OperationRow): boolean =>
-  operationStatusAfter(status, "confirm") !== null ||
-  (canBeDoneByHand && operationStatusAfter(status, "do_by_hand") !== null);
+  confirmingStep(status, canBeDoneByHand) !== null;
 
 /** Only the marking of an order as paid can be done by hand. */
 function verdictField({ repeatable, canBeDoneByHand }: OperationRow) {

@@ -61,6 +61,8 @@ export type InboxItem = { merchantId: string; merchantName: string; detail: stri
   | { kind: PlainKind }
 );
 
+export const about = ({ id, name }: { id: string; name: string }) => ({ merchantId: id, merchantName: name });
+
 type Kind = InboxItem["kind"];
 
 /** These ask for no decision, and pass as the merchant's situation changes. */

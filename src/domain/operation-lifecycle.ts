@@ -33,3 +33,9 @@ export const operationStatusAfter = lifecycle<OperationStatus, OperationStep>({
   succeeded: {},
   dismissed: {},
 });
+
+/** The step by which a person says that it happened, or null where they cannot. */
+export function confirmingStep(status: OperationStatus, canBeDoneByHand = false): OperationStep | null {
+  const step = canBeDoneByHand && status === "failed" ? "do_by_hand" : "confirm";
+  return operationStatusAfter(status, step) && step;
+}

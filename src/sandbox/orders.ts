@@ -7,7 +7,8 @@ import { announce, numeric } from "./webhooks";
 
 export const shopperOf = (number: number) => ({
   id: numeric(String(number)),
-  email: `shopper-${number}@demo.example`,
+  // With a capital, as people type them.
+  email: `Shopper-${number}@demo.example`,
 });
 
 const priceSet = (amount: string, currency: string) => ({ shop_money: { amount, currency_code: currency } });

@@ -32,16 +32,22 @@ export async function findCharges(
     orderBy: [{ [query.sort]: direction(query) }, { number: direction(query) }],
     ...window,
   });
+  const shown = { in: charges.map(({ id }) => id) };
   const repeats = await db.partnerTransaction.findMany({
     where: {
       merchantId: query.merchantId,
-      chargeId: { not: null },
+      chargeId: shown,
       kind: { in: ["usage_sale", "one_time_sale"] },
     },
     orderBy: { createdAt: "asc" },
   });
   const findings = await db.finding.findMany({
-    where: { merchantId: query.merchantId, kind: "duplicate", status: { not: "dismissed" } },
+    where: {
+      merchantId: query.merchantId,
+      subjectId: shown,
+      kind: "duplicate",
+      status: { not: "dismissed" },
+    },
   });
   return charges.map((charge) => ({
     ...charge,

@@ -15,6 +15,7 @@ const COLUMNS: CsvColumns<ChargeRow> = {
   "Shopify id": (charge) => charge.shopifyId,
   "Paid at": ({ sale }) => sale?.createdAt,
   "Paid again at": ({ paidAgainAt }) => paidAgainAt.at(-1),
+  "Repeated base fee": (charge) => String(charge.isRepeat),
 };
 
 export const chargesCsv = download("billing:read", chargeQuery, (ctx, query) => ({

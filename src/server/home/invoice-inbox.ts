@@ -1,5 +1,5 @@
 // The inbox's items about money that is still to come in.
-import { type InboxItem, PER_KIND } from "@/domain/inbox";
+import { about, type InboxItem, PER_KIND } from "@/domain/inbox";
 import { uncollected } from "@/domain/invoices/figures";
 import { IN_REVIEW, invoiceName, TO_COLLECT } from "@/domain/invoices/lifecycle";
 import { formatMoney } from "@/domain/money";
@@ -8,7 +8,6 @@ import { asStored } from "@/server/invoices/stored-invoice";
 import type { Services } from "@/server/platform/context";
 
 const some = { include: { merchant: true }, orderBy: { periodEnd: "asc" }, take: PER_KIND } as const;
-const about = ({ id, name }: { id: string; name: string }) => ({ merchantId: id, merchantName: name });
 const counted = (
   kind: "invoices_to_review" | "deliveries_failed",
   count: number,

@@ -1,5 +1,5 @@
 import { describeMissingRate, RATE_SERVES_DAYS } from "@/domain/exchange-rates";
-import { type InboxItem, PER_KIND } from "@/domain/inbox";
+import { about, type InboxItem, PER_KIND } from "@/domain/inbox";
 import { formatPeriod } from "@/domain/periods";
 import { addDays } from "@/domain/time";
 import { recentPeriods } from "@/server/invoices/recent-periods";
@@ -65,8 +65,7 @@ async function waitingImports({ db }: Services): Promise<InboxItem[]> {
   return imports.map(({ id, merchant, fileName, problem, uploadedBy }) => ({
     kind: problem ? "import_stuck" : "import_ready",
     importId: id,
-    merchantId: merchant.id,
-    merchantName: merchant.name,
+    ...about(merchant),
     detail: problem ?? `${fileName}, uploaded by ${uploadedBy}`,
   }));
 }

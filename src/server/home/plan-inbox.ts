@@ -1,5 +1,6 @@
 // The inbox's items about merchants who have yet to pay for a plan.
-import { type InboxItem, PER_KIND } from "@/domain/inbox";
+import { about, type InboxItem, PER_KIND } from "@/domain/inbox";
+import { isOpenOffer } from "@/domain/subscriptions/lifecycle";
 import { addDays, formatDay } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 
@@ -25,12 +26,11 @@ export async function planInbox({ db, clock }: Services): Promise<InboxItem[]> {
         block: null,
         OR: [{ trialEndsAt: null, createdAt: { gt: lately } }, { trialEndsAt: { gt: lately, lte: now } }],
       },
-      include: { subscriptions: { where: { status: "pending", withdrawnAt: null } } },
+      include: { subscriptions: { where: { status: "pending" } } },
       orderBy: { createdAt: "desc" },
       take: PER_KIND,
     }),
   ]);
-  const about = ({ id, name }: { id: string; name: string }) => ({ merchantId: id, merchantName: name });
   return [
     ...ending.map((merchant) => {
       const next =
@@ -43,10 +43,13 @@ export async function planInbox({ db, clock }: Services): Promise<InboxItem[]> {
         detail: `It ends on ${formatDay(merchant.trialEndsAt ?? now)}. ${next}`,
       };
     }),
-    ...planless.map(({ subscriptions: [offer], ...merchant }) => ({
-      ...about(merchant),
-      kind: "no_plan" as const,
-      detail: `Added on ${formatDay(merchant.createdAt)}, and not being billed.${offer ? ` The offer of ${offer.name} awaits their answer.` : ""}`,
-    })),
+    ...planless.map((merchant) => {
+      const offer = merchant.subscriptions.find((subscription) => isOpenOffer(subscription, now));
+      return {
+        ...about(merchant),
+        kind: "no_plan" as const,
+        detail: `Added on ${formatDay(merchant.createdAt)}, and not being billed.${offer ? ` The offer of ${offer.name} awaits their answer.` : ""}`,
+      };
+    }),
   ];
 }

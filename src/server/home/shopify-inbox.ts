@@ -1,6 +1,7 @@
 // The inbox's items that come from Shopify's side.
+
 import { CONNECTION_STATES } from "@/domain/connection";
-import { type InboxItem, PER_KIND, type PlainKind } from "@/domain/inbox";
+import { about, type InboxItem, PER_KIND, type PlainKind } from "@/domain/inbox";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { plural } from "@/domain/text";
 import { addDays, formatDay, formatTime } from "@/domain/time";
@@ -13,8 +14,7 @@ const ANSWER_WITHIN_DAYS = 30;
 
 const item = (kind: PlainKind, merchant: { id: string; name: string }, detail: string): InboxItem => ({
   kind,
-  merchantId: merchant.id,
-  merchantName: merchant.name,
+  ...about(merchant),
   detail,
 });
 

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { found, Refusal } from "@/domain/errors";
 import { reasonField } from "@/domain/fields";
+import { confirmingStep } from "@/domain/operation-lifecycle";
 import { followCollection } from "@/server/invoices/follow-collection";
 import type { Context } from "@/server/platform/context";
 import type { Operation } from "@/server/platform/generated/client";
@@ -24,9 +25,9 @@ export async function settleOperation(
   const operation = await load(ctx, id);
   const { summary, merchantId, subjectId } = operation;
   const kind = kindOf(operation);
-  const confirmation = kind.canBeDoneByHand && operation.status === "failed" ? "do_by_hand" : "confirm";
+  const step = happened ? confirmingStep(operation.status, kind.canBeDoneByHand) : "dismiss";
   await ctx.db.$transaction(async (tx) => {
-    if (!(await advanceOperation(tx, operation, happened ? confirmation : "dismiss"))) {
+    if (!step || !(await advanceOperation(tx, operation, step))) {
       throw new Refusal("conflict", "This operation has been settled meanwhile, or is being sent.");
     }
     if (!happened && (kind.repeatable || operation.status !== "failed")) await kind.abandoned(tx);

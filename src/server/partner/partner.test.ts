@@ -75,6 +75,9 @@ test("a second base fee for one period is marked once a reconciliation has found
   await world.api.reconciliation.start({ key: "run" }).then(world.runJobs);
   const { rows } = await world.api.charges.list({ merchantId: shop.merchantId });
   expect(rows.map(({ isRepeat }) => isRepeat)).toEqual([false, true]);
+  expect(String(await world.download("charges.csv", shop))).toMatch(
+    /,Repeated base fee\r\n.*,false\r\n.*,true\r\n$/,
+  );
 });
 
 test("a transaction that shows late is caught by the overlap, and a failing sync is in the inbox until it works", async () => {

@@ -129,7 +129,7 @@ test.each([
   ["with other money, which leaves this over", false, 10_000n],
 ])("an order that is paid already waits for a person, who finds it paid %s", async (_, happened, excess) => {
   const { world, shop, pay, order, payment } = await awaitedOrder();
-  await markAsPaid(await adminFor(world.services, shop.merchantId), (await order()).id, usd("100"));
+  await markAsPaid(await adminFor(world.services, shop.merchantId), (await order()).id, usd("100"), false);
   await shop.play("fault", { kind: "unavailable", on: "OrderBalance" });
   await pay("100");
   await world.passTo("2026-03-02");

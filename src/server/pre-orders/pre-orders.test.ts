@@ -114,7 +114,7 @@ test("a balance that Shopify refused to take, and that was then paid another way
   await store.play("fault", { kind: "refused", on: "orderCreateMandatePayment" });
   await store.days("2026-03-15");
   const { orderId } = await balance();
-  await markAsPaid(await adminFor(world.services, store.merchantId), orderId, money(10_000n, "USD"));
+  await markAsPaid(await adminFor(world.services, store.merchantId), orderId, money(10_000n, "USD"), false);
   await store.days("2026-03-16");
   const [{ id }] = (await api.operations.list({})).rows;
   await api.operations.settle({ id, happened: false, reason: "Paid by hand" });

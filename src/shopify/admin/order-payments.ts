@@ -51,7 +51,7 @@ export async function markAsPaid(
   admin: Admin,
   orderId: string,
   paid: Money,
-  mayBeMarkedByUs = false,
+  mayBeMarkedByUs: boolean,
 ): Promise<Made> {
   const { id, outstanding, cancelledAt } = await readOrderBalance(admin, orderId).catch(asUnsent);
   if (cancelledAt) throw new ShopifyRefusal("The order has been cancelled.");
