@@ -3,7 +3,8 @@
 import clsx from "clsx";
 import { Download, LoaderCircle, type LucideIcon } from "lucide-react";
 import { Tooltip } from "radix-ui";
-import { type ComponentProps, type ReactNode, useState, useSyncExternalStore } from "react";
+import { type ComponentProps, type ReactNode, useState } from "react";
+import { useHasScripts } from "./has-scripts";
 import { Link } from "./link";
 
 const TONES = {
@@ -28,16 +29,6 @@ function classesOf(tone: Look["tone"], hasText: boolean): string {
   );
 }
 
-const never = () => () => {};
-
-/** False in the server's HTML, where a click would be lost and a submit would empty the form. */
-const useHasScripts = (): boolean =>
-  useSyncExternalStore(
-    never,
-    () => true,
-    () => false,
-  );
-
 export function Button({
   tone,
   icon,
@@ -58,6 +49,7 @@ export function Button({
         type="button"
         disabled={!hasScripts}
         {...props}
+        aria-busy={busy || undefined}
         aria-disabled={isBlocked || undefined}
         className={clsx(classesOf(tone, children !== undefined), className)}
         onClick={(event) => {

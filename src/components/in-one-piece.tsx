@@ -18,8 +18,10 @@ export function InOnePiece({ children }: { children: ReactNode }) {
   const queries = useQueryClient();
   const reads = useIsFetching(FIRST_READS);
   useEffect(() => {
-    // Counted again, since this render may have mounted cards that have only now asked.
-    if (reads === 0 && queries.isFetching(FIRST_READS) === 0) setIsShown(true);
+    if (reads > 0) return;
+    // A card gets its answer a task after the count falls, and may then ask for more.
+    const timer = setTimeout(() => queries.isFetching(FIRST_READS) === 0 && setIsShown(true));
+    return () => clearTimeout(timer);
   }, [reads, queries]);
   useEffect(() => {
     const timer = setTimeout(() => setIsShown(true), PATIENCE_MS);

@@ -9,6 +9,7 @@ import { toast } from "sonner";
 import { useApi } from "@/components/api";
 import { type Closable, FormDialog } from "@/components/dialog";
 import { TextField, useSchemaForm } from "@/components/form";
+import { useHasScripts } from "@/components/has-scripts";
 import { useMe } from "@/components/signed-in";
 import { passwordChangeSchema } from "@/domain/staff";
 import { leave } from "./leave";
@@ -52,7 +53,10 @@ export function AccountMenu() {
   return (
     <>
       <Menu.Root modal={false}>
-        <Menu.Trigger className="flex cursor-pointer items-center gap-2 rounded-md p-2 text-left hover:bg-sunken">
+        <Menu.Trigger
+          disabled={!useHasScripts()}
+          className="flex cursor-pointer items-center gap-2 rounded-md p-2 text-left hover:bg-sunken"
+        >
           <span
             aria-hidden
             className="grid size-7 shrink-0 place-items-center rounded-full bg-accent-soft font-semibold text-accent text-xs uppercase"

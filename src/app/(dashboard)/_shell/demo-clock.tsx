@@ -7,6 +7,7 @@ import { z } from "zod";
 import { useApi } from "@/components/api";
 import { type Closable, FormDialog } from "@/components/dialog";
 import { TextField, useSchemaForm } from "@/components/form";
+import { useHasScripts } from "@/components/has-scripts";
 import { useDenial, useMe } from "@/components/signed-in";
 import { countField } from "@/domain/fields";
 import { formatDay } from "@/domain/time";
@@ -41,6 +42,7 @@ function ClockDialog({ onClose }: Closable) {
 
 export function DemoClock() {
   const [isOpen, setOpen] = useState(false);
+  const hasScripts = useHasScripts();
   const canMove = !useDenial("sandbox:play");
   return (
     <>
@@ -49,6 +51,7 @@ export function DemoClock() {
         {canMove && (
           <button
             type="button"
+            disabled={!hasScripts}
             onClick={() => setOpen(true)}
             className="cursor-pointer font-medium underline underline-offset-2"
           >

@@ -5,6 +5,7 @@ import { usePathname } from "next/navigation";
 import { Dialog } from "radix-ui";
 import { type ReactNode, useEffect, useState } from "react";
 import { Button } from "@/components/button";
+import { useHasScripts } from "@/components/has-scripts";
 import { InOnePiece } from "@/components/in-one-piece";
 import { Link } from "@/components/link";
 import { Logo } from "@/components/logo";
@@ -21,6 +22,7 @@ function Sidebar({ onSearch, onLeave }: { onSearch: () => void; onLeave?: () => 
       </Link>
       <button
         type="button"
+        disabled={!useHasScripts()}
         onClick={onSearch}
         aria-keyshortcuts="Meta+K Control+K"
         className="flex h-8 cursor-pointer items-center gap-2 rounded-md border border-line bg-canvas px-2 text-muted hover:text-ink"
