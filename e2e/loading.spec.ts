@@ -73,3 +73,11 @@ test("what is typed before a page's scripts have come is kept, and waits for the
   await submit.click();
   await expect(page.getByRole("navigation", { name: "Main" })).toBeVisible();
 });
+
+test("no button of the dashboard takes a click before its scripts have come", async ({ page, signIn }) => {
+  await signIn("admin");
+  await hold(page, /_next\/.*\.js/);
+  await page.goto("/plans", { waitUntil: "commit" });
+  await expect(page.getByRole("button", { name: "Move the clock" })).toBeDisabled();
+  await expect(page.getByRole("button", { disabled: false })).toHaveCount(0);
+});

@@ -1,5 +1,5 @@
 import { expect, test } from "./support/fixtures";
-import { card, submitDialog } from "./support/screens";
+import { card, submitDialog, submitWith } from "./support/screens";
 
 // It moves the clock, which cannot go back, so a spec that sorts after it must not need the demo's own day.
 
@@ -19,7 +19,7 @@ test("a shopper's declined payment recovers, and a pre-order's balance is collec
   await page.getByRole("button", { name: "Set up" }).click();
   await dialog.getByLabel("Who charges the shoppers").selectOption("tallyhouse");
   await expect(dialog).toContainText("Stop the app's own billing");
-  await dialog.getByRole("button", { name: "Save" }).click();
+  await submitWith(dialog.getByRole("button", { name: "Save" }));
 
   await signIn("support");
   await page.getByRole("link", { name: "Pre-orders" }).click();

@@ -82,6 +82,7 @@ test("a charge that got no answer waits for a person to settle it", async ({ pag
   await expect(page.getByText("No operation matches")).toBeVisible();
 
   await page.goto(shop.path);
+  await expect(card(page, "History")).toContainText("Installed the app");
   await page.getByLabel("Problems only").check();
   await expect(card(page, "History")).toContainText("outcome unknown");
   await expect(card(page, "History")).not.toContainText("Installed the app");

@@ -20,13 +20,19 @@ export const invoiceTotal = (page) => page.getByRole("row", { name: /^Total/ });
 export const card = (page, title) =>
   page.locator("section").filter({ has: page.getByRole("heading", { name: title, exact: true }) });
 
+/** Waits for the answer, since a reload or a change of cookie could otherwise overtake the request. */
+export async function submitWith(button) {
+  await button.click();
+  await expect(button.page().locator("button[aria-busy=true]")).toHaveCount(0);
+}
+
 /** `within` is the page, or the part of it that holds the opening button. */
 export async function submitDialog(within, opener, fields, submit = opener) {
   const button = within.getByRole("button", { name: opener });
   await button.click();
   const dialog = button.page().getByRole("dialog");
   for (const [name, value] of Object.entries(fields)) await dialog.getByRole("textbox", { name }).fill(value);
-  await dialog.getByRole("button", { name: submit }).click();
+  await submitWith(dialog.getByRole("button", { name: submit }));
 }
 
 /** Opens the approval link on screen as the merchant, who has no session here. Returns the merchant's page. */
