@@ -61,7 +61,21 @@ export type InboxItem = { merchantId: string; merchantName: string; detail: stri
   | { kind: PlainKind }
 );
 
-export const about = ({ id, name }: { id: string; name: string }) => ({ merchantId: id, merchantName: name });
+interface NamedMerchant {
+  id: string;
+  name: string;
+}
+
+export const about = ({ id, name }: NamedMerchant): Pick<InboxItem, "merchantId" | "merchantName"> => ({
+  merchantId: id,
+  merchantName: name,
+});
+
+export const plainItem = (kind: PlainKind, merchant: NamedMerchant, detail: string): InboxItem => ({
+  kind,
+  ...about(merchant),
+  detail,
+});
 
 type Kind = InboxItem["kind"];
 

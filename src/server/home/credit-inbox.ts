@@ -2,7 +2,7 @@
 
 import { REFUND_OVERDUE_DAYS } from "@/domain/credits/lifecycle";
 import type { CreditKind, InboxItem } from "@/domain/inbox";
-import { PER_KIND } from "@/domain/inbox";
+import { about, PER_KIND } from "@/domain/inbox";
 import { formatMoney } from "@/domain/money";
 import { addDays } from "@/domain/time";
 import type { StoredNote } from "@/server/credits/stored-note";
@@ -31,8 +31,7 @@ export async function creditInbox({ db, clock }: Services): Promise<InboxItem[]>
     notes.map(asNote).map((note) => ({
       kind,
       noteId: note.id,
-      merchantId: note.merchantId,
-      merchantName: note.merchant.name,
+      ...about(note.merchant),
       detail: tell(note),
     }));
   return [

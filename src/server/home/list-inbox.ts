@@ -42,8 +42,7 @@ async function blockedPreviews(services: Services): Promise<InboxItem[]> {
       if (missing)
         items.push({
           kind: "missing_rate",
-          merchantId: id,
-          merchantName: name,
+          ...about({ id, name }),
           period: index,
           detail: `${formatPeriod(period)}: ${describeMissingRate(missing)}`,
         });

@@ -1,11 +1,10 @@
 import type { InboxItem } from "@/domain/inbox";
-import { PER_KIND } from "@/domain/inbox";
+import { about, PER_KIND } from "@/domain/inbox";
 import { lastDayToPay, uncollected } from "@/domain/invoices/figures";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import { formatMoney, money } from "@/domain/money";
 import { describeEvent } from "@/domain/payments/describe-event";
 import { formatDay } from "@/domain/time";
-import { WITH_MERCHANT } from "@/server/merchants/get-merchant";
 import { overdueAt } from "@/server/payments/list-payments";
 import { describePayment } from "@/server/payments/stored-payment";
 import { PROVIDER } from "@/server/payments/take-event";
@@ -13,7 +12,7 @@ import type { Services } from "@/server/platform/context";
 
 // The inbox's items about direct payments.
 
-const some = { include: WITH_MERCHANT, take: PER_KIND };
+const some = { include: { merchant: true }, take: PER_KIND };
 
 export async function paymentInbox({ db, clock }: Services): Promise<InboxItem[]> {
   const [overdue, leftOver, unmatched, { paymentsProblem }] = await Promise.all([
@@ -26,10 +25,6 @@ export async function paymentInbox({ db, clock }: Services): Promise<InboxItem[]
     }),
     db.installation.findFirstOrThrow({ select: { paymentsProblem: true } }),
   ]);
-  const about = ({ merchantId, merchant }: { merchantId: string; merchant: { name: string } }) => ({
-    merchantId,
-    merchantName: merchant.name,
-  });
   const provider = { merchantId: "", merchantName: PROVIDER.name };
   return [
     ...(paymentsProblem ? [{ ...provider, kind: "provider_down" as const, detail: paymentsProblem }] : []),
@@ -39,13 +34,13 @@ export async function paymentInbox({ db, clock }: Services): Promise<InboxItem[]
       detail: `${describeEvent(event)}. ${event.problem}`,
     })),
     ...leftOver.map((payment) => ({
-      ...about(payment),
+      ...about(payment.merchant),
       kind: payment.isLate ? ("payment_late" as const) : ("payment_left_over" as const),
       paymentId: payment.id,
       detail: `${formatMoney(money(payment.excess, payment.currency))} of ${describePayment(payment)} awaits a decision.`,
     })),
     ...overdue.map((invoice) => ({
-      ...about(invoice),
+      ...about(invoice.merchant),
       kind: "invoice_overdue" as const,
       invoiceId: invoice.id,
       detail: `${formatMoney(uncollected(invoice))} of ${invoiceName(invoice)} was due by ${formatDay(lastDayToPay(invoice))}.`,

@@ -1,7 +1,7 @@
 // The inbox's items that come from Shopify's side.
 
 import { CONNECTION_STATES } from "@/domain/connection";
-import { about, type InboxItem, PER_KIND, type PlainKind } from "@/domain/inbox";
+import { type InboxItem, PER_KIND, plainItem } from "@/domain/inbox";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { plural } from "@/domain/text";
 import { addDays, formatDay, formatTime } from "@/domain/time";
@@ -11,12 +11,6 @@ import type { Services } from "@/server/platform/context";
 const some = { include: { merchant: true }, take: PER_KIND };
 const ACCEPTED_TEST = { kind: "test_on_live_shop", status: "dismissed", key: { not: null } } as const;
 const ANSWER_WITHIN_DAYS = 30;
-
-const item = (kind: PlainKind, merchant: { id: string; name: string }, detail: string): InboxItem => ({
-  kind,
-  ...about(merchant),
-  detail,
-});
 
 export async function shopifyInbox({ db, clock }: Services): Promise<InboxItem[]> {
   const now = clock.now();
@@ -50,11 +44,11 @@ export async function shopifyInbox({ db, clock }: Services): Promise<InboxItem[]
   ]);
   return [
     ...operations.map(({ merchant, status, summary }) =>
-      item(status === "unknown" ? "operation_unknown" : "operation_failed", merchant, summary),
+      plainItem(status === "unknown" ? "operation_unknown" : "operation_failed", merchant, summary),
     ),
     ...(deadLetters > 0
       ? [
-          item(
+          plainItem(
             "dead_letters",
             { id: "", name: "Webhooks" },
             `${plural(deadLetters, "delivery", "deliveries")} could not be processed.`,
@@ -62,21 +56,25 @@ export async function shopifyInbox({ db, clock }: Services): Promise<InboxItem[]
         ]
       : []),
     ...requests.map(({ merchant, receivedAt }) =>
-      item(
+      plainItem(
         "data_request",
         merchant,
         `A shopper asked for their data. Answer by ${formatDay(addDays(receivedAt, ANSWER_WITHIN_DAYS))}.`,
       ),
     ),
-    ...alerts.map(({ merchant, alert }) => item("alert", merchant, alert ?? "")),
+    ...alerts.map(({ merchant, alert }) => plainItem("alert", merchant, alert ?? "")),
     ...tests.map(({ merchant, name }) =>
-      item("test_on_live_shop", merchant, `${name} is a test subscription, and brings no revenue.`),
+      plainItem("test_on_live_shop", merchant, `${name} is a test subscription, and brings no revenue.`),
     ),
     ...unreachable.map(({ merchant, state }) =>
-      item("unreachable", merchant, `${CONNECTION_STATES[state].label}. ${CONNECTION_STATES[state].advice}`),
+      plainItem(
+        "unreachable",
+        merchant,
+        `${CONNECTION_STATES[state].label}. ${CONNECTION_STATES[state].advice}`,
+      ),
     ),
     ...offers.map((offer) =>
-      item(
+      plainItem(
         "offer_lapsing",
         offer.merchant,
         `The offer of ${offer.name} lapses on ${formatTime(lapsesAt(offer))}.`,

@@ -1,15 +1,14 @@
 import { describeMissingScopes } from "@/domain/connection";
-import type { InboxItem, PlainKind } from "@/domain/inbox";
-import { PER_KIND } from "@/domain/inbox";
+import type { InboxItem } from "@/domain/inbox";
+import { PER_KIND, plainItem } from "@/domain/inbox";
 import { amountOf, formatMoney } from "@/domain/money";
 import { addDays } from "@/domain/time";
-import { WITH_MERCHANT } from "@/server/merchants/get-merchant";
 import type { Services } from "@/server/platform/context";
 
 // The inbox's items about shoppers paying merchants.
 
 export async function storeInbox({ db, clock }: Services): Promise<InboxItem[]> {
-  const some = { include: WITH_MERCHANT, take: PER_KIND };
+  const some = { include: { merchant: true }, take: PER_KIND };
   const isOurs = { block: null, storeBilling: { isOn: true, biller: "tallyhouse" as const } };
   const yesterday = addDays(clock.now(), -1);
   const [lacking, contracts, balances] = await Promise.all([
@@ -51,32 +50,27 @@ export async function storeInbox({ db, clock }: Services): Promise<InboxItem[]> 
       ...some,
     }),
   ]);
-  const item = (
-    kind: PlainKind,
-    { merchantId, merchant }: { merchantId: string; merchant: { name: string } },
-    detail: string,
-  ): InboxItem => ({ kind, merchantId, merchantName: merchant.name, detail });
   return [
     ...contracts.map((contract) =>
-      item(
+      plainItem(
         "store_billing",
-        contract,
+        contract.merchant,
         contract.alert ?? `The billing of contract ${contract.shopifyId} has been held up for over a day.`,
       ),
     ),
     ...lacking.map((store) =>
-      item(
+      plainItem(
         "store_billing",
-        store,
+        store.merchant,
         store.missingScopes.length > 0
           ? describeMissingScopes(store.missingScopes)
           : `The store cannot be read. ${store.problem}`,
       ),
     ),
     ...balances.map((balance) =>
-      item(
+      plainItem(
         "store_balance",
-        balance,
+        balance.merchant,
         `${formatMoney(amountOf(balance))} of order ${balance.orderName} is not collected. ${balance.problem ?? ""}`.trim(),
       ),
     ),
