@@ -58,6 +58,22 @@ test("a tab keeps the keyboard's focus while its page loads", async ({ page, sig
   }
 });
 
+test("a page opens with its title, which screen readers announce", async ({ page, signIn }) => {
+  await signIn("support");
+  await page.goto("/merchants?q=Amber");
+  for (const [link, title] of [
+    ["Amber Kettle Coffee", "Amber Kettle Coffee"],
+    ["Store billing", "Store billing · Amber Kettle Coffee"],
+    ["Shopper 15", "Contract · Amber Kettle Coffee"],
+    ["Plans", "Plans · Tallyhouse"],
+  ]) {
+    await page.getByRole("link", { name: link }).click();
+    // Next announces the title that it finds as the page opens, and the heading if there is none.
+    await expect(page.locator("next-route-announcer").getByRole("alert")).toHaveText(title);
+    await expect(page).toHaveTitle(title);
+  }
+});
+
 test("what is typed before a page's scripts have come is kept, and waits for them", async ({
   page,
   demo,

@@ -24,22 +24,37 @@ const SAMPLES = {
   "/api/webhooks/payments": ["POST", "/api/webhooks/payments"],
 };
 
+const builtRoutes = () =>
+  Object.values(JSON.parse(readFileSync(".next/app-path-routes-manifest.json", "utf8")));
+const withUnknownIds = (route) => route.replace(/\[\w+\]/g, "018f0000-0000-7000-8000-000000000000");
+
 test("every page and route of the build is closed to a stranger", async ({ playwright, demo }) => {
   const stranger = await playwright.request.newContext({ baseURL: demo.url });
-  const routes = Object.values(
-    JSON.parse(readFileSync(".next/app-path-routes-manifest.json", "utf8")),
-  ).filter((route) => !OPEN.includes(route));
+  const routes = builtRoutes().filter((route) => !OPEN.includes(route));
   expect(routes).toEqual(expect.arrayContaining(["/", "/staff", ...Object.keys(SAMPLES)]));
 
   for (const route of [...routes, "/api/v1/plans"]) {
-    const [method, path] = SAMPLES[route] ?? [
-      "GET",
-      route.replace(/\[\w+\]/g, "018f0000-0000-7000-8000-000000000000"),
-    ];
+    const [method, path] = SAMPLES[route] ?? ["GET", withUnknownIds(route)];
     const response = await stranger.fetch(path, { method, maxRedirects: 0 });
     const answer = `${response.status()} ${response.headers().location?.split("?")[0] ?? ""}`.trim();
     expect(answer, route).toBe(route.startsWith("/api/") ? "401" : "307 /sign-in");
   }
+});
+
+test("every page of the build is served with one title, which no other has", async ({
+  request,
+  sessionOf,
+}) => {
+  const admin = await sessionOf("admin");
+  const routesByTitle = new Map();
+  for (const route of builtRoutes().filter((route) => !/^\/(api\/|_global-error)/.test(route))) {
+    const response = await (OPEN.includes(route) ? request : admin).get(withUnknownIds(route));
+    const titles = (await response.text()).match(/(?<=<title>)[^<]+/g) ?? [];
+    expect(titles, route).toHaveLength(1);
+    expect(routesByTitle.get(titles[0]), `the title of ${route} is taken`).toBeUndefined();
+    routesByTitle.set(titles[0], route);
+  }
+  expect(routesByTitle.get("Plans · Tallyhouse")).toBe("/plans");
 });
 
 test("a page of another origin cannot act with a member of staff's cookie", async ({ page, signIn }) => {

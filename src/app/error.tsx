@@ -2,11 +2,13 @@
 
 import { CircleAlert } from "lucide-react";
 import { Button } from "@/components/button";
+import { PageTitle } from "@/components/page-title";
 import { Empty } from "@/components/states";
 
 export default function ErrorPage() {
   return (
     <main className="pt-24">
+      <PageTitle>Error</PageTitle>
       <Empty
         icon={CircleAlert}
         title="This page could not be shown"

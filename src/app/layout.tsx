@@ -5,11 +5,7 @@ import { NONCE_HEADER } from "@/server/api/request-headers";
 import { Providers } from "./providers";
 import "./globals.css";
 
-export const metadata: Metadata = {
-  title: { default: "Tallyhouse", template: "%s · Tallyhouse" },
-  icons: "/icon.svg",
-  robots: { index: false },
-};
+export const metadata: Metadata = { icons: "/icon.svg", robots: { index: false } };
 
 // Every page depends on the installation's settings, which a build does not know.
 export const dynamic = "force-dynamic";

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { Home } from "./home";
 
-export const metadata: Metadata = { title: "Home" };
-
 export default function Page() {
-  return <Home />;
+  return (
+    <>
+      <PageTitle>Home</PageTitle>
+      <Home />
+    </>
+  );
 }

@@ -10,6 +10,7 @@ import { CopyField } from "@/components/copy-field";
 import type { Closable } from "@/components/dialog";
 import { FormDialog } from "@/components/dialog";
 import { TextField, useSchemaForm } from "@/components/form";
+import { PageTitle } from "@/components/page-title";
 import { useMe } from "@/components/signed-in";
 import { codeField } from "@/domain/fields";
 import { leave } from "./leave";
@@ -82,5 +83,11 @@ export function SecondFactorDialog({ onClose }: Closable) {
 }
 
 export function WithSecondFactor({ children }: { children: ReactNode }) {
-  return useMe().mustAddSecondFactor ? <SecondFactorDialog onClose={leave} /> : children;
+  if (!useMe().mustAddSecondFactor) return children;
+  return (
+    <>
+      <PageTitle>{TITLE}</PageTitle>
+      <SecondFactorDialog onClose={leave} />
+    </>
+  );
 }

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { CatalogScreen } from "./catalog-screen";
 
-export const metadata: Metadata = { title: "Add-ons" };
-
 export default function Page() {
-  return <CatalogScreen />;
+  return (
+    <>
+      <PageTitle>Add-ons</PageTitle>
+      <CatalogScreen />
+    </>
+  );
 }

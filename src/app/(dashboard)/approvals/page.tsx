@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { Approvals } from "./approvals";
 
-export const metadata: Metadata = { title: "Approvals" };
-
 export default function Page() {
-  return <Approvals />;
+  return (
+    <>
+      <PageTitle>Approvals</PageTitle>
+      <Approvals />
+    </>
+  );
 }

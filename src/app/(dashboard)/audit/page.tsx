@@ -1,13 +1,14 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { Restricted } from "@/components/states";
 import { AuditLog } from "./audit-log";
 
-export const metadata: Metadata = { title: "Audit log" };
-
 export default function Page() {
   return (
-    <Restricted to="audit:read">
-      <AuditLog />
-    </Restricted>
+    <>
+      <PageTitle>Audit log</PageTitle>
+      <Restricted to="audit:read">
+        <AuditLog />
+      </Restricted>
+    </>
   );
 }

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { Calculator } from "./calculator";
 
-export const metadata: Metadata = { title: "Fee calculator" };
-
 export default function Page() {
-  return <Calculator />;
+  return (
+    <>
+      <PageTitle>Fee calculator</PageTitle>
+      <Calculator />
+    </>
+  );
 }

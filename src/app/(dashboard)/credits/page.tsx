@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { Register } from "./register";
 
-export const metadata: Metadata = { title: "Credits and refunds" };
-
 export default function Page() {
-  return <Register />;
+  return (
+    <>
+      <PageTitle>Credits and refunds</PageTitle>
+      <Register />
+    </>
+  );
 }

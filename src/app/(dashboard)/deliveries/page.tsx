@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { DeliveryList } from "./delivery-list";
 
-export const metadata: Metadata = { title: "Deliveries" };
-
 export default function Page() {
-  return <DeliveryList />;
+  return (
+    <>
+      <PageTitle>Deliveries</PageTitle>
+      <DeliveryList />
+    </>
+  );
 }

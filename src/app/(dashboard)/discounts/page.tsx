@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { DiscountList } from "./discount-list";
 
-export const metadata: Metadata = { title: "Discount codes" };
-
 export default function Page() {
-  return <DiscountList />;
+  return (
+    <>
+      <PageTitle>Discount codes</PageTitle>
+      <DiscountList />
+    </>
+  );
 }

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { RateList } from "./rate-list";
 
-export const metadata: Metadata = { title: "Exchange rates" };
-
 export default function Page() {
-  return <RateList />;
+  return (
+    <>
+      <PageTitle>Exchange rates</PageTitle>
+      <RateList />
+    </>
+  );
 }

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { InvoiceQueue } from "./invoice-queue";
 
-export const metadata: Metadata = { title: "Invoices" };
-
 export default function Page() {
-  return <InvoiceQueue />;
+  return (
+    <>
+      <PageTitle>Invoices</PageTitle>
+      <InvoiceQueue />
+    </>
+  );
 }

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { MerchantList } from "./merchant-list";
 
-export const metadata: Metadata = { title: "Merchants" };
-
 export default function Page() {
-  return <MerchantList />;
+  return (
+    <>
+      <PageTitle>Merchants</PageTitle>
+      <MerchantList />
+    </>
+  );
 }

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { OperationList } from "./operation-list";
 
-export const metadata: Metadata = { title: "Operations" };
-
 export default function Page() {
-  return <OperationList />;
+  return (
+    <>
+      <PageTitle>Operations</PageTitle>
+      <OperationList />
+    </>
+  );
 }

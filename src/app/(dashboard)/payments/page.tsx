@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { PaymentList } from "./payment-list";
 
-export const metadata: Metadata = { title: "Payments" };
-
 export default function Page() {
-  return <PaymentList />;
+  return (
+    <>
+      <PageTitle>Payments</PageTitle>
+      <PaymentList />
+    </>
+  );
 }

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { PlanList } from "./plan-list";
 
-export const metadata: Metadata = { title: "Plans" };
-
 export default function Page() {
-  return <PlanList />;
+  return (
+    <>
+      <PageTitle>Plans</PageTitle>
+      <PlanList />
+    </>
+  );
 }

@@ -1,15 +1,14 @@
-import type { Metadata } from "next";
 import { PageHeader } from "@/components/layout";
+import { PageTitle } from "@/components/page-title";
 import { ReconcileButton } from "@/components/reconcile-button";
 import { FindingList } from "./finding-list";
 import { PayoutImports } from "./payout-imports";
 import { RunList } from "./run-list";
 
-export const metadata: Metadata = { title: "Reconciliation" };
-
 export default function Page() {
   return (
     <>
+      <PageTitle>Reconciliation</PageTitle>
       <PageHeader
         title="Reconciliation"
         description="What we billed, against what Shopify charged, paid and paid out. It runs by itself each night."

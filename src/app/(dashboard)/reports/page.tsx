@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { Reports } from "./reports";
 
-export const metadata: Metadata = { title: "Reports" };
-
 export default function Page() {
-  return <Reports />;
+  return (
+    <>
+      <PageTitle>Reports</PageTitle>
+      <Reports />
+    </>
+  );
 }

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { SettingsScreen } from "./settings-screen";
 
-export const metadata: Metadata = { title: "Settings" };
-
 export default function Page() {
-  return <SettingsScreen />;
+  return (
+    <>
+      <PageTitle>Settings</PageTitle>
+      <SettingsScreen />
+    </>
+  );
 }

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { StaffScreen } from "./staff-screen";
 
-export const metadata: Metadata = { title: "Staff" };
-
 export default function Page() {
-  return <StaffScreen />;
+  return (
+    <>
+      <PageTitle>Staff</PageTitle>
+      <StaffScreen />
+    </>
+  );
 }

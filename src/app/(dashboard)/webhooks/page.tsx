@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { WebhookList } from "./webhook-list";
 
-export const metadata: Metadata = { title: "Webhooks" };
-
 export default function Page() {
-  return <WebhookList />;
+  return (
+    <>
+      <PageTitle>Webhooks</PageTitle>
+      <WebhookList />
+    </>
+  );
 }

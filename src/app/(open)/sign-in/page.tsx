@@ -1,9 +1,7 @@
-import type { Metadata } from "next";
 import { redirect } from "next/navigation";
+import { PageTitle } from "@/components/page-title";
 import { requestContext } from "@/server/api/request-context";
 import { SignInForm } from "./sign-in-form";
-
-export const metadata: Metadata = { title: "Sign in" };
 
 /** Only ever a page of this site, whatever the address bar says. */
 function ownPath(next: unknown): string {
@@ -20,6 +18,7 @@ export default async function SignInPage({
   if (staff) redirect(ownPath(next));
   return (
     <>
+      <PageTitle>Sign in</PageTitle>
       <h1 className="font-semibold text-lg">Sign in</h1>
       <SignInForm
         next={ownPath(next)}

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { NoteScreen } from "./note-screen";
 
-export const metadata: Metadata = { title: "Credit note" };
-
 export default function Page() {
-  return <NoteScreen />;
+  return (
+    <>
+      <PageTitle>Credit note</PageTitle>
+      <NoteScreen />
+    </>
+  );
 }

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { InvoiceScreen } from "./invoice-screen";
 
-export const metadata: Metadata = { title: "Invoice" };
-
 export default function Page() {
-  return <InvoiceScreen />;
+  return (
+    <>
+      <PageTitle>Invoice</PageTitle>
+      <InvoiceScreen />
+    </>
+  );
 }

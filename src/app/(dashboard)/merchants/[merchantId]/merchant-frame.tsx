@@ -14,18 +14,18 @@ import { Loaded } from "@/components/states";
 import { MERCHANT_LOOKS, StatusBadge } from "@/components/status-badges";
 import { Tabs } from "@/components/tabs";
 import { isBilledDirectly } from "@/domain/platforms";
+import type { MerchantView } from "@/server/merchants/get-merchant";
 import { ImportButton } from "./imports/import-dialog";
+import { type MerchantPage, PAGE_NAMES } from "./page-names";
 import { OfferButton } from "./subscription/offer-button";
 import { TermsButton } from "./terms-dialog";
 
-const TABS = {
-  "": "Overview",
-  billing: "Billing",
-  preview: "Invoice preview",
-  usage: "Usage",
-  orders: "Orders",
-  imports: "Imports",
-};
+function tabsOf(merchant: MerchantView, isDemo: boolean): MerchantPage[] {
+  const tabs: MerchantPage[] = ["", "billing", "preview", "usage", "orders", "imports"];
+  if (merchant.hasStoreBilling) tabs.push("store");
+  if (isDemo && !isBilledDirectly(merchant)) tabs.push("sandbox");
+  return tabs;
+}
 
 export function MerchantFrame({ children }: { children: ReactNode }) {
   const { merchantId } = useParams<{ merchantId: string }>();
@@ -59,13 +59,9 @@ export function MerchantFrame({ children }: { children: ReactNode }) {
           />
           <Tabs
             label="Merchant"
-            tabs={Object.entries({
-              ...TABS,
-              ...(merchant.hasStoreBilling && { store: "Store billing" }),
-              ...(isDemo && !isBilledDirectly(merchant) && { sandbox: "Sandbox" }),
-            }).map(([segment, label]) => ({
+            tabs={tabsOf(merchant, isDemo).map((segment) => ({
               href: `/merchants/${merchantId}${segment && `/${segment}`}`,
-              label,
+              label: PAGE_NAMES[segment],
               isCurrent: segment === current,
             }))}
           />

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { PaymentScreen } from "./payment-screen";
 
-export const metadata: Metadata = { title: "Payment" };
-
 export default function Page() {
-  return <PaymentScreen />;
+  return (
+    <>
+      <PageTitle>Payment</PageTitle>
+      <PaymentScreen />
+    </>
+  );
 }

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { PlanScreen } from "./plan-screen";
 
-export const metadata: Metadata = { title: "Plan" };
-
 export default function Page() {
-  return <PlanScreen />;
+  return (
+    <>
+      <PageTitle>Plan</PageTitle>
+      <PlanScreen />
+    </>
+  );
 }

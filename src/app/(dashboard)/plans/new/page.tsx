@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { NewPlan } from "./new-plan";
 
-export const metadata: Metadata = { title: "New plan" };
-
 export default function Page() {
-  return <NewPlan />;
+  return (
+    <>
+      <PageTitle>New plan</PageTitle>
+      <NewPlan />
+    </>
+  );
 }

@@ -1,8 +1,11 @@
-import type { Metadata } from "next";
+import { PageTitle } from "@/components/page-title";
 import { RunScreen } from "./run-screen";
 
-export const metadata: Metadata = { title: "Reconciliation run" };
-
 export default function Page() {
-  return <RunScreen />;
+  return (
+    <>
+      <PageTitle>Reconciliation run</PageTitle>
+      <RunScreen />
+    </>
+  );
 }

@@ -1,7 +1,4 @@
-import type { Metadata } from "next";
 import { BillingScreen } from "./billing-screen";
-
-export const metadata: Metadata = { title: "Billing" };
 
 export default function Page() {
   return <BillingScreen />;

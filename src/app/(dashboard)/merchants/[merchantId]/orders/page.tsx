@@ -1,8 +1,5 @@
-import type { Metadata } from "next";
 import { OrderList } from "./order-list";
 import { OrderSources } from "./order-sources";
-
-export const metadata: Metadata = { title: "Orders" };
 
 export default function Page() {
   return (
