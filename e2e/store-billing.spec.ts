@@ -1,3 +1,4 @@
+import { addDays, isoDay } from "@/domain/time";
 import { expect, test } from "./support/fixtures";
 import { card, submitDialog, submitWith } from "./support/screens";
 
@@ -47,6 +48,9 @@ test("a shopper's declined payment recovers, and a pre-order's balance is collec
   await dialog.getByLabel("Variant id").fill("1010");
   await dialog.getByLabel("Price each").fill("25");
   await dialog.getByLabel("Least cycles").fill("2");
+  // Billing is at noon UTC. Whatever the hour is, tomorrow's is yet to come, and less than two days away.
+  const tomorrow = addDays((await admin.query("staff.me")).now, 1);
+  await dialog.getByLabel("First billing").fill(isoDay(tomorrow));
   await expect(dialog.getByRole("list", { name: "What will happen" })).toContainText(
     "Tallyhouse charges 25.00 USD every month",
   );
@@ -54,7 +58,7 @@ test("a shopper's declined payment recovers, and a pre-order's balance is collec
   const attempts = card(page, "Billing attempts");
   await expect(attempts).toContainText("Nothing has been billed yet");
 
-  await admin.mutate("sandbox.moveClock", { days: 1 });
+  await admin.mutate("sandbox.moveClock", { days: 2 });
   await expect(attempts).toContainText("Card declined", { timeout: 60_000 });
   await expect(page.getByText("The next try is at")).toBeVisible();
   await expect.poll(async () => (await fetch(`${demo.sandboxUrl}/mail`)).text()).toContain("was declined");

@@ -140,7 +140,12 @@ export function ContractDialog({ onClose }: Closable) {
       <Section title="Billing">
         <FieldRow>
           <FrequencyFields name="billing" label="Billed every" />
-          <TextField name="firstBillingOn" label="First billing" type="date" />
+          <TextField
+            name="firstBillingOn"
+            label="First billing"
+            type="date"
+            hint="At noon UTC, or at once if past."
+          />
         </FieldRow>
         <FieldRow>
           <TextField name="minCycles" label="Least cycles" placeholder="None" count="optional" />
