@@ -144,7 +144,7 @@ export function ContractDialog({ onClose }: Closable) {
             name="firstBillingOn"
             label="First billing"
             type="date"
-            hint="At noon UTC, or at once if past."
+            hint="Due from noon UTC on that day."
           />
         </FieldRow>
         <FieldRow>
