@@ -1,0 +1,23 @@
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { ServerUser } from "./server-user";
+
+/** A data folder opens only under the major version that made it. */
+const SAME_MAJOR_VERSION = /\(PostgreSQL\) 18\.\d/;
+
+function outputOf(program: string, args: string[], user: ServerUser | undefined): string {
+  const { status, stdout } = spawnSync(program, args, { ...user, encoding: "utf8", timeout: 10_000 });
+  return status === 0 ? stdout : "";
+}
+
+/** The PostgreSQL that `pg_config` names, if it can hold Tallyhouse's data and the server's user can run it. */
+export function installedFolder(user: ServerUser | undefined): string | undefined {
+  const [bin, share] = outputOf("pg_config", ["--bindir", "--sharedir"], user).split(/\r?\n/);
+  if (!bin || !share || !existsSync(join(share, "extension", "pg_trgm.control"))) return undefined;
+  const folder = dirname(bin);
+  const isUsable = ["initdb", "postgres"].every((program) =>
+    SAME_MAJOR_VERSION.test(outputOf(join(folder, "bin", program), ["--version"], user)),
+  );
+  return isUsable ? folder : undefined;
+}
