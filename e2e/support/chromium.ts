@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 
 /** CHROMIUM_PATH, else a Chromium on PATH, else the one in the npm package. Playwright's own download is never needed. */
 export async function findChromium(): Promise<string> {
-  const onPath = ["chromium", "google-chrome"].flatMap((name) =>
+  const onPath = ["chromium-headless-shell", "chromium", "google-chrome"].flatMap((name) =>
     (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)),
   );
   const found = process.env.CHROMIUM_PATH || onPath.find(existsSync);
