@@ -27,7 +27,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: "server",
-          include: ["src/{server,cli,shopify,sandbox}/**/*.test.ts"],
+          include: ["src/{server,demo,cli,shopify,sandbox}/**/*.test.ts"],
           globalSetup: "src/testing/database-setup.ts",
         },
       },

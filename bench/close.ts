@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
-import { closeJob } from "@/server/invoices/close-periods";
-import { invoiceSweepJob } from "@/server/invoices/jobs";
+import { closeJob } from "@/server/books/invoices/close-periods";
+import { invoiceSweepJob } from "@/server/books/invoices/jobs";
 import { startWorker } from "@/server/platform/worker";
 import { copyMerchant } from "./copy-merchant";
 import { withInstallation } from "./installation";

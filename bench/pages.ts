@@ -1,11 +1,11 @@
 import { encode } from "next-auth/jwt";
 import superjson from "superjson";
+import { Random } from "@/demo/random";
 import { sessionCookie } from "@/server/api/next-auth-options";
-import { Random } from "@/server/demo/random";
-import { monthlyFiguresJob } from "@/server/home/monthly-figures-job";
-import { closeJob } from "@/server/invoices/close-periods";
-import { startSession } from "@/server/platform/auth/sessions";
-import { refreshFigures } from "@/server/reports/refresh-figures";
+import { closeJob } from "@/server/books/invoices/close-periods";
+import { monthlyFiguresJob } from "@/server/office/home/monthly-figures-job";
+import { refreshFigures } from "@/server/office/reports/refresh-figures";
+import { startSession } from "@/server/office/staff/sessions";
 import { copyMerchant, handleOf, idOf } from "./copy-merchant";
 import { type Installation, withInstallation } from "./installation";
 import { atMost, type Benchmark, call, percentile, secondsFor } from "./measure";

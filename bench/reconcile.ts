@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { directCourier, openSandbox, sandboxFolder } from "@/demo/sandbox";
 import { formatCount } from "@/domain/text";
 import { controlOrganization } from "@/sandbox/controls";
-import { playShop } from "@/server/demo/play";
-import { directCourier, openSandbox, sandboxFolder } from "@/server/demo/sandbox";
+import { runJob } from "@/server/office/reconciliation/work-on-run";
+import { playShop } from "@/server/office/sandbox/play";
 import { runDueJobs } from "@/server/platform/worker";
-import { runJob } from "@/server/reconciliation/work-on-run";
 import { copyMerchant, handleOf } from "./copy-merchant";
 import { TEMPLATE, withInstallation } from "./installation";
 import { atMost, type Benchmark, secondsFor } from "./measure";

@@ -4,9 +4,9 @@ import { chownSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } fr
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { test as base, expect } from "@playwright/test";
-import { connect } from "@/server/platform/db";
-import { freePort } from "@/server/platform/free-port";
-import { openEmbeddedDatabase } from "@/server/platform/postgres/embedded";
+import { connect } from "../src/server/platform/db";
+import { freePort } from "../src/server/platform/free-port";
+import { openEmbeddedDatabase } from "../src/server/platform/postgres/embedded";
 import { procedures, signInOverHttp } from "./support/fixtures";
 import { leavingSpareDemo } from "./support/spare-demo";
 import { COMMAND, LIVE, privateFolder, readDemoFile, run, runToEnd } from "./support/tallyhouse";

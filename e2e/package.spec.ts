@@ -1,11 +1,12 @@
 // Installs Tallyhouse outside the checkout. It builds twice and needs the npm registry, so it is `npm run test:package`.
+
 import { existsSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "@playwright/test";
-import { freePort } from "@/server/platform/free-port";
 import { SHOPIFY_EXPORT, toCsv } from "@/testing/order-files";
+import { freePort } from "../src/server/platform/free-port";
 import { signInWith } from "./support/fixtures";
 import { privateFolder, readDemoFile, run, runToEnd } from "./support/tallyhouse";
 

@@ -7,7 +7,7 @@ import { root, runNode, runTool } from "./run-tool.mjs";
 
 const GENERATED = "src/server/platform/generated";
 const NOT_BUILT_FROM = /\.test\.ts$|^src[\\/]testing|[\\/]generated[\\/]/;
-const COMMON_INPUTS = ["package-lock.json", "prisma/schema.prisma", "scripts/build.mjs"];
+const COMMON_INPUTS = ["package-lock.json", "prisma/schema.prisma", "prisma/models", "scripts/build.mjs"];
 
 /** @param {string} path */
 const read = (path) => (existsSync(join(root, path)) ? readFileSync(join(root, path), "utf8") : "");

@@ -6,7 +6,7 @@ import { runBundled } from "./run-bundled.mjs";
 /** @type {Record<string, [file: RegExp, safeguard: RegExp, replacement: string]>} */
 const SAFEGUARDS = {
   "idempotency-key": [/admin.mutations\.ts$/, /^ {4}idempotencyKey,\n/m, ""],
-  "ceiling-lock": [/request-credit\.ts$/, /\{ lockBilling \}/, "{ loadBilling as lockBilling }"],
+  "ceiling-lock": [/request-credit\.ts$/, /\blockBilling(?=,| })/, "loadBilling as lockBilling"],
   deduplication: [
     /record-usage\.ts$/,
     /\.\.\.usageFields,/,

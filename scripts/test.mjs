@@ -2,7 +2,7 @@
 
 import { buildCommand, buildDashboard } from "./build.mjs";
 import { fetchShopifySchema } from "./fetch-shopify-schema.mjs";
-import { runTool } from "./run-tool.mjs";
+import { runNode, runTool } from "./run-tool.mjs";
 
 const [only, ...args] = process.argv.slice(2);
 
@@ -10,6 +10,7 @@ const [only, ...args] = process.argv.slice(2);
 const stages = {
   async check() {
     await runTool("@biomejs/biome", ["biome", "ci", "--error-on-warnings"]);
+    await runNode(["scripts/check-layers.mjs"]);
     await runTool("typescript", ["tsc"]);
     await runTool("knip", ["knip"]);
   },

@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
 import { OAuth2Server } from "oauth2-mock-server";
 import superjson from "superjson";
-import { freePort } from "@/server/platform/free-port";
+import { freePort } from "../../src/server/platform/free-port";
 import { copySpareDemo } from "./spare-demo";
 import { COMMAND, privateFolder, readDemoFile, run } from "./tallyhouse";
 

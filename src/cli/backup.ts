@@ -3,14 +3,12 @@ import { existsSync } from "node:fs";
 import { Command } from "commander";
 import { Refusal } from "@/domain/errors";
 import { formatTime } from "@/domain/time";
-import { distrustPast } from "@/server/backups/distrust-past";
-import { restoreBackup } from "@/server/backups/restore-backup";
-import { writeBackup } from "@/server/backups/write-backup";
+import { distrustPast, restoreBackup, writeBackup } from "@/server/office/backups";
+import { runRequest, startRun } from "@/server/office/reconciliation";
 import { readConfig } from "@/server/platform/config";
 import { connect } from "@/server/platform/db";
 import { checkInstallationOn } from "@/server/platform/installation";
-import { clusterFolder } from "@/server/platform/postgres/cluster";
-import { runRequest, startRun } from "@/server/reconciliation/start-run";
+import { clusterFolder } from "@/server/platform/postgres";
 import { asOperator, withDatabase } from "./with-services";
 
 export function backupCommand(): Command {

@@ -14,9 +14,8 @@ import {
 import { formatMoney, toDecimal } from "@/domain/money";
 import { FEE_REASONS } from "@/domain/orders/fee-reason";
 import { formatCount, plural } from "@/domain/text";
-import { calculateFileFees, type FileFees, openFeeFile } from "@/server/fees/calculate-file-fees";
-import { type FileSource, openDiskFile } from "@/server/files/file-source";
-import { withTemporaryFile } from "@/server/files/with-temporary-file";
+import { calculateFileFees, type FileFees, openFeeFile } from "@/server/metering/fees";
+import { type FileSource, openDiskFile, withTemporaryFile } from "@/server/platform/files";
 import { parseFlags } from "./flags";
 
 interface FeeFlags extends Record<string, unknown> {

@@ -3,8 +3,8 @@
 import { expect, test } from "vitest";
 import { z } from "zod";
 import * as client from "@/client";
+import { DOWNLOADS, UPLOADS } from "@/server/api/files";
 import { appRouter } from "@/server/api/root";
-import { DOWNLOADS, UPLOADS } from "@/server/api/transfers";
 import { ENDPOINTS } from "@/server/api/v1/endpoints";
 import { settingsSchema } from "@/server/platform/config";
 import { createProgram } from "./program";

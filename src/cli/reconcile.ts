@@ -2,15 +2,21 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as pause } from "node:timers/promises";
 import { Command } from "commander";
 import { z } from "zod";
+import { withRunningSandbox } from "@/demo/demo-file";
 import { found, Refusal } from "@/domain/errors";
-import { MERCHANT_STATUSES, shopDomainField } from "@/domain/merchant";
+import { MERCHANT_STATUSES, shopDomainField } from "@/domain/merchants/merchant";
 import { plural } from "@/domain/text";
-import { withRunningSandbox } from "@/server/demo/demo-file";
+import {
+  describeRepair,
+  findRunItems,
+  type RunView,
+  runRequest,
+  startRun,
+  steerRun,
+  viewRun,
+  workOnRun,
+} from "@/server/office/reconciliation";
 import type { Context } from "@/server/platform/context";
-import { runRequest, startRun, steerRun } from "@/server/reconciliation/start-run";
-import type { RunView } from "@/server/reconciliation/view-runs";
-import { describeRepair, findRunItems, viewRun } from "@/server/reconciliation/view-runs";
-import { workOnRun } from "@/server/reconciliation/work-on-run";
 import { parseFlags } from "./flags";
 import { asOperator } from "./with-services";
 

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import { Refusal } from "@/domain/errors";
 import { plural } from "@/domain/text";
-import { rotateSecret } from "@/server/installs/rotate-secret";
+import { rotateSecret } from "@/server/accounts/connections";
 import { asOperator } from "./with-services";
 
 export function rotateSecretCommand(): Command {

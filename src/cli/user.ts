@@ -5,12 +5,9 @@ import { Refusal } from "@/domain/errors";
 import { emailField } from "@/domain/fields";
 import { ROLES } from "@/domain/permissions";
 import { newStaffSchema, passwordField } from "@/domain/staff";
+import { inviteStaff, listStaff, resetSecondFactor, setPassword } from "@/server/office/staff";
 import type { Context } from "@/server/platform/context";
 import { randomToken } from "@/server/platform/keys";
-import { inviteStaff } from "@/server/staff/invite-staff";
-import { listStaff } from "@/server/staff/list-staff";
-import { resetSecondFactor } from "@/server/staff/second-factor";
-import { setPassword } from "@/server/staff/set-password";
 import { parseFlags } from "./flags";
 import { asOperator } from "./with-services";
 

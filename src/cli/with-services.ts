@@ -1,10 +1,11 @@
 import { Refusal } from "@/domain/errors";
+import { openServices } from "@/server/api/services";
 import { type Config, readConfig } from "@/server/platform/config";
 import type { Context, Services } from "@/server/platform/context";
 import { connect } from "@/server/platform/db";
-import { closeServices, openServices } from "@/server/platform/installation";
+import { closeServices } from "@/server/platform/installation";
 import { migrate } from "@/server/platform/migrate";
-import { type Database, openEmbeddedDatabase } from "@/server/platform/postgres/embedded";
+import { type Database, openEmbeddedDatabase } from "@/server/platform/postgres";
 
 async function openExternalDatabase(url: string): Promise<Database> {
   try {

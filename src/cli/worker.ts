@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
-import { TASKS } from "@/server/api/tasks";
+import { TASKS } from "@/server/api/jobs";
 import { readConfig } from "@/server/platform/config";
 import { startWorker } from "@/server/platform/worker";
 import { stopSignal } from "./stop-signal";

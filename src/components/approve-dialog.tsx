@@ -8,7 +8,7 @@ import { groupBy } from "@/domain/collections";
 import { COLLECTION_DELAY_MINUTES } from "@/domain/invoices/lifecycle";
 import { formatMoney, money, sum } from "@/domain/money";
 import { plural } from "@/domain/text";
-import type { InvoiceRow } from "@/server/invoices/list-invoices";
+import type { InvoiceRow } from "@/server/books/invoices";
 import { useApi } from "./api";
 import { type Closable, FormDialog, ResultDialog } from "./dialog";
 import { periodText } from "./invoice-columns";

@@ -1,7 +1,7 @@
 "use client";
 
 import { createContext, use } from "react";
-import type { MerchantView } from "@/server/merchants/get-merchant";
+import type { MerchantView } from "@/server/accounts/merchants";
 
 export const MerchantContext = createContext<MerchantView | null>(null);
 

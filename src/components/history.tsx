@@ -29,7 +29,7 @@ import {
 } from "lucide-react";
 import type { Facts } from "@/domain/facts";
 import type { Page } from "@/domain/page";
-import type { HistoryEntry } from "@/server/history/list-history";
+import type { HistoryEntry } from "@/server/office/history";
 import { Badge } from "./badge";
 import { Link } from "./link";
 import { Empty, Loaded, type Query } from "./states";

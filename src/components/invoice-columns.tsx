@@ -3,7 +3,7 @@ import { FLAG_LABELS } from "@/domain/invoices/flags";
 import { invoiceName, isInReview } from "@/domain/invoices/lifecycle";
 import { formatAmount, money } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
-import type { InvoiceRow } from "@/server/invoices/list-invoices";
+import type { InvoiceRow } from "@/server/books/invoices";
 import { Badge } from "./badge";
 import { InvoiceStatusBadge } from "./invoice-status-badge";
 import type { Column } from "./table";

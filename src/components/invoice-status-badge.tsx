@@ -1,7 +1,7 @@
 "use client";
 
 import { isToCollect } from "@/domain/invoices/lifecycle";
-import type { StoredInvoice } from "@/server/invoices/stored-invoice";
+import type { StoredInvoice } from "@/server/books/documents";
 import { Badge } from "./badge";
 import { useMe } from "./signed-in";
 import { DIRECT_INVOICE_LOOKS, INVOICE_LOOKS, StatusBadge } from "./status-badges";

@@ -1,11 +1,11 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { describeBaseFee } from "@/domain/plans/describe-terms";
 // The fields that adding a merchant shares with editing one.
-import { termsFor } from "@/domain/platforms";
+import { termsFor } from "@/domain/merchants/platforms";
+import { describeBaseFee } from "@/domain/plans/describe-terms";
+import type { CatalogPlan } from "@/server/accounts/plans";
 
-import type { CatalogPlan } from "@/server/plans/list-plans";
 import { useApi } from "./api";
 import { FieldRow, SelectField, TextField } from "./form";
 

@@ -11,7 +11,7 @@ import { useDenial } from "@/components/signed-in";
 import { TOAST_FAILURE } from "@/components/toast-failure";
 import { reasonField } from "@/domain/fields";
 import { confirmingStep, operationStatusAfter } from "@/domain/operation-lifecycle";
-import type { OperationRow } from "@/server/operations/list-operations";
+import type { OperationRow } from "@/server/gateway/operations";
 
 const schema = z.object({ verdict: z.enum(["done", "not_done"], "Choose one."), reason: reasonField });
 

@@ -8,7 +8,7 @@ import { useState } from "react";
 import { useForm } from "react-hook-form";
 import type { z } from "zod";
 import { MOST_LOSSES_UNASKED } from "@/domain/reconciliation";
-import type { runRequest } from "@/server/reconciliation/start-run";
+import type { runRequest } from "@/server/office/reconciliation";
 import { useApi } from "./api";
 import type { Button } from "./button";
 import type { Closable } from "./dialog";

@@ -4,7 +4,7 @@ import { useQuery } from "@tanstack/react-query";
 import { createContext, type ReactNode, use } from "react";
 import { can, type Permission, whyNot } from "@/domain/permissions";
 import { isoDay } from "@/domain/time";
-import type { Me } from "@/server/staff/describe-me";
+import type { Me } from "@/server/office/staff";
 import { useApi } from "./api";
 
 const MeContext = createContext<Me | null>(null);

@@ -1,7 +1,7 @@
 import type { EntitlementStatus } from "@/domain/add-ons/lifecycle";
 import type { CreditStatus } from "@/domain/credits/lifecycle";
 import type { InvoiceStatus } from "@/domain/invoices/lifecycle";
-import type { MerchantStatus } from "@/domain/merchant";
+import type { MerchantStatus } from "@/domain/merchants/merchant";
 import type { ImportStatus } from "@/domain/orders/import-lifecycle";
 import type { OrderStatus } from "@/domain/orders/order";
 import type { PaymentStatus } from "@/domain/payments/payment-state";

@@ -3,7 +3,7 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
 import { Failure } from "./failure";
-import { fileProblem } from "./transfers";
+import { fileProblem } from "./files";
 
 /** A chosen file, what is wrong with it, and how far it has been sent. */
 export function useUpload() {

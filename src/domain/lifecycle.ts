@@ -1,15 +1,12 @@
-import { createMachine, transition } from "xstate";
+/** For each status, the steps that are allowed and the status that each leads to. */
+type Transitions<Status extends string, Step extends string> = Record<Status, Partial<Record<Step, Status>>>;
 
-/** Builds a function that gives the status after a step, or null if the step is not open. The status itself lives in PostgreSQL. */
+/**
+ * Turns a table of transitions into a function that gives the status after a step, or null if the step is not allowed.
+ * The status itself is stored in PostgreSQL.
+ */
 export function lifecycle<Status extends string, Step extends string>(
-  steps: Record<Status, Partial<Record<Step, Status>>>,
+  transitions: Transitions<Status, Step>,
 ): (status: Status, step: Step) => Status | null {
-  const states = Object.fromEntries(
-    Object.entries(steps).map(([status, on]) => [status, { on: on as Record<string, string> }]),
-  );
-  const machine = createMachine({ initial: Object.keys(states)[0], states });
-  return (status, step) => {
-    const state = machine.resolveState({ value: status, context: {} });
-    return state.can({ type: step }) ? (transition(machine, state, { type: step })[0].value as Status) : null;
-  };
+  return (status, step) => transitions[status][step] ?? null;
 }

@@ -1,4 +1,4 @@
-import { SHOP_DOMAIN } from "@/domain/merchant";
+import { SHOP_DOMAIN } from "@/domain/merchants/merchant";
 
 export function isShopDomain(domain: string): boolean {
   return SHOP_DOMAIN.test(domain);

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { expect } from "vitest";
 import { isoDay } from "@/domain/time";
-import { receivePaymentEvent } from "@/server/payments/receive-event";
+import { receivePaymentEvent } from "@/server/books/payments/receive-event";
 import { signedHeaders } from "@/server/platform/signed-headers";
 import { withCredits } from "./credited-shop";
 import { createShopifyWorld } from "./shopify-world";

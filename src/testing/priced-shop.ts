@@ -1,4 +1,4 @@
-import { asPricingPlan } from "@/server/demo/pricing-plan";
+import { asPricingPlan } from "@/server/office/sandbox/pricing-plan";
 import { withCredits } from "./credited-shop";
 import { growth } from "./examples";
 import { createShopifyWorld, metered } from "./shopify-world";

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { payoutsUrlOf } from "@/server/demo/play";
+import { payoutsUrlOf } from "@/server/office/sandbox/play";
 
 export async function reconcile(world, request = {}) {
   const { id } = await world.as("finance").reconciliation.start({ key: randomUUID(), ...request });

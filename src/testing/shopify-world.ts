@@ -5,15 +5,15 @@ import { Readable } from "node:stream";
 import { toDecimal } from "@/domain/money";
 import { controlOrganization } from "@/sandbox/controls";
 import { answerApp } from "@/server/api/v1/serve";
-import { followCreditsJob } from "@/server/credits/jobs";
-import { playInstall, playShop } from "@/server/demo/play";
-import { adminFor } from "@/server/installs/admin-for";
-import { invoiceSweepJob } from "@/server/invoices/jobs";
-import { followUpJob } from "@/server/operations/jobs";
-import { partnerSyncJob } from "@/server/partner/sync-partner";
+import { invoiceSweepJob } from "@/server/books/invoices/jobs";
+import { partnerSyncJob } from "@/server/channels/partner/sync-partner";
+import { followCreditsJob } from "@/server/channels/shopify-credits/jobs";
+import { sweepJob } from "@/server/channels/sync/jobs";
+import { adminFor } from "@/server/gateway/clients/admin-for";
+import { followUpJob } from "@/server/gateway/operations/jobs";
+import { receiveWebhook } from "@/server/gateway/webhook-inbox/receive-webhook";
+import { playInstall, playShop } from "@/server/office/sandbox/play";
 import { SYSTEM } from "@/server/platform/context";
-import { sweepJob } from "@/server/subscriptions/jobs";
-import { receiveWebhook } from "@/server/webhooks/receive-webhook";
 import { createSubscription } from "@/shopify/admin/mutations";
 import { at, growth } from "./examples";
 import { createWorld } from "./world";
@@ -105,7 +105,7 @@ export async function createShopifyWorld(now = "2026-03-01") {
       owed: async () => (await api.subscriptions.moneyAtStake({ merchantId })).owed.map(toDecimal),
       history: async (kind = "") =>
         (
-          await world.db.ledgerEntry.findMany({
+          await world.db.auditEntry.findMany({
             where: { merchantId, kind: { startsWith: kind } },
             orderBy: { id: "asc" },
           })

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { followUpJob } from "@/server/operations/jobs";
-import { storeSweepJob } from "@/server/store-billing/sweep-stores";
+import { followUpJob } from "@/server/gateway/operations/jobs";
+import { storeSweepJob } from "@/server/store/store-billing/sweep-stores";
 import { mailServer } from "./mail-server";
 import { createShopifyWorld } from "./shopify-world";
 import { A_CONTRACT } from "./store-examples";

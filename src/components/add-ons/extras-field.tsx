@@ -23,8 +23,7 @@ import { currencyField } from "@/domain/fields";
 import { formatMoney, parseMoney } from "@/domain/money";
 import type { Terms } from "@/domain/plans/terms";
 import { formatCount } from "@/domain/text";
-import type { ListedAddOn, ListedBundle } from "@/server/add-ons/load-catalog";
-import type { Quote } from "@/server/add-ons/resolve-extras";
+import type { ListedAddOn, ListedBundle, Quote } from "@/server/accounts/add-ons";
 
 // Chooses the `extras` of the enclosing form. The server prices them, and the form keeps only its fingerprint.
 

@@ -10,8 +10,8 @@ import type { CreditStatus } from "@/domain/credits/lifecycle";
 import { creditNoteName } from "@/domain/credits/lifecycle";
 import { ALL_CATEGORIES, METHODS } from "@/domain/credits/request";
 import { money } from "@/domain/money";
-import type { NoteRow } from "@/server/credits/list-credits";
-import type { StoredNote } from "@/server/credits/stored-note";
+import type { NoteRow } from "@/server/books/credits";
+import type { StoredNote } from "@/server/books/documents";
 
 export const NOTE_SORTS = ["requestedAt", "amount", "number"] as const;
 type NoteColumn = Column<NoteRow, (typeof NOTE_SORTS)[number]>;

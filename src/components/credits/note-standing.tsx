@@ -13,7 +13,7 @@ import { useDenial, useMe } from "@/components/signed-in";
 import { CREDIT_LOOKS } from "@/components/status-badges";
 import { TOAST_FAILURE } from "@/components/toast-failure";
 import type { CreditStatus } from "@/domain/credits/lifecycle";
-import type { NoteView } from "@/server/credits/view-credit";
+import type { NoteView } from "@/server/books/credits";
 
 const WATCH_EVERY_MS = 5000;
 const MOVING: CreditStatus[] = ["requested", "sending", "unknown", "pending", "awaiting_shopify"];

@@ -10,7 +10,7 @@ import { useDenial } from "@/components/signed-in";
 import { adjustmentMatchSchema } from "@/domain/credits/request";
 import { formatMoney } from "@/domain/money";
 import { formatDay } from "@/domain/time";
-import type { UnclearAdjustment } from "@/server/refunds/unclear-adjustments";
+import type { UnclearAdjustment } from "@/server/books/refunds";
 
 function MatchDialog({
   adjustment: { id, amount, createdAt, doubt, choices, partnerUrl },

@@ -3,7 +3,7 @@ import { PAYMENT_LOOKS, StatusBadge } from "@/components/status-badges";
 import type { Column } from "@/components/table";
 import { Amount, Stacked, Time } from "@/components/values";
 import { formatAmount, money } from "@/domain/money";
-import type { PaymentRow } from "@/server/payments/list-payments";
+import type { PaymentRow } from "@/server/books/payments";
 import type { Payment } from "@/server/platform/generated/client";
 
 export const PAYMENT_SORTS = ["createdAt", "expected", "received"] as const;

@@ -1,11 +1,11 @@
+import type { Agreement } from "@/domain/merchants/agreement";
 import type { Calendar } from "@/domain/periods";
-import type { Agreement } from "@/domain/plans/agreement";
 
-/** What a merchant has agreed to, over time. */
+/** A merchant's calendar and agreements, which are all that pricing needs to know about them. */
 export interface Account {
   calendar: Calendar;
-  /** We collect the base fee too, and prorate it. */
+  /** True if our invoice collects and prorates the base fee. Otherwise Shopify does both. */
   isDirect?: boolean;
-  /** Oldest first. The first is in force when billing starts. */
+  /** Oldest first. The first agreement is in force when billing starts. */
   agreements: readonly [Agreement, ...Agreement[]];
 }

@@ -1,5 +1,5 @@
-import { grantsOf } from "@/domain/add-ons/grants";
 import { lineName } from "@/domain/add-ons/lines";
+import { grantsOf } from "@/domain/merchants/grants";
 import type { Money } from "@/domain/money";
 import { parseMoney } from "@/domain/money";
 import type { Period } from "@/domain/periods";

@@ -1,8 +1,8 @@
 import { sharesOf } from "@/domain/add-ons/lines";
 import { groupBy } from "@/domain/collections";
+import { type Agreement, agreementAt, isOnTrial } from "@/domain/merchants/agreement";
 import { formatMoney, type Money, money, parseMoney, sum } from "@/domain/money";
 import { contains, type Period, periodsBilledAhead } from "@/domain/periods";
-import { type Agreement, agreementAt, isOnTrial } from "@/domain/plans/agreement";
 import { discounted } from "@/domain/plans/discount";
 import { addMonths, later } from "@/domain/time";
 import type { Account } from "./account";

@@ -1,8 +1,8 @@
-import { extraUnits } from "@/domain/add-ons/grants";
 import { groupBy } from "@/domain/collections";
+import { type Agreement, agreementAt, isOnTrial } from "@/domain/merchants/agreement";
+import { extraUnits } from "@/domain/merchants/grants";
 import type { Money } from "@/domain/money";
 import { contains, type Period, periodByIndex, periodIndexAt } from "@/domain/periods";
-import { type Agreement, agreementAt, isOnTrial } from "@/domain/plans/agreement";
 import { priceOverage } from "@/domain/plans/overage";
 import type { Account } from "./account";
 

@@ -1,10 +1,10 @@
 import { changeByLine, sharesOf } from "@/domain/add-ons/lines";
 import { groupBy } from "@/domain/collections";
+import { agreementAt } from "@/domain/merchants/agreement";
 import type { Money } from "@/domain/money";
 import { money, parseMoney } from "@/domain/money";
 import type { Period } from "@/domain/periods";
 import { contains, formatPeriod, periodByIndex, periodIndexAt } from "@/domain/periods";
-import { agreementAt } from "@/domain/plans/agreement";
 import { DAY_MS } from "@/domain/time";
 import type { Account } from "./account";
 import { paidYearAt } from "./base-fees";

@@ -1,10 +1,10 @@
 import { groupBy } from "@/domain/collections";
 import type { ExchangeRate, RateFinder } from "@/domain/exchange-rates";
+import { agreementAt, isOnTrial } from "@/domain/merchants/agreement";
 import { type Money, money, sum } from "@/domain/money";
 import { type FeeInForce, type FeeReason, feeReason } from "@/domain/orders/fee-reason";
 import { type BaseWorking, orderBase } from "@/domain/orders/order-base";
 import type { RankedOrder } from "@/domain/orders/rank-orders";
-import { agreementAt, isOnTrial } from "@/domain/plans/agreement";
 import type { SuccessFeeTerms } from "@/domain/plans/terms";
 import { allocate, convert, percentOf } from "@/domain/rounding";
 import type { Account } from "./account";

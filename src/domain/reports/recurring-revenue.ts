@@ -1,7 +1,7 @@
+import type { Agreement } from "@/domain/merchants/agreement";
+import { agreementAt, isOnTrial } from "@/domain/merchants/agreement";
 import type { Money } from "@/domain/money";
 import { money, subtract } from "@/domain/money";
-import type { Agreement } from "@/domain/plans/agreement";
-import { agreementAt, isOnTrial } from "@/domain/plans/agreement";
 import { proportion } from "@/domain/rounding";
 import type { Priced } from "@/domain/subscriptions/proration";
 import { priceOf } from "@/domain/subscriptions/proration";

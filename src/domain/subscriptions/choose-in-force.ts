@@ -1,4 +1,4 @@
-import { type Agreement, agreementAt } from "@/domain/plans/agreement";
+import { type Agreement, agreementAt } from "@/domain/merchants/agreement";
 import { DAY_MS, later, MINUTE_MS } from "@/domain/time";
 import { isLive, isOpenOffer, type SubscriptionStatus } from "./lifecycle";
 import type { Replacement } from "./offer";

@@ -1,8 +1,7 @@
 import type { NextAuthOptions, Profile } from "next-auth";
 import credentials from "next-auth/providers/credentials";
 import type { OAuthConfig } from "next-auth/providers/oauth";
-import { endSession, SESSION_MS, startSession } from "@/server/platform/auth/sessions";
-import { checkIdentity, checkPassword } from "@/server/platform/auth/sign-in";
+import { checkIdentity, checkPassword, endSession, SESSION_MS, startSession } from "@/server/office/staff";
 import type { Config } from "@/server/platform/config";
 import type { Services } from "@/server/platform/context";
 import { keyedHash } from "@/server/platform/keys";

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
+import { answer } from "@/server/platform/http";
 import { createWorld } from "@/testing/world";
-import { answer } from "./http";
+import { DOWNLOADS, UPLOADS } from "./files";
 import { appRouter } from "./root";
-import { serveDownload, serveUpload } from "./serve-transfers";
-import { DOWNLOADS, UPLOADS } from "./transfers";
+import { serveDownload, serveUpload } from "./serve-files";
 
 const ANYONE = "anonymous viewer support finance admin";
 const STAFF = "viewer support finance admin";

@@ -1,7 +1,7 @@
 import { cookies, headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { decode } from "next-auth/jwt";
-import { staffOfSession } from "@/server/platform/auth/sessions";
+import { staffOfSession } from "@/server/office/staff";
 import type { SignedInStaff } from "@/server/platform/context";
 import type { RequestContext } from "@/server/platform/trpc";
 import { sessionCookie } from "./next-auth-options";

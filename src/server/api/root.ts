@@ -1,49 +1,53 @@
-import { addOnsRouter } from "@/server/add-ons/router";
-import { appPricingRouter } from "@/server/app-pricing/router";
-import { chargesRouter } from "@/server/charges/router";
-import { contractsRouter } from "@/server/contracts/router";
-import { creditsRouter } from "@/server/credits/router";
-import { deliveriesRouter } from "@/server/deliveries/router";
-import { sandboxRouter } from "@/server/demo/router";
-import { discountsRouter } from "@/server/discounts/router";
-import { exchangeRatesRouter } from "@/server/exchange-rates/router";
-import { historyRouter } from "@/server/history/router";
-import { homeRouter } from "@/server/home/router";
-import { importsRouter } from "@/server/imports/router";
-import { invoicesRouter } from "@/server/invoices/router";
-import { merchantsRouter } from "@/server/merchants/router";
-import { operationsRouter } from "@/server/operations/router";
-import { ordersRouter } from "@/server/orders/router";
-import { paymentsRouter } from "@/server/payments/router";
-import { plansRouter } from "@/server/plans/router";
-import { router } from "@/server/platform/trpc";
-import { preOrdersRouter } from "@/server/pre-orders/router";
-import { privacyRouter } from "@/server/privacy/router";
-import { reconciliationRouter } from "@/server/reconciliation/router";
-import { refundsRouter } from "@/server/refunds/router";
-import { reportsRouter } from "@/server/reports/router";
-import { searchRouter } from "@/server/search/router";
-import { settingsRouter } from "@/server/settings/router";
-import { staffRouter } from "@/server/staff/router";
-import { storeBillingRouter } from "@/server/store-billing/router";
-import { subscriptionsRouter } from "@/server/subscriptions/router";
-import { usageRouter } from "@/server/usage/router";
-import { webhooksRouter } from "@/server/webhooks/router";
+import { addOnsRouter } from "@/server/accounts/add-ons";
+import { deliveriesRouter } from "@/server/accounts/deliveries";
+import { discountsRouter } from "@/server/accounts/discounts";
+import { entitlementsRouter } from "@/server/accounts/entitlements";
+import { exchangeRatesRouter } from "@/server/accounts/exchange-rates";
+import { merchantsRouter } from "@/server/accounts/merchants";
+import { plansRouter } from "@/server/accounts/plans";
+import { chargesRouter } from "@/server/books/charges";
+import { creditsRouter } from "@/server/books/credits";
+import { invoicesRouter } from "@/server/books/invoices";
+import { paymentsRouter } from "@/server/books/payments";
+import { refundsRouter } from "@/server/books/refunds";
+import { appPricingRouter } from "@/server/channels/app-pricing";
+import { oneTimeChargesRouter } from "@/server/channels/billing-api";
+import { subscriptionsRouter } from "@/server/channels/offers";
+import { recordedTermsRouter } from "@/server/channels/recorded-terms";
+import { importsRouter } from "@/server/metering/imports";
+import { ordersRouter } from "@/server/metering/orders";
+import { usageRouter } from "@/server/metering/usage";
+import { alertsRouter } from "@/server/office/alerts";
+import { historyRouter } from "@/server/office/history";
+import { homeRouter } from "@/server/office/home";
+import { operationsRouter } from "@/server/office/operation-review";
+import { privacyRouter } from "@/server/office/privacy";
+import { reconciliationRouter } from "@/server/office/reconciliation";
+import { reportsRouter } from "@/server/office/reports";
+import { sandboxRouter } from "@/server/office/sandbox";
+import { searchRouter } from "@/server/office/search";
+import { settingsRouter } from "@/server/office/settings";
+import { staffRouter } from "@/server/office/staff";
+import { webhooksRouter } from "@/server/office/webhooks";
+import { mergeRouters, router } from "@/server/platform/trpc";
+import { contractsRouter } from "@/server/store/contracts";
+import { preOrdersRouter } from "@/server/store/pre-orders";
+import { storeBillingRouter } from "@/server/store/store-billing";
 
 export const appRouter = router({
-  addOns: addOnsRouter,
+  addOns: mergeRouters(addOnsRouter, entitlementsRouter),
   appPricing: appPricingRouter,
-  charges: chargesRouter,
+  charges: mergeRouters(chargesRouter, oneTimeChargesRouter),
   contracts: contractsRouter,
   credits: creditsRouter,
-  deliveries: deliveriesRouter,
+  deliveries: mergeRouters(deliveriesRouter, alertsRouter),
   discounts: discountsRouter,
   exchangeRates: exchangeRatesRouter,
   history: historyRouter,
   home: homeRouter,
   imports: importsRouter,
   invoices: invoicesRouter,
-  merchants: merchantsRouter,
+  merchants: mergeRouters(merchantsRouter, recordedTermsRouter),
   operations: operationsRouter,
   orders: ordersRouter,
   payments: paymentsRouter,

@@ -1,8 +1,8 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import { serveAppApi } from "@/server/api/v1/serve";
 import type { Services } from "@/server/platform/context";
 import { log, underRequestId } from "@/server/platform/log";
 import { prepareForNext, requestIdOf } from "./request-headers";
-import { serveAppApi } from "./v1/serve";
 
 function logOutcome(
   { method }: IncomingMessage,

@@ -1,6 +1,7 @@
 import { readConfig } from "@/server/platform/config";
 import type { Services } from "@/server/platform/context";
-import { openServices } from "@/server/platform/installation";
+import { PORTS } from "./ports";
+import { openServices } from "./services";
 
 // Next loads a module once for pages and once for routes. The process still has one pool.
 const shared = globalThis as { tallyhouseServices?: Promise<Services> };
@@ -20,5 +21,6 @@ function sharedServices(): Promise<Services> {
 export async function webServices(): Promise<Services> {
   const services = await sharedServices();
   await services.clock.refresh?.();
-  return services;
+  // The process holds several bundles of this code. Each uses its own ports, whose error classes it recognises.
+  return { ...services, ports: PORTS };
 }

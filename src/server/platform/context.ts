@@ -16,7 +16,14 @@ export interface ShopifyAccess {
   partner: (PartnerSettings & { windowMs: number }) | undefined;
 }
 
-/** What every action is given. Nothing reaches for the time, a key or the database by itself. */
+/**
+ * The implementations that the composition root (`api/ports.ts`) hands to lower folders. A folder that needs one
+ * declares its type by adding a member to this interface.
+ */
+// biome-ignore lint/suspicious/noEmptyInterface: the folders that own a port add its member
+export interface Ports {}
+
+/** The dependencies that every action is given. No action reaches for the time, a key or the database by itself. */
 export interface Services {
   config: Config;
   clock: Clock;
@@ -24,6 +31,7 @@ export interface Services {
   pool: pg.Pool;
   keys: Keys;
   shopify: ShopifyAccess;
+  ports: Ports;
 }
 
 /** Who is acting, and through which door. The ledger records both. */

@@ -113,11 +113,14 @@ export async function inOneTrip<Row extends pg.QueryResultRow>(
 
 class RolledBack extends Error {}
 
-/** Commits the work only if it returns true. */
-export async function keepingIf(db: Db, work: (tx: Tx) => Promise<boolean>): Promise<boolean> {
+/** Runs work in a transaction and returns its result. A result of null rolls the transaction back. */
+export async function commitUnlessNull<Result>(
+  db: Db,
+  work: (tx: Tx) => Promise<Result | null>,
+): Promise<Result | null> {
   return db
-    .$transaction(async (tx) => (await work(tx)) || Promise.reject(new RolledBack()))
-    .catch((error: unknown) => (error instanceof RolledBack ? false : Promise.reject(error)));
+    .$transaction(async (tx) => (await work(tx)) ?? Promise.reject<Result>(new RolledBack()))
+    .catch((error: unknown) => (error instanceof RolledBack ? null : Promise.reject(error)));
 }
 
 /** For work that spans many transactions. False, at once, if another connection holds the lock. */
@@ -134,3 +137,6 @@ export async function whileLocked(pool: pg.Pool, name: string, work: () => Promi
     client.release();
   }
 }
+
+/** Types a value for a JSON column. Prisma does not accept an interface there. */
+export const asJson = (value: object) => value as Prisma.InputJsonValue;

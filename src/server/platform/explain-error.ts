@@ -1,5 +1,5 @@
 // The one place where an error becomes an answer.
-import { ZodError } from "zod";
+import { ZodError, type z } from "zod";
 import { type ErrorCode, Refusal } from "@/domain/errors";
 
 type Code = ErrorCode | "internal";
@@ -62,5 +62,13 @@ export function explain(error: unknown): Explanation {
     code: "internal",
     message: "Something went wrong on our side. The server's log has the cause.",
     fields: {},
+  };
+}
+
+/** Describes why one item of a batch was rejected. */
+export function rejectInvalid(error: z.ZodError): { code: "invalid"; message: string } {
+  return {
+    code: "invalid",
+    message: error.issues.map(({ path, message }) => `${path.join(".")}: ${message}`).join(" "),
   };
 }

@@ -2,7 +2,6 @@ import { randomBytes } from "node:crypto";
 import type pg from "pg";
 import { Refusal } from "@/domain/errors";
 import type { Installation } from "@/server/platform/generated/client";
-import { type Clock, DemoClock, systemClock } from "./clock";
 import type { Config } from "./config";
 import type { Services, ShopifyAccess } from "./context";
 import { createDb, createPool, type Db, type Tx } from "./db";
@@ -19,7 +18,7 @@ function rootKeyOf(stored: Uint8Array, secrets: readonly string[]): Uint8Array {
 }
 
 /** Claims a new database for this mode, and refuses one that belongs to the other. */
-async function openInstallation(db: Db, config: Config): Promise<Keys> {
+export async function openInstallation(db: Db, config: Config): Promise<Keys> {
   const { mode, secrets } = config;
   const [wrappingKey] = wrappingKeys(secrets);
   const fresh = randomBytes(32);
@@ -73,29 +72,9 @@ export function shopifyAccess({ shopify, sandboxUrl }: Config, keys: Keys): Shop
 
 export type Connections = Pick<Services, "db" | "pool">;
 
-export async function servicesOn(
-  { db, pool }: Connections,
-  config: Config,
-  givenClock?: Clock,
-): Promise<Services> {
-  const keys = await openInstallation(db, config);
-  const clock = givenClock ?? (config.mode === "demo" ? new DemoClock(db) : systemClock);
-  await clock.refresh?.();
-  return { config, clock, db, pool, keys, shopify: shopifyAccess(config, keys) };
-}
-
 export function openConnections(databaseUrl: string, isDurable = true): Connections {
   const pool = createPool(databaseUrl, isDurable);
   return { pool, db: createDb(pool) };
-}
-
-/** Opens a migrated database. */
-export function openServices(config: Config, databaseUrl: string, clock?: Clock): Promise<Services> {
-  const connections = openConnections(databaseUrl);
-  return servicesOn(connections, config, clock).catch(async (error: unknown) => {
-    await closeServices(connections);
-    throw error;
-  });
 }
 
 export async function closeServices({ db, pool }: Connections): Promise<void> {

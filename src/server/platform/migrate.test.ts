@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { newDatabase, query } from "@/testing/database";
+import { readSchema } from "../../../scripts/read-schema.mjs";
 import { schemaDiff } from "../../../scripts/schema-diff.mjs";
 import { sha256 } from "./keys";
 import { migrate } from "./migrate";
@@ -21,10 +22,7 @@ function migrationsWith(name, sql) {
 
 test("the migrations make the columns, keys, indexes and enums that the Prisma schema describes", async () => {
   const described = await newDatabase("template0");
-  await query(
-    described,
-    `CREATE EXTENSION pg_trgm; ${await schemaDiff(null, readFileSync("prisma/schema.prisma", "utf8"))}`,
-  );
+  await query(described, `CREATE EXTENSION pg_trgm; ${await schemaDiff(null, readSchema())}`);
   const structure = `
     SELECT concat_ws(' ', table_name, column_name, udt_name, datetime_precision, is_nullable, column_default) AS part
       FROM information_schema.columns WHERE table_schema = 'public' AND table_name <> '_prisma_migrations'

@@ -11,51 +11,69 @@ export interface Task {
   execute(services: Services, payload: unknown, attempt: number): Promise<void>;
 }
 
-export interface Job<Input> extends Task {
-  /** Queues the job inside the transaction that causes it. It runs on behalf of the same person. */
+/**
+ * A job's name and input, without its handler. A lower folder declares one to announce a fact, such as "these drafts
+ * are out of date", and a higher folder gives it a handler with `handleJob`.
+ */
+export interface DeclaredJob<Input> {
+  name: string;
+  input: z.ZodType<Input>;
+  /** Queues the job inside the transaction that causes it. The job runs on behalf of the same actor. */
   enqueue(tx: Tx, ctx: Context, input: Input): Promise<void>;
 }
 
-interface JobDefinition<Input> {
-  name: string;
-  input: z.ZodType<Input>;
+export interface Job<Input> extends DeclaredJob<Input>, Task {}
+
+interface JobHandler<Input> {
   schedule?: string;
-  /** May run more than once. */
+  /** Does the work. It may run more than once for the same input. */
   run(ctx: Context, input: Input): Promise<void>;
-  /** For a job that a person waits on: tells them, in place of more retries. */
+  /** Ends the retries of a job that a person waits for, and reports the failure to them. */
   giveUp?: { afterAttempts: number; report(ctx: Context, input: Input): Promise<void> };
 }
 
-/** For a job whose own work can lead back to whatever queues it. */
-export async function enqueueByName(tx: Tx, { actor }: Context, name: string, input: unknown): Promise<void> {
-  await tx.$executeRaw`SELECT graphile_worker.add_job(${name}, ${JSON.stringify({ actor, input, requestId: currentRequestId() })}::json)`;
-}
-
-export function defineJob<Input>({
-  name,
-  input: schema,
-  schedule,
-  run,
-  giveUp,
-}: JobDefinition<Input>): Job<Input> {
+export function declareJob<Input>(name: string, input: z.ZodType<Input>): DeclaredJob<Input> {
   return {
     name,
+    input,
+    async enqueue(tx, { actor }, given) {
+      const payload = JSON.stringify({ actor, input: given, requestId: currentRequestId() });
+      await tx.$executeRaw`SELECT graphile_worker.add_job(${name}, ${payload}::json)`;
+    },
+  };
+}
+
+/** Gives a declared job its handler. The worker runs only the jobs that `api/jobs.ts` lists. */
+export function handleJob<Input>(
+  declared: DeclaredJob<Input>,
+  { schedule, run, giveUp }: JobHandler<Input>,
+): Job<Input> {
+  return {
+    ...declared,
     schedule,
-    enqueue: (tx, ctx, input) => enqueueByName(tx, ctx, name, input),
     async execute(services, payload, attempt) {
       await services.clock.refresh?.();
       const queued = payload as { actor?: Actor; input?: unknown };
       const ctx = { ...services, actor: queued.actor ?? SYSTEM };
-      const input = schema.parse(queued.input);
+      const input = declared.input.parse(queued.input);
       // Attempts also run out when the job takes its worker down with it.
       if (giveUp && attempt > giveUp.afterAttempts) return giveUp.report(ctx, input);
       try {
         await run(ctx, input);
       } catch (err) {
-        log.error({ err, job: name, attempt }, "A job failed");
+        log.error({ err, job: declared.name, attempt }, "A job failed");
         if (attempt !== giveUp?.afterAttempts) throw err;
         await giveUp.report(ctx, input);
       }
     },
   };
+}
+
+/** Declares a job and its handler at once, for a job that only its own folder and higher ones queue. */
+export function defineJob<Input>({
+  name,
+  input,
+  ...handler
+}: Omit<DeclaredJob<Input>, "enqueue"> & JobHandler<Input>): Job<Input> {
+  return handleJob(declareJob(name, input), handler);
 }

@@ -1,7 +1,7 @@
 import { initTRPC, TRPCError } from "@trpc/server";
 import superjson from "superjson";
 import type { Permission } from "@/domain/permissions";
-import { authorize } from "./auth/authorize";
+import { authorize } from "./authorize";
 import type { Services, SignedInStaff } from "./context";
 import { explain, TRPC_CODES } from "./explain-error";
 
@@ -33,3 +33,5 @@ export function staff(permission: Permission) {
 }
 
 export const router = trpc.router;
+
+export const mergeRouters = trpc.mergeRouters;

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { playProvider } from "@/server/demo/play";
+import { playProvider } from "@/server/office/sandbox/play";
 import { brokenForStore } from "./invariants";
 import { Model, PLANS } from "./model";
 import { toSent } from "./shop";

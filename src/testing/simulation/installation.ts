@@ -3,15 +3,16 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { directCourier, openSandbox } from "@/demo/sandbox";
 import { Refusal } from "@/domain/errors";
 import { ROLES } from "@/domain/permissions";
+import { TASKS } from "@/server/api/jobs";
 import { appRouter } from "@/server/api/root";
-import { TASKS } from "@/server/api/tasks";
+import { servicesOn } from "@/server/api/services";
 import { answerApp } from "@/server/api/v1/serve";
-import { directCourier, openSandbox } from "@/server/demo/sandbox";
 import { ManualClock } from "@/server/platform/clock";
 import { readConfig } from "@/server/platform/config";
-import { closeServices, openConnections, servicesOn } from "@/server/platform/installation";
+import { closeServices, openConnections } from "@/server/platform/installation";
 import { orNothing } from "@/shopify/errors";
 import { MortalProcess } from "./process";
 

@@ -2,8 +2,8 @@
 
 import { warningsOf } from "@/domain/credits/assess";
 import { DAY_MS } from "@/domain/time";
-import { playShop } from "@/server/demo/play";
-import { asPricingPlan } from "@/server/demo/pricing-plan";
+import { playShop } from "@/server/office/sandbox/play";
+import { asPricingPlan } from "@/server/office/sandbox/pricing-plan";
 import { ADD_ONS, Model, PLANS } from "./model";
 
 const CYCLE_MS = 30 * DAY_MS;

@@ -1,8 +1,8 @@
+import { Random } from "@/demo/random";
 import { totalQuantity } from "@/domain/app-pricing/contract";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/domain/time";
-import { loadUnitsOwed } from "@/server/app-pricing/units-owed";
-import { Random } from "@/server/demo/random";
-import { loadBilling } from "@/server/subscriptions/load-billing";
+import { loadBilling } from "@/server/accounts/merchants/load-billing";
+import { loadUnitsOwed } from "@/server/channels/pricing-contracts/units-owed";
 import { anAddOn } from "@/testing/add-ons";
 import { SimulatedStore } from "./direct-store";
 import { openInstallation, unlessRefused } from "./installation";

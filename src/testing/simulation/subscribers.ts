@@ -1,4 +1,4 @@
-import { playShop } from "@/server/demo/play";
+import { playShop } from "@/server/office/sandbox/play";
 import { A_CONTRACT, TRY_FIRST } from "@/testing/store-examples";
 import { brokenForShoppers } from "./invariants";
 import { FAULT_KINDS } from "./shop";

@@ -10,7 +10,7 @@ import { ListField } from "@/components/list-fields";
 import { FeaturesField, Section } from "@/components/terms-fields";
 import type { AddOnDefinition } from "@/domain/add-ons/definitions";
 import { addOnSchema, LICENCES, recurs } from "@/domain/add-ons/definitions";
-import type { ListedAddOn } from "@/server/add-ons/load-catalog";
+import type { ListedAddOn } from "@/server/accounts/add-ons";
 import { NameFields, RuleFields } from "./shared-fields";
 
 const BLANK: AddOnDefinition = {

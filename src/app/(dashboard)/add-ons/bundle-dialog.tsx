@@ -10,7 +10,7 @@ import { ListField } from "@/components/list-fields";
 import { Section } from "@/components/terms-fields";
 import type { BundleDefinition } from "@/domain/add-ons/definitions";
 import { BUNDLE_KINDS, bundleSchema } from "@/domain/add-ons/definitions";
-import type { ListedAddOn, ListedBundle } from "@/server/add-ons/load-catalog";
+import type { ListedAddOn, ListedBundle } from "@/server/accounts/add-ons";
 import { NameFields, RuleFields } from "./shared-fields";
 
 const BLANK: BundleDefinition = {

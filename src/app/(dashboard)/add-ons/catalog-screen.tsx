@@ -20,7 +20,7 @@ import { LICENCES } from "@/domain/add-ons/definitions";
 import { describeAddOn, describeBilling, describeBundle, describePricing } from "@/domain/add-ons/describe";
 import { parseMoney } from "@/domain/money";
 import { formatCount } from "@/domain/text";
-import type { ListedAddOn, ListedBundle } from "@/server/add-ons/load-catalog";
+import type { ListedAddOn, ListedBundle } from "@/server/accounts/add-ons";
 import { AddOnDialog } from "./add-on-dialog";
 import { BundleDialog } from "./bundle-dialog";
 

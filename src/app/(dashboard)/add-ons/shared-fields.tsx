@@ -5,7 +5,7 @@ import { Checkbox } from "@/components/controls";
 import { FieldRow, ListError, TextField } from "@/components/form";
 import { Section } from "@/components/terms-fields";
 import { handleFor } from "@/domain/app-pricing/private-plan";
-import type { ListedAddOn } from "@/server/add-ons/load-catalog";
+import type { ListedAddOn } from "@/server/accounts/add-ons";
 
 // What the forms of an add-on and of a bundle have in common.
 

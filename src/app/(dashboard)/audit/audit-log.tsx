@@ -4,11 +4,11 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { useApi } from "@/components/api";
 import { DownloadLink } from "@/components/button";
 import { SearchBox } from "@/components/controls";
+import { downloadUrl } from "@/components/files";
 import { FilterSelect, useDayRange } from "@/components/filters";
 import { MERCHANT_TOPICS, Timeline } from "@/components/history";
 import { Card, PageHeader, Toolbar } from "@/components/layout";
 import { useFilter, useTableState } from "@/components/table-state";
-import { downloadUrl } from "@/components/transfers";
 import { keysOf } from "@/domain/collections";
 
 const TOPICS = {

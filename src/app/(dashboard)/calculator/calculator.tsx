@@ -4,15 +4,15 @@ import { useState } from "react";
 import { z } from "zod";
 import { FilePicker } from "@/components/file-picker";
 import { FileReadingFields } from "@/components/file-reading";
+import { uploadFile } from "@/components/files";
 import { FieldRow, Form, FormError, Submit, TextField, useSchemaForm } from "@/components/form";
 import { Card, PageHeader } from "@/components/layout";
 import { Notice } from "@/components/notice";
 import { Progress } from "@/components/states";
-import { uploadFile } from "@/components/transfers";
 import { useUpload } from "@/components/use-upload";
 import { type FeeRequest, feeRequestSchema } from "@/domain/fee-request";
 import type { OrderFileOptions } from "@/domain/file-options";
-import type { FeeAnswer } from "@/server/fees/transfers";
+import type { FeeAnswer } from "@/server/metering/fees";
 import { FeeResult } from "./fee-result";
 
 const optionalDay = z.string().transform((day) => day || undefined);

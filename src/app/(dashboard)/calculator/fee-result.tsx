@@ -11,7 +11,7 @@ import { Amount, Figures } from "@/components/values";
 import { filterOrderRows } from "@/domain/invoices/filter-order-rows";
 import { pageFrom } from "@/domain/page";
 import { formatCount, plural } from "@/domain/text";
-import type { FileFees } from "@/server/fees/calculate-file-fees";
+import type { FileFees } from "@/server/metering/fees";
 
 export function FeeResult({ fees, rate }: { fees: FileFees; rate: string }) {
   const { ordersRead, ordersCharged, base, fee, orders, byReason, rejections, warnings } = fees;

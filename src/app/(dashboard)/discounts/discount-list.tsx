@@ -19,7 +19,7 @@ import { Stacked } from "@/components/values";
 import { describeDiscount } from "@/domain/plans/discount";
 import { discountCodeSchema } from "@/domain/plans/discount-code";
 import { formatCount } from "@/domain/text";
-import type { DiscountCodeRow } from "@/server/discounts/discount-codes";
+import type { DiscountCodeRow } from "@/server/accounts/discounts";
 
 function NewCodeDialog({ onClose }: Closable) {
   const form = useSchemaForm(discountCodeSchema, {

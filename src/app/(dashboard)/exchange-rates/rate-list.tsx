@@ -6,6 +6,7 @@ import { useApi } from "@/components/api";
 import { DownloadLink } from "@/components/button";
 import { SearchBox } from "@/components/controls";
 import { ConfirmDialog, DialogButton } from "@/components/dialog";
+import { downloadUrl } from "@/components/files";
 import { Timeline } from "@/components/history";
 import { Card, PageHeader, Toolbar, WithAside } from "@/components/layout";
 import { RateButton } from "@/components/rate-dialog";
@@ -13,11 +14,10 @@ import { useDenial, useToday } from "@/components/signed-in";
 import { Empty } from "@/components/states";
 import { type Column, ServerTable } from "@/components/table";
 import { usePage, useTableState } from "@/components/table-state";
-import { downloadUrl } from "@/components/transfers";
 import { Time } from "@/components/values";
 import { RATE_SERVES_DAYS, rateKey } from "@/domain/exchange-rates";
 import { formatDay, startOfDay } from "@/domain/time";
-import type { RateRow } from "@/server/exchange-rates/find-rates";
+import type { RateRow } from "@/server/accounts/exchange-rates";
 import { RateFileDialog } from "./rate-file-dialog";
 
 function RemoveButton({ rate: { from, to, day } }: { rate: RateRow }) {

@@ -8,6 +8,7 @@ import { ApproveDialog } from "@/components/approve-dialog";
 import { Button, DownloadLink } from "@/components/button";
 import { Checkbox, SearchBox, Select } from "@/components/controls";
 import { DialogButton } from "@/components/dialog";
+import { downloadUrl } from "@/components/files";
 import {
   FIGURE_COLUMNS,
   INVOICE_SORTS,
@@ -22,11 +23,10 @@ import { Empty } from "@/components/states";
 import { INVOICE_LOOKS, optionsOf } from "@/components/status-badges";
 import { ServerTable } from "@/components/table";
 import { useFilter, useTableState } from "@/components/table-state";
-import { downloadUrl } from "@/components/transfers";
 import { Amount, Figures } from "@/components/values";
 import { INVOICE_STATUSES } from "@/domain/invoices/lifecycle";
 import { plural } from "@/domain/text";
-import type { InvoiceRow } from "@/server/invoices/list-invoices";
+import type { InvoiceRow } from "@/server/books/invoices";
 import { SettingsButton } from "./settings-dialog";
 
 const isApprovable = ({ status, amount }: InvoiceRow): boolean => status === "draft" && amount !== null;

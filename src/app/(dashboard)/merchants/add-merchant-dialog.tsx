@@ -7,8 +7,8 @@ import { type Closable, FormDialog } from "@/components/dialog";
 import { FieldRow, SelectField, TextField, useSchemaForm } from "@/components/form";
 import { BillingStartFields, ContactFields, PlanField } from "@/components/merchant-fields";
 import { useToday } from "@/components/signed-in";
-import { newMerchantSchema } from "@/domain/merchant";
-import { PLATFORMS } from "@/domain/platforms";
+import { newMerchantSchema } from "@/domain/merchants/merchant";
+import { PLATFORMS } from "@/domain/merchants/platforms";
 
 export function AddMerchantDialog({ onClose }: Closable) {
   const router = useRouter();

@@ -6,6 +6,7 @@ import { useApi } from "@/components/api";
 import type { Tone } from "@/components/badge";
 import { DownloadLink } from "@/components/button";
 import { SearchBox, Select } from "@/components/controls";
+import { downloadUrl } from "@/components/files";
 import { Card, PageHeader, Toolbar } from "@/components/layout";
 import { Link } from "@/components/link";
 import { OperationActions } from "@/components/operation-actions";
@@ -13,10 +14,9 @@ import { Empty } from "@/components/states";
 import { optionsOf, StatusBadge } from "@/components/status-badges";
 import { type Column, ServerTable } from "@/components/table";
 import { useFilter, useTableState } from "@/components/table-state";
-import { downloadUrl } from "@/components/transfers";
 import { Stacked, Time } from "@/components/values";
 import { OPERATION_STATUSES, type OperationStatus } from "@/domain/operation-lifecycle";
-import type { OperationRow } from "@/server/operations/list-operations";
+import type { OperationRow } from "@/server/gateway/operations";
 
 const LOOKS: Record<OperationStatus, { label: string; tone: Tone }> = {
   unknown: { label: "Unknown", tone: "bad" },

@@ -6,6 +6,7 @@ import { toast } from "sonner";
 import { useApi } from "@/components/api";
 import { Button, DownloadLink } from "@/components/button";
 import { SearchBox } from "@/components/controls";
+import { downloadUrl } from "@/components/files";
 import { FilterSelect } from "@/components/filters";
 import { Card, PageHeader, Toolbar } from "@/components/layout";
 import { PAYMENT_COLUMNS, PAYMENT_SORTS, paymentHref } from "@/components/payments/payment-columns";
@@ -15,7 +16,6 @@ import { optionsOf, PAYMENT_LOOKS } from "@/components/status-badges";
 import { ServerTable } from "@/components/table";
 import { useFilter, useTableState } from "@/components/table-state";
 import { TOAST_FAILURE } from "@/components/toast-failure";
-import { downloadUrl } from "@/components/transfers";
 import { PAYMENT_STATUSES } from "@/domain/payments/payment-state";
 import { UnmatchedEvents } from "./unmatched-events";
 

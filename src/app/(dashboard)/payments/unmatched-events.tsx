@@ -15,7 +15,7 @@ import { Amount, Stacked, Time } from "@/components/values";
 import { formatMoney, money } from "@/domain/money";
 import { describeEvent } from "@/domain/payments/describe-event";
 import { eventMatchSchema } from "@/domain/payments/forms";
-import type { UnmatchedEvent } from "@/server/payments/match-event";
+import type { UnmatchedEvent } from "@/server/books/payments";
 
 function MatchDialog({ event, onClose }: Closable & { event: UnmatchedEvent }) {
   const { id, problem, fits } = event;

@@ -15,7 +15,7 @@ import { Amount, NONE, Stacked } from "@/components/values";
 import { parseMoney } from "@/domain/money";
 import { describeFirstOrders } from "@/domain/plans/describe-terms";
 import { formatCount, plural } from "@/domain/text";
-import type { CatalogPlan } from "@/server/plans/list-plans";
+import type { CatalogPlan } from "@/server/accounts/plans";
 
 const COLUMNS: Column<CatalogPlan>[] = [
   {

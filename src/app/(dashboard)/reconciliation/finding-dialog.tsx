@@ -18,7 +18,7 @@ import { reasonField } from "@/domain/fields";
 import type { Money } from "@/domain/money";
 import { money } from "@/domain/money";
 import { FINDINGS, FIXES } from "@/domain/reconciliation";
-import type { FindingRow } from "@/server/reconciliation/findings";
+import type { FindingRow } from "@/server/office/reconciliation";
 
 const closureSchema = z.object({ as: z.enum(["resolved", "dismissed", "fixed"]), note: reasonField });
 

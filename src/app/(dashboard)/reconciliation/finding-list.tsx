@@ -6,6 +6,7 @@ import { useState } from "react";
 import { useApi } from "@/components/api";
 import { Button, DownloadLink } from "@/components/button";
 import { Checkbox, SearchBox } from "@/components/controls";
+import { downloadUrl } from "@/components/files";
 import { FilterSelect } from "@/components/filters";
 import { Card, Toolbar } from "@/components/layout";
 import { useMe } from "@/components/signed-in";
@@ -14,11 +15,10 @@ import { FINDING_LOOKS, optionsOf, StatusBadge } from "@/components/status-badge
 import type { Column } from "@/components/table";
 import { ServerTable } from "@/components/table";
 import { useFilter, useTableState } from "@/components/table-state";
-import { downloadUrl } from "@/components/transfers";
 import { Amount, Stacked, Time } from "@/components/values";
 import { keysOf } from "@/domain/collections";
 import { FINDING_STATUSES, FINDINGS } from "@/domain/reconciliation";
-import type { FindingRow } from "@/server/reconciliation/findings";
+import type { FindingRow } from "@/server/office/reconciliation";
 import { FindingDialog, stakeOf } from "./finding-dialog";
 
 const SORTS = ["raisedAt", "stake"] as const;

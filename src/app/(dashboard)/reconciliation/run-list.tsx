@@ -12,7 +12,7 @@ import { ServerTable } from "@/components/table";
 import { usePage } from "@/components/table-state";
 import { Stacked, Time } from "@/components/values";
 import { formatCount, plural } from "@/domain/text";
-import type { RunView } from "@/server/reconciliation/view-runs";
+import type { RunView } from "@/server/office/reconciliation";
 
 const COLUMNS: Column<RunView>[] = [
   {

@@ -6,15 +6,14 @@ import { useApi } from "@/components/api";
 import { DownloadLink } from "@/components/button";
 import type { Closable } from "@/components/dialog";
 import { Dialog } from "@/components/dialog";
+import { downloadUrl } from "@/components/files";
 import { Empty } from "@/components/states";
 import type { Column } from "@/components/table";
 import { ServerTable } from "@/components/table";
 import { usePage } from "@/components/table-state";
-import { downloadUrl } from "@/components/transfers";
 import { Amount, Stacked, Time } from "@/components/values";
 import { money } from "@/domain/money";
-import type { FigureRow } from "@/server/reports/list-figures";
-import type { Drill } from "@/server/reports/view-report";
+import type { Drill, FigureRow } from "@/server/office/reports";
 
 const COLUMNS: Column<FigureRow>[] = [
   {

@@ -13,7 +13,7 @@ import { Empty, Loaded } from "@/components/states";
 import { type Column, Table } from "@/components/table";
 import { Stacked, Time } from "@/components/values";
 import { requiredText } from "@/domain/fields";
-import type { ApiKeyRow } from "@/server/settings/api-keys";
+import type { ApiKeyRow } from "@/server/office/settings";
 
 const schema = z.object({ name: requiredText(100) });
 

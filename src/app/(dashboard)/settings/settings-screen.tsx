@@ -10,16 +10,16 @@ import { Button } from "@/components/button";
 import { Checkbox, Labelled, Select } from "@/components/controls";
 import { type Closable, DialogButton, FormDialog } from "@/components/dialog";
 import { FilePicker } from "@/components/file-picker";
+import { uploadFile } from "@/components/files";
 import { Card, PageHeader } from "@/components/layout";
 import { useMe } from "@/components/signed-in";
 import { Loaded, Restricted } from "@/components/states";
 import { StatusBadge } from "@/components/status-badges";
 import { type Column, Table } from "@/components/table";
 import { TOAST_FAILURE } from "@/components/toast-failure";
-import { uploadFile } from "@/components/transfers";
 import { useUpload } from "@/components/use-upload";
 import { formatCount, plural } from "@/domain/text";
-import type { Check } from "@/server/settings/check-connection";
+import type { Check } from "@/server/office/settings";
 import { ApiKeys } from "./api-keys";
 
 const RESULTS: Record<Check["result"], { label: string; tone: Tone }> = {

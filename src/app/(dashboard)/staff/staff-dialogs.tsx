@@ -11,7 +11,7 @@ import { Notice } from "@/components/notice";
 import { ROLE_NAMES } from "@/domain/permissions";
 import { newStaffSchema } from "@/domain/staff";
 import { formatTime } from "@/domain/time";
-import type { StaffRow } from "@/server/staff/list-staff";
+import type { StaffRow } from "@/server/office/staff";
 
 function PasswordLinkDialog({
   id,

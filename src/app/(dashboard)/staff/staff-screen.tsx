@@ -13,7 +13,7 @@ import { usePage } from "@/components/table-state";
 import { NONE, Stacked, Time } from "@/components/values";
 import { keysOf } from "@/domain/collections";
 import { can, PERMISSIONS, type Permission, ROLE_NAMES, ROLES } from "@/domain/permissions";
-import type { StaffRow } from "@/server/staff/list-staff";
+import type { StaffRow } from "@/server/office/staff";
 import { SecondFactorRule } from "./second-factor-rule";
 import { InviteDialog, StaffActions } from "./staff-dialogs";
 

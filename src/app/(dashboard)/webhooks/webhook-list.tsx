@@ -8,6 +8,7 @@ import type { Tone } from "@/components/badge";
 import { Button, DownloadLink } from "@/components/button";
 import { SearchBox, Select } from "@/components/controls";
 import { ConfirmDialog, DialogButton } from "@/components/dialog";
+import { downloadUrl } from "@/components/files";
 import { Card, PageHeader, Toolbar } from "@/components/layout";
 import { useDenial } from "@/components/signed-in";
 import { Empty } from "@/components/states";
@@ -15,11 +16,10 @@ import { StatusBadge } from "@/components/status-badges";
 import { type Column, ServerTable } from "@/components/table";
 import { useFilter, useTableState } from "@/components/table-state";
 import { TOAST_FAILURE } from "@/components/toast-failure";
-import { downloadUrl } from "@/components/transfers";
 import { Stacked, Time } from "@/components/values";
 import { keysOf } from "@/domain/collections";
 import { plural } from "@/domain/text";
-import type { WebhookRow } from "@/server/webhooks/list-webhooks";
+import type { WebhookRow } from "@/server/office/webhooks";
 
 const LOOKS: Record<WebhookRow["status"], { label: string; tone: Tone }> = {
   dead: { label: "Dead", tone: "bad" },

@@ -1,18 +1,20 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { keyField, reasonField } from "@/domain/fields";
-import { SHOP_DOMAIN } from "@/domain/merchant";
+import { SHOP_DOMAIN } from "@/domain/merchants/merchant";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { capRaiseSchema, oneTimeChargeSchema } from "@/domain/subscriptions/offer";
-import { makeOneTimeCharge } from "@/server/charges/charge-once";
-import { installSchema, registerInstall } from "@/server/installs/register-install";
-import { registerStore } from "@/server/installs/register-store";
-import { listPlans } from "@/server/plans/list-plans";
-import { cancelSubscription } from "@/server/subscriptions/cancel-subscription";
-import { asSubscription } from "@/server/subscriptions/load-billing";
-import { raiseCap } from "@/server/subscriptions/raise-cap";
-import { requestSubscription, subscriptionRequest } from "@/server/subscriptions/request-subscription";
-import { syncOrRefuse } from "@/server/subscriptions/sync-merchant";
+import { asSubscription } from "@/server/accounts/merchants";
+import { listPlans } from "@/server/accounts/plans";
+import { makeOneTimeCharge } from "@/server/channels/billing-api";
+import { installSchema, registerInstall, registerStore } from "@/server/channels/installs";
+import {
+  cancelSubscription,
+  raiseCap,
+  requestSubscription,
+  subscriptionRequest,
+} from "@/server/channels/offers";
+import { syncOrRefuse } from "@/server/channels/sync";
 import { ADD_ON_ENDPOINTS } from "./add-on-endpoints";
 import { type Endpoint, endpoint } from "./endpoint";
 import { METERING_ENDPOINTS } from "./metering-endpoints";

@@ -2,10 +2,10 @@ import { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { keyField } from "@/domain/fields";
 import { describeLine } from "@/domain/invoices/describe-invoice";
+import { PLATFORMS } from "@/domain/merchants/platforms";
 import { type Money, toDecimal } from "@/domain/money";
-import { PLATFORMS } from "@/domain/platforms";
-import { GATE_REASONS } from "@/domain/usage";
-import { previewInvoice } from "@/server/invoices/preview-invoice";
+import { GATE_REASONS } from "@/domain/usage/usage";
+import { previewInvoice } from "@/server/books/invoices";
 import {
   appOrder,
   appReferral,
@@ -13,10 +13,16 @@ import {
   ordersResult,
   recordAppOrders,
   recordNativeOrders,
-} from "@/server/orders/app-orders";
-import { recordReferral } from "@/server/orders/referrals";
-import { gateRequest, passGate, releaseUnits } from "@/server/usage/pass-gate";
-import { recordUsage, usageEvent, usageResult } from "@/server/usage/record-usage";
+  recordReferral,
+} from "@/server/metering/orders";
+import {
+  gateRequest,
+  passGate,
+  recordUsage,
+  releaseUnits,
+  usageEvent,
+  usageResult,
+} from "@/server/metering/usage";
 import { type Endpoint, endpoint } from "./endpoint";
 
 const MAX_BATCH = 1000;

@@ -5,10 +5,9 @@ import { money, toDecimal } from "@/domain/money";
 import { orderPaymentSchema } from "@/domain/payments/forms";
 import { PAYMENT_STATUSES } from "@/domain/payments/payment-state";
 import { isoDay } from "@/domain/time";
-import { expectForOrder } from "@/server/payments/expect-for-order";
+import { expectForOrder } from "@/server/books/payments";
 import type { Payment } from "@/server/platform/generated/client";
-import type { Endpoint } from "./endpoint";
-import { endpoint } from "./endpoint";
+import { type Endpoint, endpoint } from "./endpoint";
 
 const amount = z.string().describe("A decimal");
 

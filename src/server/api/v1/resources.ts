@@ -6,28 +6,26 @@ import { LICENCES } from "@/domain/add-ons/definitions";
 import { ENTITLEMENT_STATUSES } from "@/domain/add-ons/lifecycle";
 import { BILLING_MODES } from "@/domain/app-pricing/contract";
 import { keysOf } from "@/domain/collections";
-import { MERCHANT_STATUSES, merchantStatus } from "@/domain/merchant";
+import { agreementAt } from "@/domain/merchants/agreement";
+import { MERCHANT_STATUSES, merchantStatus } from "@/domain/merchants/merchant";
+import { isBilledDirectly, PLATFORMS } from "@/domain/merchants/platforms";
 import { money, parseMoney, toDecimal } from "@/domain/money";
-import { agreementAt } from "@/domain/plans/agreement";
 import { discountSchema } from "@/domain/plans/discount";
-import type { Terms } from "@/domain/plans/terms";
-import { INTERVALS } from "@/domain/plans/terms";
-import { isBilledDirectly, PLATFORMS } from "@/domain/platforms";
+import { INTERVALS, type Terms } from "@/domain/plans/terms";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { trialDaysLeft } from "@/domain/subscriptions/trial";
-import { entitlementForApp, loadGranted } from "@/server/add-ons/stored-entitlement";
-import type { StoredAgreement } from "@/server/merchants/get-merchant";
-import type { Services } from "@/server/platform/context";
-import type { Charge } from "@/server/platform/generated/client";
-import { entitlementsOf } from "@/server/subscriptions/entitlements";
+import { entitlementForApp, entitlementsOf, loadGranted } from "@/server/accounts/entitlements";
 import {
   continuing,
   inForce,
   loadBilling,
   openOffer,
+  type StoredAgreement,
   type StoredSubscription,
-} from "@/server/subscriptions/load-billing";
-import { meterStates } from "@/server/usage/view-usage";
+} from "@/server/accounts/merchants";
+import { meterStates } from "@/server/metering/usage";
+import type { Services } from "@/server/platform/context";
+import type { Charge } from "@/server/platform/generated/client";
 
 const amount = z.string().describe("A decimal, such as 59.00");
 const time = z.iso.datetime();

@@ -3,12 +3,12 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { Refusal } from "@/domain/errors";
 import { parseJson } from "@/domain/json-depth";
-import { HOST_NAME } from "@/domain/merchant";
+import { HOST_NAME } from "@/domain/merchants/merchant";
 import { formatCount } from "@/domain/text";
-import { errorAnswer, readJsonBody } from "@/server/api/http";
+import { authenticateApp } from "@/server/office/settings";
 import { batched } from "@/server/platform/batched";
 import type { Services } from "@/server/platform/context";
-import { authenticateApp } from "@/server/settings/api-keys";
+import { errorAnswer, readJsonBody } from "@/server/platform/http";
 import { ENDPOINTS } from "./endpoints";
 import { openApiDocument } from "./openapi";
 import { secondsToWait } from "./rate-limit";

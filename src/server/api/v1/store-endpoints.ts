@@ -5,18 +5,19 @@ import { amountOf, toDecimal } from "@/domain/money";
 import { CONTRACT_STATUSES, newContractSchema } from "@/domain/store-billing/contract";
 import { sellingPlanSchema } from "@/domain/store-billing/selling-plan";
 import { storeSettingsSchema } from "@/domain/store-billing/settings";
-import { changeContract, contractChange } from "@/server/contracts/change-contract";
-import { createStoreContract } from "@/server/contracts/create-contract";
-import { contractFilter, listContracts } from "@/server/contracts/list-contracts";
-import type { StoredContract } from "@/server/contracts/stored-contract";
 import type { Context } from "@/server/platform/context";
-import { makeSellingPlan } from "@/server/pre-orders/create-selling-plan";
-import { listSellingPlans } from "@/server/pre-orders/mirror-selling-plans";
-import { saveStoreSettings } from "@/server/store-billing/save-settings";
-import { requireStore } from "@/server/store-billing/stored-settings";
-import { viewStore } from "@/server/store-billing/view-store";
-import type { Endpoint } from "./endpoint";
-import { endpoint } from "./endpoint";
+import { requireStore } from "@/server/store/access";
+import {
+  changeContract,
+  contractChange,
+  contractFilter,
+  createStoreContract,
+  listContracts,
+  type StoredContract,
+} from "@/server/store/contracts";
+import { listSellingPlans, makeSellingPlan } from "@/server/store/pre-orders";
+import { saveStoreSettings, viewStore } from "@/server/store/store-billing";
+import { type Endpoint, endpoint } from "./endpoint";
 
 const amount = z.string().describe("A decimal");
 const time = z.iso.datetime();

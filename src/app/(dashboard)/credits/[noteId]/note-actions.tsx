@@ -8,14 +8,14 @@ import { DownloadLink } from "@/components/button";
 import { AcceptWarnings } from "@/components/credits/accept-warnings";
 import type { Closable } from "@/components/dialog";
 import { ConfirmDialog, DialogButton, FormDialog } from "@/components/dialog";
+import { downloadUrl } from "@/components/files";
 import { Consequences } from "@/components/notice";
 import { ReasonDialog } from "@/components/reason-dialog";
 import { useDenial, useMe } from "@/components/signed-in";
-import { downloadUrl } from "@/components/transfers";
 import type { CreditStep } from "@/domain/credits/lifecycle";
 import { creditStatusAfter, OWN_REQUEST } from "@/domain/credits/lifecycle";
 import { formatMoney, money } from "@/domain/money";
-import type { NoteView } from "@/server/credits/view-credit";
+import type { NoteView } from "@/server/books/credits";
 
 function ApprovalDialog({ note, onClose }: Closable & { note: NoteView }) {
   const { id, method, amount, currency, merchant, requestedBy, warnings } = note;

@@ -20,7 +20,7 @@ import { usePage } from "@/components/table-state";
 import { Amount, Facts, Figures, Time } from "@/components/values";
 import { ALL_CATEGORIES } from "@/domain/credits/request";
 import { money } from "@/domain/money";
-import type { NoteView } from "@/server/credits/view-credit";
+import type { NoteView } from "@/server/books/credits";
 import { NoteActions } from "./note-actions";
 
 function factsOf(note: NoteView): Record<string, ReactNode> {

@@ -19,7 +19,7 @@ import { lastDayToPay, uncollected } from "@/domain/invoices/figures";
 import { isBilled, isToCollect } from "@/domain/invoices/lifecycle";
 import { money } from "@/domain/money";
 import { formatDay } from "@/domain/time";
-import type { InvoiceView } from "@/server/invoices/view-invoice";
+import type { InvoiceView } from "@/server/books/invoices";
 
 // The parts of an invoice's page that only a direct invoice has.
 

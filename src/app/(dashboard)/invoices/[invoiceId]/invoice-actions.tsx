@@ -7,17 +7,17 @@ import { useApi } from "@/components/api";
 import { ApproveDialog } from "@/components/approve-dialog";
 import { Button, DownloadLink } from "@/components/button";
 import { type Closable, ConfirmDialog, DialogButton, FormDialog } from "@/components/dialog";
+import { downloadUrl } from "@/components/files";
 import { CheckField, TextArea, useSchemaForm } from "@/components/form";
 import { Consequences } from "@/components/notice";
 import { ReasonDialog } from "@/components/reason-dialog";
 import { useDenial } from "@/components/signed-in";
 import { TOAST_FAILURE } from "@/components/toast-failure";
-import { downloadUrl } from "@/components/transfers";
 import { uncollected } from "@/domain/invoices/figures";
 import { type InvoiceStep, invoiceStatusAfter } from "@/domain/invoices/lifecycle";
 import { voidSchema } from "@/domain/invoices/review";
 import { formatMoney } from "@/domain/money";
-import type { InvoiceView } from "@/server/invoices/view-invoice";
+import type { InvoiceView } from "@/server/books/invoices";
 import { DirectActions } from "./direct-payment";
 
 function VoidDialog({ invoice: { id, number, isInterim }, onClose }: Closable & { invoice: InvoiceView }) {

@@ -18,7 +18,7 @@ import type { BilledLine } from "@/domain/invoices/compose-lines";
 import { isBilled, isInReview } from "@/domain/invoices/lifecycle";
 import { adjustmentSchema } from "@/domain/invoices/review";
 import { money, parseMoney } from "@/domain/money";
-import type { InvoiceView } from "@/server/invoices/view-invoice";
+import type { InvoiceView } from "@/server/books/invoices";
 
 function LineDialog({ invoice: { id, currency }, onClose }: Closable & { invoice: InvoiceView }) {
   const [lineId] = useState(newKey);

@@ -15,7 +15,7 @@ import { Loaded } from "@/components/states";
 import { isInReview } from "@/domain/invoices/lifecycle";
 import type { OrderRow } from "@/domain/invoices/order-row";
 import { plural } from "@/domain/text";
-import type { InvoiceView } from "@/server/invoices/view-invoice";
+import type { InvoiceView } from "@/server/books/invoices";
 
 function ExcludeButton({ id, row: { label, externalId, reason } }: { id: string; row: OrderRow }) {
   const exclude = useMutation(useApi().invoices.excludeOrder.mutationOptions());

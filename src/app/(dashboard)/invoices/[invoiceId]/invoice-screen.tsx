@@ -26,8 +26,8 @@ import { invoiceName, isBilled, isInReview, isToCollect } from "@/domain/invoice
 import { money } from "@/domain/money";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { formatTime } from "@/domain/time";
-import type { StoredNote } from "@/server/credits/stored-note";
-import type { InvoiceView } from "@/server/invoices/view-invoice";
+import type { StoredNote } from "@/server/books/documents";
+import type { InvoiceView } from "@/server/books/invoices";
 import { PaymentCard } from "./direct-payment";
 import { InvoiceActions } from "./invoice-actions";
 import { InvoiceLines } from "./invoice-lines";

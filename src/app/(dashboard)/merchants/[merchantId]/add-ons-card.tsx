@@ -15,7 +15,7 @@ import { Amount, NONE, Stacked, Time } from "@/components/values";
 import { describeEntitlements } from "@/domain/add-ons/describe";
 import { lineName } from "@/domain/add-ons/lines";
 import { parseMoney } from "@/domain/money";
-import type { StoredEntitlement } from "@/server/add-ons/stored-entitlement";
+import type { StoredEntitlement } from "@/server/accounts/entitlements";
 
 const WHILE_PENDING_MS = 2000;
 

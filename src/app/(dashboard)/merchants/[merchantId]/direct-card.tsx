@@ -16,9 +16,9 @@ import { Loaded } from "@/components/states";
 import { Amount, Figures } from "@/components/values";
 import { lastDayToPay, uncollected } from "@/domain/invoices/figures";
 import { invoiceName } from "@/domain/invoices/lifecycle";
-import { billingEndSchema } from "@/domain/merchant";
+import { billingEndSchema } from "@/domain/merchants/merchant";
+import { PLATFORMS } from "@/domain/merchants/platforms";
 import { sum } from "@/domain/money";
-import { PLATFORMS } from "@/domain/platforms";
 import { formatDay, isoDay } from "@/domain/time";
 
 function EndDialog({ renewsAt, onClose }: Closable & { renewsAt: Date | undefined }) {

@@ -6,8 +6,8 @@ import { useMerchant } from "@/components/current-merchant";
 import { type Closable, FormDialog } from "@/components/dialog";
 import { TextArea, TextField, useSchemaForm } from "@/components/form";
 import { BillingStartFields, ContactFields } from "@/components/merchant-fields";
-import { billingDatesSchema, merchantDetailsSchema } from "@/domain/merchant";
-import { isBilledDirectly } from "@/domain/platforms";
+import { billingDatesSchema, merchantDetailsSchema } from "@/domain/merchants/merchant";
+import { isBilledDirectly } from "@/domain/merchants/platforms";
 import { isoDay } from "@/domain/time";
 
 export function DetailsDialog({ onClose }: Closable) {

@@ -7,6 +7,7 @@ import { useApi } from "@/components/api";
 import { DownloadLink } from "@/components/button";
 import { Checkbox, SearchBox, Select } from "@/components/controls";
 import { useMerchant } from "@/components/current-merchant";
+import { downloadUrl } from "@/components/files";
 import { useDayRange } from "@/components/filters";
 import { Form, FormError, Submit, TextArea, useSchemaForm } from "@/components/form";
 import { MERCHANT_TOPICS, Timeline } from "@/components/history";
@@ -14,9 +15,8 @@ import { Card, Toolbar } from "@/components/layout";
 import { newKey } from "@/components/new-key";
 import { useDenial } from "@/components/signed-in";
 import { useFilter, useTableState } from "@/components/table-state";
-import { downloadUrl } from "@/components/transfers";
 import { keysOf } from "@/domain/collections";
-import { noteField } from "@/domain/merchant";
+import { noteField } from "@/domain/merchants/merchant";
 
 const noteSchema = z.object({ body: noteField });
 

@@ -16,7 +16,7 @@ import { formatMoney, toDecimal } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
 import { formatCount } from "@/domain/text";
 import { formatDay } from "@/domain/time";
-import type { PeriodFigures } from "@/server/invoices/recent-periods";
+import type { PeriodFigures } from "@/server/books/invoices";
 import { NoPlan } from "./terms-dialog";
 
 function Periods({

@@ -18,14 +18,14 @@ import { Notice } from "@/components/notice";
 import { useDenial, useToday } from "@/components/signed-in";
 import { Empty } from "@/components/states";
 import { TermsFields } from "@/components/terms-fields";
-import { paidOnceFrom } from "@/domain/add-ons/grants";
 import { lineName, selectionKeeping, withoutAddOnPrices } from "@/domain/add-ons/lines";
 import { difference } from "@/domain/facts";
-import { newAgreementSchema } from "@/domain/merchant";
-import { agreementAt } from "@/domain/plans/agreement";
+import { agreementAt } from "@/domain/merchants/agreement";
+import { paidOnceFrom } from "@/domain/merchants/grants";
+import { newAgreementSchema } from "@/domain/merchants/merchant";
+import { isBilledDirectly, termsFor } from "@/domain/merchants/platforms";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import { termsSchema } from "@/domain/plans/terms";
-import { isBilledDirectly, termsFor } from "@/domain/platforms";
 import { isoDay, startOfDay } from "@/domain/time";
 
 function TermsDialog({ onClose }: Closable) {

@@ -12,7 +12,7 @@ import { ReasonDialog } from "@/components/reason-dialog";
 import { useDenial } from "@/components/signed-in";
 import { formatMoney, money, toDecimal } from "@/domain/money";
 import { OVERPAYMENT_OUTCOMES, overpaymentSchema } from "@/domain/payments/forms";
-import type { PaymentView } from "@/server/payments/list-payments";
+import type { PaymentView } from "@/server/books/payments";
 
 function ExcessDialog({
   payment: { id, excess, currency, invoiceId },

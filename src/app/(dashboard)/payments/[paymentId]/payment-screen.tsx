@@ -21,7 +21,7 @@ import { usePage } from "@/components/table-state";
 import { Amount, Facts, Figures, Stacked, Time } from "@/components/values";
 import { groupBy, sumOf } from "@/domain/collections";
 import { money } from "@/domain/money";
-import type { PaymentView } from "@/server/payments/list-payments";
+import type { PaymentView } from "@/server/books/payments";
 import type { PaymentEvent } from "@/server/platform/generated/client";
 import { ExcessNotice } from "./excess-notice";
 import { ProviderControls } from "./provider-controls";

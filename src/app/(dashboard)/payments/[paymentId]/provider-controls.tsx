@@ -11,7 +11,7 @@ import { useDenial } from "@/components/signed-in";
 import { TOAST_FAILURE } from "@/components/toast-failure";
 import { money, toDecimal } from "@/domain/money";
 import type { ProviderAction } from "@/sandbox/provider";
-import type { PaymentView } from "@/server/payments/list-payments";
+import type { PaymentView } from "@/server/books/payments";
 
 export function ProviderControls({
   payment: { reference, expected, received, currency },

@@ -17,7 +17,7 @@ import { usePage } from "@/components/table-state";
 import { Facts } from "@/components/values";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import { plural } from "@/domain/text";
-import type { CatalogPlan } from "@/server/plans/list-plans";
+import type { CatalogPlan } from "@/server/accounts/plans";
 
 function Plan({ plan }: { plan: CatalogPlan }) {
   const { id, name, archived, merchants } = plan;

@@ -8,6 +8,7 @@ import { useApi } from "@/components/api";
 import type { Tone } from "@/components/badge";
 import { Button, DownloadLink } from "@/components/button";
 import { ConfirmDialog, DialogButton } from "@/components/dialog";
+import { downloadUrl } from "@/components/files";
 import { Changes } from "@/components/history";
 import { Card, PageHeader } from "@/components/layout";
 import { Link } from "@/components/link";
@@ -19,12 +20,11 @@ import type { Column } from "@/components/table";
 import { ServerTable } from "@/components/table";
 import { usePage } from "@/components/table-state";
 import { TOAST_FAILURE } from "@/components/toast-failure";
-import { downloadUrl } from "@/components/transfers";
 import { Figures, Time } from "@/components/values";
 import { runStatusAfter } from "@/domain/reconciliation";
 import { formatCount, plural } from "@/domain/text";
+import type { RunItemRow, RunView } from "@/server/office/reconciliation";
 import type { RunItemStatus } from "@/server/platform/generated/client";
-import type { RunItemRow, RunView } from "@/server/reconciliation/view-runs";
 
 const WATCH_EVERY_MS = 1000;
 

@@ -1,6 +1,6 @@
-import { answer } from "@/server/api/http";
 import { requestContext } from "@/server/api/request-context";
-import { serveDownload } from "@/server/api/serve-transfers";
+import { serveDownload } from "@/server/api/serve-files";
+import { answer } from "@/server/platform/http";
 
 export function GET(request: Request, { params }: { params: Promise<{ name: string }> }): Promise<Response> {
   return answer(async () => serveDownload(await requestContext(), (await params).name, request));

@@ -1,7 +1,7 @@
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
-import { answer, refuseOtherOrigins, withBodyLimit } from "@/server/api/http";
 import { requestContext } from "@/server/api/request-context";
 import { appRouter } from "@/server/api/root";
+import { answer, refuseOtherOrigins, withBodyLimit } from "@/server/platform/http";
 import { log } from "@/server/platform/log";
 
 function handle(request: Request): Promise<Response> {

@@ -1,6 +1,6 @@
-import { answer, readJsonBody } from "@/server/api/http";
 import { webServices } from "@/server/api/web-services";
-import { receivePaymentEvent } from "@/server/payments/receive-event";
+import { receivePaymentEvent } from "@/server/books/payments";
+import { answer, readJsonBody } from "@/server/platform/http";
 
 export function POST(request: Request): Promise<Response> {
   return answer(async () =>

@@ -1,6 +1,6 @@
-import { answer, readBody } from "@/server/api/http";
 import { webServices } from "@/server/api/web-services";
-import { receiveWebhook } from "@/server/webhooks/receive-webhook";
+import { receiveWebhook } from "@/server/gateway/webhook-inbox";
+import { answer, readBody } from "@/server/platform/http";
 
 // An order with thousands of lines is a few megabytes.
 const MAX_MEGABYTES = 10;

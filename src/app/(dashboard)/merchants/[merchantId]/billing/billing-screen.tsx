@@ -3,7 +3,7 @@
 import { NoteTable } from "@/components/credits/note-columns";
 import { useMerchant } from "@/components/current-merchant";
 import { Card } from "@/components/layout";
-import { isBilledDirectly } from "@/domain/platforms";
+import { isBilledDirectly } from "@/domain/merchants/platforms";
 import { BillingTables } from "./billing-tables";
 import { MerchantInvoices } from "./merchant-invoices";
 import { MerchantPayments } from "./merchant-payments";

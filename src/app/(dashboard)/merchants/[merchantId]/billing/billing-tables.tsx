@@ -11,20 +11,20 @@ import { DownloadLink } from "@/components/button";
 import { CreditButton } from "@/components/credits/credit-dialog";
 import { useMerchant } from "@/components/current-merchant";
 import { Dialog, DialogButton } from "@/components/dialog";
+import { downloadUrl } from "@/components/files";
 import { Card } from "@/components/layout";
 import { Empty, Loaded } from "@/components/states";
 import { StatusBadge, SUBSCRIPTION_LOOKS } from "@/components/status-badges";
 import { type Column, ServerTable, Table } from "@/components/table";
 import { useTableState } from "@/components/table-state";
-import { downloadUrl } from "@/components/transfers";
 import { Amount, NONE, Stacked, Time } from "@/components/values";
 import { formatAmount, money, sum } from "@/domain/money";
 import { describeDiscount } from "@/domain/plans/discount";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { formatDay } from "@/domain/time";
-import type { ChargeRow } from "@/server/charges/list-charges";
+import type { StoredSubscription } from "@/server/accounts/merchants";
+import type { ChargeRow } from "@/server/books/charges";
 import type { Charge } from "@/server/platform/generated/client";
-import type { StoredSubscription } from "@/server/subscriptions/load-billing";
 
 function Named({ item: { name, test, isOurs, shopifyId } }: { item: Charge | StoredSubscription }) {
   return (

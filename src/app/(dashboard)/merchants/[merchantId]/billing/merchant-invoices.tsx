@@ -5,12 +5,12 @@ import { ReceiptText } from "lucide-react";
 import { useApi } from "@/components/api";
 import { DownloadLink } from "@/components/button";
 import { useMerchant } from "@/components/current-merchant";
+import { downloadUrl } from "@/components/files";
 import { FIGURE_COLUMNS, invoiceHref, PERIOD_COLUMN } from "@/components/invoice-columns";
 import { Card } from "@/components/layout";
 import { Empty } from "@/components/states";
 import { ServerTable } from "@/components/table";
 import { usePage } from "@/components/table-state";
-import { downloadUrl } from "@/components/transfers";
 
 export function MerchantInvoices() {
   const page = usePage("invoices");

@@ -13,8 +13,8 @@ import { PAYMENT_COLUMNS, paymentHref } from "@/components/payments/payment-colu
 import { useDenial } from "@/components/signed-in";
 import { ServerTable } from "@/components/table";
 import { usePage } from "@/components/table-state";
+import { isBilledDirectly } from "@/domain/merchants/platforms";
 import { orderPaymentSchema } from "@/domain/payments/forms";
-import { isBilledDirectly } from "@/domain/platforms";
 
 function OrderPaymentDialog({ onClose }: Closable) {
   const { id: merchantId } = useMerchant();

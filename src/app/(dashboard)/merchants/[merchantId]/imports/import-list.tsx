@@ -12,7 +12,7 @@ import { usePage } from "@/components/table-state";
 import { NONE, Stacked, Time } from "@/components/values";
 import { isImportBusy } from "@/domain/orders/import-lifecycle";
 import { formatCount } from "@/domain/text";
-import type { ImportView } from "@/server/imports/get-import";
+import type { ImportView } from "@/server/metering/imports";
 
 const countColumn = (header: string, outcome: "added" | "changed" | "rejected"): Column<ImportView> => ({
   header,

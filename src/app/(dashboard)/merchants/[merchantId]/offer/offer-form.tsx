@@ -26,9 +26,8 @@ import { BLANK_TERMS } from "@/domain/plans/terms";
 import { type Offer, offerSchema, REPLACEMENTS } from "@/domain/subscriptions/offer";
 import { trialDaysLeft, trialDaysToOffer } from "@/domain/subscriptions/trial";
 import { plural } from "@/domain/text";
-import type { CatalogPlan } from "@/server/plans/list-plans";
-import type { OfferReview } from "@/server/subscriptions/review-offer";
-import type { SubscriptionsView } from "@/server/subscriptions/view-subscriptions";
+import type { CatalogPlan } from "@/server/accounts/plans";
+import type { OfferReview, SubscriptionsView } from "@/server/channels/offers";
 
 const [CURRENT, NOTHING] = ["current", "nothing"];
 

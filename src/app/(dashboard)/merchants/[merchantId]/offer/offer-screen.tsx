@@ -6,7 +6,7 @@ import { useSubscriptions } from "@/app/(dashboard)/merchants/[merchantId]/subsc
 import { useApi } from "@/components/api";
 import { Loaded, Restricted } from "@/components/states";
 import type { Offer } from "@/domain/subscriptions/offer";
-import type { OfferReview } from "@/server/subscriptions/review-offer";
+import type { OfferReview } from "@/server/channels/offers";
 import { OfferForm } from "./offer-form";
 import { ReviewStep } from "./review-step";
 

@@ -17,7 +17,7 @@ import { optionalText } from "@/domain/fields";
 import { formatMoney, subtract } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
 import type { Offer } from "@/domain/subscriptions/offer";
-import type { ComparedPeriod, OfferReview } from "@/server/subscriptions/review-offer";
+import type { ComparedPeriod, OfferReview } from "@/server/channels/offers";
 
 const schema = z.object({ reason: optionalText(500) });
 

@@ -7,19 +7,19 @@ import { Badge } from "@/components/badge";
 import { DownloadLink } from "@/components/button";
 import { SearchBox, Select } from "@/components/controls";
 import { useMerchant } from "@/components/current-merchant";
+import { downloadUrl } from "@/components/files";
 import { Card, Toolbar } from "@/components/layout";
 import { Pseudonym } from "@/components/order-rows";
 import { Empty } from "@/components/states";
 import { ORDER_LOOKS, optionsOf, StatusBadge } from "@/components/status-badges";
 import { type Column, ServerTable } from "@/components/table";
 import { useFilter, useTableState } from "@/components/table-state";
-import { downloadUrl } from "@/components/transfers";
 import { Amount, Referred, Time } from "@/components/values";
 import { keysOf } from "@/domain/collections";
 import { money } from "@/domain/money";
 import { orderLabel } from "@/domain/orders/order";
 import { addDays, isoDay } from "@/domain/time";
-import type { ListedOrder } from "@/server/orders/list-orders";
+import type { ListedOrder } from "@/server/metering/orders";
 
 const amount = (minor: bigint | null, currency: string) => (
   <Amount value={minor === null ? null : money(minor, currency)} />

@@ -11,8 +11,8 @@ import { Card } from "@/components/layout";
 import { useDenial, useMe } from "@/components/signed-in";
 import { Loaded } from "@/components/states";
 import { dayField } from "@/domain/fields";
+import { PLATFORMS } from "@/domain/merchants/platforms";
 import { type ReferralRule, referralRuleSchema } from "@/domain/orders/referral-rule";
-import { PLATFORMS } from "@/domain/platforms";
 import { addDays, isoDay } from "@/domain/time";
 
 const backfillSchema = z.object({ since: dayField });

@@ -6,7 +6,7 @@ import { LineTable } from "@/components/line-table";
 import { Link } from "@/components/link";
 import { describeLine } from "@/domain/invoices/describe-invoice";
 import { formatPeriod } from "@/domain/periods";
-import type { PreviewView } from "@/server/invoices/preview-view";
+import type { PreviewView } from "@/server/books/invoices";
 
 function describeScope({ periodIndex, openPeriodIndex }: PreviewView): string {
   if (periodIndex === null) return "A range of days, rounded once. It is not one of the merchant's periods.";

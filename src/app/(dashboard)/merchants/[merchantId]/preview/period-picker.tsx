@@ -5,7 +5,7 @@ import { Button } from "@/components/button";
 import { Labelled, PausingInput, Select } from "@/components/controls";
 import { formatPeriod, TRIAL } from "@/domain/periods";
 import { isoDay } from "@/domain/time";
-import type { PreviewView } from "@/server/invoices/preview-view";
+import type { PreviewView } from "@/server/books/invoices";
 import type { PreviewRequestState } from "./preview-request";
 
 const RANGE = "range";

@@ -5,7 +5,7 @@ import { Labelled, PausingInput } from "@/components/controls";
 import { Card } from "@/components/layout";
 import { Amount, Figures } from "@/components/values";
 import { subtract } from "@/domain/money";
-import type { PreviewView } from "@/server/invoices/preview-view";
+import type { PreviewView } from "@/server/books/invoices";
 import type { PreviewRequestState } from "./preview-request";
 
 export function WhatIfCard({

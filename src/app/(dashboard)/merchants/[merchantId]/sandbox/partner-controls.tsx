@@ -6,7 +6,7 @@ import { Button } from "@/components/button";
 import { Checkbox, Labelled, Select } from "@/components/controls";
 import { Card } from "@/components/layout";
 import type { Action } from "@/sandbox/merchant";
-import type { SandboxShop } from "@/server/demo/play";
+import type { SandboxShop } from "@/server/office/sandbox";
 
 const DRIFT_LABELS: Record<Extract<Action, { action: "drift" }>["kind"], string> = {
   foreign_usage: "A usage charge that we did not post",

@@ -19,7 +19,7 @@ import { nearestMoney } from "@/domain/rounding";
 import { plural } from "@/domain/text";
 import type { Action } from "@/sandbox/merchant";
 import type { BillLine, Fault, Shop } from "@/sandbox/state";
-import type { SandboxShop } from "@/server/demo/play";
+import type { SandboxShop } from "@/server/office/sandbox";
 import { PartnerControls } from "./partner-controls";
 import { StoreControls } from "./store-controls";
 

@@ -6,7 +6,7 @@ import { Checkbox, Labelled, Select } from "@/components/controls";
 import { FieldRow } from "@/components/form";
 import { Card } from "@/components/layout";
 import type { Action } from "@/sandbox/merchant";
-import type { SandboxShop } from "@/server/demo/play";
+import type { SandboxShop } from "@/server/office/sandbox";
 
 const CARD_LABELS = {
   good: "Works",

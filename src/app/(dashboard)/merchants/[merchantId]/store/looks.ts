@@ -3,7 +3,7 @@ import { SUBSCRIPTION_LOOKS } from "@/components/status-badges";
 import type { BalanceStatus } from "@/domain/store-billing/balance-lifecycle";
 import type { ContractStatus } from "@/domain/store-billing/contract";
 import type { Attempt } from "@/domain/store-billing/dunning";
-import type { StoredContract } from "@/server/contracts/stored-contract";
+import type { StoredContract } from "@/server/store/contracts";
 
 export const CONTRACT_LOOKS: Looks<Exclude<ContractStatus, "creating"> | "retrying"> = {
   active: { label: "Active", tone: "good" },

@@ -14,7 +14,7 @@ import { Notice } from "@/components/notice";
 import { useDenial } from "@/components/signed-in";
 import type { StoreSettings } from "@/domain/store-billing/settings";
 import { BILLERS, LAST_RESORTS, storeSettingsSchema } from "@/domain/store-billing/settings";
-import type { StoreView } from "@/server/store-billing/view-store";
+import type { StoreView } from "@/server/store/store-billing";
 import { useStore } from "./use-store";
 
 function SettingsDialog({ store, onClose }: Closable & { store: StoreView }) {

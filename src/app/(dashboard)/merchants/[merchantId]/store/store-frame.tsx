@@ -17,7 +17,7 @@ import { Figures, NONE, Stacked, Time } from "@/components/values";
 import { describeMissingScopes } from "@/domain/connection";
 import { BILLERS, describeStoreSettings } from "@/domain/store-billing/settings";
 import { formatCount, plural } from "@/domain/text";
-import type { StoreView } from "@/server/store-billing/view-store";
+import type { StoreView } from "@/server/store/store-billing";
 import { StoreSettingsButton } from "./settings-dialog";
 import { useStore } from "./use-store";
 

@@ -16,7 +16,7 @@ import { formatMoney } from "@/domain/money";
 import { nearestMoney } from "@/domain/rounding";
 import { formatCount } from "@/domain/text";
 import { formatDay } from "@/domain/time";
-import type { StoredSubscription } from "@/server/subscriptions/load-billing";
+import type { StoredSubscription } from "@/server/accounts/merchants";
 
 function describeTiers({ mode, tiers }: Meter): string {
   const each = tiers.map(

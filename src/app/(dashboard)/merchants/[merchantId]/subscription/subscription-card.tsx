@@ -21,7 +21,7 @@ import { formatMoney, money, parseMoney } from "@/domain/money";
 import { describeBaseFee } from "@/domain/plans/describe-terms";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { formatAge } from "@/domain/time";
-import type { SubscriptionsView } from "@/server/subscriptions/view-subscriptions";
+import type { SubscriptionsView } from "@/server/channels/offers";
 import { ContractDetails, PrivatePlanEntries } from "./app-pricing";
 import { SubscriptionActions, WithdrawButton } from "./subscription-actions";
 import { useMoneyAtStake, useSubscriptions } from "./use-subscriptions";

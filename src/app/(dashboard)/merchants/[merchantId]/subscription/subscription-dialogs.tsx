@@ -4,7 +4,6 @@ import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
 import { useApi } from "@/components/api";
 import { ApprovalLink } from "@/components/approval-link";
-
 import { Checkbox } from "@/components/controls";
 import { useMerchant } from "@/components/current-merchant";
 import { type Closable, FormDialog, ResultDialog } from "@/components/dialog";
@@ -23,8 +22,8 @@ import {
 } from "@/domain/subscriptions/offer";
 import { plural } from "@/domain/text";
 import { addDays, formatDay, later } from "@/domain/time";
-import type { StoredSubscription } from "@/server/subscriptions/load-billing";
-import type { SubscriptionsView } from "@/server/subscriptions/view-subscriptions";
+import type { StoredSubscription } from "@/server/accounts/merchants";
+import type { SubscriptionsView } from "@/server/channels/offers";
 import { useMoneyAtStake, useSubscriptions } from "./use-subscriptions";
 
 export function CancelDialog({ subscription, onClose }: Closable & { subscription: StoredSubscription }) {

@@ -9,6 +9,7 @@ import { DownloadLink } from "@/components/button";
 import { SearchBox } from "@/components/controls";
 import { useMerchant } from "@/components/current-merchant";
 import { type Closable, DialogButton, FormDialog } from "@/components/dialog";
+import { downloadUrl } from "@/components/files";
 import { TextArea, TextField, useSchemaForm } from "@/components/form";
 import { Card, Toolbar } from "@/components/layout";
 import { ReasonDialog } from "@/components/reason-dialog";
@@ -16,13 +17,12 @@ import { useDenial } from "@/components/signed-in";
 import { Empty, Loaded } from "@/components/states";
 import { type Column, ServerTable } from "@/components/table";
 import { useTableState } from "@/components/table-state";
-import { downloadUrl } from "@/components/transfers";
 import { Figures, Stacked, Time } from "@/components/values";
 import { formatPeriod } from "@/domain/periods";
 import { formatCount } from "@/domain/text";
 import { formatDay } from "@/domain/time";
-import { trialLimitSchema } from "@/domain/usage";
-import type { EventRow, MeterView } from "@/server/usage/view-usage";
+import { trialLimitSchema } from "@/domain/usage/usage";
+import type { EventRow, MeterView } from "@/server/metering/usage";
 
 function LimitDialog({ meter: { meter, limit }, onClose }: Closable & { meter: MeterView }) {
   const { id: merchantId } = useMerchant();

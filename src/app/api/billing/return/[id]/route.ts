@@ -1,6 +1,6 @@
-import { answer } from "@/server/api/http";
 import { webServices } from "@/server/api/web-services";
-import { returnFromApproval } from "@/server/subscriptions/refresh";
+import { returnFromApproval } from "@/server/channels/sync";
+import { answer } from "@/server/platform/http";
 
 export function GET(_request: Request, { params }: { params: Promise<{ id: string }> }): Promise<Response> {
   return answer(async () =>

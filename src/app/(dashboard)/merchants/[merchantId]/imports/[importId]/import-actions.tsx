@@ -10,8 +10,7 @@ import { type Closable, ConfirmDialog, DialogButton, FormDialog } from "@/compon
 import { useDenial } from "@/components/signed-in";
 import { type ImportStep, importStatusAfter } from "@/domain/orders/import-lifecycle";
 import { formatCount, plural } from "@/domain/text";
-import type { ImportView } from "@/server/imports/get-import";
-import type { ImportSummary } from "@/server/imports/import-summary";
+import type { ImportSummary, ImportView } from "@/server/metering/imports";
 
 function ConfirmImportDialog({
   orderImport: { id: importId, checks },

@@ -5,18 +5,17 @@ import { ListChecks } from "lucide-react";
 import { useApi } from "@/components/api";
 import { DownloadLink } from "@/components/button";
 import { Chips } from "@/components/controls";
+import { downloadUrl } from "@/components/files";
 import { Card, Toolbar } from "@/components/layout";
 import { REJECTION_COLUMNS } from "@/components/order-rows";
 import { Empty } from "@/components/states";
 import { ORDER_LOOKS, StatusBadge } from "@/components/status-badges";
 import { type Column, ServerTable } from "@/components/table";
 import { useFilter, usePage } from "@/components/table-state";
-import { downloadUrl } from "@/components/transfers";
 import { Amount, Referred, Stacked, Time } from "@/components/values";
 import { keysOf } from "@/domain/collections";
 import { formatCount } from "@/domain/text";
-import type { CopyRow, ImportView } from "@/server/imports/get-import";
-import type { ImportSummary } from "@/server/imports/import-summary";
+import type { CopyRow, ImportSummary, ImportView } from "@/server/metering/imports";
 
 const OUTCOMES = {
   added: { label: "Added", meaning: "Orders that were not known before." },

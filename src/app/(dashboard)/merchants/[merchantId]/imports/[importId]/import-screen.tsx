@@ -14,7 +14,7 @@ import { IMPORT_LOOKS, StatusBadge } from "@/components/status-badges";
 import type { OrderFileOptions } from "@/domain/file-options";
 import { importStatusAfter, isImportBusy } from "@/domain/orders/import-lifecycle";
 import { formatTime } from "@/domain/time";
-import type { ImportView } from "@/server/imports/get-import";
+import type { ImportView } from "@/server/metering/imports";
 import { ImportActions } from "./import-actions";
 import { ImportRows } from "./import-rows";
 import { ReadingCard } from "./reading-card";

@@ -13,7 +13,7 @@ import { Card } from "@/components/layout";
 import { useDenial } from "@/components/signed-in";
 import { Loaded } from "@/components/states";
 import type { OrderFileOptions } from "@/domain/file-options";
-import type { ImportView } from "@/server/imports/get-import";
+import type { ImportView } from "@/server/metering/imports";
 
 export function ReadingCard({
   orderImport: { id: importId, options: saved, problemField },

@@ -23,7 +23,7 @@ import { useFilter, useTableState } from "@/components/table-state";
 import { Amount, Stacked, Time } from "@/components/values";
 import { amountOf, formatMoney } from "@/domain/money";
 import { BALANCE_STATUSES, balanceStatusAfter } from "@/domain/store-billing/balance-lifecycle";
-import type { BalanceRow } from "@/server/pre-orders/list-balances";
+import type { BalanceRow } from "@/server/store/pre-orders";
 
 const SORTS = ["payableAt", "amount"] as const;
 

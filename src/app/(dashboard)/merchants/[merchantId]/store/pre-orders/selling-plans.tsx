@@ -12,7 +12,7 @@ import type { Column } from "@/components/table";
 import { Table } from "@/components/table";
 import { Stacked } from "@/components/values";
 import { PLAN_CATEGORIES } from "@/domain/store-billing/selling-plan";
-import type { ListedSellingPlan } from "@/server/pre-orders/mirror-selling-plans";
+import type { ListedSellingPlan } from "@/server/store/pre-orders";
 import { SellingPlanDialog } from "./selling-plan-dialog";
 
 const fact = (header: string, minor = false): Column<ListedSellingPlan> => ({

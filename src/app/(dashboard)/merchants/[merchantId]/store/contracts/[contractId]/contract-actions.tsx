@@ -12,7 +12,7 @@ import { keysOf } from "@/domain/collections";
 import type { ContractStep } from "@/domain/store-billing/contract";
 import { contractStatusAfter, whyNotStep } from "@/domain/store-billing/contract";
 import { formatDay } from "@/domain/time";
-import type { StoredContract } from "@/server/contracts/stored-contract";
+import type { StoredContract } from "@/server/store/contracts";
 
 type Step = Exclude<ContractStep, "expire">;
 

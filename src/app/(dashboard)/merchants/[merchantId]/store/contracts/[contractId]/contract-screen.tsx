@@ -21,8 +21,7 @@ import type { ContractLine } from "@/domain/store-billing/contract";
 import { describeFrequency } from "@/domain/store-billing/contract";
 import { CAUSES } from "@/domain/store-billing/dunning";
 import { formatTime } from "@/domain/time";
-import type { ContractView } from "@/server/contracts/list-contracts";
-import type { StoredAttempt } from "@/server/contracts/stored-contract";
+import type { ContractView, StoredAttempt } from "@/server/store/contracts";
 import { ContractActions } from "./contract-actions";
 
 function attemptColumns(merchantId: string): Column<StoredAttempt>[] {

@@ -1,0 +1,46 @@
+// Ties the sandbox to an installation.
+
+import { join } from "node:path";
+import { type Sandbox, startSandbox } from "@/sandbox/server";
+import type { Courier } from "@/sandbox/webhooks";
+import { receivePaymentEvent } from "@/server/books/payments";
+import { receiveWebhook } from "@/server/gateway/webhook-inbox";
+import type { Services } from "@/server/platform/context";
+import { shopifyAccess } from "@/server/platform/installation";
+
+export const sandboxFolder = ({ config }: Services): string => join(config.dataDir, "sandbox");
+
+/** Delivers as Shopify does: over HTTP, with five seconds to answer. */
+export function httpCourier({ config: { host, port } }: Services): Courier {
+  const url = `http://${host.includes(":") ? `[${host}]` : host}:${port}/api/webhooks`;
+  return async (headers, body, door) =>
+    (await fetch(`${url}/${door}`, { method: "POST", headers, body, signal: AbortSignal.timeout(5000) })).ok;
+}
+
+/** For when no web server is running. */
+export function directCourier(services: Services): Courier {
+  return (headers, body, door) =>
+    (door === "payments" ? receivePaymentEvent : receiveWebhook)(
+      services,
+      new Headers(headers),
+      Buffer.from(body),
+    ).then(() => true);
+}
+
+/** Starts a sandbox on the installation's clock. The services that it returns reach it in place of Shopify. */
+export async function openSandbox(
+  services: Services,
+  courier: Courier,
+  partnerWindowMs = 1000,
+): Promise<{ sandbox: Sandbox; services: Services }> {
+  const { clock, keys, shopify } = services;
+  const now = async () => {
+    await clock.refresh?.();
+    return clock.now();
+  };
+  if (!shopify.partner) throw new Error("The sandbox runs only in the demo");
+  const partner = { ...shopify.partner, windowMs: partnerWindowMs };
+  const sandbox = await startSandbox({ ...shopify, partner, folder: sandboxFolder(services), now, courier });
+  const config = { ...services.config, sandboxUrl: sandbox.url };
+  return { sandbox, services: { ...services, config, shopify: { ...shopifyAccess(config, keys), partner } } };
+}

@@ -1,0 +1,64 @@
+import { rm } from "node:fs/promises";
+import { ROLES, type Role } from "@/domain/permissions";
+import { inviteStaff } from "@/server/office/staff";
+import { actorFor, type Services, SYSTEM } from "@/server/platform/context";
+import { closeServices, openConnections } from "@/server/platform/installation";
+import type { Task } from "@/server/platform/queue";
+import { sandboxFolder } from "./sandbox";
+import { Stage } from "./stage";
+import { writeStories } from "./stories";
+
+export const demoEmail = (role: Role): string => `${role}@demo.example`;
+
+export async function isDemoSeeded({ db }: Services): Promise<boolean> {
+  return (await db.installation.count({ where: { demoSeededAt: { not: null } } })) > 0;
+}
+
+/** A first start that was cut short leaves part of a demo, which nobody has seen. */
+async function clearUnfinishedDemo({ db }: Services): Promise<void> {
+  await db.installation.findFirstOrThrow({ where: { mode: "demo", demoSeededAt: null } });
+  await db.$transaction([
+    db.$executeRaw`ALTER TABLE "LedgerEntry" DISABLE TRIGGER append_only`,
+    db.$executeRaw`TRUNCATE "Merchant", "AddOn", "SellingPlan", "Bundle", "DiscountCode", "ExchangeRate", "Order", "OrderCopy", "OrderRefund", "Webhook", "UsageEvent", "Delivery",
+      "Freeze", "NeededRate", "PartnerEvent", "UsageReport", "PayoutImport", "PayoutRow", "ReconciliationRun", "Figure", "DayTotal", "StaleFigures" CASCADE`,
+    db.installation.updateMany({
+      data: {
+        lastInvoiceNumber: 0,
+        lastCreditNoteNumber: 0,
+        transactionsThrough: null,
+        eventsThrough: null,
+        paymentsCursor: null,
+      },
+    }),
+    db.plan.deleteMany(),
+    db.$executeRaw`DELETE FROM graphile_worker._private_jobs`,
+    db.$executeRaw`ALTER TABLE "LedgerEntry" ENABLE TRIGGER append_only`,
+  ]);
+}
+
+export async function seedDemo(
+  services: Services,
+  tasks: readonly Task[],
+  stopping?: AbortSignal,
+): Promise<void> {
+  const { db, clock } = services;
+  if (await db.plan.count()) await clearUnfinishedDemo(services);
+  await rm(sandboxFolder(services), { recursive: true, force: true });
+
+  // A demo that a crash cuts short is made again, and the last commit below flushes all before it.
+  const hasty = { ...services, ...openConnections(services.pool.options.connectionString ?? "", false) };
+  const stage = await Stage.open(hasty, tasks);
+  stage.on(381, "admin", async (ctx) => {
+    for (const role of ROLES) {
+      const account = { role, email: demoEmail(role), name: `Demo ${role}` };
+      const { id } =
+        (await db.staff.findUnique({ where: { email: account.email } })) ??
+        (await inviteStaff({ ...ctx, actor: SYSTEM }, account));
+      stage.actors.set(role, actorFor({ id, name: account.name }));
+    }
+  });
+  writeStories(stage);
+  await stage.play(stopping).finally(() => closeServices(hasty));
+  await db.$executeRaw`ANALYZE`;
+  await db.installation.updateMany({ data: { demoSeededAt: clock.now() } });
+}

@@ -1,0 +1,86 @@
+import { CONNECTION_STATES, type ConnectionState, isPassing, isShut } from "@/domain/connection";
+import { HOUR_MS, MINUTE_MS } from "@/domain/time";
+import { type Billing, changeDetails, setBlock, withMerchant } from "@/server/accounts/merchants";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { ShopBilling } from "@/shopify/admin/queries";
+import type { ShopifyFault } from "@/shopify/errors";
+
+/** A hiccup shows on the merchant's page and stays out of their history. */
+async function recordChange(
+  tx: Tx,
+  ctx: Context,
+  { merchant, install }: Billing,
+  state: ConnectionState,
+  detail?: string,
+): Promise<void> {
+  const was = install?.state ?? "unchecked";
+  const isNews =
+    state === "ok" ? was !== "unchecked" && (!isPassing(was) || merchant.block !== null) : !isPassing(state);
+  if (was === state || !isNews) return;
+  const summary =
+    state === "ok" ? "Shopify answers for this shop again" : `${CONNECTION_STATES[state].label}. ${detail}`;
+  await record(tx, ctx, {
+    kind: `connection.${state}`,
+    summary,
+    merchantId: merchant.id,
+    succeeded: state === "ok",
+  });
+}
+
+/** Subscriptions stay as they were last read: an error is never taken for a cancellation. */
+export async function noteFault(
+  tx: Tx,
+  ctx: Context,
+  billing: Billing,
+  { state, message }: ShopifyFault,
+): Promise<Billing> {
+  const merchantId = billing.merchant.id;
+  const now = ctx.clock.now();
+  const syncDueAt = new Date(now.getTime() + (isPassing(state) ? 10 * MINUTE_MS : 6 * HOUR_MS));
+  const install = await tx.install.update({
+    where: { merchantId },
+    data: { state, stateDetail: message, checkedAt: now, syncDueAt },
+  });
+  const merchant = isShut(state) ? await setBlock(tx, ctx, billing.merchant, "frozen") : billing.merchant;
+  await recordChange(tx, ctx, billing, state, message);
+  return { ...withMerchant(billing, merchant), install };
+}
+
+export async function noteShop(
+  tx: Tx,
+  ctx: Context,
+  billing: Billing,
+  { shop }: ShopBilling,
+): Promise<Billing> {
+  const { merchant, install } = billing;
+  const now = ctx.clock.now();
+  const isTaken =
+    merchant.shopId !== shop.id && (await tx.merchant.count({ where: { shopId: shop.id } })) > 0;
+  const hasChanged = (last: string | null | undefined, current: string) => Boolean(last) && last !== current;
+  const updated = await changeDetails(tx, ctx, merchant, {
+    name:
+      merchant.name === merchant.domain || hasChanged(install?.shopName, shop.name) ? shop.name : undefined,
+    email:
+      (!install?.shopEmail && !merchant.email) || hasChanged(install?.shopEmail, shop.email)
+        ? shop.email
+        : undefined,
+    shopId: isTaken ? undefined : shop.id,
+  });
+  const connected = await tx.install.update({
+    where: { merchantId: merchant.id },
+    data: {
+      state: "ok",
+      stateDetail: null,
+      checkedAt: now,
+      syncedAt: now,
+      currency: shop.currency,
+      isDevelopment: shop.isDevelopment,
+      shopName: shop.name,
+      shopEmail: shop.email,
+    },
+  });
+  await recordChange(tx, ctx, billing, "ok");
+  return { ...withMerchant(billing, updated), install: connected };
+}

@@ -1,0 +1,29 @@
+import { plural } from "@/domain/text";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { LONG_TRANSACTION } from "@/server/platform/db";
+import { resealRootKey } from "@/server/platform/installation";
+import { seal, unsealWithAny } from "@/server/platform/keys";
+
+/** Seals everything again with the current secret, after which the previous one opens nothing. */
+export function rotateSecret(ctx: Context): Promise<{ resealed: number; unreadable: number }> {
+  const { db, keys, config } = ctx;
+  return db.$transaction(async (tx) => {
+    await resealRootKey(tx, config);
+    const installs = await tx.$queryRaw<
+      { merchantId: string; token: Uint8Array }[]
+    >`SELECT "merchantId", token FROM "Install" WHERE token IS NOT NULL FOR UPDATE`;
+    let resealed = 0;
+    for (const { merchantId, token } of installs) {
+      const plain = unsealWithAny(keys.tokens, token);
+      if (!plain) continue;
+      await tx.install.update({ where: { merchantId }, data: { token: seal(keys.tokens[0], plain) } });
+      resealed++;
+    }
+    await record(tx, ctx, {
+      kind: "settings.secret_rotated",
+      summary: `Sealed ${plural(resealed, "token")} with the current secret`,
+    });
+    return { resealed, unreadable: installs.length - resealed };
+  }, LONG_TRANSACTION);
+}

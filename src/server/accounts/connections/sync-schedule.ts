@@ -1,0 +1,105 @@
+// When each shop is next read from Shopify. `channels/sync` does the reading.
+
+import { Refusal } from "@/domain/errors";
+import { NOT_AT_SHOPIFY } from "@/domain/merchants/platforms";
+import { type Billing, loadMerchant, ofMerchant } from "@/server/accounts/merchants";
+import type { Services } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { BillingMode, Prisma } from "@/server/platform/generated/client";
+import { declareJob } from "@/server/platform/queue";
+
+/** Announces that Shopify and Tallyhouse may disagree about a shop. `channels/sync` handles it by syncing the shop. */
+export const shopOutdated = declareJob("subscriptions_sync", ofMerchant);
+
+/** Has the next sweep sync the shop, if its install meets the condition. */
+export async function syncSoon(
+  db: Tx,
+  { clock }: Services,
+  merchantId: string,
+  onlyIf: Prisma.InstallWhereInput = {},
+): Promise<void> {
+  await db.install.updateMany({ where: { ...onlyIf, merchantId }, data: { syncDueAt: clock.now() } });
+}
+
+/**
+ * Returns true, and asks for a sync, if a reachable shop has not been read since a transaction was made. The caller
+ * then leaves the transaction to that sync, which will know the charge or change of plan that explains it.
+ */
+export async function deferToNextSync(
+  tx: Tx,
+  services: Services,
+  { install }: Billing,
+  { createdAt }: { createdAt: Date },
+): Promise<boolean> {
+  if (install?.state !== "ok" || !install.syncedAt || install.syncedAt >= createdAt) return false;
+  await syncSoon(tx, services, install.merchantId);
+  return true;
+}
+
+/**
+ * Picks the shops whose sync is due, and makes them due again at `retryAt` in case their job fails. It skips a shop
+ * that a reconciliation is asking a person about, unless the shop is on App Pricing, whose usage would go unreported.
+ */
+export function claimDueSyncs(
+  tx: Tx,
+  now: Date,
+  retryAt: Date,
+  limit: number,
+): Promise<{ merchantId: string; mode: BillingMode }[]> {
+  return tx.$queryRaw`
+    UPDATE "Install" SET "syncDueAt" = ${retryAt} WHERE "merchantId" IN (
+      SELECT "merchantId" FROM "Install" WHERE "syncDueAt" <= ${now} AND "merchantId" NOT IN (
+        SELECT "merchantId" FROM "ReconciliationRun" r JOIN "RunItem" i ON i."runId" = r.id AND i.status = 'held'
+        JOIN "Merchant" m ON m.id = i."merchantId" WHERE r.status = 'needs_confirmation' AND m."billingMode" = 'billing_api'
+      )
+      ORDER BY "syncDueAt" LIMIT ${limit} FOR UPDATE SKIP LOCKED
+    ) RETURNING "merchantId", (SELECT "billingMode"::text FROM "Merchant" WHERE id = "merchantId") AS mode`;
+}
+
+/** Returns true if the shop was not checked in the last `olderThanMs`. Of several callers at once, only one gets true. */
+export async function claimCheck(
+  { db, clock }: Services,
+  merchantId: string,
+  olderThanMs: number,
+): Promise<boolean> {
+  const now = clock.now();
+  const { count } = await db.install.updateMany({
+    where: {
+      merchantId,
+      state: { not: "uninstalled" },
+      OR: [{ checkedAt: null }, { checkedAt: { lte: new Date(now.getTime() - olderThanMs) } }],
+    },
+    data: { checkedAt: now },
+  });
+  return count > 0;
+}
+
+/**
+ * Numbers a sync before it calls Shopify, so that a slow sync cannot overwrite what a later one has stored. It refuses
+ * a merchant who is not on Shopify.
+ */
+export async function takeSyncNumber({ db, clock }: Services, merchantId: string): Promise<number> {
+  const [install] = await db.$queryRaw<{ lastReading: number }[]>`
+    INSERT INTO "Install" ("merchantId", "confirmedAt", "lastReading") SELECT id, ${clock.now()}, 1 FROM "Merchant" WHERE id = ${merchantId}::uuid AND platform = 'shopify'
+    ON CONFLICT ("merchantId") DO UPDATE SET "lastReading" = "Install"."lastReading" + 1 RETURNING "lastReading"`;
+  if (install) return install.lastReading;
+  await loadMerchant(db, merchantId);
+  throw new Refusal("conflict", NOT_AT_SHOPIFY);
+}
+
+/** Whether a sync's result is already out of date: a later sync has been stored, or the app has been uninstalled. */
+export const isSyncOvertaken = ({ install }: Billing, syncNumber: number): boolean =>
+  install?.state === "uninstalled" || syncNumber < (install?.appliedReading ?? 0);
+
+export async function markSyncApplied(
+  tx: Tx,
+  billing: Billing,
+  syncNumber: number,
+  nextSyncAt: Date,
+): Promise<Billing> {
+  const install = await tx.install.update({
+    where: { merchantId: billing.merchant.id },
+    data: { appliedReading: syncNumber, syncDueAt: nextSyncAt },
+  });
+  return { ...billing, install };
+}

@@ -1,0 +1,71 @@
+import { isDeepStrictEqual } from "node:util";
+import { GRANTED } from "@/domain/add-ons/lifecycle";
+import { type Grant, grantsOf, holdsAt } from "@/domain/merchants/grants";
+import { isLive } from "@/domain/subscriptions/lifecycle";
+import { earliest } from "@/domain/time";
+import type { Billing } from "@/server/accounts/merchants";
+import { discardDeliveries } from "@/server/accounts/outbox";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { provision } from "./provision";
+import { advanceEntitlement, isKeptAs, loadEntitlements, type StoredEntitlement } from "./stored-entitlement";
+
+// Makes a merchant's entitlements follow their agreements and offers.
+
+function mayStillBegin({ subscriptions }: Billing, { subscriptionId }: StoredEntitlement): boolean {
+  const offer = subscriptions.find(({ id }) => id === subscriptionId);
+  return offer !== undefined && (isLive(offer) || offer.status === "creating" || offer.status === "pending");
+}
+
+async function withDates(
+  tx: Tx,
+  entitlement: StoredEntitlement,
+  grant: Grant | undefined,
+  now: Date,
+): Promise<StoredEntitlement> {
+  const [startsAt, endsAt] = [grant?.from ?? null, grant?.until ?? null];
+  const dates = {
+    startsAt,
+    endsAt,
+    dueAt: earliest([startsAt, endsAt].filter((time) => time && time > now)),
+  };
+  const dated = { ...entitlement, ...dates };
+  if (!isDeepStrictEqual(dated, entitlement))
+    await tx.entitlement.update({ where: { id: entitlement.id }, data: dates });
+  return dated;
+}
+
+/** Call it under the merchant's lock, whenever their agreements or offers may have changed. */
+export async function followEntitlements(tx: Tx, ctx: Context, billing: Billing): Promise<void> {
+  const now = ctx.clock.now();
+  const grants = grantsOf(billing.merchant.agreements);
+  const beginning = [];
+  const endedActive = [];
+
+  for (const known of await loadEntitlements(tx, billing.merchant.id)) {
+    const grant = grants.find(({ line }) => line.id === known.id);
+    const entitlement = await withDates(tx, known, grant, now);
+    const isGranted = GRANTED.includes(known.status);
+    if (grant && holdsAt(grant, now)) {
+      if (!isGranted) beginning.push(entitlement);
+    } else if (isGranted) {
+      await advanceEntitlement(tx, ctx, entitlement, "end");
+      await discardDeliveries(tx, { id: known.id, status: { not: "delivered" } });
+      if (known.status === "active") endedActive.push(known);
+    } else if (known.status === "reserved" && !(grant ? grant.from > now : mayStillBegin(billing, known))) {
+      await advanceEntitlement(tx, ctx, entitlement, "release");
+    }
+  }
+
+  for (const entitlement of beginning) {
+    const pending = await advanceEntitlement(tx, ctx, entitlement, "grant");
+    // What a change of plan keeps is set up already, and must not flicker.
+    const kept = endedActive.findIndex((old) => isKeptAs(old, pending));
+    if (kept === -1)
+      await provision(tx, ctx, billing.merchant.domain, pending, entitlement.status === "reserved");
+    else {
+      endedActive.splice(kept, 1);
+      await advanceEntitlement(tx, ctx, pending, "activate");
+    }
+  }
+}

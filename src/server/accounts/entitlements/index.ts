@@ -1,0 +1,10 @@
+// What each merchant may use now, from their plan and their add-ons, and telling the app when that changes.
+
+export { announceChange, announceMerchant } from "./announce-change";
+export { followEntitlements } from "./follow-entitlements";
+export { entitlementSweepJob } from "./jobs";
+export { entitlementsOf, planEntitlementsOf, trialLimitsOf } from "./load-entitlements";
+export { GRANT_EVENT, noteAppAnswer } from "./provision";
+export { reserveLines } from "./reserve-lines";
+export { entitlementsRouter } from "./router";
+export { entitlementForApp, hasAddOns, loadGranted, type StoredEntitlement } from "./stored-entitlement";

@@ -1,0 +1,23 @@
+import { z } from "zod";
+import { lockBilling } from "@/server/accounts/merchants";
+import { defineJob } from "@/server/platform/queue";
+import { followEntitlements } from "./follow-entitlements";
+import { spreadChange } from "./provision";
+
+/** Begins and ends the add-ons whose day has come. */
+export const entitlementSweepJob = defineJob({
+  name: "add_ons_sweep",
+  schedule: "* * * * *",
+  input: z.undefined(),
+  async run(ctx) {
+    const due = await ctx.db.entitlement.groupBy({
+      by: "merchantId",
+      where: { dueAt: { lte: ctx.clock.now() } },
+    });
+    for (const { merchantId } of due)
+      await ctx.db.$transaction(async (tx) => {
+        await followEntitlements(tx, ctx, await lockBilling(tx, merchantId));
+        await spreadChange(tx, ctx, merchantId);
+      });
+  },
+});

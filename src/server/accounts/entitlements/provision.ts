@@ -1,0 +1,96 @@
+import { entitlementStatusAfter } from "@/domain/add-ons/lifecycle";
+import { found } from "@/domain/errors";
+import { loadCatalog, lockCatalog } from "@/server/accounts/add-ons";
+import { syncSoon } from "@/server/accounts/connections";
+import { lockMerchant } from "@/server/accounts/merchants";
+import { discardDeliveries, queueDelivery } from "@/server/accounts/outbox";
+import { type Context, SYSTEM } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { announceChange } from "./announce-change";
+import {
+  advanceEntitlement,
+  entitlementForApp,
+  loadEntitlements,
+  type StoredEntitlement,
+} from "./stored-entitlement";
+
+// Puts a granted add-on to the app, whose answer makes it active or failed.
+
+export const GRANT_EVENT = "entitlement.granted";
+
+async function isSoldOut(tx: Tx, { clock }: Context, { handle }: StoredEntitlement): Promise<boolean> {
+  await lockCatalog(tx);
+  const addOn = (await loadCatalog(tx, clock.now())).addOns.find((each) => each.handle === handle);
+  return addOn !== undefined && addOn.stock !== null && addOn.taken > addOn.stock;
+}
+
+/** For a pending one. `wasReserved` is false where its stock may have gone to another merchant meanwhile. */
+export async function provision(
+  tx: Tx,
+  ctx: Context,
+  domain: string,
+  pending: StoredEntitlement,
+  wasReserved: boolean,
+): Promise<void> {
+  if (!wasReserved && (await isSoldOut(tx, ctx, pending)))
+    return void (await advanceEntitlement(
+      tx,
+      ctx,
+      pending,
+      "fail",
+      "It sold out after its offer was given up. Raise the stock, or change the plan.",
+    ));
+  if (!ctx.config.appWebhook) return void (await advanceEntitlement(tx, ctx, pending, "activate"));
+  const { id } = pending;
+  await discardDeliveries(tx, { id });
+  await queueDelivery(tx, ctx, {
+    id,
+    channel: "app",
+    event: GRANT_EVENT,
+    subject: domain,
+    body: JSON.stringify({
+      event: GRANT_EVENT,
+      occurredAt: ctx.clock.now(),
+      merchant: domain,
+      entitlement: entitlementForApp(pending),
+    }),
+  });
+}
+
+/** The app and the theme's metafield both follow what a merchant may use. */
+export async function spreadChange(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
+  await announceChange(tx, ctx, merchantId);
+  await syncSoon(tx, ctx, merchantId, { state: "ok" });
+}
+
+async function lockEntitlement(
+  tx: Tx,
+  id: string,
+): Promise<{ domain: string; entitlement: StoredEntitlement }> {
+  const { merchantId } = found(await tx.entitlement.findUnique({ where: { id } }), "add-on");
+  const { domain } = await lockMerchant(tx, merchantId);
+  return {
+    domain,
+    entitlement: found(
+      (await loadEntitlements(tx, merchantId)).find((each) => each.id === id),
+      "add-on",
+    ),
+  };
+}
+
+/** The delivery of its webhook has ended, well unless there is a problem. */
+export async function noteAppAnswer(tx: Tx, ctx: Context, id: string, problem: string | null): Promise<void> {
+  const { entitlement } = await lockEntitlement(tx, id);
+  const step = problem ? "fail" : "activate";
+  if (!entitlementStatusAfter(entitlement.status, step)) return;
+  await advanceEntitlement(tx, { ...ctx, actor: SYSTEM }, entitlement, step, problem);
+  await spreadChange(tx, ctx, entitlement.merchantId);
+}
+
+export async function retryEntitlement(ctx: Context, id: string): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const { domain, entitlement } = await lockEntitlement(tx, id);
+    await provision(tx, ctx, domain, await advanceEntitlement(tx, ctx, entitlement, "retry"), false);
+    await spreadChange(tx, ctx, entitlement.merchantId);
+  });
+}

@@ -1,0 +1,106 @@
+import { isDeepStrictEqual } from "node:util";
+import {
+  type EntitlementStatus,
+  type EntitlementStep,
+  entitlementStatusAfter,
+  GRANTED,
+} from "@/domain/add-ons/lifecycle";
+import { type AddOnLine, lineName } from "@/domain/add-ons/lines";
+import { Refusal } from "@/domain/errors";
+import type { MerchantWithTerms } from "@/server/accounts/merchants";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Entitlement } from "@/server/platform/generated/client";
+
+export interface StoredEntitlement extends Omit<Entitlement, "line"> {
+  line: AddOnLine;
+}
+
+export async function loadEntitlements(
+  db: Tx,
+  merchantId: string,
+  statuses?: EntitlementStatus[],
+): Promise<StoredEntitlement[]> {
+  const rows = await db.entitlement.findMany({
+    where: { merchantId, status: { in: statuses } },
+    orderBy: [{ createdAt: "asc" }, { handle: "asc" }, { id: "asc" }],
+  });
+  return rows.map((row) => ({ ...row, line: row.line as AddOnLine }));
+}
+
+const gives = ({ line }: StoredEntitlement) => [line.addOn, line.quantity, line.features, line.limits];
+
+/** Whether a change of plan only carries it over. */
+export const isKeptAs = (old: StoredEntitlement, next: StoredEntitlement): boolean =>
+  old.recurs && next.recurs && isDeepStrictEqual(gives(old), gives(next));
+
+export const hasAddOns = (holders: readonly { addOns?: readonly AddOnLine[] }[]): boolean =>
+  holders.some(({ addOns }) => addOns?.length);
+
+/** Those that the merchant has agreed to and that have not run out. */
+export async function loadGranted(
+  db: Tx,
+  { id, agreements }: MerchantWithTerms,
+  now: Date,
+): Promise<StoredEntitlement[]> {
+  if (!hasAddOns(agreements)) return [];
+  const known = await loadEntitlements(db, id, [...GRANTED, "reserved"]);
+  // A scheduled change begins at midnight, and its lines are granted up to a minute later.
+  const beginning = known.filter(
+    ({ status, startsAt }) => status === "reserved" && startsAt && startsAt <= now,
+  );
+  return known.filter(
+    (each) =>
+      each.status !== "reserved" &&
+      (!each.endsAt || each.endsAt > now || beginning.some((next) => isKeptAs(each, next))),
+  );
+}
+
+/** As the app is told of it. */
+export function entitlementForApp({ line, status, startsAt, endsAt }: StoredEntitlement) {
+  const { id, addOn, name, quantity, licence, features, limits } = line;
+  return {
+    id,
+    addOn,
+    name,
+    quantity,
+    licence,
+    features,
+    limits,
+    status,
+    startsAt: startsAt?.toISOString() ?? null,
+    expiresAt: endsAt?.toISOString() ?? null,
+  };
+}
+
+const NEWS: Record<EntitlementStep, string> = {
+  grant: "is granted",
+  release: "is no longer reserved",
+  activate: "is active",
+  fail: "could not be set up",
+  retry: "is sent to the app again",
+  end: "has ended",
+};
+
+/** Call it under the merchant's lock, with the entitlement as read under that lock. */
+export async function advanceEntitlement(
+  tx: Tx,
+  ctx: Context,
+  entitlement: StoredEntitlement,
+  step: EntitlementStep,
+  problem: string | null = null,
+): Promise<StoredEntitlement> {
+  const { id, merchantId, line } = entitlement;
+  const status = entitlementStatusAfter(entitlement.status, step);
+  if (!status) throw new Refusal("conflict", `This add-on is now ${entitlement.status}. Look again.`);
+  await tx.entitlement.update({ where: { id }, data: { status, problem } });
+  await record(tx, ctx, {
+    kind: `add_on.${status}`,
+    summary: `${lineName(line)} ${NEWS[step]}${problem ? `. ${problem}` : ""}`,
+    merchantId,
+    subjectId: id,
+    succeeded: step !== "fail",
+  });
+  return { ...entitlement, status, problem };
+}

@@ -1,0 +1,48 @@
+import Big from "big.js";
+import { type ExchangeRate, exchangeRateSchema, rateKey } from "@/domain/exchange-rates";
+import type { Spelling } from "@/domain/file-options";
+import { isoDay } from "@/domain/time";
+import {
+  type FileSource,
+  type RowCells,
+  readDate,
+  readNumber,
+  readWholeTable,
+  textOf,
+} from "@/server/platform/files";
+
+const HEADERS = {
+  day: "date, day, rate date, datum",
+  from: "from, from currency, base, base currency, source",
+  to: "to, to currency, quote, quote currency, target",
+  rate: "rate, exchange rate, fx rate, kurs",
+};
+
+type Field = keyof typeof HEADERS;
+
+function readRate(cells: RowCells<Field>): ExchangeRate {
+  // A wrong day would price orders at the wrong rate, so a time and its zone do not move the date.
+  const day = textOf(cells.require("day")).replace(/[T ]\d\d?:\d\d.*/, "");
+  return cells.check(exchangeRateSchema, {
+    day: isoDay(readDate(day, cells.spelling)),
+    from: textOf(cells.require("from")),
+    to: textOf(cells.require("to")),
+    rate: new Big(readNumber(cells.require("rate"), cells.spelling)).round(12).toFixed(),
+  });
+}
+
+export function readRateFile(source: FileSource, spelling: Spelling): Promise<ExchangeRate[]> {
+  return readWholeTable<Field, ExchangeRate>(source, {
+    noun: "rate",
+    headers: HEADERS,
+    needed: {
+      fields: ["rate", "day", "from", "to"],
+      message: "The file needs the columns Date, From, To and Rate.",
+    },
+    evidence: { dateOrder: ["day"], decimalMark: ["rate"] },
+    limit: 100_000,
+    spelling,
+    readRow: readRate,
+    keyOf: rateKey,
+  });
+}

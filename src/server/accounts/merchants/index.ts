@@ -1,0 +1,64 @@
+// Merchants and their agreements, and `Billing`: a merchant loaded with their install and subscriptions.
+
+export {
+  addAgreement,
+  amendAgreement,
+  backdateAgreements,
+  describeAgreement,
+  dropAgreements,
+  endAgreement,
+} from "./agreements";
+export {
+  claimDueCloses,
+  draftsOutdated,
+  invoiceOnlyFrom,
+  markClosed,
+  markCloseFailed,
+  recheckCapSoon,
+  redraftSoon,
+} from "./close-schedule";
+export { merchantsCsv } from "./files";
+export { findMerchants, type MerchantRow, matchingMerchants, merchantQuery } from "./list-merchants";
+export {
+  asSubscription,
+  type Billing,
+  continuing,
+  inForce,
+  loadBilling,
+  lockBilling,
+  openOffer,
+  paidOf,
+  type StoredSubscription,
+  trialEndOfSubscription,
+} from "./load-billing";
+export {
+  accountOf,
+  holdMerchant,
+  loadMerchant,
+  loadMerchantsAt,
+  lockMerchant,
+  type MerchantWithTerms,
+  ofMerchant,
+  type StoredAgreement,
+  WITH_MERCHANT,
+} from "./load-merchant";
+export { merchantsRouter } from "./router";
+export { changeDetails, claim } from "./save-merchant";
+export { setBlock } from "./set-block";
+export { forgoTrial, startTrial } from "./start-trial";
+export { withAgreement, withMerchant, withoutAgreements, withSubscription } from "./update-billing";
+export {
+  createMerchant,
+  eraseContactDetails,
+  markAnnounced,
+  restartCalendar,
+  saveBillingMode,
+  saveReferralRule,
+  setBillingDates,
+  setOrderTally,
+  setRestoreHold,
+  setTrialEnd,
+  setTrialLimits,
+  tallyNewOrder,
+} from "./update-merchant";
+export { getMerchant, type MerchantView } from "./view-merchant";

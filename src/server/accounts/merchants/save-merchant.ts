@@ -1,0 +1,65 @@
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { difference, type Facts } from "@/domain/facts";
+import { merchantDetailsSchema } from "@/domain/merchants/merchant";
+import { isBilledDirectly } from "@/domain/merchants/platforms";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { lock, type Tx } from "@/server/platform/db";
+import type { Merchant } from "@/server/platform/generated/client";
+import { lockMerchant, ofMerchant } from "./load-merchant";
+
+export const merchantUpdate = merchantDetailsSchema.extend(ofMerchant.shape);
+
+const factsOf = ({ name, email, shopId }: Merchant): Facts => ({
+  Name: name,
+
+  // The ledger cannot be erased when a shop asks, so it gets only enough of an address to recognise it by.
+  "E-mail": email?.replace(/^(.)[^@]*/, "$1…") ?? "None",
+  "Shop id": shopId ?? "None",
+});
+
+export async function claim(
+  tx: Tx,
+  field: "domain" | "shopId",
+  value: string,
+  ownId?: string,
+): Promise<void> {
+  if (value === "") return;
+  await lock(tx, `merchant ${field} ${value}`);
+  const other = await tx.merchant.findFirst({ where: { [field]: value, id: { not: ownId } } });
+  if (other) throw new Refusal("conflict", `This belongs to ${other.name} already.`, field);
+}
+
+/** Call it under the merchant's lock. A detail that is left out stays, and a blank one is cleared. */
+export async function changeDetails(
+  tx: Tx,
+  ctx: Context,
+  before: Merchant,
+  details: Partial<z.infer<typeof merchantDetailsSchema>>,
+): Promise<Merchant> {
+  const { name = before.name, email = before.email, shopId = before.shopId } = details;
+  const data = { name, email: email || null, shopId: shopId || null };
+  if (data.name === before.name && data.email === before.email && data.shopId === before.shopId)
+    return before;
+  if (data.shopId && isBilledDirectly(before))
+    throw new Refusal("invalid", "Only a Shopify shop has one.", "shopId");
+  await claim(tx, "shopId", data.shopId ?? "", before.id);
+  const after = await tx.merchant.update({ where: { id: before.id }, data });
+  await record(tx, ctx, {
+    kind: "merchant.edited",
+    summary: "Changed the details",
+    merchantId: before.id,
+    ...difference(factsOf(before), factsOf(after)),
+  });
+  return after;
+}
+
+export async function updateMerchant(
+  ctx: Context,
+  { merchantId, ...details }: z.infer<typeof merchantUpdate>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) =>
+    changeDetails(tx, ctx, await lockMerchant(tx, merchantId), details),
+  );
+}

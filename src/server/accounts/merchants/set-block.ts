@@ -1,0 +1,22 @@
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Block, Merchant } from "@/server/platform/generated/client";
+
+/**
+ * Marks a shop as frozen or uninstalled, or clears the mark, and returns the merchant as changed. The reports need the
+ * start and end of each freeze, so those are kept. Call it under the merchant's lock.
+ */
+export async function setBlock(
+  tx: Tx,
+  { clock }: Context,
+  merchant: Merchant,
+  block: Block | null,
+): Promise<Merchant> {
+  const { id: merchantId, block: was } = merchant;
+  if (block === was) return merchant;
+  const changed = await tx.merchant.update({ where: { id: merchantId }, data: { block } });
+  if (was === "frozen")
+    await tx.freeze.updateMany({ where: { merchantId, end: null }, data: { end: clock.now() } });
+  if (block === "frozen") await tx.freeze.create({ data: { merchantId, start: clock.now() } });
+  return changed;
+}

@@ -1,0 +1,23 @@
+import { termsSchema } from "@/domain/plans/terms";
+import { addDays, formatDay } from "@/domain/time";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { setTrialEnd } from "./update-merchant";
+
+export async function startTrial(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
+  const { trialPlan } = await tx.installation.findFirstOrThrow({ select: { trialPlan: true } });
+  const days = trialPlan && termsSchema.parse(trialPlan.terms).trialDays;
+  if (!days) return;
+  const trialEndsAt = addDays(ctx.clock.now(), days);
+  await setTrialEnd(tx, merchantId, trialEndsAt);
+  await record(tx, ctx, {
+    kind: "subscription.trial_started",
+    summary: `Trial started, until ${formatDay(trialEndsAt)}`,
+    merchantId,
+  });
+}
+
+export async function forgoTrial(tx: Tx, { clock }: Context, merchantId: string): Promise<void> {
+  await setTrialEnd(tx, merchantId, clock.now());
+}

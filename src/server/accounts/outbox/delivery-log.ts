@@ -1,0 +1,34 @@
+import { z } from "zod";
+import type { Page } from "@/domain/page";
+import type { Services } from "@/server/platform/context";
+import { escapeLike } from "@/server/platform/db";
+import type { Delivery } from "@/server/platform/generated/client";
+import { direction, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+
+export const deliveryQuery = tableQuery(["createdAt"]).extend({
+  status: z.enum(["pending", "delivered", "failed"]).optional(),
+});
+
+/** A link in a store's e-mail confirms or makes a payment, and is for its shopper alone. */
+const withoutShoppersLinks = (delivery: Delivery): Delivery =>
+  delivery.merchantId ? { ...delivery, body: delivery.body.replace(/https?:\S+/g, "(a link)") } : delivery;
+
+export function listDeliveries(
+  { db }: Services,
+  query: z.infer<typeof deliveryQuery>,
+): Promise<Page<Delivery>> {
+  const where = {
+    status: query.status,
+    subject: { contains: escapeLike(query.q), mode: "insensitive" },
+  } as const;
+  return toPage(
+    db.delivery
+      .findMany({
+        where,
+        orderBy: [{ createdAt: direction(query) }, { id: direction(query) }],
+        ...windowOf(query),
+      })
+      .then((rows) => rows.map(withoutShoppersLinks)),
+    db.delivery.count({ where }),
+  );
+}

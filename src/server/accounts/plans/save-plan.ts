@@ -1,0 +1,82 @@
+import { z } from "zod";
+import { found, Refusal } from "@/domain/errors";
+import { difference, type Facts } from "@/domain/facts";
+import { describeTerms } from "@/domain/plans/describe-terms";
+import { type PlanInput, planSchema, termsSchema } from "@/domain/plans/terms";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { escapeLike, lock, type Tx } from "@/server/platform/db";
+
+export const planUpdate = planSchema.extend({ id: z.uuid(), version: z.number().int() });
+
+const factsOf = ({ name, description, terms }: PlanInput): Facts => ({
+  Name: name,
+  Description: description || "None",
+  ...describeTerms(terms),
+});
+
+async function claimName(tx: Tx, name: string, ownId?: string): Promise<void> {
+  await lock(tx, "plans");
+  const other = await tx.plan.findFirst({
+    where: { name: { equals: escapeLike(name), mode: "insensitive" }, id: { not: ownId } },
+  });
+  if (other)
+    throw new Refusal(
+      "conflict",
+      `${other.archived ? "An archived" : "Another"} plan has this name.`,
+      "name",
+    );
+}
+
+export function createPlan(ctx: Context, input: PlanInput): Promise<{ id: string }> {
+  return ctx.db.$transaction(async (tx) => {
+    await claimName(tx, input.name);
+    const { id } = await tx.plan.create({ data: { ...input, createdAt: ctx.clock.now() } });
+    await record(tx, ctx, {
+      kind: "plan.created",
+      summary: `Created the plan ${input.name}`,
+      subjectId: id,
+      after: describeTerms(input.terms),
+    });
+    return { id };
+  });
+}
+
+/** Changes what is offered from now on. Merchants hold their own copies, which this never touches. */
+export async function updatePlan(
+  ctx: Context,
+  { id, version, ...input }: z.infer<typeof planUpdate>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    await claimName(tx, input.name, id);
+    const before = found(await tx.plan.findUnique({ where: { id } }), "plan");
+    if (before.version !== version)
+      throw new Refusal("conflict", "Someone else has edited this plan. Reload to see their changes.");
+    const changed = difference(
+      factsOf({ ...before, terms: termsSchema.parse(before.terms) }),
+      factsOf(input),
+    );
+    if (!changed) return;
+    await tx.plan.update({ where: { id }, data: { ...input, version: version + 1 } });
+    await record(tx, ctx, {
+      kind: "plan.edited",
+      summary: `Edited the plan ${input.name}`,
+      subjectId: id,
+      ...changed,
+    });
+  });
+}
+
+export async function setPlanArchived(
+  ctx: Context,
+  { id, archived }: { id: string; archived: boolean },
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    await lock(tx, "plans");
+    const plan = found(await tx.plan.findUnique({ where: { id } }), "plan");
+    if (plan.archived === archived) return;
+    await tx.plan.update({ where: { id }, data: { archived } });
+    const summary = `${archived ? "Archived" : "Restored"} the plan ${plan.name}`;
+    await record(tx, ctx, { kind: archived ? "plan.archived" : "plan.restored", summary, subjectId: id });
+  });
+}

@@ -1,0 +1,33 @@
+// Opens the services that every action is given, with the ports attached.
+
+import { type Clock, DemoClock, systemClock } from "@/server/platform/clock";
+import type { Config } from "@/server/platform/config";
+import type { Services } from "@/server/platform/context";
+import {
+  type Connections,
+  closeServices,
+  openConnections,
+  openInstallation,
+  shopifyAccess,
+} from "@/server/platform/installation";
+import { PORTS } from "./ports";
+
+export async function servicesOn(
+  { db, pool }: Connections,
+  config: Config,
+  givenClock?: Clock,
+): Promise<Services> {
+  const keys = await openInstallation(db, config);
+  const clock = givenClock ?? (config.mode === "demo" ? new DemoClock(db) : systemClock);
+  await clock.refresh?.();
+  return { config, clock, db, pool, keys, shopify: shopifyAccess(config, keys), ports: PORTS };
+}
+
+/** Opens a migrated database. */
+export function openServices(config: Config, databaseUrl: string, clock?: Clock): Promise<Services> {
+  const connections = openConnections(databaseUrl);
+  return servicesOn(connections, config, clock).catch(async (error: unknown) => {
+    await closeServices(connections);
+    throw error;
+  });
+}

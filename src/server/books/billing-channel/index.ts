@@ -1,0 +1,12 @@
+// The `BillingChannel` port, through which the books collect money and give it back.
+
+export { type BillingChannel, channelOf } from "./billing-channel";
+export type { ChannelPolicy } from "./channel-policy";
+export {
+  type ChargePlan,
+  type Collection,
+  type CollectionOutlook,
+  isCharge,
+  needsNoApproval,
+  type Outstanding,
+} from "./collection";

@@ -1,0 +1,64 @@
+import type { z } from "zod";
+import { GIVES_NOTHING } from "@/domain/credits/lifecycle";
+import type { Page } from "@/domain/page";
+import { ofMerchant } from "@/server/accounts/merchants";
+import type { Services } from "@/server/platform/context";
+import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import type { PaidCharge } from "./stored-charge";
+
+export const chargeQuery = tableQuery(["createdAt", "amount"]).omit({ q: true }).extend(ofMerchant.shape);
+type ChargeQuery = z.infer<typeof chargeQuery>;
+
+export interface ChargeRow extends PaidCharge {
+  /** Those that are given or under way. */
+  creditNotes: { amount: bigint }[];
+  /** When Shopify showed further sales for it, after the one that paid it. */
+  paidAgainAt: Date[];
+  /** A base fee that a reconciliation has found to repeat one for the same period. */
+  isRepeat: boolean;
+}
+
+export async function findCharges(
+  { db }: Services,
+  query: ChargeQuery,
+  window: Window,
+): Promise<ChargeRow[]> {
+  const charges = await db.charge.findMany({
+    where: { merchantId: query.merchantId },
+    include: {
+      sale: true,
+      creditNotes: { where: { status: { notIn: GIVES_NOTHING } }, select: { amount: true } },
+    },
+    orderBy: [{ [query.sort]: direction(query) }, { number: direction(query) }],
+    ...window,
+  });
+  const shown = { in: charges.map(({ id }) => id) };
+  const repeats = await db.partnerTransaction.findMany({
+    where: {
+      merchantId: query.merchantId,
+      chargeId: shown,
+      kind: { in: ["usage_sale", "one_time_sale"] },
+    },
+    orderBy: { createdAt: "asc" },
+  });
+  const findings = await db.finding.findMany({
+    where: {
+      merchantId: query.merchantId,
+      subjectId: shown,
+      kind: "duplicate",
+      status: { not: "dismissed" },
+    },
+  });
+  return charges.map((charge) => ({
+    ...charge,
+    isRepeat: findings.some(({ subjectId }) => subjectId === charge.id),
+    paidAgainAt: repeats.flatMap(({ chargeId, createdAt }) => (chargeId === charge.id ? createdAt : [])),
+  }));
+}
+
+export function listCharges(services: Services, query: ChargeQuery): Promise<Page<ChargeRow>> {
+  return toPage(
+    findCharges(services, query, windowOf(query)),
+    services.db.charge.count({ where: { merchantId: query.merchantId } }),
+  );
+}

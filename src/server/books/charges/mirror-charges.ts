@@ -1,0 +1,149 @@
+// Copies Shopify's one-time purchases and usage records onto our charges.
+
+import { formatMoney } from "@/domain/money";
+import type { Billing } from "@/server/accounts/merchants";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Charge } from "@/server/platform/generated/client";
+import type { ShopifyPurchase, ShopifySubscription, ShopifyUsageRecord } from "@/shopify/admin/shapes";
+import { ARREARS_KEY, INVOICE_CHARGE } from "./invoice-charges";
+
+export interface UsageReading {
+  subscription: ShopifySubscription;
+  /** Oldest first, and whole from `since` on. */
+  records: ShopifyUsageRecord[];
+  since: Date | null;
+  readAt: Date;
+}
+
+const PURCHASE_NEWS = {
+  pending: "awaits the merchant",
+  active: "was approved and charged",
+  declined: "was declined",
+  expired: "lapsed without approval",
+};
+
+/** Our own amount stays as it was billed, so that a reconciliation can tell the two apart. */
+async function noteShown(
+  tx: Tx,
+  ours: Charge,
+  shopifyAmount: bigint | null,
+  provesOurs = false,
+): Promise<void> {
+  // One that only its sale had shown may turn out to be ours, from before a restore.
+  const isOurs = ours.isOurs || provesOurs;
+  if (ours.shopifyAmount !== shopifyAmount || ours.isOurs !== isOurs)
+    await tx.charge.update({ where: { id: ours.id }, data: { shopifyAmount, isOurs } });
+}
+
+async function mirrorPurchase(
+  tx: Tx,
+  ctx: Context,
+  merchantId: string,
+  known: readonly Charge[],
+  theirs: ShopifyPurchase,
+): Promise<void> {
+  const { id: shopifyId, name, status, test, createdAt, price } = theirs;
+  const ours = known.find((charge) =>
+    charge.shopifyId ? charge.shopifyId === shopifyId : charge.kind === "one_time" && charge.name === name,
+  );
+  if (ours?.status === status && ours.name === name) return noteShown(tx, ours, price.minor);
+  const data = {
+    shopifyId,
+    name,
+    status,
+    test,
+    createdAt,
+    amount: price.minor,
+    shopifyAmount: price.minor,
+    currency: price.currency,
+    isOurs: ours?.isOurs || INVOICE_CHARGE.test(name),
+  };
+  const { id } = await (ours
+    ? tx.charge.update({ where: { id: ours.id }, data })
+    : tx.charge.create({
+        data: { ...data, merchantId, kind: "one_time" },
+      }));
+  if (ours && status === "pending") return;
+  const summary = `${name}, ${formatMoney(price)}${test ? " as a test" : ""}, ${PURCHASE_NEWS[status]}`;
+  await record(tx, ctx, {
+    kind: `charge.${status}`,
+    summary,
+    merchantId,
+    subjectId: id,
+    occurredAt: ours ? undefined : createdAt,
+  });
+}
+
+async function mirrorUsage(
+  tx: Tx,
+  ctx: Context,
+  merchantId: string,
+  subscription: ShopifySubscription,
+  theirs: ShopifyUsageRecord,
+): Promise<void> {
+  const { id: shopifyId, description: name, idempotencyKey, createdAt, price } = theirs;
+  const data = {
+    shopifyId,
+    name,
+    createdAt,
+    status: "active",
+    amount: price.minor,
+    shopifyAmount: price.minor,
+    currency: price.currency,
+  } as const;
+  const posting = await tx.operation.findFirst({ where: { merchantId, key: idempotencyKey ?? "" } });
+  if (
+    posting?.subjectId &&
+    (await tx.charge.updateMany({ where: { id: posting.subjectId, kind: "usage", shopifyId: null }, data }))
+      .count
+  )
+    return;
+
+  const { id: subscriptionId } = await tx.subscription.findUniqueOrThrow({
+    where: { shopifyId: subscription.id },
+  });
+  // After a restore from a backup, our own record is one that we do not know. Its key still says whose it is.
+  const isOurs = idempotencyKey?.startsWith(ARREARS_KEY) ?? false;
+  const { id } = await tx.charge.create({
+    data: { ...data, merchantId, subscriptionId, kind: "usage", isOurs, test: subscription.test },
+  });
+  await record(tx, ctx, {
+    kind: "charge.found",
+    summary: `Usage charge of ${formatMoney(price)} found at Shopify: ${name}`,
+    merchantId,
+    subjectId: id,
+    occurredAt: createdAt,
+  });
+}
+
+export async function mirrorCharges(
+  tx: Tx,
+  ctx: Context,
+  { merchant: { id: merchantId }, subscriptions }: Billing,
+  purchases: readonly ShopifyPurchase[],
+  usage: readonly UsageReading[],
+): Promise<void> {
+  if (purchases.length + usage.length === 0) return;
+  const known = await tx.charge.findMany({ where: { merchantId, kind: { in: ["one_time", "usage"] } } });
+  const byId = new Map(known.map((charge) => [charge.shopifyId, charge]));
+  for (const purchase of purchases) await mirrorPurchase(tx, ctx, merchantId, known, purchase);
+  for (const { subscription, records, since, readAt } of usage) {
+    for (const theirs of records) {
+      const ours = byId.get(theirs.id);
+      await (ours
+        ? noteShown(tx, ours, theirs.price.minor, theirs.idempotencyKey?.startsWith(ARREARS_KEY))
+        : mirrorUsage(tx, ctx, merchantId, subscription, theirs));
+    }
+    const subscriptionId = subscriptions.find(({ shopifyId }) => shopifyId === subscription.id)?.id;
+    const expected = known.filter(
+      (each) =>
+        each.subscriptionId === subscriptionId &&
+        each.createdAt < readAt &&
+        (!since || each.createdAt >= since),
+    );
+    for (const ours of expected.filter(({ shopifyId }) => records.every(({ id }) => id !== shopifyId)))
+      await noteShown(tx, ours, null);
+  }
+}

@@ -1,0 +1,52 @@
+import { type CreditStep, creditStatusAfter } from "@/domain/credits/lifecycle";
+import { Refusal } from "@/domain/errors";
+import { isoDay } from "@/domain/time";
+import { asNote, loadInvoiceSettings, type StoredNote } from "@/server/books/documents";
+import { type Entry, record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { asJson, type Tx } from "@/server/platform/db";
+import type { Prisma } from "@/server/platform/generated/client";
+import { takeDocumentNumber } from "@/server/platform/installation-state";
+
+/** Call it under the merchant's lock, with the note as read under that lock. */
+export async function advanceNote(
+  tx: Tx,
+  note: StoredNote,
+  step: CreditStep,
+  data: Prisma.CreditNoteUpdateInput = {},
+): Promise<StoredNote> {
+  const status = creditStatusAfter(note.status, step);
+  if (!status)
+    throw new Refusal(
+      "conflict",
+      `This ${note.method} is now ${note.status.replace("_s", " S")}. Look again.`,
+    );
+  return asNote(
+    await tx.creditNote.update({ where: { id: note.id }, data: { lookAt: null, ...data, status } }),
+  );
+}
+
+export function recordOnNote(
+  tx: Tx,
+  ctx: Context,
+  { id, merchantId }: StoredNote,
+  entry: Entry,
+): Promise<void> {
+  return record(tx, ctx, { ...entry, merchantId, subjectId: id });
+}
+
+/** The next number, and who gives what to whom. The counter's row stays locked, so a rollback leaves no gap. */
+export async function numbering(tx: Tx, { actor }: Context, merchantId: string, approvedAt: Date) {
+  const number = await takeDocumentNumber(tx, "lastCreditNoteNumber");
+  const merchant = await tx.merchant.findUniqueOrThrow({
+    where: { id: merchantId },
+    select: { name: true, domain: true },
+  });
+  const parties = asJson({ company: (await loadInvoiceSettings(tx)).company, merchant });
+  return { number, parties, approvedAt, approvedBy: actor.name, month: isoDay(approvedAt).slice(0, 7) };
+}
+
+/** Sets when Shopify is next asked about a credit, if the credit is still pending. */
+export async function scheduleNextLook(db: Tx, { id }: StoredNote, lookAt: Date): Promise<void> {
+  await db.creditNote.updateMany({ where: { id, status: "pending" }, data: { lookAt } });
+}

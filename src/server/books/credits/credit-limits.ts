@@ -1,0 +1,63 @@
+import type { Claim } from "@/domain/credits/claim";
+import { type CreditLimits, creditLimitsSchema, LIMIT_CURRENCY, LIMIT_DAYS } from "@/domain/credits/request";
+import { difference, type Facts } from "@/domain/facts";
+import { formatMoney, money, parseMoney, sum } from "@/domain/money";
+import type { Role } from "@/domain/permissions";
+import { addDays } from "@/domain/time";
+import { loadRateFinder } from "@/server/accounts/exchange-rates";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { saveInstallationState } from "@/server/platform/installation-state";
+import type { Dealings } from "./ceilings";
+
+const DEFAULTS: CreditLimits = { support: "100", finance: "100", admin: "100" };
+
+export async function loadCreditLimits(db: Tx): Promise<CreditLimits> {
+  const { creditLimits } = await db.installation.findFirstOrThrow({ select: { creditLimits: true } });
+  return creditLimits ? creditLimitsSchema.parse(creditLimits) : DEFAULTS;
+}
+
+const describe = (limits: CreditLimits): Facts =>
+  Object.fromEntries(
+    Object.entries(limits).map(([role, amount]) => [role, formatMoney(parseMoney(amount, LIMIT_CURRENCY))]),
+  );
+
+export async function saveCreditLimits(ctx: Context, limits: CreditLimits): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const change = difference(describe(await loadCreditLimits(tx)), describe(limits));
+    await saveInstallationState(tx, { creditLimits: limits });
+    if (change)
+      await record(tx, ctx, {
+        kind: "settings.credit_limits",
+        summary: "Changed the limits for credits and refunds",
+        ...change,
+      });
+  });
+}
+
+export async function allowanceOf(
+  db: Tx,
+  { notes }: Dealings,
+  role: Role,
+  now: Date,
+): Promise<Claim["allowance"]> {
+  const recent = notes.filter(
+    ({ requestedAt, approvedAt, requestedById }) =>
+      requestedById && (approvedAt ?? requestedAt) > addDays(now, -LIMIT_DAYS),
+  );
+  const values = recent.flatMap(({ usdValue }) => (usdValue === null ? [] : money(usdValue, LIMIT_CURRENCY)));
+  return {
+    limit: parseMoney(role === "viewer" ? "0" : (await loadCreditLimits(db))[role], LIMIT_CURRENCY),
+    used: values.length === recent.length ? sum(values, LIMIT_CURRENCY) : null,
+  };
+}
+
+export async function usdRatesOf(db: Tx, currencies: string[], now: Date): Promise<Claim["usdRates"]> {
+  const findRate = await loadRateFinder(db, currencies, { start: now, end: now });
+  return Object.fromEntries(
+    currencies
+      .flatMap((from) => findRate(from, LIMIT_CURRENCY, now) ?? [])
+      .map(({ from, rate }) => [from, rate]),
+  );
+}

@@ -1,0 +1,80 @@
+// The warnings that a merchant may have had this money already. The requester and the approver must accept each.
+
+import { z } from "zod";
+import { type Asked, problemOf, warningsOf } from "@/domain/credits/assess";
+import type { Claim } from "@/domain/credits/claim";
+import { Refusal } from "@/domain/errors";
+import { isBilled } from "@/domain/invoices/lifecycle";
+import { amountOf, formatMoney, money, parseMoney } from "@/domain/money";
+import { formatDay, formatTime } from "@/domain/time";
+import {
+  asNote,
+  describeInvoice,
+  describeNote,
+  type StoredInvoice,
+  type StoredNote,
+} from "@/server/books/documents";
+import type { Tx } from "@/server/platform/db";
+import type { Charge } from "@/server/platform/generated/client";
+import type { Dealings } from "./ceilings";
+
+/** Its words never change, so that a person who has accepted it once is not asked again. */
+export function earlierNote(note: StoredNote): string {
+  const { requestedBy, requestedAt, requestedById, method, subject } = note;
+  return `${requestedBy} ${requestedById ? "asked for" : "made"} a ${method} of ${formatMoney(amountOf(note))} on ${formatTime(requestedAt)} (${subject}).`;
+}
+
+export function correctionsOf(invoices: readonly StoredInvoice[], { invoiceId }: Charge): string[] {
+  const own = invoices.find(({ id }) => id === invoiceId);
+  const periods = new Set(own?.lines.map(({ settles }) => settles?.periodIndex));
+  return invoices
+    .filter((later) => own && later.status !== "void" && later.createdAt >= own.createdAt && later !== own)
+    .flatMap((later) =>
+      later.lines
+        .filter(
+          ({ kind, amount, settles }) =>
+            kind === "correction" && amount?.startsWith("-") && periods.has(settles?.periodIndex),
+        )
+        .map(
+          ({ amount, currency }) =>
+            `A correcting line on ${describeInvoice(later)} ${isBilled(later) ? "has given" : "is about to give"} back ${formatMoney(parseMoney(amount?.slice(1) ?? "0", currency))} of these fees.`,
+        ),
+    );
+}
+
+/** What the merchant may have had lately, whichever charge it was for. */
+export async function recentWarnings(db: Tx, { billing, notes }: Dealings, since: Date): Promise<string[]> {
+  const merchantId = billing.merchant.id;
+  const cancelled = await db.creditNote.findMany({
+    where: { merchantId, method: "refund", status: "cancelled", endedAt: { gt: since } },
+  });
+  const elsewhere = await db.partnerTransaction.findMany({
+    where: { merchantId, kind: "credit", standing: "open", createdAt: { gt: since } },
+  });
+  return [
+    ...notes.filter(({ requestedAt }) => requestedAt > since).map(earlierNote),
+    ...cancelled.map(
+      (note) =>
+        `The ${describeNote(asNote(note))} was cancelled lately. If it had been entered at Shopify, it may not show yet.`,
+    ),
+    ...elsewhere.map(
+      ({ gross, currency, createdAt }) =>
+        `A credit of ${formatMoney(money(-gross, currency))} was given outside Tallyhouse on ${formatDay(createdAt)}.`,
+    ),
+  ];
+}
+
+/** Refuses what the rules forbid, and what a person has not been warned of. */
+export function requireSound(claim: Claim, asked: Asked, accepted: readonly string[]): void {
+  const problem = problemOf(claim, asked);
+  if (problem) throw new Refusal("invalid", problem.message, problem.field);
+  const unseen = warningsOf(claim, asked).find((warning) => !accepted.includes(warning));
+  if (unseen)
+    throw new Refusal(
+      "invalid",
+      `${unseen} Check that the merchant does not get this money twice.`,
+      "acceptedWarnings",
+    );
+}
+
+export const acceptedWarningsField = z.array(z.string().max(2000)).max(500).default([]);

@@ -1,0 +1,207 @@
+// The invoice line, the orders or the balance that a request starts from.
+
+import type { Cover } from "@/domain/credits/covers";
+import type { Source } from "@/domain/credits/request";
+import { found, Refusal } from "@/domain/errors";
+import { type BilledLine, totalOf } from "@/domain/invoices/compose-lines";
+import { shareNameIn } from "@/domain/invoices/describe-invoice";
+import { uncollected } from "@/domain/invoices/figures";
+import { invoiceName, isBilled } from "@/domain/invoices/lifecycle";
+import {
+  amountOf,
+  coveredPart,
+  type Money,
+  money,
+  parseMoney,
+  subtract,
+  sum,
+  toDecimal,
+} from "@/domain/money";
+import { allocate } from "@/domain/rounding";
+import { plural } from "@/domain/text";
+import { channelOf } from "@/server/books/billing-channel";
+import { baseFeesOf, type PaidCharge } from "@/server/books/charges";
+import type { StoredInvoice } from "@/server/books/documents";
+import { balanceOf, isOfBaseFee, loadBooks, unusedDaysOf } from "@/server/books/invoices";
+import type { Services } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Charge } from "@/server/platform/generated/client";
+import { correctedOf, type Dealings } from "./ceilings";
+
+export interface Part {
+  title: string;
+  left: Money;
+  /** The charges that collected it. */
+  charges: PaidCharge[];
+  invoiceId: string | null;
+  /** For a line of a base fee, its name among the charge's shares. */
+  share?: string;
+  /** Shares an amount out among what it gives back. */
+  cover?(amount: Money): Cover[];
+}
+
+function billedInvoice(invoices: readonly StoredInvoice[], id: string): StoredInvoice {
+  const invoice = found(
+    invoices.find((each) => each.id === id),
+    "invoice",
+  );
+  if (!isBilled(invoice))
+    throw new Refusal("conflict", "This invoice has billed nothing. Change the draft instead.");
+  return invoice;
+}
+
+function linePart({ charges, notes, invoices }: Dealings, invoice: StoredInvoice, position: number): Part {
+  const { kind, title, amount, currency, settles } = found(invoice.lines[position], "line");
+  const own =
+    kind === "base_fee"
+      ? baseFeesOf(invoice, charges)
+      : charges.filter(({ invoiceId }) => invoiceId === invoice.id);
+  const earlier = notes.filter(({ source, share, chargeId }) =>
+    source.kind === "line"
+      ? source.invoiceId === invoice.id && source.line === position
+      : share === shareNameIn(title) && own.some(({ id }) => id === chargeId),
+  );
+  const corrected = money(
+    settles ? correctedOf(invoices, currency, settles.periodIndex, settles.part) : 0n,
+    currency,
+  );
+  const rest = subtract(
+    parseMoney(amount ?? "0", currency),
+    sum([corrected, ...earlier.map(amountOf)], currency),
+  );
+  const left = rest.minor > 0n ? rest : money(0n, currency);
+  return {
+    title: `${title} on ${invoiceName(invoice)}`,
+    share: kind === "base_fee" ? shareNameIn(title) : undefined,
+    left,
+    charges: own.filter((charge) => charge.currency === currency),
+    invoiceId: invoice.id,
+    cover: (given) => (settles ? [{ periodIndex: settles.periodIndex, amount: toDecimal(given) }] : []),
+  };
+}
+
+async function ordersPart(
+  db: Tx,
+  { charges, notes }: Dealings,
+  invoice: StoredInvoice,
+  keys: readonly string[],
+): Promise<Part> {
+  const { id, merchantId, currency } = invoice;
+  const sightings = await db.invoiceOrder.findMany({
+    where: {
+      invoice: { merchantId, currency, number: { not: null }, status: { not: "void" } },
+      OR: [{ externalId: { in: [...keys] } }, { externalId: null, label: { in: [...keys] } }],
+    },
+    orderBy: { invoice: { number: "asc" } },
+  });
+  const covers = notes.filter((note) => note.currency === currency).flatMap((note) => note.covers);
+  const orders = [...new Set(keys)].map((key) => {
+    const rows = sightings.filter(({ externalId, label }) => (externalId ?? label) === key);
+    const { label, periodIndex } = found(
+      rows.find(({ invoiceId }) => invoiceId === id),
+      `order (${key})`,
+    );
+    // A later invoice may have corrected it.
+    const [base, fee] = [rows.at(-1)?.base ?? 0n, rows.at(-1)?.fee ?? 0n];
+    const credited = sum(
+      covers.filter(({ order }) => order?.key === key).map(({ amount }) => parseMoney(amount, currency)),
+      currency,
+    );
+    const order = { key, base: toDecimal(money(base, currency)), fee: toDecimal(money(fee, currency)) };
+    return { label, periodIndex, order, left: fee > credited.minor ? fee - credited.minor : 0n };
+  });
+  const labels =
+    orders.length > 5
+      ? plural(orders.length, "order")
+      : `${orders.length > 1 ? "orders" : "order"} ${orders.map(({ label }) => label).join(", ")}`;
+  return {
+    title: `Success fee for ${labels} on ${invoiceName(invoice)}`,
+    left: sum(
+      orders.map(({ left }) => money(left, currency)),
+      currency,
+    ),
+    charges: charges.filter(({ invoiceId }) => invoiceId === id),
+    invoiceId: id,
+    cover(given) {
+      const shares = allocate(
+        given.minor,
+        orders.map(({ left }) => left),
+      );
+      return orders.map(({ periodIndex, order }, index) => ({
+        periodIndex,
+        order,
+        amount: toDecimal(money(shares[index] ?? 0n, currency)),
+      }));
+    },
+  };
+}
+
+/** A direct invoice has no charge, so it is itself the one ceiling of its lines and orders. */
+function leftOfInvoice({ notes, invoices }: Dealings, invoice: StoredInvoice): bigint {
+  const { id, lines, currency, periodIndex, status } = invoice;
+  return (
+    totalOf(
+      lines.filter(({ kind }) => kind !== "balance"),
+      currency,
+    ).minor -
+    sum(notes.filter(({ invoiceId }) => invoiceId === id).map(amountOf), currency).minor -
+    correctedOf(invoices, currency, periodIndex) -
+    (status === "written_off" ? uncollected(invoice).minor : 0n)
+  );
+}
+
+/** Credits on a base fee share its ceiling with its unused days. Null for another line. */
+async function leftOfBaseFee(
+  db: Tx,
+  services: Services,
+  { billing }: Dealings,
+  line: BilledLine | undefined,
+  now: Date,
+): Promise<bigint | null> {
+  if (!line?.settles || !isOfBaseFee(line)) return null;
+  return (
+    unusedDaysOf(await loadBooks(db, services, billing, now)).creditable.get(line.settles.periodIndex) ?? null
+  );
+}
+
+export async function loadPart(
+  db: Tx,
+  services: Services,
+  dealings: Dealings,
+  source: Source,
+  now: Date,
+): Promise<Part | null> {
+  const { invoices } = dealings;
+  if (source.kind === "merchant") return null;
+  if (source.kind !== "balance") {
+    const invoice = billedInvoice(invoices, source.invoiceId);
+    const part =
+      source.kind === "line"
+        ? linePart(dealings, invoice, source.line)
+        : await ordersPart(db, dealings, invoice, source.orders);
+    if (!channelOf(services, dealings.billing.merchant).policy.keepsCreditsInBalance) return part;
+    const line = source.kind === "line" ? invoice.lines[source.line] : undefined;
+    const ceiling = coveredPart(
+      leftOfInvoice(dealings, invoice),
+      (await leftOfBaseFee(db, services, dealings, line, now)) ?? part.left.minor,
+    );
+    return { ...part, left: money(coveredPart(part.left.minor, ceiling), invoice.currency) };
+  }
+  const { currency } = source;
+  return {
+    title: "Balance in the merchant's favour",
+    left: money(-balanceOf(dealings, currency).minor, currency),
+    charges: dealings.charges.filter((charge) => charge.currency === currency && charge.sale),
+    invoiceId: null,
+  };
+}
+
+/** For a note on a charge as a whole, which covers the period of the invoice that the charge collected. */
+export function coverOfCharge(
+  invoices: readonly StoredInvoice[],
+  charge: Charge | undefined,
+  given: Money,
+): Cover[] {
+  const invoice = invoices.find(({ id }) => id === charge?.invoiceId);
+  return invoice ? [{ periodIndex: invoice.periodIndex, amount: toDecimal(given) }] : [];
+}

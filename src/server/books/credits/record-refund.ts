@@ -1,0 +1,95 @@
+// Makes the credit note for a refund that Shopify shows, where no approved request matches it exactly.
+
+import { Refusal } from "@/domain/errors";
+import { formatMoney, money, parseMoney, toDecimal } from "@/domain/money";
+import { can } from "@/domain/permissions";
+import { allocate, proportion } from "@/domain/rounding";
+import { type Billing, redraftSoon } from "@/server/accounts/merchants";
+import { givenBackBy } from "@/server/books/charges";
+import { asNote, loadInvoices, type StoredNote } from "@/server/books/documents";
+import { asShopify, type Context, type StaffContext } from "@/server/platform/context";
+import { asJson, type Tx } from "@/server/platform/db";
+import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
+import { numbering } from "./advance-credit-note";
+import { endNote } from "./change-credit-note";
+import { coverOfCharge } from "./load-part";
+
+export async function recordUnrequested(
+  tx: Tx,
+  ctx: Context,
+  charge: Charge,
+  adjustment: PartnerTransaction,
+): Promise<StoredNote> {
+  const { id: chargeId, merchantId, invoiceId, name: subject } = charge;
+  const amount = givenBackBy(adjustment);
+  await redraftSoon(tx, merchantId);
+  return asNote(
+    await tx.creditNote.create({
+      data: {
+        ...(await numbering(tx, asShopify(ctx), merchantId, adjustment.createdAt)),
+        merchantId,
+        chargeId,
+        invoiceId,
+        subject,
+        key: adjustment.id,
+        requestHash: "",
+        method: "refund",
+        status: "refunded",
+        amount: amount.minor,
+        currency: amount.currency,
+        test: false,
+        source: { kind: "merchant" },
+        covers: asJson(coverOfCharge(await loadInvoices(tx, merchantId), charge, amount)),
+        category: "at_shopify",
+        note: "Made at Shopify, without a request here.",
+        requestedBy: "Someone at Shopify",
+        requestedAt: adjustment.createdAt,
+      },
+    }),
+  );
+}
+
+/** A numbered note cannot change, so another takes its place, for the same thing and from the same requester. */
+export async function replaceNote(
+  tx: Tx,
+  ctx: StaffContext,
+  billing: Billing,
+  note: StoredNote,
+  { id: key, gross }: PartnerTransaction,
+): Promise<StoredNote> {
+  const { amount, currency, usdValue, days, covers, requestedById } = note;
+  const made = money(-gross, currency);
+  if (made.minor > amount && (requestedById === ctx.staff.id || !can(ctx.staff.role, "credits:approve")))
+    throw new Refusal(
+      "invalid",
+      "It is more than was approved, so an approver other than the requester must match it.",
+      "verdict",
+    );
+  await endNote(tx, ctx, billing, note, "cancel", `Shopify refunded ${formatMoney(made)} instead.`);
+  const shares =
+    covers.length > 0
+      ? allocate(
+          made.minor,
+          covers.map((cover) => parseMoney(cover.amount, currency).minor),
+        )
+      : [];
+  return asNote(
+    await tx.creditNote.create({
+      data: {
+        ...note,
+        id: undefined,
+        key,
+        ...(await numbering(tx, ctx, note.merchantId, ctx.clock.now())),
+        amount: made.minor,
+        usdValue: usdValue && proportion(usdValue, made.minor, amount),
+        days: days ?? undefined,
+        covers: asJson(
+          covers.map((cover, index) => ({
+            ...cover,
+            amount: toDecimal(money(shares[index] ?? 0n, currency)),
+          })),
+        ),
+      },
+    }),
+  );
+}

@@ -1,0 +1,16 @@
+// Reads stored invoices and credit notes, and holds what the two share: the company's details and the PDF's
+// layout.
+
+export { creditNoteNumberIn, invoiceNumberIn } from "./document-numbers";
+export { loadInvoiceSettings, saveInvoiceSettings } from "./invoice-settings";
+export { type PrintedLine, printLines, startDocument } from "./print-document";
+export {
+  asNote,
+  describeNote,
+  isOnBalance,
+  loadNote,
+  loadStandingNotes,
+  ofNote,
+  type StoredNote,
+} from "./stored-credit-note";
+export { asStored, describeInvoice, loadInvoice, loadInvoices, type StoredInvoice } from "./stored-invoice";

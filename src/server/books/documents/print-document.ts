@@ -1,0 +1,45 @@
+// The parts that the PDFs of previews, invoices and credit notes share.
+import type { Facts } from "@/domain/facts";
+import { formatMoney, type Money } from "@/domain/money";
+import { formatDay } from "@/domain/time";
+import { PdfWriter } from "@/server/platform/files";
+import type { Parties } from "./stored-invoice";
+
+export interface PrintedLine {
+  title: string;
+  detail: string;
+  amount: Money | null | undefined;
+}
+
+export async function printLines(
+  pdf: PdfWriter,
+  lines: readonly PrintedLine[],
+  total: Money | null | undefined,
+): Promise<void> {
+  const amountOf = (amount: PrintedLine["amount"]) => (amount ? formatMoney(amount) : "Blocked");
+  await pdf.table(lines, [
+    { title: "Description", width: 399, text: (line) => line.title, detail: (line) => line.detail },
+    { title: "Amount", width: 100, align: "right", text: (line) => amountOf(line.amount) },
+  ]);
+  pdf.total("Total", amountOf(total));
+}
+
+/** The head of an invoice or a credit note. Blank facts are left out. */
+export function startDocument(
+  title: string,
+  { company, merchant }: Parties,
+  date: Date,
+  more: Facts,
+): PdfWriter {
+  const pdf = new PdfWriter({ title, footer: [title, company.name].filter(Boolean).join(" · "), date });
+  pdf.heading(title);
+  const facts = {
+    From: [company.name, company.address, company.email].filter(Boolean).join("\n"),
+    "Tax id": company.taxId,
+    To: `${merchant.name}\n${merchant.domain}`,
+    Date: formatDay(date),
+    ...more,
+  };
+  pdf.facts(Object.fromEntries(Object.entries(facts).filter(([, value]) => value)));
+  return pdf;
+}

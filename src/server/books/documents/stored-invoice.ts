@@ -1,0 +1,38 @@
+import { found } from "@/domain/errors";
+import type { Adjustment, BilledLine } from "@/domain/invoices/compose-lines";
+import { periodOf } from "@/domain/invoices/figures";
+import type { Flag } from "@/domain/invoices/flags";
+import { invoiceName } from "@/domain/invoices/lifecycle";
+import type { InvoiceSettings } from "@/domain/invoices/review";
+import { formatPeriod } from "@/domain/periods";
+import type { Tx } from "@/server/platform/db";
+import type { Invoice } from "@/server/platform/generated/client";
+
+export interface Parties {
+  company: InvoiceSettings["company"];
+  merchant: { name: string; domain: string };
+}
+
+export interface StoredInvoice
+  extends Omit<Invoice, "lines" | "flags" | "adjustments" | "parties" | "rates" | "terms"> {
+  lines: BilledLine[];
+  flags: Flag[];
+  adjustments: Adjustment[];
+  parties: Parties | null;
+}
+
+/** Its JSON columns are written only from these types. */
+export const asStored = <Row extends Invoice>(row: Row) =>
+  row as unknown as StoredInvoice & Omit<Row, keyof Invoice>;
+
+export const loadInvoice = async (db: Tx, id: string): Promise<StoredInvoice> =>
+  asStored(found(await db.invoice.findUnique({ where: { id } }), "invoice"));
+
+export const describeInvoice = (invoice: StoredInvoice): string =>
+  `${invoice.number ? invoiceName(invoice) : "the draft"} for ${formatPeriod(periodOf(invoice))}`;
+
+export async function loadInvoices(db: Tx, merchantId: string): Promise<StoredInvoice[]> {
+  return (
+    await db.invoice.findMany({ where: { merchantId }, orderBy: [{ periodIndex: "asc" }, { id: "asc" }] })
+  ).map(asStored);
+}

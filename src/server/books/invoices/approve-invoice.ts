@@ -1,0 +1,112 @@
+import { z } from "zod";
+import { found, Refusal } from "@/domain/errors";
+import { invoiceName, isBilled } from "@/domain/invoices/lifecycle";
+import { formatMoney, money } from "@/domain/money";
+import {
+  describeInvoice,
+  loadInvoice,
+  loadInvoiceSettings,
+  loadInvoices,
+  type StoredInvoice,
+} from "@/server/books/documents";
+import { markImportsInvoiced } from "@/server/metering/imports";
+import type { Context } from "@/server/platform/context";
+import { asJson, LONG_TRANSACTION, type Tx } from "@/server/platform/db";
+import { takeDocumentNumber } from "@/server/platform/installation-state";
+import { advanceInvoice, recordOnInvoice } from "./advance-invoice";
+import type { Books } from "./books";
+import { lockBooks } from "./load-books";
+import { refreshDraft, refreshDrafts } from "./write-draft";
+
+export const approval = z.object({
+  invoices: z
+    .array(z.object({ id: z.uuid(), fingerprint: z.string().max(100) }))
+    .min(1)
+    .max(100),
+});
+
+/** Numbers and freezes a draft that has just been refreshed. `why` is for an approval that no person in finance made. */
+export async function approveDraft(
+  tx: Tx,
+  ctx: Context,
+  books: Books,
+  draft: StoredInvoice,
+  why?: string,
+): Promise<StoredInvoice> {
+  const { amount, currency, merchantId, periodEnd } = draft;
+  if (amount === null) throw new Refusal("conflict", "A missing exchange rate blocks this invoice.");
+  const { now, billing, channel } = books;
+  const { name, domain } = billing.merchant;
+  const settings = await loadInvoiceSettings(tx);
+  const number = await takeDocumentNumber(tx, "lastInvoiceNumber");
+  let invoice = await advanceInvoice(tx, draft, "approve", {
+    number,
+    parties: asJson({ company: settings.company, merchant: { name, domain } }),
+    approvedBy: ctx.actor.name,
+    approvedAt: now,
+    ...channel.collectionDates(now, settings),
+  });
+  if (amount <= 0n)
+    invoice = await advanceInvoice(tx, invoice, amount < 0n ? "carry" : "finish", { carried: amount });
+
+  await markImportsInvoiced(tx, merchantId, periodEnd, now);
+  await recordOnInvoice(tx, ctx, invoice, {
+    kind: "invoice.approved",
+    summary: `Approved ${describeInvoice(invoice)}: ${formatMoney(money(amount, currency))} to ${amount < 0n ? "carry forward" : "collect"}`,
+    reason: why,
+  });
+  if (amount > 0n) await channel.startCollection(tx, ctx, invoice);
+  await channel.applyBalance(tx, ctx, billing);
+  // The balance may have settled this invoice, or an older one.
+  books.invoices = await loadInvoices(tx, merchantId);
+  return found(
+    books.invoices.find(({ id }) => id === draft.id),
+    "invoice",
+  );
+}
+
+export interface ApprovalResult {
+  id: string;
+  /** Its number, or else why it was not approved. */
+  name: string | null;
+  problem: string | null;
+}
+
+async function approveIfUnchanged(
+  ctx: Context,
+  { id, merchantId }: StoredInvoice,
+  seen: string,
+): Promise<ApprovalResult> {
+  return ctx.db.$transaction(async (tx) => {
+    const books = await lockBooks(tx, ctx, merchantId);
+    const current = await refreshDraft(tx, books, await loadInvoice(tx, id));
+    // Returned and not thrown, so that the refreshed draft is kept for the second look.
+    if (current.fingerprint !== seen)
+      return { id, name: null, problem: "It has changed since you saw it. Look again." };
+    const approved = isBilled(current) ? current : await approveDraft(tx, ctx, books, current);
+    await refreshDrafts(tx, books);
+    return { id, name: invoiceName(approved), problem: null };
+  }, LONG_TRANSACTION);
+}
+
+/** Each stands or falls alone, and approving one twice changes nothing. */
+export async function approveInvoices(
+  ctx: Context,
+  { invoices }: z.infer<typeof approval>,
+): Promise<ApprovalResult[]> {
+  const drafts = [];
+  for (const { id, fingerprint } of invoices)
+    drafts.push({ invoice: await loadInvoice(ctx.db, id), fingerprint });
+  const results = [];
+  for (const { invoice, fingerprint } of drafts.sort(
+    (a, b) => a.invoice.periodEnd.getTime() - b.invoice.periodEnd.getTime(),
+  )) {
+    results.push(
+      await approveIfUnchanged(ctx, invoice, fingerprint).catch((error: unknown) => {
+        if (error instanceof Refusal) return { id: invoice.id, name: null, problem: error.message };
+        throw error;
+      }),
+    );
+  }
+  return results;
+}

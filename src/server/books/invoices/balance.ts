@@ -1,0 +1,60 @@
+import { sumOf } from "@/domain/collections";
+import { totalOf } from "@/domain/invoices/compose-lines";
+import { uncollected } from "@/domain/invoices/figures";
+import { invoiceName, isBilled, isInReview } from "@/domain/invoices/lifecycle";
+import { amountOf, coveredPart, formatMoney, type Money, money, sum } from "@/domain/money";
+import type { Billing } from "@/server/accounts/merchants";
+import { isOnBalance, type StoredInvoice } from "@/server/books/documents";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { recordOnInvoice } from "./advance-invoice";
+import { type Books, isSealed } from "./books";
+import { loadIssued } from "./load-books";
+
+/** What invoices, credits and overpayments have passed on, and neither a later invoice nor a credit note has taken up. Negative in the merchant's favour. */
+export function balanceOf(
+  books: Pick<Books, "billing" | "invoices" | "notes" | "prepaid">,
+  currency: string,
+): Money {
+  const isFixed = (invoice: StoredInvoice) =>
+    isBilled(invoice) || (isInReview(invoice) && isSealed(books, invoice));
+  const billed = books.invoices.filter((invoice) => isFixed(invoice) && invoice.currency === currency);
+  const total = (amounts: Money[]) =>
+    sum(
+      amounts.filter((amount) => amount.currency === currency),
+      currency,
+    ).minor;
+  const passedOn = sumOf(billed, ({ carried }) => carried);
+  const takenUp = totalOf(
+    billed.flatMap(({ lines }) => lines.filter(({ kind }) => kind === "balance")),
+    currency,
+  ).minor;
+  const credited = total(
+    books.notes.filter((note) => isOnBalance(note) && note.status === "applied").map(amountOf),
+  );
+  const paidOut = total(books.notes.filter(({ source }) => source.kind === "balance").map(amountOf));
+  return money(passedOn - takenUp - credited - total(books.prepaid) + paidOut, currency);
+}
+
+/** Nothing is collected while the merchant is owed money: that is set against it first. */
+export async function offsetByBalance(tx: Tx, billing: Billing, invoice: StoredInvoice): Promise<bigint> {
+  const credit = -balanceOf({ billing, ...(await loadIssued(tx, billing.merchant)) }, invoice.currency).minor;
+  return coveredPart(uncollected(invoice).minor, credit);
+}
+
+/** Sets the merchant's balance against an invoice that is paid to us. Returns the amount, which may be zero. */
+export async function payFromBalance(
+  tx: Tx,
+  ctx: Context,
+  billing: Billing,
+  invoice: StoredInvoice,
+): Promise<bigint> {
+  const offset = await offsetByBalance(tx, billing, invoice);
+  if (offset === 0n) return offset;
+  await tx.invoice.update({ where: { id: invoice.id }, data: { carried: { increment: offset } } });
+  await recordOnInvoice(tx, ctx, invoice, {
+    kind: "invoice.offset",
+    summary: `Set ${formatMoney(money(offset, invoice.currency))} of the merchant's balance against ${invoiceName(invoice)}`,
+  });
+  return offset;
+}

@@ -1,0 +1,26 @@
+// Applies a channel's policy to a merchant's agreements.
+
+import type { Account } from "@/domain/invoices/account";
+import { accountOf, type MerchantWithTerms, type StoredAgreement } from "@/server/accounts/merchants";
+import type { ChannelPolicy } from "@/server/books/billing-channel";
+
+export const isInvoiced = (
+  { needsSubscription }: ChannelPolicy,
+  { subscriptionId, test }: StoredAgreement,
+): boolean => !needsSubscription || (subscriptionId !== null && !test);
+
+/** The merchant's agreements, with each one that the channel does not invoice made to end as soon as it begins. */
+export function invoicedAgreements(policy: ChannelPolicy, merchant: MerchantWithTerms): StoredAgreement[] {
+  return merchant.agreements.map((each) =>
+    isInvoiced(policy, each) ? each : { ...each, endsAt: each.effectiveFrom, addOns: [] },
+  );
+}
+
+/** The account that an invoice is calculated from. Null for a merchant who has never had a plan. */
+export function billedAccountOf(
+  { collectsBaseFee }: ChannelPolicy,
+  merchant: MerchantWithTerms,
+): Account | null {
+  const account = accountOf(merchant);
+  return account && { ...account, isDirect: collectsBaseFee };
+}

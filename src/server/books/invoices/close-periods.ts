@@ -1,0 +1,93 @@
+import type { CalculatedPeriod } from "@/domain/invoices/compose-lines";
+import { isInReview } from "@/domain/invoices/lifecycle";
+import { parseMoney } from "@/domain/money";
+import { addDays, earliest, HOUR_MS } from "@/domain/time";
+import { draftsOutdated, markClosed, markCloseFailed } from "@/server/accounts/merchants";
+import { loadInvoiceSettings } from "@/server/books/documents";
+import { record } from "@/server/platform/audit-log";
+import { type Context, SYSTEM } from "@/server/platform/context";
+import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
+import { log } from "@/server/platform/log";
+import { handleJob } from "@/server/platform/queue";
+import { approveDraft } from "./approve-invoice";
+import type { Books } from "./books";
+import { lockBooks } from "./load-books";
+import { createDraft, refreshDraft, refreshDrafts } from "./write-draft";
+
+function isNearCap({ totals, terms: { cap, currency } }: CalculatedPeriod): boolean {
+  return Boolean(totals && cap && totals.inArrears.minor * 5n >= parseMoney(cap.amount, currency).minor * 4n);
+}
+
+/** Drafts each period that has ended, once, and brings the older drafts up to date. */
+export async function closePeriods(tx: Tx, asker: Context, books: Books): Promise<void> {
+  const ctx = { ...asker, actor: SYSTEM };
+  const {
+    now,
+    billing: { merchant },
+    periods,
+  } = books;
+  await refreshDrafts(tx, books);
+  let { closedThrough } = merchant;
+  for (const period of periods) {
+    if (period.period.end > now || (closedThrough !== null && period.index <= closedThrough)) continue;
+    await createDraft(tx, ctx, books, period);
+    closedThrough = period.index;
+  }
+  const running = periods.at(-1);
+  const nextLook = books.invoices.some(isInReview) ? new Date(now.getTime() + HOUR_MS) : addDays(now, 1);
+  const closeDueAt = earliest([running?.period.end, nextLook]);
+  await markClosed(tx, merchant.id, {
+    closedThrough,
+    closeDueAt,
+    isNearCap: running !== undefined && isNearCap(running),
+  });
+}
+
+async function approveSmallOnes(tx: Tx, ctx: Context, books: Books): Promise<void> {
+  const { autoApproveBelow } = await loadInvoiceSettings(tx);
+  for (const stale of books.invoices.filter(({ status }) => status === "draft")) {
+    const limit = autoApproveBelow.find(({ currency }) => currency === stale.currency);
+    // A period that a person has voided once is theirs to approve.
+    const wasVoided = books.invoices.some(
+      ({ status, periodIndex }) => status === "void" && periodIndex === stale.periodIndex,
+    );
+    if (!limit || wasVoided) continue;
+    const draft = await refreshDraft(tx, books, stale);
+    if (
+      draft.flags.length === 0 &&
+      draft.amount !== null &&
+      draft.amount < parseMoney(limit.amount, limit.currency).minor
+    )
+      await approveDraft(tx, ctx, books, draft, `Unflagged, and below ${limit.amount} ${limit.currency}.`);
+  }
+}
+
+/** The sweep comes back to it each hour. */
+async function park(ctx: Context, merchantId: string, err: unknown): Promise<void> {
+  log.error({ err, merchantId }, "Could not close a merchant's period");
+  const closeProblem = (err instanceof Error ? err.message : String(err))
+    .replace(/\s+/g, " ")
+    .trim()
+    .slice(-300);
+  await ctx.db.$transaction(async (tx) => {
+    if (await markCloseFailed(tx, merchantId, closeProblem))
+      await record(tx, ctx, {
+        kind: "invoice.parked",
+        summary: "Could not close the period",
+        merchantId,
+        reason: closeProblem,
+        succeeded: false,
+      });
+  });
+}
+
+export const closeJob = handleJob(draftsOutdated, {
+  run: (ctx, { merchantId }) =>
+    ctx.db
+      .$transaction(async (tx) => {
+        const books = await lockBooks(tx, ctx, merchantId);
+        await closePeriods(tx, ctx, books);
+        await approveSmallOnes(tx, ctx, books);
+      }, LONG_TRANSACTION)
+      .catch((err: unknown) => park(ctx, merchantId, err)),
+});

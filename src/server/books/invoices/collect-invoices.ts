@@ -1,0 +1,90 @@
+import { Refusal } from "@/domain/errors";
+import { COLLECTION_DELAY_MINUTES, isToCollect } from "@/domain/invoices/lifecycle";
+import { MINUTE_MS } from "@/domain/time";
+import { loadMerchant, lockBilling, ofMerchant } from "@/server/accounts/merchants";
+import { channelOf, isCharge, type Outstanding } from "@/server/books/billing-channel";
+import { loadInvoice, type StoredInvoice } from "@/server/books/documents";
+import { conclude, lookAgain } from "@/server/gateway/operations";
+import type { Context, Services } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Operation } from "@/server/platform/generated/client";
+import { defineJob } from "@/server/platform/queue";
+import { advanceInvoice } from "./advance-invoice";
+
+/** Finds a charge against the headroom that has not ended. Until it has, the headroom is not known. */
+function unfinishedCharge(db: Tx, { ports }: Services, merchantId: string): Promise<Operation | null> {
+  const kinds = ports.operations.kinds.filter(({ usesHeadroom }) => usesHeadroom).map(({ name }) => name);
+  return db.operation.findFirst({
+    where: { merchantId, kind: { in: kinds }, status: { notIn: ["succeeded", "dismissed"] } },
+  });
+}
+
+/** Stores the next charge of the oldest chosen invoice. Returns the operation to send, or null if none is left. */
+async function storeNextCharge(
+  tx: Tx,
+  ctx: Context,
+  merchantId: string,
+  isChosen: (outstanding: Outstanding) => boolean,
+): Promise<Operation | null> {
+  const billing = await lockBilling(tx, merchantId);
+  const channel = channelOf(ctx, billing.merchant);
+  const outstanding = await channel.followCollection(tx, ctx, billing);
+  const unfinished = await unfinishedCharge(tx, ctx, merchantId);
+  if (unfinished || !channel.isHeadroomKnown(billing)) return unfinished;
+  for (const { invoice, next } of outstanding) {
+    if (!isCharge(next) || !isChosen({ invoice, next })) continue;
+    await advanceInvoice(tx, invoice, "collect");
+    return channel.storeCharge(tx, ctx, billing, invoice, next);
+  }
+  return null;
+}
+
+const readHeadroom = async (ctx: Context, merchantId: string): Promise<Refusal | null> =>
+  channelOf(ctx, await loadMerchant(ctx.db, merchantId)).readHeadroom(ctx, merchantId);
+
+/**
+ * Posts the chosen invoices one charge at a time, each against the headroom that Shopify reported after the one before.
+ * Shopify must just have been read. A usage record that did not finish is finished first, under its own key.
+ */
+export async function collectInvoices(
+  ctx: Context,
+  merchantId: string,
+  isChosen: (outstanding: Outstanding) => boolean,
+): Promise<void> {
+  for (;;) {
+    const earlier = await unfinishedCharge(ctx.db, ctx, merchantId);
+    if (earlier && earlier.status !== "sending") await lookAgain(ctx, earlier);
+    if (earlier) await conclude(ctx, earlier);
+
+    const operation = await ctx.db.$transaction((tx) => storeNextCharge(tx, ctx, merchantId, isChosen));
+    if (!operation) return;
+    await conclude(ctx, operation);
+  }
+}
+
+/** Finance's own order: it skips the delay, and asks for a one-time charge where nothing else would. */
+export async function collectNow(ctx: Context, id: string): Promise<Pick<StoredInvoice, "obstacle">> {
+  const invoice = await loadInvoice(ctx.db, id);
+  if (!isToCollect(invoice)) throw new Refusal("conflict", "Nothing of this invoice is left to collect.");
+  const refusal = await readHeadroom(ctx, invoice.merchantId);
+  if (refusal) throw refusal;
+  await collectInvoices(ctx, invoice.merchantId, (each) => each.invoice.id === id);
+  return { obstacle: (await loadInvoice(ctx.db, id)).obstacle };
+}
+
+export const collectJob = defineJob({
+  name: "invoices_collect",
+  input: ofMerchant,
+  async run(ctx, { merchantId }) {
+    await readHeadroom(ctx, merchantId);
+    const now = ctx.clock.now();
+    const isDue = ({ invoice: { obstacle, approvedAt } }: Outstanding) =>
+      !obstacle &&
+      approvedAt !== null &&
+      now.getTime() - approvedAt.getTime() >= COLLECTION_DELAY_MINUTES * MINUTE_MS;
+    // A charge that fails or goes unanswered is an operation, which has its own follow-up.
+    await collectInvoices(ctx, merchantId, isDue).catch((error: unknown) => {
+      if (!(error instanceof Refusal)) throw error;
+    });
+  },
+});

@@ -1,0 +1,94 @@
+import { ourPartOf } from "@/domain/invoices/calculate-invoice";
+import {
+  type Adjustment,
+  type BilledLine,
+  type CalculatedPeriod,
+  composeLines,
+  totalOf,
+  withoutBaseFee,
+} from "@/domain/invoices/compose-lines";
+import { flagsOf } from "@/domain/invoices/flags";
+import { isInReview } from "@/domain/invoices/lifecycle";
+import { money } from "@/domain/money";
+import { asJson, type Tx, toJson } from "@/server/platform/db";
+import { sha256 } from "@/server/platform/keys";
+import { appendixOf } from "./appendix";
+import { balanceOf } from "./balance";
+import { type Books, billedLines, isSealed, isWaived } from "./books";
+import { ratesUsedBy } from "./frozen-rates";
+
+function mayRepeatCredit({ notes }: Books, { kind, amount, settles }: BilledLine): boolean {
+  if (!settles || !amount?.startsWith("-") || (kind !== "correction" && kind !== "proration")) return false;
+  // Unused days were billed in advance, with the period before.
+  const billedWith = settles.periodIndex - Number(settles.part === "proration");
+  return notes.some(({ covers }) => covers.some((cover) => !cover.order && cover.periodIndex === billedWith));
+}
+
+/** Works out a draft's lines, orders, flags and fingerprint from the books. It writes nothing. */
+export async function contentOf(
+  tx: Tx,
+  books: Books,
+  calculated: CalculatedPeriod,
+  isInterim: boolean,
+  adjustments: readonly Adjustment[],
+) {
+  const { index, currency, terms } = calculated;
+  const { collectsBaseFee } = books.channel.policy;
+  const period = isInterim ? withoutBaseFee(calculated) : calculated;
+  const drafts = books.invoices.filter(
+    (each) => isInReview(each) && each.currency === currency && !isSealed(books, each),
+  );
+  // A period is corrected on the first draft after it, and the balance goes on the first that can be approved.
+  const before = drafts.filter(({ periodIndex }) => periodIndex < index);
+  const correctable = books.periods.filter(
+    (each) =>
+      each.index < index &&
+      each.currency === currency &&
+      !isWaived(books, each) &&
+      before.every(({ periodIndex }) => periodIndex < each.index),
+  );
+  const earlier = correctable.filter(({ totals }) => totals);
+  const isHeld = drafts.some(({ periodIndex, status }) => periodIndex === index && status === "held");
+  const takesBalance =
+    period.totals && !isHeld && before.every(({ status, amount }) => status === "held" || amount === null);
+  const balance = takesBalance ? balanceOf(books, currency) : money(0n, currency);
+
+  const lines = composeLines({ period, earlier, billed: billedLines(books), adjustments, balance });
+  const corrected = earlier.filter((each) =>
+    lines.some(({ settles }) => settles?.periodIndex === each.index),
+  );
+  const orders = await appendixOf(tx, books.billing.merchant.id, period, corrected);
+  const isCollectedElsewhere = ({ kind }: BilledLine) => kind === "base_fee" && !collectsBaseFee;
+  const amount =
+    period.totals &&
+    totalOf(
+      lines.filter((line) => !isCollectedElsewhere(line)),
+      currency,
+    );
+  const last = books.periods.find(
+    (each) => each.index === index - 1 && each.index >= 0 && each.currency === currency,
+  );
+  const previous = last ? ourPartOf(last) : null;
+  const flags = flagsOf(period, {
+    amount,
+    previous,
+    missingRates: [period, ...correctable].flatMap(({ missingRates }) => missingRates.slice(0, 3)),
+    isAdjusted: adjustments.length > 0,
+    mayRepeatCredit: lines.some((line) => mayRepeatCredit(books, line)),
+    ...books.channel.collectionOutlook(books.billing, books.now),
+  });
+  const seen = toJson([lines, orders]);
+  const data = {
+    currency,
+    terms,
+    isDirect: collectsBaseFee,
+    lines: asJson(lines),
+    flags: asJson(flags),
+    rates: asJson(ratesUsedBy([period, ...corrected].flatMap((each) => each.orders))),
+    inAdvance: totalOf(lines.filter(isCollectedElsewhere), currency).minor,
+    amount: amount?.minor ?? null,
+    previousAmount: previous?.minor ?? null,
+    fingerprint: sha256(seen),
+  };
+  return { data, lines, orders };
+}

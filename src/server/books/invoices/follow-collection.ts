@@ -1,0 +1,102 @@
+// Makes each approved invoice's status follow its charges. It never calls Shopify.
+
+import { sumOf } from "@/domain/collections";
+import { uncollected } from "@/domain/invoices/figures";
+import { TO_COLLECT } from "@/domain/invoices/lifecycle";
+import { formatMoney, money } from "@/domain/money";
+import type { Billing } from "@/server/accounts/merchants";
+import {
+  type BillingChannel,
+  type Collection,
+  channelOf,
+  type Outstanding,
+} from "@/server/books/billing-channel";
+import { assignStrayCharges } from "@/server/books/charges";
+import { asStored, describeInvoice, type StoredInvoice } from "@/server/books/documents";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Charge } from "@/server/platform/generated/client";
+import { advanceInvoice, recordOnInvoice } from "./advance-invoice";
+import { offsetByBalance } from "./balance";
+
+/** How what is left of an invoice can be collected, given its charges so far, oldest first. */
+export function nextStep(
+  channel: BillingChannel,
+  billing: Billing,
+  invoice: StoredInvoice,
+  charges: readonly Charge[],
+  now: Date,
+): Collection {
+  const plan = channel.planCollection(billing, uncollected(invoice), now);
+  const last = charges.at(-1);
+  if (last?.status === "creating")
+    return { by: "waiting", obstacle: "A charge is on its way to Shopify. If it stays so, see Operations." };
+  if (last?.status === "pending" && last.kind === "event") return { by: "waiting" };
+  if (last?.status === "pending" && billing.merchant.block !== "uninstalled")
+    return { by: "waiting", obstacle: "The merchant has yet to approve the one-time charge." };
+  // A merchant who has said no, or nothing, is not asked again by a machine.
+  if (plan.by === "one_time" && last?.kind === "one_time" && last.status !== "active")
+    return { ...plan, obstacle: "The last one-time charge was not approved. Ask again, or write it off." };
+  return plan;
+}
+
+async function follow(
+  tx: Tx,
+  ctx: Context,
+  billing: Billing,
+  known: StoredInvoice,
+): Promise<Outstanding | null> {
+  await assignStrayCharges(tx, known);
+  const charges = await tx.charge.findMany({ where: { invoiceId: known.id }, orderBy: { number: "asc" } });
+  const collected = sumOf(charges, ({ status, amount }) => (status === "active" ? amount : 0n));
+  const isUnderWay = charges.some(({ status }) => status === "creating" || status === "pending");
+  const carried =
+    known.carried + (isUnderWay ? 0n : await offsetByBalance(tx, billing, { ...known, collected }));
+  const invoice = { ...known, collected, carried };
+  const left = uncollected(invoice);
+  const next =
+    left.minor > 0n
+      ? nextStep(channelOf(ctx, billing.merchant), billing, invoice, charges, ctx.clock.now())
+      : null;
+
+  if (!next || next.by === "carrying") {
+    await advanceInvoice(tx, invoice, collected > 0n ? "finish" : "carry", {
+      collected,
+      carried: carried + left.minor,
+      obstacle: null,
+    });
+    const moved = money(carried + left.minor, left.currency);
+    const rest = moved.minor === 0n ? "" : `, and moved ${formatMoney(moved)} to the merchant's balance`;
+    const summary = `Collected ${formatMoney(money(collected, left.currency))} of ${describeInvoice(invoice)}${rest}`;
+    await recordOnInvoice(tx, ctx, invoice, { kind: "invoice.collected", summary });
+    return null;
+  }
+  if (collected > known.collected) {
+    const summary = `Collected part of ${describeInvoice(invoice)}. ${formatMoney(left)} is still owed`;
+    await recordOnInvoice(tx, ctx, invoice, { kind: "invoice.partly_collected", summary });
+  }
+  const obstacle = "obstacle" in next ? (next.obstacle ?? null) : null;
+  const isCharged = isUnderWay || collected > 0n;
+  const step = isCharged ? "collect" : invoice.status === "collecting" ? "reopen" : null;
+  const data = { collected, carried, obstacle };
+  const updated = step
+    ? await advanceInvoice(tx, invoice, step, data)
+    : asStored(await tx.invoice.update({ where: { id: invoice.id }, data }));
+  return { invoice: updated, next };
+}
+
+/** Updates each approved invoice from its charges, and returns what is left to collect, oldest first. It serves the channels that charge. */
+export async function followCharges(tx: Tx, ctx: Context, billing: Billing): Promise<Outstanding[]> {
+  const invoices = await tx.invoice.findMany({
+    where: { merchantId: billing.merchant.id, status: { in: TO_COLLECT } },
+    orderBy: { number: "asc" },
+  });
+  const outstanding = [];
+  for (const invoice of invoices) outstanding.push(await follow(tx, ctx, billing, asStored(invoice)));
+  return outstanding.filter((each) => each !== null);
+}
+
+/** Updates a merchant's approved invoices from the money that has come. Call it under the merchant's lock. */
+export function followCollection(tx: Tx, ctx: Context, billing: Billing): Promise<Outstanding[]> {
+  return channelOf(ctx, billing.merchant).followCollection(tx, ctx, billing);
+}

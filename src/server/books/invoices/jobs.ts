@@ -1,0 +1,35 @@
+import { z } from "zod";
+import { HOUR_MS } from "@/domain/time";
+import { claimDueCloses } from "@/server/accounts/merchants";
+import type { Context } from "@/server/platform/context";
+import { defineJob } from "@/server/platform/queue";
+import { closeJob } from "./close-periods";
+import { collectJob } from "./collect-invoices";
+
+const SWEEP_BATCH = 1000;
+
+/** Each merchant is a job of their own, so that one who fails stops no other. What is not done comes up again in an hour. */
+async function sweep(ctx: Context): Promise<void> {
+  const now = ctx.clock.now();
+  const again = new Date(now.getTime() + HOUR_MS);
+  await ctx.db.$transaction(async (tx) => {
+    for (const merchant of await claimDueCloses(tx, now, again, SWEEP_BATCH))
+      await closeJob.enqueue(tx, ctx, merchant);
+
+    // One with an obstacle waits until a sync finds it gone.
+    const toCollect = await tx.$queryRaw<{ merchantId: string }[]>`
+      UPDATE "Invoice" SET "collectAt" = ${again} WHERE id IN (
+        SELECT id FROM "Invoice" WHERE status IN ('approved', 'collecting') AND obstacle IS NULL AND "collectAt" <= ${now}
+        LIMIT ${SWEEP_BATCH} FOR NO KEY UPDATE SKIP LOCKED
+      ) RETURNING "merchantId"`;
+    for (const merchantId of new Set(toCollect.map((each) => each.merchantId)))
+      await collectJob.enqueue(tx, ctx, { merchantId });
+  });
+}
+
+export const invoiceSweepJob = defineJob({
+  name: "invoices_sweep",
+  schedule: "* * * * *",
+  input: z.undefined(),
+  run: sweep,
+});

@@ -1,0 +1,61 @@
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { periodOf } from "@/domain/invoices/figures";
+import { invoiceName, isBilled, isToCollect } from "@/domain/invoices/lifecycle";
+import type { InvoiceSettings } from "@/domain/invoices/review";
+import { formatPeriod } from "@/domain/periods";
+import { lockMerchant } from "@/server/accounts/merchants";
+import { canMail, queueDelivery } from "@/server/accounts/outbox";
+import { type ChannelPolicy, channelOf } from "@/server/books/billing-channel";
+import { loadInvoice, loadInvoiceSettings, type StoredInvoice } from "@/server/books/documents";
+import type { Config } from "@/server/platform/config";
+import type { Context } from "@/server/platform/context";
+import { recordOnInvoice } from "./advance-invoice";
+import { ofInvoice } from "./change-invoice";
+
+export const mailing = ofInvoice.extend({ key: z.uuid() });
+
+/** The same key sends it once. The PDF is made as the message leaves, so it shows what is still due. */
+export async function mailInvoice(ctx: Context, { id, key }: z.infer<typeof mailing>): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const merchant = await lockMerchant(tx, (await loadInvoice(tx, id)).merchantId);
+    const { email } = merchant;
+    const channel = channelOf(ctx, merchant);
+    if (await tx.delivery.count({ where: { id: key } })) return;
+    const invoice = await loadInvoice(tx, id);
+    const settings = await loadInvoiceSettings(tx);
+    const obstacle = whyNotMailed(ctx.config, channel.policy, invoice, email, settings);
+    if (obstacle || !email) throw new Refusal("conflict", obstacle ?? "");
+    const { name } = settings.company;
+    const opening = `Attached is invoice ${invoiceName(invoice)}, for ${formatPeriod(periodOf(invoice))}.`;
+    await queueDelivery(tx, ctx, {
+      id: key,
+      channel: "email",
+      subject: email,
+      event: `Invoice ${invoiceName(invoice)}${name && ` from ${name}`}`,
+      body: [opening, ...channel.howToPay(invoice, settings), name].filter(Boolean).join("\n\n"),
+      invoiceId: id,
+    });
+    await recordOnInvoice(tx, ctx, invoice, {
+      kind: "invoice.mailed",
+      summary: `E-mailed ${invoiceName(invoice)} to the merchant`,
+    });
+  });
+}
+
+/** Says why an invoice cannot be e-mailed, or returns null if it can. */
+export function whyNotMailed(
+  config: Config,
+  policy: ChannelPolicy,
+  invoice: StoredInvoice,
+  email: string | null,
+  { payment }: InvoiceSettings,
+): string | null {
+  if (!policy.takesPayments || !isBilled(invoice))
+    return "Only an approved invoice that is paid directly is e-mailed.";
+  if (!canMail(config)) return "No mail server is set. See TALLYHOUSE_SMTP_URL.";
+  if (!email) return "The merchant has no billing e-mail address.";
+  return isToCollect(invoice) && !payment.instructions
+    ? "Add the payment instructions to the invoice settings first."
+    : null;
+}

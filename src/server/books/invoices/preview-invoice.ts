@@ -1,0 +1,78 @@
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { countField, dayField, firstOrdersField, percentField } from "@/domain/fields";
+import type { Account } from "@/domain/invoices/account";
+import { calculateInvoice, type Invoice } from "@/domain/invoices/calculate-invoice";
+import { firstPeriodIndex, openPeriodIndex, type Period, periodByIndex, TRIAL } from "@/domain/periods";
+import type { SuccessFeeTerms } from "@/domain/plans/terms";
+import { formatCount } from "@/domain/text";
+import { startOfDay } from "@/domain/time";
+import { loadMerchant, type MerchantWithTerms, ofMerchant } from "@/server/accounts/merchants";
+import { type ChannelPolicy, channelOf } from "@/server/books/billing-channel";
+import type { Services } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { billedAccountOf } from "./billed-account";
+import { countOrdersIn, loadInvoiceInput } from "./load-invoice-input";
+
+/** A period's orders are worked out in memory, and a range that a person picks could be all of them. */
+const MAX_ORDERS_IN_RANGE = 250_000;
+
+export const previewRequest = ofMerchant.extend({
+  /** A period by its index. With no period and no range, the open one. */
+  period: countField(TRIAL, 2000).optional(),
+  /** From midnight UTC on `from` up to, and not including, `to`. */
+  range: z.object({ from: dayField, to: dayField }).optional(),
+  whatIf: z.object({ rate: percentField.optional(), firstOrders: firstOrdersField.optional() }).optional(),
+});
+
+type PreviewRequest = z.infer<typeof previewRequest>;
+
+export interface Preview {
+  merchant: MerchantWithTerms;
+  policy: ChannelPolicy;
+  account: Account;
+  /** Null for a range of days. */
+  periodIndex: number | null;
+  invoice: Invoice;
+  /** Set when `invoice` is a what-if, with the invoice at the agreed terms to compare. */
+  whatIf: { terms: Partial<SuccessFeeTerms>; agreed: Invoice } | null;
+  madeAt: Date;
+}
+
+async function rangeOf(
+  db: Tx,
+  merchantId: string,
+  { from, to }: { from: string; to: string },
+): Promise<Period> {
+  if (to <= from) throw new Refusal("invalid", "The end must come after the start.", "range.to");
+  const range = { start: startOfDay(from), end: startOfDay(to) };
+  if ((await countOrdersIn(db, merchantId, range)) > MAX_ORDERS_IN_RANGE) {
+    throw new Refusal(
+      "too_large",
+      `This range holds more than ${formatCount(MAX_ORDERS_IN_RANGE)} orders. Choose a shorter one.`,
+    );
+  }
+  return range;
+}
+
+export async function previewInvoice(services: Services, request: PreviewRequest): Promise<Preview> {
+  const { db, clock } = services;
+  const { merchantId, range, whatIf } = request;
+  const merchant = await loadMerchant(db, merchantId);
+  const { policy } = channelOf(services, merchant);
+  const account = billedAccountOf(policy, merchant);
+  if (!account)
+    throw new Refusal("conflict", "This merchant has no plan yet, so there is nothing to invoice.");
+
+  const madeAt = clock.now();
+  const index = request.period ?? openPeriodIndex(account.calendar, madeAt);
+  if (index < firstPeriodIndex(account.calendar))
+    throw new Refusal("invalid", "This period ended before billing began.", "period");
+  const period = range ? await rangeOf(db, merchantId, range) : periodByIndex(account.calendar, index);
+
+  const input = await loadInvoiceInput(db, merchantId, account, period);
+  const agreed = calculateInvoice(input);
+  const preview = { merchant, policy, account, periodIndex: range ? null : index, madeAt };
+  if (!whatIf?.rate && !whatIf?.firstOrders) return { ...preview, invoice: agreed, whatIf: null };
+  return { ...preview, invoice: calculateInvoice({ ...input, whatIf }), whatIf: { terms: whatIf, agreed } };
+}

@@ -1,0 +1,50 @@
+import { invoiceSettingsSchema } from "@/domain/invoices/review";
+import { ofMerchant } from "@/server/accounts/merchants";
+import { loadInvoiceSettings, saveInvoiceSettings } from "@/server/books/documents";
+import { router, staff } from "@/server/platform/trpc";
+import { approval, approveInvoices } from "./approve-invoice";
+import { ofInvoice, withReason } from "./change-invoice";
+import { collectNow } from "./collect-invoices";
+import { addLine, excludeOrder, exclusion, newLine, ofLine, removeLine } from "./edit-draft";
+import { invoiceQuery, listInvoices } from "./list-invoices";
+import { mailInvoice, mailing } from "./mail-invoice";
+import { recentPeriods } from "./recent-periods";
+import { holdInvoice, releaseInvoice, voidInvoice, voiding, writeOffInvoice } from "./review-invoice";
+import { appendixQuery, viewAppendix, viewInvoice } from "./view-invoice";
+import { previewQuery, viewPreview } from "./view-preview";
+
+const finance = staff("invoices:review");
+
+export const invoicesRouter = router({
+  list: staff("billing:read")
+    .input(invoiceQuery)
+    .query(({ ctx, input }) => listInvoices(ctx, input)),
+  get: staff("billing:read")
+    .input(ofInvoice)
+    .query(({ ctx, input }) => viewInvoice(ctx, input.id)),
+  orders: staff("billing:read")
+    .input(appendixQuery)
+    .query(({ ctx, input }) => viewAppendix(ctx, input)),
+  approve: finance.input(approval).mutation(({ ctx, input }) => approveInvoices(ctx, input)),
+  hold: finance.input(withReason).mutation(({ ctx, input }) => holdInvoice(ctx, input)),
+  release: finance.input(ofInvoice).mutation(({ ctx, input }) => releaseInvoice(ctx, input.id)),
+  void: finance.input(voiding).mutation(({ ctx, input }) => voidInvoice(ctx, input)),
+  addLine: finance.input(newLine).mutation(({ ctx, input }) => addLine(ctx, input)),
+  removeLine: finance.input(ofLine).mutation(({ ctx, input }) => removeLine(ctx, input)),
+  excludeOrder: finance.input(exclusion).mutation(({ ctx, input }) => excludeOrder(ctx, input)),
+  collect: finance.input(ofInvoice).mutation(({ ctx, input }) => collectNow(ctx, input.id)),
+  mail: staff("invoices:send")
+    .input(mailing)
+    .mutation(({ ctx, input }) => mailInvoice(ctx, input)),
+  writeOff: finance.input(withReason).mutation(({ ctx, input }) => writeOffInvoice(ctx, input)),
+  settings: finance.query(({ ctx }) => loadInvoiceSettings(ctx.db)),
+  saveSettings: finance
+    .input(invoiceSettingsSchema)
+    .mutation(({ ctx, input }) => saveInvoiceSettings(ctx, input)),
+  preview: staff("billing:read")
+    .input(previewQuery)
+    .query(({ ctx, input }) => viewPreview(ctx, input)),
+  recentPeriods: staff("billing:read")
+    .input(ofMerchant)
+    .query(({ ctx, input }) => recentPeriods(ctx, input.merchantId)),
+});

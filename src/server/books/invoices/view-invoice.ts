@@ -1,0 +1,89 @@
+import { z } from "zod";
+import { keysOf } from "@/domain/collections";
+import { uncollected } from "@/domain/invoices/figures";
+import { countByReason, filterOrderRows, ORDER_ROW_SORTS } from "@/domain/invoices/filter-order-rows";
+import { isInReview, isToCollect } from "@/domain/invoices/lifecycle";
+import type { OrderRow } from "@/domain/invoices/order-row";
+import { FEE_REASONS, type FeeReason } from "@/domain/orders/fee-reason";
+import { type Page, pageFrom } from "@/domain/page";
+import { loadBilling } from "@/server/accounts/merchants";
+import { type Collection, channelOf } from "@/server/books/billing-channel";
+import { baseFeesOf, type PaidCharge } from "@/server/books/charges";
+import { asNote, loadInvoice, loadInvoiceSettings, type StoredNote } from "@/server/books/documents";
+import type { Context, Services } from "@/server/platform/context";
+import type { Payment } from "@/server/platform/generated/client";
+import { tableQuery } from "@/server/platform/paging";
+import { loadAppendix } from "./appendix";
+import { changeInvoice, ofInvoice } from "./change-invoice";
+import { nextStep } from "./follow-collection";
+import type { InvoiceRow } from "./list-invoices";
+import { whyNotMailed } from "./mail-invoice";
+
+export interface InvoiceView extends InvoiceRow {
+  charges: PaidCharge[];
+  /** On its own charges, and on the base fee that it shows. */
+  creditNotes: StoredNote[];
+  /** How what is left would be collected now. */
+  collection: Collection | null;
+  payment: Payment | null;
+  /** For a direct invoice: what the merchant is told, and where an e-mail would go or why none can. */
+  direct: { howToPay: string[]; email: string | null; whyNotMailed: string | null } | null;
+}
+
+/** A draft is brought up to date first, so that what is seen is what would be approved. */
+export async function viewInvoice(ctx: Context, id: string): Promise<InvoiceView> {
+  const { db, clock } = ctx;
+  if (isInReview(await loadInvoice(db, id))) await changeInvoice(ctx, id, async () => null);
+  const invoice = await loadInvoice(db, id);
+  const billing = await loadBilling(db, invoice.merchantId);
+  const { name, domain, email } = billing.merchant;
+  const channel = channelOf(ctx, billing.merchant);
+  const { policy } = channel;
+  const settings = policy.takesPayments ? await loadInvoiceSettings(db) : null;
+  const left = uncollected(invoice);
+  const { merchantId } = invoice;
+  const baseFees = baseFeesOf(
+    invoice,
+    await db.charge.findMany({ where: { merchantId, kind: "recurring" } }),
+  );
+  const creditNotes = await db.creditNote.findMany({
+    where: { merchantId, OR: [{ invoiceId: id }, { chargeId: { in: baseFees.map((fee) => fee.id) } }] },
+    orderBy: { id: "asc" },
+  });
+  const charges = await db.charge.findMany({
+    where: { invoiceId: id },
+    include: { sale: true },
+    orderBy: { number: "asc" },
+  });
+  return {
+    ...invoice,
+    merchant: { name, domain },
+    payment: policy.takesPayments ? await db.payment.findUnique({ where: { invoiceId: id } }) : null,
+    direct: settings && {
+      email,
+      howToPay: channel.howToPay(invoice, settings),
+      whyNotMailed: whyNotMailed(ctx.config, policy, invoice, email, settings),
+    },
+    creditNotes: creditNotes.map(asNote),
+    charges,
+    collection:
+      left.minor > 0n && (isInReview(invoice) || isToCollect(invoice))
+        ? nextStep(channel, billing, invoice, charges, clock.now())
+        : null,
+  };
+}
+
+export const appendixQuery = ofInvoice.extend({
+  ...tableQuery(ORDER_ROW_SORTS).shape,
+  reason: z.enum(keysOf(FEE_REASONS)).optional(),
+  /** Only tells one state of a draft from another. */
+  fingerprint: z.string().max(100).optional(),
+});
+
+export async function viewAppendix(
+  { db }: Services,
+  query: z.infer<typeof appendixQuery>,
+): Promise<{ orders: Page<OrderRow>; byReason: Partial<Record<FeeReason, number>> }> {
+  const rows = await loadAppendix(db, await loadInvoice(db, query.id));
+  return { orders: pageFrom(filterOrderRows(rows, query), query), byReason: countByReason(rows) };
+}

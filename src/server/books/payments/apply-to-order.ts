@@ -1,0 +1,66 @@
+import { coveredPart, formatMoney, money, toDecimal } from "@/domain/money";
+import type { PaymentState } from "@/domain/payments/payment-state";
+import { type Draft, sendSoon } from "@/server/gateway/operations";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Payment } from "@/server/platform/generated/client";
+import { markOrderPaid, noteOnOrder } from "./operations";
+
+async function tell<Input>(
+  tx: Tx,
+  ctx: Context,
+  { id, merchantId }: Payment,
+  news: string,
+  draft: Draft<Input>,
+): Promise<void> {
+  await sendSoon(tx, ctx, { merchantId, key: `payment ${id} ${news}` }, { ...draft, subjectId: id });
+}
+
+/** Whether this payment is marking its order as paid, cannot, or has yet to. */
+async function markingOf(
+  tx: Tx,
+  { id, merchantId, orderId }: Payment,
+): Promise<"begun" | "impossible" | "open"> {
+  const ofOrder = await tx.payment.findMany({ where: { merchantId, orderId }, select: { id: true } });
+  const markings = await tx.operation.findMany({
+    where: { merchantId, kind: markOrderPaid.name, subjectId: { in: ofOrder.map((each) => each.id) } },
+  });
+  const own = markings.find(({ subjectId }) => subjectId === id);
+  if (own) return own.status === "dismissed" ? "impossible" : "begun";
+  return markings.some(({ status }) => status !== "dismissed") ? "impossible" : "open";
+}
+
+/** Marks the order paid, or notes why not. Returns the money that needs no decision. Late money waits for a person. */
+export async function applyToOrder(
+  tx: Tx,
+  ctx: Context,
+  payment: Payment,
+  { received, late, hasExpired }: PaymentState,
+  kept: bigint,
+): Promise<bigint> {
+  const { expected, currency, reference, orderName, isAccepted } = payment;
+  const orderId = payment.orderId ?? "";
+  const shown = (minor: bigint) => formatMoney(money(minor, currency));
+  const marking = await markingOf(tx, payment);
+  if (marking === "impossible") return 0n;
+  // News of the expiry may come after the money has marked the order, which nothing can undo.
+  const isMarked = marking === "begun";
+  if (coveredPart(isAccepted || isMarked ? received : received - late, kept) >= expected) {
+    const input = { orderId, amount: toDecimal(money(expected, currency)), currency };
+    await tell(tx, ctx, payment, "paid", {
+      kind: markOrderPaid,
+      input,
+      summary: `Marking order ${orderName} as paid`,
+    });
+    return expected;
+  }
+  if (received === 0n && !hasExpired) return 0n;
+  const got = `${shown(received)} of ${shown(expected)} received`;
+  const note = `Payment ${reference} ${hasExpired ? "has expired" : "is underpaid"}: ${got}${late > 0n ? `, ${shown(late)} of it late` : ""}.`;
+  await tell(tx, ctx, payment, `${hasExpired ? "expired" : "underpaid"} ${received}`, {
+    kind: noteOnOrder,
+    input: { orderId, note },
+    summary: `Note on order ${orderName}`,
+  });
+  return hasExpired ? 0n : kept;
+}

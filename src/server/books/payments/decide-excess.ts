@@ -1,0 +1,97 @@
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { reasonField } from "@/domain/fields";
+import { formatMoney, money } from "@/domain/money";
+import { overpaymentSchema } from "@/domain/payments/forms";
+import { loadBilling, redraftSoon } from "@/server/accounts/merchants";
+import type { Context } from "@/server/platform/context";
+import { followPayment } from "./follow-payment";
+import { followDirectInvoices } from "./invoice-payments";
+import {
+  amountFor,
+  decidedAmountOf,
+  describePayment,
+  lockPayment,
+  ofPayment,
+  recordOnPayment,
+  type WholePayment,
+} from "./stored-payment";
+
+// What finance does with money that came too much or too late.
+
+export const overpaymentRecord = overpaymentSchema.extend({ ...ofPayment.shape, key: z.uuid() });
+export const lateAcceptance = ofPayment.extend({ reason: reasonField });
+
+export async function settleOverpayment(
+  ctx: Context,
+  { id, key, outcome, amount: typed, reason }: z.infer<typeof overpaymentRecord>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const payment = await lockPayment(tx, id);
+    const { merchantId, invoice, excess, currency } = payment;
+    const amount = amountFor(payment, typed);
+    const earlier = await tx.overpayment.findUnique({ where: { id: key } });
+    if (earlier?.paymentId === id && earlier.amount === amount.minor && earlier.outcome === outcome) return;
+    if (earlier)
+      throw new Refusal("conflict", "This form has been sent already. Close it, and look at the payment.");
+    if (!invoice && outcome === "balance")
+      throw new Refusal("invalid", "This is a shopper's money, so it can only be refunded.", "outcome");
+    if (amount.minor > excess)
+      throw new Refusal("invalid", `Only ${formatMoney(money(excess, currency))} is left over.`, "amount");
+
+    await tx.overpayment.create({
+      data: {
+        id: key,
+        paymentId: id,
+        outcome,
+        amount: amount.minor,
+        recordedBy: ctx.actor.name,
+        recordedAt: ctx.clock.now(),
+      },
+    });
+    const what = `${formatMoney(amount)} of ${describePayment(payment)}`;
+    await recordOnPayment(
+      tx,
+      ctx,
+      payment,
+      outcome === "balance"
+        ? { kind: "payment.to_balance", summary: `Moved ${what} to the merchant's balance`, reason }
+        : { kind: "payment.refunded", summary: `Recorded the refund of ${what}`, reason },
+    );
+    await followPayment(tx, ctx, id);
+    if (outcome === "refund") return;
+    await followDirectInvoices(tx, ctx, await loadBilling(tx, merchantId));
+    await redraftSoon(tx, merchantId);
+  });
+}
+
+/** The order may have been given up meanwhile, so late money marks it paid only on a person's word. */
+export async function acceptLateMoney(
+  ctx: Context,
+  { id, reason }: z.infer<typeof lateAcceptance>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const payment = await lockPayment(tx, id);
+    if (payment.isAccepted) return;
+    if (!canAccept(payment))
+      throw new Refusal("conflict", "No late money is waiting that would pay this order in full.");
+    await tx.payment.update({ where: { id }, data: { isAccepted: true } });
+    await recordOnPayment(tx, ctx, payment, {
+      kind: "payment.accepted",
+      summary: `Accepted the late payment ${describePayment(payment)}`,
+      reason,
+    });
+    await followPayment(tx, ctx, id);
+  });
+}
+
+export function canAccept(payment: WholePayment): boolean {
+  const { orderId, isLate, isAccepted, excess, expected, received } = payment;
+  return (
+    orderId !== null &&
+    isLate &&
+    !isAccepted &&
+    excess >= expected &&
+    excess === received - decidedAmountOf(payment)
+  );
+}

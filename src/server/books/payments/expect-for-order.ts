@@ -1,0 +1,86 @@
+import { randomBytes } from "node:crypto";
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { keyField } from "@/domain/fields";
+import { formatMoney, type Money } from "@/domain/money";
+import { orderPaymentSchema } from "@/domain/payments/forms";
+import { HOUR_MS } from "@/domain/time";
+import { holdMerchant, ofMerchant } from "@/server/accounts/merchants";
+import { adminFor, refuseOnFault, requireScopes } from "@/server/gateway/clients";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Payment } from "@/server/platform/generated/client";
+import { readOrderBalance } from "@/shopify/admin/order-payments";
+import { ShopifyRefusal } from "@/shopify/errors";
+import { describePayment, recordOnPayment } from "./stored-payment";
+
+export const orderPaymentRequest = orderPaymentSchema.extend({ ...ofMerchant.shape, key: keyField });
+type Request = z.infer<typeof orderPaymentRequest>;
+
+async function findEarlier(db: Tx, { merchantId, key, orderId }: Request): Promise<Payment | null> {
+  const earlier = await db.payment.findUnique({ where: { merchantId_key: { merchantId, key } } });
+  if (earlier && earlier.orderId !== orderId)
+    throw new Refusal("conflict", `This key was used for order ${earlier.orderName}.`, "key");
+  return earlier;
+}
+
+async function readPayableOrder(
+  ctx: Context,
+  { merchantId, orderId }: Request,
+): Promise<{ name: string; outstanding: Money }> {
+  const order = await adminFor(ctx, merchantId)
+    .then(async (admin) => {
+      await requireScopes(admin, ["write_orders"]);
+      return readOrderBalance(admin, orderId);
+    })
+    .catch((error: unknown) => {
+      throw error instanceof ShopifyRefusal ? new Refusal("invalid", error.message, "orderId") : error;
+    })
+    .catch(refuseOnFault);
+  if (order.cancelledAt || !order.canMarkAsPaid || order.outstanding.minor <= 0n)
+    throw new Refusal("conflict", `Shopify shows nothing to pay on order ${order.name}.`, "orderId");
+  return order;
+}
+
+/** Opens a payment for what Shopify shows as outstanding on an order. The same key gives the same payment. */
+export async function expectForOrder(ctx: Context, request: Request): Promise<Payment> {
+  const { merchantId, key, orderId } = request;
+  const earlier = await findEarlier(ctx.db, request);
+  if (earlier) return earlier;
+  const { name, outstanding } = await readPayableOrder(ctx, request);
+  return ctx.db.$transaction(async (tx) => {
+    await holdMerchant(tx, merchantId);
+    const twin = await findEarlier(tx, request);
+    if (twin) return twin;
+    const now = ctx.clock.now();
+    const open = await tx.payment.findFirst({
+      where: {
+        merchantId,
+        orderId,
+        OR: [{ excess: { gt: 0 } }, { expiresAt: { gt: now }, status: { notIn: ["expired", "failed"] } }],
+      },
+    });
+    if (open)
+      throw new Refusal("conflict", `Order ${name} has the payment ${open.reference} already.`, "orderId");
+    const expiresAt = new Date(now.getTime() + request.expiresAfterHours * HOUR_MS);
+    const payment = await tx.payment.create({
+      data: {
+        merchantId,
+        key,
+        orderId,
+        expiresAt,
+        reference: `PAY-${randomBytes(6).toString("hex").toUpperCase()}`,
+        orderName: name,
+        expected: outstanding.minor,
+        currency: outstanding.currency,
+        dueAt: expiresAt,
+        createdAt: now,
+      },
+    });
+    await recordOnPayment(tx, ctx, payment, {
+      kind: "payment.pending",
+      summary: `Opened the payment ${describePayment(payment)}: ${formatMoney(outstanding)}`,
+    });
+    return payment;
+  });
+}

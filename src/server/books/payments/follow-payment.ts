@@ -1,0 +1,44 @@
+import { formatMoney, money } from "@/domain/money";
+import { paymentState } from "@/domain/payments/payment-state";
+import { asStored } from "@/server/books/documents";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { applyToInvoice } from "./apply-to-invoice";
+import { applyToOrder } from "./apply-to-order";
+import { decidedAmountOf, describePayment, loadPayment, recordOnPayment } from "./stored-payment";
+
+// Makes a payment follow its events, and its invoice or its order follow the payment.
+
+/** Call it under the merchant's lock, after anything that the payment depends on has changed. */
+export async function followPayment(tx: Tx, ctx: Context, id: string): Promise<void> {
+  const now = ctx.clock.now();
+  const payment = await loadPayment(tx, { id });
+  const { invoice, events, currency } = payment;
+  const expected = invoice ? (invoice.amount ?? 0n) - invoice.carried : payment.expected;
+  const expiresAt = invoice ? invoice.endedAt : payment.expiresAt;
+  const state = paymentState({ expected, expiresAt }, events, now);
+  const { status, received } = state;
+  const kept = received - decidedAmountOf(payment);
+  const applied = invoice
+    ? await applyToInvoice(tx, ctx, asStored(invoice), kept, expected)
+    : await applyToOrder(tx, ctx, payment, state, kept);
+
+  await tx.payment.update({
+    where: { id },
+    data: {
+      status,
+      expected,
+      expiresAt,
+      received,
+      excess: kept - applied,
+      isLate: state.late > 0n,
+      dueAt: expiresAt && expiresAt > now ? expiresAt : null,
+    },
+  });
+  if (status !== payment.status)
+    await recordOnPayment(tx, ctx, payment, {
+      kind: `payment.${status}`,
+      summary: `The payment of ${describePayment(payment)} is ${status.replace("_", " ")}: ${formatMoney(money(received, currency))} of ${formatMoney(money(expected, currency))}`,
+      succeeded: status !== "failed",
+    });
+}

@@ -1,0 +1,69 @@
+import { z } from "zod";
+import { found, Refusal } from "@/domain/errors";
+import { describeEvent } from "@/domain/payments/describe-event";
+import { eventMatchSchema } from "@/domain/payments/forms";
+import { record } from "@/server/platform/audit-log";
+import type { Context, Services } from "@/server/platform/context";
+import type { PaymentEvent } from "@/server/platform/generated/client";
+import { lockPayment } from "./stored-payment";
+import { countEvent, lockEvents, misfitOf } from "./take-event";
+
+export const eventMatch = eventMatchSchema.extend({ id: z.uuid() });
+
+interface Fit {
+  reference: string;
+  merchantName: string;
+}
+
+export interface UnmatchedEvent extends PaymentEvent {
+  /** The open payments that lack just its amount. */
+  fits: Fit[];
+}
+
+const MOST_FITS = 3;
+
+export async function listUnmatched({ db }: Services): Promise<UnmatchedEvent[]> {
+  const events = await db.paymentEvent.findMany({
+    where: { problem: { not: null } },
+    orderBy: [{ recordedAt: "asc" }, { id: "asc" }],
+    take: 100,
+  });
+  const fits = await db.$queryRaw<(Fit & { eventId: string })[]>`
+    SELECT e.id AS "eventId", fit.* FROM "PaymentEvent" e, LATERAL (
+      SELECT p.reference, m.name AS "merchantName" FROM "Payment" p JOIN "Merchant" m ON m.id = p."merchantId"
+      WHERE p.status IN ('pending', 'awaiting_confirmation', 'underpaid')
+        AND p.currency = e.currency AND p.expected - p.received = e.amount
+      ORDER BY p."createdAt" LIMIT ${MOST_FITS}
+    ) fit WHERE e.id = ANY(${events.map(({ id }) => id)}::uuid[])`;
+  return events.map((event) => ({
+    ...event,
+    fits: fits.flatMap(({ eventId, ...fit }) => (eventId === event.id ? fit : [])),
+  }));
+}
+
+/** A person says which payment an event is for, or that it is for none. */
+export async function matchEvent(
+  ctx: Context,
+  { id, reference, reason }: z.infer<typeof eventMatch>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    await lockEvents(tx);
+    const event = found(await tx.paymentEvent.findUnique({ where: { id } }), "event");
+    if (!event.problem) throw new Refusal("conflict", "Someone has dealt with this event meanwhile.");
+    if (!reference) {
+      await tx.paymentEvent.update({ where: { id }, data: { problem: null } });
+      return record(tx, ctx, {
+        kind: "payment.set_aside",
+        summary: `Set aside the provider's ${describeEvent(event)}`,
+        reason,
+      });
+    }
+    const named = await tx.payment.findUnique({ where: { reference } });
+    if (!named) throw new Refusal("invalid", "No payment has this reference.", "reference");
+    const payment = await lockPayment(tx, named.id);
+    const problem = await misfitOf(tx, payment, event);
+    if (problem) throw new Refusal("invalid", problem, "reference");
+    await tx.paymentEvent.update({ where: { id }, data: { problem: null, paymentId: payment.id } });
+    await countEvent(tx, ctx, payment, event, reason);
+  });
+}

@@ -1,0 +1,75 @@
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { requiredText } from "@/domain/fields";
+import { parseJson } from "@/domain/json-depth";
+import { providerEventSchema } from "@/domain/payments/forms";
+import type { Services } from "@/server/platform/context";
+import { whileLocked } from "@/server/platform/db";
+import { saveInstallationState } from "@/server/platform/installation-state";
+import { postOut } from "@/server/platform/post-out";
+import { signedHeaders } from "@/server/platform/signed-headers";
+import { paymentProvider } from "./provider";
+import { takeEvent } from "./take-event";
+
+// Finds the events whose webhooks were missed.
+
+const PAGE_SIZE = 50;
+const MOST_PAGES = 100;
+
+const pageSchema = z.object({ events: z.array(providerEventSchema), next: requiredText(500).nullable() });
+
+async function readPage(
+  { config, clock }: Services,
+  url: string,
+  secret: string,
+  after: string | null,
+): Promise<z.infer<typeof pageSchema>> {
+  const body = JSON.stringify({ after, limit: PAGE_SIZE });
+  const answer = await postOut(config, {
+    url,
+    body,
+    headers: signedHeaders(secret, body, clock.now()),
+    timeoutMs: 15_000,
+  });
+  if ("problem" in answer) throw new Refusal("conflict", `Its address ${answer.problem}.`);
+  if (answer.status !== 200) throw new Refusal("conflict", `It answered with status ${answer.status}.`);
+  const { data, error } = pageSchema.safeParse(parseJson(answer.text));
+  if (error)
+    throw new Refusal(
+      "conflict",
+      `Its answer is malformed at ${error.issues[0]?.path.join(".") || "the top"}.`,
+    );
+  return data;
+}
+
+/** The cursor moves only past events that are stored, so a page that cannot be read is never skipped. */
+export async function pollProvider(services: Services): Promise<void> {
+  const { db, pool } = services;
+  const { url, secret = "" } = paymentProvider(services) ?? {};
+  if (!url) return;
+  await whileLocked(pool, "payment poll", async () => {
+    let after = (await db.installation.findFirstOrThrow({ select: { paymentsCursor: true } })).paymentsCursor;
+    try {
+      for (let page = 0; page < MOST_PAGES; page++) {
+        const { events, next } = await readPage(services, url, secret, after);
+        for (const event of events) await takeEvent(services, event);
+        await saveInstallationState(db, { paymentsCursor: next ?? after, paymentsProblem: null });
+        if (events.length === 0 || !next || next === after) return;
+        after = next;
+      }
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      await saveInstallationState(db, { paymentsProblem: error.message });
+    }
+  });
+}
+
+export async function pollNow(services: Services): Promise<void> {
+  if (!paymentProvider(services)?.url)
+    throw new Refusal("conflict", "No provider is polled. Set TALLYHOUSE_PAYMENTS_URL.");
+  await pollProvider(services);
+  const { paymentsProblem } = await services.db.installation.findFirstOrThrow({
+    select: { paymentsProblem: true },
+  });
+  if (paymentsProblem) throw new Refusal("conflict", `The provider could not be read. ${paymentsProblem}`);
+}

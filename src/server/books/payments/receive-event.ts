@@ -1,0 +1,22 @@
+import { Refusal } from "@/domain/errors";
+import { parseJson } from "@/domain/json-depth";
+import { providerEventSchema } from "@/domain/payments/forms";
+import type { Services } from "@/server/platform/context";
+import { isSignedRecently } from "@/server/platform/signed-headers";
+import { paymentProvider } from "./provider";
+import { type EventOutcome, takeEvent } from "./take-event";
+
+/** Returns once the event and its effects are committed. */
+export async function receivePaymentEvent(
+  services: Services,
+  headers: Headers,
+  body: Buffer,
+): Promise<EventOutcome> {
+  const secret = paymentProvider(services)?.secret;
+  if (!secret || !isSignedRecently(secret, headers, body, services.clock.now()))
+    throw new Refusal(
+      "unauthenticated",
+      "The signature is wrong, or its timestamp is over five minutes off.",
+    );
+  return takeEvent(services, providerEventSchema.parse(parseJson(body.toString())));
+}

@@ -1,0 +1,117 @@
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { keyField, reasonField, requiredText } from "@/domain/fields";
+import { formatMoney, money } from "@/domain/money";
+import { transferSchema } from "@/domain/payments/forms";
+import { transfersOf } from "@/domain/payments/payment-state";
+import { addDays, isoDay, startOfDay } from "@/domain/time";
+import { loadBilling } from "@/server/accounts/merchants";
+import type { Context } from "@/server/platform/context";
+import { escapeLike, type Tx } from "@/server/platform/db";
+import type { Payment } from "@/server/platform/generated/client";
+import { followPayment } from "./follow-payment";
+import { followDirectInvoices } from "./invoice-payments";
+import {
+  amountFor,
+  decidedAmountOf,
+  describePayment,
+  lockPayment,
+  ofPayment,
+  recordOnPayment,
+} from "./stored-payment";
+import { countEvent, lockEvents } from "./take-event";
+
+export const transferRecord = transferSchema.extend({ ...ofPayment.shape, key: keyField });
+export const transferReversal = ofPayment.extend({ transferId: requiredText(300), reason: reasonField });
+
+async function refuseKnownReference(tx: Tx, { id }: Payment, bankReference: string): Promise<void> {
+  const same = { equals: escapeLike(bankReference), mode: "insensitive" } as const;
+  const earlier = await tx.paymentEvent.findFirst({
+    where: { reversedAt: null, OR: [{ bankReference: same }, { paymentId: id, transferId: same }] },
+  });
+  if (!earlier) return;
+  const where =
+    earlier.paymentId === id
+      ? ""
+      : `, for ${earlier.reference}. If one transfer pays both, add a word to the reference`;
+  throw new Refusal(
+    "conflict",
+    `A transfer with this reference is recorded already${where}.`,
+    "bankReference",
+  );
+}
+
+/** The same key records it once. */
+export async function recordTransfer(
+  ctx: Context,
+  { id, key: formKey, amount: typed, receivedOn, bankReference }: z.infer<typeof transferRecord>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const now = ctx.clock.now();
+    await lockEvents(tx);
+    const payment = await lockPayment(tx, id);
+    const { reference, currency, events } = payment;
+    const amount = amountFor(payment, typed).minor;
+    const key = `finance ${id} ${formKey}`;
+    const earlier = events.find((event) => event.key === key);
+    if (earlier?.amount === amount && earlier.bankReference === bankReference) return;
+    if (earlier)
+      throw new Refusal(
+        "conflict",
+        "This form has recorded a transfer already. Close it, and look at the payment.",
+      );
+    // A bank east of Greenwich is a day ahead.
+    if (startOfDay(receivedOn) > addDays(now, 1))
+      throw new Refusal("invalid", "Choose a day that has begun.", "receivedOn");
+    await refuseKnownReference(tx, payment, bankReference);
+
+    // A statement gives only the day. What is entered on that day is taken to have come just now.
+    const occurredAt = receivedOn < isoDay(now) ? startOfDay(receivedOn) : now;
+    const event = await tx.paymentEvent.create({
+      data: {
+        key,
+        reference,
+        currency,
+        amount,
+        bankReference,
+        occurredAt,
+        paymentId: id,
+        type: "received",
+        transferId: key,
+        recordedBy: ctx.actor.name,
+        recordedAt: now,
+      },
+    });
+    await countEvent(tx, ctx, payment, event);
+  });
+}
+
+/** For a transfer that was entered by mistake, or that the bank took back. It is the only way back for a payment. */
+export async function reverseTransfer(
+  ctx: Context,
+  { id, transferId, reason }: z.infer<typeof transferReversal>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const payment = await lockPayment(tx, id);
+    const { invoice, currency, received } = payment;
+    const transfer = transfersOf(payment.events).find((each) => each.id === transferId);
+    if (!transfer) throw new Refusal("conflict", "This transfer has been reversed already.");
+    const spent = decidedAmountOf(payment) + (invoice?.status === "written_off" ? invoice.collected : 0n);
+    if (received - transfer.amount < spent)
+      throw new Refusal(
+        "conflict",
+        "Its money has been refunded, moved to the balance or counted in a write-off. Add it to the next invoice instead.",
+      );
+    await tx.paymentEvent.updateMany({
+      where: { paymentId: id, transferId },
+      data: { reversedAt: ctx.clock.now() },
+    });
+    await recordOnPayment(tx, ctx, payment, {
+      kind: "payment.reversed",
+      summary: `Reversed a transfer of ${formatMoney(money(transfer.amount, currency))} for ${describePayment(payment)}`,
+      reason,
+    });
+    await followPayment(tx, ctx, id);
+    if (invoice) await followDirectInvoices(tx, ctx, await loadBilling(tx, payment.merchantId));
+  });
+}

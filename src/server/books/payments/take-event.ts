@@ -1,0 +1,110 @@
+import { formatMoney, money, parseMoney } from "@/domain/money";
+import type { ProviderEvent } from "@/domain/payments/forms";
+import type { Actor, Context, Services } from "@/server/platform/context";
+import { lock, type Tx, toJson } from "@/server/platform/db";
+import type { PaymentEvent } from "@/server/platform/generated/client";
+import { sha256 } from "@/server/platform/keys";
+import { followPayment } from "./follow-payment";
+import { describePayment, lockPayment, recordOnPayment, type WholePayment } from "./stored-payment";
+
+// Takes in a provider's event, by webhook or by poll. One that fits no payment is kept for a person.
+
+export const PROVIDER: Actor = { source: "webhook", name: "Payment provider", staffId: null };
+
+type Said = Pick<PaymentEvent, "reference" | "type" | "transferId" | "amount" | "currency" | "occurredAt">;
+
+const saidIn = ({ reference, type, transferId, amount, currency, occurredAt }: Said): string =>
+  toJson([reference, type, transferId, amount, currency, occurredAt]);
+
+/** Why an event cannot count for a payment, or null. */
+export async function misfitOf(
+  tx: Tx,
+  { id, currency, events }: WholePayment,
+  { transferId, ...said }: Said,
+): Promise<string | null> {
+  if (!transferId) return null;
+  if (said.currency !== currency) return `It is in ${said.currency}, and its payment is in ${currency}.`;
+  if (
+    events.some(
+      ({ bankReference, reversedAt }) =>
+        !reversedAt && bankReference?.toLowerCase() === transferId.toLowerCase(),
+    )
+  )
+    return "Finance has recorded a transfer with this reference already.";
+  const other = await tx.payment.findFirst({
+    where: {
+      id: { not: id },
+      events: { some: { transferId }, none: { transferId, reversedAt: { not: null } } },
+    },
+  });
+  return other && `Its transfer counts for ${other.reference} already.`;
+}
+
+/** For an event that has just been tied to a payment, under the merchant's lock. */
+export async function countEvent(
+  tx: Tx,
+  ctx: Context,
+  payment: WholePayment,
+  { transferId, amount }: Said,
+  reason?: string,
+): Promise<void> {
+  const known = payment.events.filter((event) => event.transferId === transferId);
+  if (amount && known.every((event) => (event.amount ?? 0n) < amount))
+    await recordOnPayment(tx, ctx, payment, {
+      kind: "payment.received",
+      summary: `Received ${formatMoney(money(amount, payment.currency))} for ${describePayment(payment)}${known.length > 0 ? ", in place of the amount first reported" : ""}`,
+      reason,
+    });
+  await followPayment(tx, ctx, payment.id);
+}
+
+/** Events are few, and one lock keeps a transfer from counting for two payments. Take it before a merchant's. */
+export const lockEvents = (tx: Tx): Promise<void> => lock(tx, "payment events");
+
+export type EventOutcome = "recorded" | "duplicate" | "unmatched";
+
+export function takeEvent(services: Services, event: ProviderEvent): Promise<EventOutcome> {
+  const ctx = { ...services, actor: PROVIDER };
+  const { reference, type, occurredAt } = event;
+  const said: Said = {
+    reference,
+    type,
+    occurredAt,
+    transferId: null,
+    amount: null,
+    currency: null,
+    ...(event.type === "received" && {
+      transferId: event.transferId,
+      currency: event.currency,
+      amount: parseMoney(event.amount, event.currency).minor,
+    }),
+  };
+  return ctx.db.$transaction(async (tx) => {
+    await lockEvents(tx);
+    const [key, contraryKey] = [`provider ${event.id}`, `contrary ${sha256(event.id + saidIn(said))}`];
+    const earlier = await tx.paymentEvent.findMany({ where: { key: { in: [key, contraryKey] } } });
+    if (earlier.some((each) => saidIn(each) === saidIn(said))) return "duplicate";
+
+    const named = await tx.payment.findUnique({ where: { reference } });
+    const payment = named && (await lockPayment(tx, named.id));
+    const isContrary = earlier.length > 0;
+    const problem = isContrary
+      ? "An earlier event with its id said something else."
+      : payment
+        ? await misfitOf(tx, payment, said)
+        : "No payment has its reference.";
+    await tx.paymentEvent.create({
+      data: {
+        ...said,
+        problem,
+        key: isContrary ? contraryKey : key,
+        paymentId: problem ? null : payment?.id,
+        recordedBy: PROVIDER.name,
+        recordedAt: ctx.clock.now(),
+      },
+    });
+    if (problem || !payment) return "unmatched";
+    await countEvent(tx, ctx, payment, said);
+    return "recorded";
+  });
+}

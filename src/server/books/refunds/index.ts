@@ -1,0 +1,5 @@
+// Matches each adjustment that Shopify makes to our earnings with the refund or the proration behind it.
+
+export { matchAdjustment } from "./match-adjustment";
+export { refundsRouter } from "./router";
+export type { UnclearAdjustment } from "./unclear-adjustments";

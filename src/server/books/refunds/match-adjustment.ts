@@ -1,0 +1,135 @@
+// Shopify has no API for a refund. The Partner transaction is the only proof that one was made.
+
+import { judgeAdjustment, type Suspect, type Verdict } from "@/domain/credits/judge-adjustment";
+import { amountOf, formatMoney, money } from "@/domain/money";
+import { addDays } from "@/domain/time";
+import { deferToNextSync } from "@/server/accounts/connections";
+import type { Billing } from "@/server/accounts/merchants";
+import { givenBackBy, saveTransactionMatch, type TransactionMatch } from "@/server/books/charges";
+import {
+  advanceNote,
+  awaitedOn,
+  couldComeFrom,
+  type Dealings,
+  leftForCertain,
+  loadDealings,
+  prorationToCome,
+  recordUnrequested,
+} from "@/server/books/credits";
+import { describeNote, loadNote, type StoredNote } from "@/server/books/documents";
+import { type Entry, record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
+
+function endedUncharged({ billing, charges }: Dealings, { kind, subscriptionId }: Charge): boolean {
+  const endedAt = billing.subscriptions.find(({ id }) => id === subscriptionId)?.endedAt;
+  if (kind !== "recurring" || !endedAt) return false;
+  return !charges.some(
+    (each) =>
+      each.kind === kind &&
+      each.subscriptionId === subscriptionId &&
+      each.periodEnd &&
+      addDays(each.periodEnd, 1) > endedAt,
+  );
+}
+
+export function suspectsOf(
+  dealings: Dealings,
+  adjustment: PartnerTransaction,
+): (Suspect & { name: string })[] {
+  return dealings.charges
+    .filter((charge) => couldComeFrom(dealings, adjustment, charge))
+    .map((charge) => {
+      const { id, name, amount, currency, sale } = charge;
+      const credit = prorationToCome(dealings, charge);
+      return {
+        id,
+        name,
+        isPaid: sale !== null && sale.createdAt <= adjustment.createdAt,
+        left: money(leftForCertain(dealings, charge), currency),
+        prorating: credit && { credit, leeway: amount / 30n + 1n },
+        endedUncharged: endedUncharged(dealings, charge),
+        awaited: awaitedOn(dealings, charge).map((note) => ({
+          id: note.id,
+          amount: amountOf(note),
+          approvedAt: note.approvedAt ?? note.requestedAt,
+        })),
+      };
+    });
+}
+
+/** `reason` is given when the verdict is a person's. */
+export async function applyVerdict(
+  tx: Tx,
+  ctx: Context,
+  dealings: Dealings,
+  adjustment: PartnerTransaction,
+  verdict: Verdict,
+  reason?: string,
+): Promise<void> {
+  const given = formatMoney(givenBackBy(adjustment));
+  const charge = dealings.charges.find(({ id }) => "chargeId" in verdict && id === verdict.chargeId);
+  const settle = async (match: TransactionMatch, entry: Entry) => {
+    await saveTransactionMatch(tx, adjustment.id, match);
+    await record(tx, ctx, {
+      ...entry,
+      merchantId: dealings.billing.merchant.id,
+      reason: reason ?? entry.reason,
+      occurredAt: reason ? undefined : adjustment.createdAt,
+    });
+  };
+  const settleOn = (note: StoredNote, summary: string) =>
+    settle(
+      { standing: "matched", creditNoteId: note.id },
+      { kind: "credit.refunded", summary, subjectId: note.id },
+    );
+  if (verdict.kind === "refund") {
+    const note = await advanceNote(tx, await loadNote(tx, verdict.noteId), "match");
+    return settleOn(note, `The ${describeNote(note)} is confirmed by a Partner transaction`);
+  }
+  if (verdict.kind === "unrequested" && charge) {
+    const note = await recordUnrequested(tx, ctx, charge, adjustment);
+    return settleOn(note, `A ${describeNote(note)} was made at Shopify without a request: ${charge.name}`);
+  }
+  if (verdict.kind === "unclear")
+    return settle(
+      { standing: "unclear", doubt: verdict.why },
+      {
+        kind: "credit.unclear",
+        summary: `Shopify gave back ${given}, which a person must match`,
+        reason: verdict.why,
+      },
+    );
+  const summary =
+    verdict.kind === "proration"
+      ? `Shopify prorated ${given} of ${charge?.name}`
+      : `Shopify adjusted our earnings by ${formatMoney(money(adjustment.gross, adjustment.currency))}${charge ? `, on ${charge.name}` : ""}`;
+  return settle(
+    { standing: verdict.kind === "proration" ? "proration" : "other", chargeId: charge?.id },
+    { kind: "charge.adjusted", summary, subjectId: charge?.id },
+  );
+}
+
+export async function matchAdjustment(
+  tx: Tx,
+  ctx: Context,
+  billing: Billing,
+  adjustment: PartnerTransaction,
+): Promise<void> {
+  // The change of plan that explains it may not have been read yet.
+  if (await deferToNextSync(tx, ctx, billing, adjustment)) return;
+  const dealings = await loadDealings(tx, billing);
+  const adjusted = {
+    amount: givenBackBy(adjustment),
+    createdAt: adjustment.createdAt,
+    namesCharge: adjustment.shopifyChargeId !== null,
+  };
+  await applyVerdict(
+    tx,
+    ctx,
+    dealings,
+    adjustment,
+    judgeAdjustment(adjusted, suspectsOf(dealings, adjustment), ctx.clock.now()),
+  );
+}

@@ -1,0 +1,106 @@
+// The adjustments that a person must match.
+
+import type { z } from "zod";
+import type { Verdict } from "@/domain/credits/judge-adjustment";
+import { adjustmentMatchSchema } from "@/domain/credits/request";
+import { found, Refusal } from "@/domain/errors";
+import { requiredText } from "@/domain/fields";
+import type { Money } from "@/domain/money";
+import { PAGE_SIZE } from "@/domain/page";
+import { loadBilling, lockBilling } from "@/server/accounts/merchants";
+import { givenBackBy } from "@/server/books/charges";
+import { type Dealings, loadDealings, replaceNote } from "@/server/books/credits";
+import { describeNote, type StoredNote } from "@/server/books/documents";
+import { storePageOf } from "@/server/gateway/clients";
+import type { Services, StaffContext } from "@/server/platform/context";
+import type { PartnerTransaction } from "@/server/platform/generated/client";
+import { applyVerdict, suspectsOf } from "./match-adjustment";
+
+export interface UnclearAdjustment {
+  id: string;
+  merchantId: string;
+  merchantName: string;
+  amount: Money;
+  createdAt: Date;
+  doubt: string;
+  partnerUrl: string;
+  /** What it can be matched to: each verdict, with its words. */
+  choices: [verdict: string, label: string][];
+}
+
+function choicesFor(dealings: Dealings, adjustment: PartnerTransaction): UnclearAdjustment["choices"] {
+  const amount = givenBackBy(adjustment);
+  const suspects = suspectsOf(dealings, adjustment);
+  const awaited = dealings.notes.filter(({ id }) =>
+    suspects.some((each) => each.awaited.some((refund) => refund.id === id)),
+  );
+  const alike = suspects.filter(({ left }) => left.currency === amount.currency);
+  const choice = (verdict: string, label: string): [string, string] => [verdict, label];
+  return [
+    ...awaited.map((note) =>
+      choice(
+        `refund ${note.id}`,
+        `The ${describeNote(note)}${differs(note, amount) ? ", made for another amount" : ""}`,
+      ),
+    ),
+    ...alike
+      .filter(({ prorating }) => prorating)
+      .map(({ id, name }) => choice(`proration ${id}`, `Shopify's proration of ${name}`)),
+    ...alike
+      .filter(({ isPaid }) => isPaid)
+      .map(({ id, name }) => choice(`unrequested ${id}`, `A refund without a request, of ${name}`)),
+    choice("other", "Something else, which lowers no charge's ceiling"),
+  ];
+}
+
+const differs = (note: StoredNote, { minor, currency }: Money): boolean =>
+  note.currency === currency && note.amount !== minor;
+
+export async function listUnclear(services: Services, merchantId?: string): Promise<UnclearAdjustment[]> {
+  const { db } = services;
+  const rows = [];
+  for (const adjustment of await db.partnerTransaction.findMany({
+    where: { standing: "unclear", merchantId },
+    orderBy: { createdAt: "asc" },
+    take: PAGE_SIZE,
+  })) {
+    const dealings = await loadDealings(db, await loadBilling(db, adjustment.merchantId ?? ""));
+    const { id, name, shopId } = dealings.billing.merchant;
+    rows.push({
+      id: adjustment.id,
+      merchantId: id,
+      merchantName: name,
+      amount: givenBackBy(adjustment),
+      createdAt: adjustment.createdAt,
+      doubt: adjustment.doubt ?? "",
+      partnerUrl: storePageOf(services, shopId),
+      choices: choicesFor(dealings, adjustment),
+    });
+  }
+  return rows;
+}
+
+export const adjustmentMatch = adjustmentMatchSchema.extend({ id: requiredText(200) });
+
+export async function matchByHand(
+  ctx: StaffContext,
+  { id, verdict, reason }: z.infer<typeof adjustmentMatch>,
+): Promise<void> {
+  const { merchantId } = found(await ctx.db.partnerTransaction.findUnique({ where: { id } }), "transaction");
+  await ctx.db.$transaction(async (tx) => {
+    const dealings = await loadDealings(tx, await lockBilling(tx, found(merchantId, "merchant")));
+    const adjustment = dealings.adjustments.find((each) => each.id === id && each.standing === "unclear");
+    if (!adjustment) throw new Refusal("conflict", "Someone has matched this already.");
+    if (!choicesFor(dealings, adjustment).some(([choice]) => choice === verdict))
+      throw new Refusal("invalid", "This is no longer among the choices.", "verdict");
+    const [kind, target = ""] = verdict.split(" ");
+    const apply = (chosen: Verdict) => applyVerdict(tx, ctx, dealings, adjustment, chosen, reason);
+    if (kind === "unrequested" || kind === "proration") return apply({ kind, chargeId: target });
+    const note = dealings.notes.find((each) => each.id === target);
+    if (!note) return apply({ kind: "other" });
+    const made = differs(note, givenBackBy(adjustment))
+      ? await replaceNote(tx, ctx, dealings.billing, note, adjustment)
+      : note;
+    return apply({ kind: "refund", noteId: made.id });
+  });
+}

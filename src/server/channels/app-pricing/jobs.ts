@@ -1,0 +1,38 @@
+import { LAST_REPORT_BEFORE_MS } from "@/domain/app-pricing/contract";
+import { Refusal } from "@/domain/errors";
+import { continuing, loadBilling, ofMerchant } from "@/server/accounts/merchants";
+import { settleArrears } from "@/server/books/invoices";
+import { contractPollDue, syncMerchant } from "@/server/channels/sync";
+import type { Context } from "@/server/platform/context";
+import { defineJob, handleJob } from "@/server/platform/queue";
+import { reportUsageToShopify } from "./report-usage";
+
+/** A report that fails is an operation, which has its own follow-up. */
+const settleLastFees = (ctx: Context, merchantId: string): Promise<void> =>
+  settleArrears(ctx, merchantId).catch((error: unknown) =>
+    error instanceof Refusal ? undefined : Promise.reject(error),
+  );
+
+/** Shopify sends no webhook for App Pricing. */
+export const pollContractJob = handleJob(contractPollDue, {
+  async run(ctx, { merchantId }) {
+    if (await syncMerchant(ctx, merchantId)) return;
+    if (await reportUsageToShopify(ctx, merchantId)) await syncMerchant(ctx, merchantId);
+    const contract = continuing(await loadBilling(ctx.db, merchantId))?.contract;
+    if (
+      contract?.endsWithCycle &&
+      Date.parse(contract.endsAt) - ctx.clock.now().getTime() <= LAST_REPORT_BEFORE_MS
+    )
+      await settleLastFees(ctx, merchantId);
+  },
+});
+
+/** Shopify takes events for 24 hours after an uninstall, which is the last chance to bill anything. */
+export const lastReportJob = defineJob({
+  name: "app_pricing_last_report",
+  input: ofMerchant,
+  async run(ctx, { merchantId }) {
+    await reportUsageToShopify(ctx, merchantId);
+    await settleLastFees(ctx, merchantId);
+  },
+});

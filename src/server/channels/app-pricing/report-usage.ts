@@ -1,0 +1,47 @@
+import Big from "big.js";
+import { totalQuantity } from "@/domain/app-pricing/contract";
+import { lockBilling } from "@/server/accounts/merchants";
+import { contractForEvents, loadUnitsOwed, storeReport } from "@/server/channels/pricing-contracts";
+import { sendOperation } from "@/server/gateway/operations";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Operation } from "@/server/platform/generated/client";
+
+/** Each meter gets what was used minus what was reported, so late usage lands in the running cycle. */
+async function storeReports(tx: Tx, ctx: Context, merchantId: string): Promise<Operation[]> {
+  const billing = await lockBilling(tx, merchantId);
+  const open = contractForEvents(billing, ctx.clock.now());
+  if (!open) return [];
+  const { subscription, contract } = open;
+  const inCycle = await tx.usageReport.findMany({
+    where: {
+      subscriptionId: subscription.id,
+      merchantId,
+      cycleEnd: contract.endsAt,
+      status: { in: ["unconfirmed", "confirmed"] },
+    },
+  });
+  const operations = [];
+  for (const { meter, subscriptionId, quantity: owed } of await loadUnitsOwed(tx, billing, ctx.clock.now())) {
+    if (subscriptionId !== subscription.id) continue;
+    // A reversal cannot take the running cycle's meter below zero. The rest comes off later usage.
+    const floor = totalQuantity(inCycle.filter((each) => each.meter === meter)).neg();
+    const quantity = (owed.lt(floor) ? floor : owed).toFixed();
+    if (!new Big(quantity).eq(0))
+      operations.push(
+        await storeReport(tx, ctx, billing, open, {
+          meter,
+          quantity,
+          summary: `Report of ${quantity} ${meter}`,
+        }),
+      );
+  }
+  return operations;
+}
+
+/** Shopify must just have been read, so that units which it has already are known. */
+export async function reportUsageToShopify(ctx: Context, merchantId: string): Promise<number> {
+  const operations = await ctx.db.$transaction((tx) => storeReports(tx, ctx, merchantId));
+  for (const operation of operations) await sendOperation(ctx, operation);
+  return operations.length;
+}

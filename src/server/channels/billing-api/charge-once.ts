@@ -1,0 +1,73 @@
+import { randomUUID } from "node:crypto";
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { keyField, optionalText } from "@/domain/fields";
+import { formatMoney, parseMoney } from "@/domain/money";
+import { oneTimeChargeSchema } from "@/domain/subscriptions/offer";
+import { ofMerchant } from "@/server/accounts/merchants";
+import { addCharge } from "@/server/books/charges";
+import { returnUrlFor } from "@/server/channels/subscriptions";
+import { syncAndPerform } from "@/server/channels/sync";
+import { type Draft, refuseWhileUnsettled } from "@/server/gateway/operations";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Charge } from "@/server/platform/generated/client";
+import { chargeOnce } from "./operations";
+
+export const oneTimeRequest = ofMerchant.extend({
+  key: keyField,
+  charge: oneTimeChargeSchema,
+  reason: optionalText(500).default(""),
+});
+
+/** Stores the charge, and says what to send for it. */
+export async function draftOneTimeCharge(
+  tx: Tx,
+  ctx: Context,
+  ids: { id: string; merchantId: string; invoiceId?: string },
+  charge: z.infer<typeof oneTimeChargeSchema>,
+): Promise<Draft<z.infer<typeof chargeOnce.input>>> {
+  const { id } = ids;
+  // Shopify keeps no key and no return address on a purchase, so its name is how a lost one is found.
+  const name = `${charge.name} (ref. ${id.slice(0, 8).toUpperCase()})`;
+  const price = parseMoney(charge.amount, charge.currency);
+  await addCharge(tx, {
+    ...charge,
+    ...ids,
+    name,
+    amount: price.minor,
+    kind: "one_time",
+    status: "creating",
+    isOurs: true,
+    createdAt: ctx.clock.now(),
+  });
+  return {
+    kind: chargeOnce,
+    input: { ...charge, name, returnUrl: returnUrlFor(ctx, id) },
+    subjectId: id,
+    summary: `${charge.test ? "Test" : "One-time"} charge of ${formatMoney(price)} for ${name}`,
+  };
+}
+
+/** Nothing is charged until the merchant approves the link. */
+export async function makeOneTimeCharge(
+  ctx: Context,
+  { merchantId, key, charge, reason }: z.infer<typeof oneTimeRequest>,
+): Promise<Charge> {
+  const { subjectId } = await syncAndPerform(
+    ctx,
+    { merchantId, key, request: ["charge", charge] },
+    {
+      async draft(tx, { merchant }) {
+        if (merchant.billingMode === "app_pricing")
+          throw new Refusal(
+            "conflict",
+            "App Pricing has no one-time charges. Add a line to the next invoice instead.",
+          );
+        await refuseWhileUnsettled(tx, merchantId, chargeOnce.name);
+        return { ...(await draftOneTimeCharge(tx, ctx, { id: randomUUID(), merchantId }, charge)), reason };
+      },
+    },
+  );
+  return ctx.db.charge.findUniqueOrThrow({ where: { id: subjectId ?? "" } });
+}

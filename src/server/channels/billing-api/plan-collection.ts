@@ -1,0 +1,103 @@
+import { splitAtCap } from "@/domain/invoices/headroom";
+import { type Money, money, parseMoney } from "@/domain/money";
+import { nearestMoney } from "@/domain/rounding";
+import { MAX_PRICE, MIN_ONE_TIME_PRICE } from "@/domain/subscriptions/offer";
+import { formatDay } from "@/domain/time";
+import {
+  type Billing,
+  continuing,
+  inForce,
+  openOffer,
+  type StoredSubscription,
+} from "@/server/accounts/merchants";
+import type { ChargePlan, Collection, CollectionOutlook } from "@/server/books/billing-channel";
+
+export interface UsageRecordPlan extends ChargePlan {
+  by: "usage";
+  subscriptionId: string;
+  lineItemId: string;
+}
+
+export interface OneTimePlan extends ChargePlan {
+  by: "one_time";
+}
+
+const OBSTACLES = {
+  unread: "Shopify has not been read since a restore.",
+  held: "It is held since a restore. See its finding.",
+  frozen: "The shop is frozen or closed. It is collected when the shop reopens.",
+  uninstalled: "The app is uninstalled, so Shopify cannot collect it.",
+};
+
+const OVER_CAP = "The cap has no room. The rest is posted when it has: offer a higher cap.";
+
+/** The subscription that takes usage records in a currency, if there is one. */
+function usageLineOf(billing: Billing, currency: string, now: Date): StoredSubscription | undefined {
+  const subscription = continuing(billing);
+  const isOpen =
+    subscription?.status === "active" && !subscription.test && subscription.terms.currency === currency;
+  return isOpen && subscription.usageLineItemId && inForce(billing, now)?.terms.interval !== "annual"
+    ? subscription
+    : undefined;
+}
+
+/**
+ * Plans a usage record for as much as the cap has room for, or waits if nothing can be charged to the shop. Returns
+ * null if the shop could be charged but has no subscription that takes usage records.
+ */
+export function planUsageRecord(
+  billing: Billing,
+  owed: Money,
+  now: Date,
+): Collection<UsageRecordPlan> | null {
+  const { block, restoreHold } = billing.merchant;
+  if (block) return { by: "waiting", obstacle: OBSTACLES[block] };
+  if (restoreHold) return { by: "waiting", obstacle: OBSTACLES[restoreHold] };
+  const { currency } = owed;
+  const subscription = usageLineOf(billing, currency, now);
+  if (!subscription) return null;
+  const { id, terms, balanceUsed, usageLineItemId } = subscription;
+  const { post } = splitAtCap(
+    owed,
+    parseMoney(terms.cap?.amount ?? "0", currency),
+    money(balanceUsed ?? 0n, currency),
+  );
+  return post.minor > 0n
+    ? { by: "usage", price: post, subscriptionId: id, lineItemId: usageLineItemId ?? "" }
+    : { by: "waiting", obstacle: OVER_CAP };
+}
+
+/** Plans a one-time charge within Shopify's limits. Only an annual plan's is requested without finance asking for it. */
+export function planOneTimeCharge(billing: Billing, owed: Money, now: Date): Collection<OneTimePlan> {
+  const { currency } = owed;
+  if (owed.minor < nearestMoney(MIN_ONE_TIME_PRICE, currency).minor) return { by: "carrying" };
+  const most = parseMoney(String(MAX_PRICE), currency);
+  const price = owed.minor > most.minor ? most : owed;
+  const plan = inForce(billing, now);
+  return plan?.terms.interval === "annual" && !plan.test
+    ? { by: "one_time", price }
+    : {
+        by: "one_time",
+        price,
+        obstacle: "No subscription takes it. Ask for a one-time charge, or write it off.",
+      };
+}
+
+export function collectionOutlook(billing: Billing, now: Date): CollectionOutlook {
+  const { block } = billing.merchant;
+  const isSubscribed = !block && (continuing(billing) ?? inForce(billing, now));
+  return {
+    shop: block === "frozen" ? block : isSubscribed ? "open" : "unsubscribed",
+    ending: whyCollectSoon(billing, now),
+  };
+}
+
+function whyCollectSoon(billing: Billing, now: Date): string | null {
+  const offer = openOffer(billing, now);
+  if (offer && !offer.terms.cap && continuing(billing)?.terms.cap)
+    return `Post it before the merchant approves ${offer.name}, which takes no usage records.`;
+  const { billingEndsAt } = billing.merchant;
+  return billingEndsAt && billingEndsAt > now
+    ? `Collect it before the plan ends on ${formatDay(billingEndsAt)}.`
+    : null;
+}

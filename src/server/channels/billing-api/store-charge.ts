@@ -1,0 +1,57 @@
+// Stores the usage record or the one-time charge that collects an invoice, with the operation that sends it.
+
+import { randomUUID } from "node:crypto";
+import { invoiceName } from "@/domain/invoices/lifecycle";
+import { formatMoney, money, toDecimal } from "@/domain/money";
+import { ARREARS_KEY, addInvoiceCharge, nameOnBill } from "@/server/books/charges";
+import type { StoredInvoice } from "@/server/books/documents";
+import { storeOperation } from "@/server/gateway/operations";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Operation } from "@/server/platform/generated/client";
+import { draftOneTimeCharge } from "./charge-once";
+import { chargeUsage } from "./operations";
+import type { OneTimePlan, UsageRecordPlan } from "./plan-collection";
+
+/** The key names the place in the merchant's account. It changes only when a person closes a charge as not made. */
+async function usageKey(tx: Tx, merchantId: string, currency: string): Promise<string> {
+  const { _sum } = await tx.charge.aggregate({
+    where: { merchantId, currency, kind: "usage", isOurs: true, status: { not: "failed" } },
+    _sum: { amount: true },
+  });
+  const closed = await tx.operation.count({
+    where: { merchantId, kind: chargeUsage.name, status: "dismissed" },
+  });
+  return `${ARREARS_KEY} after ${toDecimal(money(_sum.amount ?? 0n, currency))} ${currency}, try ${closed + 1}`;
+}
+
+export async function storeUsageRecord(
+  tx: Tx,
+  ctx: Context,
+  invoice: StoredInvoice,
+  { price, subscriptionId, lineItemId }: UsageRecordPlan,
+): Promise<Operation> {
+  const { merchantId, currency } = invoice;
+  const key = await usageKey(tx, merchantId, currency);
+  const { id, name } = await addInvoiceCharge(tx, ctx, invoice, price, { kind: "usage", subscriptionId });
+  const input = { name, amount: toDecimal(price), currency, lineItemId, idempotencyKey: key };
+  const summary = `Charge of ${formatMoney(price)} for ${invoiceName(invoice)}`;
+  return storeOperation(tx, ctx, { merchantId, key }, { kind: chargeUsage, input, subjectId: id, summary });
+}
+
+export async function storeOneTimeCharge(
+  tx: Tx,
+  ctx: Context,
+  invoice: StoredInvoice,
+  { price }: OneTimePlan,
+): Promise<Operation> {
+  const { id: invoiceId, merchantId, currency } = invoice;
+  const charge = { name: nameOnBill(invoice), amount: toDecimal(price), currency, test: false };
+  const key = `invoice ${invoiceId}, charge ${(await tx.charge.count({ where: { invoiceId } })) + 1}`;
+  return storeOperation(
+    tx,
+    ctx,
+    { merchantId, key },
+    await draftOneTimeCharge(tx, ctx, { id: randomUUID(), merchantId, invoiceId }, charge),
+  );
+}

@@ -1,0 +1,3 @@
+// The billing channel for stores outside Shopify, which pay our invoices themselves.
+
+export { directChannel } from "./channel";

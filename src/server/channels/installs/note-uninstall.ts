@@ -1,0 +1,79 @@
+import { isPassing, isShut } from "@/domain/connection";
+import { isLive } from "@/domain/subscriptions/lifecycle";
+import { earliest } from "@/domain/time";
+import { saveUninstall } from "@/server/accounts/connections";
+import { announceMerchant } from "@/server/accounts/entitlements";
+import { loadBilling, lockBilling, setBlock, withMerchant } from "@/server/accounts/merchants";
+import { followCollection } from "@/server/books/invoices";
+import { lastReportJob } from "@/server/channels/app-pricing";
+import { followSubscriptions, markCancelled, markWithdrawn } from "@/server/channels/subscriptions";
+import { syncMerchant } from "@/server/channels/sync";
+import { matchTransactions } from "@/server/channels/transactions";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+
+export async function markUninstalled(
+  tx: Tx,
+  ctx: Context,
+  merchantId: string,
+  triggeredAt: Date | null,
+): Promise<void> {
+  let billing = await lockBilling(tx, merchantId);
+  const { merchant, subscriptions, install } = billing;
+  if (install?.state === "uninstalled") return;
+  const now = ctx.clock.now();
+  const endedAt = earliest([triggeredAt, now]) ?? now;
+  await saveUninstall(tx, billing, triggeredAt ?? now);
+  await record(tx, ctx, {
+    kind: "connection.uninstalled",
+    summary: "Uninstalled the app",
+    merchantId,
+    occurredAt: endedAt,
+  });
+
+  for (const { id } of subscriptions.filter(
+    ({ status, withdrawnAt }) => status === "pending" && !withdrawnAt,
+  ))
+    await markWithdrawn(tx, id, now);
+  for (const { id, name } of subscriptions.filter(isLive)) {
+    await markCancelled(tx, id, { endedAt });
+    await record(tx, ctx, {
+      kind: "subscription.cancelled",
+      summary: `${name} is cancelled by the uninstall, without a credit`,
+      merchantId,
+      subjectId: id,
+    });
+  }
+  ({ billing } = await followSubscriptions(tx, ctx, await loadBilling(tx, merchantId)));
+  billing = withMerchant(billing, await setBlock(tx, ctx, billing.merchant, "uninstalled"));
+  // Some may have been waiting for a reading that will now never come.
+  await matchTransactions(tx, ctx, billing);
+  if (merchant.billingMode === "app_pricing") await lastReportJob.enqueue(tx, ctx, { merchantId });
+  await followCollection(tx, ctx, billing);
+  await announceMerchant(tx, ctx, billing.merchant);
+}
+
+/**
+ * An uninstall revokes every token, which leaves nothing to ask Shopify with. So the webhook is believed,
+ * unless the app has shown the shop to be installed since, or its time is not known. Then Shopify is asked.
+ * False if it is installed.
+ */
+export async function noteUninstall(
+  ctx: Context,
+  merchantId: string,
+  triggeredAt: Date | null,
+): Promise<boolean> {
+  const install = await ctx.db.install.findUnique({ where: { merchantId } });
+  if (install?.state === "uninstalled") return true;
+  if (install && (!triggeredAt || install.confirmedAt > triggeredAt)) {
+    const fault = await syncMerchant(ctx, merchantId);
+    if (!fault) return false;
+    if (isPassing(fault.state)) throw fault;
+    // A shut shop answers alike with the app and without it, so the later install stands.
+    if (triggeredAt && isShut(fault.state)) return false;
+  }
+
+  await ctx.db.$transaction((tx) => markUninstalled(tx, ctx, merchantId, triggeredAt));
+  return true;
+}

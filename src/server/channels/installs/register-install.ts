@@ -1,0 +1,81 @@
+import { z } from "zod";
+import { keysOf } from "@/domain/collections";
+import { emailField, requiredText } from "@/domain/fields";
+import { merchantDetailsSchema } from "@/domain/merchants/merchant";
+import { PLATFORMS } from "@/domain/merchants/platforms";
+import { confirmInstall, tokenFields } from "@/server/accounts/connections";
+import {
+  changeDetails,
+  claim,
+  createMerchant,
+  forgoTrial,
+  lockMerchant,
+  setBlock,
+  startTrial,
+} from "@/server/accounts/merchants";
+import { syncJob } from "@/server/channels/sync";
+import { replayWebhooksOfNewShop } from "@/server/gateway/webhook-inbox";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { lock, type Tx } from "@/server/platform/db";
+
+export const installSchema = z.object({
+  platform: z
+    .enum(keysOf(PLATFORMS))
+    .optional()
+    .describe("For a store that is not on Shopify, the first time"),
+  name: requiredText(200).optional(),
+  email: emailField.optional(),
+  shopId: merchantDetailsSchema.shape.shopId.optional(),
+  accessToken: tokenFields.accessToken.optional(),
+  accessTokenExpiresAt: tokenFields.accessTokenExpiresAt,
+});
+
+export type Registration = z.infer<typeof installSchema> & { domain: string };
+
+export async function findOrAdd(
+  tx: Tx,
+  ctx: Context,
+  { domain, name = domain, email, shopId }: Registration,
+): Promise<{ id: string }> {
+  await lock(tx, `merchant domain ${domain}`);
+  const known = await tx.merchant.findUnique({ where: { domain } });
+  if (known) return known;
+  await claim(tx, "shopId", shopId ?? "");
+  await replayWebhooksOfNewShop(tx, ctx, domain);
+  return createMerchant(tx, ctx, { domain, name, email, shopId: shopId || null });
+}
+
+/** Safe to repeat: the app calls it at each install and with each new token. A shop that is not new gets no trial. */
+export async function registerInstall(
+  tx: Tx,
+  ctx: Context,
+  registration: Registration,
+  shop: "new" | "existing",
+): Promise<{ id: string; isNew: boolean }> {
+  const {
+    domain: _domain,
+    platform: _platform,
+    accessToken,
+    accessTokenExpiresAt,
+    ...details
+  } = registration;
+  const { id: merchantId } = await findOrAdd(tx, ctx, registration);
+  const merchant = await lockMerchant(tx, merchantId);
+  await changeDetails(tx, ctx, merchant, details);
+
+  const known = await confirmInstall(tx, ctx, merchantId, { accessToken, accessTokenExpiresAt });
+  const isArriving = !known || known.state === "uninstalled";
+
+  if (isArriving) {
+    await setBlock(tx, ctx, merchant, null);
+    const summary =
+      shop === "existing" ? "Brought in from a file" : known ? "Reinstalled the app" : "Installed the app";
+    await record(tx, ctx, { kind: "connection.installed", summary, merchantId });
+    if (!merchant.trialEndsAt) await (shop === "new" ? startTrial : forgoTrial)(tx, ctx, merchantId);
+  }
+  const isReachable = accessToken || ctx.shopify.tokenUrl;
+  if (shop === "existing" || (isReachable && (isArriving || known.state !== "ok")))
+    await syncJob.enqueue(tx, ctx, { merchantId });
+  return { id: merchantId, isNew: !known };
+}

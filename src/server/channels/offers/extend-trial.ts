@@ -1,0 +1,132 @@
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { keyField } from "@/domain/fields";
+import { termsSchema } from "@/domain/plans/terms";
+import { trialExtensionSchema } from "@/domain/subscriptions/offer";
+import { trialDaysLeft } from "@/domain/subscriptions/trial";
+import { plural } from "@/domain/text";
+import { addDays, formatDay, later } from "@/domain/time";
+import {
+  type Billing,
+  continuing,
+  loadBilling,
+  lockBilling,
+  ofMerchant,
+  openOffer,
+  setTrialEnd,
+  trialEndOfSubscription,
+} from "@/server/accounts/merchants";
+import { extend } from "@/server/channels/subscriptions";
+import { syncAndPerform, syncJob } from "@/server/channels/sync";
+import { findAsked, refuseWhileUnsettled } from "@/server/gateway/operations";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { requireContinuing } from "./cancel-subscription";
+
+/** Without `days` it is a reset: the full trial again, from today. */
+export const trialChange = trialExtensionSchema
+  .partial({ days: true })
+  .extend({ ...ofMerchant.shape, key: keyField });
+type TrialChange = z.infer<typeof trialChange>;
+
+export async function fullTrialDays(db: Tx, billing: Billing): Promise<number> {
+  const planId = continuing(billing)?.planId;
+  const plan = planId
+    ? await db.plan.findUnique({ where: { id: planId } })
+    : (await db.installation.findFirstOrThrow({ select: { trialPlan: true } })).trialPlan;
+  return plan ? termsSchema.parse(plan.terms).trialDays : (continuing(billing)?.terms.trialDays ?? 0);
+}
+
+async function daysToAdd(
+  tx: Tx,
+  billing: Billing,
+  { days }: TrialChange,
+  endsAt: Date,
+  now: Date,
+): Promise<number> {
+  const offer = openOffer(billing, now);
+  if (offer)
+    throw new Refusal(
+      "conflict",
+      `Approving the open offer of ${offer.name} would undo this. Withdraw it first, and offer it again afterwards.`,
+    );
+  const added = days ?? (await fullTrialDays(tx, billing)) - trialDaysLeft(endsAt, now);
+  if (added <= 0) throw new Refusal("conflict", "A reset would add no day to this trial. Extend it instead.");
+  return added;
+}
+
+const changeOf = (from: Date | null, to: Date) => ({
+  before: { "Trial ends": from ? formatDay(from) : "None" },
+  after: { "Trial ends": formatDay(to) },
+});
+
+/** With no subscription, Shopify knows of no trial. The next offer carries the days that are left. */
+async function extendOurTrial(ctx: Context, request: TrialChange): Promise<void> {
+  const { merchantId, key, reason } = request;
+  await ctx.db.$transaction(async (tx) => {
+    const billing = await lockBilling(tx, merchantId);
+    const { trialEndsAt: known, agreements } = billing.merchant;
+    if (await tx.auditEntry.count({ where: { merchantId, kind: extend.name, subjectId: key } })) return;
+    if (continuing(billing)) throw new Refusal("conflict", "The merchant has just subscribed. Look again.");
+    if (agreements.at(-1)?.endsAt === null)
+      throw new Refusal(
+        "conflict",
+        "This merchant's terms were recorded by hand. Correct their billing dates instead.",
+      );
+
+    const now = ctx.clock.now();
+    const from = later(known ?? now, now);
+    const days = await daysToAdd(tx, billing, request, from, now);
+    await setTrialEnd(tx, merchantId, addDays(from, days));
+    await record(tx, ctx, {
+      kind: extend.name,
+      summary: `Extended the trial by ${plural(days, "day")}`,
+      merchantId,
+      subjectId: key,
+      reason,
+      ...changeOf(known, addDays(from, days)),
+    });
+    if (billing.install?.syncedAt) await syncJob.enqueue(tx, ctx, { merchantId });
+  });
+}
+
+export async function extendTrial(ctx: Context, request: TrialChange): Promise<void> {
+  const { merchantId, key, reason } = request;
+  const ask = { merchantId, key, request: ["trial", request.days] };
+  if (!continuing(await loadBilling(ctx.db, merchantId)) && !(await findAsked(ctx.db, ask)))
+    return extendOurTrial(ctx, request);
+
+  await syncAndPerform(ctx, ask, {
+    async draft(tx, billing) {
+      const now = ctx.clock.now();
+      const subscription = requireContinuing(billing);
+      if (!subscription.shopifyId)
+        throw new Refusal(
+          "conflict",
+          "App Pricing has no API to extend a trial. Do it in the Partner Dashboard.",
+        );
+      const endsAt = trialEndOfSubscription(subscription);
+      if (endsAt <= now)
+        throw new Refusal(
+          "conflict",
+          "The trial is over, and Shopify extends only one that is running. Offer the plan again with trial days.",
+        );
+      await refuseWhileUnsettled(tx, merchantId, extend.name);
+      const days = await daysToAdd(tx, billing, request, endsAt, now);
+      const input = {
+        shopifyId: subscription.shopifyId,
+        days,
+        trialDaysBefore: subscription.terms.trialDays,
+      };
+      return {
+        kind: extend,
+        input,
+        subjectId: subscription.id,
+        reason,
+        summary: `Extension of the trial by ${plural(days, "day")}`,
+        change: changeOf(endsAt, addDays(endsAt, days)),
+      };
+    },
+  });
+}

@@ -1,0 +1,34 @@
+import { type Money, money } from "@/domain/money";
+import { unusedCredit } from "@/domain/subscriptions/proration";
+import { continuing, inForce, loadBilling, paidOf } from "@/server/accounts/merchants";
+import { balanceOf, describeSettlement, loadBooks, owedInArrears } from "@/server/books/invoices";
+import type { Services } from "@/server/platform/context";
+
+export interface MoneyAtStake {
+  owed: Money[];
+  /** Carried by invoices in the merchant's favour. Finance can turn it into a credit. */
+  creditBalances: Money[];
+  settlement: string[];
+  unusedCredit: Money | null;
+}
+
+/** Works out what a change of plan or a cancellation would settle. It is a query of its own because it works through every order since the merchant subscribed. */
+export async function moneyAtStake(services: Services, merchantId: string): Promise<MoneyAtStake> {
+  const { db, clock } = services;
+  const now = clock.now();
+  const billing = await loadBilling(db, merchantId);
+  const current = continuing(billing);
+  // One that waits for a paid period to end has itself been paid nothing.
+  const paid = current === inForce(billing, now) ? paidOf(current, now) : null;
+  const books = await loadBooks(db, services, billing, now);
+  return {
+    owed: owedInArrears(books)
+      .map(({ owed }) => owed)
+      .filter(({ minor }) => minor !== 0n),
+    creditBalances: [...new Set([...books.invoices, ...books.notes].map(({ currency }) => currency))]
+      .map((currency) => money(-balanceOf(books, currency).minor, currency))
+      .filter(({ minor }) => minor > 0n),
+    settlement: describeSettlement(books),
+    unusedCredit: paid && unusedCredit(paid, now),
+  };
+}

@@ -1,0 +1,106 @@
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { difference } from "@/domain/facts";
+import { keyField, optionalText } from "@/domain/fields";
+import { agreementAt } from "@/domain/merchants/agreement";
+import { describeOffer, type Offer, offerSchema } from "@/domain/subscriptions/offer";
+import { reserveLines } from "@/server/accounts/entitlements";
+import {
+  type Billing,
+  describeAgreement,
+  loadBilling,
+  loadMerchant,
+  ofMerchant,
+  redraftSoon,
+} from "@/server/accounts/merchants";
+import { settleArrears } from "@/server/books/invoices";
+import { recordPrivatePlan } from "@/server/channels/app-pricing";
+import { picksAtShopify } from "@/server/channels/pricing-contracts";
+import { addSubscription, create, resolveOffer, returnUrlFor } from "@/server/channels/subscriptions";
+import { syncAndPerform } from "@/server/channels/sync";
+import type { Ask } from "@/server/gateway/operations";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Operation } from "@/server/platform/generated/client";
+
+export const offerRequest = ofMerchant.extend({
+  key: keyField,
+  offer: offerSchema,
+  reason: optionalText(500),
+});
+
+interface OfferSteps {
+  /** Built from the merchant as Shopify has just described them. */
+  offerFor(billing: Billing): Offer;
+  existing?(tx: Tx, billing: Billing): Promise<Operation | null>;
+  reason?: string;
+}
+
+/** Puts a subscription to the merchant. Nothing changes for them until they approve it. */
+export function sendOffer(
+  ctx: Context,
+  ask: Ask,
+  { offerFor, existing, reason }: OfferSteps,
+): Promise<Operation> {
+  const { merchantId } = ask;
+  return syncAndPerform(ctx, ask, {
+    existing,
+    async before() {
+      // An offer that would be refused must not cause a charge.
+      await resolveOffer(
+        ctx.db,
+        ctx.clock.now(),
+        merchantId,
+        offerFor(await loadBilling(ctx.db, merchantId)),
+      );
+      await settleArrears(ctx, merchantId);
+    },
+    async draft(tx, billing) {
+      const now = ctx.clock.now();
+      const offer = await resolveOffer(tx, now, merchantId, offerFor(billing));
+      const { name, terms, discount, test, replacement } = offer;
+      // An open offer changes the flags of the merchant's drafts.
+      await redraftSoon(tx, merchantId);
+      const { id } = await addSubscription(tx, {
+        ...offer,
+        discount: discount ?? undefined,
+        merchantId,
+        status: "creating",
+        isOurs: true,
+        createdAt: now,
+      });
+      await reserveLines(tx, ctx, merchantId, id, offer.addOns);
+      const current = agreementAt(billing.merchant.agreements, now);
+      const after = describeOffer(offer);
+      return {
+        kind: create,
+        input: { name, terms, discount, test, replacement, returnUrl: returnUrlFor(ctx, id) },
+        subjectId: id,
+        summary: `Offer of ${name}`,
+        reason,
+        change: (current && difference(describeAgreement(current), after)) ?? { after },
+      };
+    },
+  });
+}
+
+/** Under App Pricing there is no link: the terms are recorded, and a person makes the plan. */
+export async function offerPlan(
+  ctx: Context,
+  request: z.infer<typeof offerRequest>,
+): Promise<{ confirmationUrl: string | null }> {
+  const { merchantId, key, offer, reason } = request;
+  if (await picksAtShopify(ctx.db, await loadMerchant(ctx.db, merchantId)))
+    return recordPrivatePlan(ctx, request).then(() => ({ confirmationUrl: null }));
+  if (offer.isPrivatePlan)
+    throw new Refusal(
+      "conflict",
+      "This merchant is billed through the Billing API, which has no private plans.",
+    );
+  const { confirmationUrl } = await sendOffer(
+    ctx,
+    { merchantId, key, request: ["offer", offer] },
+    { offerFor: () => offer, reason },
+  );
+  return { confirmationUrl };
+}

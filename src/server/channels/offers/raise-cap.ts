@@ -1,0 +1,50 @@
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { keyField } from "@/domain/fields";
+import { amountProblem, formatMoney, parseMoney } from "@/domain/money";
+import { capRaiseSchema } from "@/domain/subscriptions/offer";
+import { ofMerchant } from "@/server/accounts/merchants";
+import { raise } from "@/server/channels/subscriptions";
+import { syncAndPerform } from "@/server/channels/sync";
+import type { Context } from "@/server/platform/context";
+import { requireContinuing } from "./cancel-subscription";
+
+export const capRaise = capRaiseSchema.extend({ ...ofMerchant.shape, key: keyField });
+
+/** The cap stays as it is until the merchant approves the link. */
+export async function raiseCap(
+  ctx: Context,
+  { merchantId, key, amount }: z.infer<typeof capRaise>,
+): Promise<{ confirmationUrl: string | null }> {
+  const { confirmationUrl } = await syncAndPerform(
+    ctx,
+    { merchantId, key, request: ["cap", amount] },
+    {
+      async draft(_tx, billing) {
+        const {
+          id,
+          usageLineItemId: lineItemId,
+          terms: { cap, currency },
+        } = requireContinuing(billing);
+        if (!cap || !lineItemId)
+          throw new Refusal("conflict", "This subscription has no cap. Offer a plan with one.");
+        const problem = amountProblem(amount, currency);
+        if (problem) throw new Refusal("invalid", problem, "amount");
+        const [current, wanted] = [parseMoney(cap.amount, currency), parseMoney(amount, currency)];
+        if (wanted.minor <= current.minor)
+          throw new Refusal(
+            "invalid",
+            `Shopify only raises a cap, and it is ${formatMoney(current)} now.`,
+            "amount",
+          );
+        return {
+          kind: raise,
+          input: { lineItemId, amount, currency },
+          subjectId: id,
+          summary: `Request to raise the cap from ${formatMoney(current)} to ${formatMoney(wanted)}`,
+        };
+      },
+    },
+  );
+  return { confirmationUrl };
+}

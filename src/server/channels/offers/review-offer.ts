@@ -1,0 +1,145 @@
+import type { z } from "zod";
+import { changeByLine, priceOfLines, sharesOf } from "@/domain/add-ons/lines";
+import { privatePlanEntries, privatePlanProblem } from "@/domain/app-pricing/private-plan";
+import { Refusal } from "@/domain/errors";
+import type { Facts } from "@/domain/facts";
+import { agreementAt } from "@/domain/merchants/agreement";
+import { isBilledDirectly, NOT_AT_SHOPIFY } from "@/domain/merchants/platforms";
+import { formatMoney, type Money, money } from "@/domain/money";
+import { describeOffer } from "@/domain/subscriptions/offer";
+import {
+  daysLeftOf,
+  describeEstimate,
+  estimateChange,
+  type Paid,
+  priceOf,
+} from "@/domain/subscriptions/proration";
+import { trialDaysToOffer } from "@/domain/subscriptions/trial";
+import { hasAddOns } from "@/server/accounts/entitlements";
+import {
+  type Billing,
+  continuing,
+  describeAgreement,
+  inForce,
+  loadBilling,
+  openOffer,
+  paidOf,
+  type StoredSubscription,
+} from "@/server/accounts/merchants";
+import { describeSettlement, dueOnSettlement, loadBooks } from "@/server/books/invoices";
+import { picksAtShopify } from "@/server/channels/pricing-contracts";
+import { type ResolvedOffer, resolveOffer } from "@/server/channels/subscriptions";
+import type { Services } from "@/server/platform/context";
+import { type ComparedPeriod, comparePeriods } from "./compare-periods";
+import { offerRequest } from "./offer-plan";
+import { handMadeYearWarnings, termWarnings } from "./offer-warnings";
+
+export const offerDraft = offerRequest.pick({ merchantId: true, offer: true });
+
+export interface OfferReview {
+  current: Facts | null;
+  offered: Facts;
+  /** In plain words, in the order in which it will happen. */
+  consequences: string[];
+  /** The success fees that sending the offer charges at once. */
+  chargedNow: Money | null;
+  warnings: string[];
+  periods: ComparedPeriod[];
+  /** Where add-ons are involved: what Shopify's proration comes to for each line that changes. */
+  changeByLine: { name: string; amount: Money }[];
+  /** Under App Pricing, what a person must enter at Shopify. */
+  privatePlan: Facts | null;
+}
+
+function reviewPrivatePlan(
+  billing: Billing,
+  typed: ResolvedOffer,
+  now: Date,
+): Omit<OfferReview, "current" | "periods" | "changeByLine"> {
+  const offer = { ...typed, test: false, terms: { ...typed.terms, cap: null } };
+  const problem = privatePlanProblem(offer.terms);
+  if (problem) throw new Refusal("invalid", problem);
+  const waiting = openOffer(billing, now);
+  return {
+    offered: describeOffer(offer),
+    privatePlan: privatePlanEntries(billing.merchant.domain, offer),
+    chargedNow: null,
+    consequences: [
+      "Tallyhouse records these terms, and sends nothing: no API makes a plan of App Pricing.",
+      "You enter them in the Partner Dashboard as a private plan, and the merchant picks it.",
+      "Tallyhouse links the plan by its handle when Shopify shows it.",
+    ],
+    warnings: [
+      ...(typed.terms.cap ? ["App Pricing has no caps, so the cap is left out."] : []),
+      ...(waiting?.pricingHandle
+        ? [`It replaces the private plan ${waiting.name}, which must be removed at Shopify.`]
+        : []),
+    ],
+  };
+}
+
+function prorationByLine(
+  old: StoredSubscription,
+  paid: Paid,
+  offer: ResolvedOffer,
+  now: Date,
+): OfferReview["changeByLine"] {
+  if (!hasAddOns([old, offer])) return [];
+  return changeByLine(
+    sharesOf(old, old.name, priceOf(paid)),
+    sharesOf(offer, offer.name, priceOf(offer)),
+    ...daysLeftOf(paid, now),
+  ).map(({ name, amount }) => ({ name, amount: money(amount, offer.terms.currency) }));
+}
+
+function describePaidOnce({ addOns, terms, test }: ResolvedOffer): string[] {
+  const once = priceOfLines(
+    addOns.filter((line) => !line.recurs),
+    terms.currency,
+  );
+  return once.minor > 0n && !test
+    ? [`${formatMoney(once)} of add-ons is billed once, on the next invoice, even during a trial.`]
+    : [];
+}
+
+/** What an offer would do. It sends nothing. */
+export async function reviewOffer(
+  services: Services,
+  { merchantId, offer: typed }: z.infer<typeof offerDraft>,
+): Promise<OfferReview> {
+  const { db, clock } = services;
+  const now = clock.now();
+  const billing = await loadBilling(db, merchantId);
+  if (isBilledDirectly(billing.merchant)) throw new Refusal("conflict", NOT_AT_SHOPIFY);
+  const isPrivatePlan = await picksAtShopify(db, billing.merchant);
+  const offer = await resolveOffer(db, now, merchantId, { ...typed, isPrivatePlan });
+  const current = agreementAt(billing.merchant.agreements, now);
+  // After a reinstall nothing is in force, but the period that was paid for still runs.
+  const old = inForce(billing, now) ?? billing.subscriptions.findLast(({ approvedAt }) => approvedAt);
+  const paid = paidOf(old, now);
+  const estimate = estimateChange(paid, offer, continuing(billing) ? offer.replacement : "immediately", now);
+  const waiting = openOffer(billing, now);
+  // What is left of the trial, since that is what the offer's days replace.
+  const trialDays = trialDaysToOffer(billing.merchant.trialEndsAt, 0, now);
+  const compared = {
+    current: current ? describeAgreement({ ...current, terms: { ...current.terms, trialDays } }) : null,
+    periods: await comparePeriods(db, billing.merchant, offer, now),
+    changeByLine: old && paid && estimate.kind === "prorated" ? prorationByLine(old, paid, offer, now) : [],
+  };
+  if (isPrivatePlan) return { ...compared, ...reviewPrivatePlan(billing, offer, now) };
+  const books = await loadBooks(db, services, billing, now);
+  return {
+    ...compared,
+    privatePlan: null,
+    offered: describeOffer(offer),
+    consequences: [
+      ...describeSettlement(books),
+      ...(waiting ? [`The open offer of ${waiting.name} is withdrawn.`] : []),
+      "The merchant has 48 hours to approve at Shopify. Until then their plan stays as it is.",
+      offer.test ? "It is a test, so Shopify charges nothing." : describeEstimate(estimate),
+      ...describePaidOnce(offer),
+    ],
+    chargedNow: dueOnSettlement(books),
+    warnings: [...termWarnings(billing, offer, now), ...(await handMadeYearWarnings(db, merchantId, now))],
+  };
+}

@@ -1,0 +1,95 @@
+import Big from "big.js";
+import { privatePlanEntries } from "@/domain/app-pricing/private-plan";
+import type { ConnectionState } from "@/domain/connection";
+import type { Facts } from "@/domain/facts";
+import { lapsesAt } from "@/domain/subscriptions/lifecycle";
+import {
+  continuing,
+  inForce,
+  loadBilling,
+  openOffer,
+  type StoredSubscription,
+} from "@/server/accounts/merchants";
+import { picksAtShopify } from "@/server/channels/pricing-contracts";
+import { raise } from "@/server/channels/subscriptions";
+import { unsettledOperations } from "@/server/gateway/operations";
+import type { Services } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { fullTrialDays } from "./extend-trial";
+
+export interface CapRequest {
+  amount: string;
+  confirmationUrl: string;
+}
+
+export interface SubscriptionsView {
+  /** Null for a merchant who has never been connected. It never holds the token. */
+  connection: {
+    state: ConnectionState;
+    detail: string | null;
+    syncedAt: Date | null;
+    currency: string | null;
+    isDevelopment: boolean;
+  } | null;
+  inForce: StoredSubscription | null;
+  continuing: StoredSubscription | null;
+  offer: StoredSubscription | null;
+  capRequest: CapRequest | null;
+  /** Newest first. */
+  all: StoredSubscription[];
+  unsettledOperations: number;
+  fullTrialDays: number;
+  /** Whether the next plan must be a private one, and what to enter for the one that is awaited. */
+  picksAtShopify: boolean;
+  privatePlan: Facts | null;
+}
+
+/** Shopify does not say how long the link works. It is shown for as long as an offer's would be. */
+async function openCapRequest(
+  db: Tx,
+  subscription: StoredSubscription | undefined,
+  now: Date,
+): Promise<CapRequest | null> {
+  if (!subscription?.terms.cap) return null;
+  const where = {
+    merchantId: subscription.merchantId,
+    subjectId: subscription.id,
+    kind: raise.name,
+    status: "succeeded",
+  } as const;
+  const latest = await db.operation.findFirst({ where, orderBy: { id: "desc" } });
+  if (!latest?.confirmationUrl || lapsesAt(latest) <= now) return null;
+  const { amount } = raise.input.parse(latest.input);
+  return new Big(amount).gt(subscription.terms.cap.amount)
+    ? { amount, confirmationUrl: latest.confirmationUrl }
+    : null;
+}
+
+/** From our own database, so that it answers while Shopify is down. */
+export async function viewSubscriptions(services: Services, merchantId: string): Promise<SubscriptionsView> {
+  const { db, clock } = services;
+  const now = clock.now();
+  const billing = await loadBilling(db, merchantId);
+  const { install, merchant } = billing;
+  const offer = openOffer(billing, now) ?? null;
+  return {
+    connection: install && {
+      state: install.state,
+      detail: install.stateDetail,
+      syncedAt: install.syncedAt,
+      currency: install.currency,
+      isDevelopment: install.isDevelopment,
+    },
+    inForce: inForce(billing, now) ?? null,
+    continuing: continuing(billing) ?? null,
+    offer,
+    picksAtShopify: await picksAtShopify(db, merchant),
+    privatePlan: offer?.pricingHandle ? privatePlanEntries(merchant.domain, offer) : null,
+    capRequest: await openCapRequest(db, continuing(billing), now),
+    all: billing.subscriptions.toReversed(),
+    unsettledOperations: await db.operation.count({
+      where: { merchantId, ...unsettledOperations(services) },
+    }),
+    fullTrialDays: await fullTrialDays(db, billing),
+  };
+}

@@ -1,0 +1,35 @@
+import { requiredText } from "@/domain/fields";
+import { addDays } from "@/domain/time";
+import { addDiscoveredInstall } from "@/server/accounts/connections";
+import { forgoTrial, lockMerchant, startTrial } from "@/server/accounts/merchants";
+import { findOrAdd } from "@/server/channels/installs";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { isShopDomain } from "@/shopify/addresses";
+import type { PartnerShop } from "@/shopify/partner/edges";
+
+/** The merchant of a shop that the Partner API names, who is added if they are new to us. */
+export async function merchantIdOf(
+  ctx: Context,
+  { domain, name, id: shopId }: PartnerShop,
+  seenAt: Date,
+): Promise<string | null> {
+  const known = await ctx.db.merchant.findFirst({
+    where: { OR: [{ domain }, { shopId }] },
+    select: { id: true },
+  });
+  if (known || !isShopDomain(domain)) return known?.id ?? null;
+  return ctx.db.$transaction(async (tx) => {
+    const { id: merchantId } = await findOrAdd(tx, ctx, {
+      domain,
+      name: requiredText(200).safeParse(name).data,
+      shopId,
+    });
+    await lockMerchant(tx, merchantId);
+    if (!(await addDiscoveredInstall(tx, merchantId, seenAt))) return merchantId;
+    await record(tx, ctx, { kind: "merchant.discovered", summary: "Found in the Partner API", merchantId });
+    // The app may be just about to register a shop that has only now installed it.
+    await (seenAt > addDays(ctx.clock.now(), -1) ? startTrial : forgoTrial)(tx, ctx, merchantId);
+    return merchantId;
+  });
+}

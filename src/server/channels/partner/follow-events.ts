@@ -1,0 +1,50 @@
+import { groupBy } from "@/domain/collections";
+import { later } from "@/domain/time";
+import { syncSoon } from "@/server/accounts/connections";
+import { hasReference } from "@/server/books/credits";
+import { noteUninstall } from "@/server/channels/installs";
+import { lookForCredits } from "@/server/channels/shopify-credits";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { orNothing } from "@/shopify/errors";
+
+/** When Shopify's log says that the app was removed, if no webhook did and nothing has shown it installed since. */
+export async function missedUninstall(db: Tx, merchantId: string): Promise<Date | null> {
+  const [missed] = await db.$queryRaw<{ occurredAt: Date }[]>`
+    SELECT e."occurredAt" FROM "Install" i, LATERAL (
+      SELECT type, "occurredAt" FROM "PartnerEvent" WHERE "merchantId" = i."merchantId" AND type IN ('installed', 'uninstalled')
+      ORDER BY "occurredAt" DESC, type LIMIT 1
+    ) e
+    WHERE i."merchantId" = ${merchantId}::uuid AND i.state <> 'uninstalled' AND e.type = 'uninstalled' AND e."occurredAt" >= i."confirmedAt"`;
+  return missed?.occurredAt ?? null;
+}
+
+/** Like a webhook, an event is only a reason to ask. Call it once the log has been read to the present. */
+export async function followEvents(ctx: Context): Promise<void> {
+  const { db } = ctx;
+  for (;;) {
+    const batch = await db.partnerEvent.findMany({
+      where: { isFollowed: false },
+      orderBy: { merchantId: "asc" },
+      take: 2000,
+    });
+    if (batch.length === 0) return;
+    for (const [merchantId, events] of groupBy(batch, (event) => event.merchantId)) {
+      const uninstalledAt = await missedUninstall(db, merchantId);
+      if (uninstalledAt) await orNothing(noteUninstall(ctx, merchantId, uninstalledAt));
+      if (events.some(({ name }) => hasReference(name ?? "")))
+        await orNothing(lookForCredits(ctx, merchantId));
+      const latest = events.map(({ occurredAt }) => occurredAt).reduce(later);
+      const isBehind = [
+        { syncedAt: null },
+        { syncedAt: { lte: latest } },
+        { merchant: { billingMode: "app_pricing" as const } },
+      ];
+      await syncSoon(db, ctx, merchantId, { state: { not: "uninstalled" }, OR: isBehind });
+      await db.partnerEvent.updateMany({
+        where: { id: { in: events.map(({ id }) => id) } },
+        data: { isFollowed: true },
+      });
+    }
+  }
+}

@@ -1,0 +1,74 @@
+import { groupBy } from "@/domain/collections";
+import { formatMoney, money } from "@/domain/money";
+import { EVENT_LABELS, type EventType } from "@/domain/partner-events";
+import { type Billing, lockBilling } from "@/server/accounts/merchants";
+import { hasReference } from "@/server/books/credits";
+import { followCollection } from "@/server/books/invoices";
+import { confirmFromCharges, noteMeteredCharges } from "@/server/channels/pricing-contracts";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { LONG_TRANSACTION } from "@/server/platform/db";
+import type { PartnerEvent } from "@/server/platform/generated/client";
+import { sha256 } from "@/server/platform/keys";
+import type { ShopifyEvent } from "@/shopify/partner/events";
+
+/** No sync writes these into the history. */
+const ONLY_IN_THE_LOG: EventType[] = ["shop_closed", "shop_reopened"];
+
+function isNews({ merchant, install }: Billing, { type, occurredAt, name }: PartnerEvent): boolean {
+  if (type.startsWith("credit")) return !hasReference(name ?? "");
+  return (
+    occurredAt < merchant.createdAt ||
+    install?.state !== "ok" ||
+    ONLY_IN_THE_LOG.some((each) => each === type)
+  );
+}
+
+function toRows(merchantId: string, events: readonly ShopifyEvent[]): PartnerEvent[] {
+  const facts = ({ type, occurredAt, price }: ShopifyEvent) =>
+    `${merchantId} ${type} ${occurredAt.getTime()} ${price?.minor}`;
+  return [...groupBy(events, facts)].flatMap(([key, alike]) =>
+    alike.map(({ type, occurredAt, name, price, quantity }, count) => ({
+      id: sha256(`${key} ${count}`).slice(0, 32),
+      merchantId,
+      type,
+      occurredAt,
+      name,
+      quantity,
+      amount: price?.minor ?? null,
+      currency: price?.currency ?? null,
+      isFollowed: false,
+    })),
+  );
+}
+
+/** Adds those that are new. One that a sync also tells of stays out of the history, which would else say it twice. */
+export async function storeEvents(
+  ctx: Context,
+  merchantId: string,
+  events: readonly ShopifyEvent[],
+): Promise<void> {
+  const data = toRows(merchantId, events).sort((a, b) => a.occurredAt.getTime() - b.occurredAt.getTime());
+  if ((await ctx.db.partnerEvent.count({ where: { id: { in: data.map(({ id }) => id) } } })) === data.length)
+    return;
+  await ctx.db.$transaction(async (tx) => {
+    const billing = await lockBilling(tx, merchantId);
+    const added = await tx.partnerEvent.createManyAndReturn({ data, skipDuplicates: true });
+    for (const { type, name, amount, currency, occurredAt } of added.filter((event) =>
+      isNews(billing, event),
+    )) {
+      const detail = [name, amount !== null && currency && formatMoney(money(amount, currency))]
+        .filter(Boolean)
+        .join(", ");
+      await record(tx, ctx, {
+        kind: `partner.${type}`,
+        summary: `${EVENT_LABELS[type as EventType]}${detail && `: ${detail}`}`,
+        merchantId,
+        occurredAt,
+      });
+    }
+    if (!added.some(({ type }) => type === "usage")) return;
+    await noteMeteredCharges(tx, billing, ctx.clock.now());
+    if (await confirmFromCharges(tx, ctx, merchantId)) await followCollection(tx, ctx, billing);
+  }, LONG_TRANSACTION);
+}

@@ -1,0 +1,109 @@
+import { z } from "zod";
+import { groupBy } from "@/domain/collections";
+import type { Period } from "@/domain/periods";
+import { addDays, earliest, startOfDay } from "@/domain/time";
+import { storeTransactions } from "@/server/channels/transactions";
+import { partnerFor } from "@/server/gateway/clients";
+import { asShopify, type Context } from "@/server/platform/context";
+import { whileLocked } from "@/server/platform/db";
+import { advanceTimeMark, saveInstallationState } from "@/server/platform/installation-state";
+import { defineJob } from "@/server/platform/queue";
+import { ShopifyFault } from "@/shopify/errors";
+import { readAppEvents, readEvents } from "@/shopify/partner/events";
+import { readTransactions } from "@/shopify/partner/transactions";
+import { merchantIdOf } from "./discover-merchant";
+import { followEvents } from "./follow-events";
+import { storeEvents } from "./store-events";
+
+/** The App Store opened in 2009. */
+const BEGINNING = startOfDay("2009-01-01");
+/** Shopify does not say how late an entry can show. */
+const OVERLAP_DAYS = 3;
+const LONGEST_WINDOW_DAYS = 365;
+const BUSY_WINDOW_DAYS = 30;
+
+type Cursor = "transactionsThrough" | "eventsThrough";
+
+/** Reads on from a stored cursor to the present. The first time, that is a backfill, and it resumes where it stopped. */
+async function readOnward(
+  ctx: Context,
+  cursor: Cursor,
+  read: (window: Period) => Promise<number>,
+): Promise<void> {
+  const now = ctx.clock.now();
+  const known = (await ctx.db.installation.findFirstOrThrow())[cursor];
+  let start = known ? addDays(known, -OVERLAP_DAYS) : BEGINNING;
+  for (let days = LONGEST_WINDOW_DAYS; start < now; ) {
+    const end = earliest([addDays(start, days), now]) ?? now;
+    // A window is held in memory, so it shrinks once the app has any history.
+    if ((await read({ start, end })) > 0) days = BUSY_WINDOW_DAYS;
+    await advanceTimeMark(ctx.db, cursor, end);
+    start = end;
+  }
+}
+
+async function syncTransactions(ctx: Context, { start, end }: Period): Promise<number> {
+  const reported = await readTransactions(partnerFor(ctx), { createdAtMin: start, createdAtMax: end });
+  const stored = await ctx.db.$queryRaw<
+    { id: string }[]
+  >`SELECT id FROM "PartnerTransaction" WHERE id = ANY(${reported.map(({ id }) => id)})`;
+  const known = new Set(stored.map(({ id }) => id));
+  for (const fresh of groupBy(
+    reported.filter(({ id }) => !known.has(id)),
+    ({ shop }) => shop?.domain,
+  ).values()) {
+    const shop = fresh[0]?.shop;
+    await storeTransactions(
+      ctx,
+      shop ? await merchantIdOf(ctx, shop, firstOf(fresh.map(({ createdAt }) => createdAt))) : null,
+      fresh,
+    );
+  }
+  return reported.length;
+}
+
+const firstOf = (times: Date[]): Date => earliest(times) ?? BEGINNING;
+
+async function syncEvents(ctx: Context): Promise<void> {
+  const partner = partnerFor(ctx);
+  let hasEventsQuery = true;
+  await readOnward(ctx, "eventsThrough", async (window) => {
+    const fromEvents = hasEventsQuery ? await readEvents(partner, window) : null;
+    hasEventsQuery = fromEvents !== null;
+    const reported = fromEvents ?? (await readAppEvents(partner, window));
+    for (const events of groupBy(reported, ({ shop }) => shop.domain).values()) {
+      const merchantId =
+        events[0] &&
+        (await merchantIdOf(ctx, events[0].shop, firstOf(events.map(({ occurredAt }) => occurredAt))));
+      if (merchantId) await storeEvents(ctx, merchantId, events);
+    }
+    await saveInstallationState(ctx.db, { hasEventsQuery });
+    return reported.length;
+  });
+}
+
+/** Stores Shopify's log and its transactions up to the present. Returns what went wrong, if anything. */
+export async function readPartner(asker: Context): Promise<string | null> {
+  const ctx = asShopify(asker);
+  const partnerProblem = await syncEvents(ctx)
+    .then(() => readOnward(ctx, "transactionsThrough", (window) => syncTransactions(ctx, window)))
+    .then(
+      () => null,
+      (error: unknown) => (error instanceof ShopifyFault ? error.message : Promise.reject(error)),
+    );
+  await saveInstallationState(ctx.db, { partnerProblem });
+  return partnerProblem;
+}
+
+export const partnerSyncJob = defineJob({
+  name: "partner_sync",
+  schedule: "*/10 * * * *",
+  input: z.undefined(),
+  async run(ctx) {
+    if (!ctx.shopify.partner) return;
+    // A backfill can outlast the schedule.
+    await whileLocked(ctx.pool, "partner sync", async () => {
+      if (!(await readPartner(ctx))) await followEvents(asShopify(ctx));
+    });
+  },
+});

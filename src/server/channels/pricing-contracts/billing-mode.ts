@@ -1,0 +1,82 @@
+import { z } from "zod";
+import { BILLING_MODES } from "@/domain/app-pricing/contract";
+import { keysOf } from "@/domain/collections";
+import { Refusal } from "@/domain/errors";
+import { reasonField } from "@/domain/fields";
+import { isBilledDirectly, NOT_AT_SHOPIFY } from "@/domain/merchants/platforms";
+import { isLive } from "@/domain/subscriptions/lifecycle";
+import { lockBilling, ofMerchant, saveBillingMode } from "@/server/accounts/merchants";
+import { NO_PARTNER_API } from "@/server/gateway/clients";
+import { record } from "@/server/platform/audit-log";
+import type { Context, Services } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { BillingMode, Merchant } from "@/server/platform/generated/client";
+import { saveInstallationState } from "@/server/platform/installation-state";
+
+export const modeChange = ofMerchant.extend({ mode: z.enum(keysOf(BILLING_MODES)), reason: reasonField });
+
+/** Whether the app has opted in, after which Shopify takes no new Billing API subscription. */
+export async function usesAppPricing(db: Tx): Promise<boolean> {
+  return (await db.installation.findFirstOrThrow({ select: { usesAppPricing: true } })).usesAppPricing;
+}
+
+/** Whether this merchant's next plan must be made in the Partner Dashboard. */
+export const picksAtShopify = async (db: Tx, { billingMode }: Merchant): Promise<boolean> =>
+  billingMode === "app_pricing" || usesAppPricing(db);
+
+function requirePartnerApi({ shopify }: Services): void {
+  if (!shopify.partner) throw new Refusal("conflict", NO_PARTNER_API);
+}
+
+export async function setUsesAppPricing(ctx: Context, isOn: boolean): Promise<void> {
+  if (isOn) requirePartnerApi(ctx);
+  await ctx.db.$transaction(async (tx) => {
+    await saveInstallationState(tx, { usesAppPricing: isOn });
+    await record(tx, ctx, {
+      kind: "settings.app_pricing",
+      summary: `New plans are now billed through ${BILLING_MODES[isOn ? "app_pricing" : "billing_api"]}`,
+    });
+  });
+}
+
+export async function switchMode(
+  tx: Tx,
+  ctx: Context,
+  merchant: Merchant,
+  mode: BillingMode,
+  reason?: string,
+): Promise<Merchant> {
+  const { id, billingMode } = merchant;
+  if (isBilledDirectly(merchant)) throw new Refusal("conflict", NOT_AT_SHOPIFY);
+  if (billingMode === mode) return merchant;
+  const switched = await saveBillingMode(tx, id, mode);
+  const [before, after] = [billingMode, mode].map((each) => ({ "Billed through": BILLING_MODES[each] }));
+  await record(tx, ctx, {
+    kind: "subscription.mode",
+    summary: `Now billed through ${BILLING_MODES[mode]}`,
+    merchantId: id,
+    before,
+    after,
+    reason,
+  });
+  return switched;
+}
+
+export async function setBillingMode(
+  ctx: Context,
+  { merchantId, mode, reason }: z.infer<typeof modeChange>,
+): Promise<void> {
+  if (mode === "app_pricing") requirePartnerApi(ctx);
+  await ctx.db.$transaction(async (tx) => {
+    const { merchant, subscriptions } = await lockBilling(tx, merchantId);
+    if (
+      mode === "billing_api" &&
+      subscriptions.some((each) => each.pricingHandle && (isLive(each) || each.status === "pending"))
+    )
+      throw new Refusal(
+        "conflict",
+        "The merchant has a plan through App Pricing. Cancel or withdraw it first.",
+      );
+    await switchMode(tx, ctx, merchant, mode, reason);
+  });
+}

@@ -1,0 +1,140 @@
+// A 202 proves nothing. A report counts once Shopify's meter, or its charge for the cycle, shows it.
+
+import Big from "big.js";
+import {
+  type Contract,
+  explainRise,
+  FEE_METER,
+  type Meter,
+  totalQuantity,
+} from "@/domain/app-pricing/contract";
+import { groupBy } from "@/domain/collections";
+import { amountOf, formatMoney } from "@/domain/money";
+import { roundToMoney } from "@/domain/rounding";
+import { addDays } from "@/domain/time";
+import type { StoredSubscription } from "@/server/accounts/merchants";
+import { addCharge, setChargeStatus } from "@/server/books/charges";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Prisma, UsageReport } from "@/server/platform/generated/client";
+
+const STANDING: Prisma.UsageReportWhereInput = { status: { not: "failed" } };
+
+export async function confirmReports(tx: Tx, ctx: Context, reports: readonly UsageReport[]): Promise<void> {
+  for (const { id, merchantId, chargeId } of reports.filter(({ status }) => status === "unconfirmed")) {
+    await tx.usageReport.update({ where: { id }, data: { status: "confirmed" } });
+    if (!chargeId) continue;
+    const charge = await setChargeStatus(tx, chargeId, "active");
+    await record(tx, ctx, {
+      kind: "charge.confirmed",
+      summary: `Shopify has counted ${formatMoney(amountOf(charge))} for ${charge.name}`,
+      merchantId,
+      subjectId: chargeId,
+    });
+  }
+}
+
+/** Units that something else reported, or that a restore from a backup made us forget, must not be reported again. */
+async function noteExcess(
+  tx: Tx,
+  ctx: Context,
+  report: Omit<UsageReport, "id" | "chargeId">,
+  { currency }: Contract,
+  { tiers }: Meter,
+): Promise<void> {
+  const { merchantId, subscriptionId, meter, quantity, createdAt } = report;
+  const price = roundToMoney(new Big(quantity).times(tiers[0]?.unitPrice ?? 0), currency);
+  const stray = {
+    merchantId,
+    subscriptionId,
+    createdAt,
+    currency,
+    amount: price.minor,
+    name: "Found on the fee meter",
+    isOurs: true,
+    test: false,
+  };
+  const charge =
+    meter === FEE_METER ? await addCharge(tx, { ...stray, kind: "event", status: "active" }) : null;
+  await tx.usageReport.create({ data: { ...report, chargeId: charge?.id } });
+  await record(tx, ctx, {
+    kind: "usage.found",
+    summary: `Shopify's meter ${meter} holds ${quantity} more than we reported. It is not reported again`,
+    merchantId,
+  });
+}
+
+/** `before` is the subscription as it was known until this reading. */
+export async function confirmFromMeters(
+  tx: Tx,
+  ctx: Context,
+  before: StoredSubscription,
+  contract: Contract,
+): Promise<void> {
+  const scope = {
+    merchantId: before.merchantId,
+    subscriptionId: before.id,
+    cycleEnd: new Date(contract.endsAt),
+  };
+  // A report that was still on its way at a change of plan lands on the new plan's meter.
+  const overtaken = {
+    merchantId: scope.merchantId,
+    cycleEnd: scope.cycleEnd,
+    status: "unconfirmed",
+  } as const;
+  const all = await tx.usageReport.findMany({
+    where: { OR: [{ ...scope, ...STANDING }, overtaken] },
+    orderBy: { id: "asc" },
+  });
+  for (const meter of contract.meters) {
+    const reports = all.filter((each) => each.meter === meter.handle);
+    const unconfirmed = reports.filter(({ status }) => status === "unconfirmed");
+    const known = totalQuantity(reports).minus(totalQuantity(unconfirmed));
+    const { counted, excess } = explainRise(new Big(meter.quantity).minus(known), unconfirmed);
+    const moved = counted.filter(({ subscriptionId }) => subscriptionId !== before.id).map(({ id }) => id);
+    if (moved.length > 0)
+      await tx.usageReport.updateMany({ where: { id: { in: moved } }, data: { subscriptionId: before.id } });
+    await confirmReports(tx, ctx, counted);
+    if (excess.eq(0)) continue;
+    const found = { ...scope, meter: meter.handle, quantity: excess.toFixed(), createdAt: ctx.clock.now() };
+    await (before.contract
+      ? noteExcess(tx, ctx, { ...found, status: "confirmed" }, contract, meter)
+      : tx.usageReport.create({ data: { ...found, status: "baseline" } }));
+  }
+}
+
+/** The reports of each meter, cycle and subscription, which Shopify bills as one charge. */
+export async function reportsByCycle(tx: Tx, where: Prisma.UsageReportWhereInput): Promise<UsageReport[][]> {
+  const reports = await tx.usageReport.findMany({ where: { ...where, ...STANDING }, orderBy: { id: "asc" } });
+  return [
+    ...groupBy(
+      reports,
+      ({ subscriptionId, meter, cycleEnd }) => `${subscriptionId} ${meter} ${cycleEnd.getTime()}`,
+    ).values(),
+  ];
+}
+
+/** For a cycle that ended before its meter was read again. True if it confirmed any. */
+export async function confirmFromCharges(tx: Tx, ctx: Context, merchantId: string): Promise<boolean> {
+  const oldest = await tx.usageReport.findFirst({
+    where: { merchantId, status: "unconfirmed" },
+    orderBy: { id: "asc" },
+  });
+  if (!oldest) return false;
+  const charges = await tx.partnerEvent.findMany({
+    where: { merchantId, type: "usage", quantity: { not: null }, occurredAt: { gte: oldest.createdAt } },
+  });
+  const billed = (await reportsByCycle(tx, { merchantId, cycleEnd: { gte: oldest.cycleEnd } })).filter(
+    (reports) =>
+      charges.some(
+        ({ quantity, occurredAt }) =>
+          totalQuantity(reports).eq(quantity ?? 0) &&
+          reports.every(
+            ({ createdAt, cycleEnd }) => createdAt <= occurredAt && occurredAt < addDays(cycleEnd, 3),
+          ),
+      ),
+  );
+  await confirmReports(tx, ctx, billed.flat());
+  return billed.length > 0;
+}

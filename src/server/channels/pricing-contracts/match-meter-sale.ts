@@ -1,0 +1,75 @@
+import { sumOf } from "@/domain/collections";
+import { UNPAID_AFTER_DAYS } from "@/domain/reconciliation";
+import { addDays } from "@/domain/time";
+import type { Billing } from "@/server/accounts/merchants";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Charge, PartnerTransaction, UsageReport } from "@/server/platform/generated/client";
+import { confirmReports, reportsByCycle } from "./confirm-reports";
+import { isCycleBilled } from "./metered-charges";
+
+interface Cycle {
+  charges: Charge[];
+  total: bigint;
+  /** Of a fee's cycle. One of usage has a single charge, which is our estimate. */
+  reports: UsageReport[];
+  inDoubt: UsageReport[];
+}
+
+const isInDoubt = ({ status }: UsageReport): boolean => status === "unconfirmed";
+
+async function unpaidCycles(tx: Tx, merchantId: string, before: Date): Promise<Cycle[]> {
+  const unpaid = await tx.charge.findMany({
+    where: { merchantId, kind: { in: ["event", "metered"] }, saleId: null, createdAt: { lte: before } },
+    orderBy: { number: "asc" },
+  });
+  const cycleOf = (charges: Charge[], reports: UsageReport[]): Cycle => ({
+    charges,
+    reports,
+    total: sumOf(charges, ({ amount }) => amount),
+    inDoubt: reports.filter(isInDoubt),
+  });
+  const fees = await reportsByCycle(tx, { chargeId: { in: unpaid.map(({ id }) => id) } });
+  // A report that is in doubt may or may not be part of its cycle's charge.
+  const readings = [...fees, ...fees.map((reports) => reports.filter((report) => !isInDoubt(report)))].filter(
+    (reports) => reports.length > 0,
+  );
+  return [
+    ...readings.map((reports) =>
+      cycleOf(
+        unpaid.filter(({ id }) => reports.some(({ chargeId }) => chargeId === id)),
+        reports,
+      ),
+    ),
+    ...unpaid.filter(({ kind }) => kind === "metered").map((charge) => cycleOf([charge], [])),
+  ];
+}
+
+/**
+ * Shopify bills all that a cycle put on a meter as one charge, under an id that we never see.
+ * So a sale goes to the cycle of its total, or else to the nearest that has been billed and is no other sale's.
+ */
+export async function unpaidOnMeter(
+  tx: Tx,
+  ctx: Context,
+  billing: Billing,
+  { gross, createdAt }: PartnerTransaction,
+): Promise<Charge[]> {
+  const merchantId = billing.merchant.id;
+  const sales = await tx.partnerTransaction.findMany({
+    where: { merchantId, kind: "usage_sale", standing: "open" },
+  });
+  const couldBe = ({ total, reports, inDoubt }: Cycle) =>
+    total === gross
+      ? // A much later cycle may come to the same total as a report that was lost.
+        inDoubt.every(({ cycleEnd }) => createdAt < addDays(cycleEnd, UNPAID_AFTER_DAYS))
+      : inDoubt.length === 0 &&
+        sales.every((sale) => sale.gross !== total) &&
+        reports.every((report) => isCycleBilled(billing, report, createdAt));
+  const gapOf = ({ total }: Cycle) => Math.abs(Number(total - gross));
+  const [nearest] = (await unpaidCycles(tx, merchantId, createdAt))
+    .filter(couldBe)
+    .sort((a, b) => gapOf(a) - gapOf(b) || a.inDoubt.length - b.inDoubt.length);
+  await confirmReports(tx, ctx, nearest?.inDoubt ?? []);
+  return nearest?.charges ?? [];
+}

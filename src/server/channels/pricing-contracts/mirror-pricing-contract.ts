@@ -1,0 +1,180 @@
+// Copies a shop's App Pricing contract onto our subscriptions, within the one sync.
+
+import { allowanceOfMeter, type Contract, FEE_METER } from "@/domain/app-pricing/contract";
+import { difference, type Facts } from "@/domain/facts";
+import { formatMoney, parseMoney } from "@/domain/money";
+import type { EventType } from "@/domain/partner-events";
+import { describeBaseFee } from "@/domain/plans/describe-terms";
+import type { Terms } from "@/domain/plans/terms";
+import { nearestMoney } from "@/domain/rounding";
+import { isLive } from "@/domain/subscriptions/lifecycle";
+import { trialDaysLeft } from "@/domain/subscriptions/trial";
+import { addDays, earliest } from "@/domain/time";
+import {
+  type Billing,
+  type StoredSubscription,
+  trialEndOfSubscription,
+  withMerchant,
+  withSubscription,
+} from "@/server/accounts/merchants";
+import { markCancelled, markMissing, mirrorOne, type Reported } from "@/server/channels/subscriptions";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { switchMode } from "./billing-mode";
+import { confirmFromMeters } from "./confirm-reports";
+import { cancelPricing } from "./operations";
+import { subscriptionFor } from "./subscription-for";
+
+function reportOf(ours: StoredSubscription, contract: Contract, isFrozen: boolean, now: Date): Reported {
+  const { name, currency, baseFee, interval, discount, discountCyclesLeft, isOnTrial } = contract;
+  const endsAt = new Date(contract.endsAt);
+  // A trial's end is kept as days from the subscription's creation, which Shopify does not give here.
+  const from = ours.contract ? ours.createdAt : now;
+  const hadTrial = ours.contract && trialEndOfSubscription(ours) <= now;
+  const trialDays = isOnTrial ? trialDaysLeft(endsAt, from) : hadTrial ? ours.terms.trialDays : 0;
+  return {
+    id: null,
+    name,
+    interval,
+    trialDays,
+    // Shopify drops a discount that has run out, and the past still needs it.
+    discount: discount ?? (ours.contract && ours.discount),
+    status: isFrozen ? "frozen" : "active",
+    test: false,
+    returnUrl: "",
+    usage: null,
+    createdAt: isOnTrial ? addDays(endsAt, -trialDays) : from,
+    currentPeriodEnd: endsAt,
+    price: nearestMoney(baseFee, currency),
+    discountIntervalsLeft: discountCyclesLeft,
+  };
+}
+
+function withMeters(terms: Terms, { meters }: Contract): Terms {
+  const trialLimitOf = (handle: string) => terms.allowances.find(({ meter }) => meter === handle)?.trialLimit;
+  const theirs = meters
+    .filter(({ handle }) => handle !== FEE_METER)
+    .map((meter) => allowanceOfMeter(meter, trialLimitOf(meter.handle)));
+  return {
+    ...terms,
+    allowances: [
+      ...terms.allowances.filter(({ meter }) => theirs.every((each) => each.meter !== meter)),
+      ...theirs,
+    ],
+  };
+}
+
+export async function endContract(
+  tx: Tx,
+  ctx: Context,
+  { id, merchantId, name, contract }: StoredSubscription,
+  reason?: string,
+): Promise<StoredSubscription> {
+  const now = ctx.clock.now();
+  const endedAt = earliest([now, contract?.endsWithCycle ? new Date(contract.endsAt) : null]);
+  const ended = await markCancelled(tx, id, { endedAt, isMissing: false });
+  await record(tx, ctx, {
+    kind: "subscription.cancelled",
+    summary: `${name} has ended at Shopify`,
+    merchantId,
+    subjectId: id,
+    reason,
+  });
+  return ended;
+}
+
+/** Which of these Shopify's log has said last, since a subscription began. */
+async function latestEvent(
+  tx: Tx,
+  { merchantId, approvedAt }: StoredSubscription,
+  types: EventType[],
+  now: Date,
+): Promise<string | undefined> {
+  const latest = await tx.partnerEvent.findFirst({
+    where: { merchantId, type: { in: types }, occurredAt: { gte: approvedAt ?? now } },
+    orderBy: [{ occurredAt: "desc" }, { type: "desc" }],
+  });
+  return latest?.type;
+}
+
+/** An empty answer is believed only with something else that says so. */
+async function isKnownToEnd(tx: Tx, subscription: StoredSubscription, now: Date): Promise<boolean> {
+  const { id, merchantId, contract } = subscription;
+  if (contract?.endsWithCycle && new Date(contract.endsAt) <= now) return true;
+  if (
+    await tx.operation.count({
+      where: {
+        merchantId,
+        subjectId: id,
+        kind: cancelPricing.name,
+        status: { in: ["sending", "unknown", "succeeded"] },
+      },
+    })
+  )
+    return true;
+  return (await latestEvent(tx, subscription, ["subscribed", "cancelled"], now)) === "cancelled";
+}
+
+function plansAhead(contract: Contract | null): Facts {
+  return {
+    "Next cycle": contract?.endsWithCycle ? "Cancelled" : (contract?.pending?.name ?? "The same plan"),
+  };
+}
+
+/** Makes the merchant's subscriptions match the contract that Shopify reports, and returns the billing as changed. */
+export async function mirrorContract(
+  tx: Tx,
+  ctx: Context,
+  before: Billing,
+  contract: Contract | null,
+): Promise<Billing> {
+  const now = ctx.clock.now();
+  const { merchant } = before;
+  const running = before.subscriptions.filter((each) => each.contract && isLive(each));
+  let billing = before;
+  if (!contract) {
+    for (const each of running) {
+      const written = (await isKnownToEnd(tx, each, now))
+        ? await endContract(tx, ctx, each)
+        : await markMissing(tx, each.id);
+      billing = withSubscription(billing, written);
+    }
+    return billing;
+  }
+
+  billing = withMerchant(billing, await switchMode(tx, ctx, merchant, "app_pricing"));
+  const ours = await subscriptionFor(tx, before, contract, now);
+  const about = { merchantId: merchant.id, subjectId: ours.id };
+  for (const other of running.filter(({ id }) => id !== ours.id))
+    billing = withSubscription(billing, await endContract(tx, ctx, other));
+  const theirs = reportOf(
+    ours,
+    contract,
+    (await latestEvent(tx, ours, ["frozen", "unfrozen"], now)) === "frozen",
+    now,
+  );
+  const isMispriced =
+    ours.status === "pending" &&
+    formatMoney(theirs.price) !== formatMoney(parseMoney(ours.terms.baseFee, ours.terms.currency));
+  const mirrored = await mirrorOne(tx, ctx, merchant, ours, theirs, {
+    ...(isMispriced && {
+      alert: `${ours.name} was entered at Shopify for ${formatMoney(theirs.price)}, and was agreed at ${describeBaseFee(ours.terms)}.`,
+    }),
+    terms: withMeters(ours.terms, contract),
+    contract,
+    pricingHandle: contract.handle,
+    ...(ours.contract?.discount &&
+      !contract.discount && { discountEndsAt: earliest([ours.discountEndsAt, ours.periodEnd]) }),
+  });
+  const change = difference(plansAhead(ours.contract), plansAhead(contract));
+  if (change)
+    await record(tx, ctx, {
+      kind: "subscription.scheduled",
+      summary: `What follows ${ours.name} has changed`,
+      ...about,
+      ...change,
+    });
+  await confirmFromMeters(tx, ctx, ours, contract);
+  return withSubscription(billing, mirrored);
+}

@@ -1,0 +1,81 @@
+import { AFTER_UNINSTALL_MS, type Contract } from "@/domain/app-pricing/contract";
+import { type Billing, continuing, type StoredSubscription } from "@/server/accounts/merchants";
+import { storeOperation } from "@/server/gateway/operations";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Operation } from "@/server/platform/generated/client";
+import { sha256 } from "@/server/platform/keys";
+import { reportFee, reportUnits } from "./operations";
+
+/** A contract that takes billing events now, and the time to give them. */
+export interface OpenContract {
+  subscription: StoredSubscription;
+  contract: Contract;
+  timestamp: Date;
+}
+
+export function contractForEvents(billing: Billing, now: Date): OpenContract | null {
+  const { merchant, subscriptions } = billing;
+  const isUninstalled = merchant.block === "uninstalled";
+  const subscription = isUninstalled
+    ? subscriptions.find(({ id }) => id === merchant.agreements.at(-1)?.subscriptionId)
+    : continuing(billing);
+  const { contract, endedAt, isMissing } = subscription ?? {};
+  if (
+    !subscription ||
+    !contract ||
+    contract.isOnTrial ||
+    isMissing ||
+    merchant.block === "frozen" ||
+    merchant.restoreHold
+  )
+    return null;
+  if (isUninstalled && (!endedAt || now.getTime() - endedAt.getTime() >= AFTER_UNINSTALL_MS)) return null;
+  // Shopify takes only what happened in its running cycle, and before an uninstall.
+  const timestamp = isUninstalled && endedAt ? new Date(endedAt.getTime() - 1000) : now;
+  return timestamp < new Date(contract.endsAt) ? { subscription, contract, timestamp } : null;
+}
+
+interface Units {
+  meter: string;
+  quantity: string;
+  chargeId?: string;
+  summary: string;
+}
+
+/** Call it under the merchant's lock. The key names the report's place in the meter's account. */
+export async function storeReport(
+  tx: Tx,
+  ctx: Context,
+  { merchant }: Billing,
+  open: OpenContract,
+  { summary, ...units }: Units,
+): Promise<Operation> {
+  const { meter, quantity, chargeId } = units;
+  const merchantId = merchant.id;
+  const place = await tx.usageReport.count({ where: { merchantId, meter } });
+  const key = `tallyhouse-${sha256(`${merchantId} ${meter} ${place} ${quantity}`).slice(0, 40)}`;
+  const { id } = await tx.usageReport.create({
+    data: {
+      ...units,
+      merchantId,
+      subscriptionId: open.subscription.id,
+      cycleEnd: open.contract.endsAt,
+      status: "unconfirmed",
+      createdAt: ctx.clock.now(),
+    },
+  });
+  const input = {
+    shopId: merchant.shopId ?? "",
+    meter,
+    quantity,
+    timestamp: open.timestamp.toISOString(),
+    key,
+  };
+  return storeOperation(
+    tx,
+    ctx,
+    { merchantId, key },
+    { kind: chargeId ? reportFee : reportUnits, input, subjectId: id, summary },
+  );
+}

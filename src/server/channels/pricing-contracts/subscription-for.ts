@@ -1,0 +1,63 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Contract } from "@/domain/app-pricing/contract";
+import { nearestMoney } from "@/domain/rounding";
+import { isLive } from "@/domain/subscriptions/lifecycle";
+import type { Billing, StoredSubscription } from "@/server/accounts/merchants";
+import { addSubscription, adoption, withShopifyTerms } from "@/server/channels/subscriptions";
+import type { Tx } from "@/server/platform/db";
+
+function pricesOf({ handle, currency, baseFee, interval, meters }: Contract) {
+  return [
+    handle,
+    currency,
+    baseFee,
+    interval,
+    meters.map(({ handle, mode, tiers }) => [handle, mode, tiers]),
+  ];
+}
+
+/** Other prices under the same handle are a new subscription, so that the past keeps the terms it had. */
+export const goesOn = (known: Contract, read: Contract): boolean =>
+  isDeepStrictEqual(pricesOf(known), pricesOf(read)) &&
+  (!read.discount || isDeepStrictEqual(known.discount, read.discount));
+
+/** The one that it is, else the private plan that awaited it, else a new one with the terms that it follows on from. */
+export async function subscriptionFor(
+  tx: Tx,
+  { merchant, subscriptions }: Billing,
+  contract: Contract,
+  now: Date,
+): Promise<StoredSubscription> {
+  const { handle, name, currency, baseFee, interval, legacyId } = contract;
+  const known = subscriptions.findLast((each) =>
+    isLive(each)
+      ? each.contract && goesOn(each.contract, contract)
+      : each.status === "pending" &&
+        each.pricingHandle &&
+        (each.pricingHandle === handle || each.name === name),
+  );
+  if (known) return known;
+  const isMigrating = legacyId && !subscriptions.some((each) => each.contract?.legacyId === legacyId);
+  const before = subscriptions.findLast(
+    (each) =>
+      each.terms.currency === currency &&
+      ((isLive(each) && each.pricingHandle === handle) || (isMigrating && each.shopifyId === legacyId)),
+  );
+  const theirs = {
+    id: null,
+    name,
+    interval,
+    test: false,
+    createdAt: now,
+    trialDays: 0,
+    usage: null,
+    price: nearestMoney(baseFee, currency),
+  };
+  const adopted = await adoption(tx, merchant.id, theirs);
+  const inherited = before && {
+    terms: withShopifyTerms(before.terms, theirs),
+    planId: before.planId,
+    isCustom: before.isCustom,
+  };
+  return addSubscription(tx, { ...adopted, ...inherited, replacement: "immediately", pricingHandle: handle });
+}

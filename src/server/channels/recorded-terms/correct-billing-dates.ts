@@ -1,0 +1,61 @@
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { difference, type Facts } from "@/domain/facts";
+import { billingDatesSchema } from "@/domain/merchants/merchant";
+import type { Calendar } from "@/domain/periods";
+import { formatDay, startOfDay } from "@/domain/time";
+import {
+  accountOf,
+  backdateAgreements,
+  lockMerchant,
+  ofMerchant,
+  restartCalendar,
+} from "@/server/accounts/merchants";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { refuseIfSubscribed } from "./record-terms";
+
+export const billingDatesCorrection = billingDatesSchema.extend(ofMerchant.shape);
+
+function factsOf({
+  billingStartsAt,
+  anchors: [trialEndsAt],
+}: Pick<Calendar, "billingStartsAt" | "anchors">): Facts {
+  return { "Billed from": formatDay(billingStartsAt), "Trial ends": formatDay(trialEndsAt) };
+}
+
+export async function correctBillingDates(
+  ctx: Context,
+  input: z.infer<typeof billingDatesCorrection>,
+): Promise<void> {
+  const { merchantId, reason } = input;
+  const trialEndsAt = startOfDay(input.trialEndsOn);
+  const dates = {
+    billingStartsAt: startOfDay(input.startsOn),
+    trialEndsAt,
+    anchors: [trialEndsAt] as [Date],
+  };
+  await ctx.db.$transaction(async (tx) => {
+    const merchant = await lockMerchant(tx, merchantId);
+    refuseIfSubscribed(merchant);
+    const account = accountOf(merchant);
+    if (!account) throw new Refusal("conflict", "This merchant has no plan yet.");
+    const changed = difference(factsOf(account.calendar), factsOf(dates));
+    if (!changed) return;
+    if (await tx.invoice.count({ where: { merchantId } }))
+      throw new Refusal("conflict", "Invoices have been made for these periods, so their dates stand.");
+
+    await restartCalendar(tx, merchantId, dates);
+    // The first terms reach back with the start, so that no billed day is without terms.
+    const { effectiveFrom } = account.agreements[0];
+    if (dates.billingStartsAt < effectiveFrom)
+      await backdateAgreements(tx, merchantId, effectiveFrom, dates.billingStartsAt);
+    await record(tx, ctx, {
+      kind: "terms.dates_corrected",
+      summary: "Corrected the billing dates",
+      merchantId,
+      reason,
+      ...changed,
+    });
+  });
+}

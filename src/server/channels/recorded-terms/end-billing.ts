@@ -1,0 +1,106 @@
+import type { z } from "zod";
+import { quantityOf } from "@/domain/add-ons/definitions";
+import { Refusal } from "@/domain/errors";
+import type { Agreement } from "@/domain/merchants/agreement";
+import { billingEndSchema } from "@/domain/merchants/merchant";
+import { isBilledDirectly } from "@/domain/merchants/platforms";
+import { formatDay, startOfDay } from "@/domain/time";
+import { loadCatalog, lockCatalog } from "@/server/accounts/add-ons";
+import { announceChange, followEntitlements } from "@/server/accounts/entitlements";
+import {
+  draftsOutdated,
+  dropAgreements,
+  endAgreement,
+  loadBilling,
+  lockMerchant,
+  type MerchantWithTerms,
+  ofMerchant,
+  setBillingDates,
+} from "@/server/accounts/merchants";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+
+export const billingEnd = billingEndSchema.extend(ofMerchant.shape);
+
+/** Terms that were to begin on or after a day that has not come, and now never will. */
+export async function dropUpcoming(
+  tx: Tx,
+  ctx: Context,
+  { id: merchantId, agreements }: MerchantWithTerms,
+  isDropped: (start: Date) => boolean,
+): Promise<void> {
+  const upcoming = agreements.filter(({ effectiveFrom }) => effectiveFrom > ctx.clock.now());
+  await dropAgreements(
+    tx,
+    ctx,
+    merchantId,
+    upcoming.filter(({ effectiveFrom }) => isDropped(effectiveFrom)),
+  );
+}
+
+/** After a change to the terms of a merchant who is billed directly, under their lock. */
+export async function followDirectTerms(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
+  const billing = await loadBilling(tx, merchantId);
+  await setBillingDates(tx, merchantId, {
+    billingEndsAt: billing.merchant.agreements.at(-1)?.endsAt ?? null,
+  });
+  await followEntitlements(tx, ctx, billing);
+  await draftsOutdated.enqueue(tx, ctx, { merchantId });
+}
+
+/** Add-ons that ended with their plan have gone back into stock. */
+async function requireStock(
+  tx: Tx,
+  { clock }: Context,
+  merchantId: string,
+  { addOns = [] }: Agreement,
+): Promise<void> {
+  await lockCatalog(tx);
+  const recurring = addOns.filter(({ recurs }) => recurs);
+  const gone = (await loadCatalog(tx, clock.now(), merchantId)).addOns.find(
+    ({ handle, available }) => available !== null && available < quantityOf(recurring, handle),
+  );
+  if (gone)
+    throw new Refusal(
+      "conflict",
+      `${gone.name} has sold out since the plan ended. Record new terms without it.`,
+      "endsOn",
+    );
+}
+
+/** The days that were billed and are not used are credited on the period's invoice. */
+export async function endBilling(
+  ctx: Context,
+  { merchantId, endsOn, reason }: z.infer<typeof billingEnd>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const merchant = await lockMerchant(tx, merchantId);
+    if (!isBilledDirectly(merchant))
+      throw new Refusal("conflict", "This merchant is billed by Shopify. Cancel their subscription instead.");
+    const endsAt = startOfDay(endsOn);
+    const last =
+      merchant.agreements.findLast(
+        ({ effectiveFrom }) => effectiveFrom <= ctx.clock.now() || effectiveFrom < endsAt,
+      ) ?? merchant.agreements[0];
+    if (!last) throw new Refusal("conflict", "This merchant has no plan.");
+    if (endsAt < last.effectiveFrom)
+      throw new Refusal(
+        "invalid",
+        `${last.planName} begins on ${formatDay(last.effectiveFrom)}. Choose that day or later.`,
+        "endsOn",
+      );
+    if (last.endsAt && last.endsAt <= ctx.clock.now() && endsAt > ctx.clock.now())
+      await requireStock(tx, ctx, merchantId, last);
+    await dropUpcoming(tx, ctx, merchant, (start) => start > last.effectiveFrom);
+    await endAgreement(tx, last.id, endsAt);
+    await record(tx, ctx, {
+      kind: "terms.ended",
+      summary: `${last.planName} ends on ${formatDay(endsAt)}, with no plan to follow`,
+      merchantId,
+      reason,
+    });
+    await followDirectTerms(tx, ctx, merchantId);
+    await announceChange(tx, ctx, merchantId);
+  });
+}

@@ -1,0 +1,4 @@
+// Merchants and terms that staff record by hand, which is how a store outside Shopify gets its plan.
+
+export { addMerchant } from "./add-merchant";
+export { recordedTermsRouter } from "./router";

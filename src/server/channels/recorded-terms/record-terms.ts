@@ -1,0 +1,167 @@
+import { isDeepStrictEqual } from "node:util";
+import type { z } from "zod";
+import { isChosen } from "@/domain/add-ons/definitions";
+import { type AddOnLine, describeLines, withAddOnPrices } from "@/domain/add-ons/lines";
+import { Refusal } from "@/domain/errors";
+import { difference, type Facts } from "@/domain/facts";
+import type { Account } from "@/domain/invoices/account";
+import { paidYearAt } from "@/domain/invoices/base-fees";
+import { type Agreement, agreementAt } from "@/domain/merchants/agreement";
+import { paidOnceFrom } from "@/domain/merchants/grants";
+import { newAgreementSchema } from "@/domain/merchants/merchant";
+import { isBilledDirectly, termsFor } from "@/domain/merchants/platforms";
+import { describeTerms } from "@/domain/plans/describe-terms";
+import { termsSchema } from "@/domain/plans/terms";
+import { addDays, formatDay, startOfDay } from "@/domain/time";
+import { resolveExtras } from "@/server/accounts/add-ons";
+import { announceChange, reserveLines } from "@/server/accounts/entitlements";
+import {
+  accountOf,
+  addAgreement,
+  lockMerchant,
+  type MerchantWithTerms,
+  ofMerchant,
+  setBillingDates,
+} from "@/server/accounts/merchants";
+import { type Entry, record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { dropUpcoming, followDirectTerms } from "./end-billing";
+
+export const termsRecord = newAgreementSchema.extend(ofMerchant.shape);
+type TermsRecord = z.infer<typeof termsRecord>;
+
+const factsOf = ({ planName, terms, addOns = [] }: Agreement): Facts => ({
+  Plan: planName,
+  ...describeTerms(terms),
+  ...describeLines(addOns),
+});
+
+export function refuseIfSubscribed({ agreements }: MerchantWithTerms): void {
+  if (agreements.some(({ subscriptionId }) => subscriptionId)) {
+    throw new Refusal(
+      "conflict",
+      "This merchant's terms and dates follow their subscription at Shopify. Offer them a plan instead.",
+    );
+  }
+}
+
+async function agreementFor(
+  tx: Tx,
+  now: Date,
+  merchant: MerchantWithTerms,
+  input: TermsRecord,
+): Promise<Agreement & { addOns: AddOnLine[] }> {
+  const plan = await tx.plan.findUnique({ where: { id: input.planId, archived: false } });
+  if (!plan) throw new Refusal("invalid", "This plan is no longer offered.", "planId");
+  const listed = termsFor(merchant, termsSchema.parse(plan.terms));
+  const terms = termsFor(merchant, input.terms ?? listed);
+  const { currency } = merchant.agreements[0]?.terms ?? terms;
+  if (isBilledDirectly(merchant) && terms.currency !== currency)
+    throw new Refusal("invalid", `This merchant's invoices and balance are in ${currency}.`, "planId");
+  if (!isBilledDirectly(merchant) && isChosen(input.extras))
+    throw new Refusal("invalid", "A Shopify merchant gets add-ons with an offer.", "extras");
+  const effectiveFrom = startOfDay(input.startsOn);
+  const corrected = paidOnceFrom(merchant.agreements, effectiveFrom);
+  // What a correction keeps is the same purchase, so the app is not told of it again.
+  const addOns = (await resolveExtras(tx, now, merchant.id, terms, input.extras, input.startsOn)).map(
+    (line) => ({
+      ...line,
+      id: corrected.find((old) => isDeepStrictEqual(old, { ...line, id: old.id }))?.id ?? line.id,
+    }),
+  );
+  const isNegotiated = difference(describeTerms(listed), describeTerms(terms)) !== null;
+  return {
+    planName: isNegotiated ? `${plan.name} (custom)` : plan.name,
+    terms: withAddOnPrices({ terms, addOns }),
+    addOns,
+    effectiveFrom,
+  };
+}
+
+/** Sets the merchant's calendar. */
+async function startBilling(
+  tx: Tx,
+  merchant: MerchantWithTerms,
+  agreement: Agreement,
+  { trialEndsOn }: TermsRecord,
+): Promise<Pick<Entry, "after">> {
+  const { effectiveFrom, terms, addOns = [] } = agreement;
+  const trialEndsAt = trialEndsOn
+    ? startOfDay(trialEndsOn)
+    : (merchant.trialEndsAt ?? addDays(effectiveFrom, terms.trialDays));
+  await setBillingDates(tx, merchant.id, {
+    billingStartsAt: effectiveFrom,
+    trialEndsAt,
+    anchors: [trialEndsAt],
+  });
+  return {
+    after: { ...describeTerms(terms), ...describeLines(addOns), Trial: `Until ${formatDay(trialEndsAt)}` },
+  };
+}
+
+function checkChange(
+  account: Account,
+  agreement: Agreement,
+  { reason }: TermsRecord,
+): Pick<Entry, "before" | "after"> {
+  const { effectiveFrom, terms } = agreement;
+  const { billingStartsAt } = account.calendar;
+  if (effectiveFrom < billingStartsAt)
+    throw new Refusal(
+      "invalid",
+      `Billing starts on ${formatDay(billingStartsAt)}. Choose that day or later.`,
+      "startsOn",
+    );
+  const paidYear = paidYearAt(account, effectiveFrom);
+  if (paidYear && paidYear.end > effectiveFrom && terms.interval !== "annual")
+    throw new Refusal(
+      "invalid",
+      `The annual fee has paid up to ${formatDay(paidYear.end)}. Choose that day or later.`,
+      "startsOn",
+    );
+  if (!reason) throw new Refusal("invalid", "Say why the terms change.", "reason");
+  const replaced = agreementAt(account.agreements, effectiveFrom);
+  // What was paid once on an earlier day is no part of these terms, and can be bought again.
+  const addOns = replaced?.addOns?.filter(({ recurs }) => recurs || replaced.effectiveFrom >= effectiveFrom);
+  const changed = replaced
+    ? difference(factsOf({ ...replaced, addOns }), factsOf(agreement))
+    : { after: factsOf(agreement) };
+  if (!changed)
+    throw new Refusal("conflict", "These are the merchant's terms on that day already.", "planId");
+  return changed;
+}
+
+/** Gives the merchant their own copy of a plan's terms. */
+export async function agree(tx: Tx, ctx: Context, input: TermsRecord): Promise<void> {
+  const { merchantId, planId, reason } = input;
+  const merchant = await lockMerchant(tx, merchantId);
+  refuseIfSubscribed(merchant);
+  const account = accountOf(merchant);
+  const agreement = await agreementFor(tx, ctx.clock.now(), merchant, input);
+  const { planName, terms, addOns, effectiveFrom } = agreement;
+  const change = account
+    ? checkChange(account, agreement, input)
+    : await startBilling(tx, merchant, agreement, input);
+  await record(tx, ctx, {
+    kind: "terms.agreed",
+    summary: `Recorded ${planName} from ${formatDay(effectiveFrom)}`,
+    merchantId,
+    subjectId: planId,
+    reason,
+    ...change,
+  });
+
+  const isDirect = isBilledDirectly(merchant);
+  if (isDirect) await dropUpcoming(tx, ctx, merchant, (start) => start.getTime() === effectiveFrom.getTime());
+  // New terms do not undo an end that has been set.
+  const endsAt = agreementAt(merchant.agreements, effectiveFrom)?.endsAt;
+  await addAgreement(tx, { merchantId, planId, planName, terms, addOns, effectiveFrom, endsAt });
+  await reserveLines(tx, ctx, merchantId, null, addOns);
+  if (isDirect) await followDirectTerms(tx, ctx, merchantId);
+  await announceChange(tx, ctx, merchantId);
+}
+
+export function recordTerms(ctx: Context, input: TermsRecord): Promise<void> {
+  return ctx.db.$transaction((tx) => agree(tx, ctx, input));
+}

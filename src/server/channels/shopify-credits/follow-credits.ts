@@ -1,0 +1,144 @@
+// Updates each credit note from what Shopify shows of its credit.
+
+import { type CreditSighting, creditStatusAfter } from "@/domain/credits/lifecycle";
+import { addDays, DAY_MS, MINUTE_MS } from "@/domain/time";
+import { type Billing, loadMerchant, lockMerchant } from "@/server/accounts/merchants";
+import { saveTransactionMatch } from "@/server/books/charges";
+import { advanceNote, isOfNote, numbering, recordOnNote, referenceOf } from "@/server/books/credits";
+import { asNote, describeNote, type StoredNote } from "@/server/books/documents";
+import { adminFor, partnerFor } from "@/server/gateway/clients";
+import { dismissOperations } from "@/server/gateway/operations";
+import { asShopify, type Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { PartnerTransaction } from "@/server/platform/generated/client";
+import { markFiguresStale } from "@/server/platform/stale-figures";
+import { readCredits } from "@/shopify/admin/credits";
+import { orNothing } from "@/shopify/errors";
+import { bareId } from "@/shopify/ids";
+import { readCreditEvents } from "@/shopify/partner/credits";
+
+/** Soon at first, and at least daily. */
+export function nextLookAt({ approvedAt }: StoredNote, now: Date): Date {
+  const age = now.getTime() - (approvedAt ?? now).getTime();
+  return new Date(now.getTime() + Math.min(DAY_MS, Math.max(5 * MINUTE_MS, age / 4)));
+}
+
+const NEWS = {
+  accept: "is pending at Shopify",
+  apply: "was applied by Shopify",
+  fail: "failed at Shopify, and is still owed",
+};
+
+async function follow(
+  tx: Tx,
+  ctx: Context,
+  note: StoredNote,
+  sightings: readonly CreditSighting[],
+): Promise<void> {
+  const now = ctx.clock.now();
+  const failures = sightings.filter(({ status }) => status === "failed");
+  const failedIds = [...new Set([...note.failedIds, ...failures.map(({ shopifyId }) => shopifyId)])];
+  const live = sightings.filter(
+    ({ shopifyId, status }) =>
+      status === "applied" || !failedIds.some((id) => bareId(id) === bareId(shopifyId)),
+  );
+  const failed = failures.find(
+    ({ description, shopifyId }) =>
+      shopifyId === note.shopifyId || description.includes(`${referenceOf(note)})`),
+  );
+  const decisive = live.find(({ status }) => status === "applied") ?? live[0] ?? failed;
+  const step =
+    decisive && ({ pending: "accept", applied: "apply", failed: "fail" } as const)[decisive.status];
+  if (!step || !creditStatusAfter(note.status, step)) return;
+  const followed = await advanceNote(tx, note, step, {
+    ...(note.number === null && (await numbering(tx, ctx, note.merchantId, now))),
+    failedIds,
+    shopifyId: decisive.shopifyId,
+    problem: step === "fail" ? "Shopify took the credit, and then reported it as failed." : null,
+    lookAt: step === "accept" ? nextLookAt(note, now) : null,
+    endedAt: null,
+  });
+  // One that is still queued must not follow a credit that has turned up.
+  if (step !== "fail")
+    await dismissOperations(tx, { merchantId: note.merchantId, subjectId: note.id, status: "queued" });
+  await recordOnNote(tx, ctx, followed, {
+    kind: `credit.${followed.status}`,
+    summary: `The ${describeNote(followed)} ${NEWS[step]}`,
+    succeeded: step !== "fail",
+  });
+}
+
+/** Call it under the merchant's lock. Not seeing a credit proves nothing, and changes nothing. */
+async function followCredits(
+  tx: Tx,
+  ctx: Context,
+  merchantId: string,
+  sightings: readonly CreditSighting[],
+): Promise<void> {
+  if (sightings.length === 0) return;
+  const notes = await tx.creditNote.findMany({
+    where: { merchantId, method: "credit", status: { not: "applied" } },
+  });
+  for (const note of notes.map(asNote))
+    await follow(
+      tx,
+      ctx,
+      note,
+      sightings.filter(({ description }) => isOfNote(note, description)),
+    );
+}
+
+/** The Partner API says what became of a credit. The Admin API may show a lost one sooner. */
+export async function lookForCredits(asker: Context, merchantId: string): Promise<void> {
+  const ctx = asShopify(asker);
+  const { db } = ctx;
+  const { shopId } = await loadMerchant(db, merchantId);
+  const open = await db.creditNote.findMany({
+    where: { merchantId, method: "credit", status: { notIn: ["applied", "rejected", "withdrawn"] } },
+    orderBy: { id: "asc" },
+  });
+  if (!shopId || !open[0]) return;
+  const isLost = open.some(({ status }) => status === "unknown" || status === "failed");
+  const inAdmin = isLost ? await orNothing(adminFor(ctx, merchantId).then(readCredits)) : [];
+  const follows = (sightings: CreditSighting[]) =>
+    db.$transaction((tx) =>
+      lockMerchant(tx, merchantId).then(() => followCredits(tx, ctx, merchantId, sightings)),
+    );
+  const events = await readCreditEvents(partnerFor(ctx), shopId, addDays(open[0].requestedAt, -1)).catch(
+    async (error: unknown) => {
+      await follows(inAdmin ?? []);
+      throw error;
+    },
+  );
+  await follows([...events, ...(inAdmin ?? [])]);
+}
+
+/** Ties the transaction that takes a credit out of our payout to its note. One without a note stays open. */
+export async function matchCredit(
+  tx: Tx,
+  ctx: Context,
+  { merchant }: Billing,
+  { id, shopifyChargeId, gross, currency }: PartnerTransaction,
+): Promise<void> {
+  const notes = (
+    await tx.creditNote.findMany({
+      where: {
+        merchantId: merchant.id,
+        method: "credit",
+        status: { in: ["pending", "applied"] },
+        transactions: { none: {} },
+      },
+      orderBy: { id: "asc" },
+    })
+  ).map(asNote);
+  const note =
+    notes.find(({ shopifyId }) => shopifyId && bareId(shopifyId) === bareId(shopifyChargeId ?? "")) ??
+    notes.find(
+      (each) =>
+        !shopifyChargeId && each.status === "applied" && each.amount === -gross && each.currency === currency,
+    );
+  if (!note) return;
+  await saveTransactionMatch(tx, id, { standing: "matched", creditNoteId: note.id });
+  await markFiguresStale(tx, [merchant.id]);
+  await follow(tx, ctx, note, [{ shopifyId: note.shopifyId ?? "", description: "", status: "applied" }]);
+}

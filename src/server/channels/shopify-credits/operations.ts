@@ -1,0 +1,57 @@
+import { z } from "zod";
+import { type CreditStep, creditStatusAfter } from "@/domain/credits/lifecycle";
+import { parseMoney } from "@/domain/money";
+import { advanceNote } from "@/server/books/credits";
+import { loadNote } from "@/server/books/documents";
+import { defineOperation } from "@/server/gateway/operations";
+import type { Tx } from "@/server/platform/db";
+import type { Prisma } from "@/server/platform/generated/client";
+import { createCredit } from "@/shopify/partner/credits";
+import { lookForCredits } from "./follow-credits";
+
+async function advanceIfOpen(
+  tx: Tx,
+  id: string,
+  step: CreditStep,
+  data: Prisma.CreditNoteUpdateInput = {},
+): Promise<void> {
+  const note = await loadNote(tx, id);
+  if (creditStatusAfter(note.status, step)) await advanceNote(tx, note, step, data);
+}
+
+const accept = async (tx: Tx, id: string, shopifyId?: string): Promise<void> => {
+  const { failedIds, approvedAt } = await loadNote(tx, id);
+  if (!shopifyId || !failedIds.includes(shopifyId))
+    await advanceIfOpen(tx, id, "accept", { shopifyId, problem: null, endedAt: null, lookAt: approvedAt });
+};
+
+export const sendCredit = defineOperation({
+  name: "credit.sent",
+  input: z.object({
+    shopId: z.string(),
+    amount: z.string(),
+    currency: z.string(),
+    description: z.string(),
+    test: z.boolean(),
+  }),
+  send: ({ partner }, { amount, currency, ...credit }) =>
+    createCredit(partner(), { ...credit, price: parseMoney(amount, currency) }),
+  failsOnItsOwnPage: true,
+  look: lookForCredits,
+  succeeded: (tx, id, { shopifyId }) => accept(tx, id, shopifyId),
+  confirmed: accept,
+  lost: (tx, id) => advanceIfOpen(tx, id, "lose"),
+  async abandoned(tx, id) {
+    const { merchantId, shopifyId } = await loadNote(tx, id);
+    // Whatever became of this sending, Shopify holds a credit for the note.
+    if (shopifyId) return;
+    const latest = await tx.operation.findFirst({
+      where: { merchantId, subjectId: id },
+      orderBy: { id: "desc" },
+    });
+    await advanceIfOpen(tx, id, "fail", {
+      problem: latest?.status === "failed" ? latest.problem : "A person found that it never reached Shopify.",
+    });
+  },
+  happened: async (tx, id) => (await loadNote(tx, id)).shopifyId,
+});

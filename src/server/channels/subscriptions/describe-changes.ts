@@ -1,0 +1,57 @@
+// The audit entries for what a sync finds changed on a subscription.
+
+import { difference } from "@/domain/facts";
+import { formatMoney } from "@/domain/money";
+import { formatPeriod } from "@/domain/periods";
+import { describeTerms } from "@/domain/plans/describe-terms";
+import type { StoredSubscription } from "@/server/accounts/merchants";
+import type { BaseFee } from "@/server/books/charges";
+import type { Entry } from "@/server/platform/audit-log";
+import type { SubscriptionStatus } from "@/server/platform/generated/client";
+
+const STATUS_NEWS: Partial<Record<SubscriptionStatus, string>> = {
+  active: "was approved by the merchant",
+  declined: "was declined by the merchant",
+  expired: "lapsed without approval",
+  frozen: "is frozen, because the merchant owes Shopify",
+  cancelled: "is cancelled at Shopify",
+};
+
+function statusEntries(
+  before: StoredSubscription,
+  { name, status, isOurs, isCustom }: StoredSubscription,
+): Entry[] {
+  if (before.status === status) return [];
+  if (!isOurs && before.status === "creating") {
+    return [
+      {
+        kind: "subscription.adopted",
+        summary: `Found ${name} at Shopify (${status}), and adopted it as ${isCustom ? "a custom plan" : "the plan of that name"}`,
+      },
+    ];
+  }
+  const news = before.status === "frozen" && status === "active" ? "is active again" : STATUS_NEWS[status];
+  return news
+    ? [
+        {
+          kind: `subscription.${status}`,
+          summary: `${name} ${news}`,
+          before: { Status: before.status },
+          after: { Status: status },
+        },
+      ]
+    : [];
+}
+
+export function renewalEntry({ name, test }: StoredSubscription, { period, price }: BaseFee): Entry {
+  const summary = `${name} renewed for ${formatPeriod(period)}: ${test ? "a test, so nothing is charged" : formatMoney(price)}`;
+  return { kind: "charge.renewed", summary, occurredAt: period.start };
+}
+
+export function changeEntries(before: StoredSubscription, after: StoredSubscription): Entry[] {
+  const changed = before.approvedAt && difference(describeTerms(before.terms), describeTerms(after.terms));
+  const change: Entry[] = changed
+    ? [{ kind: "subscription.changed", summary: `${after.name} changed at Shopify`, ...changed }]
+    : [];
+  return [...statusEntries(before, after), ...change];
+}

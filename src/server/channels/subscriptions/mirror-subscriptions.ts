@@ -1,0 +1,140 @@
+// Copies what Shopify says of each subscription onto ours, and writes what changed into the history.
+
+import { isDeepStrictEqual } from "node:util";
+import { isLive } from "@/domain/subscriptions/lifecycle";
+import { addIntervals, priceOf } from "@/domain/subscriptions/proration";
+import { renewalsBetween } from "@/domain/subscriptions/renewals";
+import { later } from "@/domain/time";
+import {
+  asSubscription,
+  type Billing,
+  type StoredSubscription,
+  trialEndOfSubscription,
+  withSubscription,
+} from "@/server/accounts/merchants";
+import { type BaseFee, noteBaseFee } from "@/server/books/charges";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { asJson, type Tx } from "@/server/platform/db";
+import type { Merchant } from "@/server/platform/generated/client";
+import { Prisma } from "@/server/platform/generated/client";
+import type { ShopifySubscription } from "@/shopify/admin/shapes";
+import { adoption, withShopifyTerms } from "./adopt-subscription";
+import { changeEntries, renewalEntry } from "./describe-changes";
+import { returnsTo } from "./return-url";
+import { addSubscription, markMissing } from "./save-subscription";
+
+const NEAR_CAP = "% of its cap this period.";
+
+/** A contract of App Pricing has no id. */
+export type Reported = Omit<ShopifySubscription, "id"> & { id: string | null };
+
+function mirrored(ours: StoredSubscription, theirs: Reported, now: Date): StoredSubscription {
+  const {
+    id: shopifyId,
+    status,
+    test,
+    createdAt,
+    discount,
+    usage,
+    currentPeriodEnd,
+    discountIntervalsLeft: left,
+  } = theirs;
+  const terms = withShopifyTerms(ours.terms, theirs);
+  const isDiscountCounted = currentPeriodEnd && left !== null && (left > 0 || !ours.discountEndsAt);
+  const isNearCap = status === "active" && usage && usage.used.minor * 10n >= usage.cap.minor * 9n;
+  const wasNearCap = ours.alert?.endsWith(NEAR_CAP);
+  const capAlert =
+    isNearCap && usage.used.minor !== ours.balanceUsed
+      ? `${ours.name} has used ${usage.cap.minor > 0n ? (usage.used.minor * 100n) / usage.cap.minor : 100}${NEAR_CAP}`
+      : null;
+  const standingAlert = wasNearCap ? (capAlert ?? ours.alert) : (ours.alert ?? capAlert);
+  return {
+    ...ours,
+    shopifyId,
+    status,
+    test,
+    createdAt,
+    terms,
+    discount,
+    isMissing: false,
+    discountEndsAt: isDiscountCounted
+      ? addIntervals(currentPeriodEnd, terms.interval, left)
+      : ours.discountEndsAt,
+    periodEnd: currentPeriodEnd ?? ours.periodEnd,
+    usageLineItemId: usage?.lineItemId ?? null,
+    balanceUsed: usage?.used.minor ?? null,
+    approvedAt: ours.approvedAt ?? (isLive(theirs) ? now : null),
+    endedAt: isLive(theirs) || status === "pending" ? null : (ours.endedAt ?? now),
+    alert: wasNearCap && !isNearCap ? null : standingAlert,
+  };
+}
+
+function renewalsOf(before: StoredSubscription, after: StoredSubscription, now: Date): BaseFee[] {
+  const { terms, discount, discountEndsAt, periodEnd } = after;
+  if (before.status !== "active" || after.status !== "active" || !before.periodEnd || !periodEnd) return [];
+  return renewalsBetween(
+    later(before.periodEnd, trialEndOfSubscription(after)),
+    periodEnd,
+    terms.interval,
+    now,
+  ).map((period) => {
+    const price = priceOf({
+      terms,
+      discount: discountEndsAt && period.start >= discountEndsAt ? null : discount,
+    });
+    return { period, price, isEstimate: false };
+  });
+}
+
+/** `more` is what else has changed with it. */
+export async function mirrorOne(
+  tx: Tx,
+  ctx: Context,
+  merchant: Merchant,
+  before: StoredSubscription,
+  theirs: Reported,
+  more: Partial<StoredSubscription> = {},
+): Promise<StoredSubscription> {
+  const now = ctx.clock.now();
+  const after = mirrored({ ...before, ...more }, theirs, now);
+  if (isDeepStrictEqual(before, after)) return before;
+
+  if (after.withdrawnAt && after.approvedAt && !before.approvedAt)
+    after.alert = `The merchant approved ${after.name}, an offer that had been withdrawn.`;
+  const json = {
+    discount: after.discount ?? Prisma.DbNull,
+    contract: after.contract ? asJson(after.contract) : Prisma.DbNull,
+  };
+  const written = await tx.subscription.update({ where: { id: after.id }, data: { ...after, ...json } });
+  // A shut shop's cycle goes on, and is not charged for.
+  const renewals = merchant.block === "frozen" ? [] : renewalsOf(before, after, now);
+  for (const fee of renewals) await noteBaseFee(tx, after, fee);
+  for (const entry of [...renewals.map((fee) => renewalEntry(after, fee)), ...changeEntries(before, after)])
+    await record(tx, ctx, { ...entry, merchantId: merchant.id, subjectId: after.id });
+  return asSubscription(written);
+}
+
+/** One that Shopify leaves out is only marked as missing: an empty list is never read as "cancelled". */
+export async function mirrorSubscriptions(
+  tx: Tx,
+  ctx: Context,
+  before: Billing,
+  reported: readonly ShopifySubscription[],
+): Promise<Billing> {
+  const { merchant, subscriptions } = before;
+  let billing = before;
+  for (const theirs of reported) {
+    const ours =
+      subscriptions.find(({ id, shopifyId }) =>
+        shopifyId ? shopifyId === theirs.id : returnsTo(theirs.returnUrl, id),
+      ) ?? (await addSubscription(tx, await adoption(tx, merchant.id, theirs)));
+    billing = withSubscription(billing, await mirrorOne(tx, ctx, merchant, ours, theirs));
+  }
+  const missing = subscriptions.filter(
+    (each) =>
+      isLive(each) && each.shopifyId && !each.isMissing && reported.every(({ id }) => id !== each.shopifyId),
+  );
+  for (const { id } of missing) billing = withSubscription(billing, await markMissing(tx, id));
+  return billing;
+}

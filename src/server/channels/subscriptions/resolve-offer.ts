@@ -1,0 +1,50 @@
+import { isDeepStrictEqual } from "node:util";
+import { type AddOnLine, withAddOnPrices } from "@/domain/add-ons/lines";
+import { Refusal } from "@/domain/errors";
+import { termsSchema } from "@/domain/plans/terms";
+import { addOnProblem, type Offer } from "@/domain/subscriptions/offer";
+import { resolveExtras } from "@/server/accounts/add-ons";
+import { redeemableCode } from "@/server/accounts/discounts";
+import type { Tx } from "@/server/platform/db";
+
+export interface ResolvedOffer extends Omit<Offer, "planId" | "discountCode" | "isPrivatePlan" | "extras"> {
+  addOns: AddOnLine[];
+  planId: string | null;
+  isCustom: boolean;
+  discountCodeId: string | null;
+}
+
+/** Ties an offer to its plan, its add-ons and its discount code. In a transaction, their stock and uses are held until that ends. */
+export async function resolveOffer(
+  db: Tx,
+  now: Date,
+  merchantId: string,
+  { planId, discountCode, isPrivatePlan = false, extras, ...offer }: Offer,
+): Promise<ResolvedOffer> {
+  const plan = planId ? await db.plan.findUnique({ where: { id: planId, archived: false } }) : null;
+  if (planId && !plan) throw new Refusal("invalid", "This plan is no longer offered.", "planId");
+  // The trial belongs to the shop, so it does not make a plan custom.
+  const isListed =
+    plan !== null &&
+    isDeepStrictEqual({ ...termsSchema.parse(plan.terms), trialDays: 0 }, { ...offer.terms, trialDays: 0 });
+  const isCustom = !isListed || offer.name !== plan.name;
+  const name = isCustom && offer.name === plan?.name ? `${offer.name} (custom)` : offer.name;
+
+  const addOns = await resolveExtras(db, now, merchantId, offer.terms, extras);
+  const terms = withAddOnPrices({ terms: offer.terms, addOns });
+  const problem = addOnProblem(terms, addOns, isPrivatePlan);
+  if (problem) throw new Refusal("invalid", problem, "extras");
+  const code = discountCode
+    ? await redeemableCode(db, discountCode, { merchantId, planId, terms: offer.terms })
+    : null;
+  return {
+    ...offer,
+    name,
+    terms,
+    addOns,
+    isCustom,
+    planId: plan?.id ?? null,
+    discount: code?.discount ?? offer.discount,
+    discountCodeId: code?.id ?? null,
+  };
+}

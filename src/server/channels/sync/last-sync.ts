@@ -1,0 +1,34 @@
+import type { Contract } from "@/domain/app-pricing/contract";
+import type { Tx } from "@/server/platform/db";
+
+/**
+ * Loads the few fields that the last sync left and that decide which further calls to Shopify this one needs. Nothing
+ * is written from them: they are read before the lock is taken, and may be out of date by then.
+ */
+export async function loadLastSync(db: Tx, id: string) {
+  const { subscriptions, ...merchant } = await db.merchant.findUniqueOrThrow({
+    where: { id },
+    select: {
+      id: true,
+      billingMode: true,
+      restoreHold: true,
+      install: { select: { syncedAt: true } },
+      subscriptions: {
+        select: {
+          id: true,
+          shopifyId: true,
+          status: true,
+          balanceUsed: true,
+          periodEnd: true,
+          contract: true,
+        },
+      },
+    },
+  });
+  return {
+    ...merchant,
+    subscriptions: subscriptions.map((each) => ({ ...each, contract: each.contract as Contract | null })),
+  };
+}
+
+export type LastSync = Awaited<ReturnType<typeof loadLastSync>>;

@@ -1,0 +1,37 @@
+import { LAST_REPORT_BEFORE_MS } from "@/domain/app-pricing/contract";
+import { REPLACEMENT_GRACE_MS } from "@/domain/subscriptions/choose-in-force";
+import { isLive, lapsesAt } from "@/domain/subscriptions/lifecycle";
+import { addDays, HOUR_MS } from "@/domain/time";
+import type { Billing } from "@/server/accounts/merchants";
+
+const POLL_EVERY_MS = HOUR_MS;
+
+/** The next moment at which something changes without a webhook, and at the latest tomorrow. */
+export function nextSyncAt({ merchant, subscriptions }: Billing, now: Date): Date {
+  const contractEnds = subscriptions.flatMap(
+    (each) => (isLive(each) && each.contract && each.periodEnd) || [],
+  );
+  const polls =
+    merchant.billingMode === "app_pricing"
+      ? [
+          new Date(now.getTime() + POLL_EVERY_MS),
+          ...contractEnds.map((end) => new Date(end.getTime() - LAST_REPORT_BEFORE_MS)),
+        ]
+      : [];
+  const moments = [
+    ...polls,
+    merchant.trialEndsAt,
+    ...merchant.agreements.flatMap(({ effectiveFrom, endsAt }) => [effectiveFrom, endsAt]),
+    ...subscriptions.map((each) =>
+      each.status === "pending"
+        ? lapsesAt(each)
+        : isLive(each)
+          ? each.periodEnd
+          : each.endedAt && new Date(each.endedAt.getTime() + REPLACEMENT_GRACE_MS),
+    ),
+  ];
+  return moments.reduce<Date>(
+    (next, moment) => (moment && moment > now && moment < next ? moment : next),
+    addDays(now, 1),
+  );
+}

@@ -1,0 +1,50 @@
+import type { Contract } from "@/domain/app-pricing/contract";
+import { isLive } from "@/domain/subscriptions/lifecycle";
+import { usesAppPricing } from "@/server/channels/pricing-contracts";
+import { partnerFor } from "@/server/gateway/clients";
+import type { Context } from "@/server/platform/context";
+import type { ShopBilling } from "@/shopify/admin/queries";
+import type { ShopifySubscription } from "@/shopify/admin/shapes";
+import { ShopifyFault } from "@/shopify/errors";
+import { readContract } from "@/shopify/partner/contract";
+import type { LastSync } from "./last-sync";
+
+/** Undefined where Shopify was not asked. Null is its answer that there is none, which alone ends nothing. */
+export async function readContractIfAny(
+  ctx: Context,
+  { billingMode, subscriptions }: LastSync,
+  { shop, subscriptions: inAdmin }: ShopBilling,
+): Promise<Contract | null | undefined> {
+  if (billingMode === "billing_api") {
+    const isOnBillingApi = inAdmin.some(
+      (theirs) =>
+        (theirs.currentPeriodEnd || theirs.status === "frozen") &&
+        subscriptions.some(({ shopifyId }) => shopifyId === theirs.id),
+    );
+    if (isOnBillingApi || !(await usesAppPricing(ctx.db))) return undefined;
+  }
+  // What the Partner API answers says nothing about the shop or its token.
+  return Promise.resolve()
+    .then(() => readContract(partnerFor(ctx), shop.id))
+    .catch((error: unknown) =>
+      Promise.reject(
+        error instanceof ShopifyFault
+          ? new ShopifyFault("unavailable", `App Pricing could not be read. ${error.message}`)
+          : error,
+      ),
+    );
+}
+
+/** The Admin API may go on listing a migrated subscription, or show the contract as one of its own. */
+export function besideContract(
+  { subscriptions }: LastSync,
+  reported: readonly ShopifySubscription[],
+  contract: Contract | null | undefined,
+): ShopifySubscription[] {
+  const contracts = [contract, ...subscriptions.map((each) => each.contract)].filter(Boolean);
+  return reported.flatMap((theirs) => {
+    if (contracts.some((each) => each?.legacyId === theirs.id)) return { ...theirs, status: "cancelled" };
+    const isKnown = subscriptions.some(({ shopifyId }) => shopifyId === theirs.id);
+    return contract && isLive(theirs) && !isKnown ? [] : theirs;
+  });
+}

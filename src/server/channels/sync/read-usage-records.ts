@@ -1,0 +1,46 @@
+import { addDays } from "@/domain/time";
+import type { UsageReading } from "@/server/books/charges";
+import type { Services } from "@/server/platform/context";
+import type { Admin } from "@/shopify/admin/client";
+import { readUsageRecords, type ShopBilling } from "@/shopify/admin/queries";
+import type { LastSync } from "./last-sync";
+
+/** Costs a call, so it is asked only of a subscription that has moved since the last reading, or awaits a record. */
+export async function readNewUsage(
+  { db, clock }: Services,
+  admin: Admin,
+  { subscriptions, install, ...merchant }: LastSync,
+  shop: ShopBilling,
+): Promise<UsageReading[]> {
+  const awaited = await db.charge.findMany({
+    where: {
+      merchantId: merchant.id,
+      kind: "usage",
+      OR: [{ status: "creating" }, { status: "active", isOurs: true, shopifyAmount: null, saleId: null }],
+    },
+  });
+  const reported: UsageReading[] = [];
+  for (const subscription of shop.subscriptions) {
+    const { id, usage, status, currentPeriodEnd } = subscription;
+    if (!usage || status === "pending" || status === "declined" || status === "expired") continue;
+    const ours = subscriptions.find(({ shopifyId }) => shopifyId === id);
+    const hasMoved =
+      ours?.status !== status ||
+      ours.balanceUsed !== usage.used.minor ||
+      (currentPeriodEnd && currentPeriodEnd.getTime() !== ours.periodEnd?.getTime());
+    if (
+      !hasMoved &&
+      merchant.restoreHold !== "unread" &&
+      !awaited.some(({ subscriptionId }) => subscriptionId === ours?.id)
+    )
+      continue;
+    const since =
+      ours && awaited.length === 0 && !merchant.restoreHold && install?.syncedAt
+        ? addDays(install.syncedAt, -1)
+        : null;
+    const readAt = clock.now();
+    const { records, isWhole } = await readUsageRecords(admin, subscription, since);
+    reported.push({ subscription, readAt, records: records.toReversed(), since: isWhole ? null : since });
+  }
+  return reported;
+}

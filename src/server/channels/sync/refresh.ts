@@ -1,0 +1,36 @@
+// Two reasons to ask Shopify that come too often to obey every time.
+
+import { z } from "zod";
+import { found } from "@/domain/errors";
+import { MINUTE_MS } from "@/domain/time";
+import { claimCheck } from "@/server/accounts/connections";
+import type { Context, Services } from "@/server/platform/context";
+import { appPageUrl } from "@/shopify/addresses";
+import { syncMerchant } from "./sync-merchant";
+
+const STALE_AFTER_MS = 5 * MINUTE_MS;
+const CALLBACK_PAUSE_MS = 1000;
+
+export async function syncIfStale(ctx: Context, merchantId: string): Promise<void> {
+  if (await claimCheck(ctx, merchantId, STALE_AFTER_MS)) await syncMerchant(ctx, merchantId);
+}
+
+/**
+ * Where Shopify sends a merchant who has answered. Anyone can load it, any number of times, so it reads nothing
+ * from the request but our own id: it only syncs, and gives the app's page in that merchant's admin.
+ */
+export async function returnFromApproval(services: Services, id: string): Promise<string> {
+  const { db, config, shopify } = services;
+  const query = { where: { id }, select: { status: true, merchant: true } };
+  const known = z.uuid().safeParse(id).success
+    ? ((await db.subscription.findUnique(query)) ?? (await db.charge.findUnique(query)))
+    : null;
+  const { status, merchant } = found(known, "charge");
+  if (status === "pending" || (await claimCheck(services, merchant.id, CALLBACK_PAUSE_MS))) {
+    await syncMerchant(
+      { ...services, actor: { source: "callback", name: "Shopify", staffId: null } },
+      merchant.id,
+    );
+  }
+  return appPageUrl(merchant.domain, shopify.clientId, config.sandboxUrl);
+}

@@ -1,0 +1,161 @@
+import { formatMoney, money } from "@/domain/money";
+import { addDays } from "@/domain/time";
+import { deferToNextSync } from "@/server/accounts/connections";
+import type { Billing, StoredSubscription } from "@/server/accounts/merchants";
+import {
+  addCharge,
+  linkChargeToShopify,
+  markChargePaid,
+  noteUnseenFirstFee,
+  noteUnseenRenewal,
+  saveTransactionMatch,
+} from "@/server/books/charges";
+import { unpaidOnMeter } from "@/server/channels/pricing-contracts";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Charge, ChargeKind, PartnerTransaction } from "@/server/platform/generated/client";
+
+const KINDS: Record<string, ChargeKind> = {
+  subscription_sale: "recurring",
+  usage_sale: "usage",
+  one_time_sale: "one_time",
+};
+const NAMES: Partial<Record<ChargeKind, string>> = {
+  recurring: "Base fee",
+  usage: "Usage charge",
+  metered: "Metered usage",
+  one_time: "One-time charge",
+};
+
+/** A sale names the subscription, and not the period. The oldest unpaid one of its amount is taken. */
+async function unpaidBaseFee(
+  tx: Tx,
+  subscriptions: readonly StoredSubscription[],
+  sale: PartnerTransaction,
+): Promise<Charge[]> {
+  const unpaid = await tx.charge.findMany({
+    where: {
+      subscriptionId: { in: subscriptions.map(({ id }) => id) },
+      kind: "recurring",
+      status: "active",
+      saleId: null,
+      createdAt: { lte: addDays(sale.createdAt, 1) },
+    },
+    orderBy: [{ createdAt: "asc" }, { isEstimate: "asc" }],
+  });
+  const alike = unpaid.filter(
+    ({ amount, isEstimate }, position) => amount === sale.gross || (isEstimate && position === 0),
+  );
+  return (alike.length > 0 ? alike : unpaid).slice(0, 1);
+}
+
+/** One of ours whose reply was lost, in a shop that can no longer be read. Its sale is all that will ever show it. */
+async function unseenCharge(
+  tx: Tx,
+  { merchant, install }: Billing,
+  { kind, gross, currency, shopifyChargeId }: PartnerTransaction,
+): Promise<Charge[]> {
+  const unseen =
+    install?.state !== "ok" &&
+    kind !== "subscription_sale" &&
+    (await tx.charge.findFirst({
+      where: {
+        merchantId: merchant.id,
+        kind: KINDS[kind],
+        isOurs: true,
+        shopifyId: null,
+        saleId: null,
+        amount: gross,
+        currency,
+        status: { in: ["creating", "active"] },
+      },
+      orderBy: { number: "asc" },
+    }));
+  return unseen ? [await linkChargeToShopify(tx, unseen.id, shopifyChargeId)] : [];
+}
+
+/** A contract of App Pricing has no id, so it takes the sales that no other subscription does. */
+function subscriptionsOf(
+  { subscriptions }: Billing,
+  { shopifyChargeId }: PartnerTransaction,
+): StoredSubscription[] {
+  const named = subscriptions.filter(
+    ({ shopifyId, contract }) => shopifyChargeId && [shopifyId, contract?.legacyId].includes(shopifyChargeId),
+  );
+  return named.length > 0 ? named : subscriptions.filter(({ contract }) => contract);
+}
+
+async function chargeFromSale(
+  tx: Tx,
+  { merchant, subscriptions }: Billing,
+  sale: PartnerTransaction,
+  subscription: StoredSubscription | undefined,
+): Promise<Charge> {
+  const { shopifyChargeId, gross: amount, currency, createdAt } = sale;
+  const kind =
+    sale.kind === "usage_sale" && subscription?.contract ? "metered" : (KINDS[sale.kind] ?? "usage");
+  const hasOwnId =
+    kind !== "recurring" && subscriptions.every(({ shopifyId }) => shopifyId !== shopifyChargeId);
+  const name = [NAMES[kind], subscription?.name].filter(Boolean).join(", ");
+  const facts = {
+    kind,
+    name,
+    amount,
+    currency,
+    createdAt,
+    merchantId: merchant.id,
+    subscriptionId: subscription?.id,
+  };
+  return addCharge(tx, {
+    ...facts,
+    shopifyId: hasOwnId ? shopifyChargeId : null,
+    status: "active",
+    isOurs: false,
+    test: false,
+  });
+}
+
+/** Marks a charge as paid. A sale for a charge that we never saw makes that charge. */
+export async function matchSale(
+  tx: Tx,
+  ctx: Context,
+  billing: Billing,
+  sale: PartnerTransaction,
+): Promise<void> {
+  const { id: saleId, kind, shopifyChargeId, gross, currency, createdAt } = sale;
+  const merchantId = billing.merchant.id;
+  const subscriptions = subscriptionsOf(billing, sale);
+  if (kind === "subscription_sale" && subscriptions[0]) {
+    await noteUnseenRenewal(tx, subscriptions, money(gross, currency));
+    await noteUnseenFirstFee(tx, billing, subscriptions[0], money(gross, currency));
+  }
+  let paid = await (kind === "subscription_sale"
+    ? unpaidBaseFee(tx, subscriptions, sale)
+    : tx.charge.findMany({ where: { shopifyId: shopifyChargeId ?? "" } }));
+  if (paid.length === 0) paid = await unseenCharge(tx, billing, sale);
+  // A plan may have ended unseen, and its last cycle is then not yet a charge.
+  if (paid.length === 0 && kind === "usage_sale" && !(await deferToNextSync(tx, ctx, billing, sale)))
+    paid = await unpaidOnMeter(tx, ctx, billing, sale);
+  if (paid.length === 0) {
+    // It may be for a charge whose reply was lost, and the Admin API describes any charge better than its sale does.
+    const isLost = await tx.charge.count({ where: { merchantId, kind: KINDS[kind], status: "creating" } });
+    if (isLost || (await deferToNextSync(tx, ctx, billing, sale))) return;
+    paid = [await chargeFromSale(tx, billing, sale, subscriptions.at(-1))];
+  }
+  const repeated = paid.find((charge) => charge.saleId);
+  await saveTransactionMatch(tx, saleId, {
+    standing: repeated ? "other" : "matched",
+    chargeId: repeated?.id,
+  });
+  if (!repeated) for (const charge of paid) await markChargePaid(tx, charge, sale);
+  const summary = `Paid ${formatMoney(money(gross, currency))}${repeated ? " a second time" : ""} for ${paid.map(({ name }) => name).join("; ")}`;
+  await record(tx, ctx, {
+    kind: "charge.paid",
+    summary,
+    merchantId,
+    subjectId: paid[0]?.id,
+    occurredAt: createdAt,
+    succeeded: !repeated,
+  });
+}

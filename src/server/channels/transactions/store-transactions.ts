@@ -1,0 +1,33 @@
+import { lockBilling } from "@/server/accounts/merchants";
+import { addTransactions } from "@/server/books/charges";
+import { partnerFor } from "@/server/gateway/clients";
+import { asShopify, type Context } from "@/server/platform/context";
+import { LONG_TRANSACTION } from "@/server/platform/db";
+import { markFiguresStale } from "@/server/platform/stale-figures";
+import { readTransactions, type ShopifyTransaction } from "@/shopify/partner/transactions";
+import { settleByTransactions } from "./match-transactions";
+
+/** Adds those that are new, and matches them. Null is for transactions that name no shop. */
+export async function storeTransactions(
+  asker: Context,
+  merchantId: string | null,
+  reported: readonly ShopifyTransaction[],
+): Promise<void> {
+  if (reported.length === 0) return;
+  const ctx = asShopify(asker);
+  await ctx.db.$transaction(async (tx) => {
+    const data = reported.map(({ shop: _shop, ...transaction }) => ({ ...transaction, merchantId }));
+    const billing = merchantId && (await lockBilling(tx, merchantId));
+    if ((await addTransactions(tx, data)) === 0) return;
+    await markFiguresStale(tx, [merchantId]);
+    if (billing) await settleByTransactions(tx, ctx, billing);
+  }, LONG_TRANSACTION);
+}
+
+/** All of one shop's transactions, which takes one call for each hundred. */
+export async function syncTransactionsOf(
+  ctx: Context,
+  { id, domain }: { id: string; domain: string },
+): Promise<void> {
+  await storeTransactions(ctx, id, await readTransactions(partnerFor(ctx), { myshopifyDomain: domain }));
+}

@@ -1,0 +1,69 @@
+import { setTimeout as pause } from "node:timers/promises";
+import { Refusal } from "@/domain/errors";
+import type { Services } from "@/server/platform/context";
+import { log } from "@/server/platform/log";
+import { requireSandboxInDemo } from "@/server/platform/sandbox-url";
+import { partnerStoreUrl } from "@/shopify/addresses";
+import { ShopifyFault } from "@/shopify/errors";
+import { createPartner, type Partner } from "@/shopify/partner/client";
+
+const LONGEST_WAIT_MS = 20_000;
+const ASK_AGAIN_MS = 40;
+
+/** A slot that a dead process holds frees itself once its call would have timed out. */
+async function takeSlot({ pool }: Services, heldMs: number): Promise<number> {
+  const deadline = performance.now() + LONGEST_WAIT_MS;
+  while (performance.now() < deadline) {
+    const { rows } = await pool.query<{ id: number }>(
+      `UPDATE "PartnerSlot" SET "freeAt" = clock_timestamp() + $1 * interval '1 ms'
+       WHERE id = (SELECT id FROM "PartnerSlot" WHERE "freeAt" <= clock_timestamp() LIMIT 1 FOR UPDATE SKIP LOCKED)
+       RETURNING id`,
+      [heldMs],
+    );
+    if (rows[0]) return rows[0].id;
+    await pause(ASK_AGAIN_MS);
+  }
+  throw new ShopifyFault("unavailable", "The Partner API's rate limit is used up by other work.");
+}
+
+/** The second counts from the answer, so no delay on the way can bring five calls into one second at Shopify. */
+async function inTurn<T>(services: Services, windowMs: number, call: () => Promise<T>): Promise<T> {
+  const slot = await takeSlot(services, services.shopify.timeoutMs + windowMs);
+  try {
+    return await call();
+  } finally {
+    await services.pool
+      .query(`UPDATE "PartnerSlot" SET "freeAt" = clock_timestamp() + $2 * interval '1 ms' WHERE id = $1`, [
+        slot,
+        windowMs,
+      ])
+      .catch((err: unknown) => log.warn({ err }, "Could not free a Partner API slot"));
+  }
+}
+
+export const NO_PARTNER_API =
+  "The Partner API is not set up. Set SHOPIFY_PARTNER_ID, SHOPIFY_PARTNER_TOKEN and SHOPIFY_APP_ID.";
+
+/** Shopify's Partner API, within four calls a second across every process. Never call it inside a transaction. */
+export function partnerFor(services: Services): Partner {
+  const { partner, timeoutMs } = services.shopify;
+  if (!partner) throw new ShopifyFault("no_token", NO_PARTNER_API);
+  const sandboxUrl = requireSandboxInDemo(services);
+  return createPartner({
+    ...partner,
+    sandboxUrl,
+    timeoutMs,
+    inTurn: (call) => inTurn(services, partner.windowMs, call),
+  });
+}
+
+/** For an action that must not run on old knowledge. */
+export function refuseOnFault(error: unknown): never {
+  throw error instanceof ShopifyFault
+    ? new Refusal("shopify_unavailable", `${error.message} Nothing was changed.`)
+    : error;
+}
+
+export function storePageOf({ shopify, config }: Services, shopId: string | null): string {
+  return partnerStoreUrl(shopify.partner?.organizationId ?? "", shopId, config.sandboxUrl);
+}

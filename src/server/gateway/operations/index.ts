@@ -1,0 +1,22 @@
+// Every write to Shopify: stored first, sent once, and looked up at Shopify if its reply is lost.
+
+export { advanceOperation } from "./advance-operation";
+export { dismissOperations } from "./dismiss-operations";
+export { eraseSentInput } from "./erase-input";
+export { findAtShopify } from "./find-at-shopify";
+export { lookAgain, sendAfterLooking } from "./follow-up";
+export { followUpJob } from "./jobs";
+export { kindOf } from "./kind-registry";
+export {
+  findOperations,
+  listOperations,
+  type OperationRow,
+  operationQuery,
+  unsettledOperations,
+} from "./list-operations";
+export { lookAtShopify } from "./look-at-shopify";
+export { defineOperation, type OperationKind, refuseToConfirm } from "./operation-kind";
+export { conclude, perform, refuseWhileUnsettled, type Steps } from "./perform";
+export { sendOperation } from "./send-operation";
+export { sendJob, sendSoon } from "./send-soon";
+export { type Ask, type Draft, findAsked, storeOnce, storeOperation } from "./store-operation";

@@ -1,0 +1,10 @@
+import { z } from "zod";
+import { defineJob } from "@/server/platform/queue";
+import { followUpOperations } from "./follow-up";
+
+export const followUpJob = defineJob({
+  name: "operations_follow_up",
+  schedule: "* * * * *",
+  input: z.undefined(),
+  run: followUpOperations,
+});

@@ -1,0 +1,103 @@
+import { MINUTE_MS } from "@/domain/time";
+import { adminFor, partnerFor } from "@/server/gateway/clients";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Operation } from "@/server/platform/generated/client";
+import { requireSandboxInDemo } from "@/server/platform/sandbox-url";
+import { sendBillingEvent } from "@/shopify/app-events";
+import { ShopifyFault, ShopifyRefusal } from "@/shopify/errors";
+import type { Made } from "@/shopify/graphql";
+import { advanceOperation, recordOutcome } from "./advance-operation";
+import { kindOf } from "./kind-registry";
+import type { Clients } from "./operation-kind";
+import { STALLED_AFTER_MS } from "./store-operation";
+
+const MAX_ATTEMPTS = 6;
+
+/** When to look again: after 2, 4, 8, 16 and 32 minutes. Then it is a person's to settle. */
+export function nextLook({ clock }: Context, attempts: number): Date | null {
+  return attempts < MAX_ATTEMPTS ? new Date(clock.now().getTime() + 2 ** attempts * MINUTE_MS) : null;
+}
+
+function clientsFor(ctx: Context, merchantId: string): Clients {
+  return {
+    admin: {
+      request: async (document, variables) => (await adminFor(ctx, merchantId)).request(document, variables),
+    },
+    partner: () => partnerFor(ctx),
+    sendEvent: (event) => sendBillingEvent({ ...ctx.shopify, sandboxUrl: requireSandboxInDemo(ctx) }, event),
+  };
+}
+
+async function noteSuccess(tx: Tx, ctx: Context, operation: Operation, made: Made): Promise<void> {
+  const done = await advanceOperation(tx, operation, "succeed", {
+    confirmationUrl: made.confirmationUrl,
+    problem: null,
+  });
+  // Even if a sync has found it first: only the reply holds the approval link.
+  await kindOf(ctx, operation).succeeded(tx, made);
+  if (done) await recordOutcome(tx, ctx, done, "accepted by Shopify");
+  else
+    await tx.operation.update({
+      where: { id: operation.id },
+      data: { confirmationUrl: made.confirmationUrl },
+    });
+}
+
+export async function noteNoAnswer(
+  tx: Tx,
+  ctx: Context,
+  operation: Operation,
+  problem: string,
+): Promise<void> {
+  const lost = await advanceOperation(tx, operation, "lose", {
+    problem,
+    dueAt: nextLook(ctx, operation.attempts),
+  });
+  if (lost) await kindOf(ctx, lost).lost(tx);
+  if (lost?.attempts === 1) await recordOutcome(tx, ctx, lost, `outcome unknown. ${problem}`);
+}
+
+async function noteFailure(
+  tx: Tx,
+  ctx: Context,
+  operation: Operation,
+  error: ShopifyFault | ShopifyRefusal,
+): Promise<void> {
+  const refused = error instanceof ShopifyRefusal;
+  const kind = kindOf(ctx, operation);
+  const dueAt = kind.repeatable && !refused ? nextLook(ctx, operation.attempts) : null;
+  const failed = await advanceOperation(tx, operation, "fail", { problem: error.message, refused, dueAt });
+  if (!failed) return;
+  if (!kind.repeatable) await kind.abandoned(tx);
+  if (failed.attempts === 1 || refused)
+    await recordOutcome(tx, ctx, failed, `${refused ? "refused by Shopify" : "not sent"}. ${error.message}`);
+}
+
+/**
+ * Sends a queued operation, or again one that is safe to repeat. It is marked as sending, and that is committed,
+ * before the call leaves: after a crash it is then unknown, and never sent a second time.
+ * False if it was not there to send.
+ */
+export async function sendOperation(ctx: Context, operation: Operation): Promise<boolean> {
+  const kind = kindOf(ctx, operation);
+  const step = operation.status === "queued" || !kind.repeatable ? "send" : "resend";
+  const dueAt = new Date(ctx.clock.now().getTime() + STALLED_AFTER_MS);
+  const sending = await ctx.db.$transaction((tx) =>
+    advanceOperation(tx, operation, step, { dueAt, attempts: { increment: 1 } }),
+  );
+  if (!sending) return false;
+
+  try {
+    const made = await kind.send(clientsFor(ctx, operation.merchantId));
+    await ctx.db.$transaction((tx) => noteSuccess(tx, ctx, sending, made));
+  } catch (error) {
+    if (!(error instanceof ShopifyFault || error instanceof ShopifyRefusal)) throw error;
+    // A retry that does not get through says nothing of the attempt before it.
+    const isUnknown = error instanceof ShopifyFault && (error.mayHaveActed || operation.status === "unknown");
+    await ctx.db.$transaction((tx) =>
+      isUnknown ? noteNoAnswer(tx, ctx, sending, error.message) : noteFailure(tx, ctx, sending, error),
+    );
+  }
+  return true;
+}

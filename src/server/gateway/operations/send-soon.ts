@@ -1,0 +1,21 @@
+import { z } from "zod";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { defineJob } from "@/server/platform/queue";
+import { sendOperation } from "./send-operation";
+import { type Ask, type Draft, storeOnce } from "./store-operation";
+
+export const sendJob = defineJob({
+  name: "operations_send",
+  input: z.object({ id: z.uuid() }),
+  async run(ctx, { id }) {
+    const operation = await ctx.db.operation.findUnique({ where: { id, status: "queued" } });
+    if (operation) await sendOperation(ctx, operation);
+  },
+});
+
+/** For an operation that nobody waits on, sent once the transaction has committed. Its key stores it once. */
+export async function sendSoon<Input>(tx: Tx, ctx: Context, ask: Ask, draft: Draft<Input>): Promise<void> {
+  const operation = await storeOnce(tx, ctx, ask, draft);
+  if (operation) await sendJob.enqueue(tx, ctx, { id: operation.id });
+}

@@ -1,0 +1,42 @@
+import { Refusal } from "@/domain/errors";
+import { MINUTE_MS } from "@/domain/time";
+import type { Actor, Services } from "@/server/platform/context";
+import { advanceTimeMark } from "@/server/platform/installation-state";
+import { seal, sha256 } from "@/server/platform/keys";
+import { envelopeOf, isSigned } from "@/shopify/webhooks/delivery";
+import { webhookReceived } from "./update-webhook";
+
+const SHOPIFY: Actor = { source: "webhook", name: "Shopify", staffId: null };
+
+/** For the settings page. Written at most once a minute, since anyone can send a bad signature. */
+async function noteBadSignature({ db, clock }: Services): Promise<void> {
+  const now = clock.now();
+  await advanceTimeMark(db, "lastBadSignatureAt", now, new Date(now.getTime() - MINUTE_MS));
+}
+
+/** Returns once the delivery and its job are committed. A repeat changes nothing. */
+export async function receiveWebhook(services: Services, headers: Headers, body: Buffer): Promise<void> {
+  const { db, keys, clock, shopify } = services;
+  if (!isSigned(body, headers, shopify.clientSecret)) {
+    await noteBadSignature(services);
+    throw new Refusal("unauthenticated", "The signature is wrong.");
+  }
+  const { webhookId, topic, shop, triggeredAt } = envelopeOf(headers);
+  const now = clock.now();
+  await db.$transaction(async (tx) => {
+    const [stored] = await tx.webhook.createManyAndReturn({
+      data: {
+        webhookId: webhookId ?? sha256(`${topic} ${shop} ${body}`),
+        topic,
+        shop,
+        body: seal(keys.webhooks, body),
+        status: "pending",
+        triggeredAt: triggeredAt ?? now,
+        receivedAt: now,
+      },
+      select: { id: true },
+      skipDuplicates: true,
+    });
+    if (stored) await webhookReceived.enqueue(tx, { ...services, actor: SHOPIFY }, stored);
+  });
+}

@@ -1,0 +1,64 @@
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Prisma, Webhook } from "@/server/platform/generated/client";
+import { UNKNOWN_SHOP, webhookReceived } from "./update-webhook";
+
+/** Without an id, every dead letter. */
+export const replayRequest = z.object({ id: z.uuid().optional() });
+
+async function requeue(
+  tx: Tx,
+  ctx: Context,
+  where: Prisma.WebhookWhereInput,
+): Promise<Pick<Webhook, "topic" | "shop">[]> {
+  const webhooks = await tx.webhook.updateManyAndReturn({
+    where: { status: { in: ["dead", "ignored"] }, body: { not: null }, ...where },
+    data: { status: "pending" },
+    select: { id: true, topic: true, shop: true },
+  });
+  for (const { id } of webhooks) await webhookReceived.enqueue(tx, ctx, { id });
+  return webhooks;
+}
+
+/** Shopify's first webhooks for a shop can come before the app has registered it. */
+export async function replayWebhooksOfNewShop(tx: Tx, ctx: Context, shop: string): Promise<void> {
+  await requeue(tx, ctx, { shop, outcome: UNKNOWN_SHOP });
+}
+
+async function recordFor(
+  tx: Tx,
+  ctx: Context,
+  { topic, shop }: Pick<Webhook, "topic" | "shop">,
+  verb: string,
+): Promise<void> {
+  const merchant = await tx.merchant.findUnique({ where: { domain: shop } });
+  await record(tx, ctx, {
+    kind: "connection.webhook",
+    summary: `${verb} the webhook ${topic}`,
+    merchantId: merchant?.id,
+  });
+}
+
+export function replayWebhooks(
+  ctx: Context,
+  { id }: z.infer<typeof replayRequest>,
+): Promise<{ replayed: number }> {
+  return ctx.db.$transaction(async (tx) => {
+    const webhooks = await requeue(tx, ctx, id ? { id } : { status: "dead" });
+    if (id && webhooks.length === 0)
+      throw new Refusal("conflict", "This webhook is being processed, is done, or has been erased.");
+    for (const webhook of webhooks) await recordFor(tx, ctx, webhook, "Replayed");
+    return { replayed: webhooks.length };
+  });
+}
+
+export async function discardWebhook(ctx: Context, id: string): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const data = { status: "ignored", body: null, outcome: `Discarded by ${ctx.actor.name}.` } as const;
+    for (const webhook of await tx.webhook.updateManyAndReturn({ where: { id, status: "dead" }, data }))
+      await recordFor(tx, ctx, webhook, "Discarded");
+  });
+}

@@ -1,0 +1,91 @@
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { formatCount, plural } from "@/domain/text";
+import {
+  addOrdersIfAllNew,
+  changingOrders,
+  correctStagedCopies,
+  matchCopies,
+  writeMatches,
+} from "@/server/metering/orders";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { advanceImport, ofImport } from "./advance-import";
+import { recheckWaitingImports } from "./check-import";
+import { copiesOfImport } from "./copies-of-import";
+import { type ImportWork, importJob } from "./import-job";
+import { noEffects, summarySchema } from "./import-summary";
+import { deleteFile } from "./stored-file";
+
+export const importConfirmation = ofImport.extend({
+  /** The dry run that the person saw. */
+  checks: z.number().int(),
+  leaveOutRejected: z.boolean().default(false),
+});
+
+/** Most files add orders that nothing else has told of. One statement then takes them all. Null if it is not such a file. */
+async function addAllAtOnce({
+  tx,
+  orderImport: { id: importId, merchantId, summary },
+}: ImportWork): Promise<number | null> {
+  const { added, changed, unchanged, stale } = summarySchema.parse(summary);
+  if (changed + unchanged + stale > 0) return null;
+  return (await addOrdersIfAllNew(tx, merchantId, importId)) ? added : null;
+}
+
+async function applyImport(job: ImportWork): Promise<void> {
+  const { tx, ctx, orderImport } = job;
+  const { id: importId, merchantId, fileName } = orderImport;
+  const effects = noEffects();
+  await changingOrders(tx, merchantId, async () => {
+    effects.added = (await addAllAtOnce(job)) ?? 0;
+    if (effects.added > 0) return;
+    for await (const { firstRow, copies } of copiesOfImport(job)) {
+      const matches = await matchCopies(tx, { merchantId, importId, beforeRow: firstRow }, copies);
+      await correctStagedCopies(tx, matches);
+      await writeMatches(tx, merchantId, matches);
+      for (const { effect } of matches) effects[effect]++;
+    }
+  });
+
+  const summary = { ...summarySchema.parse(orderImport.summary), ...effects };
+  await advanceImport(tx, importId, "finish", { summary });
+  await deleteFile(tx, importId);
+  await recheckWaitingImports(job);
+  const counts = (["added", "changed", "unchanged", "stale", "rejected"] as const)
+    .filter((outcome) => summary[outcome] > 0)
+    .map((outcome) => `${formatCount(summary[outcome])} ${outcome}`);
+  await record(tx, ctx, {
+    kind: "import.applied",
+    summary: `Imported ${fileName}: ${counts.join(", ")}`,
+    merchantId,
+    subjectId: importId,
+  });
+}
+
+export const applyImportJob = importJob(
+  "imports_apply",
+  { during: "importing", failure: "The import failed" },
+  applyImport,
+);
+
+export async function confirmImport(
+  ctx: Context,
+  { importId, checks, leaveOutRejected }: z.infer<typeof importConfirmation>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const confirmed = await advanceImport(tx, importId, "confirm");
+    if (confirmed.checks !== checks)
+      throw new Refusal("conflict", "The dry run has been run again since you saw it. Look it over first.");
+    const { added, changed, rejected } = summarySchema.parse(confirmed.summary);
+    if (added + changed === 0) throw new Refusal("conflict", "This file adds and changes nothing.");
+    if (rejected > 0 && !leaveOutRejected) {
+      throw new Refusal(
+        "invalid",
+        `Agree to leave out the ${plural(rejected, "rejected row")}, or fix the file.`,
+        "leaveOutRejected",
+      );
+    }
+    await applyImportJob.enqueue(tx, ctx, { importId });
+  });
+}

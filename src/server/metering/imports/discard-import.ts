@@ -1,0 +1,54 @@
+import { addDays } from "@/domain/time";
+import { deleteCopiesOfImport } from "@/server/metering/orders";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { LONG_TRANSACTION, lock, type Tx } from "@/server/platform/db";
+import { defineJob } from "@/server/platform/queue";
+import { advanceImport, ofImport } from "./advance-import";
+import { deleteFile } from "./stored-file";
+
+const FILE_KEPT_DAYS = 7;
+
+/** A job, because it may have to wait for a dry run to notice that it is no longer wanted. */
+export const dropStagedCopiesJob = defineJob({
+  name: "imports_drop_staged",
+  input: ofImport,
+  run: ({ db }, { importId }) =>
+    db.$transaction(async (tx) => {
+      await lock(tx, `import ${importId}`);
+      await deleteCopiesOfImport(tx, importId);
+    }, LONG_TRANSACTION),
+});
+
+export async function discardImport(ctx: Context, importId: string, reason?: string): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const { merchantId, fileName } = await advanceImport(tx, importId, "discard");
+    await deleteFile(tx, importId);
+    await dropStagedCopiesJob.enqueue(tx, ctx, { importId });
+    await record(tx, ctx, {
+      kind: "import.discarded",
+      summary: `Discarded ${fileName} without importing it`,
+      merchantId,
+      subjectId: importId,
+      reason,
+    });
+  });
+}
+
+/** An upload holds shoppers' data, so one that nobody finishes is not kept. */
+export async function discardForgottenImports(ctx: Context): Promise<void> {
+  const forgotten = await ctx.db.orderImport.findMany({
+    where: {
+      status: { in: ["uploading", "needs_input", "ready"] },
+      createdAt: { lt: addDays(ctx.clock.now(), -FILE_KEPT_DAYS) },
+    },
+    select: { id: true },
+  });
+  for (const { id } of forgotten)
+    await discardImport(ctx, id, `Nobody confirmed it within ${FILE_KEPT_DAYS} days.`);
+}
+
+/** Deletes every import of a shop that is being erased, with its file and rejected rows. */
+export async function eraseImports(tx: Tx, merchantId: string): Promise<void> {
+  await tx.orderImport.deleteMany({ where: { merchantId } });
+}

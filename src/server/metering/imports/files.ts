@@ -1,0 +1,23 @@
+import type { Rejection } from "@/domain/file-options";
+import { download, upload } from "@/server/platform/file-routes";
+import { type CsvColumns, writeCsv } from "@/server/platform/files";
+import { allRows } from "@/server/platform/paging";
+import { ofImport } from "./advance-import";
+import { findRejections } from "./get-import";
+import { newImport, startImport } from "./start-import";
+
+const COLUMNS: CsvColumns<Rejection> = {
+  Row: ({ row }) => row,
+  Column: ({ column }) => column,
+  Cause: ({ cause }) => cause,
+};
+
+export const ordersUpload = upload("orders:import", newImport, startImport);
+
+export const rejectionsCsv = download("billing:read", ofImport, (ctx, { importId }) => ({
+  name: "rejected-rows.csv",
+  body: writeCsv(
+    COLUMNS,
+    allRows((window) => findRejections(ctx, importId, window)),
+  ),
+}));

@@ -1,0 +1,113 @@
+import { z } from "zod";
+import { found } from "@/domain/errors";
+import {
+  type FileOutline,
+  type OrderFileOptions,
+  orderFileOptionsSchema,
+  type Rejection,
+} from "@/domain/file-options";
+import { type Money, money } from "@/domain/money";
+import { type OrderStatus, orderLabel } from "@/domain/orders/order";
+import { orderBase } from "@/domain/orders/order-base";
+import type { Page } from "@/domain/page";
+import { ofMerchant } from "@/server/accounts/merchants";
+import type { Services } from "@/server/platform/context";
+import type { OrderImport } from "@/server/platform/generated/client";
+import { unseal } from "@/server/platform/keys";
+import { tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { ofImport } from "./advance-import";
+import { type ImportSummary, summarySchema } from "./import-summary";
+
+const paged = tableQuery(["row"]).pick({ page: true }).shape;
+export const importsQuery = ofMerchant.extend(paged);
+export const rejectionsQuery = ofImport.extend(paged);
+export const copiesQuery = ofImport.extend({
+  ...paged,
+  effect: z.enum(["added", "changed", "unchanged", "stale"]),
+});
+
+export interface ImportView extends Omit<OrderImport, "options" | "outline" | "summary"> {
+  options: OrderFileOptions;
+  summary: ImportSummary | null;
+}
+
+function viewOf({ outline: _sealed, ...row }: OrderImport): ImportView {
+  return {
+    ...row,
+    options: orderFileOptionsSchema.parse(row.options),
+    summary: summarySchema.nullable().parse(row.summary),
+  };
+}
+
+export async function getImport({ db }: Services, id: string): Promise<ImportView> {
+  return viewOf(found(await db.orderImport.findUnique({ where: { id } }), "import"));
+}
+
+/** Its examples are cells of the file, so it is for those who may import. Null once the file is deleted. */
+export async function getOutline({ db, keys }: Services, id: string): Promise<FileOutline | null> {
+  const { outline } = found(await db.orderImport.findUnique({ where: { id } }), "import");
+  return outline && JSON.parse(unseal(keys.uploads, outline).toString());
+}
+
+export function listImports(
+  { db }: Services,
+  query: z.infer<typeof importsQuery>,
+): Promise<Page<ImportView>> {
+  const where = { merchantId: query.merchantId };
+  const rows = db.orderImport.findMany({
+    where,
+    orderBy: [{ createdAt: "desc" }, { id: "desc" }],
+    ...windowOf(query),
+  });
+  return toPage(
+    rows.then((imports) => imports.map(viewOf)),
+    db.orderImport.count({ where }),
+  );
+}
+
+export function findRejections({ db }: Services, importId: string, window: Window): Promise<Rejection[]> {
+  return db.importRejection.findMany({ where: { importId }, orderBy: { row: "asc" }, ...window });
+}
+
+export function listRejections(
+  services: Services,
+  { importId, page }: z.infer<typeof rejectionsQuery>,
+): Promise<Page<Rejection>> {
+  return toPage(
+    findRejections(services, importId, windowOf({ page })),
+    services.db.importRejection.count({ where: { importId } }),
+  );
+}
+
+export interface CopyRow {
+  row: number | null;
+  label: string;
+  placedAt: Date;
+  status: OrderStatus;
+  referred: boolean | null;
+  base: Money;
+  difference: string | null;
+}
+
+export function listCopies(
+  { db }: Services,
+  { page, ...where }: z.infer<typeof copiesQuery>,
+): Promise<Page<CopyRow>> {
+  const rows = db.orderCopy
+    .findMany({ where, orderBy: { row: "asc" }, ...windowOf({ page }) })
+    .then((copies) =>
+      copies.map((copy) => {
+        const { row, placedAt, status, referred, difference } = copy;
+        return {
+          row,
+          label: orderLabel(copy),
+          placedAt,
+          status,
+          referred,
+          difference,
+          base: money(orderBase(copy).base, copy.currency),
+        };
+      }),
+    );
+  return toPage(rows, db.orderCopy.count({ where }));
+}

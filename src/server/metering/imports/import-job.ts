@@ -1,0 +1,71 @@
+import type { z } from "zod";
+import type { ImportStatus } from "@/domain/orders/import-lifecycle";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { LONG_TRANSACTION, lock, type Tx } from "@/server/platform/db";
+import type { OrderImport } from "@/server/platform/generated/client";
+import { defineJob, type Job } from "@/server/platform/queue";
+import { advanceImport, ofImport } from "./advance-import";
+
+export interface ImportWork {
+  tx: Tx;
+  ctx: Context;
+  orderImport: OrderImport;
+  /** Shows outside the transaction. Throws if the import has been discarded meanwhile. */
+  reportProgress(fraction: number): Promise<void>;
+}
+
+function progressReporter({ db }: Context, { id, status }: OrderImport): ImportWork["reportProgress"] {
+  let shown = 0;
+  return async (fraction) => {
+    const progress = Math.min(99, Math.floor(fraction * 100));
+    if (progress === shown) return;
+    shown = progress;
+    const { count } = await db.orderImport.updateMany({ where: { id, status }, data: { progress } });
+    if (count === 0) throw new Error("The import was discarded");
+  };
+}
+
+/** A job that does one stage of an import in one transaction: a crash leaves nothing, and a rerun finds it done. */
+export function importJob(
+  name: string,
+  stage: { during: ImportStatus; failure: string },
+  work: (job: ImportWork) => Promise<void>,
+): Job<z.infer<typeof ofImport>> {
+  const inStage = async (tx: Tx, id: string) => {
+    await lock(tx, `import ${id}`);
+    return tx.orderImport.findUnique({ where: { id, status: stage.during } });
+  };
+  return defineJob({
+    name,
+    input: ofImport,
+    async run(ctx, { importId }) {
+      try {
+        await ctx.db.$transaction(async (tx) => {
+          const orderImport = await inStage(tx, importId);
+          if (orderImport)
+            await work({ tx, ctx, orderImport, reportProgress: progressReporter(ctx, orderImport) });
+        }, LONG_TRANSACTION);
+      } catch (error) {
+        const stillWanted = await ctx.db.orderImport.count({ where: { id: importId, status: stage.during } });
+        if (stillWanted) throw error;
+      }
+    },
+    giveUp: {
+      afterAttempts: 4,
+      report: (ctx, { importId }) =>
+        ctx.db.$transaction(async (tx) => {
+          if (!(await inStage(tx, importId))) return;
+          const problem = `${stage.failure} because of a fault on our side, and no order was changed. The server's log has the cause.`;
+          const { merchantId, fileName } = await advanceImport(tx, importId, "fail", { problem });
+          await record(tx, ctx, {
+            kind: "import.failed",
+            summary: `${stage.failure}: ${fileName}`,
+            merchantId,
+            subjectId: importId,
+            succeeded: false,
+          });
+        }),
+    },
+  });
+}

@@ -1,0 +1,62 @@
+// An upload waits in the database, where every worker can reach it. It holds shoppers' data, so it is sealed.
+
+import { promisify } from "node:util";
+import { deflateRaw, inflateRaw } from "node:zlib";
+import type { Services } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { type FileSource, withinSizeLimit } from "@/server/platform/files";
+import type { OrderImport } from "@/server/platform/generated/client";
+import { seal, unseal } from "@/server/platform/keys";
+
+const CHUNK_BYTES = 256 * 1024;
+const deflate = promisify(deflateRaw);
+const inflate = promisify(inflateRaw);
+
+async function* inChunks(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Buffer> {
+  let pieces: Uint8Array[] = [];
+  let length = 0;
+  for await (const piece of stream) {
+    pieces.push(piece);
+    length += piece.length;
+    if (length < CHUNK_BYTES) continue;
+    yield Buffer.concat(pieces);
+    [pieces, length] = [[], 0];
+  }
+  if (length > 0) yield Buffer.concat(pieces);
+}
+
+/** Returns the file's size. */
+export async function storeFile(
+  { db, keys }: Services,
+  importId: string,
+  stream: AsyncIterable<Uint8Array>,
+): Promise<number> {
+  let position = 0;
+  for await (const chunk of inChunks(withinSizeLimit(stream))) {
+    const data = seal(keys.uploads, await deflate(chunk, { level: 1 }));
+    await db.uploadChunk.createMany({ data: { importId, position, data } });
+    position += chunk.length;
+  }
+  return position;
+}
+
+export function storedFile({ db, keys }: Services, { id: importId, fileBytes }: OrderImport): FileSource {
+  return {
+    size: fileBytes,
+    async *read() {
+      for (let position = 0; position < fileBytes; ) {
+        const { data } = await db.uploadChunk.findUniqueOrThrow({
+          where: { importId_position: { importId, position } },
+        });
+        const chunk = await inflate(unseal(keys.uploads, data));
+        position += chunk.length;
+        yield chunk;
+      }
+    },
+  };
+}
+
+export async function deleteFile(tx: Tx, importId: string): Promise<void> {
+  await tx.uploadChunk.deleteMany({ where: { importId } });
+  await tx.orderImport.update({ where: { id: importId }, data: { outline: null } });
+}

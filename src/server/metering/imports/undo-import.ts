@@ -1,0 +1,52 @@
+import { Refusal } from "@/domain/errors";
+import { plural } from "@/domain/text";
+import { changingOrders, deleteCopiesOfImport, rebuildOrders } from "@/server/metering/orders";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { advanceImport } from "./advance-import";
+import { recheckWaitingImports } from "./check-import";
+import { copiesOfImport } from "./copies-of-import";
+import { type ImportWork, importJob } from "./import-job";
+
+/** Takes the file's copies away and lets the others speak, so imports can be undone in any order. */
+async function removeCopies(job: ImportWork): Promise<void> {
+  const {
+    tx,
+    ctx,
+    orderImport: { id: importId, merchantId, fileName },
+  } = job;
+  let removed = 0;
+  await changingOrders(tx, merchantId, async () => {
+    for await (const { copies } of copiesOfImport(job)) {
+      removed += await rebuildOrders(
+        tx,
+        { merchantId, importId, beforeRow: 0 },
+        copies.map(({ orderKey }) => orderKey),
+      );
+    }
+    await deleteCopiesOfImport(tx, importId);
+  });
+  await advanceImport(tx, importId, "finish");
+  await recheckWaitingImports(job);
+  await record(tx, ctx, {
+    kind: "import.undone",
+    summary: `Undid the import of ${fileName}: ${plural(removed, "order")} removed`,
+    merchantId,
+    subjectId: importId,
+  });
+}
+
+export const undoImportJob = importJob(
+  "imports_undo",
+  { during: "undoing", failure: "Undoing the import failed" },
+  removeCopies,
+);
+
+export async function undoImport(ctx: Context, importId: string): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const { invoicedAt } = await advanceImport(tx, importId, "undo");
+    if (invoicedAt)
+      throw new Refusal("conflict", "Orders from this import have been invoiced, so it cannot be undone.");
+    await undoImportJob.enqueue(tx, ctx, { importId });
+  });
+}

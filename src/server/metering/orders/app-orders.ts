@@ -1,0 +1,161 @@
+// Orders and referrals as the app tells them.
+
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import {
+  currencyField,
+  decimalField,
+  emailField,
+  ONCE_WELL_FORMED,
+  requiredText,
+  timeField,
+} from "@/domain/fields";
+import { PLATFORMS } from "@/domain/merchants/platforms";
+import { amountProblem, parseMoney } from "@/domain/money";
+import { canonicalName } from "@/domain/orders/order";
+import { addDays } from "@/domain/time";
+import { loadMerchant } from "@/server/accounts/merchants";
+import type { Services } from "@/server/platform/context";
+import { LONG_TRANSACTION } from "@/server/platform/db";
+import { rejectInvalid } from "@/server/platform/explain-error";
+import { bareId } from "@/shopify/ids";
+import { orderStatusOf } from "@/shopify/webhooks/orders";
+import { bigCommerceOrder } from "./bigcommerce-order";
+import { nativeId } from "./native-fields";
+import { recordOrder, type Sighting } from "./record-order";
+import { wooCommerceOrder } from "./woocommerce-order";
+
+const id = requiredText(200).overwrite((text) => (text.startsWith("gid://") ? bareId(text) : text));
+const amount = decimalField(3, "100.00").nullish();
+const customer = z.object({ id: id.nullish(), email: emailField.nullish() });
+const AMOUNTS = ["subtotal", "total", "tax", "refundedTotal", "refundedGoods"] as const;
+
+export const appReferral = z.object({
+  customer: customer.refine((given) => given.id || given.email, "Give an id or an e-mail address."),
+  referredAt: timeField,
+});
+
+export const appOrder = z
+  .object({
+    id,
+    name: requiredText(200).nullish(),
+    customer: customer.nullish(),
+    placedAt: timeField,
+    updatedAt: timeField.nullish().describe("Without it, an order never goes back from paid or refunded"),
+    currency: currencyField,
+    subtotal: amount.describe("After discounts, before shipping"),
+    total: amount,
+    tax: amount,
+    taxesIncluded: z.boolean().default(false),
+    refundedTotal: amount.describe("All that has gone back so far"),
+    refundedGoods: amount.describe("The goods among that, without tax"),
+    status: z.enum([
+      "paid",
+      "unpaid",
+      "pending",
+      "authorized",
+      "partially_paid",
+      "partially_refunded",
+      "refunded",
+      "cancelled",
+      "voided",
+    ]),
+    test: z.boolean().default(false),
+    referred: z.boolean().nullish(),
+  })
+  .superRefine((order, check) => {
+    const refuse = (field: string, message: string) =>
+      check.addIssue({ code: "custom", path: [field], message });
+    if (!order.subtotal && !order.total) refuse("subtotal", "Give a subtotal or a total.");
+    if (order.status === "partially_refunded" && !order.refundedTotal && !order.refundedGoods)
+      refuse("refundedTotal", "Say how much was refunded.");
+    for (const field of AMOUNTS) {
+      const problem = amountProblem(order[field] ?? "0", order.currency);
+      if (problem) refuse(field, problem);
+    }
+  }, ONCE_WELL_FORMED);
+
+export const ordersResult = z.object({
+  accepted: z.number().describe("New or changed"),
+  duplicates: z.number().describe("Known already, or out of date"),
+  rejected: z.array(
+    z.object({ id: z.string().nullable(), code: z.enum(["invalid", "in_future"]), message: z.string() }),
+  ),
+});
+
+function sightingOf(told: z.infer<typeof appOrder>): Sighting {
+  const { currency, status, placedAt, test, taxesIncluded } = told;
+  const [subtotal = null, total = null, tax, refundedTotal, refundedGoods = null] = AMOUNTS.map((field) => {
+    const decimal = told[field];
+    return decimal ? parseMoney(decimal, currency).minor : null;
+  });
+  const isAllBack = status === "refunded";
+  return {
+    updatedAt: told.updatedAt ?? null,
+    refunds: [],
+    order: {
+      currency,
+      placedAt,
+      test,
+      taxesIncluded,
+      subtotal,
+      total,
+      externalId: told.id,
+      name: told.name ? canonicalName(told.name) : null,
+      status: status === "cancelled" ? status : orderStatusOf(status, null),
+      customerId: told.customer?.id ?? null,
+      customerEmail: told.customer?.email ?? null,
+      referred: told.referred ?? null,
+      referredAt: null,
+      tax: tax ?? 0n,
+      goodsTax: null,
+      refundedTotal: (isAllBack ? (total ?? subtotal) : refundedTotal) ?? 0n,
+      refundedGoods: isAllBack ? null : refundedGoods,
+    },
+  };
+}
+
+export function recordAppOrders(
+  services: Services,
+  merchantId: string,
+  sent: readonly unknown[],
+  format: z.ZodType<Sighting> = appOrder.transform(sightingOf),
+): Promise<z.infer<typeof ordersResult>> {
+  const now = services.clock.now();
+  return services.db.$transaction(async (tx) => {
+    const result: z.infer<typeof ordersResult> = { accepted: 0, duplicates: 0, rejected: [] };
+    for (const each of sent) {
+      const { data, error } = format.safeParse(each);
+      if (error)
+        result.rejected.push({
+          id: z.object({ id: nativeId }).safeParse(each).data?.id ?? null,
+          ...rejectInvalid(error),
+        });
+      else if (data.order.placedAt > addDays(now, 1))
+        result.rejected.push({
+          id: data.order.externalId,
+          code: "in_future",
+          message: "It is more than a day ahead.",
+        });
+      else {
+        const effect = await recordOrder(tx, services, merchantId, data, now);
+        result[effect === "added" || effect === "changed" ? "accepted" : "duplicates"]++;
+      }
+    }
+    return result;
+  }, LONG_TRANSACTION);
+}
+
+export const NATIVE_ORDERS = { woocommerce: wooCommerceOrder, bigcommerce: bigCommerceOrder };
+
+export async function recordNativeOrders(
+  services: Services,
+  merchantId: string,
+  platform: keyof typeof NATIVE_ORDERS,
+  sent: readonly unknown[],
+): Promise<z.infer<typeof ordersResult>> {
+  const merchant = await loadMerchant(services.db, merchantId);
+  if (merchant.platform !== platform)
+    throw new Refusal("conflict", `This store is on ${PLATFORMS[merchant.platform]}.`);
+  return recordAppOrders(services, merchantId, sent, NATIVE_ORDERS[platform]);
+}

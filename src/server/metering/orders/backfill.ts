@@ -1,0 +1,107 @@
+// Reads from the Admin API the orders whose webhooks may have been missed.
+
+import { z } from "zod";
+import { isPassing } from "@/domain/connection";
+import { Refusal } from "@/domain/errors";
+import { dayField } from "@/domain/fields";
+import { formatCount, plural } from "@/domain/text";
+import { addDays, formatDay, HOUR_MS, isoDay, startOfDay } from "@/domain/time";
+import { ofMerchant } from "@/server/accounts/merchants";
+import { adminFor } from "@/server/gateway/clients";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import { recordHeartbeat } from "@/server/platform/installation-state";
+import { defineJob, type Job } from "@/server/platform/queue";
+import { ORDER_SCOPE_DAYS, readOrders } from "@/shopify/admin/orders";
+import { readBilling } from "@/shopify/admin/queries";
+import { ShopifyFault } from "@/shopify/errors";
+import { recordOrder } from "./record-order";
+
+export const backfillRequest = ofMerchant.extend({ since: dayField });
+
+const progress = backfillRequest.extend({
+  cursor: z.string().nullable().default(null),
+  read: z.number().default(0),
+  taken: z.number().default(0),
+});
+
+type Progress = z.infer<typeof progress>;
+
+/** Shopify retries a webhook for four hours, and its last tries are far apart. */
+const OUTAGE_MS = HOUR_MS;
+
+function recordFailure(ctx: Context, { merchantId, read }: Progress, cause: string): Promise<void> {
+  const summary = `The backfill stopped after ${plural(read, "order")}. ${cause}`;
+  return record(ctx.db, ctx, { kind: "order.backfilled", summary, merchantId, succeeded: false });
+}
+
+async function readPage(ctx: Context, state: Progress): Promise<void> {
+  const { merchantId } = state;
+  const [now, since] = [ctx.clock.now(), startOfDay(state.since)];
+  const admin = await adminFor(ctx, merchantId);
+  const { orders, next } = await readOrders(admin, since, state.cursor);
+  const horizon = addDays(now, -ORDER_SCOPE_DAYS);
+  const isLimited =
+    !next && since < horizon && !(await readBilling(admin)).scopes.includes("read_all_orders");
+
+  await ctx.db.$transaction(async (tx) => {
+    const read = state.read + orders.length;
+    let { taken } = state;
+    for (const order of orders)
+      if (["added", "changed"].includes(await recordOrder(tx, ctx, merchantId, order, now))) taken++;
+    if (next) return backfillJob.enqueue(tx, ctx, { ...state, cursor: next, read, taken });
+    if (!ctx.actor.staffId && taken === 0 && !isLimited) return;
+
+    const limit = ` The app lacks read_all_orders, so Shopify showed no order from before ${formatDay(horizon)}. Import an export for those.`;
+    const summary = `Backfilled since ${formatDay(since)}: ${plural(read, "order")} read, ${formatCount(taken)} new or changed.${isLimited ? limit : ""}`;
+    await record(tx, ctx, { kind: "order.backfilled", summary, merchantId, succeeded: !isLimited });
+  });
+}
+
+/** Each page is a job, so that a restart goes on where it stopped. */
+export const backfillJob: Job<Progress> = defineJob({
+  name: "orders_backfill",
+  input: progress,
+  run: (ctx, state) =>
+    readPage(ctx, state).catch((error: unknown) => {
+      if (error instanceof ShopifyFault && !isPassing(error.state))
+        return recordFailure(ctx, state, error.message);
+      throw error;
+    }),
+  giveUp: {
+    afterAttempts: 9,
+    report: (ctx, state) => recordFailure(ctx, state, "Shopify kept failing. Start it again."),
+  },
+});
+
+const enqueue = (tx: Tx, ctx: Context, request: z.infer<typeof backfillRequest>) =>
+  backfillJob.enqueue(tx, ctx, progress.parse(request));
+
+export async function startBackfill(ctx: Context, request: z.infer<typeof backfillRequest>): Promise<void> {
+  if (startOfDay(request.since) > ctx.clock.now())
+    throw new Refusal("invalid", "Choose a day that has begun.", "since");
+  const install = await ctx.db.install.findUnique({ where: { merchantId: request.merchantId } });
+  if (!install || install.state === "uninstalled")
+    throw new Refusal("conflict", "The app is not installed on this shop.");
+  await enqueue(ctx.db, ctx, request);
+}
+
+/** A gap between two of its own runs is an outage. */
+export const outageWatchJob = defineJob({
+  name: "orders_outage_watch",
+  schedule: "* * * * *",
+  input: z.undefined(),
+  run: (ctx) =>
+    ctx.db.$transaction(async (tx) => {
+      const now = ctx.clock.now();
+      const workerSeenAt = await recordHeartbeat(tx, now);
+      if (!workerSeenAt || now.getTime() - workerSeenAt.getTime() < OUTAGE_MS) return;
+      const installs = await tx.install.findMany({
+        where: { merchant: { block: null, billingStartsAt: { not: null } } },
+        select: { merchantId: true },
+      });
+      for (const { merchantId } of installs)
+        await enqueue(tx, ctx, { merchantId, since: isoDay(workerSeenAt) });
+    }),
+});

@@ -1,0 +1,29 @@
+// Orders from webhooks, the API and files, merged from their copies, with their referrals and refunds.
+
+export {
+  appOrder,
+  appReferral,
+  NATIVE_ORDERS,
+  ordersResult,
+  recordAppOrders,
+  recordNativeOrders,
+} from "./app-orders";
+export { backfillJob, outageWatchJob } from "./backfill";
+export { anonymiseOrders, eraseOrders } from "./erase-orders";
+export { ORDER_CSV_COLUMNS, ordersCsv } from "./files";
+export { shopperFilter } from "./find-shopper";
+export { hashCustomer, pseudonymOf } from "./hash-customer";
+export { type ListedOrder, labelMatches } from "./list-orders";
+export { loadRankedOrders } from "./load-ranked-orders";
+export { matchCopies } from "./match-copies";
+export { recordOrder } from "./record-order";
+export { recordReferral, setReferralRule } from "./referrals";
+export { refundApplier, storeRefunds } from "./reported-refunds";
+export { ordersRouter } from "./router";
+export {
+  addOrdersIfAllNew,
+  correctStagedCopies,
+  deleteCopiesOfImport,
+  insertStagedCopies,
+} from "./staged-copies";
+export { changingOrders, lockOrders, rebuildOrders, writeMatches } from "./write-orders";

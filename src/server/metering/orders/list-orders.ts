@@ -1,0 +1,71 @@
+import { z } from "zod";
+import type { Order } from "@/domain/orders/order";
+import type { Page } from "@/domain/page";
+import { periodIndexAt } from "@/domain/periods";
+import { accountOf, loadMerchant, ofMerchant } from "@/server/accounts/merchants";
+import type { Services } from "@/server/platform/context";
+import type { Prisma } from "@/server/platform/generated/client";
+import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { bareId } from "@/shopify/ids";
+import { hashCustomer, pseudonymOf } from "./hash-customer";
+import { refundApplier } from "./reported-refunds";
+
+export const orderQuery = tableQuery(["placedAt", "subtotal"]).extend({
+  ...ofMerchant.shape,
+  status: z.enum(["paid", "unpaid", "cancelled"]).optional(),
+});
+
+type OrderQuery = z.infer<typeof orderQuery>;
+
+export interface ListedOrder extends Omit<Order, "customerId" | "customerEmail"> {
+  key: string;
+  customer: string | null;
+  /** The period whose invoice lists it. Null before billing began. */
+  period: number | null;
+}
+
+/** An order's id or name as a person types or pastes it. */
+export function labelMatches(typed: string): Prisma.OrderWhereInput[] {
+  return [{ externalId: bareId(typed) }, { name: typed }, { name: `#${typed}` }];
+}
+
+function filterOf({ keys }: Services, { merchantId, q, status }: OrderQuery): Prisma.OrderWhereInput {
+  if (!q) return { merchantId, status };
+  // Hashing what was typed finds a shopper's orders without the shopper being stored.
+  const { customerId, customerEmail } = hashCustomer(keys, merchantId, {
+    customerId: bareId(q).replace(/^0+(?=\d+$)/, ""),
+    customerEmail: q.toLowerCase(),
+  });
+  return { merchantId, status, OR: [...labelMatches(q), { customerId }, { customerEmail }] };
+}
+
+export async function findOrders(
+  services: Services,
+  query: OrderQuery,
+  window: Window,
+): Promise<ListedOrder[]> {
+  const calendar = accountOf(await loadMerchant(services.db, query.merchantId))?.calendar;
+  const order = direction(query);
+  const rows = await services.db.order.findMany({
+    where: filterOf(services, query),
+    orderBy: [
+      query.sort === "placedAt" ? { placedAt: order } : { subtotal: { sort: order, nulls: "last" } },
+      { key: order },
+    ],
+    ...window,
+  });
+  const refunded = await refundApplier(services.db, query.merchantId, rows);
+  return rows.map(refunded).map(({ customerId, customerEmail, ...row }) => {
+    const customer = customerId ?? customerEmail;
+    const period =
+      calendar && row.placedAt >= calendar.billingStartsAt ? periodIndexAt(calendar, row.placedAt) : null;
+    return { ...row, customer: customer && pseudonymOf(customer), period };
+  });
+}
+
+export function listOrders(services: Services, query: OrderQuery): Promise<Page<ListedOrder>> {
+  return toPage(
+    findOrders(services, query, windowOf(query)),
+    services.db.order.count({ where: filterOf(services, query) }),
+  );
+}

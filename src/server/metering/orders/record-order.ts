@@ -1,0 +1,56 @@
+import { serializeOrder } from "@/domain/orders/order";
+import { isReferredBy } from "@/domain/orders/referral-rule";
+import { tallyNewOrder } from "@/server/accounts/merchants";
+import type { Services } from "@/server/platform/context";
+import { insertRows, type Tx } from "@/server/platform/db";
+import type { CopyEffect } from "@/server/platform/generated/client";
+import type { ReportedOrder } from "@/shopify/webhooks/orders";
+import { hashCustomer } from "./hash-customer";
+import { matchCopies } from "./match-copies";
+import { loadReferralRule } from "./referrals";
+import { storeRefunds } from "./reported-refunds";
+import { loadCopies } from "./stored-copies";
+import { lockOrders, writeMatches } from "./write-orders";
+
+/** From Shopify, or from the app, which may not say when the order changed. */
+export type Sighting = Omit<ReportedOrder, "updatedAt" | "marks"> &
+  Partial<Pick<ReportedOrder, "marks">> & { updatedAt: Date | null };
+
+/** Takes in one order. However often and in whatever sequence it comes, it is one order. */
+export async function recordOrder(
+  tx: Tx,
+  { keys }: Services,
+  merchantId: string,
+  { order, updatedAt, refunds, marks }: Sighting,
+  seenAt: Date,
+): Promise<CopyEffect> {
+  await lockOrders(tx, merchantId);
+  await storeRefunds(tx, merchantId, refunds);
+  const scope = { merchantId, importId: null, beforeRow: 0 };
+  const copy = {
+    ...order,
+    ...hashCustomer(keys, merchantId, order),
+    // No match says nothing, since the app may know of a referral that left no mark.
+    ...(marks && isReferredBy(await loadReferralRule(tx, merchantId), marks) && { referred: true }),
+    updatedAt,
+    seenAt,
+    statusAssumed: false,
+  };
+  const [match] = await matchCopies(tx, scope, [copy]);
+  if (!match) throw new Error("A copy always has a match");
+  const { orderKey, effect, difference, absorbs } = match;
+
+  const isRepeat =
+    (updatedAt !== null || effect !== "changed") &&
+    (await loadCopies(tx, scope, [orderKey])).some(
+      (known) =>
+        known.importId === null &&
+        known.updatedAt?.getTime() === updatedAt?.getTime() &&
+        serializeOrder(known) === serializeOrder(copy),
+    );
+  if (isRepeat) return "unchanged";
+  await insertRows(tx, "OrderCopy", [{ ...copy, merchantId, orderKey, effect, difference }]);
+  await writeMatches(tx, merchantId, [match]);
+  if (effect === "added" && !absorbs) await tallyNewOrder(tx, merchantId, order.placedAt);
+  return effect;
+}

@@ -1,0 +1,86 @@
+import type { z } from "zod";
+import { groupBy } from "@/domain/collections";
+import { difference } from "@/domain/facts";
+import type { Order } from "@/domain/orders/order";
+import { type ReferralRule, referralRuleSchema } from "@/domain/orders/referral-rule";
+import { earliest } from "@/domain/time";
+import { lockMerchant, ofMerchant, saveReferralRule } from "@/server/accounts/merchants";
+import { record } from "@/server/platform/audit-log";
+import type { Context, Services } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Referral } from "@/server/platform/generated/client";
+import { hashCustomer } from "./hash-customer";
+import { lockOrders } from "./write-orders";
+
+export const ruleChange = ofMerchant.extend({ rule: referralRuleSchema });
+
+const NO_RULE: ReferralRule = { discountPrefix: "", tag: "", noteAttribute: "" };
+
+export async function loadReferralRule(db: Tx, id: string): Promise<ReferralRule> {
+  const merchant = await db.merchant.findUnique({ where: { id }, select: { referralRule: true } });
+  return merchant?.referralRule ? referralRuleSchema.parse(merchant.referralRule) : NO_RULE;
+}
+
+const describe = ({ discountPrefix, tag, noteAttribute }: ReferralRule) => ({
+  "Discount code begins with": discountPrefix || "None",
+  Tag: tag || "None",
+  "Note attribute": noteAttribute || "None",
+});
+
+export async function setReferralRule(
+  ctx: Context,
+  { merchantId, rule }: z.infer<typeof ruleChange>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    await lockMerchant(tx, merchantId);
+    const change = difference(describe(await loadReferralRule(tx, merchantId)), describe(rule));
+    await saveReferralRule(tx, merchantId, rule);
+    if (change)
+      await record(tx, ctx, {
+        kind: "order.rule_changed",
+        summary: "Changed the referral rule",
+        merchantId,
+        ...change,
+      });
+  });
+}
+
+type Told = Pick<Referral, "customerId" | "customerEmail" | "referredAt">;
+
+/** The earliest referral of a customer counts, so telling it again changes nothing. */
+export async function recordReferral({ db, keys }: Services, merchantId: string, told: Told): Promise<void> {
+  const data = { merchantId, ...hashCustomer(keys, merchantId, told), referredAt: told.referredAt };
+  await db.$transaction(async (tx) => {
+    await lockOrders(tx, merchantId);
+    if (!(await tx.referral.count({ where: { ...data, referredAt: { lte: data.referredAt } } })))
+      await tx.referral.create({ data });
+  });
+}
+
+/** Loads the referrals of these orders' customers, and gives a function that takes them into an order. */
+export async function referralApplier(
+  db: Tx,
+  merchantId: string,
+  orders: readonly Order[],
+): Promise<<O extends Order>(order: O) => O> {
+  const hashes = [
+    ...new Set(
+      orders.flatMap(({ customerId, customerEmail }) => [customerId ?? [], customerEmail ?? []].flat()),
+    ),
+  ];
+  const referrals = await db.$queryRaw<Told[]>`
+    SELECT * FROM "Referral" WHERE "merchantId" = ${merchantId}::uuid AND ("customerId" = ANY(${hashes}::text[]) OR "customerEmail" = ANY(${hashes}::text[]))`;
+  const byId = groupBy(referrals, ({ customerId }) => customerId ?? "");
+  const byEmail = groupBy(referrals, ({ customerEmail }) => customerEmail ?? "");
+  return (order) => {
+    const { customerId, customerEmail } = order;
+    // Another id with the same address is another shopper's.
+    const theirs = [
+      ...((customerId && byId.get(customerId)) || []),
+      ...((customerEmail && byEmail.get(customerEmail)) || []),
+    ].filter((referral) => !referral.customerId || !customerId || referral.customerId === customerId);
+    return theirs.length === 0
+      ? order
+      : { ...order, referredAt: earliest([order.referredAt, ...theirs.map(({ referredAt }) => referredAt)]) };
+  };
+}

@@ -1,0 +1,52 @@
+// The order copies of an import. They are stored by its dry run, and count only once the import is applied.
+
+import { insertRows, type Tx } from "@/server/platform/db";
+import type { OrderCopy } from "@/server/platform/generated/client";
+import { Prisma } from "@/server/platform/generated/client";
+import type { Match } from "./match-copies";
+import { nameKey } from "./stored-copies";
+
+export function insertStagedCopies(
+  tx: Tx,
+  rows: readonly (Partial<OrderCopy> & { importId: string })[],
+): Promise<void> {
+  return insertRows(tx, "OrderCopy", rows);
+}
+
+export async function deleteCopiesOfImport(tx: Tx, importId: string): Promise<void> {
+  await tx.orderCopy.deleteMany({ where: { importId } });
+}
+
+/** Another import may have landed since the dry run, and changed what a copy does. */
+export async function correctStagedCopies(tx: Tx, matches: readonly Match<OrderCopy>[]): Promise<void> {
+  const outdated = matches
+    .filter(
+      ({ copy, orderKey, effect, difference }) =>
+        copy.orderKey !== orderKey || copy.effect !== effect || copy.difference !== difference,
+    )
+    .map(({ copy, orderKey, effect, difference }) => ({ id: String(copy.id), orderKey, effect, difference }));
+  if (outdated.length === 0) return;
+  await tx.$executeRaw`
+    UPDATE "OrderCopy" c SET "orderKey" = o."orderKey", effect = o.effect, difference = o.difference
+    FROM json_populate_recordset(NULL::"OrderCopy", ${JSON.stringify(outdated)}::json) o WHERE c.id = o.id`;
+}
+
+/** Turns all of an import's copies into orders with one statement. Returns false, and adds nothing, if any order is known already. */
+export async function addOrdersIfAllNew(tx: Tx, merchantId: string, importId: string): Promise<boolean> {
+  const [{ isKnown }] = await tx.$queryRaw<[{ isKnown: boolean }]>`
+    SELECT EXISTS (SELECT FROM "Order" WHERE "merchantId" = ${merchantId}::uuid) AND EXISTS (
+      SELECT FROM "OrderCopy" c, LATERAL (
+        SELECT FROM "Order" WHERE "merchantId" = c."merchantId" AND key IN (c."orderKey", ${nameKey("")} || c.name)
+        UNION ALL SELECT FROM "Order" WHERE c."externalId" IS NULL AND name = c.name AND "merchantId" = c."merchantId" OFFSET 0
+      ) known WHERE c."importId" = ${importId}::uuid
+    ) AS "isKnown"`;
+  if (isKnown) return false;
+  const facts = Prisma.raw(
+    Object.keys(Prisma.OrderScalarFieldEnum)
+      .filter((name) => name !== "key")
+      .map((name) => `"${name}"`)
+      .join(", "),
+  );
+  await tx.$executeRaw`INSERT INTO "Order" (key, ${facts}) SELECT "orderKey", ${facts} FROM "OrderCopy" WHERE "importId" = ${importId}::uuid`;
+  return true;
+}

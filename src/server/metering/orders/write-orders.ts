@@ -1,0 +1,64 @@
+import { groupBy } from "@/domain/collections";
+import { mergeCopies } from "@/domain/orders/merge-copies";
+import { factsOfOrder, type Order } from "@/domain/orders/order";
+import { setOrderTally } from "@/server/accounts/merchants";
+import { insertRows, lock, type Tx } from "@/server/platform/db";
+import type { Match } from "./match-copies";
+import { type CopyScope, loadCopies } from "./stored-copies";
+
+export const lockOrders = (tx: Tx, merchantId: string): Promise<void> => lock(tx, `orders ${merchantId}`);
+
+/** Runs a change to a merchant's orders, one such change at a time, and keeps the merchant's tally true. */
+export async function changingOrders<T>(tx: Tx, merchantId: string, change: () => Promise<T>): Promise<T> {
+  await lockOrders(tx, merchantId);
+  const result = await change();
+  const { _count, _max } = await tx.order.aggregate({
+    where: { merchantId },
+    _count: true,
+    _max: { placedAt: true },
+  });
+  await setOrderTally(tx, merchantId, { orderCount: _count, lastOrderAt: _max.placedAt });
+  return result;
+}
+
+function saveOrders(tx: Tx, merchantId: string, orders: Map<string, Order>): Promise<void> {
+  const rows = [...orders].map(([key, order]) => ({ merchantId, key, ...factsOfOrder(order) }));
+  return insertRows(tx, "Order", rows, ["merchantId", "key"]);
+}
+
+async function deleteOrders(tx: Tx, merchantId: string, keys: string[]): Promise<void> {
+  if (keys.length > 0)
+    await tx.$executeRaw`DELETE FROM "Order" WHERE "merchantId" = ${merchantId}::uuid AND key = ANY(${keys}::text[])`;
+}
+
+export async function writeMatches(
+  tx: Tx,
+  merchantId: string,
+  matches: readonly Match<unknown>[],
+): Promise<void> {
+  const touched = matches.filter(
+    ({ effect, absorbs }) => effect === "added" || effect === "changed" || absorbs,
+  );
+  await saveOrders(tx, merchantId, new Map(touched.map(({ orderKey, order }) => [orderKey, order])));
+
+  const moves = matches.flatMap(({ absorbs, orderKey }) => (absorbs ? { from: absorbs, to: orderKey } : []));
+  if (moves.length === 0) return;
+  await deleteOrders(
+    tx,
+    merchantId,
+    moves.map(({ from }) => from),
+  );
+  await tx.$executeRaw`
+    UPDATE "OrderCopy" SET "orderKey" = move."to"
+    FROM json_to_recordset(${JSON.stringify(moves)}::json) AS move("from" text, "to" text)
+    WHERE "merchantId" = ${merchantId}::uuid AND "orderKey" = move."from"`;
+}
+
+/** Makes each order what its remaining copies say, and deletes one that has none. Returns how many it deleted. */
+export async function rebuildOrders(tx: Tx, scope: CopyScope, keys: string[]): Promise<number> {
+  const copies = groupBy(await loadCopies(tx, scope, keys), (copy) => copy.orderKey);
+  const gone = [...new Set(keys)].filter((key) => !copies.has(key));
+  await saveOrders(tx, scope.merchantId, new Map([...copies].map(([key, each]) => [key, mergeCopies(each)])));
+  await deleteOrders(tx, scope.merchantId, gone);
+  return gone.length;
+}

@@ -1,0 +1,67 @@
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { keyField, reasonField } from "@/domain/fields";
+import { merchantStatus } from "@/domain/merchants/merchant";
+import { formatCount } from "@/domain/text";
+import { formatTime } from "@/domain/time";
+import { trialLimitSchema } from "@/domain/usage/usage";
+import { shopOutdated } from "@/server/accounts/connections";
+import { announceChange, planEntitlementsOf, trialLimitsOf } from "@/server/accounts/entitlements";
+import { lockMerchant, ofMerchant, setTrialLimits } from "@/server/accounts/merchants";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { lockUsage, uncount } from "./counters";
+
+export const reversal = ofMerchant.extend({
+  keys: keyField.array().min(1).max(1000),
+  reason: reasonField,
+});
+export const qualification = trialLimitSchema.extend(ofMerchant.shape);
+
+/** The events stay, so that the app cannot send them again. If they were billed, the next invoice corrects it. */
+export async function reverseUsage(
+  ctx: Context,
+  { merchantId, keys, reason }: z.infer<typeof reversal>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    await lockUsage(tx, [merchantId]);
+    const events = await tx.usageEvent.updateManyAndReturn({
+      where: { merchantId, key: { in: keys }, status: "counted" },
+      data: { status: "reversed" },
+    });
+    await uncount(tx, merchantId, events);
+    for (const { meter, quantity, occurredAt } of events) {
+      const summary = `Reversed ${formatCount(quantity)} ${meter} of ${formatTime(occurredAt)}`;
+      await record(tx, ctx, { kind: "usage.reversed", summary, merchantId, reason });
+    }
+  });
+}
+
+export async function qualifyTrial(
+  ctx: Context,
+  { merchantId, meter, limit, reason }: z.infer<typeof qualification>,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const merchant = await lockMerchant(tx, merchantId);
+    const now = ctx.clock.now();
+    const { limits } = await planEntitlementsOf(tx, merchant, now);
+    const current = Object.hasOwn(limits, meter) ? limits[meter] : undefined;
+    if (merchantStatus(merchant, now) !== "trial" || current === undefined)
+      throw new Refusal("conflict", "This merchant is not on a trial with this meter.");
+    if (limit <= current)
+      throw new Refusal("invalid", `The limit is ${formatCount(current)} already.`, "limit");
+
+    await setTrialLimits(tx, merchantId, { ...trialLimitsOf(merchant), [meter]: limit });
+    await record(tx, ctx, {
+      kind: "usage.trial_qualified",
+      summary: "Raised the trial's limit",
+      merchantId,
+      reason,
+      before: { [meter]: formatCount(current) },
+      after: { [meter]: formatCount(limit) },
+    });
+    await announceChange(tx, ctx, merchantId);
+    if (await tx.install.count({ where: { merchantId } }))
+      await shopOutdated.enqueue(tx, ctx, { merchantId });
+  });
+}

@@ -1,0 +1,96 @@
+import type { z } from "zod";
+import { merchantStatus } from "@/domain/merchants/merchant";
+import type { Page } from "@/domain/page";
+import { contains, firstPeriodIndex, openPeriodIndex, type Period, periodByIndex } from "@/domain/periods";
+import { planEntitlementsOf } from "@/server/accounts/entitlements";
+import { accountOf, loadMerchant, type MerchantWithTerms, ofMerchant } from "@/server/accounts/merchants";
+import type { Services } from "@/server/platform/context";
+import { escapeLike, type Tx } from "@/server/platform/db";
+import type { UsageEvent } from "@/server/platform/generated/client";
+import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { usageWindow, usedIn } from "./counters";
+import { loadUsage } from "./load-usage";
+
+const PERIODS_SHOWN = 12;
+
+export interface MeterState {
+  meter: string;
+  used: number;
+  limit: number;
+  overage: number;
+}
+
+/** As the gate counts them. */
+export async function meterStates(db: Tx, merchant: MerchantWithTerms, now: Date): Promise<MeterState[]> {
+  const states = [];
+  for (const [meter, limit] of Object.entries((await planEntitlementsOf(db, merchant, now)).limits)) {
+    const used = await usedIn(db, merchant.id, meter, usageWindow(merchant, now));
+    states.push({
+      meter,
+      used,
+      limit,
+      overage: merchantStatus(merchant, now) === "trial" ? 0 : Math.max(0, used - limit),
+    });
+  }
+  return states;
+}
+
+export interface MeterView extends MeterState {
+  /** Oldest first, ending with the open one. */
+  periods: { period: Period; used: number }[];
+}
+
+export async function viewUsage({ db, clock }: Services, merchantId: string): Promise<MeterView[]> {
+  const now = clock.now();
+  const merchant = await loadMerchant(db, merchantId);
+  const states = await meterStates(db, merchant, now);
+  const account = accountOf(merchant);
+  if (!account) return states.map((state) => ({ ...state, periods: [] }));
+
+  const { calendar } = account;
+  const last = openPeriodIndex(calendar, now);
+  const first = Math.max(firstPeriodIndex(calendar), last - PERIODS_SHOWN + 1);
+  const periods = Array.from({ length: last - first + 1 }, (_, offset) =>
+    periodByIndex(calendar, first + offset),
+  );
+  const slices = await loadUsage(db, merchantId, account, {
+    start: periodByIndex(calendar, first).start,
+    end: periodByIndex(calendar, last).end,
+  });
+  return states.map((state) => ({
+    ...state,
+    periods: periods.map((period) => ({
+      period,
+      used: slices.reduce(
+        (total, { meter, from, quantity }) =>
+          total + (meter === state.meter && contains(period, from) ? quantity : 0),
+        0,
+      ),
+    })),
+  }));
+}
+
+export const eventQuery = ofMerchant.extend(tableQuery(["occurredAt", "quantity"]).shape);
+type EventQuery = z.infer<typeof eventQuery>;
+export type EventRow = Omit<UsageEvent, "answer">;
+
+const filterOf = ({ merchantId, q }: EventQuery) => ({
+  merchantId,
+  ...(q && { OR: [{ key: { contains: escapeLike(q) } }, { meter: q }] }),
+});
+
+export function findEvents({ db }: Services, query: EventQuery, window: Window): Promise<EventRow[]> {
+  return db.usageEvent.findMany({
+    where: filterOf(query),
+    omit: { answer: true },
+    orderBy: [{ [query.sort]: direction(query) }, { key: "asc" }],
+    ...window,
+  });
+}
+
+export function listEvents(services: Services, query: EventQuery): Promise<Page<EventRow>> {
+  return toPage(
+    findEvents(services, query, windowOf(query)),
+    services.db.usageEvent.count({ where: filterOf(query) }),
+  );
+}

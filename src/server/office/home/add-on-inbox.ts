@@ -1,0 +1,18 @@
+import { type AddOnLine, lineName } from "@/domain/add-ons/lines";
+import { about, type InboxItem, PER_KIND } from "@/domain/inbox";
+import type { Services } from "@/server/platform/context";
+
+/** The add-ons that the app could not switch on. */
+export async function addOnInbox({ db }: Services): Promise<InboxItem[]> {
+  const failed = await db.entitlement.findMany({
+    where: { status: "failed" },
+    orderBy: { createdAt: "asc" },
+    include: { merchant: true },
+    take: PER_KIND,
+  });
+  return failed.map(({ merchant, line, problem }) => ({
+    kind: "add_on_failed",
+    ...about(merchant),
+    detail: `${lineName(line as AddOnLine)}. ${problem}`,
+  }));
+}

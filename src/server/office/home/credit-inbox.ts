@@ -1,0 +1,64 @@
+// The inbox's items about money that is to go back.
+
+import { REFUND_OVERDUE_DAYS } from "@/domain/credits/lifecycle";
+import { about, type CreditKind, type InboxItem, PER_KIND } from "@/domain/inbox";
+import { formatMoney } from "@/domain/money";
+import { addDays } from "@/domain/time";
+import { givenBackBy } from "@/server/books/charges";
+import { asNote, describeNote, type StoredNote } from "@/server/books/documents";
+import type { Services } from "@/server/platform/context";
+
+const some = { include: { merchant: true }, orderBy: { requestedAt: "asc" }, take: PER_KIND } as const;
+
+export async function creditInbox({ db, clock }: Services): Promise<InboxItem[]> {
+  const [failed, requested, overdue, unclear, { partnerProblem }] = await Promise.all([
+    db.creditNote.findMany({ where: { status: "failed" }, ...some }),
+    db.creditNote.findMany({ where: { status: "requested" }, ...some }),
+    db.creditNote.findMany({
+      where: { status: "awaiting_shopify", approvedAt: { lte: addDays(clock.now(), -REFUND_OVERDUE_DAYS) } },
+      ...some,
+    }),
+    db.partnerTransaction.findMany({
+      where: { standing: "unclear" },
+      ...some,
+      orderBy: { createdAt: "asc" },
+    }),
+    db.installation.findFirstOrThrow({ select: { partnerProblem: true } }),
+  ]);
+  const items = (kind: CreditKind, notes: typeof failed, tell: (note: StoredNote) => string): InboxItem[] =>
+    notes.map(asNote).map((note) => ({
+      kind,
+      noteId: note.id,
+      ...about(note.merchant),
+      detail: tell(note),
+    }));
+  return [
+    ...(partnerProblem
+      ? [
+          {
+            kind: "partner_down" as const,
+            merchantId: "",
+            merchantName: "Partner API",
+            detail: partnerProblem,
+          },
+        ]
+      : []),
+    ...items("credit_failed", failed, (note) => `The ${describeNote(note)} is still owed. ${note.problem}`),
+    ...items(
+      "credit_to_approve",
+      requested,
+      (note) => `${note.requestedBy} asks for a ${describeNote(note)}.`,
+    ),
+    ...items(
+      "refund_overdue",
+      overdue,
+      (note) => `Shopify does not show the ${describeNote(note)}, which is ${note.takenBy}'s to make.`,
+    ),
+    ...unclear.map((each) => ({
+      kind: "refund_unclear" as const,
+      merchantId: each.merchantId ?? "",
+      merchantName: each.merchant?.name ?? "",
+      detail: `Shopify gave back ${formatMoney(givenBackBy(each))}. ${each.doubt}`,
+    })),
+  ];
+}

@@ -1,0 +1,83 @@
+// The inbox's items about money that is still to come in.
+import { about, type InboxItem, PER_KIND } from "@/domain/inbox";
+import { uncollected } from "@/domain/invoices/figures";
+import { IN_REVIEW, invoiceName, TO_COLLECT } from "@/domain/invoices/lifecycle";
+import { formatMoney } from "@/domain/money";
+import { plural } from "@/domain/text";
+import { asStored } from "@/server/books/documents";
+import type { Services } from "@/server/platform/context";
+
+const some = { include: { merchant: true }, orderBy: { periodEnd: "asc" }, take: PER_KIND } as const;
+const counted = (
+  kind: "invoices_to_review" | "deliveries_failed",
+  count: number,
+  merchantName: string,
+  detail: string,
+): InboxItem[] => (count > 0 ? [{ kind, merchantId: "", merchantName, detail }] : []);
+
+export async function invoiceInbox({ db }: Services): Promise<InboxItem[]> {
+  const [drafts, urgent, stuck, parked, nearCap, undelivered] = await Promise.all([
+    db.invoice.count({ where: { status: "draft" } }),
+    db.invoice.findMany({
+      where: { status: { in: IN_REVIEW }, flags: { array_contains: [{ kind: "ending" }] } },
+      ...some,
+    }),
+    db.invoice.findMany({
+      where: { status: { in: TO_COLLECT }, obstacle: { not: null } },
+      distinct: "merchantId",
+      ...some,
+    }),
+    db.merchant.findMany({ where: { closeProblem: { not: null } }, take: PER_KIND }),
+    db.merchant.findMany({
+      where: { isNearCap: true, block: null },
+      orderBy: { name: "asc" },
+      take: PER_KIND,
+    }),
+    db.delivery.count({ where: { status: "failed" } }),
+  ]);
+  const waiting = await db.invoice.groupBy({
+    by: "merchantId",
+    where: { status: { in: TO_COLLECT }, merchantId: { in: stuck.map(({ merchantId }) => merchantId) } },
+    _count: true,
+  });
+  const othersOf = (id: string): string => {
+    const others = (waiting.find(({ merchantId }) => merchantId === id)?._count ?? 1) - 1;
+    return others > 0 ? `, and ${plural(others, "more invoice")}` : "";
+  };
+  return [
+    ...parked.map((merchant) => ({
+      ...about(merchant),
+      kind: "parked" as const,
+      detail: merchant.closeProblem ?? "",
+    })),
+    ...urgent.map(asStored).map(({ id, merchant, flags }) => ({
+      ...about(merchant),
+      kind: "invoice_urgent" as const,
+      invoiceId: id,
+      detail: flags.find(({ kind }) => kind === "ending")?.reason ?? "",
+    })),
+    ...counted(
+      "invoices_to_review",
+      drafts,
+      "Invoices",
+      `${plural(drafts, "draft awaits", "drafts await")} approval.`,
+    ),
+    ...stuck.map(asStored).map((invoice) => ({
+      ...about(invoice.merchant),
+      kind: "invoice_stuck" as const,
+      invoiceId: invoice.id,
+      detail: `${formatMoney(uncollected(invoice))} of ${invoiceName(invoice)}${othersOf(invoice.merchantId)}. ${invoice.obstacle}`,
+    })),
+    ...nearCap.map((merchant) => ({
+      ...about(merchant),
+      kind: "near_cap" as const,
+      detail: "This period's fees and overage come to 80% of the cap or more.",
+    })),
+    ...counted(
+      "deliveries_failed",
+      undelivered,
+      "Deliveries",
+      `${plural(undelivered, "message")} to the app or to staff could not be sent.`,
+    ),
+  ];
+}

@@ -1,0 +1,46 @@
+import { about, type InboxItem, PER_KIND } from "@/domain/inbox";
+import { lastDayToPay, uncollected } from "@/domain/invoices/figures";
+import { invoiceName } from "@/domain/invoices/lifecycle";
+import { formatMoney, money } from "@/domain/money";
+import { describeEvent } from "@/domain/payments/describe-event";
+import { formatDay } from "@/domain/time";
+import { describePayment, overdueAt, PROVIDER } from "@/server/books/payments";
+import type { Services } from "@/server/platform/context";
+
+// The inbox's items about direct payments.
+
+const some = { include: { merchant: true }, take: PER_KIND };
+
+export async function paymentInbox({ db, clock }: Services): Promise<InboxItem[]> {
+  const [overdue, leftOver, unmatched, { paymentsProblem }] = await Promise.all([
+    db.invoice.findMany({ where: overdueAt(clock.now()), orderBy: { dueAt: "asc" }, ...some }),
+    db.payment.findMany({ where: { excess: { gt: 0 } }, orderBy: { createdAt: "asc" }, ...some }),
+    db.paymentEvent.findMany({
+      where: { problem: { not: null } },
+      orderBy: { recordedAt: "asc" },
+      take: PER_KIND,
+    }),
+    db.installation.findFirstOrThrow({ select: { paymentsProblem: true } }),
+  ]);
+  const provider = { merchantId: "", merchantName: PROVIDER.name };
+  return [
+    ...(paymentsProblem ? [{ ...provider, kind: "provider_down" as const, detail: paymentsProblem }] : []),
+    ...unmatched.map((event) => ({
+      ...provider,
+      kind: "payment_unmatched" as const,
+      detail: `${describeEvent(event)}. ${event.problem}`,
+    })),
+    ...leftOver.map((payment) => ({
+      ...about(payment.merchant),
+      kind: payment.isLate ? ("payment_late" as const) : ("payment_left_over" as const),
+      paymentId: payment.id,
+      detail: `${formatMoney(money(payment.excess, payment.currency))} of ${describePayment(payment)} awaits a decision.`,
+    })),
+    ...overdue.map((invoice) => ({
+      ...about(invoice.merchant),
+      kind: "invoice_overdue" as const,
+      invoiceId: invoice.id,
+      detail: `${formatMoney(uncollected(invoice))} of ${invoiceName(invoice)} was due by ${formatDay(lastDayToPay(invoice))}.`,
+    })),
+  ];
+}

@@ -1,0 +1,89 @@
+// The inbox's items that come from Shopify's side.
+
+import { CONNECTION_STATES } from "@/domain/connection";
+import { type InboxItem, PER_KIND, plainItem } from "@/domain/inbox";
+import { lapsesAt } from "@/domain/subscriptions/lifecycle";
+import { plural } from "@/domain/text";
+import { addDays, formatDay, formatTime } from "@/domain/time";
+import { unsettledOperations } from "@/server/gateway/operations";
+import type { Services } from "@/server/platform/context";
+
+const some = { include: { merchant: true }, take: PER_KIND };
+const ACCEPTED_TEST = { kind: "test_on_live_shop", status: "dismissed", key: { not: null } } as const;
+const ANSWER_WITHIN_DAYS = 30;
+
+export async function shopifyInbox(services: Services): Promise<InboxItem[]> {
+  const { db, clock } = services;
+  const now = clock.now();
+  const [operations, deadLetters, requests, alerts, tests, unreachable, offers] = await Promise.all([
+    db.operation.findMany({
+      where: unsettledOperations(services),
+      orderBy: [{ status: "asc" }, { createdAt: "asc" }],
+      ...some,
+    }),
+    db.webhook.count({ where: { status: "dead" } }),
+    db.privacyRequest.findMany({ where: { answeredAt: null }, orderBy: { receivedAt: "asc" }, ...some }),
+    db.subscription.findMany({ where: { alert: { not: null } }, orderBy: { createdAt: "desc" }, ...some }),
+    db.subscription.findMany({
+      where: {
+        status: "active",
+        test: true,
+        merchant: { install: { isDevelopment: false }, findings: { none: ACCEPTED_TEST } },
+      },
+      ...some,
+    }),
+    db.install.findMany({
+      where: { state: { in: ["no_token", "unauthorized", "forbidden", "access_denied", "bad_reply"] } },
+      ...some,
+    }),
+    db.subscription.findMany({
+      where: {
+        status: "pending",
+        withdrawnAt: null,
+        pricingHandle: null,
+        createdAt: { gt: addDays(now, -2), lte: addDays(now, -1) },
+      },
+      orderBy: { createdAt: "asc" },
+      ...some,
+    }),
+  ]);
+  return [
+    ...operations.map(({ merchant, status, summary }) =>
+      plainItem(status === "unknown" ? "operation_unknown" : "operation_failed", merchant, summary),
+    ),
+    ...(deadLetters > 0
+      ? [
+          plainItem(
+            "dead_letters",
+            { id: "", name: "Webhooks" },
+            `${plural(deadLetters, "delivery", "deliveries")} could not be processed.`,
+          ),
+        ]
+      : []),
+    ...requests.map(({ merchant, receivedAt }) =>
+      plainItem(
+        "data_request",
+        merchant,
+        `A shopper asked for their data. Answer by ${formatDay(addDays(receivedAt, ANSWER_WITHIN_DAYS))}.`,
+      ),
+    ),
+    ...alerts.map(({ merchant, alert }) => plainItem("alert", merchant, alert ?? "")),
+    ...tests.map(({ merchant, name }) =>
+      plainItem("test_on_live_shop", merchant, `${name} is a test subscription, and brings no revenue.`),
+    ),
+    ...unreachable.map(({ merchant, state }) =>
+      plainItem(
+        "unreachable",
+        merchant,
+        `${CONNECTION_STATES[state].label}. ${CONNECTION_STATES[state].advice}`,
+      ),
+    ),
+    ...offers.map((offer) =>
+      plainItem(
+        "offer_lapsing",
+        offer.merchant,
+        `The offer of ${offer.name} lapses on ${formatTime(lapsesAt(offer))}.`,
+      ),
+    ),
+  ];
+}

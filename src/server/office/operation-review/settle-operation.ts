@@ -1,0 +1,48 @@
+import { z } from "zod";
+import { found, Refusal } from "@/domain/errors";
+import { reasonField } from "@/domain/fields";
+import { confirmingStep } from "@/domain/operation-lifecycle";
+import { lockBilling } from "@/server/accounts/merchants";
+import { followCollection } from "@/server/books/invoices";
+import { advanceOperation, kindOf, lookAgain } from "@/server/gateway/operations";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Operation } from "@/server/platform/generated/client";
+
+export const ofOperation = z.object({ id: z.uuid() });
+export const settlement = ofOperation.extend({ happened: z.boolean(), reason: reasonField });
+
+const load = async ({ db }: Context, id: string): Promise<Operation> =>
+  found(await db.operation.findUnique({ where: { id } }), "operation");
+
+/** Records what a person saw at Shopify. Nothing is sent. */
+export async function settleOperation(
+  ctx: Context,
+  { id, happened, reason }: z.infer<typeof settlement>,
+): Promise<void> {
+  const operation = await load(ctx, id);
+  const { summary, merchantId, subjectId } = operation;
+  const kind = kindOf(ctx, operation);
+  const step = happened ? confirmingStep(operation.status, kind.canBeDoneByHand) : "dismiss";
+  await ctx.db.$transaction(async (tx) => {
+    if (!step || !(await advanceOperation(tx, operation, step))) {
+      throw new Refusal("conflict", "This operation has been settled meanwhile, or is being sent.");
+    }
+    if (!happened && (kind.repeatable || operation.status !== "failed")) await kind.abandoned(tx);
+    if (happened) await kind.confirmed(tx);
+    await followCollection(tx, ctx, await lockBilling(tx, merchantId));
+    const verdict = happened ? "settled as done" : "closed as not done";
+    await record(tx, ctx, {
+      kind: kind.name,
+      summary: `${summary}: ${verdict}`,
+      merchantId,
+      subjectId: subjectId ?? undefined,
+      reason,
+    });
+  });
+}
+
+export async function checkOperation(ctx: Context, id: string): Promise<Pick<Operation, "status">> {
+  await lookAgain(ctx, await load(ctx, id));
+  return { status: (await load(ctx, id)).status };
+}

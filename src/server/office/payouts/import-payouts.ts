@@ -1,0 +1,127 @@
+import type { z } from "zod";
+import { groupBy } from "@/domain/collections";
+import { Refusal } from "@/domain/errors";
+import { optionalText, requiredText } from "@/domain/fields";
+import { spellingSchema } from "@/domain/file-options";
+import { PAGE_SIZE } from "@/domain/page";
+import { plural } from "@/domain/text";
+import { earliest, later, MINUTE_MS } from "@/domain/time";
+import { partnerFor } from "@/server/gateway/clients";
+import { record } from "@/server/platform/audit-log";
+import type { Context, Services } from "@/server/platform/context";
+import { LONG_TRANSACTION, lock } from "@/server/platform/db";
+import { upload } from "@/server/platform/file-routes";
+import { type FileSource, keywordOf, quote, withTemporaryFile } from "@/server/platform/files";
+import type { PayoutImport, PayoutRow } from "@/server/platform/generated/client";
+import { sha256 } from "@/server/platform/keys";
+import { markFiguresStale } from "@/server/platform/stale-figures";
+import { orNothing } from "@/shopify/errors";
+import { readApp } from "@/shopify/partner/app";
+import { type ReadPayout, readPayoutsFile } from "./read-payouts-file";
+
+export const payoutsImport = spellingSchema.extend({
+  fileName: requiredText(255),
+  /** The export covers the whole organization. By default, the app's name at Shopify. */
+  app: optionalText(200).default(""),
+});
+
+export interface PayoutsImported {
+  added: number;
+  known: number;
+  /** Of other apps, themes and referrals. */
+  skipped: number;
+}
+
+const WRITE_BATCH = 5000;
+
+async function rowsOfApp(ctx: Context, rows: readonly ReadPayout[], given: string): Promise<ReadPayout[]> {
+  const titles = [...new Set(rows.map(({ app }) => app).filter(Boolean))];
+  const named =
+    given ||
+    (titles.length > 0 && ctx.shopify.partner && (await orNothing(readApp(partnerFor(ctx))))?.name) ||
+    (titles.length === 1 ? titles[0] : "");
+  const title = titles.find((each) => keywordOf(each) === keywordOf(named));
+  if (titles.length > 0 && !title)
+    throw new Refusal(
+      "invalid",
+      `Say which is this app. The file has rows of ${titles.slice(0, 10).map(quote).join(", ")}.`,
+      "app",
+    );
+  // With no app's title, only a correction of the payout itself is ours.
+  return rows.filter(({ app, kind, type }) =>
+    app ? app === title : (titles.length === 0 && kind !== null) || /correction/i.test(type),
+  );
+}
+
+/**
+ * The export has no row ids. A row is known by what it says and by its count among the equal rows of its file.
+ * The payout's date is left out, since it is blank until the payout is made, and so are seconds, which spreadsheets drop.
+ */
+function identify(rows: readonly ReadPayout[]): Omit<PayoutRow, "merchantId" | "transactionId">[] {
+  const facts = ({ shop, chargedAt, kind, sale, share, currency }: ReadPayout) =>
+    [shop, Math.floor(chargedAt.getTime() / MINUTE_MS), kind, sale, share, currency].join(" ");
+  return [...groupBy(rows, facts)].flatMap(([key, equal]) =>
+    equal.map(({ app: _app, ...row }, count) => ({ ...row, id: sha256(`${key} ${count}`).slice(0, 32) })),
+  );
+}
+
+/** All of the file or none. Importing it again, or one that overlaps it, adds nothing. */
+export async function importPayouts(
+  ctx: Context,
+  source: FileSource,
+  { fileName, app, ...spelling }: z.infer<typeof payoutsImport>,
+): Promise<PayoutsImported> {
+  const read = await readPayoutsFile(source, spelling);
+  const rows = identify(await rowsOfApp(ctx, read, app));
+  const firstCharge = earliest(rows.map(({ chargedAt }) => chargedAt));
+  if (!firstCharge) throw new Refusal("invalid", "The file has no row of an app.");
+  return ctx.db.$transaction(async (tx) => {
+    await lock(tx, "payouts");
+    let added = 0;
+    for (let from = 0; from < rows.length; from += WRITE_BATCH) {
+      const data = rows.slice(from, from + WRITE_BATCH);
+      added += (await tx.payoutRow.createMany({ data, skipDuplicates: true })).count;
+      for (const [time, paid] of groupBy(data, ({ paidOutAt }) => paidOutAt?.getTime()))
+        if (time)
+          await tx.payoutRow.updateMany({
+            where: { id: { in: paid.map(({ id }) => id) }, paidOutAt: null },
+            data: { paidOutAt: new Date(time) },
+          });
+    }
+    await tx.$executeRaw`UPDATE "PayoutRow" p SET "merchantId" = m.id FROM "Merchant" m WHERE p."merchantId" IS NULL AND m.domain = p.shop`;
+    const affected = await tx.payoutRow.groupBy({
+      by: "merchantId",
+      where: { chargedAt: { gte: firstCharge } },
+    });
+    await markFiguresStale(
+      tx,
+      affected.map(({ merchantId }) => merchantId),
+    );
+    const paidDates = rows.flatMap(({ paidOutAt }) => paidOutAt ?? []);
+    const lastPayoutAt = paidDates.length > 0 ? paidDates.reduce(later) : null;
+    await tx.payoutImport.create({
+      data: {
+        fileName,
+        added,
+        firstCharge,
+        lastPayoutAt,
+        rows: rows.length,
+        importedBy: ctx.actor.name,
+        createdAt: ctx.clock.now(),
+      },
+    });
+    await record(tx, ctx, {
+      kind: "reconciliation.payouts",
+      summary: `Imported ${plural(added, "payout row")} from ${fileName}`,
+    });
+    return { added, known: rows.length - added, skipped: read.length - rows.length };
+  }, LONG_TRANSACTION);
+}
+
+export const payoutsUpload = upload("reconciliation:close", payoutsImport, (ctx, input, body) =>
+  withTemporaryFile(body, (file) => importPayouts(ctx, file, input)),
+);
+
+export function listPayoutImports({ db }: Services): Promise<PayoutImport[]> {
+  return db.payoutImport.findMany({ orderBy: { id: "desc" }, take: PAGE_SIZE });
+}

@@ -1,0 +1,79 @@
+import type { Spelling } from "@/domain/file-options";
+import { nearestMoney } from "@/domain/rounding";
+import {
+  type Cell,
+  currencyNamedBy,
+  currencyShownBy,
+  type FileSource,
+  keywordOf,
+  quote,
+  type RowCells,
+  readDate,
+  readNumber,
+  readWholeTable,
+  textOf,
+} from "@/server/platform/files";
+import type { PayoutRow } from "@/server/platform/generated/client";
+import { bareId } from "@/shopify/ids";
+import { kindOfChargeType, PAYOUTS_EXPORT_HEADERS } from "@/shopify/partner/payouts-export";
+
+type Field = keyof typeof PAYOUTS_EXPORT_HEADERS;
+
+export interface ReadPayout extends Omit<PayoutRow, "id" | "merchantId" | "transactionId"> {
+  app: string;
+}
+
+function readPayout(cells: RowCells<Field>): ReadPayout {
+  const { spelling } = cells;
+  const text = (field: Field) => textOf(cells.get(field));
+  const stated = text("currency");
+  const currency = stated
+    ? (currencyNamedBy(stated) ?? cells.refuse("currency", `${quote(stated)} is not a currency.`))
+    : (currencyShownBy(cells.get("share")) ?? "USD");
+  const minor = (cell: Cell | undefined) =>
+    cell === undefined ? 0n : nearestMoney(readNumber(cell, spelling, currency), currency).minor;
+  const shop = text("shop")
+    .toLowerCase()
+    .replace(/^https?:\/\/|\/$/g, "");
+  const chargeId = text("chargeId");
+  if (chargeId && !/^\d+$/.test(bareId(chargeId)))
+    cells.refuse("chargeId", `${quote(chargeId)} is not a whole id. A spreadsheet may have rounded it.`);
+  const paidOutAt = cells.get("paidOutAt");
+  const type = textOf(cells.require("type"));
+  return {
+    paidOutAt: paidOutAt ? readDate(paidOutAt, spelling) : null,
+    chargedAt: readDate(cells.require("chargedAt"), spelling),
+    type,
+    currency,
+    kind: kindOfChargeType(keywordOf(type)),
+    shop: shop || null,
+    shopifyChargeId: chargeId ? bareId(chargeId) : null,
+    app: text("app"),
+    sale: minor(cells.require("sale")),
+    shopifyFee: minor(cells.get("shopifyFee")),
+    processingFee: minor(cells.get("processingFee")),
+    regulatoryFee: minor(cells.get("regulatoryFee")),
+    share: minor(cells.require("share")),
+  };
+}
+
+export function readPayoutsFile(source: FileSource, spelling: Spelling): Promise<ReadPayout[]> {
+  return readWholeTable<Field, ReadPayout>(source, {
+    noun: "payout row",
+    headers: PAYOUTS_EXPORT_HEADERS,
+    needed: {
+      fields: ["share", "sale", "type", "chargedAt", "shop", "paidOutAt"],
+      message:
+        "The file needs the columns Payout Date, Shop, Charge Creation Time, Charge Type, Partner Sale and Partner Share.",
+    },
+    evidence: {
+      dateOrder: ["chargedAt", "paidOutAt"],
+      decimalMark: ["sale", "share", "shopifyFee", "processingFee"],
+    },
+    limit: 250_000,
+    spelling,
+    readRow: readPayout,
+    // Two rows can be truly equal.
+    keyOf: null,
+  });
+}

@@ -1,0 +1,82 @@
+import { z } from "zod";
+import { found, Refusal } from "@/domain/errors";
+import { hashCustomer, refundApplier, shopperFilter } from "@/server/metering/orders";
+import { record } from "@/server/platform/audit-log";
+import type { Context, Services } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Order, PrivacyRequest } from "@/server/platform/generated/client";
+import type { Shopper } from "@/shopify/webhooks/events";
+
+export const ofRequest = z.object({ id: z.uuid() });
+
+/** It takes its webhook's id, so that a second run of the job makes no second request. */
+export async function noteDataRequest(
+  ctx: Context,
+  merchantId: string,
+  id: string,
+  shopper: Shopper,
+): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const data = {
+      id,
+      merchantId,
+      ...hashCustomer(ctx.keys, merchantId, shopper),
+      orderIds: shopper.orderIds,
+      receivedAt: ctx.clock.now(),
+    };
+    const { count } = await tx.privacyRequest.createMany({ data, skipDuplicates: true });
+    if (count)
+      await record(tx, ctx, {
+        kind: "privacy.data_requested",
+        summary: "A shopper asked to see their data",
+        merchantId,
+        subjectId: id,
+      });
+  });
+}
+
+export function openDataRequests(
+  { db }: Services,
+  merchantId: string,
+): Promise<{ id: string; receivedAt: Date }[]> {
+  return db.privacyRequest.findMany({
+    where: { merchantId, answeredAt: null },
+    select: { id: true, receivedAt: true },
+    orderBy: { receivedAt: "asc" },
+  });
+}
+
+export async function loadOpenRequest(db: Tx, id: string): Promise<PrivacyRequest> {
+  const request = found(await db.privacyRequest.findUnique({ where: { id } }), "request");
+  if (request.answeredAt)
+    throw new Refusal("conflict", "This request has been answered, and no longer says whose it was.");
+  return request;
+}
+
+export async function requestedOrders({ db }: Services, id: string): Promise<Order[]> {
+  const request = await loadOpenRequest(db, id);
+  const orders = await db.order.findMany({
+    where: await shopperFilter(db, request.merchantId, request),
+    orderBy: { placedAt: "asc" },
+  });
+  return orders.map(await refundApplier(db, request.merchantId, orders));
+}
+
+export const FORGOTTEN = { customerId: null, customerEmail: null, orderIds: [] };
+
+export async function markAnswered(ctx: Context, id: string): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const answered = await tx.privacyRequest.updateManyAndReturn({
+      where: { id, answeredAt: null },
+      data: { ...FORGOTTEN, answeredAt: ctx.clock.now() },
+    });
+    for (const { merchantId } of answered) {
+      await record(tx, ctx, {
+        kind: "privacy.data_sent",
+        summary: "Sent a shopper's data to the merchant",
+        merchantId,
+        subjectId: id,
+      });
+    }
+  });
+}

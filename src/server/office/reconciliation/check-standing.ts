@@ -1,0 +1,60 @@
+import { CONNECTION_STATES, type ConnectionState } from "@/domain/connection";
+import { describeBaseFee } from "@/domain/plans/describe-terms";
+import { isLive } from "@/domain/subscriptions/lifecycle";
+import { priceOf } from "@/domain/subscriptions/proration";
+import { continuing, type StoredSubscription } from "@/server/accounts/merchants";
+import type { Discrepancy, Evidence } from "./evidence";
+
+const DEAD_TOKEN: ConnectionState[] = ["no_token", "unauthorized", "forbidden"];
+
+/** What is wrong with a merchant's plan or connection, whatever they have been charged. */
+export function* checkStanding({ billing, isInUse }: Evidence): Generator<Discrepancy> {
+  const { merchant, install, subscriptions } = billing;
+  const live = subscriptions.filter(isLive);
+  const running = continuing(billing);
+  const told = ({ name, terms }: StoredSubscription) => `${name}, ${describeBaseFee(terms)}`;
+  for (const each of live) {
+    const about = { subjectId: each.id, ours: told(each), stake: priceOf(each) };
+    if (each.isMissing)
+      yield { ...about, kind: "plan_missing", theirs: "Shopify shows no such subscription." };
+    if (each.test && install?.syncedAt && !install.isDevelopment)
+      yield {
+        ...about,
+        kind: "test_on_live_shop",
+        theirs: "It is a test, and the shop is not a development store.",
+      };
+  }
+  const [contract, legacy] = [live.find((each) => each.contract), live.find((each) => !each.contract)];
+  if (contract && legacy)
+    yield {
+      kind: "both_modes",
+      subjectId: legacy.id,
+      stake: priceOf(legacy),
+      ours: `${told(running ?? contract)} is in force.`,
+      theirs: `${told(contract)} through App Pricing, and ${told(legacy)} through the Billing API.`,
+    };
+  if (merchant.restoreHold === "held")
+    yield {
+      kind: "restored",
+      subjectId: merchant.id,
+      stake: null,
+      ours: "The backup may lack reports that were sent after it.",
+      theirs: "The cycle or the plan has changed since, and the old meters can no longer be read.",
+    };
+  if (isInUse)
+    yield {
+      kind: "no_plan",
+      subjectId: merchant.id,
+      stake: null,
+      ours: "The app has recorded usage in the last 7 days.",
+      theirs: "No subscription, and no trial.",
+    };
+  if (install && DEAD_TOKEN.includes(install.state))
+    yield {
+      kind: "dead_token",
+      subjectId: merchant.id,
+      stake: running ? priceOf(running) : null,
+      ours: running ? told(running) : "Installed, with no plan.",
+      theirs: install.stateDetail ?? CONNECTION_STATES[install.state].label,
+    };
+}

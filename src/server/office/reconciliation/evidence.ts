@@ -1,0 +1,111 @@
+import { TO_COLLECT } from "@/domain/invoices/lifecycle";
+import { merchantStatus } from "@/domain/merchants/merchant";
+import type { Money } from "@/domain/money";
+import type { FindingKind } from "@/domain/reconciliation";
+import { addDays, later } from "@/domain/time";
+import type { Billing } from "@/server/accounts/merchants";
+import type { PaidCharge } from "@/server/books/charges";
+import { asNote, asStored, type StoredInvoice, type StoredNote } from "@/server/books/documents";
+import { loadUnitsOwed, reportsByCycle, type UnitsOwed } from "@/server/channels/pricing-contracts";
+import { matchPayouts } from "@/server/office/payouts";
+import type { Tx } from "@/server/platform/db";
+import type {
+  PartnerEvent,
+  PartnerTransaction,
+  PayoutImport,
+  PayoutRow,
+  UsageReport,
+} from "@/server/platform/generated/client";
+
+/** All three sides of one merchant: what we billed, what Shopify charged, and what it paid and paid out. */
+export interface Evidence {
+  billing: Billing;
+  now: Date;
+  charges: PaidCharge[];
+  /** Approved, and not yet collected. */
+  invoices: StoredInvoice[];
+  notes: StoredNote[];
+  transactions: PartnerTransaction[];
+  creditEvents: PartnerEvent[];
+  reportsByCycle: UsageReport[][];
+  unitsOwed: UnitsOwed[];
+  payouts: PayoutRow[];
+  /** Units or orders of the last week, counted only for a shop with no plan. */
+  isInUse: boolean;
+  coverage: Coverage;
+}
+
+/** How far Shopify's side is known. Nothing is missed beyond it. */
+export interface Coverage {
+  transactionsThrough: Date | null;
+  payoutFiles: Pick<PayoutImport, "firstCharge" | "lastPayoutAt">[];
+}
+
+export interface Discrepancy {
+  kind: FindingKind;
+  /** Tells it from others of its kind. */
+  subjectId: string;
+  ours: string;
+  theirs: string;
+  stake: Money | null;
+}
+
+export async function loadCoverage(db: Tx): Promise<Coverage> {
+  const { transactionsThrough } = await db.installation.findFirstOrThrow({
+    select: { transactionsThrough: true },
+  });
+  return {
+    transactionsThrough,
+    payoutFiles: await db.payoutImport.findMany({ select: { firstCharge: true, lastPayoutAt: true } }),
+  };
+}
+
+async function usesWithoutPlan(tx: Tx, { merchant, install }: Billing, now: Date): Promise<boolean> {
+  if (!install || !["no_plan", "cancelled"].includes(merchantStatus(merchant, now))) return false;
+  const since = [merchant.trialEndsAt, merchant.billingEndsAt].reduce<Date>(
+    (latest, end) => later(latest, end ?? latest),
+    addDays(now, -7),
+  );
+  return (
+    (await tx.usageEvent.findFirst({
+      where: { merchantId: merchant.id, status: "counted", occurredAt: { gt: since } },
+    })) !== null
+  );
+}
+
+export async function loadEvidence(
+  tx: Tx,
+  billing: Billing,
+  coverage: Coverage,
+  now: Date,
+): Promise<Evidence> {
+  const where = { merchantId: billing.merchant.id };
+  const transactions = await tx.partnerTransaction.findMany({ where, orderBy: { createdAt: "asc" } });
+  const charges = await tx.charge.findMany({
+    where: { ...where, status: "active", test: false },
+    orderBy: [{ createdAt: "asc" }, { number: "asc" }],
+  });
+  return {
+    billing,
+    now,
+    coverage,
+    transactions,
+    charges: charges.map((charge) => ({
+      ...charge,
+      sale: transactions.find(({ id }) => id === charge.saleId) ?? null,
+    })),
+    invoices: (
+      await tx.invoice.findMany({ where: { ...where, isDirect: false, status: { in: TO_COLLECT } } })
+    ).map(asStored),
+    notes: (await tx.creditNote.findMany({ where })).map(asNote),
+    creditEvents: await tx.partnerEvent.findMany({
+      where: { ...where, type: { in: ["credit_pending", "credit_failed"] } },
+    }),
+    reportsByCycle: billing.subscriptions.some(({ contract }) => contract)
+      ? await reportsByCycle(tx, where)
+      : [],
+    unitsOwed: await loadUnitsOwed(tx, billing, now),
+    payouts: coverage.payoutFiles.length > 0 ? await matchPayouts(tx, billing.merchant, transactions) : [],
+    isInUse: await usesWithoutPlan(tx, billing, now),
+  };
+}

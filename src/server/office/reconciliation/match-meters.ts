@@ -1,0 +1,67 @@
+// What was used, reported and counted on the meters of App Pricing.
+
+import Big from "big.js";
+import { totalQuantity } from "@/domain/app-pricing/contract";
+import { type Money, subtract } from "@/domain/money";
+import { addDays, formatDay } from "@/domain/time";
+import { isCycleBilled, priceOnMeter } from "@/server/channels/pricing-contracts";
+import type { UsageReport } from "@/server/platform/generated/client";
+import type { Discrepancy, Evidence } from "./evidence";
+
+/** What some units add to the price of those that a cycle has besides. */
+function stakeOf(
+  { billing }: Evidence,
+  on: Pick<UsageReport, "subscriptionId" | "meter">,
+  besides: Big,
+  units: Big,
+): Money | null {
+  const [without, within] = [besides, besides.plus(units)].map((quantity) =>
+    priceOnMeter(billing, on, quantity),
+  );
+  if (!without || !within) return null;
+  return within.minor < without.minor ? subtract(without, within) : subtract(within, without);
+}
+
+function* unconfirmed(evidence: Evidence, cycle: readonly UsageReport[]): Generator<Discrepancy> {
+  const { billing, now } = evidence;
+  const total = totalQuantity(cycle);
+  for (const report of cycle.filter(
+    ({ status, createdAt }) => status === "unconfirmed" && addDays(createdAt, 1) <= now,
+  )) {
+    const { id, meter, quantity, createdAt } = report;
+    // A cycle that costs nothing leaves no charge that could confirm it.
+    if (isCycleBilled(billing, report, now) && priceOnMeter(billing, report, total)?.minor === 0n) continue;
+    yield {
+      kind: "unconfirmed_report",
+      subjectId: id,
+      stake: stakeOf(evidence, report, total.minus(quantity), new Big(quantity)),
+      ours: `Reported ${quantity} to the meter ${meter} on ${formatDay(createdAt)}`,
+      theirs: "Neither the meter nor a charge shows it.",
+    };
+  }
+}
+
+export function* matchMeters(evidence: Evidence): Generator<Discrepancy> {
+  const { billing, reportsByCycle, unitsOwed, now } = evidence;
+  for (const cycle of reportsByCycle) yield* unconfirmed(evidence, cycle);
+  for (const owed of unitsOwed) {
+    const { meter, subscriptionId, quantity } = owed;
+    const subscription = billing.subscriptions.find(({ id }) => id === subscriptionId);
+    if (!subscription?.endedAt || addDays(subscription.endedAt, 1) > now) continue;
+    const lastCycle = reportsByCycle.findLast(
+      ([first]) =>
+        first?.subscriptionId === subscriptionId &&
+        first.meter === meter &&
+        first.cycleEnd.toISOString() === subscription.contract?.endsAt,
+    );
+    const stake = stakeOf(evidence, owed, totalQuantity(lastCycle ?? []), quantity);
+    if (stake?.minor)
+      yield {
+        kind: "not_reported",
+        subjectId: `${subscriptionId} ${meter} ${quantity.toFixed()}`,
+        stake,
+        ours: `${quantity.abs().toFixed()} ${meter} ${quantity.gt(0) ? "more" : "fewer"} were used than were reported.`,
+        theirs: `${subscription.name} ended on ${formatDay(subscription.endedAt)}, and its meter with it.`,
+      };
+  }
+}

@@ -1,0 +1,258 @@
+import { GIVES_NOTHING } from "@/domain/credits/lifecycle";
+import { uncollected } from "@/domain/invoices/figures";
+import { invoiceName } from "@/domain/invoices/lifecycle";
+import { amountOf, formatMoney, type Money, money, subtract, sum } from "@/domain/money";
+import { UNPAID_AFTER_DAYS } from "@/domain/reconciliation";
+import { addDays, formatDay } from "@/domain/time";
+import { givenBackBy, type PaidCharge } from "@/server/books/charges";
+import { hasReference, isOfNote } from "@/server/books/credits";
+import { describeNote, type StoredNote } from "@/server/books/documents";
+import type { Charge, PartnerEvent, PartnerTransaction } from "@/server/platform/generated/client";
+import { bareId } from "@/shopify/ids";
+import type { Discrepancy, Evidence } from "./evidence";
+
+const SHOWS_WITHIN_DAYS = 3;
+const STUCK_AFTER_DAYS = 30;
+const PAID_OUT_WITHIN_DAYS = 30;
+const CREDIT_APPLIES_WITHIN_DAYS = 45;
+
+const shown = (minor: bigint, currency: string): string => formatMoney(money(minor, currency));
+const gap = (a: bigint, b: bigint, currency: string): Money => money(a > b ? a - b : b - a, currency);
+const told = (charge: Charge): string =>
+  `${charge.name}: ${formatMoney(amountOf(charge))} on ${formatDay(charge.createdAt)}`;
+const toldSale = ({ id, gross, currency, createdAt }: PartnerTransaction): string =>
+  `Transaction ${bareId(id)}: ${shown(gross, currency)} on ${formatDay(createdAt)}`;
+
+/** Whether the Partner API has been read to this many days past a moment. */
+const isOverdue = ({ coverage: { transactionsThrough } }: Evidence, time: Date, days: number): boolean =>
+  transactionsThrough !== null && addDays(time, days) <= transactionsThrough;
+
+/** What happened before we billed the merchant is history, and no fault. */
+const isOnOurWatch = ({ billing: { merchant } }: Evidence, time: Date): boolean => time > merchant.createdAt;
+
+function* ofCharge(evidence: Evidence, charge: PaidCharge): Generator<Discrepancy> {
+  const { id: subjectId, kind, amount, currency, shopifyAmount, sale, isOurs, invoiceId, createdAt } = charge;
+  const ours = told(charge);
+  const stake = amountOf(charge);
+  const isListed = kind === "usage" || kind === "one_time";
+  if (isListed && isOurs && shopifyAmount === null && !sale) {
+    if (evidence.billing.install?.state === "ok" || isOverdue(evidence, createdAt, UNPAID_AFTER_DAYS))
+      yield { kind: "not_at_shopify", subjectId, stake, ours, theirs: "Shopify lists no such charge." };
+    return;
+  }
+  if (
+    isOnOurWatch(evidence, createdAt) &&
+    (isListed || kind === "event") &&
+    !invoiceId &&
+    (!isOurs || kind !== "one_time")
+  ) {
+    const twin = evidence.charges.find(
+      (other) => other.invoiceId && other.name === charge.name && other.amount === amount,
+    );
+    yield {
+      kind: twin ? "duplicate" : "not_billed",
+      subjectId,
+      stake,
+      ours: twin ? told(twin) : "No invoice, and no request of ours.",
+      theirs: ours,
+    };
+  }
+  const paidFor = sum(
+    evidence.charges
+      .filter((other) => sale && other.sale === sale && other.currency === currency)
+      .map(amountOf),
+    currency,
+  ).minor;
+  if (shopifyAmount !== null && shopifyAmount !== amount)
+    yield {
+      kind: "different_amount",
+      subjectId,
+      ours,
+      theirs: `Shopify charged ${shown(shopifyAmount, currency)}.`,
+      stake: gap(shopifyAmount, amount, currency),
+    };
+  else if (sale?.currency === currency && sale.gross !== paidFor)
+    yield {
+      kind: "different_amount",
+      subjectId,
+      ours,
+      theirs: toldSale(sale),
+      stake: gap(sale.gross, paidFor, currency),
+    };
+  const notes = evidence.notes.filter(
+    ({ chargeId, status }) => chargeId === subjectId && !GIVES_NOTHING.includes(status),
+  );
+  const adjusted = evidence.transactions.filter(
+    (each) => each.chargeId === subjectId && each.kind === "adjustment" && each.currency === currency,
+  );
+  const given = sum([...notes.map(amountOf), ...adjusted.map(givenBackBy)], currency);
+  if (notes.length > 0 && given.minor > amount)
+    yield {
+      kind: "given_too_much",
+      subjectId,
+      ours,
+      theirs: `${formatMoney(given)} has gone back, or is on its way.`,
+      stake: subtract(given, stake),
+    };
+  // What is reported to a meter goes on the merchant's bill only when the cycle ends.
+  if (
+    !sale &&
+    isOnOurWatch(evidence, addDays(createdAt, 30)) &&
+    isOverdue(evidence, (kind === "event" && charge.periodEnd) || createdAt, UNPAID_AFTER_DAYS)
+  )
+    yield { kind: "unpaid", subjectId, stake, ours, theirs: "No transaction shows it paid." };
+}
+
+/** A base fee that only its sale made known, though we have read the subscription all through that time. */
+function* extraBaseFees({ charges, billing }: Evidence): Generator<Discrepancy> {
+  for (const charge of charges.filter(({ kind, periodStart }) => kind === "recurring" && !periodStart)) {
+    const last = charges.findLast(
+      ({ subscriptionId, periodStart, periodEnd, createdAt }) =>
+        subscriptionId &&
+        subscriptionId === charge.subscriptionId &&
+        periodStart &&
+        periodEnd &&
+        createdAt <= charge.createdAt &&
+        charge.createdAt < periodEnd,
+    );
+    const isAdopted =
+      !billing.subscriptions.find(({ id }) => id === charge.subscriptionId)?.isOurs &&
+      charges.find(
+        ({ subscriptionId, periodStart }) => subscriptionId === charge.subscriptionId && periodStart,
+      ) === last;
+    if (last && !isAdopted && charge.sale)
+      yield {
+        kind: "duplicate",
+        subjectId: charge.id,
+        stake: amountOf(charge),
+        ours: `${told(last)}, which is paid.`,
+        theirs: toldSale(charge.sale),
+      };
+  }
+}
+
+/** They carry our reference, so they are from before a restore. */
+const forgottenCredits = ({ creditEvents, notes }: Evidence): PartnerEvent[] =>
+  creditEvents.filter(
+    ({ type, name }) =>
+      type === "credit_pending" &&
+      hasReference(name ?? "") &&
+      !notes.some((note) => isOfNote(note, name ?? "")),
+  );
+
+function* ofTransaction(evidence: Evidence, transaction: PartnerTransaction): Generator<Discrepancy> {
+  const { id: subjectId, kind, standing, chargeId, creditNoteId, gross, currency, createdAt } = transaction;
+  const theirs = toldSale(transaction);
+  const stake = gap(gross, 0n, currency);
+  const paidBefore = kind.endsWith("sale") && evidence.charges.find(({ id }) => id === chargeId);
+  if (paidBefore)
+    yield {
+      kind: "duplicate",
+      subjectId,
+      stake,
+      theirs,
+      ours: `${told(paidBefore)}, which was paid already.`,
+    };
+  if (
+    standing === "open" &&
+    !(kind === "credit" && forgottenCredits(evidence).some(({ amount }) => amount === -gross)) &&
+    isOnOurWatch(evidence, createdAt) &&
+    isOverdue(evidence, createdAt, SHOWS_WITHIN_DAYS)
+  )
+    yield {
+      kind: "not_billed",
+      subjectId,
+      stake,
+      theirs,
+      ours: kind === "credit" ? "No credit note." : "No charge that it fits.",
+    };
+  const note = evidence.notes.find(({ id }) => id === creditNoteId);
+  if (note?.currency === currency && note.amount !== -gross)
+    yield {
+      kind: "different_amount",
+      subjectId,
+      theirs,
+      ours: `The ${describeNote(note)}`,
+      stake: gap(note.amount, -gross, currency),
+    };
+  const row = evidence.payouts.find(({ transactionId }) => transactionId === subjectId);
+  if (row?.currency === currency && (row.sale !== gross || row.share !== transaction.net))
+    yield {
+      kind: "different_amount",
+      subjectId: row.id,
+      stake: gap(row.share, transaction.net, currency),
+      ours: `${theirs}, ${shown(transaction.net, currency)} after fees`,
+      theirs: `The payouts export has ${shown(row.sale, currency)}, ${shown(row.share, currency)} after fees.`,
+    };
+  const isCovered = evidence.coverage.payoutFiles.some(
+    ({ firstCharge, lastPayoutAt }) =>
+      lastPayoutAt && firstCharge <= createdAt && addDays(createdAt, PAID_OUT_WITHIN_DAYS) <= lastPayoutAt,
+  );
+  if (isCovered && !row?.paidOutAt)
+    yield {
+      kind: "not_paid_out",
+      subjectId,
+      stake: gap(transaction.net, 0n, currency),
+      ours: theirs,
+      theirs: "No payout holds it.",
+    };
+}
+
+function* ofNote(evidence: Evidence, note: StoredNote): Generator<Discrepancy> {
+  const { id: subjectId, status, test, approvedAt } = note;
+  const about = { subjectId, stake: amountOf(note), ours: `The ${describeNote(note)}` };
+  const count = (type: string) =>
+    evidence.creditEvents.filter((event) => event.type === type && isOfNote(note, event.name ?? "")).length;
+  const held = count("credit_pending") - count("credit_failed");
+  if (held > 1)
+    yield { ...about, kind: "duplicate", theirs: `Shopify holds ${held} credits with its reference.` };
+  const isSeen = note.shopifyId !== null || held > 0;
+  if (
+    status === "pending" &&
+    !test &&
+    approvedAt &&
+    isOverdue(evidence, approvedAt, isSeen ? CREDIT_APPLIES_WITHIN_DAYS : SHOWS_WITHIN_DAYS)
+  )
+    yield {
+      ...about,
+      kind: "not_at_shopify",
+      theirs: isSeen ? "Shopify has never applied it." : "Shopify shows no such credit.",
+    };
+}
+
+export function* matchMoney(evidence: Evidence): Generator<Discrepancy> {
+  const { charges, transactions, notes, invoices, payouts, now } = evidence;
+  for (const charge of charges) yield* ofCharge(evidence, charge);
+  yield* extraBaseFees(evidence);
+  for (const transaction of transactions) yield* ofTransaction(evidence, transaction);
+  for (const note of notes) yield* ofNote(evidence, note);
+  for (const { id, name, amount, currency, occurredAt } of forgottenCredits(evidence))
+    yield {
+      kind: "forgotten_credit",
+      subjectId: id,
+      stake: amount && currency ? money(amount, currency) : null,
+      ours: "No credit note.",
+      theirs: `${name}, on ${formatDay(occurredAt)}`,
+    };
+  for (const invoice of invoices.filter(
+    ({ approvedAt }) => approvedAt && addDays(approvedAt, STUCK_AFTER_DAYS) <= now,
+  ))
+    yield {
+      kind: "not_collected",
+      subjectId: invoice.id,
+      stake: uncollected(invoice),
+      ours: `${invoiceName(invoice)}: ${shown(invoice.amount ?? 0n, invoice.currency)}`,
+      theirs:
+        `Shopify has charged ${shown(invoice.collected, invoice.currency)}. ${invoice.obstacle ?? ""}`.trim(),
+    };
+  for (const { id, type, sale, share, currency, chargedAt } of payouts.filter(
+    (row) => row.kind && !row.transactionId && isOverdue(evidence, row.chargedAt, SHOWS_WITHIN_DAYS),
+  ))
+    yield {
+      kind: "not_billed",
+      subjectId: id,
+      stake: gap(share, 0n, currency),
+      ours: "No Partner transaction.",
+      theirs: `The payouts export has ${type}: ${shown(sale, currency)} on ${formatDay(chargedAt)}`,
+    };
+}

@@ -1,0 +1,74 @@
+import { formatMoney } from "@/domain/money";
+import { FINDINGS, type FindingKind } from "@/domain/reconciliation";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { Finding } from "@/server/platform/generated/client";
+import { checkStanding } from "./check-standing";
+import type { Discrepancy, Evidence } from "./evidence";
+import { matchMeters } from "./match-meters";
+import { matchMoney } from "./match-money";
+
+const keyOf = ({ kind, subjectId }: Discrepancy): string => `${kind} ${subjectId}`;
+
+/** Raises what is new, and clears what is gone. Returns the new ones in words. Call it under the merchant's lock. */
+export async function raiseFindings(tx: Tx, ctx: Context, evidence: Evidence): Promise<string[]> {
+  const {
+    billing: {
+      merchant: { id: merchantId },
+    },
+    now,
+  } = evidence;
+  const present = new Map(
+    [...checkStanding(evidence), ...matchMoney(evidence), ...matchMeters(evidence)].map((each) => [
+      keyOf(each),
+      each,
+    ]),
+  );
+  const known = await tx.finding.findMany({ where: { merchantId, key: { not: null } } });
+  // Only the Admin API can say that a missing charge has turned up.
+  const isGone = ({ key, kind }: Finding) =>
+    !present.has(key ?? "") && (kind !== "not_at_shopify" || evidence.billing.install?.state === "ok");
+  for (const { id, status, kind } of known.filter(isGone)) {
+    const isOpen = status === "open";
+    await tx.finding.update({
+      where: { id },
+      data: { key: null, ...(isOpen && { status: "cleared", closedBy: ctx.actor.name, closedAt: now }) },
+    });
+    if (isOpen)
+      await record(tx, ctx, {
+        kind: "reconciliation.cleared",
+        summary: `No longer found: ${FINDINGS[kind as FindingKind].label}`,
+        merchantId,
+        subjectId: id,
+      });
+  }
+  const raised = [];
+  for (const [key, { kind, subjectId, ours, theirs, stake }] of present) {
+    if (known.some((each) => each.key === key)) continue;
+    const { id } = await tx.finding.create({
+      data: {
+        merchantId,
+        key,
+        kind,
+        subjectId,
+        ours,
+        theirs,
+        stake: stake?.minor,
+        currency: stake?.currency,
+        raisedAt: now,
+      },
+    });
+    const summary = `${FINDINGS[kind].label}${stake ? `, ${formatMoney(stake)}` : ""}`;
+    await record(tx, ctx, {
+      kind: "reconciliation.found",
+      summary,
+      merchantId,
+      subjectId: id,
+      after: { Here: ours, "At Shopify": theirs },
+      succeeded: false,
+    });
+    raised.push(summary);
+  }
+  return raised;
+}

@@ -1,0 +1,112 @@
+import { isPassing } from "@/domain/connection";
+import { difference, type Facts } from "@/domain/facts";
+import { agreementAt } from "@/domain/merchants/agreement";
+import { merchantStatus } from "@/domain/merchants/merchant";
+import type { Money } from "@/domain/money";
+import { monthlyValue } from "@/domain/reports/recurring-revenue";
+import { isLive } from "@/domain/subscriptions/lifecycle";
+import { formatDay } from "@/domain/time";
+import {
+  type Billing,
+  continuing,
+  describeAgreement,
+  loadBilling,
+  lockBilling,
+  openOffer,
+} from "@/server/accounts/merchants";
+import { markUninstalled } from "@/server/channels/installs";
+import { missedUninstall } from "@/server/channels/partner";
+import { type BeforeCommitCheck, syncMerchant } from "@/server/channels/sync";
+import { record } from "@/server/platform/audit-log";
+import { asShopify, type Context } from "@/server/platform/context";
+import { commitUnlessNull, type Tx } from "@/server/platform/db";
+import type { ReconciliationRun, RunItem } from "@/server/platform/generated/client";
+import { Prisma } from "@/server/platform/generated/client";
+import { type Coverage, loadEvidence } from "./evidence";
+import { raiseFindings } from "./raise-findings";
+
+type Outcome = Pick<RunItem, "status" | "findings" | "problem"> & {
+  change: { before: Facts; after: Facts } | null;
+};
+
+/** What only copies Shopify, and so may be repaired. */
+function stateOf(billing: Billing, now: Date): Facts {
+  const { merchant, subscriptions } = billing;
+  const agreement = agreementAt(merchant.agreements, now);
+  const running = continuing(billing);
+  return {
+    Status: merchantStatus(merchant, now).replace("_", " "),
+    ...(agreement && describeAgreement(agreement)),
+    "Renews as": running?.name ?? "None",
+    "Period ends": running?.periodEnd ? formatDay(running.periodEnd) : "None",
+    "Active subscriptions": String(subscriptions.filter(isLive).length),
+    "Open offer": openOffer(billing, now)?.name ?? "None",
+  };
+}
+
+function losesRevenue(before: Billing, after: Billing): boolean {
+  const [was, is] = [continuing(before), continuing(after)];
+  if (!was || !is) return Boolean(was);
+  const [listed, lower] = [was, is].map(({ terms }) => monthlyValue({ terms, discount: null })) as [
+    Money,
+    Money,
+  ];
+  return listed.currency === lower.currency && lower.minor < listed.minor;
+}
+
+const save = (db: Tx, runId: string, merchantId: string, { change, ...outcome }: Outcome) =>
+  db.runItem.update({
+    where: { runId_merchantId: { runId, merchantId } },
+    data: { ...outcome, change: change ?? Prisma.DbNull },
+  });
+
+/** The dry run and the real one do the same work in one transaction. The dry one then rolls it back. */
+export async function reconcileMerchant(
+  ctx: Context,
+  run: ReconciliationRun,
+  coverage: Coverage,
+  merchantId: string,
+): Promise<void> {
+  const { db, clock } = ctx;
+  let unsaved: Outcome | undefined;
+  const check: BeforeCommitCheck = async (tx, { before, after, cancels, fault }) => {
+    const now = clock.now();
+    const change = difference(stateOf(before, now), {
+      ...stateOf(after, now),
+      ...(cancels.length > 0 && { "Cancelled at Shopify": cancels.join(", ") }),
+    });
+    const isHeld = !run.mayCancel && (cancels.length > 0 || losesRevenue(before, after));
+    if (change)
+      await record(tx, ctx, {
+        kind: "reconciliation.repaired",
+        summary: "Brought into line with Shopify",
+        merchantId,
+        subjectId: run.id,
+        ...change,
+      });
+    // A passing fault would clear a dead token's finding, only for the next run to raise it again.
+    const findings =
+      fault && isPassing(fault.state)
+        ? []
+        : await raiseFindings(tx, ctx, await loadEvidence(tx, after, coverage, now));
+    const status = isHeld ? "held" : change ? "repaired" : fault ? "unreachable" : "unchanged";
+    const outcome = { status, change, findings, problem: fault?.message ?? null } as const;
+    if (run.isDry || isHeld) unsaved = outcome;
+    else await save(tx, run.id, merchantId, outcome);
+    return !unsaved;
+  };
+  const install = await db.install.findUnique({ where: { merchantId }, select: { state: true } });
+  const uninstalledAt = await missedUninstall(db, merchantId);
+  const changeAndCheck = (change: (tx: Tx) => Promise<unknown>) =>
+    commitUnlessNull(db, async (tx) => {
+      const before = await lockBilling(tx, merchantId);
+      await change(tx);
+      const after = await loadBilling(tx, merchantId);
+      return (await check(tx, { before, after, cancels: [], fault: null })) ? after : null;
+    });
+  if (uninstalledAt)
+    await changeAndCheck((tx) => markUninstalled(tx, asShopify(ctx), merchantId, uninstalledAt));
+  else if (install && install.state !== "uninstalled") await syncMerchant(ctx, merchantId, check);
+  else await changeAndCheck(async () => {});
+  if (unsaved) await save(db, run.id, merchantId, unsaved);
+}

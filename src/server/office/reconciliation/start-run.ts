@@ -1,0 +1,115 @@
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { keyField } from "@/domain/fields";
+import { PLATFORMS } from "@/domain/merchants/platforms";
+import { addDays, HOUR_MS, isoDay } from "@/domain/time";
+import { loadMerchant, matchingMerchants, merchantQuery } from "@/server/accounts/merchants";
+import { record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import { lock, type Tx } from "@/server/platform/db";
+import { Prisma } from "@/server/platform/generated/client";
+import { defineJob } from "@/server/platform/queue";
+import { advanceRun, releaseHeld, runJob } from "./work-on-run";
+
+export const runRequest = z.object({
+  key: keyField,
+  isDry: z.boolean().default(false),
+  /** One merchant, or those that a filter of the merchant list gives. With neither, everyone. */
+  merchantId: z.uuid().optional(),
+  filter: merchantQuery.pick({ q: true, status: true, planId: true, platform: true }).partial().default({}),
+});
+export const ofRun = z.object({ id: z.uuid("This run does not exist.") });
+
+async function describeScope(
+  tx: Tx,
+  { merchantId, filter: { q, status, planId, platform } }: z.infer<typeof runRequest>,
+): Promise<string> {
+  if (merchantId) return (await loadMerchant(tx, merchantId)).name;
+  const plan = planId && (await tx.plan.findUnique({ where: { id: planId } }))?.name;
+  const parts = [
+    status?.replace("_", " "),
+    plan && `on ${plan}`,
+    platform && PLATFORMS[platform],
+    q && `matching “${q}”`,
+  ].filter(Boolean);
+  return parts.length > 0 ? `Merchants: ${parts.join(", ")}` : "Everyone";
+}
+
+/** The same key gives the same run. Who is in it is settled now. */
+export function startRun(ctx: Context, request: z.infer<typeof runRequest>): Promise<{ id: string }> {
+  const { key, isDry, merchantId, filter } = request;
+  const now = ctx.clock.now();
+  return ctx.db.$transaction(async (tx) => {
+    await lock(tx, `run key ${key}`);
+    const earlier = await tx.reconciliationRun.findUnique({ where: { key } });
+    const scope = await describeScope(tx, request);
+    if (earlier && (earlier.isDry !== isDry || earlier.scope !== scope))
+      throw new Refusal("conflict", "This form has started another run already.");
+    if (earlier) return { id: earlier.id };
+    const { id } = await tx.reconciliationRun.create({
+      data: { key, isDry, scope, status: "running", total: 0, startedBy: ctx.actor.name, startedAt: now },
+    });
+    const merchants = merchantId
+      ? Prisma.sql`FROM "Merchant" m WHERE m.id = ${merchantId}::uuid`
+      : matchingMerchants(merchantQuery.parse(filter), now);
+    const total =
+      await tx.$executeRaw`INSERT INTO "RunItem" ("runId", "merchantId") SELECT ${id}::uuid, m.id ${merchants}`;
+    await tx.reconciliationRun.update({ where: { id }, data: { total } });
+    await record(tx, ctx, {
+      kind: "reconciliation.started",
+      summary: `Started a ${isDry ? "dry run" : "reconciliation"}: ${scope}`,
+      merchantId,
+      subjectId: id,
+    });
+    await runJob.enqueue(tx, ctx, { id });
+    return { id };
+  });
+}
+
+export async function steerRun(ctx: Context, id: string, step: "confirm" | "cancel"): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const run = await advanceRun(tx, ctx, id, step);
+    if (!run) throw new Refusal("conflict", "This run has moved on. Look again.");
+    const summary =
+      step === "cancel"
+        ? "Cancelled a reconciliation"
+        : "Let a reconciliation cancel and downgrade what it had held";
+    await record(tx, ctx, {
+      kind: `reconciliation.${step}`,
+      summary: `${summary}: ${run.scope}`,
+      subjectId: id,
+    });
+    if (step === "cancel") return;
+    await releaseHeld(tx, id);
+    await runJob.enqueue(tx, ctx, { id });
+  });
+}
+
+const NIGHT_BEGINS_MS = 2 * HOUR_MS;
+const QUIET_ITEMS_KEPT_DAYS = 30;
+
+/** Starts each night's run, however late, and takes up any run whose process has died. */
+export const nightlyJob = defineJob({
+  name: "reconciliation_nightly",
+  schedule: "*/5 * * * *",
+  input: z.undefined(),
+  async run(ctx) {
+    const { db, clock } = ctx;
+    for (const run of await db.reconciliationRun.findMany({
+      where: { status: "running" },
+      select: { id: true },
+    }))
+      await runJob.enqueue(db, ctx, run);
+    const key = `nightly ${isoDay(new Date(clock.now().getTime() - NIGHT_BEGINS_MS))}`;
+    if (await db.reconciliationRun.count({ where: { key } })) return;
+    await startRun(ctx, runRequest.parse({ key }));
+    // A report counts these from its total.
+    await db.runItem.deleteMany({
+      where: {
+        status: "unchanged",
+        findings: { isEmpty: true },
+        run: { finishedAt: { lt: addDays(clock.now(), -QUIET_ITEMS_KEPT_DAYS) } },
+      },
+    });
+  },
+});

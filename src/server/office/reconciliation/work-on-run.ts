@@ -1,0 +1,124 @@
+import { z } from "zod";
+import { found } from "@/domain/errors";
+import { MOST_LOSSES_UNASKED, type RunStep, runStatusAfter } from "@/domain/reconciliation";
+import { readPartner } from "@/server/channels/partner";
+import { NO_PARTNER_API } from "@/server/gateway/clients";
+import { type Context, SYSTEM } from "@/server/platform/context";
+import { lock, type Tx, whileLocked } from "@/server/platform/db";
+import type { ReconciliationRun } from "@/server/platform/generated/client";
+import { log } from "@/server/platform/log";
+import { defineJob, type Job } from "@/server/platform/queue";
+import { loadCoverage } from "./evidence";
+import { reconcileMerchant } from "./reconcile-merchant";
+
+const BATCH = 100;
+/** Each merchant waits for Shopify more than for us. */
+const AT_ONCE = 4;
+
+export const FROM_APP_EVENTS =
+  "The organization has no access to the query `events`, so `app.events` is read. It lacks base fees and the quantities of App Pricing.";
+
+async function readPartnerFor(ctx: Context, run: ReconciliationRun): Promise<void> {
+  const problem = !ctx.shopify.partner ? NO_PARTNER_API : run.isDry ? null : await readPartner(ctx);
+  const { transactionsThrough, hasEventsQuery } = await ctx.db.installation.findFirstOrThrow();
+  const partnerNotice = problem
+    ? `${problem} Payments are checked only as far as they were read before.`
+    : hasEventsQuery === false
+      ? FROM_APP_EVENTS
+      : null;
+  await ctx.db.reconciliationRun.update({
+    where: { id: run.id },
+    data: { partnerThrough: transactionsThrough ?? new Date(0), partnerNotice },
+  });
+}
+
+/** Null if the run has gone elsewhere, as when it was cancelled meanwhile. */
+export async function advanceRun(
+  tx: Tx,
+  { clock }: Context,
+  id: string,
+  step: RunStep,
+): Promise<ReconciliationRun | null> {
+  await lock(tx, `run status ${id}`);
+  const status = runStatusAfter(
+    found(await tx.reconciliationRun.findUnique({ where: { id } }), "run").status,
+    step,
+  );
+  const isOver = status === "done" || status === "cancelled";
+  return (
+    status &&
+    tx.reconciliationRun.update({ where: { id }, data: { status, finishedAt: isOver ? clock.now() : null } })
+  );
+}
+
+export async function releaseHeld(tx: Tx, runId: string): Promise<void> {
+  await tx.reconciliationRun.update({ where: { id: runId }, data: { mayCancel: true } });
+  await tx.runItem.updateMany({ where: { runId, status: "held" }, data: { status: "waiting" } });
+}
+
+/** What an unanswered run holds is out of date once a later one has read the same merchant. */
+async function takeOverHeld(tx: Tx, ctx: Context, runId: string): Promise<void> {
+  for (const { id } of await tx.reconciliationRun.findMany({
+    where: { status: "needs_confirmation", id: { lt: runId } },
+  })) {
+    await tx.$executeRaw`
+      UPDATE "RunItem" earlier SET status = 'unchanged', change = NULL FROM "RunItem" later
+      WHERE earlier."runId" = ${id}::uuid AND earlier.status = 'held'
+        AND later."runId" = ${runId}::uuid AND later."merchantId" = earlier."merchantId" AND later.status <> 'unreachable'`;
+    if (!(await tx.runItem.count({ where: { runId: id, status: "held" } })))
+      await advanceRun(tx, ctx, id, "finish");
+  }
+}
+
+/** Cancellations and downgrades wait until the end, when it is known how many there are. */
+async function wrapUp(ctx: Context, { id, isDry }: ReconciliationRun): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    if (!isDry) await takeOverHeld(tx, ctx, id);
+    const held = isDry ? 0 : await tx.runItem.count({ where: { runId: id, status: "held" } });
+    if (held === 0 || held > MOST_LOSSES_UNASKED) await advanceRun(tx, ctx, id, held ? "ask" : "finish");
+    else await releaseHeld(tx, id);
+  });
+}
+
+async function workOnBatch(ctx: Context, id: string): Promise<void> {
+  const { db } = ctx;
+  const run = await db.reconciliationRun.findUnique({ where: { id, status: "running" } });
+  if (!run) return;
+  if (!run.partnerThrough) await readPartnerFor(ctx, run);
+  const waiting = await db.runItem.findMany({ where: { runId: id, status: "waiting" }, take: BATCH });
+  if (waiting.length === 0) return wrapUp(ctx, run);
+  const coverage = await loadCoverage(db);
+  const work = async () => {
+    for (let item = waiting.shift(); item; item = waiting.shift()) {
+      const { merchantId } = item;
+      if (!(await db.reconciliationRun.count({ where: { id, status: "running" } }))) return;
+      await reconcileMerchant(ctx, run, coverage, merchantId).catch(async (err: unknown) => {
+        log.error({ err, merchantId }, "Could not reconcile a merchant");
+        const data = {
+          status: "unreachable",
+          problem: "A fault on our side. The server's log has the cause.",
+        } as const;
+        await db.runItem.updateMany({ where: { runId: id, merchantId }, data });
+      });
+    }
+  };
+  await Promise.all(Array.from({ length: AT_ONCE }, work));
+}
+
+/** Takes a run one step on. False if another process is at it, whose lock goes if it dies. */
+export async function workOnRun(asker: Context, id: string): Promise<boolean> {
+  const ctx = { ...asker, actor: { ...SYSTEM, name: "Reconciliation" } };
+  return whileLocked(ctx.pool, `run ${id}`, () => workOnBatch(ctx, id));
+}
+
+export const runJob: Job<{ id: string }> = defineJob({
+  name: "reconciliation_run",
+  input: z.object({ id: z.uuid() }),
+  async run(ctx, { id }) {
+    if (
+      (await workOnRun(ctx, id)) &&
+      (await ctx.db.reconciliationRun.count({ where: { id, status: "running" } }))
+    )
+      await runJob.enqueue(ctx.db, ctx, { id });
+  },
+});

@@ -1,0 +1,125 @@
+import { z } from "zod";
+import { groupBy } from "@/domain/collections";
+import { TO_COLLECT } from "@/domain/invoices/lifecycle";
+import type { Fact } from "@/domain/reports/measures";
+import { movementsOf, trialFacts, turningPoints } from "@/domain/reports/recurring-revenue";
+import { addDays, earliest } from "@/domain/time";
+import { loadMerchant } from "@/server/accounts/merchants";
+import { channelOf } from "@/server/books/billing-channel";
+import { invoicedAgreements } from "@/server/books/invoices";
+import type { Services } from "@/server/platform/context";
+import { LONG_TRANSACTION, lock, type Tx, toJson, whileLocked } from "@/server/platform/db";
+import type { Figure } from "@/server/platform/generated/client";
+import { Prisma } from "@/server/platform/generated/client";
+import { sha256 } from "@/server/platform/keys";
+import { defineJob, type Job } from "@/server/platform/queue";
+import { markFiguresStale, takeStaleMerchant } from "@/server/platform/stale-figures";
+import { loadMoneyFacts } from "./money-facts";
+
+async function loadPlanFacts(
+  db: Tx,
+  services: Services,
+  merchantId: string,
+  now: Date,
+): Promise<{ facts: Fact[]; nextChange: Date | null }> {
+  const merchant = await loadMerchant(db, merchantId);
+  const { trialEndsAt, createdAt } = merchant;
+  const { policy } = channelOf(services, merchant);
+  const history = {
+    agreements: invoicedAgreements(policy, merchant),
+    freezes: await db.freeze.findMany({ where: { merchantId } }),
+  };
+  // A shop that was brought in has had its trial elsewhere, and one whose terms are recorded by hand has none at Shopify.
+  const hadTrial =
+    trialEndsAt &&
+    trialEndsAt > addDays(createdAt, 0.5) &&
+    (!policy.needsSubscription || merchant.agreements.every(({ subscriptionId }) => subscriptionId));
+  const falling = policy.takesPayments
+    ? await db.invoice.findMany({
+        where: { merchantId, status: { in: TO_COLLECT } },
+        select: { dueAt: true },
+      })
+    : [];
+  const facts = [...movementsOf(history, now), ...(hadTrial ? trialFacts(history, trialEndsAt, now) : [])];
+  return {
+    facts: facts.map((fact) => ({ ...fact, path: `/merchants/${merchantId}` })),
+    nextChange: earliest(
+      [...turningPoints(history), trialEndsAt, ...falling.map(({ dueAt }) => dueAt)].filter(
+        (time) => time && time > now,
+      ),
+    ),
+  };
+}
+
+function toFigures(merchantId: string | null, facts: readonly Fact[]): Figure[] {
+  const said = ({ measure, at, amount, currency, label, path }: Fact) =>
+    [merchantId, measure, at.getTime(), amount, currency, label, path].join(" ");
+  return [
+    ...groupBy(
+      facts.filter(({ amount }) => amount !== 0n),
+      said,
+    ),
+  ].flatMap(([key, equal]) =>
+    equal.map((fact, count) => ({
+      ...fact,
+      merchantId,
+      path: fact.path ?? null,
+      id: sha256(`${key} ${count}`).slice(0, 32),
+    })),
+  );
+}
+
+/** Writes only the figures that differ, and moves each day's total by as much. */
+async function replaceFigures(tx: Tx, merchantId: string | null, figures: readonly Figure[]): Promise<void> {
+  const owner = merchantId
+    ? Prisma.sql`"merchantId" = ${merchantId}::uuid`
+    : Prisma.sql`"merchantId" IS NULL`;
+  await tx.$executeRaw`
+    WITH wanted AS (SELECT * FROM json_populate_recordset(NULL::"Figure", ${toJson(figures)}::json)),
+    gone AS (DELETE FROM "Figure" WHERE ${owner} AND id NOT IN (SELECT id FROM wanted) RETURNING *),
+    added AS (INSERT INTO "Figure" SELECT * FROM wanted ON CONFLICT DO NOTHING RETURNING *)
+    INSERT INTO "DayTotal" AS t (measure, currency, day, amount, figures)
+    SELECT measure, currency, at::date, sum(sign * amount), sum(sign)
+    FROM (SELECT *, 1 AS sign FROM added UNION ALL SELECT *, -1 FROM gone) AS moved GROUP BY 1, 2, 3
+    ON CONFLICT (measure, currency, day) DO UPDATE SET amount = t.amount + excluded.amount, figures = t.figures + excluded.figures`;
+}
+
+/** A change that commits meanwhile leaves a mark of its own, so the figures cannot stay behind. */
+async function refreshNext(tx: Tx, services: Services, now: Date): Promise<boolean> {
+  await lock(tx, "figures");
+  const next = await takeStaleMerchant(tx, now);
+  if (!next) return false;
+  const { merchantId } = next;
+
+  const plan = merchantId ? await loadPlanFacts(tx, services, merchantId, now) : null;
+  await replaceFigures(
+    tx,
+    merchantId,
+    toFigures(merchantId, [...(plan?.facts ?? []), ...(await loadMoneyFacts(tx, merchantId, now))]),
+  );
+  if (plan?.nextChange) await markFiguresStale(tx, [merchantId], plan.nextChange);
+  return true;
+}
+
+/** False if there were more than `most` merchants to bring up to date. */
+export async function refreshFigures(services: Services, most: number): Promise<boolean> {
+  const { db, clock } = services;
+  for (let count = 0; count <= most; count++)
+    if (!(await db.$transaction((tx) => refreshNext(tx, services, clock.now()), LONG_TRANSACTION)))
+      return true;
+  return false;
+}
+
+export const figuresJob: Job<undefined> = defineJob({
+  name: "reports_refresh",
+  schedule: "* * * * *",
+  input: z.undefined(),
+  async run(ctx) {
+    let isCurrent = true;
+    // A second chain of these jobs would only wait for the first.
+    await whileLocked(ctx.pool, "figures job", async () => {
+      isCurrent = await refreshFigures(ctx, 200);
+    });
+    if (!isCurrent) await figuresJob.enqueue(ctx.db, ctx, undefined);
+  },
+});

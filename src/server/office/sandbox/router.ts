@@ -1,0 +1,19 @@
+import { providerActionSchema } from "@/sandbox/provider";
+import { ofMerchant } from "@/server/accounts/merchants";
+import { router, staff } from "@/server/platform/trpc";
+import { clockMove, moveClock, play, playProvider, playRequest, viewSandboxShop } from "./play";
+
+export const sandboxRouter = router({
+  shop: staff("sandbox:play")
+    .input(ofMerchant)
+    .query(({ ctx, input }) => viewSandboxShop(ctx, input.merchantId)),
+  play: staff("sandbox:play")
+    .input(playRequest)
+    .mutation(({ ctx, input }) => play(ctx, input)),
+  provider: staff("sandbox:play")
+    .input(providerActionSchema)
+    .mutation(({ ctx, input }) => playProvider(ctx, input)),
+  moveClock: staff("sandbox:play")
+    .input(clockMove)
+    .mutation(({ ctx, input }) => moveClock(ctx, input.days)),
+});

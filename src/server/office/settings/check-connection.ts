@@ -1,0 +1,156 @@
+// Tries each part of the connection for real, where it can be tried, and says what to fix.
+
+import { CONNECTION_STATES } from "@/domain/connection";
+import { plural } from "@/domain/text";
+import { addDays, formatAge } from "@/domain/time";
+import { askAppForToken } from "@/server/accounts/connections";
+import { adminFor, NO_PARTNER_API, partnerFor } from "@/server/gateway/clients";
+import { FROM_APP_EVENTS } from "@/server/office/reconciliation";
+import type { Services } from "@/server/platform/context";
+import type { Merchant } from "@/server/platform/generated/client";
+import { ADMIN_API_VERSION } from "@/shopify/admin/client";
+import { readBilling } from "@/shopify/admin/queries";
+import { ShopifyFault } from "@/shopify/errors";
+import { readApp } from "@/shopify/partner/app";
+import { PARTNER_API_VERSION } from "@/shopify/partner/client";
+import { readTransactions } from "@/shopify/partner/transactions";
+
+export interface Check {
+  name: string;
+  result: "ok" | "untried" | "fix";
+  detail: string;
+}
+
+type Finding = Omit<Check, "name">;
+
+const ok = (detail: string): Finding => ({ result: "ok", detail });
+const untried = (detail: string): Finding => ({ result: "untried", detail });
+const fix = (detail: string): Finding => ({ result: "fix", detail });
+
+const NO_SHOP = untried(
+  "No shop to try it on. Have the app register one with PUT /api/v1/merchants/{domain}.",
+);
+
+function checkAddress({ config: { url, mode } }: Services): Finding {
+  if (mode === "demo" || url.startsWith("https:")) return ok(`Merchants return to ${url} after approving.`);
+  return fix(`Shopify and merchants cannot reach ${url}. Set TALLYHOUSE_URL to the public https address.`);
+}
+
+async function checkApiKeys({ db, clock }: Services): Promise<Finding> {
+  const { _count, _max } = await db.apiKey.aggregate({
+    where: { revokedAt: null },
+    _count: true,
+    _max: { lastUsedAt: true },
+  });
+  if (_count === 0) return fix("The app has no way in. Create an API key below.");
+  return _max.lastUsedAt
+    ? ok(`The app last called ${formatAge(_max.lastUsedAt, clock.now())}.`)
+    : untried("No key has been used yet. Give one to the app.");
+}
+
+async function checkTokenUrl(services: Services, shop: Merchant | undefined): Promise<Finding> {
+  if (!services.shopify.tokenUrl)
+    return untried(
+      "Not set, so the app must push each new token. Set TALLYHOUSE_TOKEN_URL and TALLYHOUSE_SIGNING_SECRET to have them fetched.",
+    );
+  if (!shop) return NO_SHOP;
+  await askAppForToken(services, shop);
+  return ok(`It gave a token for ${shop.domain}.`);
+}
+
+async function checkAdminApi(services: Services, shop: Merchant | undefined): Promise<Finding> {
+  if (!shop) return NO_SHOP;
+  const { clientId, scopes } = await readBilling(await adminFor(services, shop.id));
+  if (clientId !== services.shopify.clientId)
+    return fix(`The token of ${shop.domain} belongs to the app ${clientId}. Correct SHOPIFY_CLIENT_ID.`);
+  if (!scopes.includes("read_orders") && !scopes.includes("write_orders"))
+    return fix("Billing works, but order and refund webhooks need the read_orders scope. Add it to the app.");
+  return ok(`Version ${ADMIN_API_VERSION} answers for ${shop.domain}, with access to orders.`);
+}
+
+async function checkPartnerApi(services: Services): Promise<Finding> {
+  if (!services.shopify.partner) return untried(`${NO_PARTNER_API} Credits, refunds and payments need it.`);
+  try {
+    const partner = partnerFor(services);
+    const app = await readApp(partner);
+    if (app?.apiKey !== services.shopify.clientId)
+      return fix("SHOPIFY_APP_ID is not the number of the app with SHOPIFY_CLIENT_ID.");
+    await readTransactions(partner, { createdAtMin: services.clock.now() });
+    const { hasEventsQuery } = await services.db.installation.findFirstOrThrow();
+    return ok(
+      `Version ${PARTNER_API_VERSION} answers for ${app.name}, with access to transactions.${hasEventsQuery === false ? ` ${FROM_APP_EVENTS}` : ""}`,
+    );
+  } catch (error) {
+    if (error instanceof ShopifyFault)
+      return fix(`${error.message} The client needs the permissions View financials and Manage apps.`);
+    throw error;
+  }
+}
+
+async function checkWebhooks({ db, clock, config }: Services): Promise<Finding> {
+  const now = clock.now();
+  const { lastBadSignatureAt: bad } = await db.installation.findFirstOrThrow({
+    select: { lastBadSignatureAt: true },
+  });
+  const last = (await db.webhook.aggregate({ _max: { receivedAt: true } }))._max.receivedAt;
+  const dead = await db.webhook.count({ where: { status: "dead" } });
+  if (bad && (!last || bad > last))
+    return fix(
+      `The latest delivery, ${formatAge(bad, now)}, had a wrong signature. Check SHOPIFY_CLIENT_SECRET.`,
+    );
+  if (!last || last < addDays(now, -7))
+    return untried(
+      `None has come in the last week. Point the app's webhooks at ${config.url}/api/webhooks/shopify.`,
+    );
+  return dead > 0
+    ? fix(`${plural(dead, "webhook")} could not be processed. Replay or discard them under Webhooks.`)
+    : ok(`The latest came ${formatAge(last, now)}.`);
+}
+
+async function checkWorker({ db }: Services): Promise<Finding> {
+  // The queue keeps real time, whatever the demo's clock says.
+  const [{ isAlive }] = await db.$queryRaw<[{ isAlive: boolean }]>`
+    SELECT EXISTS (SELECT FROM graphile_worker._private_known_crontabs WHERE coalesce(last_execution, known_since) > now() - interval '3 minutes') AS "isAlive"`;
+  return isAlive
+    ? ok("It is running.")
+    : fix(
+        "No worker has run in the last 3 minutes, so webhooks and renewals are waiting. Start `tallyhouse worker`.",
+      );
+}
+
+async function checkTokens({ db }: Services): Promise<Finding> {
+  const broken = await db.install.count({ where: { state: { in: ["no_token", "unauthorized"] } } });
+  return broken > 0
+    ? fix(`${plural(broken, "shop")} cannot be reached for want of a working token. Home lists them.`)
+    : ok("No shop is waiting for a token.");
+}
+
+export async function checkConnection(services: Services): Promise<Check[]> {
+  // The shop most likely to work, so that one shop's trouble is not taken for the installation's.
+  const [likeliest] = await services.db.install.findMany({
+    where: { state: { not: "uninstalled" } },
+    orderBy: [{ syncedAt: { sort: "desc", nulls: "last" } }, { confirmedAt: "desc" }],
+    include: { merchant: true },
+    take: 1,
+  });
+  const shop = likeliest?.merchant;
+  const checks: Record<string, () => Finding | Promise<Finding>> = {
+    "Public address": () => checkAddress(services),
+    "App API": () => checkApiKeys(services),
+    "Token URL": () => checkTokenUrl(services, shop),
+    "Admin API": () => checkAdminApi(services, shop),
+    "Partner API": () => checkPartnerApi(services),
+    "Shops' tokens": () => checkTokens(services),
+    Webhooks: () => checkWebhooks(services),
+    "Job worker": () => checkWorker(services),
+  };
+  const run = async ([name, check]: [string, () => Finding | Promise<Finding>]): Promise<Check> => {
+    try {
+      return { name, ...(await check()) };
+    } catch (error) {
+      if (!(error instanceof ShopifyFault)) throw error;
+      return { name, ...fix(`${shop?.domain}: ${error.message} ${CONNECTION_STATES[error.state].advice}`) };
+    }
+  };
+  return Promise.all(Object.entries(checks).map(run));
+}

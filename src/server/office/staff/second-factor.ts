@@ -1,0 +1,66 @@
+import { found, Refusal } from "@/domain/errors";
+import { record } from "@/server/platform/audit-log";
+import type { Context, StaffContext } from "@/server/platform/context";
+import type { Prisma } from "@/server/platform/generated/client";
+import { saveInstallationState } from "@/server/platform/installation-state";
+import { requireOwnPassword } from "./set-password";
+import { acceptCode, newSecondFactor } from "./totp";
+
+/** A session alone is not enough to tie a new device to the account. */
+export async function beginSecondFactor(
+  ctx: StaffContext,
+  password: string,
+): Promise<{ secret: string; uri: string }> {
+  const { id, email } = ctx.staff;
+  await requireOwnPassword(ctx, password, "password");
+  const { sealed, ...shown } = newSecondFactor(ctx, email);
+  const { count } = await ctx.db.staff.updateMany({
+    where: { id, totpStep: null },
+    data: { totpSecret: sealed },
+  });
+  if (count === 0) throw new Refusal("conflict", "Two-step sign-in is on already. An admin can reset it.");
+  return shown;
+}
+
+/** Ends the account's other sessions, which began without it. */
+export async function confirmSecondFactor(ctx: StaffContext, code: string): Promise<void> {
+  const { id, email, sessionId } = ctx.staff;
+  await ctx.db.$transaction(async (tx) => {
+    const staff = await tx.staff.findUnique({ where: { id, totpStep: null } });
+    if (!staff) throw new Refusal("conflict", "Two-step sign-in is on already.");
+    if (!(await acceptCode(tx, ctx, staff, code)))
+      throw new Refusal("invalid", "This is not the code that the app shows now.", "code");
+    await tx.session.deleteMany({ where: { staffId: id, id: { not: sessionId } } });
+    await record(tx, ctx, {
+      kind: "staff.second_factor_set",
+      summary: `Turned on two-step sign-in for ${email}`,
+      subjectId: id,
+    });
+  });
+}
+
+/** For a lost device. It signs the account out everywhere. */
+export async function resetSecondFactor(ctx: Context, account: Prisma.StaffWhereUniqueInput): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    const { id, email } = found(await tx.staff.findUnique({ where: account }), "account");
+    await tx.staff.update({
+      where: { id },
+      data: { totpSecret: null, totpStep: null, sessions: { deleteMany: {} } },
+    });
+    await record(tx, ctx, {
+      kind: "staff.second_factor_reset",
+      summary: `Reset two-step sign-in for ${email}`,
+      subjectId: id,
+    });
+  });
+}
+
+export async function setRequiresSecondFactor(ctx: Context, isOn: boolean): Promise<void> {
+  await ctx.db.$transaction(async (tx) => {
+    await saveInstallationState(tx, { requiresSecondFactor: isOn });
+    await record(tx, ctx, {
+      kind: "settings.second_factor",
+      summary: `Two-step sign-in is ${isOn ? "now" : "no longer"} required with a password`,
+    });
+  });
+}

@@ -1,0 +1,59 @@
+import { emailField } from "@/domain/fields";
+import { MINUTE_MS } from "@/domain/time";
+import type { Services } from "@/server/platform/context";
+import { verifyPassword } from "./passwords";
+import { clearAttempts, type Limit, returnAttempt, takeAttempt } from "./throttle";
+import { acceptCode } from "./totp";
+
+export const PER_ACCOUNT: Limit = { name: "account", attempts: 5, windowMs: 15 * MINUTE_MS };
+const PER_ADDRESS: Limit = { name: "address", attempts: 50, windowMs: 15 * MINUTE_MS };
+
+export type SignInOutcome =
+  | { staffId: string }
+  | { refused: "wrong" | "code_needed" | "wrong_code" | "throttled" | "unverified" | "not_invited" };
+
+async function activeStaff({ db }: Services, typedEmail: unknown) {
+  const { data: email } = emailField.safeParse(typedEmail);
+  return email ? db.staff.findUnique({ where: { email, active: true } }) : null;
+}
+
+/** An unknown address, a deactivated account and a wrong password all get the same answer. */
+export async function checkPassword(
+  services: Services,
+  {
+    email,
+    password,
+    code = "",
+    address,
+  }: { email: string; password: string; code?: string; address: string },
+): Promise<SignInOutcome> {
+  const account = email.trim().toLowerCase();
+  const allowed =
+    (await takeAttempt(services, PER_ADDRESS, address)) &&
+    (await takeAttempt(services, PER_ACCOUNT, account));
+  if (!allowed) return { refused: "throttled" };
+
+  const staff = await activeStaff(services, account);
+  if (!(await verifyPassword(password, staff?.passwordHash)) || !staff) return { refused: "wrong" };
+  if (staff.totpStep !== null && !code) {
+    await returnAttempt(services, PER_ACCOUNT, account);
+    await returnAttempt(services, PER_ADDRESS, address);
+    return { refused: "code_needed" };
+  }
+  if (staff.totpStep !== null && !(await acceptCode(services.db, services, staff, code)))
+    return { refused: "wrong_code" };
+  await clearAttempts(services, PER_ACCOUNT, account);
+  await returnAttempt(services, PER_ADDRESS, address);
+  return { staffId: staff.id };
+}
+
+/** Single sign-on proves an address. It never creates an account. */
+export async function checkIdentity(
+  services: Services,
+  claims: { email?: unknown; email_verified?: unknown },
+): Promise<SignInOutcome> {
+  // Some providers send the flag as text.
+  if (claims.email_verified !== true && claims.email_verified !== "true") return { refused: "unverified" };
+  const staff = await activeStaff(services, claims.email);
+  return staff ? { staffId: staff.id } : { refused: "not_invited" };
+}

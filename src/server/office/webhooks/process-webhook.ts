@@ -1,0 +1,129 @@
+import { isPassing } from "@/domain/connection";
+import { Refusal } from "@/domain/errors";
+import { noteUninstall } from "@/server/channels/installs";
+import { syncMerchant } from "@/server/channels/sync";
+import {
+  eraseWebhookContents,
+  saveWebhookOutcome,
+  startWebhookAttempt,
+  UNKNOWN_SHOP,
+  webhookReceived,
+} from "@/server/gateway/webhook-inbox";
+import { recordOrder, storeRefunds } from "@/server/metering/orders";
+import { noteDataRequest, redactCustomer, redactShop } from "@/server/office/privacy";
+import type { Context } from "@/server/platform/context";
+import type { Webhook } from "@/server/platform/generated/client";
+import { unseal } from "@/server/platform/keys";
+import { handleJob } from "@/server/platform/queue";
+import { findStore } from "@/server/store/access";
+import { followContract } from "@/server/store/contracts";
+import { syncStoreSoon } from "@/server/store/store-billing";
+import { ShopifyFault } from "@/shopify/errors";
+import { readEvent, UnreadableWebhook, type WebhookEvent } from "@/shopify/webhooks/events";
+
+type Outcome = Pick<Webhook, "status" | "outcome">;
+
+const done = (outcome: string): Outcome => ({ status: "processed", outcome });
+const ignored = (outcome: string): Outcome => ({ status: "ignored", outcome });
+
+/** A lasting fault is the merchant's state now, and is noted there. A passing one is worth another try. */
+async function sync(ctx: Context, merchantId: string): Promise<Outcome> {
+  const fault = await syncMerchant(ctx, merchantId);
+  if (fault && isPassing(fault.state)) throw fault;
+  return done(fault ? `Shopify could not be asked: ${fault.message}` : "Synced with Shopify.");
+}
+
+async function handle(
+  ctx: Context,
+  merchantId: string,
+  { id, triggeredAt }: Webhook,
+  event: WebhookEvent,
+): Promise<Outcome> {
+  switch (event.kind) {
+    case "billing_changed":
+    case "cap_approaching":
+    case "shop_changed":
+      return sync(ctx, merchantId);
+    case "uninstalled":
+      return done(
+        (await noteUninstall(ctx, merchantId, triggeredAt))
+          ? "Marked as uninstalled."
+          : "It came late: the app has been installed again.",
+      );
+    case "contract_changed":
+      if (!(await findStore(ctx.db, merchantId)))
+        return ignored("Store billing is switched off for this merchant.");
+      await followContract(ctx, merchantId, event.contractId);
+      return done("The contract is read from Shopify.");
+    case "order":
+      // It may be a pre-order.
+      if (event.reported.order.status === "unpaid") await syncStoreSoon(ctx, merchantId);
+      return done(
+        `Order ${await ctx.db.$transaction((tx) => recordOrder(tx, ctx, merchantId, event.reported, triggeredAt))}.`,
+      );
+    case "refund":
+      await storeRefunds(ctx.db, merchantId, [event.refund]);
+      return done("Refund recorded.");
+    case "data_request":
+      await noteDataRequest(ctx, merchantId, id, event.shopper);
+      return done("Put to staff to answer.");
+    case "redact_customer":
+      await redactCustomer(ctx, merchantId, event.shopper);
+      return done("The shopper's data is erased.");
+    case "redact_shop":
+      // It comes days after the uninstall, so its own time says nothing about a reinstall.
+      if (!(await noteUninstall(ctx, merchantId, null)))
+        return ignored("The app has been installed again, so nothing is erased.");
+      await redactShop(ctx, merchantId);
+      return done("The shop's data is erased.");
+    case "unused":
+      return ignored(event.why);
+  }
+}
+
+async function outcomeOf(ctx: Context, webhook: Webhook, body: Uint8Array): Promise<Outcome> {
+  const event = readEvent(webhook.topic, unseal(ctx.keys.webhooks, body).toString());
+  // Headers are not signed. Where the body names the shop, the body counts.
+  const domain = "shop" in event ? event.shop.toLowerCase() : webhook.shop;
+  const merchant = await ctx.db.merchant.findUnique({ where: { domain, platform: "shopify" } });
+  if (merchant) return handle(ctx, merchant.id, webhook, event);
+  if (!("shop" in event)) return ignored(UNKNOWN_SHOP);
+  if (event.kind !== "data_request") await eraseWebhookContents(ctx.db, { shop: domain });
+  return done("Nothing is stored about this shop.");
+}
+
+async function processWebhook(ctx: Context, { id }: { id: string }): Promise<void> {
+  const webhook = await startWebhookAttempt(ctx.db, id);
+  if (!webhook) return;
+
+  try {
+    const outcome = webhook.body
+      ? await outcomeOf(ctx, webhook, webhook.body)
+      : ignored("Its contents have been erased.");
+    // A body may hold a shopper's details, so it is kept only where a replay could use it.
+    await saveWebhookOutcome(
+      ctx.db,
+      id,
+      outcome.outcome === UNKNOWN_SHOP ? outcome : { ...outcome, body: null },
+    );
+  } catch (error) {
+    if (error instanceof UnreadableWebhook || error instanceof Refusal)
+      return saveWebhookOutcome(ctx.db, id, { status: "dead", outcome: error.message });
+    await saveWebhookOutcome(ctx.db, id, {
+      outcome:
+        error instanceof ShopifyFault
+          ? error.message
+          : "A fault on our side. The server's log has the cause.",
+    });
+    throw error;
+  }
+}
+
+export const processWebhookJob = handleJob(webhookReceived, {
+  run: processWebhook,
+  giveUp: {
+    // The queue waits longer each time, about 80 minutes in all.
+    afterAttempts: 9,
+    report: ({ db }, { id }) => saveWebhookOutcome(db, id, { status: "dead" }),
+  },
+});

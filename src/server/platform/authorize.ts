@@ -1,0 +1,15 @@
+import { Refusal } from "@/domain/errors";
+import { can, type Permission, whyNot } from "@/domain/permissions";
+import { actorFor, type Services, type SignedInStaff, type StaffContext } from "./context";
+
+export function authorize(
+  ctx: Services & { staff: SignedInStaff | null },
+  permission: Permission,
+): StaffContext {
+  const { staff } = ctx;
+  if (!staff) throw new Refusal("unauthenticated", "Sign in to continue.");
+  if (staff.mustAddSecondFactor && permission !== "account:manage")
+    throw new Refusal("forbidden", "Set up two-step sign-in first.");
+  if (!can(staff.role, permission)) throw new Refusal("forbidden", whyNot(permission));
+  return { ...ctx, staff, actor: actorFor(staff) };
+}

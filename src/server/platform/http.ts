@@ -1,0 +1,57 @@
+import { Refusal } from "@/domain/errors";
+import { isNestedTooDeep, TOO_DEEP } from "@/domain/json-depth";
+import { explain, HTTP_STATUSES } from "./explain-error";
+import { log } from "./log";
+
+/** Turns whatever a route throws into `{error: {code, message}}`. */
+export function errorAnswer(err: unknown): { status: number; json: unknown } {
+  const error = explain(err);
+  // A caller who hangs up while sending is no fault of ours.
+  if (error.code === "internal" && (err as Error).message !== "aborted")
+    log.error({ err }, "A request failed");
+  return { status: HTTP_STATUSES[error.code], json: { error } };
+}
+
+export async function answer(respond: () => Promise<Response>): Promise<Response> {
+  try {
+    return await respond();
+  } catch (error) {
+    const { status, json } = errorAnswer(error);
+    return Response.json(json, { status });
+  }
+}
+
+/** A page on another site, or on another port of this host, must not act with a member of staff's cookie. */
+export function refuseOtherOrigins({ method, headers }: Request, ownUrl: string): void {
+  const origin = headers.get("origin");
+  if (method === "GET" || origin === null || origin === ownUrl) return;
+  if (origin.replace(/^https?:\/\//, "") !== headers.get("host"))
+    throw new Refusal("forbidden", "This request came from another site.");
+}
+
+/** For a route that reads its body whole, and before it knows who is calling. */
+export async function readBody(
+  request: { body: AsyncIterable<Uint8Array> | null },
+  maxMegabytes = 1,
+): Promise<Buffer<ArrayBuffer>> {
+  const chunks: Uint8Array[] = [];
+  let bytes = 0;
+  for await (const chunk of request.body ?? []) {
+    bytes += chunk.length;
+    if (bytes > maxMegabytes * 2 ** 20)
+      throw new Refusal("too_large", `The request is larger than ${maxMegabytes} MB.`);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+export async function readJsonBody(request: Parameters<typeof readBody>[0]): Promise<Buffer<ArrayBuffer>> {
+  const body = await readBody(request);
+  if (isNestedTooDeep(body)) throw new Refusal("invalid", TOO_DEEP);
+  return body;
+}
+
+export async function withBodyLimit(request: Request): Promise<Request> {
+  const { url, method, headers, body } = request;
+  return body ? new Request(url, { method, headers, body: await readJsonBody(request) }) : request;
+}

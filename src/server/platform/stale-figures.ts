@@ -1,0 +1,19 @@
+// The queue of merchants whose report figures must be worked out again. A trigger on the audit log fills it too.
+
+import type { Tx } from "./db";
+
+/** Queues merchants after a change that writes no audit entry about them. Null stands for money that names no merchant. */
+export async function markFiguresStale(
+  tx: Tx,
+  merchantIds: (string | null)[],
+  dueAt = new Date(0),
+): Promise<void> {
+  await tx.staleFigures.createMany({ data: merchantIds.map((merchantId) => ({ merchantId, dueAt })) });
+}
+
+/** Takes the merchant who has been due longest off the queue. Returns null if nobody is due. */
+export async function takeStaleMerchant(tx: Tx, now: Date): Promise<{ merchantId: string | null } | null> {
+  const next = await tx.staleFigures.findFirst({ where: { dueAt: { lte: now } }, orderBy: { dueAt: "asc" } });
+  if (next) await tx.staleFigures.deleteMany({ where: { merchantId: next.merchantId } });
+  return next;
+}

@@ -1,0 +1,83 @@
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { keyField, optionalText } from "@/domain/fields";
+import { whyNotStep } from "@/domain/store-billing/contract";
+import { refuseOnFault } from "@/server/gateway/clients";
+import { type Draft, perform } from "@/server/gateway/operations";
+import type { Context } from "@/server/platform/context";
+import { storeAdmin } from "@/server/store/access";
+import type { Admin } from "@/shopify/admin/client";
+import { readPaymentMethods } from "@/shopify/admin/contract-queries";
+import { readAgain } from "./create-contract";
+import { syncContract } from "./mirror-contract";
+import { changeStatus, skipCycle } from "./operations";
+import { describeStep, loadContract, ofContract, type StoredContract } from "./stored-contract";
+
+export const contractChange = ofContract.extend({
+  key: keyField,
+  step: z.enum(["pause", "resume", "cancel", "skip"]),
+  /** For a skip, the one that the person saw. By default, the next. */
+  cycle: z.number().int().optional(),
+  reason: optionalText(500).default(""),
+});
+
+/** For a contract without one, the customer's first. */
+async function methodToAttach(
+  admin: Admin,
+  { hasPaymentMethod, customerId }: StoredContract,
+): Promise<string | undefined> {
+  if (hasPaymentMethod) return undefined;
+  const [first] = (customerId && (await readPaymentMethods(admin, customerId).catch(refuseOnFault))) || [];
+  if (!first) throw new Refusal("conflict", "The customer must add a payment method first.");
+  return first;
+}
+
+export async function changeContract(
+  ctx: Context,
+  { id, key, step, cycle: seen, reason }: z.infer<typeof contractChange>,
+): Promise<StoredContract> {
+  const { merchantId, shopifyId } = await loadContract(ctx.db, id);
+  let paymentMethodId: string | undefined;
+  await perform<unknown>(
+    ctx,
+    { merchantId, key, request: ["contract", id, step, seen] },
+    {
+      async before() {
+        const admin = await storeAdmin(ctx, merchantId, "contracts");
+        // Read only: acting on it could bill the very cycle that is to be skipped.
+        await syncContract(ctx, merchantId, shopifyId).catch(refuseOnFault);
+        if (step === "resume") paymentMethodId = await methodToAttach(admin, await loadContract(ctx.db, id));
+      },
+      async draft(tx): Promise<Draft<unknown>> {
+        const contract = await loadContract(tx, id);
+        const obstacle = whyNotStep(contract, step);
+        if (obstacle) throw new Refusal("conflict", obstacle);
+        if (step !== "skip")
+          return {
+            kind: changeStatus,
+            input: { shopifyId, step, paymentMethodId },
+            subjectId: id,
+            reason,
+            summary: describeStep(contract, step),
+          };
+        const cycle = contract.nextCycle;
+        const isTaken = await tx.billingAttempt.count({
+          where: { contractId: id, cycle: cycle ?? 0, status: { not: "failed" } },
+        });
+        if (isTaken || (seen ?? cycle) !== cycle)
+          throw new Refusal(
+            "conflict",
+            `Cycle ${seen ?? cycle} is no longer the next to be billed. Look again.`,
+          );
+        return {
+          kind: skipCycle,
+          input: { shopifyId, cycle },
+          subjectId: id,
+          reason,
+          summary: `Skip of cycle ${cycle} of contract ${shopifyId}`,
+        };
+      },
+    },
+  );
+  return readAgain(ctx, id);
+}

@@ -1,0 +1,13 @@
+// Shoppers' subscription contracts: billing each cycle, and retrying a failed payment.
+
+export { changeContract, contractChange } from "./change-contract";
+export { createStoreContract } from "./create-contract";
+export { anonymiseContracts, eraseContracts } from "./erase-contracts";
+export { CONTRACT_CSV_COLUMNS, contractsCsv } from "./files";
+export { followContract, followContractJob } from "./follow-contract";
+export { type ContractView, contractFilter, listContracts } from "./list-contracts";
+export { billCycle, CONTRACT_OPERATIONS } from "./operations";
+export { contractsRouter } from "./router";
+export { makeContractsDue, queueDueContracts } from "./schedule-contracts";
+export { asContract, type StoredAttempt, type StoredContract } from "./stored-contract";
+export { takeOrderJob } from "./tell-outcomes";

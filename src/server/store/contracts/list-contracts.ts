@@ -1,0 +1,146 @@
+import { z } from "zod";
+import { keysOf } from "@/domain/collections";
+import { countField, dayField, decimalField, optionalText } from "@/domain/fields";
+import type { Page } from "@/domain/page";
+import { nearestMoney } from "@/domain/rounding";
+import { CONTRACT_STATUSES, UNITS } from "@/domain/store-billing/contract";
+import { addDays, startOfDay } from "@/domain/time";
+import { ofMerchant } from "@/server/accounts/merchants";
+import type { Services } from "@/server/platform/context";
+import { escapeLike, type Tx } from "@/server/platform/db";
+import type { Prisma } from "@/server/platform/generated/client";
+import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { bareId } from "@/shopify/ids";
+import {
+  asContract,
+  loadAttempts,
+  loadContract,
+  type StoredAttempt,
+  type StoredContract,
+} from "./stored-contract";
+
+const range = z
+  .object({ from: dayField, to: dayField })
+  .partial()
+  .default({})
+  .describe("UTC days, both included");
+const text = optionalText(200).optional();
+const amount = decimalField(3, "25.00").optional();
+
+export const contractFilter = tableQuery([
+  "nextBillingAt",
+  "createdAt",
+  "updatedAt",
+  "amount",
+  "customerName",
+]).extend({
+  status: z.enum([...CONTRACT_STATUSES, "retrying"]).optional(),
+  created: range,
+  updated: range,
+  nextBilling: range,
+  customer: text.describe("Part of a name or an e-mail address, or an id"),
+  order: text.describe("Part of the name of its first order, or of a later one"),
+  interval: z.enum(keysOf(UNITS)).optional().describe("Of the deliveries"),
+  intervalCount: countField(1, 365).optional(),
+  isPrepaid: z.boolean().optional(),
+  isImported: z.boolean().optional(),
+  productId: text,
+  variantId: text,
+  sellingPlanId: text,
+  minAmount: amount,
+  maxAmount: amount,
+});
+
+export const contractQuery = contractFilter.extend(ofMerchant.shape);
+type ContractQuery = z.infer<typeof contractQuery>;
+
+const containing = (part: string) => ({ contains: escapeLike(part), mode: "insensitive" as const });
+const between = ({ from, to }: ContractQuery["created"]) => ({
+  gte: from && startOfDay(from),
+  lt: to && addDays(startOfDay(to), 1),
+});
+const holding = (id: string | undefined) => (id ? { has: bareId(id) } : undefined);
+const ofCustomer = (part: string) => [
+  { customerName: containing(part) },
+  { customerEmail: containing(part) },
+  { customerId: bareId(part) },
+];
+const ofOrder = (part: string) => [
+  { originOrder: containing(part) },
+  { attempts: { some: { orderName: containing(part) } } },
+];
+
+/** A bound is in each contract's own currency. */
+async function withinAmounts(
+  db: Tx,
+  { merchantId, minAmount, maxAmount }: ContractQuery,
+): Promise<Prisma.StoreContractWhereInput> {
+  if (!minAmount && !maxAmount) return {};
+  const used = await db.storeContract.groupBy({ by: "currency", where: { merchantId } });
+  const minor = (bound: string | undefined, currency: string) =>
+    bound ? nearestMoney(bound, currency).minor : undefined;
+  return {
+    currency: { in: used.map(({ currency }) => currency) },
+    OR: used.map(({ currency }) => ({
+      currency,
+      amount: { gte: minor(minAmount, currency), lte: minor(maxAmount, currency) },
+    })),
+  };
+}
+
+async function filterOf(db: Tx, query: ContractQuery): Promise<Prisma.StoreContractWhereInput> {
+  const { merchantId, status, q, customer, order, isImported, isPrepaid } = query;
+  return {
+    merchantId,
+    isPrepaid,
+    ...(status === "retrying" ? { retryAt: { not: null } } : { status: status ?? { not: "creating" } }),
+    createdAt: between(query.created),
+    updatedAt: between(query.updated),
+    nextBillingAt: between(query.nextBilling),
+    deliveryInterval: query.interval,
+    deliveryCount: query.intervalCount,
+    importedId: isImported === undefined ? undefined : isImported ? { not: null } : null,
+    productIds: holding(query.productId),
+    variantIds: holding(query.variantId),
+    sellingPlanIds: holding(query.sellingPlanId),
+    AND: [
+      q ? { OR: [{ shopifyId: containing(bareId(q)) }, ...ofCustomer(q), ...ofOrder(q)] } : {},
+      customer ? { OR: ofCustomer(customer) } : {},
+      order ? { OR: ofOrder(order) } : {},
+      await withinAmounts(db, query),
+    ],
+  };
+}
+
+export async function findContracts(
+  { db }: Services,
+  query: ContractQuery,
+  window: Window,
+): Promise<StoredContract[]> {
+  const { sort } = query;
+  const order =
+    sort === "nextBillingAt" || sort === "customerName"
+      ? { sort: direction(query), nulls: "last" }
+      : direction(query);
+  return (
+    await db.storeContract.findMany({
+      where: await filterOf(db, query),
+      orderBy: [{ [sort]: order }, { shopifyId: "asc" }],
+      ...window,
+    })
+  ).map(asContract);
+}
+
+export async function listContracts(services: Services, query: ContractQuery): Promise<Page<StoredContract>> {
+  const where = await filterOf(services.db, query);
+  return toPage(findContracts(services, query, windowOf(query)), services.db.storeContract.count({ where }));
+}
+
+export interface ContractView extends StoredContract {
+  /** Newest first. */
+  attempts: StoredAttempt[];
+}
+
+export async function viewContract({ db }: Services, id: string): Promise<ContractView> {
+  return { ...(await loadContract(db, id)), attempts: (await loadAttempts(db, id)).reverse() };
+}

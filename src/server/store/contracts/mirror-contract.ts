@@ -1,0 +1,196 @@
+import { z } from "zod";
+import { linesTotal } from "@/domain/store-billing/contract";
+import { earliest } from "@/domain/time";
+import { holdMerchant } from "@/server/accounts/merchants";
+import { adminFor } from "@/server/gateway/clients";
+import { dismissOperations } from "@/server/gateway/operations";
+import { hashCustomer } from "@/server/metering/orders";
+import { asShopify, type Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { StoreContract } from "@/server/platform/generated/client";
+import { findStore } from "@/server/store/access";
+import {
+  CONTRACT_MARKS,
+  type ReportedContract,
+  readSubscriptionContract,
+} from "@/shopify/admin/contract-queries";
+import {
+  asContract,
+  isOurAttempt,
+  loadAttempts,
+  NO_CUSTOMER,
+  recordOnContract,
+  type StoredContract,
+} from "./stored-contract";
+
+// Copies what Shopify says of a shopper's contract onto ours. It decides nothing.
+
+function fieldsOf(
+  { keys }: Context,
+  merchantId: string,
+  theirs: ReportedContract,
+  known: StoreContract | null,
+) {
+  const {
+    status,
+    createdAt,
+    updatedAt,
+    customer,
+    currencyCode: currency,
+    billingPolicy: billing,
+    deliveryPolicy: delivery,
+  } = theirs;
+  const lines = theirs.lines.nodes;
+  const among = (field: "productId" | "variantId" | "sellingPlanId") =>
+    lines.flatMap((line) => line[field] ?? []);
+  // Shopify stops showing an order after 60 days.
+  const originOrder = theirs.originOrder?.name ?? known?.originOrder ?? null;
+  return {
+    status,
+    createdAt,
+    updatedAt,
+    currency,
+    lines,
+    originOrder,
+    shopifyId: theirs.id,
+    ...(customer && !known?.isErased
+      ? {
+          customerId: customer.id,
+          customerHash: hashCustomer(keys, merchantId, { customerId: customer.id, customerEmail: null })
+            .customerId,
+          customerName: customer.displayName,
+          customerEmail: customer.defaultEmailAddress?.emailAddress?.toLowerCase() ?? null,
+        }
+      : NO_CUSTOMER),
+    hasPaymentMethod: theirs.customerPaymentMethod !== null,
+    amount: linesTotal(lines, currency),
+    productIds: among("productId"),
+    variantIds: among("variantId"),
+    sellingPlanIds: among("sellingPlanId"),
+    billingInterval: billing.interval,
+    billingCount: billing.intervalCount,
+    deliveryInterval: delivery.interval,
+    deliveryCount: delivery.intervalCount,
+    isPrepaid: billing.interval !== delivery.interval || billing.intervalCount !== delivery.intervalCount,
+    minCycles: billing.minCycles,
+    maxCycles: billing.maxCycles,
+    importedId: known?.isErased ? known.importedId : markOn(theirs, "importedId"),
+    cyclesBilled: Math.max(known?.cyclesBilled ?? 0, theirs.successes + Number(originOrder !== null)),
+  };
+}
+
+const markOn = ({ customAttributes }: ReportedContract, mark: keyof typeof CONTRACT_MARKS): string | null =>
+  customAttributes.find(({ key }) => key === CONTRACT_MARKS[mark])?.value ?? null;
+
+async function mirrorAttempts(tx: Tx, contractId: string, { cycles }: ReportedContract): Promise<void> {
+  const known = await loadAttempts(tx, contractId);
+  for (const { index: cycle, attempts } of cycles)
+    for (const { challengeUrl: _url, ...theirs } of attempts) {
+      const ours = known.find(({ key }) => key === theirs.key);
+      // A slow reading must not take an outcome back. One that a person gave up has none of Shopify's.
+      const isFinal =
+        ours?.status === "succeeded" ||
+        (ours?.status === "failed" && ours.code !== null && theirs.status !== "succeeded");
+      if (!ours)
+        await tx.billingAttempt.create({
+          data: { ...theirs, contractId, cycle, isOurs: isOurAttempt(theirs.key) },
+        });
+      else if (!isFinal && ours.status !== theirs.status)
+        await tx.billingAttempt.update({ where: { id: ours.id }, data: theirs });
+    }
+}
+
+export interface Reading {
+  contract: StoredContract;
+  theirs: ReportedContract;
+}
+
+/** An attempt that Shopify has not taken must not follow a pause, a skip or someone else's attempt. */
+async function dropOvertaken(tx: Tx, { contract, theirs }: Reading): Promise<void> {
+  const unsent = await tx.billingAttempt.findFirst({
+    where: { contractId: contract.id, status: "creating" },
+  });
+  if (!unsent) return;
+  const cycle = theirs.cycles.find(({ index }) => index === unsent.cycle);
+  if (
+    contract.status === "active" &&
+    cycle &&
+    !cycle.isBilled &&
+    !cycle.isSkipped &&
+    cycle.attempts.every(({ key }) => isOurAttempt(key))
+  )
+    return;
+  const dismissed = await dismissOperations(tx, {
+    merchantId: contract.merchantId,
+    key: unsent.key,
+    status: { in: ["queued", "failed", "unknown"] },
+  });
+  if (dismissed)
+    await tx.billingAttempt.update({
+      where: { id: unsent.id },
+      data: { status: "failed", cause: "store", followedStatus: "failed" },
+    });
+}
+
+/** Null if a later reading is stored already. */
+async function mirror(
+  tx: Tx,
+  ctx: Context,
+  merchantId: string,
+  theirs: ReportedContract,
+): Promise<Reading | null> {
+  const now = ctx.clock.now();
+  const ourId = z.uuid().safeParse(markOn(theirs, "ourId")).data;
+  const known =
+    (await tx.storeContract.findFirst({ where: { merchantId, shopifyId: theirs.id } })) ??
+    (ourId ? await tx.storeContract.findFirst({ where: { merchantId, id: ourId, shopifyId: null } }) : null);
+  const isNew = !known || known.status === "creating";
+  if (!isNew && known.updatedAt > theirs.updatedAt) return null;
+
+  const isResumed = !isNew && known.status !== "active" && theirs.status === "active";
+  const data = {
+    ...fieldsOf(ctx, merchantId, theirs, known),
+    dueAt: now,
+    ...(isResumed && { resumedAt: earliest([theirs.updatedAt, now]) }),
+  };
+  const contract = asContract(
+    await (known
+      ? tx.storeContract.update({ where: { id: known.id }, data })
+      : tx.storeContract.create({ data: { ...data, merchantId } })),
+  );
+  await mirrorAttempts(tx, contract.id, theirs);
+  if (!isNew && known.status !== contract.status)
+    await recordOnContract(tx, asShopify(ctx), contract, {
+      kind: `contract.${contract.status}`,
+      summary: `Contract ${contract.shopifyId} is ${contract.status}`,
+    });
+  return { contract, theirs };
+}
+
+/** Reads one contract. `then` runs in the transaction that stores it, under the merchant's lock. */
+export async function syncContract(
+  ctx: Context,
+  merchantId: string,
+  shopifyId: string,
+  then?: (tx: Tx, reading: Reading) => Promise<void>,
+): Promise<void> {
+  const last = await ctx.db.billingAttempt.findFirst({
+    where: { contract: { merchantId, shopifyId } },
+    orderBy: [{ createdAt: "desc" }, { id: "desc" }],
+  });
+  const openCycle = last?.status === "succeeded" ? undefined : last?.cycle;
+  const theirs = await readSubscriptionContract(
+    await adminFor(ctx, merchantId),
+    shopifyId,
+    ctx.clock.now(),
+    openCycle,
+  );
+  if (!theirs) return;
+  await ctx.db.$transaction(async (tx) => {
+    await holdMerchant(tx, merchantId);
+    const reading = (await findStore(tx, merchantId)) && (await mirror(tx, ctx, merchantId, theirs));
+    if (!reading) return;
+    await dropOvertaken(tx, reading);
+    await then?.(tx, reading);
+  });
+}

@@ -1,0 +1,150 @@
+import { z } from "zod";
+import { keysOf } from "@/domain/collections";
+import { found } from "@/domain/errors";
+import { newContractSchema } from "@/domain/store-billing/contract";
+import { MINUTE_MS } from "@/domain/time";
+import { adminFor } from "@/server/gateway/clients";
+import { defineOperation, refuseToConfirm } from "@/server/gateway/operations";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import {
+  addOrderTags,
+  changeContractStatus,
+  createBillingAttempt,
+  createSubscriptionContract,
+  setLinePrice,
+  setNextBillingDate,
+  setPaymentMethod,
+  skipBillingCycle,
+} from "@/shopify/admin/contract-mutations";
+import { readChangedContracts } from "@/shopify/admin/contract-queries";
+import { bareId } from "@/shopify/ids";
+import { syncContract } from "./mirror-contract";
+import { CREATION, forgetDrafts } from "./stored-contract";
+
+// The writes to Shopify that concern a shopper's contract, which is the subject of each.
+
+async function lookAtContract(ctx: Context, merchantId: string, id: string): Promise<void> {
+  await forgetDrafts(ctx.db, merchantId);
+  const known = await ctx.db.storeContract.findUnique({ where: { id } });
+  if (!known) return;
+  if (known.shopifyId) return syncContract(ctx, merchantId, known.shopifyId);
+  // Its reply was lost, so it is known again by the id that it carries.
+  const admin = await adminFor(ctx, merchantId);
+  let after: string | null = null;
+  do {
+    const { ids, next }: { ids: string[]; next: string | null } = await readChangedContracts(
+      admin,
+      new Date(known.createdAt.getTime() - MINUTE_MS),
+      after,
+    );
+    for (const shopifyId of ids)
+      if (!(await ctx.db.storeContract.count({ where: { merchantId, shopifyId } })))
+        await syncContract(ctx, merchantId, shopifyId);
+    after = next;
+  } while (after);
+}
+
+/** Has the next sweep read it, and go on. */
+const followSoon = (tx: Tx, id: string) =>
+  tx.storeContract.updateMany({ where: { id }, data: { dueAt: new Date(0) } });
+
+const ON_CONTRACT = { look: lookAtContract, succeeded: followSoon };
+const shopifyId = z.string();
+
+export const createContract = defineOperation({
+  name: CREATION,
+  input: z.object({ contract: newContractSchema.optional(), ourId: z.string(), nextBillingDate: z.string() }),
+  send: async ({ admin }, { contract, ourId, nextBillingDate }) =>
+    createSubscriptionContract(admin, found(contract, "draft"), ourId, nextBillingDate),
+  look: lookAtContract,
+  succeeded: (tx, id, made) =>
+    tx.storeContract.updateMany({
+      where: { id },
+      data: { shopifyId: bareId(made.shopifyId), dueAt: new Date(0) },
+    }),
+  abandoned: (tx, id) => tx.storeContract.deleteMany({ where: { id, shopifyId: null } }),
+  happened: (tx, id) => tx.storeContract.count({ where: { id, shopifyId: { not: null } } }),
+});
+
+const STATUS_AFTER = { pause: "paused", resume: "active", cancel: "cancelled", expire: "expired" } as const;
+
+export const changeStatus = defineOperation({
+  ...ON_CONTRACT,
+  name: "contract.changed",
+  input: z.object({ shopifyId, step: z.enum(keysOf(STATUS_AFTER)), paymentMethodId: z.string().optional() }),
+  async send({ admin }, input) {
+    if (input.paymentMethodId) await setPaymentMethod(admin, input.shopifyId, input.paymentMethodId);
+    return changeContractStatus(admin, input.shopifyId, input.step);
+  },
+  happened: (tx, id, { step }) => tx.storeContract.count({ where: { id, status: STATUS_AFTER[step] } }),
+});
+
+/** Nobody waits on it to try again, and the contract is read before each try. */
+export const concludeContract: typeof changeStatus = {
+  ...changeStatus,
+  name: "contract.ended",
+  repeatable: true,
+};
+
+export const skipCycle = defineOperation({
+  ...ON_CONTRACT,
+  name: "contract.skip_requested",
+  input: z.object({ shopifyId, cycle: z.number() }),
+  repeatable: true,
+  send: ({ admin }, input) => skipBillingCycle(admin, input.shopifyId, input.cycle),
+});
+
+export const billCycle = defineOperation({
+  ...ON_CONTRACT,
+  name: "contract.billing",
+  input: z.object({ shopifyId, cycle: z.number(), key: z.string() }),
+  repeatable: true,
+  quiet: true,
+  confirmed: refuseToConfirm,
+  send: ({ admin }, input) => createBillingAttempt(admin, input.shopifyId, input.cycle, input.key),
+  async abandoned(tx, contractId) {
+    await tx.billingAttempt.updateMany({
+      where: { contractId, status: "creating" },
+      data: { status: "failed", cause: "store" },
+    });
+    await followSoon(tx, contractId);
+  },
+  happened: (tx, contractId, { key }) =>
+    tx.billingAttempt.count({ where: { contractId, key, status: { not: "creating" } } }),
+});
+
+export const repriceLine = defineOperation({
+  ...ON_CONTRACT,
+  name: "contract.repriced",
+  input: z.object({ shopifyId, lineId: z.string(), price: z.string() }),
+  repeatable: true,
+  send: ({ admin }, input) => setLinePrice(admin, input.shopifyId, input.lineId, input.price),
+});
+
+export const publishNextDate = defineOperation({
+  name: "contract.dated",
+  input: z.object({ shopifyId, date: z.string() }),
+  repeatable: true,
+  quiet: true,
+  send: ({ admin }, input) => setNextBillingDate(admin, input.shopifyId, input.date),
+});
+
+export const tagOrder = defineOperation({
+  name: "contract.order_tagged",
+  input: z.object({ orderId: z.string() }),
+  repeatable: true,
+  quiet: true,
+  send: ({ admin }, { orderId }) => addOrderTags(admin, orderId, ["subscription", "recurring-order"]),
+});
+
+export const CONTRACT_OPERATIONS = [
+  createContract,
+  changeStatus,
+  concludeContract,
+  skipCycle,
+  billCycle,
+  repriceLine,
+  publishNextDate,
+  tagOrder,
+];

@@ -1,0 +1,71 @@
+import { z } from "zod";
+import { found } from "@/domain/errors";
+import type { ContractLine } from "@/domain/store-billing/contract";
+import type { Cause } from "@/domain/store-billing/dunning";
+import { eraseSentInput } from "@/server/gateway/operations";
+import { type Entry, record } from "@/server/platform/audit-log";
+import type { Context } from "@/server/platform/context";
+import type { Tx } from "@/server/platform/db";
+import type { BillingAttempt, StoreContract } from "@/server/platform/generated/client";
+import { type Keys, keyedHash } from "@/server/platform/keys";
+
+export const ofContract = z.object({ id: z.uuid("This contract does not exist.") });
+
+export interface StoredContract extends Omit<StoreContract, "lines" | "shopifyId"> {
+  shopifyId: string;
+  lines: ContractLine[];
+}
+
+export interface StoredAttempt extends Omit<BillingAttempt, "cause"> {
+  cause: Cause | null;
+}
+
+export const asContract = (row: StoreContract): StoredContract => ({
+  ...row,
+  shopifyId: row.shopifyId ?? "",
+  lines: row.lines as ContractLine[],
+});
+
+export const loadContract = async (db: Tx, id: string): Promise<StoredContract> =>
+  asContract(found(await db.storeContract.findUnique({ where: { id } }), "contract"));
+
+/** Oldest first. */
+export async function loadAttempts(db: Tx, contractId: string): Promise<StoredAttempt[]> {
+  return (await db.billingAttempt.findMany({
+    where: { contractId },
+    orderBy: [{ createdAt: "asc" }, { id: "asc" }],
+  })) as StoredAttempt[];
+}
+
+/** It follows from what is billed, so a restored database makes the same one. */
+export const attemptKey = ({ shopifyId }: StoredContract, cycle: number, number: number): string =>
+  `tallyhouse-${shopifyId}-cycle-${cycle}-try-${number}`;
+
+export const isOurAttempt = (key: string): boolean => key.startsWith("tallyhouse-");
+
+export const NO_CUSTOMER = { customerId: null, customerHash: null, customerName: null, customerEmail: null };
+
+/** What is kept of an erased shopper's id from elsewhere: enough to refuse a second import, and no more. */
+export const erasedImportId = (keys: Keys, merchantId: string, importedId: string): string =>
+  `erased-${keyedHash(keys.customers, `${merchantId} imported ${importedId}`).slice(0, 16)}`;
+
+export const CREATION = "contract.created";
+
+/** A new contract's customer and address are kept only until its one call has left. */
+export async function forgetDrafts(tx: Tx, merchantId: string): Promise<void> {
+  await eraseSentInput(tx, merchantId, CREATION, "contract");
+}
+
+export function recordOnContract(
+  tx: Tx,
+  ctx: Context,
+  { id, merchantId }: StoredContract,
+  entry: Entry,
+): Promise<void> {
+  return record(tx, ctx, { ...entry, merchantId, subjectId: id });
+}
+
+const STEP_NOUNS = { pause: "Pause", resume: "Resumption", cancel: "Cancellation", expire: "Expiry" };
+
+export const describeStep = ({ shopifyId }: StoredContract, step: keyof typeof STEP_NOUNS): string =>
+  `${STEP_NOUNS[step]} of contract ${shopifyId}`;

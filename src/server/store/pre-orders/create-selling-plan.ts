@@ -1,0 +1,58 @@
+import type { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { keyField } from "@/domain/fields";
+import { amountProblem } from "@/domain/money";
+import { noonOf } from "@/domain/store-billing/fields";
+import { sellingPlanSchema } from "@/domain/store-billing/selling-plan";
+import { addDays } from "@/domain/time";
+import { ofMerchant } from "@/server/accounts/merchants";
+import { syncAndPerform } from "@/server/channels/sync";
+import { refuseOnFault, requireScopes } from "@/server/gateway/clients";
+import { refuseWhileUnsettled } from "@/server/gateway/operations";
+import type { Context } from "@/server/platform/context";
+import { sha256 } from "@/server/platform/keys";
+import { storeAdmin } from "@/server/store/access";
+import { ORDER_SCOPE_DAYS } from "@/shopify/admin/orders";
+import { createSellingPlan } from "./operations";
+
+export const sellingPlanRequest = ofMerchant.extend({ key: keyField, plan: sellingPlanSchema });
+
+/** The same key makes it once. Returns its group's code, by which the list shows it. */
+export async function makeSellingPlan(
+  ctx: Context,
+  { merchantId, key, plan }: z.infer<typeof sellingPlanRequest>,
+): Promise<{ code: string }> {
+  const code = `tallyhouse-${sha256(`${merchantId} ${key}`).slice(0, 10)}`;
+  await syncAndPerform(
+    ctx,
+    { merchantId, key, request: ["selling plan", plan] },
+    {
+      async before() {
+        const past = (["delivery", "balance"] as const).find(
+          (policy) => plan[policy].on && noonOf(plan[policy].on) <= ctx.clock.now(),
+        );
+        if (past) throw new Refusal("invalid", "Choose a day that is still to come.", `${past}.on`);
+        const admin = await storeAdmin(ctx, merchantId, "preOrders");
+        const { balance, checkout, pricing } = plan;
+        const dueAt = balance.on ? noonOf(balance.on) : addDays(ctx.clock.now(), balance.days ?? 0);
+        if (dueAt >= addDays(ctx.clock.now(), ORDER_SCOPE_DAYS))
+          await requireScopes(admin, ["read_all_orders"]).catch(refuseOnFault);
+        const { currency } = await ctx.db.install.findUniqueOrThrow({ where: { merchantId } });
+        for (const [field, part] of Object.entries({ checkout, pricing })) {
+          const problem =
+            currency && part && part.type !== "percentage" && amountProblem(part.value, currency);
+          if (problem) throw new Refusal("invalid", problem, `${field}.value`);
+        }
+      },
+      async draft(tx) {
+        await refuseWhileUnsettled(tx, merchantId, createSellingPlan.name);
+        return {
+          kind: createSellingPlan,
+          input: { merchantId, plan, code },
+          summary: `New selling plan ${plan.name}`,
+        };
+      },
+    },
+  );
+  return { code };
+}

@@ -1,0 +1,11 @@
+// Pre-orders: their selling plans, and collecting the balance when it is due.
+
+export { makeSellingPlan } from "./create-selling-plan";
+export { erasePreOrders, markBalancesErased } from "./erase-pre-orders";
+export { followBalanceJob } from "./follow-balance";
+export type { BalanceRow } from "./list-balances";
+export { type ListedSellingPlan, listSellingPlans, mirrorSellingPlans } from "./mirror-selling-plans";
+export { noteBalances } from "./note-balances";
+export { collectBalance, PRE_ORDER_OPERATIONS } from "./operations";
+export { preOrdersRouter } from "./router";
+export { makeBalancesDue, queueDueBalances } from "./schedule-balances";

@@ -1,0 +1,39 @@
+import { z } from "zod";
+import type { Page } from "@/domain/page";
+import { BALANCE_STATUSES } from "@/domain/store-billing/balance-lifecycle";
+import { ofMerchant } from "@/server/accounts/merchants";
+import type { Services } from "@/server/platform/context";
+import { escapeLike } from "@/server/platform/db";
+import type { OrderBalance } from "@/server/platform/generated/client";
+import { direction, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { requireStore } from "@/server/store/access";
+import { whyNotCollected } from "./follow-balance";
+
+export const balanceQuery = tableQuery(["payableAt", "amount"]).extend({
+  ...ofMerchant.shape,
+  status: z.enum(BALANCE_STATUSES).optional(),
+});
+
+export interface BalanceRow extends OrderBalance {
+  whyNotCollected: string | null;
+}
+
+export async function listBalances(
+  { db, clock }: Services,
+  query: z.infer<typeof balanceQuery>,
+): Promise<Page<BalanceRow>> {
+  const { merchantId, status, q, sort } = query;
+  const store = await requireStore(db, merchantId);
+  const where = { merchantId, status, orderName: { contains: escapeLike(q), mode: "insensitive" as const } };
+  const rows = db.orderBalance.findMany({
+    where,
+    orderBy: [{ [sort]: direction(query) }, { id: "asc" }],
+    ...windowOf(query),
+  });
+  return toPage(
+    rows.then((all) =>
+      all.map((row) => ({ ...row, whyNotCollected: whyNotCollected(store, row, clock.now()) })),
+    ),
+    db.orderBalance.count({ where }),
+  );
+}

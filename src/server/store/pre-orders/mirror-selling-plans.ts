@@ -1,0 +1,37 @@
+import type { Facts } from "@/domain/facts";
+import { holdMerchant } from "@/server/accounts/merchants";
+import { adminFor } from "@/server/gateway/clients";
+import type { Context, Services } from "@/server/platform/context";
+import type { SellingPlan } from "@/server/platform/generated/client";
+import { readSellingPlans } from "@/shopify/admin/selling-plans";
+
+export async function mirrorSellingPlans(ctx: Context, merchantId: string): Promise<void> {
+  const startedAt = ctx.clock.now();
+  const plans = await readSellingPlans(await adminFor(ctx, merchantId));
+  await ctx.db.$transaction(async (tx) => {
+    await holdMerchant(tx, merchantId);
+    // One that is newer than this reading was stored by a later one.
+    await tx.sellingPlan.deleteMany({
+      where: {
+        merchantId,
+        OR: [
+          { createdAt: { lt: startedAt } },
+          { shopifyId: { in: plans.map(({ shopifyId }) => shopifyId) } },
+        ],
+      },
+    });
+    await tx.sellingPlan.createMany({ data: plans.map((plan) => ({ ...plan, merchantId })) });
+  });
+}
+
+export interface ListedSellingPlan extends Omit<SellingPlan, "facts"> {
+  facts: Facts;
+}
+
+export async function listSellingPlans({ db }: Services, merchantId: string): Promise<ListedSellingPlan[]> {
+  const plans = await db.sellingPlan.findMany({
+    where: { merchantId },
+    orderBy: [{ createdAt: "desc" }, { shopifyId: "desc" }],
+  });
+  return plans.map((plan) => ({ ...plan, facts: plan.facts as Facts }));
+}

@@ -1,0 +1,34 @@
+import { z } from "zod";
+import { sellingPlanSchema } from "@/domain/store-billing/selling-plan";
+import { defineOperation, refuseToConfirm } from "@/server/gateway/operations";
+import { createMandatePayment } from "@/shopify/admin/deferred-orders";
+import { createSellingPlanGroup } from "@/shopify/admin/selling-plans";
+import { mirrorSellingPlans } from "./mirror-selling-plans";
+
+export const createSellingPlan = defineOperation({
+  name: "pre_order.plan_created",
+  input: z.object({ merchantId: z.string(), plan: sellingPlanSchema, code: z.string() }),
+  send: ({ admin }, { plan, code }) => createSellingPlanGroup(admin, plan, code),
+  look: mirrorSellingPlans,
+  happened: (tx, _id, { merchantId, code }) => tx.sellingPlan.count({ where: { merchantId, code } }),
+});
+
+const SOON = { dueAt: new Date(0) };
+
+export const collectBalance = defineOperation({
+  name: "pre_order.collecting",
+  input: z.object({ orderId: z.string(), mandateId: z.string(), idempotencyKey: z.string() }),
+  repeatable: true,
+  confirmed: refuseToConfirm,
+  send: ({ admin }, { orderId, mandateId, idempotencyKey }) =>
+    createMandatePayment(admin, orderId, mandateId, idempotencyKey),
+  succeeded: (tx, id, { shopifyId }) =>
+    tx.orderBalance.updateMany({ where: { id }, data: { ...SOON, paymentReference: shopifyId } }),
+  abandoned: (tx, id) =>
+    tx.orderBalance.updateMany({
+      where: { id, status: "collecting" },
+      data: { ...SOON, status: "failed", problem: "Shopify did not take the payment." },
+    }),
+});
+
+export const PRE_ORDER_OPERATIONS = [createSellingPlan, collectBalance];

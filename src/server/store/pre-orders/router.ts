@@ -1,0 +1,25 @@
+import { ofMerchant } from "@/server/accounts/merchants";
+import { router, staff } from "@/server/platform/trpc";
+import { makeSellingPlan, sellingPlanRequest } from "./create-selling-plan";
+import { balanceCollection, collectBalanceNow } from "./follow-balance";
+import { balanceQuery, listBalances } from "./list-balances";
+import { listSellingPlans } from "./mirror-selling-plans";
+import { balanceSetAside, setAsideBalance } from "./set-aside-balance";
+
+export const preOrdersRouter = router({
+  plans: staff("billing:read")
+    .input(ofMerchant)
+    .query(({ ctx, input }) => listSellingPlans(ctx, input.merchantId)),
+  balances: staff("billing:read")
+    .input(balanceQuery)
+    .query(({ ctx, input }) => listBalances(ctx, input)),
+  createPlan: staff("store:write")
+    .input(sellingPlanRequest)
+    .mutation(({ ctx, input }) => makeSellingPlan(ctx, input)),
+  collect: staff("store:write")
+    .input(balanceCollection)
+    .mutation(({ ctx, input }) => collectBalanceNow(ctx, input)),
+  setAside: staff("store:write")
+    .input(balanceSetAside)
+    .mutation(({ ctx, input }) => setAsideBalance(ctx, input)),
+});

@@ -1,0 +1,15 @@
+import { ofMerchant } from "@/server/accounts/merchants";
+import { router, staff } from "@/server/platform/trpc";
+import { saveStoreSettings, settingsChange } from "./save-settings";
+import { syncStoreNow } from "./sweep-stores";
+import { viewStore } from "./view-store";
+
+const reader = staff("billing:read").input(ofMerchant);
+
+export const storeBillingRouter = router({
+  view: reader.query(({ ctx, input }) => viewStore(ctx, input.merchantId)),
+  sync: reader.mutation(({ ctx, input }) => syncStoreNow(ctx, input.merchantId)),
+  save: staff("store:configure")
+    .input(settingsChange)
+    .mutation(({ ctx, input }) => saveStoreSettings(ctx, input)),
+});
