@@ -1,4 +1,4 @@
-/** Map.groupBy, which Node.js 20 lacks. */
+/** Groups items by key, like Map.groupBy, which Node.js 20 lacks. */
 export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
   const groups = new Map<Key, T[]>();
   for (const item of items) {
@@ -10,7 +10,7 @@ export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
   return groups;
 }
 
-/** The keys of a constant table, in the form that z.enum takes. */
+/** Returns the keys of a constant table as the non-empty tuple that z.enum takes. */
 export function keysOf<Key extends string>(table: Record<Key, unknown>): [Key, ...Key[]] {
   return Object.keys(table) as [Key, ...Key[]];
 }

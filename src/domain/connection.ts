@@ -1,4 +1,4 @@
-/** How the last call to Shopify for a shop went, and what a person can do about it. */
+/** The possible results of the last call to Shopify for a shop, each with advice for staff. */
 export const CONNECTION_STATES = {
   unchecked: { label: "Not checked yet", advice: "Sync to read this shop from Shopify." },
   ok: { label: "Connected", advice: "" },
@@ -46,12 +46,12 @@ export const CONNECTION_STATES = {
 
 export type ConnectionState = keyof typeof CONNECTION_STATES;
 
-/** The shop itself is shut, so no revenue is expected. */
+/** Whether the shop is frozen, closed, locked or inactive, so that no revenue is expected from it. */
 export function isShut(state: ConnectionState): boolean {
   return state === "frozen" || state === "gone" || state === "locked" || state === "inactive";
 }
 
-/** It says nothing about the shop, and will probably pass. */
+/** Whether a failure is probably temporary, and so says nothing about the shop itself. */
 export function isPassing(state: ConnectionState): boolean {
   return state === "throttled" || state === "timeout" || state === "unavailable";
 }

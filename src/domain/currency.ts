@@ -1,4 +1,5 @@
-// ISO 4217 exponents. Intl's differ between runtimes, and stored minor units must never change meaning.
+// Decimal places follow ISO 4217. They are listed here because Intl's values differ between runtimes, and
+// stored minor units must never change meaning.
 const NO_DECIMALS = new Set("BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX VND VUV XAF XOF XPF".split(" "));
 const THREE_DECIMALS = new Set("BHD IQD JOD KWD LYD OMR TND".split(" "));
 const KNOWN = new Set(Intl.supportedValuesOf("currency"));

@@ -12,7 +12,10 @@ export type ErrorCode =
 
 const MARK = Symbol.for("tallyhouse.refusal");
 
-/** An expected "no", worded for the person who asked. Every other error is a fault and is never shown. */
+/**
+ * An expected error, whose message is written for the person who made the request. Any other error is a
+ * fault, and its message is never shown.
+ */
 export class Refusal extends Error {
   readonly [MARK] = true;
 
@@ -25,12 +28,14 @@ export class Refusal extends Error {
     super(message);
   }
 
-  // The web server and the command are bundled apart, so one process can hold two copies of this class.
+  // The web server and the command line are bundled separately, so one process can hold two copies of this
+  // class. `instanceof` therefore checks for a shared symbol.
   static override [Symbol.hasInstance](value: unknown): boolean {
     return value instanceof Error && MARK in value;
   }
 }
 
+/** Returns `value`, or throws a "not_found" refusal that names `what` if the value is null or undefined. */
 export function found<T>(value: T | null | undefined, what: string): T {
   if (value === null || value === undefined) throw new Refusal("not_found", `This ${what} does not exist.`);
   return value;

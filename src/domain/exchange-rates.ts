@@ -23,7 +23,9 @@ export function rateKey({ from, to, day }: MissingRate): string {
   return `${from}/${to}/${day}`;
 }
 
-/** Finds the rate of an order's own day, else the latest of the seven days before. */
+/**
+ * Builds a function that finds the rate for a given day, or else the latest rate of the seven days before.
+ */
 export function rateFinder(rates: readonly ExchangeRate[]): RateFinder {
   const byKey = new Map(rates.map((rate) => [rateKey(rate), rate]));
   return (from, to, time) => {
@@ -39,7 +41,10 @@ export function describeMissingRate({ from, to, day }: MissingRate): string {
   return `No ${from} to ${to} rate for ${formatDay(startOfDay(day))} or the ${RATE_SERVES_DAYS} days before.`;
 }
 
-/** Currencies seldom move by a quarter. A slipped decimal point does more. */
+/**
+ * Whether a rate differs from a known rate by a factor of more than 1.25. Currencies seldom move that far, so
+ * the cause is probably a misplaced decimal point.
+ */
 export function isFarFrom(rate: string, known: string): boolean {
   const ratio = Number(rate) / Number(known);
   return ratio > 1.25 || (ratio > 0 && ratio < 0.8);

@@ -1,7 +1,7 @@
-/** Values as a person reads them, by label. */
+/** Values formatted for display, keyed by their labels. */
 export type Facts = Record<string, string>;
 
-/** Only the facts that differ, or null if none does. */
+/** Returns the before and after of the values that changed, or null if nothing changed. */
 export function difference(before: Facts, after: Facts): { before: Facts; after: Facts } | null {
   const labels = Object.keys({ ...before, ...after }).filter((label) => before[label] !== after[label]);
   const pick = (facts: Facts) => Object.fromEntries(labels.map((label) => [label, facts[label] ?? "None"]));

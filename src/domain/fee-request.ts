@@ -5,7 +5,10 @@ export const feeRequestSchema = z
   .object({
     rate: percentField,
     firstOrders: firstOrdersField,
-    /** Charge only orders from this day up to, and not including, `to`. The others still hold their places. */
+    /**
+     * Only orders from this day up to, but not including, `to` are charged. Other orders still count in
+     * ranking.
+     */
     from: dayField.optional(),
     to: dayField.optional(),
   })

@@ -1,4 +1,4 @@
-// The input fields that forms and procedures share, so that both refuse the same things in the same words.
+// Input fields shared by forms and procedures, so that both reject the same input with the same message.
 import Big from "big.js";
 import { z } from "zod";
 import { isCurrency } from "./currency";
@@ -32,7 +32,7 @@ export const countField = (min: number, max: number) => {
   return z.number(message).int(message).min(min, message).max(max, message);
 };
 
-/** An exact decimal that is not negative, in its shortest spelling. */
+/** A field for an exact, non-negative decimal. The value is normalised, so "3.50" becomes "3.5". */
 export const decimalField = (places: number, example: string) =>
   z
     .string()
@@ -52,7 +52,7 @@ export const percentField = decimalField(4, "3.5").refine(
 
 export const firstOrdersField = countField(1, 1000);
 
-/** Made when a form opens, or by the app. The same key never acts twice. */
+/** An idempotency key, made by a form when it opens or sent by the app. A repeated key never acts twice. */
 export const keyField = requiredText(200);
 
 export const timeField = z.iso
@@ -60,21 +60,23 @@ export const timeField = z.iso
   .refine((time) => time >= "1971" && time < "2199", "Give a year from 1971 to 2198.")
   .transform((time) => new Date(time));
 
-/** Why a person did something, for the history. */
+/** A person's reason for an action, which is kept in the audit log. */
 export const reasonField = requiredText(500);
 
 export const codeField = z.string().regex(/^\s*\d{3}\s?\d{3}\s*$/, "Enter the six digits.");
 
-/** For a check across fields, which would only add noise while one of them is malformed. */
+/**
+ * Zod options that skip a check across fields until every field is valid, since its errors would be noise.
+ */
 export const ONCE_WELL_FORMED = { when: ({ issues }: { issues: unknown[] }): boolean => issues.length === 0 };
 
-/** A name that the app's code uses. */
+/** A handle: the identifier by which the app's code refers to a feature, a meter or an add-on. */
 export const handleField = z
   .string()
   .trim()
   .regex(/^[a-z][a-z0-9_-]{0,63}$/, "Use lower-case letters, digits, _ and -, starting with a letter.");
 
-/** Takes a whole gid too. */
+/** A field for a numeric Shopify id. It also accepts a full "gid://shopify/…" id, and keeps the number. */
 export const shopifyIdField = (what: string) =>
   z
     .string()
@@ -82,7 +84,10 @@ export const shopifyIdField = (what: string) =>
     .overwrite((id) => id.replace(/^gid:\/\/shopify\/\w+\//, ""))
     .regex(/^\d{1,20}$/, `Enter the ${what}'s numeric id.`);
 
-/** Drops the commas of an amount as the screens write it. "1,000" keeps its own, since some would mean 1 by it. */
+/**
+ * Removes thousands separators from an amount written as the screens write it. "1,000" is left unchanged,
+ * because its comma could be a decimal mark.
+ */
 export function withoutGrouping(typed: string): string {
   return /^\s*-?[1-9]\d{0,2}((,\d{3})+\.\d+|(,\d{3}){2,})\s*$/.test(typed)
     ? typed.replaceAll(",", "")

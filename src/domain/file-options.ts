@@ -1,4 +1,4 @@
-// What a person can tell a file reader. Shared by the forms, the commands and the readers.
+// Options for reading an uploaded file, shared by the forms, the commands and the file readers.
 import { z } from "zod";
 import { keysOf } from "./collections";
 import { countField, currencyField, optionalText, requiredText } from "./fields";
@@ -6,6 +6,7 @@ import { countField, currencyField, optionalText, requiredText } from "./fields"
 export const MAX_TEXT_FILE_BYTES = 512 * 1024 * 1024;
 export const MAX_WORKBOOK_BYTES = 20 * 1024 * 1024;
 
+/** How a file writes its dates and decimals. */
 export const spellingSchema = z.object({
   dateOrder: z.enum(["day-first", "month-first"], "Choose day-first or month-first.").optional(),
   decimalMark: z.enum(["point", "comma"], "Choose point or comma.").optional(),
@@ -41,7 +42,7 @@ export const ORDER_COLUMNS = {
 
 export type OrderColumn = keyof typeof ORDER_COLUMNS;
 
-/** Which customers were referred, for a file with no column that says. */
+/** How to tell which customers were referred, when the file has no column for that. */
 const referralSchema = z.discriminatedUnion("rule", [
   z.object({ rule: z.literal("all") }),
   z.object({ rule: z.literal("unstated") }),
@@ -49,17 +50,19 @@ const referralSchema = z.discriminatedUnion("rule", [
 ]);
 
 export const orderFileOptionsSchema = spellingSchema.extend({
-  /** Corrections to the guessed mapping: a column's position from 0, or null for none. */
+  /**
+   * Overrides for the guessed column mapping: a zero-based position, or null if the file lacks the column.
+   */
   columns: z.partialRecord(z.enum(keysOf(ORDER_COLUMNS)), countField(0, 20_000).nullable()).optional(),
   sheet: optionalText(100).optional(),
-  /** For rows that name no currency. */
+  /** The currency of rows that do not state one. */
   currency: currencyField.optional(),
   referral: referralSchema.optional(),
 });
 
 export type OrderFileOptions = z.infer<typeof orderFileOptionsSchema>;
 
-/** What a reader saw at the top of a file, for a person to correct. */
+/** What the reader found at the top of a file, shown so that a person can correct the column mapping. */
 export interface FileOutline {
   headers: string[];
   /** The first value in each column. */
@@ -69,8 +72,9 @@ export interface FileOutline {
   sheet: string | null;
 }
 
+/** A row of a file that could not be read, and why. */
 export interface Rejection {
-  /** As a spreadsheet numbers it. */
+  /** The row number as a spreadsheet shows it. */
   row: number;
   column: string | null;
   cause: string;

@@ -1,5 +1,6 @@
 import { can, type Permission, type Role } from "./permissions";
 
+/** The most items of one kind that the inbox lists. */
 export const PER_KIND = 10;
 
 export const INBOX_LABELS = {
@@ -44,13 +45,13 @@ type PaymentKind = "payment_late" | "payment_left_over";
 export type CreditKind = "credit_failed" | "credit_to_approve" | "refund_overdue";
 type ImportKind = "import_stuck" | "import_ready";
 
-/** Those that need nothing but the merchant to lead somewhere. */
+/** The kinds of inbox item whose link needs no id other than the merchant's. */
 export type PlainKind = Exclude<
   keyof typeof INBOX_LABELS,
   "missing_rate" | "run_asking" | InvoiceKind | ImportKind | CreditKind | PaymentKind
 >;
 
-/** One about no single merchant has a blank `merchantId`. */
+/** One entry in the inbox. `merchantId` is blank if the entry is not about a single merchant. */
 export type InboxItem = { merchantId: string; merchantName: string; detail: string } & (
   | { kind: "missing_rate"; period: number }
   | { kind: ImportKind; importId: string }
@@ -79,10 +80,10 @@ export const plainItem = (kind: PlainKind, merchant: NamedMerchant, detail: stri
 
 type Kind = InboxItem["kind"];
 
-/** These ask for no decision, and pass as the merchant's situation changes. */
+/** The kinds that need no decision. They go away when the merchant's situation changes. */
 const TO_WATCH: Kind[] = ["offer_lapsing", "near_cap", "trial_ending", "no_plan"];
 
-/** For the kinds that support cannot clear. */
+/** The permission needed to resolve each kind of item that support staff cannot resolve. */
 const NEEDS: Partial<Record<Kind, Permission>> = {
   payment_unmatched: "payments:record",
   payment_late: "payments:record",

@@ -7,7 +7,10 @@ const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = new
   '"\\[]{}',
 );
 
-/** Asked before parsing, since what reads the result does so by recursion. */
+/**
+ * Whether JSON is nested too deeply to accept. Call this before parsing: the code that reads parsed JSON is
+ * recursive, and could overflow the stack.
+ */
 export function isNestedTooDeep(json: Uint8Array): boolean {
   let depth = 0;
   let isInText = false;

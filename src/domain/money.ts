@@ -1,24 +1,28 @@
 import { decimalsOf } from "./currency";
 import { Refusal } from "./errors";
 
-/** Whole minor units with their currency. */
+/** An amount in whole minor units, such as cents, with its currency. */
 export interface Money {
   minor: bigint;
   currency: string;
 }
 
-/** Far above any real amount, and low enough that sums stay inside PostgreSQL's bigint. */
+/**
+ * The limit on a parsed amount: far above any real amount, and low enough that sums fit PostgreSQL's bigint.
+ */
 const MAX_MINOR = 10n ** 15n;
 
 export function money(minor: bigint, currency: string): Money {
   return { minor, currency };
 }
 
-/** For a stored row. */
+/** Returns the `amount` and `currency` columns of a database row as Money. */
 export const amountOf = ({ amount, currency }: { amount: bigint; currency: string }): Money =>
   money(amount, currency);
 
-/** Reads a plain decimal such as "38.50". Precision that the currency lacks is refused, never rounded. */
+/**
+ * Parses a plain decimal such as "38.50". More decimal places than the currency has are refused, not rounded.
+ */
 export function parseMoney(text: string, currency: string): Money {
   const [, sign, whole, fraction = ""] = /^(-?)(\d+)(?:\.(\d+))?$/.exec(text) ?? [];
   if (whole === undefined) throw new Refusal("invalid", "Enter an amount such as 59.00.");
@@ -31,7 +35,7 @@ export function parseMoney(text: string, currency: string): Money {
   return money(sign ? -minor : minor, currency);
 }
 
-/** "1100.00": the form for files and APIs. */
+/** Formats an amount for files and APIs, as in "1100.00". */
 export function toDecimal({ minor, currency }: Money): string {
   const decimals = decimalsOf(currency);
   const digits = (minor < 0n ? -minor : minor).toString().padStart(decimals + 1, "0");
@@ -39,12 +43,12 @@ export function toDecimal({ minor, currency }: Money): string {
   return `${minor < 0n ? "-" : ""}${digits.slice(0, point)}${decimals ? "." : ""}${digits.slice(point)}`;
 }
 
-/** "1,100.00" */
+/** Formats an amount for display without its currency, as in "1,100.00". */
 export function formatAmount(amount: Money): string {
   return toDecimal(amount).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
-/** "1,100.00 USD" */
+/** Formats an amount for display, as in "1,100.00 USD". */
 export function formatMoney(amount: Money): string {
   return `${formatAmount(amount)} ${amount.currency}`;
 }
@@ -58,7 +62,10 @@ export function sum(amounts: readonly Money[], currency: string): Money {
   return money(minor, currency);
 }
 
-/** As much of `wanted` as `available` covers. Zero unless both are positive. */
+/**
+ * Returns as much of `wanted` as `available` covers: the smaller of the two, or zero unless both are
+ * positive.
+ */
 export function coveredPart(wanted: bigint, available: bigint): bigint {
   if (wanted <= 0n || available <= 0n) return 0n;
   if (wanted > available) return available;
@@ -69,7 +76,7 @@ export function subtract(amount: Money, less: Money): Money {
   return sum([amount, money(-less.minor, less.currency)], amount.currency);
 }
 
-/** For a form: why the text is no amount of this currency, or null. */
+/** Returns the form error for text that is not a valid amount in this currency, or null if it is valid. */
 export function amountProblem(text: string, currency: string): string | null {
   try {
     parseMoney(text, currency);

@@ -14,13 +14,14 @@ export type OperationStep =
   "send" | "succeed" | "fail" | "lose" | "resend" | "find" | "confirm" | "do_by_hand" | "dismiss";
 
 /**
- * `resend` is open only to a call that Shopify does once however often it comes, and `do_by_hand` to what the
- * shop's admin can do too. That, `confirm` and `dismiss` are a person's.
+ * Returns an operation's status after a step, or null if the step is not allowed. `resend` is only for
+ * idempotent calls, and `do_by_hand` only for changes that can also be made in the shop's admin. Only a
+ * person takes the steps `do_by_hand`, `confirm` and `dismiss`.
  */
 export const operationStatusAfter = lifecycle<OperationStatus, OperationStep>({
   queued: { send: "sending", dismiss: "dismissed" },
   sending: { succeed: "succeeded", fail: "failed", lose: "unknown" },
-  // A reply can still come after the sweep has given up on it.
+  // Shopify's reply can still arrive after the sweep has marked the outcome unknown.
   unknown: {
     find: "succeeded",
     succeed: "succeeded",
@@ -34,7 +35,10 @@ export const operationStatusAfter = lifecycle<OperationStatus, OperationStep>({
   dismissed: {},
 });
 
-/** The step by which a person says that it happened, or null where they cannot. */
+/**
+ * Returns the step by which a person records that an operation took effect, or null if the status allows
+ * none.
+ */
 export function confirmingStep(status: OperationStatus, canBeDoneByHand = false): OperationStep | null {
   const step = canBeDoneByHand && status === "failed" ? "do_by_hand" : "confirm";
   return operationStatusAfter(status, step) && step;

@@ -6,7 +6,9 @@ export interface Page<Row> {
   pageSize: number;
 }
 
-/** A page of rows that had to be worked out whole. */
+/**
+ * Returns one page of a list that had to be calculated in full, and so could not be paged by the database.
+ */
 export function pageFrom<Row>(rows: readonly Row[], { page }: { page: number }): Page<Row> {
   return {
     rows: rows.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE),

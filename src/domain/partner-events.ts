@@ -1,4 +1,4 @@
-/** The entries of Shopify's log of the app, in words. */
+/** Labels for the events in the Partner API's log of the app. */
 export const EVENT_LABELS = {
   installed: "Installed the app",
   uninstalled: "Uninstalled the app",

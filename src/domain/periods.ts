@@ -1,26 +1,29 @@
 import { addDays, addMonths, DAY_MS, formatDay, later } from "./time";
 
-/** Half-open: `start` belongs to it and `end` does not. */
+/** A half-open range of time: `start` is included and `end` is not. */
 export interface Period {
   start: Date;
   end: Date;
 }
 
+/** The dates from which a merchant's billing periods are calculated. */
 export interface Calendar {
-  /** When Tallyhouse took over the merchant's billing. Earlier orders only hold places. */
+  /**
+   * When Tallyhouse took over the merchant's billing. Earlier orders count in ranking but are not charged.
+   */
   billingStartsAt: Date;
   /**
-   * Where periods count from: first the end of the trial, then each moment that Shopify began a new cycle,
-   * as it does for a merchant who comes back. A new anchor cuts the running period short.
+   * The moments that periods are counted from: the end of the trial, then each moment that Shopify restarted
+   * the cycle, as it does for a returning merchant. A new anchor cuts the running period short.
    */
   anchors: readonly [Date, ...Date[]];
   cycle: "thirty_days" | "monthly";
 }
 
-/** Period 0 starts when the trial ends, and period -1 is the trial. */
+/** The period index of the trial. Period 0 starts when the trial ends. */
 export const TRIAL = -1;
 
-// Always counted from the anchor, so that a 31st comes back after a short month.
+/** Adds periods to an anchor. Counting from the anchor keeps a cycle on the 31st after a short month. */
 function after({ cycle }: Calendar, anchor: Date, periods: number): Date {
   return cycle === "monthly" ? addMonths(anchor, periods) : addDays(anchor, 30 * periods);
 }
@@ -32,7 +35,7 @@ function wholePeriods(calendar: Calendar, anchor: Date, time: Date): number {
   return periods;
 }
 
-/** Each anchor, with the index of the period that it starts. */
+/** Returns each anchor with the index of the period that it starts. */
 function runs(calendar: Calendar): { anchor: Date; index: number }[] {
   let index = 0;
   return calendar.anchors.map((anchor, position) => {
@@ -60,14 +63,15 @@ export function firstPeriodIndex(calendar: Calendar): number {
   return periodIndexAt(calendar, calendar.billingStartsAt);
 }
 
-/** The period that is running, or the first one if billing has yet to start. */
+/** Returns the index of the running period, or of the first period if billing has not started. */
 export function openPeriodIndex(calendar: Calendar, now: Date): number {
   return Math.max(periodIndexAt(calendar, now), firstPeriodIndex(calendar));
 }
 
 /**
- * The paid periods that a range bills in advance: those that begin during it or at its very end.
- * Without a trial nothing comes before the first period, so that one bills itself too.
+ * Returns the periods whose base fee is billed in advance by an invoice for `range`: the periods that begin
+ * during the range or exactly at its end. Without a trial, no invoice precedes the first period, so the first
+ * invoice also bills its own period.
  */
 export function periodsBilledAhead(calendar: Calendar, range: Period): Period[] {
   const periods: Period[] = [];
@@ -83,7 +87,7 @@ export function contains({ start, end }: Period, time: Date): boolean {
   return start <= time && time < end;
 }
 
-/** Names the first and the last day that the period touches. */
+/** Formats a period as its first and last day, as in "1 Mar 2026 – 30 Mar 2026". */
 export function formatPeriod({ start, end }: Period): string {
   return `${formatDay(start)} – ${formatDay(new Date(end.getTime() - 1))}`;
 }

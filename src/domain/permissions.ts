@@ -1,7 +1,7 @@
 export const ROLES = ["viewer", "support", "finance", "admin"] as const;
 export type Role = (typeof ROLES)[number];
 
-/** Who may do what. Procedures, routes, pages and buttons all ask this one table. */
+/** The roles that hold each permission. Procedures, routes, pages and buttons all check this table. */
 export const PERMISSIONS = {
   "billing:read": {
     roles: ["viewer", "support", "finance", "admin"],
@@ -61,6 +61,7 @@ export function can(role: Role, permission: Permission): boolean {
   return PERMISSIONS[permission].roles.some((allowed) => allowed === role);
 }
 
+/** Returns the message for someone who lacks a permission, which names the roles that have it. */
 export function whyNot(permission: Permission): string {
   const { roles, action } = PERMISSIONS[permission];
   return `Only ${new Intl.ListFormat("en-GB").format(roles)} staff can ${action}.`;

@@ -1,5 +1,6 @@
 import { lifecycle } from "./lifecycle";
 
+/** The kinds of finding, each with its label and the action that staff should take. */
 export const FINDINGS = {
   not_at_shopify: {
     label: "Billed, not at Shopify",
@@ -72,7 +73,7 @@ export const FINDINGS = {
 } as const;
 export type FindingKind = keyof typeof FINDINGS;
 
-/** What a person can do from a finding itself. */
+/** The fixes that staff can apply directly from a finding, by kind of finding. */
 export const FIXES = {
   unconfirmed_report: {
     label: "Report it again",
@@ -87,10 +88,13 @@ export const FIXES = {
 
 export const FINDING_STATUSES = ["open", "resolved", "dismissed", "cleared"] as const;
 
-/** Shopify bills a shop every 30 days, and then needs time to collect. */
+/**
+ * The days after which a charge is reported as unpaid. Shopify bills a shop every 30 days, and then needs
+ * time to collect.
+ */
 export const UNPAID_AFTER_DAYS = 45;
 
-/** A run that would cancel or downgrade more merchants than this stops and asks. */
+/** A reconciliation run that would cancel or downgrade more merchants than this waits for confirmation. */
 export const MOST_LOSSES_UNASKED = 5;
 
 export type RunStatus = "running" | "needs_confirmation" | "done" | "cancelled";

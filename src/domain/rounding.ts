@@ -1,11 +1,11 @@
-// Every place where a fraction of a minor unit is settled.
+// All rounding of money to whole minor units is done in this file.
 
 import Big from "big.js";
 import { addUp, sumOf } from "./collections";
 import { decimalsOf } from "./currency";
 import { type Money, money, toDecimal } from "./money";
 
-/** Half away from zero. */
+/** Rounds an exact amount to whole minor units, with halves rounded away from zero. */
 export function roundToMoney(exact: Big, currency: string): Money {
   const minor = exact.times(10 ** decimalsOf(currency)).round(0, Big.roundHalfUp);
   return money(BigInt(minor.toFixed(0)), currency);
@@ -19,12 +19,15 @@ export function convert(amount: Money, rate: string, currency: string): Money {
   return roundToMoney(new Big(toDecimal(amount)).times(rate), currency);
 }
 
-/** minor × part ÷ whole, with a half rounded up. None of the three is negative. */
+/** Returns minor × part ÷ whole, with halves rounded up. No argument may be negative. */
 export function proportion(minor: bigint, part: bigint, whole: bigint): bigint {
   return (2n * minor * part + whole) / (2n * whole);
 }
 
-/** Splits a total by weight, by largest remainder, so that the shares add up. Ties go to the earlier share. */
+/**
+ * Splits a total in proportion to the weights. The largest-remainder method makes the shares add up to the
+ * total, and ties go to the earlier share.
+ */
 export function allocate(total: bigint, weights: readonly bigint[]): bigint[] {
   if (total < 0n) return allocate(-total, weights).map((share) => -share);
   if (total === 0n) return weights.map(() => 0n);
@@ -38,12 +41,15 @@ export function allocate(total: bigint, weights: readonly bigint[]): bigint[] {
   return byLargestRest(total, parts);
 }
 
-/** An amount from another system, which may carry a float's noise, as in -441.71999999999997. */
+/** Rounds an amount from another system, which may have floating-point noise, as in -441.71999999999997. */
 export function nearestMoney(decimal: string, currency: string): Money {
   return roundToMoney(new Big(decimal), currency);
 }
 
-/** Each amount × part ÷ whole, of either sign. They add up to the same share of their sum, rounded once. */
+/**
+ * Multiplies each amount, positive or negative, by part ÷ whole. The results add up to the same fraction of
+ * the amounts' sum, rounded once.
+ */
 export function prorate(amounts: readonly bigint[], part: bigint, whole: bigint): bigint[] {
   const total = addUp(amounts);
   const wanted = total < 0n ? -proportion(-total, part, whole) : proportion(total, part, whole);

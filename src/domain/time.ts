@@ -8,7 +8,7 @@ export function addDays(time: Date, days: number): Date {
   return new Date(time.getTime() + days * DAY_MS);
 }
 
-/** Keeps the day of the month, or takes the month's last day where it has no such day. */
+/** Adds calendar months in UTC. If the resulting month is too short for the day, its last day is used. */
 export function addMonths(time: Date, months: number): Date {
   const result = new Date(time);
   result.setUTCMonth(time.getUTCMonth() + months + 1, 0);
@@ -24,32 +24,32 @@ export function earliest(times: readonly (Date | null | undefined)[]): Date | nu
   return times.reduce<Date | null>((first, time) => (time && (!first || time < first) ? time : first), null);
 }
 
-/** "2026-03-08", in UTC. */
+/** Formats the UTC day, as in "2026-03-08". */
 export function isoDay(time: Date): string {
   return time.toISOString().slice(0, 10);
 }
 
-/** Midnight UTC of a day written as "2026-03-08". */
+/** Returns midnight UTC at the start of a day written as "2026-03-08". */
 export function startOfDay(day: string): Date {
   return new Date(`${day}T00:00:00Z`);
 }
 
-/** "Mar 2026" */
+/** Formats the UTC month, as in "Mar 2026". */
 export function formatMonth(time: Date): string {
   return `${MONTHS[time.getUTCMonth()]} ${time.getUTCFullYear()}`;
 }
 
-/** "8 Mar 2026" */
+/** Formats the UTC day, as in "8 Mar 2026". */
 export function formatDay(time: Date): string {
   return `${time.getUTCDate()} ${formatMonth(time)}`;
 }
 
-/** "8 Mar 2026, 14:05 UTC" */
+/** Formats a time, as in "8 Mar 2026, 14:05 UTC". */
 export function formatTime(time: Date): string {
   return `${formatDay(time)}, ${time.toISOString().slice(11, 16)} UTC`;
 }
 
-/** "3 minutes ago" */
+/** Formats the time elapsed, as in "3 minutes ago". */
 export function formatAge(time: Date, now: Date): string {
   const elapsed = now.getTime() - time.getTime();
   const units = [

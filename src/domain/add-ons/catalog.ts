@@ -4,7 +4,7 @@ import type { AddOnLine } from "./lines";
 
 export interface CatalogAddOn extends AddOnDefinition {
   archived: boolean;
-  /** What is left of its stock for whoever is asking. Null if it has no limit. */
+  /** The stock that the merchant who is asking can still buy. Null if the stock is unlimited. */
   available: number | null;
 }
 
@@ -17,20 +17,24 @@ export interface Catalog {
   bundles: readonly CatalogBundle[];
 }
 
-/** Whom a selection is for, and on what plan. */
+/** The merchant that a selection of add-ons is for, and what matters about their plan. */
 export interface Buyer {
-  /** By default, that of what is chosen. */
+  /** The plan's currency. Without a plan, the currency of the selected add-ons is used. */
   currency?: string;
   isAnnual: boolean;
-  /** Null where the plan is not known. */
+  /** The handles of the plan's meters. Null if the plan is not known. */
   meters: readonly string[] | null;
-  /** What they have now. A line that recurs is replaced by the selection, and any other stays. */
+  /**
+   * The add-ons that the merchant has now. The selection replaces the recurring lines, and the others stay.
+   */
   holds: readonly AddOnLine[];
 }
 
+/** Returns the name of the add-on with this handle, or the handle itself if the add-on is unknown. */
 export const nameIn = (addOns: readonly { handle: string; name: string }[], handle: string): string =>
   addOns.find((each) => each.handle === handle)?.name ?? handle;
 
+/** Returns the facts about a plan that a selection of add-ons is checked against. */
 export function buyerOn(terms: Terms | undefined): {
   currency?: string;
   isAnnual: boolean;

@@ -3,7 +3,7 @@ import { nameIn } from "./catalog";
 import type { AddOnDefinition, BundleDefinition } from "./definitions";
 import { clashesAmong, cycleThrough, dependenciesOf } from "./dependencies";
 
-// What is refused when an add-on or a bundle is saved. `addOns` holds the change already.
+// Checks that run when an add-on or a bundle is saved. Each `addOns` argument already includes the change.
 
 function requireKnown(addOns: readonly AddOnDefinition[], field: string, handles: readonly string[]): void {
   const unknown = handles.find((wanted) => addOns.every(({ handle }) => handle !== wanted));
@@ -24,6 +24,7 @@ function requireSellable(
   if (why) throw new Refusal("invalid", `Nobody could have ${name}: it needs ${why}.`, "excludes");
 }
 
+/** Refuses a bundle that names an unknown add-on, mixes currencies or could never be bought. */
 export function checkBundle(addOns: readonly AddOnDefinition[], bundle: BundleDefinition): void {
   const { name, items, requires, excludes, currency } = bundle;
   requireKnown(
@@ -54,7 +55,10 @@ export function checkBundle(addOns: readonly AddOnDefinition[], bundle: BundleDe
   ]);
 }
 
-/** A change to one add-on can spoil another, or a bundle. */
+/**
+ * Refuses an add-on whose rules name an unknown add-on, form a cycle or contradict each other. The whole
+ * catalog is checked, because a change to one add-on can make another add-on or a bundle unsellable.
+ */
 export function checkAddOn(
   addOns: readonly AddOnDefinition[],
   bundles: readonly BundleDefinition[],

@@ -13,7 +13,7 @@ import {
 } from "@/domain/fields";
 import { amountProblem } from "@/domain/money";
 
-// What staff can define, and what can be chosen from it.
+// Schemas for the add-ons and bundles that staff define, and for a merchant's selection of them.
 
 export const LICENCES = { subscription: "Subscription", perpetual: "Perpetual", usage: "Usage" } as const;
 
@@ -40,11 +40,13 @@ export const addOnSchema = z
     licence: z.enum(keysOf(LICENCES)),
     expiresAfterDays: countField(1, 3650).nullable(),
     features: z.array(handleField).max(100),
-    /** For each one bought. One that names a meter of the plan raises its allowance. */
+    /**
+     * The units granted per item bought. A limit named after one of the plan's meters raises that allowance.
+     */
     limits: z.array(z.object({ name: handleField, units: countField(1, 1_000_000) })).max(20),
     minQuantity: quantityField,
     maxQuantity: quantityField,
-    /** How many all merchants together can hold. Null for any number. */
+    /** The quantity that all merchants together can hold. Null means unlimited. */
     stock: countField(0, 1_000_000).nullable(),
     requires: handles,
     excludes: handles,
@@ -64,7 +66,10 @@ export const addOnSchema = z
 
 export type AddOnDefinition = z.infer<typeof addOnSchema>;
 
-/** Any other is paid once, and outlives the plan that it came with. */
+/**
+ * Whether an add-on is billed every interval. A perpetual or expiring add-on is instead paid for once, and
+ * outlives the plan that it was bought with.
+ */
 export const recurs = ({
   licence,
   expiresAfterDays,
@@ -75,12 +80,12 @@ export const bundleSchema = z
   .object({
     ...named,
     kind: z.enum(keysOf(BUNDLE_KINDS)),
-    /** A fixed bundle holds `max` of each. */
+    /** The add-ons in the bundle. A fixed bundle always contains the `max` quantity of each. */
     items: z
       .array(z.object({ addOn: handleField, min: countField(0, 1000), max: quantityField }))
       .min(1, "Add an add-on.")
       .max(50),
-    /** Over all its items. */
+    /** `minCount` and `maxCount` limit the total quantity across all of the bundle's items. */
     minCount: quantityField,
     maxCount: quantityField.nullable(),
     pricing: z.discriminatedUnion("kind", [
@@ -88,7 +93,7 @@ export const bundleSchema = z
       z.object({ kind: z.literal("discount"), percent: percentField }),
       z.object({ kind: z.literal("highest_free") }),
     ]),
-    /** From each count on, its percentage replaces the discount. */
+    /** A progressive bundle's discounts: with `from` items or more, `percent` replaces the base discount. */
     steps: z.array(z.object({ from: countField(2, 1000), percent: percentField })).max(10),
     requires: handles,
     excludes: handles,
@@ -150,9 +155,11 @@ export const selectionSchema = z.object({
     .describe("Of the resolution that was shown. An offer is refused if that has changed"),
 });
 
+/** A merchant's selection of bundles and single add-ons. */
 export type Extras = z.infer<typeof selectionSchema>;
 export type Picked = Extras["addOns"][number];
 
+/** Whether a selection contains at least one bundle or add-on. */
 export const isChosen = (selection: Extras | undefined): selection is Extras =>
   selection !== undefined && selection.bundles.length + selection.addOns.length > 0;
 

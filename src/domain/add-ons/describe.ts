@@ -5,7 +5,7 @@ import type { AddOnDefinition, BundleDefinition } from "./definitions";
 import { BUNDLE_KINDS, LICENCES, recurs } from "./definitions";
 import type { Entitlements } from "./lines";
 
-// Definitions in words, for screens and the history.
+// Describes add-ons and bundles in words, for the screens and the audit log.
 
 const listed = (names: readonly string[]): string => names.join(", ") || "None";
 const range = (min: number, max: number | null): string =>

@@ -6,7 +6,7 @@ export type EntitlementStep = "grant" | "release" | "activate" | "fail" | "retry
 
 export const entitlementStatusAfter = lifecycle<EntitlementStatus, EntitlementStep>({
   reserved: { grant: "pending", release: "released" },
-  // Shopify may turn out to hold an offer that we had given up.
+  // Shopify may turn out to have an offer that Tallyhouse had given up on.
   released: { grant: "pending" },
   pending: { activate: "active", fail: "failed", end: "ended" },
   failed: { activate: "active", retry: "pending", end: "ended" },
@@ -14,5 +14,7 @@ export const entitlementStatusAfter = lifecycle<EntitlementStatus, EntitlementSt
   ended: { grant: "pending" },
 });
 
-/** The merchant has agreed to it, whatever the app has made of that. */
+/**
+ * The statuses of an entitlement that the merchant has agreed to, whether or not the app has activated it.
+ */
 export const GRANTED: EntitlementStatus[] = ["pending", "active", "failed"];

@@ -9,7 +9,7 @@ import { plural } from "@/domain/text";
 import type { AddOnDefinition, Extras, Picked } from "./definitions";
 import { quantityOf } from "./definitions";
 
-// An add-on as an offer and an agreement hold it: a copy that no later edit reaches.
+// An add-on line is the copy of an add-on in an offer or an agreement. Later catalog edits do not change it.
 
 export type Entitlements = {
   features: string[];
@@ -24,7 +24,10 @@ export type ResolvedLine = Entitlements & {
   licence: AddOnDefinition["licence"];
   expiresAfterDays: number | null;
   recurs: boolean;
-  /** Decimals: for each billing interval if it recurs. `amount` is its share of the bundle's price. */
+  /**
+   * `listed` is the list price, and `amount` is the price charged: in a bundle, the line's share of the
+   * bundle's price. Both are decimals, per billing interval if the line recurs.
+   */
   listed: string;
   amount: string;
   currency: string;
@@ -38,6 +41,7 @@ export const priceOfLines = (lines: readonly ResolvedLine[], currency: string): 
     currency,
   );
 
+/** Merges entitlements: features are listed once, and limits with the same name are added up. */
 export function combined(parts: readonly Entitlements[]): Entitlements {
   const limits = new Map<string, number>();
   for (const [name, units] of parts.flatMap((part) => Object.entries(part.limits)))
@@ -48,7 +52,7 @@ export function combined(parts: readonly Entitlements[]): Entitlements {
   };
 }
 
-/** "3 × Extra seat (Team pack)" */
+/** Names a line, as in "3 × Extra seat (Team pack)". */
 export const lineName = ({ name, quantity, bundle }: ResolvedLine): string =>
   `${quantity > 1 ? `${quantity} × ` : ""}${name}${bundle ? ` (${bundle.name})` : ""}`;
 
@@ -76,12 +80,19 @@ function moveBaseFee(holding: Holding, sign: bigint): Terms {
   return { ...terms, baseFee: new Big(toDecimal(money(minor > 0n ? minor : 0n, currency))).toFixed() };
 }
 
-/** Shopify holds one recurring price, so the lines that recur are part of the base fee. */
+/**
+ * Returns the terms with the recurring add-ons' prices added to the base fee, because a Shopify subscription
+ * has only one recurring price.
+ */
 export const withAddOnPrices = (holding: Holding): Terms => moveBaseFee(holding, 1n);
 
 export const withoutAddOnPrices = (holding: Holding): Terms => moveBaseFee(holding, -1n);
 
-/** What to choose to keep the lines that recur. A bundle that was partly paid once is not bought again. */
+/**
+ * Builds the selection that keeps a merchant's recurring add-ons, and their one-time add-ons if `paidOnceToo`
+ * is set. A bundle that would lose a one-time line is not selected again: its recurring lines are selected
+ * singly.
+ */
 export function selectionKeeping(holding: Holding, paidOnceToo = false): Extras {
   const selection: Extras = { bundles: [], addOns: [] };
   for (const [bundle, lines] of groupBy(holding.addOns ?? [], (line) => line.bundle?.handle)) {
@@ -94,15 +105,17 @@ export function selectionKeeping(holding: Holding, paidOnceToo = false): Extras 
   return selection;
 }
 
-/** The plan's part of a fee, or one add-on's. */
+/** The part of a base fee that belongs to the plan or to one add-on. */
 export interface Share {
-  /** Null for the plan itself. */
+  /** The add-on's handle, or null for the plan itself. */
   addOn: string | null;
   name: string;
   amount: bigint;
 }
 
-/** Splits a base fee, discounted or not, among the plan and its lines. */
+/**
+ * Splits a base fee, discounted or not, between the plan and its recurring add-ons in proportion to price.
+ */
 export function sharesOf(holding: Holding, planName: string, fee: Money): Share[] {
   const lines = recurringOf(holding);
   const own = { addOn: null, name: planName, amount: fee.minor };
@@ -119,7 +132,10 @@ export function sharesOf(holding: Holding, planName: string, fee: Money): Share[
   }));
 }
 
-/** What a change costs line by line, for `part` of `whole` days. Negative where it credits, and silent on what stays. */
+/**
+ * Prorates a change of terms for the plan and for each add-on, over `part` of `whole` days. A negative amount
+ * is a credit. Lines whose amount comes to zero are left out.
+ */
 export function changeByLine(
   before: readonly Share[],
   after: readonly Share[],
@@ -142,7 +158,9 @@ export function changeByLine(
     .filter(({ amount }) => amount !== 0n);
 }
 
-/** Whether these lines are what the selection asks for, whatever they cost. */
+/**
+ * Whether the lines have exactly the add-ons, bundles and quantities of the selection. Prices are ignored.
+ */
 export function isSelectionOf({ bundles, addOns }: Extras, lines: readonly ResolvedLine[]): boolean {
   const held = groupBy(lines, (line) => line.bundle?.handle);
   const isSame = (picks: readonly Picked[], own: readonly Picked[] = []) =>

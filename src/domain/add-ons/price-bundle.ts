@@ -7,7 +7,7 @@ export interface Listed {
   quantity: number;
 }
 
-/** The price of each item, in minor units. They add up to the bundle's. */
+/** Returns each item's share of a bundle's price, in minor units. The shares add up to the bundle's price. */
 export function priceBundle(
   { pricing, steps, currency }: Pick<BundleDefinition, "pricing" | "steps" | "currency">,
   items: readonly Listed[],

@@ -12,16 +12,18 @@ import { violationsOf } from "./violations";
 
 export interface Resolution {
   currency: string;
-  /** Those that can be priced, even beside violations. */
+  /** The lines that could be priced. They are returned even if there are violations. */
   lines: ResolvedLine[];
-  /** For each billing interval. */
+  /** The price of the recurring lines, per billing interval. */
   recurring: Money;
   once: Money;
   entitlements: Entitlements;
   violations: Violation[];
 }
 
-/** In one order and each once, so that the order of choosing cannot move a cent. */
+/**
+ * Sorts the items and merges repeats, so that the order of selection cannot change how a price is rounded.
+ */
 const merged = (picks: readonly Picked[]): Picked[] =>
   [...new Set(picks.map(({ addOn }) => addOn))]
     .sort()
@@ -61,7 +63,10 @@ function linesOf(
   });
 }
 
-/** The one place where a selection becomes lines, a price and entitlements. */
+/**
+ * Turns a selection into priced lines and entitlements, and lists the catalog rules that it breaks. Every
+ * selection is priced here.
+ */
 export function resolveSelection(catalog: Catalog, selection: Extras, buyer: Buyer): Resolution {
   const unknown: Violation[] = [];
   const bundles = selection.bundles

@@ -19,7 +19,7 @@ export const VIOLATION_CODES = [
 
 export interface Violation {
   code: (typeof VIOLATION_CODES)[number];
-  /** The handle of the add-on or the bundle. */
+  /** The handle of the add-on or bundle that breaks the rule. */
   subject: string;
   message: string;
 }
@@ -54,7 +54,7 @@ function* missing(
 ): Generator<Violation> {
   for (const [needed, path] of dependenciesOf(addOns, requires)) {
     const steps = path.map((each) => nameIn(addOns, each));
-    // What is missing behind an add-on that is there is reported for that one.
+    // If the merchant has an add-on along this chain, the missing requirement is reported for that add-on.
     if (path.every((each) => quantityOf(having, each) === 0))
       yield {
         code: "dependency",
@@ -67,7 +67,7 @@ function* missing(
 export interface Basket {
   currency: string;
   bundles: { bundle: CatalogBundle; picks: Picked[] }[];
-  /** In bundles and outside them. */
+  /** Every selected add-on, whether inside a bundle or on its own. */
   picks: Picked[];
 }
 
@@ -121,6 +121,7 @@ function* ofAddOn(
     };
 }
 
+/** Yields every catalog rule that a selection breaks, given the merchant's plan and existing add-ons. */
 export function* violationsOf(catalog: Catalog, basket: Basket, buyer: Buyer): Generator<Violation> {
   const { addOns } = catalog;
   const renewing = buyer.holds.filter((line) => line.recurs);

@@ -1,4 +1,4 @@
-// Shopify App Pricing, in which Shopify holds the plan and prices its meters.
+// Types and calculations for App Pricing, under which Shopify holds the plan and prices its meters.
 
 import Big from "big.js";
 import type { Money } from "@/domain/money";
@@ -9,18 +9,19 @@ import { DAY_MS, MINUTE_MS } from "@/domain/time";
 
 export const BILLING_MODES = { billing_api: "Billing API", app_pricing: "App Pricing" } as const;
 
-/** The meter through which invoices are collected. */
+/** The handle of the App Pricing meter through which Tallyhouse collects its invoices. */
 export const FEE_METER = "success_fee";
 
+/** How long after an uninstall Shopify still accepts usage reports. */
 export const AFTER_UNINSTALL_MS = DAY_MS;
-/** So that a cycle's usage is reported within it. */
+/** How long before a cycle ends the last usage report is sent, so that the usage is billed in that cycle. */
 export const LAST_REPORT_BEFORE_MS = 10 * MINUTE_MS;
 
 export interface Meter {
   handle: string;
   mode: Overage["mode"];
   tiers: { upTo: number | null; unitPrice: string; flatPrice: string }[];
-  /** Both are of the running cycle. */
+  /** `quantity` and `cost` are the totals so far in the running cycle. */
   quantity: string;
   cost: string;
 }
@@ -33,21 +34,27 @@ export interface PricedPlan {
   interval: Terms["interval"];
 }
 
-/** A shop's subscription as Shopify last gave it. It is stored as JSON, so amounts and times are text. */
+/**
+ * A shop's App Pricing subscription, as Shopify last reported it. It is stored as JSON, so amounts and times
+ * are strings.
+ */
 export interface Contract extends PricedPlan {
   meters: Meter[];
   discount: Discount | null;
   discountCyclesLeft: number | null;
   isOnTrial: boolean;
-  /** Of the cycle, or of the trial. */
+  /** The end of the running cycle, or of the trial if the shop is on trial. */
   endsAt: string;
   endsWithCycle: boolean;
   pending: PricedPlan | null;
-  /** The Billing API subscription that it was migrated from. */
+  /** The id of the Billing API subscription that this subscription was migrated from. */
   legacyId: string | null;
 }
 
-/** For the gate and for display: Shopify prices these units itself. A free first tier is the allowance. */
+/**
+ * Converts an App Pricing meter to an allowance: a free first tier becomes the included units. The result is
+ * only for the gate and for display, since Shopify prices these units itself.
+ */
 export function allowanceOfMeter(
   { handle, mode, tiers }: Meter,
   trialLimit?: number,
@@ -60,7 +67,10 @@ export function allowanceOfMeter(
   return { meter: handle, included, trialLimit: trialLimit ?? included, overage: { mode, tiers: priced } };
 }
 
-/** How many units of the fee meter cost exactly this amount. Null if the plan has no meter that can say it. */
+/**
+ * Returns the quantity to report on the fee meter so that Shopify charges exactly `amount`. Null if the plan
+ * has no fee meter with a single per-unit price in that currency, or no quantity gives the exact amount.
+ */
 export function feeQuantity({ meters, currency }: Contract, amount: Money): string | null {
   const [tier, another] = meters.find(({ handle }) => handle === FEE_METER)?.tiers ?? [];
   if (!tier || another || tier.flatPrice !== "0" || tier.unitPrice === "0" || currency !== amount.currency)
@@ -72,7 +82,10 @@ export function feeQuantity({ meters, currency }: Contract, amount: Money): stri
 export const totalQuantity = (reports: readonly { quantity: string }[]): Big =>
   reports.reduce((total, { quantity }) => total.plus(quantity), new Big(0));
 
-/** Which of the unconfirmed reports explain a rise of the meter, and what rise none of them explains. */
+/**
+ * Matches an increase in Shopify's meter to unconfirmed usage reports. `counted` holds the reports that
+ * Shopify must have counted, and `excess` is the part of the increase that no report explains.
+ */
 export function explainRise<Report extends { quantity: string }>(
   rise: Big,
   unconfirmed: readonly Report[],
@@ -89,6 +102,7 @@ export function explainRise<Report extends { quantity: string }>(
     : { counted: [], excess: new Big(0) };
 }
 
+/** Returns what Shopify charges for `quantity` units of a meter in one cycle, before rounding. */
 export function costOfUnits({ mode, tiers }: Meter, quantity: Big): Big {
   const reached = tiers.filter((_, index) => quantity.gt(tiers[index - 1]?.upTo ?? 0));
   return (mode === "volume" ? reached.slice(-1) : reached).reduce(

@@ -9,7 +9,9 @@ import { FEE_METER } from "./contract";
 const MAX_METERS = 5;
 const MAX_TIERS = 6;
 
-/** What Shopify's plan is to be called in the API, which is how it is known again. */
+/**
+ * Derives the handle to give a private plan at Shopify. Tallyhouse later recognises the plan by this handle.
+ */
 export function handleFor(name: string): string {
   return (
     name
@@ -30,7 +32,7 @@ function describeTiers({ included, overage: { tiers } }: Terms["allowances"][num
   return [...(included ? [`up to ${formatCount(included)}: 0 each`] : []), ...priced].join("; ");
 }
 
-/** Why Shopify could not hold these terms, or null. */
+/** Returns the reason that these terms cannot be an App Pricing plan, or null if they can. */
 export function privatePlanProblem({ allowances, successFee }: Terms): string | null {
   if (allowances.length + Number(successFee !== null) > MAX_METERS)
     return `An App Pricing plan has at most ${MAX_METERS} meters, the success fee's included.`;
@@ -43,7 +45,7 @@ export function privatePlanProblem({ allowances, successFee }: Terms): string | 
     : null;
 }
 
-/** What to enter in the Partner Dashboard, since no API makes a plan. */
+/** Lists the values that staff must enter in the Partner Dashboard, since no API creates a private plan. */
 export function privatePlanEntries(
   domain: string,
   { name, terms, discount }: Pick<Offer, "name" | "terms" | "discount">,

@@ -1,4 +1,5 @@
-// Judges a request. The form shows the result while it is typed, and the server decides by it under the lock.
+// Checks a request for a credit or a refund. The form runs these checks as staff type, and the server runs
+// them again under the lock before it accepts the request.
 
 import type { Money } from "@/domain/money";
 import { amountProblem, formatMoney, parseMoney } from "@/domain/money";
@@ -24,7 +25,7 @@ export const chargeIn = (
   { chargeId }: Pick<Asked, "chargeId">,
 ): CreditableCharge | undefined => charges.find(({ id }) => id === chargeId);
 
-/** Why this way of giving money back is closed, or null. */
+/** Returns the reason that this method (credit or refund) cannot be used, or null if it can. */
 export function whyClosed(claim: Claim, charge: CreditableCharge | undefined, method: Method): string | null {
   if (claim.direct === "balance") return method === "credit" ? "It is in the balance already." : null;
   if (claim.direct)
@@ -38,6 +39,7 @@ export function whyClosed(claim: Claim, charge: CreditableCharge | undefined, me
   return charge.paidAt ? null : "Shopify refunds only a charge that has been paid.";
 }
 
+/** Returns the first error in a request, with the form field that it belongs on, or null if there is none. */
 export function problemOf(claim: Claim, asked: Asked): Problem | null {
   const charge = chargeIn(claim, asked);
   if (!charge && (asked.chargeId || claim.needsCharge))
@@ -65,7 +67,10 @@ export function problemOf(claim: Claim, asked: Asked): Problem | null {
   return { field: "amount", message };
 }
 
-/** Each says that the merchant may have this money already. The requester, and then the approver, must accept them. */
+/**
+ * Lists warnings that the merchant may already have had this money back. The requester, and then the
+ * approver, must accept each warning.
+ */
 export function warningsOf(claim: Claim, asked: Pick<Asked, "chargeId" | "days">): string[] {
   const charge = chargeIn(claim, asked);
   const proration = charge?.proration;
@@ -76,6 +81,7 @@ export function warningsOf(claim: Claim, asked: Pick<Asked, "chargeId" | "days">
   return [...new Set([...(prorated ? [prorated] : []), ...(charge?.warnings ?? []), ...claim.warnings])];
 }
 
+/** Recommends a credit or a refund, with the reason. Null if neither is possible. */
 export function recommend(
   claim: Claim,
   charge: CreditableCharge | undefined,
@@ -94,7 +100,9 @@ export function recommend(
   };
 }
 
-/** Why the Partner Dashboard will not refund this charge, or null. */
+/**
+ * Returns the reason that a refund must go through Shopify Support instead of the Partner Dashboard, or null.
+ */
 export function whyViaSupport(claim: Claim, { amount, createdAt }: CreditableCharge): string | null {
   if (createdAt < addMonths(claim.now, -12)) return "The charge is over 12 months old.";
   return (inUsd(claim, amount)?.minor ?? 0n) > DASHBOARD_LIMIT_USD_CENTS
@@ -102,7 +110,7 @@ export function whyViaSupport(claim: Claim, { amount, createdAt }: CreditableCha
     : null;
 }
 
-/** What we cannot check of Shopify's rules for a refund. */
+/** Lists Shopify's refund rules that may apply to this charge but that Tallyhouse cannot check. */
 export function refundCaveats(claim: Claim, { amount, createdAt }: CreditableCharge): string[] {
   return [
     createdAt < addDays(claim.now, -ACH_DAYS) &&
@@ -111,7 +119,9 @@ export function refundCaveats(claim: Claim, { amount, createdAt }: CreditableCha
   ].flatMap((caveat) => caveat || []);
 }
 
-/** Why a second person must approve, or null. */
+/**
+ * Returns the reason that a second person must approve, or null if the amount is within the approval limit.
+ */
 export function whyOverLimit(claim: Claim, amount: Money): string | null {
   const { limit, used } = claim.allowance;
   const value = inUsd(claim, amount);

@@ -5,10 +5,10 @@ import { convert, proportion } from "@/domain/rounding";
 import { DAY_MS, isoDay, startOfDay } from "@/domain/time";
 import { LIMIT_CURRENCY } from "./request";
 
-/** Days of a base fee that Shopify has settled by itself. */
+/** The days of a base fee that Shopify has already prorated, after a change of plan or a cancellation. */
 export interface Proration {
   from: Date;
-  /** An estimate. Zero where the days went toward a dearer plan. */
+  /** An estimate of Shopify's credit. Zero if the days counted toward a more expensive plan. */
   credit: Money;
 }
 
@@ -19,38 +19,50 @@ export interface CreditableCharge {
   test: boolean;
   createdAt: Date;
   amount: Money;
-  /** The one ceiling of every credit and refund on it. */
+  /** The charge's ceiling: what can still be given back. Credits and refunds share this amount. */
   left: Money;
   paidAt: Date | null;
   period: Period | null;
   proration: Proration | null;
-  /** Of a base fee with add-ons, each line's part. */
+  /** For a base fee that includes add-ons, the plan's part and each add-on's part. */
   shares: { name: string; amount: Money; left: Money }[];
   warnings: string[];
 }
 
-/** All that decides what may be given back, from where the request starts. */
+/** The amounts that can still be credited or refunded for one request, and the facts that limit them. */
 export interface Claim {
-  /** The line, the orders or the balance, and what is left of it. */
+  /**
+   * The invoice line, orders or balance that the request is about, and how much of it can still be given
+   * back.
+   */
   part: { title: string; left: Money; share?: string } | null;
-  /** Newest first. */
+  /** The charges that the request can be made against, newest first. */
   charges: CreditableCharge[];
   needsCharge: boolean;
-  /** Those that a credit against no charge may be in. */
+  /** The currencies allowed for a credit that is not tied to a charge. */
   currencies: string[];
   warnings: string[];
   isInstalled: boolean;
-  /** For a merchant who is billed directly: whether it comes out of their balance or goes into it. */
+  /**
+   * For a merchant who is billed directly: "balance" if the money is paid out of their balance, and "credit"
+   * if it is added to their balance. Null if Shopify bills the merchant.
+   */
   direct: "balance" | "credit" | null;
-  /** The base fee of a subscription that renews every 30 days. */
+  /** The base fee of the running subscription. Null unless that subscription renews every 30 days. */
   monthlyFee: Money | null;
-  /** Both in USD. `used` is null if something in it had no exchange rate. */
+  /**
+   * The requester's approval limit and how much of it is used, both in USD. `used` is null if a recent credit
+   * had no exchange rate.
+   */
   allowance: { limit: Money; used: Money | null };
   usdRates: Record<string, string>;
   now: Date;
 }
 
-/** The most that can be given, or null where nothing caps it. */
+/**
+ * Returns the most that can be given back: the lowest ceiling of the request's subject, the charge and the
+ * chosen share of the charge. Null if no ceiling applies.
+ */
 export function ceilingOf(
   { part }: Claim,
   charge: CreditableCharge | undefined,
@@ -65,12 +77,15 @@ export function ceilingOf(
   );
 }
 
+/** Converts an amount to USD, the currency of approval limits. Null if there is no exchange rate. */
 export function inUsd({ usdRates }: Claim, amount: Money): Money | null {
   const rate = amount.currency === LIMIT_CURRENCY ? "1" : usdRates[amount.currency];
   return rate ? convert(amount, rate, LIMIT_CURRENCY) : null;
 }
 
-/** What some of a base fee's days are worth. Null if they are not all within its period. */
+/**
+ * Returns the part of a base fee that paid for the given days. Null unless they are all within its period.
+ */
 export function worthOfDays(
   { amount, period }: Pick<CreditableCharge, "amount" | "period">,
   days: { from: string; to: string },

@@ -4,17 +4,18 @@ import { ourPartOf } from "@/domain/invoices/calculate-invoice";
 import { coveredPart, parseMoney } from "@/domain/money";
 import { orderLabel } from "@/domain/orders/order";
 
-/** What a credit note gives back of one period's arrears. Amounts are decimals. */
+/** The part of a credit note that is allocated to one period's arrears. Amounts are decimals. */
 export interface Cover {
   periodIndex: number;
   amount: string;
-  /** As it stood billed. */
+  /** The order that was credited, with its base and fee as they were billed. */
   order?: { key: string; base: string; fee: string };
 }
 
 /**
- * How much of a fall in a period's fees the merchant has had already: what was credited for an order that has since
- * shrunk, and whatever would take credits and corrections together past what the period earned.
+ * Returns how much of a drop in a period's fees credit notes have already given back, so that a correction
+ * does not return it twice. This is the larger of two amounts: what was credited for orders whose base has
+ * since fallen, and what was credited beyond the period's present earnings.
  */
 export function alreadyGivenBack(invoice: Invoice, covers: readonly Cover[]): bigint {
   const { orders, currency } = invoice;
@@ -30,7 +31,8 @@ export function alreadyGivenBack(invoice: Invoice, covers: readonly Cover[]): bi
     if ((current?.base?.minor ?? 0n) < minor(billed.base))
       forShrunkOrders += coveredPart(minor(billed.fee) - (current?.fee?.minor ?? 0n), total(ofOrder));
   }
-  // Unused days can take a period below zero, and they are not a credit note's.
+  // Unused days can make a period's earnings negative. No credit note gave those back, so the earnings count
+  // as zero here.
   const pastEarnings = total(covers) - coveredPart(ourPartOf(invoice)?.minor ?? 0n, total(covers));
   return pastEarnings > forShrunkOrders ? pastEarnings : forShrunkOrders;
 }

@@ -1,14 +1,18 @@
-// Shopify reports refunds and downgrades alike, with no reason, and sometimes with no charge.
+// Classifies a Partner adjustment. Shopify reports refunds and downgrade prorations in the same way, with no
+// reason and sometimes with no charge id.
 
 import type { Money } from "@/domain/money";
 import { formatMoney } from "@/domain/money";
 import { addDays, MINUTE_MS } from "@/domain/time";
 
-/** Further back, nobody would remember, and an import of years of history must not flood the inbox. */
+/**
+ * Staff are not asked about adjustments older than this. Nobody would remember them, and importing years of
+ * history must not flood the inbox.
+ */
 const WORTH_ASKING_DAYS = 90;
 
 export interface Adjusted {
-  /** Positive for what went back to the merchant. */
+  /** Positive if money went back to the merchant. */
   amount: Money;
   createdAt: Date;
   namesCharge: boolean;
@@ -18,11 +22,13 @@ export interface Adjusted {
 export interface Suspect {
   id: string;
   isPaid: boolean;
-  /** Leaving aside refunds that are only awaited. */
+  /** The amount left on the charge, not counting refunds that Shopify has yet to make. */
   left: Money;
-  /** What Shopify is expected to give back by itself, and a day's price to allow for its rounding. */
+  /**
+   * The proration that Shopify is expected to credit, with a tolerance of one day's price for its rounding.
+   */
   prorating: { credit: Money; leeway: bigint } | null;
-  /** Its subscription ended in a period that we know no charge for, so a proration cannot be estimated. */
+  /** True if the subscription ended in a period with no known charge, so no proration can be estimated. */
   endedUncharged?: boolean;
   awaited: { id: string; amount: Money; approvedAt: Date }[];
 }
@@ -63,7 +69,11 @@ function judge({ amount, createdAt, namesCharge }: Adjusted, suspects: readonly 
     : { kind: "unrequested", chargeId: paid.id };
 }
 
-/** `suspects` are newest first. */
+/**
+ * Decides whether an adjustment is an approved refund, a refund that nobody requested here, Shopify's own
+ * proration or something else. An "unclear" result goes to a person. The candidate charges must be newest
+ * first.
+ */
 export function judgeAdjustment(adjusted: Adjusted, suspects: readonly Suspect[], now: Date): Verdict {
   const { amount, createdAt, namesCharge } = adjusted;
   if (amount.minor <= 0n) return { kind: "other" };

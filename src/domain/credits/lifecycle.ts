@@ -29,7 +29,7 @@ export type CreditStep =
   | "pay_out"
   | "cancel";
 
-/** A credit that Shopify turns out to hold is one, whatever we had made of it. */
+/** Steps for a credit that is found at Shopify. Shopify's record overrides the status that Tallyhouse had. */
 const FOUND = { accept: "pending", apply: "applied" } as const;
 
 export const creditStatusAfter = lifecycle<CreditStatus, CreditStep>({
@@ -53,7 +53,10 @@ export const creditStatusAfter = lifecycle<CreditStatus, CreditStep>({
   refunded: {},
 });
 
-/** All others count against a ceiling: they are given, under way, or still owed. */
+/**
+ * The statuses that do not count against a ceiling. In every other status the money is given, under way or
+ * still owed.
+ */
 export const GIVES_NOTHING: CreditStatus[] = ["rejected", "withdrawn", "cancelled"];
 
 export const REFUND_OVERDUE_DAYS = 7;
@@ -62,7 +65,7 @@ export function creditNoteName({ number }: { number: number | null }): string {
   return number === null ? "Request" : `CN-${String(number).padStart(6, "0")}`;
 }
 
-/** What Shopify shows of a credit at one moment. */
+/** A credit and its status, as Shopify reported them at one moment. */
 export interface CreditSighting {
   shopifyId: string;
   description: string;

@@ -33,7 +33,10 @@ const DIRECT_SENTENCES: typeof SENTENCES = {
   refunded: "We have approved %, and are sending it to you.",
 };
 
-/** For support to paste into a reply. It never says more than has happened, and holds no internal note. */
+/**
+ * Returns text that support can paste into a reply to the merchant, or null if the status has none. The text
+ * never claims more than has happened, and includes no internal note.
+ */
 export function replyFor(note: Told): string | null {
   const { number, method, status, amount, currency, subject } = note;
   const what = `a ${method} of ${formatMoney(money(amount, currency))} (${subject})`;

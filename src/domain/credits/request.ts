@@ -1,4 +1,4 @@
-// What staff can type about a credit or a refund.
+// Schemas for the forms about credits and refunds.
 
 import { z } from "zod";
 import { keysOf } from "@/domain/collections";
@@ -22,21 +22,24 @@ export const CATEGORIES = {
   goodwill: "Goodwill",
 } as const;
 
-/** With the one that nobody chooses. */
+/** The categories that staff can choose, plus the one that Tallyhouse gives to a refund found at Shopify. */
 export const ALL_CATEGORIES = { ...CATEGORIES, at_shopify: "Refunded at Shopify" } as const;
 export type Category = keyof typeof ALL_CATEGORIES;
 
 export const METHODS = { credit: "Credit", refund: "Refund" } as const;
 export type Method = keyof typeof METHODS;
 
-/** Where a request starts. `merchant` is for any of their charges, or for goodwill. */
+/**
+ * What a request is about: an invoice line, some orders or a balance. `merchant` means any of the merchant's
+ * charges, or goodwill.
+ */
 export const sourceSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("merchant") }),
   z.object({ kind: z.literal("line"), invoiceId: z.uuid(), line: z.number().int().min(0) }),
   z.object({
     kind: z.literal("orders"),
     invoiceId: z.uuid(),
-    /** Each by its id, or by its name where it has none. */
+    /** Each order's id, or its name if it has no id. */
     orders: z.array(requiredText(200)).min(1, "Choose an order.").max(200, "Choose at most 200 orders."),
   }),
   z.object({ kind: z.literal("balance"), currency: currencyField }),
@@ -54,7 +57,7 @@ const ticketField = z
 
 export const creditFormSchema = z.object({
   method: z.enum(keysOf(METHODS), "Choose a credit or a refund."),
-  /** Blank for goodwill, or for a balance. */
+  /** Blank if the request is tied to no charge, as for goodwill or a balance. */
   chargeId: z.union([z.literal(""), z.uuid()]).default(""),
   amount: z
     .string()
@@ -66,9 +69,9 @@ export const creditFormSchema = z.object({
   category: z.enum(keysOf(CATEGORIES), "Choose a reason."),
   note: reasonField,
   ticketUrl: ticketField.default(""),
-  /** From the start of one UTC day to the start of another. */
+  /** The days of a base fee to give back, in UTC. `from` is included and `to` is not. */
   days: z.object({ from: dayField, to: dayField }).nullable().default(null),
-  /** The name of one of the charge's shares, if it is for that line alone. */
+  /** The name of one share of the charge (the plan or an add-on), if the request is for that share only. */
   share: optionalText(300).optional(),
 });
 export type CreditForm = z.infer<typeof creditFormSchema>;
@@ -78,12 +81,12 @@ export const LIMIT_DAYS = 30;
 
 const limitField = decimalField(2, "100.00");
 
-/** What each role may give one merchant in 30 days without a second person. */
+/** The approval limits: what each role may give one merchant in 30 days without a second approver. */
 export const creditLimitsSchema = z.object({ support: limitField, finance: limitField, admin: limitField });
 export type CreditLimits = z.infer<typeof creditLimitsSchema>;
 
 export const adjustmentMatchSchema = z.object({
-  /** "refund NOTE", "unrequested CHARGE", "proration CHARGE" or "other". */
+  /** "refund <credit note id>", "unrequested <charge id>", "proration <charge id>" or "other". */
   verdict: z
     .string("Choose one.")
     .regex(/^((refund|unrequested|proration) [\da-f-]{36}|other)$/, "Choose one."),

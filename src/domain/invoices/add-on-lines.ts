@@ -14,7 +14,7 @@ export interface PaidOnceLine {
   amount: Money;
 }
 
-/** An add-on that does not recur is billed with the period in which it began. */
+/** Returns the invoice lines for one-time add-ons. Each is billed in the period in which the add-on began. */
 export function paidOnceLines({ agreements, calendar }: Account, range: Period): PaidOnceLine[] {
   return grantsOf(agreements)
     .filter(({ line, from }) => !line.recurs && contains(range, later(from, calendar.billingStartsAt)))

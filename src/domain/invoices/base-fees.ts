@@ -10,15 +10,18 @@ import type { Account } from "./account";
 export interface BaseFeeLine {
   kind: "base_fee";
   planName: string;
-  /** The line is this add-on's share of the fee. */
+  /** The add-on's handle if the line is an add-on's share of the base fee, or null for the plan's share. */
   addOn: string | null;
   covers: Period;
-  /** More than one only for a range of days that spans several renewals. */
+  /** How many base fees the line adds up. More than one only if the invoiced range spans several renewals. */
   renewals: number;
   amount: Money;
 }
 
-/** A year runs from the day the merchant went annual, or from the end of the trial. New terms do not restart it. */
+/**
+ * Returns the start of the first annual term: when the merchant moved to annual billing, or when the trial
+ * ended if that is later. New annual terms do not restart the year.
+ */
 function firstYearStart({ agreements, calendar }: Account, current: Agreement): Date {
   const upToCurrent = agreements.slice(0, agreements.indexOf(current) + 1);
   const lastMonthly = upToCurrent.findLastIndex(({ terms }) => terms.interval !== "annual");
@@ -65,7 +68,10 @@ function feesFor(account: Account, coming: Period): BaseFeeLine[] {
   return [...monthly, ...annual];
 }
 
-/** Base fees are billed in advance: a period's invoice shows the fee for the period, or the year, that follows. */
+/**
+ * Returns an invoice's base-fee lines. Base fees are billed in advance, so a period's invoice shows the fee
+ * for the period or the year that follows.
+ */
 export function baseFeeLines(account: Account, range: Period): BaseFeeLine[] {
   const fees = periodsBilledAhead(account.calendar, range).flatMap((coming) => feesFor(account, coming));
   return [...groupBy(fees, ({ planName, amount }) => `${planName} ${formatMoney(amount)}`).values()].map(
@@ -81,7 +87,7 @@ export function baseFeeLines(account: Account, range: Period): BaseFeeLine[] {
   );
 }
 
-/** The year that an annual fee has paid for, if one is running. */
+/** Returns the year that an annual base fee covers at `time`, or undefined if no paid year is running. */
 export function paidYearAt(account: Account, time: Date): Period | undefined {
   const agreement = agreementAt(account.agreements, time);
   if (agreement?.terms.interval !== "annual") return undefined;

@@ -26,25 +26,26 @@ export type InvoiceLine = BaseFeeLine | ProrationLine | PaidOnceLine | SuccessFe
 
 export interface InvoiceTotals {
   total: Money;
-  /** The base fee. Where Shopify bills the merchant, its recurring charge collects this without us. */
+  /** The base fee. If Shopify bills the merchant, Shopify's recurring charge collects it, not Tallyhouse. */
   inAdvance: Money;
 
   inArrears: Money;
 }
 
+/** The calculated fees of one period, before anything that was already billed is deducted. */
 export interface Invoice {
   period: Period;
   currency: string;
-  /** The terms as the period closes. */
+  /** The terms in force at the end of the period. */
   terms: Terms;
-  /** Under a test subscription, which counts as no revenue. */
+  /** True under a test subscription, which never counts as revenue. */
   test: boolean;
   isDirect: boolean;
   lines: InvoiceLine[];
-  /** Null while a missing exchange rate blocks the invoice: a partial sum would pass for the whole. */
+  /** Null while an exchange rate is missing, because a partial sum could be mistaken for the total. */
   totals: InvoiceTotals | null;
   missingRates: MissingRate[];
-  /** What is owed in arrears beyond the cap of one period. */
+  /** The amount by which the arrears exceed one period's cap, or null if they do not. */
   overCap: Money | null;
   orders: PricedOrder[];
 }
@@ -52,12 +53,12 @@ export interface Invoice {
 export interface InvoiceInput {
   account: Account;
   period: Period;
-  /** The period's orders at least, ranked over each customer's whole history. */
+  /** At least the period's orders, each ranked within its customer's whole history. */
   ranked: readonly RankedOrder[];
   findRate: RateFinder;
   usage?: readonly UsageSlice[];
   isExcluded?(order: Order): boolean;
-  /** Replaces the agreed rate or order count, to see what they would cost. */
+  /** Overrides the agreed rate or number of first orders, to preview what other terms would cost. */
   whatIf?: Partial<SuccessFeeTerms>;
 }
 
@@ -77,7 +78,7 @@ function missingRatesOf(orders: readonly PricedOrder[], to: string): MissingRate
 }
 
 function totalsOf(lines: readonly InvoiceLine[], currency: string): InvoiceTotals {
-  // A line from the other side of a change of currency is shown, but cannot be added.
+  // After a change of currency, a line in the other currency is shown but left out of the totals.
   const addable = lines.filter((line) => line.amount?.currency === currency);
   const sumOf = (kind: InvoiceLine["kind"]) =>
     sum(
@@ -95,7 +96,9 @@ function overCapOf(inArrears: Money, { cap, currency }: Terms): Money | null {
   return keep.minor > 0n ? keep : null;
 }
 
-/** The one calculation behind every invoice figure. */
+/**
+ * Calculates a period's lines and totals from terms, orders and usage. Every invoice figure comes from here.
+ */
 export function calculateInvoice({
   account,
   period,
@@ -149,6 +152,9 @@ export function calculateInvoice({
   };
 }
 
-/** What Tallyhouse itself collects for a period. Null while it is blocked. */
+/**
+ * Returns the amount that Tallyhouse itself collects for a period: the total under direct billing, otherwise
+ * only the arrears. Null while an exchange rate is missing.
+ */
 export const ourPartOf = ({ totals, isDirect }: Invoice): Money | null =>
   totals && (isDirect ? totals.total : totals.inArrears);

@@ -1,4 +1,5 @@
-// An invoice bills what is owed minus what was billed. So a rerun adds nothing, and a late fact becomes a line.
+// Builds the lines that an invoice stores. An invoice bills what is owed minus what was already billed, so a
+// rerun adds nothing, and a late order or refund becomes a correction.
 
 import { keysOf } from "@/domain/collections";
 import { coveredPart, type Money, money, parseMoney, subtract, sum, toDecimal } from "@/domain/money";
@@ -16,20 +17,24 @@ const PARTS = {
 type Part = keyof typeof PARTS;
 const EACH_PART = keysOf(PARTS);
 
-/** Null for what Shopify collects by itself. */
+/**
+ * Returns the part of the bill that a line belongs to, or null for a base fee that Shopify collects itself.
+ */
 function partOf(kind: InvoiceLine["kind"], { isDirect }: Invoice): Part | null {
   return kind === "base_fee" && !isDirect ? null : kind;
 }
 
-/** A line as it is stored and frozen: in words, so that no later change of code can alter it. */
+/**
+ * An invoice line as it is stored. Its wording is stored too, so later code changes cannot alter an invoice.
+ */
 export interface BilledLine {
   kind: InvoiceLine["kind"] | "billed_earlier" | "withheld" | "correction" | "adjustment" | "balance";
   title: string;
   detail: string;
-  /** A decimal. Null while an exchange rate is missing. */
+  /** The amount as a decimal. Null while an exchange rate is missing. */
   amount: string | null;
   currency: string;
-  /** What of which period it pays for. */
+  /** The period, and the part of that period's fees, that this line bills. */
   settles?: { periodIndex: number; part: Part };
   adjustmentId?: string;
 }
@@ -42,9 +47,12 @@ export interface Adjustment {
 
 export interface CalculatedPeriod extends Invoice {
   index: number;
-  /** In minor units: billed for this period, and then written off or given back by a credit note. */
+  /** What was billed for this period and then written off or given back by a credit note, in minor units. */
   forgone: bigint;
-  /** The same, of earlier periods' base fees whose unused days fall in this one. */
+  /**
+   * The part of this period's unused days that must not be given back, because the earlier base fee that
+   * covered them was waived, written off or credited. In minor units.
+   */
   forgoneEarlier: bigint;
 }
 
@@ -63,7 +71,11 @@ function billedFor({ index, currency }: CalculatedPeriod, part: Part, billed: re
   );
 }
 
-/** Negative when a refund or a reversal has come after the billing. What we have forgone is not given back again. */
+/**
+ * Returns what a period has earned but not yet billed, for each part. The amount is negative if a refund or a
+ * reversal came after the billing. Money already written off or credited is not returned again, and is
+ * reported as `withheld`.
+ */
 function unbilled(
   period: CalculatedPeriod,
   billed: readonly BilledLine[],
@@ -148,12 +160,16 @@ interface Composition {
   period: CalculatedPeriod;
   /** The earlier periods that this invoice corrects. */
   earlier: readonly CalculatedPeriod[];
-  /** The lines of every invoice that stands. */
+  /** The lines of every invoice that has been approved and not voided. */
   billed: readonly BilledLine[];
   adjustments: readonly Adjustment[];
   balance: Money;
 }
 
+/**
+ * Returns an invoice's lines: the period's fees less what was already billed, then corrections for earlier
+ * periods, finance's adjustments and the carried balance.
+ */
 export function composeLines({ period, earlier, billed, adjustments, balance }: Composition): BilledLine[] {
   return [
     ...ownLines(period, billed),
@@ -174,7 +190,10 @@ export function composeLines({ period, earlier, billed, adjustments, balance }: 
   ];
 }
 
-/** A running period does not yet owe the next one's fee. */
+/**
+ * Removes the base-fee lines from a period. A period that is still running does not yet owe the next base
+ * fee.
+ */
 export const withoutBaseFee = (period: CalculatedPeriod): CalculatedPeriod => ({
   ...period,
   lines: period.lines.filter(({ kind }) => kind !== "base_fee"),

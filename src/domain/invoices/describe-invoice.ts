@@ -1,4 +1,4 @@
-// The words of an invoice, shared by the screen, the CSV and the PDF.
+// The wording of invoice lines and notices, shared by the screen, the CSV and the PDF.
 import { formatAmount, formatMoney, money } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
 import { describeFirstOrders } from "@/domain/plans/describe-terms";
@@ -36,7 +36,7 @@ export function describeLine(line: InvoiceLine): { title: string; detail: string
   };
 }
 
-/** The steps from an order's stated amount to its base. Blank where the two are the same. */
+/** Describes the steps from an order's stated amount to its base. Blank if there is nothing to explain. */
 export function describeWorking({ order, working, exchangeRate, reason, base }: PricedOrder): string {
   const amount = (minor: bigint) => formatAmount(money(minor, order.currency));
   const deductions = [
@@ -53,7 +53,7 @@ export function describeWorking({ order, working, exchangeRate, reason, base }: 
   return steps.filter(Boolean).join("; ");
 }
 
-/** What a reader should know before trusting the total. */
+/** Lists what a reader should know before trusting an invoice's total. */
 export function invoiceNotices({ orders, lines, currency, overCap, test }: Invoice): string[] {
   const totalUsed = orders.filter(({ reason, working }) => reason === "charged" && working.totalUsed).length;
   const apart = lines.flatMap(({ amount }) => (amount && amount.currency !== currency ? amount : []));
@@ -66,5 +66,5 @@ export function invoiceNotices({ orders, lines, currency, overCap, test }: Invoi
   ].flatMap((notice) => notice || []);
 }
 
-/** The plan or the add-on that a base fee's line is titled for. */
+/** Extracts the name of the plan or add-on from the title of a base-fee line. */
 export const shareNameIn = (title: string): string => title.replace(/^[^,]+, | \(discounted\)$/g, "");

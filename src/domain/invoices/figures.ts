@@ -1,4 +1,4 @@
-// What the server and the screens both read off a stored invoice.
+// Values derived from a stored invoice, used by both the server and the screens.
 
 import { type Money, money } from "@/domain/money";
 import type { Period } from "@/domain/periods";
@@ -8,6 +8,7 @@ export function periodOf({ periodStart, periodEnd }: { periodStart: Date; period
   return { start: periodStart, end: periodEnd };
 }
 
+/** Returns the part of an invoice that has been neither collected nor carried to the balance. */
 export function uncollected(invoice: {
   amount: bigint | null;
   collected: bigint;
@@ -18,5 +19,7 @@ export function uncollected(invoice: {
   return money((amount ?? 0n) - collected - carried, currency);
 }
 
-/** `dueAt` is the midnight after it, when the invoice becomes overdue. */
+/**
+ * Returns the last day on which an invoice can be paid on time. `dueAt` is the midnight that ends that day.
+ */
 export const lastDayToPay = ({ dueAt }: { dueAt: Date | null }): Date => addDays(dueAt ?? new Date(0), -1);

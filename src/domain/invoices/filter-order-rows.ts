@@ -17,7 +17,10 @@ const SORT_VALUES: Record<OrderRowFilter["sort"], (row: OrderRow) => bigint> = {
   fee: (row) => row.fee?.minor ?? -1n,
 };
 
-/** `rows` are oldest first, and stay so among equals. */
+/**
+ * Filters and sorts an invoice's order rows. `rows` must be oldest first. Ties keep that order, or its
+ * reverse if `desc` is set.
+ */
 export function filterOrderRows(
   rows: readonly OrderRow[],
   { q, reason, sort, desc }: OrderRowFilter,

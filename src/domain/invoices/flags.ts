@@ -17,7 +17,7 @@ export const FLAG_LABELS = {
   other_currency: "Other currency",
 } as const;
 
-/** A reason for a person to look before approving. */
+/** A reason for a person to review a draft invoice before it is approved. */
 export interface Flag {
   kind: keyof typeof FLAG_LABELS;
   reason: string;
@@ -27,22 +27,24 @@ export interface Flag {
 interface Circumstances {
   amount: Money | null;
   previous: Money | null;
-  /** Those of earlier periods too, whose corrections wait for them. */
+  /** Includes the rates missing for earlier periods, whose corrections cannot be calculated without them. */
   missingRates: readonly MissingRate[];
   isAdjusted: boolean;
-  /** It gives back fees of a period that has a credit note. */
+  /** True if the invoice returns fees for a period that already has a credit note. */
   mayRepeatCredit: boolean;
   shop: "open" | "frozen" | "unsubscribed";
-  /** Why the subscription may soon take no more charges. */
+  /** The reason that the subscription may soon accept no more charges, or null. */
   ending: string | null;
 }
 
+/** Lists the reasons that a draft invoice needs review. */
 export function flagsOf({ terms, orders, currency, lines }: Invoice, facts: Circumstances): Flag[] {
   const { amount, previous, shop, ending } = facts;
   const due = amount?.minor ?? 0n;
   const totalUsed = orders.filter(({ reason, working }) => reason === "charged" && working.totalUsed).length;
   const cap = terms.cap && parseMoney(terms.cap.amount, currency);
-  // Measured against the base fee too, so that 1.00 to 3.00 is no jump in any currency.
+  // The increase must also exceed the base fee, so that 1.00 to 3.00 is not flagged. Using the base fee
+  // avoids a threshold for each currency.
   const isJump =
     previous && due > 2n * previous.minor && due - previous.minor > parseMoney(terms.baseFee, currency).minor;
 

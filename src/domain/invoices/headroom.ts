@@ -1,6 +1,8 @@
 import { type Money, money, subtract } from "@/domain/money";
 
-/** What fits under a usage cap now, and what stays owed until there is room. */
+/**
+ * Splits an amount owed into what fits under the cap now (`post`) and what must wait for headroom (`keep`).
+ */
 export function splitAtCap(owed: Money, cap: Money, used: Money): { post: Money; keep: Money } {
   const room = subtract(cap, used);
   const keep = subtract(owed, room.minor > 0n ? room : money(0n, cap.currency));

@@ -15,7 +15,10 @@ export type InvoiceStatus = (typeof INVOICE_STATUSES)[number];
 export type InvoiceStep =
   "approve" | "hold" | "release" | "void" | "collect" | "reopen" | "finish" | "carry" | "write_off";
 
-/** `collecting` means that a charge is made or may be, which is why it cannot be voided. */
+/**
+ * Returns an invoice's status after a step, or null if the step is not allowed. A `collecting` invoice cannot
+ * be voided, because a charge has been made or may have been.
+ */
 export const invoiceStatusAfter = lifecycle<InvoiceStatus, InvoiceStep>({
   draft: { approve: "approved", hold: "held", void: "void" },
   held: { release: "draft", void: "void" },
@@ -33,7 +36,7 @@ export const invoiceStatusAfter = lifecycle<InvoiceStatus, InvoiceStep>({
     carry: "carried",
     write_off: "written_off",
   },
-  // Only the reversal of a direct payment reopens one.
+  // A collected invoice is reopened only when a direct payment is reversed.
   collected: { reopen: "approved" },
   carried: {},
   written_off: {},
@@ -46,7 +49,7 @@ export const TO_COLLECT: InvoiceStatus[] = ["approved", "collecting"];
 export const isInReview = ({ status }: { status: InvoiceStatus }): boolean => IN_REVIEW.includes(status);
 export const isToCollect = ({ status }: { status: InvoiceStatus }): boolean => TO_COLLECT.includes(status);
 
-/** Its lines count as billed, whether or not the money came. */
+/** Whether an invoice's lines count as billed: it was approved and not voided, whether or not it was paid. */
 export const isBilled = (invoice: { status: InvoiceStatus }): boolean =>
   !isInReview(invoice) && invoice.status !== "void";
 

@@ -9,12 +9,15 @@ export interface OrderRow {
   label: string;
   externalId: string | null;
   placedAt: Date;
-  /** A short pseudonym that tells one customer from another. */
+  /** A short pseudonym that tells customers apart without identifying them. */
   customer: string | null;
   rank: number | null;
   reason: FeeReason;
   working: string;
-  /** In the invoice's currency if the order is charged and convertible, else in its own. */
+  /**
+   * In the invoice's currency if the order is charged and no rate is missing, otherwise in the order's
+   * currency.
+   */
   base: Money;
   fee: Money | null;
 }

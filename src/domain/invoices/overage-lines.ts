@@ -6,7 +6,10 @@ import { contains, type Period, periodByIndex, periodIndexAt } from "@/domain/pe
 import { priceOverage } from "@/domain/plans/overage";
 import type { Account } from "./account";
 
-/** The units of one meter from a moment on, during which neither the period nor the terms change. */
+/**
+ * The units used on one meter in a stretch of time that starts at `from` and has one period and one set of
+ * terms.
+ */
 export interface UsageSlice {
   meter: string;
   from: Date;
@@ -17,14 +20,17 @@ export interface OverageLine {
   kind: "overage";
   meter: string;
   planName: string;
-  /** In the period so far, when these terms ended. */
+  /** The units used from the start of the period until these terms, or the period, ended. */
   used: number;
   included: number;
   units: number;
   amount: Money;
 }
 
-/** Undefined on trial and between plans, when usage is free and counts toward no allowance. */
+/**
+ * Returns the agreement that prices usage at `time`. Undefined before billing starts, during a trial and
+ * between plans, when usage is free and counts toward no allowance.
+ */
 export function meteredAgreementAt({ calendar, agreements }: Account, time: Date): Agreement | undefined {
   if (time < calendar.billingStartsAt || time < calendar.anchors[0]) return undefined;
   const agreement = agreementAt(agreements, time);
@@ -52,7 +58,10 @@ function linesOfMeter(account: Account, slices: readonly UsageSlice[]): OverageL
   return lines;
 }
 
-/** Units count through a period, and each is priced by the terms in force when it was used. `usage` is oldest first. */
+/**
+ * Returns an invoice's overage lines. Usage accumulates over a whole period, and each unit is priced by the
+ * terms in force when it was used. `usage` must be oldest first.
+ */
 export function overageLines(account: Account, range: Period, usage: readonly UsageSlice[]): OverageLine[] {
   const slices = usage.filter(({ from }) => contains(range, from));
   return [

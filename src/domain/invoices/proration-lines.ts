@@ -9,7 +9,8 @@ import { DAY_MS } from "@/domain/time";
 import type { Account } from "./account";
 import { paidYearAt } from "./base-fees";
 
-// Shopify prorates for the merchants whom it bills. For the others we do, by whole days and line by line.
+// Proration for merchants who are billed directly, by whole days, with a line for the plan and for each
+// add-on. Shopify prorates for the merchants that it bills.
 
 export interface ProrationLine {
   kind: "proration";
@@ -21,7 +22,10 @@ export interface ProrationLine {
 
 const daysIn = ({ start, end }: Period): number => Math.round((end.getTime() - start.getTime()) / DAY_MS);
 
-/** The terms on one side of a change, if the month or the year that their fee is for runs on past it. */
+/**
+ * Returns the base fee's shares just before or just after a change of terms, with the month or year that the
+ * fee covers. Undefined unless the change falls inside that month or year.
+ */
 function sideOf(account: Account, changedAt: Date, moment: Date) {
   const { calendar, agreements } = account;
   const agreement = agreementAt(agreements, moment);
@@ -60,6 +64,7 @@ function linesAt(account: Account, start: Date): ProrationLine[] {
   });
 }
 
+/** Returns the proration lines for every change of terms within `range`. */
 export function prorationLines(account: Account, range: Period): ProrationLine[] {
   const changes = account.agreements.flatMap(({ effectiveFrom, endsAt }) => [
     effectiveFrom,

@@ -1,4 +1,4 @@
-// What finance can type about an invoice.
+// Schemas for the forms with which finance reviews invoices and sets invoice options.
 
 import { z } from "zod";
 import {
@@ -44,9 +44,9 @@ export const invoiceSettingsSchema = z.object({
     taxId: optionalText(100),
     email: optionalText(254),
   }),
-  /** For merchants who are billed directly. */
+  /** The days to pay and the payment instructions, for merchants who are billed directly. */
   payment: z.object({ days: countField(0, 365), instructions: optionalText(2000) }).optional(),
-  /** An unflagged invoice below its currency's amount approves itself. */
+  /** An invoice with no flags is approved automatically if it is below the amount given for its currency. */
   autoApproveBelow: z
     .array(limitSchema)
     .max(30)

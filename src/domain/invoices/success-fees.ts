@@ -12,19 +12,19 @@ import type { Account } from "./account";
 export interface PricedOrder extends RankedOrder {
   reason: FeeReason;
   working: BaseWorking;
-  /** The rest is null unless the order is charged. */
+  /** This field and the fields below are null unless the order is charged. */
   terms: SuccessFeeTerms | null;
   exchangeRate: ExchangeRate | null;
-  /** In the invoice's currency. Null too when the exchange rate is missing. */
+  /** The base in the invoice's currency. Also null if the exchange rate is missing. */
   base: Money | null;
-  /** Its share of the line. */
+  /** The order's share of the success-fee line. */
   fee: Money | null;
 }
 
 export interface SuccessFeeLine extends SuccessFeeTerms {
   kind: "success_fee";
   orderCount: number;
-  /** Both are null while an exchange rate is missing. */
+  /** `base` and `amount` are null while an exchange rate is missing. */
   base: Money | null;
   amount: Money | null;
 }
@@ -37,6 +37,10 @@ export function feeInForce({ calendar, agreements }: Account, placedAt: Date): F
   return isOnTrial(agreement, placedAt) ? "in_trial" : (agreement.terms.successFee ?? "no_success_fee");
 }
 
+/**
+ * Decides whether an order is charged, and converts its base to the invoice's currency. The order's `fee`
+ * stays null until the line's amount is shared out.
+ */
 export function priceOrder(
   ranked: RankedOrder,
   fee: FeeInForce,
@@ -49,7 +53,7 @@ export function priceOrder(
   const free = { ...ranked, reason, working, terms: null, exchangeRate: null, base: null, fee: null };
   if (reason !== "charged" || typeof fee === "string") return free;
 
-  // Nothing is nothing in every currency, so it needs no rate.
+  // A base of zero is zero in every currency, so it needs no exchange rate.
   if (order.currency === currency || working.base === 0n) {
     return { ...free, terms: fee, base: money(working.base, currency) };
   }
@@ -66,7 +70,10 @@ function lineFor(orders: readonly PricedOrder[], terms: SuccessFeeTerms, currenc
   return { ...line, base, amount: percentOf(base, terms.rate) };
 }
 
-/** One line for each success fee that was in force, rounded once, and the orders with their shares of it. */
+/**
+ * Returns one line for each set of success-fee terms that was in force, and the orders with their shares of
+ * those lines. Each line is rounded once, and its shares add up to it.
+ */
 export function successFeeLines(
   priced: readonly PricedOrder[],
   currency: string,

@@ -2,21 +2,22 @@ import { groupBy, sumOf } from "@/domain/collections";
 import { coveredPart } from "@/domain/money";
 import type { Invoice } from "./calculate-invoice";
 
-// A base fee is billed in advance, so its unused days fall in a later period. They go back only as far as it was paid.
+// A base fee is billed in advance, so a proration for its unused days falls in a later period than the fee.
+// Unused days are given back only to the extent that the fee was paid.
 
-/** What became of a period's billing, in minor units. */
+/** How much of a period's billing was never collected or was given back. Amounts are in minor units. */
 export interface Losses {
   isWaived: boolean;
   writtenOff: bigint;
-  /** Given back by credit notes on its base fee. */
+  /** The amount that credit notes gave back of the period's base fee. */
   credited: bigint;
 }
 
-/** The fees for one month or year, with every change within it. */
+/** The base fee for one month or year, with every proration within that time. */
 interface PaidSpan {
   periods: number[];
   unpaid: bigint;
-  /** Paid, and not given back in any way. */
+  /** The amount that was paid and has not been given back in any way. */
   left: bigint;
 }
 
@@ -31,13 +32,18 @@ function netBySpan({ lines }: Billed): [number, bigint][] {
 }
 
 export interface UnusedDays {
-  /** By period: what its unused days may not give back. */
+  /**
+   * By period index: the value of unused days that must not be given back, as they were unpaid or credited.
+   */
   withheld: Map<number, bigint>;
-  /** By period: what a credit may still give back of the base fees that it billed. */
+  /** By period index: how much of the base fees billed in that period can still be credited. */
   creditable: Map<number, bigint>;
 }
 
-/** `periods` are oldest first. */
+/**
+ * Follows each base fee through its write-offs, credits and prorations, so that no part of the fee is given
+ * back twice or without having been paid. `periods` must be oldest first.
+ */
 export function traceUnusedDays(periods: readonly Billed[], lossesOf: (index: number) => Losses): UnusedDays {
   const spans = new Map<number, PaidSpan>();
   const withheld = new Map<number, bigint>();

@@ -3,23 +3,26 @@ import type { Period } from "@/domain/periods";
 import { addDays, earliest } from "@/domain/time";
 import type { Agreement } from "./agreement";
 
-/** When a line holds, by the merchant's agreements alone. */
+/** The time during which a merchant holds an add-on line, worked out from their agreements alone. */
 export interface Grant {
   line: AddOnLine;
   from: Date;
   until: Date | null;
 }
 
-/** `agreements` are oldest first. A line that several hold is granted once. */
+/**
+ * Works out when each add-on line starts and ends. A line that appears in several agreements gives one grant.
+ * `agreements` must be oldest first.
+ */
 export function grantsOf(agreements: readonly Agreement[]): Grant[] {
   const grants = new Map<string, Grant>();
   for (const [index, { addOns = [], effectiveFrom, endsAt, test, subscriptionId }] of agreements.entries()) {
     const nextFrom = agreements[index + 1]?.effectiveFrom;
-    // Recorded terms that were corrected from their first day never held.
+    // Terms that staff recorded, then replaced from the same start, were never in force.
     if (!subscriptionId && nextFrom?.getTime() === effectiveFrom.getTime()) continue;
     for (const line of addOns) {
       const from = grants.get(line.id)?.from ?? effectiveFrom;
-      // Nothing is paid under a test, so nothing outlives one.
+      // A test subscription pays for nothing, so even its one-time add-ons end with the plan.
       const withPlan = line.recurs || test ? [endsAt, nextFrom] : [];
       grants.set(line.id, {
         line,
@@ -35,8 +38,8 @@ export const holdsAt = ({ from, until }: Grant, time: Date): boolean =>
   from <= time && (!until || time < until);
 
 /**
- * The units that add-ons put on top of a meter's allowance under one agreement. Those paid once count in the period
- * in which they are bought and in each that starts before they expire.
+ * Returns the units that add-ons add to a meter's allowance in one period, under one agreement. A one-time
+ * add-on counts in the period in which it is bought, and in each period that starts before it expires.
  */
 export function extraUnits(
   agreements: readonly Agreement[],
@@ -53,7 +56,10 @@ export function extraUnits(
   ].reduce((units, { limits }) => units + (Object.hasOwn(limits, meter) ? (limits[meter] ?? 0) : 0), 0);
 }
 
-/** What is paid once under the terms that begin at this moment. Terms recorded for the same moment replace it. */
+/**
+ * Returns the one-time add-on lines of the agreement that begins exactly at `start`. New terms recorded for
+ * the same moment would replace that agreement, and these lines with it.
+ */
 export const paidOnceFrom = (agreements: readonly Agreement[], start: Date): AddOnLine[] =>
   agreements
     .findLast(({ effectiveFrom }) => effectiveFrom.getTime() === start.getTime())

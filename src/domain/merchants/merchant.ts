@@ -8,7 +8,9 @@ import { PLATFORMS } from "./platforms";
 
 export const SHOP_DOMAIN = /^[a-z0-9][a-z0-9-]{0,62}\.myshopify\.com$/;
 
-/** Takes what staff have at hand: "acme", "Acme.myshopify.com", the shop's address or its admin link. */
+/**
+ * Derives a myshopify.com domain from what staff type: "acme", the domain, the shop's URL or its admin link.
+ */
 function toShopDomain(typed: string): string {
   const bare = typed.replace(/^https?:\/\//, "");
   const host = /^admin\.shopify\.com\/store\/([^/?#]+)/.exec(bare)?.[1] ?? bare.replace(/[/?#].*$/, "");
@@ -39,7 +41,10 @@ export const merchantDetailsSchema = z.object({
     .regex(/^\d{0,20}$/, "Enter the shop's numeric id."),
 });
 
-/** The day that Tallyhouse starts to bill a merchant, and the day their trial ends if it is not the plan's. */
+/**
+ * The day that Tallyhouse starts to bill a merchant, and the day their trial ends (blank for the plan's
+ * trial).
+ */
 const billingStartFields = { startsOn: dayField, trialEndsOn: z.union([z.literal(""), dayField]) };
 
 export const newMerchantSchema = merchantDetailsSchema
@@ -61,7 +66,7 @@ export const newAgreementSchema = z.object({
   planId: z.uuid("Choose a plan."),
   /** Negotiated terms, in place of the plan's own. */
   terms: termsSchema.optional(),
-  /** For a merchant who is billed directly. */
+  /** The selected add-ons. Only for a merchant who is billed directly. */
   extras: selectionSchema.optional(),
   reason: optionalText(500),
   ...billingStartFields,
@@ -88,9 +93,9 @@ export const MERCHANT_STATUSES = [
 ] as const;
 export type MerchantStatus = (typeof MERCHANT_STATUSES)[number];
 
-/** What decides a merchant's status at any moment. */
+/** The fields that determine a merchant's status at any moment. */
 export interface Standing {
-  /** What Shopify says stands in the way, whatever the plan. */
+  /** A state reported by Shopify that overrides the status, whatever the plan. */
   block: "frozen" | "uninstalled" | null;
   trialEndsAt: Date | null;
   billingStartsAt: Date | null;

@@ -1,9 +1,9 @@
 import { compareOrders, type Order } from "./order";
 
 /**
- * Tells whose an order is: the platform id, else the id that its e-mail address is linked to, else the address.
- * An address seen with two ids belongs to the id of the earlier order, and the two ids stay two customers.
- * Show it every order before asking.
+ * Identifies an order's customer: by platform id, else by the id linked to the order's e-mail address, else
+ * by the address. An address seen with two ids is linked to the id of the earlier order, and the two ids
+ * remain two customers. Pass every order to `see` before calling `customerOf`.
  */
 export class CustomerMatcher {
   private readonly earliestLink = new Map<string, Order>();

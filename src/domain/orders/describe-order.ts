@@ -24,7 +24,9 @@ function factsOf(order: Order): Record<string, string> {
   };
 }
 
-/** "Status: from unpaid to paid; Refunded: from 0.00 USD to 55.00 USD" */
+/**
+ * Describes how an order changed, as in "Status: from unpaid to paid; Refunded: from 0.00 USD to 55.00 USD".
+ */
 export function describeOrderChange(before: Order, after: Order): string {
   const [old, current] = [factsOf(before), factsOf(after)];
   const changes = Object.keys(old)

@@ -13,7 +13,10 @@ export type ImportStatus =
 
 export type ImportStep = "check" | "ask" | "pass" | "confirm" | "undo" | "finish" | "fail" | "discard";
 
-/** Screens offer the steps that are open. */
+/**
+ * Returns an import's status after a step, or null if the step is not allowed. The screens use this to decide
+ * which actions to offer.
+ */
 export const importStatusAfter = lifecycle<ImportStatus, ImportStep>({
   uploading: { check: "checking", discard: "discarded" },
   checking: { pass: "ready", ask: "needs_input", fail: "needs_input", discard: "discarded" },

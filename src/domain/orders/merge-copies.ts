@@ -1,19 +1,22 @@
 import { compareText } from "@/domain/text";
 import { type Order, serializeOrder } from "./order";
 
-/** One sighting of an order. */
+/** One version of an order, as a webhook, the API or a file gave it. */
 export interface OrderCopy extends Order {
   /** When the order last changed, if the source says. */
   updatedAt: Date | null;
-  /** When the source took this copy: for a file, when it was saved. */
+  /** When the source made this copy. For a file, this is when the file was saved. */
   seenAt: Date;
-  /** The source has no payment status, and was taken to mean paid. */
+  /** True if the source gave no payment status, so the order was assumed to be paid. */
   statusAssumed: boolean;
 }
 
 const STAGE = { unpaid: 0, paid: 1, cancelled: 2 };
 
-/** An order is paid, refunded and cancelled, but does not go back. Of two copies, the further one is newer. */
+/**
+ * Compares copies by status, then by amount refunded. An order never goes back to unpaid or loses a refund,
+ * so the copy that is further along is the newer.
+ */
 function byProgress(a: OrderCopy, b: OrderCopy): number {
   const refunded = (copy: OrderCopy) => copy.refundedTotal || (copy.refundedGoods ?? 0n);
   return STAGE[a.status] - STAGE[b.status] || Number(refunded(a) - refunded(b));
@@ -23,12 +26,15 @@ function byTime(a: OrderCopy, b: OrderCopy): number {
   return (a.updatedAt ?? a.seenAt).getTime() - (b.updatedAt ?? b.seenAt).getTime();
 }
 
-// The last resort is arbitrary but the same every time, which arrival would not be.
+/** The final tie-break. It is arbitrary but repeatable, which the order of arrival would not be. */
 function byContent(a: OrderCopy, b: OrderCopy): number {
   return compareText(serializeOrder(a), serializeOrder(b));
 }
 
-/** Copies that say when they changed are ordered by that. A file's date proves less, so there progress decides first. */
+/**
+ * Sorts copies from oldest to newest. Copies with `updatedAt` are sorted by that time. The newest of them is
+ * then compared with the undated copies by progress first, because a file's date is weak evidence.
+ */
 function oldestFirst(copies: readonly OrderCopy[]): OrderCopy[] {
   const dated = copies
     .filter((copy) => copy.updatedAt)
@@ -40,7 +46,10 @@ function oldestFirst(copies: readonly OrderCopy[]): OrderCopy[] {
   return [...dated, ...contenders.sort((a, b) => byProgress(a, b) || byTime(a, b) || byContent(a, b))];
 }
 
-/** A copy that is silent on payment is as far along as the newest one that is not. */
+/**
+ * Gives each copy that has no payment status the status of the newest copy that has one, and that copy's
+ * refunds unless its own are larger.
+ */
 function withKnownProgress(copies: readonly OrderCopy[]): OrderCopy[] {
   const known = oldestFirst(copies.filter(({ statusAssumed }) => !statusAssumed)).at(-1);
   return copies.map((copy) => {
@@ -51,8 +60,8 @@ function withKnownProgress(copies: readonly OrderCopy[]): OrderCopy[] {
 }
 
 /**
- * The order that a set of copies describes, whatever sequence they came in.
- * The newest copy stands, and older ones supply the ids, the referral and the subtotal that it does not state.
+ * Merges an order's copies into one order, whatever sequence they arrived in. The newest copy wins, and older
+ * copies supply any ids, referral or subtotal that the newest lacks.
  */
 export function mergeCopies(copies: readonly OrderCopy[]): Order {
   const history = oldestFirst(withKnownProgress(copies));

@@ -1,10 +1,10 @@
 import { proportion } from "@/domain/rounding";
 import type { Order } from "./order";
 
-/** How an order's base came about, in minor units of its currency: stated − tax − refunded = base. */
+/** The steps that give an order's base, in minor units of its currency: stated − tax − refunded = base. */
 export interface BaseWorking {
   stated: bigint;
-  /** The source gave no subtotal, so shipping and tax may be in the base. */
+  /** True if the source gave no subtotal, so the total was used and the base may include shipping and tax. */
   totalUsed: boolean;
   tax: bigint;
   refunded: bigint;
@@ -19,6 +19,9 @@ function refundedShare(order: Order, goods: bigint): bigint {
   return paid === 0n ? 0n : proportion(goods, order.refundedTotal, paid);
 }
 
+/**
+ * Calculates the base of an order's success fee: the goods after discounts, less included tax and refunds.
+ */
 export function orderBase(order: Order): BaseWorking {
   const stated = order.subtotal ?? order.total ?? 0n;
   const tax = order.taxesIncluded ? atMost(order.goodsTax ?? order.tax, stated) : 0n;

@@ -2,23 +2,23 @@ import { compareText } from "@/domain/text";
 
 export type OrderStatus = "paid" | "unpaid" | "cancelled";
 
-/** What a source says about a shopper's order. Amounts are minor units of `currency`; null is "not stated". */
+/** A shopper's order. Amounts are minor units of `currency`, and null means that the source gave no value. */
 export interface Order {
-  /** The platform's id. An order has this, a name, or both. */
+  /** The order's id on the platform. Every order has an id, a name or both. */
   externalId: string | null;
-  /** What the shop calls it, such as "#1001". */
+  /** The name that the shop shows for the order, such as "#1001". */
   name: string | null;
   placedAt: Date;
-  /** A refunded order is paid, and a voided one is cancelled. */
+  /** A refunded order counts as paid, and a voided order as cancelled. */
   status: OrderStatus;
   test: boolean;
-  /** Compared and never shown, so keyed hashes serve as well as the values. */
+  /** `customerId` and `customerEmail` are only compared, never shown, so they can hold keyed hashes. */
   customerId: string | null;
   customerEmail: string | null;
   referred: boolean | null;
   referredAt: Date | null;
   currency: string;
-  /** After discounts, before shipping. It holds the tax on goods where `taxesIncluded`. */
+  /** The goods after discounts and before shipping. Includes the tax on goods if `taxesIncluded` is set. */
   subtotal: bigint | null;
   total: bigint | null;
   taxesIncluded: boolean;
@@ -33,12 +33,15 @@ export function orderLabel({ name, externalId }: Pick<Order, "name" | "externalI
   return name ?? externalId ?? "";
 }
 
-/** Pads each run of digits, so that 9 sorts before 10 and no id passes through a number. */
+/**
+ * Makes a sort key by zero-padding each run of digits, so that 9 sorts before 10 without converting an id to
+ * a number.
+ */
 function numerically(id: string | null): string {
   return (id ?? "").replace(/\d+/g, (digits) => digits.padStart(40, "0"));
 }
 
-/** By time placed, then by id. */
+/** Compares orders by the time placed, then by id. */
 export function compareOrders(a: Order, b: Order): number {
   return (
     a.placedAt.getTime() - b.placedAt.getTime() ||
@@ -47,7 +50,10 @@ export function compareOrders(a: Order, b: Order): number {
   );
 }
 
-/** The order as one line of text, equal exactly when every fact is. Other properties are left out. */
+/**
+ * Serialises an order as one line of text. Two lines are equal exactly when all their `Order` fields are
+ * equal. Any other properties are left out.
+ */
 export function serializeOrder(order: Order): string {
   return JSON.stringify([
     order.externalId,
@@ -94,12 +100,14 @@ export function deserializeOrder(line: string): Order {
   };
 }
 
-/** The order's facts alone, out of a row or a copy that holds more. */
+/** Returns only the `Order` fields of a database row or an order copy. */
 export function factsOfOrder(order: Order): Order {
   return deserializeOrder(serializeOrder(order));
 }
 
-/** One export calls an order 1002 and another #1002. */
+/**
+ * Adds "#" to a name that is only digits, because one export calls an order 1002 and another calls it #1002.
+ */
 export function canonicalName(name: string): string {
   return /^\d+$/.test(name) ? `#${name}` : name;
 }

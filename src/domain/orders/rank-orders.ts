@@ -5,9 +5,14 @@ import { compareOrders, type Order } from "./order";
 export interface RankedOrder {
   order: Order;
   customer: string | null;
-  /** Its place among the customer's orders, from 1. Null if it takes none. */
+  /**
+   * The order's position among the customer's orders, from 1. Null for a test, cancelled or unattributed
+   * order.
+   */
   rank: number | null;
-  /** `new`: referred by their first order. `existing`: referred only later. */
+  /**
+   * `new`: the customer was referred at or before their first order. `existing`: they were referred later.
+   */
   standing: "new" | "existing" | "not_referred";
 }
 
@@ -26,7 +31,7 @@ function standingOf(history: readonly Order[]): RankedOrder["standing"] {
   return referrals.some(cameFirst) ? "new" : "existing";
 }
 
-/** Ranks every order that one customer has ever placed. */
+/** Ranks one customer's orders. `orders` must be every order that the customer has ever placed. */
 export function rankCustomer(customer: string | null, orders: readonly Order[]): RankedOrder[] {
   if (customer === null)
     return orders.map((order) => ({ order, customer, rank: null, standing: "not_referred" }));
@@ -36,7 +41,7 @@ export function rankCustomer(customer: string | null, orders: readonly Order[]):
   return history.map((order) => ({ order, customer, rank: takesPlace(order) ? ++places : null, standing }));
 }
 
-/** Ranks a shop's orders, oldest first. Give it the whole history of each customer of interest. */
+/** Ranks a shop's orders and returns them oldest first. `orders` must hold each customer's whole history. */
 export function rankOrders(orders: readonly Order[]): RankedOrder[] {
   const matcher = new CustomerMatcher();
   for (const order of orders) matcher.see(order);

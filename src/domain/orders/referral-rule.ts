@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { optionalText } from "@/domain/fields";
 
-/** Any one part that is filled in and matches makes an order referred. */
+/** A merchant's rule for recognising referred orders. An order is referred if any non-blank field matches. */
 export const referralRuleSchema = z.object({
   discountPrefix: optionalText(100),
   tag: optionalText(100),
@@ -10,7 +10,7 @@ export const referralRuleSchema = z.object({
 
 export type ReferralRule = z.infer<typeof referralRuleSchema>;
 
-/** What an order carries that could show a referral. It is looked at and never stored. */
+/** The parts of an order that can show a referral. They are checked against the rule and never stored. */
 export interface OrderMarks {
   discountCodes: string[];
   tags: string[];

@@ -3,16 +3,21 @@ import type { Order } from "./order";
 
 /** One refund of a shopper's order, in minor units of the shop's currency. */
 export interface Refund {
-  /** As the order states its subtotal: with their tax where prices include it. */
+  /** The refunded goods. Like the order's subtotal, this includes tax if the shop's prices do. */
   goods: bigint;
   goodsTax: bigint;
-  /** All the money that went back. */
+  /** The whole amount that went back to the shopper. */
   total: bigint;
-  /** It names goods or shipping, so the rest of the order is untouched. */
+  /**
+   * True if the refund lists the goods or shipping that it is for, so the rest of the order is unaffected.
+   */
   isSplit: boolean;
 }
 
-/** The order with the refunds that were reported one by one, unless a file knows of more. */
+/**
+ * Sets an order's refunded amounts from its individual refunds. The order is left unchanged if it already
+ * states a larger refunded total, as an imported file can.
+ */
 export function withRefunds<O extends Order>(order: O, refunds: readonly Refund[]): O {
   const refundedTotal = sumOf(refunds, ({ total }) => total);
   if (refunds.length === 0 || order.refundedTotal > refundedTotal) return order;

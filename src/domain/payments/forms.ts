@@ -14,7 +14,7 @@ import {
 } from "@/domain/fields";
 import { amountProblem } from "@/domain/money";
 
-// What staff, the app and a payment provider can say about a payment.
+// Schemas for what staff, the app and a payment provider submit about a payment.
 
 const amountField = decimalField(3, "97.50").refine(
   (amount) => amount !== "0",
@@ -40,7 +40,7 @@ export const overpaymentSchema = z.object({
   reason: reasonField,
 });
 
-/** Without a reference, the event is set aside. */
+/** Matches a provider's event to the payment with this reference. A blank reference sets the event aside. */
 export const eventMatchSchema = z.object({ reference: optionalText(100).toUpperCase(), reason: reasonField });
 
 export const orderPaymentSchema = z.object({

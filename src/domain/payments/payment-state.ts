@@ -1,9 +1,9 @@
 import { groupBy, sumOf } from "@/domain/collections";
 import { earliest } from "@/domain/time";
 
-// A payment's state is a function of the set of its events, so no order or repetition of them can change it.
+// A payment's state is derived from the set of its events, so reordered or repeated events cannot change it.
 
-/** In the order in which they can follow each other. No event leads back to an earlier one. */
+/** A payment's statuses, in the order in which they can occur. No event leads back to an earlier status. */
 export const PAYMENT_STATUSES = [
   "pending",
   "awaiting_confirmation",
@@ -31,7 +31,10 @@ export interface Transfer {
   arrivedAt: Date;
 }
 
-/** A transfer counts once, at the largest amount and the earliest time that were reported for it. */
+/**
+ * Returns the transfers that a payment's events report, leaving out reversed transfers. A transfer reported
+ * more than once counts once, at the largest amount and the earliest time.
+ */
 export function transfersOf(facts: readonly PaymentFact[]): Transfer[] {
   const received = facts.filter(({ type }) => type === "received");
   return [...groupBy(received, ({ transferId }) => transferId ?? "")]
@@ -46,11 +49,12 @@ export function transfersOf(facts: readonly PaymentFact[]): Transfer[] {
 export interface PaymentState {
   status: PaymentStatus;
   received: bigint;
-  /** The part of it that came after the expiry. */
+  /** The part of `received` that arrived after the payment expired. */
   late: bigint;
   hasExpired: boolean;
 }
 
+/** Derives a payment's status and the amount received from its events. */
 export function paymentState(
   { expected, expiresAt }: { expected: bigint; expiresAt: Date | null },
   facts: readonly PaymentFact[],

@@ -26,7 +26,7 @@ function describeOverage({ mode, tiers }: Overage, currency: string): string {
   return prices.join(", ");
 }
 
-/** The terms in words, by label: for screens, and for the before and after of the history. */
+/** Describes terms as labelled text, for the screens and for the audit log's before and after. */
 export function describeTerms(terms: Terms): Record<string, string> {
   const { cap, currency } = terms;
   return {

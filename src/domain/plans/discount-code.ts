@@ -10,11 +10,11 @@ export const discountCodeSchema = z
       .toUpperCase()
       .regex(/^[A-Z0-9][A-Z0-9_-]{2,39}$/, "Use 3 to 40 letters, digits, _ and -."),
     discount: discountSchema,
-    /** Of an amount. A percentage fits every currency. */
+    /** The currency of a fixed-amount discount. A percentage applies in any currency. */
     currency: currencyField,
-    /** Empty for every plan. */
+    /** The plans that the code can be used on. Empty means every plan. */
     planIds: z.array(z.uuid()).max(200),
-    /** How many merchants may use it. Null for any number. */
+    /** How many merchants may use the code. Null means unlimited. */
     maxUses: countField(1, 1_000_000).nullable(),
   })
   .superRefine(({ discount, currency }, check) => {

@@ -5,16 +5,17 @@ import { amountProblem, formatMoney, type Money, money, parseMoney, subtract } f
 import { percentOf } from "@/domain/rounding";
 import { plural } from "@/domain/text";
 
-/** Off the base fee only. */
+/** A discount on the base fee. Success fees and overage are never discounted. */
 export const discountSchema = z.object({
   kind: z.enum(["percentage", "amount"]),
   value: decimalField(4, "20").refine((value) => value !== "0", "A discount is more than zero."),
-  /** How many billing intervals it lasts. Null is for ever. */
+  /** How many billing intervals the discount lasts. Null means that it never ends. */
   intervals: countField(1, 1000).nullable(),
 });
 
 export type Discount = z.infer<typeof discountSchema>;
 
+/** Applies a discount to a price. The result is never below zero. */
 export function discounted(price: Money, discount: Discount | null | undefined): Money {
   if (!discount) return price;
   const off =

@@ -4,8 +4,8 @@ import { roundToMoney } from "@/domain/rounding";
 import type { Overage } from "./terms";
 
 /**
- * Prices the units past an allowance: each in its own tier (graduated), or all in the last one reached (volume).
- * The first `skipped` only count toward the tier.
+ * Prices the units beyond an allowance: each unit at its own tier's price (graduated), or all at the price of
+ * the last tier reached (volume). The first `skipped` units count toward the tier but are not charged.
  */
 export function priceOverage({ mode, tiers }: Overage, units: number, currency: string, skipped = 0): Money {
   let exact = new Big(0);

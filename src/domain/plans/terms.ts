@@ -18,7 +18,7 @@ export const INTERVALS = { thirty_days: "every 30 days", annual: "a year", month
 
 export const overageSchema = z
   .object({
-    /** A flat price per unit is either mode with one tier. */
+    /** With a single tier, both modes give a flat price per unit. */
     mode: z.enum(["graduated", "volume"]),
     tiers: z
       .array(z.object({ upTo: countField(1, MAX_UNITS).nullable(), unitPrice: decimalField(8, "0.10") }))
@@ -44,12 +44,12 @@ const allowanceSchema = z.object({
   overage: overageSchema,
 });
 
-/** What a plan offers. A merchant's agreement holds its own copy. */
+/** A plan's prices and limits. A merchant's agreement holds its own copy of them. */
 export const termsSchema = z
   .object({
     currency: currencyField,
     baseFee: decimalField(3, "59.00"),
-    /** Only a merchant who is billed directly has months. */
+    /** "monthly" is only for merchants who are billed directly. */
     interval: z.enum(keysOf(INTERVALS)),
     trialDays: countField(0, 1000),
     successFee: z.object({ rate: percentField, firstOrders: firstOrdersField }).nullable(),
@@ -95,10 +95,13 @@ export type SuccessFeeTerms = NonNullable<Terms["successFee"]>;
 export type Overage = z.infer<typeof overageSchema>;
 export type PlanInput = z.infer<typeof planSchema>;
 
-/** Stored terms were checked when they were written. An adopted subscription's may lie outside what our forms allow. */
+/**
+ * Casts stored JSON to `Terms` without validating it. Terms are checked when they are written, and the terms
+ * of a subscription made outside Tallyhouse may exceed what the forms allow.
+ */
 export const storedTerms = (json: unknown): Terms => json as Terms;
 
-/** Where a form starts. It is not valid until the prices are filled in. */
+/** The initial values of a terms form. They are not valid until the prices are filled in. */
 export const BLANK_TERMS: Terms = {
   currency: "USD",
   baseFee: "",

@@ -5,9 +5,9 @@ import { MOVEMENTS } from "./measures";
 export interface ColumnDefinition {
   label: string;
   measures: Measure[];
-  /** A running total, up to the start or the end of the row's month. */
+  /** Makes the column a running total, up to the start or the end of the row's month. */
   upTo?: "start" | "end";
-  /** A share of this measure, in percent. */
+  /** Makes the column a percentage of this measure. */
   of?: Measure;
   isTotal?: true;
 }
@@ -16,7 +16,7 @@ interface ReportDefinition {
   title: string;
   description: string;
   columns: ColumnDefinition[];
-  /** The label of the column that is drawn. */
+  /** The label of the column that the chart shows. */
   charted: string;
 }
 

@@ -22,7 +22,10 @@ const posting = (label: string, debit: Account, credit: Account) => ({
   credit: ACCOUNTS[credit],
 });
 
-/** What goes into the journal. An amount that takes money from us is negative, which swaps its two sides. */
+/**
+ * The journal's kinds of posting, each with its debit and credit account. An amount that takes money from the
+ * company is negative, which swaps the debit and the credit.
+ */
 export const POSTINGS = {
   base_fee: posting("Base fees charged", "charged", "base_fees"),
   base_fee_billed: posting("Base fees billed directly", "billed", "base_fees"),
@@ -70,7 +73,7 @@ export const MEASURES = [
 ];
 export type Measure = (typeof MEASURES)[number];
 
-/** One amount of a report. A count has no currency. */
+/** One dated amount or count that the reports add up. A count has a blank currency. */
 export interface Fact {
   measure: Measure;
   at: Date;

@@ -8,19 +8,21 @@ import { priceOf } from "@/domain/subscriptions/proration";
 import { addDays, earliest } from "@/domain/time";
 import type { Fact, Measure } from "./measures";
 
-/** A 30-day fee counts as a month, and an annual one as twelve. */
+/**
+ * Returns a plan's monthly recurring revenue. A 30-day fee counts as one month, and an annual fee as twelve.
+ */
 export function monthlyValue(priced: Priced): Money {
   const { minor, currency } = priceOf(priced);
   return money(priced.terms.interval === "annual" ? proportion(minor, 1n, 12n) : minor, currency);
 }
 
 export interface PlanHistory {
-  /** Real subscriptions only. Any other has ended at once. */
+  /** An agreement that earns no revenue, such as a test, must be given as ending at the moment it began. */
   agreements: readonly Agreement[];
   freezes: readonly { start: Date; end: Date | null }[];
 }
 
-/** Every moment at which the recurring revenue can change, future ones too. */
+/** Returns every moment, past or future, at which a merchant's recurring revenue can change. */
 export function turningPoints({ agreements, freezes }: PlanHistory): Date[] {
   const times = [
     ...agreements.flatMap(({ effectiveFrom, endsAt, trialEndsAt, discountEndsAt }) => [
@@ -46,7 +48,10 @@ function valueAt(agreements: readonly Agreement[], time: Date): (Money & { plan:
   };
 }
 
-/** They add up to the recurring revenue at any moment. A freeze takes it out, and a reopening puts it back. */
+/**
+ * Returns the changes to a merchant's monthly recurring revenue up to `now`. The changes up to any moment add
+ * up to the revenue at that moment. A freeze subtracts the revenue, and a reopening adds it back.
+ */
 export function movementsOf(history: PlanHistory, now: Date): Fact[] {
   const facts: Fact[] = [];
   let before = null as ReturnType<typeof valueAt>;
@@ -76,7 +81,10 @@ export function movementsOf(history: PlanHistory, now: Date): Fact[] {
 
 const CONVERTS_WITHIN_DAYS = 30;
 
-/** Both facts are dated at the trial's end, so that a month's rate is of that month's trials. */
+/**
+ * Returns the report entries for a trial that has ended, and for its conversion if it converted. Both are
+ * dated at the trial's end, so that a month's conversion rate is for the trials that ended in that month.
+ */
 export function trialFacts(history: PlanHistory, trialEndsAt: Date, now: Date): Fact[] {
   if (trialEndsAt > now) return [];
   const limit = earliest([now, addDays(trialEndsAt, CONVERTS_WITHIN_DAYS)]) ?? now;

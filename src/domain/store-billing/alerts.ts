@@ -12,9 +12,9 @@ interface Facts {
     maxCycles: number | null;
     cyclesBilled: number;
   };
-  /** Oldest first. */
+  /** The contract's billing attempts, oldest first. */
   attempts: readonly Attempt[];
-  /** When Tallyhouse took over. Null while the app bills. */
+  /** When Tallyhouse took over billing the shoppers. Null while the app bills them. */
   billsFrom: Date | null;
   next: Cycle | undefined;
   now: Date;
@@ -23,7 +23,10 @@ interface Facts {
 const RECENT_DAYS = 30;
 const ORDERS_SHOW_DAYS = 60;
 
-/** Its next cycle is its last, or one too many if it began with an order that we were never shown. */
+/**
+ * Whether a contract that seems to have one cycle left may have none. Shopify hides old orders, so a checkout
+ * order that paid for the first cycle may not have been counted.
+ */
 function mayBeOver(
   { createdAt, firstBillingAt, originOrder, maxCycles, cyclesBilled }: Facts["contract"],
   billsFrom: Date,
@@ -32,7 +35,7 @@ function mayBeOver(
   return mayHideOrder && cyclesBilled + 1 === maxCycles;
 }
 
-/** What a person must know of a contract, or null. */
+/** Returns a warning for staff about a shopper's contract, or null if nothing is wrong. */
 export function alertOn({ contract, attempts, billsFrom, next, now }: Facts): string | null {
   const { shopifyId, status, firstBillingAt } = contract;
   const paid = attempts.filter((attempt) => attempt.status === "succeeded");

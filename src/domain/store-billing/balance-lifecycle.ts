@@ -13,7 +13,10 @@ export type BalanceStep = "collect" | "succeed" | "fail" | "find_paid" | "cancel
 
 const ENDED_AT_SHOPIFY = { find_paid: "paid_elsewhere", cancel: "cancelled" } as const;
 
-/** Only a person collects one that has failed. */
+/**
+ * Returns the status of an order's balance after a step, or null if the step is not allowed. A failed
+ * collection is retried only by a person.
+ */
 export const balanceStatusAfter = lifecycle<BalanceStatus, BalanceStep>({
   scheduled: { ...ENDED_AT_SHOPIFY, collect: "collecting", fail: "failed" },
   collecting: { succeed: "collected", fail: "failed" },

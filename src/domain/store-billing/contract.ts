@@ -124,7 +124,7 @@ export const newContractSchema = z
 
 export type NewContract = z.infer<typeof newContractSchema>;
 
-/** Prices are decimals. */
+/** One product line of a shopper's contract. Prices are decimals. */
 export type ContractLine = {
   id: string;
   title: string;
@@ -133,7 +133,7 @@ export type ContractLine = {
   productId: string | null;
   variantId: string | null;
   sellingPlanId: string | null;
-  /** From the base price on, by the cycle after which each applies. */
+  /** The price schedule, starting with the base price. Each price applies after the cycle given. */
   prices: { afterCycle: number; price: string }[];
 };
 
@@ -158,20 +158,26 @@ interface Standing {
   nextCycle: number | null;
 }
 
-/** Shopify enforces neither the least nor the most cycles. */
+/**
+ * Returns the reason that a step cannot be taken on a contract, or null if it can. The minimum number of
+ * cycles is checked here because Shopify enforces neither the minimum nor the maximum.
+ */
 export function whyNotStep(
   { status, minCycles, cyclesBilled, hasPaymentMethod, nextCycle }: Standing,
   step: ContractStep,
 ): string | null {
   if (!contractStatusAfter(status, step)) return `This contract is ${status}.`;
-  // Without a payment method, the least cycles could never be reached.
+  // A contract with no payment method may be cancelled early, since it could never reach its minimum.
   if (step === "cancel" && hasPaymentMethod && cyclesBilled < (minCycles ?? 0))
     return `It runs for at least ${plural(minCycles ?? 0, "cycle")}, and ${cyclesBilled} of them ${cyclesBilled === 1 ? "is" : "are"} billed.`;
 
   return step === "skip" && nextCycle === null ? "No cycle is coming up." : null;
 }
 
-/** The price that a line's policy now asks for, unless someone has set a price of their own. */
+/**
+ * Returns the scheduled price that a line should now change to. Undefined if no change is due, or if someone
+ * has set a price that is not on the schedule.
+ */
 export function priceChangeDue(
   { price, prices }: ContractLine,
   cyclesBilled: number,
@@ -184,6 +190,7 @@ export function priceChangeDue(
 export const linesTotal = (lines: readonly { price: string; quantity: number }[], currency: string): bigint =>
   sumOf(lines, ({ price, quantity }) => parseMoney(price, currency).minor * BigInt(quantity));
 
+/** Describes what a new contract will charge and when, for staff to confirm before it is created. */
 export function consequencesOf(
   { lines, currency, billing, firstBillingOn, withoutPaymentMethod, maxCycles }: NewContract,
   biller: string,

@@ -2,7 +2,8 @@ import { addDays, HOUR_MS, MINUTE_MS } from "@/domain/time";
 import type { ContractStatus } from "./contract";
 import type { StoreSettings } from "./settings";
 
-// Decides what to do about a contract, for a merchant whose shoppers Tallyhouse bills.
+// Decides when to bill, retry, pause or end a shopper's contract, for merchants whose shoppers Tallyhouse
+// bills.
 
 export const CAUSES = {
   declined: "Card declined",
@@ -14,7 +15,10 @@ export const CAUSES = {
 
 export type Cause = keyof typeof CAUSES;
 
-/** The others are not the shopper's doing, so the merchant is told and nothing is cancelled. */
+/**
+ * Whether a failed payment is the shopper's to fix. For any other cause, the merchant is told and the
+ * contract is never cancelled.
+ */
 export const isShoppersCause = (cause: Cause): boolean => cause !== "inventory" && cause !== "store";
 
 export interface Attempt {
@@ -40,14 +44,14 @@ export interface Situation {
     maxCycles: number | null;
     cyclesBilled: number;
   };
-  /** Those around now, in order. */
+  /** The contract's recent and upcoming cycles, in order. */
   cycles: readonly Cycle[];
-  /** Oldest first. */
+  /** The contract's billing attempts, oldest first. */
   attempts: readonly Attempt[];
   settings: Pick<StoreSettings, "retryDays" | "lastResort">;
-  /** Since when the contract has been active, and ours to bill. */
+  /** The time since which the contract has been both active and billed by Tallyhouse. */
   since: Date;
-  /** The cycle whose dunning has been ended already. */
+  /** The index of the cycle whose dunning has already been given up, if any. */
   givenUp: number | null;
   now: Date;
 }
@@ -59,10 +63,16 @@ export type Decision =
   | { step: "wait"; until: Date | null; isRetry?: true };
 
 const LOOK_AT_PENDING_MS = 5 * MINUTE_MS;
-/** A challenge can still be paid, so nothing is tried beside it. */
+/**
+ * How long to wait for a shopper to confirm a payment with their bank. The payment can still succeed in that
+ * time, so no other attempt is made.
+ */
 export const CHALLENGE_WAITS_DAYS = 7;
 
-/** Only the latest cycle that is due, and none that fell due during dunning: a shopper is never charged for several at once. */
+/**
+ * Returns the next cycle for Tallyhouse to bill. Of the cycles that are due, only the latest counts, and
+ * cycles that fell due during dunning are passed over, so a shopper is never charged for several at once.
+ */
 export function upcomingCycle({
   cycles,
   attempts,
@@ -83,7 +93,10 @@ export function upcomingCycle({
   );
 }
 
-/** Where the app bills: the cycle that its own next date is for, though it may have failed already. */
+/**
+ * Returns the next cycle of a contract that the app bills, going by the app's own next billing date. An
+ * attempt for that cycle may already have failed.
+ */
 export function appsNextCycle(cycles: readonly Cycle[], appsDate: Date | null, now: Date): Cycle | undefined {
   const latestDue = cycles.findLast(({ billingAt }) => billingAt <= now)?.index ?? 0;
   return cycles.find(
@@ -119,7 +132,8 @@ function dunning({
     return now < addDays(createdAt, CHALLENGE_WAITS_DAYS)
       ? { step: "wait", until: new Date(now.getTime() + HOUR_MS) }
       : end;
-  // An empty shelf does not use up the shopper's tries.
+  // Failures on the store's side, such as no stock, are counted apart and do not use up the shopper's
+  // retries.
   const tries = own.filter(
     (attempt) => isShoppersCause(attempt.cause ?? "authentication") === isShoppersCause(cause),
   ).length;
@@ -129,6 +143,7 @@ function dunning({
   return until <= now ? { step: "bill", cycle } : { step: "wait", until, isRetry: true };
 }
 
+/** Decides the next step for a contract: bill a cycle, pause, cancel, expire or wait. */
 export function decide(situation: Situation): Decision {
   const { contract, now } = situation;
   if (contract.status !== "active") return { step: "wait", until: null };

@@ -28,5 +28,5 @@ export function adjustedPrice(price: Money, { type, value }: PriceAdjustment): M
   return discounted(price, { kind: type === "percentage" ? type : "amount", value, intervals: null });
 }
 
-/** Noon UTC is the same day for nearly every shopper. */
+/** Returns noon UTC of a day, which falls on the same date in nearly every shopper's time zone. */
 export const noonOf = (day: string): Date => new Date(startOfDay(day).getTime() + 12 * HOUR_MS);

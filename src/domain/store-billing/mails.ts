@@ -4,7 +4,7 @@ import { formatDay } from "@/domain/time";
 import type { Cause } from "./dunning";
 import { isShoppersCause } from "./dunning";
 
-// What shoppers and merchants are told.
+// The e-mails that store billing sends to shoppers and merchants.
 
 export interface Letter {
   to: "shopper" | "merchant";

@@ -27,7 +27,10 @@ export const BALANCE_TRIGGERS = {
 
 const optionalDay = z.union([z.literal(""), dayField], "Enter a date as YYYY-MM-DD.").default("");
 
-/** Every policy is a fixed one, and there is at most one for the price: Shopify mixes none with recurring ones. */
+/**
+ * A selling plan for pre-orders or try-before-you-buy. It has only fixed policies, and at most one pricing
+ * policy, because Shopify does not mix fixed policies with recurring ones.
+ */
 export const sellingPlanSchema = z
   .strictObject({
     name: requiredText(100),

@@ -33,7 +33,7 @@ export function describeStoreSettings({ isOn, biller, retryDays, lastResort }: S
   };
 }
 
-/** Each half works without the other's. */
+/** The access scopes that contracts and pre-orders need. Each feature works without the other's scopes. */
 export const STORE_SCOPES = {
   contracts: [
     "write_own_subscription_contracts",

@@ -2,10 +2,16 @@ import { periodByIndex, periodIndexAt } from "@/domain/periods";
 import { addDays, DAY_MS } from "@/domain/time";
 import { addIntervals, type Paid } from "./proration";
 
-/** Shopify's renewals slip by seconds or hours. That is no new cycle. */
+/**
+ * Two cycle boundaries closer than this count as the same, because Shopify's renewals slip by seconds or
+ * hours.
+ */
 export const SAME_BOUNDARY_MS = DAY_MS;
 
-/** The anchors that make our periods turn when Shopify's do. A period that has ended never moves. */
+/**
+ * Returns the calendar anchors that make Tallyhouse's periods start when Shopify's cycles do. A period that
+ * has ended is never moved.
+ */
 export function alignCycle(
   anchors: readonly Date[],
   { terms, periodEnd, trialEndsAt }: Paid,
@@ -16,7 +22,7 @@ export function alignCycle(
   if (!first) return [isOnTrial ? trialEndsAt : addIntervals(periodEnd, terms.interval, -1)];
   const past: [Date, ...Date[]] = [first, ...rest];
   if (isOnTrial) return [...past, trialEndsAt];
-  // An annual plan has no 30-day cycle at Shopify, so ours simply runs on.
+  // An annual plan has no 30-day cycle at Shopify, so the existing periods simply continue.
   if (terms.interval === "annual") return past;
 
   const calendar = { billingStartsAt: first, anchors: past, cycle: "thirty_days" } as const;

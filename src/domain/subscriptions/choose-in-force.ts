@@ -9,15 +9,18 @@ export interface KnownSubscription extends Priced {
   status: SubscriptionStatus;
   createdAt: Date;
   replacement: Replacement;
-  /** False for one that was made elsewhere. */
+  /** False if the subscription was created outside Tallyhouse. */
   isOurs: boolean;
   withdrawnAt: Date | null;
-  /** The last that Shopify reported, which it forgets once a subscription is not active. */
+  /**
+   * The last period end that Shopify reported. Shopify stops reporting it once a subscription is not active.
+   */
   periodEnd: Date | null;
   endedAt: Date | null;
   prorated: boolean;
 }
 
+/** A stored agreement, with its id and its subscription's id. */
 export interface Span extends Agreement {
   id: number;
   subscriptionId: string | null;
@@ -25,31 +28,40 @@ export interface Span extends Agreement {
 
 /** How a merchant's agreements must change to follow their subscriptions. */
 export interface Choice<Subscription> {
-  /** In force now, or about to be once a paid period ends. */
+  /** The subscription that is in force, or that will be once the paid period ends. */
   chosen: Subscription | undefined;
-  /** Set if `chosen` needs a new agreement. */
+  /** The start of a new agreement for `chosen`. Undefined if no new agreement is needed. */
   startsAt?: Date;
-  /** A new end for the agreement in force. Null takes its end away. */
+  /** A new end for the agreement in force. Null removes its end, and undefined leaves it unchanged. */
   currentEndsAt?: Date | null;
   /** Agreements that were to begin later, and now never will. */
   dropped: Span[];
-  /** Active beside the one in force, and to be cancelled. */
+  /** Other live subscriptions, which must be cancelled. */
   extras: Subscription[];
 }
 
-/** Shopify may show the old subscription as cancelled a moment before it shows the new one as active. */
+/**
+ * How long to wait before ending the agreement of a cancelled subscription while an offer is open. Shopify
+ * may show the old subscription as cancelled a moment before it shows the new one as active.
+ */
 export const REPLACEMENT_GRACE_MS = 5 * MINUTE_MS;
 
 const isExpected = ({ isOurs, withdrawnAt }: KnownSubscription): boolean => isOurs && !withdrawnAt;
 
-/** Shopify defers only behind a subscription that is running. One that ended before the offer holds nothing back. */
+/**
+ * Whether another subscription was still running when `next` was offered. Shopify defers a new subscription
+ * only behind a running one.
+ */
 function replacesAnother(next: KnownSubscription, all: readonly KnownSubscription[]): boolean {
   return all.some(
     (other) => other !== next && other.periodEnd && (!other.endedAt || other.endedAt >= next.createdAt),
   );
 }
 
-/** When the paid period ends, if `next` waits for that. */
+/**
+ * Returns the end of the old subscription's paid period if `next` is deferred until then, otherwise
+ * undefined.
+ */
 function deferredUntil(
   old: KnownSubscription | undefined,
   next: KnownSubscription,
@@ -72,7 +84,10 @@ function choose<S extends KnownSubscription>(
   return live.findLast(isExpected) ?? live.findLast(({ withdrawnAt }) => !withdrawnAt) ?? newest;
 }
 
-/** Shopify does not say when a merchant approved. Where the approval began a cycle, the cycle does. */
+/**
+ * Estimates when the merchant approved a subscription, which Shopify does not report. If the approval began a
+ * cycle, this is the cycle's start. Otherwise it is `now`.
+ */
 function approvedAt(
   { periodEnd, terms, createdAt, isOurs }: KnownSubscription,
   agreements: readonly Span[],
@@ -86,7 +101,10 @@ function approvedAt(
   return keptCycle || (previous && cycleStart < previous.effectiveFrom) ? now : cycleStart;
 }
 
-/** Undefined while it may yet turn out to have been replaced. */
+/**
+ * Returns when the agreement of an ended subscription should end. Undefined during the grace period in which
+ * a replacement may still appear.
+ */
 function endOf(ended: KnownSubscription, all: readonly KnownSubscription[], now: Date): Date | undefined {
   const endedAt = ended.endedAt ?? now;
   const mayBeReplaced =
@@ -96,7 +114,10 @@ function endOf(ended: KnownSubscription, all: readonly KnownSubscription[], now:
   return runsToYearEnd ? later(ended.periodEnd ?? endedAt, endedAt) : endedAt;
 }
 
-/** One subscription is in force: the one that we expect, else the newest. Both lists are oldest first. */
+/**
+ * Chooses the one subscription in force, and works out how the agreements must change. A subscription that
+ * Tallyhouse offered is preferred, otherwise the newest. Both lists must be oldest first.
+ */
 export function chooseInForce<S extends KnownSubscription>(
   subscriptions: readonly S[],
   agreements: readonly Span[],
@@ -123,7 +144,7 @@ export function chooseInForce<S extends KnownSubscription>(
       ? undefined
       : (deferredUntil(holder, chosen, subscriptions, now) ?? approvedAt(chosen, agreements, now));
   const takesOverAt = scheduled?.effectiveFrom ?? startsAt ?? null;
-  // The old side of a deferred change is Shopify's to end, and it gets a day to do so.
+  // Shopify itself ends the old subscription of a deferred change, and is given a day to do so.
   const isOldSide = (subscription: S) =>
     subscription === holder
       ? takesOverAt !== null && takesOverAt > now

@@ -1,14 +1,20 @@
 import { lifecycle } from "@/domain/lifecycle";
 import { HOUR_MS } from "@/domain/time";
 
-/** Shopify's statuses, and two of ours for an offer that Shopify has not taken yet or never took. */
+/**
+ * Shopify's subscription statuses, plus "creating" and "failed" for an offer that Shopify has not yet
+ * accepted or never accepted.
+ */
 export type SubscriptionStatus =
   "creating" | "failed" | "pending" | "active" | "frozen" | "declined" | "expired" | "cancelled";
 
 export type SubscriptionStep =
   "create" | "fail" | "approve" | "decline" | "lapse" | "withdraw" | "freeze" | "reopen" | "cancel";
 
-/** What can happen next. Screens and actions ask it; a sync does not, since Shopify's word stands over any path. */
+/**
+ * Returns a subscription's status after a step, or null if the step is not allowed. Screens and actions
+ * follow these rules. A sync does not, because the status that Shopify reports always wins.
+ */
 const subscriptionStatusAfter = lifecycle<SubscriptionStatus, SubscriptionStep>({
   creating: { create: "pending", fail: "failed" },
   pending: { approve: "active", decline: "declined", lapse: "expired", withdraw: "cancelled" },
@@ -20,17 +26,21 @@ const subscriptionStatusAfter = lifecycle<SubscriptionStatus, SubscriptionStep>(
   cancelled: {},
 });
 
+/** Whether a subscription is active or frozen. */
 export const isLive = ({ status }: { status: SubscriptionStatus }): boolean =>
   subscriptionStatusAfter(status, "cancel") !== null;
 
 export const OFFER_LASTS_MS = 48 * HOUR_MS;
 
-/** Of a subscription or a one-time charge. */
+/** Returns when an unapproved subscription or one-time charge expires. */
 export function lapsesAt({ createdAt }: { createdAt: Date }): Date {
   return new Date(createdAt.getTime() + OFFER_LASTS_MS);
 }
 
-/** An offer that we stand behind, and that the merchant can still approve. A private plan does not lapse. */
+/**
+ * Whether the merchant can still approve an offer, and Tallyhouse has not withdrawn it. An offer of an App
+ * Pricing private plan never expires.
+ */
 export function isOpenOffer(
   offer: {
     status: SubscriptionStatus;

@@ -1,4 +1,4 @@
-// What can be put to a merchant, within Shopify's limits.
+// Schemas and checks for what can be offered to a merchant within Shopify's limits.
 
 import Big from "big.js";
 import { z } from "zod";
@@ -21,7 +21,7 @@ import { describeDiscount, discountProblem, discountSchema } from "@/domain/plan
 import type { Terms } from "@/domain/plans/terms";
 import { termsSchema } from "@/domain/plans/terms";
 
-// Shopify states these for its REST API. It publishes none for annual plans or caps.
+// Shopify documents these price limits for its REST API. It publishes none for annual plans or for caps.
 export const MAX_PRICE = 10_000;
 export const MIN_ONE_TIME_PRICE = "0.50";
 
@@ -35,19 +35,19 @@ export type Replacement = keyof typeof REPLACEMENTS;
 
 export const offerSchema = z
   .object({
-    /** The catalog plan that it is, or was made from. */
+    /** The catalog plan that is offered, or that the custom terms are based on. */
     planId: z.union([z.literal(""), z.uuid()]),
     name: requiredText(100),
-    /** `trialDays` is what this merchant gets, not what the plan lists. */
+    /** `terms.trialDays` is the trial that this merchant gets, which may differ from the plan's. */
     terms: termsSchema,
     discount: discountSchema.nullable(),
-    /** In place of `discount`. */
+    /** A discount code, given instead of `discount`. */
     discountCode: optionalText(40),
     test: z.boolean(),
     replacement: z.enum(["standard", "immediately", "next_cycle"]),
-    /** Under App Pricing, which needs no cap. */
+    /** True for an App Pricing private plan, which needs no cap. */
     isPrivatePlan: z.boolean().optional(),
-    /** Their prices come on top of the base fee in `terms`. */
+    /** The selected add-ons. Their prices are added to the base fee in `terms`. */
     extras: selectionSchema.optional(),
   })
   .superRefine(({ terms, discount, discountCode, isPrivatePlan, extras }, check) => {
@@ -89,7 +89,10 @@ export function describeOffer({
   };
 }
 
-/** Why Shopify could not bill these lines, on terms that hold their prices already. */
+/**
+ * Returns the reason that Shopify could not bill these add-on lines, or null if it can. The base fee must
+ * already include the recurring add-ons' prices.
+ */
 export function addOnProblem(
   { interval, baseFee, cap, allowances }: Terms,
   lines: readonly ResolvedLine[],
@@ -131,7 +134,7 @@ export const capRaiseSchema = z.object({ amount: decimalField(3, "1000.00") });
 
 export const cancellationSchema = z.object({
   prorate: z.boolean(),
-  /** App Pricing only. */
+  /** Cancels at the end of the cycle instead of now. Only App Pricing supports this. */
   atCycleEnd: z.boolean().optional(),
   reason: reasonField,
 });

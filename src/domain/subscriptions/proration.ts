@@ -1,4 +1,4 @@
-// Estimates of what Shopify will prorate. We show them, and never credit or charge them ourselves.
+// Estimates of what Shopify will prorate. Tallyhouse shows them, and never credits or charges them itself.
 
 import Big from "big.js";
 import { formatMoney, type Money, money, parseMoney, subtract, sum } from "@/domain/money";
@@ -13,12 +13,13 @@ export interface Priced {
   discount: Discount | null;
 }
 
-/** A subscription, with the period that it has been paid or is on trial for. */
+/** A subscription's price, with the end of its current period and of its trial. */
 export interface Paid extends Priced {
   periodEnd: Date;
   trialEndsAt: Date;
 }
 
+/** Returns the base fee after its discount. */
 export function priceOf({ terms, discount }: Priced): Money {
   return discounted(parseMoney(terms.baseFee, terms.currency), discount);
 }
@@ -43,7 +44,7 @@ export function isDeferred(old: Priced, next: Priced, replacement: Replacement):
   return billed(before) === billed(after) && off(old.discount) !== off(next.discount);
 }
 
-/** The days of the paid period that are left, and all of them. */
+/** Returns the number of days left in the paid period, and the period's length in days. */
 export function daysLeftOf({ periodEnd, terms }: Paid, now: Date): [left: number, length: number] {
   const daysFrom = (from: Date) => Math.max(0, Math.round((periodEnd.getTime() - from.getTime()) / DAY_MS));
   const length = daysFrom(addIntervals(periodEnd, terms.interval, -1));
@@ -55,7 +56,7 @@ function shareLeft({ minor, currency }: Money, paid: Paid, now: Date): Money {
   return money(prorate([minor], BigInt(left), BigInt(length))[0] ?? 0n, currency);
 }
 
-/** What a prorated cancellation gives back, at our cost. */
+/** Estimates the credit that Shopify gives, at the company's cost, for a prorated cancellation. */
 export function unusedCredit(paid: Paid, now: Date): Money {
   return now < paid.trialEndsAt ? money(0n, paid.terms.currency) : shareLeft(priceOf(paid), paid, now);
 }
@@ -66,7 +67,10 @@ export type ChangeEstimate =
   /** `difference` is negative where Shopify credits. */
   | { kind: "prorated"; price: Money; difference: Money; cycleCost: Money; renewsAt: Date };
 
-/** `old` is the subscription in force, or a cancelled one whose paid period is still running. */
+/**
+ * Estimates what Shopify will charge or credit, and when, if the merchant approves `next`. `old` is the
+ * subscription in force, or a cancelled subscription whose paid period is still running.
+ */
 export function estimateChange(
   old: Paid | null,
   next: Priced,
@@ -123,7 +127,10 @@ export function describeEstimate(estimate: ChangeEstimate): string {
   return `${now} From ${formatDay(renewsAt)} it charges ${price}.`;
 }
 
-/** Shopify prorates nothing for a year that was sold as a one-time charge. This is what its whole unused months are worth. */
+/**
+ * Returns the value of the whole months left of a year that was sold as a one-time charge. Shopify does not
+ * prorate such a charge.
+ */
 export function unusedMonthsCredit(
   price: Money,
   boughtAt: Date,

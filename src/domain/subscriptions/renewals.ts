@@ -3,7 +3,10 @@ import type { Terms } from "@/domain/plans/terms";
 import { SAME_BOUNDARY_MS } from "./align-cycle";
 import { addIntervals } from "./proration";
 
-/** Shopify announces no renewal. These are the periods that began between two readings of a period's end. */
+/**
+ * Returns the periods that began between two readings of a subscription's period end. Shopify announces no
+ * renewals, so they are inferred this way.
+ */
 export function renewalsBetween(
   knownEnd: Date,
   reportedEnd: Date,

@@ -1,23 +1,27 @@
 import { addDays, DAY_MS } from "@/domain/time";
 
-/** A started day counts as whole, since Shopify takes whole days. */
+/** Returns the days left of a trial, rounded up because Shopify accepts only whole days. */
 export function trialDaysLeft(trialEndsAt: Date, now: Date): number {
   return Math.max(0, Math.ceil((trialEndsAt.getTime() - now.getTime()) / DAY_MS));
 }
 
-/** A shop has one trial. Once it has begun, any plan and any reinstall get only what is left. */
+/**
+ * Returns the trial days to put in an offer. A shop has one trial: once that has begun, a new plan or a
+ * reinstall gets only the days that are left.
+ */
 export function trialDaysToOffer(trialEndsAt: Date | null, planTrialDays: number, now: Date): number {
   return trialEndsAt ? trialDaysLeft(trialEndsAt, now) : planTrialDays;
 }
 
-/** Shopify counts trial days from the subscription's creation. */
+/** Returns when a subscription's trial ends. Shopify counts trial days from the subscription's creation. */
 export function trialEndOf({ createdAt, trialDays }: { createdAt: Date; trialDays: number }): Date {
   return addDays(createdAt, trialDays);
 }
 
 /**
- * The shop's trial, given the subscription in force. It grows only if the subscription has more days than were
- * left, so that rounding up at each change of plan cannot stretch it.
+ * Returns the end of the shop's trial, given the subscription in force. The known end is kept if the
+ * subscription has just the days that were left, so that rounding up at each change of plan cannot stretch
+ * the trial.
  */
 export function shopTrialEnd(known: Date | null, subscription: { createdAt: Date; trialDays: number }): Date {
   if (!known) return trialEndOf(subscription);

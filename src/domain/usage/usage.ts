@@ -25,10 +25,10 @@ export const GATE_REASONS = [
 export interface GateAnswer {
   allowed: boolean;
   reason: (typeof GATE_REASONS)[number];
-  /** In this period or trial, with this call's units if they were allowed. */
+  /** The units used in this period or trial, including this call's units if they were allowed. */
   used: number;
   limit: number;
-  /** The units past the limit. */
+  /** The units used beyond the limit. */
   overage: number;
 }
 
@@ -51,7 +51,10 @@ function refusalOf(
   return status === "trial" && used + quantity > limit ? "trial_limit" : null;
 }
 
-/** All of the quantity passes, or none. A trial stops at its limit, and a paid plan goes on into overage. */
+/**
+ * Decides whether a merchant may use `quantity` more units. The whole quantity is allowed or refused. A trial
+ * stops at its limit, and a paid plan continues into overage.
+ */
 export function decideGate(state: GateState, quantity: number): GateAnswer {
   const limit = state.limit ?? 0;
   const refusal = refusalOf(state, quantity);
