@@ -8,7 +8,7 @@ export function shopOrigin(shop: string, sandboxUrl: string | undefined): string
   return sandboxUrl ? `${sandboxUrl}/shops/${shop}` : `https://${shop}`;
 }
 
-/** The app's page in a shop's admin. */
+/** Returns the URL of the app's page in a shop's admin. */
 export function appPageUrl(shop: string, clientId: string, sandboxUrl: string | undefined): string {
   return `${shopOrigin(shop, sandboxUrl)}/admin/apps/${encodeURIComponent(clientId)}`;
 }
@@ -17,7 +17,7 @@ export function partnerOrigin(organizationId: string, sandboxUrl: string | undef
   return `${sandboxUrl ? `${sandboxUrl}/partners` : "https://partners.shopify.com"}/${organizationId}`;
 }
 
-/** A store's page in the Partner Dashboard, which leads to its charges. */
+/** Returns the URL of a shop's page in the Partner Dashboard, which links to the shop's charges. */
 export function partnerStoreUrl(
   organizationId: string,
   shopId: string | null,

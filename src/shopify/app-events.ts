@@ -7,7 +7,7 @@ import { understood, whileThrottled } from "./graphql";
 import { shopifyGid } from "./ids";
 
 const APP_EVENTS_VERSION = "2026-07";
-/** A token lasts 60 minutes. */
+/** How long a token is reused. Shopify's tokens expire after 60 minutes. */
 const TOKEN_USED_FOR_MS = 55 * MINUTE_MS;
 
 export interface AppEventsOptions {
@@ -22,9 +22,9 @@ export interface BillingEvent {
   meter: string;
   /** An exact decimal. */
   quantity: string;
-  /** Within the running cycle. */
+  /** When the usage happened. The time must be within the running cycle. */
   timestamp: string;
-  /** At most 64 characters. Shopify never bills one key twice. */
+  /** The idempotency key, of at most 64 characters. Shopify never bills one key twice. */
   key: string;
 }
 
@@ -84,7 +84,10 @@ function reasonIn(text: string): string {
   }
 }
 
-/** Success means only that Shopify received the event, and not that it will bill it. */
+/**
+ * Sends a usage report to the App Events API. Success means only that Shopify received the event, not that
+ * Shopify will bill it.
+ */
 export function sendBillingEvent(
   options: AppEventsOptions,
   { shopId, meter, quantity, timestamp, key }: BillingEvent,

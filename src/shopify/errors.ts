@@ -1,6 +1,9 @@
 import type { ConnectionState } from "@/domain/connection";
 
-/** A call that brought no answer to act on. */
+/**
+ * A call to Shopify that failed without a usable answer, such as a timeout, an HTTP error or a malformed
+ * reply.
+ */
 export class ShopifyFault extends Error {
   constructor(
     readonly state: Exclude<ConnectionState, "ok" | "unchecked">,
@@ -12,12 +15,15 @@ export class ShopifyFault extends Error {
   }
 }
 
-/** For a reading that comes before a write: whatever went wrong with it, the write has not left. */
+/**
+ * Rethrows an error with `mayHaveActed` cleared. Use this for a read that precedes a write: however the read
+ * failed, the write was not sent.
+ */
 export function asUnsent(error: unknown): never {
   throw error instanceof ShopifyFault ? new ShopifyFault(error.state, error.message) : error;
 }
 
-/** Shopify understood a mutation and said no. */
+/** Shopify understood a mutation and rejected it. */
 export class ShopifyRefusal extends Error {}
 
 const BY_STATUS: Record<number, ShopifyFault["state"]> = {
@@ -48,13 +54,13 @@ const BY_CODE: Record<string, ShopifyFault["state"]> = {
   INTERNAL_SERVER_ERROR: "unavailable",
 };
 
-/** For the errors that come inside a 200. */
+/** Builds the error for a GraphQL reply that has status 200 but contains `errors`. */
 export function faultOfErrors(
   errors: { message: string; extensions?: { code?: string } }[],
   hasData: boolean,
 ): ShopifyFault {
   const state = errors.map(({ extensions }) => BY_CODE[extensions?.code ?? ""]).find(Boolean) ?? "bad_reply";
-  // Data beside an error means that execution had begun.
+  // If the reply has data as well as errors, Shopify had begun to execute the request.
   const mayHaveActed = state === "unavailable" || (hasData && state !== "throttled" && state !== "inactive");
   return new ShopifyFault(
     state,
@@ -68,6 +74,9 @@ export function faultOfErrors(
 
 const NEVER_CONNECTED = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "UND_ERR_CONNECT_TIMEOUT"];
 
+/**
+ * Builds the error for a timeout or a network failure. Shopify may have acted unless no connection was made.
+ */
 export function faultOfTransport(error: unknown): ShopifyFault {
   const { name, cause } = error as Error & { cause?: NodeJS.ErrnoException };
   if (name === "TimeoutError") return new ShopifyFault("timeout", "Shopify did not answer in time.", true);
@@ -76,7 +85,10 @@ export function faultOfTransport(error: unknown): ShopifyFault {
   return new ShopifyFault("unavailable", "The connection to Shopify broke before it had answered.", true);
 }
 
-/** For a reading that will be tried again anyway, and whose failure settles nothing. */
+/**
+ * Resolves to undefined if a call fails with a Shopify fault. Use this for a read that will be retried
+ * anyway, and whose failure proves nothing.
+ */
 export function orNothing<T>(reading: Promise<T>): Promise<T | undefined> {
   return reading.catch((error: unknown) =>
     error instanceof ShopifyFault ? undefined : Promise.reject(error),

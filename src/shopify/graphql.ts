@@ -1,4 +1,4 @@
-// What the Admin and Partner clients share.
+// GraphQL helpers shared by the Admin API and Partner API clients.
 
 import { setTimeout as pause } from "node:timers/promises";
 import { z } from "zod";
@@ -28,6 +28,7 @@ export const replySchema = z.object({
     .optional(),
 });
 
+/** Runs a function that parses a reply, and turns any error into a "bad_reply" fault. */
 export function understood<T>(read: () => T): T {
   try {
     return read();
@@ -38,7 +39,10 @@ export function understood<T>(read: () => T): T {
 
 const THROTTLED_TRIES = 3;
 
-/** Sends a call again only when it was throttled, which Shopify decides before it does anything. */
+/**
+ * Runs a call, and retries it only if it was throttled. That retry is safe, because Shopify throttles a call
+ * before executing any of it.
+ */
 export async function whileThrottled<T>(attempt: () => Promise<T>): Promise<T> {
   for (let tries = 1; ; tries++) {
     try {
@@ -51,13 +55,15 @@ export async function whileThrottled<T>(attempt: () => Promise<T>): Promise<T> {
   }
 }
 
+/** Builds a GraphQL client that retries throttled calls. */
 export function patientClient(attempt: GraphqlClient["request"]): GraphqlClient {
   return { request: (document, variables = {}) => whileThrottled(() => attempt(document, variables)) };
 }
 
+/** The result of a successful write to Shopify. */
 export interface Made {
   shopifyId: string;
-  /** Where the merchant approves it. Shopify gives it once, and no query gives it again. */
+  /** The page where the merchant approves the charge. Only the mutation returns this URL: no query does. */
   confirmationUrl: string | null;
 }
 
@@ -87,7 +93,10 @@ const payloadShape = z.object({
 });
 type Mutation = GraphqlDocument<z.infer<typeof payloadShape>>;
 
-/** Each asks only for the id of what it made. What Shopify then holds is read by the sync, like any other change. */
+/**
+ * Builds a mutation document whose `selection` asks only for the id of the result, aliased as `made`, and any
+ * confirmation URL. A sync then reads the new state from Shopify, as it does for any other change.
+ */
 export function mutation(
   field: string,
   parameters: Record<string, string>,
@@ -102,6 +111,7 @@ export function mutation(
   };
 }
 
+/** Runs a mutation and returns the id of its result. Throws if Shopify reports user errors or no result. */
 export async function mutate(
   client: GraphqlClient,
   document: Mutation,

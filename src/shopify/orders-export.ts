@@ -1,10 +1,10 @@
-/** The columns that we read from the orders export of Shopify's admin, by what they hold. */
+/** The headers that Tallyhouse reads from the orders export of Shopify's admin, keyed by order field. */
 export const ORDERS_EXPORT_HEADERS = {
   id: "Id",
   name: "Name",
   placedAt: "Created at",
   email: "Email",
-  // Already net of discounts.
+  // Shopify's subtotal is already net of discounts.
   subtotal: "Subtotal",
   total: "Total",
   currency: "Currency",
@@ -16,5 +16,5 @@ export const ORDERS_EXPORT_HEADERS = {
   discountCode: "Discount Code",
 } as const;
 
-/** Headers that together mark a file as that export. */
+/** A file that has all of these headers is recognised as Shopify's orders export. */
 export const ORDERS_EXPORT_MARKS = ["Name", "Financial Status"];

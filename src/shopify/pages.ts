@@ -14,6 +14,7 @@ export const connection = <Node>(node: z.ZodType<Node>): z.ZodType<Connection<No
 
 export const PAGE_INFO = "pageInfo { hasNextPage endCursor }";
 
+/** Collects the nodes of every page, stopping early after a page for which `isEnough` returns true. */
 export async function allPages<Node>(
   first: Connection<Node>,
   next: (after: string) => Promise<Connection<Node>>,
@@ -31,7 +32,7 @@ export async function allPages<Node>(
   return nodes;
 }
 
-/** For a reader that takes one page at a time. */
+/** Returns the cursor of the next page, or null if there is no next page or the cursor did not advance. */
 export const nextCursor = ({ pageInfo }: Connection<unknown>, after: string | null): string | null =>
   pageInfo.hasNextPage && pageInfo.endCursor !== after ? pageInfo.endCursor : null;
 

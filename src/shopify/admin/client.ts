@@ -17,7 +17,7 @@ export type Admin = GraphqlClient;
 export interface AdminOptions {
   shop: string;
   accessToken: string;
-  /** Stands in for Shopify, in the demo and in tests. */
+  /** The URL of the sandbox that replaces Shopify in the demo and in tests. */
   sandboxUrl: string | undefined;
   timeoutMs: number;
 }
@@ -31,7 +31,8 @@ async function post(
   text: string,
   variables: Record<string, unknown>,
 ): Promise<string> {
-  // The library words every failure alike, and whether the call got out decides what may be done next.
+  // Shopify's client library reports every failure in the same way. The original error is kept because it
+  // shows whether the request was sent, which decides whether a retry is safe.
   let cause: unknown;
   const client = createAdminApiClient({
     storeDomain: shop,
@@ -41,7 +42,7 @@ async function post(
     userAgentPrefix: "Tallyhouse",
     logger: () => {},
     customFetchApi: (url, init) =>
-      // A redirect would carry the token to another host.
+      // Redirects are not followed, because they could carry the access token to another host.
       fetch(shopOrigin(shop, sandboxUrl) + new URL(url).pathname, {
         ...init,
         redirect: "manual",

@@ -56,7 +56,9 @@ export const CONTRACT_MUTATIONS = {
 
 const contractGid = (id: string): string => shopifyGid("SubscriptionContract", id);
 
-// Shopify types a percentage as a Float.
+/**
+ * Converts a price adjustment to Shopify's input. A percentage is sent as a number, since its type is Float.
+ */
 export const adjustmentInput = ({ type, value }: PriceAdjustment) => ({
   adjustmentType: type.toUpperCase(),
   adjustmentValue: type === "percentage" ? { percentage: Number(value) } : { fixedValue: value },
@@ -80,7 +82,10 @@ function lineInput(
   };
 }
 
-/** Cycles follow their anchor, and take no notice of `nextBillingDate`. Days have no anchor. */
+/**
+ * Returns the anchors that put a contract's cycles on the day of its first billing. Shopify's cycles follow
+ * the anchor and ignore `nextBillingDate`. A daily interval has no anchor.
+ */
 function anchorsFor(interval: NewContract["billing"]["interval"], first: Date) {
   return {
     day: undefined,
@@ -157,7 +162,10 @@ export function setNextBillingDate(admin: Admin, id: string, date: string): Prom
   return mutate(admin, CONTRACT_MUTATIONS.setDate, { contractId: contractGid(id), date });
 }
 
-/** Nothing changes before the last of its three calls. */
+/**
+ * Edits a contract by opening a draft, changing the draft and committing it. Only the commit changes the
+ * contract, so an earlier failure leaves it untouched.
+ */
 async function editContract(
   admin: Admin,
   id: string,

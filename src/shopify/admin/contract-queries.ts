@@ -10,9 +10,11 @@ import { bareId, shopifyGid } from "@/shopify/ids";
 import { allPages, connection, nextCursor, PAGE_INFO, updatedSince } from "@/shopify/pages";
 import type { Admin } from "./client";
 
-// Shoppers' subscription contracts, read into our own terms.
+// Reads shoppers' subscription contracts from the Admin API, and converts them to Tallyhouse's types.
 
-/** Attributes that begin with an underscore are hidden from the shopper. */
+/**
+ * The custom attributes that Tallyhouse sets on a contract. A leading underscore hides them from the shopper.
+ */
 export const CONTRACT_MARKS = { ourId: "_tallyhouse_id", importedId: "_tallyhouse_imported_id" };
 
 const PRICE = "{ amount currencyCode }";
@@ -214,7 +216,10 @@ export interface ReportedContract extends Omit<z.infer<typeof contractShape>, "b
   cycles: z.infer<typeof cycleShape>[];
 }
 
-/** With the cycles around now, and those from `openCycle` on if one of its attempts is still followed. */
+/**
+ * Reads a contract with its recent and upcoming cycles, or null if Shopify has no such contract. Pass
+ * `openCycle` to also read from an earlier cycle whose billing attempt is still being followed.
+ */
 export async function readSubscriptionContract(
   admin: Admin,
   contractId: string,
@@ -260,7 +265,7 @@ export async function readChangedContracts(
   return { ids: page.nodes.map((node) => node.id), next: nextCursor(page, after) };
 }
 
-/** Null if the shop has no such customer. */
+/** Returns the ids of a customer's payment methods, or null if the shop has no such customer. */
 export async function readPaymentMethods(admin: Admin, customerId: string): Promise<string[] | null> {
   const { customer } = await admin.request(CONTRACT_QUERIES.paymentMethods, {
     id: shopifyGid("Customer", customerId),

@@ -11,14 +11,16 @@ export const costSchema = z.object({
 
 type Cost = z.infer<typeof costSchema>;
 
-/** What this process last heard of each shop's rate limit, so that it can wait instead of being throttled. */
+/**
+ * Remembers each shop's last reported rate limit, so that this process can wait instead of being throttled.
+ */
 export class CostBuckets {
   private readonly buckets = new Map<string, Cost["throttleStatus"] & { heardAt: number }>();
   private readonly costs = new Map<string, number>();
 
   note(shop: string, operation: string, { requestedQueryCost, throttleStatus }: Cost): void {
     this.costs.set(operation, requestedQueryCost);
-    // A bucket with room for the dearest possible query is not worth remembering.
+    // No query may cost more than 1,000 points, so a bucket with that much room need not be remembered.
     if (throttleStatus.currentlyAvailable >= 1000) this.buckets.delete(shop);
     else this.buckets.set(shop, { ...throttleStatus, heardAt: performance.now() });
   }

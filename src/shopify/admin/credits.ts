@@ -14,7 +14,10 @@ export const CREDITS_QUERY = {
   }),
 };
 
-/** The Admin API says that a credit exists, and not what became of it. */
+/**
+ * Lists a shop's app credits. All are returned as pending, because the Admin API gives no status for a
+ * credit.
+ */
 export async function readCredits(admin: Admin): Promise<CreditSighting[]> {
   const page = async (after?: string) =>
     (await admin.request(CREDITS_QUERY, { after })).currentAppInstallation.credits;

@@ -7,7 +7,7 @@ import { allPages, connection, PAGE_INFO, updatedSince } from "@/shopify/pages";
 import { emailShape } from "@/shopify/webhooks/orders";
 import type { Admin } from "./client";
 
-// Orders that are paid in part at checkout, and the rest through a payment mandate.
+// Reads and collects orders that are paid partly at checkout, and the rest later through a payment mandate.
 
 const id = z.string().transform(bareId);
 
@@ -37,7 +37,7 @@ const deferredShape = z
     ({ totalOutstandingSet, paymentTerms, paymentCollectionDetails: collection, lineItems, ...order }) => ({
       ...order,
       outstanding: totalOutstandingSet.presentmentMoney,
-      // An order has one due date, the earliest.
+      // The earliest unpaid schedule gives the order's one due date.
       payableAt: earliest(
         paymentTerms?.paymentSchedules.nodes.map(({ dueAt, completedAt }) => (completedAt ? null : dueAt)) ??
           [],
@@ -91,7 +91,10 @@ export async function readDeferredOrder(admin: Admin, orderId: string): Promise<
   return (await admin.request(DEFERRED_DOCUMENTS.deferredOrder, { id: shopifyGid("Order", orderId) })).order;
 }
 
-/** Charges all that is outstanding: only a Plus store may name an amount. Gives the payment's reference. */
+/**
+ * Charges an order's whole outstanding amount, since only Shopify Plus shops may charge a part. The result's
+ * `shopifyId` is the payment's reference.
+ */
 export async function createMandatePayment(
   admin: Admin,
   orderId: string,

@@ -49,7 +49,7 @@ export const MUTATIONS = {
 };
 
 function discountInput({ kind, value, intervals }: Discount) {
-  // Shopify types a percentage as a Float, and as a fraction.
+  // Shopify takes a percentage as a Float fraction: 0.2 means 20%.
   return {
     value: kind === "amount" ? { amount: value } : { percentage: new Big(value).div(100).toNumber() },
     durationLimitInIntervals: intervals ?? undefined,

@@ -7,7 +7,7 @@ import { amount, mutate, mutation, time } from "@/shopify/graphql";
 import { shopifyGid } from "@/shopify/ids";
 import type { Admin } from "./client";
 
-// What a payment made outside Shopify does to its order. The writes need the scope write_orders.
+// Records on a Shopify order a payment that was made outside Shopify. The writes need the scope write_orders.
 
 export const ORDER_BALANCE_QUERY = {
   text: `query OrderBalance($id: ID!) {
@@ -23,7 +23,7 @@ export const ORDER_BALANCE_QUERY = {
         canMarkAsPaid: z.boolean(),
         totalOutstandingSet: z.object({ presentmentMoney: amount }),
       })
-      // The shopper owes it in the currency of their checkout.
+      // The shopper owes the amount in the checkout's currency, not the shop's.
       .transform(({ totalOutstandingSet, ...order }) => ({
         ...order,
         outstanding: totalOutstandingSet.presentmentMoney,
@@ -46,7 +46,10 @@ export async function readOrderBalance(admin: Admin, orderId: string) {
   return order;
 }
 
-/** Shopify marks all that is outstanding as paid, so that must still be what was paid for. */
+/**
+ * Marks an order as paid. Shopify marks the whole outstanding amount, so this refuses unless that amount
+ * equals `paid`. If `mayBeMarkedByUs` is set, an order that is already paid counts as success.
+ */
 export async function markAsPaid(
   admin: Admin,
   orderId: string,
@@ -68,7 +71,10 @@ export async function markAsPaid(
   return mutate(admin, ORDER_MUTATIONS.markAsPaid, { input: { id } });
 }
 
-/** An order has one note, which an update replaces. What the shopper or the merchant wrote there stays. */
+/**
+ * Adds a line to an order's note, unless the line is already there. An update replaces the whole note, so the
+ * existing text is sent with the line.
+ */
 export async function appendNote(admin: Admin, orderId: string, line: string): Promise<Made> {
   const { id, note } = await readOrderBalance(admin, orderId);
   if (note?.includes(line)) return { shopifyId: id, confirmationUrl: null };

@@ -1,4 +1,4 @@
-// A shop's orders from the Admin API, in the form that a webhook gives them.
+// Reads a shop's orders from the Admin API, and converts them to the same types as orders from webhooks.
 
 import { z } from "zod";
 import { sumOf } from "@/domain/collections";
@@ -14,7 +14,7 @@ import {
 } from "@/shopify/webhooks/orders";
 import type { Admin } from "./client";
 
-/** Without the scope read_all_orders, Shopify shows no order that is older. */
+/** Without the scope read_all_orders, Shopify hides orders that are older than this many days. */
 export const ORDER_SCOPE_DAYS = 60;
 
 const BAG = "{ shopMoney { amount currencyCode } }";
@@ -135,7 +135,7 @@ async function report(admin: Admin, node: z.infer<typeof orderShape>): Promise<R
   };
 }
 
-/** One page of the orders that have changed since a moment, and the cursor of the next if there is one. */
+/** Reads one page of the orders changed since `since`, with the cursor of the next page if there is one. */
 export async function readOrders(
   admin: Admin,
   since: Date,

@@ -17,7 +17,7 @@ import {
 
 export const PLAN_METAFIELD = { namespace: "tallyhouse", key: "plan" };
 
-// Small enough that one query stays far below the limit of 1,000 points.
+// These page sizes keep a query's cost far below Shopify's limit of 1,000 points.
 const subscriptionsPage = (after: string) =>
   `allSubscriptions(first: 20${after}) { nodes { ...Subscription } ${PAGE_INFO} }`;
 const purchasesPage = (after: string) =>
@@ -77,7 +77,7 @@ export const QUERIES = {
   },
 };
 
-/** All that Shopify says of one shop's billing. */
+/** Everything that the Admin API reports about one shop's billing. */
 export interface ShopBilling {
   shop: { id: string; name: string; email: string; isDevelopment: boolean; currency: string };
   installationId: string;
@@ -88,7 +88,9 @@ export interface ShopBilling {
   purchases: ShopifyPurchase[];
 }
 
-/** One call, unless the shop has more than a page of subscriptions or purchases. */
+/**
+ * Reads a shop's billing. This takes one call, unless the subscriptions or purchases fill more than a page.
+ */
 export async function readBilling(admin: Admin): Promise<ShopBilling> {
   const {
     shop,
@@ -120,7 +122,10 @@ export async function readBilling(admin: Admin): Promise<ShopBilling> {
   };
 }
 
-/** Newest first, back to a page that reaches before `since`. `isWhole` if none is left. */
+/**
+ * Reads a subscription's usage records, newest first, and stops after the first page that reaches back before
+ * `since`. `isWhole` is true if every record was read.
+ */
 export async function readUsageRecords(
   admin: Admin,
   { id, usage }: ShopifySubscription,

@@ -27,7 +27,9 @@ const lower = z.string().toLowerCase();
 const worded = (labels: Record<string, string>, name = ""): string =>
   labels[name] ?? name.replaceAll("_", " ");
 
-// A recurring policy has none of these fields.
+/**
+ * Parses a selling plan. A plan with recurring policies lacks the fixed policies' fields, and becomes null.
+ */
 const planShape = z
   .object({
     id: z.string().transform(bareId),
@@ -80,7 +82,7 @@ const planShape = z
   );
 
 export const SELLING_PLAN_DOCUMENTS = {
-  // Without a query, Shopify lists the calling app's own.
+  // With no `query` argument, Shopify lists only the calling app's selling plan groups.
   sellingPlans: {
     text: `query SellingPlans($after: String) {
       sellingPlanGroups(first: 3, after: $after) { nodes { merchantCode sellingPlans(first: 31) { nodes {
@@ -106,7 +108,7 @@ export const SELLING_PLAN_DOCUMENTS = {
   ),
 };
 
-/** Those with fixed policies. A subscription's plans are left out. */
+/** Reads the app's selling plans that have fixed policies. Plans for subscriptions are left out. */
 export async function readSellingPlans(admin: Admin) {
   const page = async (after?: string) =>
     (await admin.request(SELLING_PLAN_DOCUMENTS.sellingPlans, { after })).sellingPlanGroups;

@@ -1,4 +1,4 @@
-// Shopify's billing objects, read into our own terms.
+// Parses the Admin API's billing objects into Tallyhouse's types.
 
 import Big from "big.js";
 import { z } from "zod";
@@ -93,7 +93,7 @@ export const subscriptionShape = z
     lineItems: z.array(z.object({ id: z.string(), plan: z.object({ pricingDetails: pricing }) })).min(1),
   })
   .transform(({ lineItems, ...subscription }) => {
-    // Found by type: their positions differ from one subscription to the next.
+    // Line items are found by type, because their order differs from one subscription to the next.
     const items = lineItems.map(({ id, plan }) => ({ id, ...plan.pricingDetails }));
     const recurring = items.find((item) => item.__typename === "AppRecurringPricing");
     const usage = items.find((item) => item.__typename === "AppUsagePricing");

@@ -7,7 +7,7 @@ export const APP_QUERY = {
   data: z.object({ app: z.object({ name: z.string(), apiKey: z.string() }).nullable() }),
 };
 
-/** Null if the organization has no app of this number. */
+/** Reads the app's name and API key. Null if the organization has no app with this id. */
 export async function readApp(partner: Partner): Promise<{ name: string; apiKey: string } | null> {
   return (await partner.request(APP_QUERY, { id: partnersGid("App", partner.appId) })).app;
 }

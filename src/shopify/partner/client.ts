@@ -6,7 +6,7 @@ import { patientClient, replySchema, understood } from "@/shopify/graphql";
 export const PARTNER_API_VERSION = "2026-07";
 
 export interface Partner extends GraphqlClient {
-  /** The app's number. */
+  /** The app's numeric id. */
   appId: string;
 }
 
@@ -31,7 +31,7 @@ async function post(
       method: "POST",
       headers: { "Content-Type": "application/json", "X-Shopify-Access-Token": token },
       body,
-      // A redirect would carry the token to another host.
+      // Redirects are not followed, because they could carry the token to another host.
       redirect: "manual",
       signal: AbortSignal.timeout(timeoutMs),
     },

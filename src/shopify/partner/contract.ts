@@ -74,7 +74,7 @@ function metersOf({ items }: z.infer<typeof plan>): Meter[] {
             unitPrice: tier.amountPerUnit,
             flatPrice: tier.amount,
           })),
-          // Shopify types it as a Float.
+          // Shopify sends the quantity as a Float, so rounding removes any floating-point noise.
           quantity: new Big(usage?.quantity ?? 0).round(6).toFixed(),
           cost: usage ? toDecimal(usage.cost) : "0",
         }
@@ -86,7 +86,8 @@ function discountOf(theirs: z.infer<typeof item>["discount"] | undefined): Disco
   const intervals = theirs?.originalDiscountCycles ?? null;
   if (theirs?.amount && theirs.amount !== "0") return { kind: "amount", value: theirs.amount, intervals };
   if (!theirs?.percentage) return null;
-  // The Admin API gives a fraction, and this schema does not say.
+  // The Partner API does not document whether this is a fraction, as in the Admin API, or a percentage. A
+  // value of 1 or less is read as a fraction.
   return {
     kind: "percentage",
     value: new Big(theirs.percentage)

@@ -36,7 +36,7 @@ export const CREDIT_EVENTS_QUERY = {
   data: z.object({ app: z.object({ events: edgesShape(creditEvent) }) }),
 };
 
-/** It takes no idempotency key, and nothing reverses it. */
+/** Creates an app credit. The mutation takes no idempotency key, and a credit cannot be reversed. */
 export async function createCredit(
   partner: Partner,
   credit: { shopId: string; price: Money; description: string; test: boolean },

@@ -1,4 +1,4 @@
-// The Partner API's older connections have neither `nodes` nor `endCursor`.
+// Helpers for the Partner API's older connections, which have `edges` but neither `nodes` nor `endCursor`.
 
 import { z } from "zod";
 import { bareId } from "@/shopify/ids";
@@ -25,7 +25,7 @@ export const shopShape = z
   .transform(({ id, name, myshopifyDomain }) => ({
     id: bareId(id),
     name,
-    // It is typed as a URL.
+    // The Partner API types this field as a URL, so any scheme and trailing slash are removed.
     domain: myshopifyDomain.toLowerCase().replace(/^https?:\/\/|\/$/g, ""),
   }));
 export type PartnerShop = z.infer<typeof shopShape>;

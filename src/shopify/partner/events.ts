@@ -1,4 +1,5 @@
-// Shopify's log of the app. `events` has more to say than `app.events`, but an organization may not have it.
+// Reads the Partner API's log of the app. The `events` query gives more detail than `app.events`, but not
+// every organization has access to it.
 
 import { z } from "zod";
 import type { Money } from "@/domain/money";
@@ -52,7 +53,7 @@ export interface ShopifyEvent {
 
 const MONEY = "{ amount currencyCode }";
 
-// Both sources are read into one shape by aliases.
+/** Both queries use field aliases, so that this one schema parses either. */
 const eventShape = z
   .object({
     type: z.string(),
@@ -111,11 +112,13 @@ export const APP_EVENTS_QUERY = {
   }),
 };
 
-/** Null if the organization does not have this query. The window is at most 365 days. */
+/**
+ * Reads the app's events in a window of at most 365 days. Null if the organization lacks the `events` query.
+ */
 export async function readEvents(partner: Partner, { start, end }: Period): Promise<ShopifyEvent[] | null> {
   const filter = { subjectId: shopifyGid("App", partner.appId), occurredAtMin: start, occurredAtMax: end };
   const page = async (after?: string) => (await partner.request(EVENTS_QUERY, { filter, after })).events;
-  // Shopify says so with an execution error whose words it does not publish.
+  // Shopify reports that the query is unavailable with an execution error whose text is not documented.
   const first = await page().catch((error: unknown) =>
     error instanceof ShopifyFault && error.state === "bad_reply" ? null : Promise.reject(error),
   );

@@ -1,6 +1,8 @@
 import type { ShopifyTransaction } from "./transactions";
 
-/** The columns of the Partner Dashboard's payouts export, by what they hold. */
+/**
+ * The headers of the Partner Dashboard's payouts export, keyed by field. Commas separate alternative names.
+ */
 export const PAYOUTS_EXPORT_HEADERS = {
   paidOutAt: "Payout Date",
   shop: "Shop, Shop Domain, Store",
@@ -16,7 +18,8 @@ export const PAYOUTS_EXPORT_HEADERS = {
   chargeId: "Charge ID",
 };
 
-// In order, since "App credit refund" is no credit. Older exports have names such as RecurringApplicationFee.
+// The first match wins, so that "App credit refund" is not read as a credit. Older exports use names such as
+// RecurringApplicationFee.
 const KINDS: [RegExp, ShopifyTransaction["kind"] | null][] = [
   [/creditrefund|correction/, null],
   [/refund|downgrade|adjustment/, "adjustment"],
@@ -26,6 +29,9 @@ const KINDS: [RegExp, ShopifyTransaction["kind"] | null][] = [
   [/subscription|recurring/, "subscription_sale"],
 ];
 
-/** The kind of transaction that a charge type, as a keyword, stands for. */
+/**
+ * Returns the kind of Partner transaction for a payout row's charge type, or null if there is none. `keyword`
+ * is the charge type in lower case without spaces or punctuation.
+ */
 export const kindOfChargeType = (keyword: string): ShopifyTransaction["kind"] | null =>
   KINDS.find(([pattern]) => pattern.test(keyword))?.[1] ?? null;

@@ -31,7 +31,8 @@ const ofApp = z
     const { currency } = netAmount;
     const fee = shopifyFee?.currency === currency ? shopifyFee.minor : 0n;
     const gross = grossAmount?.currency === currency ? grossAmount.minor : netAmount.minor + fee;
-    // The net amount is signed by its effect on the payout. Nothing says that the other two are.
+    // The net amount is negative if it lowers the payout. Shopify does not document a sign for the gross
+    // amount or the fee, so both follow the net amount's sign.
     const signed = (minor: bigint) => (netAmount.minor < 0n && minor > 0n ? -minor : minor);
     return {
       id,
@@ -47,7 +48,7 @@ const ofApp = z
   });
 export type ShopifyTransaction = z.infer<typeof ofApp>;
 
-/** Taxes, themes and referrals are not the app's. */
+/** Other transactions, such as taxes, themes and referrals, are not the app's earnings and become null. */
 const ofOtherKind = z
   .object({ __typename: z.string().refine((name) => !(name in KINDS)) })
   .transform(() => null);

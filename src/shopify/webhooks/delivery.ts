@@ -1,12 +1,13 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 
-/** The signature covers the raw body and nothing else. */
+/** Verifies a webhook's HMAC signature. The signature covers only the raw body, not the headers. */
 export function isSigned(body: Uint8Array, headers: Headers, clientSecret: string): boolean {
   const expected = Buffer.from(createHmac("sha256", clientSecret).update(body).digest("base64"));
   const given = Buffer.from(headers.get("x-shopify-hmac-sha256") ?? "");
   return given.length === expected.length && timingSafeEqual(given, expected);
 }
 
+/** The metadata in a webhook's headers. */
 export interface Envelope {
   webhookId: string | null;
   topic: string;

@@ -17,7 +17,7 @@ export interface Shopper {
   orderIds: string[];
 }
 
-/** What a delivery means, whatever its topic is called. */
+/** What a webhook means to Tallyhouse, independent of its topic's name. */
 export type WebhookEvent =
   | { kind: "billing_changed" | "cap_approaching" | "shop_changed" | "uninstalled" }
   | { kind: "order"; reported: ReportedOrder }
@@ -31,7 +31,8 @@ const signal = (
   kind: "billing_changed" | "cap_approaching" | "shop_changed" | "uninstalled",
   wrapper?: string,
 ) =>
-  // The body is checked so that one topic's signed body cannot pass for another's.
+  // The topic header is not signed, so the body's shape is checked to stop one topic's body passing for
+  // another's.
   z
     .object(wrapper ? { [wrapper]: z.object({ admin_graphql_api_id: z.string() }) } : { id: idShape })
     .transform(() => ({ kind }));
@@ -57,7 +58,10 @@ const privacy = (kind: "data_request" | "redact_customer") =>
       },
     }));
 
-/** Whatever it says has happened, the contract is read. */
+/**
+ * Builds the entries for topics about a contract. Only the contract's id is taken from the body, because the
+ * contract is read from Shopify whatever the event was.
+ */
 const ofContract = (field: string, topics: string, events: string): [string, z.ZodType<WebhookEvent>][] =>
   events
     .split(" ")
@@ -107,12 +111,13 @@ const TOPICS = new Map<string, z.ZodType<WebhookEvent>>([
 
 export class UnreadableWebhook extends Error {}
 
+/** Parses a webhook's body according to its topic. Throws if the body does not fit the topic. */
 export function readEvent(topic: string, body: string): WebhookEvent {
   if (isNestedTooDeep(Buffer.from(body))) throw new UnreadableWebhook(TOO_DEEP);
   const shape = TOPICS.get(topic);
   if (!shape) return { kind: "unused", why: "Tallyhouse has no use for this topic." };
   try {
-    // Every number is kept as its digits. JSON.parse would round an id of 18 digits.
+    // Every number is parsed as a string, because JSON.parse would round an id of 18 digits.
     return shape.parse(parse(body, null, (digits) => digits));
   } catch (error) {
     const where =

@@ -1,4 +1,5 @@
-// Orders and refunds as webhooks carry them. Numbers arrive here as text, and only the shop's currency is read.
+// Parses orders and refunds from webhook bodies. Numbers arrive here as strings, and an order's amounts are
+// read in the shop's currency.
 
 import { z } from "zod";
 import { addUp } from "@/domain/collections";
@@ -24,7 +25,10 @@ const shopMoney = z
 
 const identified = { id: idShape, admin_graphql_api_id: z.string().nullish() };
 
-// The global id is text, so it has every digit even if something on the way rounded the number.
+/**
+ * Prefers the global id: it is a string, so it keeps every digit even if the numeric id was rounded in
+ * transit.
+ */
 const idOf = ({ id, admin_graphql_api_id }: { id: string; admin_graphql_api_id?: string | null }): string =>
   admin_graphql_api_id ? bareId(admin_graphql_api_id) : id;
 
@@ -82,7 +86,9 @@ export interface ReportedOrder {
 
 const PAID = ["paid", "partially_refunded", "refunded"];
 
-/** From Shopify's financial status, in lower case. */
+/**
+ * Derives an order's status from its cancellation time and Shopify's financial status, given in lower case.
+ */
 export function orderStatusOf(
   paymentStatus: string | null | undefined,
   cancelledAt: Date | null | undefined,
