@@ -8,7 +8,7 @@ export const FINDINGS = {
   },
   not_collected: {
     label: "Billed, not charged",
-    action: "Clear what stands in the way on the invoice, or write it off.",
+    action: "Open the invoice and fix what blocks its collection, or write the invoice off.",
   },
   unconfirmed_report: {
     label: "Reported, not counted",
@@ -16,12 +16,13 @@ export const FINDINGS = {
   },
   not_reported: {
     label: "Used, not reported",
-    action: "No meter takes it any more. Add the difference to an invoice or give it back, or dismiss this.",
+    action:
+      "The subscription has ended, so this usage can no longer be reported. Add the difference to an invoice or give it back, or dismiss this finding.",
   },
   not_billed: {
     label: "At Shopify, not billed",
     action:
-      "Find out what made it. Give back a charge that was not owed, or add such a credit to the next invoice.",
+      "Find out what created this charge or credit. Give back a charge that was not owed. Bill a credit that was not owed on the next invoice.",
   },
   different_amount: {
     label: "Different amount",
@@ -29,11 +30,12 @@ export const FINDINGS = {
   },
   duplicate: {
     label: "Duplicate",
-    action: "Give a second charge back. A second credit can only be added to the next invoice.",
+    action:
+      "Credit or refund a duplicate charge. A duplicate credit cannot be reversed, so bill it on the next invoice.",
   },
   given_too_much: {
     label: "Given back too much",
-    action: "Cancel what is still awaited, or add the excess to the next invoice.",
+    action: "Cancel a refund that Shopify has not made yet, or bill the excess on the next invoice.",
   },
   unpaid: {
     label: "Charged, not paid",
@@ -50,16 +52,17 @@ export const FINDINGS = {
   restored: {
     label: "Held since a restore",
     action:
-      "Compare its last cycles with the Partner Dashboard. Write off or reverse what Shopify has billed. Closing this lets the rest be reported.",
+      "Compare the merchant's last cycles with the Partner Dashboard. Write off or reverse what Shopify has already billed. Closing this finding lets the remaining usage be reported.",
   },
   forgotten_credit: {
     label: "Credit with no note",
     action:
-      "It was given after the backup that was restored. Note what it was for. No other credit or refund is taken until this is closed.",
+      "This credit was given after the restored backup was taken. Note what it was for. The merchant can get no other credit or refund until this finding is closed.",
   },
   both_modes: {
     label: "Billed in both modes",
-    action: "Cancel one of the two in the Partner Dashboard, and give back the overlap.",
+    action:
+      "Cancel one of the two subscriptions in the Partner Dashboard, and give back what was charged twice.",
   },
   test_on_live_shop: {
     label: "Test plan on a live shop",
@@ -68,7 +71,8 @@ export const FINDINGS = {
   no_plan: { label: "In use with no plan", action: "Offer a plan, and check that the app asks the gate." },
   dead_token: {
     label: "Dead token",
-    action: "Have the app send a new token. If it was uninstalled, its webhook was missed.",
+    action:
+      "Have the app send a new token. If the app was uninstalled, Tallyhouse missed the uninstall webhook.",
   },
 } as const;
 export type FindingKind = keyof typeof FINDINGS;
@@ -78,7 +82,7 @@ export const FIXES = {
   unconfirmed_report: {
     label: "Report it again",
     effect:
-      "Its units are sent under a new key. If Shopify counts the first report after all, the merchant pays twice.",
+      "The report's units are sent again under a new idempotency key. If Shopify counts the first report after all, the merchant pays twice.",
   },
   plan_missing: {
     label: "End the plan",

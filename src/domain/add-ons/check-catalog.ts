@@ -39,13 +39,13 @@ export function checkBundle(addOns: readonly AddOnDefinition[], bundle: BundleDe
     if (addOn?.currency !== currency)
       throw new Refusal(
         "invalid",
-        `${name} is in ${currency}, and holds ${addOn?.name} in ${addOn?.currency}.`,
+        `${name} is priced in ${currency}, but ${addOn?.name} is priced in ${addOn?.currency}. A bundle and its add-ons must use one currency.`,
         "currency",
       );
     if (item.min > addOn.maxQuantity)
       throw new Refusal(
         "invalid",
-        `${name} holds ${item.min} of ${addOn.name}, of which a merchant can have ${addOn.maxQuantity}.`,
+        `${name} requires ${item.min} of ${addOn.name}, but a merchant can have at most ${addOn.maxQuantity}. Lower the quantity in the bundle, or raise the add-on's maximum.`,
         "items",
       );
   }

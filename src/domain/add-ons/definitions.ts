@@ -59,9 +59,10 @@ export const addOnSchema = z
     if (addOn.licence === "perpetual" && addOn.expiresAfterDays)
       refuse("expiresAfterDays", "A perpetual licence never expires.");
     if (addOn.licence === "usage" && addOn.limits.length === 0)
-      refuse("limits", "A usage licence adds units to a meter. Name one.");
+      refuse("limits", "A usage licence adds units to a meter. Add a limit with the meter's name.");
     if (repeats(addOn.limits.map(({ name }) => name))) refuse("limits", "Name each limit once.");
-    if (addOn.maxQuantity < addOn.minQuantity) refuse("maxQuantity", "The most is below the least.");
+    if (addOn.maxQuantity < addOn.minQuantity)
+      refuse("maxQuantity", "The maximum must not be below the minimum.");
   }, ONCE_WELL_FORMED);
 
 export type AddOnDefinition = z.infer<typeof addOnSchema>;
@@ -115,10 +116,12 @@ export const bundleSchema = z
       items.reduce((count, item) => count + item[end], 0),
     ) as [number, number];
     if (repeats(items.map(({ addOn }) => addOn))) refuse("items", "List each add-on once.");
-    if (items.some(({ min, max }) => max < min)) refuse("items", "An item's most is below its least.");
-    if (most < minCount) refuse("minCount", `Its items come to ${most} at most.`);
+    if (items.some(({ min, max }) => max < min))
+      refuse("items", "An item's maximum must not be below its minimum.");
+    if (most < minCount)
+      refuse("minCount", `The bundle's items add up to at most ${most}. Lower this minimum, or add items.`);
     if (maxCount !== null && maxCount < Math.max(least, minCount))
-      refuse("maxCount", "The most is below the least.");
+      refuse("maxCount", "The maximum must not be below the minimum.");
     const problem = pricing.kind === "flat" && amountProblem(pricing.amount, currency);
     if (problem) refuse("pricing.amount", problem);
     if (pricing.kind === "highest_free" && Math.max(least, minCount) < 2)
@@ -126,7 +129,10 @@ export const bundleSchema = z
     if (kind !== "progressive" && steps.length > 0) refuse("steps", "Only a progressive bundle has steps.");
     if (kind !== "progressive") return;
     if (pricing.kind !== "discount")
-      return refuse("pricing.kind", "A progressive bundle is a discount on the sum.");
+      return refuse(
+        "pricing.kind",
+        "A progressive bundle must be priced as a discount on the sum of its items.",
+      );
     const grows = steps.every(({ from, percent }, index) => {
       const before = steps[index - 1] ?? { from: 1, percent: pricing.percent };
       return from > before.from && new Big(percent).gt(before.percent);

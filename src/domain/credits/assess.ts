@@ -27,10 +27,13 @@ export const chargeIn = (
 
 /** Returns the reason that this method (credit or refund) cannot be used, or null if it can. */
 export function whyClosed(claim: Claim, charge: CreditableCharge | undefined, method: Method): string | null {
-  if (claim.direct === "balance") return method === "credit" ? "It is in the balance already." : null;
+  if (claim.direct === "balance")
+    return method === "credit"
+      ? "This money is already in the merchant's balance, so it cannot be credited. Choose a refund to pay it out."
+      : null;
   if (claim.direct)
     return method === "refund"
-      ? "This merchant is billed directly, so it goes to their balance, which finance can pay out."
+      ? "This merchant is billed directly, so the money goes to their balance, which finance can pay out."
       : null;
   if (method === "credit")
     return claim.isInstalled ? null : "The app is not installed on this shop, so Shopify takes no credit.";

@@ -59,7 +59,11 @@ export const newMerchantSchema = merchantDetailsSchema
     const message = domainProblem(platform, domain);
     if (message) check.addIssue({ code: "custom", path: ["domain"], message });
     if (shopId && platform !== "shopify")
-      check.addIssue({ code: "custom", path: ["shopId"], message: "Only a Shopify shop has one." });
+      check.addIssue({
+        code: "custom",
+        path: ["shopId"],
+        message: "Only a Shopify shop has a shop id. Leave this blank.",
+      });
   });
 
 export const newAgreementSchema = z.object({

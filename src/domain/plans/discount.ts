@@ -8,7 +8,7 @@ import { plural } from "@/domain/text";
 /** A discount on the base fee. Success fees and overage are never discounted. */
 export const discountSchema = z.object({
   kind: z.enum(["percentage", "amount"]),
-  value: decimalField(4, "20").refine((value) => value !== "0", "A discount is more than zero."),
+  value: decimalField(4, "20").refine((value) => value !== "0", "Enter a discount above zero."),
   /** How many billing intervals the discount lasts. Null means that it never ends. */
   intervals: countField(1, 1000).nullable(),
 });

@@ -30,7 +30,7 @@ export const overageSchema = z
       const refuse = (message: string) =>
         check.addIssue({ code: "custom", path: ["tiers", index, "upTo"], message });
       if (index === tiers.length - 1) {
-        if (upTo !== null) refuse("The last tier has no end.");
+        if (upTo !== null) refuse("The last tier must have no upper limit.");
       } else if (upTo === null || upTo <= (tiers[index - 1]?.upTo ?? 0)) {
         refuse("Each tier ends above the one before.");
       }
@@ -69,7 +69,7 @@ export const termsSchema = z
     checkAmount(["baseFee"], terms.baseFee);
     if (terms.cap) {
       checkAmount(["cap", "amount"], terms.cap.amount);
-      if (terms.cap.amount === "0") refuse(["cap", "amount"], "A cap is more than zero.");
+      if (terms.cap.amount === "0") refuse(["cap", "amount"], "Enter a cap above zero.");
       if (terms.interval === "annual")
         refuse(["cap", "amount"], "Shopify takes no usage cap on an annual plan.");
     }

@@ -33,7 +33,7 @@ const lineSchema = z.object({
     .default(""),
   priceChanges: z
     .array(priceAdjustmentSchema.safeExtend({ afterCycle: countField(1, 1000) }))
-    .max(2, "Give at most two.")
+    .max(2, "Give at most two price changes.")
     .default([]),
 });
 
@@ -100,7 +100,8 @@ export const newContractSchema = z
         "lines",
         lines
           .reduce((total, { price, quantity }) => total.plus(new Big(price).times(quantity)), new Big(0))
-          .gt(MOST_FOR_A_BILLING) && "These lines come to more than one billing can be.",
+          .gt(MOST_FOR_A_BILLING) &&
+          "These lines add up to more than one billing can charge. Lower a price or a quantity.",
       );
       const fits =
         !delivery || (delivery.interval === billing.interval && billing.count % delivery.count === 0);
@@ -110,7 +111,9 @@ export const newContractSchema = z
       );
       refuse(
         "maxCycles",
-        maxCycles !== null && maxCycles < (minCycles ?? 1) && "The most is below the least.",
+        maxCycles !== null &&
+          maxCycles < (minCycles ?? 1) &&
+          "The maximum number of cycles must not be below the minimum.",
       );
       refuse(
         "paymentMethodId",
@@ -169,7 +172,7 @@ export function whyNotStep(
   if (!contractStatusAfter(status, step)) return `This contract is ${status}.`;
   // A contract with no payment method may be cancelled early, since it could never reach its minimum.
   if (step === "cancel" && hasPaymentMethod && cyclesBilled < (minCycles ?? 0))
-    return `It runs for at least ${plural(minCycles ?? 0, "cycle")}, and ${cyclesBilled} of them ${cyclesBilled === 1 ? "is" : "are"} billed.`;
+    return `This contract cannot be cancelled yet. It runs for at least ${plural(minCycles ?? 0, "cycle")}, and ${cyclesBilled} of them ${cyclesBilled === 1 ? "is" : "are"} billed.`;
 
   return step === "skip" && nextCycle === null ? "No cycle is coming up." : null;
 }

@@ -52,7 +52,10 @@ export const sellingPlanSchema = z
       check.addIssue({ code: "custom", path: path.split("."), message });
     const exactlyWhen = (isNeeded: boolean, path: string, value: unknown) =>
       isNeeded !== Boolean(value) &&
-      refuse(path, isNeeded ? "Fill this in." : "This does not go with its trigger.");
+      refuse(
+        path,
+        isNeeded ? "Fill this in." : "The chosen trigger does not use this field. Leave it blank.",
+      );
     exactlyWhen(delivery.trigger === "exact_time", "delivery.on", delivery.on);
     exactlyWhen(balance.trigger === "exact_time", "balance.on", balance.on);
     exactlyWhen(balance.trigger === "time_after_checkout", "balance.days", balance.days);

@@ -110,7 +110,7 @@ export function addOnProblem(
   if (baseFee === "0" && !cap) return "Shopify needs something to bill: a base fee or a cap.";
   if (interval === "annual") return null;
   if (new Big(baseFee).gt(MAX_PRICE))
-    return "With the add-ons it is over 10,000, the most that Shopify takes every 30 days.";
+    return "With the add-ons, the base fee is over 10,000, the most that Shopify takes every 30 days.";
   return paidOnce && !cap
     ? `${paidOnce.name} is paid once, and Shopify collects that only under a cap.`
     : null;
