@@ -84,7 +84,7 @@ type Kind = InboxItem["kind"];
 const TO_WATCH: Kind[] = ["offer_lapsing", "near_cap", "trial_ending", "no_plan"];
 
 /** The permission needed to resolve each kind of item that support staff cannot resolve. */
-const NEEDS: Partial<Record<Kind, Permission>> = {
+const REQUIRED_PERMISSIONS: Partial<Record<Kind, Permission>> = {
   payment_unmatched: "payments:record",
   payment_late: "payments:record",
   payment_left_over: "payments:record",
@@ -102,6 +102,6 @@ export const INBOX_SECTIONS = ["Needs a person", "Waiting for finance", "To watc
 
 export function sectionOf({ kind }: InboxItem, role: Role): (typeof INBOX_SECTIONS)[number] {
   if (TO_WATCH.includes(kind)) return "To watch";
-  const needed = NEEDS[kind];
+  const needed = REQUIRED_PERMISSIONS[kind];
   return needed && !can(role, needed) ? "Waiting for finance" : "Needs a person";
 }

@@ -1,7 +1,7 @@
 import { Refusal } from "./errors";
 
-const DEEPEST = 64;
-export const TOO_DEEP = `The JSON is nested more than ${DEEPEST} levels deep.`;
+const MAX_DEPTH = 64;
+export const TOO_DEEP = `The JSON is nested more than ${MAX_DEPTH} levels deep.`;
 
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = new TextEncoder().encode(
   '"\\[]{}',
@@ -14,14 +14,14 @@ const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = new
 export function isNestedTooDeep(json: Uint8Array): boolean {
   let depth = 0;
   let isInText = false;
-  for (let at = 0; at < json.length && depth <= DEEPEST; at++) {
+  for (let at = 0; at < json.length && depth <= MAX_DEPTH; at++) {
     const byte = json[at];
     if (byte === QUOTE) isInText = !isInText;
     else if (isInText) at += Number(byte === BACKSLASH);
     else if (byte === OPEN_LIST || byte === OPEN_OBJECT) depth++;
     else if (byte === CLOSE_LIST || byte === CLOSE_OBJECT) depth--;
   }
-  return depth > DEEPEST;
+  return depth > MAX_DEPTH;
 }
 
 export function parseJson(text: string): unknown {

@@ -24,19 +24,19 @@ export interface Calendar {
 export const TRIAL = -1;
 
 /** Adds periods to an anchor. Counting from the anchor keeps a cycle on the 31st after a short month. */
-function after({ cycle }: Calendar, anchor: Date, periods: number): Date {
+function addPeriods({ cycle }: Calendar, anchor: Date, periods: number): Date {
   return cycle === "monthly" ? addMonths(anchor, periods) : addDays(anchor, 30 * periods);
 }
 
 function wholePeriods(calendar: Calendar, anchor: Date, time: Date): number {
   // No period is longer than 31 days, so this guess is never too high.
   let periods = Math.floor((time.getTime() - anchor.getTime()) / (31 * DAY_MS));
-  while (after(calendar, anchor, periods + 1) <= time) periods++;
+  while (addPeriods(calendar, anchor, periods + 1) <= time) periods++;
   return periods;
 }
 
 /** Returns each anchor with the index of the period that it starts. */
-function runs(calendar: Calendar): { anchor: Date; index: number }[] {
+function indexedAnchors(calendar: Calendar): { anchor: Date; index: number }[] {
   let index = 0;
   return calendar.anchors.map((anchor, position) => {
     const previous = calendar.anchors[position - 1];
@@ -46,8 +46,8 @@ function runs(calendar: Calendar): { anchor: Date; index: number }[] {
 }
 
 function boundary(calendar: Calendar, index: number): Date {
-  const run = runs(calendar).findLast((each) => each.index <= index);
-  return run ? after(calendar, run.anchor, index - run.index) : calendar.billingStartsAt;
+  const run = indexedAnchors(calendar).findLast((each) => each.index <= index);
+  return run ? addPeriods(calendar, run.anchor, index - run.index) : calendar.billingStartsAt;
 }
 
 export function periodByIndex(calendar: Calendar, index: number): Period {
@@ -55,7 +55,7 @@ export function periodByIndex(calendar: Calendar, index: number): Period {
 }
 
 export function periodIndexAt(calendar: Calendar, time: Date): number {
-  const run = runs(calendar).findLast(({ anchor }) => anchor <= time);
+  const run = indexedAnchors(calendar).findLast(({ anchor }) => anchor <= time);
   return run ? run.index + wholePeriods(calendar, run.anchor, time) : TRIAL;
 }
 

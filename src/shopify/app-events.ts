@@ -8,7 +8,7 @@ import { shopifyGid } from "./ids";
 
 const APP_EVENTS_VERSION = "2026-07";
 /** How long a token is reused. Shopify's tokens expire after 60 minutes. */
-const TOKEN_USED_FOR_MS = 55 * MINUTE_MS;
+const TOKEN_REUSE_MS = 55 * MINUTE_MS;
 
 export interface AppEventsOptions {
   clientId: string;
@@ -36,22 +36,22 @@ async function post(
   body: object,
   token?: string,
 ): Promise<{ status: number; text: string }> {
-  const broke = (error: unknown) => Promise.reject(faultOfTransport(error));
+  const rejectAsFault = (error: unknown) => Promise.reject(faultOfTransport(error));
   const response = await fetch(`${sandboxUrl ? `${sandboxUrl}/api` : "https://api.shopify.com"}${path}`, {
     method: "POST",
     headers: { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) },
     body: stringify(body),
     redirect: "manual",
     signal: AbortSignal.timeout(timeoutMs),
-  }).catch(broke);
-  return { status: response.status, text: await response.text().catch(broke) };
+  }).catch(rejectAsFault);
+  return { status: response.status, text: await response.text().catch(rejectAsFault) };
 }
 
 async function tokenFor(options: AppEventsOptions, renew: boolean): Promise<string> {
   const { clientId, clientSecret, sandboxUrl } = options;
   const owner = `${sandboxUrl} ${clientId}`;
   const known = tokens.get(owner);
-  if (known && !renew && performance.now() - known.at < TOKEN_USED_FOR_MS) return known.token;
+  if (known && !renew && performance.now() - known.at < TOKEN_REUSE_MS) return known.token;
   const answer = await orNothing(
     post(options, "/auth/access_token", {
       client_id: clientId,

@@ -65,14 +65,15 @@ export function describeLines(lines: readonly ResolvedLine[]): Facts {
   );
 }
 
-interface Holding {
+interface TermsWithAddOns {
   terms: Terms;
   addOns?: readonly ResolvedLine[];
 }
 
-const recurringOf = ({ addOns = [] }: Holding): ResolvedLine[] => addOns.filter((line) => line.recurs);
+const recurringOf = ({ addOns = [] }: TermsWithAddOns): ResolvedLine[] =>
+  addOns.filter((line) => line.recurs);
 
-function moveBaseFee(holding: Holding, sign: bigint): Terms {
+function adjustBaseFee(holding: TermsWithAddOns, sign: bigint): Terms {
   const { terms } = holding;
   const { currency } = terms;
   const minor =
@@ -84,16 +85,16 @@ function moveBaseFee(holding: Holding, sign: bigint): Terms {
  * Returns the terms with the recurring add-ons' prices added to the base fee, because a Shopify subscription
  * has only one recurring price.
  */
-export const withAddOnPrices = (holding: Holding): Terms => moveBaseFee(holding, 1n);
+export const withAddOnPrices = (holding: TermsWithAddOns): Terms => adjustBaseFee(holding, 1n);
 
-export const withoutAddOnPrices = (holding: Holding): Terms => moveBaseFee(holding, -1n);
+export const withoutAddOnPrices = (holding: TermsWithAddOns): Terms => adjustBaseFee(holding, -1n);
 
 /**
  * Builds the selection that keeps a merchant's recurring add-ons, and their one-time add-ons if `paidOnceToo`
  * is set. A bundle that would lose a one-time line is not selected again: its recurring lines are selected
  * singly.
  */
-export function selectionKeeping(holding: Holding, paidOnceToo = false): Extras {
+export function selectionKeeping(holding: TermsWithAddOns, paidOnceToo = false): Extras {
   const selection: Extras = { bundles: [], addOns: [] };
   for (const [bundle, lines] of groupBy(holding.addOns ?? [], (line) => line.bundle?.handle)) {
     const items = lines
@@ -116,7 +117,7 @@ export interface Share {
 /**
  * Splits a base fee, discounted or not, between the plan and its recurring add-ons in proportion to price.
  */
-export function sharesOf(holding: Holding, planName: string, fee: Money): Share[] {
+export function sharesOf(holding: TermsWithAddOns, planName: string, fee: Money): Share[] {
   const lines = recurringOf(holding);
   const own = { addOn: null, name: planName, amount: fee.minor };
   if (lines.length === 0) return [own];

@@ -24,7 +24,7 @@ export interface Resolution {
 /**
  * Sorts the items and merges repeats, so that the order of selection cannot change how a price is rounded.
  */
-const merged = (picks: readonly Picked[]): Picked[] =>
+const mergeItems = (picks: readonly Picked[]): Picked[] =>
   [...new Set(picks.map(({ addOn }) => addOn))]
     .sort()
     .map((addOn) => ({ addOn, quantity: quantityOf(picks, addOn) }));
@@ -70,7 +70,7 @@ function linesOf(
 export function resolveSelection(catalog: Catalog, selection: Extras, buyer: Buyer): Resolution {
   const unknown: Violation[] = [];
   const bundles = selection.bundles
-    .map(({ bundle, items }) => ({ subject: bundle, items: merged(items) }))
+    .map(({ bundle, items }) => ({ subject: bundle, items: mergeItems(items) }))
     .sort(
       (a, b) =>
         compareText(a.subject, b.subject) || compareText(JSON.stringify(a.items), JSON.stringify(b.items)),
@@ -84,10 +84,12 @@ export function resolveSelection(catalog: Catalog, selection: Extras, buyer: Buy
       const isImplied = bundle.kind === "fixed" && items.length === 0;
       return {
         bundle,
-        picks: isImplied ? merged(bundle.items.map(({ addOn, max }) => ({ addOn, quantity: max }))) : items,
+        picks: isImplied
+          ? mergeItems(bundle.items.map(({ addOn, max }) => ({ addOn, quantity: max })))
+          : items,
       };
     });
-  const singles = merged(selection.addOns);
+  const singles = mergeItems(selection.addOns);
   const currency =
     buyer.currency ??
     (bundles[0]?.bundle ?? catalog.addOns.find(({ handle }) => handle === singles[0]?.addOn))?.currency ??

@@ -47,15 +47,15 @@ function* unsellable(
     yield { code: "currency", subject, message: `${name} is priced in ${currency}, not in ${wanted}.` };
 }
 
-function* missing(
+function* missingDependencies(
   { addOns }: Catalog,
   { handle: subject, name, requires }: CatalogAddOn | CatalogBundle,
-  having: readonly Picked[],
+  addOnsAfterPurchase: readonly Picked[],
 ): Generator<Violation> {
   for (const [needed, path] of dependenciesOf(addOns, requires)) {
     const steps = path.map((each) => nameIn(addOns, each));
     // If the merchant has an add-on along this chain, the missing requirement is reported for that add-on.
-    if (path.every((each) => quantityOf(having, each) === 0))
+    if (path.every((each) => quantityOf(addOnsAfterPurchase, each) === 0))
       yield {
         code: "dependency",
         subject,
@@ -71,10 +71,10 @@ export interface Basket {
   picks: Picked[];
 }
 
-function* ofBundle(
+function* bundleViolations(
   catalog: Catalog,
   { bundle, picks }: Basket["bundles"][number],
-  having: readonly Picked[],
+  addOnsAfterPurchase: readonly Picked[],
 ): Generator<Violation> {
   const { handle: subject, name, items } = bundle;
   const called = (handle: string) => nameIn(catalog.addOns, handle);
@@ -84,20 +84,20 @@ function* ofBundle(
     yield* outOfRange(subject, `${called(addOn)} in ${name}`, quantityOf(picks, addOn), min, max);
   const count = picks.reduce((all, { quantity }) => all + quantity, 0);
   yield* outOfRange(subject, `Items in ${name}`, count, bundle.minCount, bundle.maxCount);
-  yield* missing(catalog, bundle, having);
-  for (const other of bundle.excludes.filter((each) => quantityOf(having, each) > 0))
+  yield* missingDependencies(catalog, bundle, addOnsAfterPurchase);
+  for (const other of bundle.excludes.filter((each) => quantityOf(addOnsAfterPurchase, each) > 0))
     yield { code: "exclusion", subject, message: `${name} cannot be combined with ${called(other)}.` };
 }
 
-function* ofAddOn(
+function* addOnViolations(
   catalog: Catalog,
   addOn: CatalogAddOn,
   { picks }: Basket,
-  having: readonly Picked[],
+  addOnsAfterPurchase: readonly Picked[],
   { meters }: Buyer,
 ): Generator<Violation> {
   const { handle: subject, name, available } = addOn;
-  const [wanted, all] = [quantityOf(picks, subject), quantityOf(having, subject)];
+  const [wanted, all] = [quantityOf(picks, subject), quantityOf(addOnsAfterPurchase, subject)];
   yield* outOfRange(
     subject,
     all > wanted ? `${name}, with the ${all - wanted} held already` : name,
@@ -105,7 +105,7 @@ function* ofAddOn(
     addOn.minQuantity,
     addOn.maxQuantity,
   );
-  yield* missing(catalog, addOn, having);
+  yield* missingDependencies(catalog, addOn, addOnsAfterPurchase);
   for (const limit of addOn.limits)
     if (addOn.licence === "usage" && meters && !meters.includes(limit.name))
       yield {
@@ -125,7 +125,7 @@ function* ofAddOn(
 export function* violationsOf(catalog: Catalog, basket: Basket, buyer: Buyer): Generator<Violation> {
   const { addOns } = catalog;
   const renewing = buyer.holds.filter((line) => line.recurs);
-  const having = [...basket.picks, ...buyer.holds.filter((line) => !line.recurs)];
+  const addOnsAfterPurchase = [...basket.picks, ...buyer.holds.filter((line) => !line.recurs)];
   const chosen = [...new Set(basket.picks.map(({ addOn }) => addOn))].sort();
 
   for (const [index, each] of basket.bundles.entries()) {
@@ -137,19 +137,19 @@ export function* violationsOf(catalog: Catalog, basket: Basket, buyer: Buyer): G
       basket.currency,
       renewing.some(({ bundle }) => bundle?.handle === subject),
     );
-    yield* ofBundle(catalog, each, having);
+    yield* bundleViolations(catalog, each, addOnsAfterPurchase);
   }
   for (const subject of chosen) {
     const addOn = addOns.find(({ handle }) => handle === subject);
     if (!addOn) yield { code: "unknown", subject, message: `There is no add-on ${subject}.` };
     else {
       yield* unsellable(addOn, basket.currency, quantityOf(renewing, subject) > 0);
-      yield* ofAddOn(catalog, addOn, basket, having, buyer);
+      yield* addOnViolations(catalog, addOn, basket, addOnsAfterPurchase, buyer);
     }
   }
   for (const pair of clashesAmong(
     addOns,
-    having.map(({ addOn }) => addOn),
+    addOnsAfterPurchase.map(({ addOn }) => addOn),
   )) {
     const subject = pair.find((handle) => chosen.includes(handle));
     if (subject)

@@ -18,7 +18,7 @@ export interface Problem {
 
 const DASHBOARD_LIMIT_USD_CENTS = 100_000n;
 const ACH_DAYS = 90;
-const FEES_WORTH_A_CREDIT = 3n;
+const MAX_BASE_FEES_PER_CREDIT = 3n;
 
 export const chargeIn = (
   { charges }: Claim,
@@ -95,7 +95,7 @@ export function recommend(
   if (noCredit) return { method: "refund", why: noCredit };
   const { monthlyFee } = claim;
   if (!monthlyFee) return { method: "refund", why: "No bill is coming soon for a credit to come off." };
-  if (amount?.currency === monthlyFee.currency && amount.minor > FEES_WORTH_A_CREDIT * monthlyFee.minor)
+  if (amount?.currency === monthlyFee.currency && amount.minor > MAX_BASE_FEES_PER_CREDIT * monthlyFee.minor)
     return { method: "refund", why: "A credit this large would take more than three base fees to use up." };
   return {
     method: "credit",

@@ -9,7 +9,7 @@ import { addDays, MINUTE_MS } from "@/domain/time";
  * Staff are not asked about adjustments older than this. Nobody would remember them, and importing years of
  * history must not flood the inbox.
  */
-const WORTH_ASKING_DAYS = 90;
+const MAX_REVIEW_AGE_DAYS = 90;
 
 export interface Adjusted {
   /** Positive if money went back to the merchant. */
@@ -79,7 +79,7 @@ export function judgeAdjustment(adjusted: Adjusted, suspects: readonly Suspect[]
   if (amount.minor <= 0n) return { kind: "other" };
   const verdict = judge(adjusted, suspects);
   const isHistory =
-    createdAt < addDays(now, -WORTH_ASKING_DAYS) && suspects.every(({ awaited }) => awaited.length === 0);
+    createdAt < addDays(now, -MAX_REVIEW_AGE_DAYS) && suspects.every(({ awaited }) => awaited.length === 0);
   if (!isHistory || verdict.kind === "proration") return verdict;
   const likeliest = suspects.find(
     ({ isPaid, left }) => isPaid && left.currency === amount.currency && left.minor >= amount.minor,

@@ -156,7 +156,7 @@ function corrections(period: CalculatedPeriod, billed: readonly BilledLine[]): B
   );
 }
 
-interface Composition {
+interface ComposeLinesInput {
   period: CalculatedPeriod;
   /** The earlier periods that this invoice corrects. */
   earlier: readonly CalculatedPeriod[];
@@ -170,7 +170,13 @@ interface Composition {
  * Returns an invoice's lines: the period's fees less what was already billed, then corrections for earlier
  * periods, finance's adjustments and the carried balance.
  */
-export function composeLines({ period, earlier, billed, adjustments, balance }: Composition): BilledLine[] {
+export function composeLines({
+  period,
+  earlier,
+  billed,
+  adjustments,
+  balance,
+}: ComposeLinesInput): BilledLine[] {
   return [
     ...ownLines(period, billed),
     ...earlier.flatMap((each) => corrections(each, billed)),

@@ -24,7 +24,7 @@ export interface Flag {
   rate?: MissingRate;
 }
 
-interface Circumstances {
+interface FlagContext {
   amount: Money | null;
   previous: Money | null;
   /** Includes the rates missing for earlier periods, whose corrections cannot be calculated without them. */
@@ -38,7 +38,7 @@ interface Circumstances {
 }
 
 /** Lists the reasons that a draft invoice needs review. */
-export function flagsOf({ terms, orders, currency, lines }: Invoice, facts: Circumstances): Flag[] {
+export function flagsOf({ terms, orders, currency, lines }: Invoice, facts: FlagContext): Flag[] {
   const { amount, previous, shop, ending } = facts;
   const due = amount?.minor ?? 0n;
   const totalUsed = orders.filter(({ reason, working }) => reason === "charged" && working.totalUsed).length;

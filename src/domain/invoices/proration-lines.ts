@@ -26,7 +26,7 @@ const daysIn = ({ start, end }: Period): number => Math.round((end.getTime() - s
  * Returns the base fee's shares just before or just after a change of terms, with the month or year that the
  * fee covers. Undefined unless the change falls inside that month or year.
  */
-function sideOf(account: Account, changedAt: Date, moment: Date) {
+function feeAroundChange(account: Account, changedAt: Date, moment: Date) {
   const { calendar, agreements } = account;
   const agreement = agreementAt(agreements, moment);
   if (!agreement || moment < calendar.anchors[0] || moment < calendar.billingStartsAt) return undefined;
@@ -45,8 +45,8 @@ function sideOf(account: Account, changedAt: Date, moment: Date) {
 
 function linesAt(account: Account, start: Date): ProrationLine[] {
   const [before, after] = [
-    sideOf(account, start, new Date(start.getTime() - 1)),
-    sideOf(account, start, start),
+    feeAroundChange(account, start, new Date(start.getTime() - 1)),
+    feeAroundChange(account, start, start),
   ];
   const sides = [before, after].filter((side) => side !== undefined);
   return [...groupBy(sides, ({ span }) => formatPeriod(span)).values()].flatMap((alike) => {

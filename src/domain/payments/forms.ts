@@ -48,13 +48,13 @@ export const orderPaymentSchema = z.object({
   expiresAfterHours: countField(1, 8760).default(72),
 });
 
-const said = { id: requiredText(200), reference: referenceField, occurredAt: timeField };
+const commonEventFields = { id: requiredText(200), reference: referenceField, occurredAt: timeField };
 
 export const providerEventSchema = z.discriminatedUnion("type", [
-  z.object({ ...said, type: z.enum(["pending", "failed", "expired"]) }),
+  z.object({ ...commonEventFields, type: z.enum(["pending", "failed", "expired"]) }),
   z
     .object({
-      ...said,
+      ...commonEventFields,
       type: z.literal("received"),
       transferId: requiredText(200),
       amount: amountField,

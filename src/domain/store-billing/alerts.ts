@@ -2,7 +2,7 @@ import { addDays, formatDay } from "@/domain/time";
 import type { ContractStatus } from "./contract";
 import type { Attempt, Cycle } from "./dunning";
 
-interface Facts {
+interface AlertInput {
   contract: {
     shopifyId: string;
     status: ContractStatus;
@@ -21,22 +21,23 @@ interface Facts {
 }
 
 const RECENT_DAYS = 30;
-const ORDERS_SHOW_DAYS = 60;
+const ORDERS_VISIBLE_DAYS = 60;
 
 /**
  * Whether a contract that seems to have one cycle left may have none. Shopify hides old orders, so a checkout
  * order that paid for the first cycle may not have been counted.
  */
-function mayBeOver(
-  { createdAt, firstBillingAt, originOrder, maxCycles, cyclesBilled }: Facts["contract"],
+function mayHaveReachedMaxCycles(
+  { createdAt, firstBillingAt, originOrder, maxCycles, cyclesBilled }: AlertInput["contract"],
   billsFrom: Date,
 ): boolean {
-  const mayHideOrder = !originOrder && !firstBillingAt && createdAt < addDays(billsFrom, -ORDERS_SHOW_DAYS);
+  const mayHideOrder =
+    !originOrder && !firstBillingAt && createdAt < addDays(billsFrom, -ORDERS_VISIBLE_DAYS);
   return mayHideOrder && cyclesBilled + 1 === maxCycles;
 }
 
 /** Returns a warning for staff about a shopper's contract, or null if nothing is wrong. */
-export function alertOn({ contract, attempts, billsFrom, next, now }: Facts): string | null {
+export function alertOn({ contract, attempts, billsFrom, next, now }: AlertInput): string | null {
   const { shopifyId, status, firstBillingAt } = contract;
   const paid = attempts.filter((attempt) => attempt.status === "succeeded");
   const repeat = paid.find(
@@ -50,7 +51,7 @@ export function alertOn({ contract, attempts, billsFrom, next, now }: Facts): st
   const last = attempts.at(-1);
   if (last && !last.isOurs && last.createdAt > billsFrom)
     return `The app billed cycle ${last.cycle} of contract ${shopifyId}, though that is set to Tallyhouse. Switch one of them off.`;
-  if (mayBeOver(contract, billsFrom))
+  if (mayHaveReachedMaxCycles(contract, billsFrom))
     return `Contract ${shopifyId} has one cycle left, or none if it began with a checkout order that Shopify hides. The access scope read_all_orders shows which.`;
   return !last &&
     next &&

@@ -43,7 +43,7 @@ const isCountry = (code: string): boolean =>
   REGIONS.of(code) !== undefined &&
   new Intl.Locale("en", { region: code }).region === code;
 
-const MOST_FOR_A_BILLING = 1_000_000_000;
+const MAX_BILLING_AMOUNT = 1_000_000_000;
 
 const addressSchema = z.object({
   firstName: optionalText(100).default(""),
@@ -100,7 +100,7 @@ export const newContractSchema = z
         "lines",
         lines
           .reduce((total, { price, quantity }) => total.plus(new Big(price).times(quantity)), new Big(0))
-          .gt(MOST_FOR_A_BILLING) &&
+          .gt(MAX_BILLING_AMOUNT) &&
           "These lines add up to more than one billing can charge. Lower a price or a quantity.",
       );
       const fits =
@@ -153,7 +153,7 @@ export const contractStatusAfter = lifecycle<ContractStatus, ContractStep>({
   expired: {},
 });
 
-interface Standing {
+interface ContractState {
   status: ContractStatus;
   minCycles: number | null;
   cyclesBilled: number;
@@ -166,7 +166,7 @@ interface Standing {
  * cycles is checked here because Shopify enforces neither the minimum nor the maximum.
  */
 export function whyNotStep(
-  { status, minCycles, cyclesBilled, hasPaymentMethod, nextCycle }: Standing,
+  { status, minCycles, cyclesBilled, hasPaymentMethod, nextCycle }: ContractState,
   step: ContractStep,
 ): string | null {
   if (!contractStatusAfter(status, step)) return `This contract is ${status}.`;

@@ -62,7 +62,7 @@ export type Decision =
   | { step: "expire" }
   | { step: "wait"; until: Date | null; isRetry?: true };
 
-const LOOK_AT_PENDING_MS = 5 * MINUTE_MS;
+const PENDING_POLL_MS = 5 * MINUTE_MS;
 /**
  * How long to wait for a shopper to confirm a payment with their bank. The payment can still succeed in that
  * time, so no other attempt is made.
@@ -118,7 +118,7 @@ function dunning({
   if (!last || last.status === "succeeded") return undefined;
   const { cycle, status, createdAt } = last;
   if (status === "creating" || status === "pending")
-    return { step: "wait", until: new Date(now.getTime() + LOOK_AT_PENDING_MS) };
+    return { step: "wait", until: new Date(now.getTime() + PENDING_POLL_MS) };
   const own = attempts.filter((attempt) => attempt.cycle === cycle);
   const isOpen = cycles.some(({ index, isBilled, isSkipped }) => index === cycle && !isBilled && !isSkipped);
   if (!isOpen || createdAt < since || givenUp === cycle || own.some(({ isOurs }) => !isOurs))

@@ -12,14 +12,14 @@ export interface Letter {
   text: string;
 }
 
-interface About {
+interface MailContext {
   store: { name: string; domain: string };
   contractId: string;
 }
 
-const account = ({ store }: About): string => `https://${store.domain}/account`;
+const account = ({ store }: MailContext): string => `https://${store.domain}/account`;
 
-export function failureLetter(about: About, cause: Cause, retryAt: Date | null): Letter {
+export function failureLetter(about: MailContext, cause: Cause, retryAt: Date | null): Letter {
   const { store, contractId } = about;
   const next = retryAt ? `We will try again on ${formatDay(retryAt)}.` : "We will not try again.";
   const update = `Please check or replace your payment method at ${account(about)}.`;
@@ -49,26 +49,26 @@ export function failureLetter(about: About, cause: Cause, retryAt: Date | null):
   return { to: isShoppersCause(cause) ? "shopper" : "merchant", subject, text: `${text} ${next}` };
 }
 
-export const challengeLetter = ({ store }: About, url: string): Letter => ({
+export const challengeLetter = ({ store }: MailContext, url: string): Letter => ({
   to: "shopper",
   subject: `Please confirm your payment to ${store.name}`,
   text: `Your bank wants you to confirm the payment for your subscription:\n\n${url}`,
 });
 
-export const skipLetter = ({ store }: About, billingAt: Date): Letter => ({
+export const skipLetter = ({ store }: MailContext, billingAt: Date): Letter => ({
   to: "shopper",
   subject: `Your next order from ${store.name} is skipped`,
   text: `You will not be charged on ${formatDay(billingAt)}. Your subscription goes on after that.`,
 });
 
-export const endLetter = (about: About, status: "paused" | "cancelled"): Letter => ({
+export const endLetter = (about: MailContext, status: "paused" | "cancelled"): Letter => ({
   to: "shopper",
   subject: `Your subscription with ${about.store.name} is ${status}`,
   text: `We could not complete its last order, and have not charged you for it. Your account is at ${account(about)}.`,
 });
 
 export const balanceLetter = (
-  store: About["store"],
+  store: MailContext["store"],
   orderName: string,
   amount: Money,
   url: string | null,

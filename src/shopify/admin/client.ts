@@ -52,9 +52,9 @@ async function post(
         throw error;
       }),
   });
-  const broke = (error: unknown) => Promise.reject(faultOfTransport(cause ?? error));
-  const response = await client.fetch(text, { variables }).catch(broke);
-  const body = await response.text().catch(broke);
+  const rejectAsFault = (error: unknown) => Promise.reject(faultOfTransport(cause ?? error));
+  const response = await client.fetch(text, { variables }).catch(rejectAsFault);
+  const body = await response.text().catch(rejectAsFault);
   if (response.status !== 200) throw faultOfStatus(response.status);
   return body;
 }

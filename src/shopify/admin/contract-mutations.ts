@@ -10,7 +10,7 @@ import type { Admin } from "./client";
 import { CONTRACT_MARKS } from "./contract-queries";
 
 const CONTRACT = "made: contract { id }";
-const ofContract = (field: string) => mutation(field, { subscriptionContractId: "ID!" }, CONTRACT);
+const contractMutation = (field: string) => mutation(field, { subscriptionContractId: "ID!" }, CONTRACT);
 
 export const CONTRACT_MUTATIONS = {
   createContract: mutation(
@@ -18,10 +18,10 @@ export const CONTRACT_MUTATIONS = {
     { input: "SubscriptionContractAtomicCreateInput!" },
     CONTRACT,
   ),
-  pause: ofContract("subscriptionContractPause"),
-  resume: ofContract("subscriptionContractActivate"),
-  cancel: ofContract("subscriptionContractCancel"),
-  expire: ofContract("subscriptionContractExpire"),
+  pause: contractMutation("subscriptionContractPause"),
+  resume: contractMutation("subscriptionContractActivate"),
+  cancel: contractMutation("subscriptionContractCancel"),
+  expire: contractMutation("subscriptionContractExpire"),
   skip: {
     text: `mutation subscriptionBillingCycleSkip($billingCycleInput: SubscriptionBillingCycleInput!) {
       payload: subscriptionBillingCycleSkip(billingCycleInput: $billingCycleInput) { userErrors { message } billingCycle { cycleIndex } }

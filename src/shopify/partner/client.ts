@@ -24,7 +24,7 @@ async function post(
   { organizationId, token, sandboxUrl, timeoutMs }: PartnerOptions,
   body: string,
 ): Promise<string> {
-  const broke = (error: unknown) => Promise.reject(faultOfTransport(error));
+  const rejectAsFault = (error: unknown) => Promise.reject(faultOfTransport(error));
   const response = await fetch(
     `${partnerOrigin(organizationId, sandboxUrl)}/api/${PARTNER_API_VERSION}/graphql.json`,
     {
@@ -35,8 +35,8 @@ async function post(
       redirect: "manual",
       signal: AbortSignal.timeout(timeoutMs),
     },
-  ).catch(broke);
-  const text = await response.text().catch(broke);
+  ).catch(rejectAsFault);
+  const text = await response.text().catch(rejectAsFault);
   if (response.status === 401)
     throw new ShopifyFault(
       "unauthorized",

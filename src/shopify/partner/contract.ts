@@ -47,10 +47,10 @@ const PLAN_FIELDS = `billingPeriod items {
 const mainItem = ({ items }: z.infer<typeof plan>) =>
   items.find((each) => each.price.__typename === "FlatRatePrice") ?? items[0];
 
-function pricedPlan(theirs: z.infer<typeof plan>): PricedPlan {
-  const main = mainItem(theirs);
+function pricedPlan(reported: z.infer<typeof plan>): PricedPlan {
+  const main = mainItem(reported);
   const handle = main?.handle ?? main?.description ?? "plan";
-  const baseFee = theirs.items.reduce(
+  const baseFee = reported.items.reduce(
     (total, each) => total.plus("amount" in each.price ? each.price.amount : 0),
     new Big(0),
   );
@@ -59,7 +59,7 @@ function pricedPlan(theirs: z.infer<typeof plan>): PricedPlan {
     name: main?.description ?? handle,
     currency: main?.price.currency ?? "",
     baseFee: baseFee.toFixed(),
-    interval: theirs.billingPeriod === "ANNUAL" ? "annual" : "thirty_days",
+    interval: reported.billingPeriod === "ANNUAL" ? "annual" : "thirty_days",
   };
 }
 
@@ -82,16 +82,17 @@ function metersOf({ items }: z.infer<typeof plan>): Meter[] {
   );
 }
 
-function discountOf(theirs: z.infer<typeof item>["discount"] | undefined): Discount | null {
-  const intervals = theirs?.originalDiscountCycles ?? null;
-  if (theirs?.amount && theirs.amount !== "0") return { kind: "amount", value: theirs.amount, intervals };
-  if (!theirs?.percentage) return null;
+function discountOf(reported: z.infer<typeof item>["discount"] | undefined): Discount | null {
+  const intervals = reported?.originalDiscountCycles ?? null;
+  if (reported?.amount && reported.amount !== "0")
+    return { kind: "amount", value: reported.amount, intervals };
+  if (!reported?.percentage) return null;
   // The Partner API does not document whether this is a fraction, as in the Admin API, or a percentage. A
   // value of 1 or less is read as a fraction.
   return {
     kind: "percentage",
-    value: new Big(theirs.percentage)
-      .times(theirs.percentage > 1 ? 1 : 100)
+    value: new Big(reported.percentage)
+      .times(reported.percentage > 1 ? 1 : 100)
       .round(4)
       .toFixed(),
     intervals,
@@ -107,19 +108,19 @@ const contractShape = plan
     legacySubscriptionId: z.string().nullable(),
   })
   .transform(
-    (theirs): Contract => ({
-      ...pricedPlan(theirs),
-      meters: metersOf(theirs),
-      discount: discountOf(mainItem(theirs)?.discount),
-      discountCyclesLeft: mainItem(theirs)?.discount?.remainingDiscountCycles ?? null,
-      isOnTrial: theirs.currentBillingCycle === null,
+    (reported): Contract => ({
+      ...pricedPlan(reported),
+      meters: metersOf(reported),
+      discount: discountOf(mainItem(reported)?.discount),
+      discountCyclesLeft: mainItem(reported)?.discount?.remainingDiscountCycles ?? null,
+      isOnTrial: reported.currentBillingCycle === null,
       endsAt: z
         .date()
-        .parse(theirs.currentBillingCycle?.endTime ?? theirs.trialEndsAt)
+        .parse(reported.currentBillingCycle?.endTime ?? reported.trialEndsAt)
         .toISOString(),
-      endsWithCycle: theirs.cancelAtEndOfCycle,
-      pending: theirs.pendingUpdate && pricedPlan(theirs.pendingUpdate),
-      legacyId: theirs.legacySubscriptionId && asAdminGid(theirs.legacySubscriptionId),
+      endsWithCycle: reported.cancelAtEndOfCycle,
+      pending: reported.pendingUpdate && pricedPlan(reported.pendingUpdate),
+      legacyId: reported.legacySubscriptionId && asAdminGid(reported.legacySubscriptionId),
     }),
   );
 

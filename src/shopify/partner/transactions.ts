@@ -16,7 +16,7 @@ const KINDS = {
 
 const FIELDS = `chargeId ${SHOP_FIELDS} ${["grossAmount", "shopifyFee", "netAmount"].map((name) => `${name} { amount currencyCode }`).join(" ")}`;
 
-const ofApp = z
+const appTransactionShape = z
   .object({
     __typename: z.enum(keysOf(KINDS)),
     id: z.string(),
@@ -46,10 +46,10 @@ const ofApp = z
       currency,
     };
   });
-export type ShopifyTransaction = z.infer<typeof ofApp>;
+export type ShopifyTransaction = z.infer<typeof appTransactionShape>;
 
 /** Other transactions, such as taxes, themes and referrals, are not the app's earnings and become null. */
-const ofOtherKind = z
+const otherTransactionShape = z
   .object({ __typename: z.string().refine((name) => !(name in KINDS)) })
   .transform(() => null);
 
@@ -63,7 +63,7 @@ export const TRANSACTIONS_QUERY = {
       )}
     }
   }`,
-  data: z.object({ transactions: edgesShape(z.union([ofApp, ofOtherKind])) }),
+  data: z.object({ transactions: edgesShape(z.union([appTransactionShape, otherTransactionShape])) }),
 };
 
 export async function readTransactions(

@@ -62,7 +62,7 @@ const privacy = (kind: "data_request" | "redact_customer") =>
  * Builds the entries for topics about a contract. Only the contract's id is taken from the body, because the
  * contract is read from Shopify whatever the event was.
  */
-const ofContract = (field: string, topics: string, events: string): [string, z.ZodType<WebhookEvent>][] =>
+const contractTopics = (field: string, topics: string, events: string): [string, z.ZodType<WebhookEvent>][] =>
   events
     .split(" ")
     .map((event) => [
@@ -88,17 +88,17 @@ const TOPICS = new Map<string, z.ZodType<WebhookEvent>>([
   ],
   ["orders/delete", unused("A deleted order keeps its place and its fee.")],
   ["refunds/create", refundShape.transform((refund) => ({ kind: "refund" as const, refund }))],
-  ...ofContract(
+  ...contractTopics(
     "admin_graphql_api_id",
     "subscription_contracts",
     "create update activate pause cancel expire fail",
   ),
-  ...ofContract(
+  ...contractTopics(
     "admin_graphql_api_subscription_contract_id",
     "subscription_billing_attempts",
     "success failure challenged",
   ),
-  ...ofContract("subscription_contract_id", "subscription_billing_cycles", "skip unskip"),
+  ...contractTopics("subscription_contract_id", "subscription_billing_cycles", "skip unskip"),
   ["customers/data_request", privacy("data_request")],
   ["customers/redact", privacy("redact_customer")],
   [
