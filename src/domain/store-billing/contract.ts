@@ -113,7 +113,7 @@ export const newContractSchema = z
         "maxCycles",
         maxCycles !== null &&
           maxCycles < (minCycles ?? 1) &&
-          "The maximum number of cycles must not be below the minimum.",
+          "The most is below the least. Raise the maximum number of cycles, or lower the minimum.",
       );
       refuse(
         "paymentMethodId",
