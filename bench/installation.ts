@@ -7,7 +7,7 @@ import { Readable } from "node:stream";
 import { directCourier, openSandbox } from "@/demo/sandbox";
 import { addDays } from "@/domain/time";
 import type { Sandbox } from "@/sandbox/server";
-import { TASKS } from "@/server/api/jobs";
+import { JOBS } from "@/server/api/jobs";
 import { appRouter } from "@/server/api/root";
 import { openServices } from "@/server/api/services";
 import { answerApp } from "@/server/api/v1/serve";
@@ -62,7 +62,7 @@ async function livePast(
   await app(`merchants/${TEMPLATE}/subscription`, { plan: "Growth" });
   const shop = await playShop(ctx, TEMPLATE, { action: "approve" });
   await sandbox.tick();
-  await runDueJobs(ctx, TASKS);
+  await runDueJobs(ctx, JOBS);
   clock.set(addDays(start, days));
   await syncMerchant(ctx, merchantId);
   const orders = Array.from({ length: orderDays && ORDERS_EACH }, (_, number) => ({

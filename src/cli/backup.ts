@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { Command } from "commander";
 import { Refusal } from "@/domain/errors";
 import { formatTime } from "@/domain/time";
-import { distrustPast, restoreBackup, writeBackup } from "@/server/office/backups";
+import { prepareRestoredDatabase, restoreBackup, writeBackup } from "@/server/office/backups";
 import { runRequest, startRun } from "@/server/office/reconciliation";
 import { readConfig } from "@/server/platform/config";
 import { connect } from "@/server/platform/db";
@@ -40,7 +40,7 @@ export function restoreCommand(): Command {
       const { takenAt } = await withDatabase(config, "owner", ({ url }) =>
         restoreBackup(url, path, async (client) => {
           await checkInstallationOn(client, config);
-          await distrustPast(client, new Date());
+          await prepareRestoredDatabase(client, new Date());
         }),
       );
       await asOperator(async (ctx) => void (await startRun(ctx, runRequest.parse({ key: randomUUID() }))));

@@ -9,7 +9,7 @@ import {
   ORDER_COLUMNS,
   type OrderFileOptions,
   orderFileOptionsSchema,
-  type Rejection,
+  type RejectedRow,
 } from "@/domain/file-options";
 import { formatMoney, toDecimal } from "@/domain/money";
 import { FEE_REASONS } from "@/domain/orders/fee-reason";
@@ -69,7 +69,7 @@ function namedColumns(assignments: string[], headers: string[]): OrderFileOption
   return Object.fromEntries(entries);
 }
 
-function refuseRejections(rejections: Rejection[]): never {
+function refuseRejections(rejections: RejectedRow[]): never {
   const lines = rejections.slice(0, REJECTIONS_SHOWN).map(describeRejection);
   lines.push(
     `${plural(rejections.length, "row")} cannot be read. Fix the file, or add --skip-rejected to go on without.`,

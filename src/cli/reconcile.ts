@@ -3,7 +3,7 @@ import { setTimeout as pause } from "node:timers/promises";
 import { Command } from "commander";
 import { z } from "zod";
 import { withRunningSandbox } from "@/demo/demo-file";
-import { found, Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { MERCHANT_STATUSES, shopDomainField } from "@/domain/merchants/merchant";
 import { plural } from "@/domain/text";
 import {
@@ -29,7 +29,7 @@ interface Flags {
 
 async function merchantIdOf({ db }: Context, shop: string): Promise<string> {
   const { domain } = parseFlags(z.object({ domain: shopDomainField }), { domain: shop }, { domain: "SHOP" });
-  return found(await db.merchant.findUnique({ where: { domain } }), "merchant").id;
+  return orNotFound(await db.merchant.findUnique({ where: { domain } }), "merchant").id;
 }
 
 /** Does the work itself, or waits while a worker does. */

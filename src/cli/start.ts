@@ -5,7 +5,7 @@ import { httpCourier, openSandbox } from "@/demo/sandbox";
 import { isDemoSeeded, seedDemo } from "@/demo/seed-demo";
 import { Refusal } from "@/domain/errors";
 import type { Sandbox } from "@/sandbox/server";
-import { TASKS } from "@/server/api/jobs";
+import { JOBS } from "@/server/api/jobs";
 import { readConfig } from "@/server/platform/config";
 import type { Services } from "@/server/platform/context";
 import { log } from "@/server/platform/log";
@@ -29,7 +29,7 @@ const TICK_MS = 500;
 async function prepareDemo(given: Services, stopping: AbortSignal): Promise<Prepared> {
   if (!(await isDemoSeeded(given))) {
     console.log("Making up a year of demo data…");
-    await seedDemo(given, TASKS, stopping);
+    await seedDemo(given, JOBS, stopping);
   }
   const { sandbox, services } = await openSandbox(given, httpCourier(given));
   const { logins } = await writeDemoFile(services);

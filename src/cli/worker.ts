@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
-import { TASKS } from "@/server/api/jobs";
+import { JOBS } from "@/server/api/jobs";
 import { readConfig } from "@/server/platform/config";
 import { startWorker } from "@/server/platform/worker";
 import { stopSignal } from "./stop-signal";
@@ -12,7 +12,7 @@ export function workerCommand(): Command {
     setFlagsFromString("--heap-growing-percent=30");
     const { stopped } = stopSignal();
     await withServices(readConfig(), "visitor", async (services, { url }) => {
-      const stopWorker = await startWorker(services, url, TASKS);
+      const stopWorker = await startWorker(services, url, JOBS);
       if (process.send) process.send("ready");
       else console.log("The worker is running.");
       await stopped;

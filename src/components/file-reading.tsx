@@ -4,11 +4,11 @@
 import { keysOf } from "@/domain/collections";
 import { currencyField } from "@/domain/fields";
 import {
+  type FileLocale,
   type FileOutline,
   ORDER_COLUMNS,
   type OrderColumn,
   type OrderFileOptions,
-  type Spelling,
 } from "@/domain/file-options";
 import { Labelled, Select } from "./controls";
 
@@ -32,7 +32,7 @@ const SPELLINGS = {
 
 const CURRENCIES = Intl.supportedValuesOf("currency").map((code): [string, string] => [code, code]);
 
-export function SpellingFields<Value extends Spelling>({ value, onChange, asked }: Editing<Value>) {
+export function SpellingFields<Value extends FileLocale>({ value, onChange, asked }: Editing<Value>) {
   return keysOf(SPELLINGS).map((name) => (
     <Labelled
       key={name}

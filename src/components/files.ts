@@ -1,5 +1,5 @@
 import superjson from "superjson";
-import { sizeProblem } from "@/domain/file-options";
+import { fileSizeProblem } from "@/domain/file-options";
 import type { DOWNLOADS, UPLOADS } from "@/server/api/files";
 import { Failure, UNREACHABLE } from "./failure";
 
@@ -16,7 +16,8 @@ export function downloadUrl<Name extends keyof Downloads>(
   return withInput(`/api/downloads/${name}`, input);
 }
 
-export const fileProblem = (file: File): string | null => sizeProblem(file.size, /\.xlsx$/i.test(file.name));
+export const fileProblem = (file: File): string | null =>
+  fileSizeProblem(file.size, /\.xlsx$/i.test(file.name));
 
 /** With XMLHttpRequest, since fetch does not report an upload's progress. */
 export function uploadFile<Name extends keyof Uploads>(

@@ -16,7 +16,7 @@ import {
   useFormState,
 } from "react-hook-form";
 import type { z } from "zod";
-import { withoutGrouping } from "@/domain/fields";
+import { stripThousandsSeparators } from "@/domain/fields";
 import { Button } from "./button";
 import { Checkbox, Labelled, type Labelling, type Options, Select } from "./controls";
 import { failureOf } from "./failure";
@@ -103,7 +103,7 @@ const toOptionalCount = (typed: unknown): number | null =>
   String(typed ?? "").trim() === "" ? null : Number(typed);
 
 const toDecimalText = (typed: unknown): unknown =>
-  typeof typed === "string" ? withoutGrouping(typed) : typed;
+  typeof typed === "string" ? stripThousandsSeparators(typed) : typed;
 
 export function TextField({
   name,

@@ -27,7 +27,7 @@ import {
   Undo2,
   Users,
 } from "lucide-react";
-import type { Facts } from "@/domain/facts";
+import type { LabelledValues } from "@/domain/labelled-values";
 import type { Page } from "@/domain/page";
 import type { HistoryEntry } from "@/server/office/history";
 import { Badge } from "./badge";
@@ -98,7 +98,7 @@ function hrefOf({ kind, merchantId, subjectId }: HistoryEntry): string | undefin
 
 const CHANGES_SHOWN = 30;
 
-export function Changes({ before, after }: { before: Facts | null; after: Facts | null }) {
+export function Changes({ before, after }: { before: LabelledValues | null; after: LabelledValues | null }) {
   const labels = Object.keys({ ...before, ...after });
   if (labels.length === 0) return null;
   return (

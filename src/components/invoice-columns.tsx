@@ -1,4 +1,4 @@
-import { periodOf } from "@/domain/invoices/figures";
+import { periodOf } from "@/domain/invoices/derived-values";
 import { FLAG_LABELS } from "@/domain/invoices/flags";
 import { invoiceName, isInReview } from "@/domain/invoices/lifecycle";
 import { formatAmount, money } from "@/domain/money";

@@ -1,6 +1,6 @@
 "use client";
 
-import { isToCollect } from "@/domain/invoices/lifecycle";
+import { isAwaitingCollection } from "@/domain/invoices/lifecycle";
 import type { StoredInvoice } from "@/server/books/documents";
 import { Badge } from "./badge";
 import { useMe } from "./signed-in";
@@ -9,6 +9,6 @@ import { DIRECT_INVOICE_LOOKS, INVOICE_LOOKS, StatusBadge } from "./status-badge
 export function InvoiceStatusBadge({ invoice }: { invoice: StoredInvoice }) {
   const { now } = useMe();
   const { status, isDirect, dueAt } = invoice;
-  if (dueAt && dueAt <= now && isToCollect(invoice)) return <Badge tone="bad">Overdue</Badge>;
+  if (dueAt && dueAt <= now && isAwaitingCollection(invoice)) return <Badge tone="bad">Overdue</Badge>;
   return <StatusBadge look={(isDirect && DIRECT_INVOICE_LOOKS[status]) || INVOICE_LOOKS[status]} />;
 }

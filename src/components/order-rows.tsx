@@ -3,7 +3,7 @@
 import { ShoppingBag } from "lucide-react";
 import type { ReactNode } from "react";
 import { keysOf } from "@/domain/collections";
-import type { Rejection } from "@/domain/file-options";
+import type { RejectedRow } from "@/domain/file-options";
 import { ORDER_ROW_SORTS, type OrderRowFilter } from "@/domain/invoices/filter-order-rows";
 import type { OrderRow } from "@/domain/invoices/order-row";
 import { FEE_REASONS, type FeeReason } from "@/domain/orders/fee-reason";
@@ -17,7 +17,7 @@ import { type Column, PagedTable } from "./table";
 import { useFilter, useTableState } from "./table-state";
 import { Amount, NONE, Stacked, Time } from "./values";
 
-export const REJECTION_COLUMNS: Column<Rejection>[] = [
+export const REJECTION_COLUMNS: Column<RejectedRow>[] = [
   { header: "Row", cell: ({ row }) => formatCount(row) },
   { header: "Column", cell: ({ column }) => column ?? NONE },
   { header: "Cause", cell: ({ cause }) => cause },

@@ -3,7 +3,12 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import type { ComponentProps } from "react";
 import { toast } from "sonner";
-import { type ExchangeRate, exchangeRateSchema, isFarFrom, RATE_SERVES_DAYS } from "@/domain/exchange-rates";
+import {
+  type ExchangeRate,
+  exchangeRateSchema,
+  isRateOutlier,
+  MAX_RATE_AGE_DAYS,
+} from "@/domain/exchange-rates";
 import { formatDay, startOfDay } from "@/domain/time";
 import { useApi } from "./api";
 import type { Button } from "./button";
@@ -36,11 +41,11 @@ function RateDialog({ start, onClose }: Starting & Closable) {
   );
   const { from, to, rate } = form.watch();
   const latest = useLatestRate(from, to);
-  const isOdd = latest && isFarFrom(rate, latest.rate);
+  const isOdd = latest && isRateOutlier(rate, latest.rate);
   return (
     <FormDialog
       title="Set an exchange rate"
-      description={`It converts every merchant's orders of its day, and of the next ${RATE_SERVES_DAYS} days unless they have a later rate. It replaces a rate for the same day.`}
+      description={`It converts every merchant's orders of its day, and of the next ${MAX_RATE_AGE_DAYS} days unless they have a later rate. It replaces a rate for the same day.`}
       submit={isOdd ? "Set it anyway" : "Set the rate"}
       form={form}
       onSubmit={set.mutateAsync}

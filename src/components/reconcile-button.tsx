@@ -7,7 +7,7 @@ import type { ComponentProps } from "react";
 import { useState } from "react";
 import { useForm } from "react-hook-form";
 import type { z } from "zod";
-import { MOST_LOSSES_UNASKED } from "@/domain/reconciliation";
+import { MAX_UNCONFIRMED_DOWNGRADES } from "@/domain/reconciliation";
 import type { runRequest } from "@/server/office/reconciliation";
 import { useApi } from "./api";
 import type { Button } from "./button";
@@ -34,7 +34,7 @@ function RunDialog({ scope, whom, onClose }: Closable & { scope: Scope; whom: st
     : [
         "It reads Shopify, and repairs what only copies it: statuses, periods, caps and terms. An extra active subscription is cancelled.",
         "It charges and credits nothing. Differences in money become findings.",
-        `If it would cancel or downgrade more than ${MOST_LOSSES_UNASKED} merchants, it stops and asks.`,
+        `If it would cancel or downgrade more than ${MAX_UNCONFIRMED_DOWNGRADES} merchants, it stops and asks.`,
       ];
   return (
     <FormDialog

@@ -2,7 +2,7 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { createContext, type ReactNode, use } from "react";
-import { can, type Permission, whyNot } from "@/domain/permissions";
+import { can, type Permission, permissionDeniedMessage } from "@/domain/permissions";
 import { isoDay } from "@/domain/time";
 import type { Me } from "@/server/office/staff";
 import { useApi } from "./api";
@@ -29,7 +29,7 @@ export function useMe(): Me {
 
 /** Why the signed-in person may not do this, or undefined if they may. */
 export function useDenial(permission: Permission): string | undefined {
-  return can(useMe().role, permission) ? undefined : whyNot(permission);
+  return can(useMe().role, permission) ? undefined : permissionDeniedMessage(permission);
 }
 
 /** Today by the server's clock, which the demo can move. */

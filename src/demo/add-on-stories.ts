@@ -1,4 +1,4 @@
-import type { AddOnDefinition, BundleDefinition, Picked } from "@/domain/add-ons/definitions";
+import type { AddOnDefinition, BundleDefinition, SelectedAddOn } from "@/domain/add-ons/definitions";
 import { saveAddOn, saveBundle } from "@/server/accounts/add-ons";
 import type { NewShop } from "./shop";
 import type { Stage } from "./stage";
@@ -84,7 +84,8 @@ const BUNDLES = [
   }),
 ];
 
-const picked = (...handles: string[]): Picked[] => handles.map((handle) => ({ addOn: handle, quantity: 1 }));
+const picked = (...handles: string[]): SelectedAddOn[] =>
+  handles.map((handle) => ({ addOn: handle, quantity: 1 }));
 
 export function addOnCases(stage: Stage, shop: NewShop): void {
   stage.on(90, "finance", async (ctx) => {

@@ -1,6 +1,6 @@
 // The demo's credits and refunds. Every figure is made up.
 
-import { warningsOf } from "@/domain/credits/assess";
+import { doubleCreditWarnings } from "@/domain/credits/check-request";
 import type { CreditForm } from "@/domain/credits/request";
 import {
   approveCredit,
@@ -8,8 +8,8 @@ import {
   creditRequest,
   rejectCredit,
   requestCredit,
-  viewClaim,
   viewCredit,
+  viewCreditableAmounts,
 } from "@/server/books/credits";
 import { playShop } from "@/server/office/sandbox";
 import type { Context, StaffContext } from "@/server/platform/context";
@@ -41,14 +41,19 @@ class Case {
     this.shop.staff(daysAgo, async (given, subject) => {
       const ctx = await asStaff(given);
       await checkCredits(ctx, subject.merchantId);
-      const claim = await viewClaim(ctx, { ...subject, source: { kind: "merchant" } });
+      const claim = await viewCreditableAmounts(ctx, { ...subject, source: { kind: "merchant" } });
       const charge =
         typed.category === "goodwill"
           ? undefined
           : claim.charges.find(({ kind, paidAt }) => kind === "recurring" && paidAt);
       const asked = { ...typed, chargeId: charge?.id ?? "", currency: claim.currencies[0] ?? "", days: null };
       const ticketUrl = `https://help.demo.example/tickets/${4000 - daysAgo}`;
-      const request = { ...subject, ...asked, ticketUrl, acceptedWarnings: warningsOf(claim, asked) };
+      const request = {
+        ...subject,
+        ...asked,
+        ticketUrl,
+        acceptedWarnings: doubleCreditWarnings(claim, asked),
+      };
       this.noteId = (await requestCredit(ctx, creditRequest.parse(request))).id;
     });
     return this;

@@ -1,9 +1,9 @@
-import { handleFor } from "@/domain/app-pricing/private-plan";
+import { privatePlanHandle } from "@/domain/app-pricing/private-plan";
 import type { Platform } from "@/domain/merchants/platforms";
 import { money, toDecimal } from "@/domain/money";
 import { addDays } from "@/domain/time";
 import { approveInvoices, closeJob } from "@/server/books/invoices";
-import { expectForOrder, recordTransfer } from "@/server/books/payments";
+import { openOrderPayment, recordTransfer } from "@/server/books/payments";
 import { addMerchant } from "@/server/channels/recorded-terms";
 import { recordAppOrders } from "@/server/metering/orders";
 import { type DemoPlan, playProvider, playShop } from "@/server/office/sandbox";
@@ -25,7 +25,7 @@ class Store {
     plan: DemoPlan,
     joined: number,
   ) {
-    const handle = handleFor(name);
+    const handle = privatePlanHandle(name);
     this.domain = `shop.${handle}.example`;
     stage.on(joined, "support", async (ctx) => {
       const details = { name, platform, domain: this.domain, email: `billing@${handle}.example`, shopId: "" };
@@ -119,7 +119,7 @@ export function paymentCases(stage: Stage, shop: NewShop): void {
   });
   stage.on(8, "finance", async (ctx) => {
     const orderId = (await playShop(ctx, wholesaler.domain)).orders?.at(-1)?.id ?? "";
-    const { reference } = await expectForOrder(ctx, {
+    const { reference } = await openOrderPayment(ctx, {
       merchantId: wholesaler.id,
       key: orderId,
       orderId,

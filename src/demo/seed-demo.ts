@@ -3,7 +3,7 @@ import { ROLES, type Role } from "@/domain/permissions";
 import { inviteStaff } from "@/server/office/staff";
 import { actorFor, type Services, SYSTEM } from "@/server/platform/context";
 import { closeServices, openConnections } from "@/server/platform/installation";
-import type { Task } from "@/server/platform/queue";
+import type { RunnableJob } from "@/server/platform/queue";
 import { sandboxFolder } from "./sandbox";
 import { Stage } from "./stage";
 import { writeStories } from "./stories";
@@ -38,7 +38,7 @@ async function clearUnfinishedDemo({ db }: Services): Promise<void> {
 
 export async function seedDemo(
   services: Services,
-  tasks: readonly Task[],
+  tasks: readonly RunnableJob[],
   stopping?: AbortSignal,
 ): Promise<void> {
   const { db, clock } = services;

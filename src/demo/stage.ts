@@ -6,12 +6,12 @@ import type { Sandbox } from "@/sandbox/server";
 import { invoiceSweepJob } from "@/server/books/invoices";
 import { partnerSyncJob } from "@/server/channels/partner";
 import { followCreditsJob } from "@/server/channels/shopify-credits";
-import { sweepJob } from "@/server/channels/sync";
+import { syncSweepJob } from "@/server/channels/sync";
 import { confirmImport, getImport, startImport } from "@/server/metering/imports";
 import type { DemoPlan } from "@/server/office/sandbox";
 import { ManualClock } from "@/server/platform/clock";
 import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
-import type { Task } from "@/server/platform/queue";
+import type { RunnableJob } from "@/server/platform/queue";
 import { runDueJobs } from "@/server/platform/worker";
 import { directCourier, openSandbox } from "./sandbox";
 
@@ -35,12 +35,12 @@ export class Stage {
     private readonly services: Services,
     private readonly sandbox: Sandbox,
     private readonly clock: ManualClock,
-    private readonly tasks: readonly Task[],
+    private readonly tasks: readonly RunnableJob[],
   ) {
     this.now = clock.now();
   }
 
-  static async open(given: Services, tasks: readonly Task[]): Promise<Stage> {
+  static async open(given: Services, tasks: readonly RunnableJob[]): Promise<Stage> {
     const clock = new ManualClock(given.clock.now());
     const onStage = { ...given, clock };
     const { sandbox, services } = await openSandbox(onStage, directCourier(onStage), 0);
@@ -76,7 +76,7 @@ export class Stage {
       time: this.now,
       role: "admin",
       act: async (ctx) => {
-        for (const job of [sweepJob, partnerSyncJob, followCreditsJob, invoiceSweepJob])
+        for (const job of [syncSweepJob, partnerSyncJob, followCreditsJob, invoiceSweepJob])
           await job.execute(ctx, {}, 1).then(() => this.runJobs());
       },
     };

@@ -47,12 +47,12 @@ export const CONNECTION_STATES = {
 export type ConnectionState = keyof typeof CONNECTION_STATES;
 
 /** Whether the shop is frozen, closed, locked or inactive, so that no revenue is expected from it. */
-export function isShut(state: ConnectionState): boolean {
+export function isShopUnavailable(state: ConnectionState): boolean {
   return state === "frozen" || state === "gone" || state === "locked" || state === "inactive";
 }
 
 /** Whether a failure is probably temporary, and so says nothing about the shop itself. */
-export function isPassing(state: ConnectionState): boolean {
+export function isTransientFailure(state: ConnectionState): boolean {
   return state === "throttled" || state === "timeout" || state === "unavailable";
 }
 

@@ -36,7 +36,7 @@ export class Refusal extends Error {
 }
 
 /** Returns `value`, or throws a "not_found" refusal that names `what` if the value is null or undefined. */
-export function found<T>(value: T | null | undefined, what: string): T {
+export function orNotFound<T>(value: T | null | undefined, what: string): T {
   if (value === null || value === undefined) throw new Refusal("not_found", `This ${what} does not exist.`);
   return value;
 }

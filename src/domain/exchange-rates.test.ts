@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isFarFrom } from "./exchange-rates";
+import { isRateOutlier } from "./exchange-rates";
 
 test.each([
   ["10.8", true],
@@ -11,5 +11,5 @@ test.each([
   ["", false],
   ["1.o", false],
 ])("after a rate of 1.08, %j draws a warning: %s", (rate, isFar) => {
-  expect(isFarFrom(rate, "1.08")).toBe(isFar);
+  expect(isRateOutlier(rate, "1.08")).toBe(isFar);
 });

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { currencyField, dayField, decimalField } from "./fields";
 import { addDays, formatDay, isoDay, startOfDay } from "./time";
 
-export const RATE_SERVES_DAYS = 7;
+export const MAX_RATE_AGE_DAYS = 7;
 
 /** On `day`, one unit of `from` is worth `rate` units of `to`. */
 export const exchangeRateSchema = z
@@ -29,7 +29,7 @@ export function rateKey({ from, to, day }: MissingRate): string {
 export function rateFinder(rates: readonly ExchangeRate[]): RateFinder {
   const byKey = new Map(rates.map((rate) => [rateKey(rate), rate]));
   return (from, to, time) => {
-    for (let age = 0; age <= RATE_SERVES_DAYS; age++) {
+    for (let age = 0; age <= MAX_RATE_AGE_DAYS; age++) {
       const rate = byKey.get(rateKey({ from, to, day: isoDay(addDays(time, -age)) }));
       if (rate) return rate;
     }
@@ -38,14 +38,14 @@ export function rateFinder(rates: readonly ExchangeRate[]): RateFinder {
 }
 
 export function describeMissingRate({ from, to, day }: MissingRate): string {
-  return `No ${from} to ${to} rate for ${formatDay(startOfDay(day))} or the ${RATE_SERVES_DAYS} days before.`;
+  return `No ${from} to ${to} rate for ${formatDay(startOfDay(day))} or the ${MAX_RATE_AGE_DAYS} days before.`;
 }
 
 /**
  * Whether a rate differs from a known rate by a factor of more than 1.25. Currencies seldom move that far, so
  * the cause is probably a misplaced decimal point.
  */
-export function isFarFrom(rate: string, known: string): boolean {
+export function isRateOutlier(rate: string, known: string): boolean {
   const ratio = Number(rate) / Number(known);
   return ratio > 1.25 || (ratio > 0 && ratio < 0.8);
 }

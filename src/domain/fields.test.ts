@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { decimalField, withoutGrouping } from "./fields";
+import { decimalField, stripThousandsSeparators } from "./fields";
 
 test.each([
   ["1,000.00", "1000.00"],
@@ -7,13 +7,13 @@ test.each([
   ["1,000,000", "1000000"],
   ["59.00", "59.00"],
 ])("%s is read as %s", (typed, read) => {
-  expect(withoutGrouping(typed)).toBe(read);
+  expect(stripThousandsSeparators(typed)).toBe(read);
 });
 
 test.each(["1,000", "10,50", "1.000,50", "0,125.0", "1,00.00", "1000,000.00"])(
   "%s could mean two things, and is refused for its comma",
   (typed) => {
-    expect(decimalField(3, "59.00").safeParse(withoutGrouping(typed)).error.issues).toMatchObject([
+    expect(decimalField(3, "59.00").safeParse(stripThousandsSeparators(typed)).error.issues).toMatchObject([
       { message: "Enter a number such as 59.00, with no comma." },
     ]);
   },

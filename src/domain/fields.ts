@@ -53,7 +53,7 @@ export const percentField = decimalField(4, "3.5").refine(
 export const firstOrdersField = countField(1, 1000);
 
 /** An idempotency key, made by a form when it opens or sent by the app. A repeated key never acts twice. */
-export const keyField = requiredText(200);
+export const idempotencyKeyField = requiredText(200);
 
 export const timeField = z.iso
   .datetime({ offset: true, error: "Give a time such as 2026-03-08T12:00:00Z." })
@@ -63,12 +63,14 @@ export const timeField = z.iso
 /** A person's reason for an action, which is kept in the audit log. */
 export const reasonField = requiredText(500);
 
-export const codeField = z.string().regex(/^\s*\d{3}\s?\d{3}\s*$/, "Enter the six digits.");
+export const totpCodeField = z.string().regex(/^\s*\d{3}\s?\d{3}\s*$/, "Enter the six digits.");
 
 /**
  * Zod options that skip a check across fields until every field is valid, since its errors would be noise.
  */
-export const ONCE_WELL_FORMED = { when: ({ issues }: { issues: unknown[] }): boolean => issues.length === 0 };
+export const WHEN_FIELDS_VALID = {
+  when: ({ issues }: { issues: unknown[] }): boolean => issues.length === 0,
+};
 
 /** A handle: the identifier by which the app's code refers to a feature, a meter or an add-on. */
 export const handleField = z
@@ -88,7 +90,7 @@ export const shopifyIdField = (what: string) =>
  * Removes thousands separators from an amount written as the screens write it. "1,000" is left unchanged,
  * because its comma could be a decimal mark.
  */
-export function withoutGrouping(typed: string): string {
+export function stripThousandsSeparators(typed: string): string {
   return /^\s*-?[1-9]\d{0,2}((,\d{3})+\.\d+|(,\d{3}){2,})\s*$/.test(typed)
     ? typed.replaceAll(",", "")
     : typed;

@@ -7,12 +7,12 @@ export const MAX_TEXT_FILE_BYTES = 512 * 1024 * 1024;
 export const MAX_WORKBOOK_BYTES = 20 * 1024 * 1024;
 
 /** How a file writes its dates and decimals. */
-export const spellingSchema = z.object({
+export const fileLocaleSchema = z.object({
   dateOrder: z.enum(["day-first", "month-first"], "Choose day-first or month-first.").optional(),
   decimalMark: z.enum(["point", "comma"], "Choose point or comma.").optional(),
 });
 
-export type Spelling = z.infer<typeof spellingSchema>;
+export type FileLocale = z.infer<typeof fileLocaleSchema>;
 
 export const ORDER_COLUMNS = {
   id: "Order id",
@@ -49,7 +49,7 @@ const referralSchema = z.discriminatedUnion("rule", [
   z.object({ rule: z.literal("discount_code"), prefix: requiredText(100) }),
 ]);
 
-export const orderFileOptionsSchema = spellingSchema.extend({
+export const orderFileOptionsSchema = fileLocaleSchema.extend({
   /**
    * Overrides for the guessed column mapping: a zero-based position, or null if the file lacks the column.
    */
@@ -73,18 +73,18 @@ export interface FileOutline {
 }
 
 /** A row of a file that could not be read, and why. */
-export interface Rejection {
+export interface RejectedRow {
   /** The row number as a spreadsheet shows it. */
   row: number;
   column: string | null;
   cause: string;
 }
 
-export function describeRejection({ row, column, cause }: Rejection): string {
+export function describeRejection({ row, column, cause }: RejectedRow): string {
   return `Row ${row}${column ? `, column ${column}` : ""}: ${cause}`;
 }
 
-export function sizeProblem(bytes: number, isWorkbook: boolean): string | null {
+export function fileSizeProblem(bytes: number, isWorkbook: boolean): string | null {
   const limit = isWorkbook ? MAX_WORKBOOK_BYTES : MAX_TEXT_FILE_BYTES;
   if (bytes <= limit) return null;
   const advice = isWorkbook ? "Save it as CSV." : "Split it by date.";

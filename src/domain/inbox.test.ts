@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { sectionOf } from "./inbox";
+import { inboxSectionOf } from "./inbox";
 
 test.each([
   ["credit_to_approve", "support", "Waiting for finance"],
@@ -7,5 +7,5 @@ test.each([
   ["operation_unknown", "support", "Needs a person"],
   ["trial_ending", "admin", "To watch"],
 ])("%s is shown to %s under %s", (kind, role, section) => {
-  expect(sectionOf({ kind }, role)).toBe(section);
+  expect(inboxSectionOf({ kind }, role)).toBe(section);
 });

@@ -1,7 +1,7 @@
 import { can, type Permission, type Role } from "./permissions";
 
 /** The most items of one kind that the inbox lists. */
-export const PER_KIND = 10;
+export const MAX_INBOX_ITEMS_PER_KIND = 10;
 
 export const INBOX_LABELS = {
   operation_unknown: "Outcome unknown",
@@ -42,13 +42,13 @@ export const INBOX_LABELS = {
 
 type InvoiceKind = "invoice_urgent" | "invoice_stuck" | "invoice_overdue";
 type PaymentKind = "payment_late" | "payment_left_over";
-export type CreditKind = "credit_failed" | "credit_to_approve" | "refund_overdue";
+export type CreditInboxKind = "credit_failed" | "credit_to_approve" | "refund_overdue";
 type ImportKind = "import_stuck" | "import_ready";
 
 /** The kinds of inbox item whose link needs no id other than the merchant's. */
-export type PlainKind = Exclude<
+export type MerchantInboxKind = Exclude<
   keyof typeof INBOX_LABELS,
-  "missing_rate" | "run_asking" | InvoiceKind | ImportKind | CreditKind | PaymentKind
+  "missing_rate" | "run_asking" | InvoiceKind | ImportKind | CreditInboxKind | PaymentKind
 >;
 
 /** One entry in the inbox. `merchantId` is blank if the entry is not about a single merchant. */
@@ -56,10 +56,10 @@ export type InboxItem = { merchantId: string; merchantName: string; detail: stri
   | { kind: "missing_rate"; period: number }
   | { kind: ImportKind; importId: string }
   | { kind: InvoiceKind; invoiceId: string }
-  | { kind: CreditKind; noteId: string }
+  | { kind: CreditInboxKind; noteId: string }
   | { kind: PaymentKind; paymentId: string }
   | { kind: "run_asking"; runId: string }
-  | { kind: PlainKind }
+  | { kind: MerchantInboxKind }
 );
 
 interface NamedMerchant {
@@ -67,14 +67,21 @@ interface NamedMerchant {
   name: string;
 }
 
-export const about = ({ id, name }: NamedMerchant): Pick<InboxItem, "merchantId" | "merchantName"> => ({
+export const inboxMerchantFields = ({
+  id,
+  name,
+}: NamedMerchant): Pick<InboxItem, "merchantId" | "merchantName"> => ({
   merchantId: id,
   merchantName: name,
 });
 
-export const plainItem = (kind: PlainKind, merchant: NamedMerchant, detail: string): InboxItem => ({
+export const merchantInboxItem = (
+  kind: MerchantInboxKind,
+  merchant: NamedMerchant,
+  detail: string,
+): InboxItem => ({
   kind,
-  ...about(merchant),
+  ...inboxMerchantFields(merchant),
   detail,
 });
 
@@ -100,7 +107,7 @@ const REQUIRED_PERMISSIONS: Partial<Record<Kind, Permission>> = {
 
 export const INBOX_SECTIONS = ["Needs a person", "Waiting for finance", "To watch"] as const;
 
-export function sectionOf({ kind }: InboxItem, role: Role): (typeof INBOX_SECTIONS)[number] {
+export function inboxSectionOf({ kind }: InboxItem, role: Role): (typeof INBOX_SECTIONS)[number] {
   if (TO_WATCH.includes(kind)) return "To watch";
   const needed = REQUIRED_PERMISSIONS[kind];
   return needed && !can(role, needed) ? "Waiting for finance" : "Needs a person";

@@ -1,7 +1,7 @@
 import { Refusal } from "./errors";
 
 const MAX_DEPTH = 64;
-export const TOO_DEEP = `The JSON is nested more than ${MAX_DEPTH} levels deep.`;
+export const JSON_TOO_DEEP_MESSAGE = `The JSON is nested more than ${MAX_DEPTH} levels deep.`;
 
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = new TextEncoder().encode(
   '"\\[]{}',

@@ -66,7 +66,7 @@ export function sum(amounts: readonly Money[], currency: string): Money {
  * Returns as much of `wanted` as `available` covers: the smaller of the two, or zero unless both are
  * positive.
  */
-export function coveredPart(wanted: bigint, available: bigint): bigint {
+export function coveredAmount(wanted: bigint, available: bigint): bigint {
   if (wanted <= 0n || available <= 0n) return 0n;
   if (wanted > available) return available;
   return wanted;

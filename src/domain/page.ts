@@ -9,7 +9,7 @@ export interface Page<Row> {
 /**
  * Returns one page of a list that had to be calculated in full, and so could not be paged by the database.
  */
-export function pageFrom<Row>(rows: readonly Row[], { page }: { page: number }): Page<Row> {
+export function paginate<Row>(rows: readonly Row[], { page }: { page: number }): Page<Row> {
   return {
     rows: rows.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE),
     total: rows.length,

@@ -1,14 +1,21 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { at } from "@/testing/examples";
-import { contains, firstPeriodIndex, formatPeriod, periodByIndex, periodIndexAt, TRIAL } from "./periods";
+import {
+  contains,
+  firstPeriodIndex,
+  formatPeriod,
+  periodByIndex,
+  periodIndexAt,
+  TRIAL_PERIOD_INDEX,
+} from "./periods";
 import { addDays, isoDay } from "./time";
 
 const shopify = { billingStartsAt: at("2026-03-01"), anchors: [at("2026-03-08")], cycle: "thirty_days" };
 
 test("periods are 30 days from the end of the trial, and hold their start but not their end", () => {
   expect(periodByIndex(shopify, 0)).toEqual({ start: at("2026-03-08"), end: at("2026-04-07") });
-  expect(periodIndexAt(shopify, at("2026-03-07T23:59:59.999Z"))).toBe(TRIAL);
+  expect(periodIndexAt(shopify, at("2026-03-07T23:59:59.999Z"))).toBe(TRIAL_PERIOD_INDEX);
   expect(periodIndexAt(shopify, at("2026-04-06T23:59:59.999Z"))).toBe(0);
   expect(periodIndexAt(shopify, at("2026-04-07"))).toBe(1);
   expect(formatPeriod(periodByIndex(shopify, 0))).toBe("8 Mar 2026 – 6 Apr 2026");

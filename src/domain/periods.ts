@@ -21,7 +21,7 @@ export interface Calendar {
 }
 
 /** The period index of the trial. Period 0 starts when the trial ends. */
-export const TRIAL = -1;
+export const TRIAL_PERIOD_INDEX = -1;
 
 /** Adds periods to an anchor. Counting from the anchor keeps a cycle on the 31st after a short month. */
 function addPeriods({ cycle }: Calendar, anchor: Date, periods: number): Date {
@@ -56,7 +56,7 @@ export function periodByIndex(calendar: Calendar, index: number): Period {
 
 export function periodIndexAt(calendar: Calendar, time: Date): number {
   const run = indexedAnchors(calendar).findLast(({ anchor }) => anchor <= time);
-  return run ? run.index + wholePeriods(calendar, run.anchor, time) : TRIAL;
+  return run ? run.index + wholePeriods(calendar, run.anchor, time) : TRIAL_PERIOD_INDEX;
 }
 
 export function firstPeriodIndex(calendar: Calendar): number {
@@ -73,7 +73,7 @@ export function openPeriodIndex(calendar: Calendar, now: Date): number {
  * during the range or exactly at its end. Without a trial, no invoice precedes the first period, so the first
  * invoice also bills its own period.
  */
-export function periodsBilledAhead(calendar: Calendar, range: Period): Period[] {
+export function periodsBilledInAdvance(calendar: Calendar, range: Period): Period[] {
   const periods: Period[] = [];
   const last = periodIndexAt(calendar, range.end);
   const first = periodIndexAt(calendar, range.start) + Number(range.start > calendar.billingStartsAt);

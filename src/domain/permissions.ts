@@ -62,7 +62,7 @@ export function can(role: Role, permission: Permission): boolean {
 }
 
 /** Returns the message for someone who lacks a permission, which names the roles that have it. */
-export function whyNot(permission: Permission): string {
+export function permissionDeniedMessage(permission: Permission): string {
   const { roles, action } = PERMISSIONS[permission];
   return `Only ${new Intl.ListFormat("en-GB").format(roles)} staff can ${action}.`;
 }

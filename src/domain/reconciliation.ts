@@ -78,7 +78,7 @@ export const FINDINGS = {
 export type FindingKind = keyof typeof FINDINGS;
 
 /** The fixes that staff can apply directly from a finding, by kind of finding. */
-export const FIXES = {
+export const FINDING_FIXES = {
   unconfirmed_report: {
     label: "Report it again",
     effect:
@@ -99,7 +99,7 @@ export const FINDING_STATUSES = ["open", "resolved", "dismissed", "cleared"] as 
 export const UNPAID_AFTER_DAYS = 45;
 
 /** A reconciliation run that would cancel or downgrade more merchants than this waits for confirmation. */
-export const MOST_LOSSES_UNASKED = 5;
+export const MAX_UNCONFIRMED_DOWNGRADES = 5;
 
 export type RunStatus = "running" | "needs_confirmation" | "done" | "cancelled";
 export type RunStep = "ask" | "confirm" | "finish" | "cancel";

@@ -1,9 +1,15 @@
 import { LosslessNumber, stringify } from "lossless-json";
 import { z } from "zod";
 import { MINUTE_MS } from "@/domain/time";
-import { faultOfStatus, faultOfTransport, orNothing, ShopifyFault, ShopifyRefusal } from "./errors";
-import type { Made } from "./graphql";
-import { understood, whileThrottled } from "./graphql";
+import {
+  faultFromHttpStatus,
+  faultFromNetworkError,
+  ignoreShopifyFault,
+  ShopifyFault,
+  ShopifyRefusal,
+} from "./errors";
+import type { MutationResult } from "./graphql";
+import { parseReplyOrFault, retryIfThrottled } from "./graphql";
 import { shopifyGid } from "./ids";
 
 const APP_EVENTS_VERSION = "2026-07";
@@ -36,7 +42,7 @@ async function post(
   body: object,
   token?: string,
 ): Promise<{ status: number; text: string }> {
-  const rejectAsFault = (error: unknown) => Promise.reject(faultOfTransport(error));
+  const rejectAsFault = (error: unknown) => Promise.reject(faultFromNetworkError(error));
   const response = await fetch(`${sandboxUrl ? `${sandboxUrl}/api` : "https://api.shopify.com"}${path}`, {
     method: "POST",
     headers: { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) },
@@ -52,7 +58,7 @@ async function tokenFor(options: AppEventsOptions, renew: boolean): Promise<stri
   const owner = `${sandboxUrl} ${clientId}`;
   const known = tokens.get(owner);
   if (known && !renew && performance.now() - known.at < TOKEN_REUSE_MS) return known.token;
-  const answer = await orNothing(
+  const answer = await ignoreShopifyFault(
     post(options, "/auth/access_token", {
       client_id: clientId,
       client_secret: clientSecret,
@@ -64,7 +70,7 @@ async function tokenFor(options: AppEventsOptions, renew: boolean): Promise<stri
       "no_token",
       `Shopify gave no token for App Events${answer ? ` (status ${answer.status})` : ""}.`,
     );
-  const token = understood(
+  const token = parseReplyOrFault(
     () => z.object({ access_token: z.string() }).parse(JSON.parse(answer.text)).access_token,
   );
   tokens.set(owner, { token, at: performance.now() });
@@ -91,7 +97,7 @@ function reasonIn(text: string): string {
 export function sendBillingEvent(
   options: AppEventsOptions,
   { shopId, meter, quantity, timestamp, key }: BillingEvent,
-): Promise<Made> {
+): Promise<MutationResult> {
   const event = {
     shop_id: shopifyGid("Shop", shopId),
     event_handle: meter,
@@ -101,7 +107,7 @@ export function sendBillingEvent(
   };
   const send = async (renew: boolean) =>
     post(options, `/app/${APP_EVENTS_VERSION}/events`, event, await tokenFor(options, renew));
-  return whileThrottled(async () => {
+  return retryIfThrottled(async () => {
     const first = await send(false);
     const { status, text } = first.status === 401 ? await send(true) : first;
     if (status === 202) return { shopifyId: key, confirmationUrl: null };
@@ -109,6 +115,6 @@ export function sendBillingEvent(
       throw new ShopifyFault("unavailable", "Shopify is still working on this event.", true);
     throw status === 400 || status === 403 || status === 422
       ? new ShopifyRefusal(reasonIn(text))
-      : faultOfStatus(status);
+      : faultFromHttpStatus(status);
   });
 }

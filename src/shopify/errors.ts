@@ -19,7 +19,7 @@ export class ShopifyFault extends Error {
  * Rethrows an error with `mayHaveActed` cleared. Use this for a read that precedes a write: however the read
  * failed, the write was not sent.
  */
-export function asUnsent(error: unknown): never {
+export function rethrowAsUnsent(error: unknown): never {
   throw error instanceof ShopifyFault ? new ShopifyFault(error.state, error.message) : error;
 }
 
@@ -41,7 +41,7 @@ const MEANINGS: Record<number, string> = {
   429: " The rate limit is used up.",
 };
 
-export function faultOfStatus(status: number): ShopifyFault {
+export function faultFromHttpStatus(status: number): ShopifyFault {
   const state = BY_STATUS[status] ?? (status >= 500 ? "unavailable" : "bad_reply");
   const message = `Shopify answered with status ${status}.${MEANINGS[status] ?? ""}`;
   return new ShopifyFault(state, message, status >= 500 || status === 408);
@@ -55,7 +55,7 @@ const BY_CODE: Record<string, ShopifyFault["state"]> = {
 };
 
 /** Builds the error for a GraphQL reply that has status 200 but contains `errors`. */
-export function faultOfErrors(
+export function faultFromGraphqlErrors(
   errors: { message: string; extensions?: { code?: string } }[],
   hasData: boolean,
 ): ShopifyFault {
@@ -77,7 +77,7 @@ const NEVER_CONNECTED = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "UND_ERR_CONN
 /**
  * Builds the error for a timeout or a network failure. Shopify may have acted unless no connection was made.
  */
-export function faultOfTransport(error: unknown): ShopifyFault {
+export function faultFromNetworkError(error: unknown): ShopifyFault {
   const { name, cause } = error as Error & { cause?: NodeJS.ErrnoException };
   if (name === "TimeoutError") return new ShopifyFault("timeout", "Shopify did not answer in time.", true);
   if (NEVER_CONNECTED.includes(cause?.code ?? ""))
@@ -89,7 +89,7 @@ export function faultOfTransport(error: unknown): ShopifyFault {
  * Resolves to undefined if a call fails with a Shopify fault. Use this for a read that will be retried
  * anyway, and whose failure proves nothing.
  */
-export function orNothing<T>(reading: Promise<T>): Promise<T | undefined> {
+export function ignoreShopifyFault<T>(reading: Promise<T>): Promise<T | undefined> {
   return reading.catch((error: unknown) =>
     error instanceof ShopifyFault ? undefined : Promise.reject(error),
   );

@@ -29,7 +29,7 @@ export const replySchema = z.object({
 });
 
 /** Runs a function that parses a reply, and turns any error into a "bad_reply" fault. */
-export function understood<T>(read: () => T): T {
+export function parseReplyOrFault<T>(read: () => T): T {
   try {
     return read();
   } catch {
@@ -43,7 +43,7 @@ const THROTTLED_TRIES = 3;
  * Runs a call, and retries it only if it was throttled. That retry is safe, because Shopify throttles a call
  * before executing any of it.
  */
-export async function whileThrottled<T>(attempt: () => Promise<T>): Promise<T> {
+export async function retryIfThrottled<T>(attempt: () => Promise<T>): Promise<T> {
   for (let tries = 1; ; tries++) {
     try {
       return await attempt();
@@ -56,12 +56,12 @@ export async function whileThrottled<T>(attempt: () => Promise<T>): Promise<T> {
 }
 
 /** Builds a GraphQL client that retries throttled calls. */
-export function patientClient(attempt: GraphqlClient["request"]): GraphqlClient {
-  return { request: (document, variables = {}) => whileThrottled(() => attempt(document, variables)) };
+export function createRetryingClient(attempt: GraphqlClient["request"]): GraphqlClient {
+  return { request: (document, variables = {}) => retryIfThrottled(() => attempt(document, variables)) };
 }
 
 /** The result of a successful write to Shopify. */
-export interface Made {
+export interface MutationResult {
   shopifyId: string;
   /** The page where the merchant approves the charge. Only the mutation returns this URL: no query does. */
   confirmationUrl: string | null;
@@ -116,7 +116,7 @@ export async function mutate(
   client: GraphqlClient,
   document: Mutation,
   variables: Record<string, unknown>,
-): Promise<Made> {
+): Promise<MutationResult> {
   const { payload } = await client.request(document, variables);
   refuseOnUserErrors(payload);
   const { made, confirmationUrl = null } = payload;
@@ -126,11 +126,11 @@ export async function mutate(
   return { shopifyId: first.id, confirmationUrl };
 }
 
-export const time = z.iso.datetime({ offset: true }).transform((text) => new Date(text));
+export const dateTimeShape = z.iso.datetime({ offset: true }).transform((text) => new Date(text));
 
 export const decimalShape = z.string().regex(/^-?\d+(\.\d+)?$/);
 
-export const amount = z
+export const moneyV2Shape = z
   .object({ amount: decimalShape, currencyCode: z.string() })
   .transform(({ amount: decimal, currencyCode }) => nearestMoney(decimal, currencyCode));
 

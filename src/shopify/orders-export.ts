@@ -17,4 +17,4 @@ export const ORDERS_EXPORT_HEADERS = {
 } as const;
 
 /** A file that has all of these headers is recognised as Shopify's orders export. */
-export const ORDERS_EXPORT_MARKS = ["Name", "Financial Status"];
+export const ORDERS_EXPORT_IDENTIFYING_HEADERS = ["Name", "Financial Status"];

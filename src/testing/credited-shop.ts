@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { warningsOf } from "@/domain/credits/assess";
+import { doubleCreditWarnings } from "@/domain/credits/check-request";
 import { explain } from "@/server/platform/explain-error";
 import { createShopifyWorld } from "./shopify-world";
 
@@ -34,7 +34,7 @@ export function withCredits(world, shop) {
         days: null,
         ...typed,
       };
-      const acceptedWarnings = knowingly ? warningsOf(await claim(asked.source), asked) : [];
+      const acceptedWarnings = knowingly ? doubleCreditWarnings(await claim(asked.source), asked) : [];
       return note((await world.as(role).credits.request({ ...asked, acceptedWarnings })).id);
     },
   };

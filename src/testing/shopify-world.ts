@@ -8,7 +8,7 @@ import { answerApp } from "@/server/api/v1/serve";
 import { invoiceSweepJob } from "@/server/books/invoices/jobs";
 import { partnerSyncJob } from "@/server/channels/partner/sync-partner";
 import { followCreditsJob } from "@/server/channels/shopify-credits/jobs";
-import { sweepJob } from "@/server/channels/sync/jobs";
+import { syncSweepJob } from "@/server/channels/sync/jobs";
 import { adminFor } from "@/server/gateway/clients/admin-for";
 import { followUpJob } from "@/server/gateway/operations/jobs";
 import { receiveWebhook } from "@/server/gateway/webhook-inbox/receive-webhook";
@@ -191,7 +191,7 @@ export async function createShopifyWorld(now = "2026-03-01") {
     async passTo(time) {
       world.advanceTo(time);
       await sandbox.tick();
-      for (const job of [sweepJob, followUpJob]) await job.execute(services, {}, 1);
+      for (const job of [syncSweepJob, followUpJob]) await job.execute(services, {}, 1);
       await settle();
       for (const job of [partnerSyncJob, followCreditsJob]) await job.execute(services, {}, 1);
     },

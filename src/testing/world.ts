@@ -10,7 +10,7 @@ import { onTestFinished } from "vitest";
 import { directCourier, openSandbox } from "@/demo/sandbox";
 import { ROLES } from "@/domain/permissions";
 import { DOWNLOADS, UPLOADS } from "@/server/api/files";
-import { TASKS } from "@/server/api/jobs";
+import { JOBS } from "@/server/api/jobs";
 import { appRouter } from "@/server/api/root";
 import { servicesOn } from "@/server/api/services";
 import { staffOfSession, startSession } from "@/server/office/staff/sessions";
@@ -45,7 +45,7 @@ export async function createWorld(now = "2026-04-01T12:00:00Z", partnerWindowMs 
   const contextOf = (role) => ({ ...services, staff: staff[role] ?? null });
   const as = (role) => appRouter.createCaller(contextOf(role));
   const api = as("admin");
-  const runJobs = () => runDueJobs(services, TASKS);
+  const runJobs = () => runDueJobs(services, JOBS);
   const transfer = ({ permission, run }, ...args) => run(authorize(contextOf("admin"), permission), ...args);
   let shops = 0;
 

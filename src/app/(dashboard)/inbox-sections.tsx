@@ -10,7 +10,7 @@ import { useMe } from "@/components/signed-in";
 import { Empty, Loaded } from "@/components/states";
 import { StatusBadge } from "@/components/status-badges";
 import { groupBy } from "@/domain/collections";
-import { INBOX_LABELS, INBOX_SECTIONS, type InboxItem, sectionOf } from "@/domain/inbox";
+import { INBOX_LABELS, INBOX_SECTIONS, type InboxItem, inboxSectionOf } from "@/domain/inbox";
 
 const TONES: Partial<Record<InboxItem["kind"], Tone>> = {
   operation_unknown: "bad",
@@ -82,7 +82,7 @@ function InboxList({ items }: { items: InboxItem[] }) {
 export function InboxSections() {
   const { role } = useMe();
   const inbox = useQuery(useApi().home.inbox.queryOptions());
-  const sections = groupBy(inbox.data ?? [], (item) => sectionOf(item, role));
+  const sections = groupBy(inbox.data ?? [], (item) => inboxSectionOf(item, role));
   return INBOX_SECTIONS.filter((title, index) => index === 0 || sections.has(title)).map((title) => (
     <Card key={title} title={title} flush>
       <Loaded query={inbox}>{() => <InboxList items={sections.get(title) ?? []} />}</Loaded>

@@ -13,12 +13,12 @@ import type { Column } from "@/components/table";
 import { Table } from "@/components/table";
 import { Section } from "@/components/terms-fields";
 import { Amount, Figures, Stacked } from "@/components/values";
-import { buyerOn } from "@/domain/add-ons/catalog";
-import type { Extras, Picked } from "@/domain/add-ons/definitions";
-import { isChosen, quantityOf } from "@/domain/add-ons/definitions";
+import { buyerFromTerms } from "@/domain/add-ons/catalog";
+import type { AddOnSelection, SelectedAddOn } from "@/domain/add-ons/definitions";
+import { hasSelection, quantityOf } from "@/domain/add-ons/definitions";
 import { describeBilling, describeBundle, describeEntitlements } from "@/domain/add-ons/describe";
 import type { ResolvedLine } from "@/domain/add-ons/lines";
-import { lineName } from "@/domain/add-ons/lines";
+import { addOnLineName } from "@/domain/add-ons/lines";
 import { currencyField } from "@/domain/fields";
 import { formatMoney, parseMoney } from "@/domain/money";
 import type { Terms } from "@/domain/plans/terms";
@@ -27,7 +27,7 @@ import type { ListedAddOn, ListedBundle, Quote } from "@/server/accounts/add-ons
 
 // Chooses the `extras` of the enclosing form. The server prices them, and the form keeps only its fingerprint.
 
-function withQuantity(picks: readonly Picked[], addOn: string, quantity: number): Picked[] {
+function withQuantity(picks: readonly SelectedAddOn[], addOn: string, quantity: number): SelectedAddOn[] {
   return [...picks.filter((pick) => pick.addOn !== addOn), ...(quantity > 0 ? [{ addOn, quantity }] : [])];
 }
 
@@ -37,8 +37,8 @@ interface PickProps {
   within?: string;
   least: number;
   most: number;
-  picks: readonly Picked[];
-  onChange(picks: Picked[]): void;
+  picks: readonly SelectedAddOn[];
+  onChange(picks: SelectedAddOn[]): void;
 }
 
 function PickRow({ addOn, within, least, most, picks, onChange }: PickProps) {
@@ -81,12 +81,12 @@ function BundleChoice({
 }: {
   bundle: ListedBundle;
   addOns: ListedAddOn[];
-  extras: Extras;
-  onChange(extras: Extras): void;
+  extras: AddOnSelection;
+  onChange(extras: AddOnSelection): void;
 }) {
   const { handle, name, kind, items } = bundle;
   const chosen = extras.bundles.find((each) => each.bundle === handle);
-  const set = (picks: Picked[] | null) =>
+  const set = (picks: SelectedAddOn[] | null) =>
     onChange({
       ...extras,
       bundles: [
@@ -132,7 +132,10 @@ function BundleChoice({
 }
 
 const LINE_COLUMNS: Column<ResolvedLine>[] = [
-  { header: "Line", cell: (line) => <Stacked detail={describeEntitlements(line)}>{lineName(line)}</Stacked> },
+  {
+    header: "Line",
+    cell: (line) => <Stacked detail={describeEntitlements(line)}>{addOnLineName(line)}</Stacked>,
+  },
   {
     header: "List price",
     right: true,
@@ -154,7 +157,7 @@ function Priced({ quote: { lines, violations, recurring, once } }: { quote: Quot
   return (
     <div className="space-y-3">
       {lines.length > 0 && (
-        <Table label="Add-on lines" columns={LINE_COLUMNS} rows={lines} keyOf={lineName} />
+        <Table label="Add-on lines" columns={LINE_COLUMNS} rows={lines} keyOf={addOnLineName} />
       )}
       <Figures
         figures={{
@@ -177,24 +180,24 @@ export function ExtrasField({
 }) {
   const api = useApi();
   const { setValue, clearErrors } = useFormContext();
-  const { bundles = [], addOns = [] }: Partial<Extras> = useWatch({ name: "extras" }) ?? {};
+  const { bundles = [], addOns = [] }: Partial<AddOnSelection> = useWatch({ name: "extras" }) ?? {};
   const extras = { bundles, addOns };
   const error = useFieldError("extras");
   const catalog = useQuery(api.addOns.catalog.queryOptions()).data;
-  const buyer = { ...buyerOn(terms), currency: currencyField.safeParse(terms?.currency).data };
+  const buyer = { ...buyerFromTerms(terms), currency: currencyField.safeParse(terms?.currency).data };
   const quote = useQuery(
     api.addOns.quote.queryOptions(
       { selection: extras, ...asker, ...buyer },
-      { enabled: isChosen(extras), placeholderData: keepPreviousData },
+      { enabled: hasSelection(extras), placeholderData: keepPreviousData },
     ),
   );
-  const fingerprint = isChosen(extras) && !quote.isPlaceholderData ? quote.data?.fingerprint : undefined;
+  const fingerprint = hasSelection(extras) && !quote.isPlaceholderData ? quote.data?.fingerprint : undefined;
   useEffect(() => {
     if (fingerprint) setValue("extras.fingerprint", fingerprint);
   }, [fingerprint, setValue]);
 
   if (!catalog?.addOns.length) return null;
-  const choose = (chosen: Extras) => {
+  const choose = (chosen: AddOnSelection) => {
     setValue("extras", chosen);
     clearErrors("extras");
   };
@@ -229,7 +232,7 @@ export function ExtrasField({
           />
         ))}
       </div>
-      {isChosen(extras) && (
+      {hasSelection(extras) && (
         <div aria-busy={quote.isPlaceholderData} className="aria-busy:opacity-60">
           <Loaded query={quote} lines={2}>
             {(data) => <Priced quote={data} />}

@@ -5,8 +5,8 @@ import { Button } from "@/components/button";
 import { Labelled } from "@/components/controls";
 import { FieldRow, SelectField } from "@/components/form";
 import { Amount, Figures, Time } from "@/components/values";
-import type { Claim, CreditableCharge } from "@/domain/credits/claim";
-import { ceilingOf, worthOfDays } from "@/domain/credits/claim";
+import type { CreditableAmounts, CreditableCharge } from "@/domain/credits/creditable-amounts";
+import { baseFeeForDays, ceilingOf } from "@/domain/credits/creditable-amounts";
 import type { CreditForm } from "@/domain/credits/request";
 import type { Money } from "@/domain/money";
 import { formatMoney, toDecimal } from "@/domain/money";
@@ -30,7 +30,7 @@ export function ChargeFigures({ charge: { amount, left, paidAt, test } }: { char
 }
 
 /** Fills in the amount of the enclosing form. */
-export function AmountHelpers({ claim, charge }: { claim: Claim; charge: CreditableCharge }) {
+export function AmountHelpers({ claim, charge }: { claim: CreditableAmounts; charge: CreditableCharge }) {
   const { setValue, getValues } = useFormContext<CreditForm>();
   const days = useWatch<CreditForm, "days">({ name: "days" });
   const share = useWatch<CreditForm, "share">({ name: "share" });
@@ -43,7 +43,7 @@ export function AmountHelpers({ claim, charge }: { claim: Claim; charge: Credita
   };
   const fillDays = (chosen: CreditForm["days"]) => {
     setValue("days", chosen);
-    if (chosen) fill(worthOfDays({ amount, period }, chosen), "unused_time");
+    if (chosen) fill(baseFeeForDays({ amount, period }, chosen), "unused_time");
   };
   const fillWhole = (value: Money | null, category?: CreditForm["category"]) => {
     fillDays(null);

@@ -15,19 +15,19 @@ import { Consequences, Notice } from "@/components/notice";
 import { useDenial } from "@/components/signed-in";
 import { Loaded } from "@/components/states";
 import {
-  chargeIn,
-  problemOf,
-  recommend,
+  creditRequestProblem,
+  doubleCreditWarnings,
+  findRequestedCharge,
+  recommendCreditMethod,
   refundCaveats,
-  warningsOf,
-  whyClosed,
+  whyMethodUnavailable,
   whyOverLimit,
-  whyViaSupport,
-} from "@/domain/credits/assess";
-import type { Claim, CreditableCharge } from "@/domain/credits/claim";
-import { ceilingOf } from "@/domain/credits/claim";
-import type { CreditForm, Method, Source } from "@/domain/credits/request";
-import { CATEGORIES, creditFormSchema, METHODS } from "@/domain/credits/request";
+  whyRefundNeedsShopifySupport,
+} from "@/domain/credits/check-request";
+import type { CreditableAmounts, CreditableCharge } from "@/domain/credits/creditable-amounts";
+import { ceilingOf } from "@/domain/credits/creditable-amounts";
+import type { CreditForm, CreditNoteMethod, CreditSource } from "@/domain/credits/request";
+import { CREDIT_CATEGORIES, CREDIT_NOTE_METHODS, creditFormSchema } from "@/domain/credits/request";
 import type { Money } from "@/domain/money";
 import { formatMoney, parseMoney, toDecimal } from "@/domain/money";
 import { formatDay } from "@/domain/time";
@@ -38,7 +38,7 @@ import { NoteReply, NoteStanding, useNote } from "./note-standing";
 
 interface Start {
   merchantId: string;
-  source?: Source;
+  source?: CreditSource;
   chargeId?: string;
 }
 
@@ -49,27 +49,27 @@ function describeOption({ name, amount, paidAt, createdAt, period }: CreditableC
 }
 
 /** A line or some orders suggest all that is left of them. For a whole charge, the amount is a person's to type. */
-function valuesFor(claim: Claim, charge: CreditableCharge | undefined) {
+function valuesFor(claim: CreditableAmounts, charge: CreditableCharge | undefined) {
   const ceiling = ceilingOf(claim, charge);
   const amount = claim.part && ceiling && ceiling.minor > 0n ? ceiling : null;
   return {
     chargeId: charge?.id ?? "",
     currency: charge?.amount.currency ?? claim.currencies[0] ?? "",
     amount: amount ? toDecimal(amount) : "",
-    method: recommend(claim, charge, amount)?.method ?? "credit",
+    method: recommendCreditMethod(claim, charge, amount)?.method ?? "credit",
     days: null,
     share: "",
   };
 }
 
 function consequencesOf(
-  claim: Claim,
+  claim: CreditableAmounts,
   charge: CreditableCharge | undefined,
-  method: Method,
+  method: CreditNoteMethod,
   amount: Money,
 ): string[] {
   const overLimit = whyOverLimit(claim, amount);
-  const viaSupport = charge && whyViaSupport(claim, charge);
+  const viaSupport = charge && whyRefundNeedsShopifySupport(claim, charge);
   const given = formatMoney(amount);
   const direct =
     claim.direct === "balance"
@@ -96,10 +96,10 @@ function RequestForm({
   start,
   onDone,
   onClose,
-}: Closable & { claim: Claim; start: Start; onDone: (id: string) => void }) {
+}: Closable & { claim: CreditableAmounts; start: Start; onDone: (id: string) => void }) {
   const { merchantId, source, chargeId } = start;
   const first = chargeId
-    ? chargeIn(claim, { chargeId })
+    ? findRequestedCharge(claim, { chargeId })
     : claim.needsCharge
       ? (claim.charges.find(({ left }) => left.minor > 0n) ?? claim.charges[0])
       : undefined;
@@ -120,21 +120,21 @@ function RequestForm({
     days,
     share,
   };
-  const charge = chargeIn(claim, asked);
+  const charge = findRequestedCharge(claim, asked);
   const amount =
-    creditFormSchema.shape.amount.safeParse(typed).success && !problemOf(claim, asked)
+    creditFormSchema.shape.amount.safeParse(typed).success && !creditRequestProblem(claim, asked)
       ? parseMoney(asked.amount, asked.currency)
       : null;
-  const advice = recommend(claim, charge, amount);
+  const advice = recommendCreditMethod(claim, charge, amount);
   const submit = async (values: CreditForm) => {
-    const problem = problemOf(claim, values);
+    const problem = creditRequestProblem(claim, values);
     if (problem) throw new Failure(problem.message, 400, { [problem.field]: problem.message });
     onDone(
       (await request.mutateAsync({ ...values, merchantId, source, key, acceptedWarnings: accepted })).id,
     );
   };
   const chooseCharge = (id: string) =>
-    form.reset({ ...form.getValues(), ...valuesFor(claim, chargeIn(claim, { chargeId: id })) });
+    form.reset({ ...form.getValues(), ...valuesFor(claim, findRequestedCharge(claim, { chargeId: id })) });
   const needsApproval = amount && whyOverLimit(claim, amount);
   return (
     <FormDialog
@@ -170,7 +170,7 @@ function RequestForm({
       <div className="grid gap-3 sm:grid-cols-[1fr_6rem_1fr]">
         <TextField name="amount" label="Amount" inputMode="decimal" autoFocus />
         <TextField name="currency" label="Currency" maxLength={3} />
-        <SelectField name="method" label="Give it back as" options={METHODS} />
+        <SelectField name="method" label="Give it back as" options={CREDIT_NOTE_METHODS} />
       </div>
       {charge && <AmountHelpers claim={claim} charge={charge} />}
       <Notice tone={advice ? "info" : "warn"}>
@@ -179,11 +179,11 @@ function RequestForm({
             <strong className="font-medium">A {advice.method} is recommended.</strong> {advice.why}
           </>
         ) : (
-          `${whyClosed(claim, charge, "credit")} ${whyClosed(claim, charge, "refund")}`
+          `${whyMethodUnavailable(claim, charge, "credit")} ${whyMethodUnavailable(claim, charge, "refund")}`
         )}
       </Notice>
       <FieldRow>
-        <SelectField name="category" label="Reason" blank="Choose one" options={CATEGORIES} />
+        <SelectField name="category" label="Reason" blank="Choose one" options={CREDIT_CATEGORIES} />
         <TextField name="ticketUrl" label="Ticket link (optional)" type="url" />
       </FieldRow>
       <TextArea
@@ -191,7 +191,11 @@ function RequestForm({
         label="Note"
         hint="For staff. The merchant does not see it. No shoppers' details."
       />
-      <AcceptWarnings warnings={warningsOf(claim, asked)} accepted={accepted} onAccept={setAccepted} />
+      <AcceptWarnings
+        warnings={doubleCreditWarnings(claim, asked)}
+        accepted={accepted}
+        onAccept={setAccepted}
+      />
       {amount && <Consequences sentences={consequencesOf(claim, charge, method, amount)} />}
     </FormDialog>
   );

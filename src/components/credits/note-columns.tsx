@@ -8,18 +8,18 @@ import { usePage } from "@/components/table-state";
 import { Amount, Stacked, Time } from "@/components/values";
 import type { CreditStatus } from "@/domain/credits/lifecycle";
 import { creditNoteName } from "@/domain/credits/lifecycle";
-import { ALL_CATEGORIES, METHODS } from "@/domain/credits/request";
+import { ALL_CREDIT_CATEGORIES, CREDIT_NOTE_METHODS } from "@/domain/credits/request";
 import { money } from "@/domain/money";
-import type { NoteRow } from "@/server/books/credits";
-import type { StoredNote } from "@/server/books/documents";
+import type { CreditNoteRow } from "@/server/books/credits";
+import type { StoredCreditNote } from "@/server/books/documents";
 
 export const NOTE_SORTS = ["requestedAt", "amount", "number"] as const;
-type NoteColumn = Column<NoteRow, (typeof NOTE_SORTS)[number]>;
+type NoteColumn = Column<CreditNoteRow, (typeof NOTE_SORTS)[number]>;
 
 export const noteHref = ({ id }: { id: string }): string => `/credits/${id}`;
 
-export const noteTitle = (note: StoredNote): string =>
-  `${METHODS[note.method]} ${note.number ? creditNoteName(note) : "request"}`;
+export const noteTitle = (note: StoredCreditNote): string =>
+  `${CREDIT_NOTE_METHODS[note.method]} ${note.number ? creditNoteName(note) : "request"}`;
 
 export const NOTE_COLUMNS = {
   note: {
@@ -32,7 +32,7 @@ export const NOTE_COLUMNS = {
     ),
   },
   merchant: { header: "Merchant", minor: true, cell: ({ merchant }) => merchant.name },
-  reason: { header: "Reason", minor: true, cell: ({ category }) => ALL_CATEGORIES[category] },
+  reason: { header: "Reason", minor: true, cell: ({ category }) => ALL_CREDIT_CATEGORIES[category] },
   status: { header: "Status", cell: ({ status }) => <StatusBadge look={CREDIT_LOOKS[status]} /> },
   asked: {
     header: "Asked",

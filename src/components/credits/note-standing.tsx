@@ -13,7 +13,7 @@ import { useDenial, useMe } from "@/components/signed-in";
 import { CREDIT_LOOKS } from "@/components/status-badges";
 import { TOAST_FAILURE } from "@/components/toast-failure";
 import type { CreditStatus } from "@/domain/credits/lifecycle";
-import type { NoteView } from "@/server/books/credits";
+import type { CreditNoteView } from "@/server/books/credits";
 
 const WATCH_EVERY_MS = 5000;
 const MOVING: CreditStatus[] = ["requested", "sending", "unknown", "pending", "awaiting_shopify"];
@@ -48,8 +48,8 @@ function RefundEntry({
   note,
   entry: { values, url, caveats, mayBeMade },
 }: {
-  note: NoteView;
-  entry: NonNullable<NoteView["entry"]>;
+  note: CreditNoteView;
+  entry: NonNullable<CreditNoteView["entry"]>;
 }) {
   const { id, merchantId, takenBy, takenById, viaSupport } = note;
   const isMine = useMe().id === takenById;
@@ -108,7 +108,7 @@ function RefundEntry({
   );
 }
 
-function sentenceOf({ status, overLimit, problem, method, isDirect, number }: NoteView): string {
+function sentenceOf({ status, overLimit, problem, method, isDirect, number }: CreditNoteView): string {
   if (isDirect && number)
     return method === "credit"
       ? "It has gone to the merchant's balance."
@@ -127,7 +127,7 @@ function sentenceOf({ status, overLimit, problem, method, isDirect, number }: No
 }
 
 /** Where a credit or a refund stands, and what a person must do next. */
-export function NoteStanding({ note }: { note: NoteView }) {
+export function NoteStanding({ note }: { note: CreditNoteView }) {
   const { status, entry, operation, merchantId } = note;
   if (entry && note.obstacle)
     return (
@@ -148,6 +148,6 @@ export function NoteStanding({ note }: { note: NoteView }) {
   );
 }
 
-export function NoteReply({ note: { reply } }: { note: NoteView }) {
+export function NoteReply({ note: { reply } }: { note: CreditNoteView }) {
   return reply && <CopyField multiline label="For your reply" value={reply} />;
 }

@@ -10,7 +10,7 @@ import { newKey } from "@/components/new-key";
 import { Consequences } from "@/components/notice";
 import { useDenial, useMe } from "@/components/signed-in";
 import type { Money } from "@/domain/money";
-import { amountProblem, coveredPart, formatMoney, money, parseMoney, toDecimal } from "@/domain/money";
+import { amountProblem, coveredAmount, formatMoney, money, parseMoney, toDecimal } from "@/domain/money";
 import { transferSchema } from "@/domain/payments/forms";
 import { isoDay } from "@/domain/time";
 import type { Payment } from "@/server/platform/generated/client";
@@ -25,7 +25,7 @@ function effectOf(
     return "This payment has expired. The money is kept, and what came late waits for a decision.";
   if (rest > 0n)
     return `${formatMoney(money(rest, currency))} stays owed${invoiceId ? "" : ", and the order gets a note"}.`;
-  const over = coveredPart(-rest, amount.minor);
+  const over = coveredAmount(-rest, amount.minor);
   return `${invoiceId ? "The invoice is paid" : "The order is marked as paid at Shopify, which cannot be undone"}.${over > 0n ? ` ${formatMoney(money(over, currency))} is left over, for you to decide on.` : ""}`;
 }
 

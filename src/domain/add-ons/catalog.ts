@@ -31,11 +31,11 @@ export interface Buyer {
 }
 
 /** Returns the name of the add-on with this handle, or the handle itself if the add-on is unknown. */
-export const nameIn = (addOns: readonly { handle: string; name: string }[], handle: string): string =>
+export const addOnNameOf = (addOns: readonly { handle: string; name: string }[], handle: string): string =>
   addOns.find((each) => each.handle === handle)?.name ?? handle;
 
 /** Returns the facts about a plan that a selection of add-ons is checked against. */
-export function buyerOn(terms: Terms | undefined): {
+export function buyerFromTerms(terms: Terms | undefined): {
   currency?: string;
   isAnnual: boolean;
   meters: string[] | null;

@@ -1,7 +1,7 @@
 import { Refusal } from "@/domain/errors";
-import { nameIn } from "./catalog";
+import { addOnNameOf } from "./catalog";
 import type { AddOnDefinition, BundleDefinition } from "./definitions";
-import { clashesAmong, cycleThrough, dependenciesOf } from "./dependencies";
+import { dependenciesOf, findDependencyCycle, findExclusionConflicts } from "./dependencies";
 
 // Checks that run when an add-on or a bundle is saved. Each `addOns` argument already includes the change.
 
@@ -16,11 +16,11 @@ function requireSellable(
   needs: readonly string[],
 ): void {
   const needed = [...dependenciesOf(addOns, needs).keys()];
-  const [clash] = clashesAmong(addOns, needed);
+  const [clash] = findExclusionConflicts(addOns, needed);
   const excluded = excludes.find((handle) => needed.includes(handle));
   const why = clash
-    ? `${clash.map((each) => nameIn(addOns, each)).join(" and ")}, which exclude each other`
-    : excluded && `${nameIn(addOns, excluded)}, which it excludes`;
+    ? `${clash.map((each) => addOnNameOf(addOns, each)).join(" and ")}, which exclude each other`
+    : excluded && `${addOnNameOf(addOns, excluded)}, which it excludes`;
   if (why) throw new Refusal("invalid", `Nobody could have ${name}: it needs ${why}.`, "excludes");
 }
 
@@ -66,11 +66,11 @@ export function checkAddOn(
 ): void {
   requireKnown(addOns, "requires", saved.requires);
   requireKnown(addOns, "excludes", saved.excludes);
-  const cycle = cycleThrough(addOns, saved.handle);
+  const cycle = findDependencyCycle(addOns, saved.handle);
   if (cycle)
     throw new Refusal(
       "invalid",
-      `This makes a cycle: ${cycle.map((each) => nameIn(addOns, each)).join(" → ")}.`,
+      `This makes a cycle: ${cycle.map((each) => addOnNameOf(addOns, each)).join(" → ")}.`,
       "requires",
     );
   for (const addOn of addOns) requireSellable(addOns, addOn, [addOn.handle]);

@@ -6,10 +6,10 @@ import {
   currencyField,
   decimalField,
   handleField,
-  ONCE_WELL_FORMED,
   optionalText,
   percentField,
   requiredText,
+  WHEN_FIELDS_VALID,
 } from "@/domain/fields";
 import { amountProblem } from "@/domain/money";
 
@@ -63,7 +63,7 @@ export const addOnSchema = z
     if (repeats(addOn.limits.map(({ name }) => name))) refuse("limits", "Name each limit once.");
     if (addOn.maxQuantity < addOn.minQuantity)
       refuse("maxQuantity", "The maximum must not be below the minimum.");
-  }, ONCE_WELL_FORMED);
+  }, WHEN_FIELDS_VALID);
 
 export type AddOnDefinition = z.infer<typeof addOnSchema>;
 
@@ -71,7 +71,7 @@ export type AddOnDefinition = z.infer<typeof addOnSchema>;
  * Whether an add-on is billed every interval. A perpetual or expiring add-on is instead paid for once, and
  * outlives the plan that it was bought with.
  */
-export const recurs = ({
+export const isRecurringAddOn = ({
   licence,
   expiresAfterDays,
 }: Pick<AddOnDefinition, "licence" | "expiresAfterDays">): boolean =>
@@ -139,7 +139,7 @@ export const bundleSchema = z
     });
     if (steps.length === 0 || !grows)
       refuse("steps", "Give steps that each start at a higher count, with a higher discount.");
-  }, ONCE_WELL_FORMED);
+  }, WHEN_FIELDS_VALID);
 
 export type BundleDefinition = z.infer<typeof bundleSchema>;
 
@@ -162,12 +162,12 @@ export const selectionSchema = z.object({
 });
 
 /** A merchant's selection of bundles and single add-ons. */
-export type Extras = z.infer<typeof selectionSchema>;
-export type Picked = Extras["addOns"][number];
+export type AddOnSelection = z.infer<typeof selectionSchema>;
+export type SelectedAddOn = AddOnSelection["addOns"][number];
 
 /** Whether a selection contains at least one bundle or add-on. */
-export const isChosen = (selection: Extras | undefined): selection is Extras =>
+export const hasSelection = (selection: AddOnSelection | undefined): selection is AddOnSelection =>
   selection !== undefined && selection.bundles.length + selection.addOns.length > 0;
 
-export const quantityOf = (picks: readonly Picked[], handle: string): number =>
+export const quantityOf = (picks: readonly SelectedAddOn[], handle: string): number =>
   picks.reduce((count, { addOn, quantity }) => count + (addOn === handle ? quantity : 0), 0);

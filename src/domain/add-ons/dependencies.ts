@@ -18,7 +18,7 @@ export function dependenciesOf(catalog: readonly Rules[], needs: readonly string
 }
 
 /** Returns the chain of requirements that leads from an add-on back to itself, or null if there is none. */
-export function cycleThrough(catalog: readonly Rules[], handle: string): string[] | null {
+export function findDependencyCycle(catalog: readonly Rules[], handle: string): string[] | null {
   const back = dependenciesOf(catalog, requiredBy(catalog, handle)).get(handle);
   return back ? [handle, ...back] : null;
 }
@@ -27,7 +27,10 @@ export function cycleThrough(catalog: readonly Rules[], handle: string): string[
  * Lists each pair of the given add-ons that cannot be held together. A pair conflicts if either add-on
  * excludes the other.
  */
-export function clashesAmong(catalog: readonly Rules[], handles: Iterable<string>): [string, string][] {
+export function findExclusionConflicts(
+  catalog: readonly Rules[],
+  handles: Iterable<string>,
+): [string, string][] {
   const sorted = [...new Set(handles)].sort();
   const excludes = (a: string, b: string) => catalog.find(({ handle }) => handle === a)?.excludes.includes(b);
   return sorted.flatMap((a, index) =>

@@ -1,8 +1,8 @@
 import { formatMoney, parseMoney } from "@/domain/money";
 import { formatCount, plural } from "@/domain/text";
-import { nameIn } from "./catalog";
+import { addOnNameOf } from "./catalog";
 import type { AddOnDefinition, BundleDefinition } from "./definitions";
-import { BUNDLE_KINDS, LICENCES, recurs } from "./definitions";
+import { BUNDLE_KINDS, isRecurringAddOn, LICENCES } from "./definitions";
 import type { Entitlements } from "./lines";
 
 // Describes add-ons and bundles in words, for the screens and the audit log.
@@ -12,7 +12,7 @@ const range = (min: number, max: number | null): string =>
   min === max ? String(min) : max === null ? `${min} or more` : `${min} to ${max}`;
 
 export function describeBilling(addOn: Pick<AddOnDefinition, "licence" | "expiresAfterDays">): string {
-  if (recurs(addOn)) return "a month";
+  if (isRecurringAddOn(addOn)) return "a month";
   return addOn.expiresAfterDays ? `once, for ${plural(addOn.expiresAfterDays, "day")}` : "once";
 }
 
@@ -51,7 +51,7 @@ export function describePricing({ pricing, steps, currency }: BundleDefinition):
 export function describeBundle(bundle: BundleDefinition, addOns: readonly AddOnDefinition[]) {
   const items = bundle.items.map(
     ({ addOn, min, max }) =>
-      `${nameIn(addOns, addOn)}${max > 1 ? ` (${range(min, max)})` : min > 0 && bundle.kind !== "fixed" ? " (required)" : ""}`,
+      `${addOnNameOf(addOns, addOn)}${max > 1 ? ` (${range(min, max)})` : min > 0 && bundle.kind !== "fixed" ? " (required)" : ""}`,
   );
   return {
     Name: bundle.name,

@@ -17,4 +17,4 @@ export const entitlementStatusAfter = lifecycle<EntitlementStatus, EntitlementSt
 /**
  * The statuses of an entitlement that the merchant has agreed to, whether or not the app has activated it.
  */
-export const GRANTED: EntitlementStatus[] = ["pending", "active", "failed"];
+export const GRANTED_STATUSES: EntitlementStatus[] = ["pending", "active", "failed"];

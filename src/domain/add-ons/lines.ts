@@ -1,12 +1,12 @@
 import Big from "big.js";
 import { groupBy, sumOf } from "@/domain/collections";
-import type { Facts } from "@/domain/facts";
+import type { LabelledValues } from "@/domain/labelled-values";
 import type { Money } from "@/domain/money";
 import { formatMoney, money, parseMoney, sum, toDecimal } from "@/domain/money";
 import type { Terms } from "@/domain/plans/terms";
 import { allocate, prorate } from "@/domain/rounding";
 import { plural } from "@/domain/text";
-import type { AddOnDefinition, Extras, Picked } from "./definitions";
+import type { AddOnDefinition, AddOnSelection, SelectedAddOn } from "./definitions";
 import { quantityOf } from "./definitions";
 
 // An add-on line is the copy of an add-on in an offer or an agreement. Later catalog edits do not change it.
@@ -42,7 +42,7 @@ export const priceOfLines = (lines: readonly ResolvedLine[], currency: string): 
   );
 
 /** Merges entitlements: features are listed once, and limits with the same name are added up. */
-export function combined(parts: readonly Entitlements[]): Entitlements {
+export function mergeEntitlements(parts: readonly Entitlements[]): Entitlements {
   const limits = new Map<string, number>();
   for (const [name, units] of parts.flatMap((part) => Object.entries(part.limits)))
     limits.set(name, (limits.get(name) ?? 0) + units);
@@ -53,13 +53,13 @@ export function combined(parts: readonly Entitlements[]): Entitlements {
 }
 
 /** Names a line, as in "3 × Extra seat (Team pack)". */
-export const lineName = ({ name, quantity, bundle }: ResolvedLine): string =>
+export const addOnLineName = ({ name, quantity, bundle }: ResolvedLine): string =>
   `${quantity > 1 ? `${quantity} × ` : ""}${name}${bundle ? ` (${bundle.name})` : ""}`;
 
-export function describeLines(lines: readonly ResolvedLine[]): Facts {
+export function describeAddOnLines(lines: readonly ResolvedLine[]): LabelledValues {
   return Object.fromEntries(
     lines.map((line) => [
-      `Add-on ${lineName({ ...line, quantity: 1 })}`,
+      `Add-on ${addOnLineName({ ...line, quantity: 1 })}`,
       `${line.quantity > 1 ? `${line.quantity} for ` : ""}${formatMoney(parseMoney(line.amount, line.currency))}${line.recurs ? " of the base fee" : ", once"}${line.expiresAfterDays ? `, for ${plural(line.expiresAfterDays, "day")}` : ""}`,
     ]),
   );
@@ -94,8 +94,8 @@ export const withoutAddOnPrices = (holding: TermsWithAddOns): Terms => adjustBas
  * is set. A bundle that would lose a one-time line is not selected again: its recurring lines are selected
  * singly.
  */
-export function selectionKeeping(holding: TermsWithAddOns, paidOnceToo = false): Extras {
-  const selection: Extras = { bundles: [], addOns: [] };
+export function selectionToKeepAddOns(holding: TermsWithAddOns, paidOnceToo = false): AddOnSelection {
+  const selection: AddOnSelection = { bundles: [], addOns: [] };
   for (const [bundle, lines] of groupBy(holding.addOns ?? [], (line) => line.bundle?.handle)) {
     const items = lines
       .filter((line) => line.recurs || paidOnceToo)
@@ -107,7 +107,7 @@ export function selectionKeeping(holding: TermsWithAddOns, paidOnceToo = false):
 }
 
 /** The part of a base fee that belongs to the plan or to one add-on. */
-export interface Share {
+export interface BaseFeeShare {
   /** The add-on's handle, or null for the plan itself. */
   addOn: string | null;
   name: string;
@@ -117,7 +117,7 @@ export interface Share {
 /**
  * Splits a base fee, discounted or not, between the plan and its recurring add-ons in proportion to price.
  */
-export function sharesOf(holding: TermsWithAddOns, planName: string, fee: Money): Share[] {
+export function splitBaseFee(holding: TermsWithAddOns, planName: string, fee: Money): BaseFeeShare[] {
   const lines = recurringOf(holding);
   const own = { addOn: null, name: planName, amount: fee.minor };
   if (lines.length === 0) return [own];
@@ -127,22 +127,24 @@ export function sharesOf(holding: TermsWithAddOns, planName: string, fee: Money)
       (each) => parseMoney(each, fee.currency).minor,
     ),
   );
-  return [own, ...lines.map((line) => ({ addOn: line.addOn, name: lineName(line) }))].map((share, index) => ({
-    ...share,
-    amount: amounts[index] ?? 0n,
-  }));
+  return [own, ...lines.map((line) => ({ addOn: line.addOn, name: addOnLineName(line) }))].map(
+    (share, index) => ({
+      ...share,
+      amount: amounts[index] ?? 0n,
+    }),
+  );
 }
 
 /**
  * Prorates a change of terms for the plan and for each add-on, over `part` of `whole` days. A negative amount
  * is a credit. Lines whose amount comes to zero are left out.
  */
-export function changeByLine(
-  before: readonly Share[],
-  after: readonly Share[],
+export function prorateShareChanges(
+  before: readonly BaseFeeShare[],
+  after: readonly BaseFeeShare[],
   part: number,
   whole: number,
-): Share[] {
+): BaseFeeShare[] {
   const signed = [...before.map((share) => ({ ...share, amount: -share.amount })), ...after];
   const changes = [...groupBy(signed, ({ addOn }) => addOn)].map(([addOn, own]) => ({
     addOn,
@@ -162,9 +164,12 @@ export function changeByLine(
 /**
  * Whether the lines have exactly the add-ons, bundles and quantities of the selection. Prices are ignored.
  */
-export function isSelectionOf({ bundles, addOns }: Extras, lines: readonly ResolvedLine[]): boolean {
+export function linesMatchSelection(
+  { bundles, addOns }: AddOnSelection,
+  lines: readonly ResolvedLine[],
+): boolean {
   const held = groupBy(lines, (line) => line.bundle?.handle);
-  const isSame = (picks: readonly Picked[], own: readonly Picked[] = []) =>
+  const isSame = (picks: readonly SelectedAddOn[], own: readonly SelectedAddOn[] = []) =>
     [...picks, ...own].every(({ addOn }) => quantityOf(picks, addOn) === quantityOf(own, addOn));
   return (
     isSame(addOns, held.get(undefined)) &&

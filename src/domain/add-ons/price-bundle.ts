@@ -2,7 +2,7 @@ import { money, parseMoney } from "@/domain/money";
 import { allocate, percentOf } from "@/domain/rounding";
 import type { BundleDefinition } from "./definitions";
 
-export interface Listed {
+export interface ListPricedItem {
   unitPrice: bigint;
   quantity: number;
 }
@@ -10,7 +10,7 @@ export interface Listed {
 /** Returns each item's share of a bundle's price, in minor units. The shares add up to the bundle's price. */
 export function priceBundle(
   { pricing, steps, currency }: Pick<BundleDefinition, "pricing" | "steps" | "currency">,
-  items: readonly Listed[],
+  items: readonly ListPricedItem[],
 ): bigint[] {
   if (items.length === 0) return [];
   const listed = items.map(({ unitPrice, quantity }) => unitPrice * BigInt(quantity));

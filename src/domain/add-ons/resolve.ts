@@ -2,15 +2,15 @@ import type { Money } from "@/domain/money";
 import { money, parseMoney, toDecimal } from "@/domain/money";
 import { compareText } from "@/domain/text";
 import type { Buyer, Catalog, CatalogBundle } from "./catalog";
-import type { Extras, Picked } from "./definitions";
-import { quantityOf, recurs } from "./definitions";
+import type { AddOnSelection, SelectedAddOn } from "./definitions";
+import { isRecurringAddOn, quantityOf } from "./definitions";
 import type { Entitlements, ResolvedLine } from "./lines";
-import { combined, priceOfLines } from "./lines";
+import { mergeEntitlements, priceOfLines } from "./lines";
 import { priceBundle } from "./price-bundle";
 import type { Violation } from "./violations";
 import { violationsOf } from "./violations";
 
-export interface Resolution {
+export interface ResolvedSelection {
   currency: string;
   /** The lines that could be priced. They are returned even if there are violations. */
   lines: ResolvedLine[];
@@ -24,7 +24,7 @@ export interface Resolution {
 /**
  * Sorts the items and merges repeats, so that the order of selection cannot change how a price is rounded.
  */
-const mergeItems = (picks: readonly Picked[]): Picked[] =>
+const mergeItems = (picks: readonly SelectedAddOn[]): SelectedAddOn[] =>
   [...new Set(picks.map(({ addOn }) => addOn))]
     .sort()
     .map((addOn) => ({ addOn, quantity: quantityOf(picks, addOn) }));
@@ -32,7 +32,7 @@ const mergeItems = (picks: readonly Picked[]): Picked[] =>
 function linesOf(
   { addOns }: Catalog,
   bundle: CatalogBundle | null,
-  picks: readonly Picked[],
+  picks: readonly SelectedAddOn[],
   currency: string,
   { isAnnual }: Buyer,
 ): ResolvedLine[] {
@@ -45,7 +45,7 @@ function linesOf(
     const { handle, name, licence, expiresAfterDays, features, limits } = addOn;
     const listed = unitPrice * BigInt(quantity);
     const decimal = (minor: bigint) =>
-      toDecimal(money(isAnnual && recurs(addOn) ? 12n * minor : minor, currency));
+      toDecimal(money(isAnnual && isRecurringAddOn(addOn) ? 12n * minor : minor, currency));
     return {
       addOn: handle,
       name,
@@ -57,7 +57,7 @@ function linesOf(
       bundle: bundle && { handle: bundle.handle, name: bundle.name },
       listed: decimal(listed),
       amount: decimal(prices[index] ?? listed),
-      recurs: recurs(addOn),
+      recurs: isRecurringAddOn(addOn),
       limits: Object.fromEntries(limits.map((limit) => [limit.name, limit.units * quantity])),
     };
   });
@@ -67,7 +67,11 @@ function linesOf(
  * Turns a selection into priced lines and entitlements, and lists the catalog rules that it breaks. Every
  * selection is priced here.
  */
-export function resolveSelection(catalog: Catalog, selection: Extras, buyer: Buyer): Resolution {
+export function resolveSelection(
+  catalog: Catalog,
+  selection: AddOnSelection,
+  buyer: Buyer,
+): ResolvedSelection {
   const unknown: Violation[] = [];
   const bundles = selection.bundles
     .map(({ bundle, items }) => ({ subject: bundle, items: mergeItems(items) }))
@@ -110,7 +114,7 @@ export function resolveSelection(catalog: Catalog, selection: Extras, buyer: Buy
       lines.filter((line) => !line.recurs),
       currency,
     ),
-    entitlements: combined(lines),
+    entitlements: mergeEntitlements(lines),
     violations: [...unknown, ...violationsOf(catalog, basket, buyer)],
   };
 }

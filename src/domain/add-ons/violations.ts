@@ -1,8 +1,8 @@
 import type { Buyer, Catalog, CatalogAddOn, CatalogBundle } from "./catalog";
-import { nameIn } from "./catalog";
-import type { Picked } from "./definitions";
+import { addOnNameOf } from "./catalog";
+import type { SelectedAddOn } from "./definitions";
 import { quantityOf } from "./definitions";
-import { clashesAmong, dependenciesOf } from "./dependencies";
+import { dependenciesOf, findExclusionConflicts } from "./dependencies";
 
 export const VIOLATION_CODES = [
   "unknown",
@@ -50,34 +50,34 @@ function* unsellable(
 function* missingDependencies(
   { addOns }: Catalog,
   { handle: subject, name, requires }: CatalogAddOn | CatalogBundle,
-  addOnsAfterPurchase: readonly Picked[],
+  addOnsAfterPurchase: readonly SelectedAddOn[],
 ): Generator<Violation> {
   for (const [needed, path] of dependenciesOf(addOns, requires)) {
-    const steps = path.map((each) => nameIn(addOns, each));
+    const steps = path.map((each) => addOnNameOf(addOns, each));
     // If the merchant has an add-on along this chain, the missing requirement is reported for that add-on.
     if (path.every((each) => quantityOf(addOnsAfterPurchase, each) === 0))
       yield {
         code: "dependency",
         subject,
-        message: `${name} needs ${nameIn(addOns, needed)}${steps.length > 1 ? `, through ${steps.slice(0, -1).join(" and ")}` : ""}.`,
+        message: `${name} needs ${addOnNameOf(addOns, needed)}${steps.length > 1 ? `, through ${steps.slice(0, -1).join(" and ")}` : ""}.`,
       };
   }
 }
 
 export interface Basket {
   currency: string;
-  bundles: { bundle: CatalogBundle; picks: Picked[] }[];
+  bundles: { bundle: CatalogBundle; picks: SelectedAddOn[] }[];
   /** Every selected add-on, whether inside a bundle or on its own. */
-  picks: Picked[];
+  picks: SelectedAddOn[];
 }
 
 function* bundleViolations(
   catalog: Catalog,
   { bundle, picks }: Basket["bundles"][number],
-  addOnsAfterPurchase: readonly Picked[],
+  addOnsAfterPurchase: readonly SelectedAddOn[],
 ): Generator<Violation> {
   const { handle: subject, name, items } = bundle;
-  const called = (handle: string) => nameIn(catalog.addOns, handle);
+  const called = (handle: string) => addOnNameOf(catalog.addOns, handle);
   for (const { addOn } of picks.filter((pick) => items.every((item) => item.addOn !== pick.addOn)))
     yield { code: "not_in_bundle", subject, message: `${called(addOn)} is not part of ${name}.` };
   for (const { addOn, min, max } of items)
@@ -93,7 +93,7 @@ function* addOnViolations(
   catalog: Catalog,
   addOn: CatalogAddOn,
   { picks }: Basket,
-  addOnsAfterPurchase: readonly Picked[],
+  addOnsAfterPurchase: readonly SelectedAddOn[],
   { meters }: Buyer,
 ): Generator<Violation> {
   const { handle: subject, name, available } = addOn;
@@ -147,7 +147,7 @@ export function* violationsOf(catalog: Catalog, basket: Basket, buyer: Buyer): G
       yield* addOnViolations(catalog, addOn, basket, addOnsAfterPurchase, buyer);
     }
   }
-  for (const pair of clashesAmong(
+  for (const pair of findExclusionConflicts(
     addOns,
     addOnsAfterPurchase.map(({ addOn }) => addOn),
   )) {
@@ -156,7 +156,7 @@ export function* violationsOf(catalog: Catalog, basket: Basket, buyer: Buyer): G
       yield {
         code: "exclusion",
         subject,
-        message: `${pair.map((each) => nameIn(addOns, each)).join(" cannot be combined with ")}.`,
+        message: `${pair.map((each) => addOnNameOf(addOns, each)).join(" cannot be combined with ")}.`,
       };
   }
 }

@@ -13,9 +13,9 @@ export const BILLING_MODES = { billing_api: "Billing API", app_pricing: "App Pri
 export const FEE_METER = "success_fee";
 
 /** How long after an uninstall Shopify still accepts usage reports. */
-export const AFTER_UNINSTALL_MS = DAY_MS;
+export const REPORTING_GRACE_AFTER_UNINSTALL_MS = DAY_MS;
 /** How long before a cycle ends the last usage report is sent, so that the usage is billed in that cycle. */
-export const LAST_REPORT_BEFORE_MS = 10 * MINUTE_MS;
+export const FINAL_REPORT_LEAD_MS = 10 * MINUTE_MS;
 
 export interface Meter {
   handle: string;
@@ -38,7 +38,7 @@ export interface PricedPlan {
  * A shop's App Pricing subscription, as Shopify last reported it. It is stored as JSON, so amounts and times
  * are strings.
  */
-export interface Contract extends PricedPlan {
+export interface AppPricingContract extends PricedPlan {
   meters: Meter[];
   discount: Discount | null;
   discountCyclesLeft: number | null;
@@ -71,7 +71,7 @@ export function allowanceOfMeter(
  * Returns the quantity to report on the fee meter so that Shopify charges exactly `amount`. Null if the plan
  * has no fee meter with a single per-unit price in that currency, or no quantity gives the exact amount.
  */
-export function feeQuantity({ meters, currency }: Contract, amount: Money): string | null {
+export function feeMeterQuantityFor({ meters, currency }: AppPricingContract, amount: Money): string | null {
   const [tier, another] = meters.find(({ handle }) => handle === FEE_METER)?.tiers ?? [];
   if (!tier || another || tier.flatPrice !== "0" || tier.unitPrice === "0" || currency !== amount.currency)
     return null;
@@ -86,7 +86,7 @@ export const totalQuantity = (reports: readonly { quantity: string }[]): Big =>
  * Matches an increase in Shopify's meter to unconfirmed usage reports. `counted` holds the reports that
  * Shopify must have counted, and `excess` is the part of the increase that no report explains.
  */
-export function explainRise<Report extends { quantity: string }>(
+export function matchReportsToMeterIncrease<Report extends { quantity: string }>(
   rise: Big,
   unconfirmed: readonly Report[],
 ): { counted: Report[]; excess: Big } {

@@ -1,4 +1,4 @@
-import type { Facts } from "@/domain/facts";
+import type { LabelledValues } from "@/domain/labelled-values";
 import { describeBaseFee } from "@/domain/plans/describe-terms";
 import { describeDiscount } from "@/domain/plans/discount";
 import type { Terms } from "@/domain/plans/terms";
@@ -12,7 +12,7 @@ const MAX_TIERS = 6;
 /**
  * Derives the handle to give a private plan at Shopify. Tallyhouse later recognises the plan by this handle.
  */
-export function handleFor(name: string): string {
+export function privatePlanHandle(name: string): string {
   return (
     name
       .toLowerCase()
@@ -49,14 +49,14 @@ export function privatePlanProblem({ allowances, successFee }: Terms): string | 
 export function privatePlanEntries(
   domain: string,
   { name, terms, discount }: Pick<Offer, "name" | "terms" | "discount">,
-): Facts {
+): LabelledValues {
   const meters = terms.allowances.map((each) => [
     `Meter ${each.meter}`,
     `${each.overage.mode === "volume" && !each.included ? "Volume" : "Graduated"}, ${describeTiers(each)}`,
   ]);
   return {
     Name: name,
-    Handle: handleFor(name),
+    Handle: privatePlanHandle(name),
     Store: domain,
     Price: describeBaseFee(terms),
     ...(terms.trialDays > 0 && { Trial: plural(terms.trialDays, "day") }),

@@ -57,7 +57,7 @@ export const creditStatusAfter = lifecycle<CreditStatus, CreditStep>({
  * The statuses that do not count against a ceiling. In every other status the money is given, under way or
  * still owed.
  */
-export const GIVES_NOTHING: CreditStatus[] = ["rejected", "withdrawn", "cancelled"];
+export const ABANDONED_CREDIT_STATUSES: CreditStatus[] = ["rejected", "withdrawn", "cancelled"];
 
 export const REFUND_OVERDUE_DAYS = 7;
 
@@ -66,10 +66,10 @@ export function creditNoteName({ number }: { number: number | null }): string {
 }
 
 /** A credit and its status, as Shopify reported them at one moment. */
-export interface CreditSighting {
+export interface ShopifyCreditSnapshot {
   shopifyId: string;
   description: string;
   status: "pending" | "applied" | "failed";
 }
 
-export const OWN_REQUEST = "Nobody decides their own request. Another approver must.";
+export const SELF_APPROVAL_MESSAGE = "Nobody decides their own request. Another approver must.";

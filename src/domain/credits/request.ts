@@ -11,7 +11,7 @@ import {
   requiredText,
 } from "@/domain/fields";
 
-export const CATEGORIES = {
+export const CREDIT_CATEGORIES = {
   billing_error: "Billing error",
   duplicate: "Charged twice",
   disputed_fee: "Disputed success fee",
@@ -23,17 +23,17 @@ export const CATEGORIES = {
 } as const;
 
 /** The categories that staff can choose, plus the one that Tallyhouse gives to a refund found at Shopify. */
-export const ALL_CATEGORIES = { ...CATEGORIES, at_shopify: "Refunded at Shopify" } as const;
-export type Category = keyof typeof ALL_CATEGORIES;
+export const ALL_CREDIT_CATEGORIES = { ...CREDIT_CATEGORIES, at_shopify: "Refunded at Shopify" } as const;
+export type CreditCategory = keyof typeof ALL_CREDIT_CATEGORIES;
 
-export const METHODS = { credit: "Credit", refund: "Refund" } as const;
-export type Method = keyof typeof METHODS;
+export const CREDIT_NOTE_METHODS = { credit: "Credit", refund: "Refund" } as const;
+export type CreditNoteMethod = keyof typeof CREDIT_NOTE_METHODS;
 
 /**
  * What a request is about: an invoice line, some orders or a balance. `merchant` means any of the merchant's
  * charges, or goodwill.
  */
-export const sourceSchema = z.discriminatedUnion("kind", [
+export const creditSourceSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("merchant") }),
   z.object({ kind: z.literal("line"), invoiceId: z.uuid(), line: z.number().int().min(0) }),
   z.object({
@@ -44,7 +44,7 @@ export const sourceSchema = z.discriminatedUnion("kind", [
   }),
   z.object({ kind: z.literal("balance"), currency: currencyField }),
 ]);
-export type Source = z.infer<typeof sourceSchema>;
+export type CreditSource = z.infer<typeof creditSourceSchema>;
 
 const ticketField = z
   .string()
@@ -56,7 +56,7 @@ const ticketField = z
   );
 
 export const creditFormSchema = z.object({
-  method: z.enum(keysOf(METHODS), "Choose a credit or a refund."),
+  method: z.enum(keysOf(CREDIT_NOTE_METHODS), "Choose a credit or a refund."),
   /** Blank if the request is tied to no charge, as for goodwill or a balance. */
   chargeId: z.union([z.literal(""), z.uuid()]).default(""),
   amount: z
@@ -66,7 +66,7 @@ export const creditFormSchema = z.object({
     .regex(/^\d{1,12}(\.\d{1,12})?$/, { error: "Enter an amount such as 10.00.", abort: true })
     .regex(/[1-9]/, "Enter an amount above zero."),
   currency: currencyField,
-  category: z.enum(keysOf(CATEGORIES), "Choose a reason."),
+  category: z.enum(keysOf(CREDIT_CATEGORIES), "Choose a reason."),
   note: reasonField,
   ticketUrl: ticketField.default(""),
   /** The days of a base fee to give back, in UTC. `from` is included and `to` is not. */
@@ -76,8 +76,8 @@ export const creditFormSchema = z.object({
 });
 export type CreditForm = z.infer<typeof creditFormSchema>;
 
-export const LIMIT_CURRENCY = "USD";
-export const LIMIT_DAYS = 30;
+export const APPROVAL_LIMIT_CURRENCY = "USD";
+export const APPROVAL_LIMIT_DAYS = 30;
 
 const limitField = decimalField(2, "100.00");
 

@@ -1,4 +1,4 @@
-import { lineName } from "@/domain/add-ons/lines";
+import { addOnLineName } from "@/domain/add-ons/lines";
 import { grantsOf } from "@/domain/merchants/grants";
 import type { Money } from "@/domain/money";
 import { parseMoney } from "@/domain/money";
@@ -7,7 +7,7 @@ import { contains } from "@/domain/periods";
 import { later } from "@/domain/time";
 import type { Account } from "./account";
 
-export interface PaidOnceLine {
+export interface OneTimeAddOnLine {
   kind: "add_on";
   name: string;
   boughtAt: Date;
@@ -15,12 +15,12 @@ export interface PaidOnceLine {
 }
 
 /** Returns the invoice lines for one-time add-ons. Each is billed in the period in which the add-on began. */
-export function paidOnceLines({ agreements, calendar }: Account, range: Period): PaidOnceLine[] {
+export function oneTimeAddOnLines({ agreements, calendar }: Account, range: Period): OneTimeAddOnLine[] {
   return grantsOf(agreements)
     .filter(({ line, from }) => !line.recurs && contains(range, later(from, calendar.billingStartsAt)))
     .map(({ line, from }) => ({
       kind: "add_on",
-      name: lineName(line),
+      name: addOnLineName(line),
       boughtAt: from,
       amount: parseMoney(line.amount, line.currency),
     }));

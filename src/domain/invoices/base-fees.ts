@@ -1,8 +1,8 @@
-import { sharesOf } from "@/domain/add-ons/lines";
+import { splitBaseFee } from "@/domain/add-ons/lines";
 import { groupBy } from "@/domain/collections";
 import { type Agreement, agreementAt, isOnTrial } from "@/domain/merchants/agreement";
 import { formatMoney, type Money, money, parseMoney, sum } from "@/domain/money";
-import { contains, type Period, periodsBilledAhead } from "@/domain/periods";
+import { contains, type Period, periodsBilledInAdvance } from "@/domain/periods";
 import { discounted } from "@/domain/plans/discount";
 import { addMonths, later } from "@/domain/time";
 import type { Account } from "./account";
@@ -42,7 +42,7 @@ function linesOf(agreement: Agreement, covers: Period): BaseFeeLine[] {
   const { planName, terms, discount, discountEndsAt } = agreement;
   const listed = parseMoney(terms.baseFee, terms.currency);
   const applies = discount && (!discountEndsAt || covers.start < discountEndsAt);
-  return sharesOf(agreement, planName, applies ? discounted(listed, discount) : listed).map(
+  return splitBaseFee(agreement, planName, applies ? discounted(listed, discount) : listed).map(
     ({ addOn, name, amount }) => ({
       kind: "base_fee",
       planName: applies ? `${name} (discounted)` : name,
@@ -73,7 +73,7 @@ function feesFor(account: Account, coming: Period): BaseFeeLine[] {
  * for the period or the year that follows.
  */
 export function baseFeeLines(account: Account, range: Period): BaseFeeLine[] {
-  const fees = periodsBilledAhead(account.calendar, range).flatMap((coming) => feesFor(account, coming));
+  const fees = periodsBilledInAdvance(account.calendar, range).flatMap((coming) => feesFor(account, coming));
   return [...groupBy(fees, ({ planName, amount }) => `${planName} ${formatMoney(amount)}`).values()].map(
     (alike) =>
       alike.reduce((line, next) => ({

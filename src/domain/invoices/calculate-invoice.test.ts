@@ -4,7 +4,7 @@ import { rateFinder } from "@/domain/exchange-rates";
 import { toDecimal } from "@/domain/money";
 import { orderLabel } from "@/domain/orders/order";
 import { rankOrders } from "@/domain/orders/rank-orders";
-import { formatPeriod, periodByIndex, TRIAL } from "@/domain/periods";
+import { formatPeriod, periodByIndex, TRIAL_PERIOD_INDEX } from "@/domain/periods";
 import { anOrder, at, growth, usd } from "@/testing/examples";
 import { calculateInvoice } from "./calculate-invoice";
 import { invoiceNotices } from "./describe-invoice";
@@ -73,7 +73,7 @@ describe("the success fee", () => {
     const orders = ["2025-12-01", "2026-03-05", "2026-03-08", "2026-03-09"].map((placedAt) =>
       anOrder({ placedAt }),
     );
-    expect(outcomes(invoiceOf(orders, { index: TRIAL }))).toEqual(["2 in_trial"]);
+    expect(outcomes(invoiceOf(orders, { index: TRIAL_PERIOD_INDEX }))).toEqual(["2 in_trial"]);
     expect(outcomes(invoiceOf(orders))).toEqual(["3 charged", "4 beyond_first"]);
   });
 
@@ -109,7 +109,10 @@ describe("the success fee", () => {
     const orders = onDays({}, {}, {}, {}, {});
     expect(invoiceOf(orders, { whatIf: { rate: "5" } }).totals.inArrears).toEqual(usd("15"));
     expect(invoiceOf(orders, { whatIf: { firstOrders: 5 } }).totals.inArrears).toEqual(usd("17.50"));
-    const trial = invoiceOf([anOrder({ placedAt: "2026-03-02" })], { index: TRIAL, whatIf: { rate: "5" } });
+    const trial = invoiceOf([anOrder({ placedAt: "2026-03-02" })], {
+      index: TRIAL_PERIOD_INDEX,
+      whatIf: { rate: "5" },
+    });
     expect(outcomes(trial)).toEqual(["1 in_trial"]);
   });
 });

@@ -7,8 +7,8 @@ import { contains, type Period, periodIndexAt } from "@/domain/periods";
 import type { SuccessFeeTerms, Terms } from "@/domain/plans/terms";
 import { isoDay } from "@/domain/time";
 import type { Account } from "./account";
-import type { PaidOnceLine } from "./add-on-lines";
-import { paidOnceLines } from "./add-on-lines";
+import type { OneTimeAddOnLine } from "./add-on-lines";
+import { oneTimeAddOnLines } from "./add-on-lines";
 import { type BaseFeeLine, baseFeeLines } from "./base-fees";
 import { splitAtCap } from "./headroom";
 import { type OverageLine, overageLines, type UsageSlice } from "./overage-lines";
@@ -22,7 +22,7 @@ import {
   successFeeLines,
 } from "./success-fees";
 
-export type InvoiceLine = BaseFeeLine | ProrationLine | PaidOnceLine | SuccessFeeLine | OverageLine;
+export type InvoiceLine = BaseFeeLine | ProrationLine | OneTimeAddOnLine | SuccessFeeLine | OverageLine;
 
 export interface InvoiceTotals {
   total: Money;
@@ -33,7 +33,7 @@ export interface InvoiceTotals {
 }
 
 /** The calculated fees of one period, before anything that was already billed is deducted. */
-export interface Invoice {
+export interface CalculatedInvoice {
   period: Period;
   currency: string;
   /** The terms in force at the end of the period. */
@@ -107,7 +107,7 @@ export function calculateInvoice({
   usage = [],
   isExcluded,
   whatIf = {},
-}: InvoiceInput): Invoice {
+}: InvoiceInput): CalculatedInvoice {
   const lastMoment = new Date(period.end.getTime() - 1);
   const { terms, test = false } =
     account.agreements.findLast(({ effectiveFrom }) => effectiveFrom <= lastMoment) ?? account.agreements[0];
@@ -128,7 +128,7 @@ export function calculateInvoice({
   const lines = [
     ...baseFeeLines(account, period),
     ...(isDirect ? prorationLines(account, period) : []),
-    ...paidOnceLines(account, period),
+    ...oneTimeAddOnLines(account, period),
     ...successFees.lines,
     ...overageLines(account, period, usage),
   ];
@@ -156,5 +156,5 @@ export function calculateInvoice({
  * Returns the amount that Tallyhouse itself collects for a period: the total under direct billing, otherwise
  * only the arrears. Null while an exchange rate is missing.
  */
-export const ourPartOf = ({ totals, isDirect }: Invoice): Money | null =>
+export const amountToCollect = ({ totals, isDirect }: CalculatedInvoice): Money | null =>
   totals && (isDirect ? totals.total : totals.inArrears);

@@ -2,9 +2,9 @@
 // rerun adds nothing, and a late order or refund becomes a correction.
 
 import { keysOf } from "@/domain/collections";
-import { coveredPart, type Money, money, parseMoney, subtract, sum, toDecimal } from "@/domain/money";
+import { coveredAmount, type Money, money, parseMoney, subtract, sum, toDecimal } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
-import type { Invoice, InvoiceLine } from "./calculate-invoice";
+import type { CalculatedInvoice, InvoiceLine } from "./calculate-invoice";
 import { describeLine } from "./describe-invoice";
 
 const PARTS = {
@@ -20,7 +20,7 @@ const EACH_PART = keysOf(PARTS);
 /**
  * Returns the part of the bill that a line belongs to, or null for a base fee that Shopify collects itself.
  */
-function partOf(kind: InvoiceLine["kind"], { isDirect }: Invoice): Part | null {
+function partOf(kind: InvoiceLine["kind"], { isDirect }: CalculatedInvoice): Part | null {
   return kind === "base_fee" && !isDirect ? null : kind;
 }
 
@@ -45,7 +45,7 @@ export interface Adjustment {
   amount: string;
 }
 
-export interface CalculatedPeriod extends Invoice {
+export interface CalculatedPeriod extends CalculatedInvoice {
   index: number;
   /** What was billed for this period and then written off or given back by a credit note, in minor units. */
   forgone: bigint;
@@ -87,8 +87,8 @@ function unbilled(
       partOf(kind, period) === part && amount?.currency === currency ? amount : [],
     );
     const { minor } = subtract(sum(earned, currency), billedFor(period, part, billed));
-    const ofEarlier = part === "proration" ? coveredPart(-minor, period.forgoneEarlier) : 0n;
-    const ofOwn = coveredPart(-minor - ofEarlier, forgone);
+    const ofEarlier = part === "proration" ? coveredAmount(-minor, period.forgoneEarlier) : 0n;
+    const ofOwn = coveredAmount(-minor - ofEarlier, forgone);
     forgone -= ofOwn;
     const withheld = ofEarlier + ofOwn;
     return { part, amount: money(minor + withheld, currency), withheld: money(withheld, currency) };

@@ -4,7 +4,7 @@ import { formatPeriod } from "@/domain/periods";
 import { describeFirstOrders } from "@/domain/plans/describe-terms";
 import { formatCount, plural } from "@/domain/text";
 import { formatDay, startOfDay } from "@/domain/time";
-import type { Invoice, InvoiceLine } from "./calculate-invoice";
+import type { CalculatedInvoice, InvoiceLine } from "./calculate-invoice";
 import type { PricedOrder } from "./success-fees";
 
 export function describeLine(line: InvoiceLine): { title: string; detail: string } {
@@ -37,7 +37,7 @@ export function describeLine(line: InvoiceLine): { title: string; detail: string
 }
 
 /** Describes the steps from an order's stated amount to its base. Blank if there is nothing to explain. */
-export function describeWorking({ order, working, exchangeRate, reason, base }: PricedOrder): string {
+export function describeBaseCalculation({ order, working, exchangeRate, reason, base }: PricedOrder): string {
   const amount = (minor: bigint) => formatAmount(money(minor, order.currency));
   const deductions = [
     working.tax > 0n ? ` − ${amount(working.tax)} tax` : "",
@@ -54,7 +54,7 @@ export function describeWorking({ order, working, exchangeRate, reason, base }: 
 }
 
 /** Lists what a reader should know before trusting an invoice's total. */
-export function invoiceNotices({ orders, lines, currency, overCap, test }: Invoice): string[] {
+export function invoiceNotices({ orders, lines, currency, overCap, test }: CalculatedInvoice): string[] {
   const totalUsed = orders.filter(({ reason, working }) => reason === "charged" && working.totalUsed).length;
   const apart = lines.flatMap(({ amount }) => (amount && amount.currency !== currency ? amount : []));
   return [
@@ -67,4 +67,5 @@ export function invoiceNotices({ orders, lines, currency, overCap, test }: Invoi
 }
 
 /** Extracts the name of the plan or add-on from the title of a base-fee line. */
-export const shareNameIn = (title: string): string => title.replace(/^[^,]+, | \(discounted\)$/g, "");
+export const shareNameFromLineTitle = (title: string): string =>
+  title.replace(/^[^,]+, | \(discounted\)$/g, "");

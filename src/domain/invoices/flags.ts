@@ -1,7 +1,7 @@
 import { describeMissingRate, type MissingRate } from "@/domain/exchange-rates";
 import { formatMoney, type Money, money, parseMoney } from "@/domain/money";
 import { plural } from "@/domain/text";
-import type { Invoice } from "./calculate-invoice";
+import type { CalculatedInvoice } from "./calculate-invoice";
 
 export const FLAG_LABELS = {
   missing_rate: "Missing rate",
@@ -38,7 +38,7 @@ interface FlagContext {
 }
 
 /** Lists the reasons that a draft invoice needs review. */
-export function flagsOf({ terms, orders, currency, lines }: Invoice, facts: FlagContext): Flag[] {
+export function flagsOf({ terms, orders, currency, lines }: CalculatedInvoice, facts: FlagContext): Flag[] {
   const { amount, previous, shop, ending } = facts;
   const due = amount?.minor ?? 0n;
   const totalUsed = orders.filter(({ reason, working }) => reason === "charged" && working.totalUsed).length;

@@ -44,10 +44,11 @@ export const invoiceStatusAfter = lifecycle<InvoiceStatus, InvoiceStep>({
 });
 
 export const IN_REVIEW: InvoiceStatus[] = ["draft", "held"];
-export const TO_COLLECT: InvoiceStatus[] = ["approved", "collecting"];
+export const AWAITING_COLLECTION: InvoiceStatus[] = ["approved", "collecting"];
 
 export const isInReview = ({ status }: { status: InvoiceStatus }): boolean => IN_REVIEW.includes(status);
-export const isToCollect = ({ status }: { status: InvoiceStatus }): boolean => TO_COLLECT.includes(status);
+export const isAwaitingCollection = ({ status }: { status: InvoiceStatus }): boolean =>
+  AWAITING_COLLECTION.includes(status);
 
 /** Whether an invoice's lines count as billed: it was approved and not voided, whether or not it was paid. */
 export const isBilled = (invoice: { status: InvoiceStatus }): boolean =>

@@ -1,7 +1,7 @@
 import { type Money, money } from "@/domain/money";
 import type { FeeReason } from "@/domain/orders/fee-reason";
 import { orderLabel } from "@/domain/orders/order";
-import { describeWorking } from "./describe-invoice";
+import { describeBaseCalculation } from "./describe-invoice";
 import type { PricedOrder } from "./success-fees";
 
 /** An order as an invoice lists it. */
@@ -31,7 +31,7 @@ export function toOrderRow(priced: PricedOrder, pseudonym: (customer: string) =>
     customer: customer && pseudonym(customer),
     rank,
     reason,
-    working: describeWorking(priced),
+    working: describeBaseCalculation(priced),
     base: priced.base ?? money(priced.working.base, order.currency),
     fee,
   };

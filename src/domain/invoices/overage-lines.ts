@@ -1,6 +1,6 @@
 import { groupBy } from "@/domain/collections";
 import { type Agreement, agreementAt, isOnTrial } from "@/domain/merchants/agreement";
-import { extraUnits } from "@/domain/merchants/grants";
+import { addOnAllowanceUnits } from "@/domain/merchants/grants";
 import type { Money } from "@/domain/money";
 import { contains, type Period, periodByIndex, periodIndexAt } from "@/domain/periods";
 import { priceOverage } from "@/domain/plans/overage";
@@ -49,7 +49,7 @@ function linesOfMeter(account: Account, slices: readonly UsageSlice[]): OverageL
     if (!allowance || !own[0]) continue;
     const { meter, overage } = allowance;
     const period = periodByIndex(account.calendar, periodIndexAt(account.calendar, own[0].from));
-    const included = allowance.included + extraUnits(account.agreements, agreement, meter, period);
+    const included = allowance.included + addOnAllowanceUnits(account.agreements, agreement, meter, period);
     if (used <= included || agreement.shopifyMeters?.includes(meter)) continue;
     const [from, to] = [Math.max(0, before - included), used - included];
     const amount = priceOverage(overage, to, terms.currency, from);

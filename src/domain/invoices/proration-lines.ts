@@ -1,4 +1,4 @@
-import { changeByLine, sharesOf } from "@/domain/add-ons/lines";
+import { prorateShareChanges, splitBaseFee } from "@/domain/add-ons/lines";
 import { groupBy } from "@/domain/collections";
 import { agreementAt } from "@/domain/merchants/agreement";
 import type { Money } from "@/domain/money";
@@ -39,7 +39,7 @@ function feeAroundChange(account: Account, changedAt: Date, moment: Date) {
   return {
     span,
     currency: terms.currency,
-    shares: sharesOf(agreement, planName, parseMoney(terms.baseFee, terms.currency)),
+    shares: splitBaseFee(agreement, planName, parseMoney(terms.baseFee, terms.currency)),
   };
 }
 
@@ -53,7 +53,7 @@ function linesAt(account: Account, start: Date): ProrationLine[] {
     const sharesIf = (side: typeof before) => (side && alike.includes(side) ? side.shares : []);
     const [{ span, currency }] = alike as [(typeof sides)[number]];
     const covers = { start, end: span.end };
-    return changeByLine(sharesIf(before), sharesIf(after), daysIn(covers), daysIn(span)).map(
+    return prorateShareChanges(sharesIf(before), sharesIf(after), daysIn(covers), daysIn(span)).map(
       ({ name, amount }) => ({
         kind: "proration" as const,
         name,

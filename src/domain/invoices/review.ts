@@ -5,11 +5,11 @@ import {
   countField,
   currencyField,
   decimalField,
-  ONCE_WELL_FORMED,
   optionalText,
   reasonField,
   requiredText,
-  withoutGrouping,
+  stripThousandsSeparators,
+  WHEN_FIELDS_VALID,
 } from "@/domain/fields";
 import { amountProblem } from "@/domain/money";
 
@@ -20,7 +20,7 @@ export const adjustmentSchema = reasonSchema.extend({
   amount: z
     .string()
     .trim()
-    .overwrite(withoutGrouping)
+    .overwrite(stripThousandsSeparators)
     .regex(/^-?\d{1,9}(\.\d{1,3})?$/, {
       error: "Enter an amount such as 10.00, or -10.00 to take it off.",
       abort: true,
@@ -35,7 +35,7 @@ const limitSchema = z
   .superRefine(({ amount, currency }, check) => {
     const message = amountProblem(amount, currency);
     if (message) check.addIssue({ code: "custom", path: ["amount"], message });
-  }, ONCE_WELL_FORMED);
+  }, WHEN_FIELDS_VALID);
 
 export const invoiceSettingsSchema = z.object({
   company: z.object({

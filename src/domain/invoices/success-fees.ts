@@ -3,7 +3,7 @@ import type { ExchangeRate, RateFinder } from "@/domain/exchange-rates";
 import { agreementAt, isOnTrial } from "@/domain/merchants/agreement";
 import { type Money, money, sum } from "@/domain/money";
 import { type FeeInForce, type FeeReason, feeReason } from "@/domain/orders/fee-reason";
-import { type BaseWorking, orderBase } from "@/domain/orders/order-base";
+import { type BaseCalculation, orderBase } from "@/domain/orders/order-base";
 import type { RankedOrder } from "@/domain/orders/rank-orders";
 import type { SuccessFeeTerms } from "@/domain/plans/terms";
 import { allocate, convert, percentOf } from "@/domain/rounding";
@@ -11,7 +11,7 @@ import type { Account } from "./account";
 
 export interface PricedOrder extends RankedOrder {
   reason: FeeReason;
-  working: BaseWorking;
+  working: BaseCalculation;
   /** This field and the fields below are null unless the order is charged. */
   terms: SuccessFeeTerms | null;
   exchangeRate: ExchangeRate | null;

@@ -1,12 +1,12 @@
 import { groupBy, sumOf } from "@/domain/collections";
-import { coveredPart } from "@/domain/money";
-import type { Invoice } from "./calculate-invoice";
+import { coveredAmount } from "@/domain/money";
+import type { CalculatedInvoice } from "./calculate-invoice";
 
 // A base fee is billed in advance, so a proration for its unused days falls in a later period than the fee.
 // Unused days are given back only to the extent that the fee was paid.
 
 /** How much of a period's billing was never collected or was given back. Amounts are in minor units. */
-export interface Losses {
+export interface PeriodLosses {
   isWaived: boolean;
   writtenOff: bigint;
   /** The amount that credit notes gave back of the period's base fee. */
@@ -21,7 +21,7 @@ interface PaidSpan {
   left: bigint;
 }
 
-type Billed = Pick<Invoice, "lines"> & { index: number };
+type Billed = Pick<CalculatedInvoice, "lines"> & { index: number };
 
 function netBySpan({ lines }: Billed): [number, bigint][] {
   const fees = lines.filter((line) => line.kind === "base_fee" || line.kind === "proration");
@@ -31,7 +31,7 @@ function netBySpan({ lines }: Billed): [number, bigint][] {
   ]);
 }
 
-export interface UnusedDays {
+export interface UnusedDayLimits {
   /**
    * By period index: the value of unused days that must not be given back, as they were unpaid or credited.
    */
@@ -44,7 +44,10 @@ export interface UnusedDays {
  * Follows each base fee through its write-offs, credits and prorations, so that no part of the fee is given
  * back twice or without having been paid. `periods` must be oldest first.
  */
-export function traceUnusedDays(periods: readonly Billed[], lossesOf: (index: number) => Losses): UnusedDays {
+export function traceUnusedDays(
+  periods: readonly Billed[],
+  lossesOf: (index: number) => PeriodLosses,
+): UnusedDayLimits {
   const spans = new Map<number, PaidSpan>();
   const withheld = new Map<number, bigint>();
   for (const period of periods) {
@@ -54,16 +57,16 @@ export function traceUnusedDays(periods: readonly Billed[], lossesOf: (index: nu
       const span = spans.get(end) ?? { periods: [], unpaid: 0n, left: 0n };
       spans.set(end, span);
       if (net > 0n) {
-        const neverPaid = isWaived ? net : coveredPart(net, writtenOff);
-        const givenBack = coveredPart(net - neverPaid, credited);
+        const neverPaid = isWaived ? net : coveredAmount(net, writtenOff);
+        const givenBack = coveredAmount(net - neverPaid, credited);
         writtenOff -= neverPaid;
         credited -= givenBack;
         span.periods.push(index);
         span.unpaid += neverPaid;
         span.left += net - neverPaid - givenBack;
       } else if (span.periods.length > 0) {
-        const neverPaid = coveredPart(-net, span.unpaid);
-        const goesBack = coveredPart(-net - neverPaid, span.left);
+        const neverPaid = coveredAmount(-net, span.unpaid);
+        const goesBack = coveredAmount(-net - neverPaid, span.left);
         span.unpaid -= neverPaid;
         span.left -= goesBack;
         withheld.set(index, (withheld.get(index) ?? 0n) - net - goesBack);

@@ -34,14 +34,14 @@ export function grantsOf(agreements: readonly Agreement[]): Grant[] {
   return [...grants.values()];
 }
 
-export const holdsAt = ({ from, until }: Grant, time: Date): boolean =>
+export const isGrantActiveAt = ({ from, until }: Grant, time: Date): boolean =>
   from <= time && (!until || time < until);
 
 /**
  * Returns the units that add-ons add to a meter's allowance in one period, under one agreement. A one-time
  * add-on counts in the period in which it is bought, and in each period that starts before it expires.
  */
-export function extraUnits(
+export function addOnAllowanceUnits(
   agreements: readonly Agreement[],
   agreement: Agreement,
   meter: string,
@@ -60,7 +60,7 @@ export function extraUnits(
  * Returns the one-time add-on lines of the agreement that begins exactly at `start`. New terms recorded for
  * the same moment would replace that agreement, and these lines with it.
  */
-export const paidOnceFrom = (agreements: readonly Agreement[], start: Date): AddOnLine[] =>
+export const oneTimeAddOnsStartingAt = (agreements: readonly Agreement[], start: Date): AddOnLine[] =>
   agreements
     .findLast(({ effectiveFrom }) => effectiveFrom.getTime() === start.getTime())
     ?.addOns?.filter(({ recurs }) => !recurs) ?? [];

@@ -98,7 +98,7 @@ export const MERCHANT_STATUSES = [
 export type MerchantStatus = (typeof MERCHANT_STATUSES)[number];
 
 /** The fields that determine a merchant's status at any moment. */
-export interface Standing {
+export interface MerchantStatusFields {
   /** A state reported by Shopify that overrides the status, whatever the plan. */
   block: "frozen" | "uninstalled" | null;
   trialEndsAt: Date | null;
@@ -108,7 +108,7 @@ export interface Standing {
 }
 
 export function merchantStatus(
-  { block, trialEndsAt, billingStartsAt, billingEndsAt }: Standing,
+  { block, trialEndsAt, billingStartsAt, billingEndsAt }: MerchantStatusFields,
   now: Date,
 ): MerchantStatus {
   if (block) return block;

@@ -2,7 +2,7 @@ import { proportion } from "@/domain/rounding";
 import type { Order } from "./order";
 
 /** The steps that give an order's base, in minor units of its currency: stated − tax − refunded = base. */
-export interface BaseWorking {
+export interface BaseCalculation {
   stated: bigint;
   /** True if the source gave no subtotal, so the total was used and the base may include shipping and tax. */
   totalUsed: boolean;
@@ -22,7 +22,7 @@ function refundedShare(order: Order, goods: bigint): bigint {
 /**
  * Calculates the base of an order's success fee: the goods after discounts, less included tax and refunds.
  */
-export function orderBase(order: Order): BaseWorking {
+export function orderBase(order: Order): BaseCalculation {
   const stated = order.subtotal ?? order.total ?? 0n;
   const tax = order.taxesIncluded ? atMost(order.goodsTax ?? order.tax, stated) : 0n;
   const goods = stated - tax;

@@ -101,13 +101,13 @@ export function deserializeOrder(line: string): Order {
 }
 
 /** Returns only the `Order` fields of a database row or an order copy. */
-export function factsOfOrder(order: Order): Order {
+export function pickOrderFields(order: Order): Order {
   return deserializeOrder(serializeOrder(order));
 }
 
 /**
  * Adds "#" to a name that is only digits, because one export calls an order 1002 and another calls it #1002.
  */
-export function canonicalName(name: string): string {
+export function canonicalOrderName(name: string): string {
   return /^\d+$/.test(name) ? `#${name}` : name;
 }

@@ -11,7 +11,7 @@ export const referralRuleSchema = z.object({
 export type ReferralRule = z.infer<typeof referralRuleSchema>;
 
 /** The parts of an order that can show a referral. They are checked against the rule and never stored. */
-export interface OrderMarks {
+export interface ReferralSignals {
   discountCodes: string[];
   tags: string[];
   /** The names of the note attributes that have a value. */
@@ -20,7 +20,7 @@ export interface OrderMarks {
 
 export function isReferredBy(
   { discountPrefix, tag, noteAttribute }: ReferralRule,
-  marks: OrderMarks,
+  marks: ReferralSignals,
 ): boolean {
   const has = (values: string[], wanted: string, matches = (a: string, b: string) => a === b) =>
     wanted !== "" && values.some((value) => matches(value.trim().toLowerCase(), wanted.toLowerCase()));

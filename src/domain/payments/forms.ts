@@ -5,12 +5,12 @@ import {
   currencyField,
   dayField,
   decimalField,
-  ONCE_WELL_FORMED,
   optionalText,
   reasonField,
   requiredText,
   shopifyIdField,
   timeField,
+  WHEN_FIELDS_VALID,
 } from "@/domain/fields";
 import { amountProblem } from "@/domain/money";
 
@@ -63,7 +63,7 @@ export const providerEventSchema = z.discriminatedUnion("type", [
     .superRefine(({ amount, currency }, check) => {
       const message = amountProblem(amount, currency);
       if (message) check.addIssue({ code: "custom", path: ["amount"], message });
-    }, ONCE_WELL_FORMED),
+    }, WHEN_FIELDS_VALID),
 ]);
 
 export type ProviderEvent = z.infer<typeof providerEventSchema>;

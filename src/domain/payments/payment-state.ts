@@ -17,7 +17,7 @@ export type PaymentStatus = (typeof PAYMENT_STATUSES)[number];
 
 export const PAYMENT_EVENT_TYPES = ["pending", "received", "failed", "expired"] as const;
 
-export interface PaymentFact {
+export interface RecordedPaymentEvent {
   type: (typeof PAYMENT_EVENT_TYPES)[number];
   transferId: string | null;
   amount: bigint | null;
@@ -35,7 +35,7 @@ export interface Transfer {
  * Returns the transfers that a payment's events report, leaving out reversed transfers. A transfer reported
  * more than once counts once, at the largest amount and the earliest time.
  */
-export function transfersOf(facts: readonly PaymentFact[]): Transfer[] {
+export function transfersOf(facts: readonly RecordedPaymentEvent[]): Transfer[] {
   const received = facts.filter(({ type }) => type === "received");
   return [...groupBy(received, ({ transferId }) => transferId ?? "")]
     .filter(([, own]) => own.every(({ reversedAt }) => !reversedAt))
@@ -57,10 +57,10 @@ export interface PaymentState {
 /** Derives a payment's status and the amount received from its events. */
 export function paymentState(
   { expected, expiresAt }: { expected: bigint; expiresAt: Date | null },
-  facts: readonly PaymentFact[],
+  facts: readonly RecordedPaymentEvent[],
   now: Date,
 ): PaymentState {
-  const has = (wanted: PaymentFact["type"]) => facts.some(({ type }) => type === wanted);
+  const has = (wanted: RecordedPaymentEvent["type"]) => facts.some(({ type }) => type === wanted);
   const expiry = earliest([
     expiresAt,
     ...facts.map(({ type, occurredAt }) => (type === "expired" ? occurredAt : null)),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { countField, currencyField, ONCE_WELL_FORMED } from "@/domain/fields";
+import { countField, currencyField, WHEN_FIELDS_VALID } from "@/domain/fields";
 import { discountProblem, discountSchema } from "./discount";
 
 export const discountCodeSchema = z
@@ -20,6 +20,6 @@ export const discountCodeSchema = z
   .superRefine(({ discount, currency }, check) => {
     const message = discountProblem(discount, currency);
     if (message) check.addIssue({ code: "custom", path: ["discount", "value"], message });
-  }, ONCE_WELL_FORMED);
+  }, WHEN_FIELDS_VALID);
 
 export type DiscountCodeInput = z.infer<typeof discountCodeSchema>;

@@ -1,6 +1,6 @@
 import { keysOf } from "@/domain/collections";
 import type { Measure } from "./measures";
-import { MOVEMENTS } from "./measures";
+import { MRR_MOVEMENTS } from "./measures";
 
 export interface ColumnDefinition {
   label: string;
@@ -27,7 +27,7 @@ const total = (label: string, parts: ColumnDefinition[]): ColumnDefinition => ({
   isTotal: true,
 });
 
-const movements = keysOf(MOVEMENTS).map((measure) => column(MOVEMENTS[measure], measure));
+const movements = keysOf(MRR_MOVEMENTS).map((measure) => column(MRR_MOVEMENTS[measure], measure));
 const revenue = [
   column("Base fees", "base_fee", "base_fee_billed"),
   column("Success fees", "success_fee"),

@@ -51,7 +51,7 @@ export const POSTINGS = {
   sent_back: posting("Balances refunded directly", "bank", "owed_back"),
 };
 
-export const MOVEMENTS = {
+export const MRR_MOVEMENTS = {
   mrr_new: "New",
   mrr_expansion: "Expansion",
   mrr_contraction: "Contraction",
@@ -61,7 +61,7 @@ export const MOVEMENTS = {
 
 export const MEASURES = [
   ...keysOf(POSTINGS),
-  ...keysOf(MOVEMENTS),
+  ...keysOf(MRR_MOVEMENTS),
   ...([
     "trial_ended",
     "trial_converted",
@@ -74,7 +74,7 @@ export const MEASURES = [
 export type Measure = (typeof MEASURES)[number];
 
 /** One dated amount or count that the reports add up. A count has a blank currency. */
-export interface Fact {
+export interface ReportEntry {
   measure: Measure;
   at: Date;
   amount: bigint;

@@ -3,16 +3,16 @@ import { agreementAt, isOnTrial } from "@/domain/merchants/agreement";
 import type { Money } from "@/domain/money";
 import { money, subtract } from "@/domain/money";
 import { proportion } from "@/domain/rounding";
-import type { Priced } from "@/domain/subscriptions/proration";
-import { priceOf } from "@/domain/subscriptions/proration";
+import type { PricedTerms } from "@/domain/subscriptions/proration";
+import { discountedBaseFee } from "@/domain/subscriptions/proration";
 import { addDays, earliest } from "@/domain/time";
-import type { Fact, Measure } from "./measures";
+import type { Measure, ReportEntry } from "./measures";
 
 /**
  * Returns a plan's monthly recurring revenue. A 30-day fee counts as one month, and an annual fee as twelve.
  */
-export function monthlyValue(priced: Priced): Money {
-  const { minor, currency } = priceOf(priced);
+export function monthlyRecurringRevenue(priced: PricedTerms): Money {
+  const { minor, currency } = discountedBaseFee(priced);
   return money(priced.terms.interval === "annual" ? proportion(minor, 1n, 12n) : minor, currency);
 }
 
@@ -23,7 +23,7 @@ export interface PlanHistory {
 }
 
 /** Returns every moment, past or future, at which a merchant's recurring revenue can change. */
-export function turningPoints({ agreements, freezes }: PlanHistory): Date[] {
+export function mrrChangeTimes({ agreements, freezes }: PlanHistory): Date[] {
   const times = [
     ...agreements.flatMap(({ effectiveFrom, endsAt, trialEndsAt, discountEndsAt }) => [
       effectiveFrom,
@@ -43,7 +43,10 @@ function valueAt(agreements: readonly Agreement[], time: Date): (Money & { plan:
   if (!agreement || isOnTrial(agreement, time)) return null;
   const { terms, discount = null, discountEndsAt, planName } = agreement;
   return {
-    ...monthlyValue({ terms, discount: discountEndsAt && time >= discountEndsAt ? null : discount }),
+    ...monthlyRecurringRevenue({
+      terms,
+      discount: discountEndsAt && time >= discountEndsAt ? null : discount,
+    }),
     plan: planName,
   };
 }
@@ -52,11 +55,11 @@ function valueAt(agreements: readonly Agreement[], time: Date): (Money & { plan:
  * Returns the changes to a merchant's monthly recurring revenue up to `now`. The changes up to any moment add
  * up to the revenue at that moment. A freeze subtracts the revenue, and a reopening adds it back.
  */
-export function movementsOf(history: PlanHistory, now: Date): Fact[] {
-  const facts: Fact[] = [];
+export function mrrMovementsOf(history: PlanHistory, now: Date): ReportEntry[] {
+  const facts: ReportEntry[] = [];
   let before = null as ReturnType<typeof valueAt>;
   let wasFrozen = false;
-  for (const at of turningPoints(history).filter((time) => time <= now)) {
+  for (const at of mrrChangeTimes(history).filter((time) => time <= now)) {
     const after = valueAt(history.agreements, at);
     const isFrozen = history.freezes.some(({ start, end }) => start <= at && (!end || at < end));
     const label = [...new Set([before?.plan, after?.plan])].filter(Boolean).join(" to ");
@@ -85,10 +88,10 @@ const CONVERTS_WITHIN_DAYS = 30;
  * Returns the report entries for a trial that has ended, and for its conversion if it converted. Both are
  * dated at the trial's end, so that a month's conversion rate is for the trials that ended in that month.
  */
-export function trialFacts(history: PlanHistory, trialEndsAt: Date, now: Date): Fact[] {
+export function trialReportEntries(history: PlanHistory, trialEndsAt: Date, now: Date): ReportEntry[] {
   if (trialEndsAt > now) return [];
   const limit = earliest([now, addDays(trialEndsAt, CONVERTS_WITHIN_DAYS)]) ?? now;
-  const plan = [trialEndsAt, ...turningPoints(history)]
+  const plan = [trialEndsAt, ...mrrChangeTimes(history)]
     .filter((time) => time >= trialEndsAt && time <= limit)
     .map((time) => valueAt(history.agreements, time)?.plan)
     .find(Boolean);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { alertOn } from "./alerts";
+import { contractAlert } from "./alerts";
 
 const billsFrom = new Date("2026-06-01");
 const OLD = {
@@ -12,7 +12,7 @@ const OLD = {
   cyclesBilled: 5,
 };
 const alertWith = (more) =>
-  alertOn({ contract: { ...OLD, ...more }, attempts: [], billsFrom, next: undefined, now: billsFrom });
+  contractAlert({ contract: { ...OLD, ...more }, attempts: [], billsFrom, next: undefined, now: billsFrom });
 
 test("before the last cycle of a contract whose first order may be hidden, the scope is named", () => {
   expect(alertWith({})).toContain("read_all_orders");

@@ -1,6 +1,6 @@
 import { addDays, formatDay } from "@/domain/time";
 import type { ContractStatus } from "./contract";
-import type { Attempt, Cycle } from "./dunning";
+import type { ContractBillingAttempt, Cycle } from "./dunning";
 
 interface AlertInput {
   contract: {
@@ -13,7 +13,7 @@ interface AlertInput {
     cyclesBilled: number;
   };
   /** The contract's billing attempts, oldest first. */
-  attempts: readonly Attempt[];
+  attempts: readonly ContractBillingAttempt[];
   /** When Tallyhouse took over billing the shoppers. Null while the app bills them. */
   billsFrom: Date | null;
   next: Cycle | undefined;
@@ -37,7 +37,7 @@ function mayHaveReachedMaxCycles(
 }
 
 /** Returns a warning for staff about a shopper's contract, or null if nothing is wrong. */
-export function alertOn({ contract, attempts, billsFrom, next, now }: AlertInput): string | null {
+export function contractAlert({ contract, attempts, billsFrom, next, now }: AlertInput): string | null {
   const { shopifyId, status, firstBillingAt } = contract;
   const paid = attempts.filter((attempt) => attempt.status === "succeeded");
   const repeat = paid.find(

@@ -6,10 +6,10 @@ import {
   currencyField,
   dayField,
   decimalField,
-  ONCE_WELL_FORMED,
   optionalText,
   requiredText,
   shopifyIdField,
+  WHEN_FIELDS_VALID,
 } from "@/domain/fields";
 import { lifecycle } from "@/domain/lifecycle";
 import { amountProblem, formatMoney, money, parseMoney } from "@/domain/money";
@@ -17,9 +17,9 @@ import { plural } from "@/domain/text";
 import { formatDay } from "@/domain/time";
 import { noonOf, priceAdjustmentSchema } from "./fields";
 
-export const UNITS = { day: "Days", week: "Weeks", month: "Months", year: "Years" } as const;
+export const FREQUENCY_UNITS = { day: "Days", week: "Weeks", month: "Months", year: "Years" } as const;
 
-const frequency = z.object({ interval: z.enum(keysOf(UNITS)), count: countField(1, 365) });
+const frequency = z.object({ interval: z.enum(keysOf(FREQUENCY_UNITS)), count: countField(1, 365) });
 
 export const describeFrequency = (interval: string, count: number): string =>
   count === 1 ? `every ${interval}` : `every ${count} ${interval}s`;
@@ -122,7 +122,7 @@ export const newContractSchema = z
           "Give a payment method or do without one, not both.",
       );
     },
-    ONCE_WELL_FORMED,
+    WHEN_FIELDS_VALID,
   );
 
 export type NewContract = z.infer<typeof newContractSchema>;
@@ -165,7 +165,7 @@ interface ContractState {
  * Returns the reason that a step cannot be taken on a contract, or null if it can. The minimum number of
  * cycles is checked here because Shopify enforces neither the minimum nor the maximum.
  */
-export function whyNotStep(
+export function whyContractStepRefused(
   { status, minCycles, cyclesBilled, hasPaymentMethod, nextCycle }: ContractState,
   step: ContractStep,
 ): string | null {
@@ -194,7 +194,7 @@ export const linesTotal = (lines: readonly { price: string; quantity: number }[]
   sumOf(lines, ({ price, quantity }) => parseMoney(price, currency).minor * BigInt(quantity));
 
 /** Describes what a new contract will charge and when, for staff to confirm before it is created. */
-export function consequencesOf(
+export function describeNewContract(
   { lines, currency, billing, firstBillingOn, withoutPaymentMethod, maxCycles }: NewContract,
   biller: string,
 ): string[] {

@@ -5,7 +5,7 @@ import type { StoreSettings } from "./settings";
 // Decides when to bill, retry, pause or end a shopper's contract, for merchants whose shoppers Tallyhouse
 // bills.
 
-export const CAUSES = {
+export const PAYMENT_FAILURE_CAUSES = {
   declined: "Card declined",
   withdrawn: "Card may not be charged",
   authentication: "Not authenticated",
@@ -13,20 +13,21 @@ export const CAUSES = {
   store: "A fault at the store",
 } as const;
 
-export type Cause = keyof typeof CAUSES;
+export type PaymentFailureCause = keyof typeof PAYMENT_FAILURE_CAUSES;
 
 /**
  * Whether a failed payment is the shopper's to fix. For any other cause, the merchant is told and the
  * contract is never cancelled.
  */
-export const isShoppersCause = (cause: Cause): boolean => cause !== "inventory" && cause !== "store";
+export const isShopperFailure = (cause: PaymentFailureCause): boolean =>
+  cause !== "inventory" && cause !== "store";
 
-export interface Attempt {
+export interface ContractBillingAttempt {
   key: string;
   cycle: number;
   isOurs: boolean;
   status: "creating" | "pending" | "challenged" | "succeeded" | "failed";
-  cause: Cause | null;
+  cause: PaymentFailureCause | null;
   createdAt: Date;
 }
 
@@ -37,7 +38,7 @@ export interface Cycle {
   isSkipped: boolean;
 }
 
-export interface Situation {
+export interface ContractBillingState {
   contract: {
     status: ContractStatus;
     minCycles: number | null;
@@ -47,7 +48,7 @@ export interface Situation {
   /** The contract's recent and upcoming cycles, in order. */
   cycles: readonly Cycle[];
   /** The contract's billing attempts, oldest first. */
-  attempts: readonly Attempt[];
+  attempts: readonly ContractBillingAttempt[];
   settings: Pick<StoreSettings, "retryDays" | "lastResort">;
   /** The time since which the contract has been both active and billed by Tallyhouse. */
   since: Date;
@@ -56,7 +57,7 @@ export interface Situation {
   now: Date;
 }
 
-export type Decision =
+export type ContractDecision =
   | { step: "bill"; cycle: number }
   | { step: "pause" | "cancel"; cycle: number }
   | { step: "expire" }
@@ -67,7 +68,7 @@ const PENDING_POLL_MS = 5 * MINUTE_MS;
  * How long to wait for a shopper to confirm a payment with their bank. The payment can still succeed in that
  * time, so no other attempt is made.
  */
-export const CHALLENGE_WAITS_DAYS = 7;
+export const CHALLENGE_TIMEOUT_DAYS = 7;
 
 /**
  * Returns the next cycle for Tallyhouse to bill. Of the cycles that are due, only the latest counts, and
@@ -78,7 +79,7 @@ export function upcomingCycle({
   attempts,
   since,
   now,
-}: Pick<Situation, "cycles" | "attempts" | "since" | "now">): Cycle | undefined {
+}: Pick<ContractBillingState, "cycles" | "attempts" | "since" | "now">): Cycle | undefined {
   const latestDue = cycles.findLast(({ billingAt }) => billingAt <= now)?.index ?? 0;
   return cycles.find(
     ({ index, billingAt, isBilled, isSkipped }) =>
@@ -97,7 +98,11 @@ export function upcomingCycle({
  * Returns the next cycle of a contract that the app bills, going by the app's own next billing date. An
  * attempt for that cycle may already have failed.
  */
-export function appsNextCycle(cycles: readonly Cycle[], appsDate: Date | null, now: Date): Cycle | undefined {
+export function nextCycleBilledByApp(
+  cycles: readonly Cycle[],
+  appsDate: Date | null,
+  now: Date,
+): Cycle | undefined {
   const latestDue = cycles.findLast(({ billingAt }) => billingAt <= now)?.index ?? 0;
   return cycles.find(
     ({ index, billingAt, isBilled, isSkipped }) =>
@@ -113,7 +118,7 @@ function dunning({
   since,
   givenUp,
   now,
-}: Situation): Decision | undefined {
+}: ContractBillingState): ContractDecision | undefined {
   const last = attempts.findLast(({ isOurs }) => isOurs);
   if (!last || last.status === "succeeded") return undefined;
   const { cycle, status, createdAt } = last;
@@ -126,16 +131,16 @@ function dunning({
 
   const cause = last.cause ?? "authentication";
   const mayCancel =
-    isShoppersCause(cause) && status === "failed" && contract.cyclesBilled >= (contract.minCycles ?? 0);
+    isShopperFailure(cause) && status === "failed" && contract.cyclesBilled >= (contract.minCycles ?? 0);
   const end = { step: mayCancel ? settings.lastResort : "pause", cycle } as const;
   if (status === "challenged")
-    return now < addDays(createdAt, CHALLENGE_WAITS_DAYS)
+    return now < addDays(createdAt, CHALLENGE_TIMEOUT_DAYS)
       ? { step: "wait", until: new Date(now.getTime() + HOUR_MS) }
       : end;
   // Failures on the store's side, such as no stock, are counted apart and do not use up the shopper's
   // retries.
   const tries = own.filter(
-    (attempt) => isShoppersCause(attempt.cause ?? "authentication") === isShoppersCause(cause),
+    (attempt) => isShopperFailure(attempt.cause ?? "authentication") === isShopperFailure(cause),
   ).length;
   const days = cause === "withdrawn" ? undefined : settings.retryDays[tries - 1];
   if (days === undefined) return end;
@@ -144,7 +149,7 @@ function dunning({
 }
 
 /** Decides the next step for a contract: bill a cycle, pause, cancel, expire or wait. */
-export function decide(situation: Situation): Decision {
+export function decideContractStep(situation: ContractBillingState): ContractDecision {
   const { contract, now } = situation;
   if (contract.status !== "active") return { step: "wait", until: null };
   const underWay = dunning(situation);

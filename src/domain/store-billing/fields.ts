@@ -1,7 +1,7 @@
 import Big from "big.js";
 import { z } from "zod";
 import { keysOf } from "@/domain/collections";
-import { decimalField, ONCE_WELL_FORMED } from "@/domain/fields";
+import { decimalField, WHEN_FIELDS_VALID } from "@/domain/fields";
 import type { Money } from "@/domain/money";
 import { parseMoney } from "@/domain/money";
 import { discounted } from "@/domain/plans/discount";
@@ -16,7 +16,7 @@ export const ADJUSTMENTS = {
 export const priceAdjustmentSchema = z
   .object({ type: z.enum(keysOf(ADJUSTMENTS)), value: decimalField(3, "10") })
   .refine(({ type, value }) => type !== "percentage" || new Big(value).lte(100), {
-    ...ONCE_WELL_FORMED,
+    ...WHEN_FIELDS_VALID,
     path: ["value"],
     error: "At most 100%.",
   });

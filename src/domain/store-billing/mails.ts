@@ -1,12 +1,12 @@
 import type { Money } from "@/domain/money";
 import { formatMoney } from "@/domain/money";
 import { formatDay } from "@/domain/time";
-import type { Cause } from "./dunning";
-import { isShoppersCause } from "./dunning";
+import type { PaymentFailureCause } from "./dunning";
+import { isShopperFailure } from "./dunning";
 
 // The e-mails that store billing sends to shoppers and merchants.
 
-export interface Letter {
+export interface StoreMail {
   to: "shopper" | "merchant";
   subject: string;
   text: string;
@@ -19,11 +19,15 @@ interface MailContext {
 
 const account = ({ store }: MailContext): string => `https://${store.domain}/account`;
 
-export function failureLetter(about: MailContext, cause: Cause, retryAt: Date | null): Letter {
+export function paymentFailedMail(
+  about: MailContext,
+  cause: PaymentFailureCause,
+  retryAt: Date | null,
+): StoreMail {
   const { store, contractId } = about;
   const next = retryAt ? `We will try again on ${formatDay(retryAt)}.` : "We will not try again.";
   const update = `Please check or replace your payment method at ${account(about)}.`;
-  const letters: Record<Cause, [subject: string, text: string]> = {
+  const letters: Record<PaymentFailureCause, [subject: string, text: string]> = {
     declined: [
       `Your payment to ${store.name} was declined`,
       `Your bank declined the payment for your subscription. ${update}`,
@@ -46,33 +50,33 @@ export function failureLetter(about: MailContext, cause: Cause, retryAt: Date | 
     ],
   };
   const [subject, text] = letters[cause];
-  return { to: isShoppersCause(cause) ? "shopper" : "merchant", subject, text: `${text} ${next}` };
+  return { to: isShopperFailure(cause) ? "shopper" : "merchant", subject, text: `${text} ${next}` };
 }
 
-export const challengeLetter = ({ store }: MailContext, url: string): Letter => ({
+export const paymentChallengeMail = ({ store }: MailContext, url: string): StoreMail => ({
   to: "shopper",
   subject: `Please confirm your payment to ${store.name}`,
   text: `Your bank wants you to confirm the payment for your subscription:\n\n${url}`,
 });
 
-export const skipLetter = ({ store }: MailContext, billingAt: Date): Letter => ({
+export const cycleSkippedMail = ({ store }: MailContext, billingAt: Date): StoreMail => ({
   to: "shopper",
   subject: `Your next order from ${store.name} is skipped`,
   text: `You will not be charged on ${formatDay(billingAt)}. Your subscription goes on after that.`,
 });
 
-export const endLetter = (about: MailContext, status: "paused" | "cancelled"): Letter => ({
+export const contractEndedMail = (about: MailContext, status: "paused" | "cancelled"): StoreMail => ({
   to: "shopper",
   subject: `Your subscription with ${about.store.name} is ${status}`,
   text: `We could not complete its last order, and have not charged you for it. Your account is at ${account(about)}.`,
 });
 
-export const balanceLetter = (
+export const balanceFailedMail = (
   store: MailContext["store"],
   orderName: string,
   amount: Money,
   url: string | null,
-): Letter => ({
+): StoreMail => ({
   to: "shopper",
   subject: `The balance of your order ${orderName} could not be collected`,
   text: `${formatMoney(amount)} is due to ${store.name}, and your saved payment method did not work. ${url ? `You can pay it here:\n\n${url}` : "Please contact the store."}`,

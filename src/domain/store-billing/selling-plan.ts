@@ -5,9 +5,9 @@ import {
   countField,
   dayField,
   decimalField,
-  ONCE_WELL_FORMED,
   requiredText,
   shopifyIdField,
+  WHEN_FIELDS_VALID,
 } from "@/domain/fields";
 import { priceAdjustmentSchema } from "./fields";
 
@@ -17,7 +17,10 @@ export const DELIVERY_TRIGGERS = {
   exact_time: "On a day",
   unknown: "Not known yet",
 } as const;
-export const RESERVES = { on_sale: "When it is ordered", on_fulfillment: "When it is fulfilled" } as const;
+export const INVENTORY_RESERVE_OPTIONS = {
+  on_sale: "When it is ordered",
+  on_fulfillment: "When it is fulfilled",
+} as const;
 export const CHECKOUT_CHARGES = { percentage: "A percentage", price: "An amount" } as const;
 export const BALANCE_TRIGGERS = {
   exact_time: "On a day",
@@ -39,7 +42,7 @@ export const sellingPlanSchema = z
     variantIds: z.array(shopifyIdField("variant")).max(100).default([]),
     pricing: priceAdjustmentSchema.nullable().default(null),
     delivery: z.strictObject({ trigger: z.enum(keysOf(DELIVERY_TRIGGERS)), on: optionalDay }),
-    reserve: z.enum(keysOf(RESERVES)),
+    reserve: z.enum(keysOf(INVENTORY_RESERVE_OPTIONS)),
     checkout: z.strictObject({ type: z.enum(keysOf(CHECKOUT_CHARGES)), value: decimalField(3, "10") }),
     balance: z.strictObject({
       trigger: z.enum(keysOf(BALANCE_TRIGGERS)),
@@ -69,6 +72,6 @@ export const sellingPlanSchema = z
           ? "All of it is paid at checkout, so no balance is left."
           : "Only 100% at checkout leaves no balance. Say when the rest is due.",
       );
-  }, ONCE_WELL_FORMED);
+  }, WHEN_FIELDS_VALID);
 
 export type NewSellingPlan = z.infer<typeof sellingPlanSchema>;

@@ -1,17 +1,20 @@
 import { z } from "zod";
 import { keysOf } from "@/domain/collections";
-import type { Facts } from "@/domain/facts";
 import { countField } from "@/domain/fields";
+import type { LabelledValues } from "@/domain/labelled-values";
 import { plural } from "@/domain/text";
 
 export const BILLERS = { app: "The app", tallyhouse: "Tallyhouse" } as const;
-export const LAST_RESORTS = { pause: "Pause the subscription", cancel: "Cancel the subscription" } as const;
+export const FINAL_DUNNING_ACTIONS = {
+  pause: "Pause the subscription",
+  cancel: "Cancel the subscription",
+} as const;
 
 export const storeSettingsSchema = z.object({
   isOn: z.boolean(),
   biller: z.enum(keysOf(BILLERS)),
   retryDays: z.array(countField(1, 30)).max(8, "Retry at most 8 times."),
-  lastResort: z.enum(keysOf(LAST_RESORTS)),
+  lastResort: z.enum(keysOf(FINAL_DUNNING_ACTIONS)),
 });
 
 export type StoreSettings = z.infer<typeof storeSettingsSchema>;
@@ -23,13 +26,18 @@ export const DEFAULT_STORE_SETTINGS: StoreSettings = {
   lastResort: "pause",
 };
 
-export function describeStoreSettings({ isOn, biller, retryDays, lastResort }: StoreSettings): Facts {
+export function describeStoreSettings({
+  isOn,
+  biller,
+  retryDays,
+  lastResort,
+}: StoreSettings): LabelledValues {
   return {
     "Store billing": isOn ? "On" : "Off",
     "Billed by": BILLERS[biller],
     Retries:
       retryDays.length > 0 ? `After ${retryDays.map((days) => plural(days, "day")).join(", then ")}` : "None",
-    "At last": LAST_RESORTS[lastResort],
+    "At last": FINAL_DUNNING_ACTIONS[lastResort],
   };
 }
 

@@ -1,12 +1,12 @@
 import { periodByIndex, periodIndexAt } from "@/domain/periods";
 import { addDays, DAY_MS } from "@/domain/time";
-import { addIntervals, type Paid } from "./proration";
+import { addIntervals, type PaidSubscription } from "./proration";
 
 /**
  * Two cycle boundaries closer than this count as the same, because Shopify's renewals slip by seconds or
  * hours.
  */
-export const SAME_BOUNDARY_MS = DAY_MS;
+export const CYCLE_BOUNDARY_TOLERANCE_MS = DAY_MS;
 
 /**
  * Returns the calendar anchors that make Tallyhouse's periods start when Shopify's cycles do. A period that
@@ -14,7 +14,7 @@ export const SAME_BOUNDARY_MS = DAY_MS;
  */
 export function alignCycle(
   anchors: readonly Date[],
-  { terms, periodEnd, trialEndsAt }: Paid,
+  { terms, periodEnd, trialEndsAt }: PaidSubscription,
   now: Date,
 ): Date[] {
   const [first, ...rest] = anchors.filter((anchor) => anchor <= now);
@@ -29,7 +29,7 @@ export function alignCycle(
   const open = periodByIndex(calendar, periodIndexAt(calendar, now));
   if (
     [open.start, open.end, addDays(open.end, 30)].some(
-      (turn) => Math.abs(turn.getTime() - periodEnd.getTime()) < SAME_BOUNDARY_MS,
+      (turn) => Math.abs(turn.getTime() - periodEnd.getTime()) < CYCLE_BOUNDARY_TOLERANCE_MS,
     )
   )
     return past;

@@ -1,14 +1,14 @@
 import { type Agreement, agreementAt } from "@/domain/merchants/agreement";
 import { DAY_MS, later, MINUTE_MS } from "@/domain/time";
 import { isLive, isOpenOffer, type SubscriptionStatus } from "./lifecycle";
-import type { Replacement } from "./offer";
-import { addIntervals, isDeferred, type Priced } from "./proration";
+import type { ReplacementBehavior } from "./offer";
+import { addIntervals, isDeferred, type PricedTerms } from "./proration";
 
-export interface KnownSubscription extends Priced {
+export interface KnownSubscription extends PricedTerms {
   id: string;
   status: SubscriptionStatus;
   createdAt: Date;
-  replacement: Replacement;
+  replacement: ReplacementBehavior;
   /** False if the subscription was created outside Tallyhouse. */
   isOurs: boolean;
   withdrawnAt: Date | null;
@@ -21,13 +21,13 @@ export interface KnownSubscription extends Priced {
 }
 
 /** A stored agreement, with its id and its subscription's id. */
-export interface Span extends Agreement {
+export interface IdentifiedAgreement extends Agreement {
   id: number;
   subscriptionId: string | null;
 }
 
 /** How a merchant's agreements must change to follow their subscriptions. */
-export interface Choice<Subscription> {
+export interface AgreementChanges<Subscription> {
   /** The subscription that is in force, or that will be once the paid period ends. */
   chosen: Subscription | undefined;
   /** The start of a new agreement for `chosen`. Undefined if no new agreement is needed. */
@@ -35,7 +35,7 @@ export interface Choice<Subscription> {
   /** A new end for the agreement in force. Null removes its end, and undefined leaves it unchanged. */
   currentEndsAt?: Date | null;
   /** Agreements that were to begin later, and now never will. */
-  dropped: Span[];
+  dropped: IdentifiedAgreement[];
   /** Other live subscriptions, which must be cancelled. */
   extras: Subscription[];
 }
@@ -90,7 +90,7 @@ function choose<S extends KnownSubscription>(
  */
 function approvedAt(
   { periodEnd, terms, createdAt, isOurs }: KnownSubscription,
-  agreements: readonly Span[],
+  agreements: readonly IdentifiedAgreement[],
   now: Date,
 ): Date {
   const cycleStart = periodEnd && addIntervals(periodEnd, terms.interval, -1);
@@ -118,11 +118,11 @@ function endOf(ended: KnownSubscription, all: readonly KnownSubscription[], now:
  * Chooses the one subscription in force, and works out how the agreements must change. A subscription that
  * Tallyhouse offered is preferred, otherwise the newest. Both lists must be oldest first.
  */
-export function chooseInForce<S extends KnownSubscription>(
+export function chooseSubscriptionInForce<S extends KnownSubscription>(
   subscriptions: readonly S[],
-  agreements: readonly Span[],
+  agreements: readonly IdentifiedAgreement[],
   now: Date,
-): Choice<S> {
+): AgreementChanges<S> {
   const current = agreementAt(agreements, now);
   const holder = subscriptions.find(({ id }) => id === current?.subscriptionId);
   const upcoming = agreements.filter(({ effectiveFrom }) => effectiveFrom > now);

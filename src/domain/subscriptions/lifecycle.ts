@@ -30,11 +30,11 @@ const subscriptionStatusAfter = lifecycle<SubscriptionStatus, SubscriptionStep>(
 export const isLive = ({ status }: { status: SubscriptionStatus }): boolean =>
   subscriptionStatusAfter(status, "cancel") !== null;
 
-export const OFFER_LASTS_MS = 48 * HOUR_MS;
+export const OFFER_LIFETIME_MS = 48 * HOUR_MS;
 
 /** Returns when an unapproved subscription or one-time charge expires. */
 export function lapsesAt({ createdAt }: { createdAt: Date }): Date {
-  return new Date(createdAt.getTime() + OFFER_LASTS_MS);
+  return new Date(createdAt.getTime() + OFFER_LIFETIME_MS);
 }
 
 /**

@@ -2,19 +2,19 @@
 
 import Big from "big.js";
 import { z } from "zod";
-import { isChosen, selectionSchema } from "@/domain/add-ons/definitions";
+import { hasSelection, selectionSchema } from "@/domain/add-ons/definitions";
 import type { ResolvedLine } from "@/domain/add-ons/lines";
-import { describeLines } from "@/domain/add-ons/lines";
-import type { Facts } from "@/domain/facts";
+import { describeAddOnLines } from "@/domain/add-ons/lines";
 import {
   countField,
   currencyField,
   decimalField,
-  ONCE_WELL_FORMED,
   optionalText,
   reasonField,
   requiredText,
+  WHEN_FIELDS_VALID,
 } from "@/domain/fields";
+import type { LabelledValues } from "@/domain/labelled-values";
 import { amountProblem } from "@/domain/money";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import { describeDiscount, discountProblem, discountSchema } from "@/domain/plans/discount";
@@ -25,13 +25,13 @@ import { termsSchema } from "@/domain/plans/terms";
 export const MAX_PRICE = 10_000;
 export const MIN_ONE_TIME_PRICE = "0.50";
 
-export const REPLACEMENTS = {
+export const REPLACEMENT_BEHAVIORS = {
   standard: "By Shopify's standard rule",
   immediately: "As soon as it is approved",
   next_cycle: "When the paid period ends",
 } as const;
 
-export type Replacement = keyof typeof REPLACEMENTS;
+export type ReplacementBehavior = keyof typeof REPLACEMENT_BEHAVIORS;
 
 export const offerSchema = z
   .object({
@@ -57,7 +57,7 @@ export const offerSchema = z
     if (terms.interval === "monthly") refuse("terms.interval", "Shopify bills every 30 days or annually.");
     if (isMonthly && new Big(terms.baseFee).gt(MAX_PRICE))
       refuse("terms.baseFee", "Shopify takes at most 10,000 every 30 days.");
-    if (terms.baseFee === "0" && !terms.cap && !isPrivatePlan && !isChosen(extras))
+    if (terms.baseFee === "0" && !terms.cap && !isPrivatePlan && !hasSelection(extras))
       refuse("terms.baseFee", "Shopify needs something to bill: a base fee or a cap.");
     if (isMonthly && !isPrivatePlan && !terms.cap && (terms.successFee || terms.allowances.length > 0)) {
       refuse("terms.cap", "Shopify collects success fees and overage only under a cap.");
@@ -69,7 +69,7 @@ export const offerSchema = z
         ? "There is no base fee to discount."
         : discountProblem(discount, terms.currency, terms.baseFee));
     if (problem) refuse("discount.value", problem);
-  }, ONCE_WELL_FORMED);
+  }, WHEN_FIELDS_VALID);
 
 export type Offer = z.infer<typeof offerSchema>;
 
@@ -79,11 +79,13 @@ export function describeOffer({
   discount,
   test,
   addOns = [],
-}: Pick<Offer, "name" | "terms" | "discount" | "test"> & { addOns?: readonly ResolvedLine[] }): Facts {
+}: Pick<Offer, "name" | "terms" | "discount" | "test"> & {
+  addOns?: readonly ResolvedLine[];
+}): LabelledValues {
   return {
     Plan: name,
     ...describeTerms(terms),
-    ...describeLines(addOns),
+    ...describeAddOnLines(addOns),
     Discount: describeDiscount(discount, terms.currency),
     Billing: test ? "Test: nothing is charged" : "Real",
   };
@@ -128,7 +130,7 @@ export const oneTimeChargeSchema = z
     const message =
       amountProblem(amount, currency) ?? (isInRange ? null : "Shopify takes 0.50 to 10,000 in one charge.");
     if (message) check.addIssue({ code: "custom", path: ["amount"], message });
-  }, ONCE_WELL_FORMED);
+  }, WHEN_FIELDS_VALID);
 
 export const capRaiseSchema = z.object({ amount: decimalField(3, "1000.00") });
 

@@ -6,21 +6,21 @@ import { type Discount, discounted } from "@/domain/plans/discount";
 import type { Terms } from "@/domain/plans/terms";
 import { proportion, prorate } from "@/domain/rounding";
 import { addDays, addMonths, DAY_MS, formatDay } from "@/domain/time";
-import type { Replacement } from "./offer";
+import type { ReplacementBehavior } from "./offer";
 
-export interface Priced {
+export interface PricedTerms {
   terms: Terms;
   discount: Discount | null;
 }
 
 /** A subscription's price, with the end of its current period and of its trial. */
-export interface Paid extends Priced {
+export interface PaidSubscription extends PricedTerms {
   periodEnd: Date;
   trialEndsAt: Date;
 }
 
 /** Returns the base fee after its discount. */
-export function priceOf({ terms, discount }: Priced): Money {
+export function discountedBaseFee({ terms, discount }: PricedTerms): Money {
   return discounted(parseMoney(terms.baseFee, terms.currency), discount);
 }
 
@@ -29,7 +29,7 @@ export function addIntervals(time: Date, interval: Terms["interval"], count: num
 }
 
 /** Whether Shopify lets the paid period run out before the new subscription begins. */
-export function isDeferred(old: Priced, next: Priced, replacement: Replacement): boolean {
+export function isDeferred(old: PricedTerms, next: PricedTerms, replacement: ReplacementBehavior): boolean {
   const [before, after] = [old.terms, next.terms];
   if (replacement === "immediately" || before.currency !== after.currency) return false;
   if (replacement === "next_cycle") return true;
@@ -45,20 +45,25 @@ export function isDeferred(old: Priced, next: Priced, replacement: Replacement):
 }
 
 /** Returns the number of days left in the paid period, and the period's length in days. */
-export function daysLeftOf({ periodEnd, terms }: Paid, now: Date): [left: number, length: number] {
+export function daysLeftOf(
+  { periodEnd, terms }: PaidSubscription,
+  now: Date,
+): [left: number, length: number] {
   const daysFrom = (from: Date) => Math.max(0, Math.round((periodEnd.getTime() - from.getTime()) / DAY_MS));
   const length = daysFrom(addIntervals(periodEnd, terms.interval, -1));
   return [Math.min(daysFrom(now), length), length];
 }
 
-function shareLeft({ minor, currency }: Money, paid: Paid, now: Date): Money {
+function shareLeft({ minor, currency }: Money, paid: PaidSubscription, now: Date): Money {
   const [left, length] = daysLeftOf(paid, now);
   return money(prorate([minor], BigInt(left), BigInt(length))[0] ?? 0n, currency);
 }
 
 /** Estimates the credit that Shopify gives, at the company's cost, for a prorated cancellation. */
-export function unusedCredit(paid: Paid, now: Date): Money {
-  return now < paid.trialEndsAt ? money(0n, paid.terms.currency) : shareLeft(priceOf(paid), paid, now);
+export function unusedCredit(paid: PaidSubscription, now: Date): Money {
+  return now < paid.trialEndsAt
+    ? money(0n, paid.terms.currency)
+    : shareLeft(discountedBaseFee(paid), paid, now);
 }
 
 export type ChangeEstimate =
@@ -72,12 +77,12 @@ export type ChangeEstimate =
  * subscription in force, or a cancelled subscription whose paid period is still running.
  */
 export function estimateChange(
-  old: Paid | null,
-  next: Priced,
-  replacement: Replacement,
+  old: PaidSubscription | null,
+  next: PricedTerms,
+  replacement: ReplacementBehavior,
   now: Date,
 ): ChangeEstimate {
-  const price = priceOf(next);
+  const price = discountedBaseFee(next);
   if (old && isDeferred(old, next, replacement)) return { kind: "deferred", price, startsAt: old.periodEnd };
 
   const { interval, currency, trialDays } = next.terms;
@@ -88,12 +93,12 @@ export function estimateChange(
     old.terms.interval === interval &&
     old.terms.currency === currency;
   if (keepsCycle) {
-    const difference = shareLeft(subtract(price, priceOf(old)), old, now);
+    const difference = shareLeft(subtract(price, discountedBaseFee(old)), old, now);
     return {
       kind: "prorated",
       price,
       difference,
-      cycleCost: sum([priceOf(old), difference], currency),
+      cycleCost: sum([discountedBaseFee(old), difference], currency),
       renewsAt: old.periodEnd,
     };
   }

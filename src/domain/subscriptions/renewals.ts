@@ -1,6 +1,6 @@
 import type { Period } from "@/domain/periods";
 import type { Terms } from "@/domain/plans/terms";
-import { SAME_BOUNDARY_MS } from "./align-cycle";
+import { CYCLE_BOUNDARY_TOLERANCE_MS } from "./align-cycle";
 import { addIntervals } from "./proration";
 
 /**
@@ -19,7 +19,8 @@ export function renewalsBetween(
       start: addIntervals(knownEnd, interval, count),
       end: addIntervals(knownEnd, interval, count + 1),
     };
-    if (period.start > now || period.end.getTime() > reportedEnd.getTime() + SAME_BOUNDARY_MS) return periods;
+    if (period.start > now || period.end.getTime() > reportedEnd.getTime() + CYCLE_BOUNDARY_TOLERANCE_MS)
+      return periods;
     periods.push(period);
   }
 }

@@ -1,8 +1,12 @@
 import { z } from "zod";
-import { countField, keyField, reasonField, requiredText } from "@/domain/fields";
+import { countField, idempotencyKeyField, reasonField, requiredText } from "@/domain/fields";
 import type { MerchantStatus } from "@/domain/merchants/merchant";
 
-export const usageFields = { key: keyField, meter: requiredText(64), quantity: countField(1, 1_000_000_000) };
+export const usageFields = {
+  key: idempotencyKeyField,
+  meter: requiredText(64),
+  quantity: countField(1, 1_000_000_000),
+};
 
 export const trialLimitSchema = z.object({
   meter: usageFields.meter,

@@ -6,7 +6,7 @@ import { expirePaymentsJob, pollPaymentsJob } from "@/server/books/payments";
 import { lastReportJob, pollContractJob } from "@/server/channels/app-pricing";
 import { partnerSyncJob } from "@/server/channels/partner";
 import { followCreditsJob } from "@/server/channels/shopify-credits";
-import { sweepJob, syncJob } from "@/server/channels/sync";
+import { syncJob, syncSweepJob } from "@/server/channels/sync";
 import { followUpJob, sendJob } from "@/server/gateway/operations";
 import { forgetWebhooksJob } from "@/server/gateway/webhook-inbox";
 import { importJobs } from "@/server/metering/imports";
@@ -17,16 +17,16 @@ import { nightlyJob, runJob } from "@/server/office/reconciliation";
 import { figuresJob } from "@/server/office/reports";
 import { staffJobs } from "@/server/office/staff";
 import { processWebhookJob } from "@/server/office/webhooks";
-import type { Task } from "@/server/platform/queue";
+import type { RunnableJob } from "@/server/platform/queue";
 import { followContractJob, takeOrderJob } from "@/server/store/contracts";
 import { followBalanceJob } from "@/server/store/pre-orders";
 import { contractPageJob, storeSweepJob, storeSyncJob } from "@/server/store/store-billing";
 
-export const TASKS: readonly Task[] = [
+export const JOBS: readonly RunnableJob[] = [
   ...importJobs,
   ...staffJobs,
   syncJob,
-  sweepJob,
+  syncSweepJob,
   followUpJob,
   processWebhookJob,
   sendJob,

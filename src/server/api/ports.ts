@@ -5,7 +5,7 @@ import { PAYMENT_OPERATIONS } from "@/server/books/payments";
 import { appPricingChannel } from "@/server/channels/app-pricing";
 import { billingApiChannel } from "@/server/channels/billing-api";
 import { directChannel } from "@/server/channels/direct";
-import { sendCredit } from "@/server/channels/shopify-credits";
+import { creditOperation } from "@/server/channels/shopify-credits";
 import { SUBSCRIPTION_OPERATIONS } from "@/server/channels/subscriptions";
 import { syncMerchant } from "@/server/channels/sync";
 import type { Ports } from "@/server/platform/context";
@@ -24,7 +24,7 @@ export const PORTS: Ports = {
       ...PAYMENT_OPERATIONS,
       ...CONTRACT_OPERATIONS,
       ...PRE_ORDER_OPERATIONS,
-      sendCredit,
+      creditOperation,
     ],
     syncShop: syncMerchant,
   },

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import type { ReadableStream as NodeReadableStream } from "node:stream/web";
 import superjson from "superjson";
-import { found, Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { authorize } from "@/server/platform/authorize";
 import type { Download, Upload } from "@/server/platform/file-routes";
 import { checkSize } from "@/server/platform/files";
@@ -22,7 +22,7 @@ function inputOf(request: Request): never {
 }
 
 export async function serveDownload(ctx: RequestContext, name: string, request: Request): Promise<Response> {
-  const { permission, run } = found(downloads.get(name), "download");
+  const { permission, run } = orNotFound(downloads.get(name), "download");
   const file = await run(authorize(ctx, permission), inputOf(request));
   return new Response(Readable.toWeb(Readable.from(file.body)) as ReadableStream, {
     headers: {
@@ -34,7 +34,7 @@ export async function serveDownload(ctx: RequestContext, name: string, request: 
 }
 
 export async function serveUpload(ctx: RequestContext, name: string, request: Request): Promise<Response> {
-  const { permission, run } = found(uploads.get(name), "upload");
+  const { permission, run } = orNotFound(uploads.get(name), "upload");
   const staffCtx = authorize(ctx, permission);
   refuseOtherOrigins(request, ctx.config.url);
   checkSize(Number(request.headers.get("content-length")), false);

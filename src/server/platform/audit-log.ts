@@ -1,4 +1,4 @@
-import type { Facts } from "@/domain/facts";
+import type { LabelledValues } from "@/domain/labelled-values";
 import type { Context } from "./context";
 import type { Tx } from "./db";
 
@@ -28,22 +28,22 @@ export const OPEN_TOPICS = [
 ] as const;
 export type Topic = (typeof OPEN_TOPICS)[number] | "staff" | "settings";
 
-export interface Entry {
+export interface NewAuditEntry {
   /** The noun, a dot, and what happened to it. */
   kind: `${Topic}.${string}`;
   summary: string;
   merchantId?: string;
   subjectId?: string;
   reason?: string;
-  before?: Facts;
-  after?: Facts;
+  before?: LabelledValues;
+  after?: LabelledValues;
   succeeded?: boolean;
   /** For something that is only now found to have happened. */
   occurredAt?: Date;
 }
 
 /** Takes the transaction of the change that it describes, so that both commit or neither does. No shopper's data goes in. */
-export async function record(tx: Tx, { actor, clock }: Context, entry: Entry): Promise<void> {
+export async function audit(tx: Tx, { actor, clock }: Context, entry: NewAuditEntry): Promise<void> {
   await tx.auditEntry.create({
     data: {
       ...entry,

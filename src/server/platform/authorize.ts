@@ -1,5 +1,5 @@
 import { Refusal } from "@/domain/errors";
-import { can, type Permission, whyNot } from "@/domain/permissions";
+import { can, type Permission, permissionDeniedMessage } from "@/domain/permissions";
 import { actorFor, type Services, type SignedInStaff, type StaffContext } from "./context";
 
 export function authorize(
@@ -10,6 +10,6 @@ export function authorize(
   if (!staff) throw new Refusal("unauthenticated", "Sign in to continue.");
   if (staff.mustAddSecondFactor && permission !== "account:manage")
     throw new Refusal("forbidden", "Set up two-step sign-in first.");
-  if (!can(staff.role, permission)) throw new Refusal("forbidden", whyNot(permission));
+  if (!can(staff.role, permission)) throw new Refusal("forbidden", permissionDeniedMessage(permission));
   return { ...ctx, staff, actor: actorFor(staff) };
 }

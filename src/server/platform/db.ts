@@ -96,7 +96,7 @@ export async function insertRows<Row extends object>(
 }
 
 /** A transaction that is sent whole, so that its locks are not held while this process is busy. Gives the last statement's rows. */
-export async function inOneTrip<Row extends pg.QueryResultRow>(
+export async function pipelinedTransaction<Row extends pg.QueryResultRow>(
   pool: pg.Pool,
   ...statements: Prisma.Sql[]
 ): Promise<Row[]> {

@@ -1,5 +1,5 @@
 import { Refusal } from "@/domain/errors";
-import { isNestedTooDeep, TOO_DEEP } from "@/domain/json-depth";
+import { isNestedTooDeep, JSON_TOO_DEEP_MESSAGE } from "@/domain/json-depth";
 import { explain, HTTP_STATUSES } from "./explain-error";
 import { log } from "./log";
 
@@ -47,7 +47,7 @@ export async function readBody(
 
 export async function readJsonBody(request: Parameters<typeof readBody>[0]): Promise<Buffer<ArrayBuffer>> {
   const body = await readBody(request);
-  if (isNestedTooDeep(body)) throw new Refusal("invalid", TOO_DEEP);
+  if (isNestedTooDeep(body)) throw new Refusal("invalid", JSON_TOO_DEEP_MESSAGE);
   return body;
 }
 

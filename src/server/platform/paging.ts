@@ -14,12 +14,12 @@ export function tableQuery<const Sort extends string>(sorts: readonly [Sort, ...
   });
 }
 
-export interface Window {
+export interface PageWindow {
   skip: number;
   take: number;
 }
 
-export function windowOf({ page }: { page: number }): Window {
+export function windowOf({ page }: { page: number }): PageWindow {
   return { skip: (page - 1) * PAGE_SIZE, take: PAGE_SIZE };
 }
 
@@ -29,7 +29,7 @@ export async function toPage<Row>(rows: Promise<Row[]>, total: Promise<number>):
 }
 
 /** Every row of a table, for an export. */
-export async function* allRows<Row>(find: (window: Window) => Promise<Row[]>): AsyncGenerator<Row[]> {
+export async function* allRows<Row>(find: (window: PageWindow) => Promise<Row[]>): AsyncGenerator<Row[]> {
   for (let skip = 0; ; skip += EXPORT_BATCH) {
     const rows = await find({ skip, take: EXPORT_BATCH });
     yield rows;

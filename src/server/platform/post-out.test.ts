@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { listen } from "@/testing/listen";
-import { isPrivateAddress, postOut } from "./post-out";
+import { isPrivateAddress, postToConfiguredUrl } from "./post-out";
 
 test("private ranges are known in both families, mapped ones too", () => {
   const inside = [
@@ -24,7 +24,7 @@ test("a private address is called only with the setting, by number or by name", 
   let calls = 0;
   const url = await listen(async () => new Response(String(++calls)));
   const post = (allowsPrivateAddresses, to) =>
-    postOut({ allowsPrivateAddresses }, { url: to, headers: {}, body: "", timeoutMs: 30_000 });
+    postToConfiguredUrl({ allowsPrivateAddresses }, { url: to, headers: {}, body: "", timeoutMs: 30_000 });
   const named = url.replace("127.0.0.1", "localhost");
   for (const to of [url, named]) expect((await post(false, to)).problem).toContain("private network");
   expect(await post(true, named)).toEqual({ status: 200, text: "1" });

@@ -30,7 +30,7 @@ interface Post {
 }
 
 /** Connects to the very addresses that were checked, and follows no redirect. A problem never names the URL, which may be a secret. */
-export async function postOut(
+export async function postToConfiguredUrl(
   { allowsPrivateAddresses }: Config,
   { url, headers, body, timeoutMs }: Post,
 ): Promise<{ status: number; text: string } | { problem: string }> {

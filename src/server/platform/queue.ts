@@ -4,7 +4,7 @@ import type { Tx } from "./db";
 import { currentRequestId, log } from "./log";
 
 /** What the worker needs to know of a job, whatever its input. */
-export interface Task {
+export interface RunnableJob {
   name: string;
   /** A cron schedule in UTC, for a job that takes no input. */
   schedule?: string;
@@ -22,7 +22,7 @@ export interface DeclaredJob<Input> {
   enqueue(tx: Tx, ctx: Context, input: Input): Promise<void>;
 }
 
-export interface Job<Input> extends DeclaredJob<Input>, Task {}
+export interface Job<Input> extends DeclaredJob<Input>, RunnableJob {}
 
 interface JobHandler<Input> {
   schedule?: string;

@@ -5,14 +5,14 @@ import type pg from "pg";
 import type { Services } from "./context";
 import { connect } from "./db";
 import { log, underRequestId } from "./log";
-import type { Task } from "./queue";
+import type { RunnableJob } from "./queue";
 
 const RESCUE_EVERY_MS = 5000;
 const RESTART_AFTER_MS = 1000;
 
 export const queueLogger = new Logger(() => (_level, message) => log.debug(message));
 
-function taskList(services: Services, tasks: readonly Task[]): TaskList {
+function taskList(services: Services, tasks: readonly RunnableJob[]): TaskList {
   const list: TaskList = {};
   for (const task of tasks)
     list[task.name] = (payload, { job }) =>
@@ -64,7 +64,7 @@ function keepRescuing(databaseUrl: string, workerName: string): () => Promise<vo
 async function runQueue(
   services: Services,
   databaseUrl: string,
-  tasks: readonly Task[],
+  tasks: readonly RunnableJob[],
 ): Promise<{ ended: Promise<void>; stop(): Promise<void> }> {
   const events: WorkerEvents = new EventEmitter();
   const named = new Promise<string>((resolve) =>
@@ -96,7 +96,7 @@ async function runQueue(
 export async function startWorker(
   services: Services,
   databaseUrl: string,
-  tasks: readonly Task[],
+  tasks: readonly RunnableJob[],
 ): Promise<() => Promise<void>> {
   let queue = await runQueue(services, databaseUrl, tasks);
   let isStopping = false;
@@ -116,7 +116,7 @@ export async function startWorker(
 }
 
 /** Runs every job that is due, then returns. A job that fails throws, since no worker is there to retry it. */
-export async function runDueJobs(services: Services, tasks: readonly Task[]): Promise<void> {
+export async function runDueJobs(services: Services, tasks: readonly RunnableJob[]): Promise<void> {
   const events: WorkerEvents = new EventEmitter();
   const failures: unknown[] = [];
   events.on("job:error", ({ error }) => failures.push(error));

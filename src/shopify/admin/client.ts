@@ -1,10 +1,15 @@
 import { setTimeout } from "node:timers/promises";
 import { createAdminApiClient } from "@shopify/admin-api-client";
 import { z } from "zod";
-import { isShopDomain, shopOrigin } from "@/shopify/addresses";
-import { faultOfErrors, faultOfStatus, faultOfTransport, ShopifyFault } from "@/shopify/errors";
+import {
+  faultFromGraphqlErrors,
+  faultFromHttpStatus,
+  faultFromNetworkError,
+  ShopifyFault,
+} from "@/shopify/errors";
 import type { GraphqlClient, GraphqlDocument } from "@/shopify/graphql";
-import { patientClient, replySchema, understood } from "@/shopify/graphql";
+import { createRetryingClient, parseReplyOrFault, replySchema } from "@/shopify/graphql";
+import { isShopDomain, shopOrigin } from "@/shopify/urls";
 import { CostBuckets, costSchema } from "./cost-bucket";
 
 export const ADMIN_API_VERSION = "2026-10";
@@ -52,10 +57,10 @@ async function post(
         throw error;
       }),
   });
-  const rejectAsFault = (error: unknown) => Promise.reject(faultOfTransport(cause ?? error));
+  const rejectAsFault = (error: unknown) => Promise.reject(faultFromNetworkError(cause ?? error));
   const response = await client.fetch(text, { variables }).catch(rejectAsFault);
   const body = await response.text().catch(rejectAsFault);
-  if (response.status !== 200) throw faultOfStatus(response.status);
+  if (response.status !== 200) throw faultFromHttpStatus(response.status);
   return body;
 }
 
@@ -69,13 +74,13 @@ async function attempt<Data>(
   if (wait > 0) await setTimeout(wait);
 
   const body = await post(options, text, variables);
-  const reply = understood(() => replyWithCost.parse(JSON.parse(body)));
+  const reply = parseReplyOrFault(() => replyWithCost.parse(JSON.parse(body)));
   if (reply.extensions?.cost) buckets.note(options.shop, text, reply.extensions.cost);
-  if (reply.errors?.length) throw faultOfErrors(reply.errors, reply.data !== undefined);
-  return understood(() => data.parse(reply.data));
+  if (reply.errors?.length) throw faultFromGraphqlErrors(reply.errors, reply.data !== undefined);
+  return parseReplyOrFault(() => data.parse(reply.data));
 }
 
 export function createAdmin(options: AdminOptions): Admin {
   if (!isShopDomain(options.shop)) throw new Error("An access token goes only to a myshopify.com host");
-  return patientClient((document, variables) => attempt(options, document, variables));
+  return createRetryingClient((document, variables) => attempt(options, document, variables));
 }

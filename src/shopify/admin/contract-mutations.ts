@@ -3,11 +3,11 @@ import { parseMoney, toDecimal } from "@/domain/money";
 import type { ContractStep, NewContract } from "@/domain/store-billing/contract";
 import type { PriceAdjustment } from "@/domain/store-billing/fields";
 import { adjustedPrice, noonOf } from "@/domain/store-billing/fields";
-import type { Made } from "@/shopify/graphql";
+import type { MutationResult } from "@/shopify/graphql";
 import { mutate, mutation, refuseOnUserErrors, userErrorsShape } from "@/shopify/graphql";
 import { shopifyGid } from "@/shopify/ids";
 import type { Admin } from "./client";
-import { CONTRACT_MARKS } from "./contract-queries";
+import { CONTRACT_ATTRIBUTE_KEYS } from "./contract-queries";
 
 const CONTRACT = "made: contract { id }";
 const contractMutation = (field: string) => mutation(field, { subscriptionContractId: "ID!" }, CONTRACT);
@@ -100,7 +100,7 @@ export function createSubscriptionContract(
   contract: NewContract,
   ourId: string,
   nextBillingDate: string,
-): Promise<Made> {
+): Promise<MutationResult> {
   const { billing, delivery, address, paymentMethodId, importedId, minCycles, maxCycles, currency } =
     contract;
   const policy = ({ interval, count }: NewContract["billing"]) => ({
@@ -123,8 +123,8 @@ export function createSubscriptionContract(
         ? { shipping: { address: Object.fromEntries(Object.entries(address).filter(([, value]) => value)) } }
         : undefined,
       customAttributes: [
-        { key: CONTRACT_MARKS.ourId, value: ourId },
-        ...(importedId ? [{ key: CONTRACT_MARKS.importedId, value: importedId }] : []),
+        { key: CONTRACT_ATTRIBUTE_KEYS.ourId, value: ourId },
+        ...(importedId ? [{ key: CONTRACT_ATTRIBUTE_KEYS.importedId, value: importedId }] : []),
       ],
     },
   };
@@ -135,11 +135,11 @@ export function changeContractStatus(
   admin: Admin,
   id: string,
   step: Exclude<ContractStep, "skip">,
-): Promise<Made> {
+): Promise<MutationResult> {
   return mutate(admin, CONTRACT_MUTATIONS[step], { subscriptionContractId: contractGid(id) });
 }
 
-export async function skipBillingCycle(admin: Admin, id: string, index: number): Promise<Made> {
+export async function skipBillingCycle(admin: Admin, id: string, index: number): Promise<MutationResult> {
   const billingCycleInput = { contractId: contractGid(id), selector: { index } };
   refuseOnUserErrors((await admin.request(CONTRACT_MUTATIONS.skip, { billingCycleInput })).payload);
   return { shopifyId: contractGid(id), confirmationUrl: null };
@@ -150,7 +150,7 @@ export function createBillingAttempt(
   id: string,
   index: number,
   idempotencyKey: string,
-): Promise<Made> {
+): Promise<MutationResult> {
   const subscriptionBillingAttemptInput = { idempotencyKey, billingCycleSelector: { index } };
   return mutate(admin, CONTRACT_MUTATIONS.attempt, {
     subscriptionContractId: contractGid(id),
@@ -158,7 +158,7 @@ export function createBillingAttempt(
   });
 }
 
-export function setNextBillingDate(admin: Admin, id: string, date: string): Promise<Made> {
+export function setNextBillingDate(admin: Admin, id: string, date: string): Promise<MutationResult> {
   return mutate(admin, CONTRACT_MUTATIONS.setDate, { contractId: contractGid(id), date });
 }
 
@@ -171,7 +171,7 @@ async function editContract(
   id: string,
   edit: "updateLine" | "updateDraft",
   variables: Record<string, unknown>,
-): Promise<Made> {
+): Promise<MutationResult> {
   const { shopifyId: draftId } = await mutate(admin, CONTRACT_MUTATIONS.draft, {
     contractId: contractGid(id),
   });
@@ -179,12 +179,19 @@ async function editContract(
   return mutate(admin, CONTRACT_MUTATIONS.commit, { draftId });
 }
 
-export const setLinePrice = (admin: Admin, id: string, lineId: string, currentPrice: string): Promise<Made> =>
-  editContract(admin, id, "updateLine", { lineId, input: { currentPrice } });
+export const setLinePrice = (
+  admin: Admin,
+  id: string,
+  lineId: string,
+  currentPrice: string,
+): Promise<MutationResult> => editContract(admin, id, "updateLine", { lineId, input: { currentPrice } });
 
-export const setPaymentMethod = (admin: Admin, id: string, paymentMethodId: string): Promise<Made> =>
-  editContract(admin, id, "updateDraft", { input: { paymentMethodId } });
+export const setPaymentMethod = (
+  admin: Admin,
+  id: string,
+  paymentMethodId: string,
+): Promise<MutationResult> => editContract(admin, id, "updateDraft", { input: { paymentMethodId } });
 
-export function addOrderTags(admin: Admin, orderId: string, tags: string[]): Promise<Made> {
+export function addOrderTags(admin: Admin, orderId: string, tags: string[]): Promise<MutationResult> {
   return mutate(admin, CONTRACT_MUTATIONS.tag, { id: shopifyGid("Order", orderId), tags });
 }

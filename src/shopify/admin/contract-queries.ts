@@ -3,9 +3,9 @@ import { keysOf } from "@/domain/collections";
 import { toDecimal } from "@/domain/money";
 import type { ContractLine } from "@/domain/store-billing/contract";
 import { CONTRACT_STATUSES } from "@/domain/store-billing/contract";
-import type { Cause } from "@/domain/store-billing/dunning";
+import type { PaymentFailureCause } from "@/domain/store-billing/dunning";
 import { later } from "@/domain/time";
-import { amount, time } from "@/shopify/graphql";
+import { dateTimeShape, moneyV2Shape } from "@/shopify/graphql";
 import { bareId, shopifyGid } from "@/shopify/ids";
 import { allPages, connection, nextCursor, PAGE_INFO, updatedSince } from "@/shopify/pages";
 import type { Admin } from "./client";
@@ -15,7 +15,7 @@ import type { Admin } from "./client";
 /**
  * The custom attributes that Tallyhouse sets on a contract. A leading underscore hides them from the shopper.
  */
-export const CONTRACT_MARKS = { ourId: "_tallyhouse_id", importedId: "_tallyhouse_imported_id" };
+export const CONTRACT_ATTRIBUTE_KEYS = { ourId: "_tallyhouse_id", importedId: "_tallyhouse_imported_id" };
 
 const PRICE = "{ amount currencyCode }";
 const id = z.string().transform(bareId);
@@ -32,11 +32,11 @@ const lineShape = z
     productId: id.nullable(),
     variantId: id.nullable(),
     sellingPlanId: id.nullable(),
-    currentPrice: amount,
+    currentPrice: moneyV2Shape,
     pricingPolicy: z
       .object({
-        basePrice: amount,
-        cycleDiscounts: z.array(z.object({ afterCycle: z.number(), computedPrice: amount })),
+        basePrice: moneyV2Shape,
+        cycleDiscounts: z.array(z.object({ afterCycle: z.number(), computedPrice: moneyV2Shape })),
       })
       .nullable(),
   })
@@ -57,9 +57,9 @@ const lineShape = z
 const contractShape = z.object({
   id,
   status: lower.pipe(z.enum(CONTRACT_STATUSES)),
-  createdAt: time,
-  updatedAt: time,
-  nextBillingDate: time.nullable(),
+  createdAt: dateTimeShape,
+  updatedAt: dateTimeShape,
+  nextBillingDate: dateTimeShape.nullable(),
   currencyCode: z.string(),
   customer: z
     .object({
@@ -82,7 +82,7 @@ const contractShape = z.object({
   billingAttempts: outcomes,
 });
 
-const CAUSES_BY_CODE: [RegExp, Cause][] = [
+const CAUSES_BY_CODE: [RegExp, PaymentFailureCause][] = [
   [/^(FRAUD_SUSPECTED|BUYER_CANCELED_PAYMENT_METHOD|INVALID_CUSTOMER_BILLING_AGREEMENT)$/, "withdrawn"],
   [/^(AUTHENTICATION_|EXPIRED_BUYER_ACTION|OFF_SESSION_REJECTED|CONFIRMATION_REJECTED)/, "authentication"],
   [/^(PAYMENT_METHOD_NOT_|INVALID_BILLING_ADDRESS)/, "declined"],
@@ -102,7 +102,7 @@ const STATES = {
 const attemptShape = z
   .object({
     idempotencyKey: z.string(),
-    createdAt: time,
+    createdAt: dateTimeShape,
     state: z.object({
       __typename: z
         .string()
@@ -118,7 +118,11 @@ const attemptShape = z
   })
   .transform(({ idempotencyKey: key, createdAt, state: { __typename, order, action, error } }) => {
     const code = error ? (error.payment ?? error.inventory ?? error.general ?? "UNEXPECTED_ERROR") : null;
-    const byKind: Cause = error?.payment ? "declined" : error?.inventory ? "inventory" : "store";
+    const byKind: PaymentFailureCause = error?.payment
+      ? "declined"
+      : error?.inventory
+        ? "inventory"
+        : "store";
     return {
       key,
       createdAt,
@@ -134,7 +138,7 @@ const attemptShape = z
 const cycleShape = z
   .object({
     cycleIndex: z.number(),
-    billingAttemptExpectedDate: time,
+    billingAttemptExpectedDate: dateTimeShape,
     skipped: z.boolean(),
     status: z.enum(["BILLED", "UNBILLED"]),
     billingAttempts: z.object({ nodes: z.array(attemptShape) }),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { CreditSighting } from "@/domain/credits/lifecycle";
+import type { ShopifyCreditSnapshot } from "@/domain/credits/lifecycle";
 import { allPages, connection, PAGE_INFO } from "@/shopify/pages";
 import type { Admin } from "./client";
 
@@ -18,7 +18,7 @@ export const CREDITS_QUERY = {
  * Lists a shop's app credits. All are returned as pending, because the Admin API gives no status for a
  * credit.
  */
-export async function readCredits(admin: Admin): Promise<CreditSighting[]> {
+export async function readCredits(admin: Admin): Promise<ShopifyCreditSnapshot[]> {
   const page = async (after?: string) =>
     (await admin.request(CREDITS_QUERY, { after })).currentAppInstallation.credits;
   const credits = await allPages(await page(), page);

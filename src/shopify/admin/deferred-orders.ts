@@ -1,7 +1,13 @@
 import { z } from "zod";
 import { earliest } from "@/domain/time";
-import type { Made } from "@/shopify/graphql";
-import { amount, refuseOnUserErrors, time, understood, userErrorsShape } from "@/shopify/graphql";
+import type { MutationResult } from "@/shopify/graphql";
+import {
+  dateTimeShape,
+  moneyV2Shape,
+  parseReplyOrFault,
+  refuseOnUserErrors,
+  userErrorsShape,
+} from "@/shopify/graphql";
 import { bareId, shopifyGid } from "@/shopify/ids";
 import { allPages, connection, PAGE_INFO, updatedSince } from "@/shopify/pages";
 import { emailShape } from "@/shopify/webhooks/orders";
@@ -16,12 +22,14 @@ const deferredShape = z
     id,
     name: z.string(),
     email: emailShape,
-    cancelledAt: time.nullable(),
-    totalOutstandingSet: z.object({ presentmentMoney: amount }),
+    cancelledAt: dateTimeShape.nullable(),
+    totalOutstandingSet: z.object({ presentmentMoney: moneyV2Shape }),
     paymentTerms: z
       .object({
         paymentSchedules: z.object({
-          nodes: z.array(z.object({ dueAt: time.nullable(), completedAt: time.nullable() })),
+          nodes: z.array(
+            z.object({ dueAt: dateTimeShape.nullable(), completedAt: dateTimeShape.nullable() }),
+          ),
         }),
       })
       .nullable(),
@@ -100,14 +108,17 @@ export async function createMandatePayment(
   orderId: string,
   mandateId: string,
   idempotencyKey: string,
-): Promise<Made> {
+): Promise<MutationResult> {
   const { payload } = await admin.request(DEFERRED_DOCUMENTS.collect, {
     id: shopifyGid("Order", orderId),
     mandateId,
     idempotencyKey,
   });
   refuseOnUserErrors(payload);
-  return { shopifyId: understood(() => z.string().parse(payload.paymentReferenceId)), confirmationUrl: null };
+  return {
+    shopifyId: parseReplyOrFault(() => z.string().parse(payload.paymentReferenceId)),
+    confirmationUrl: null,
+  };
 }
 
 export type MandateOutcome = { outcome: "paid" | "under_way" } | { outcome: "failed"; why: string };

@@ -2,7 +2,7 @@ import Big from "big.js";
 import { type Money, parseMoney } from "@/domain/money";
 import type { Discount } from "@/domain/plans/discount";
 import type { Offer } from "@/domain/subscriptions/offer";
-import type { Made } from "@/shopify/graphql";
+import type { MutationResult } from "@/shopify/graphql";
 import { moneyInput, mutate, mutation } from "@/shopify/graphql";
 import type { Admin } from "./client";
 import { PLAN_METAFIELD } from "./queries";
@@ -66,7 +66,7 @@ export function createSubscription(
   admin: Admin,
   offer: Omit<Offer, "planId" | "discountCode">,
   returnUrl: string,
-): Promise<Made> {
+): Promise<MutationResult> {
   const { name, terms, discount, test, replacement } = offer;
   const priced = (decimal: string) => moneyInput(parseMoney(decimal, terms.currency));
   const recurring = {
@@ -91,22 +91,22 @@ export function createSubscription(
   });
 }
 
-export function cancelSubscription(admin: Admin, id: string, prorate: boolean): Promise<Made> {
+export function cancelSubscription(admin: Admin, id: string, prorate: boolean): Promise<MutationResult> {
   return mutate(admin, MUTATIONS.cancel, { id, prorate });
 }
 
-export function extendTrial(admin: Admin, id: string, days: number): Promise<Made> {
+export function extendTrial(admin: Admin, id: string, days: number): Promise<MutationResult> {
   return mutate(admin, MUTATIONS.extendTrial, { id, days });
 }
 
-export function raiseCap(admin: Admin, lineItemId: string, cap: Money): Promise<Made> {
+export function raiseCap(admin: Admin, lineItemId: string, cap: Money): Promise<MutationResult> {
   return mutate(admin, MUTATIONS.raiseCap, { id: lineItemId, cappedAmount: moneyInput(cap) });
 }
 
 export function createPurchase(
   admin: Admin,
   { price, ...purchase }: { name: string; price: Money; test: boolean; returnUrl: string },
-): Promise<Made> {
+): Promise<MutationResult> {
   return mutate(admin, MUTATIONS.purchase, { ...purchase, price: moneyInput(price) });
 }
 
@@ -116,7 +116,7 @@ export function createUsageRecord(
   price: Money,
   description: string,
   idempotencyKey: string,
-): Promise<Made> {
+): Promise<MutationResult> {
   return mutate(admin, MUTATIONS.usage, {
     subscriptionLineItemId: lineItemId,
     price: moneyInput(price),
@@ -125,7 +125,11 @@ export function createUsageRecord(
   });
 }
 
-export function setPlanMetafield(admin: Admin, installationId: string, value: string): Promise<Made> {
+export function setPlanMetafield(
+  admin: Admin,
+  installationId: string,
+  value: string,
+): Promise<MutationResult> {
   return mutate(admin, MUTATIONS.metafields, {
     metafields: [{ ...PLAN_METAFIELD, ownerId: installationId, type: "json", value }],
   });

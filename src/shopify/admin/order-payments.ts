@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { Money } from "@/domain/money";
 import { formatMoney } from "@/domain/money";
-import { asUnsent, ShopifyRefusal } from "@/shopify/errors";
-import type { Made } from "@/shopify/graphql";
-import { amount, mutate, mutation, time } from "@/shopify/graphql";
+import { rethrowAsUnsent, ShopifyRefusal } from "@/shopify/errors";
+import type { MutationResult } from "@/shopify/graphql";
+import { dateTimeShape, moneyV2Shape, mutate, mutation } from "@/shopify/graphql";
 import { shopifyGid } from "@/shopify/ids";
 import type { Admin } from "./client";
 
@@ -19,9 +19,9 @@ export const ORDER_BALANCE_QUERY = {
         id: z.string(),
         name: z.string(),
         note: z.string().nullable(),
-        cancelledAt: time.nullable(),
+        cancelledAt: dateTimeShape.nullable(),
         canMarkAsPaid: z.boolean(),
-        totalOutstandingSet: z.object({ presentmentMoney: amount }),
+        totalOutstandingSet: z.object({ presentmentMoney: moneyV2Shape }),
       })
       // The shopper owes the amount in the checkout's currency, not the shop's.
       .transform(({ totalOutstandingSet, ...order }) => ({
@@ -55,8 +55,8 @@ export async function markAsPaid(
   orderId: string,
   paid: Money,
   mayBeMarkedByUs: boolean,
-): Promise<Made> {
-  const { id, outstanding, cancelledAt } = await readOrderBalance(admin, orderId).catch(asUnsent);
+): Promise<MutationResult> {
+  const { id, outstanding, cancelledAt } = await readOrderBalance(admin, orderId).catch(rethrowAsUnsent);
   if (cancelledAt) throw new ShopifyRefusal("The order has been cancelled.");
   if (outstanding.minor <= 0n) {
     if (mayBeMarkedByUs) return { shopifyId: id, confirmationUrl: null };
@@ -75,7 +75,7 @@ export async function markAsPaid(
  * Adds a line to an order's note, unless the line is already there. An update replaces the whole note, so the
  * existing text is sent with the line.
  */
-export async function appendNote(admin: Admin, orderId: string, line: string): Promise<Made> {
+export async function appendNote(admin: Admin, orderId: string, line: string): Promise<MutationResult> {
   const { id, note } = await readOrderBalance(admin, orderId);
   if (note?.includes(line)) return { shopifyId: id, confirmationUrl: null };
   return mutate(admin, ORDER_MUTATIONS.updateOrder, {

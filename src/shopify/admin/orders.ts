@@ -2,8 +2,8 @@
 
 import { z } from "zod";
 import { sumOf } from "@/domain/collections";
-import { canonicalName } from "@/domain/orders/order";
-import { amount, time } from "@/shopify/graphql";
+import { canonicalOrderName } from "@/domain/orders/order";
+import { dateTimeShape, moneyV2Shape } from "@/shopify/graphql";
 import { bareId, shopifyGid } from "@/shopify/ids";
 import { allPages, connection, nextCursor, PAGE_INFO, updatedSince } from "@/shopify/pages";
 import {
@@ -15,18 +15,18 @@ import {
 import type { Admin } from "./client";
 
 /** Without the scope read_all_orders, Shopify hides orders that are older than this many days. */
-export const ORDER_SCOPE_DAYS = 60;
+export const ORDER_VISIBILITY_DAYS = 60;
 
 const BAG = "{ shopMoney { amount currencyCode } }";
-const bag = z.object({ shopMoney: amount }).transform(({ shopMoney }) => shopMoney);
+const bag = z.object({ shopMoney: moneyV2Shape }).transform(({ shopMoney }) => shopMoney);
 const total = (amounts: { minor: bigint }[]): bigint => sumOf(amounts, ({ minor }) => minor);
 
 const orderShape = z.object({
   id: z.string(),
   name: z.string(),
-  createdAt: time,
-  updatedAt: time,
-  cancelledAt: time.nullable(),
+  createdAt: dateTimeShape,
+  updatedAt: dateTimeShape,
+  cancelledAt: dateTimeShape.nullable(),
   displayFinancialStatus: z.string().nullable(),
   test: z.boolean(),
   email: emailShape,
@@ -115,7 +115,7 @@ async function report(admin: Admin, node: z.infer<typeof orderShape>): Promise<R
     },
     order: {
       externalId,
-      name: canonicalName(node.name),
+      name: canonicalOrderName(node.name),
       placedAt: node.createdAt,
       status: orderStatusOf(paymentStatus, node.cancelledAt),
       test: node.test,

@@ -5,13 +5,13 @@ import type { NewSellingPlan } from "@/domain/store-billing/selling-plan";
 import {
   BALANCE_TRIGGERS,
   DELIVERY_TRIGGERS,
+  INVENTORY_RESERVE_OPTIONS,
   PLAN_CATEGORIES,
-  RESERVES,
 } from "@/domain/store-billing/selling-plan";
 import { plural } from "@/domain/text";
 import { formatDay } from "@/domain/time";
-import type { Made } from "@/shopify/graphql";
-import { amount, mutate, mutation, time } from "@/shopify/graphql";
+import type { MutationResult } from "@/shopify/graphql";
+import { dateTimeShape, moneyV2Shape, mutate, mutation } from "@/shopify/graphql";
 import { bareId, shopifyGid } from "@/shopify/ids";
 import { allPages, connection, PAGE_INFO } from "@/shopify/pages";
 import type { Admin } from "./client";
@@ -20,7 +20,7 @@ import { adjustmentInput } from "./contract-mutations";
 const VALUE = (percentageType: string) =>
   `{ ... on MoneyV2 { amount currencyCode } ... on ${percentageType} { percentage } }`;
 const valueInWords = z.union([
-  amount.transform(formatMoney),
+  moneyV2Shape.transform(formatMoney),
   z.object({ percentage: z.number() }).transform(({ percentage }) => `${percentage}%`),
 ]);
 const lower = z.string().toLowerCase();
@@ -34,16 +34,18 @@ const planShape = z
   .object({
     id: z.string().transform(bareId),
     name: z.string(),
-    createdAt: time,
+    createdAt: dateTimeShape,
     category: lower.nullable(),
     inventoryPolicy: z.object({ reserve: lower }).nullable(),
     pricingPolicies: z.array(z.object({ adjustmentType: lower, adjustmentValue: valueInWords }).partial()),
-    deliveryPolicy: z.object({ fulfillmentTrigger: lower, fulfillmentExactTime: time.nullable() }).partial(),
+    deliveryPolicy: z
+      .object({ fulfillmentTrigger: lower, fulfillmentExactTime: dateTimeShape.nullable() })
+      .partial(),
     billingPolicy: z
       .object({
         checkoutCharge: z.object({ value: valueInWords }),
         remainingBalanceChargeTrigger: lower,
-        remainingBalanceChargeExactTime: time.nullable(),
+        remainingBalanceChargeExactTime: dateTimeShape.nullable(),
         remainingBalanceChargeTimeAfterCheckout: z.string().nullable(),
       })
       .partial(),
@@ -75,7 +77,7 @@ const planShape = z
         Delivery: delivery.fulfillmentExactTime
           ? formatDay(delivery.fulfillmentExactTime)
           : worded(DELIVERY_TRIGGERS, delivery.fulfillmentTrigger),
-        "Stock is taken": worded(RESERVES, inventoryPolicy?.reserve ?? "on_sale"),
+        "Stock is taken": worded(INVENTORY_RESERVE_OPTIONS, inventoryPolicy?.reserve ?? "on_sale"),
       };
       return { shopifyId, name, createdAt, category: category ?? "other", facts };
     },
@@ -121,7 +123,7 @@ export function createSellingPlanGroup(
   admin: Admin,
   plan: NewSellingPlan,
   merchantCode: string,
-): Promise<Made> {
+): Promise<MutationResult> {
   const { name, category, pricing, delivery, checkout, balance } = plan;
   const timeOf = (day: string) => (day ? noonOf(day).toISOString() : undefined);
   const sellingPlan = {

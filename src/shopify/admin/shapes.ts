@@ -6,7 +6,7 @@ import { toDecimal } from "@/domain/money";
 import type { Discount } from "@/domain/plans/discount";
 import type { Terms } from "@/domain/plans/terms";
 import { nearestMoney } from "@/domain/rounding";
-import { amount, time } from "@/shopify/graphql";
+import { dateTimeShape, moneyV2Shape } from "@/shopify/graphql";
 
 const STATUSES = {
   PENDING: "pending",
@@ -25,7 +25,7 @@ const discountShape = z
   .object({
     durationLimitInIntervals: z.number().nullable(),
     remainingDurationInIntervals: z.number().nullable(),
-    value: z.union([z.object({ amount }), z.object({ percentage: z.number() })]),
+    value: z.union([z.object({ amount: moneyV2Shape }), z.object({ percentage: z.number() })]),
   })
   .transform(({ value, durationLimitInIntervals: intervals, remainingDurationInIntervals: left }) => {
     const discount: Discount =
@@ -38,14 +38,14 @@ const discountShape = z
 const pricing = z.discriminatedUnion("__typename", [
   z.object({
     __typename: z.literal("AppRecurringPricing"),
-    price: amount,
+    price: moneyV2Shape,
     interval: oneOf<string, Terms["interval"]>({ EVERY_30_DAYS: "thirty_days", ANNUAL: "annual" }),
     discount: discountShape.nullable(),
   }),
   z.object({
     __typename: z.literal("AppUsagePricing"),
-    cappedAmount: amount,
-    balanceUsed: amount,
+    cappedAmount: moneyV2Shape,
+    balanceUsed: moneyV2Shape,
     terms: z.string(),
   }),
 ]);
@@ -87,8 +87,8 @@ export const subscriptionShape = z
     status: oneOf(SUBSCRIPTION_STATUSES),
     test: z.boolean(),
     trialDays: z.number(),
-    createdAt: time,
-    currentPeriodEnd: time.nullable(),
+    createdAt: dateTimeShape,
+    currentPeriodEnd: dateTimeShape.nullable(),
     returnUrl: z.string(),
     lineItems: z.array(z.object({ id: z.string(), plan: z.object({ pricingDetails: pricing }) })).min(1),
   })
@@ -117,8 +117,8 @@ export const purchaseShape = z.object({
   name: z.string(),
   status: oneOf(STATUSES),
   test: z.boolean(),
-  createdAt: time,
-  price: amount,
+  createdAt: dateTimeShape,
+  price: moneyV2Shape,
 });
 
 export const USAGE_RECORD_FIELDS =
@@ -128,8 +128,8 @@ export const usageRecordShape = z.object({
   id: z.string(),
   description: z.string(),
   idempotencyKey: z.string().nullable(),
-  createdAt: time,
-  price: amount,
+  createdAt: dateTimeShape,
+  price: moneyV2Shape,
 });
 
 export type ShopifySubscription = z.infer<typeof subscriptionShape>;

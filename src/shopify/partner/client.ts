@@ -1,7 +1,12 @@
-import { partnerOrigin } from "@/shopify/addresses";
-import { faultOfErrors, faultOfStatus, faultOfTransport, ShopifyFault } from "@/shopify/errors";
+import {
+  faultFromGraphqlErrors,
+  faultFromHttpStatus,
+  faultFromNetworkError,
+  ShopifyFault,
+} from "@/shopify/errors";
 import type { GraphqlClient } from "@/shopify/graphql";
-import { patientClient, replySchema, understood } from "@/shopify/graphql";
+import { createRetryingClient, parseReplyOrFault, replySchema } from "@/shopify/graphql";
+import { partnerOrigin } from "@/shopify/urls";
 
 export const PARTNER_API_VERSION = "2026-07";
 
@@ -24,7 +29,7 @@ async function post(
   { organizationId, token, sandboxUrl, timeoutMs }: PartnerOptions,
   body: string,
 ): Promise<string> {
-  const rejectAsFault = (error: unknown) => Promise.reject(faultOfTransport(error));
+  const rejectAsFault = (error: unknown) => Promise.reject(faultFromNetworkError(error));
   const response = await fetch(
     `${partnerOrigin(organizationId, sandboxUrl)}/api/${PARTNER_API_VERSION}/graphql.json`,
     {
@@ -42,16 +47,16 @@ async function post(
       "unauthorized",
       "The Partner API refused SHOPIFY_PARTNER_TOKEN or SHOPIFY_PARTNER_ID.",
     );
-  if (response.status !== 200) throw faultOfStatus(response.status);
+  if (response.status !== 200) throw faultFromHttpStatus(response.status);
   return text;
 }
 
 export function createPartner(options: PartnerOptions): Partner {
-  const client = patientClient(async ({ text, data }, variables) => {
+  const client = createRetryingClient(async ({ text, data }, variables) => {
     const body = await options.inTurn(() => post(options, JSON.stringify({ query: text, variables })));
-    const reply = understood(() => replySchema.parse(JSON.parse(body)));
-    if (reply.errors?.length) throw faultOfErrors(reply.errors, reply.data !== undefined);
-    return understood(() => data.parse(reply.data));
+    const reply = parseReplyOrFault(() => replySchema.parse(JSON.parse(body)));
+    if (reply.errors?.length) throw faultFromGraphqlErrors(reply.errors, reply.data !== undefined);
+    return parseReplyOrFault(() => data.parse(reply.data));
   });
   return { ...client, appId: options.appId };
 }

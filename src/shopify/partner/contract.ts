@@ -1,10 +1,10 @@
 import Big from "big.js";
 import { z } from "zod";
-import type { Contract, Meter, PricedPlan } from "@/domain/app-pricing/contract";
+import type { AppPricingContract, Meter, PricedPlan } from "@/domain/app-pricing/contract";
 import { toDecimal } from "@/domain/money";
 import type { Discount } from "@/domain/plans/discount";
-import type { Made } from "@/shopify/graphql";
-import { amount, decimalShape, mutate, mutation, time } from "@/shopify/graphql";
+import type { MutationResult } from "@/shopify/graphql";
+import { dateTimeShape, decimalShape, moneyV2Shape, mutate, mutation } from "@/shopify/graphql";
 import { asAdminGid, shopifyGid } from "@/shopify/ids";
 import type { Partner } from "./client";
 
@@ -32,7 +32,7 @@ const item = z.object({
       remainingDiscountCycles: z.number().nullable(),
     })
     .nullable(),
-  usage: z.object({ quantity: z.number(), cost: amount }).nullable(),
+  usage: z.object({ quantity: z.number(), cost: moneyV2Shape }).nullable(),
 });
 
 const plan = z.object({ billingPeriod: z.enum(["ANNUAL", "EVERY_30_DAYS"]), items: z.array(item).min(1) });
@@ -102,13 +102,13 @@ function discountOf(reported: z.infer<typeof item>["discount"] | undefined): Dis
 const contractShape = plan
   .extend({
     cancelAtEndOfCycle: z.boolean(),
-    trialEndsAt: time.nullable(),
-    currentBillingCycle: z.object({ endTime: time }).nullable(),
+    trialEndsAt: dateTimeShape.nullable(),
+    currentBillingCycle: z.object({ endTime: dateTimeShape }).nullable(),
     pendingUpdate: plan.nullable(),
     legacySubscriptionId: z.string().nullable(),
   })
   .transform(
-    (reported): Contract => ({
+    (reported): AppPricingContract => ({
       ...pricedPlan(reported),
       meters: metersOf(reported),
       discount: discountOf(mainItem(reported)?.discount),
@@ -150,14 +150,17 @@ const idsOf = ({ appId }: Partner, shopId: string) => ({
   shopId: shopifyGid("Shop", shopId),
 });
 
-export async function readContract(partner: Partner, shopId: string): Promise<Contract | null> {
+export async function readAppPricingContract(
+  partner: Partner,
+  shopId: string,
+): Promise<AppPricingContract | null> {
   return (await partner.request(CONTRACT_QUERY, idsOf(partner, shopId))).activeSubscription;
 }
 
-export function cancelContract(
+export function cancelAppPricingContract(
   partner: Partner,
   { shopId, prorate, atCycleEnd }: { shopId: string; prorate: boolean; atCycleEnd: boolean },
-): Promise<Made> {
+): Promise<MutationResult> {
   return mutate(partner, CANCEL_CONTRACT, {
     ...idsOf(partner, shopId),
     prorate,

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { keysOf } from "@/domain/collections";
-import type { CreditSighting } from "@/domain/credits/lifecycle";
+import type { ShopifyCreditSnapshot } from "@/domain/credits/lifecycle";
 import type { Money } from "@/domain/money";
-import type { Made } from "@/shopify/graphql";
+import type { MutationResult } from "@/shopify/graphql";
 import { moneyInput, mutate, mutation } from "@/shopify/graphql";
 import { asAdminGid, partnersGid } from "@/shopify/ids";
 import { allPages } from "@/shopify/pages";
@@ -40,7 +40,7 @@ export const CREDIT_EVENTS_QUERY = {
 export async function createCredit(
   partner: Partner,
   credit: { shopId: string; price: Money; description: string; test: boolean },
-): Promise<Made> {
+): Promise<MutationResult> {
   const { shopId, price, description, test } = credit;
   const ids = { appId: partnersGid("App", partner.appId), shopId: partnersGid("Shop", shopId) };
   const made = await mutate(partner, CREATE_CREDIT, { ...ids, amount: moneyInput(price), description, test });
@@ -51,7 +51,7 @@ export async function readCreditEvents(
   partner: Partner,
   shopId: string,
   since: Date,
-): Promise<CreditSighting[]> {
+): Promise<ShopifyCreditSnapshot[]> {
   const variables = {
     appId: partnersGid("App", partner.appId),
     shopId: partnersGid("Shop", shopId),

@@ -6,7 +6,7 @@ import type { Money } from "@/domain/money";
 import type { EventType } from "@/domain/partner-events";
 import type { Period } from "@/domain/periods";
 import { ShopifyFault } from "@/shopify/errors";
-import { amount, decimalShape, time } from "@/shopify/graphql";
+import { dateTimeShape, decimalShape, moneyV2Shape } from "@/shopify/graphql";
 import { partnersGid, shopifyGid } from "@/shopify/ids";
 import { allPages } from "@/shopify/pages";
 import type { Partner } from "./client";
@@ -57,13 +57,13 @@ const MONEY = "{ amount currencyCode }";
 const eventShape = z
   .object({
     type: z.string(),
-    occurredAt: time,
+    occurredAt: dateTimeShape,
     shop: shopShape.nullable(),
     name: z.string().nullish(),
-    price: amount.optional(),
+    price: moneyV2Shape.optional(),
     quantity: decimalShape.nullish(),
     plan: z.object({ name: z.string().nullable() }).nullish(),
-    about: z.object({ name: z.string(), price: amount.optional() }).optional(),
+    about: z.object({ name: z.string(), price: moneyV2Shape.optional() }).optional(),
   })
   .transform(
     ({ type: theirs, occurredAt, shop, quantity = null, plan, about, ...own }): ShopifyEvent | null => {

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { keysOf } from "@/domain/collections";
-import { amount, time } from "@/shopify/graphql";
+import { dateTimeShape, moneyV2Shape } from "@/shopify/graphql";
 import { asAdminGid, partnersGid } from "@/shopify/ids";
 import { allPages } from "@/shopify/pages";
 import type { Partner } from "./client";
@@ -20,12 +20,12 @@ const appTransactionShape = z
   .object({
     __typename: z.enum(keysOf(KINDS)),
     id: z.string(),
-    createdAt: time,
+    createdAt: dateTimeShape,
     chargeId: z.string().nullable(),
     shop: shopShape.nullable(),
-    grossAmount: amount.nullable(),
-    shopifyFee: amount.nullable(),
-    netAmount: amount,
+    grossAmount: moneyV2Shape.nullable(),
+    shopifyFee: moneyV2Shape.nullable(),
+    netAmount: moneyV2Shape,
   })
   .transform(({ __typename, id, createdAt, chargeId, shop, grossAmount, shopifyFee, netAmount }) => {
     const { currency } = netAmount;

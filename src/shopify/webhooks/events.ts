@@ -1,6 +1,6 @@
 import { parse } from "lossless-json";
 import { z } from "zod";
-import { isNestedTooDeep, TOO_DEEP } from "@/domain/json-depth";
+import { isNestedTooDeep, JSON_TOO_DEEP_MESSAGE } from "@/domain/json-depth";
 import { bareId } from "@/shopify/ids";
 import {
   emailShape,
@@ -112,8 +112,8 @@ const TOPICS = new Map<string, z.ZodType<WebhookEvent>>([
 export class UnreadableWebhook extends Error {}
 
 /** Parses a webhook's body according to its topic. Throws if the body does not fit the topic. */
-export function readEvent(topic: string, body: string): WebhookEvent {
-  if (isNestedTooDeep(Buffer.from(body))) throw new UnreadableWebhook(TOO_DEEP);
+export function parseWebhookEvent(topic: string, body: string): WebhookEvent {
+  if (isNestedTooDeep(Buffer.from(body))) throw new UnreadableWebhook(JSON_TOO_DEEP_MESSAGE);
   const shape = TOPICS.get(topic);
   if (!shape) return { kind: "unused", why: "Tallyhouse has no use for this topic." };
   try {

@@ -4,11 +4,11 @@
 import { z } from "zod";
 import { addUp } from "@/domain/collections";
 import { isCurrency } from "@/domain/currency";
-import { canonicalName, type Order, type OrderStatus } from "@/domain/orders/order";
-import type { OrderMarks } from "@/domain/orders/referral-rule";
+import { canonicalOrderName, type Order, type OrderStatus } from "@/domain/orders/order";
+import type { ReferralSignals } from "@/domain/orders/referral-rule";
 import type { Refund } from "@/domain/orders/refunds";
 import { nearestMoney } from "@/domain/rounding";
-import { time } from "@/shopify/graphql";
+import { dateTimeShape } from "@/shopify/graphql";
 import { bareId } from "@/shopify/ids";
 
 export const idShape = z.string().regex(/^\d{1,30}$/);
@@ -81,7 +81,7 @@ export interface ReportedOrder {
   order: Order;
   updatedAt: Date;
   refunds: ReportedRefund[];
-  marks: OrderMarks;
+  marks: ReferralSignals;
 }
 
 const PAID = ["paid", "partially_refunded", "refunded"];
@@ -101,9 +101,9 @@ export const orderShape = z
   .object({
     ...identified,
     name: z.string().max(200).nullish(),
-    created_at: time,
-    updated_at: time,
-    cancelled_at: time.nullish(),
+    created_at: dateTimeShape,
+    updated_at: dateTimeShape,
+    cancelled_at: dateTimeShape.nullish(),
     financial_status: z.string().nullish(),
     test: z.boolean().nullish(),
     email: emailShape,
@@ -129,7 +129,7 @@ export const orderShape = z
 
     const order: Order = {
       externalId: idOf(body),
-      name: body.name ? canonicalName(body.name) : null,
+      name: body.name ? canonicalOrderName(body.name) : null,
       placedAt: body.created_at,
       status: orderStatusOf(paymentStatus, body.cancelled_at),
       test: body.test ?? false,

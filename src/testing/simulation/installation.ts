@@ -6,18 +6,18 @@ import { join } from "node:path";
 import { directCourier, openSandbox } from "@/demo/sandbox";
 import { Refusal } from "@/domain/errors";
 import { ROLES } from "@/domain/permissions";
-import { TASKS } from "@/server/api/jobs";
+import { JOBS } from "@/server/api/jobs";
 import { appRouter } from "@/server/api/root";
 import { servicesOn } from "@/server/api/services";
 import { answerApp } from "@/server/api/v1/serve";
 import { ManualClock } from "@/server/platform/clock";
 import { readConfig } from "@/server/platform/config";
 import { closeServices, openConnections } from "@/server/platform/installation";
-import { orNothing } from "@/shopify/errors";
+import { ignoreShopifyFault } from "@/shopify/errors";
 import { MortalProcess } from "./process";
 
 const CRASH_CHANCE = 0.12;
-const TASKS_BY_NAME = new Map(TASKS.map((task) => [task.name, task]));
+const TASKS_BY_NAME = new Map(JOBS.map((task) => [task.name, task]));
 
 /** An expected "no" is part of the story. Anything else is a fault. */
 export function unlessRefused(error) {
@@ -103,7 +103,7 @@ export async function openInstallation(databaseUrl, random, start, trace) {
         for (const { id, identifier, payload } of rows) {
           after = Math.max(after, Number(id));
           await installation.insist(identifier, () =>
-            orNothing(
+            ignoreShopifyFault(
               TASKS_BY_NAME.get(identifier)
                 .execute(services, payload, 1)
                 .then(() => pool.query("DELETE FROM graphile_worker._private_jobs WHERE id = $1", [id])),

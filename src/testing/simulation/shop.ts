@@ -1,6 +1,6 @@
 // One simulated merchant: what they, their shoppers, the app and staff do. Each act is also told to the model.
 
-import { warningsOf } from "@/domain/credits/assess";
+import { doubleCreditWarnings } from "@/domain/credits/check-request";
 import { DAY_MS } from "@/domain/time";
 import { playShop } from "@/server/office/sandbox/play";
 import { asPricingPlan } from "@/server/office/sandbox/pricing-plan";
@@ -267,7 +267,10 @@ export class SimulatedShop {
         days: null,
       };
       return () =>
-        installation[role].credits.request({ ...asked, acceptedWarnings: warningsOf(claim, asked) });
+        installation[role].credits.request({
+          ...asked,
+          acceptedWarnings: doubleCreditWarnings(claim, asked),
+        });
     };
     const isRace = random.chance(0.5);
     if (isRace)

@@ -12,11 +12,11 @@ import { FormDialog } from "@/components/dialog";
 import { TextField, useSchemaForm } from "@/components/form";
 import { PageTitle } from "@/components/page-title";
 import { useMe } from "@/components/signed-in";
-import { codeField } from "@/domain/fields";
+import { totpCodeField } from "@/domain/fields";
 import { leave } from "./leave";
 
 const passwordSchema = z.object({ password: z.string().min(1, "Fill this in.") });
-const codeSchema = z.object({ code: codeField });
+const codeSchema = z.object({ code: totpCodeField });
 const TITLE = "Set up two-step sign-in";
 
 function CodeStep({

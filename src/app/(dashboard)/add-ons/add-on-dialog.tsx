@@ -9,7 +9,7 @@ import { FieldRow, SelectField, TextField, useSchemaForm } from "@/components/fo
 import { ListField } from "@/components/list-fields";
 import { FeaturesField, Section } from "@/components/terms-fields";
 import type { AddOnDefinition } from "@/domain/add-ons/definitions";
-import { addOnSchema, LICENCES, recurs } from "@/domain/add-ons/definitions";
+import { addOnSchema, isRecurringAddOn, LICENCES } from "@/domain/add-ons/definitions";
 import type { ListedAddOn } from "@/server/accounts/add-ons";
 import { NameFields, RuleFields } from "./shared-fields";
 
@@ -65,7 +65,7 @@ export function AddOnDialog({
           />
         </FieldRow>
         <p className="text-muted">
-          {recurs({ licence, expiresAfterDays })
+          {isRecurringAddOn({ licence, expiresAfterDays })
             ? "A month's price. It is added to the base fee, twelve times on an annual plan, and ends with the plan."
             : "It is paid once, on the next invoice, and outlives a change of plan."}
         </p>

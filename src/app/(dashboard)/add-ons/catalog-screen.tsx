@@ -15,7 +15,7 @@ import type { Column } from "@/components/table";
 import { Table } from "@/components/table";
 import { TOAST_FAILURE } from "@/components/toast-failure";
 import { Amount, Stacked } from "@/components/values";
-import { nameIn } from "@/domain/add-ons/catalog";
+import { addOnNameOf } from "@/domain/add-ons/catalog";
 import { LICENCES } from "@/domain/add-ons/definitions";
 import { describeAddOn, describeBilling, describeBundle, describePricing } from "@/domain/add-ons/describe";
 import { parseMoney } from "@/domain/money";
@@ -67,7 +67,7 @@ function Actions({
 }
 
 function rulesOf(addOns: ListedAddOn[], { requires, excludes }: ListedAddOn | ListedBundle): string {
-  const names = (handles: string[]) => handles.map((handle) => nameIn(addOns, handle)).join(", ");
+  const names = (handles: string[]) => handles.map((handle) => addOnNameOf(addOns, handle)).join(", ");
   return [
     requires.length > 0 && `Needs ${names(requires)}.`,
     excludes.length > 0 && `Not with ${names(excludes)}.`,

@@ -4,7 +4,7 @@ import { useFormContext, useWatch } from "react-hook-form";
 import { Checkbox } from "@/components/controls";
 import { FieldRow, ListError, TextField } from "@/components/form";
 import { Section } from "@/components/terms-fields";
-import { handleFor } from "@/domain/app-pricing/private-plan";
+import { privatePlanHandle } from "@/domain/app-pricing/private-plan";
 import type { ListedAddOn } from "@/server/accounts/add-ons";
 
 // What the forms of an add-on and of a bundle have in common.
@@ -12,7 +12,7 @@ import type { ListedAddOn } from "@/server/accounts/add-ons";
 export function NameFields({ isNew }: { isNew: boolean }) {
   const { setValue, getFieldState } = useFormContext();
   const suggestHandle = (name: string) =>
-    isNew && !getFieldState("handle").isTouched && setValue("handle", handleFor(name));
+    isNew && !getFieldState("handle").isTouched && setValue("handle", privatePlanHandle(name));
   return (
     <>
       <FieldRow>

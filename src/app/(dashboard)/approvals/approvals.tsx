@@ -11,7 +11,7 @@ import { Card, PageHeader } from "@/components/layout";
 import { useDenial } from "@/components/signed-in";
 import { keysOf } from "@/domain/collections";
 import type { CreditLimits } from "@/domain/credits/request";
-import { creditLimitsSchema, LIMIT_CURRENCY, LIMIT_DAYS } from "@/domain/credits/request";
+import { APPROVAL_LIMIT_CURRENCY, APPROVAL_LIMIT_DAYS, creditLimitsSchema } from "@/domain/credits/request";
 import { formatMoney, parseMoney } from "@/domain/money";
 import { ROLE_NAMES } from "@/domain/permissions";
 
@@ -20,7 +20,7 @@ function LimitsDialog({ limits, onClose }: Closable & { limits: CreditLimits }) 
   return (
     <FormDialog
       title="Limits"
-      description={`What a person may give one merchant without a second approver, counting everyone's credits and refunds to that merchant in ${LIMIT_DAYS} days. At 0, everything needs one.`}
+      description={`What a person may give one merchant without a second approver, counting everyone's credits and refunds to that merchant in ${APPROVAL_LIMIT_DAYS} days. At 0, everything needs one.`}
       submit="Save"
       form={useSchemaForm(creditLimitsSchema, limits)}
       onSubmit={save.mutateAsync}
@@ -31,7 +31,7 @@ function LimitsDialog({ limits, onClose }: Closable & { limits: CreditLimits }) 
           <TextField
             key={role}
             name={role}
-            label={`${ROLE_NAMES[role]} (${LIMIT_CURRENCY})`}
+            label={`${ROLE_NAMES[role]} (${APPROVAL_LIMIT_CURRENCY})`}
             inputMode="decimal"
           />
         ))}
@@ -44,14 +44,14 @@ export function Approvals() {
   const { data: limits } = useQuery(useApi().credits.limits.queryOptions());
   const each =
     limits &&
-    keysOf(limits).map((role) => `${role} ${formatMoney(parseMoney(limits[role], LIMIT_CURRENCY))}`);
+    keysOf(limits).map((role) => `${role} ${formatMoney(parseMoney(limits[role], APPROVAL_LIMIT_CURRENCY))}`);
   return (
     <>
       <PageHeader
         title="Approvals"
         description={
           each &&
-          `A second person approves what goes over the requester's limit for one merchant in ${LIMIT_DAYS} days: ${each.join(", ")}.`
+          `A second person approves what goes over the requester's limit for one merchant in ${APPROVAL_LIMIT_DAYS} days: ${each.join(", ")}.`
         }
         actions={
           <DialogButton

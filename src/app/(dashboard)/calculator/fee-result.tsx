@@ -9,7 +9,7 @@ import { PagedTable } from "@/components/table";
 import { usePage } from "@/components/table-state";
 import { Amount, Figures } from "@/components/values";
 import { filterOrderRows } from "@/domain/invoices/filter-order-rows";
-import { pageFrom } from "@/domain/page";
+import { paginate } from "@/domain/page";
 import { formatCount, plural } from "@/domain/text";
 import type { FileFees } from "@/server/metering/fees";
 
@@ -31,7 +31,7 @@ export function FeeResult({ fees, rate }: { fees: FileFees; rate: string }) {
         <PagedTable
           label="Rejected rows"
           columns={REJECTION_COLUMNS}
-          page={pageFrom(rejections, rejectionPage.query)}
+          page={paginate(rejections, rejectionPage.query)}
           state={rejectionPage}
           keyOf={({ row }) => row}
           empty={null}
@@ -60,7 +60,7 @@ export function FeeResult({ fees, rate }: { fees: FileFees; rate: string }) {
       {orders && (
         <Card flush>
           <OrderRows
-            page={pageFrom(filterOrderRows(orders, state.query), state.query)}
+            page={paginate(filterOrderRows(orders, state.query), state.query)}
             byReason={byReason}
             state={state}
           />

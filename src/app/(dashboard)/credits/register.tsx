@@ -17,8 +17,8 @@ import { useFilter, useTableState } from "@/components/table-state";
 import { Amount } from "@/components/values";
 import { keysOf } from "@/domain/collections";
 import { CREDIT_STATUSES } from "@/domain/credits/lifecycle";
-import type { Category } from "@/domain/credits/request";
-import { ALL_CATEGORIES, METHODS } from "@/domain/credits/request";
+import type { CreditCategory } from "@/domain/credits/request";
+import { ALL_CREDIT_CATEGORIES, CREDIT_NOTE_METHODS } from "@/domain/credits/request";
 import { dayField } from "@/domain/fields";
 import { formatCount } from "@/domain/text";
 import { formatMonth, startOfDay } from "@/domain/time";
@@ -29,7 +29,7 @@ type Grouping = keyof typeof GROUPS;
 
 function labelOf(by: Grouping, group: string): string {
   if (by === "month") return formatMonth(startOfDay(`${group}-01`));
-  return by === "category" ? ALL_CATEGORIES[group as Category] : group;
+  return by === "category" ? ALL_CREDIT_CATEGORIES[group as CreditCategory] : group;
 }
 
 function totalColumns(by: Grouping, choose: (group: string) => void): Column<CreditTotal>[] {
@@ -53,9 +53,12 @@ export function Register() {
   const { credits } = useApi();
   const table = useTableState(NOTE_SORTS, { desc: true });
   const [by = "category", setBy] = useFilter("by", keysOf(GROUPS));
-  const [status, method] = [useFilter("status", CREDIT_STATUSES), useFilter("method", keysOf(METHODS))];
+  const [status, method] = [
+    useFilter("status", CREDIT_STATUSES),
+    useFilter("method", keysOf(CREDIT_NOTE_METHODS)),
+  ];
   const groups = {
-    category: useFilter("category", keysOf(ALL_CATEGORIES)),
+    category: useFilter("category", keysOf(ALL_CREDIT_CATEGORIES)),
     person: useFilter("person"),
     month: useFilter("month"),
   };
@@ -100,9 +103,19 @@ export function Register() {
       <Card flush>
         <Toolbar end={<DownloadLink href={downloadUrl("credits.csv", input)} />}>
           <SearchBox label="Merchant, number, note or ticket" value={input.q} onSearch={table.search} />
-          <FilterSelect label="Method" blank="Credits and refunds" options={METHODS} filter={method} />
+          <FilterSelect
+            label="Method"
+            blank="Credits and refunds"
+            options={CREDIT_NOTE_METHODS}
+            filter={method}
+          />
           <FilterSelect label="Status" blank="Any status" options={optionsOf(CREDIT_LOOKS)} filter={status} />
-          <FilterSelect label="Reason" blank="Any reason" options={ALL_CATEGORIES} filter={groups.category} />
+          <FilterSelect
+            label="Reason"
+            blank="Any reason"
+            options={ALL_CREDIT_CATEGORIES}
+            filter={groups.category}
+          />
           {(["person", "month"] as const).map(
             (name) =>
               input[name] && (

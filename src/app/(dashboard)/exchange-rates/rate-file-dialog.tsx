@@ -9,12 +9,12 @@ import { SpellingFields } from "@/components/file-reading";
 import { uploadFile } from "@/components/files";
 import { FieldRow } from "@/components/form";
 import { useUpload } from "@/components/use-upload";
-import type { Spelling } from "@/domain/file-options";
+import type { FileLocale } from "@/domain/file-options";
 import { formatCount, plural } from "@/domain/text";
 
 export function RateFileDialog({ onClose }: Closable) {
   const { picker, send } = useUpload();
-  const [spelling, setSpelling] = useState<Spelling>({});
+  const [spelling, setSpelling] = useState<FileLocale>({});
   const submit = async () => {
     const { added, changed, unchanged } = await send((file) =>
       uploadFile("exchange-rates", { ...spelling, fileName: file.name }, file),

@@ -15,7 +15,7 @@ import { Empty } from "@/components/states";
 import { type Column, ServerTable } from "@/components/table";
 import { usePage, useTableState } from "@/components/table-state";
 import { Time } from "@/components/values";
-import { RATE_SERVES_DAYS, rateKey } from "@/domain/exchange-rates";
+import { MAX_RATE_AGE_DAYS, rateKey } from "@/domain/exchange-rates";
 import { formatDay, startOfDay } from "@/domain/time";
 import type { RateRow } from "@/server/accounts/exchange-rates";
 import { RateFileDialog } from "./rate-file-dialog";
@@ -72,7 +72,7 @@ export function RateList() {
     <>
       <PageHeader
         title="Exchange rates"
-        description={`An order in another currency than its plan's is converted at its day's rate, or the latest of the ${RATE_SERVES_DAYS} days before.`}
+        description={`An order in another currency than its plan's is converted at its day's rate, or the latest of the ${MAX_RATE_AGE_DAYS} days before.`}
         actions={
           <>
             <DialogButton

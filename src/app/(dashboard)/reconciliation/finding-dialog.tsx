@@ -17,7 +17,7 @@ import { Amount, Facts, Time } from "@/components/values";
 import { reasonField } from "@/domain/fields";
 import type { Money } from "@/domain/money";
 import { money } from "@/domain/money";
-import { FINDINGS, FIXES } from "@/domain/reconciliation";
+import { FINDING_FIXES, FINDINGS } from "@/domain/reconciliation";
 import type { FindingRow } from "@/server/office/reconciliation";
 
 const closureSchema = z.object({ as: z.enum(["resolved", "dismissed", "fixed"]), note: reasonField });
@@ -110,7 +110,7 @@ export function FindingDialog({ finding, onClose }: Closable & { finding: Findin
       </ResultDialog>
     );
   }
-  const fix = kind === "plan_missing" || kind === "unconfirmed_report" ? FIXES[kind] : null;
+  const fix = kind === "plan_missing" || kind === "unconfirmed_report" ? FINDING_FIXES[kind] : null;
   const isFixing = fix && form.watch("as") === "fixed";
   return (
     <FormDialog

@@ -19,7 +19,7 @@ import type { Column } from "@/components/table";
 import { Table } from "@/components/table";
 import { useUpload } from "@/components/use-upload";
 import { Stacked, Time } from "@/components/values";
-import type { Spelling } from "@/domain/file-options";
+import type { FileLocale } from "@/domain/file-options";
 import { formatCount, plural } from "@/domain/text";
 import type { PayoutImport } from "@/server/platform/generated/client";
 
@@ -41,7 +41,7 @@ const COLUMNS: Column<PayoutImport>[] = [
 
 function PayoutsDialog({ onClose }: Closable) {
   const { picker, percent, send } = useUpload();
-  const [spelling, setSpelling] = useState<Spelling>({});
+  const [spelling, setSpelling] = useState<FileLocale>({});
   const submit = async ({ app }: { app: string }) => {
     const { added, known, skipped } = await send((file, onProgress) =>
       uploadFile("payouts", { ...spelling, app, fileName: file.name }, file, onProgress),

@@ -18,7 +18,8 @@ const REFUSALS = new Map([
   ["not_invited", "This e-mail address has no active account here. Ask an admin to invite it."],
 ]);
 
-const explain = (refusal: string): string => REFUSALS.get(refusal) ?? "Signing in did not work. Try again.";
+const explainError = (refusal: string): string =>
+  REFUSALS.get(refusal) ?? "Signing in did not work. Try again.";
 
 const schema = z.object({
   email: emailField,
@@ -40,12 +41,12 @@ export function SignInForm({
   const submit = async (typed: z.infer<typeof schema>) => {
     const result = await signIn("password", { ...typed, redirect: false, callbackUrl: "/" });
     if (result?.error === "code_needed" && !needsCode) return setNeedsCode(true);
-    if (!result?.ok || result.error) throw new Failure(explain(result?.error ?? ""));
+    if (!result?.ok || result.error) throw new Failure(explainError(result?.error ?? ""));
     location.assign(next);
   };
   return (
     <Form form={form} onSubmit={submit}>
-      {refusal && !form.formState.isSubmitted && <Notice tone="bad">{explain(refusal)}</Notice>}
+      {refusal && !form.formState.isSubmitted && <Notice tone="bad">{explainError(refusal)}</Notice>}
       <TextField name="email" label="E-mail" type="email" autoComplete="username" autoFocus />
       <TextField name="password" label="Password" type="password" autoComplete="current-password" />
       {needsCode && (

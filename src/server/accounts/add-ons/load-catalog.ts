@@ -1,6 +1,6 @@
 import type { CatalogAddOn, CatalogBundle } from "@/domain/add-ons/catalog";
 import type { AddOnDefinition, BundleDefinition } from "@/domain/add-ons/definitions";
-import { OFFER_LASTS_MS } from "@/domain/subscriptions/lifecycle";
+import { OFFER_LIFETIME_MS } from "@/domain/subscriptions/lifecycle";
 import { lock, type Tx } from "@/server/platform/db";
 
 /** Stock and definitions change only under it. Take it after the merchant's lock. */
@@ -27,7 +27,7 @@ function loadHoldings(db: Tx, now: Date, askerId: string | null, givenUp: string
         AND e.id <> ALL(${givenUp}::uuid[])
         AND NOT (recurs AND e."merchantId" IS NOT DISTINCT FROM ${askerId}::uuid)
         AND (e.status <> 'reserved' OR s.id IS NULL OR s.status IN ('active', 'frozen') OR (
-          s.status IN ('creating', 'pending') AND (m.block IS DISTINCT FROM 'uninstalled' OR s."createdAt" > ${new Date(now.getTime() - OFFER_LASTS_MS)})
+          s.status IN ('creating', 'pending') AND (m.block IS DISTINCT FROM 'uninstalled' OR s."createdAt" > ${new Date(now.getTime() - OFFER_LIFETIME_MS)})
         ))
       GROUP BY handle, e."merchantId", recurs, "offerId"
     ), merchants AS (

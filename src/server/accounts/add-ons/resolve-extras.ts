@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
-import { buyerOn } from "@/domain/add-ons/catalog";
-import { type Extras, isChosen, selectionSchema } from "@/domain/add-ons/definitions";
+import { buyerFromTerms } from "@/domain/add-ons/catalog";
+import { type AddOnSelection, hasSelection, selectionSchema } from "@/domain/add-ons/definitions";
 import type { AddOnLine } from "@/domain/add-ons/lines";
-import { type Resolution, resolveSelection } from "@/domain/add-ons/resolve";
+import { type ResolvedSelection, resolveSelection } from "@/domain/add-ons/resolve";
 import { Refusal } from "@/domain/errors";
 import { currencyField } from "@/domain/fields";
-import { grantsOf, paidOnceFrom } from "@/domain/merchants/grants";
+import { grantsOf, oneTimeAddOnsStartingAt } from "@/domain/merchants/grants";
 import type { Terms } from "@/domain/plans/terms";
 import { startOfDay } from "@/domain/time";
 import { loadMerchant } from "@/server/accounts/merchants";
@@ -14,7 +14,7 @@ import type { Tx } from "@/server/platform/db";
 import { sha256 } from "@/server/platform/keys";
 import { loadCatalog, lockCatalog } from "./load-catalog";
 
-export interface Quote extends Resolution {
+export interface Quote extends ResolvedSelection {
   /** Equal exactly when the lines are. */
   fingerprint: string;
 }
@@ -35,7 +35,7 @@ export async function quoteExtras(
   { selection, merchantId, startsOn, ...buyer }: z.infer<typeof quoteRequest>,
 ): Promise<Quote> {
   const agreements = merchantId ? (await loadMerchant(db, merchantId)).agreements : [];
-  const replaced = startsOn ? paidOnceFrom(agreements, startOfDay(startsOn)) : [];
+  const replaced = startsOn ? oneTimeAddOnsStartingAt(agreements, startOfDay(startsOn)) : [];
   // One that is paid once and has yet to begin is theirs too.
   const holds = grantsOf(agreements)
     .filter(({ line, until }) => (!until || until > now) && !replaced.includes(line))
@@ -56,16 +56,16 @@ export async function resolveExtras(
   now: Date,
   merchantId: string,
   terms: Terms,
-  selection: Extras | undefined,
+  selection: AddOnSelection | undefined,
   startsOn?: string,
 ): Promise<AddOnLine[]> {
-  if (!isChosen(selection)) return [];
+  if (!hasSelection(selection)) return [];
   await lockCatalog(tx);
   const { lines, violations, fingerprint } = await quoteExtras(tx, now, {
     selection,
     merchantId,
     startsOn,
-    ...buyerOn(terms),
+    ...buyerFromTerms(terms),
   });
   if (violations.length > 0)
     throw new Refusal("invalid", violations.map(({ message }) => message).join(" "), "extras");

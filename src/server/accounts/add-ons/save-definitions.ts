@@ -8,9 +8,9 @@ import {
 } from "@/domain/add-ons/definitions";
 import { describeAddOn, describeBundle } from "@/domain/add-ons/describe";
 import { Refusal } from "@/domain/errors";
-import { difference, type Facts } from "@/domain/facts";
 import { handleField } from "@/domain/fields";
-import { record } from "@/server/platform/audit-log";
+import { changedValues, type LabelledValues } from "@/domain/labelled-values";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { type ListedAddOn, type ListedBundle, loadCatalog, lockCatalog } from "./load-catalog";
@@ -52,14 +52,14 @@ function recordSave(
   tx: Tx,
   ctx: Context,
   what: string,
-  before: Facts | undefined,
-  after: Facts,
+  before: LabelledValues | undefined,
+  after: LabelledValues,
 ): Promise<void> {
-  return record(
+  return audit(
     tx,
     ctx,
     before
-      ? { kind: "add_on.edited", summary: `Edited ${what}`, ...difference(before, after) }
+      ? { kind: "add_on.edited", summary: `Edited ${what}`, ...changedValues(before, after) }
       : { kind: "add_on.created", summary: `Created ${what}`, after },
   );
 }
@@ -121,7 +121,7 @@ export async function setArchived(
       ? tx.addOn.updateManyAndReturn(change)
       : tx.bundle.updateManyAndReturn(change));
     if (changed)
-      await record(tx, ctx, {
+      await audit(tx, ctx, {
         kind: archived ? "add_on.archived" : "add_on.restored",
         summary: `${archived ? "Archived" : "Restored"} the ${kind === "addOn" ? "add-on" : "bundle"} ${changed.name}`,
       });

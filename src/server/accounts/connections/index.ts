@@ -1,12 +1,12 @@
 // The app's install on each shop: its access token, whether Shopify can be reached, and when it is next
 // synced.
 
-export { noteFault, noteShop } from "./record-connection";
+export { mirrorShop, saveShopFault } from "./record-connection";
 export { rotateSecret } from "./rotate-secret";
 export { addDiscoveredInstall, confirmInstall, eraseShopDetails, saveUninstall } from "./save-install";
 export {
-  claimCheck,
   claimDueSyncs,
+  claimSyncIfOlderThan,
   deferToNextSync,
   isSyncOvertaken,
   markSyncApplied,

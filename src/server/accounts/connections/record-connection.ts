@@ -1,7 +1,12 @@
-import { CONNECTION_STATES, type ConnectionState, isPassing, isShut } from "@/domain/connection";
+import {
+  CONNECTION_STATES,
+  type ConnectionState,
+  isShopUnavailable,
+  isTransientFailure,
+} from "@/domain/connection";
 import { HOUR_MS, MINUTE_MS } from "@/domain/time";
 import { type Billing, changeDetails, setBlock, withMerchant } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { ShopBilling } from "@/shopify/admin/queries";
@@ -17,11 +22,13 @@ async function recordChange(
 ): Promise<void> {
   const was = install?.state ?? "unchecked";
   const isNews =
-    state === "ok" ? was !== "unchecked" && (!isPassing(was) || merchant.block !== null) : !isPassing(state);
+    state === "ok"
+      ? was !== "unchecked" && (!isTransientFailure(was) || merchant.block !== null)
+      : !isTransientFailure(state);
   if (was === state || !isNews) return;
   const summary =
     state === "ok" ? "Shopify answers for this shop again" : `${CONNECTION_STATES[state].label}. ${detail}`;
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: `connection.${state}`,
     summary,
     merchantId: merchant.id,
@@ -30,7 +37,7 @@ async function recordChange(
 }
 
 /** Subscriptions stay as they were last read: an error is never taken for a cancellation. */
-export async function noteFault(
+export async function saveShopFault(
   tx: Tx,
   ctx: Context,
   billing: Billing,
@@ -38,17 +45,19 @@ export async function noteFault(
 ): Promise<Billing> {
   const merchantId = billing.merchant.id;
   const now = ctx.clock.now();
-  const syncDueAt = new Date(now.getTime() + (isPassing(state) ? 10 * MINUTE_MS : 6 * HOUR_MS));
+  const syncDueAt = new Date(now.getTime() + (isTransientFailure(state) ? 10 * MINUTE_MS : 6 * HOUR_MS));
   const install = await tx.install.update({
     where: { merchantId },
     data: { state, stateDetail: message, checkedAt: now, syncDueAt },
   });
-  const merchant = isShut(state) ? await setBlock(tx, ctx, billing.merchant, "frozen") : billing.merchant;
+  const merchant = isShopUnavailable(state)
+    ? await setBlock(tx, ctx, billing.merchant, "frozen")
+    : billing.merchant;
   await recordChange(tx, ctx, billing, state, message);
   return { ...withMerchant(billing, merchant), install };
 }
 
-export async function noteShop(
+export async function mirrorShop(
   tx: Tx,
   ctx: Context,
   billing: Billing,

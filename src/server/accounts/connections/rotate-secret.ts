@@ -1,5 +1,5 @@
 import { plural } from "@/domain/text";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION } from "@/server/platform/db";
 import { resealRootKey } from "@/server/platform/installation";
@@ -20,7 +20,7 @@ export function rotateSecret(ctx: Context): Promise<{ resealed: number; unreadab
       await tx.install.update({ where: { merchantId }, data: { token: seal(keys.tokens[0], plain) } });
       resealed++;
     }
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "settings.secret_rotated",
       summary: `Sealed ${plural(resealed, "token")} with the current secret`,
     });

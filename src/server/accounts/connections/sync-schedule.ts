@@ -2,14 +2,14 @@
 
 import { Refusal } from "@/domain/errors";
 import { NOT_AT_SHOPIFY } from "@/domain/merchants/platforms";
-import { type Billing, loadMerchant, ofMerchant } from "@/server/accounts/merchants";
+import { type Billing, loadMerchant, merchantIdInput } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { BillingMode, Prisma } from "@/server/platform/generated/client";
 import { declareJob } from "@/server/platform/queue";
 
 /** Announces that Shopify and Tallyhouse may disagree about a shop. `channels/sync` handles it by syncing the shop. */
-export const shopOutdated = declareJob("subscriptions_sync", ofMerchant);
+export const shopOutdated = declareJob("subscriptions_sync", merchantIdInput);
 
 /** Has the next sweep sync the shop, if its install meets the condition. */
 export async function syncSoon(
@@ -57,7 +57,7 @@ export function claimDueSyncs(
 }
 
 /** Returns true if the shop was not checked in the last `olderThanMs`. Of several callers at once, only one gets true. */
-export async function claimCheck(
+export async function claimSyncIfOlderThan(
   { db, clock }: Services,
   merchantId: string,
   olderThanMs: number,

@@ -5,7 +5,7 @@ import { MINUTE_MS } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 import type { Install } from "@/server/platform/generated/client";
 import { seal, unsealWithAny } from "@/server/platform/keys";
-import { postOut } from "@/server/platform/post-out";
+import { postToConfiguredUrl } from "@/server/platform/post-out";
 import { signedHeaders } from "@/server/platform/signed-headers";
 import { ShopifyFault } from "@/shopify/errors";
 
@@ -51,7 +51,7 @@ export async function askAppForToken(
   const body = JSON.stringify({ shop: domain });
   const askedAt = clock.now();
 
-  const response = await postOut(services.config, {
+  const response = await postToConfiguredUrl(services.config, {
     url: tokenUrl,
     headers: signedHeaders(signingSecret, body, askedAt),
     body,

@@ -1,4 +1,4 @@
-import { GRANT_EVENT, noteAppAnswer } from "@/server/accounts/entitlements";
+import { applyAppAnswer, GRANT_EVENT } from "@/server/accounts/entitlements";
 import {
   deliveryQueued,
   endDelivery,
@@ -14,7 +14,7 @@ import { Declined, sendDelivery } from "./send-delivery";
 
 async function finish(ctx: Context, { id, event }: Delivery, problem: string | null): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
-    if (event === GRANT_EVENT) await noteAppAnswer(tx, ctx, id, problem);
+    if (event === GRANT_EVENT) await applyAppAnswer(tx, ctx, id, problem);
     await endDelivery(tx, id, problem);
   });
 }

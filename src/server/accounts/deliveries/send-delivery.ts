@@ -5,7 +5,7 @@ import type { Config } from "@/server/platform/config";
 import type { Context } from "@/server/platform/context";
 import type { OutgoingFile } from "@/server/platform/file-routes";
 import type { Delivery } from "@/server/platform/generated/client";
-import { postOut } from "@/server/platform/post-out";
+import { postToConfiguredUrl } from "@/server/platform/post-out";
 import { signedHeaders } from "@/server/platform/signed-headers";
 
 declare module "@/server/platform/context" {
@@ -26,7 +26,7 @@ async function post(
   headers: Record<string, string>,
   body: string,
 ): Promise<void> {
-  const answer = await postOut(config, { url, headers, body, timeoutMs: TIMEOUT_MS });
+  const answer = await postToConfiguredUrl(config, { url, headers, body, timeoutMs: TIMEOUT_MS });
   if ("problem" in answer) throw new Error(`Its address ${answer.problem}.`);
   if (answer.status === 422)
     throw new Declined(

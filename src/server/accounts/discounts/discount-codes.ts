@@ -1,7 +1,7 @@
-import { found, Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { describeDiscount, discountSchema } from "@/domain/plans/discount";
 import type { DiscountCodeInput } from "@/domain/plans/discount-code";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context, Services } from "@/server/platform/context";
 import { lock } from "@/server/platform/db";
 import { HOLDS_A_USE } from "./redeem-code";
@@ -41,7 +41,7 @@ export function createDiscountCode(ctx: Context, input: DiscountCodeInput): Prom
       Plans: plans.map(({ name }) => name).join(", ") || "All",
       Limit: String(maxUses ?? "None"),
     };
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "discount.created",
       summary: `Created the code ${code}`,
       subjectId: id,
@@ -57,10 +57,10 @@ export async function setDiscountCodeActive(
   { id, active }: { id: string; active: boolean },
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
-    const { code } = found(await tx.discountCode.findUnique({ where: { id } }), "discount code");
+    const { code } = orNotFound(await tx.discountCode.findUnique({ where: { id } }), "discount code");
     const { count } = await tx.discountCode.updateMany({ where: { id, active: !active }, data: { active } });
     if (count)
-      await record(tx, ctx, {
+      await audit(tx, ctx, {
         kind: "discount.switched",
         summary: `Switched ${active ? "on" : "off"} the code ${code}`,
         subjectId: id,

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import { GRANTED } from "@/domain/add-ons/lifecycle";
-import { type Grant, grantsOf, holdsAt } from "@/domain/merchants/grants";
+import { GRANTED_STATUSES } from "@/domain/add-ons/lifecycle";
+import { type Grant, grantsOf, isGrantActiveAt } from "@/domain/merchants/grants";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { earliest } from "@/domain/time";
 import type { Billing } from "@/server/accounts/merchants";
@@ -8,7 +8,12 @@ import { discardDeliveries } from "@/server/accounts/outbox";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { provision } from "./provision";
-import { advanceEntitlement, isKeptAs, loadEntitlements, type StoredEntitlement } from "./stored-entitlement";
+import {
+  advanceEntitlement,
+  isCarriedOverAs,
+  loadEntitlements,
+  type StoredEntitlement,
+} from "./stored-entitlement";
 
 // Makes a merchant's entitlements follow their agreements and offers.
 
@@ -45,8 +50,8 @@ export async function followEntitlements(tx: Tx, ctx: Context, billing: Billing)
   for (const known of await loadEntitlements(tx, billing.merchant.id)) {
     const grant = grants.find(({ line }) => line.id === known.id);
     const entitlement = await withDates(tx, known, grant, now);
-    const isGranted = GRANTED.includes(known.status);
-    if (grant && holdsAt(grant, now)) {
+    const isGranted = GRANTED_STATUSES.includes(known.status);
+    if (grant && isGrantActiveAt(grant, now)) {
       if (!isGranted) beginning.push(entitlement);
     } else if (isGranted) {
       await advanceEntitlement(tx, ctx, entitlement, "end");
@@ -60,7 +65,7 @@ export async function followEntitlements(tx: Tx, ctx: Context, billing: Billing)
   for (const entitlement of beginning) {
     const pending = await advanceEntitlement(tx, ctx, entitlement, "grant");
     // What a change of plan keeps is set up already, and must not flicker.
-    const kept = endedActive.findIndex((old) => isKeptAs(old, pending));
+    const kept = endedActive.findIndex((old) => isCarriedOverAs(old, pending));
     if (kept === -1)
       await provision(tx, ctx, billing.merchant.domain, pending, entitlement.status === "reserved");
     else {

@@ -4,7 +4,7 @@ export { announceChange, announceMerchant } from "./announce-change";
 export { followEntitlements } from "./follow-entitlements";
 export { entitlementSweepJob } from "./jobs";
 export { entitlementsOf, planEntitlementsOf, trialLimitsOf } from "./load-entitlements";
-export { GRANT_EVENT, noteAppAnswer } from "./provision";
+export { applyAppAnswer, GRANT_EVENT } from "./provision";
 export { reserveLines } from "./reserve-lines";
 export { entitlementsRouter } from "./router";
 export { entitlementForApp, hasAddOns, loadGranted, type StoredEntitlement } from "./stored-entitlement";

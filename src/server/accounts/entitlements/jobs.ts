@@ -2,7 +2,7 @@ import { z } from "zod";
 import { lockBilling } from "@/server/accounts/merchants";
 import { defineJob } from "@/server/platform/queue";
 import { followEntitlements } from "./follow-entitlements";
-import { spreadChange } from "./provision";
+import { publishEntitlementChange } from "./provision";
 
 /** Begins and ends the add-ons whose day has come. */
 export const entitlementSweepJob = defineJob({
@@ -17,7 +17,7 @@ export const entitlementSweepJob = defineJob({
     for (const { merchantId } of due)
       await ctx.db.$transaction(async (tx) => {
         await followEntitlements(tx, ctx, await lockBilling(tx, merchantId));
-        await spreadChange(tx, ctx, merchantId);
+        await publishEntitlementChange(tx, ctx, merchantId);
       });
   },
 });

@@ -1,6 +1,6 @@
-import { combined, type Entitlements } from "@/domain/add-ons/lines";
+import { type Entitlements, mergeEntitlements } from "@/domain/add-ons/lines";
 import { agreementAt } from "@/domain/merchants/agreement";
-import { extraUnits } from "@/domain/merchants/grants";
+import { addOnAllowanceUnits } from "@/domain/merchants/grants";
 import { merchantStatus } from "@/domain/merchants/merchant";
 import { periodByIndex, periodIndexAt } from "@/domain/periods";
 import { termsSchema } from "@/domain/plans/terms";
@@ -31,7 +31,12 @@ export async function planEntitlementsOf(
   const calendar = hasAddOns(agreements) && accountOf(merchant)?.calendar;
   const extra = (meter: string) =>
     agreement && calendar
-      ? extraUnits(agreements, agreement, meter, periodByIndex(calendar, periodIndexAt(calendar, now)))
+      ? addOnAllowanceUnits(
+          agreements,
+          agreement,
+          meter,
+          periodByIndex(calendar, periodIndexAt(calendar, now)),
+        )
       : 0;
   const limits = (terms?.allowances ?? []).map(({ meter, included, trialLimit }) => [
     meter,
@@ -44,7 +49,10 @@ export async function planEntitlementsOf(
 export async function entitlementsOf(db: Tx, merchant: MerchantWithTerms, now: Date): Promise<Entitlements> {
   const plan = await planEntitlementsOf(db, merchant, now);
   const granted = merchant.block ? [] : await loadGranted(db, merchant, now);
-  const all = combined([plan, ...granted.flatMap(({ status, line }) => (status === "active" ? line : []))]);
+  const all = mergeEntitlements([
+    plan,
+    ...granted.flatMap(({ status, line }) => (status === "active" ? line : [])),
+  ]);
   // A meter's limit holds its add-ons already.
   return { ...all, limits: { ...all.limits, ...plan.limits } };
 }

@@ -1,5 +1,5 @@
 import { entitlementStatusAfter } from "@/domain/add-ons/lifecycle";
-import { found } from "@/domain/errors";
+import { orNotFound } from "@/domain/errors";
 import { loadCatalog, lockCatalog } from "@/server/accounts/add-ons";
 import { syncSoon } from "@/server/accounts/connections";
 import { lockMerchant } from "@/server/accounts/merchants";
@@ -58,7 +58,7 @@ export async function provision(
 }
 
 /** The app and the theme's metafield both follow what a merchant may use. */
-export async function spreadChange(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
+export async function publishEntitlementChange(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
   await announceChange(tx, ctx, merchantId);
   await syncSoon(tx, ctx, merchantId, { state: "ok" });
 }
@@ -67,11 +67,11 @@ async function lockEntitlement(
   tx: Tx,
   id: string,
 ): Promise<{ domain: string; entitlement: StoredEntitlement }> {
-  const { merchantId } = found(await tx.entitlement.findUnique({ where: { id } }), "add-on");
+  const { merchantId } = orNotFound(await tx.entitlement.findUnique({ where: { id } }), "add-on");
   const { domain } = await lockMerchant(tx, merchantId);
   return {
     domain,
-    entitlement: found(
+    entitlement: orNotFound(
       (await loadEntitlements(tx, merchantId)).find((each) => each.id === id),
       "add-on",
     ),
@@ -79,18 +79,23 @@ async function lockEntitlement(
 }
 
 /** The delivery of its webhook has ended, well unless there is a problem. */
-export async function noteAppAnswer(tx: Tx, ctx: Context, id: string, problem: string | null): Promise<void> {
+export async function applyAppAnswer(
+  tx: Tx,
+  ctx: Context,
+  id: string,
+  problem: string | null,
+): Promise<void> {
   const { entitlement } = await lockEntitlement(tx, id);
   const step = problem ? "fail" : "activate";
   if (!entitlementStatusAfter(entitlement.status, step)) return;
   await advanceEntitlement(tx, { ...ctx, actor: SYSTEM }, entitlement, step, problem);
-  await spreadChange(tx, ctx, entitlement.merchantId);
+  await publishEntitlementChange(tx, ctx, entitlement.merchantId);
 }
 
 export async function retryEntitlement(ctx: Context, id: string): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const { domain, entitlement } = await lockEntitlement(tx, id);
     await provision(tx, ctx, domain, await advanceEntitlement(tx, ctx, entitlement, "retry"), false);
-    await spreadChange(tx, ctx, entitlement.merchantId);
+    await publishEntitlementChange(tx, ctx, entitlement.merchantId);
   });
 }

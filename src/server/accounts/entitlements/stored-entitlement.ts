@@ -3,12 +3,12 @@ import {
   type EntitlementStatus,
   type EntitlementStep,
   entitlementStatusAfter,
-  GRANTED,
+  GRANTED_STATUSES,
 } from "@/domain/add-ons/lifecycle";
-import { type AddOnLine, lineName } from "@/domain/add-ons/lines";
+import { type AddOnLine, addOnLineName } from "@/domain/add-ons/lines";
 import { Refusal } from "@/domain/errors";
 import type { MerchantWithTerms } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Entitlement } from "@/server/platform/generated/client";
@@ -32,7 +32,7 @@ export async function loadEntitlements(
 const gives = ({ line }: StoredEntitlement) => [line.addOn, line.quantity, line.features, line.limits];
 
 /** Whether a change of plan only carries it over. */
-export const isKeptAs = (old: StoredEntitlement, next: StoredEntitlement): boolean =>
+export const isCarriedOverAs = (old: StoredEntitlement, next: StoredEntitlement): boolean =>
   old.recurs && next.recurs && isDeepStrictEqual(gives(old), gives(next));
 
 export const hasAddOns = (holders: readonly { addOns?: readonly AddOnLine[] }[]): boolean =>
@@ -45,7 +45,7 @@ export async function loadGranted(
   now: Date,
 ): Promise<StoredEntitlement[]> {
   if (!hasAddOns(agreements)) return [];
-  const known = await loadEntitlements(db, id, [...GRANTED, "reserved"]);
+  const known = await loadEntitlements(db, id, [...GRANTED_STATUSES, "reserved"]);
   // A scheduled change begins at midnight, and its lines are granted up to a minute later.
   const beginning = known.filter(
     ({ status, startsAt }) => status === "reserved" && startsAt && startsAt <= now,
@@ -53,7 +53,7 @@ export async function loadGranted(
   return known.filter(
     (each) =>
       each.status !== "reserved" &&
-      (!each.endsAt || each.endsAt > now || beginning.some((next) => isKeptAs(each, next))),
+      (!each.endsAt || each.endsAt > now || beginning.some((next) => isCarriedOverAs(each, next))),
   );
 }
 
@@ -95,9 +95,9 @@ export async function advanceEntitlement(
   const status = entitlementStatusAfter(entitlement.status, step);
   if (!status) throw new Refusal("conflict", `This add-on is now ${entitlement.status}. Look again.`);
   await tx.entitlement.update({ where: { id }, data: { status, problem } });
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: `add_on.${status}`,
-    summary: `${lineName(line)} ${NEWS[step]}${problem ? `. ${problem}` : ""}`,
+    summary: `${addOnLineName(line)} ${NEWS[step]}${problem ? `. ${problem}` : ""}`,
     merchantId,
     subjectId: id,
     succeeded: step !== "fail",

@@ -1,5 +1,5 @@
 import { requiredText } from "@/domain/fields";
-import { spellingSchema } from "@/domain/file-options";
+import { fileLocaleSchema } from "@/domain/file-options";
 import { download, upload } from "@/server/platform/file-routes";
 import { type CsvColumns, withTemporaryFile, writeCsv } from "@/server/platform/files";
 import { allRows } from "@/server/platform/paging";
@@ -25,7 +25,7 @@ export const ratesCsv = download("billing:read", rateQuery, (ctx, query) => ({
 
 export const ratesUpload = upload(
   "rates:write",
-  spellingSchema.extend({ fileName: requiredText(255) }),
+  fileLocaleSchema.extend({ fileName: requiredText(255) }),
   async (ctx, input, body) =>
     setRates(ctx, await withTemporaryFile(body, (file) => readRateFile(file, input)), input.fileName),
 );

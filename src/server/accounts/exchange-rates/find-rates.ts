@@ -1,12 +1,12 @@
 import type { z } from "zod";
-import { type ExchangeRate, RATE_SERVES_DAYS, type RateFinder, rateFinder } from "@/domain/exchange-rates";
+import { type ExchangeRate, MAX_RATE_AGE_DAYS, type RateFinder, rateFinder } from "@/domain/exchange-rates";
 import type { Page } from "@/domain/page";
 import type { Period } from "@/domain/periods";
 import { addDays, isoDay, startOfDay } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 import { escapeLike, type Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
-import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 
 export const rateQuery = tableQuery(["day", "pair"]);
 type RateQuery = z.infer<typeof rateQuery>;
@@ -29,7 +29,7 @@ export async function loadRateFinder(
   currencies: string[],
   { start, end }: Period,
 ): Promise<RateFinder> {
-  const earliest = startOfDay(isoDay(addDays(start, -RATE_SERVES_DAYS)));
+  const earliest = startOfDay(isoDay(addDays(start, -MAX_RATE_AGE_DAYS)));
   return rateFinder(
     await loadRates(db, { where: { from: { in: currencies }, day: { gte: earliest, lte: end } } }),
   );
@@ -43,7 +43,7 @@ function filterOf({ q }: RateQuery): Prisma.ExchangeRateWhereInput {
   return { AND: codes.map((code) => ({ OR: [{ from: code }, { to: code }] })) };
 }
 
-export function findRates({ db }: Services, query: RateQuery, window: Window): Promise<RateRow[]> {
+export function findRates({ db }: Services, query: RateQuery, window: PageWindow): Promise<RateRow[]> {
   const order = direction(query);
   const orderBy: Prisma.ExchangeRateOrderByWithRelationInput[] =
     query.sort === "day"

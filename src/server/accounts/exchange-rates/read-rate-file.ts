@@ -1,6 +1,6 @@
 import Big from "big.js";
 import { type ExchangeRate, exchangeRateSchema, rateKey } from "@/domain/exchange-rates";
-import type { Spelling } from "@/domain/file-options";
+import type { FileLocale } from "@/domain/file-options";
 import { isoDay } from "@/domain/time";
 import {
   type FileSource,
@@ -31,7 +31,7 @@ function readRate(cells: RowCells<Field>): ExchangeRate {
   });
 }
 
-export function readRateFile(source: FileSource, spelling: Spelling): Promise<ExchangeRate[]> {
+export function readRateFile(source: FileSource, spelling: FileLocale): Promise<ExchangeRate[]> {
   return readWholeTable<Field, ExchangeRate>(source, {
     noun: "rate",
     headers: HEADERS,

@@ -1,11 +1,11 @@
-import { found } from "@/domain/errors";
-import { type ExchangeRate, type MissingRate, RATE_SERVES_DAYS, rateKey } from "@/domain/exchange-rates";
-import type { Facts } from "@/domain/facts";
+import { orNotFound } from "@/domain/errors";
+import { type ExchangeRate, MAX_RATE_AGE_DAYS, type MissingRate, rateKey } from "@/domain/exchange-rates";
 import { IN_REVIEW } from "@/domain/invoices/lifecycle";
+import type { LabelledValues } from "@/domain/labelled-values";
 import { plural } from "@/domain/text";
 import { formatDay, startOfDay } from "@/domain/time";
 import { draftsOutdated } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { insertRows, lock, type Tx } from "@/server/platform/db";
 import { loadRates } from "./find-rates";
@@ -19,7 +19,7 @@ export interface RatesSet {
 const LISTED_IN_HISTORY = 10;
 
 const labelOf = ({ from, to, day }: MissingRate): string => `${from} to ${to}, ${formatDay(startOfDay(day))}`;
-const factsOf = (rates: readonly ExchangeRate[]): Facts =>
+const factsOf = (rates: readonly ExchangeRate[]): LabelledValues =>
   Object.fromEntries(rates.map((rate) => [labelOf(rate), rate.rate]));
 
 /** So that the queue of invoices does not show figures from the old rates until the hourly sweep. */
@@ -28,7 +28,7 @@ async function refreshDraftsThatNeed(tx: Tx, ctx: Context, rates: readonly Missi
   const needing = await tx.$queryRaw<{ merchantId: string }[]>`
     SELECT DISTINCT "merchantId" FROM "Invoice" WHERE status = ANY(${IN_REVIEW}::"InvoiceStatus"[]) AND "merchantId" IN (
       SELECT n."merchantId" FROM unnest(${column("from")}::text[], ${column("to")}::text[], ${column("day")}::date[]) r("from", "to", day)
-      JOIN "NeededRate" n ON (n."from", n."to") = (r."from", r."to") AND n.day BETWEEN r.day AND r.day + ${RATE_SERVES_DAYS}::int
+      JOIN "NeededRate" n ON (n."from", n."to") = (r."from", r."to") AND n.day BETWEEN r.day AND r.day + ${MAX_RATE_AGE_DAYS}::int
     )`;
   for (const merchant of needing) await draftsOutdated.enqueue(tx, ctx, merchant);
 }
@@ -48,7 +48,7 @@ export function setRates(ctx: Context, rates: readonly ExchangeRate[], fileName?
     if (fresh.length > 0) {
       const rows = fresh.map((rate) => ({ ...rate, setBy: ctx.actor.name, updatedAt: ctx.clock.now() }));
       await insertRows(tx, "ExchangeRate", rows, ["from", "to", "day"]);
-      await record(tx, ctx, {
+      await audit(tx, ctx, {
         kind: "rate.set",
         summary: `Set ${plural(fresh.length, "exchange rate")}${fileName ? ` from ${fileName}` : ""}`,
         before: factsOf(replacing.flatMap((rate) => storedByKey.get(rateKey(rate)) ?? [])),
@@ -68,9 +68,9 @@ export async function removeRate(ctx: Context, { from, to, day }: MissingRate): 
   await ctx.db.$transaction(async (tx) => {
     await lock(tx, "exchange rates");
     const where = { from, to, day: startOfDay(day) };
-    const rate = found((await loadRates(tx, { where }))[0], "rate");
+    const rate = orNotFound((await loadRates(tx, { where }))[0], "rate");
     await tx.exchangeRate.deleteMany({ where });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "rate.removed",
       summary: "Removed an exchange rate",
       before: factsOf([rate]),

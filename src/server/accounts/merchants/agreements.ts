@@ -1,7 +1,7 @@
 // Writes a merchant's agreements. Call each function under the merchant's lock.
 
 import { describeOffer } from "@/domain/subscriptions/offer";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
@@ -42,7 +42,7 @@ export async function dropAgreements(
 ): Promise<void> {
   for (const { id, planName } of agreements) {
     await tx.agreement.delete({ where: { id } });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "terms.dropped",
       summary: `${planName} will no longer take over`,
       merchantId,

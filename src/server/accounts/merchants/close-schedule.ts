@@ -3,10 +3,10 @@
 import type { Tx } from "@/server/platform/db";
 import type { Merchant } from "@/server/platform/generated/client";
 import { declareJob } from "@/server/platform/queue";
-import { ofMerchant } from "./load-merchant";
+import { merchantIdInput } from "./load-merchant";
 
 /** Announces that a merchant's drafts are out of date. `books/invoices` handles it by closing their periods. */
-export const draftsOutdated = declareJob("invoices_close", ofMerchant);
+export const draftsOutdated = declareJob("invoices_close", merchantIdInput);
 
 /** Has the next sweep bring the merchant's drafts up to date. */
 export function redraftSoon(tx: Tx, merchantId: string): Promise<Merchant> {

@@ -22,30 +22,30 @@ export { findMerchants, type MerchantRow, matchingMerchants, merchantQuery } fro
 export {
   asSubscription,
   type Billing,
-  continuing,
-  inForce,
+  continuingSubscription,
   loadBilling,
   lockBilling,
   openOffer,
-  paidOf,
+  paidPeriodOf,
   type StoredSubscription,
+  subscriptionInForce,
   trialEndOfSubscription,
 } from "./load-billing";
 export {
   accountOf,
-  holdMerchant,
   loadMerchant,
   loadMerchantsAt,
   lockMerchant,
   type MerchantWithTerms,
-  ofMerchant,
+  merchantIdInput,
   type StoredAgreement,
+  takeMerchantLock,
   WITH_MERCHANT,
 } from "./load-merchant";
 export { merchantsRouter } from "./router";
-export { changeDetails, claim } from "./save-merchant";
+export { changeDetails, requireUnique } from "./save-merchant";
 export { setBlock } from "./set-block";
-export { forgoTrial, startTrial } from "./start-trial";
+export { skipTrial, startTrial } from "./start-trial";
 export { withAgreement, withMerchant, withoutAgreements, withSubscription } from "./update-billing";
 export {
   createMerchant,

@@ -7,7 +7,7 @@ import { storedTerms, type Terms } from "@/domain/plans/terms";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import { type Merchant, Prisma } from "@/server/platform/generated/client";
-import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 import { bareId } from "@/shopify/ids";
 
 const { sql } = Prisma;
@@ -80,7 +80,7 @@ export function matchingMerchants(
 export async function findMerchants(
   { db, clock }: Services,
   query: MerchantQuery,
-  { skip, take }: Window,
+  { skip, take }: PageWindow,
 ): Promise<MerchantRow[]> {
   const now = clock.now();
   const rows = await db.$queryRaw<(Merchant & { planName: string | null; terms: unknown })[]>`

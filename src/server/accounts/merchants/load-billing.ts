@@ -1,25 +1,27 @@
-import type { Contract } from "@/domain/app-pricing/contract";
-import { found } from "@/domain/errors";
+import type { AppPricingContract } from "@/domain/app-pricing/contract";
+import { orNotFound } from "@/domain/errors";
 import { agreementAt } from "@/domain/merchants/agreement";
 import { isLive, isOpenOffer } from "@/domain/subscriptions/lifecycle";
-import type { Paid } from "@/domain/subscriptions/proration";
+import type { PaidSubscription } from "@/domain/subscriptions/proration";
 import { trialEndOf } from "@/domain/subscriptions/trial";
 import type { Tx } from "@/server/platform/db";
 import type { Install, Subscription } from "@/server/platform/generated/client";
 import {
   asMerchant,
-  holdMerchant,
   type MerchantWithTerms,
+  takeMerchantLock,
   WITH_AGREEMENTS,
   type WithTerms,
   withTerms,
 } from "./load-merchant";
 
-export type StoredSubscription = Omit<WithTerms<Subscription>, "contract"> & { contract: Contract | null };
+export type StoredSubscription = Omit<WithTerms<Subscription>, "contract"> & {
+  contract: AppPricingContract | null;
+};
 
 export const asSubscription = (row: Subscription): StoredSubscription => ({
   ...withTerms(row),
-  contract: row.contract as Contract | null,
+  contract: row.contract as AppPricingContract | null,
 });
 
 /** A merchant with all that we know of them at Shopify. */
@@ -31,7 +33,7 @@ export interface Billing {
 }
 
 export async function loadBilling(db: Tx, id: string): Promise<Billing> {
-  const { install, subscriptions, ...merchant } = found(
+  const { install, subscriptions, ...merchant } = orNotFound(
     await db.merchant.findUnique({
       where: { id },
       include: {
@@ -46,18 +48,21 @@ export async function loadBilling(db: Tx, id: string): Promise<Billing> {
 }
 
 export async function lockBilling(tx: Tx, merchantId: string): Promise<Billing> {
-  await holdMerchant(tx, merchantId);
+  await takeMerchantLock(tx, merchantId);
   return loadBilling(tx, merchantId);
 }
 
 /** The one whose terms apply now. It may be cancelled, and running out a paid period. */
-export function inForce({ merchant, subscriptions }: Billing, now: Date): StoredSubscription | undefined {
+export function subscriptionInForce(
+  { merchant, subscriptions }: Billing,
+  now: Date,
+): StoredSubscription | undefined {
   const subscriptionId = agreementAt(merchant.agreements, now)?.subscriptionId;
   return subscriptions.find(({ id }) => id === subscriptionId);
 }
 
 /** The one that Shopify will go on billing: in force now, or waiting for a paid period to end. */
-export function continuing({ merchant, subscriptions }: Billing): StoredSubscription | undefined {
+export function continuingSubscription({ merchant, subscriptions }: Billing): StoredSubscription | undefined {
   const subscriptionId = merchant.agreements.at(-1)?.subscriptionId;
   return subscriptions.find((subscription) => subscription.id === subscriptionId && isLive(subscription));
 }
@@ -70,7 +75,10 @@ export const trialEndOfSubscription = ({ createdAt, terms }: StoredSubscription)
   trialEndOf({ createdAt, trialDays: terms.trialDays });
 
 /** What a subscription has paid for, at the price of its running period. Null once that period is over. */
-export function paidOf(subscription: StoredSubscription | undefined, now: Date): Paid | null {
+export function paidPeriodOf(
+  subscription: StoredSubscription | undefined,
+  now: Date,
+): PaidSubscription | null {
   if (!subscription?.periodEnd || subscription.periodEnd <= now || subscription.prorated) return null;
   const { terms, discount, discountEndsAt, periodEnd } = subscription;
   return {

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { AddOnLine } from "@/domain/add-ons/lines";
-import { found } from "@/domain/errors";
+import { orNotFound } from "@/domain/errors";
 import type { Account } from "@/domain/invoices/account";
 import type { Agreement } from "@/domain/merchants/agreement";
 import { cycleOf } from "@/domain/merchants/platforms";
@@ -9,7 +9,7 @@ import { storedTerms, type Terms } from "@/domain/plans/terms";
 import { lock, type Tx } from "@/server/platform/db";
 import type { Merchant, Prisma } from "@/server/platform/generated/client";
 
-export const ofMerchant = z.object({ merchantId: z.uuid("This merchant does not exist.") });
+export const merchantIdInput = z.object({ merchantId: z.uuid("This merchant does not exist.") });
 
 export interface StoredAgreement extends Agreement {
   id: number;
@@ -50,7 +50,7 @@ export const asMerchant = (
 
 export async function loadMerchant(db: Tx, id: string): Promise<MerchantWithTerms> {
   return asMerchant(
-    found(await db.merchant.findUnique({ where: { id }, include: WITH_AGREEMENTS }), "merchant"),
+    orNotFound(await db.merchant.findUnique({ where: { id }, include: WITH_AGREEMENTS }), "merchant"),
   );
 }
 
@@ -60,11 +60,11 @@ export async function loadMerchantsAt(db: Tx, domains: string[]): Promise<Mercha
   );
 }
 
-export const holdMerchant = (tx: Tx, id: string): Promise<void> => lock(tx, `merchant ${id}`);
+export const takeMerchantLock = (tx: Tx, id: string): Promise<void> => lock(tx, `merchant ${id}`);
 
 /** Loads a merchant whose details and terms nobody else can change until the transaction ends. */
 export async function lockMerchant(tx: Tx, id: string): Promise<MerchantWithTerms> {
-  await holdMerchant(tx, id);
+  await takeMerchantLock(tx, id);
   return loadMerchant(tx, id);
 }
 

@@ -1,6 +1,6 @@
 import { router, staff } from "@/server/platform/trpc";
 import { listMerchants, merchantQuery } from "./list-merchants";
-import { ofMerchant } from "./load-merchant";
+import { merchantIdInput } from "./load-merchant";
 import { merchantUpdate, updateMerchant } from "./save-merchant";
 import { getMerchant } from "./view-merchant";
 
@@ -9,7 +9,7 @@ export const merchantsRouter = router({
     .input(merchantQuery)
     .query(({ ctx, input }) => listMerchants(ctx, input)),
   get: staff("billing:read")
-    .input(ofMerchant)
+    .input(merchantIdInput)
     .query(({ ctx, input }) => getMerchant(ctx, input.merchantId)),
   update: staff("merchants:write")
     .input(merchantUpdate)

@@ -1,17 +1,17 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { difference, type Facts } from "@/domain/facts";
+import { changedValues, type LabelledValues } from "@/domain/labelled-values";
 import { merchantDetailsSchema } from "@/domain/merchants/merchant";
 import { isBilledDirectly } from "@/domain/merchants/platforms";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { lock, type Tx } from "@/server/platform/db";
 import type { Merchant } from "@/server/platform/generated/client";
-import { lockMerchant, ofMerchant } from "./load-merchant";
+import { lockMerchant, merchantIdInput } from "./load-merchant";
 
-export const merchantUpdate = merchantDetailsSchema.extend(ofMerchant.shape);
+export const merchantUpdate = merchantDetailsSchema.extend(merchantIdInput.shape);
 
-const factsOf = ({ name, email, shopId }: Merchant): Facts => ({
+const factsOf = ({ name, email, shopId }: Merchant): LabelledValues => ({
   Name: name,
 
   // The ledger cannot be erased when a shop asks, so it gets only enough of an address to recognise it by.
@@ -19,7 +19,7 @@ const factsOf = ({ name, email, shopId }: Merchant): Facts => ({
   "Shop id": shopId ?? "None",
 });
 
-export async function claim(
+export async function requireUnique(
   tx: Tx,
   field: "domain" | "shopId",
   value: string,
@@ -44,13 +44,13 @@ export async function changeDetails(
     return before;
   if (data.shopId && isBilledDirectly(before))
     throw new Refusal("invalid", "Only a Shopify shop has one.", "shopId");
-  await claim(tx, "shopId", data.shopId ?? "", before.id);
+  await requireUnique(tx, "shopId", data.shopId ?? "", before.id);
   const after = await tx.merchant.update({ where: { id: before.id }, data });
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: "merchant.edited",
     summary: "Changed the details",
     merchantId: before.id,
-    ...difference(factsOf(before), factsOf(after)),
+    ...changedValues(factsOf(before), factsOf(after)),
   });
   return after;
 }

@@ -1,6 +1,6 @@
 import { termsSchema } from "@/domain/plans/terms";
 import { addDays, formatDay } from "@/domain/time";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { setTrialEnd } from "./update-merchant";
@@ -11,13 +11,13 @@ export async function startTrial(tx: Tx, ctx: Context, merchantId: string): Prom
   if (!days) return;
   const trialEndsAt = addDays(ctx.clock.now(), days);
   await setTrialEnd(tx, merchantId, trialEndsAt);
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: "subscription.trial_started",
     summary: `Trial started, until ${formatDay(trialEndsAt)}`,
     merchantId,
   });
 }
 
-export async function forgoTrial(tx: Tx, { clock }: Context, merchantId: string): Promise<void> {
+export async function skipTrial(tx: Tx, { clock }: Context, merchantId: string): Promise<void> {
   await setTrialEnd(tx, merchantId, clock.now());
 }

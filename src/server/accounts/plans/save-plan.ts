@@ -1,15 +1,15 @@
 import { z } from "zod";
-import { found, Refusal } from "@/domain/errors";
-import { difference, type Facts } from "@/domain/facts";
+import { orNotFound, Refusal } from "@/domain/errors";
+import { changedValues, type LabelledValues } from "@/domain/labelled-values";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import { type PlanInput, planSchema, termsSchema } from "@/domain/plans/terms";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { escapeLike, lock, type Tx } from "@/server/platform/db";
 
 export const planUpdate = planSchema.extend({ id: z.uuid(), version: z.number().int() });
 
-const factsOf = ({ name, description, terms }: PlanInput): Facts => ({
+const factsOf = ({ name, description, terms }: PlanInput): LabelledValues => ({
   Name: name,
   Description: description || "None",
   ...describeTerms(terms),
@@ -32,7 +32,7 @@ export function createPlan(ctx: Context, input: PlanInput): Promise<{ id: string
   return ctx.db.$transaction(async (tx) => {
     await claimName(tx, input.name);
     const { id } = await tx.plan.create({ data: { ...input, createdAt: ctx.clock.now() } });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "plan.created",
       summary: `Created the plan ${input.name}`,
       subjectId: id,
@@ -49,16 +49,16 @@ export async function updatePlan(
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     await claimName(tx, input.name, id);
-    const before = found(await tx.plan.findUnique({ where: { id } }), "plan");
+    const before = orNotFound(await tx.plan.findUnique({ where: { id } }), "plan");
     if (before.version !== version)
       throw new Refusal("conflict", "Someone else has edited this plan. Reload to see their changes.");
-    const changed = difference(
+    const changed = changedValues(
       factsOf({ ...before, terms: termsSchema.parse(before.terms) }),
       factsOf(input),
     );
     if (!changed) return;
     await tx.plan.update({ where: { id }, data: { ...input, version: version + 1 } });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "plan.edited",
       summary: `Edited the plan ${input.name}`,
       subjectId: id,
@@ -73,10 +73,10 @@ export async function setPlanArchived(
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     await lock(tx, "plans");
-    const plan = found(await tx.plan.findUnique({ where: { id } }), "plan");
+    const plan = orNotFound(await tx.plan.findUnique({ where: { id } }), "plan");
     if (plan.archived === archived) return;
     await tx.plan.update({ where: { id }, data: { archived } });
     const summary = `${archived ? "Archived" : "Restored"} the plan ${plan.name}`;
-    await record(tx, ctx, { kind: archived ? "plan.archived" : "plan.restored", summary, subjectId: id });
+    await audit(tx, ctx, { kind: archived ? "plan.archived" : "plan.restored", summary, subjectId: id });
   });
 }

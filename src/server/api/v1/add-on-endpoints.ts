@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { buyerOn } from "@/domain/add-ons/catalog";
+import { buyerFromTerms } from "@/domain/add-ons/catalog";
 import { addOnSchema, bundleSchema, LICENCES, selectionSchema } from "@/domain/add-ons/definitions";
 import { VIOLATION_CODES } from "@/domain/add-ons/violations";
 import { keysOf } from "@/domain/collections";
-import { found } from "@/domain/errors";
+import { orNotFound } from "@/domain/errors";
 import { requiredText } from "@/domain/fields";
 import { agreementAt } from "@/domain/merchants/agreement";
 import { parseMoney, toDecimal } from "@/domain/money";
@@ -89,14 +89,14 @@ export const ADD_ON_ENDPOINTS: Endpoint[] = [
       fingerprint: z.string(),
     }),
     async run({ db, clock }, { body: { merchant: domain, plan, ...selection } }) {
-      const merchant = domain ? found((await loadMerchantsAt(db, [domain]))[0], "merchant") : undefined;
+      const merchant = domain ? orNotFound((await loadMerchantsAt(db, [domain]))[0], "merchant") : undefined;
       const terms = plan
         ? storedTerms((await offeredPlan(db, plan)).terms)
         : merchant && agreementAt(merchant.agreements, clock.now())?.terms;
       const { recurring, once, ...quote } = await quoteExtras(db, clock.now(), {
         selection,
         merchantId: merchant?.id,
-        ...buyerOn(terms),
+        ...buyerFromTerms(terms),
       });
       return {
         valid: quote.violations.length === 0,

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { found } from "@/domain/errors";
+import { orNotFound } from "@/domain/errors";
 import type { Context } from "@/server/platform/context";
 
 /** One route of the app API. Its schemas both check the calls and describe them in OpenAPI. */
@@ -27,7 +27,8 @@ export function endpoint<Body, Answer>({ run, ...definition }: Definition<Body, 
     ...definition,
     run(ctx, domain, body) {
       const merchantId = async () =>
-        found(await ctx.db.merchant.findUnique({ where: { domain }, select: { id: true } }), "merchant").id;
+        orNotFound(await ctx.db.merchant.findUnique({ where: { domain }, select: { id: true } }), "merchant")
+          .id;
       return run(ctx, { domain, merchantId, body: definition.body?.parse(body) as Body });
     },
   };

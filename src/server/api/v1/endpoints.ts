@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
-import { keyField, reasonField } from "@/domain/fields";
+import { idempotencyKeyField, reasonField } from "@/domain/fields";
 import { SHOP_DOMAIN } from "@/domain/merchants/merchant";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { capRaiseSchema, oneTimeChargeSchema } from "@/domain/subscriptions/offer";
@@ -32,7 +32,7 @@ import {
 } from "./resources";
 import { STORE_ENDPOINTS } from "./store-endpoints";
 
-const optionalKey = { key: keyField.optional() };
+const optionalKey = { key: idempotencyKeyField.optional() };
 
 export const ENDPOINTS: Endpoint[] = [
   ...METERING_ENDPOINTS,
@@ -146,7 +146,7 @@ export const ENDPOINTS: Endpoint[] = [
     method: "POST",
     path: "merchants/{domain}/charges",
     summary: "Ask the merchant to approve a one-time charge",
-    body: oneTimeChargeSchema.safeExtend({ key: keyField }),
+    body: oneTimeChargeSchema.safeExtend({ key: idempotencyKeyField }),
     answer: chargeResource,
     run: async (ctx, { merchantId, body: { key, ...charge } }) =>
       toCharge(await makeOneTimeCharge(ctx, { merchantId: await merchantId(), key, charge, reason: "" })),

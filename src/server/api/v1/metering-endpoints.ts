@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { keyField } from "@/domain/fields";
+import { idempotencyKeyField } from "@/domain/fields";
 import { describeLine } from "@/domain/invoices/describe-invoice";
 import { PLATFORMS } from "@/domain/merchants/platforms";
 import { type Money, toDecimal } from "@/domain/money";
@@ -60,7 +60,7 @@ export const METERING_ENDPOINTS: Endpoint[] = [
     method: "POST",
     path: "merchants/{domain}/gate/release",
     summary: "Give back the units of work that failed",
-    body: z.object({ key: keyField }),
+    body: z.object({ key: idempotencyKeyField }),
     answer: z.object({ released: z.boolean() }),
     run: async (ctx, { merchantId, body }) => ({
       released: await releaseUnits(ctx, await merchantId(), body.key),

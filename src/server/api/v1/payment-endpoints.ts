@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { keyField } from "@/domain/fields";
-import { lastDayToPay } from "@/domain/invoices/figures";
+import { idempotencyKeyField } from "@/domain/fields";
+import { lastDayToPay } from "@/domain/invoices/derived-values";
 import { money, toDecimal } from "@/domain/money";
 import { orderPaymentSchema } from "@/domain/payments/forms";
 import { PAYMENT_STATUSES } from "@/domain/payments/payment-state";
 import { isoDay } from "@/domain/time";
-import { expectForOrder } from "@/server/books/payments";
+import { openOrderPayment } from "@/server/books/payments";
 import type { Payment } from "@/server/platform/generated/client";
 import { type Endpoint, endpoint } from "./endpoint";
 
@@ -45,10 +45,10 @@ export const PAYMENT_ENDPOINTS: Endpoint[] = [
     method: "POST",
     path: "merchants/{domain}/payments",
     summary: "Expect a payment for what is outstanding on an order in the merchant's Shopify store",
-    body: orderPaymentSchema.extend({ key: keyField }),
+    body: orderPaymentSchema.extend({ key: idempotencyKeyField }),
     answer: paymentResource,
     run: async (ctx, { merchantId, body }) =>
-      toPayment(await expectForOrder(ctx, { ...body, merchantId: await merchantId() })),
+      toPayment(await openOrderPayment(ctx, { ...body, merchantId: await merchantId() })),
   }),
   endpoint({
     method: "GET",

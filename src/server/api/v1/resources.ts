@@ -16,12 +16,12 @@ import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { trialDaysLeft } from "@/domain/subscriptions/trial";
 import { entitlementForApp, entitlementsOf, loadGranted } from "@/server/accounts/entitlements";
 import {
-  continuing,
-  inForce,
+  continuingSubscription,
   loadBilling,
   openOffer,
   type StoredAgreement,
   type StoredSubscription,
+  subscriptionInForce,
 } from "@/server/accounts/merchants";
 import { meterStates } from "@/server/metering/usage";
 import type { Services } from "@/server/platform/context";
@@ -201,8 +201,8 @@ export async function toMerchant(
   const planOf = ({ planId, planName, terms }: StoredAgreement) => toPlan(planId, planName, terms);
   const agreement = agreementAt(merchant.agreements, now);
   const next = merchant.agreements.find(({ effectiveFrom }) => effectiveFrom > now);
-  const [subscription, offer] = [inForce(billing, now), openOffer(billing, now)];
-  const billed = continuing(billing);
+  const [subscription, offer] = [subscriptionInForce(billing, now), openOffer(billing, now)];
+  const billed = continuingSubscription(billing);
   const daysLeft = merchant.trialEndsAt ? trialDaysLeft(merchant.trialEndsAt, now) : 0;
   return {
     domain: merchant.domain,

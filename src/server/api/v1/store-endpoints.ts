@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { found } from "@/domain/errors";
-import { keyField, shopifyIdField } from "@/domain/fields";
+import { orNotFound } from "@/domain/errors";
+import { idempotencyKeyField, shopifyIdField } from "@/domain/fields";
 import { amountOf, toDecimal } from "@/domain/money";
 import { CONTRACT_STATUSES, newContractSchema } from "@/domain/store-billing/contract";
 import { sellingPlanSchema } from "@/domain/store-billing/selling-plan";
@@ -119,7 +119,7 @@ export const STORE_ENDPOINTS: Endpoint[] = [
     method: "POST",
     path: "merchants/{domain}/contracts",
     summary: "Create a shopper's subscription contract",
-    body: newContractSchema.safeExtend({ key: keyField }),
+    body: newContractSchema.safeExtend({ key: idempotencyKeyField }),
     answer: contractResource,
     run: async (ctx, { merchantId, body: { key, ...contract } }) =>
       toContract(await createStoreContract(ctx, { key, contract, merchantId: await merchantId() })),
@@ -149,7 +149,7 @@ export const STORE_ENDPOINTS: Endpoint[] = [
         .extend({ id: shopifyIdField("contract") }),
       answer: contractResource,
       async run(ctx, { merchantId, body }) {
-        const { id } = found(
+        const { id } = orNotFound(
           await ctx.db.storeContract.findFirst({
             where: { merchantId: await merchantId(), shopifyId: body.id },
           }),
@@ -170,7 +170,7 @@ export const STORE_ENDPOINTS: Endpoint[] = [
     method: "POST",
     path: "merchants/{domain}/selling-plans",
     summary: "Create a pre-order or try-before-you-buy plan",
-    body: sellingPlanSchema.safeExtend({ key: keyField }),
+    body: sellingPlanSchema.safeExtend({ key: idempotencyKeyField }),
     answer: z.object({
       code: z.string(),
       sellingPlan: planResource.nullable().describe("Null if Shopify could not be read since"),

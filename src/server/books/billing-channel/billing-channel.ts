@@ -4,7 +4,7 @@ import type { Refusal } from "@/domain/errors";
 import type { InvoiceSettings } from "@/domain/invoices/review";
 import type { Money } from "@/domain/money";
 import type { Billing, MerchantWithTerms } from "@/server/accounts/merchants";
-import type { StoredInvoice, StoredNote } from "@/server/books/documents";
+import type { StoredCreditNote, StoredInvoice } from "@/server/books/documents";
 import type { OperationKind } from "@/server/gateway/operations";
 import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -60,7 +60,7 @@ export interface BillingChannel<Plan extends ChargePlan = ChargePlan> {
   /** Asks the outside service what was paid and what has gone back, and stores it. Refuses if it cannot be asked. */
   refreshCreditHistory(ctx: Context, billing: Billing): Promise<void>;
   /** Gives back the money of a credit note that has just been approved or retried, or stores the operation that will. */
-  giveBack(tx: Tx, ctx: Context, billing: Billing, note: StoredNote): Promise<void>;
+  giveBack(tx: Tx, ctx: Context, billing: Billing, note: StoredCreditNote): Promise<void>;
 }
 
 export function channelOf({ ports }: Services, merchant: MerchantWithTerms): BillingChannel {

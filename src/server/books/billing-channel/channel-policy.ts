@@ -1,4 +1,4 @@
-import type { Method } from "@/domain/credits/request";
+import type { CreditNoteMethod } from "@/domain/credits/request";
 
 /** The rules of a billing channel that need no database: what its invoices hold, and where money goes back to. */
 export interface ChannelPolicy {
@@ -11,5 +11,5 @@ export interface ChannelPolicy {
   /** A credit goes into the merchant's balance with us, and a refund comes out of it. Otherwise both go back on a charge. */
   keepsCreditsInBalance: boolean;
   /** The sentence on a credit note that says how the money was given back. */
-  howGivenBack: Record<Method, string>;
+  howGivenBack: Record<CreditNoteMethod, string>;
 }

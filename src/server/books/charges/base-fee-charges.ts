@@ -2,10 +2,10 @@
 
 import type { Money } from "@/domain/money";
 import { formatPeriod, type Period } from "@/domain/periods";
-import { SAME_BOUNDARY_MS } from "@/domain/subscriptions/align-cycle";
-import { addIntervals, estimateChange, priceOf } from "@/domain/subscriptions/proration";
+import { CYCLE_BOUNDARY_TOLERANCE_MS } from "@/domain/subscriptions/align-cycle";
+import { addIntervals, discountedBaseFee, estimateChange } from "@/domain/subscriptions/proration";
 import { addDays, later } from "@/domain/time";
-import { type Billing, paidOf, type StoredSubscription } from "@/server/accounts/merchants";
+import { type Billing, paidPeriodOf, type StoredSubscription } from "@/server/accounts/merchants";
 import type { Tx } from "@/server/platform/db";
 
 export interface BaseFee {
@@ -14,7 +14,7 @@ export interface BaseFee {
   isEstimate: boolean;
 }
 
-export async function noteBaseFee(
+export async function saveBaseFee(
   tx: Tx,
   subscription: StoredSubscription,
   { period, price, isEstimate }: BaseFee,
@@ -34,7 +34,8 @@ export async function noteBaseFee(
   });
   if (
     fees.some(
-      ({ periodEnd }) => periodEnd && Math.abs(periodEnd.getTime() - period.end.getTime()) < SAME_BOUNDARY_MS,
+      ({ periodEnd }) =>
+        periodEnd && Math.abs(periodEnd.getTime() - period.end.getTime()) < CYCLE_BOUNDARY_TOLERANCE_MS,
     )
   )
     return;
@@ -58,35 +59,35 @@ export async function noteBaseFee(
 }
 
 /** What Shopify charges when a subscription takes over now: a period, the difference for the days left, or nothing. */
-export async function noteFirstBaseFee(
+export async function saveFirstBaseFee(
   tx: Tx,
   { subscriptions }: Billing,
   next: StoredSubscription,
   startsAt: Date,
   now: Date,
 ): Promise<void> {
-  const paid = paidOf(next, now);
+  const paid = paidPeriodOf(next, now);
   if (!paid || startsAt > now || now < paid.trialEndsAt) return;
   const start = addIntervals(paid.periodEnd, next.terms.interval, -1);
-  const old = paidOf(
+  const old = paidPeriodOf(
     subscriptions.findLast(({ id, approvedAt, test }) => approvedAt && !test && id !== next.id),
     startsAt,
   );
   const change = estimateChange(old, paid, "immediately", startsAt);
   const keepsCycle =
     change.kind === "prorated" &&
-    Math.abs(change.renewsAt.getTime() - paid.periodEnd.getTime()) < SAME_BOUNDARY_MS;
+    Math.abs(change.renewsAt.getTime() - paid.periodEnd.getTime()) < CYCLE_BOUNDARY_TOLERANCE_MS;
   // It has taken over a cycle whose price we never read, so only its sale can say what it cost.
   if (!keepsCycle && next.isOurs && start < addDays(next.createdAt, -1)) return;
-  await noteBaseFee(tx, next, {
+  await saveBaseFee(tx, next, {
     period: { start: keepsCycle ? startsAt : start, end: paid.periodEnd },
-    price: keepsCycle ? change.difference : priceOf(paid),
+    price: keepsCycle ? change.difference : discountedBaseFee(paid),
     isEstimate: keepsCycle || !next.isOurs,
   });
 }
 
 /** A subscription that took over a cycle unseen has no fee for those first days, until a sale too small for a period shows it. */
-export async function noteUnseenFirstFee(
+export async function inferFirstFeeFromSale(
   tx: Tx,
   { merchant }: Billing,
   subscription: StoredSubscription,
@@ -102,15 +103,15 @@ export async function noteUnseenFirstFee(
     start: later(agreement.effectiveFrom, agreement.trialEndsAt ?? agreement.effectiveFrom),
     end: first.periodStart,
   };
-  if (period.end.getTime() - period.start.getTime() >= SAME_BOUNDARY_MS)
-    await noteBaseFee(tx, subscription, { period, price, isEstimate: false });
+  if (period.end.getTime() - period.start.getTime() >= CYCLE_BOUNDARY_TOLERANCE_MS)
+    await saveBaseFee(tx, subscription, { period, price, isEstimate: false });
 }
 
 /**
  * A contract that was replaced just after it renewed looks like one that was replaced at its end, until a sale of its
  * price shows the renewal. Its successor was then charged only the difference.
  */
-export async function noteUnseenRenewal(
+export async function inferRenewalFromSale(
   tx: Tx,
   contracts: readonly StoredSubscription[],
   sold: Money,
@@ -126,13 +127,16 @@ export async function noteUnseenRenewal(
   if (unpaid.some(({ amount }) => amount === sold.minor)) return;
   for (const old of contracts) {
     const { contract, periodEnd: start, endedAt } = old;
-    if (!contract || !start || !endedAt || endedAt < start || priceOf(old).minor !== sold.minor) continue;
+    if (!contract || !start || !endedAt || endedAt < start || discountedBaseFee(old).minor !== sold.minor)
+      continue;
     const successor = unpaid.find(
       ({ isEstimate, periodStart }) =>
-        isEstimate && periodStart && Math.abs(periodStart.getTime() - start.getTime()) < SAME_BOUNDARY_MS,
+        isEstimate &&
+        periodStart &&
+        Math.abs(periodStart.getTime() - start.getTime()) < CYCLE_BOUNDARY_TOLERANCE_MS,
     );
     if (!successor?.periodEnd) continue;
-    await noteBaseFee(tx, old, {
+    await saveBaseFee(tx, old, {
       period: { start, end: successor.periodEnd },
       price: sold,
       isEstimate: false,

@@ -2,15 +2,15 @@
 
 export {
   type BaseFee,
-  noteBaseFee,
-  noteFirstBaseFee,
-  noteUnseenFirstFee,
-  noteUnseenRenewal,
+  inferFirstFeeFromSale,
+  inferRenewalFromSale,
+  saveBaseFee,
+  saveFirstBaseFee,
 } from "./base-fee-charges";
 export { chargesCsv } from "./files";
-export { ARREARS_KEY, addInvoiceCharge, assignStrayCharges, nameOnBill } from "./invoice-charges";
+export { addInvoiceCharge, assignStrayCharges, nameOnBill, USAGE_KEY_PREFIX } from "./invoice-charges";
 export type { ChargeRow } from "./list-charges";
-export { mirrorCharges, type UsageReading } from "./mirror-charges";
+export { mirrorCharges, type UsageRecordsRead } from "./mirror-charges";
 export {
   addTransactions,
   givenBackBy,
@@ -27,4 +27,4 @@ export {
   setChargeStatus,
 } from "./save-charge";
 export { baseFeesOf, type PaidCharge, shopifyIdOf } from "./stored-charge";
-export { tracksCharge } from "./track-charge";
+export { chargeTrackingHooks } from "./track-charge";

@@ -1,6 +1,6 @@
 // How the charges that collect an invoice are named, stored and recognised again.
 
-import { periodOf, uncollected } from "@/domain/invoices/figures";
+import { periodOf, uncollectedAmount } from "@/domain/invoices/derived-values";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import type { Money } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
@@ -11,10 +11,10 @@ import type { Charge } from "@/server/platform/generated/client";
 import { addCharge } from "./save-charge";
 
 /** The start of the idempotency key of every usage record that Tallyhouse posts. */
-export const ARREARS_KEY = "tallyhouse arrears";
+export const USAGE_KEY_PREFIX = "tallyhouse arrears";
 
 /** Matches the names that `nameOnBill` gives. */
-export const INVOICE_CHARGE = /^INV-\d+: fees and usage, /;
+export const INVOICE_CHARGE_NAME = /^INV-\d+: fees and usage, /;
 
 /** The name of an invoice's charge on the merchant's Shopify bill. */
 export const nameOnBill = (invoice: StoredInvoice): string =>
@@ -60,9 +60,9 @@ export async function assignStrayCharges(tx: Tx, invoice: StoredInvoice): Promis
     },
     orderBy: { createdAt: "asc" },
   });
-  let left = uncollected(invoice).minor;
+  let left = uncollectedAmount(invoice).minor;
   for (const { id, amount } of strays.filter(
-    ({ kind, name }) => kind !== "one_time" || INVOICE_CHARGE.test(name),
+    ({ kind, name }) => kind !== "one_time" || INVOICE_CHARGE_NAME.test(name),
   )) {
     if (left <= 0n) return;
     await tx.charge.update({ where: { id }, data: { invoiceId } });

@@ -1,12 +1,14 @@
 import type { z } from "zod";
-import { GIVES_NOTHING } from "@/domain/credits/lifecycle";
+import { ABANDONED_CREDIT_STATUSES } from "@/domain/credits/lifecycle";
 import type { Page } from "@/domain/page";
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
-import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 import type { PaidCharge } from "./stored-charge";
 
-export const chargeQuery = tableQuery(["createdAt", "amount"]).omit({ q: true }).extend(ofMerchant.shape);
+export const chargeQuery = tableQuery(["createdAt", "amount"])
+  .omit({ q: true })
+  .extend(merchantIdInput.shape);
 type ChargeQuery = z.infer<typeof chargeQuery>;
 
 export interface ChargeRow extends PaidCharge {
@@ -21,13 +23,13 @@ export interface ChargeRow extends PaidCharge {
 export async function findCharges(
   { db }: Services,
   query: ChargeQuery,
-  window: Window,
+  window: PageWindow,
 ): Promise<ChargeRow[]> {
   const charges = await db.charge.findMany({
     where: { merchantId: query.merchantId },
     include: {
       sale: true,
-      creditNotes: { where: { status: { notIn: GIVES_NOTHING } }, select: { amount: true } },
+      creditNotes: { where: { status: { notIn: ABANDONED_CREDIT_STATUSES } }, select: { amount: true } },
     },
     orderBy: [{ [query.sort]: direction(query) }, { number: direction(query) }],
     ...window,

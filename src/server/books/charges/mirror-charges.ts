@@ -2,14 +2,14 @@
 
 import { formatMoney } from "@/domain/money";
 import type { Billing } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
 import type { ShopifyPurchase, ShopifySubscription, ShopifyUsageRecord } from "@/shopify/admin/shapes";
-import { ARREARS_KEY, INVOICE_CHARGE } from "./invoice-charges";
+import { INVOICE_CHARGE_NAME, USAGE_KEY_PREFIX } from "./invoice-charges";
 
-export interface UsageReading {
+export interface UsageRecordsRead {
   subscription: ShopifySubscription;
   /** Oldest first, and whole from `since` on. */
   records: ShopifyUsageRecord[];
@@ -58,7 +58,7 @@ async function mirrorPurchase(
     amount: price.minor,
     shopifyAmount: price.minor,
     currency: price.currency,
-    isOurs: ours?.isOurs || INVOICE_CHARGE.test(name),
+    isOurs: ours?.isOurs || INVOICE_CHARGE_NAME.test(name),
   };
   const { id } = await (ours
     ? tx.charge.update({ where: { id: ours.id }, data })
@@ -67,7 +67,7 @@ async function mirrorPurchase(
       }));
   if (ours && status === "pending") return;
   const summary = `${name}, ${formatMoney(price)}${test ? " as a test" : ""}, ${PURCHASE_NEWS[status]}`;
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: `charge.${status}`,
     summary,
     merchantId,
@@ -105,11 +105,11 @@ async function mirrorUsage(
     where: { shopifyId: subscription.id },
   });
   // After a restore from a backup, our own record is one that we do not know. Its key still says whose it is.
-  const isOurs = idempotencyKey?.startsWith(ARREARS_KEY) ?? false;
+  const isOurs = idempotencyKey?.startsWith(USAGE_KEY_PREFIX) ?? false;
   const { id } = await tx.charge.create({
     data: { ...data, merchantId, subscriptionId, kind: "usage", isOurs, test: subscription.test },
   });
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: "charge.found",
     summary: `Usage charge of ${formatMoney(price)} found at Shopify: ${name}`,
     merchantId,
@@ -123,7 +123,7 @@ export async function mirrorCharges(
   ctx: Context,
   { merchant: { id: merchantId }, subscriptions }: Billing,
   purchases: readonly ShopifyPurchase[],
-  usage: readonly UsageReading[],
+  usage: readonly UsageRecordsRead[],
 ): Promise<void> {
   if (purchases.length + usage.length === 0) return;
   const known = await tx.charge.findMany({ where: { merchantId, kind: { in: ["one_time", "usage"] } } });
@@ -133,7 +133,7 @@ export async function mirrorCharges(
     for (const theirs of records) {
       const ours = byId.get(theirs.id);
       await (ours
-        ? noteShown(tx, ours, theirs.price.minor, theirs.idempotencyKey?.startsWith(ARREARS_KEY))
+        ? noteShown(tx, ours, theirs.price.minor, theirs.idempotencyKey?.startsWith(USAGE_KEY_PREFIX))
         : mirrorUsage(tx, ctx, merchantId, subscription, theirs));
     }
     const subscriptionId = subscriptions.find(({ shopifyId }) => shopifyId === subscription.id)?.id;

@@ -1,7 +1,7 @@
-import type { Proration } from "@/domain/credits/claim";
+import type { Proration } from "@/domain/credits/creditable-amounts";
 import { money } from "@/domain/money";
 import { estimateChange, unusedCredit } from "@/domain/subscriptions/proration";
-import { type Billing, paidOf } from "@/server/accounts/merchants";
+import { type Billing, paidPeriodOf } from "@/server/accounts/merchants";
 import type { Charge } from "@/server/platform/generated/client";
 
 /** The part of a base fee's period that Shopify settled itself, at a change of plan or a prorated cancellation. */
@@ -12,7 +12,7 @@ export function prorationOf(
   const old = subscriptions.find(({ id }) => id === subscriptionId);
   if (!old || !periodStart || !periodEnd) return null;
   const isWithin = (time: Date) => time >= periodStart && time < periodEnd;
-  const paidAt = (time: Date) => paidOf({ ...old, periodEnd, prorated: false }, time);
+  const paidAt = (time: Date) => paidPeriodOf({ ...old, periodEnd, prorated: false }, time);
   const cancelled = old.prorated && old.endedAt && isWithin(old.endedAt) && paidAt(old.endedAt);
   if (cancelled && old.endedAt) return { from: old.endedAt, credit: unusedCredit(cancelled, old.endedAt) };
   const own = merchant.agreements.findLastIndex((agreement) => agreement.subscriptionId === old.id);

@@ -1,4 +1,4 @@
-import { SAME_BOUNDARY_MS } from "@/domain/subscriptions/align-cycle";
+import { CYCLE_BOUNDARY_TOLERANCE_MS } from "@/domain/subscriptions/align-cycle";
 import { addDays } from "@/domain/time";
 import type { Billing } from "@/server/accounts/merchants";
 import type { StoredInvoice } from "@/server/books/documents";
@@ -28,7 +28,7 @@ export function baseFeesOf<Row extends Charge>(
 ): Row[] {
   if (inAdvance === 0n) return [];
   const isNear = (a: Date | null, b: Date) =>
-    a !== null && Math.abs(a.getTime() - b.getTime()) < SAME_BOUNDARY_MS;
+    a !== null && Math.abs(a.getTime() - b.getTime()) < CYCLE_BOUNDARY_TOLERANCE_MS;
   const coming = charges.filter((charge) => isNear(charge.periodStart, periodEnd));
   // A first invoice also shows its own period's fee, and a year may start within the coming period.
   return coming.length > 0

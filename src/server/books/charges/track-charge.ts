@@ -2,7 +2,7 @@ import type { OperationKind } from "@/server/gateway/operations";
 import type { Tx } from "@/server/platform/db";
 
 /** The hooks that keep a charge in step with the operation that sends it. */
-export function tracksCharge(
+export function chargeTrackingHooks(
   statusOnceMade: "pending" | "active",
 ): Pick<OperationKind, "succeeded" | "abandoned"> & { happened(tx: Tx, id: string): Promise<number> } {
   return {

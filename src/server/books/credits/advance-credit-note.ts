@@ -1,42 +1,42 @@
 import { type CreditStep, creditStatusAfter } from "@/domain/credits/lifecycle";
 import { Refusal } from "@/domain/errors";
 import { isoDay } from "@/domain/time";
-import { asNote, loadInvoiceSettings, type StoredNote } from "@/server/books/documents";
-import { type Entry, record } from "@/server/platform/audit-log";
+import { asCreditNote, loadInvoiceSettings, type StoredCreditNote } from "@/server/books/documents";
+import { audit, type NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { asJson, type Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
 import { takeDocumentNumber } from "@/server/platform/installation-state";
 
 /** Call it under the merchant's lock, with the note as read under that lock. */
-export async function advanceNote(
+export async function advanceCreditNote(
   tx: Tx,
-  note: StoredNote,
+  note: StoredCreditNote,
   step: CreditStep,
   data: Prisma.CreditNoteUpdateInput = {},
-): Promise<StoredNote> {
+): Promise<StoredCreditNote> {
   const status = creditStatusAfter(note.status, step);
   if (!status)
     throw new Refusal(
       "conflict",
       `This ${note.method} is now ${note.status.replace("_s", " S")}. Look again.`,
     );
-  return asNote(
+  return asCreditNote(
     await tx.creditNote.update({ where: { id: note.id }, data: { lookAt: null, ...data, status } }),
   );
 }
 
-export function recordOnNote(
+export function auditCreditNote(
   tx: Tx,
   ctx: Context,
-  { id, merchantId }: StoredNote,
-  entry: Entry,
+  { id, merchantId }: StoredCreditNote,
+  entry: NewAuditEntry,
 ): Promise<void> {
-  return record(tx, ctx, { ...entry, merchantId, subjectId: id });
+  return audit(tx, ctx, { ...entry, merchantId, subjectId: id });
 }
 
 /** The next number, and who gives what to whom. The counter's row stays locked, so a rollback leaves no gap. */
-export async function numbering(tx: Tx, { actor }: Context, merchantId: string, approvedAt: Date) {
+export async function takeCreditNoteNumber(tx: Tx, { actor }: Context, merchantId: string, approvedAt: Date) {
   const number = await takeDocumentNumber(tx, "lastCreditNoteNumber");
   const merchant = await tx.merchant.findUniqueOrThrow({
     where: { id: merchantId },
@@ -47,6 +47,6 @@ export async function numbering(tx: Tx, { actor }: Context, merchantId: string, 
 }
 
 /** Sets when Shopify is next asked about a credit, if the credit is still pending. */
-export async function scheduleNextLook(db: Tx, { id }: StoredNote, lookAt: Date): Promise<void> {
+export async function scheduleNextLook(db: Tx, { id }: StoredCreditNote, lookAt: Date): Promise<void> {
   await db.creditNote.updateMany({ where: { id, status: "pending" }, data: { lookAt } });
 }

@@ -3,29 +3,33 @@
 import { addUp } from "@/domain/collections";
 import { totalOf } from "@/domain/invoices/compose-lines";
 import { isBilled } from "@/domain/invoices/lifecycle";
-import { coveredPart, type Money, money } from "@/domain/money";
+import { coveredAmount, type Money, money } from "@/domain/money";
 import type { Billing } from "@/server/accounts/merchants";
 import { type PaidCharge, prorationOf, shopifyIdOf } from "@/server/books/charges";
-import type { StoredInvoice, StoredNote } from "@/server/books/documents";
-import { loadIssued } from "@/server/books/invoices";
+import type { StoredCreditNote, StoredInvoice } from "@/server/books/documents";
+import { loadIssuedDocuments } from "@/server/books/invoices";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
 
 /** What a merchant was charged, and all that has gone back or is on its way. */
-export interface Dealings {
+export interface CreditHistory {
   billing: Billing;
   /** Those that Shopify accepted, newest first. */
   charges: PaidCharge[];
-  notes: StoredNote[];
+  notes: StoredCreditNote[];
   adjustments: PartnerTransaction[];
   invoices: StoredInvoice[];
   prepaid: Money[];
 }
 
 /** `exceptNoteId` leaves out a note that is itself being checked. */
-export async function loadDealings(db: Tx, billing: Billing, exceptNoteId?: string): Promise<Dealings> {
+export async function loadCreditHistory(
+  db: Tx,
+  billing: Billing,
+  exceptNoteId?: string,
+): Promise<CreditHistory> {
   const merchantId = billing.merchant.id;
-  const issued = await loadIssued(db, billing.merchant);
+  const issued = await loadIssuedDocuments(db, billing.merchant);
   return {
     billing,
     ...issued,
@@ -39,8 +43,8 @@ export async function loadDealings(db: Tx, billing: Billing, exceptNoteId?: stri
   };
 }
 
-export function couldComeFrom(
-  { billing }: Dealings,
+export function couldAdjustCharge(
+  { billing }: CreditHistory,
   { shopifyChargeId, createdAt }: PartnerTransaction,
   charge: PaidCharge,
 ): boolean {
@@ -51,23 +55,23 @@ export function couldComeFrom(
   );
 }
 
-export const unclearOn = (dealings: Dealings, charge: PaidCharge): PartnerTransaction[] =>
+export const unmatchedAdjustmentsOn = (dealings: CreditHistory, charge: PaidCharge): PartnerTransaction[] =>
   dealings.adjustments.filter(
     (each) =>
       (each.standing === "unclear" || each.standing === "open") &&
       each.gross < 0n &&
-      couldComeFrom(dealings, each, charge),
+      couldAdjustCharge(dealings, each, charge),
   );
 
 /** What has gone back in another currency cannot be subtracted, so it closes the charge. */
 const takenFrom = (charge: Charge, { gross, currency }: PartnerTransaction): bigint =>
   currency === charge.currency ? -gross : charge.amount;
 
-export const awaitedOn = ({ notes }: Dealings, { id }: Charge): StoredNote[] =>
+export const pendingRefundsOn = ({ notes }: CreditHistory, { id }: Charge): StoredCreditNote[] =>
   notes.filter(({ chargeId, status }) => chargeId === id && status === "awaiting_shopify");
 
 /** Before refunds that are only awaited, and adjustments that nobody has matched. */
-export function leftForCertain({ notes, adjustments }: Dealings, charge: PaidCharge): bigint {
+export function leftBeforePending({ notes, adjustments }: CreditHistory, charge: PaidCharge): bigint {
   const { id, amount, currency, sale } = charge;
   const worth = sale?.currency === currency && sale.gross < amount ? sale.gross : amount;
   return (
@@ -82,7 +86,7 @@ export function leftForCertain({ notes, adjustments }: Dealings, charge: PaidCha
 }
 
 /** What Shopify is expected to give back by itself, until its adjustment has come. */
-export function prorationToCome({ billing, adjustments }: Dealings, charge: Charge): Money | null {
+export function expectedProration({ billing, adjustments }: CreditHistory, charge: Charge): Money | null {
   const credit = prorationOf(billing, charge)?.credit;
   const hasCome = adjustments.some(
     ({ chargeId, standing }) => chargeId === charge.id && standing === "proration",
@@ -91,7 +95,7 @@ export function prorationToCome({ billing, adjustments }: Dealings, charge: Char
 }
 
 /** What correcting lines on approved invoices have given back of a period, or of one part of it. */
-export function correctedOf(
+export function returnedByCorrections(
   invoices: readonly StoredInvoice[],
   currency: string,
   periodIndex: number,
@@ -111,7 +115,7 @@ export function correctedOf(
 }
 
 /** A period's corrections come out of its charges, the newest first. */
-function correctedOn({ invoices, charges, notes }: Dealings, charge: Charge): bigint {
+function correctedOn({ invoices, charges, notes }: CreditHistory, charge: Charge): bigint {
   const periodOfCharge = ({ invoiceId }: Charge) => invoices.find(({ id }) => id === invoiceId)?.periodIndex;
   const periodIndex = periodOfCharge(charge);
   if (periodIndex === undefined) return 0n;
@@ -123,8 +127,8 @@ function correctedOn({ invoices, charges, notes }: Dealings, charge: Charge): bi
     .filter((each) => periodOfCharge(each) === periodIndex);
   // A balance that was paid out of this charge is those same corrections.
   const paidOut = notes.filter(({ chargeId, source }) => chargeId === charge.id && source.kind === "balance");
-  return coveredPart(
-    correctedOf(invoices, charge.currency, periodIndex) -
+  return coveredAmount(
+    returnedByCorrections(invoices, charge.currency, periodIndex) -
       addUp([...newer, ...paidOut].map(({ amount }) => amount)),
     charge.amount,
   );
@@ -134,13 +138,13 @@ function correctedOn({ invoices, charges, notes }: Dealings, charge: Charge): bi
  * An unclear adjustment counts against every charge that it could be about, until a person says which.
  * `isForBalance` is for paying out the corrections themselves.
  */
-export function leftOf(dealings: Dealings, charge: PaidCharge, isForBalance: boolean): Money {
+export function ceilingOfCharge(dealings: CreditHistory, charge: PaidCharge, isForBalance: boolean): Money {
   const left =
-    leftForCertain(dealings, charge) -
+    leftBeforePending(dealings, charge) -
     addUp([
-      ...awaitedOn(dealings, charge).map(({ amount }) => amount),
-      ...unclearOn(dealings, charge).map((each) => takenFrom(charge, each)),
-      prorationToCome(dealings, charge)?.minor ?? 0n,
+      ...pendingRefundsOn(dealings, charge).map(({ amount }) => amount),
+      ...unmatchedAdjustmentsOn(dealings, charge).map((each) => takenFrom(charge, each)),
+      expectedProration(dealings, charge)?.minor ?? 0n,
       isForBalance ? 0n : correctedOn(dealings, charge),
     ]);
   return money(left > 0n ? left : 0n, charge.currency);

@@ -1,17 +1,28 @@
-import type { Asked } from "@/domain/credits/assess";
+import type { CreditRequestFields } from "@/domain/credits/check-request";
 import { reasonField } from "@/domain/fields";
 import { amountOf, toDecimal } from "@/domain/money";
 import { type Billing, lockBilling, redraftSoon } from "@/server/accounts/merchants";
 import { channelOf } from "@/server/books/billing-channel";
-import { describeNote, loadNote, ofNote, type StoredNote } from "@/server/books/documents";
+import {
+  creditNoteIdInput,
+  describeCreditNote,
+  loadCreditNote,
+  type StoredCreditNote,
+} from "@/server/books/documents";
 import { dismissOperations } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { advanceNote, recordOnNote } from "./advance-credit-note";
+import { advanceCreditNote, auditCreditNote } from "./advance-credit-note";
 
-export const noteWithReason = ofNote.extend({ reason: reasonField });
+export const creditNoteWithReason = creditNoteIdInput.extend({ reason: reasonField });
 
-export function askedIn({ method, chargeId, days, share, ...note }: StoredNote): Asked {
+export function requestFieldsOf({
+  method,
+  chargeId,
+  days,
+  share,
+  ...note
+}: StoredCreditNote): CreditRequestFields {
   return {
     method,
     days,
@@ -22,37 +33,37 @@ export function askedIn({ method, chargeId, days, share, ...note }: StoredNote):
   };
 }
 
-export function changeNote(
+export function changeCreditNote(
   ctx: Context,
-  { id, merchantId }: StoredNote,
-  change: (tx: Tx, note: StoredNote, billing: Billing) => Promise<unknown>,
+  { id, merchantId }: StoredCreditNote,
+  change: (tx: Tx, note: StoredCreditNote, billing: Billing) => Promise<unknown>,
 ): Promise<unknown> {
   return ctx.db.$transaction(async (tx) => {
     const billing = await lockBilling(tx, merchantId);
-    return change(tx, await loadNote(tx, id), billing);
+    return change(tx, await loadCreditNote(tx, id), billing);
   });
 }
 
-export const closeFailedSendings = (tx: Tx, { id, merchantId }: StoredNote) =>
+export const dismissFailedOperations = (tx: Tx, { id, merchantId }: StoredCreditNote) =>
   dismissOperations(tx, { merchantId, subjectId: id, status: "failed" });
 
 const ENDINGS = { reject: "Rejected", withdraw: "Withdrew", cancel: "Cancelled" };
 
-export async function endNote(
+export async function endCreditNote(
   tx: Tx,
   ctx: Context,
   billing: Billing,
-  note: StoredNote,
+  note: StoredCreditNote,
   step: keyof typeof ENDINGS,
   reason: string,
 ): Promise<void> {
-  const ended = await advanceNote(tx, note, step, { problem: reason, endedAt: ctx.clock.now() });
-  await closeFailedSendings(tx, note);
+  const ended = await advanceCreditNote(tx, note, step, { problem: reason, endedAt: ctx.clock.now() });
+  await dismissFailedOperations(tx, note);
   await channelOf(ctx, billing.merchant).applyBalance(tx, ctx, billing);
   await redraftSoon(tx, note.merchantId);
-  await recordOnNote(tx, ctx, ended, {
+  await auditCreditNote(tx, ctx, ended, {
     kind: `credit.${ended.status}`,
-    summary: `${ENDINGS[step]} the ${describeNote(note)}`,
+    summary: `${ENDINGS[step]} the ${describeCreditNote(note)}`,
     reason,
   });
 }

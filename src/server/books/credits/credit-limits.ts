@@ -1,15 +1,20 @@
-import type { Claim } from "@/domain/credits/claim";
-import { type CreditLimits, creditLimitsSchema, LIMIT_CURRENCY, LIMIT_DAYS } from "@/domain/credits/request";
-import { difference, type Facts } from "@/domain/facts";
+import type { CreditableAmounts } from "@/domain/credits/creditable-amounts";
+import {
+  APPROVAL_LIMIT_CURRENCY,
+  APPROVAL_LIMIT_DAYS,
+  type CreditLimits,
+  creditLimitsSchema,
+} from "@/domain/credits/request";
+import { changedValues, type LabelledValues } from "@/domain/labelled-values";
 import { formatMoney, money, parseMoney, sum } from "@/domain/money";
 import type { Role } from "@/domain/permissions";
 import { addDays } from "@/domain/time";
 import { loadRateFinder } from "@/server/accounts/exchange-rates";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { saveInstallationState } from "@/server/platform/installation-state";
-import type { Dealings } from "./ceilings";
+import type { CreditHistory } from "./ceilings";
 
 const DEFAULTS: CreditLimits = { support: "100", finance: "100", admin: "100" };
 
@@ -18,17 +23,20 @@ export async function loadCreditLimits(db: Tx): Promise<CreditLimits> {
   return creditLimits ? creditLimitsSchema.parse(creditLimits) : DEFAULTS;
 }
 
-const describe = (limits: CreditLimits): Facts =>
+const describe = (limits: CreditLimits): LabelledValues =>
   Object.fromEntries(
-    Object.entries(limits).map(([role, amount]) => [role, formatMoney(parseMoney(amount, LIMIT_CURRENCY))]),
+    Object.entries(limits).map(([role, amount]) => [
+      role,
+      formatMoney(parseMoney(amount, APPROVAL_LIMIT_CURRENCY)),
+    ]),
   );
 
 export async function saveCreditLimits(ctx: Context, limits: CreditLimits): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
-    const change = difference(describe(await loadCreditLimits(tx)), describe(limits));
+    const change = changedValues(describe(await loadCreditLimits(tx)), describe(limits));
     await saveInstallationState(tx, { creditLimits: limits });
     if (change)
-      await record(tx, ctx, {
+      await audit(tx, ctx, {
         kind: "settings.credit_limits",
         summary: "Changed the limits for credits and refunds",
         ...change,
@@ -36,28 +44,34 @@ export async function saveCreditLimits(ctx: Context, limits: CreditLimits): Prom
   });
 }
 
-export async function allowanceOf(
+export async function approvalLimitOf(
   db: Tx,
-  { notes }: Dealings,
+  { notes }: CreditHistory,
   role: Role,
   now: Date,
-): Promise<Claim["allowance"]> {
+): Promise<CreditableAmounts["allowance"]> {
   const recent = notes.filter(
     ({ requestedAt, approvedAt, requestedById }) =>
-      requestedById && (approvedAt ?? requestedAt) > addDays(now, -LIMIT_DAYS),
+      requestedById && (approvedAt ?? requestedAt) > addDays(now, -APPROVAL_LIMIT_DAYS),
   );
-  const values = recent.flatMap(({ usdValue }) => (usdValue === null ? [] : money(usdValue, LIMIT_CURRENCY)));
+  const values = recent.flatMap(({ usdValue }) =>
+    usdValue === null ? [] : money(usdValue, APPROVAL_LIMIT_CURRENCY),
+  );
   return {
-    limit: parseMoney(role === "viewer" ? "0" : (await loadCreditLimits(db))[role], LIMIT_CURRENCY),
-    used: values.length === recent.length ? sum(values, LIMIT_CURRENCY) : null,
+    limit: parseMoney(role === "viewer" ? "0" : (await loadCreditLimits(db))[role], APPROVAL_LIMIT_CURRENCY),
+    used: values.length === recent.length ? sum(values, APPROVAL_LIMIT_CURRENCY) : null,
   };
 }
 
-export async function usdRatesOf(db: Tx, currencies: string[], now: Date): Promise<Claim["usdRates"]> {
+export async function usdRatesOf(
+  db: Tx,
+  currencies: string[],
+  now: Date,
+): Promise<CreditableAmounts["usdRates"]> {
   const findRate = await loadRateFinder(db, currencies, { start: now, end: now });
   return Object.fromEntries(
     currencies
-      .flatMap((from) => findRate(from, LIMIT_CURRENCY, now) ?? [])
+      .flatMap((from) => findRate(from, APPROVAL_LIMIT_CURRENCY, now) ?? [])
       .map(({ from, rate }) => [from, rate]),
   );
 }

@@ -1,25 +1,29 @@
 // The warnings that a merchant may have had this money already. The requester and the approver must accept each.
 
 import { z } from "zod";
-import { type Asked, problemOf, warningsOf } from "@/domain/credits/assess";
-import type { Claim } from "@/domain/credits/claim";
+import {
+  type CreditRequestFields,
+  creditRequestProblem,
+  doubleCreditWarnings,
+} from "@/domain/credits/check-request";
+import type { CreditableAmounts } from "@/domain/credits/creditable-amounts";
 import { Refusal } from "@/domain/errors";
 import { isBilled } from "@/domain/invoices/lifecycle";
 import { amountOf, formatMoney, money, parseMoney } from "@/domain/money";
 import { formatDay, formatTime } from "@/domain/time";
 import {
-  asNote,
+  asCreditNote,
+  describeCreditNote,
   describeInvoice,
-  describeNote,
+  type StoredCreditNote,
   type StoredInvoice,
-  type StoredNote,
 } from "@/server/books/documents";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
-import type { Dealings } from "./ceilings";
+import type { CreditHistory } from "./ceilings";
 
 /** Its words never change, so that a person who has accepted it once is not asked again. */
-export function earlierNote(note: StoredNote): string {
+export function earlierNote(note: StoredCreditNote): string {
   const { requestedBy, requestedAt, requestedById, method, subject } = note;
   return `${requestedBy} ${requestedById ? "asked for" : "made"} a ${method} of ${formatMoney(amountOf(note))} on ${formatTime(requestedAt)} (${subject}).`;
 }
@@ -43,7 +47,11 @@ export function correctionsOf(invoices: readonly StoredInvoice[], { invoiceId }:
 }
 
 /** What the merchant may have had lately, whichever charge it was for. */
-export async function recentWarnings(db: Tx, { billing, notes }: Dealings, since: Date): Promise<string[]> {
+export async function recentWarnings(
+  db: Tx,
+  { billing, notes }: CreditHistory,
+  since: Date,
+): Promise<string[]> {
   const merchantId = billing.merchant.id;
   const cancelled = await db.creditNote.findMany({
     where: { merchantId, method: "refund", status: "cancelled", endedAt: { gt: since } },
@@ -55,7 +63,7 @@ export async function recentWarnings(db: Tx, { billing, notes }: Dealings, since
     ...notes.filter(({ requestedAt }) => requestedAt > since).map(earlierNote),
     ...cancelled.map(
       (note) =>
-        `The ${describeNote(asNote(note))} was cancelled lately. If it had been entered at Shopify, it may not show yet.`,
+        `The ${describeCreditNote(asCreditNote(note))} was cancelled lately. If it had been entered at Shopify, it may not show yet.`,
     ),
     ...elsewhere.map(
       ({ gross, currency, createdAt }) =>
@@ -65,10 +73,14 @@ export async function recentWarnings(db: Tx, { billing, notes }: Dealings, since
 }
 
 /** Refuses what the rules forbid, and what a person has not been warned of. */
-export function requireSound(claim: Claim, asked: Asked, accepted: readonly string[]): void {
-  const problem = problemOf(claim, asked);
+export function requireValidRequest(
+  claim: CreditableAmounts,
+  asked: CreditRequestFields,
+  accepted: readonly string[],
+): void {
+  const problem = creditRequestProblem(claim, asked);
   if (problem) throw new Refusal("invalid", problem.message, problem.field);
-  const unseen = warningsOf(claim, asked).find((warning) => !accepted.includes(warning));
+  const unseen = doubleCreditWarnings(claim, asked).find((warning) => !accepted.includes(warning));
   if (unseen)
     throw new Refusal(
       "invalid",

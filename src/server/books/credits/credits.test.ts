@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { expect, test } from "vitest";
-import { recommend, warningsOf } from "@/domain/credits/assess";
-import { worthOfDays } from "@/domain/credits/claim";
+import { doubleCreditWarnings, recommendCreditMethod } from "@/domain/credits/check-request";
+import { baseFeeForDays } from "@/domain/credits/creditable-amounts";
 import { toDecimal } from "@/domain/money";
 import { closedPeriod } from "@/testing/billed-shop";
 import { paidShop, refusal, withCredits } from "@/testing/credited-shop";
@@ -103,7 +103,8 @@ test("an approval checks again: a refund at Shopify meanwhile has used up the ch
 
 test("it recommends a credit or a refund, and says why", async () => {
   const { world, shop } = await paidShop();
-  const advice = async (amount) => recommend(await shop.claim(), await shop.charge(), usd(amount));
+  const advice = async (amount) =>
+    recommendCreditMethod(await shop.claim(), await shop.charge(), usd(amount));
   expect(await advice("10")).toMatchObject({
     method: "credit",
     why: expect.stringContaining("comes off the next bills"),
@@ -125,10 +126,10 @@ test("it recommends a credit or a refund, and says why", async () => {
 test("unused days are priced by the day, and days that Shopify has prorated are warned of", async () => {
   const { world, shop } = await paidShop({ terms: { baseFee: "20" } });
   const old = await shop.charge();
-  expect(toDecimal(worthOfDays(old, { from: "2026-03-16", to: "2026-03-31" }))).toBe("10.00");
+  expect(toDecimal(baseFeeForDays(old, { from: "2026-03-16", to: "2026-03-31" }))).toBe("10.00");
   await world.passTo("2026-03-22");
   await shop.subscribe({ terms: { baseFee: "10" } });
-  const warnings = async (days) => warningsOf(await shop.claim(), { chargeId: old.id, days });
+  const warnings = async (days) => doubleCreditWarnings(await shop.claim(), { chargeId: old.id, days });
   expect(await warnings({ from: "2026-03-10", to: "2026-03-22" })).toEqual([]);
   expect(await warnings({ from: "2026-03-10", to: "2026-03-23" })).toEqual([
     "Shopify has already prorated the days from 22 Mar 2026: it gives back about 3.00 USD itself.",

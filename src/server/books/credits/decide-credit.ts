@@ -1,56 +1,66 @@
 // Approves, rejects or withdraws a request for a credit or a refund.
 
 import type { z } from "zod";
-import { OWN_REQUEST } from "@/domain/credits/lifecycle";
+import { SELF_APPROVAL_MESSAGE } from "@/domain/credits/lifecycle";
 import { Refusal } from "@/domain/errors";
 import { optionalText } from "@/domain/fields";
-import { loadNote, ofNote, type StoredNote } from "@/server/books/documents";
+import { creditNoteIdInput, loadCreditNote, type StoredCreditNote } from "@/server/books/documents";
 import type { StaffContext } from "@/server/platform/context";
-import { askedIn, changeNote, endNote, type noteWithReason } from "./change-credit-note";
-import { acceptedWarningsField, requireSound } from "./credit-warnings";
-import { deliverCredit, issueNote, refreshDealings } from "./issue-note";
-import { loadGrounds } from "./load-claim";
+import {
+  changeCreditNote,
+  type creditNoteWithReason,
+  endCreditNote,
+  requestFieldsOf,
+} from "./change-credit-note";
+import { acceptedWarningsField, requireValidRequest } from "./credit-warnings";
+import { issueCreditNote, refreshCreditHistory, sendQueuedCredit } from "./issue-credit-note";
+import { loadCreditContext } from "./load-credit-context";
 
-export const noteApproval = ofNote.extend({
+export const creditApproval = creditNoteIdInput.extend({
   acceptedWarnings: acceptedWarningsField,
   reason: optionalText(500).default(""),
 });
 
-function requireOtherPerson({ staff }: StaffContext, { requestedById }: StoredNote): void {
-  if (staff.id === requestedById) throw new Refusal("forbidden", OWN_REQUEST);
+function requireOtherPerson({ staff }: StaffContext, { requestedById }: StoredCreditNote): void {
+  if (staff.id === requestedById) throw new Refusal("forbidden", SELF_APPROVAL_MESSAGE);
 }
 
 export async function approveCredit(
   ctx: StaffContext,
-  { id, acceptedWarnings, reason }: z.infer<typeof noteApproval>,
+  { id, acceptedWarnings, reason }: z.infer<typeof creditApproval>,
 ): Promise<void> {
-  const seen = await loadNote(ctx.db, id);
+  const seen = await loadCreditNote(ctx.db, id);
   requireOtherPerson(ctx, seen);
-  await refreshDealings(ctx, seen.merchantId);
-  await changeNote(ctx, seen, async (tx, note, billing) => {
+  await refreshCreditHistory(ctx, seen.merchantId);
+  await changeCreditNote(ctx, seen, async (tx, note, billing) => {
     if (note.approvedAt) return;
-    const grounds = await loadGrounds(tx, ctx, billing, note);
-    if (note.status === "requested") requireSound(grounds.claim, askedIn(note), acceptedWarnings);
-    await issueNote(tx, ctx, grounds, note, reason);
+    const grounds = await loadCreditContext(tx, ctx, billing, note);
+    if (note.status === "requested")
+      requireValidRequest(grounds.claim, requestFieldsOf(note), acceptedWarnings);
+    await issueCreditNote(tx, ctx, grounds, note, reason);
   });
-  await deliverCredit(ctx, seen);
+  await sendQueuedCredit(ctx, seen);
 }
 
 export async function rejectCredit(
   ctx: StaffContext,
-  { id, reason }: z.infer<typeof noteWithReason>,
+  { id, reason }: z.infer<typeof creditNoteWithReason>,
 ): Promise<void> {
-  const seen = await loadNote(ctx.db, id);
+  const seen = await loadCreditNote(ctx.db, id);
   requireOtherPerson(ctx, seen);
-  await changeNote(ctx, seen, (tx, note, billing) => endNote(tx, ctx, billing, note, "reject", reason));
+  await changeCreditNote(ctx, seen, (tx, note, billing) =>
+    endCreditNote(tx, ctx, billing, note, "reject", reason),
+  );
 }
 
 export async function withdrawCredit(
   ctx: StaffContext,
-  { id, reason }: z.infer<typeof noteWithReason>,
+  { id, reason }: z.infer<typeof creditNoteWithReason>,
 ): Promise<void> {
-  const seen = await loadNote(ctx.db, id);
+  const seen = await loadCreditNote(ctx.db, id);
   if (seen.requestedById !== ctx.staff.id)
     throw new Refusal("forbidden", "Only the requester can withdraw it. An approver can reject it.");
-  await changeNote(ctx, seen, (tx, note, billing) => endNote(tx, ctx, billing, note, "withdraw", reason));
+  await changeCreditNote(ctx, seen, (tx, note, billing) =>
+    endCreditNote(tx, ctx, billing, note, "withdraw", reason),
+  );
 }

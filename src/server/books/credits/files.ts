@@ -1,14 +1,14 @@
 import { creditNoteName } from "@/domain/credits/lifecycle";
-import { ALL_CATEGORIES } from "@/domain/credits/request";
+import { ALL_CREDIT_CATEGORIES } from "@/domain/credits/request";
 import { amountOf } from "@/domain/money";
-import { ofNote } from "@/server/books/documents";
+import { creditNoteIdInput } from "@/server/books/documents";
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
 import { allRows } from "@/server/platform/paging";
-import { creditQuery, findNotes, type NoteRow } from "./list-credits";
+import { type CreditNoteRow, creditQuery, findCreditNotes } from "./list-credits";
 import { printCreditNote } from "./print-credit-note";
 
-const COLUMNS: CsvColumns<NoteRow> = {
+const COLUMNS: CsvColumns<CreditNoteRow> = {
   "Credit note": creditNoteName,
   Merchant: ({ merchant }) => merchant.name,
   Domain: ({ merchant }) => merchant.domain,
@@ -17,7 +17,7 @@ const COLUMNS: CsvColumns<NoteRow> = {
   Amount: amountOf,
   Currency: ({ currency }) => currency,
   For: ({ subject }) => subject,
-  Reason: ({ category }) => ALL_CATEGORIES[category],
+  Reason: ({ category }) => ALL_CREDIT_CATEGORIES[category],
   Note: ({ note }) => note,
   Ticket: ({ ticketUrl }) => ticketUrl,
   "Requested by": ({ requestedBy }) => requestedBy,
@@ -32,8 +32,10 @@ export const creditsCsv = download("billing:read", creditQuery, (ctx, query) => 
   name: "credits.csv",
   body: writeCsv(
     COLUMNS,
-    allRows((window) => findNotes(ctx, query, window)),
+    allRows((window) => findCreditNotes(ctx, query, window)),
   ),
 }));
 
-export const creditNotePdf = download("billing:read", ofNote, (ctx, { id }) => printCreditNote(ctx, id));
+export const creditNotePdf = download("billing:read", creditNoteIdInput, (ctx, { id }) =>
+  printCreditNote(ctx, id),
+);

@@ -1,22 +1,22 @@
 import { z } from "zod";
 import { groupBy, keysOf } from "@/domain/collections";
-import { CREDIT_STATUSES, type CreditStatus, GIVES_NOTHING } from "@/domain/credits/lifecycle";
-import { ALL_CATEGORIES, METHODS } from "@/domain/credits/request";
+import { ABANDONED_CREDIT_STATUSES, CREDIT_STATUSES, type CreditStatus } from "@/domain/credits/lifecycle";
+import { ALL_CREDIT_CATEGORIES, CREDIT_NOTE_METHODS } from "@/domain/credits/request";
 import { optionalText } from "@/domain/fields";
 import { type Money, money, sum } from "@/domain/money";
 import type { Page } from "@/domain/page";
 import { compareText } from "@/domain/text";
 import { WITH_MERCHANT } from "@/server/accounts/merchants";
-import { asNote, creditNoteNumberIn, type StoredNote } from "@/server/books/documents";
+import { asCreditNote, creditNoteNumberIn, type StoredCreditNote } from "@/server/books/documents";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
-import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 export const creditQuery = tableQuery(["requestedAt", "amount", "number"]).extend({
   merchantId: z.uuid().optional(),
   status: z.enum(CREDIT_STATUSES).optional(),
-  method: z.enum(keysOf(METHODS)).optional(),
-  category: z.enum(keysOf(ALL_CATEGORIES)).optional(),
+  method: z.enum(keysOf(CREDIT_NOTE_METHODS)).optional(),
+  category: z.enum(keysOf(ALL_CREDIT_CATEGORIES)).optional(),
   /** The requester's name. */
   person: optionalText(254).optional(),
   month: z
@@ -26,7 +26,7 @@ export const creditQuery = tableQuery(["requestedAt", "amount", "number"]).exten
 });
 type CreditQuery = z.infer<typeof creditQuery>;
 
-export interface NoteRow extends StoredNote {
+export interface CreditNoteRow extends StoredCreditNote {
   merchant: { name: string; domain: string };
 }
 
@@ -50,7 +50,11 @@ function filterOf({
   return { merchantId, status, method, category, month, requestedBy: person, ...(q && { OR: matches }) };
 }
 
-export async function findNotes({ db }: Services, query: CreditQuery, window: Window): Promise<NoteRow[]> {
+export async function findCreditNotes(
+  { db }: Services,
+  query: CreditQuery,
+  window: PageWindow,
+): Promise<CreditNoteRow[]> {
   const order = direction(query);
   const rows = await db.creditNote.findMany({
     where: filterOf(query),
@@ -58,12 +62,12 @@ export async function findNotes({ db }: Services, query: CreditQuery, window: Wi
     orderBy: [{ [query.sort]: order }, { id: order }],
     ...window,
   });
-  return rows.map(asNote);
+  return rows.map(asCreditNote);
 }
 
-export function listCredits(services: Services, query: CreditQuery): Promise<Page<NoteRow>> {
+export function listCredits(services: Services, query: CreditQuery): Promise<Page<CreditNoteRow>> {
   return toPage(
-    findNotes(services, query, windowOf(query)),
+    findCreditNotes(services, query, windowOf(query)),
     services.db.creditNote.count({ where: filterOf(query) }),
   );
 }
@@ -89,7 +93,9 @@ export async function totalCredits(
   const column = GROUPINGS[by];
   const sums = await db.creditNote.groupBy({
     by: [column, "currency", "status"],
-    where: { AND: [filterOf(query), { test: false, status: { notIn: [...GIVES_NOTHING, "requested"] } }] },
+    where: {
+      AND: [filterOf(query), { test: false, status: { notIn: [...ABANDONED_CREDIT_STATUSES, "requested"] } }],
+    },
     _sum: { amount: true },
     _count: true,
   });

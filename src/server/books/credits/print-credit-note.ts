@@ -1,11 +1,11 @@
 import { type CreditStatus, creditNoteName } from "@/domain/credits/lifecycle";
-import { ALL_CATEGORIES } from "@/domain/credits/request";
+import { ALL_CREDIT_CATEGORIES } from "@/domain/credits/request";
 import { Refusal } from "@/domain/errors";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import { amountOf } from "@/domain/money";
 import { loadMerchant } from "@/server/accounts/merchants";
 import { channelOf } from "@/server/books/billing-channel";
-import { loadInvoice, loadNote, printLines, startDocument } from "@/server/books/documents";
+import { loadCreditNote, loadInvoice, printLines, startDocument } from "@/server/books/documents";
 import type { Context } from "@/server/platform/context";
 import type { OutgoingFile } from "@/server/platform/file-routes";
 
@@ -21,7 +21,7 @@ const STANDING: Partial<Record<CreditStatus, string>> = {
 
 export async function printCreditNote(ctx: Context, id: string): Promise<OutgoingFile> {
   const { db } = ctx;
-  const note = await loadNote(db, id);
+  const note = await loadCreditNote(db, id);
   const { parties, approvedAt: date, method, status, subject, category } = note;
   if (!parties || !date) throw new Refusal("conflict", "A credit note is made once the request is approved.");
   const invoice = note.invoiceId && invoiceName(await loadInvoice(db, note.invoiceId));
@@ -30,7 +30,7 @@ export async function printCreditNote(ctx: Context, id: string): Promise<Outgoin
   if (STANDING[status]) pdf.notice(STANDING[status]);
   await printLines(
     pdf,
-    [{ title: subject, detail: ALL_CATEGORIES[category], amount: amountOf(note) }],
+    [{ title: subject, detail: ALL_CREDIT_CATEGORIES[category], amount: amountOf(note) }],
     amountOf(note),
   );
   const { policy } = channelOf(ctx, await loadMerchant(db, note.merchantId));

@@ -6,27 +6,27 @@ import { can } from "@/domain/permissions";
 import { allocate, proportion } from "@/domain/rounding";
 import { type Billing, redraftSoon } from "@/server/accounts/merchants";
 import { givenBackBy } from "@/server/books/charges";
-import { asNote, loadInvoices, type StoredNote } from "@/server/books/documents";
+import { asCreditNote, loadInvoices, type StoredCreditNote } from "@/server/books/documents";
 import { asShopify, type Context, type StaffContext } from "@/server/platform/context";
 import { asJson, type Tx } from "@/server/platform/db";
 import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
-import { numbering } from "./advance-credit-note";
-import { endNote } from "./change-credit-note";
-import { coverOfCharge } from "./load-part";
+import { takeCreditNoteNumber } from "./advance-credit-note";
+import { endCreditNote } from "./change-credit-note";
+import { allocationsOfCharge } from "./load-credit-target";
 
-export async function recordUnrequested(
+export async function recordUnrequestedRefund(
   tx: Tx,
   ctx: Context,
   charge: Charge,
   adjustment: PartnerTransaction,
-): Promise<StoredNote> {
+): Promise<StoredCreditNote> {
   const { id: chargeId, merchantId, invoiceId, name: subject } = charge;
   const amount = givenBackBy(adjustment);
   await redraftSoon(tx, merchantId);
-  return asNote(
+  return asCreditNote(
     await tx.creditNote.create({
       data: {
-        ...(await numbering(tx, asShopify(ctx), merchantId, adjustment.createdAt)),
+        ...(await takeCreditNoteNumber(tx, asShopify(ctx), merchantId, adjustment.createdAt)),
         merchantId,
         chargeId,
         invoiceId,
@@ -39,7 +39,7 @@ export async function recordUnrequested(
         currency: amount.currency,
         test: false,
         source: { kind: "merchant" },
-        covers: asJson(coverOfCharge(await loadInvoices(tx, merchantId), charge, amount)),
+        covers: asJson(allocationsOfCharge(await loadInvoices(tx, merchantId), charge, amount)),
         category: "at_shopify",
         note: "Made at Shopify, without a request here.",
         requestedBy: "Someone at Shopify",
@@ -50,13 +50,13 @@ export async function recordUnrequested(
 }
 
 /** A numbered note cannot change, so another takes its place, for the same thing and from the same requester. */
-export async function replaceNote(
+export async function replaceCreditNote(
   tx: Tx,
   ctx: StaffContext,
   billing: Billing,
-  note: StoredNote,
+  note: StoredCreditNote,
   { id: key, gross }: PartnerTransaction,
-): Promise<StoredNote> {
+): Promise<StoredCreditNote> {
   const { amount, currency, usdValue, days, covers, requestedById } = note;
   const made = money(-gross, currency);
   if (made.minor > amount && (requestedById === ctx.staff.id || !can(ctx.staff.role, "credits:approve")))
@@ -65,7 +65,7 @@ export async function replaceNote(
       "It is more than was approved, so an approver other than the requester must match it.",
       "verdict",
     );
-  await endNote(tx, ctx, billing, note, "cancel", `Shopify refunded ${formatMoney(made)} instead.`);
+  await endCreditNote(tx, ctx, billing, note, "cancel", `Shopify refunded ${formatMoney(made)} instead.`);
   const shares =
     covers.length > 0
       ? allocate(
@@ -73,13 +73,13 @@ export async function replaceNote(
           covers.map((cover) => parseMoney(cover.amount, currency).minor),
         )
       : [];
-  return asNote(
+  return asCreditNote(
     await tx.creditNote.create({
       data: {
         ...note,
         id: undefined,
         key,
-        ...(await numbering(tx, ctx, note.merchantId, ctx.clock.now())),
+        ...(await takeCreditNoteNumber(tx, ctx, note.merchantId, ctx.clock.now())),
         amount: made.minor,
         usdValue: usdValue && proportion(usdValue, made.minor, amount),
         days: days ?? undefined,

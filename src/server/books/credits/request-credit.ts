@@ -1,29 +1,29 @@
 import Big from "big.js";
 import type { z } from "zod";
-import { chargeIn, warningsOf, whyOverLimit } from "@/domain/credits/assess";
-import { inUsd } from "@/domain/credits/claim";
-import { CATEGORIES, creditFormSchema, sourceSchema } from "@/domain/credits/request";
+import { doubleCreditWarnings, findRequestedCharge, whyOverLimit } from "@/domain/credits/check-request";
+import { inUsd } from "@/domain/credits/creditable-amounts";
+import { CREDIT_CATEGORIES, creditFormSchema, creditSourceSchema } from "@/domain/credits/request";
 import { Refusal } from "@/domain/errors";
-import { keyField } from "@/domain/fields";
+import { idempotencyKeyField } from "@/domain/fields";
 import { parseMoney } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
 import { startOfDay } from "@/domain/time";
-import { type Billing, lockBilling, ofMerchant, redraftSoon } from "@/server/accounts/merchants";
-import { asNote, describeNote, type StoredNote } from "@/server/books/documents";
+import { type Billing, lockBilling, merchantIdInput, redraftSoon } from "@/server/accounts/merchants";
+import { asCreditNote, describeCreditNote, type StoredCreditNote } from "@/server/books/documents";
 import { authorize } from "@/server/platform/authorize";
 import type { StaffContext } from "@/server/platform/context";
 import { asJson, type Tx } from "@/server/platform/db";
 import { sha256 } from "@/server/platform/keys";
-import { recordOnNote } from "./advance-credit-note";
-import { acceptedWarningsField, requireSound } from "./credit-warnings";
-import { deliverCredit, issueNote, refreshDealings } from "./issue-note";
-import { type Grounds, loadGrounds } from "./load-claim";
-import { coverOfCharge } from "./load-part";
+import { auditCreditNote } from "./advance-credit-note";
+import { acceptedWarningsField, requireValidRequest } from "./credit-warnings";
+import { issueCreditNote, refreshCreditHistory, sendQueuedCredit } from "./issue-credit-note";
+import { type CreditContext, loadCreditContext } from "./load-credit-context";
+import { allocationsOfCharge } from "./load-credit-target";
 
 export const creditRequest = creditFormSchema.extend({
-  ...ofMerchant.shape,
-  key: keyField,
-  source: sourceSchema.default({ kind: "merchant" }),
+  ...merchantIdInput.shape,
+  key: idempotencyKeyField,
+  source: creditSourceSchema.default({ kind: "merchant" }),
   acceptedWarnings: acceptedWarningsField,
 });
 type CreditRequest = z.infer<typeof creditRequest>;
@@ -31,20 +31,20 @@ type CreditRequest = z.infer<typeof creditRequest>;
 const hashOf = ({ method, chargeId, amount, currency, source }: CreditRequest): string =>
   sha256(JSON.stringify([method, chargeId, new Big(amount).toFixed(), currency, source]));
 
-async function findRequested(db: Tx, request: CreditRequest): Promise<StoredNote | null> {
+async function findRequested(db: Tx, request: CreditRequest): Promise<StoredCreditNote | null> {
   const { merchantId, key } = request;
   const earlier = await db.creditNote.findUnique({ where: { merchantId_key: { merchantId, key } } });
   if (earlier && earlier.requestHash !== hashOf(request))
     throw new Refusal(
       "conflict",
-      `This form has already asked for a ${describeNote(asNote(earlier))}. Close it, and look at the merchant's credits.`,
+      `This form has already asked for a ${describeCreditNote(asCreditNote(earlier))}. Close it, and look at the merchant's credits.`,
     );
-  return earlier && asNote(earlier);
+  return earlier && asCreditNote(earlier);
 }
 
-function subjectOf({ claim, part }: Grounds, request: CreditRequest): string {
+function subjectOf({ claim, part }: CreditContext, request: CreditRequest): string {
   const { days } = request;
-  const all = part?.title ?? chargeIn(claim, request)?.name ?? "A gesture of goodwill";
+  const all = part?.title ?? findRequestedCharge(claim, request)?.name ?? "A gesture of goodwill";
   const whole = request.share ? `${request.share} in ${all}` : all;
   return days
     ? `${whole}, for the days ${formatPeriod({ start: startOfDay(days.from), end: startOfDay(days.to) })}`
@@ -56,14 +56,14 @@ async function storeRequest(
   ctx: StaffContext,
   billing: Billing,
   request: CreditRequest,
-): Promise<StoredNote> {
+): Promise<StoredCreditNote> {
   const { merchantId, key, method, currency, source, category, note: reason, ticketUrl, days } = request;
-  const grounds = await loadGrounds(tx, ctx, billing, request);
+  const grounds = await loadCreditContext(tx, ctx, billing, request);
   const { claim, part, dealings } = grounds;
-  requireSound(claim, request, request.acceptedWarnings);
+  requireValidRequest(claim, request, request.acceptedWarnings);
   const amount = parseMoney(request.amount, currency);
   const charge = dealings.charges.find(({ id }) => id === request.chargeId);
-  const note = asNote(
+  const note = asCreditNote(
     await tx.creditNote.create({
       data: {
         merchantId,
@@ -81,7 +81,7 @@ async function storeRequest(
         chargeId: charge?.id,
         invoiceId: part ? part.invoiceId : charge?.invoiceId,
         covers: asJson(
-          part ? (part.cover?.(amount) ?? []) : coverOfCharge(dealings.invoices, charge, amount),
+          part ? (part.cover?.(amount) ?? []) : allocationsOfCharge(dealings.invoices, charge, amount),
         ),
         days: days ?? undefined,
         share: request.share || null,
@@ -95,15 +95,15 @@ async function storeRequest(
       },
     }),
   );
-  const warnings = warningsOf(claim, request).join(" ");
-  await recordOnNote(tx, ctx, note, {
+  const warnings = doubleCreditWarnings(claim, request).join(" ");
+  await auditCreditNote(tx, ctx, note, {
     kind: "credit.requested",
-    summary: `Asked for a ${describeNote(note)}: ${note.subject}`,
+    summary: `Asked for a ${describeCreditNote(note)}: ${note.subject}`,
     reason,
-    after: { Reason: CATEGORIES[category], ...(warnings && { "Warnings accepted": warnings }) },
+    after: { Reason: CREDIT_CATEGORIES[category], ...(warnings && { "Warnings accepted": warnings }) },
   });
   await redraftSoon(tx, merchantId);
-  if (!note.overLimit) await issueNote(tx, ctx, grounds, note);
+  if (!note.overLimit) await issueCreditNote(tx, ctx, grounds, note);
   return note;
 }
 
@@ -118,12 +118,12 @@ export async function requestCredit(ctx: StaffContext, request: CreditRequest): 
         "conflict",
         "Shopify holds a credit that a restore made us forget. Close its finding first.",
       );
-    await refreshDealings(ctx, merchantId);
+    await refreshCreditHistory(ctx, merchantId);
     note = await ctx.db.$transaction(async (tx) => {
       const billing = await lockBilling(tx, merchantId);
       return (await findRequested(tx, request)) ?? storeRequest(tx, ctx, billing, request);
     });
   }
-  await deliverCredit(ctx, note);
+  await sendQueuedCredit(ctx, note);
   return { id: note.id };
 }

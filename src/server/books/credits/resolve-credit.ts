@@ -1,43 +1,51 @@
 // What a person can do with an approved credit or refund that has not gone through.
 
 import { z } from "zod";
-import { problemOf } from "@/domain/credits/assess";
+import { creditRequestProblem } from "@/domain/credits/check-request";
 import { Refusal } from "@/domain/errors";
 import { channelOf } from "@/server/books/billing-channel";
-import { describeNote, loadNote, ofNote } from "@/server/books/documents";
+import { creditNoteIdInput, describeCreditNote, loadCreditNote } from "@/server/books/documents";
 import type { Context, StaffContext } from "@/server/platform/context";
-import { advanceNote, recordOnNote } from "./advance-credit-note";
-import { askedIn, changeNote, closeFailedSendings, endNote, type noteWithReason } from "./change-credit-note";
-import { deliverCredit, refreshDealings } from "./issue-note";
-import { loadGrounds } from "./load-claim";
+import { advanceCreditNote, auditCreditNote } from "./advance-credit-note";
+import {
+  changeCreditNote,
+  type creditNoteWithReason,
+  dismissFailedOperations,
+  endCreditNote,
+  requestFieldsOf,
+} from "./change-credit-note";
+import { refreshCreditHistory, sendQueuedCredit } from "./issue-credit-note";
+import { loadCreditContext } from "./load-credit-context";
 
 /** `attempts` is as the person saw it, so that a second click cannot send a third time. */
-export const creditRetry = ofNote.extend({ attempts: z.number().int() });
+export const creditRetry = creditNoteIdInput.extend({ attempts: z.number().int() });
 
 /** For a failed credit, or a refund that was never made. It frees the ceiling, so Shopify is asked first. */
 export async function cancelCredit(
   ctx: Context,
-  { id, reason }: z.infer<typeof noteWithReason>,
+  { id, reason }: z.infer<typeof creditNoteWithReason>,
 ): Promise<void> {
-  const seen = await loadNote(ctx.db, id);
-  await refreshDealings(ctx, seen.merchantId);
-  await changeNote(ctx, seen, (tx, note, billing) => endNote(tx, ctx, billing, note, "cancel", reason));
+  const seen = await loadCreditNote(ctx.db, id);
+  await refreshCreditHistory(ctx, seen.merchantId);
+  await changeCreditNote(ctx, seen, (tx, note, billing) =>
+    endCreditNote(tx, ctx, billing, note, "cancel", reason),
+  );
 }
 
 /** For a credit that a person settled as done, and that Shopify has never shown. */
 export async function markCreditLost(
   ctx: Context,
-  { id, reason }: z.infer<typeof noteWithReason>,
+  { id, reason }: z.infer<typeof creditNoteWithReason>,
 ): Promise<void> {
-  const seen = await loadNote(ctx.db, id);
-  await refreshDealings(ctx, seen.merchantId);
-  await changeNote(ctx, seen, async (tx, note) => {
+  const seen = await loadCreditNote(ctx.db, id);
+  await refreshCreditHistory(ctx, seen.merchantId);
+  await changeCreditNote(ctx, seen, async (tx, note) => {
     if (note.shopifyId || note.status !== "pending")
       throw new Refusal("conflict", "Shopify has shown this credit, or it is still being sent.");
-    await advanceNote(tx, note, "fail", { problem: "A person found that it never reached Shopify." });
-    await recordOnNote(tx, ctx, note, {
+    await advanceCreditNote(tx, note, "fail", { problem: "A person found that it never reached Shopify." });
+    await auditCreditNote(tx, ctx, note, {
       kind: "credit.failed",
-      summary: `Marked the ${describeNote(note)} as not made`,
+      summary: `Marked the ${describeCreditNote(note)} as not made`,
       reason,
     });
   });
@@ -47,37 +55,40 @@ export async function retryCredit(
   ctx: StaffContext,
   { id, attempts }: z.infer<typeof creditRetry>,
 ): Promise<void> {
-  const seen = await loadNote(ctx.db, id);
-  await refreshDealings(ctx, seen.merchantId);
-  await changeNote(ctx, seen, async (tx, note, billing) => {
+  const seen = await loadCreditNote(ctx.db, id);
+  await refreshCreditHistory(ctx, seen.merchantId);
+  await changeCreditNote(ctx, seen, async (tx, note, billing) => {
     if (note.attempts !== attempts) return;
-    const retried = await advanceNote(tx, note, "retry", {
+    const retried = await advanceCreditNote(tx, note, "retry", {
       attempts: attempts + 1,
       shopifyId: null,
       problem: null,
     });
-    const problem = problemOf((await loadGrounds(tx, ctx, billing, note)).claim, askedIn(note));
+    const problem = creditRequestProblem(
+      (await loadCreditContext(tx, ctx, billing, note)).claim,
+      requestFieldsOf(note),
+    );
     if (problem) throw new Refusal("conflict", problem.message);
-    await closeFailedSendings(tx, note);
+    await dismissFailedOperations(tx, note);
     await channelOf(ctx, billing.merchant).giveBack(tx, ctx, billing, retried);
   });
-  await deliverCredit(ctx, seen);
+  await sendQueuedCredit(ctx, seen);
 }
 
 /** One person at a time is to enter a refund, since Shopify would take it twice. */
 export async function takeRefund(ctx: StaffContext, id: string): Promise<void> {
-  const seen = await loadNote(ctx.db, id);
-  await refreshDealings(ctx, seen.merchantId);
-  await changeNote(ctx, seen, async (tx, note) => {
+  const seen = await loadCreditNote(ctx.db, id);
+  await refreshCreditHistory(ctx, seen.merchantId);
+  await changeCreditNote(ctx, seen, async (tx, note) => {
     if (note.status !== "awaiting_shopify" || note.takenById !== seen.takenById)
       throw new Refusal(
         "conflict",
         "This refund has been made, or someone else has just taken it over. Look again.",
       );
     await tx.creditNote.update({ where: { id }, data: { takenById: ctx.staff.id, takenBy: ctx.staff.name } });
-    await recordOnNote(tx, ctx, note, {
+    await auditCreditNote(tx, ctx, note, {
       kind: "credit.taken_over",
-      summary: `Took over the ${describeNote(note)} from ${note.takenBy}`,
+      summary: `Took over the ${describeCreditNote(note)} from ${note.takenBy}`,
     });
   });
 }

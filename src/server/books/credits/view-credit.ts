@@ -1,24 +1,29 @@
-import { chargeIn, problemOf, refundCaveats, warningsOf } from "@/domain/credits/assess";
-import type { CreditableCharge } from "@/domain/credits/claim";
-import { replyFor } from "@/domain/credits/reply";
-import type { Facts } from "@/domain/facts";
+import {
+  creditRequestProblem,
+  doubleCreditWarnings,
+  findRequestedCharge,
+  refundCaveats,
+} from "@/domain/credits/check-request";
+import type { CreditableCharge } from "@/domain/credits/creditable-amounts";
+import { merchantReplyFor } from "@/domain/credits/merchant-reply";
+import type { LabelledValues } from "@/domain/labelled-values";
 import { amountOf, formatMoney, toDecimal } from "@/domain/money";
 import { formatDay } from "@/domain/time";
 import { loadBilling } from "@/server/accounts/merchants";
 import { shopifyIdOf } from "@/server/books/charges";
-import { loadNote, type StoredNote } from "@/server/books/documents";
+import { loadCreditNote, type StoredCreditNote } from "@/server/books/documents";
 import { storePageOf } from "@/server/gateway/clients";
 import { findOperations, type OperationRow, operationQuery } from "@/server/gateway/operations";
 import type { Services, StaffContext } from "@/server/platform/context";
 import type { PartnerTransaction } from "@/server/platform/generated/client";
 import { bareId } from "@/shopify/ids";
-import { unclearOn } from "./ceilings";
-import { askedIn } from "./change-credit-note";
-import { referenceOf } from "./credit-reference";
-import type { NoteRow } from "./list-credits";
-import { type Grounds, loadGrounds } from "./load-claim";
+import { unmatchedAdjustmentsOn } from "./ceilings";
+import { requestFieldsOf } from "./change-credit-note";
+import { creditReferenceOf } from "./credit-reference";
+import type { CreditNoteRow } from "./list-credits";
+import { type CreditContext, loadCreditContext } from "./load-credit-context";
 
-export interface NoteView extends NoteRow {
+export interface CreditNoteView extends CreditNoteRow {
   charge: CreditableCharge | null;
   /** What now stands in the way of a request or an awaited refund, and what an approver must accept. */
   obstacle: string | null;
@@ -28,13 +33,17 @@ export interface NoteView extends NoteRow {
   reference: string | null;
   transactions: PartnerTransaction[];
   /** For a refund that awaits Shopify: what to enter, and where. */
-  entry: { values: Facts; url: string; caveats: string[]; mayBeMade: boolean } | null;
+  entry: { values: LabelledValues; url: string; caveats: string[]; mayBeMade: boolean } | null;
   reply: string | null;
 }
 
-function entryOf(services: Services, { claim, dealings }: Grounds, note: StoredNote): NoteView["entry"] {
+function entryOf(
+  services: Services,
+  { claim, dealings }: CreditContext,
+  note: StoredCreditNote,
+): CreditNoteView["entry"] {
   const charge = dealings.charges.find(({ id }) => id === note.chargeId);
-  const shown = chargeIn(claim, askedIn(note));
+  const shown = findRequestedCharge(claim, requestFieldsOf(note));
   if (note.status !== "awaiting_shopify" || !charge || !shown) return null;
   const { domain, shopId } = dealings.billing.merchant;
   return {
@@ -46,17 +55,17 @@ function entryOf(services: Services, { claim, dealings }: Grounds, note: StoredN
     },
     url: storePageOf(services, shopId),
     caveats: refundCaveats(claim, shown),
-    mayBeMade: unclearOn(dealings, charge).length > 0,
+    mayBeMade: unmatchedAdjustmentsOn(dealings, charge).length > 0,
   };
 }
 
-export async function viewCredit(ctx: StaffContext, id: string): Promise<NoteView> {
+export async function viewCredit(ctx: StaffContext, id: string): Promise<CreditNoteView> {
   const { db } = ctx;
-  const note = await loadNote(db, id);
+  const note = await loadCreditNote(db, id);
   const billing = await loadBilling(db, note.merchantId);
   const isRequest = note.status === "requested";
-  const grounds = await loadGrounds(db, ctx, billing, note);
-  const asked = askedIn(note);
+  const grounds = await loadCreditContext(db, ctx, billing, note);
+  const asked = requestFieldsOf(note);
   const entry = entryOf(ctx, grounds, note);
   const [operation] =
     note.status === "unknown"
@@ -68,14 +77,16 @@ export async function viewCredit(ctx: StaffContext, id: string): Promise<NoteVie
   return {
     ...note,
     merchant: { name: billing.merchant.name, domain: billing.merchant.domain },
-    charge: chargeIn(grounds.claim, asked) ?? null,
+    charge: findRequestedCharge(grounds.claim, asked) ?? null,
     obstacle:
-      isRequest || (entry && !entry.mayBeMade) ? (problemOf(grounds.claim, asked)?.message ?? null) : null,
-    warnings: isRequest ? warningsOf(grounds.claim, asked) : [],
+      isRequest || (entry && !entry.mayBeMade)
+        ? (creditRequestProblem(grounds.claim, asked)?.message ?? null)
+        : null,
+    warnings: isRequest ? doubleCreditWarnings(grounds.claim, asked) : [],
     operation: operation ?? null,
-    reference: note.attempts > 0 ? referenceOf(note) : null,
+    reference: note.attempts > 0 ? creditReferenceOf(note) : null,
     transactions: await db.partnerTransaction.findMany({ where: { creditNoteId: id } }),
     entry,
-    reply: replyFor(note),
+    reply: merchantReplyFor(note),
   };
 }

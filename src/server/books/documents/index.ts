@@ -5,12 +5,18 @@ export { creditNoteNumberIn, invoiceNumberIn } from "./document-numbers";
 export { loadInvoiceSettings, saveInvoiceSettings } from "./invoice-settings";
 export { type PrintedLine, printLines, startDocument } from "./print-document";
 export {
-  asNote,
-  describeNote,
+  asCreditNote,
+  creditNoteIdInput,
+  describeCreditNote,
   isOnBalance,
-  loadNote,
-  loadStandingNotes,
-  ofNote,
-  type StoredNote,
+  loadCreditNote,
+  loadEffectiveCreditNotes,
+  type StoredCreditNote,
 } from "./stored-credit-note";
-export { asStored, describeInvoice, loadInvoice, loadInvoices, type StoredInvoice } from "./stored-invoice";
+export {
+  asStoredInvoice,
+  describeInvoice,
+  loadInvoice,
+  loadInvoices,
+  type StoredInvoice,
+} from "./stored-invoice";

@@ -1,7 +1,7 @@
 import type { z } from "zod";
-import { difference } from "@/domain/facts";
 import { type InvoiceSettings, invoiceSettingsSchema } from "@/domain/invoices/review";
-import { record } from "@/server/platform/audit-log";
+import { changedValues } from "@/domain/labelled-values";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { saveInstallationState } from "@/server/platform/installation-state";
@@ -32,10 +32,10 @@ export async function saveInvoiceSettings(
   await ctx.db.$transaction(async (tx) => {
     const before = await loadInvoiceSettings(tx);
     const settings = { ...given, payment: given.payment ?? before.payment };
-    const change = difference(describe(before), describe(settings));
+    const change = changedValues(describe(before), describe(settings));
     await saveInstallationState(tx, { invoiceSettings: settings });
     if (change)
-      await record(tx, ctx, {
+      await audit(tx, ctx, {
         kind: "settings.invoices",
         summary: "Changed the invoice settings",
         ...change,

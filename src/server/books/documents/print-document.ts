@@ -1,5 +1,5 @@
 // The parts that the PDFs of previews, invoices and credit notes share.
-import type { Facts } from "@/domain/facts";
+import type { LabelledValues } from "@/domain/labelled-values";
 import { formatMoney, type Money } from "@/domain/money";
 import { formatDay } from "@/domain/time";
 import { PdfWriter } from "@/server/platform/files";
@@ -29,7 +29,7 @@ export function startDocument(
   title: string,
   { company, merchant }: Parties,
   date: Date,
-  more: Facts,
+  more: LabelledValues,
 ): PdfWriter {
   const pdf = new PdfWriter({ title, footer: [title, company.name].filter(Boolean).join(" · "), date });
   pdf.heading(title);

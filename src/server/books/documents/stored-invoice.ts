@@ -1,6 +1,6 @@
-import { found } from "@/domain/errors";
+import { orNotFound } from "@/domain/errors";
 import type { Adjustment, BilledLine } from "@/domain/invoices/compose-lines";
-import { periodOf } from "@/domain/invoices/figures";
+import { periodOf } from "@/domain/invoices/derived-values";
 import type { Flag } from "@/domain/invoices/flags";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import type { InvoiceSettings } from "@/domain/invoices/review";
@@ -22,11 +22,11 @@ export interface StoredInvoice
 }
 
 /** Its JSON columns are written only from these types. */
-export const asStored = <Row extends Invoice>(row: Row) =>
+export const asStoredInvoice = <Row extends Invoice>(row: Row) =>
   row as unknown as StoredInvoice & Omit<Row, keyof Invoice>;
 
 export const loadInvoice = async (db: Tx, id: string): Promise<StoredInvoice> =>
-  asStored(found(await db.invoice.findUnique({ where: { id } }), "invoice"));
+  asStoredInvoice(orNotFound(await db.invoice.findUnique({ where: { id } }), "invoice"));
 
 export const describeInvoice = (invoice: StoredInvoice): string =>
   `${invoice.number ? invoiceName(invoice) : "the draft"} for ${formatPeriod(periodOf(invoice))}`;
@@ -34,5 +34,5 @@ export const describeInvoice = (invoice: StoredInvoice): string =>
 export async function loadInvoices(db: Tx, merchantId: string): Promise<StoredInvoice[]> {
   return (
     await db.invoice.findMany({ where: { merchantId }, orderBy: [{ periodIndex: "asc" }, { id: "asc" }] })
-  ).map(asStored);
+  ).map(asStoredInvoice);
 }

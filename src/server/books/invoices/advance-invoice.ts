@@ -1,7 +1,7 @@
 import { Refusal } from "@/domain/errors";
 import { type InvoiceStep, invoiceStatusAfter } from "@/domain/invoices/lifecycle";
-import { asStored, type StoredInvoice } from "@/server/books/documents";
-import { type Entry, record } from "@/server/platform/audit-log";
+import { asStoredInvoice, type StoredInvoice } from "@/server/books/documents";
+import { audit, type NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
@@ -16,14 +16,14 @@ export async function advanceInvoice(
   const status = invoiceStatusAfter(invoice.status, step);
   if (!status)
     throw new Refusal("conflict", `This invoice is now ${invoice.status.replace("_", " ")}. Look again.`);
-  return asStored(await tx.invoice.update({ where: { id: invoice.id }, data: { ...data, status } }));
+  return asStoredInvoice(await tx.invoice.update({ where: { id: invoice.id }, data: { ...data, status } }));
 }
 
-export function recordOnInvoice(
+export function auditInvoice(
   tx: Tx,
   ctx: Context,
   { id, merchantId }: StoredInvoice,
-  entry: Entry,
+  entry: NewAuditEntry,
 ): Promise<void> {
-  return record(tx, ctx, { ...entry, merchantId, subjectId: id });
+  return audit(tx, ctx, { ...entry, merchantId, subjectId: id });
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { found, Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { invoiceName, isBilled } from "@/domain/invoices/lifecycle";
 import { formatMoney, money } from "@/domain/money";
 import {
@@ -13,7 +13,7 @@ import { markImportsInvoiced } from "@/server/metering/imports";
 import type { Context } from "@/server/platform/context";
 import { asJson, LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { takeDocumentNumber } from "@/server/platform/installation-state";
-import { advanceInvoice, recordOnInvoice } from "./advance-invoice";
+import { advanceInvoice, auditInvoice } from "./advance-invoice";
 import type { Books } from "./books";
 import { lockBooks } from "./load-books";
 import { refreshDraft, refreshDrafts } from "./write-draft";
@@ -50,7 +50,7 @@ export async function approveDraft(
     invoice = await advanceInvoice(tx, invoice, amount < 0n ? "carry" : "finish", { carried: amount });
 
   await markImportsInvoiced(tx, merchantId, periodEnd, now);
-  await recordOnInvoice(tx, ctx, invoice, {
+  await auditInvoice(tx, ctx, invoice, {
     kind: "invoice.approved",
     summary: `Approved ${describeInvoice(invoice)}: ${formatMoney(money(amount, currency))} to ${amount < 0n ? "carry forward" : "collect"}`,
     reason: why,
@@ -59,7 +59,7 @@ export async function approveDraft(
   await channel.applyBalance(tx, ctx, billing);
   // The balance may have settled this invoice, or an older one.
   books.invoices = await loadInvoices(tx, merchantId);
-  return found(
+  return orNotFound(
     books.invoices.find(({ id }) => id === draft.id),
     "invoice",
   );

@@ -1,15 +1,15 @@
 import { sumOf } from "@/domain/collections";
 import { totalOf } from "@/domain/invoices/compose-lines";
-import { uncollected } from "@/domain/invoices/figures";
+import { uncollectedAmount } from "@/domain/invoices/derived-values";
 import { invoiceName, isBilled, isInReview } from "@/domain/invoices/lifecycle";
-import { amountOf, coveredPart, formatMoney, type Money, money, sum } from "@/domain/money";
+import { amountOf, coveredAmount, formatMoney, type Money, money, sum } from "@/domain/money";
 import type { Billing } from "@/server/accounts/merchants";
 import { isOnBalance, type StoredInvoice } from "@/server/books/documents";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { recordOnInvoice } from "./advance-invoice";
+import { auditInvoice } from "./advance-invoice";
 import { type Books, isSealed } from "./books";
-import { loadIssued } from "./load-books";
+import { loadIssuedDocuments } from "./load-books";
 
 /** What invoices, credits and overpayments have passed on, and neither a later invoice nor a credit note has taken up. Negative in the merchant's favour. */
 export function balanceOf(
@@ -37,9 +37,12 @@ export function balanceOf(
 }
 
 /** Nothing is collected while the merchant is owed money: that is set against it first. */
-export async function offsetByBalance(tx: Tx, billing: Billing, invoice: StoredInvoice): Promise<bigint> {
-  const credit = -balanceOf({ billing, ...(await loadIssued(tx, billing.merchant)) }, invoice.currency).minor;
-  return coveredPart(uncollected(invoice).minor, credit);
+export async function balanceAvailableFor(tx: Tx, billing: Billing, invoice: StoredInvoice): Promise<bigint> {
+  const credit = -balanceOf(
+    { billing, ...(await loadIssuedDocuments(tx, billing.merchant)) },
+    invoice.currency,
+  ).minor;
+  return coveredAmount(uncollectedAmount(invoice).minor, credit);
 }
 
 /** Sets the merchant's balance against an invoice that is paid to us. Returns the amount, which may be zero. */
@@ -49,10 +52,10 @@ export async function payFromBalance(
   billing: Billing,
   invoice: StoredInvoice,
 ): Promise<bigint> {
-  const offset = await offsetByBalance(tx, billing, invoice);
+  const offset = await balanceAvailableFor(tx, billing, invoice);
   if (offset === 0n) return offset;
   await tx.invoice.update({ where: { id: invoice.id }, data: { carried: { increment: offset } } });
-  await recordOnInvoice(tx, ctx, invoice, {
+  await auditInvoice(tx, ctx, invoice, {
     kind: "invoice.offset",
     summary: `Set ${formatMoney(money(offset, invoice.currency))} of the merchant's balance against ${invoiceName(invoice)}`,
   });

@@ -3,7 +3,7 @@ import { isBilled } from "@/domain/invoices/lifecycle";
 import type { Money } from "@/domain/money";
 import type { Billing } from "@/server/accounts/merchants";
 import type { BillingChannel } from "@/server/books/billing-channel";
-import type { StoredInvoice, StoredNote } from "@/server/books/documents";
+import type { StoredCreditNote, StoredInvoice } from "@/server/books/documents";
 
 /** What a merchant has earned us, beside what they have been billed. */
 export interface Books {
@@ -14,12 +14,12 @@ export interface Books {
   periods: CalculatedPeriod[];
   /** Oldest period first. Those who change an invoice put it back here. */
   invoices: StoredInvoice[];
-  notes: StoredNote[];
+  notes: StoredCreditNote[];
   /** Overpayments that finance has moved to the balance. */
   prepaid: Money[];
 }
 
-export function putBack(books: Books, invoice: StoredInvoice): StoredInvoice {
+export function updateInvoiceInBooks(books: Books, invoice: StoredInvoice): StoredInvoice {
   books.invoices = [...books.invoices.filter(({ id }) => id !== invoice.id), invoice].sort(
     (a, b) => a.periodIndex - b.periodIndex || a.id.localeCompare(b.id),
   );

@@ -1,11 +1,11 @@
 // Prices every period of a merchant, from the start of their billing to now.
 
 import { sumOf } from "@/domain/collections";
-import { alreadyGivenBack } from "@/domain/credits/covers";
+import { alreadyGivenBack } from "@/domain/credits/allocations";
 import { calculateInvoice } from "@/domain/invoices/calculate-invoice";
 import type { BilledLine, CalculatedPeriod } from "@/domain/invoices/compose-lines";
-import { uncollected } from "@/domain/invoices/figures";
-import { traceUnusedDays, type UnusedDays } from "@/domain/invoices/unused-days";
+import { uncollectedAmount } from "@/domain/invoices/derived-values";
+import { traceUnusedDays, type UnusedDayLimits } from "@/domain/invoices/unused-days";
 import { parseMoney } from "@/domain/money";
 import { openPeriodIndex, periodByIndex, periodIndexAt } from "@/domain/periods";
 import { later } from "@/domain/time";
@@ -20,7 +20,7 @@ import { loadInvoiceInput } from "./load-invoice-input";
 const writtenOffIn = (invoices: readonly StoredInvoice[], index: number): bigint =>
   sumOf(
     invoices.filter(({ status, periodIndex }) => status === "written_off" && periodIndex === index),
-    (invoice) => uncollected(invoice).minor,
+    (invoice) => uncollectedAmount(invoice).minor,
   );
 
 export const isOfBaseFee = (line: BilledLine | undefined): boolean =>
@@ -33,7 +33,7 @@ export function unusedDaysOf({
   periods,
 }: Pick<Books, "invoices" | "notes"> & {
   periods: readonly Omit<CalculatedPeriod, "forgoneEarlier">[];
-}): UnusedDays {
+}): UnusedDayLimits {
   const covers = notes
     .filter(
       ({ source }) =>

@@ -1,23 +1,23 @@
 import { z } from "zod";
-import { isToCollect } from "@/domain/invoices/lifecycle";
+import { isAwaitingCollection } from "@/domain/invoices/lifecycle";
 import { reasonSchema } from "@/domain/invoices/review";
 import { lockBilling } from "@/server/accounts/merchants";
 import { loadInvoice, type StoredInvoice } from "@/server/books/documents";
 import { lockOrders } from "@/server/metering/orders";
-import type { Entry } from "@/server/platform/audit-log";
+import type { NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
-import { recordOnInvoice } from "./advance-invoice";
+import { auditInvoice } from "./advance-invoice";
 import type { Books } from "./books";
 import { followCollection } from "./follow-collection";
 import { lockBooks } from "./load-books";
 import { refreshDrafts } from "./write-draft";
 
-export const ofInvoice = z.object({ id: z.uuid("This invoice does not exist.") });
+export const invoiceIdInput = z.object({ id: z.uuid("This invoice does not exist.") });
 
-export const withReason = ofInvoice.extend(reasonSchema.shape);
+export const invoiceWithReason = invoiceIdInput.extend(reasonSchema.shape);
 
-type Change = (tx: Tx, invoice: StoredInvoice, books: Books) => Promise<Entry | null>;
+type Change = (tx: Tx, invoice: StoredInvoice, books: Books) => Promise<NewAuditEntry | null>;
 
 /** Makes a change under the lock, records it, and leaves every draft of the merchant up to date. */
 export async function changeInvoice(ctx: Context, id: string, change: Change): Promise<void> {
@@ -25,14 +25,14 @@ export async function changeInvoice(ctx: Context, id: string, change: Change): P
   const { merchantId } = seen;
   // A charge may have gone through since the invoice last followed its charges.
   const follow = async (tx: Tx) =>
-    isToCollect(seen) && followCollection(tx, ctx, await lockBilling(tx, merchantId));
+    isAwaitingCollection(seen) && followCollection(tx, ctx, await lockBilling(tx, merchantId));
   await ctx.db.$transaction(async (tx) => {
     await lockOrders(tx, merchantId);
     await follow(tx);
     const books = await lockBooks(tx, ctx, merchantId);
     const invoice = await loadInvoice(tx, id);
     const entry = await change(tx, invoice, books);
-    if (entry) await recordOnInvoice(tx, ctx, invoice, entry);
+    if (entry) await auditInvoice(tx, ctx, invoice, entry);
     await refreshDrafts(tx, entry ? await lockBooks(tx, ctx, merchantId, books.now) : books);
   }, LONG_TRANSACTION);
 }

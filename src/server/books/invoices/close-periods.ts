@@ -4,7 +4,7 @@ import { parseMoney } from "@/domain/money";
 import { addDays, earliest, HOUR_MS } from "@/domain/time";
 import { draftsOutdated, markClosed, markCloseFailed } from "@/server/accounts/merchants";
 import { loadInvoiceSettings } from "@/server/books/documents";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import { type Context, SYSTEM } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { log } from "@/server/platform/log";
@@ -71,7 +71,7 @@ async function park(ctx: Context, merchantId: string, err: unknown): Promise<voi
     .slice(-300);
   await ctx.db.$transaction(async (tx) => {
     if (await markCloseFailed(tx, merchantId, closeProblem))
-      await record(tx, ctx, {
+      await audit(tx, ctx, {
         kind: "invoice.parked",
         summary: "Could not close the period",
         merchantId,

@@ -1,10 +1,10 @@
 import { Refusal } from "@/domain/errors";
-import { COLLECTION_DELAY_MINUTES, isToCollect } from "@/domain/invoices/lifecycle";
+import { COLLECTION_DELAY_MINUTES, isAwaitingCollection } from "@/domain/invoices/lifecycle";
 import { MINUTE_MS } from "@/domain/time";
-import { loadMerchant, lockBilling, ofMerchant } from "@/server/accounts/merchants";
+import { loadMerchant, lockBilling, merchantIdInput } from "@/server/accounts/merchants";
 import { channelOf, isCharge, type Outstanding } from "@/server/books/billing-channel";
 import { loadInvoice, type StoredInvoice } from "@/server/books/documents";
-import { conclude, lookAgain } from "@/server/gateway/operations";
+import { checkAndResend, sendAndConfirm } from "@/server/gateway/operations";
 import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
@@ -53,19 +53,20 @@ export async function collectInvoices(
 ): Promise<void> {
   for (;;) {
     const earlier = await unfinishedCharge(ctx.db, ctx, merchantId);
-    if (earlier && earlier.status !== "sending") await lookAgain(ctx, earlier);
-    if (earlier) await conclude(ctx, earlier);
+    if (earlier && earlier.status !== "sending") await checkAndResend(ctx, earlier);
+    if (earlier) await sendAndConfirm(ctx, earlier);
 
     const operation = await ctx.db.$transaction((tx) => storeNextCharge(tx, ctx, merchantId, isChosen));
     if (!operation) return;
-    await conclude(ctx, operation);
+    await sendAndConfirm(ctx, operation);
   }
 }
 
 /** Finance's own order: it skips the delay, and asks for a one-time charge where nothing else would. */
 export async function collectNow(ctx: Context, id: string): Promise<Pick<StoredInvoice, "obstacle">> {
   const invoice = await loadInvoice(ctx.db, id);
-  if (!isToCollect(invoice)) throw new Refusal("conflict", "Nothing of this invoice is left to collect.");
+  if (!isAwaitingCollection(invoice))
+    throw new Refusal("conflict", "Nothing of this invoice is left to collect.");
   const refusal = await readHeadroom(ctx, invoice.merchantId);
   if (refusal) throw refusal;
   await collectInvoices(ctx, invoice.merchantId, (each) => each.invoice.id === id);
@@ -74,7 +75,7 @@ export async function collectNow(ctx: Context, id: string): Promise<Pick<StoredI
 
 export const collectJob = defineJob({
   name: "invoices_collect",
-  input: ofMerchant,
+  input: merchantIdInput,
   async run(ctx, { merchantId }) {
     await readHeadroom(ctx, merchantId);
     const now = ctx.clock.now();

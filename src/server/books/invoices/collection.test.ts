@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { adminFor } from "@/server/gateway/clients/admin-for";
-import { lookAgain } from "@/server/gateway/operations/follow-up";
+import { checkAndResend } from "@/server/gateway/operations/follow-up";
 import { createUsageRecord } from "@/shopify/admin/mutations";
 import { closedPeriod } from "@/testing/billed-shop";
 import { usd } from "@/testing/examples";
@@ -205,6 +205,6 @@ test("an invoice whose charge has just gone through on a retry cannot be written
   await shop.approveInvoice();
   await shop.play("fault", { kind: "lost_request", on: "appUsageRecordCreate" });
   await finance.collect({ id }).catch(() => null);
-  await lookAgain(world.ctx, await world.db.operation.findFirst({ where: { kind: "charge.usage" } }));
+  await checkAndResend(world.ctx, await world.db.operation.findFirst({ where: { kind: "charge.usage" } }));
   await expect(finance.writeOff({ id, reason })).rejects.toThrow("is now collected");
 });

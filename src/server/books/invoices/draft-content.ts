@@ -1,4 +1,4 @@
-import { ourPartOf } from "@/domain/invoices/calculate-invoice";
+import { amountToCollect } from "@/domain/invoices/calculate-invoice";
 import {
   type Adjustment,
   type BilledLine,
@@ -25,7 +25,7 @@ function mayRepeatCredit({ notes }: Books, { kind, amount, settles }: BilledLine
 }
 
 /** Works out a draft's lines, orders, flags and fingerprint from the books. It writes nothing. */
-export async function contentOf(
+export async function draftContentOf(
   tx: Tx,
   books: Books,
   calculated: CalculatedPeriod,
@@ -68,7 +68,7 @@ export async function contentOf(
   const last = books.periods.find(
     (each) => each.index === index - 1 && each.index >= 0 && each.currency === currency,
   );
-  const previous = last ? ourPartOf(last) : null;
+  const previous = last ? amountToCollect(last) : null;
   const flags = flagsOf(period, {
     amount,
     previous,

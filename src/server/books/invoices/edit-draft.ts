@@ -10,13 +10,13 @@ import { describeInvoice, type StoredInvoice } from "@/server/books/documents";
 import type { Context } from "@/server/platform/context";
 import { asJson, type Tx } from "@/server/platform/db";
 import { type Books, isSealed } from "./books";
-import { changeInvoice, ofInvoice, withReason } from "./change-invoice";
+import { changeInvoice, invoiceIdInput, invoiceWithReason } from "./change-invoice";
 
-export const ofLine = ofInvoice.extend({ lineId: z.uuid() });
+export const ofLine = invoiceIdInput.extend({ lineId: z.uuid() });
 
 export const newLine = ofLine.extend(adjustmentSchema.shape);
 
-export const exclusion = withReason.extend({ order: requiredText(200), excluded: z.boolean() });
+export const exclusion = invoiceWithReason.extend({ order: requiredText(200), excluded: z.boolean() });
 
 function requireEditable(books: Books, invoice: StoredInvoice): void {
   if (!isInReview(invoice))

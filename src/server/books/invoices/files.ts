@@ -3,7 +3,7 @@ import { money } from "@/domain/money";
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
 import { allRows } from "@/server/platform/paging";
-import { ofInvoice } from "./change-invoice";
+import { invoiceIdInput } from "./change-invoice";
 import { findInvoices, type InvoiceRow, invoiceQuery } from "./list-invoices";
 import { previewInvoice, previewRequest } from "./preview-invoice";
 import { invoiceAsCsv, invoicePdf } from "./print-invoice";
@@ -17,8 +17,8 @@ export const invoicePreviewPdf = download("billing:read", previewRequest, async 
   previewPdf(await previewInvoice(ctx, input)),
 );
 
-export const oneInvoicePdf = download("billing:read", ofInvoice, (ctx, { id }) => invoicePdf(ctx, id));
-export const oneInvoiceCsv = download("billing:read", ofInvoice, (ctx, { id }) => invoiceAsCsv(ctx, id));
+export const oneInvoicePdf = download("billing:read", invoiceIdInput, (ctx, { id }) => invoicePdf(ctx, id));
+export const oneInvoiceCsv = download("billing:read", invoiceIdInput, (ctx, { id }) => invoiceAsCsv(ctx, id));
 
 const COLUMNS: CsvColumns<InvoiceRow> = {
   Invoice: invoiceName,

@@ -1,8 +1,8 @@
 // Makes each approved invoice's status follow its charges. It never calls Shopify.
 
 import { sumOf } from "@/domain/collections";
-import { uncollected } from "@/domain/invoices/figures";
-import { TO_COLLECT } from "@/domain/invoices/lifecycle";
+import { uncollectedAmount } from "@/domain/invoices/derived-values";
+import { AWAITING_COLLECTION } from "@/domain/invoices/lifecycle";
 import { formatMoney, money } from "@/domain/money";
 import type { Billing } from "@/server/accounts/merchants";
 import {
@@ -12,22 +12,22 @@ import {
   type Outstanding,
 } from "@/server/books/billing-channel";
 import { assignStrayCharges } from "@/server/books/charges";
-import { asStored, describeInvoice, type StoredInvoice } from "@/server/books/documents";
+import { asStoredInvoice, describeInvoice, type StoredInvoice } from "@/server/books/documents";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
-import { advanceInvoice, recordOnInvoice } from "./advance-invoice";
-import { offsetByBalance } from "./balance";
+import { advanceInvoice, auditInvoice } from "./advance-invoice";
+import { balanceAvailableFor } from "./balance";
 
 /** How what is left of an invoice can be collected, given its charges so far, oldest first. */
-export function nextStep(
+export function nextCollectionStep(
   channel: BillingChannel,
   billing: Billing,
   invoice: StoredInvoice,
   charges: readonly Charge[],
   now: Date,
 ): Collection {
-  const plan = channel.planCollection(billing, uncollected(invoice), now);
+  const plan = channel.planCollection(billing, uncollectedAmount(invoice), now);
   const last = charges.at(-1);
   if (last?.status === "creating")
     return { by: "waiting", obstacle: "A charge is on its way to Shopify. If it stays so, see Operations." };
@@ -51,12 +51,12 @@ async function follow(
   const collected = sumOf(charges, ({ status, amount }) => (status === "active" ? amount : 0n));
   const isUnderWay = charges.some(({ status }) => status === "creating" || status === "pending");
   const carried =
-    known.carried + (isUnderWay ? 0n : await offsetByBalance(tx, billing, { ...known, collected }));
+    known.carried + (isUnderWay ? 0n : await balanceAvailableFor(tx, billing, { ...known, collected }));
   const invoice = { ...known, collected, carried };
-  const left = uncollected(invoice);
+  const left = uncollectedAmount(invoice);
   const next =
     left.minor > 0n
-      ? nextStep(channelOf(ctx, billing.merchant), billing, invoice, charges, ctx.clock.now())
+      ? nextCollectionStep(channelOf(ctx, billing.merchant), billing, invoice, charges, ctx.clock.now())
       : null;
 
   if (!next || next.by === "carrying") {
@@ -68,12 +68,12 @@ async function follow(
     const moved = money(carried + left.minor, left.currency);
     const rest = moved.minor === 0n ? "" : `, and moved ${formatMoney(moved)} to the merchant's balance`;
     const summary = `Collected ${formatMoney(money(collected, left.currency))} of ${describeInvoice(invoice)}${rest}`;
-    await recordOnInvoice(tx, ctx, invoice, { kind: "invoice.collected", summary });
+    await auditInvoice(tx, ctx, invoice, { kind: "invoice.collected", summary });
     return null;
   }
   if (collected > known.collected) {
     const summary = `Collected part of ${describeInvoice(invoice)}. ${formatMoney(left)} is still owed`;
-    await recordOnInvoice(tx, ctx, invoice, { kind: "invoice.partly_collected", summary });
+    await auditInvoice(tx, ctx, invoice, { kind: "invoice.partly_collected", summary });
   }
   const obstacle = "obstacle" in next ? (next.obstacle ?? null) : null;
   const isCharged = isUnderWay || collected > 0n;
@@ -81,18 +81,18 @@ async function follow(
   const data = { collected, carried, obstacle };
   const updated = step
     ? await advanceInvoice(tx, invoice, step, data)
-    : asStored(await tx.invoice.update({ where: { id: invoice.id }, data }));
+    : asStoredInvoice(await tx.invoice.update({ where: { id: invoice.id }, data }));
   return { invoice: updated, next };
 }
 
 /** Updates each approved invoice from its charges, and returns what is left to collect, oldest first. It serves the channels that charge. */
 export async function followCharges(tx: Tx, ctx: Context, billing: Billing): Promise<Outstanding[]> {
   const invoices = await tx.invoice.findMany({
-    where: { merchantId: billing.merchant.id, status: { in: TO_COLLECT } },
+    where: { merchantId: billing.merchant.id, status: { in: AWAITING_COLLECTION } },
     orderBy: { number: "asc" },
   });
   const outstanding = [];
-  for (const invoice of invoices) outstanding.push(await follow(tx, ctx, billing, asStored(invoice)));
+  for (const invoice of invoices) outstanding.push(await follow(tx, ctx, billing, asStoredInvoice(invoice)));
   return outstanding.filter((each) => each !== null);
 }
 

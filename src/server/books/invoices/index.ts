@@ -1,6 +1,6 @@
 // Invoices: previewing, drafting, reviewing, approving and collecting them.
 
-export { advanceInvoice, recordOnInvoice } from "./advance-invoice";
+export { advanceInvoice, auditInvoice } from "./advance-invoice";
 export { approveInvoices } from "./approve-invoice";
 export { balanceOf, payFromBalance } from "./balance";
 export { invoicedAgreements } from "./billed-account";
@@ -11,7 +11,7 @@ export { invoicePreviewCsv, invoicePreviewPdf, invoicesCsv, oneInvoiceCsv, oneIn
 export { followCharges, followCollection } from "./follow-collection";
 export { invoiceSweepJob } from "./jobs";
 export type { InvoiceRow } from "./list-invoices";
-export { loadBooks, loadIssued } from "./load-books";
+export { loadBooks, loadIssuedDocuments } from "./load-books";
 export { loadInvoiceInput } from "./load-invoice-input";
 export { describeSettlement, dueOnSettlement, owedInArrears } from "./owed-in-arrears";
 export { previewInvoice } from "./preview-invoice";

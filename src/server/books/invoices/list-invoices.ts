@@ -1,13 +1,13 @@
 import { z } from "zod";
-import { IN_REVIEW, INVOICE_STATUSES, TO_COLLECT } from "@/domain/invoices/lifecycle";
+import { AWAITING_COLLECTION, IN_REVIEW, INVOICE_STATUSES } from "@/domain/invoices/lifecycle";
 import { type Money, money } from "@/domain/money";
 import type { Page } from "@/domain/page";
 import { WITH_MERCHANT } from "@/server/accounts/merchants";
-import { asStored, invoiceNumberIn, type StoredInvoice } from "@/server/books/documents";
+import { asStoredInvoice, invoiceNumberIn, type StoredInvoice } from "@/server/books/documents";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
-import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 
 export const invoiceQuery = tableQuery(["periodEnd", "amount", "number"]).extend({
   merchantId: z.uuid().optional(),
@@ -27,7 +27,7 @@ function filterOf({ merchantId, status, flagged, q }: InvoiceQuery, now: Date): 
     status === "review"
       ? IN_REVIEW
       : status === "owed" || status === "overdue"
-        ? TO_COLLECT
+        ? AWAITING_COLLECTION
         : status === "all"
           ? undefined
           : [status];
@@ -45,7 +45,7 @@ function filterOf({ merchantId, status, flagged, q }: InvoiceQuery, now: Date): 
 export async function findInvoices(
   { db, clock }: Services,
   query: InvoiceQuery,
-  window: Window,
+  window: PageWindow,
 ): Promise<InvoiceRow[]> {
   const rows = await db.invoice.findMany({
     where: filterOf(query, clock.now()),
@@ -53,7 +53,7 @@ export async function findInvoices(
     orderBy: [{ [query.sort]: direction(query) }, { id: "asc" }],
     ...window,
   });
-  return rows.map(asStored);
+  return rows.map(asStoredInvoice);
 }
 
 export interface InvoicePage extends Page<InvoiceRow> {

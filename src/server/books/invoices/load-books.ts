@@ -1,7 +1,7 @@
 import { type Money, money } from "@/domain/money";
 import { type Billing, lockBilling } from "@/server/accounts/merchants";
 import { channelOf } from "@/server/books/billing-channel";
-import { loadInvoices, loadStandingNotes } from "@/server/books/documents";
+import { loadEffectiveCreditNotes, loadInvoices } from "@/server/books/documents";
 import { lockOrders } from "@/server/metering/orders";
 import type { Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -17,13 +17,13 @@ async function loadPrepaid(db: Tx, merchantId: string): Promise<Money[]> {
   return moved.map(({ amount, payment }) => money(amount, payment.currency));
 }
 
-export async function loadIssued(
+export async function loadIssuedDocuments(
   db: Tx,
   merchant: Merchant,
 ): Promise<Pick<Books, "invoices" | "notes" | "prepaid">> {
   return {
     invoices: await loadInvoices(db, merchant.id),
-    notes: await loadStandingNotes(db, merchant.id),
+    notes: await loadEffectiveCreditNotes(db, merchant.id),
     prepaid: await loadPrepaid(db, merchant.id),
   };
 }
@@ -31,7 +31,7 @@ export async function loadIssued(
 export async function loadBooks(db: Tx, services: Services, billing: Billing, now: Date): Promise<Books> {
   const { merchant } = billing;
   const channel = channelOf(services, merchant);
-  const issued = await loadIssued(db, merchant);
+  const issued = await loadIssuedDocuments(db, merchant);
   return {
     billing,
     channel,

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { periodOf } from "@/domain/invoices/figures";
-import { invoiceName, isBilled, isToCollect } from "@/domain/invoices/lifecycle";
+import { periodOf } from "@/domain/invoices/derived-values";
+import { invoiceName, isAwaitingCollection, isBilled } from "@/domain/invoices/lifecycle";
 import type { InvoiceSettings } from "@/domain/invoices/review";
 import { formatPeriod } from "@/domain/periods";
 import { lockMerchant } from "@/server/accounts/merchants";
@@ -10,10 +10,10 @@ import { type ChannelPolicy, channelOf } from "@/server/books/billing-channel";
 import { loadInvoice, loadInvoiceSettings, type StoredInvoice } from "@/server/books/documents";
 import type { Config } from "@/server/platform/config";
 import type { Context } from "@/server/platform/context";
-import { recordOnInvoice } from "./advance-invoice";
-import { ofInvoice } from "./change-invoice";
+import { auditInvoice } from "./advance-invoice";
+import { invoiceIdInput } from "./change-invoice";
 
-export const mailing = ofInvoice.extend({ key: z.uuid() });
+export const mailing = invoiceIdInput.extend({ key: z.uuid() });
 
 /** The same key sends it once. The PDF is made as the message leaves, so it shows what is still due. */
 export async function mailInvoice(ctx: Context, { id, key }: z.infer<typeof mailing>): Promise<void> {
@@ -36,7 +36,7 @@ export async function mailInvoice(ctx: Context, { id, key }: z.infer<typeof mail
       body: [opening, ...channel.howToPay(invoice, settings), name].filter(Boolean).join("\n\n"),
       invoiceId: id,
     });
-    await recordOnInvoice(tx, ctx, invoice, {
+    await auditInvoice(tx, ctx, invoice, {
       kind: "invoice.mailed",
       summary: `E-mailed ${invoiceName(invoice)} to the merchant`,
     });
@@ -55,7 +55,7 @@ export function whyNotMailed(
     return "Only an approved invoice that is paid directly is e-mailed.";
   if (!canMail(config)) return "No mail server is set. See TALLYHOUSE_SMTP_URL.";
   if (!email) return "The merchant has no billing e-mail address.";
-  return isToCollect(invoice) && !payment.instructions
+  return isAwaitingCollection(invoice) && !payment.instructions
     ? "Add the payment instructions to the invoice settings first."
     : null;
 }

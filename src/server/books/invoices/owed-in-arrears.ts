@@ -1,6 +1,6 @@
 import { unbilledTotal, withoutBaseFee } from "@/domain/invoices/compose-lines";
-import { uncollected } from "@/domain/invoices/figures";
-import { isInReview, isToCollect } from "@/domain/invoices/lifecycle";
+import { uncollectedAmount } from "@/domain/invoices/derived-values";
+import { isAwaitingCollection, isInReview } from "@/domain/invoices/lifecycle";
 import { formatMoney, type Money, money, parseMoney, subtract, sum } from "@/domain/money";
 import { plural } from "@/domain/text";
 import { needsNoApproval } from "@/server/books/billing-channel";
@@ -31,16 +31,16 @@ export function owedInArrears(books: Books): Arrears[] {
             ? unbilledTotal(period.period.end > books.now ? withoutBaseFee(period) : period, billed)
             : [],
         ),
-        ...invoices.filter(isToCollect).map(uncollected),
+        ...invoices.filter(isAwaitingCollection).map(uncollectedAmount),
         ...drafts.flatMap((draft) =>
           isSealed(books, draft)
-            ? uncollected(draft)
+            ? uncollectedAmount(draft)
             : draft.adjustments.map(({ amount }) => parseMoney(amount, currency)),
         ),
       ];
       return {
         owed: sum(owed, currency),
-        held: sum(drafts.filter(({ status }) => status === "held").map(uncollected), currency),
+        held: sum(drafts.filter(({ status }) => status === "held").map(uncollectedAmount), currency),
         blockedPeriods: periods.filter(({ totals }) => !totals).length,
       };
     },

@@ -2,12 +2,18 @@ import { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { countField, dayField, firstOrdersField, percentField } from "@/domain/fields";
 import type { Account } from "@/domain/invoices/account";
-import { calculateInvoice, type Invoice } from "@/domain/invoices/calculate-invoice";
-import { firstPeriodIndex, openPeriodIndex, type Period, periodByIndex, TRIAL } from "@/domain/periods";
+import { type CalculatedInvoice, calculateInvoice } from "@/domain/invoices/calculate-invoice";
+import {
+  firstPeriodIndex,
+  openPeriodIndex,
+  type Period,
+  periodByIndex,
+  TRIAL_PERIOD_INDEX,
+} from "@/domain/periods";
 import type { SuccessFeeTerms } from "@/domain/plans/terms";
 import { formatCount } from "@/domain/text";
 import { startOfDay } from "@/domain/time";
-import { loadMerchant, type MerchantWithTerms, ofMerchant } from "@/server/accounts/merchants";
+import { loadMerchant, type MerchantWithTerms, merchantIdInput } from "@/server/accounts/merchants";
 import { type ChannelPolicy, channelOf } from "@/server/books/billing-channel";
 import type { Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -17,9 +23,9 @@ import { countOrdersIn, loadInvoiceInput } from "./load-invoice-input";
 /** A period's orders are worked out in memory, and a range that a person picks could be all of them. */
 const MAX_ORDERS_IN_RANGE = 250_000;
 
-export const previewRequest = ofMerchant.extend({
+export const previewRequest = merchantIdInput.extend({
   /** A period by its index. With no period and no range, the open one. */
-  period: countField(TRIAL, 2000).optional(),
+  period: countField(TRIAL_PERIOD_INDEX, 2000).optional(),
   /** From midnight UTC on `from` up to, and not including, `to`. */
   range: z.object({ from: dayField, to: dayField }).optional(),
   whatIf: z.object({ rate: percentField.optional(), firstOrders: firstOrdersField.optional() }).optional(),
@@ -33,9 +39,9 @@ export interface Preview {
   account: Account;
   /** Null for a range of days. */
   periodIndex: number | null;
-  invoice: Invoice;
+  invoice: CalculatedInvoice;
   /** Set when `invoice` is a what-if, with the invoice at the agreed terms to compare. */
-  whatIf: { terms: Partial<SuccessFeeTerms>; agreed: Invoice } | null;
+  whatIf: { terms: Partial<SuccessFeeTerms>; agreed: CalculatedInvoice } | null;
   madeAt: Date;
 }
 

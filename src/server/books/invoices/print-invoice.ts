@@ -1,4 +1,4 @@
-import { lastDayToPay, periodOf } from "@/domain/invoices/figures";
+import { lastDayToPay, periodOf } from "@/domain/invoices/derived-values";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import { type Money, money, parseMoney } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";

@@ -1,4 +1,4 @@
-import { calculateInvoice, type Invoice } from "@/domain/invoices/calculate-invoice";
+import { type CalculatedInvoice, calculateInvoice } from "@/domain/invoices/calculate-invoice";
 import { firstPeriodIndex, openPeriodIndex, periodByIndex } from "@/domain/periods";
 import { loadMerchant } from "@/server/accounts/merchants";
 import { channelOf } from "@/server/books/billing-channel";
@@ -9,7 +9,8 @@ import { countOrdersIn, loadInvoiceInput } from "./load-invoice-input";
 /** A very large shop gets fewer periods, so that its page stays quick. */
 const ORDER_BUDGET = 30_000;
 
-export interface PeriodFigures extends Pick<Invoice, "period" | "currency" | "totals" | "missingRates"> {
+export interface PeriodFigures
+  extends Pick<CalculatedInvoice, "period" | "currency" | "totals" | "missingRates"> {
   index: number;
   orders: number;
   ordersCharged: number;

@@ -2,7 +2,7 @@
 
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { uncollected } from "@/domain/invoices/figures";
+import { uncollectedAmount } from "@/domain/invoices/derived-values";
 import { voidSchema } from "@/domain/invoices/review";
 import { formatMoney } from "@/domain/money";
 import { UNPAID_AFTER_DAYS } from "@/domain/reconciliation";
@@ -11,13 +11,13 @@ import { describeInvoice, isOnBalance } from "@/server/books/documents";
 import type { Context } from "@/server/platform/context";
 import type { Charge, Prisma } from "@/server/platform/generated/client";
 import { advanceInvoice } from "./advance-invoice";
-import { billedLines, putBack } from "./books";
-import { changeInvoice, ofInvoice, type withReason } from "./change-invoice";
+import { billedLines, updateInvoiceInBooks } from "./books";
+import { changeInvoice, invoiceIdInput, type invoiceWithReason } from "./change-invoice";
 import { createDraft } from "./write-draft";
 
-export const voiding = ofInvoice.extend(voidSchema.shape);
+export const voiding = invoiceIdInput.extend(voidSchema.shape);
 
-export const holdInvoice = (ctx: Context, { id, reason }: z.infer<typeof withReason>): Promise<void> =>
+export const holdInvoice = (ctx: Context, { id, reason }: z.infer<typeof invoiceWithReason>): Promise<void> =>
   changeInvoice(ctx, id, async (tx, invoice) => {
     await advanceInvoice(tx, invoice, "hold", { reason });
     return { kind: "invoice.held", summary: `Held ${describeInvoice(invoice)}`, reason };
@@ -43,7 +43,7 @@ export const voidInvoice = (ctx: Context, { id, reason, redraft }: z.infer<typeo
         "conflict",
         "A later invoice has corrected this period, so it cannot be waived. Draft it again.",
       );
-    putBack(
+    updateInvoiceInBooks(
       books,
       await advanceInvoice(tx, invoice, "void", { reason, isWaived, obstacle: null, endedAt: books.now }),
     );
@@ -69,7 +69,10 @@ function whatEnds({ status, kind }: Charge): string {
     : "The merchant can still approve it, and Shopify lets nobody withdraw it. Wait until they decline it or it lapses.";
 }
 
-export const writeOffInvoice = (ctx: Context, { id, reason }: z.infer<typeof withReason>): Promise<void> =>
+export const writeOffInvoice = (
+  ctx: Context,
+  { id, reason }: z.infer<typeof invoiceWithReason>,
+): Promise<void> =>
   changeInvoice(ctx, id, async (tx, invoice, { billing, channel, notes, now }) => {
     if (notes.some((note) => note.invoiceId === id && isOnBalance(note) && note.status === "requested"))
       throw new Refusal("conflict", "A credit on this invoice awaits approval. Approve or reject it first.");
@@ -87,7 +90,7 @@ export const writeOffInvoice = (ctx: Context, { id, reason }: z.infer<typeof wit
     await channel.stopCollection(tx, ctx, invoice);
     return {
       kind: "invoice.written_off",
-      summary: `Wrote off ${formatMoney(uncollected(invoice))} of ${describeInvoice(invoice)}`,
+      summary: `Wrote off ${formatMoney(uncollectedAmount(invoice))} of ${describeInvoice(invoice)}`,
       reason,
     };
   });

@@ -1,9 +1,9 @@
 import { invoiceSettingsSchema } from "@/domain/invoices/review";
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import { loadInvoiceSettings, saveInvoiceSettings } from "@/server/books/documents";
 import { router, staff } from "@/server/platform/trpc";
 import { approval, approveInvoices } from "./approve-invoice";
-import { ofInvoice, withReason } from "./change-invoice";
+import { invoiceIdInput, invoiceWithReason } from "./change-invoice";
 import { collectNow } from "./collect-invoices";
 import { addLine, excludeOrder, exclusion, newLine, ofLine, removeLine } from "./edit-draft";
 import { invoiceQuery, listInvoices } from "./list-invoices";
@@ -20,23 +20,23 @@ export const invoicesRouter = router({
     .input(invoiceQuery)
     .query(({ ctx, input }) => listInvoices(ctx, input)),
   get: staff("billing:read")
-    .input(ofInvoice)
+    .input(invoiceIdInput)
     .query(({ ctx, input }) => viewInvoice(ctx, input.id)),
   orders: staff("billing:read")
     .input(appendixQuery)
     .query(({ ctx, input }) => viewAppendix(ctx, input)),
   approve: finance.input(approval).mutation(({ ctx, input }) => approveInvoices(ctx, input)),
-  hold: finance.input(withReason).mutation(({ ctx, input }) => holdInvoice(ctx, input)),
-  release: finance.input(ofInvoice).mutation(({ ctx, input }) => releaseInvoice(ctx, input.id)),
+  hold: finance.input(invoiceWithReason).mutation(({ ctx, input }) => holdInvoice(ctx, input)),
+  release: finance.input(invoiceIdInput).mutation(({ ctx, input }) => releaseInvoice(ctx, input.id)),
   void: finance.input(voiding).mutation(({ ctx, input }) => voidInvoice(ctx, input)),
   addLine: finance.input(newLine).mutation(({ ctx, input }) => addLine(ctx, input)),
   removeLine: finance.input(ofLine).mutation(({ ctx, input }) => removeLine(ctx, input)),
   excludeOrder: finance.input(exclusion).mutation(({ ctx, input }) => excludeOrder(ctx, input)),
-  collect: finance.input(ofInvoice).mutation(({ ctx, input }) => collectNow(ctx, input.id)),
+  collect: finance.input(invoiceIdInput).mutation(({ ctx, input }) => collectNow(ctx, input.id)),
   mail: staff("invoices:send")
     .input(mailing)
     .mutation(({ ctx, input }) => mailInvoice(ctx, input)),
-  writeOff: finance.input(withReason).mutation(({ ctx, input }) => writeOffInvoice(ctx, input)),
+  writeOff: finance.input(invoiceWithReason).mutation(({ ctx, input }) => writeOffInvoice(ctx, input)),
   settings: finance.query(({ ctx }) => loadInvoiceSettings(ctx.db)),
   saveSettings: finance
     .input(invoiceSettingsSchema)
@@ -45,6 +45,6 @@ export const invoicesRouter = router({
     .input(previewQuery)
     .query(({ ctx, input }) => viewPreview(ctx, input)),
   recentPeriods: staff("billing:read")
-    .input(ofMerchant)
+    .input(merchantIdInput)
     .query(({ ctx, input }) => recentPeriods(ctx, input.merchantId)),
 });

@@ -1,28 +1,33 @@
 import { z } from "zod";
 import { keysOf } from "@/domain/collections";
-import { uncollected } from "@/domain/invoices/figures";
+import { uncollectedAmount } from "@/domain/invoices/derived-values";
 import { countByReason, filterOrderRows, ORDER_ROW_SORTS } from "@/domain/invoices/filter-order-rows";
-import { isInReview, isToCollect } from "@/domain/invoices/lifecycle";
+import { isAwaitingCollection, isInReview } from "@/domain/invoices/lifecycle";
 import type { OrderRow } from "@/domain/invoices/order-row";
 import { FEE_REASONS, type FeeReason } from "@/domain/orders/fee-reason";
-import { type Page, pageFrom } from "@/domain/page";
+import { type Page, paginate } from "@/domain/page";
 import { loadBilling } from "@/server/accounts/merchants";
 import { type Collection, channelOf } from "@/server/books/billing-channel";
 import { baseFeesOf, type PaidCharge } from "@/server/books/charges";
-import { asNote, loadInvoice, loadInvoiceSettings, type StoredNote } from "@/server/books/documents";
+import {
+  asCreditNote,
+  loadInvoice,
+  loadInvoiceSettings,
+  type StoredCreditNote,
+} from "@/server/books/documents";
 import type { Context, Services } from "@/server/platform/context";
 import type { Payment } from "@/server/platform/generated/client";
 import { tableQuery } from "@/server/platform/paging";
 import { loadAppendix } from "./appendix";
-import { changeInvoice, ofInvoice } from "./change-invoice";
-import { nextStep } from "./follow-collection";
+import { changeInvoice, invoiceIdInput } from "./change-invoice";
+import { nextCollectionStep } from "./follow-collection";
 import type { InvoiceRow } from "./list-invoices";
 import { whyNotMailed } from "./mail-invoice";
 
 export interface InvoiceView extends InvoiceRow {
   charges: PaidCharge[];
   /** On its own charges, and on the base fee that it shows. */
-  creditNotes: StoredNote[];
+  creditNotes: StoredCreditNote[];
   /** How what is left would be collected now. */
   collection: Collection | null;
   payment: Payment | null;
@@ -40,7 +45,7 @@ export async function viewInvoice(ctx: Context, id: string): Promise<InvoiceView
   const channel = channelOf(ctx, billing.merchant);
   const { policy } = channel;
   const settings = policy.takesPayments ? await loadInvoiceSettings(db) : null;
-  const left = uncollected(invoice);
+  const left = uncollectedAmount(invoice);
   const { merchantId } = invoice;
   const baseFees = baseFeesOf(
     invoice,
@@ -64,16 +69,16 @@ export async function viewInvoice(ctx: Context, id: string): Promise<InvoiceView
       howToPay: channel.howToPay(invoice, settings),
       whyNotMailed: whyNotMailed(ctx.config, policy, invoice, email, settings),
     },
-    creditNotes: creditNotes.map(asNote),
+    creditNotes: creditNotes.map(asCreditNote),
     charges,
     collection:
-      left.minor > 0n && (isInReview(invoice) || isToCollect(invoice))
-        ? nextStep(channel, billing, invoice, charges, clock.now())
+      left.minor > 0n && (isInReview(invoice) || isAwaitingCollection(invoice))
+        ? nextCollectionStep(channel, billing, invoice, charges, clock.now())
         : null,
   };
 }
 
-export const appendixQuery = ofInvoice.extend({
+export const appendixQuery = invoiceIdInput.extend({
   ...tableQuery(ORDER_ROW_SORTS).shape,
   reason: z.enum(keysOf(FEE_REASONS)).optional(),
   /** Only tells one state of a draft from another. */
@@ -85,5 +90,5 @@ export async function viewAppendix(
   query: z.infer<typeof appendixQuery>,
 ): Promise<{ orders: Page<OrderRow>; byReason: Partial<Record<FeeReason, number>> }> {
   const rows = await loadAppendix(db, await loadInvoice(db, query.id));
-  return { orders: pageFrom(filterOrderRows(rows, query), query), byReason: countByReason(rows) };
+  return { orders: paginate(filterOrderRows(rows, query), query), byReason: countByReason(rows) };
 }

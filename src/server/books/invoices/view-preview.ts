@@ -1,14 +1,14 @@
 import { z } from "zod";
 import { FEE_METER } from "@/domain/app-pricing/contract";
 import { keysOf } from "@/domain/collections";
-import type { Invoice, InvoiceTotals } from "@/domain/invoices/calculate-invoice";
+import type { CalculatedInvoice, InvoiceTotals } from "@/domain/invoices/calculate-invoice";
 import { invoiceNotices } from "@/domain/invoices/describe-invoice";
 import { countByReason, filterOrderRows, ORDER_ROW_SORTS } from "@/domain/invoices/filter-order-rows";
 import { invoiceName, isBilled } from "@/domain/invoices/lifecycle";
 import { type OrderRow, toOrderRow } from "@/domain/invoices/order-row";
 import { agreementAt } from "@/domain/merchants/agreement";
 import { FEE_REASONS, type FeeReason } from "@/domain/orders/fee-reason";
-import { type Page, pageFrom } from "@/domain/page";
+import { type Page, paginate } from "@/domain/page";
 import { firstPeriodIndex, openPeriodIndex, type Period, periodByIndex } from "@/domain/periods";
 import { pseudonymOf } from "@/server/metering/orders";
 import type { Services } from "@/server/platform/context";
@@ -20,7 +20,7 @@ export const previewQuery = previewRequest.extend({
   reason: z.enum(keysOf(FEE_REASONS)).optional(),
 });
 
-export interface PreviewView extends Omit<Invoice, "orders"> {
+export interface PreviewView extends Omit<CalculatedInvoice, "orders"> {
   periodIndex: number | null;
   openPeriodIndex: number;
   /** Newest first. */
@@ -97,6 +97,6 @@ export async function viewPreview(
     billedOn: periodIndex === null ? [] : await findBilled(services, query.merchantId, periodIndex),
     agreed: whatIf && { totals: whatIf.agreed.totals },
     byReason: countByReason(invoice.orders),
-    orders: pageFrom(filterOrderRows(orderRowsOf(preview), query), query),
+    orders: paginate(filterOrderRows(orderRowsOf(preview), query), query),
   };
 }

@@ -2,13 +2,13 @@ import { isDeepStrictEqual } from "node:util";
 import type { Adjustment, CalculatedPeriod } from "@/domain/invoices/compose-lines";
 import { isInReview } from "@/domain/invoices/lifecycle";
 import { formatMoney, money } from "@/domain/money";
-import { asStored, describeInvoice, type StoredInvoice } from "@/server/books/documents";
+import { asStoredInvoice, describeInvoice, type StoredInvoice } from "@/server/books/documents";
 import type { Context } from "@/server/platform/context";
 import { asJson, type Tx } from "@/server/platform/db";
-import { recordOnInvoice } from "./advance-invoice";
+import { auditInvoice } from "./advance-invoice";
 import { saveAppendix } from "./appendix";
-import { type Books, isSealed, putBack } from "./books";
-import { contentOf } from "./draft-content";
+import { type Books, isSealed, updateInvoiceInBooks } from "./books";
+import { draftContentOf } from "./draft-content";
 
 /** Null where there is nothing to say: no line of its own or, for a running period, no amount. */
 export async function createDraft(
@@ -20,10 +20,10 @@ export async function createDraft(
 ): Promise<StoredInvoice | null> {
   const { now } = books;
   const isInterim = period.period.end > now;
-  const { data, lines, orders } = await contentOf(tx, books, period, isInterim, adjustments);
+  const { data, lines, orders } = await draftContentOf(tx, books, period, isInterim, adjustments);
   if (lines.every(({ kind }) => kind === "balance") || (isInterim && !data.amount)) return null;
 
-  const invoice = asStored(
+  const invoice = asStoredInvoice(
     await tx.invoice.create({
       data: {
         ...data,
@@ -43,24 +43,27 @@ export async function createDraft(
     data.amount === null
       ? "blocked by a missing rate"
       : `${formatMoney(money(data.amount, data.currency))} to collect`;
-  await recordOnInvoice(tx, ctx, invoice, {
+  await auditInvoice(tx, ctx, invoice, {
     kind: "invoice.drafted",
     summary: `Made ${describeInvoice(invoice)}: ${due}`,
   });
-  return putBack(books, invoice);
+  return updateInvoiceInBooks(books, invoice);
 }
 
 /** A draft follows the facts until it is approved. */
 export async function refreshDraft(tx: Tx, books: Books, draft: StoredInvoice): Promise<StoredInvoice> {
   const period = books.periods.find(({ index }) => index === draft.periodIndex);
   if (!period || !isInReview(draft) || isSealed(books, draft)) return draft;
-  const { data, orders } = await contentOf(tx, books, period, draft.isInterim, draft.adjustments);
+  const { data, orders } = await draftContentOf(tx, books, period, draft.isInterim, draft.adjustments);
   if (data.fingerprint !== draft.fingerprint) {
     await tx.invoiceOrder.deleteMany({ where: { invoiceId: draft.id } });
     await saveAppendix(tx, draft.id, orders);
   } else if (isDeepStrictEqual([data.flags, data.previousAmount], [draft.flags, draft.previousAmount]))
     return draft;
-  return putBack(books, asStored(await tx.invoice.update({ where: { id: draft.id }, data })));
+  return updateInvoiceInBooks(
+    books,
+    asStoredInvoice(await tx.invoice.update({ where: { id: draft.id }, data })),
+  );
 }
 
 export async function refreshDrafts(tx: Tx, books: Books): Promise<void> {

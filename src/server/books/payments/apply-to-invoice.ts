@@ -1,6 +1,6 @@
-import { coveredPart, formatMoney, money } from "@/domain/money";
+import { coveredAmount, formatMoney, money } from "@/domain/money";
 import { describeInvoice, type StoredInvoice } from "@/server/books/documents";
-import { advanceInvoice, recordOnInvoice } from "@/server/books/invoices";
+import { advanceInvoice, auditInvoice } from "@/server/books/invoices";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 
@@ -13,7 +13,7 @@ export async function applyToInvoice(
   expected: bigint,
 ): Promise<bigint> {
   if (known.status === "void" || known.status === "written_off") return known.collected;
-  const collected = coveredPart(kept, expected);
+  const collected = coveredAmount(kept, expected);
   const isSettled = collected === expected;
   const wanted = isSettled
     ? collected > 0n
@@ -31,7 +31,7 @@ export async function applyToInvoice(
   ];
   const invoice = step ? await advanceInvoice(tx, open, step, { collected }) : open;
   const shown = (minor: bigint) => formatMoney(money(minor, invoice.currency));
-  await recordOnInvoice(
+  await auditInvoice(
     tx,
     ctx,
     invoice,

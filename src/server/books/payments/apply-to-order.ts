@@ -1,6 +1,6 @@
-import { coveredPart, formatMoney, money, toDecimal } from "@/domain/money";
+import { coveredAmount, formatMoney, money, toDecimal } from "@/domain/money";
 import type { PaymentState } from "@/domain/payments/payment-state";
-import { type Draft, sendSoon } from "@/server/gateway/operations";
+import { type OperationDraft, sendSoon } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Payment } from "@/server/platform/generated/client";
@@ -11,7 +11,7 @@ async function tell<Input>(
   ctx: Context,
   { id, merchantId }: Payment,
   news: string,
-  draft: Draft<Input>,
+  draft: OperationDraft<Input>,
 ): Promise<void> {
   await sendSoon(tx, ctx, { merchantId, key: `payment ${id} ${news}` }, { ...draft, subjectId: id });
 }
@@ -45,7 +45,7 @@ export async function applyToOrder(
   if (marking === "impossible") return 0n;
   // News of the expiry may come after the money has marked the order, which nothing can undo.
   const isMarked = marking === "begun";
-  if (coveredPart(isAccepted || isMarked ? received : received - late, kept) >= expected) {
+  if (coveredAmount(isAccepted || isMarked ? received : received - late, kept) >= expected) {
     const input = { orderId, amount: toDecimal(money(expected, currency)), currency };
     await tell(tx, ctx, payment, "paid", {
       kind: markOrderPaid,

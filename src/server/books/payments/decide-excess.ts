@@ -6,21 +6,21 @@ import { overpaymentSchema } from "@/domain/payments/forms";
 import { loadBilling, redraftSoon } from "@/server/accounts/merchants";
 import type { Context } from "@/server/platform/context";
 import { followPayment } from "./follow-payment";
-import { followDirectInvoices } from "./invoice-payments";
+import { applyBalanceToInvoices } from "./invoice-payments";
 import {
   amountFor,
+  auditPayment,
   decidedAmountOf,
   describePayment,
   lockPayment,
-  ofPayment,
-  recordOnPayment,
-  type WholePayment,
+  type PaymentWithEvents,
+  paymentIdInput,
 } from "./stored-payment";
 
 // What finance does with money that came too much or too late.
 
-export const overpaymentRecord = overpaymentSchema.extend({ ...ofPayment.shape, key: z.uuid() });
-export const lateAcceptance = ofPayment.extend({ reason: reasonField });
+export const overpaymentRecord = overpaymentSchema.extend({ ...paymentIdInput.shape, key: z.uuid() });
+export const lateAcceptance = paymentIdInput.extend({ reason: reasonField });
 
 export async function settleOverpayment(
   ctx: Context,
@@ -50,7 +50,7 @@ export async function settleOverpayment(
       },
     });
     const what = `${formatMoney(amount)} of ${describePayment(payment)}`;
-    await recordOnPayment(
+    await auditPayment(
       tx,
       ctx,
       payment,
@@ -60,7 +60,7 @@ export async function settleOverpayment(
     );
     await followPayment(tx, ctx, id);
     if (outcome === "refund") return;
-    await followDirectInvoices(tx, ctx, await loadBilling(tx, merchantId));
+    await applyBalanceToInvoices(tx, ctx, await loadBilling(tx, merchantId));
     await redraftSoon(tx, merchantId);
   });
 }
@@ -76,7 +76,7 @@ export async function acceptLateMoney(
     if (!canAccept(payment))
       throw new Refusal("conflict", "No late money is waiting that would pay this order in full.");
     await tx.payment.update({ where: { id }, data: { isAccepted: true } });
-    await recordOnPayment(tx, ctx, payment, {
+    await auditPayment(tx, ctx, payment, {
       kind: "payment.accepted",
       summary: `Accepted the late payment ${describePayment(payment)}`,
       reason,
@@ -85,7 +85,7 @@ export async function acceptLateMoney(
   });
 }
 
-export function canAccept(payment: WholePayment): boolean {
+export function canAccept(payment: PaymentWithEvents): boolean {
   const { orderId, isLate, isAccepted, excess, expected, received } = payment;
   return (
     orderId !== null &&

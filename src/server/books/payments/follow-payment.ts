@@ -1,11 +1,11 @@
 import { formatMoney, money } from "@/domain/money";
 import { paymentState } from "@/domain/payments/payment-state";
-import { asStored } from "@/server/books/documents";
+import { asStoredInvoice } from "@/server/books/documents";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { applyToInvoice } from "./apply-to-invoice";
 import { applyToOrder } from "./apply-to-order";
-import { decidedAmountOf, describePayment, loadPayment, recordOnPayment } from "./stored-payment";
+import { auditPayment, decidedAmountOf, describePayment, loadPayment } from "./stored-payment";
 
 // Makes a payment follow its events, and its invoice or its order follow the payment.
 
@@ -20,7 +20,7 @@ export async function followPayment(tx: Tx, ctx: Context, id: string): Promise<v
   const { status, received } = state;
   const kept = received - decidedAmountOf(payment);
   const applied = invoice
-    ? await applyToInvoice(tx, ctx, asStored(invoice), kept, expected)
+    ? await applyToInvoice(tx, ctx, asStoredInvoice(invoice), kept, expected)
     : await applyToOrder(tx, ctx, payment, state, kept);
 
   await tx.payment.update({
@@ -36,7 +36,7 @@ export async function followPayment(tx: Tx, ctx: Context, id: string): Promise<v
     },
   });
   if (status !== payment.status)
-    await recordOnPayment(tx, ctx, payment, {
+    await auditPayment(tx, ctx, payment, {
       kind: `payment.${status}`,
       summary: `The payment of ${describePayment(payment)} is ${status.replace("_", " ")}: ${formatMoney(money(received, currency))} of ${formatMoney(money(expected, currency))}`,
       succeeded: status !== "failed",

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { holdMerchant } from "@/server/accounts/merchants";
+import { takeMerchantLock } from "@/server/accounts/merchants";
 import { defineJob } from "@/server/platform/queue";
 import { followPayment } from "./follow-payment";
 import { pollProvider } from "./poll-provider";
@@ -23,7 +23,7 @@ export const expirePaymentsJob = defineJob({
     });
     for (const { id, merchantId } of due)
       await ctx.db.$transaction(async (tx) => {
-        await holdMerchant(tx, merchantId);
+        await takeMerchantLock(tx, merchantId);
         await followPayment(tx, ctx, id);
       });
   },

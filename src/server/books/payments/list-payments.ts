@@ -1,14 +1,14 @@
 import { z } from "zod";
-import { TO_COLLECT } from "@/domain/invoices/lifecycle";
+import { AWAITING_COLLECTION } from "@/domain/invoices/lifecycle";
 import type { Page } from "@/domain/page";
 import { PAYMENT_STATUSES } from "@/domain/payments/payment-state";
 import { WITH_MERCHANT } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Payment, Prisma } from "@/server/platform/generated/client";
-import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 import { canAccept } from "./decide-excess";
-import { loadPayment, type WholePayment } from "./stored-payment";
+import { loadPayment, type PaymentWithEvents } from "./stored-payment";
 
 export const paymentQuery = tableQuery(["createdAt", "expected", "received"]).extend({
   merchantId: z.uuid().optional(),
@@ -21,7 +21,7 @@ export interface PaymentRow extends Payment {
 }
 
 export const overdueAt = (now: Date): Prisma.InvoiceWhereInput => ({
-  status: { in: TO_COLLECT },
+  status: { in: AWAITING_COLLECTION },
   dueAt: { lte: now },
 });
 
@@ -47,7 +47,7 @@ function filterOf({ merchantId, status, q }: PaymentQuery, now: Date): Prisma.Pa
 export function findPayments(
   { db, clock }: Services,
   query: PaymentQuery,
-  window: Window,
+  window: PageWindow,
 ): Promise<PaymentRow[]> {
   const order = direction(query);
   return db.payment.findMany({
@@ -65,7 +65,7 @@ export function listPayments(services: Services, query: PaymentQuery): Promise<P
   );
 }
 
-export interface PaymentView extends Omit<WholePayment, "invoice">, PaymentRow {
+export interface PaymentView extends Omit<PaymentWithEvents, "invoice">, PaymentRow {
   canAccept: boolean;
 }
 

@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { found, Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { describeEvent } from "@/domain/payments/describe-event";
 import { eventMatchSchema } from "@/domain/payments/forms";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context, Services } from "@/server/platform/context";
 import type { PaymentEvent } from "@/server/platform/generated/client";
+import { applyEventToPayment, lockPaymentEvents, whyEventDoesNotFit } from "./record-provider-event";
 import { lockPayment } from "./stored-payment";
-import { countEvent, lockEvents, misfitOf } from "./take-event";
 
 export const eventMatch = eventMatchSchema.extend({ id: z.uuid() });
 
@@ -47,12 +47,12 @@ export async function matchEvent(
   { id, reference, reason }: z.infer<typeof eventMatch>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
-    await lockEvents(tx);
-    const event = found(await tx.paymentEvent.findUnique({ where: { id } }), "event");
+    await lockPaymentEvents(tx);
+    const event = orNotFound(await tx.paymentEvent.findUnique({ where: { id } }), "event");
     if (!event.problem) throw new Refusal("conflict", "Someone has dealt with this event meanwhile.");
     if (!reference) {
       await tx.paymentEvent.update({ where: { id }, data: { problem: null } });
-      return record(tx, ctx, {
+      return audit(tx, ctx, {
         kind: "payment.set_aside",
         summary: `Set aside the provider's ${describeEvent(event)}`,
         reason,
@@ -61,9 +61,9 @@ export async function matchEvent(
     const named = await tx.payment.findUnique({ where: { reference } });
     if (!named) throw new Refusal("invalid", "No payment has this reference.", "reference");
     const payment = await lockPayment(tx, named.id);
-    const problem = await misfitOf(tx, payment, event);
+    const problem = await whyEventDoesNotFit(tx, payment, event);
     if (problem) throw new Refusal("invalid", problem, "reference");
     await tx.paymentEvent.update({ where: { id }, data: { problem: null, paymentId: payment.id } });
-    await countEvent(tx, ctx, payment, event, reason);
+    await applyEventToPayment(tx, ctx, payment, event, reason);
   });
 }

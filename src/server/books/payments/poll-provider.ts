@@ -6,10 +6,10 @@ import { providerEventSchema } from "@/domain/payments/forms";
 import type { Services } from "@/server/platform/context";
 import { whileLocked } from "@/server/platform/db";
 import { saveInstallationState } from "@/server/platform/installation-state";
-import { postOut } from "@/server/platform/post-out";
+import { postToConfiguredUrl } from "@/server/platform/post-out";
 import { signedHeaders } from "@/server/platform/signed-headers";
 import { paymentProvider } from "./provider";
-import { takeEvent } from "./take-event";
+import { recordProviderEvent } from "./record-provider-event";
 
 // Finds the events whose webhooks were missed.
 
@@ -25,7 +25,7 @@ async function readPage(
   after: string | null,
 ): Promise<z.infer<typeof pageSchema>> {
   const body = JSON.stringify({ after, limit: PAGE_SIZE });
-  const answer = await postOut(config, {
+  const answer = await postToConfiguredUrl(config, {
     url,
     body,
     headers: signedHeaders(secret, body, clock.now()),
@@ -52,7 +52,7 @@ export async function pollProvider(services: Services): Promise<void> {
     try {
       for (let page = 0; page < MOST_PAGES; page++) {
         const { events, next } = await readPage(services, url, secret, after);
-        for (const event of events) await takeEvent(services, event);
+        for (const event of events) await recordProviderEvent(services, event);
         await saveInstallationState(db, { paymentsCursor: next ?? after, paymentsProblem: null });
         if (events.length === 0 || !next || next === after) return;
         after = next;

@@ -4,7 +4,7 @@ import { providerEventSchema } from "@/domain/payments/forms";
 import type { Services } from "@/server/platform/context";
 import { isSignedRecently } from "@/server/platform/signed-headers";
 import { paymentProvider } from "./provider";
-import { type EventOutcome, takeEvent } from "./take-event";
+import { type EventOutcome, recordProviderEvent } from "./record-provider-event";
 
 /** Returns once the event and its effects are committed. */
 export async function receivePaymentEvent(
@@ -18,5 +18,5 @@ export async function receivePaymentEvent(
       "unauthenticated",
       "The signature is wrong, or its timestamp is over five minutes off.",
     );
-  return takeEvent(services, providerEventSchema.parse(parseJson(body.toString())));
+  return recordProviderEvent(services, providerEventSchema.parse(parseJson(body.toString())));
 }

@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { keyField, reasonField, requiredText } from "@/domain/fields";
+import { idempotencyKeyField, reasonField, requiredText } from "@/domain/fields";
 import { formatMoney, money } from "@/domain/money";
 import { transferSchema } from "@/domain/payments/forms";
 import { transfersOf } from "@/domain/payments/payment-state";
@@ -10,19 +10,19 @@ import type { Context } from "@/server/platform/context";
 import { escapeLike, type Tx } from "@/server/platform/db";
 import type { Payment } from "@/server/platform/generated/client";
 import { followPayment } from "./follow-payment";
-import { followDirectInvoices } from "./invoice-payments";
+import { applyBalanceToInvoices } from "./invoice-payments";
+import { applyEventToPayment, lockPaymentEvents } from "./record-provider-event";
 import {
   amountFor,
+  auditPayment,
   decidedAmountOf,
   describePayment,
   lockPayment,
-  ofPayment,
-  recordOnPayment,
+  paymentIdInput,
 } from "./stored-payment";
-import { countEvent, lockEvents } from "./take-event";
 
-export const transferRecord = transferSchema.extend({ ...ofPayment.shape, key: keyField });
-export const transferReversal = ofPayment.extend({ transferId: requiredText(300), reason: reasonField });
+export const transferRecord = transferSchema.extend({ ...paymentIdInput.shape, key: idempotencyKeyField });
+export const transferReversal = paymentIdInput.extend({ transferId: requiredText(300), reason: reasonField });
 
 async function refuseKnownReference(tx: Tx, { id }: Payment, bankReference: string): Promise<void> {
   const same = { equals: escapeLike(bankReference), mode: "insensitive" } as const;
@@ -48,7 +48,7 @@ export async function recordTransfer(
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const now = ctx.clock.now();
-    await lockEvents(tx);
+    await lockPaymentEvents(tx);
     const payment = await lockPayment(tx, id);
     const { reference, currency, events } = payment;
     const amount = amountFor(payment, typed).minor;
@@ -82,7 +82,7 @@ export async function recordTransfer(
         recordedAt: now,
       },
     });
-    await countEvent(tx, ctx, payment, event);
+    await applyEventToPayment(tx, ctx, payment, event);
   });
 }
 
@@ -106,12 +106,12 @@ export async function reverseTransfer(
       where: { paymentId: id, transferId },
       data: { reversedAt: ctx.clock.now() },
     });
-    await recordOnPayment(tx, ctx, payment, {
+    await auditPayment(tx, ctx, payment, {
       kind: "payment.reversed",
       summary: `Reversed a transfer of ${formatMoney(money(transfer.amount, currency))} for ${describePayment(payment)}`,
       reason,
     });
     await followPayment(tx, ctx, id);
-    if (invoice) await followDirectInvoices(tx, ctx, await loadBilling(tx, payment.merchantId));
+    if (invoice) await applyBalanceToInvoices(tx, ctx, await loadBilling(tx, payment.merchantId));
   });
 }

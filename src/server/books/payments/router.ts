@@ -1,21 +1,23 @@
 import { router, staff } from "@/server/platform/trpc";
 import { acceptLateMoney, lateAcceptance, overpaymentRecord, settleOverpayment } from "./decide-excess";
-import { expectForOrder, orderPaymentRequest } from "./expect-for-order";
 import { listPayments, paymentQuery, viewPayment } from "./list-payments";
 import { eventMatch, listUnmatched, matchEvent } from "./match-event";
+import { openOrderPayment, orderPaymentRequest } from "./open-order-payment";
 import { pollNow } from "./poll-provider";
 import { recordTransfer, reverseTransfer, transferRecord, transferReversal } from "./record-bank-transfer";
-import { ofPayment } from "./stored-payment";
+import { paymentIdInput } from "./stored-payment";
 
 const reader = staff("billing:read");
 const finance = staff("payments:record");
 
 export const paymentsRouter = router({
   list: reader.input(paymentQuery).query(({ ctx, input }) => listPayments(ctx, input)),
-  get: reader.input(ofPayment).query(({ ctx, input }) => viewPayment(ctx, input.id)),
+  get: reader.input(paymentIdInput).query(({ ctx, input }) => viewPayment(ctx, input.id)),
   unmatched: reader.query(({ ctx }) => listUnmatched(ctx)),
   poll: finance.mutation(({ ctx }) => pollNow(ctx)),
-  expectForOrder: finance.input(orderPaymentRequest).mutation(({ ctx, input }) => expectForOrder(ctx, input)),
+  expectForOrder: finance
+    .input(orderPaymentRequest)
+    .mutation(({ ctx, input }) => openOrderPayment(ctx, input)),
   recordTransfer: finance.input(transferRecord).mutation(({ ctx, input }) => recordTransfer(ctx, input)),
   reverseTransfer: finance.input(transferReversal).mutation(({ ctx, input }) => reverseTransfer(ctx, input)),
   settleOverpayment: finance

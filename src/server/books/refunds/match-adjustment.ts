@@ -1,28 +1,32 @@
 // Shopify has no API for a refund. The Partner transaction is the only proof that one was made.
 
-import { judgeAdjustment, type Suspect, type Verdict } from "@/domain/credits/judge-adjustment";
+import {
+  type AdjustmentClassification,
+  type CandidateCharge,
+  classifyAdjustment,
+} from "@/domain/credits/classify-adjustment";
 import { amountOf, formatMoney, money } from "@/domain/money";
 import { addDays } from "@/domain/time";
 import { deferToNextSync } from "@/server/accounts/connections";
 import type { Billing } from "@/server/accounts/merchants";
 import { givenBackBy, saveTransactionMatch, type TransactionMatch } from "@/server/books/charges";
 import {
-  advanceNote,
-  awaitedOn,
-  couldComeFrom,
-  type Dealings,
-  leftForCertain,
-  loadDealings,
-  prorationToCome,
-  recordUnrequested,
+  advanceCreditNote,
+  type CreditHistory,
+  couldAdjustCharge,
+  expectedProration,
+  leftBeforePending,
+  loadCreditHistory,
+  pendingRefundsOn,
+  recordUnrequestedRefund,
 } from "@/server/books/credits";
-import { describeNote, loadNote, type StoredNote } from "@/server/books/documents";
-import { type Entry, record } from "@/server/platform/audit-log";
+import { describeCreditNote, loadCreditNote, type StoredCreditNote } from "@/server/books/documents";
+import { audit, type NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
 
-function endedUncharged({ billing, charges }: Dealings, { kind, subscriptionId }: Charge): boolean {
+function endedUncharged({ billing, charges }: CreditHistory, { kind, subscriptionId }: Charge): boolean {
   const endedAt = billing.subscriptions.find(({ id }) => id === subscriptionId)?.endedAt;
   if (kind !== "recurring" || !endedAt) return false;
   return !charges.some(
@@ -34,23 +38,23 @@ function endedUncharged({ billing, charges }: Dealings, { kind, subscriptionId }
   );
 }
 
-export function suspectsOf(
-  dealings: Dealings,
+export function candidateChargesFor(
+  dealings: CreditHistory,
   adjustment: PartnerTransaction,
-): (Suspect & { name: string })[] {
+): (CandidateCharge & { name: string })[] {
   return dealings.charges
-    .filter((charge) => couldComeFrom(dealings, adjustment, charge))
+    .filter((charge) => couldAdjustCharge(dealings, adjustment, charge))
     .map((charge) => {
       const { id, name, amount, currency, sale } = charge;
-      const credit = prorationToCome(dealings, charge);
+      const credit = expectedProration(dealings, charge);
       return {
         id,
         name,
         isPaid: sale !== null && sale.createdAt <= adjustment.createdAt,
-        left: money(leftForCertain(dealings, charge), currency),
+        left: money(leftBeforePending(dealings, charge), currency),
         prorating: credit && { credit, leeway: amount / 30n + 1n },
         endedUncharged: endedUncharged(dealings, charge),
-        awaited: awaitedOn(dealings, charge).map((note) => ({
+        awaited: pendingRefundsOn(dealings, charge).map((note) => ({
           id: note.id,
           amount: amountOf(note),
           approvedAt: note.approvedAt ?? note.requestedAt,
@@ -60,37 +64,40 @@ export function suspectsOf(
 }
 
 /** `reason` is given when the verdict is a person's. */
-export async function applyVerdict(
+export async function applyClassification(
   tx: Tx,
   ctx: Context,
-  dealings: Dealings,
+  dealings: CreditHistory,
   adjustment: PartnerTransaction,
-  verdict: Verdict,
+  verdict: AdjustmentClassification,
   reason?: string,
 ): Promise<void> {
   const given = formatMoney(givenBackBy(adjustment));
   const charge = dealings.charges.find(({ id }) => "chargeId" in verdict && id === verdict.chargeId);
-  const settle = async (match: TransactionMatch, entry: Entry) => {
+  const settle = async (match: TransactionMatch, entry: NewAuditEntry) => {
     await saveTransactionMatch(tx, adjustment.id, match);
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       ...entry,
       merchantId: dealings.billing.merchant.id,
       reason: reason ?? entry.reason,
       occurredAt: reason ? undefined : adjustment.createdAt,
     });
   };
-  const settleOn = (note: StoredNote, summary: string) =>
+  const settleOn = (note: StoredCreditNote, summary: string) =>
     settle(
       { standing: "matched", creditNoteId: note.id },
       { kind: "credit.refunded", summary, subjectId: note.id },
     );
   if (verdict.kind === "refund") {
-    const note = await advanceNote(tx, await loadNote(tx, verdict.noteId), "match");
-    return settleOn(note, `The ${describeNote(note)} is confirmed by a Partner transaction`);
+    const note = await advanceCreditNote(tx, await loadCreditNote(tx, verdict.noteId), "match");
+    return settleOn(note, `The ${describeCreditNote(note)} is confirmed by a Partner transaction`);
   }
   if (verdict.kind === "unrequested" && charge) {
-    const note = await recordUnrequested(tx, ctx, charge, adjustment);
-    return settleOn(note, `A ${describeNote(note)} was made at Shopify without a request: ${charge.name}`);
+    const note = await recordUnrequestedRefund(tx, ctx, charge, adjustment);
+    return settleOn(
+      note,
+      `A ${describeCreditNote(note)} was made at Shopify without a request: ${charge.name}`,
+    );
   }
   if (verdict.kind === "unclear")
     return settle(
@@ -119,17 +126,17 @@ export async function matchAdjustment(
 ): Promise<void> {
   // The change of plan that explains it may not have been read yet.
   if (await deferToNextSync(tx, ctx, billing, adjustment)) return;
-  const dealings = await loadDealings(tx, billing);
+  const dealings = await loadCreditHistory(tx, billing);
   const adjusted = {
     amount: givenBackBy(adjustment),
     createdAt: adjustment.createdAt,
     namesCharge: adjustment.shopifyChargeId !== null,
   };
-  await applyVerdict(
+  await applyClassification(
     tx,
     ctx,
     dealings,
     adjustment,
-    judgeAdjustment(adjusted, suspectsOf(dealings, adjustment), ctx.clock.now()),
+    classifyAdjustment(adjusted, candidateChargesFor(dealings, adjustment), ctx.clock.now()),
   );
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { refundCaveats, whyViaSupport } from "@/domain/credits/assess";
+import { refundCaveats, whyRefundNeedsShopifySupport } from "@/domain/credits/check-request";
 import { toDecimal } from "@/domain/money";
 import { HOUR_MS } from "@/domain/time";
 import { paidShop, refusal } from "@/testing/credited-shop";
@@ -49,10 +49,10 @@ test("an unpaid charge cannot be refunded, and a large or old one goes to Shopif
   const claim = await shop.claim();
   const small = { ...claim.charges.find(({ id }) => id === chargeId), amount: usd("1000") };
   const on = (day) => ({ ...claim, now: at(day) });
-  expect([whyViaSupport(on("2027-03-01"), small), whyViaSupport(on("2027-03-02"), small)]).toEqual([
-    null,
-    "The charge is over 12 months old.",
-  ]);
+  expect([
+    whyRefundNeedsShopifySupport(on("2027-03-01"), small),
+    whyRefundNeedsShopifySupport(on("2027-03-02"), small),
+  ]).toEqual([null, "The charge is over 12 months old."]);
   expect([refundCaveats(on("2026-05-30"), small), refundCaveats(on("2026-05-31"), small)]).toEqual([
     [],
     [expect.stringContaining("ACH")],

@@ -1,20 +1,20 @@
 // The adjustments that a person must match.
 
 import type { z } from "zod";
-import type { Verdict } from "@/domain/credits/judge-adjustment";
+import type { AdjustmentClassification } from "@/domain/credits/classify-adjustment";
 import { adjustmentMatchSchema } from "@/domain/credits/request";
-import { found, Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { requiredText } from "@/domain/fields";
 import type { Money } from "@/domain/money";
 import { PAGE_SIZE } from "@/domain/page";
 import { loadBilling, lockBilling } from "@/server/accounts/merchants";
 import { givenBackBy } from "@/server/books/charges";
-import { type Dealings, loadDealings, replaceNote } from "@/server/books/credits";
-import { describeNote, type StoredNote } from "@/server/books/documents";
+import { type CreditHistory, loadCreditHistory, replaceCreditNote } from "@/server/books/credits";
+import { describeCreditNote, type StoredCreditNote } from "@/server/books/documents";
 import { storePageOf } from "@/server/gateway/clients";
 import type { Services, StaffContext } from "@/server/platform/context";
 import type { PartnerTransaction } from "@/server/platform/generated/client";
-import { applyVerdict, suspectsOf } from "./match-adjustment";
+import { applyClassification, candidateChargesFor } from "./match-adjustment";
 
 export interface UnclearAdjustment {
   id: string;
@@ -28,9 +28,9 @@ export interface UnclearAdjustment {
   choices: [verdict: string, label: string][];
 }
 
-function choicesFor(dealings: Dealings, adjustment: PartnerTransaction): UnclearAdjustment["choices"] {
+function choicesFor(dealings: CreditHistory, adjustment: PartnerTransaction): UnclearAdjustment["choices"] {
   const amount = givenBackBy(adjustment);
-  const suspects = suspectsOf(dealings, adjustment);
+  const suspects = candidateChargesFor(dealings, adjustment);
   const awaited = dealings.notes.filter(({ id }) =>
     suspects.some((each) => each.awaited.some((refund) => refund.id === id)),
   );
@@ -40,7 +40,7 @@ function choicesFor(dealings: Dealings, adjustment: PartnerTransaction): Unclear
     ...awaited.map((note) =>
       choice(
         `refund ${note.id}`,
-        `The ${describeNote(note)}${differs(note, amount) ? ", made for another amount" : ""}`,
+        `The ${describeCreditNote(note)}${differs(note, amount) ? ", made for another amount" : ""}`,
       ),
     ),
     ...alike
@@ -53,10 +53,13 @@ function choicesFor(dealings: Dealings, adjustment: PartnerTransaction): Unclear
   ];
 }
 
-const differs = (note: StoredNote, { minor, currency }: Money): boolean =>
+const differs = (note: StoredCreditNote, { minor, currency }: Money): boolean =>
   note.currency === currency && note.amount !== minor;
 
-export async function listUnclear(services: Services, merchantId?: string): Promise<UnclearAdjustment[]> {
+export async function listUnclearAdjustments(
+  services: Services,
+  merchantId?: string,
+): Promise<UnclearAdjustment[]> {
   const { db } = services;
   const rows = [];
   for (const adjustment of await db.partnerTransaction.findMany({
@@ -64,7 +67,7 @@ export async function listUnclear(services: Services, merchantId?: string): Prom
     orderBy: { createdAt: "asc" },
     take: PAGE_SIZE,
   })) {
-    const dealings = await loadDealings(db, await loadBilling(db, adjustment.merchantId ?? ""));
+    const dealings = await loadCreditHistory(db, await loadBilling(db, adjustment.merchantId ?? ""));
     const { id, name, shopId } = dealings.billing.merchant;
     rows.push({
       id: adjustment.id,
@@ -82,24 +85,28 @@ export async function listUnclear(services: Services, merchantId?: string): Prom
 
 export const adjustmentMatch = adjustmentMatchSchema.extend({ id: requiredText(200) });
 
-export async function matchByHand(
+export async function matchAdjustmentByHand(
   ctx: StaffContext,
   { id, verdict, reason }: z.infer<typeof adjustmentMatch>,
 ): Promise<void> {
-  const { merchantId } = found(await ctx.db.partnerTransaction.findUnique({ where: { id } }), "transaction");
+  const { merchantId } = orNotFound(
+    await ctx.db.partnerTransaction.findUnique({ where: { id } }),
+    "transaction",
+  );
   await ctx.db.$transaction(async (tx) => {
-    const dealings = await loadDealings(tx, await lockBilling(tx, found(merchantId, "merchant")));
+    const dealings = await loadCreditHistory(tx, await lockBilling(tx, orNotFound(merchantId, "merchant")));
     const adjustment = dealings.adjustments.find((each) => each.id === id && each.standing === "unclear");
     if (!adjustment) throw new Refusal("conflict", "Someone has matched this already.");
     if (!choicesFor(dealings, adjustment).some(([choice]) => choice === verdict))
       throw new Refusal("invalid", "This is no longer among the choices.", "verdict");
     const [kind, target = ""] = verdict.split(" ");
-    const apply = (chosen: Verdict) => applyVerdict(tx, ctx, dealings, adjustment, chosen, reason);
+    const apply = (chosen: AdjustmentClassification) =>
+      applyClassification(tx, ctx, dealings, adjustment, chosen, reason);
     if (kind === "unrequested" || kind === "proration") return apply({ kind, chargeId: target });
     const note = dealings.notes.find((each) => each.id === target);
     if (!note) return apply({ kind: "other" });
     const made = differs(note, givenBackBy(adjustment))
-      ? await replaceNote(tx, ctx, dealings.billing, note, adjustment)
+      ? await replaceCreditNote(tx, ctx, dealings.billing, note, adjustment)
       : note;
     return apply({ kind: "refund", noteId: made.id });
   });

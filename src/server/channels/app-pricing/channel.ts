@@ -1,4 +1,4 @@
-import { FEE_METER, feeQuantity } from "@/domain/app-pricing/contract";
+import { FEE_METER, feeMeterQuantityFor } from "@/domain/app-pricing/contract";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import { formatMoney, type Money } from "@/domain/money";
 import type { Billing } from "@/server/accounts/merchants";
@@ -12,12 +12,12 @@ import {
   type UsageRecordPlan,
 } from "@/server/channels/billing-api";
 import {
-  cancelPricing,
+  cancelContractOperation,
   contractForEvents,
+  feeReportOperation,
   type OpenContract,
-  reportFee,
-  reportUnits,
   storeReport,
+  usageReportOperation,
 } from "@/server/channels/pricing-contracts";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -38,7 +38,7 @@ function planCollection(
   now: Date,
 ): Collection<FeeReportPlan | UsageRecordPlan> {
   const open = contractForEvents(billing, now);
-  const quantity = open && feeQuantity(open.contract, owed);
+  const quantity = open && feeMeterQuantityFor(open.contract, owed);
   if (open && quantity) return { by: "event", price: owed, quantity, open };
   // A merchant who is moving to App Pricing keeps their Billing API subscription until they pick the new plan.
   return (
@@ -76,7 +76,7 @@ async function storeFeeReport(
 export const appPricingChannel: BillingChannel<FeeReportPlan | UsageRecordPlan> = {
   ...billingApiChannel,
   name: "App Pricing",
-  operationKinds: [reportFee, reportUnits, cancelPricing],
+  operationKinds: [feeReportOperation, usageReportOperation, cancelContractOperation],
   serves: ({ billingMode, block, agreements }) =>
     billingMode === "app_pricing" ||
     // The last plan's meter takes reports for a day after an uninstall, whichever mode staff have set since.

@@ -1,6 +1,6 @@
-import { LAST_REPORT_BEFORE_MS } from "@/domain/app-pricing/contract";
+import { FINAL_REPORT_LEAD_MS } from "@/domain/app-pricing/contract";
 import { Refusal } from "@/domain/errors";
-import { continuing, loadBilling, ofMerchant } from "@/server/accounts/merchants";
+import { continuingSubscription, loadBilling, merchantIdInput } from "@/server/accounts/merchants";
 import { settleArrears } from "@/server/books/invoices";
 import { contractPollDue, syncMerchant } from "@/server/channels/sync";
 import type { Context } from "@/server/platform/context";
@@ -18,10 +18,10 @@ export const pollContractJob = handleJob(contractPollDue, {
   async run(ctx, { merchantId }) {
     if (await syncMerchant(ctx, merchantId)) return;
     if (await reportUsageToShopify(ctx, merchantId)) await syncMerchant(ctx, merchantId);
-    const contract = continuing(await loadBilling(ctx.db, merchantId))?.contract;
+    const contract = continuingSubscription(await loadBilling(ctx.db, merchantId))?.contract;
     if (
       contract?.endsWithCycle &&
-      Date.parse(contract.endsAt) - ctx.clock.now().getTime() <= LAST_REPORT_BEFORE_MS
+      Date.parse(contract.endsAt) - ctx.clock.now().getTime() <= FINAL_REPORT_LEAD_MS
     )
       await settleLastFees(ctx, merchantId);
   },
@@ -30,7 +30,7 @@ export const pollContractJob = handleJob(contractPollDue, {
 /** Shopify takes events for 24 hours after an uninstall, which is the last chance to bill anything. */
 export const lastReportJob = defineJob({
   name: "app_pricing_last_report",
-  input: ofMerchant,
+  input: merchantIdInput,
   async run(ctx, { merchantId }) {
     await reportUsageToShopify(ctx, merchantId);
     await settleLastFees(ctx, merchantId);

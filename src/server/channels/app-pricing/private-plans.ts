@@ -1,4 +1,4 @@
-import { handleFor, privatePlanEntries, privatePlanProblem } from "@/domain/app-pricing/private-plan";
+import { privatePlanEntries, privatePlanHandle, privatePlanProblem } from "@/domain/app-pricing/private-plan";
 import { Refusal } from "@/domain/errors";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import type { Offer } from "@/domain/subscriptions/offer";
@@ -7,7 +7,7 @@ import { followEntitlements, reserveLines } from "@/server/accounts/entitlements
 import { loadBilling, lockBilling, type StoredSubscription } from "@/server/accounts/merchants";
 import { switchMode } from "@/server/channels/pricing-contracts";
 import { addSubscription, markCancelled, resolveOffer } from "@/server/channels/subscriptions";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { sha256 } from "@/server/platform/keys";
@@ -33,7 +33,7 @@ export async function recordPrivatePlan(
       .replace(/^(.{8})(.{4}).(.{3}).(.{3})/, "$1-$2-4$3-8$4-");
     if (subscriptions.some((each) => each.id === id)) return;
     const offer = await resolveOffer(tx, now, merchantId, { ...typed, isPrivatePlan: true });
-    const pricingHandle = handleFor(offer.name);
+    const pricingHandle = privatePlanHandle(offer.name);
     if (subscriptions.some((each) => isLive(each) && each.pricingHandle === pricingHandle))
       throw new Refusal(
         "invalid",
@@ -59,7 +59,7 @@ export async function recordPrivatePlan(
     await followEntitlements(tx, ctx, await loadBilling(tx, merchantId));
     await switchMode(tx, ctx, merchant, "app_pricing");
     await syncSoon(tx, ctx, merchantId, { state: { not: "uninstalled" } });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "subscription.private_plan",
       summary: `Recorded ${offer.name}, to be entered at Shopify as a private plan`,
       merchantId,
@@ -78,7 +78,7 @@ export async function withdrawPrivatePlan(
 ): Promise<null> {
   const now = ctx.clock.now();
   await markCancelled(tx, id, { withdrawnAt: now, endedAt: now });
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: "subscription.withdrawn",
     summary: `Withdrew the private plan ${name}, which must also be removed at Shopify`,
     merchantId,

@@ -2,12 +2,12 @@ import { COLLECTION_DELAY_MINUTES } from "@/domain/invoices/lifecycle";
 import { MINUTE_MS } from "@/domain/time";
 import type { BillingChannel } from "@/server/books/billing-channel";
 import { followCharges } from "@/server/books/invoices";
-import { lookForCredits, storeSending } from "@/server/channels/shopify-credits";
+import { lookForCredits, storeCreditOperation } from "@/server/channels/shopify-credits";
 import { refusalFor, syncMerchant } from "@/server/channels/sync";
 import { syncTransactionsOf } from "@/server/channels/transactions";
 import { refuseOnFault } from "@/server/gateway/clients";
 import { whatShopifyCollects } from "./how-to-pay";
-import { chargeOnce, chargeUsage } from "./operations";
+import { oneTimeChargeOperation, usageRecordOperation } from "./operations";
 import {
   collectionOutlook,
   type OneTimePlan,
@@ -30,7 +30,7 @@ export const billingApiChannel: BillingChannel<UsageRecordPlan | OneTimePlan> = 
       refund: "Refunded through Shopify.",
     },
   },
-  operationKinds: [chargeUsage, chargeOnce],
+  operationKinds: [usageRecordOperation, oneTimeChargeOperation],
   serves: ({ platform }) => platform === "shopify",
 
   async readHeadroom(ctx, merchantId) {
@@ -64,6 +64,6 @@ export const billingApiChannel: BillingChannel<UsageRecordPlan | OneTimePlan> = 
   },
   async giveBack(tx, ctx, billing, note) {
     // Shopify has no API for a refund. A person makes it in the Partner Dashboard.
-    if (note.method === "credit") await storeSending(tx, ctx, billing, note);
+    if (note.method === "credit") await storeCreditOperation(tx, ctx, billing, note);
   },
 };

@@ -1,21 +1,21 @@
 import { randomUUID } from "node:crypto";
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { keyField, optionalText } from "@/domain/fields";
+import { idempotencyKeyField, optionalText } from "@/domain/fields";
 import { formatMoney, parseMoney } from "@/domain/money";
 import { oneTimeChargeSchema } from "@/domain/subscriptions/offer";
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import { addCharge } from "@/server/books/charges";
 import { returnUrlFor } from "@/server/channels/subscriptions";
 import { syncAndPerform } from "@/server/channels/sync";
-import { type Draft, refuseWhileUnsettled } from "@/server/gateway/operations";
+import { type OperationDraft, refuseWhileUnsettled } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
-import { chargeOnce } from "./operations";
+import { oneTimeChargeOperation } from "./operations";
 
-export const oneTimeRequest = ofMerchant.extend({
-  key: keyField,
+export const oneTimeRequest = merchantIdInput.extend({
+  key: idempotencyKeyField,
   charge: oneTimeChargeSchema,
   reason: optionalText(500).default(""),
 });
@@ -26,7 +26,7 @@ export async function draftOneTimeCharge(
   ctx: Context,
   ids: { id: string; merchantId: string; invoiceId?: string },
   charge: z.infer<typeof oneTimeChargeSchema>,
-): Promise<Draft<z.infer<typeof chargeOnce.input>>> {
+): Promise<OperationDraft<z.infer<typeof oneTimeChargeOperation.input>>> {
   const { id } = ids;
   // Shopify keeps no key and no return address on a purchase, so its name is how a lost one is found.
   const name = `${charge.name} (ref. ${id.slice(0, 8).toUpperCase()})`;
@@ -42,7 +42,7 @@ export async function draftOneTimeCharge(
     createdAt: ctx.clock.now(),
   });
   return {
-    kind: chargeOnce,
+    kind: oneTimeChargeOperation,
     input: { ...charge, name, returnUrl: returnUrlFor(ctx, id) },
     subjectId: id,
     summary: `${charge.test ? "Test" : "One-time"} charge of ${formatMoney(price)} for ${name}`,
@@ -64,7 +64,7 @@ export async function makeOneTimeCharge(
             "conflict",
             "App Pricing has no one-time charges. Add a line to the next invoice instead.",
           );
-        await refuseWhileUnsettled(tx, merchantId, chargeOnce.name);
+        await refuseWhileUnsettled(tx, merchantId, oneTimeChargeOperation.name);
         return { ...(await draftOneTimeCharge(tx, ctx, { id: randomUUID(), merchantId }, charge)), reason };
       },
     },

@@ -5,10 +5,10 @@ import { MAX_PRICE, MIN_ONE_TIME_PRICE } from "@/domain/subscriptions/offer";
 import { formatDay } from "@/domain/time";
 import {
   type Billing,
-  continuing,
-  inForce,
+  continuingSubscription,
   openOffer,
   type StoredSubscription,
+  subscriptionInForce,
 } from "@/server/accounts/merchants";
 import type { ChargePlan, Collection, CollectionOutlook } from "@/server/books/billing-channel";
 
@@ -33,10 +33,12 @@ const OVER_CAP = "The cap has no room. The rest is posted when it has: offer a h
 
 /** The subscription that takes usage records in a currency, if there is one. */
 function usageLineOf(billing: Billing, currency: string, now: Date): StoredSubscription | undefined {
-  const subscription = continuing(billing);
+  const subscription = continuingSubscription(billing);
   const isOpen =
     subscription?.status === "active" && !subscription.test && subscription.terms.currency === currency;
-  return isOpen && subscription.usageLineItemId && inForce(billing, now)?.terms.interval !== "annual"
+  return isOpen &&
+    subscription.usageLineItemId &&
+    subscriptionInForce(billing, now)?.terms.interval !== "annual"
     ? subscription
     : undefined;
 }
@@ -73,7 +75,7 @@ export function planOneTimeCharge(billing: Billing, owed: Money, now: Date): Col
   if (owed.minor < nearestMoney(MIN_ONE_TIME_PRICE, currency).minor) return { by: "carrying" };
   const most = parseMoney(String(MAX_PRICE), currency);
   const price = owed.minor > most.minor ? most : owed;
-  const plan = inForce(billing, now);
+  const plan = subscriptionInForce(billing, now);
   return plan?.terms.interval === "annual" && !plan.test
     ? { by: "one_time", price }
     : {
@@ -85,7 +87,7 @@ export function planOneTimeCharge(billing: Billing, owed: Money, now: Date): Col
 
 export function collectionOutlook(billing: Billing, now: Date): CollectionOutlook {
   const { block } = billing.merchant;
-  const isSubscribed = !block && (continuing(billing) ?? inForce(billing, now));
+  const isSubscribed = !block && (continuingSubscription(billing) ?? subscriptionInForce(billing, now));
   return {
     shop: block === "frozen" ? block : isSubscribed ? "open" : "unsubscribed",
     ending: whyCollectSoon(billing, now),
@@ -94,7 +96,7 @@ export function collectionOutlook(billing: Billing, now: Date): CollectionOutloo
 
 function whyCollectSoon(billing: Billing, now: Date): string | null {
   const offer = openOffer(billing, now);
-  if (offer && !offer.terms.cap && continuing(billing)?.terms.cap)
+  if (offer && !offer.terms.cap && continuingSubscription(billing)?.terms.cap)
     return `Post it before the merchant approves ${offer.name}, which takes no usage records.`;
   const { billingEndsAt } = billing.merchant;
   return billingEndsAt && billingEndsAt > now

@@ -3,14 +3,14 @@
 import { randomUUID } from "node:crypto";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import { formatMoney, money, toDecimal } from "@/domain/money";
-import { ARREARS_KEY, addInvoiceCharge, nameOnBill } from "@/server/books/charges";
+import { addInvoiceCharge, nameOnBill, USAGE_KEY_PREFIX } from "@/server/books/charges";
 import type { StoredInvoice } from "@/server/books/documents";
 import { storeOperation } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import { draftOneTimeCharge } from "./charge-once";
-import { chargeUsage } from "./operations";
+import { usageRecordOperation } from "./operations";
 import type { OneTimePlan, UsageRecordPlan } from "./plan-collection";
 
 /** The key names the place in the merchant's account. It changes only when a person closes a charge as not made. */
@@ -20,9 +20,9 @@ async function usageKey(tx: Tx, merchantId: string, currency: string): Promise<s
     _sum: { amount: true },
   });
   const closed = await tx.operation.count({
-    where: { merchantId, kind: chargeUsage.name, status: "dismissed" },
+    where: { merchantId, kind: usageRecordOperation.name, status: "dismissed" },
   });
-  return `${ARREARS_KEY} after ${toDecimal(money(_sum.amount ?? 0n, currency))} ${currency}, try ${closed + 1}`;
+  return `${USAGE_KEY_PREFIX} after ${toDecimal(money(_sum.amount ?? 0n, currency))} ${currency}, try ${closed + 1}`;
 }
 
 export async function storeUsageRecord(
@@ -36,7 +36,12 @@ export async function storeUsageRecord(
   const { id, name } = await addInvoiceCharge(tx, ctx, invoice, price, { kind: "usage", subscriptionId });
   const input = { name, amount: toDecimal(price), currency, lineItemId, idempotencyKey: key };
   const summary = `Charge of ${formatMoney(price)} for ${invoiceName(invoice)}`;
-  return storeOperation(tx, ctx, { merchantId, key }, { kind: chargeUsage, input, subjectId: id, summary });
+  return storeOperation(
+    tx,
+    ctx,
+    { merchantId, key },
+    { kind: usageRecordOperation, input, subjectId: id, summary },
+  );
 }
 
 export async function storeOneTimeCharge(

@@ -3,7 +3,7 @@ import { isBilledDirectly, NOT_AT_SHOPIFY } from "@/domain/merchants/platforms";
 import { addDays, isoDay, startOfDay } from "@/domain/time";
 import { redraftSoon } from "@/server/accounts/merchants";
 import type { BillingChannel } from "@/server/books/billing-channel";
-import { expectPayment, expirePaymentOf, followDirectInvoices } from "@/server/books/payments";
+import { applyBalanceToInvoices, expirePaymentOf, openInvoicePayment } from "@/server/books/payments";
 import { howToPay } from "./how-to-pay";
 
 /** Bills a store outside Shopify: the merchant gets our invoice and pays it to us. Nothing is ever charged. */
@@ -29,21 +29,21 @@ export const directChannel: BillingChannel<never> = {
   collectionOutlook: () => ({ shop: "open", ending: null }),
   // The invoice is overdue from the midnight after its last day.
   collectionDates: (now, { payment }) => ({ dueAt: addDays(startOfDay(isoDay(now)), payment.days + 1) }),
-  startCollection: expectPayment,
+  startCollection: openInvoicePayment,
   storeCharge: () => Promise.reject(new Error("Direct billing plans no charge, so it has none to store.")),
   async followCollection(tx, ctx, billing) {
-    await followDirectInvoices(tx, ctx, billing);
+    await applyBalanceToInvoices(tx, ctx, billing);
     return [];
   },
   stopCollection: (tx, ctx, { id }) => expirePaymentOf(tx, ctx, id),
-  applyBalance: followDirectInvoices,
+  applyBalance: applyBalanceToInvoices,
   howToPay,
 
   // Everything that was paid or given back is in our own database already.
   refreshCreditHistory: async () => {},
   async giveBack(tx, ctx, billing) {
     // The approved credit note is itself the change to the balance.
-    await followDirectInvoices(tx, ctx, billing);
+    await applyBalanceToInvoices(tx, ctx, billing);
     await redraftSoon(tx, billing.merchant.id);
   },
 };

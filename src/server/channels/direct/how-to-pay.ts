@@ -1,5 +1,5 @@
-import { lastDayToPay, uncollected } from "@/domain/invoices/figures";
-import { invoiceName, isToCollect } from "@/domain/invoices/lifecycle";
+import { lastDayToPay, uncollectedAmount } from "@/domain/invoices/derived-values";
+import { invoiceName, isAwaitingCollection } from "@/domain/invoices/lifecycle";
 import type { InvoiceSettings } from "@/domain/invoices/review";
 import { formatMoney, money } from "@/domain/money";
 import { formatDay } from "@/domain/time";
@@ -17,9 +17,9 @@ export function howToPay(invoice: StoredInvoice, { payment }: InvoiceSettings): 
     collected > 0n && `${shown(collected)} has been paid.`,
     carried > 0n && `${shown(carried)} is covered by your balance.`,
   ];
-  const due = isToCollect(invoice) && dueAt;
+  const due = isAwaitingCollection(invoice) && dueAt;
   const request = due
-    ? `Please pay ${formatMoney(uncollected(invoice))} by ${formatDay(lastDayToPay(invoice))}, quoting ${invoiceName(invoice)}.`
+    ? `Please pay ${formatMoney(uncollectedAmount(invoice))} by ${formatDay(lastDayToPay(invoice))}, quoting ${invoiceName(invoice)}.`
     : invoice.number !== null && invoice.status !== "written_off" && "Nothing is left to pay.";
   return [[...covered, request].filter(Boolean).join(" "), due && payment.instructions].flatMap(
     (paragraph) => paragraph || [],

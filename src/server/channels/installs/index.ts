@@ -1,6 +1,6 @@
 // Registers a shop that has installed the app, and handles its uninstall.
 
 export { merchantsUpload } from "./files";
-export { markUninstalled, noteUninstall } from "./note-uninstall";
-export { findOrAdd, installSchema, registerInstall } from "./register-install";
+export { handleUninstall, markUninstalled } from "./handle-uninstall";
+export { findOrAddMerchant, installSchema, registerInstall } from "./register-install";
 export { registerStore } from "./register-store";

@@ -6,16 +6,16 @@ import { PLATFORMS } from "@/domain/merchants/platforms";
 import { confirmInstall, tokenFields } from "@/server/accounts/connections";
 import {
   changeDetails,
-  claim,
   createMerchant,
-  forgoTrial,
   lockMerchant,
+  requireUnique,
   setBlock,
+  skipTrial,
   startTrial,
 } from "@/server/accounts/merchants";
 import { syncJob } from "@/server/channels/sync";
 import { replayWebhooksOfNewShop } from "@/server/gateway/webhook-inbox";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { lock, type Tx } from "@/server/platform/db";
 
@@ -33,7 +33,7 @@ export const installSchema = z.object({
 
 export type Registration = z.infer<typeof installSchema> & { domain: string };
 
-export async function findOrAdd(
+export async function findOrAddMerchant(
   tx: Tx,
   ctx: Context,
   { domain, name = domain, email, shopId }: Registration,
@@ -41,7 +41,7 @@ export async function findOrAdd(
   await lock(tx, `merchant domain ${domain}`);
   const known = await tx.merchant.findUnique({ where: { domain } });
   if (known) return known;
-  await claim(tx, "shopId", shopId ?? "");
+  await requireUnique(tx, "shopId", shopId ?? "");
   await replayWebhooksOfNewShop(tx, ctx, domain);
   return createMerchant(tx, ctx, { domain, name, email, shopId: shopId || null });
 }
@@ -60,7 +60,7 @@ export async function registerInstall(
     accessTokenExpiresAt,
     ...details
   } = registration;
-  const { id: merchantId } = await findOrAdd(tx, ctx, registration);
+  const { id: merchantId } = await findOrAddMerchant(tx, ctx, registration);
   const merchant = await lockMerchant(tx, merchantId);
   await changeDetails(tx, ctx, merchant, details);
 
@@ -71,8 +71,8 @@ export async function registerInstall(
     await setBlock(tx, ctx, merchant, null);
     const summary =
       shop === "existing" ? "Brought in from a file" : known ? "Reinstalled the app" : "Installed the app";
-    await record(tx, ctx, { kind: "connection.installed", summary, merchantId });
-    if (!merchant.trialEndsAt) await (shop === "new" ? startTrial : forgoTrial)(tx, ctx, merchantId);
+    await audit(tx, ctx, { kind: "connection.installed", summary, merchantId });
+    if (!merchant.trialEndsAt) await (shop === "new" ? startTrial : skipTrial)(tx, ctx, merchantId);
   }
   const isReachable = accessToken || ctx.shopify.tokenUrl;
   if (shop === "existing" || (isReachable && (isArriving || known.state !== "ok")))

@@ -2,7 +2,7 @@ import { Refusal } from "@/domain/errors";
 import { domainProblem } from "@/domain/merchants/merchant";
 import { PLATFORMS } from "@/domain/merchants/platforms";
 import { changeDetails, createMerchant, lockMerchant, startTrial } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { lock, type Tx } from "@/server/platform/db";
 import type { Registration } from "./register-install";
@@ -25,7 +25,7 @@ export async function registerStore(
   const problem = domainProblem(platform ?? "shopify", domain);
   if (problem) throw new Refusal("invalid", `${problem} A store elsewhere needs its platform.`, "domain");
   const { id } = await createMerchant(tx, ctx, { domain, platform, email, name: name ?? domain });
-  await record(tx, ctx, { kind: "merchant.added", summary: `Added ${domain}`, merchantId: id });
+  await audit(tx, ctx, { kind: "merchant.added", summary: `Added ${domain}`, merchantId: id });
   await startTrial(tx, ctx, id);
   return { id };
 }

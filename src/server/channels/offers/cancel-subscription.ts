@@ -1,34 +1,34 @@
 import { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { keyField } from "@/domain/fields";
+import { idempotencyKeyField } from "@/domain/fields";
 import { cancellationSchema } from "@/domain/subscriptions/offer";
 import {
   type Billing,
-  continuing,
+  continuingSubscription,
   loadBilling,
-  ofMerchant,
+  merchantIdInput,
   openOffer,
   type StoredSubscription,
 } from "@/server/accounts/merchants";
 import { settleArrears } from "@/server/books/invoices";
 import { reportUsageToShopify } from "@/server/channels/app-pricing";
-import { cancelPricing } from "@/server/channels/pricing-contracts";
-import { cancel, setProrated } from "@/server/channels/subscriptions";
+import { cancelContractOperation } from "@/server/channels/pricing-contracts";
+import { cancelOperation, setProrated } from "@/server/channels/subscriptions";
 import { syncAndPerform } from "@/server/channels/sync";
-import { type Draft, refuseWhileUnsettled } from "@/server/gateway/operations";
+import { type OperationDraft, refuseWhileUnsettled } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { withdrawOffer } from "./withdraw-offer";
 
 export const cancellation = cancellationSchema.extend({
-  ...ofMerchant.shape,
-  key: keyField,
+  ...merchantIdInput.shape,
+  key: idempotencyKeyField,
   /** The one that the person was looking at. The merchant may have approved another since. */
   subscriptionId: z.uuid().optional(),
 });
 
 export function requireContinuing(billing: Billing, seenId?: string): StoredSubscription {
-  const subscription = continuing(billing);
+  const subscription = continuingSubscription(billing);
   if (!subscription) throw new Refusal("conflict", "This merchant has no active subscription.");
   if (seenId && seenId !== subscription.id)
     throw new Refusal("conflict", `The merchant has moved to ${subscription.name} meanwhile. Look again.`);
@@ -49,16 +49,20 @@ function requireCancellable(
   return subscription;
 }
 
-async function draftCancellation(tx: Tx, billing: Billing, request: Cancellation): Promise<Draft<unknown>> {
+async function draftCancellation(
+  tx: Tx,
+  billing: Billing,
+  request: Cancellation,
+): Promise<OperationDraft<unknown>> {
   const { merchantId, prorate, atCycleEnd = false, reason } = request;
   const { id, shopifyId, name, contract } = requireCancellable(billing, request);
-  await refuseWhileUnsettled(tx, merchantId, (contract ? cancelPricing : cancel).name);
+  await refuseWhileUnsettled(tx, merchantId, (contract ? cancelContractOperation : cancelOperation).name);
   // Noted first, since the webhook may bring the cancellation before the reply does.
   await setProrated(tx, id, prorate);
   const summary = `Cancellation of ${name}, ${atCycleEnd ? "at the end of its cycle" : `${prorate ? "with" : "without"} a credit for unused days`}`;
   const call = contract
-    ? { kind: cancelPricing, input: { shopId: billing.merchant.shopId, prorate, atCycleEnd } }
-    : { kind: cancel, input: { shopifyId, prorate } };
+    ? { kind: cancelContractOperation, input: { shopId: billing.merchant.shopId, prorate, atCycleEnd } }
+    : { kind: cancelOperation, input: { shopifyId, prorate } };
   return { ...call, subjectId: id, reason, summary };
 }
 

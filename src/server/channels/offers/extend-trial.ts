@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { keyField } from "@/domain/fields";
+import { idempotencyKeyField } from "@/domain/fields";
 import { termsSchema } from "@/domain/plans/terms";
 import { trialExtensionSchema } from "@/domain/subscriptions/offer";
 import { trialDaysLeft } from "@/domain/subscriptions/trial";
@@ -8,18 +8,18 @@ import { plural } from "@/domain/text";
 import { addDays, formatDay, later } from "@/domain/time";
 import {
   type Billing,
-  continuing,
+  continuingSubscription,
   loadBilling,
   lockBilling,
-  ofMerchant,
+  merchantIdInput,
   openOffer,
   setTrialEnd,
   trialEndOfSubscription,
 } from "@/server/accounts/merchants";
-import { extend } from "@/server/channels/subscriptions";
+import { extendTrialOperation } from "@/server/channels/subscriptions";
 import { syncAndPerform, syncJob } from "@/server/channels/sync";
-import { findAsked, refuseWhileUnsettled } from "@/server/gateway/operations";
-import { record } from "@/server/platform/audit-log";
+import { findOperationByKey, refuseWhileUnsettled } from "@/server/gateway/operations";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { requireContinuing } from "./cancel-subscription";
@@ -27,15 +27,17 @@ import { requireContinuing } from "./cancel-subscription";
 /** Without `days` it is a reset: the full trial again, from today. */
 export const trialChange = trialExtensionSchema
   .partial({ days: true })
-  .extend({ ...ofMerchant.shape, key: keyField });
+  .extend({ ...merchantIdInput.shape, key: idempotencyKeyField });
 type TrialChange = z.infer<typeof trialChange>;
 
 export async function fullTrialDays(db: Tx, billing: Billing): Promise<number> {
-  const planId = continuing(billing)?.planId;
+  const planId = continuingSubscription(billing)?.planId;
   const plan = planId
     ? await db.plan.findUnique({ where: { id: planId } })
     : (await db.installation.findFirstOrThrow({ select: { trialPlan: true } })).trialPlan;
-  return plan ? termsSchema.parse(plan.terms).trialDays : (continuing(billing)?.terms.trialDays ?? 0);
+  return plan
+    ? termsSchema.parse(plan.terms).trialDays
+    : (continuingSubscription(billing)?.terms.trialDays ?? 0);
 }
 
 async function daysToAdd(
@@ -67,8 +69,10 @@ async function extendOurTrial(ctx: Context, request: TrialChange): Promise<void>
   await ctx.db.$transaction(async (tx) => {
     const billing = await lockBilling(tx, merchantId);
     const { trialEndsAt: known, agreements } = billing.merchant;
-    if (await tx.auditEntry.count({ where: { merchantId, kind: extend.name, subjectId: key } })) return;
-    if (continuing(billing)) throw new Refusal("conflict", "The merchant has just subscribed. Look again.");
+    if (await tx.auditEntry.count({ where: { merchantId, kind: extendTrialOperation.name, subjectId: key } }))
+      return;
+    if (continuingSubscription(billing))
+      throw new Refusal("conflict", "The merchant has just subscribed. Look again.");
     if (agreements.at(-1)?.endsAt === null)
       throw new Refusal(
         "conflict",
@@ -79,8 +83,8 @@ async function extendOurTrial(ctx: Context, request: TrialChange): Promise<void>
     const from = later(known ?? now, now);
     const days = await daysToAdd(tx, billing, request, from, now);
     await setTrialEnd(tx, merchantId, addDays(from, days));
-    await record(tx, ctx, {
-      kind: extend.name,
+    await audit(tx, ctx, {
+      kind: extendTrialOperation.name,
       summary: `Extended the trial by ${plural(days, "day")}`,
       merchantId,
       subjectId: key,
@@ -94,7 +98,10 @@ async function extendOurTrial(ctx: Context, request: TrialChange): Promise<void>
 export async function extendTrial(ctx: Context, request: TrialChange): Promise<void> {
   const { merchantId, key, reason } = request;
   const ask = { merchantId, key, request: ["trial", request.days] };
-  if (!continuing(await loadBilling(ctx.db, merchantId)) && !(await findAsked(ctx.db, ask)))
+  if (
+    !continuingSubscription(await loadBilling(ctx.db, merchantId)) &&
+    !(await findOperationByKey(ctx.db, ask))
+  )
     return extendOurTrial(ctx, request);
 
   await syncAndPerform(ctx, ask, {
@@ -112,7 +119,7 @@ export async function extendTrial(ctx: Context, request: TrialChange): Promise<v
           "conflict",
           "The trial is over, and Shopify extends only one that is running. Offer the plan again with trial days.",
         );
-      await refuseWhileUnsettled(tx, merchantId, extend.name);
+      await refuseWhileUnsettled(tx, merchantId, extendTrialOperation.name);
       const days = await daysToAdd(tx, billing, request, endsAt, now);
       const input = {
         shopifyId: subscription.shopifyId,
@@ -120,7 +127,7 @@ export async function extendTrial(ctx: Context, request: TrialChange): Promise<v
         trialDaysBefore: subscription.terms.trialDays,
       };
       return {
-        kind: extend,
+        kind: extendTrialOperation,
         input,
         subjectId: subscription.id,
         reason,

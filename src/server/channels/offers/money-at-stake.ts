@@ -1,6 +1,11 @@
 import { type Money, money } from "@/domain/money";
 import { unusedCredit } from "@/domain/subscriptions/proration";
-import { continuing, inForce, loadBilling, paidOf } from "@/server/accounts/merchants";
+import {
+  continuingSubscription,
+  loadBilling,
+  paidPeriodOf,
+  subscriptionInForce,
+} from "@/server/accounts/merchants";
 import { balanceOf, describeSettlement, loadBooks, owedInArrears } from "@/server/books/invoices";
 import type { Services } from "@/server/platform/context";
 
@@ -17,9 +22,9 @@ export async function moneyAtStake(services: Services, merchantId: string): Prom
   const { db, clock } = services;
   const now = clock.now();
   const billing = await loadBilling(db, merchantId);
-  const current = continuing(billing);
+  const current = continuingSubscription(billing);
   // One that waits for a paid period to end has itself been paid nothing.
-  const paid = current === inForce(billing, now) ? paidOf(current, now) : null;
+  const paid = current === subscriptionInForce(billing, now) ? paidPeriodOf(current, now) : null;
   const books = await loadBooks(db, services, billing, now);
   return {
     owed: owedInArrears(books)

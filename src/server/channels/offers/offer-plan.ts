@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { difference } from "@/domain/facts";
-import { keyField, optionalText } from "@/domain/fields";
+import { idempotencyKeyField, optionalText } from "@/domain/fields";
+import { changedValues } from "@/domain/labelled-values";
 import { agreementAt } from "@/domain/merchants/agreement";
 import { describeOffer, type Offer, offerSchema } from "@/domain/subscriptions/offer";
 import { reserveLines } from "@/server/accounts/entitlements";
@@ -10,21 +10,21 @@ import {
   describeAgreement,
   loadBilling,
   loadMerchant,
-  ofMerchant,
+  merchantIdInput,
   redraftSoon,
 } from "@/server/accounts/merchants";
 import { settleArrears } from "@/server/books/invoices";
 import { recordPrivatePlan } from "@/server/channels/app-pricing";
-import { picksAtShopify } from "@/server/channels/pricing-contracts";
-import { addSubscription, create, resolveOffer, returnUrlFor } from "@/server/channels/subscriptions";
+import { picksPlanAtShopify } from "@/server/channels/pricing-contracts";
+import { addSubscription, offerOperation, resolveOffer, returnUrlFor } from "@/server/channels/subscriptions";
 import { syncAndPerform } from "@/server/channels/sync";
-import type { Ask } from "@/server/gateway/operations";
+import type { OperationRequest } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 
-export const offerRequest = ofMerchant.extend({
-  key: keyField,
+export const offerRequest = merchantIdInput.extend({
+  key: idempotencyKeyField,
   offer: offerSchema,
   reason: optionalText(500),
 });
@@ -39,7 +39,7 @@ interface OfferSteps {
 /** Puts a subscription to the merchant. Nothing changes for them until they approve it. */
 export function sendOffer(
   ctx: Context,
-  ask: Ask,
+  ask: OperationRequest,
   { offerFor, existing, reason }: OfferSteps,
 ): Promise<Operation> {
   const { merchantId } = ask;
@@ -73,12 +73,12 @@ export function sendOffer(
       const current = agreementAt(billing.merchant.agreements, now);
       const after = describeOffer(offer);
       return {
-        kind: create,
+        kind: offerOperation,
         input: { name, terms, discount, test, replacement, returnUrl: returnUrlFor(ctx, id) },
         subjectId: id,
         summary: `Offer of ${name}`,
         reason,
-        change: (current && difference(describeAgreement(current), after)) ?? { after },
+        change: (current && changedValues(describeAgreement(current), after)) ?? { after },
       };
     },
   });
@@ -90,7 +90,7 @@ export async function offerPlan(
   request: z.infer<typeof offerRequest>,
 ): Promise<{ confirmationUrl: string | null }> {
   const { merchantId, key, offer, reason } = request;
-  if (await picksAtShopify(ctx.db, await loadMerchant(ctx.db, merchantId)))
+  if (await picksPlanAtShopify(ctx.db, await loadMerchant(ctx.db, merchantId)))
     return recordPrivatePlan(ctx, request).then(() => ({ confirmationUrl: null }));
   if (offer.isPrivatePlan)
     throw new Refusal(

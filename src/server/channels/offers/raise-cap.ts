@@ -1,15 +1,15 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { keyField } from "@/domain/fields";
+import { idempotencyKeyField } from "@/domain/fields";
 import { amountProblem, formatMoney, parseMoney } from "@/domain/money";
 import { capRaiseSchema } from "@/domain/subscriptions/offer";
-import { ofMerchant } from "@/server/accounts/merchants";
-import { raise } from "@/server/channels/subscriptions";
+import { merchantIdInput } from "@/server/accounts/merchants";
+import { raiseCapOperation } from "@/server/channels/subscriptions";
 import { syncAndPerform } from "@/server/channels/sync";
 import type { Context } from "@/server/platform/context";
 import { requireContinuing } from "./cancel-subscription";
 
-export const capRaise = capRaiseSchema.extend({ ...ofMerchant.shape, key: keyField });
+export const capRaise = capRaiseSchema.extend({ ...merchantIdInput.shape, key: idempotencyKeyField });
 
 /** The cap stays as it is until the merchant approves the link. */
 export async function raiseCap(
@@ -38,7 +38,7 @@ export async function raiseCap(
             "amount",
           );
         return {
-          kind: raise,
+          kind: raiseCapOperation,
           input: { lineItemId, amount, currency },
           subjectId: id,
           summary: `Request to raise the cap from ${formatMoney(current)} to ${formatMoney(wanted)}`,

@@ -1,17 +1,22 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { selectionSchema } from "@/domain/add-ons/definitions";
-import { isSelectionOf, selectionKeeping } from "@/domain/add-ons/lines";
+import { linesMatchSelection, selectionToKeepAddOns } from "@/domain/add-ons/lines";
 import { Refusal } from "@/domain/errors";
-import { keyField, optionalText, requiredText } from "@/domain/fields";
+import { idempotencyKeyField, optionalText, requiredText } from "@/domain/fields";
 import { grantsOf } from "@/domain/merchants/grants";
 import { termsSchema } from "@/domain/plans/terms";
 import { isOpenOffer } from "@/domain/subscriptions/lifecycle";
 import { offerSchema } from "@/domain/subscriptions/offer";
 import { trialDaysToOffer } from "@/domain/subscriptions/trial";
-import { type Billing, continuing, loadMerchant, type StoredSubscription } from "@/server/accounts/merchants";
-import { picksAtShopify } from "@/server/channels/pricing-contracts";
-import { create } from "@/server/channels/subscriptions";
+import {
+  type Billing,
+  continuingSubscription,
+  loadMerchant,
+  type StoredSubscription,
+} from "@/server/accounts/merchants";
+import { picksPlanAtShopify } from "@/server/channels/pricing-contracts";
+import { offerOperation } from "@/server/channels/subscriptions";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Plan } from "@/server/platform/generated/client";
@@ -25,7 +30,7 @@ export const subscriptionRequest = z.object({
   extras: selectionSchema
     .optional()
     .describe("Add-ons and bundles. By default, the merchant keeps those that recur"),
-  key: keyField.optional(),
+  key: idempotencyKeyField.optional(),
 });
 
 class AlreadyActive extends Error {
@@ -52,7 +57,7 @@ export async function requestSubscription(
   { key = randomUUID(), ...request }: z.infer<typeof subscriptionRequest>,
 ): Promise<string> {
   const { db, clock } = ctx;
-  if (await picksAtShopify(db, await loadMerchant(db, merchantId)))
+  if (await picksPlanAtShopify(db, await loadMerchant(db, merchantId)))
     throw new Refusal(
       "conflict",
       "This merchant picks a plan on Shopify's pricing page. Call POST merchants/{domain}/sync when they return.",
@@ -66,12 +71,12 @@ export async function requestSubscription(
   const isSame = (subscription: StoredSubscription, billing: Billing) =>
     subscription.planId === plan.id &&
     !subscription.isCustom &&
-    (!request.extras || isSelectionOf(request.extras, subscription.addOns)) &&
+    (!request.extras || linesMatchSelection(request.extras, subscription.addOns)) &&
     subscription.test === isTest(billing) &&
     (!request.discountCode || subscription.discountCodeId === code?.id);
 
   const offerFor = (billing: Billing) => {
-    const current = continuing(billing);
+    const current = continuingSubscription(billing);
     const hasRunOut = grantsOf(billing.merchant.agreements).some(
       (grant) =>
         grant.until !== null &&
@@ -84,7 +89,7 @@ export async function requestSubscription(
     return offerSchema.parse({
       ...request,
       planId: plan.id,
-      extras: request.extras ?? (current && selectionKeeping(current)),
+      extras: request.extras ?? (current && selectionToKeepAddOns(current)),
       name: plan.name,
       terms: { ...listed, trialDays },
       discount: null,
@@ -100,7 +105,7 @@ export async function requestSubscription(
       where: {
         merchantId,
         subjectId: waiting.id,
-        kind: create.name,
+        kind: offerOperation.name,
         status: { in: ["queued", "sending", "succeeded"] },
       },
     });

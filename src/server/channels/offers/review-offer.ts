@@ -1,8 +1,8 @@
 import type { z } from "zod";
-import { changeByLine, priceOfLines, sharesOf } from "@/domain/add-ons/lines";
+import { priceOfLines, prorateShareChanges, splitBaseFee } from "@/domain/add-ons/lines";
 import { privatePlanEntries, privatePlanProblem } from "@/domain/app-pricing/private-plan";
 import { Refusal } from "@/domain/errors";
-import type { Facts } from "@/domain/facts";
+import type { LabelledValues } from "@/domain/labelled-values";
 import { agreementAt } from "@/domain/merchants/agreement";
 import { isBilledDirectly, NOT_AT_SHOPIFY } from "@/domain/merchants/platforms";
 import { formatMoney, type Money, money } from "@/domain/money";
@@ -10,24 +10,24 @@ import { describeOffer } from "@/domain/subscriptions/offer";
 import {
   daysLeftOf,
   describeEstimate,
+  discountedBaseFee,
   estimateChange,
-  type Paid,
-  priceOf,
+  type PaidSubscription,
 } from "@/domain/subscriptions/proration";
 import { trialDaysToOffer } from "@/domain/subscriptions/trial";
 import { hasAddOns } from "@/server/accounts/entitlements";
 import {
   type Billing,
-  continuing,
+  continuingSubscription,
   describeAgreement,
-  inForce,
   loadBilling,
   openOffer,
-  paidOf,
+  paidPeriodOf,
   type StoredSubscription,
+  subscriptionInForce,
 } from "@/server/accounts/merchants";
 import { describeSettlement, dueOnSettlement, loadBooks } from "@/server/books/invoices";
-import { picksAtShopify } from "@/server/channels/pricing-contracts";
+import { picksPlanAtShopify } from "@/server/channels/pricing-contracts";
 import { type ResolvedOffer, resolveOffer } from "@/server/channels/subscriptions";
 import type { Services } from "@/server/platform/context";
 import { type ComparedPeriod, comparePeriods } from "./compare-periods";
@@ -37,8 +37,8 @@ import { handMadeYearWarnings, termWarnings } from "./offer-warnings";
 export const offerDraft = offerRequest.pick({ merchantId: true, offer: true });
 
 export interface OfferReview {
-  current: Facts | null;
-  offered: Facts;
+  current: LabelledValues | null;
+  offered: LabelledValues;
   /** In plain words, in the order in which it will happen. */
   consequences: string[];
   /** The success fees that sending the offer charges at once. */
@@ -48,7 +48,7 @@ export interface OfferReview {
   /** Where add-ons are involved: what Shopify's proration comes to for each line that changes. */
   changeByLine: { name: string; amount: Money }[];
   /** Under App Pricing, what a person must enter at Shopify. */
-  privatePlan: Facts | null;
+  privatePlan: LabelledValues | null;
 }
 
 function reviewPrivatePlan(
@@ -80,14 +80,14 @@ function reviewPrivatePlan(
 
 function prorationByLine(
   old: StoredSubscription,
-  paid: Paid,
+  paid: PaidSubscription,
   offer: ResolvedOffer,
   now: Date,
 ): OfferReview["changeByLine"] {
   if (!hasAddOns([old, offer])) return [];
-  return changeByLine(
-    sharesOf(old, old.name, priceOf(paid)),
-    sharesOf(offer, offer.name, priceOf(offer)),
+  return prorateShareChanges(
+    splitBaseFee(old, old.name, discountedBaseFee(paid)),
+    splitBaseFee(offer, offer.name, discountedBaseFee(offer)),
     ...daysLeftOf(paid, now),
   ).map(({ name, amount }) => ({ name, amount: money(amount, offer.terms.currency) }));
 }
@@ -111,13 +111,19 @@ export async function reviewOffer(
   const now = clock.now();
   const billing = await loadBilling(db, merchantId);
   if (isBilledDirectly(billing.merchant)) throw new Refusal("conflict", NOT_AT_SHOPIFY);
-  const isPrivatePlan = await picksAtShopify(db, billing.merchant);
+  const isPrivatePlan = await picksPlanAtShopify(db, billing.merchant);
   const offer = await resolveOffer(db, now, merchantId, { ...typed, isPrivatePlan });
   const current = agreementAt(billing.merchant.agreements, now);
   // After a reinstall nothing is in force, but the period that was paid for still runs.
-  const old = inForce(billing, now) ?? billing.subscriptions.findLast(({ approvedAt }) => approvedAt);
-  const paid = paidOf(old, now);
-  const estimate = estimateChange(paid, offer, continuing(billing) ? offer.replacement : "immediately", now);
+  const old =
+    subscriptionInForce(billing, now) ?? billing.subscriptions.findLast(({ approvedAt }) => approvedAt);
+  const paid = paidPeriodOf(old, now);
+  const estimate = estimateChange(
+    paid,
+    offer,
+    continuingSubscription(billing) ? offer.replacement : "immediately",
+    now,
+  );
   const waiting = openOffer(billing, now);
   // What is left of the trial, since that is what the offer's days replace.
   const trialDays = trialDaysToOffer(billing.merchant.trialEndsAt, 0, now);

@@ -1,5 +1,5 @@
-import { ofMerchant } from "@/server/accounts/merchants";
-import { dismissAlert, ofSubscription } from "@/server/channels/subscriptions";
+import { merchantIdInput } from "@/server/accounts/merchants";
+import { dismissAlert, subscriptionIdInput } from "@/server/channels/subscriptions";
 import { syncIfStale, syncOrRefuse } from "@/server/channels/sync";
 import { router, staff } from "@/server/platform/trpc";
 import { cancellation, cancelSubscription } from "./cancel-subscription";
@@ -11,7 +11,7 @@ import { offerDraft, reviewOffer } from "./review-offer";
 import { viewSubscriptions } from "./view-subscriptions";
 import { withdrawal, withdrawOffer } from "./withdraw-offer";
 
-const reader = staff("billing:read").input(ofMerchant);
+const reader = staff("billing:read").input(merchantIdInput);
 const writer = staff("subscriptions:write");
 
 export const subscriptionsRouter = router({
@@ -26,5 +26,5 @@ export const subscriptionsRouter = router({
   cancel: writer.input(cancellation).mutation(({ ctx, input }) => cancelSubscription(ctx, input)),
   extendTrial: writer.input(trialChange).mutation(({ ctx, input }) => extendTrial(ctx, input)),
   raiseCap: writer.input(capRaise).mutation(({ ctx, input }) => raiseCap(ctx, input)),
-  dismissAlert: writer.input(ofSubscription).mutation(({ ctx, input }) => dismissAlert(ctx, input)),
+  dismissAlert: writer.input(subscriptionIdInput).mutation(({ ctx, input }) => dismissAlert(ctx, input)),
 });

@@ -1,17 +1,17 @@
 import Big from "big.js";
 import { privatePlanEntries } from "@/domain/app-pricing/private-plan";
 import type { ConnectionState } from "@/domain/connection";
-import type { Facts } from "@/domain/facts";
+import type { LabelledValues } from "@/domain/labelled-values";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import {
-  continuing,
-  inForce,
+  continuingSubscription,
   loadBilling,
   openOffer,
   type StoredSubscription,
+  subscriptionInForce,
 } from "@/server/accounts/merchants";
-import { picksAtShopify } from "@/server/channels/pricing-contracts";
-import { raise } from "@/server/channels/subscriptions";
+import { picksPlanAtShopify } from "@/server/channels/pricing-contracts";
+import { raiseCapOperation } from "@/server/channels/subscriptions";
 import { unsettledOperations } from "@/server/gateway/operations";
 import type { Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -41,7 +41,7 @@ export interface SubscriptionsView {
   fullTrialDays: number;
   /** Whether the next plan must be a private one, and what to enter for the one that is awaited. */
   picksAtShopify: boolean;
-  privatePlan: Facts | null;
+  privatePlan: LabelledValues | null;
 }
 
 /** Shopify does not say how long the link works. It is shown for as long as an offer's would be. */
@@ -54,12 +54,12 @@ async function openCapRequest(
   const where = {
     merchantId: subscription.merchantId,
     subjectId: subscription.id,
-    kind: raise.name,
+    kind: raiseCapOperation.name,
     status: "succeeded",
   } as const;
   const latest = await db.operation.findFirst({ where, orderBy: { id: "desc" } });
   if (!latest?.confirmationUrl || lapsesAt(latest) <= now) return null;
-  const { amount } = raise.input.parse(latest.input);
+  const { amount } = raiseCapOperation.input.parse(latest.input);
   return new Big(amount).gt(subscription.terms.cap.amount)
     ? { amount, confirmationUrl: latest.confirmationUrl }
     : null;
@@ -80,12 +80,12 @@ export async function viewSubscriptions(services: Services, merchantId: string):
       currency: install.currency,
       isDevelopment: install.isDevelopment,
     },
-    inForce: inForce(billing, now) ?? null,
-    continuing: continuing(billing) ?? null,
+    inForce: subscriptionInForce(billing, now) ?? null,
+    continuing: continuingSubscription(billing) ?? null,
     offer,
-    picksAtShopify: await picksAtShopify(db, merchant),
+    picksAtShopify: await picksPlanAtShopify(db, merchant),
     privatePlan: offer?.pricingHandle ? privatePlanEntries(merchant.domain, offer) : null,
-    capRequest: await openCapRequest(db, continuing(billing), now),
+    capRequest: await openCapRequest(db, continuingSubscription(billing), now),
     all: billing.subscriptions.toReversed(),
     unsettledOperations: await db.operation.count({
       where: { merchantId, ...unsettledOperations(services) },

@@ -1,14 +1,14 @@
 import { z } from "zod";
-import { found, Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { optionalText } from "@/domain/fields";
 import { isOpenOffer } from "@/domain/subscriptions/lifecycle";
-import { lockBilling, ofMerchant } from "@/server/accounts/merchants";
+import { lockBilling, merchantIdInput } from "@/server/accounts/merchants";
 import { withdrawPrivatePlan } from "@/server/channels/app-pricing";
 import { storeWithdrawal } from "@/server/channels/subscriptions";
 import { sendAfterLooking } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 
-export const withdrawal = ofMerchant.extend({ subscriptionId: z.uuid(), reason: optionalText(500) });
+export const withdrawal = merchantIdInput.extend({ subscriptionId: z.uuid(), reason: optionalText(500) });
 
 /** Works while Shopify is down too. Returns whether the link has stopped working. */
 export async function withdrawOffer(
@@ -16,7 +16,7 @@ export async function withdrawOffer(
   { merchantId, subscriptionId, reason }: z.infer<typeof withdrawal>,
 ): Promise<{ isLinkDead: boolean }> {
   const operation = await ctx.db.$transaction(async (tx) => {
-    const offer = found(
+    const offer = orNotFound(
       (await lockBilling(tx, merchantId)).subscriptions.find(({ id }) => id === subscriptionId),
       "offer",
     );

@@ -1,12 +1,12 @@
 import { requiredText } from "@/domain/fields";
 import { addDays } from "@/domain/time";
 import { addDiscoveredInstall } from "@/server/accounts/connections";
-import { forgoTrial, lockMerchant, startTrial } from "@/server/accounts/merchants";
-import { findOrAdd } from "@/server/channels/installs";
-import { record } from "@/server/platform/audit-log";
+import { lockMerchant, skipTrial, startTrial } from "@/server/accounts/merchants";
+import { findOrAddMerchant } from "@/server/channels/installs";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { isShopDomain } from "@/shopify/addresses";
 import type { PartnerShop } from "@/shopify/partner/edges";
+import { isShopDomain } from "@/shopify/urls";
 
 /** The merchant of a shop that the Partner API names, who is added if they are new to us. */
 export async function merchantIdOf(
@@ -20,16 +20,16 @@ export async function merchantIdOf(
   });
   if (known || !isShopDomain(domain)) return known?.id ?? null;
   return ctx.db.$transaction(async (tx) => {
-    const { id: merchantId } = await findOrAdd(tx, ctx, {
+    const { id: merchantId } = await findOrAddMerchant(tx, ctx, {
       domain,
       name: requiredText(200).safeParse(name).data,
       shopId,
     });
     await lockMerchant(tx, merchantId);
     if (!(await addDiscoveredInstall(tx, merchantId, seenAt))) return merchantId;
-    await record(tx, ctx, { kind: "merchant.discovered", summary: "Found in the Partner API", merchantId });
+    await audit(tx, ctx, { kind: "merchant.discovered", summary: "Found in the Partner API", merchantId });
     // The app may be just about to register a shop that has only now installed it.
-    await (seenAt > addDays(ctx.clock.now(), -1) ? startTrial : forgoTrial)(tx, ctx, merchantId);
+    await (seenAt > addDays(ctx.clock.now(), -1) ? startTrial : skipTrial)(tx, ctx, merchantId);
     return merchantId;
   });
 }

@@ -1,12 +1,12 @@
 import { groupBy } from "@/domain/collections";
 import { later } from "@/domain/time";
 import { syncSoon } from "@/server/accounts/connections";
-import { hasReference } from "@/server/books/credits";
-import { noteUninstall } from "@/server/channels/installs";
+import { hasCreditReference } from "@/server/books/credits";
+import { handleUninstall } from "@/server/channels/installs";
 import { lookForCredits } from "@/server/channels/shopify-credits";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { orNothing } from "@/shopify/errors";
+import { ignoreShopifyFault } from "@/shopify/errors";
 
 /** When Shopify's log says that the app was removed, if no webhook did and nothing has shown it installed since. */
 export async function missedUninstall(db: Tx, merchantId: string): Promise<Date | null> {
@@ -31,9 +31,9 @@ export async function followEvents(ctx: Context): Promise<void> {
     if (batch.length === 0) return;
     for (const [merchantId, events] of groupBy(batch, (event) => event.merchantId)) {
       const uninstalledAt = await missedUninstall(db, merchantId);
-      if (uninstalledAt) await orNothing(noteUninstall(ctx, merchantId, uninstalledAt));
-      if (events.some(({ name }) => hasReference(name ?? "")))
-        await orNothing(lookForCredits(ctx, merchantId));
+      if (uninstalledAt) await ignoreShopifyFault(handleUninstall(ctx, merchantId, uninstalledAt));
+      if (events.some(({ name }) => hasCreditReference(name ?? "")))
+        await ignoreShopifyFault(lookForCredits(ctx, merchantId));
       const latest = events.map(({ occurredAt }) => occurredAt).reduce(later);
       const isBehind = [
         { syncedAt: null },

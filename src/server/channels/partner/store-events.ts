@@ -2,10 +2,10 @@ import { groupBy } from "@/domain/collections";
 import { formatMoney, money } from "@/domain/money";
 import { EVENT_LABELS, type EventType } from "@/domain/partner-events";
 import { type Billing, lockBilling } from "@/server/accounts/merchants";
-import { hasReference } from "@/server/books/credits";
+import { hasCreditReference } from "@/server/books/credits";
 import { followCollection } from "@/server/books/invoices";
-import { confirmFromCharges, noteMeteredCharges } from "@/server/channels/pricing-contracts";
-import { record } from "@/server/platform/audit-log";
+import { confirmFromCharges, saveMeteredCharges } from "@/server/channels/pricing-contracts";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION } from "@/server/platform/db";
 import type { PartnerEvent } from "@/server/platform/generated/client";
@@ -16,7 +16,7 @@ import type { ShopifyEvent } from "@/shopify/partner/events";
 const ONLY_IN_THE_LOG: EventType[] = ["shop_closed", "shop_reopened"];
 
 function isNews({ merchant, install }: Billing, { type, occurredAt, name }: PartnerEvent): boolean {
-  if (type.startsWith("credit")) return !hasReference(name ?? "");
+  if (type.startsWith("credit")) return !hasCreditReference(name ?? "");
   return (
     occurredAt < merchant.createdAt ||
     install?.state !== "ok" ||
@@ -60,7 +60,7 @@ export async function storeEvents(
       const detail = [name, amount !== null && currency && formatMoney(money(amount, currency))]
         .filter(Boolean)
         .join(", ");
-      await record(tx, ctx, {
+      await audit(tx, ctx, {
         kind: `partner.${type}`,
         summary: `${EVENT_LABELS[type as EventType]}${detail && `: ${detail}`}`,
         merchantId,
@@ -68,7 +68,7 @@ export async function storeEvents(
       });
     }
     if (!added.some(({ type }) => type === "usage")) return;
-    await noteMeteredCharges(tx, billing, ctx.clock.now());
+    await saveMeteredCharges(tx, billing, ctx.clock.now());
     if (await confirmFromCharges(tx, ctx, merchantId)) await followCollection(tx, ctx, billing);
   }, LONG_TRANSACTION);
 }

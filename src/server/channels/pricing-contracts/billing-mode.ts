@@ -5,15 +5,18 @@ import { Refusal } from "@/domain/errors";
 import { reasonField } from "@/domain/fields";
 import { isBilledDirectly, NOT_AT_SHOPIFY } from "@/domain/merchants/platforms";
 import { isLive } from "@/domain/subscriptions/lifecycle";
-import { lockBilling, ofMerchant, saveBillingMode } from "@/server/accounts/merchants";
+import { lockBilling, merchantIdInput, saveBillingMode } from "@/server/accounts/merchants";
 import { NO_PARTNER_API } from "@/server/gateway/clients";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { BillingMode, Merchant } from "@/server/platform/generated/client";
 import { saveInstallationState } from "@/server/platform/installation-state";
 
-export const modeChange = ofMerchant.extend({ mode: z.enum(keysOf(BILLING_MODES)), reason: reasonField });
+export const modeChange = merchantIdInput.extend({
+  mode: z.enum(keysOf(BILLING_MODES)),
+  reason: reasonField,
+});
 
 /** Whether the app has opted in, after which Shopify takes no new Billing API subscription. */
 export async function usesAppPricing(db: Tx): Promise<boolean> {
@@ -21,7 +24,7 @@ export async function usesAppPricing(db: Tx): Promise<boolean> {
 }
 
 /** Whether this merchant's next plan must be made in the Partner Dashboard. */
-export const picksAtShopify = async (db: Tx, { billingMode }: Merchant): Promise<boolean> =>
+export const picksPlanAtShopify = async (db: Tx, { billingMode }: Merchant): Promise<boolean> =>
   billingMode === "app_pricing" || usesAppPricing(db);
 
 function requirePartnerApi({ shopify }: Services): void {
@@ -32,7 +35,7 @@ export async function setUsesAppPricing(ctx: Context, isOn: boolean): Promise<vo
   if (isOn) requirePartnerApi(ctx);
   await ctx.db.$transaction(async (tx) => {
     await saveInstallationState(tx, { usesAppPricing: isOn });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "settings.app_pricing",
       summary: `New plans are now billed through ${BILLING_MODES[isOn ? "app_pricing" : "billing_api"]}`,
     });
@@ -51,7 +54,7 @@ export async function switchMode(
   if (billingMode === mode) return merchant;
   const switched = await saveBillingMode(tx, id, mode);
   const [before, after] = [billingMode, mode].map((each) => ({ "Billed through": BILLING_MODES[each] }));
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: "subscription.mode",
     summary: `Now billed through ${BILLING_MODES[mode]}`,
     merchantId: id,

@@ -2,10 +2,10 @@
 
 import Big from "big.js";
 import {
-  type Contract,
-  explainRise,
+  type AppPricingContract,
   FEE_METER,
   type Meter,
+  matchReportsToMeterIncrease,
   totalQuantity,
 } from "@/domain/app-pricing/contract";
 import { groupBy } from "@/domain/collections";
@@ -14,7 +14,7 @@ import { roundToMoney } from "@/domain/rounding";
 import { addDays } from "@/domain/time";
 import type { StoredSubscription } from "@/server/accounts/merchants";
 import { addCharge, setChargeStatus } from "@/server/books/charges";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Prisma, UsageReport } from "@/server/platform/generated/client";
@@ -26,7 +26,7 @@ export async function confirmReports(tx: Tx, ctx: Context, reports: readonly Usa
     await tx.usageReport.update({ where: { id }, data: { status: "confirmed" } });
     if (!chargeId) continue;
     const charge = await setChargeStatus(tx, chargeId, "active");
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "charge.confirmed",
       summary: `Shopify has counted ${formatMoney(amountOf(charge))} for ${charge.name}`,
       merchantId,
@@ -40,7 +40,7 @@ async function noteExcess(
   tx: Tx,
   ctx: Context,
   report: Omit<UsageReport, "id" | "chargeId">,
-  { currency }: Contract,
+  { currency }: AppPricingContract,
   { tiers }: Meter,
 ): Promise<void> {
   const { merchantId, subscriptionId, meter, quantity, createdAt } = report;
@@ -58,7 +58,7 @@ async function noteExcess(
   const charge =
     meter === FEE_METER ? await addCharge(tx, { ...stray, kind: "event", status: "active" }) : null;
   await tx.usageReport.create({ data: { ...report, chargeId: charge?.id } });
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: "usage.found",
     summary: `Shopify's meter ${meter} holds ${quantity} more than we reported. It is not reported again`,
     merchantId,
@@ -70,7 +70,7 @@ export async function confirmFromMeters(
   tx: Tx,
   ctx: Context,
   before: StoredSubscription,
-  contract: Contract,
+  contract: AppPricingContract,
 ): Promise<void> {
   const scope = {
     merchantId: before.merchantId,
@@ -91,7 +91,10 @@ export async function confirmFromMeters(
     const reports = all.filter((each) => each.meter === meter.handle);
     const unconfirmed = reports.filter(({ status }) => status === "unconfirmed");
     const known = totalQuantity(reports).minus(totalQuantity(unconfirmed));
-    const { counted, excess } = explainRise(new Big(meter.quantity).minus(known), unconfirmed);
+    const { counted, excess } = matchReportsToMeterIncrease(
+      new Big(meter.quantity).minus(known),
+      unconfirmed,
+    );
     const moved = counted.filter(({ subscriptionId }) => subscriptionId !== before.id).map(({ id }) => id);
     if (moved.length > 0)
       await tx.usageReport.updateMany({ where: { id: { in: moved } }, data: { subscriptionId: before.id } });

@@ -2,17 +2,17 @@
 
 export {
   modeChange,
-  picksAtShopify,
+  picksPlanAtShopify,
   setBillingMode,
   setUsesAppPricing,
   switchMode,
   usesAppPricing,
 } from "./billing-mode";
 export { confirmFromCharges, confirmReports, reportsByCycle } from "./confirm-reports";
-export { noteFirstReading } from "./lift-restore-hold";
-export { unpaidOnMeter } from "./match-meter-sale";
-export { isCycleBilled, noteMeteredCharges, priceOnMeter } from "./metered-charges";
-export { endContract, mirrorContract } from "./mirror-pricing-contract";
-export { cancelPricing, failReport, reportFee, reportUnits } from "./operations";
+export { liftRestoreHold } from "./lift-restore-hold";
+export { findChargesForMeterSale } from "./match-meter-sale";
+export { isCycleBilled, priceOnMeter, saveMeteredCharges } from "./metered-charges";
+export { endContract, mirrorPricingContract } from "./mirror-pricing-contract";
+export { cancelContractOperation, failReport, feeReportOperation, usageReportOperation } from "./operations";
 export { contractForEvents, type OpenContract, storeReport } from "./store-report";
 export { loadUnitsOwed, type UnitsOwed } from "./units-owed";

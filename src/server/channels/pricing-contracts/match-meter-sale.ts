@@ -49,7 +49,7 @@ async function unpaidCycles(tx: Tx, merchantId: string, before: Date): Promise<C
  * Shopify bills all that a cycle put on a meter as one charge, under an id that we never see.
  * So a sale goes to the cycle of its total, or else to the nearest that has been billed and is no other sale's.
  */
-export async function unpaidOnMeter(
+export async function findChargesForMeterSale(
   tx: Tx,
   ctx: Context,
   billing: Billing,

@@ -1,5 +1,10 @@
 import type Big from "big.js";
-import { AFTER_UNINSTALL_MS, costOfUnits, FEE_METER, totalQuantity } from "@/domain/app-pricing/contract";
+import {
+  costOfUnits,
+  FEE_METER,
+  REPORTING_GRACE_AFTER_UNINSTALL_MS,
+  totalQuantity,
+} from "@/domain/app-pricing/contract";
 import type { Money } from "@/domain/money";
 import { roundToMoney } from "@/domain/rounding";
 import { earliest, formatDay } from "@/domain/time";
@@ -16,7 +21,7 @@ export function isCycleBilled(
   now: Date,
 ): boolean {
   const endedAt = subscriptions.find(({ id }) => id === subscriptionId)?.endedAt;
-  const grace = merchant.block === "uninstalled" ? AFTER_UNINSTALL_MS : 0;
+  const grace = merchant.block === "uninstalled" ? REPORTING_GRACE_AFTER_UNINSTALL_MS : 0;
   return (endedAt ? endedAt.getTime() + grace : cycleEnd.getTime()) <= now.getTime() || cycleEnd <= now;
 }
 
@@ -32,7 +37,7 @@ export function priceOnMeter(
 }
 
 /** Shopify lists no charge for a cycle's usage, so each is worked out from our reports until its sale shows it. */
-export async function noteMeteredCharges(tx: Tx, billing: Billing, now: Date): Promise<void> {
+export async function saveMeteredCharges(tx: Tx, billing: Billing, now: Date): Promise<void> {
   if (!billing.subscriptions.some(({ contract }) => contract)) return;
   const merchantId = billing.merchant.id;
   const known = await tx.charge.findMany({ where: { merchantId, kind: "metered" } });

@@ -1,7 +1,7 @@
 // Copies a shop's App Pricing contract onto our subscriptions, within the one sync.
 
-import { allowanceOfMeter, type Contract, FEE_METER } from "@/domain/app-pricing/contract";
-import { difference, type Facts } from "@/domain/facts";
+import { type AppPricingContract, allowanceOfMeter, FEE_METER } from "@/domain/app-pricing/contract";
+import { changedValues, type LabelledValues } from "@/domain/labelled-values";
 import { formatMoney, parseMoney } from "@/domain/money";
 import type { EventType } from "@/domain/partner-events";
 import { describeBaseFee } from "@/domain/plans/describe-terms";
@@ -17,16 +17,26 @@ import {
   withMerchant,
   withSubscription,
 } from "@/server/accounts/merchants";
-import { markCancelled, markMissing, mirrorOne, type Reported } from "@/server/channels/subscriptions";
-import { record } from "@/server/platform/audit-log";
+import {
+  markCancelled,
+  markMissing,
+  mirrorSubscription,
+  type ReportedSubscription,
+} from "@/server/channels/subscriptions";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { switchMode } from "./billing-mode";
 import { confirmFromMeters } from "./confirm-reports";
-import { cancelPricing } from "./operations";
-import { subscriptionFor } from "./subscription-for";
+import { cancelContractOperation } from "./operations";
+import { subscriptionForContract } from "./subscription-for";
 
-function reportOf(ours: StoredSubscription, contract: Contract, isFrozen: boolean, now: Date): Reported {
+function reportOf(
+  ours: StoredSubscription,
+  contract: AppPricingContract,
+  isFrozen: boolean,
+  now: Date,
+): ReportedSubscription {
   const { name, currency, baseFee, interval, discount, discountCyclesLeft, isOnTrial } = contract;
   const endsAt = new Date(contract.endsAt);
   // A trial's end is kept as days from the subscription's creation, which Shopify does not give here.
@@ -51,7 +61,7 @@ function reportOf(ours: StoredSubscription, contract: Contract, isFrozen: boolea
   };
 }
 
-function withMeters(terms: Terms, { meters }: Contract): Terms {
+function withMeters(terms: Terms, { meters }: AppPricingContract): Terms {
   const trialLimitOf = (handle: string) => terms.allowances.find(({ meter }) => meter === handle)?.trialLimit;
   const theirs = meters
     .filter(({ handle }) => handle !== FEE_METER)
@@ -74,7 +84,7 @@ export async function endContract(
   const now = ctx.clock.now();
   const endedAt = earliest([now, contract?.endsWithCycle ? new Date(contract.endsAt) : null]);
   const ended = await markCancelled(tx, id, { endedAt, isMissing: false });
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: "subscription.cancelled",
     summary: `${name} has ended at Shopify`,
     merchantId,
@@ -107,7 +117,7 @@ async function isKnownToEnd(tx: Tx, subscription: StoredSubscription, now: Date)
       where: {
         merchantId,
         subjectId: id,
-        kind: cancelPricing.name,
+        kind: cancelContractOperation.name,
         status: { in: ["sending", "unknown", "succeeded"] },
       },
     })
@@ -116,18 +126,18 @@ async function isKnownToEnd(tx: Tx, subscription: StoredSubscription, now: Date)
   return (await latestEvent(tx, subscription, ["subscribed", "cancelled"], now)) === "cancelled";
 }
 
-function plansAhead(contract: Contract | null): Facts {
+function plansAhead(contract: AppPricingContract | null): LabelledValues {
   return {
     "Next cycle": contract?.endsWithCycle ? "Cancelled" : (contract?.pending?.name ?? "The same plan"),
   };
 }
 
 /** Makes the merchant's subscriptions match the contract that Shopify reports, and returns the billing as changed. */
-export async function mirrorContract(
+export async function mirrorPricingContract(
   tx: Tx,
   ctx: Context,
   before: Billing,
-  contract: Contract | null,
+  contract: AppPricingContract | null,
 ): Promise<Billing> {
   const now = ctx.clock.now();
   const { merchant } = before;
@@ -144,7 +154,7 @@ export async function mirrorContract(
   }
 
   billing = withMerchant(billing, await switchMode(tx, ctx, merchant, "app_pricing"));
-  const ours = await subscriptionFor(tx, before, contract, now);
+  const ours = await subscriptionForContract(tx, before, contract, now);
   const about = { merchantId: merchant.id, subjectId: ours.id };
   for (const other of running.filter(({ id }) => id !== ours.id))
     billing = withSubscription(billing, await endContract(tx, ctx, other));
@@ -157,7 +167,7 @@ export async function mirrorContract(
   const isMispriced =
     ours.status === "pending" &&
     formatMoney(theirs.price) !== formatMoney(parseMoney(ours.terms.baseFee, ours.terms.currency));
-  const mirrored = await mirrorOne(tx, ctx, merchant, ours, theirs, {
+  const mirrored = await mirrorSubscription(tx, ctx, merchant, ours, theirs, {
     ...(isMispriced && {
       alert: `${ours.name} was entered at Shopify for ${formatMoney(theirs.price)}, and was agreed at ${describeBaseFee(ours.terms)}.`,
     }),
@@ -167,9 +177,9 @@ export async function mirrorContract(
     ...(ours.contract?.discount &&
       !contract.discount && { discountEndsAt: earliest([ours.discountEndsAt, ours.periodEnd]) }),
   });
-  const change = difference(plansAhead(ours.contract), plansAhead(contract));
+  const change = changedValues(plansAhead(ours.contract), plansAhead(contract));
   if (change)
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "subscription.scheduled",
       summary: `What follows ${ours.name} has changed`,
       ...about,

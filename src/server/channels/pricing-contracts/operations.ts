@@ -7,12 +7,12 @@ import { markChargeReceived, setChargeStatus } from "@/server/books/charges";
 import { setProrated } from "@/server/channels/subscriptions";
 import { defineOperation } from "@/server/gateway/operations";
 import type { Tx } from "@/server/platform/db";
-import { cancelContract } from "@/shopify/partner/contract";
+import { cancelAppPricingContract } from "@/shopify/partner/contract";
 
-export const cancelPricing = defineOperation({
+export const cancelContractOperation = defineOperation({
   name: "subscription.pricing_cancel_requested",
   input: z.object({ shopId: z.string(), prorate: z.boolean(), atCycleEnd: z.boolean() }),
-  send: ({ partner }, input) => cancelContract(partner(), input),
+  send: ({ partner }, input) => cancelAppPricingContract(partner(), input),
   abandoned: (tx, id) => setProrated(tx, id, false),
   async happened(tx, id, { atCycleEnd }) {
     const subscription = asSubscription(await tx.subscription.findUniqueOrThrow({ where: { id } }));
@@ -34,7 +34,7 @@ async function noteReceived(tx: Tx, id: string): Promise<void> {
   if (chargeId) await markChargeReceived(tx, chargeId);
 }
 
-export const reportUnits = defineOperation({
+export const usageReportOperation = defineOperation({
   name: "usage.reported",
   quiet: true,
   input: z.object({
@@ -52,8 +52,8 @@ export const reportUnits = defineOperation({
   happened: (tx, id) => tx.usageReport.count({ where: { id, status: "confirmed" } }),
 });
 
-export const reportFee = defineOperation({
-  ...reportUnits,
+export const feeReportOperation = defineOperation({
+  ...usageReportOperation,
   name: "charge.reported",
   quiet: undefined,
   usesHeadroom: true,

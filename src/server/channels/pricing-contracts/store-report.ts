@@ -1,16 +1,16 @@
-import { AFTER_UNINSTALL_MS, type Contract } from "@/domain/app-pricing/contract";
-import { type Billing, continuing, type StoredSubscription } from "@/server/accounts/merchants";
+import { type AppPricingContract, REPORTING_GRACE_AFTER_UNINSTALL_MS } from "@/domain/app-pricing/contract";
+import { type Billing, continuingSubscription, type StoredSubscription } from "@/server/accounts/merchants";
 import { storeOperation } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
-import { reportFee, reportUnits } from "./operations";
+import { feeReportOperation, usageReportOperation } from "./operations";
 
 /** A contract that takes billing events now, and the time to give them. */
 export interface OpenContract {
   subscription: StoredSubscription;
-  contract: Contract;
+  contract: AppPricingContract;
   timestamp: Date;
 }
 
@@ -19,7 +19,7 @@ export function contractForEvents(billing: Billing, now: Date): OpenContract | n
   const isUninstalled = merchant.block === "uninstalled";
   const subscription = isUninstalled
     ? subscriptions.find(({ id }) => id === merchant.agreements.at(-1)?.subscriptionId)
-    : continuing(billing);
+    : continuingSubscription(billing);
   const { contract, endedAt, isMissing } = subscription ?? {};
   if (
     !subscription ||
@@ -30,7 +30,8 @@ export function contractForEvents(billing: Billing, now: Date): OpenContract | n
     merchant.restoreHold
   )
     return null;
-  if (isUninstalled && (!endedAt || now.getTime() - endedAt.getTime() >= AFTER_UNINSTALL_MS)) return null;
+  if (isUninstalled && (!endedAt || now.getTime() - endedAt.getTime() >= REPORTING_GRACE_AFTER_UNINSTALL_MS))
+    return null;
   // Shopify takes only what happened in its running cycle, and before an uninstall.
   const timestamp = isUninstalled && endedAt ? new Date(endedAt.getTime() - 1000) : now;
   return timestamp < new Date(contract.endsAt) ? { subscription, contract, timestamp } : null;
@@ -76,6 +77,6 @@ export async function storeReport(
     tx,
     ctx,
     { merchantId, key },
-    { kind: chargeId ? reportFee : reportUnits, input, subjectId: id, summary },
+    { kind: chargeId ? feeReportOperation : usageReportOperation, input, subjectId: id, summary },
   );
 }

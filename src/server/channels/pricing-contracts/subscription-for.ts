@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Contract } from "@/domain/app-pricing/contract";
+import type { AppPricingContract } from "@/domain/app-pricing/contract";
 import { nearestMoney } from "@/domain/rounding";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import type { Billing, StoredSubscription } from "@/server/accounts/merchants";
-import { addSubscription, adoption, withShopifyTerms } from "@/server/channels/subscriptions";
+import { addSubscription, adoptedSubscriptionData, withShopifyTerms } from "@/server/channels/subscriptions";
 import type { Tx } from "@/server/platform/db";
 
-function pricesOf({ handle, currency, baseFee, interval, meters }: Contract) {
+function pricesOf({ handle, currency, baseFee, interval, meters }: AppPricingContract) {
   return [
     handle,
     currency,
@@ -17,21 +17,21 @@ function pricesOf({ handle, currency, baseFee, interval, meters }: Contract) {
 }
 
 /** Other prices under the same handle are a new subscription, so that the past keeps the terms it had. */
-export const goesOn = (known: Contract, read: Contract): boolean =>
+export const isSameContract = (known: AppPricingContract, read: AppPricingContract): boolean =>
   isDeepStrictEqual(pricesOf(known), pricesOf(read)) &&
   (!read.discount || isDeepStrictEqual(known.discount, read.discount));
 
 /** The one that it is, else the private plan that awaited it, else a new one with the terms that it follows on from. */
-export async function subscriptionFor(
+export async function subscriptionForContract(
   tx: Tx,
   { merchant, subscriptions }: Billing,
-  contract: Contract,
+  contract: AppPricingContract,
   now: Date,
 ): Promise<StoredSubscription> {
   const { handle, name, currency, baseFee, interval, legacyId } = contract;
   const known = subscriptions.findLast((each) =>
     isLive(each)
-      ? each.contract && goesOn(each.contract, contract)
+      ? each.contract && isSameContract(each.contract, contract)
       : each.status === "pending" &&
         each.pricingHandle &&
         (each.pricingHandle === handle || each.name === name),
@@ -53,7 +53,7 @@ export async function subscriptionFor(
     usage: null,
     price: nearestMoney(baseFee, currency),
   };
-  const adopted = await adoption(tx, merchant.id, theirs);
+  const adopted = await adoptedSubscriptionData(tx, merchant.id, theirs);
   const inherited = before && {
     terms: withShopifyTerms(before.terms, theirs),
     planId: before.planId,

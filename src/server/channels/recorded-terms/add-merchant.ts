@@ -1,15 +1,15 @@
 import type { z } from "zod";
 import type { newMerchantSchema } from "@/domain/merchants/merchant";
-import { claim, createMerchant } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { createMerchant, requireUnique } from "@/server/accounts/merchants";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { agree } from "./record-terms";
+import { recordAgreement } from "./record-terms";
 
 export function addMerchant(ctx: Context, input: z.infer<typeof newMerchantSchema>): Promise<{ id: string }> {
   const { platform, domain, name, email, shopId, planId, startsOn, trialEndsOn } = input;
   return ctx.db.$transaction(async (tx) => {
-    await claim(tx, "domain", domain);
-    await claim(tx, "shopId", shopId);
+    await requireUnique(tx, "domain", domain);
+    await requireUnique(tx, "shopId", shopId);
     const merchant = await createMerchant(tx, ctx, {
       platform,
       domain,
@@ -17,8 +17,9 @@ export function addMerchant(ctx: Context, input: z.infer<typeof newMerchantSchem
       email: email || null,
       shopId: shopId || null,
     });
-    await record(tx, ctx, { kind: "merchant.added", summary: `Added ${domain}`, merchantId: merchant.id });
-    if (planId) await agree(tx, ctx, { merchantId: merchant.id, planId, startsOn, trialEndsOn, reason: "" });
+    await audit(tx, ctx, { kind: "merchant.added", summary: `Added ${domain}`, merchantId: merchant.id });
+    if (planId)
+      await recordAgreement(tx, ctx, { merchantId: merchant.id, planId, startsOn, trialEndsOn, reason: "" });
     return { id: merchant.id };
   });
 }

@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { difference, type Facts } from "@/domain/facts";
+import { changedValues, type LabelledValues } from "@/domain/labelled-values";
 import { billingDatesSchema } from "@/domain/merchants/merchant";
 import type { Calendar } from "@/domain/periods";
 import { formatDay, startOfDay } from "@/domain/time";
@@ -8,19 +8,19 @@ import {
   accountOf,
   backdateAgreements,
   lockMerchant,
-  ofMerchant,
+  merchantIdInput,
   restartCalendar,
 } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { refuseIfSubscribed } from "./record-terms";
 
-export const billingDatesCorrection = billingDatesSchema.extend(ofMerchant.shape);
+export const billingDatesCorrection = billingDatesSchema.extend(merchantIdInput.shape);
 
 function factsOf({
   billingStartsAt,
   anchors: [trialEndsAt],
-}: Pick<Calendar, "billingStartsAt" | "anchors">): Facts {
+}: Pick<Calendar, "billingStartsAt" | "anchors">): LabelledValues {
   return { "Billed from": formatDay(billingStartsAt), "Trial ends": formatDay(trialEndsAt) };
 }
 
@@ -40,7 +40,7 @@ export async function correctBillingDates(
     refuseIfSubscribed(merchant);
     const account = accountOf(merchant);
     if (!account) throw new Refusal("conflict", "This merchant has no plan yet.");
-    const changed = difference(factsOf(account.calendar), factsOf(dates));
+    const changed = changedValues(factsOf(account.calendar), factsOf(dates));
     if (!changed) return;
     if (await tx.invoice.count({ where: { merchantId } }))
       throw new Refusal("conflict", "Invoices have been made for these periods, so their dates stand.");
@@ -50,7 +50,7 @@ export async function correctBillingDates(
     const { effectiveFrom } = account.agreements[0];
     if (dates.billingStartsAt < effectiveFrom)
       await backdateAgreements(tx, merchantId, effectiveFrom, dates.billingStartsAt);
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "terms.dates_corrected",
       summary: "Corrected the billing dates",
       merchantId,

@@ -14,14 +14,14 @@ import {
   loadBilling,
   lockMerchant,
   type MerchantWithTerms,
-  ofMerchant,
+  merchantIdInput,
   setBillingDates,
 } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 
-export const billingEnd = billingEndSchema.extend(ofMerchant.shape);
+export const billingEnd = billingEndSchema.extend(merchantIdInput.shape);
 
 /** Terms that were to begin on or after a day that has not come, and now never will. */
 export async function dropUpcoming(
@@ -94,7 +94,7 @@ export async function endBilling(
       await requireStock(tx, ctx, merchantId, last);
     await dropUpcoming(tx, ctx, merchant, (start) => start > last.effectiveFrom);
     await endAgreement(tx, last.id, endsAt);
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "terms.ended",
       summary: `${last.planName} ends on ${formatDay(endsAt)}, with no plan to follow`,
       merchantId,

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
-import { isChosen } from "@/domain/add-ons/definitions";
-import { type AddOnLine, describeLines, withAddOnPrices } from "@/domain/add-ons/lines";
+import { hasSelection } from "@/domain/add-ons/definitions";
+import { type AddOnLine, describeAddOnLines, withAddOnPrices } from "@/domain/add-ons/lines";
 import { Refusal } from "@/domain/errors";
-import { difference, type Facts } from "@/domain/facts";
 import type { Account } from "@/domain/invoices/account";
 import { paidYearAt } from "@/domain/invoices/base-fees";
+import { changedValues, type LabelledValues } from "@/domain/labelled-values";
 import { type Agreement, agreementAt } from "@/domain/merchants/agreement";
-import { paidOnceFrom } from "@/domain/merchants/grants";
+import { oneTimeAddOnsStartingAt } from "@/domain/merchants/grants";
 import { newAgreementSchema } from "@/domain/merchants/merchant";
 import { isBilledDirectly, termsFor } from "@/domain/merchants/platforms";
 import { describeTerms } from "@/domain/plans/describe-terms";
@@ -20,21 +20,21 @@ import {
   addAgreement,
   lockMerchant,
   type MerchantWithTerms,
-  ofMerchant,
+  merchantIdInput,
   setBillingDates,
 } from "@/server/accounts/merchants";
-import { type Entry, record } from "@/server/platform/audit-log";
+import { audit, type NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { dropUpcoming, followDirectTerms } from "./end-billing";
 
-export const termsRecord = newAgreementSchema.extend(ofMerchant.shape);
+export const termsRecord = newAgreementSchema.extend(merchantIdInput.shape);
 type TermsRecord = z.infer<typeof termsRecord>;
 
-const factsOf = ({ planName, terms, addOns = [] }: Agreement): Facts => ({
+const factsOf = ({ planName, terms, addOns = [] }: Agreement): LabelledValues => ({
   Plan: planName,
   ...describeTerms(terms),
-  ...describeLines(addOns),
+  ...describeAddOnLines(addOns),
 });
 
 export function refuseIfSubscribed({ agreements }: MerchantWithTerms): void {
@@ -59,10 +59,10 @@ async function agreementFor(
   const { currency } = merchant.agreements[0]?.terms ?? terms;
   if (isBilledDirectly(merchant) && terms.currency !== currency)
     throw new Refusal("invalid", `This merchant's invoices and balance are in ${currency}.`, "planId");
-  if (!isBilledDirectly(merchant) && isChosen(input.extras))
+  if (!isBilledDirectly(merchant) && hasSelection(input.extras))
     throw new Refusal("invalid", "A Shopify merchant gets add-ons with an offer.", "extras");
   const effectiveFrom = startOfDay(input.startsOn);
-  const corrected = paidOnceFrom(merchant.agreements, effectiveFrom);
+  const corrected = oneTimeAddOnsStartingAt(merchant.agreements, effectiveFrom);
   // What a correction keeps is the same purchase, so the app is not told of it again.
   const addOns = (await resolveExtras(tx, now, merchant.id, terms, input.extras, input.startsOn)).map(
     (line) => ({
@@ -70,7 +70,7 @@ async function agreementFor(
       id: corrected.find((old) => isDeepStrictEqual(old, { ...line, id: old.id }))?.id ?? line.id,
     }),
   );
-  const isNegotiated = difference(describeTerms(listed), describeTerms(terms)) !== null;
+  const isNegotiated = changedValues(describeTerms(listed), describeTerms(terms)) !== null;
   return {
     planName: isNegotiated ? `${plan.name} (custom)` : plan.name,
     terms: withAddOnPrices({ terms, addOns }),
@@ -85,7 +85,7 @@ async function startBilling(
   merchant: MerchantWithTerms,
   agreement: Agreement,
   { trialEndsOn }: TermsRecord,
-): Promise<Pick<Entry, "after">> {
+): Promise<Pick<NewAuditEntry, "after">> {
   const { effectiveFrom, terms, addOns = [] } = agreement;
   const trialEndsAt = trialEndsOn
     ? startOfDay(trialEndsOn)
@@ -96,7 +96,11 @@ async function startBilling(
     anchors: [trialEndsAt],
   });
   return {
-    after: { ...describeTerms(terms), ...describeLines(addOns), Trial: `Until ${formatDay(trialEndsAt)}` },
+    after: {
+      ...describeTerms(terms),
+      ...describeAddOnLines(addOns),
+      Trial: `Until ${formatDay(trialEndsAt)}`,
+    },
   };
 }
 
@@ -104,7 +108,7 @@ function checkChange(
   account: Account,
   agreement: Agreement,
   { reason }: TermsRecord,
-): Pick<Entry, "before" | "after"> {
+): Pick<NewAuditEntry, "before" | "after"> {
   const { effectiveFrom, terms } = agreement;
   const { billingStartsAt } = account.calendar;
   if (effectiveFrom < billingStartsAt)
@@ -125,7 +129,7 @@ function checkChange(
   // What was paid once on an earlier day is no part of these terms, and can be bought again.
   const addOns = replaced?.addOns?.filter(({ recurs }) => recurs || replaced.effectiveFrom >= effectiveFrom);
   const changed = replaced
-    ? difference(factsOf({ ...replaced, addOns }), factsOf(agreement))
+    ? changedValues(factsOf({ ...replaced, addOns }), factsOf(agreement))
     : { after: factsOf(agreement) };
   if (!changed)
     throw new Refusal("conflict", "These are the merchant's terms on that day already.", "planId");
@@ -133,7 +137,7 @@ function checkChange(
 }
 
 /** Gives the merchant their own copy of a plan's terms. */
-export async function agree(tx: Tx, ctx: Context, input: TermsRecord): Promise<void> {
+export async function recordAgreement(tx: Tx, ctx: Context, input: TermsRecord): Promise<void> {
   const { merchantId, planId, reason } = input;
   const merchant = await lockMerchant(tx, merchantId);
   refuseIfSubscribed(merchant);
@@ -143,7 +147,7 @@ export async function agree(tx: Tx, ctx: Context, input: TermsRecord): Promise<v
   const change = account
     ? checkChange(account, agreement, input)
     : await startBilling(tx, merchant, agreement, input);
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: "terms.agreed",
     summary: `Recorded ${planName} from ${formatDay(effectiveFrom)}`,
     merchantId,
@@ -163,5 +167,5 @@ export async function agree(tx: Tx, ctx: Context, input: TermsRecord): Promise<v
 }
 
 export function recordTerms(ctx: Context, input: TermsRecord): Promise<void> {
-  return ctx.db.$transaction((tx) => agree(tx, ctx, input));
+  return ctx.db.$transaction((tx) => recordAgreement(tx, ctx, input));
 }

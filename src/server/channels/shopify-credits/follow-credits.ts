@@ -1,11 +1,17 @@
 // Updates each credit note from what Shopify shows of its credit.
 
-import { type CreditSighting, creditStatusAfter } from "@/domain/credits/lifecycle";
+import { creditStatusAfter, type ShopifyCreditSnapshot } from "@/domain/credits/lifecycle";
 import { addDays, DAY_MS, MINUTE_MS } from "@/domain/time";
 import { type Billing, loadMerchant, lockMerchant } from "@/server/accounts/merchants";
 import { saveTransactionMatch } from "@/server/books/charges";
-import { advanceNote, isOfNote, numbering, recordOnNote, referenceOf } from "@/server/books/credits";
-import { asNote, describeNote, type StoredNote } from "@/server/books/documents";
+import {
+  advanceCreditNote,
+  auditCreditNote,
+  creditReferenceOf,
+  hasReferenceOf,
+  takeCreditNoteNumber,
+} from "@/server/books/credits";
+import { asCreditNote, describeCreditNote, type StoredCreditNote } from "@/server/books/documents";
 import { adminFor, partnerFor } from "@/server/gateway/clients";
 import { dismissOperations } from "@/server/gateway/operations";
 import { asShopify, type Context } from "@/server/platform/context";
@@ -13,12 +19,12 @@ import type { Tx } from "@/server/platform/db";
 import type { PartnerTransaction } from "@/server/platform/generated/client";
 import { markFiguresStale } from "@/server/platform/stale-figures";
 import { readCredits } from "@/shopify/admin/credits";
-import { orNothing } from "@/shopify/errors";
+import { ignoreShopifyFault } from "@/shopify/errors";
 import { bareId } from "@/shopify/ids";
 import { readCreditEvents } from "@/shopify/partner/credits";
 
 /** Soon at first, and at least daily. */
-export function nextLookAt({ approvedAt }: StoredNote, now: Date): Date {
+export function nextLookAt({ approvedAt }: StoredCreditNote, now: Date): Date {
   const age = now.getTime() - (approvedAt ?? now).getTime();
   return new Date(now.getTime() + Math.min(DAY_MS, Math.max(5 * MINUTE_MS, age / 4)));
 }
@@ -32,8 +38,8 @@ const NEWS = {
 async function follow(
   tx: Tx,
   ctx: Context,
-  note: StoredNote,
-  sightings: readonly CreditSighting[],
+  note: StoredCreditNote,
+  sightings: readonly ShopifyCreditSnapshot[],
 ): Promise<void> {
   const now = ctx.clock.now();
   const failures = sightings.filter(({ status }) => status === "failed");
@@ -44,14 +50,14 @@ async function follow(
   );
   const failed = failures.find(
     ({ description, shopifyId }) =>
-      shopifyId === note.shopifyId || description.includes(`${referenceOf(note)})`),
+      shopifyId === note.shopifyId || description.includes(`${creditReferenceOf(note)})`),
   );
   const decisive = live.find(({ status }) => status === "applied") ?? live[0] ?? failed;
   const step =
     decisive && ({ pending: "accept", applied: "apply", failed: "fail" } as const)[decisive.status];
   if (!step || !creditStatusAfter(note.status, step)) return;
-  const followed = await advanceNote(tx, note, step, {
-    ...(note.number === null && (await numbering(tx, ctx, note.merchantId, now))),
+  const followed = await advanceCreditNote(tx, note, step, {
+    ...(note.number === null && (await takeCreditNoteNumber(tx, ctx, note.merchantId, now))),
     failedIds,
     shopifyId: decisive.shopifyId,
     problem: step === "fail" ? "Shopify took the credit, and then reported it as failed." : null,
@@ -61,9 +67,9 @@ async function follow(
   // One that is still queued must not follow a credit that has turned up.
   if (step !== "fail")
     await dismissOperations(tx, { merchantId: note.merchantId, subjectId: note.id, status: "queued" });
-  await recordOnNote(tx, ctx, followed, {
+  await auditCreditNote(tx, ctx, followed, {
     kind: `credit.${followed.status}`,
-    summary: `The ${describeNote(followed)} ${NEWS[step]}`,
+    summary: `The ${describeCreditNote(followed)} ${NEWS[step]}`,
     succeeded: step !== "fail",
   });
 }
@@ -73,18 +79,18 @@ async function followCredits(
   tx: Tx,
   ctx: Context,
   merchantId: string,
-  sightings: readonly CreditSighting[],
+  sightings: readonly ShopifyCreditSnapshot[],
 ): Promise<void> {
   if (sightings.length === 0) return;
   const notes = await tx.creditNote.findMany({
     where: { merchantId, method: "credit", status: { not: "applied" } },
   });
-  for (const note of notes.map(asNote))
+  for (const note of notes.map(asCreditNote))
     await follow(
       tx,
       ctx,
       note,
-      sightings.filter(({ description }) => isOfNote(note, description)),
+      sightings.filter(({ description }) => hasReferenceOf(note, description)),
     );
 }
 
@@ -99,8 +105,8 @@ export async function lookForCredits(asker: Context, merchantId: string): Promis
   });
   if (!shopId || !open[0]) return;
   const isLost = open.some(({ status }) => status === "unknown" || status === "failed");
-  const inAdmin = isLost ? await orNothing(adminFor(ctx, merchantId).then(readCredits)) : [];
-  const follows = (sightings: CreditSighting[]) =>
+  const inAdmin = isLost ? await ignoreShopifyFault(adminFor(ctx, merchantId).then(readCredits)) : [];
+  const follows = (sightings: ShopifyCreditSnapshot[]) =>
     db.$transaction((tx) =>
       lockMerchant(tx, merchantId).then(() => followCredits(tx, ctx, merchantId, sightings)),
     );
@@ -130,7 +136,7 @@ export async function matchCredit(
       },
       orderBy: { id: "asc" },
     })
-  ).map(asNote);
+  ).map(asCreditNote);
   const note =
     notes.find(({ shopifyId }) => shopifyId && bareId(shopifyId) === bareId(shopifyChargeId ?? "")) ??
     notes.find(

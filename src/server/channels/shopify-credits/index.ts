@@ -2,5 +2,5 @@
 
 export { lookForCredits, matchCredit } from "./follow-credits";
 export { followCreditsJob } from "./jobs";
-export { sendCredit } from "./operations";
-export { storeSending } from "./send-credit";
+export { creditOperation } from "./operations";
+export { storeCreditOperation } from "./send-credit";

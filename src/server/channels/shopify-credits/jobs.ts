@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { groupBy } from "@/domain/collections";
 import { scheduleNextLook } from "@/server/books/credits";
-import { asNote } from "@/server/books/documents";
+import { asCreditNote } from "@/server/books/documents";
 import type { Context } from "@/server/platform/context";
 import { defineJob } from "@/server/platform/queue";
-import { orNothing } from "@/shopify/errors";
+import { ignoreShopifyFault } from "@/shopify/errors";
 import { lookForCredits, nextLookAt } from "./follow-credits";
 
 async function followPendingCredits(ctx: Context): Promise<void> {
@@ -15,10 +15,10 @@ async function followPendingCredits(ctx: Context): Promise<void> {
       orderBy: { lookAt: "asc" },
       take: 100,
     })
-  ).map(asNote);
+  ).map(asCreditNote);
   for (const [merchantId, notes] of groupBy(due, (note) => note.merchantId)) {
     for (const note of notes) await scheduleNextLook(ctx.db, note, nextLookAt(note, now));
-    await orNothing(lookForCredits(ctx, merchantId));
+    await ignoreShopifyFault(lookForCredits(ctx, merchantId));
   }
 }
 

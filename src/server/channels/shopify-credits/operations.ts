@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { type CreditStep, creditStatusAfter } from "@/domain/credits/lifecycle";
 import { parseMoney } from "@/domain/money";
-import { advanceNote } from "@/server/books/credits";
-import { loadNote } from "@/server/books/documents";
+import { advanceCreditNote } from "@/server/books/credits";
+import { loadCreditNote } from "@/server/books/documents";
 import { defineOperation } from "@/server/gateway/operations";
 import type { Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
@@ -15,17 +15,17 @@ async function advanceIfOpen(
   step: CreditStep,
   data: Prisma.CreditNoteUpdateInput = {},
 ): Promise<void> {
-  const note = await loadNote(tx, id);
-  if (creditStatusAfter(note.status, step)) await advanceNote(tx, note, step, data);
+  const note = await loadCreditNote(tx, id);
+  if (creditStatusAfter(note.status, step)) await advanceCreditNote(tx, note, step, data);
 }
 
 const accept = async (tx: Tx, id: string, shopifyId?: string): Promise<void> => {
-  const { failedIds, approvedAt } = await loadNote(tx, id);
+  const { failedIds, approvedAt } = await loadCreditNote(tx, id);
   if (!shopifyId || !failedIds.includes(shopifyId))
     await advanceIfOpen(tx, id, "accept", { shopifyId, problem: null, endedAt: null, lookAt: approvedAt });
 };
 
-export const sendCredit = defineOperation({
+export const creditOperation = defineOperation({
   name: "credit.sent",
   input: z.object({
     shopId: z.string(),
@@ -42,7 +42,7 @@ export const sendCredit = defineOperation({
   confirmed: accept,
   lost: (tx, id) => advanceIfOpen(tx, id, "lose"),
   async abandoned(tx, id) {
-    const { merchantId, shopifyId } = await loadNote(tx, id);
+    const { merchantId, shopifyId } = await loadCreditNote(tx, id);
     // Whatever became of this sending, Shopify holds a credit for the note.
     if (shopifyId) return;
     const latest = await tx.operation.findFirst({
@@ -53,5 +53,5 @@ export const sendCredit = defineOperation({
       problem: latest?.status === "failed" ? latest.problem : "A person found that it never reached Shopify.",
     });
   },
-  happened: async (tx, id) => (await loadNote(tx, id)).shopifyId,
+  happened: async (tx, id) => (await loadCreditNote(tx, id)).shopifyId,
 });

@@ -1,30 +1,30 @@
 import { creditNoteName } from "@/domain/credits/lifecycle";
-import { ALL_CATEGORIES } from "@/domain/credits/request";
+import { ALL_CREDIT_CATEGORIES } from "@/domain/credits/request";
 import { amountOf, formatMoney, toDecimal } from "@/domain/money";
 import type { Billing } from "@/server/accounts/merchants";
-import { referenceOf } from "@/server/books/credits";
-import type { StoredNote } from "@/server/books/documents";
+import { creditReferenceOf } from "@/server/books/credits";
+import type { StoredCreditNote } from "@/server/books/documents";
 import { refuseWhileUnsettled, storeOperation } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { sendCredit } from "./operations";
+import { creditOperation } from "./operations";
 
 /** Stores one sending of a credit. Call it under the merchant's lock, with the note as just advanced. */
-export async function storeSending(
+export async function storeCreditOperation(
   tx: Tx,
   ctx: Context,
   { merchant }: Billing,
-  note: StoredNote,
+  note: StoredCreditNote,
 ): Promise<void> {
   const { id, merchantId, currency, test, attempts, category } = note;
-  await refuseWhileUnsettled(tx, merchantId, sendCredit.name);
-  const description = `${creditNoteName(note)}: ${ALL_CATEGORIES[category]} (ref. ${referenceOf(note)})`;
+  await refuseWhileUnsettled(tx, merchantId, creditOperation.name);
+  const description = `${creditNoteName(note)}: ${ALL_CREDIT_CATEGORIES[category]} (ref. ${creditReferenceOf(note)})`;
   await storeOperation(
     tx,
     ctx,
     { merchantId, key: `credit ${id}, try ${attempts}` },
     {
-      kind: sendCredit,
+      kind: creditOperation,
       input: {
         shopId: merchant.shopId ?? "",
         amount: toDecimal(amountOf(note)),

@@ -32,7 +32,7 @@ export function withShopifyTerms(
 }
 
 /** A subscription that was made elsewhere is the plan of exactly its name, or else a custom plan on Shopify's terms. */
-export async function adoption(
+export async function adoptedSubscriptionData(
   tx: Tx,
   merchantId: string,
   theirs: Adoptable,

@@ -1,13 +1,13 @@
 // Cancels the offers and subscriptions that must not stay at Shopify. Each function only stores the operations, which the
 // caller sends once its transaction has committed.
 
-import type { Choice } from "@/domain/subscriptions/choose-in-force";
+import type { AgreementChanges } from "@/domain/subscriptions/choose-in-force";
 import { type Billing, type StoredSubscription, withSubscription } from "@/server/accounts/merchants";
 import { dismissOperations, storeOnce } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
-import { cancel } from "./operations";
+import { cancelOperation } from "./operations";
 import { markWithdrawn, setAlert } from "./save-subscription";
 
 /** The billing after some cancellations were stored, and the operations to send for them. */
@@ -27,7 +27,12 @@ function storeCancellation(
     tx,
     ctx,
     { merchantId, key },
-    { ...wording, kind: cancel, input: { shopifyId: shopifyId ?? "", prorate: false }, subjectId: id },
+    {
+      ...wording,
+      kind: cancelOperation,
+      input: { shopifyId: shopifyId ?? "", prorate: false },
+      subjectId: id,
+    },
   );
 }
 
@@ -85,7 +90,7 @@ export async function cancelExtraSubscriptions(
   tx: Tx,
   ctx: Context,
   before: Billing,
-  { chosen, extras }: Choice<StoredSubscription>,
+  { chosen, extras }: AgreementChanges<StoredSubscription>,
 ): Promise<Cancellations> {
   let billing = before;
   const operations = [];

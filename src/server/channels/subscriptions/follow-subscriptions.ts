@@ -1,10 +1,10 @@
 // Makes a merchant's agreements, trial and periods follow their subscriptions.
 
 import { isDeepStrictEqual } from "node:util";
-import { difference } from "@/domain/facts";
+import { changedValues } from "@/domain/labelled-values";
 import { agreementAt } from "@/domain/merchants/agreement";
 import { alignCycle } from "@/domain/subscriptions/align-cycle";
-import { type Choice, chooseInForce } from "@/domain/subscriptions/choose-in-force";
+import { type AgreementChanges, chooseSubscriptionInForce } from "@/domain/subscriptions/choose-in-force";
 import { shopTrialEnd } from "@/domain/subscriptions/trial";
 import { formatDay, later } from "@/domain/time";
 import { followEntitlements, hasAddOns } from "@/server/accounts/entitlements";
@@ -24,7 +24,7 @@ import {
   withMerchant,
   withoutAgreements,
 } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { Prisma } from "@/server/platform/generated/client";
@@ -50,13 +50,13 @@ async function endCurrentAgreement(
   ctx: Context,
   billing: Billing,
   current: StoredAgreement | undefined,
-  { chosen, currentEndsAt }: Choice<StoredSubscription>,
+  { chosen, currentEndsAt }: AgreementChanges<StoredSubscription>,
 ): Promise<Billing> {
   if (!current || currentEndsAt === undefined) return billing;
   const endsAt = currentEndsAt && later(currentEndsAt, current.effectiveFrom);
   const ended = await endAgreement(tx, current.id, endsAt);
   if (!chosen && endsAt)
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "terms.ended",
       summary: `${current.planName} ends on ${formatDay(endsAt)}, with no plan to follow`,
       merchantId: billing.merchant.id,
@@ -70,7 +70,7 @@ async function agreeToChosen(
   ctx: Context,
   billing: Billing,
   current: StoredAgreement | undefined,
-  { chosen, startsAt }: Choice<StoredSubscription>,
+  { chosen, startsAt }: AgreementChanges<StoredSubscription>,
 ): Promise<Billing> {
   if (!chosen) return billing;
   const { id: merchantId, agreements } = billing.merchant;
@@ -84,12 +84,12 @@ async function agreeToChosen(
       effectiveFrom: startsAt,
     });
     const after = describeAgreement(fields);
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "terms.agreed",
       summary: `${chosen.name} is in force from ${formatDay(startsAt)}`,
       merchantId,
       subjectId: chosen.id,
-      ...(current ? difference(describeAgreement(current), after) : { after }),
+      ...(current ? changedValues(describeAgreement(current), after) : { after }),
     });
     return withAgreement(billing, added);
   }
@@ -142,10 +142,10 @@ export async function followSubscriptions(
   tx: Tx,
   ctx: Context,
   before: Billing,
-): Promise<{ billing: Billing; choice: Choice<StoredSubscription> }> {
+): Promise<{ billing: Billing; choice: AgreementChanges<StoredSubscription> }> {
   const now = ctx.clock.now();
   const { merchant, subscriptions } = before;
-  const choice = chooseInForce(subscriptions, merchant.agreements, now);
+  const choice = chooseSubscriptionInForce(subscriptions, merchant.agreements, now);
   const current = agreementAt(merchant.agreements, now);
 
   await dropAgreements(tx, ctx, merchant.id, choice.dropped);

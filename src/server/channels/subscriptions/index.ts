@@ -1,16 +1,22 @@
 // Tallyhouse's copy of each subscription at Shopify, and the agreements that follow from it.
 
-export { adoption, withShopifyTerms } from "./adopt-subscription";
+export { adoptedSubscriptionData, withShopifyTerms } from "./adopt-subscription";
 export {
   cancelExtraSubscriptions,
   dropLateWithdrawals,
   storeWithdrawal,
   withdrawOlderOffers,
 } from "./cancel-unwanted";
-export { dismissAlert, ofSubscription } from "./dismiss-alert";
+export { dismissAlert, subscriptionIdInput } from "./dismiss-alert";
 export { followSubscriptions } from "./follow-subscriptions";
-export { mirrorOne, mirrorSubscriptions, type Reported } from "./mirror-subscriptions";
-export { cancel, create, extend, raise, SUBSCRIPTION_OPERATIONS } from "./operations";
+export { mirrorSubscription, mirrorSubscriptions, type ReportedSubscription } from "./mirror-subscriptions";
+export {
+  cancelOperation,
+  extendTrialOperation,
+  offerOperation,
+  raiseCapOperation,
+  SUBSCRIPTION_OPERATIONS,
+} from "./operations";
 export { publishIfChanged } from "./publish-plan";
 export { type ResolvedOffer, resolveOffer } from "./resolve-offer";
 export { returnUrlFor } from "./return-url";

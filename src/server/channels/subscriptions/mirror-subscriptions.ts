@@ -2,7 +2,7 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { isLive } from "@/domain/subscriptions/lifecycle";
-import { addIntervals, priceOf } from "@/domain/subscriptions/proration";
+import { addIntervals, discountedBaseFee } from "@/domain/subscriptions/proration";
 import { renewalsBetween } from "@/domain/subscriptions/renewals";
 import { later } from "@/domain/time";
 import {
@@ -12,24 +12,24 @@ import {
   trialEndOfSubscription,
   withSubscription,
 } from "@/server/accounts/merchants";
-import { type BaseFee, noteBaseFee } from "@/server/books/charges";
-import { record } from "@/server/platform/audit-log";
+import { type BaseFee, saveBaseFee } from "@/server/books/charges";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { asJson, type Tx } from "@/server/platform/db";
 import type { Merchant } from "@/server/platform/generated/client";
 import { Prisma } from "@/server/platform/generated/client";
 import type { ShopifySubscription } from "@/shopify/admin/shapes";
-import { adoption, withShopifyTerms } from "./adopt-subscription";
-import { changeEntries, renewalEntry } from "./describe-changes";
+import { adoptedSubscriptionData, withShopifyTerms } from "./adopt-subscription";
+import { changeEntries, renewalEntry } from "./audit-entries";
 import { returnsTo } from "./return-url";
 import { addSubscription, markMissing } from "./save-subscription";
 
 const NEAR_CAP = "% of its cap this period.";
 
 /** A contract of App Pricing has no id. */
-export type Reported = Omit<ShopifySubscription, "id"> & { id: string | null };
+export type ReportedSubscription = Omit<ShopifySubscription, "id"> & { id: string | null };
 
-function mirrored(ours: StoredSubscription, theirs: Reported, now: Date): StoredSubscription {
+function mirrored(ours: StoredSubscription, theirs: ReportedSubscription, now: Date): StoredSubscription {
   const {
     id: shopifyId,
     status,
@@ -79,7 +79,7 @@ function renewalsOf(before: StoredSubscription, after: StoredSubscription, now: 
     terms.interval,
     now,
   ).map((period) => {
-    const price = priceOf({
+    const price = discountedBaseFee({
       terms,
       discount: discountEndsAt && period.start >= discountEndsAt ? null : discount,
     });
@@ -88,12 +88,12 @@ function renewalsOf(before: StoredSubscription, after: StoredSubscription, now: 
 }
 
 /** `more` is what else has changed with it. */
-export async function mirrorOne(
+export async function mirrorSubscription(
   tx: Tx,
   ctx: Context,
   merchant: Merchant,
   before: StoredSubscription,
-  theirs: Reported,
+  theirs: ReportedSubscription,
   more: Partial<StoredSubscription> = {},
 ): Promise<StoredSubscription> {
   const now = ctx.clock.now();
@@ -109,9 +109,9 @@ export async function mirrorOne(
   const written = await tx.subscription.update({ where: { id: after.id }, data: { ...after, ...json } });
   // A shut shop's cycle goes on, and is not charged for.
   const renewals = merchant.block === "frozen" ? [] : renewalsOf(before, after, now);
-  for (const fee of renewals) await noteBaseFee(tx, after, fee);
+  for (const fee of renewals) await saveBaseFee(tx, after, fee);
   for (const entry of [...renewals.map((fee) => renewalEntry(after, fee)), ...changeEntries(before, after)])
-    await record(tx, ctx, { ...entry, merchantId: merchant.id, subjectId: after.id });
+    await audit(tx, ctx, { ...entry, merchantId: merchant.id, subjectId: after.id });
   return asSubscription(written);
 }
 
@@ -128,8 +128,8 @@ export async function mirrorSubscriptions(
     const ours =
       subscriptions.find(({ id, shopifyId }) =>
         shopifyId ? shopifyId === theirs.id : returnsTo(theirs.returnUrl, id),
-      ) ?? (await addSubscription(tx, await adoption(tx, merchant.id, theirs)));
-    billing = withSubscription(billing, await mirrorOne(tx, ctx, merchant, ours, theirs));
+      ) ?? (await addSubscription(tx, await adoptedSubscriptionData(tx, merchant.id, theirs)));
+    billing = withSubscription(billing, await mirrorSubscription(tx, ctx, merchant, ours, theirs));
   }
   const missing = subscriptions.filter(
     (each) =>

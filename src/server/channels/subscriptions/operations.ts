@@ -22,7 +22,7 @@ import { setProrated } from "./save-subscription";
 const load = async (tx: Tx, id: string) =>
   asSubscription(await tx.subscription.findUniqueOrThrow({ where: { id } }));
 
-export const create = defineOperation({
+export const offerOperation = defineOperation({
   name: "subscription.offered",
   input: z.object({
     name: z.string(),
@@ -42,7 +42,7 @@ export const create = defineOperation({
   happened: async (tx, id) => (await load(tx, id)).shopifyId,
 });
 
-export const cancel = defineOperation({
+export const cancelOperation = defineOperation({
   name: "subscription.cancel_requested",
   input: z.object({ shopifyId: z.string(), prorate: z.boolean() }),
   send: ({ admin }, { shopifyId, prorate }) => cancelSubscription(admin, shopifyId, prorate),
@@ -53,7 +53,7 @@ export const cancel = defineOperation({
   },
 });
 
-export const extend = defineOperation({
+export const extendTrialOperation = defineOperation({
   name: "subscription.trial_extended",
   input: z.object({ shopifyId: z.string(), days: z.number(), trialDaysBefore: z.number() }),
   send: ({ admin }, { shopifyId, days }) => extendTrial(admin, shopifyId, days),
@@ -61,7 +61,7 @@ export const extend = defineOperation({
     (await load(tx, id)).terms.trialDays === trialDaysBefore + days,
 });
 
-export const raise = defineOperation({
+export const raiseCapOperation = defineOperation({
   name: "subscription.cap_requested",
   input: z.object({ lineItemId: z.string(), amount: z.string(), currency: z.string() }),
   send: ({ admin }, { lineItemId, amount, currency }) =>
@@ -70,7 +70,7 @@ export const raise = defineOperation({
   happened: async (tx, id, { amount }) => new Big((await load(tx, id)).terms.cap?.amount ?? 0).gte(amount),
 });
 
-export const publishPlan = defineOperation({
+export const publishPlanOperation = defineOperation({
   name: "subscription.published",
   input: z.object({ installationId: z.string(), value: z.string() }),
   repeatable: true,
@@ -78,4 +78,10 @@ export const publishPlan = defineOperation({
   send: ({ admin }, { installationId, value }) => setPlanMetafield(admin, installationId, value),
 });
 
-export const SUBSCRIPTION_OPERATIONS = [create, cancel, extend, raise, publishPlan];
+export const SUBSCRIPTION_OPERATIONS = [
+  offerOperation,
+  cancelOperation,
+  extendTrialOperation,
+  raiseCapOperation,
+  publishPlanOperation,
+];

@@ -8,7 +8,7 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import type { ShopBilling } from "@/shopify/admin/queries";
-import { publishPlan } from "./operations";
+import { publishPlanOperation } from "./operations";
 
 function parsed(json: string | null): unknown {
   try {
@@ -38,7 +38,7 @@ export async function publishIfChanged(
   const unfinished = await tx.operation.findMany({
     where: {
       merchantId: merchant.id,
-      kind: publishPlan.name,
+      kind: publishPlanOperation.name,
       status: { in: ["queued", "sending", "unknown", "failed"] },
     },
   });
@@ -51,6 +51,6 @@ export async function publishIfChanged(
     tx,
     ctx,
     { merchantId: merchant.id, key: `publish ${reading}` },
-    { kind: publishPlan, input, summary: "Update of the plan metafield" },
+    { kind: publishPlanOperation, input, summary: "Update of the plan metafield" },
   );
 }

@@ -1,13 +1,13 @@
 // The second half of a sync: stores what Shopify said. Each step that changes the merchant, their install, agreements or
 // subscriptions returns the billing as changed, so the billing is never loaded again.
 
-import { isPassing } from "@/domain/connection";
+import { isTransientFailure } from "@/domain/connection";
 import { trialEndOf } from "@/domain/subscriptions/trial";
-import { markSyncApplied, noteFault, noteShop } from "@/server/accounts/connections";
+import { markSyncApplied, mirrorShop, saveShopFault } from "@/server/accounts/connections";
 import { type Billing, setBlock, setTrialEnd, withMerchant } from "@/server/accounts/merchants";
-import { mirrorCharges, noteFirstBaseFee } from "@/server/books/charges";
+import { mirrorCharges, saveFirstBaseFee } from "@/server/books/charges";
 import { followCollection } from "@/server/books/invoices";
-import { mirrorContract, noteFirstReading } from "@/server/channels/pricing-contracts";
+import { liftRestoreHold, mirrorPricingContract } from "@/server/channels/pricing-contracts";
 import {
   cancelExtraSubscriptions,
   dropLateWithdrawals,
@@ -17,7 +17,7 @@ import {
   withdrawOlderOffers,
 } from "@/server/channels/subscriptions";
 import { matchTransactions } from "@/server/channels/transactions";
-import { findAtShopify } from "@/server/gateway/operations";
+import { settleFoundOperations } from "@/server/gateway/operations";
 import { type Context, SYSTEM } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
@@ -52,11 +52,11 @@ export async function applyReport(
   const now = ctx.clock.now();
 
   // 1. Copy the shop, its subscriptions and its charges from Shopify.
-  let billing = await noteFirstReading(tx, before, contract);
-  billing = await noteShop(tx, ctx, billing, shop);
+  let billing = await liftRestoreHold(tx, before, contract);
+  billing = await mirrorShop(tx, ctx, billing, shop);
   if (!before.install?.syncedAt) billing = await countEarlierTrial(tx, billing, shop);
   billing = await mirrorSubscriptions(tx, ctx, billing, shop.subscriptions);
-  if (contract !== undefined) billing = await mirrorContract(tx, ctx, billing, contract);
+  if (contract !== undefined) billing = await mirrorPricingContract(tx, ctx, billing, contract);
   await mirrorCharges(tx, ctx, before, shop.purchases, usage);
 
   // 2. Choose the subscription in force, and make the merchant's terms and status follow it.
@@ -68,8 +68,8 @@ export async function applyReport(
   );
 
   // 3. Settle what was waiting for this report: unknown operations, Partner transactions and open invoices.
-  await findAtShopify(tx, ctx, billing.merchant.id);
-  if (chosen && startsAt) await noteFirstBaseFee(tx, billing, chosen, startsAt, now);
+  await settleFoundOperations(tx, ctx, billing.merchant.id);
+  if (chosen && startsAt) await saveFirstBaseFee(tx, billing, chosen, startsAt, now);
   await matchTransactions(tx, ctx, billing);
   billing = await markSyncApplied(tx, billing, syncNumber, nextSyncAt(billing, now));
   await followCollection(tx, ctx, billing);
@@ -94,8 +94,8 @@ export async function applyFault(
   before: Billing,
   fault: ShopifyFault,
 ): Promise<SyncResult> {
-  const billing = await noteFault(tx, ctx, before, fault);
+  const billing = await saveShopFault(tx, ctx, before, fault);
   // Partner transactions may be waiting for a sync, and after a lasting fault none is coming.
-  if (!isPassing(fault.state)) await matchTransactions(tx, ctx, billing);
+  if (!isTransientFailure(fault.state)) await matchTransactions(tx, ctx, billing);
   return { billing, cancellations: [], publication: null };
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { HOUR_MS } from "@/domain/time";
 import { claimDueSyncs, shopOutdated } from "@/server/accounts/connections";
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import { declareJob, defineJob, handleJob } from "@/server/platform/queue";
 import { syncMerchant } from "./sync-merchant";
 
@@ -13,10 +13,10 @@ export const syncJob = handleJob(shopOutdated, {
 });
 
 /** Announces that a shop on App Pricing is due. `channels/app-pricing` handles it with a sync, and then reports usage. */
-export const contractPollDue = declareJob("app_pricing_poll", ofMerchant);
+export const contractPollDue = declareJob("app_pricing_poll", merchantIdInput);
 
 /** Syncs every installed shop when it is due, and at least daily, because Shopify announces no renewal and may not announce a freeze. */
-export const sweepJob = defineJob({
+export const syncSweepJob = defineJob({
   name: "subscriptions_sweep",
   schedule: "* * * * *",
   input: z.undefined(),

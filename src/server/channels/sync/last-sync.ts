@@ -1,4 +1,4 @@
-import type { Contract } from "@/domain/app-pricing/contract";
+import type { AppPricingContract } from "@/domain/app-pricing/contract";
 import type { Tx } from "@/server/platform/db";
 
 /**
@@ -27,7 +27,10 @@ export async function loadLastSync(db: Tx, id: string) {
   });
   return {
     ...merchant,
-    subscriptions: subscriptions.map((each) => ({ ...each, contract: each.contract as Contract | null })),
+    subscriptions: subscriptions.map((each) => ({
+      ...each,
+      contract: each.contract as AppPricingContract | null,
+    })),
   };
 }
 

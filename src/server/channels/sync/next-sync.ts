@@ -1,4 +1,4 @@
-import { LAST_REPORT_BEFORE_MS } from "@/domain/app-pricing/contract";
+import { FINAL_REPORT_LEAD_MS } from "@/domain/app-pricing/contract";
 import { REPLACEMENT_GRACE_MS } from "@/domain/subscriptions/choose-in-force";
 import { isLive, lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { addDays, HOUR_MS } from "@/domain/time";
@@ -15,7 +15,7 @@ export function nextSyncAt({ merchant, subscriptions }: Billing, now: Date): Dat
     merchant.billingMode === "app_pricing"
       ? [
           new Date(now.getTime() + POLL_EVERY_MS),
-          ...contractEnds.map((end) => new Date(end.getTime() - LAST_REPORT_BEFORE_MS)),
+          ...contractEnds.map((end) => new Date(end.getTime() - FINAL_REPORT_LEAD_MS)),
         ]
       : [];
   const moments = [

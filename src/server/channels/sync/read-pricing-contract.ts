@@ -1,4 +1,4 @@
-import type { Contract } from "@/domain/app-pricing/contract";
+import type { AppPricingContract } from "@/domain/app-pricing/contract";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { usesAppPricing } from "@/server/channels/pricing-contracts";
 import { partnerFor } from "@/server/gateway/clients";
@@ -6,7 +6,7 @@ import type { Context } from "@/server/platform/context";
 import type { ShopBilling } from "@/shopify/admin/queries";
 import type { ShopifySubscription } from "@/shopify/admin/shapes";
 import { ShopifyFault } from "@/shopify/errors";
-import { readContract } from "@/shopify/partner/contract";
+import { readAppPricingContract } from "@/shopify/partner/contract";
 import type { LastSync } from "./last-sync";
 
 /** Undefined where Shopify was not asked. Null is its answer that there is none, which alone ends nothing. */
@@ -14,7 +14,7 @@ export async function readContractIfAny(
   ctx: Context,
   { billingMode, subscriptions }: LastSync,
   { shop, subscriptions: inAdmin }: ShopBilling,
-): Promise<Contract | null | undefined> {
+): Promise<AppPricingContract | null | undefined> {
   if (billingMode === "billing_api") {
     const isOnBillingApi = inAdmin.some(
       (theirs) =>
@@ -25,7 +25,7 @@ export async function readContractIfAny(
   }
   // What the Partner API answers says nothing about the shop or its token.
   return Promise.resolve()
-    .then(() => readContract(partnerFor(ctx), shop.id))
+    .then(() => readAppPricingContract(partnerFor(ctx), shop.id))
     .catch((error: unknown) =>
       Promise.reject(
         error instanceof ShopifyFault
@@ -36,10 +36,10 @@ export async function readContractIfAny(
 }
 
 /** The Admin API may go on listing a migrated subscription, or show the contract as one of its own. */
-export function besideContract(
+export function withoutContractDuplicates(
   { subscriptions }: LastSync,
   reported: readonly ShopifySubscription[],
-  contract: Contract | null | undefined,
+  contract: AppPricingContract | null | undefined,
 ): ShopifySubscription[] {
   const contracts = [contract, ...subscriptions.map((each) => each.contract)].filter(Boolean);
   return reported.flatMap((theirs) => {

@@ -1,21 +1,21 @@
 // The first half of a sync: asks Shopify about a shop. No lock is held and no transaction is open meanwhile.
 
-import type { Contract } from "@/domain/app-pricing/contract";
-import type { UsageReading } from "@/server/books/charges";
+import type { AppPricingContract } from "@/domain/app-pricing/contract";
+import type { UsageRecordsRead } from "@/server/books/charges";
 import { adminFor } from "@/server/gateway/clients";
 import type { Context } from "@/server/platform/context";
 import { readBilling, type ShopBilling } from "@/shopify/admin/queries";
 import { ShopifyFault } from "@/shopify/errors";
 import { loadLastSync } from "./last-sync";
-import { besideContract, readContractIfAny } from "./read-pricing-contract";
-import { readNewUsage } from "./read-usage-records";
+import { readContractIfAny, withoutContractDuplicates } from "./read-pricing-contract";
+import { readNewUsageRecords } from "./read-usage-records";
 
 /** Everything that Shopify says about a shop's billing at one moment. */
 export interface ShopReport {
   shop: ShopBilling;
-  usage: UsageReading[];
+  usage: UsageRecordsRead[];
   /** The App Pricing contract. Null if Shopify says that there is none, and undefined if it was not asked. */
-  contract: Contract | null | undefined;
+  contract: AppPricingContract | null | undefined;
 }
 
 /** Reads a shop from Shopify. Returns the fault instead of throwing it, because the sync stores that too. */
@@ -27,8 +27,8 @@ export async function readShop(ctx: Context, merchantId: string): Promise<ShopRe
       return new ShopifyFault("forbidden", "The token belongs to another app than SHOPIFY_CLIENT_ID.");
     const lastSync = await loadLastSync(ctx.db, merchantId);
     const contract = await readContractIfAny(ctx, lastSync, shop);
-    shop.subscriptions = besideContract(lastSync, shop.subscriptions, contract);
-    return { shop, contract, usage: await readNewUsage(ctx, admin, lastSync, shop) };
+    shop.subscriptions = withoutContractDuplicates(lastSync, shop.subscriptions, contract);
+    return { shop, contract, usage: await readNewUsageRecords(ctx, admin, lastSync, shop) };
   } catch (error) {
     if (error instanceof ShopifyFault) return error;
     throw error;

@@ -1,17 +1,17 @@
 import { addDays } from "@/domain/time";
-import type { UsageReading } from "@/server/books/charges";
+import type { UsageRecordsRead } from "@/server/books/charges";
 import type { Services } from "@/server/platform/context";
 import type { Admin } from "@/shopify/admin/client";
 import { readUsageRecords, type ShopBilling } from "@/shopify/admin/queries";
 import type { LastSync } from "./last-sync";
 
 /** Costs a call, so it is asked only of a subscription that has moved since the last reading, or awaits a record. */
-export async function readNewUsage(
+export async function readNewUsageRecords(
   { db, clock }: Services,
   admin: Admin,
   { subscriptions, install, ...merchant }: LastSync,
   shop: ShopBilling,
-): Promise<UsageReading[]> {
+): Promise<UsageRecordsRead[]> {
   const awaited = await db.charge.findMany({
     where: {
       merchantId: merchant.id,
@@ -19,7 +19,7 @@ export async function readNewUsage(
       OR: [{ status: "creating" }, { status: "active", isOurs: true, shopifyAmount: null, saleId: null }],
     },
   });
-  const reported: UsageReading[] = [];
+  const reported: UsageRecordsRead[] = [];
   for (const subscription of shop.subscriptions) {
     const { id, usage, status, currentPeriodEnd } = subscription;
     if (!usage || status === "pending" || status === "declined" || status === "expired") continue;

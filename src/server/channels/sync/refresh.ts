@@ -1,18 +1,18 @@
 // Two reasons to ask Shopify that come too often to obey every time.
 
 import { z } from "zod";
-import { found } from "@/domain/errors";
+import { orNotFound } from "@/domain/errors";
 import { MINUTE_MS } from "@/domain/time";
-import { claimCheck } from "@/server/accounts/connections";
+import { claimSyncIfOlderThan } from "@/server/accounts/connections";
 import type { Context, Services } from "@/server/platform/context";
-import { appPageUrl } from "@/shopify/addresses";
+import { appPageUrl } from "@/shopify/urls";
 import { syncMerchant } from "./sync-merchant";
 
 const STALE_AFTER_MS = 5 * MINUTE_MS;
 const CALLBACK_PAUSE_MS = 1000;
 
 export async function syncIfStale(ctx: Context, merchantId: string): Promise<void> {
-  if (await claimCheck(ctx, merchantId, STALE_AFTER_MS)) await syncMerchant(ctx, merchantId);
+  if (await claimSyncIfOlderThan(ctx, merchantId, STALE_AFTER_MS)) await syncMerchant(ctx, merchantId);
 }
 
 /**
@@ -25,8 +25,8 @@ export async function returnFromApproval(services: Services, id: string): Promis
   const known = z.uuid().safeParse(id).success
     ? ((await db.subscription.findUnique(query)) ?? (await db.charge.findUnique(query)))
     : null;
-  const { status, merchant } = found(known, "charge");
-  if (status === "pending" || (await claimCheck(services, merchant.id, CALLBACK_PAUSE_MS))) {
+  const { status, merchant } = orNotFound(known, "charge");
+  if (status === "pending" || (await claimSyncIfOlderThan(services, merchant.id, CALLBACK_PAUSE_MS))) {
     await syncMerchant(
       { ...services, actor: { source: "callback", name: "Shopify", staffId: null } },
       merchant.id,

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { chooseInForce } from "@/domain/subscriptions/choose-in-force";
+import { chooseSubscriptionInForce } from "@/domain/subscriptions/choose-in-force";
 import { adminFor } from "@/server/gateway/clients/admin-for";
 import { createPurchase, createSubscription, createUsageRecord } from "@/shopify/admin/mutations";
 import { query } from "@/testing/database";
@@ -128,7 +128,7 @@ describe("which subscription is in force", () => {
   });
 
   test("with none expected, the newest", () => {
-    expect(chooseInForce([known("1"), known("2")], [], now)).toMatchObject({
+    expect(chooseSubscriptionInForce([known("1"), known("2")], [], now)).toMatchObject({
       chosen: { id: "2" },
       extras: [{ id: "1" }],
     });
@@ -140,8 +140,10 @@ describe("which subscription is in force", () => {
       known("9", { status: "pending" }),
     ];
     const agreements = [{ id: 1, subscriptionId: "1", effectiveFrom: at("2026-03-01"), terms: growth }];
-    expect(chooseInForce(subscriptions, agreements, now).currentEndsAt).toBeUndefined();
-    expect(chooseInForce(subscriptions, agreements, at("2026-03-10T00:05:00Z")).currentEndsAt).toEqual(now);
+    expect(chooseSubscriptionInForce(subscriptions, agreements, now).currentEndsAt).toBeUndefined();
+    expect(
+      chooseSubscriptionInForce(subscriptions, agreements, at("2026-03-10T00:05:00Z")).currentEndsAt,
+    ).toEqual(now);
   });
 });
 

@@ -4,14 +4,14 @@ import { deferToNextSync } from "@/server/accounts/connections";
 import type { Billing, StoredSubscription } from "@/server/accounts/merchants";
 import {
   addCharge,
+  inferFirstFeeFromSale,
+  inferRenewalFromSale,
   linkChargeToShopify,
   markChargePaid,
-  noteUnseenFirstFee,
-  noteUnseenRenewal,
   saveTransactionMatch,
 } from "@/server/books/charges";
-import { unpaidOnMeter } from "@/server/channels/pricing-contracts";
-import { record } from "@/server/platform/audit-log";
+import { findChargesForMeterSale } from "@/server/channels/pricing-contracts";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, ChargeKind, PartnerTransaction } from "@/server/platform/generated/client";
@@ -127,8 +127,8 @@ export async function matchSale(
   const merchantId = billing.merchant.id;
   const subscriptions = subscriptionsOf(billing, sale);
   if (kind === "subscription_sale" && subscriptions[0]) {
-    await noteUnseenRenewal(tx, subscriptions, money(gross, currency));
-    await noteUnseenFirstFee(tx, billing, subscriptions[0], money(gross, currency));
+    await inferRenewalFromSale(tx, subscriptions, money(gross, currency));
+    await inferFirstFeeFromSale(tx, billing, subscriptions[0], money(gross, currency));
   }
   let paid = await (kind === "subscription_sale"
     ? unpaidBaseFee(tx, subscriptions, sale)
@@ -136,7 +136,7 @@ export async function matchSale(
   if (paid.length === 0) paid = await unseenCharge(tx, billing, sale);
   // A plan may have ended unseen, and its last cycle is then not yet a charge.
   if (paid.length === 0 && kind === "usage_sale" && !(await deferToNextSync(tx, ctx, billing, sale)))
-    paid = await unpaidOnMeter(tx, ctx, billing, sale);
+    paid = await findChargesForMeterSale(tx, ctx, billing, sale);
   if (paid.length === 0) {
     // It may be for a charge whose reply was lost, and the Admin API describes any charge better than its sale does.
     const isLost = await tx.charge.count({ where: { merchantId, kind: KINDS[kind], status: "creating" } });
@@ -150,7 +150,7 @@ export async function matchSale(
   });
   if (!repeated) for (const charge of paid) await markChargePaid(tx, charge, sale);
   const summary = `Paid ${formatMoney(money(gross, currency))}${repeated ? " a second time" : ""} for ${paid.map(({ name }) => name).join("; ")}`;
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: "charge.paid",
     summary,
     merchantId,

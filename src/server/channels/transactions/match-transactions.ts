@@ -1,16 +1,16 @@
 import type { Billing } from "@/server/accounts/merchants";
 import { followCollection } from "@/server/books/invoices";
 import { matchAdjustment } from "@/server/books/refunds";
-import { noteMeteredCharges } from "@/server/channels/pricing-contracts";
+import { saveMeteredCharges } from "@/server/channels/pricing-contracts";
 import { matchCredit } from "@/server/channels/shopify-credits";
-import { findAtShopify } from "@/server/gateway/operations";
+import { settleFoundOperations } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { matchSale } from "./match-sale";
 
 /** Ties each new transaction to the charge or the credit note that it settles. Call it under the merchant's lock. */
 export async function matchTransactions(tx: Tx, ctx: Context, billing: Billing): Promise<void> {
-  await noteMeteredCharges(tx, billing, ctx.clock.now());
+  await saveMeteredCharges(tx, billing, ctx.clock.now());
   const open = await tx.partnerTransaction.findMany({
     where: { merchantId: billing.merchant.id, standing: "open" },
     orderBy: [{ createdAt: "asc" }, { id: "asc" }],
@@ -29,6 +29,6 @@ export async function matchTransactions(tx: Tx, ctx: Context, billing: Billing):
 /** Outside a sync, which does the same as part of its own work. */
 export async function settleByTransactions(tx: Tx, ctx: Context, billing: Billing): Promise<void> {
   await matchTransactions(tx, ctx, billing);
-  await findAtShopify(tx, ctx, billing.merchant.id);
+  await settleFoundOperations(tx, ctx, billing.merchant.id);
   await followCollection(tx, ctx, billing);
 }

@@ -2,4 +2,4 @@
 
 export { adminFor } from "./admin-for";
 export { NO_PARTNER_API, partnerFor, refuseOnFault, storePageOf } from "./partner-for";
-export { missingAmong, requireScopes } from "./require-scopes";
+export { missingScopesAmong, requireScopes } from "./require-scopes";

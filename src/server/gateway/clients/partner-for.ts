@@ -3,9 +3,9 @@ import { Refusal } from "@/domain/errors";
 import type { Services } from "@/server/platform/context";
 import { log } from "@/server/platform/log";
 import { requireSandboxInDemo } from "@/server/platform/sandbox-url";
-import { partnerStoreUrl } from "@/shopify/addresses";
 import { ShopifyFault } from "@/shopify/errors";
 import { createPartner, type Partner } from "@/shopify/partner/client";
+import { partnerStoreUrl } from "@/shopify/urls";
 
 const LONGEST_WAIT_MS = 20_000;
 const ASK_AGAIN_MS = 40;

@@ -3,7 +3,7 @@ import { Refusal } from "@/domain/errors";
 import type { Admin } from "@/shopify/admin/client";
 import { readScopes } from "@/shopify/admin/scopes";
 
-export async function missingAmong(admin: Admin, needed: readonly string[]): Promise<string[]> {
+export async function missingScopesAmong(admin: Admin, needed: readonly string[]): Promise<string[]> {
   const granted = await readScopes(admin);
   // Whoever may write may read.
   return needed.filter(
@@ -13,6 +13,6 @@ export async function missingAmong(admin: Admin, needed: readonly string[]): Pro
 
 /** Shopify's own refusal does not always say which scope it wants. */
 export async function requireScopes(admin: Admin, needed: readonly string[]): Promise<void> {
-  const missing = await missingAmong(admin, needed);
+  const missing = await missingScopesAmong(admin, needed);
   if (missing.length > 0) throw new Refusal("conflict", describeMissingScopes(missing));
 }

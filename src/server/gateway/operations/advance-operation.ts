@@ -1,7 +1,7 @@
-import type { Facts } from "@/domain/facts";
+import type { LabelledValues } from "@/domain/labelled-values";
 import { type OperationStep, operationStatusAfter } from "@/domain/operation-lifecycle";
-import { holdMerchant } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { takeMerchantLock } from "@/server/accounts/merchants";
+import { audit } from "@/server/platform/audit-log";
 import type { Actor, Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation, Prisma } from "@/server/platform/generated/client";
@@ -14,23 +14,23 @@ export async function advanceOperation(
   step: OperationStep,
   data: Prisma.OperationUpdateInput = {},
 ): Promise<Operation | null> {
-  await holdMerchant(tx, merchantId);
+  await takeMerchantLock(tx, merchantId);
   const current = await tx.operation.findUniqueOrThrow({ where: { id } });
   const status = operationStatusAfter(current.status, step);
   return status && tx.operation.update({ where: { id }, data: { status, dueAt: null, ...data } });
 }
 
 /** The entry goes under the name of whoever asked for the operation, whichever process finished it. */
-export function recordOutcome(tx: Tx, ctx: Context, operation: Operation, outcome: string): Promise<void> {
+export function auditOutcome(tx: Tx, ctx: Context, operation: Operation, outcome: string): Promise<void> {
   const { merchantId, summary, status, reason, subjectId, change } = operation;
   const { name, quiet } = kindOf(ctx, operation);
   if (quiet && status === "succeeded") return Promise.resolve();
   const actor = operation.actor as unknown as Actor;
-  return record(
+  return audit(
     tx,
     { ...ctx, actor },
     {
-      ...(change as { before?: Facts; after?: Facts } | null),
+      ...(change as { before?: LabelledValues; after?: LabelledValues } | null),
       kind: name,
       summary: `${summary}: ${outcome}`,
       merchantId,

@@ -1,10 +1,10 @@
-import { isPassing } from "@/domain/connection";
+import { isTransientFailure } from "@/domain/connection";
 import type { Context } from "@/server/platform/context";
 import type { Operation } from "@/server/platform/generated/client";
 import { log } from "@/server/platform/log";
 import { kindOf } from "./kind-registry";
 import { lookAtShopify } from "./look-at-shopify";
-import { nextLook, noteNoAnswer, sendOperation } from "./send-operation";
+import { markOutcomeUnknown, nextLook, sendOperation } from "./send-operation";
 
 /** Only a reading shows where a late write landed: the plan may have changed since it was stored. */
 async function sendAndLook(ctx: Context, operation: Operation): Promise<void> {
@@ -12,7 +12,7 @@ async function sendAndLook(ctx: Context, operation: Operation): Promise<void> {
 }
 
 /** Looks at Shopify first. Only an operation that is safe to repeat is then sent again. */
-export async function lookAgain(ctx: Context, known: Operation): Promise<void> {
+export async function checkAndResend(ctx: Context, known: Operation): Promise<void> {
   const { id } = known;
   await lookAtShopify(ctx, known);
   const operation = await ctx.db.operation.findUniqueOrThrow({ where: { id } });
@@ -28,7 +28,7 @@ export async function lookAgain(ctx: Context, known: Operation): Promise<void> {
 export async function sendAfterLooking(ctx: Context, operation: Operation): Promise<void> {
   const { id } = operation;
   const fault = await lookAtShopify(ctx, operation);
-  if (fault && isPassing(fault.state)) {
+  if (fault && isTransientFailure(fault.state)) {
     await ctx.db.operation.updateMany({ where: { id, status: "queued" }, data: { dueAt: nextLook(ctx, 3) } });
     return;
   }
@@ -39,9 +39,9 @@ async function followUp(ctx: Context, operation: Operation): Promise<void> {
   if (operation.status === "queued") return sendAfterLooking(ctx, operation);
   if (operation.status === "sending")
     await ctx.db.$transaction((tx) =>
-      noteNoAnswer(tx, ctx, operation, "Tallyhouse stopped before Shopify had answered."),
+      markOutcomeUnknown(tx, ctx, operation, "Tallyhouse stopped before Shopify had answered."),
     );
-  await lookAgain(ctx, operation);
+  await checkAndResend(ctx, operation);
 }
 
 export async function followUpOperations(ctx: Context): Promise<void> {

@@ -3,8 +3,7 @@
 export { advanceOperation } from "./advance-operation";
 export { dismissOperations } from "./dismiss-operations";
 export { eraseSentInput } from "./erase-input";
-export { findAtShopify } from "./find-at-shopify";
-export { lookAgain, sendAfterLooking } from "./follow-up";
+export { checkAndResend, sendAfterLooking } from "./follow-up";
 export { followUpJob } from "./jobs";
 export { kindOf } from "./kind-registry";
 export {
@@ -16,7 +15,19 @@ export {
 } from "./list-operations";
 export { lookAtShopify } from "./look-at-shopify";
 export { defineOperation, type OperationKind, refuseToConfirm } from "./operation-kind";
-export { conclude, perform, refuseWhileUnsettled, type Steps } from "./perform";
+export {
+  type OperationSteps,
+  performOperation,
+  refuseWhileUnsettled,
+  sendAndConfirm,
+} from "./perform-operation";
 export { sendOperation } from "./send-operation";
 export { sendJob, sendSoon } from "./send-soon";
-export { type Ask, type Draft, findAsked, storeOnce, storeOperation } from "./store-operation";
+export { settleFoundOperations } from "./settle-found-operations";
+export {
+  findOperationByKey,
+  type OperationDraft,
+  type OperationRequest,
+  storeOnce,
+  storeOperation,
+} from "./store-operation";

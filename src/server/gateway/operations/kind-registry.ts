@@ -4,7 +4,7 @@ import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import type { ShopifyFault } from "@/shopify/errors";
-import type { Made } from "@/shopify/graphql";
+import type { MutationResult } from "@/shopify/graphql";
 import type { Clients, OperationKind } from "./operation-kind";
 
 declare module "@/server/platform/context" {
@@ -22,9 +22,9 @@ export interface OperationRegistry {
 /** An operation's kind, with each hook tied to that operation's subject and input. */
 export interface BoundKind
   extends Pick<OperationKind, "name" | "repeatable" | "canBeDoneByHand" | "quiet" | "look"> {
-  send(clients: Clients): Promise<Made>;
+  send(clients: Clients): Promise<MutationResult>;
   lost(tx: Tx): Promise<unknown>;
-  succeeded(tx: Tx, made: Made): Promise<unknown>;
+  succeeded(tx: Tx, made: MutationResult): Promise<unknown>;
   confirmed(tx: Tx): Promise<unknown>;
   abandoned(tx: Tx): Promise<unknown>;
   happened(tx: Tx): Promise<boolean>;

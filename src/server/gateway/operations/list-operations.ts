@@ -4,7 +4,7 @@ import type { Page } from "@/domain/page";
 import type { Actor, Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Operation, Prisma } from "@/server/platform/generated/client";
-import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 import { kindOf } from "./kind-registry";
 
 /** Without a status, those that need a person. */
@@ -45,7 +45,7 @@ function filterOf(services: Services, { status, q }: OperationQuery): Prisma.Ope
 export async function findOperations(
   services: Services,
   query: OperationQuery,
-  window: Window,
+  window: PageWindow,
 ): Promise<OperationRow[]> {
   const order = direction(query);
   const operations = await services.db.operation.findMany({

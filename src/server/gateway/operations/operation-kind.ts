@@ -1,24 +1,24 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import type { Entry } from "@/server/platform/audit-log";
+import type { NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Admin } from "@/shopify/admin/client";
 import type { BillingEvent } from "@/shopify/app-events";
-import type { Made } from "@/shopify/graphql";
+import type { MutationResult } from "@/shopify/graphql";
 import type { Partner } from "@/shopify/partner/client";
 
 /** Shopify's APIs. Each is set up only when it is asked for, and may fail then. */
 export interface Clients {
   admin: Admin;
   partner(): Partner;
-  sendEvent(event: BillingEvent): Promise<Made>;
+  sendEvent(event: BillingEvent): Promise<MutationResult>;
 }
 
 /** One sort of write to Shopify. */
 export interface OperationKind<Input = never> {
   /** Also the kind of its ledger entries. */
-  name: Entry["kind"];
+  name: NewAuditEntry["kind"];
   input: z.ZodType<Input>;
   /** Shopify does it once however often it comes, so it may be sent again. */
   repeatable?: true;
@@ -31,12 +31,12 @@ export interface OperationKind<Input = never> {
   /** It collects part of an invoice without the merchant's approval. A merchant has at most one such operation under way. */
   usesHeadroom?: true;
   /** `mayHaveActed` if an earlier try got no answer. */
-  send(clients: Clients, input: Input, mayHaveActed: boolean): Promise<Made>;
+  send(clients: Clients, input: Input, mayHaveActed: boolean): Promise<MutationResult>;
   /** Reads Shopify for an outcome that a sync of the shop would not show. Without it, the shop is synced. */
   look?(ctx: Context, merchantId: string, subjectId: string): Promise<void>;
   /** Its outcome has become unknown. */
   lost?(tx: Tx, subjectId: string): Promise<unknown>;
-  succeeded?(tx: Tx, subjectId: string, made: Made): Promise<unknown>;
+  succeeded?(tx: Tx, subjectId: string, made: MutationResult): Promise<unknown>;
   /** A person has seen at Shopify that it happened. */
   confirmed?(tx: Tx, subjectId: string): Promise<unknown>;
   /** It did not happen and never will. */

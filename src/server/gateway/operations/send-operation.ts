@@ -6,8 +6,8 @@ import type { Operation } from "@/server/platform/generated/client";
 import { requireSandboxInDemo } from "@/server/platform/sandbox-url";
 import { sendBillingEvent } from "@/shopify/app-events";
 import { ShopifyFault, ShopifyRefusal } from "@/shopify/errors";
-import type { Made } from "@/shopify/graphql";
-import { advanceOperation, recordOutcome } from "./advance-operation";
+import type { MutationResult } from "@/shopify/graphql";
+import { advanceOperation, auditOutcome } from "./advance-operation";
 import { kindOf } from "./kind-registry";
 import type { Clients } from "./operation-kind";
 import { STALLED_AFTER_MS } from "./store-operation";
@@ -29,14 +29,19 @@ function clientsFor(ctx: Context, merchantId: string): Clients {
   };
 }
 
-async function noteSuccess(tx: Tx, ctx: Context, operation: Operation, made: Made): Promise<void> {
+async function markSucceeded(
+  tx: Tx,
+  ctx: Context,
+  operation: Operation,
+  made: MutationResult,
+): Promise<void> {
   const done = await advanceOperation(tx, operation, "succeed", {
     confirmationUrl: made.confirmationUrl,
     problem: null,
   });
   // Even if a sync has found it first: only the reply holds the approval link.
   await kindOf(ctx, operation).succeeded(tx, made);
-  if (done) await recordOutcome(tx, ctx, done, "accepted by Shopify");
+  if (done) await auditOutcome(tx, ctx, done, "accepted by Shopify");
   else
     await tx.operation.update({
       where: { id: operation.id },
@@ -44,7 +49,7 @@ async function noteSuccess(tx: Tx, ctx: Context, operation: Operation, made: Mad
     });
 }
 
-export async function noteNoAnswer(
+export async function markOutcomeUnknown(
   tx: Tx,
   ctx: Context,
   operation: Operation,
@@ -55,10 +60,10 @@ export async function noteNoAnswer(
     dueAt: nextLook(ctx, operation.attempts),
   });
   if (lost) await kindOf(ctx, lost).lost(tx);
-  if (lost?.attempts === 1) await recordOutcome(tx, ctx, lost, `outcome unknown. ${problem}`);
+  if (lost?.attempts === 1) await auditOutcome(tx, ctx, lost, `outcome unknown. ${problem}`);
 }
 
-async function noteFailure(
+async function markFailed(
   tx: Tx,
   ctx: Context,
   operation: Operation,
@@ -71,7 +76,7 @@ async function noteFailure(
   if (!failed) return;
   if (!kind.repeatable) await kind.abandoned(tx);
   if (failed.attempts === 1 || refused)
-    await recordOutcome(tx, ctx, failed, `${refused ? "refused by Shopify" : "not sent"}. ${error.message}`);
+    await auditOutcome(tx, ctx, failed, `${refused ? "refused by Shopify" : "not sent"}. ${error.message}`);
 }
 
 /**
@@ -90,13 +95,13 @@ export async function sendOperation(ctx: Context, operation: Operation): Promise
 
   try {
     const made = await kind.send(clientsFor(ctx, operation.merchantId));
-    await ctx.db.$transaction((tx) => noteSuccess(tx, ctx, sending, made));
+    await ctx.db.$transaction((tx) => markSucceeded(tx, ctx, sending, made));
   } catch (error) {
     if (!(error instanceof ShopifyFault || error instanceof ShopifyRefusal)) throw error;
     // A retry that does not get through says nothing of the attempt before it.
     const isUnknown = error instanceof ShopifyFault && (error.mayHaveActed || operation.status === "unknown");
     await ctx.db.$transaction((tx) =>
-      isUnknown ? noteNoAnswer(tx, ctx, sending, error.message) : noteFailure(tx, ctx, sending, error),
+      isUnknown ? markOutcomeUnknown(tx, ctx, sending, error.message) : markFailed(tx, ctx, sending, error),
     );
   }
   return true;

@@ -3,7 +3,7 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { defineJob } from "@/server/platform/queue";
 import { sendOperation } from "./send-operation";
-import { type Ask, type Draft, storeOnce } from "./store-operation";
+import { type OperationDraft, type OperationRequest, storeOnce } from "./store-operation";
 
 export const sendJob = defineJob({
   name: "operations_send",
@@ -15,7 +15,12 @@ export const sendJob = defineJob({
 });
 
 /** For an operation that nobody waits on, sent once the transaction has committed. Its key stores it once. */
-export async function sendSoon<Input>(tx: Tx, ctx: Context, ask: Ask, draft: Draft<Input>): Promise<void> {
+export async function sendSoon<Input>(
+  tx: Tx,
+  ctx: Context,
+  ask: OperationRequest,
+  draft: OperationDraft<Input>,
+): Promise<void> {
   const operation = await storeOnce(tx, ctx, ask, draft);
   if (operation) await sendJob.enqueue(tx, ctx, { id: operation.id });
 }

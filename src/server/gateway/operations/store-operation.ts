@@ -1,5 +1,5 @@
 import { Refusal } from "@/domain/errors";
-import type { Facts } from "@/domain/facts";
+import type { LabelledValues } from "@/domain/labelled-values";
 import { MINUTE_MS } from "@/domain/time";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -10,27 +10,27 @@ import type { OperationKind } from "./operation-kind";
 /** Longer than any call with its retries. An operation that has not moved by then has lost its process. */
 export const STALLED_AFTER_MS = 3 * MINUTE_MS;
 
-export interface Ask {
+export interface OperationRequest {
   merchantId: string;
   key: string;
   /** What was asked for, in the asker's own terms. A key that we derive from the thing itself needs none. */
   request?: unknown;
 }
 
-export interface Draft<Input> {
+export interface OperationDraft<Input> {
   kind: OperationKind<Input>;
   input: NoInfer<Input>;
   subjectId?: string;
   /** A noun phrase, such as "Offer of Growth". */
   summary: string;
   reason?: string;
-  change?: { before?: Facts; after?: Facts };
+  change?: { before?: LabelledValues; after?: LabelledValues };
 }
 
-const hashOf = ({ request = null }: Ask): string => sha256(JSON.stringify(request));
+const hashOf = ({ request = null }: OperationRequest): string => sha256(JSON.stringify(request));
 
 /** The operation that this key has already made. The same key with other values is refused. */
-export async function findAsked(db: Tx, ask: Ask): Promise<Operation | null> {
+export async function findOperationByKey(db: Tx, ask: OperationRequest): Promise<Operation | null> {
   const { merchantId, key } = ask;
   const operation = await db.operation.findUnique({ where: { merchantId_key: { merchantId, key } } });
   if (operation && operation.requestHash !== hashOf(ask)) {
@@ -46,8 +46,8 @@ export async function findAsked(db: Tx, ask: Ask): Promise<Operation | null> {
 export function storeOperation<Input>(
   tx: Tx,
   { actor, clock }: Context,
-  ask: Ask,
-  { kind, input, ...draft }: Draft<Input>,
+  ask: OperationRequest,
+  { kind, input, ...draft }: OperationDraft<Input>,
 ): Promise<Operation> {
   const now = clock.now();
   return tx.operation.create({
@@ -72,8 +72,8 @@ export function storeOperation<Input>(
 export async function storeOnce<Input>(
   tx: Tx,
   ctx: Context,
-  ask: Ask,
-  draft: Draft<Input>,
+  ask: OperationRequest,
+  draft: OperationDraft<Input>,
 ): Promise<Operation | null> {
-  return (await findAsked(tx, ask)) ? null : storeOperation(tx, ctx, ask, draft);
+  return (await findOperationByKey(tx, ask)) ? null : storeOperation(tx, ctx, ask, draft);
 }

@@ -3,7 +3,7 @@ import { MINUTE_MS } from "@/domain/time";
 import type { Actor, Services } from "@/server/platform/context";
 import { advanceTimeMark } from "@/server/platform/installation-state";
 import { seal, sha256 } from "@/server/platform/keys";
-import { envelopeOf, isSigned } from "@/shopify/webhooks/delivery";
+import { hasValidWebhookSignature, parseWebhookHeaders } from "@/shopify/webhooks/headers";
 import { webhookReceived } from "./update-webhook";
 
 const SHOPIFY: Actor = { source: "webhook", name: "Shopify", staffId: null };
@@ -17,11 +17,11 @@ async function noteBadSignature({ db, clock }: Services): Promise<void> {
 /** Returns once the delivery and its job are committed. A repeat changes nothing. */
 export async function receiveWebhook(services: Services, headers: Headers, body: Buffer): Promise<void> {
   const { db, keys, clock, shopify } = services;
-  if (!isSigned(body, headers, shopify.clientSecret)) {
+  if (!hasValidWebhookSignature(body, headers, shopify.clientSecret)) {
     await noteBadSignature(services);
     throw new Refusal("unauthenticated", "The signature is wrong.");
   }
-  const { webhookId, topic, shop, triggeredAt } = envelopeOf(headers);
+  const { webhookId, topic, shop, triggeredAt } = parseWebhookHeaders(headers);
   const now = clock.now();
   await db.$transaction(async (tx) => {
     const [stored] = await tx.webhook.createManyAndReturn({

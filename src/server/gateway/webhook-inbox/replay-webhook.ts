@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Prisma, Webhook } from "@/server/platform/generated/client";
@@ -35,7 +35,7 @@ async function recordFor(
   verb: string,
 ): Promise<void> {
   const merchant = await tx.merchant.findUnique({ where: { domain: shop } });
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: "connection.webhook",
     summary: `${verb} the webhook ${topic}`,
     merchantId: merchant?.id,

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { Refusal } from "@/domain/errors";
 import type { FeeRequest } from "@/domain/fee-request";
-import type { OrderFileOptions, Rejection } from "@/domain/file-options";
+import type { OrderFileOptions, RejectedRow } from "@/domain/file-options";
 import { type OrderRow, toOrderRow } from "@/domain/invoices/order-row";
 import { type PricedOrder, priceOrder, successFeeLines } from "@/domain/invoices/success-fees";
 import { type Money, money } from "@/domain/money";
@@ -28,7 +28,7 @@ export interface FileFees {
   byReason: Partial<Record<FeeReason, number>>;
   /** Null for a file with too many to list. */
   orders: OrderRow[] | null;
-  rejections: Rejection[];
+  rejections: RejectedRow[];
   warnings: string[];
 }
 

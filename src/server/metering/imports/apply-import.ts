@@ -3,21 +3,21 @@ import { Refusal } from "@/domain/errors";
 import { formatCount, plural } from "@/domain/text";
 import {
   addOrdersIfAllNew,
-  changingOrders,
+  changeOrders,
   correctStagedCopies,
   matchCopies,
   writeMatches,
 } from "@/server/metering/orders";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { advanceImport, ofImport } from "./advance-import";
+import { advanceImport, importIdInput } from "./advance-import";
 import { recheckWaitingImports } from "./check-import";
 import { copiesOfImport } from "./copies-of-import";
 import { type ImportWork, importJob } from "./import-job";
 import { noEffects, summarySchema } from "./import-summary";
 import { deleteFile } from "./stored-file";
 
-export const importConfirmation = ofImport.extend({
+export const importConfirmation = importIdInput.extend({
   /** The dry run that the person saw. */
   checks: z.number().int(),
   leaveOutRejected: z.boolean().default(false),
@@ -37,7 +37,7 @@ async function applyImport(job: ImportWork): Promise<void> {
   const { tx, ctx, orderImport } = job;
   const { id: importId, merchantId, fileName } = orderImport;
   const effects = noEffects();
-  await changingOrders(tx, merchantId, async () => {
+  await changeOrders(tx, merchantId, async () => {
     effects.added = (await addAllAtOnce(job)) ?? 0;
     if (effects.added > 0) return;
     for await (const { firstRow, copies } of copiesOfImport(job)) {
@@ -55,7 +55,7 @@ async function applyImport(job: ImportWork): Promise<void> {
   const counts = (["added", "changed", "unchanged", "stale", "rejected"] as const)
     .filter((outcome) => summary[outcome] > 0)
     .map((outcome) => `${formatCount(summary[outcome])} ${outcome}`);
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: "import.applied",
     summary: `Imported ${fileName}: ${counts.join(", ")}`,
     merchantId,

@@ -1,10 +1,10 @@
 import { addDays } from "@/domain/time";
 import { deleteCopiesOfImport } from "@/server/metering/orders";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, lock, type Tx } from "@/server/platform/db";
 import { defineJob } from "@/server/platform/queue";
-import { advanceImport, ofImport } from "./advance-import";
+import { advanceImport, importIdInput } from "./advance-import";
 import { deleteFile } from "./stored-file";
 
 const FILE_KEPT_DAYS = 7;
@@ -12,7 +12,7 @@ const FILE_KEPT_DAYS = 7;
 /** A job, because it may have to wait for a dry run to notice that it is no longer wanted. */
 export const dropStagedCopiesJob = defineJob({
   name: "imports_drop_staged",
-  input: ofImport,
+  input: importIdInput,
   run: ({ db }, { importId }) =>
     db.$transaction(async (tx) => {
       await lock(tx, `import ${importId}`);
@@ -25,7 +25,7 @@ export async function discardImport(ctx: Context, importId: string, reason?: str
     const { merchantId, fileName } = await advanceImport(tx, importId, "discard");
     await deleteFile(tx, importId);
     await dropStagedCopiesJob.enqueue(tx, ctx, { importId });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "import.discarded",
       summary: `Discarded ${fileName} without importing it`,
       merchantId,

@@ -1,12 +1,12 @@
-import type { Rejection } from "@/domain/file-options";
+import type { RejectedRow } from "@/domain/file-options";
 import { download, upload } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
 import { allRows } from "@/server/platform/paging";
-import { ofImport } from "./advance-import";
+import { importIdInput } from "./advance-import";
 import { findRejections } from "./get-import";
 import { newImport, startImport } from "./start-import";
 
-const COLUMNS: CsvColumns<Rejection> = {
+const COLUMNS: CsvColumns<RejectedRow> = {
   Row: ({ row }) => row,
   Column: ({ column }) => column,
   Cause: ({ cause }) => cause,
@@ -14,7 +14,7 @@ const COLUMNS: CsvColumns<Rejection> = {
 
 export const ordersUpload = upload("orders:import", newImport, startImport);
 
-export const rejectionsCsv = download("billing:read", ofImport, (ctx, { importId }) => ({
+export const rejectionsCsv = download("billing:read", importIdInput, (ctx, { importId }) => ({
   name: "rejected-rows.csv",
   body: writeCsv(
     COLUMNS,

@@ -1,27 +1,27 @@
 import { z } from "zod";
-import { found } from "@/domain/errors";
+import { orNotFound } from "@/domain/errors";
 import {
   type FileOutline,
   type OrderFileOptions,
   orderFileOptionsSchema,
-  type Rejection,
+  type RejectedRow,
 } from "@/domain/file-options";
 import { type Money, money } from "@/domain/money";
 import { type OrderStatus, orderLabel } from "@/domain/orders/order";
 import { orderBase } from "@/domain/orders/order-base";
 import type { Page } from "@/domain/page";
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import type { OrderImport } from "@/server/platform/generated/client";
 import { unseal } from "@/server/platform/keys";
-import { tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
-import { ofImport } from "./advance-import";
+import { type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { importIdInput } from "./advance-import";
 import { type ImportSummary, summarySchema } from "./import-summary";
 
 const paged = tableQuery(["row"]).pick({ page: true }).shape;
-export const importsQuery = ofMerchant.extend(paged);
-export const rejectionsQuery = ofImport.extend(paged);
-export const copiesQuery = ofImport.extend({
+export const importsQuery = merchantIdInput.extend(paged);
+export const rejectionsQuery = importIdInput.extend(paged);
+export const copiesQuery = importIdInput.extend({
   ...paged,
   effect: z.enum(["added", "changed", "unchanged", "stale"]),
 });
@@ -40,12 +40,12 @@ function viewOf({ outline: _sealed, ...row }: OrderImport): ImportView {
 }
 
 export async function getImport({ db }: Services, id: string): Promise<ImportView> {
-  return viewOf(found(await db.orderImport.findUnique({ where: { id } }), "import"));
+  return viewOf(orNotFound(await db.orderImport.findUnique({ where: { id } }), "import"));
 }
 
 /** Its examples are cells of the file, so it is for those who may import. Null once the file is deleted. */
 export async function getOutline({ db, keys }: Services, id: string): Promise<FileOutline | null> {
-  const { outline } = found(await db.orderImport.findUnique({ where: { id } }), "import");
+  const { outline } = orNotFound(await db.orderImport.findUnique({ where: { id } }), "import");
   return outline && JSON.parse(unseal(keys.uploads, outline).toString());
 }
 
@@ -65,14 +65,18 @@ export function listImports(
   );
 }
 
-export function findRejections({ db }: Services, importId: string, window: Window): Promise<Rejection[]> {
+export function findRejections(
+  { db }: Services,
+  importId: string,
+  window: PageWindow,
+): Promise<RejectedRow[]> {
   return db.importRejection.findMany({ where: { importId }, orderBy: { row: "asc" }, ...window });
 }
 
 export function listRejections(
   services: Services,
   { importId, page }: z.infer<typeof rejectionsQuery>,
-): Promise<Page<Rejection>> {
+): Promise<Page<RejectedRow>> {
   return toPage(
     findRejections(services, importId, windowOf({ page })),
     services.db.importRejection.count({ where: { importId } }),

@@ -1,11 +1,11 @@
 import type { z } from "zod";
 import type { ImportStatus } from "@/domain/orders/import-lifecycle";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, lock, type Tx } from "@/server/platform/db";
 import type { OrderImport } from "@/server/platform/generated/client";
 import { defineJob, type Job } from "@/server/platform/queue";
-import { advanceImport, ofImport } from "./advance-import";
+import { advanceImport, importIdInput } from "./advance-import";
 
 export interface ImportWork {
   tx: Tx;
@@ -31,14 +31,14 @@ export function importJob(
   name: string,
   stage: { during: ImportStatus; failure: string },
   work: (job: ImportWork) => Promise<void>,
-): Job<z.infer<typeof ofImport>> {
+): Job<z.infer<typeof importIdInput>> {
   const inStage = async (tx: Tx, id: string) => {
     await lock(tx, `import ${id}`);
     return tx.orderImport.findUnique({ where: { id, status: stage.during } });
   };
   return defineJob({
     name,
-    input: ofImport,
+    input: importIdInput,
     async run(ctx, { importId }) {
       try {
         await ctx.db.$transaction(async (tx) => {
@@ -58,7 +58,7 @@ export function importJob(
           if (!(await inStage(tx, importId))) return;
           const problem = `${stage.failure} because of a fault on our side, and no order was changed. The server's log has the cause.`;
           const { merchantId, fileName } = await advanceImport(tx, importId, "fail", { problem });
-          await record(tx, ctx, {
+          await audit(tx, ctx, {
             kind: "import.failed",
             summary: `${stage.failure}: ${fileName}`,
             merchantId,

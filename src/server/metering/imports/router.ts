@@ -1,5 +1,5 @@
 import { router, staff } from "@/server/platform/trpc";
-import { ofImport } from "./advance-import";
+import { importIdInput } from "./advance-import";
 import { confirmImport, importConfirmation } from "./apply-import";
 import { discardImport } from "./discard-import";
 import {
@@ -20,7 +20,7 @@ export const importsRouter = router({
     .input(importsQuery)
     .query(({ ctx, input }) => listImports(ctx, input)),
   get: staff("billing:read")
-    .input(ofImport)
+    .input(importIdInput)
     .query(({ ctx, input }) => getImport(ctx, input.importId)),
   orders: staff("billing:read")
     .input(copiesQuery)
@@ -29,7 +29,7 @@ export const importsRouter = router({
     .input(rejectionsQuery)
     .query(({ ctx, input }) => listRejections(ctx, input)),
   outline: staff("orders:import")
-    .input(ofImport)
+    .input(importIdInput)
     .query(({ ctx, input }) => getOutline(ctx, input.importId)),
   correct: staff("orders:import")
     .input(importCorrection)
@@ -38,9 +38,9 @@ export const importsRouter = router({
     .input(importConfirmation)
     .mutation(({ ctx, input }) => confirmImport(ctx, input)),
   discard: staff("orders:import")
-    .input(ofImport)
+    .input(importIdInput)
     .mutation(({ ctx, input }) => discardImport(ctx, input.importId)),
   undo: staff("orders:import")
-    .input(ofImport)
+    .input(importIdInput)
     .mutation(({ ctx, input }) => undoImport(ctx, input.importId)),
 });

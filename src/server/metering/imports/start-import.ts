@@ -2,20 +2,20 @@ import { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { requiredText } from "@/domain/fields";
 import { type OrderFileOptions, orderFileOptionsSchema } from "@/domain/file-options";
-import { loadMerchant, ofMerchant } from "@/server/accounts/merchants";
+import { loadMerchant, merchantIdInput } from "@/server/accounts/merchants";
 import type { Context } from "@/server/platform/context";
-import { ofImport } from "./advance-import";
+import { importIdInput } from "./advance-import";
 import { queueDryRun } from "./check-import";
 import { storeFile } from "./stored-file";
 
-export const newImport = ofMerchant.extend({
+export const newImport = merchantIdInput.extend({
   fileName: requiredText(255),
   /** When the file was last saved, which decides between two files that disagree. */
   fileSavedAt: z.iso.datetime().optional(),
   options: orderFileOptionsSchema.default({}),
 });
 
-export const importCorrection = ofImport.extend({ options: orderFileOptionsSchema });
+export const importCorrection = importIdInput.extend({ options: orderFileOptionsSchema });
 
 /** Takes the file and queues its dry run. No order changes until someone confirms. */
 export async function startImport(

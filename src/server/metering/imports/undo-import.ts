@@ -1,7 +1,7 @@
 import { Refusal } from "@/domain/errors";
 import { plural } from "@/domain/text";
-import { changingOrders, deleteCopiesOfImport, rebuildOrders } from "@/server/metering/orders";
-import { record } from "@/server/platform/audit-log";
+import { changeOrders, deleteCopiesOfImport, rebuildOrders } from "@/server/metering/orders";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { advanceImport } from "./advance-import";
 import { recheckWaitingImports } from "./check-import";
@@ -16,7 +16,7 @@ async function removeCopies(job: ImportWork): Promise<void> {
     orderImport: { id: importId, merchantId, fileName },
   } = job;
   let removed = 0;
-  await changingOrders(tx, merchantId, async () => {
+  await changeOrders(tx, merchantId, async () => {
     for await (const { copies } of copiesOfImport(job)) {
       removed += await rebuildOrders(
         tx,
@@ -28,7 +28,7 @@ async function removeCopies(job: ImportWork): Promise<void> {
   });
   await advanceImport(tx, importId, "finish");
   await recheckWaitingImports(job);
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: "import.undone",
     summary: `Undid the import of ${fileName}: ${plural(removed, "order")} removed`,
     merchantId,

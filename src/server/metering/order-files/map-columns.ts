@@ -2,7 +2,7 @@ import { keysOf } from "@/domain/collections";
 import { Refusal } from "@/domain/errors";
 import { ORDER_COLUMNS, type OrderColumn, type OrderFileOptions } from "@/domain/file-options";
 import { type Columns, columnMatcher, columnName, keywordOf } from "@/server/platform/files";
-import { ORDERS_EXPORT_MARKS, ORDERS_EXPORT_HEADERS as SHOPIFY } from "@/shopify/orders-export";
+import { ORDERS_EXPORT_IDENTIFYING_HEADERS, ORDERS_EXPORT_HEADERS as SHOPIFY } from "@/shopify/orders-export";
 
 export type OrderColumns = Columns<OrderColumn>;
 
@@ -39,7 +39,7 @@ export function countKnownColumns(headers: readonly string[]): number {
 
 export function isShopifyExport(headers: readonly string[]): boolean {
   const keywords = headers.map(keywordOf);
-  return ORDERS_EXPORT_MARKS.every((mark) => keywords.includes(keywordOf(mark)));
+  return ORDERS_EXPORT_IDENTIFYING_HEADERS.every((mark) => keywords.includes(keywordOf(mark)));
 }
 
 /** The guessed mapping with a person's corrections on top. */

@@ -3,7 +3,7 @@ import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import writeWorkbook from "write-excel-file/node";
 import { describeRejection, MAX_TEXT_FILE_BYTES } from "@/domain/file-options";
-import { factsOfOrder } from "@/domain/orders/order";
+import { pickOrderFields } from "@/domain/orders/order";
 import { orderBase } from "@/domain/orders/order-base";
 import { at } from "@/testing/examples";
 import { respelled, SHOPIFY_EXPORT, toCsv } from "@/testing/order-files";
@@ -24,7 +24,9 @@ function trickled(content) {
 async function read(content, options = {}) {
   const file = await openOrderFile(trickled(content), { referral: { rule: "all" }, ...options }, "USD");
   const orders = [];
-  const { rejections, warnings } = await file.read((batch) => void orders.push(...batch.map(factsOfOrder)));
+  const { rejections, warnings } = await file.read(
+    (batch) => void orders.push(...batch.map(pickOrderFields)),
+  );
   return { orders, warnings, rejected: rejections.map(describeRejection) };
 }
 

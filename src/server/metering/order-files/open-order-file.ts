@@ -1,5 +1,5 @@
 import { Refusal } from "@/domain/errors";
-import type { FileOutline, OrderColumn, OrderFileOptions, Rejection } from "@/domain/file-options";
+import type { FileOutline, OrderColumn, OrderFileOptions, RejectedRow } from "@/domain/file-options";
 import {
   columnName,
   type FileSource,
@@ -21,7 +21,7 @@ import { type FileOrder, OrderRows } from "./order-rows";
 
 export interface ReadReport {
   orders: number;
-  rejections: Rejection[];
+  rejections: RejectedRow[];
   warnings: string[];
 }
 

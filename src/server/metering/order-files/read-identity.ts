@@ -2,7 +2,7 @@
 
 import Big from "big.js";
 import type { OrderColumn } from "@/domain/file-options";
-import { canonicalName, type Order } from "@/domain/orders/order";
+import { canonicalOrderName, type Order } from "@/domain/orders/order";
 import { BadCell, type Cell, quote, type RowCells, textOf } from "@/server/platform/files";
 import { bareId } from "@/shopify/ids";
 import { isPlaceholder } from "./read-keywords";
@@ -44,7 +44,7 @@ function refuseRounded(cells: Cells, field: OrderColumn, fallback: string): neve
 export function readLabels(cells: Cells): Pick<Order, "externalId" | "name"> & { idRounded: boolean } {
   const id = readId(cells.get("id"));
   const name = readId(cells.get("name"));
-  const usableName = name === ROUNDED || name === null ? null : canonicalName(name);
+  const usableName = name === ROUNDED || name === null ? null : canonicalOrderName(name);
   if (id === ROUNDED || id === null) {
     if (usableName) return { externalId: null, name: usableName, idRounded: id === ROUNDED };
     if (id === ROUNDED) refuseRounded(cells, "id", "order name");

@@ -6,13 +6,13 @@ import {
   currencyField,
   decimalField,
   emailField,
-  ONCE_WELL_FORMED,
   requiredText,
   timeField,
+  WHEN_FIELDS_VALID,
 } from "@/domain/fields";
 import { PLATFORMS } from "@/domain/merchants/platforms";
 import { amountProblem, parseMoney } from "@/domain/money";
-import { canonicalName } from "@/domain/orders/order";
+import { canonicalOrderName } from "@/domain/orders/order";
 import { addDays } from "@/domain/time";
 import { loadMerchant } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
@@ -22,7 +22,7 @@ import { bareId } from "@/shopify/ids";
 import { orderStatusOf } from "@/shopify/webhooks/orders";
 import { bigCommerceOrder } from "./bigcommerce-order";
 import { nativeId } from "./native-fields";
-import { recordOrder, type Sighting } from "./record-order";
+import { type IncomingOrder, recordOrder } from "./record-order";
 import { wooCommerceOrder } from "./woocommerce-order";
 
 const id = requiredText(200).overwrite((text) => (text.startsWith("gid://") ? bareId(text) : text));
@@ -73,7 +73,7 @@ export const appOrder = z
       const problem = amountProblem(order[field] ?? "0", order.currency);
       if (problem) refuse(field, problem);
     }
-  }, ONCE_WELL_FORMED);
+  }, WHEN_FIELDS_VALID);
 
 export const ordersResult = z.object({
   accepted: z.number().describe("New or changed"),
@@ -83,7 +83,7 @@ export const ordersResult = z.object({
   ),
 });
 
-function sightingOf(told: z.infer<typeof appOrder>): Sighting {
+function sightingOf(told: z.infer<typeof appOrder>): IncomingOrder {
   const { currency, status, placedAt, test, taxesIncluded } = told;
   const [subtotal = null, total = null, tax, refundedTotal, refundedGoods = null] = AMOUNTS.map((field) => {
     const decimal = told[field];
@@ -101,7 +101,7 @@ function sightingOf(told: z.infer<typeof appOrder>): Sighting {
       subtotal,
       total,
       externalId: told.id,
-      name: told.name ? canonicalName(told.name) : null,
+      name: told.name ? canonicalOrderName(told.name) : null,
       status: status === "cancelled" ? status : orderStatusOf(status, null),
       customerId: told.customer?.id ?? null,
       customerEmail: told.customer?.email ?? null,
@@ -119,7 +119,7 @@ export function recordAppOrders(
   services: Services,
   merchantId: string,
   sent: readonly unknown[],
-  format: z.ZodType<Sighting> = appOrder.transform(sightingOf),
+  format: z.ZodType<IncomingOrder> = appOrder.transform(sightingOf),
 ): Promise<z.infer<typeof ordersResult>> {
   const now = services.clock.now();
   return services.db.$transaction(async (tx) => {

@@ -1,24 +1,24 @@
 // Reads from the Admin API the orders whose webhooks may have been missed.
 
 import { z } from "zod";
-import { isPassing } from "@/domain/connection";
+import { isTransientFailure } from "@/domain/connection";
 import { Refusal } from "@/domain/errors";
 import { dayField } from "@/domain/fields";
 import { formatCount, plural } from "@/domain/text";
 import { addDays, formatDay, HOUR_MS, isoDay, startOfDay } from "@/domain/time";
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import { adminFor } from "@/server/gateway/clients";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { recordHeartbeat } from "@/server/platform/installation-state";
 import { defineJob, type Job } from "@/server/platform/queue";
-import { ORDER_SCOPE_DAYS, readOrders } from "@/shopify/admin/orders";
+import { ORDER_VISIBILITY_DAYS, readOrders } from "@/shopify/admin/orders";
 import { readBilling } from "@/shopify/admin/queries";
 import { ShopifyFault } from "@/shopify/errors";
 import { recordOrder } from "./record-order";
 
-export const backfillRequest = ofMerchant.extend({ since: dayField });
+export const backfillRequest = merchantIdInput.extend({ since: dayField });
 
 const progress = backfillRequest.extend({
   cursor: z.string().nullable().default(null),
@@ -33,7 +33,7 @@ const OUTAGE_MS = HOUR_MS;
 
 function recordFailure(ctx: Context, { merchantId, read }: Progress, cause: string): Promise<void> {
   const summary = `The backfill stopped after ${plural(read, "order")}. ${cause}`;
-  return record(ctx.db, ctx, { kind: "order.backfilled", summary, merchantId, succeeded: false });
+  return audit(ctx.db, ctx, { kind: "order.backfilled", summary, merchantId, succeeded: false });
 }
 
 async function readPage(ctx: Context, state: Progress): Promise<void> {
@@ -41,7 +41,7 @@ async function readPage(ctx: Context, state: Progress): Promise<void> {
   const [now, since] = [ctx.clock.now(), startOfDay(state.since)];
   const admin = await adminFor(ctx, merchantId);
   const { orders, next } = await readOrders(admin, since, state.cursor);
-  const horizon = addDays(now, -ORDER_SCOPE_DAYS);
+  const horizon = addDays(now, -ORDER_VISIBILITY_DAYS);
   const isLimited =
     !next && since < horizon && !(await readBilling(admin)).scopes.includes("read_all_orders");
 
@@ -55,7 +55,7 @@ async function readPage(ctx: Context, state: Progress): Promise<void> {
 
     const limit = ` The app lacks read_all_orders, so Shopify showed no order from before ${formatDay(horizon)}. Import an export for those.`;
     const summary = `Backfilled since ${formatDay(since)}: ${plural(read, "order")} read, ${formatCount(taken)} new or changed.${isLimited ? limit : ""}`;
-    await record(tx, ctx, { kind: "order.backfilled", summary, merchantId, succeeded: !isLimited });
+    await audit(tx, ctx, { kind: "order.backfilled", summary, merchantId, succeeded: !isLimited });
   });
 }
 
@@ -65,7 +65,7 @@ export const backfillJob: Job<Progress> = defineJob({
   input: progress,
   run: (ctx, state) =>
     readPage(ctx, state).catch((error: unknown) => {
-      if (error instanceof ShopifyFault && !isPassing(error.state))
+      if (error instanceof ShopifyFault && !isTransientFailure(error.state))
         return recordFailure(ctx, state, error.message);
       throw error;
     }),

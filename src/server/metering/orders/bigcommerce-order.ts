@@ -1,7 +1,7 @@
 import type Big from "big.js";
 import { z } from "zod";
 import { countField, currencyField, timeField } from "@/domain/fields";
-import { canonicalName } from "@/domain/orders/order";
+import { canonicalOrderName } from "@/domain/orders/order";
 import {
   minorOf,
   nativeAmount,
@@ -11,7 +11,7 @@ import {
   referredField,
   UNSTATED,
 } from "./native-fields";
-import type { Sighting } from "./record-order";
+import type { IncomingOrder } from "./record-order";
 
 const mailTime = z
   .string()
@@ -55,7 +55,7 @@ export const bigCommerceOrder = z
     refunded_amount: nativeAmount.nullish(),
     referred: referredField,
   })
-  .transform((told): Sighting => {
+  .transform((told): IncomingOrder => {
     // `currency_code` is only what the storefront displayed.
     const currency = told.default_currency_code ?? told.currency_code;
     const total = minorOf([told.total_inc_tax], currency);
@@ -68,7 +68,7 @@ export const bigCommerceOrder = z
         currency,
         total,
         externalId: told.id,
-        name: canonicalName(told.id),
+        name: canonicalOrderName(told.id),
         placedAt: told.date_created,
 
         status: NO_SALE.includes(told.status_id)

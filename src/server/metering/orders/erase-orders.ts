@@ -5,7 +5,7 @@ import type { Tx } from "@/server/platform/db";
 import { randomToken } from "@/server/platform/keys";
 import type { ShopperFilter } from "./find-shopper";
 import { referralApplier } from "./referrals";
-import { changingOrders } from "./write-orders";
+import { changeOrders } from "./write-orders";
 
 /**
  * Replaces a shopper's hashes with a random id, and returns how many orders that changed. The orders still belong to
@@ -34,7 +34,7 @@ export async function anonymiseOrders(tx: Tx, where: ShopperFilter): Promise<num
 /** Deletes all of a shop's orders, and everything that was stored about them. */
 export async function eraseOrders(tx: Tx, merchantId: string): Promise<void> {
   const where = { merchantId };
-  await changingOrders(tx, merchantId, () => tx.order.deleteMany({ where }));
+  await changeOrders(tx, merchantId, () => tx.order.deleteMany({ where }));
   await tx.referral.deleteMany({ where });
   await tx.orderCopy.deleteMany({ where });
   await tx.orderRefund.deleteMany({ where });

@@ -26,4 +26,4 @@ export {
   deleteCopiesOfImport,
   insertStagedCopies,
 } from "./staged-copies";
-export { changingOrders, lockOrders, rebuildOrders, writeMatches } from "./write-orders";
+export { changeOrders, lockOrders, rebuildOrders, writeMatches } from "./write-orders";

@@ -2,16 +2,16 @@ import { z } from "zod";
 import type { Order } from "@/domain/orders/order";
 import type { Page } from "@/domain/page";
 import { periodIndexAt } from "@/domain/periods";
-import { accountOf, loadMerchant, ofMerchant } from "@/server/accounts/merchants";
+import { accountOf, loadMerchant, merchantIdInput } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import type { Prisma } from "@/server/platform/generated/client";
-import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 import { bareId } from "@/shopify/ids";
 import { hashCustomer, pseudonymOf } from "./hash-customer";
 import { refundApplier } from "./reported-refunds";
 
 export const orderQuery = tableQuery(["placedAt", "subtotal"]).extend({
-  ...ofMerchant.shape,
+  ...merchantIdInput.shape,
   status: z.enum(["paid", "unpaid", "cancelled"]).optional(),
 });
 
@@ -42,7 +42,7 @@ function filterOf({ keys }: Services, { merchantId, q, status }: OrderQuery): Pr
 export async function findOrders(
   services: Services,
   query: OrderQuery,
-  window: Window,
+  window: PageWindow,
 ): Promise<ListedOrder[]> {
   const calendar = accountOf(await loadMerchant(services.db, query.merchantId))?.calendar;
   const order = direction(query);

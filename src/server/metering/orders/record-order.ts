@@ -13,7 +13,7 @@ import { loadCopies } from "./stored-copies";
 import { lockOrders, writeMatches } from "./write-orders";
 
 /** From Shopify, or from the app, which may not say when the order changed. */
-export type Sighting = Omit<ReportedOrder, "updatedAt" | "marks"> &
+export type IncomingOrder = Omit<ReportedOrder, "updatedAt" | "marks"> &
   Partial<Pick<ReportedOrder, "marks">> & { updatedAt: Date | null };
 
 /** Takes in one order. However often and in whatever sequence it comes, it is one order. */
@@ -21,7 +21,7 @@ export async function recordOrder(
   tx: Tx,
   { keys }: Services,
   merchantId: string,
-  { order, updatedAt, refunds, marks }: Sighting,
+  { order, updatedAt, refunds, marks }: IncomingOrder,
   seenAt: Date,
 ): Promise<CopyEffect> {
   await lockOrders(tx, merchantId);

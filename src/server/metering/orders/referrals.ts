@@ -1,18 +1,18 @@
 import type { z } from "zod";
 import { groupBy } from "@/domain/collections";
-import { difference } from "@/domain/facts";
+import { changedValues } from "@/domain/labelled-values";
 import type { Order } from "@/domain/orders/order";
 import { type ReferralRule, referralRuleSchema } from "@/domain/orders/referral-rule";
 import { earliest } from "@/domain/time";
-import { lockMerchant, ofMerchant, saveReferralRule } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { lockMerchant, merchantIdInput, saveReferralRule } from "@/server/accounts/merchants";
+import { audit } from "@/server/platform/audit-log";
 import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Referral } from "@/server/platform/generated/client";
 import { hashCustomer } from "./hash-customer";
 import { lockOrders } from "./write-orders";
 
-export const ruleChange = ofMerchant.extend({ rule: referralRuleSchema });
+export const ruleChange = merchantIdInput.extend({ rule: referralRuleSchema });
 
 const NO_RULE: ReferralRule = { discountPrefix: "", tag: "", noteAttribute: "" };
 
@@ -33,10 +33,10 @@ export async function setReferralRule(
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     await lockMerchant(tx, merchantId);
-    const change = difference(describe(await loadReferralRule(tx, merchantId)), describe(rule));
+    const change = changedValues(describe(await loadReferralRule(tx, merchantId)), describe(rule));
     await saveReferralRule(tx, merchantId, rule);
     if (change)
-      await record(tx, ctx, {
+      await audit(tx, ctx, {
         kind: "order.rule_changed",
         summary: "Changed the referral rule",
         merchantId,
@@ -45,10 +45,14 @@ export async function setReferralRule(
   });
 }
 
-type Told = Pick<Referral, "customerId" | "customerEmail" | "referredAt">;
+type ReportedReferral = Pick<Referral, "customerId" | "customerEmail" | "referredAt">;
 
 /** The earliest referral of a customer counts, so telling it again changes nothing. */
-export async function recordReferral({ db, keys }: Services, merchantId: string, told: Told): Promise<void> {
+export async function recordReferral(
+  { db, keys }: Services,
+  merchantId: string,
+  told: ReportedReferral,
+): Promise<void> {
   const data = { merchantId, ...hashCustomer(keys, merchantId, told), referredAt: told.referredAt };
   await db.$transaction(async (tx) => {
     await lockOrders(tx, merchantId);
@@ -68,7 +72,7 @@ export async function referralApplier(
       orders.flatMap(({ customerId, customerEmail }) => [customerId ?? [], customerEmail ?? []].flat()),
     ),
   ];
-  const referrals = await db.$queryRaw<Told[]>`
+  const referrals = await db.$queryRaw<ReportedReferral[]>`
     SELECT * FROM "Referral" WHERE "merchantId" = ${merchantId}::uuid AND ("customerId" = ANY(${hashes}::text[]) OR "customerEmail" = ANY(${hashes}::text[]))`;
   const byId = groupBy(referrals, ({ customerId }) => customerId ?? "");
   const byEmail = groupBy(referrals, ({ customerEmail }) => customerEmail ?? "");

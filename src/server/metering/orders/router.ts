@@ -1,4 +1,4 @@
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import { router, staff } from "@/server/platform/trpc";
 import { backfillRequest, startBackfill } from "./backfill";
 import { listOrders, orderQuery } from "./list-orders";
@@ -9,7 +9,7 @@ export const ordersRouter = router({
     .input(orderQuery)
     .query(({ ctx, input }) => listOrders(ctx, input)),
   referralRule: staff("billing:read")
-    .input(ofMerchant)
+    .input(merchantIdInput)
     .query(({ ctx, input }) => loadReferralRule(ctx.db, input.merchantId)),
   setReferralRule: staff("orders:import")
     .input(ruleChange)

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { currencyField, requiredText, timeField } from "@/domain/fields";
-import { canonicalName } from "@/domain/orders/order";
+import { canonicalOrderName } from "@/domain/orders/order";
 import {
   minorOf,
   nativeAmount,
@@ -10,7 +10,7 @@ import {
   referredField,
   UNSTATED,
 } from "./native-fields";
-import type { Sighting } from "./record-order";
+import type { IncomingOrder } from "./record-order";
 
 /** A `*_gmt` time is in UTC, and does not say so. */
 const gmtTime = z
@@ -41,7 +41,7 @@ export const wooCommerceOrder = z
     meta_data: z.array(z.object({ key: z.string(), value: z.unknown() })).default([]),
     referred: referredField,
   })
-  .transform((told): Sighting => {
+  .transform((told): IncomingOrder => {
     const { status, currency } = told;
     const total = minorOf([told.total], currency);
     const isPaid = PAID.includes(status) || Boolean(told.date_paid_gmt);
@@ -58,7 +58,7 @@ export const wooCommerceOrder = z
         currency,
         total,
         externalId: told.id,
-        name: told.number ? canonicalName(told.number) : null,
+        name: told.number ? canonicalOrderName(told.number) : null,
         placedAt: told.date_created_gmt,
         status: NO_SALE.includes(status) ? "cancelled" : isPaid ? "paid" : "unpaid",
         customerId: told.customer_id,

@@ -1,6 +1,6 @@
 import { groupBy } from "@/domain/collections";
 import { mergeCopies } from "@/domain/orders/merge-copies";
-import { factsOfOrder, type Order } from "@/domain/orders/order";
+import { type Order, pickOrderFields } from "@/domain/orders/order";
 import { setOrderTally } from "@/server/accounts/merchants";
 import { insertRows, lock, type Tx } from "@/server/platform/db";
 import type { Match } from "./match-copies";
@@ -9,7 +9,7 @@ import { type CopyScope, loadCopies } from "./stored-copies";
 export const lockOrders = (tx: Tx, merchantId: string): Promise<void> => lock(tx, `orders ${merchantId}`);
 
 /** Runs a change to a merchant's orders, one such change at a time, and keeps the merchant's tally true. */
-export async function changingOrders<T>(tx: Tx, merchantId: string, change: () => Promise<T>): Promise<T> {
+export async function changeOrders<T>(tx: Tx, merchantId: string, change: () => Promise<T>): Promise<T> {
   await lockOrders(tx, merchantId);
   const result = await change();
   const { _count, _max } = await tx.order.aggregate({
@@ -22,7 +22,7 @@ export async function changingOrders<T>(tx: Tx, merchantId: string, change: () =
 }
 
 function saveOrders(tx: Tx, merchantId: string, orders: Map<string, Order>): Promise<void> {
-  const rows = [...orders].map(([key, order]) => ({ merchantId, key, ...factsOfOrder(order) }));
+  const rows = [...orders].map(([key, order]) => ({ merchantId, key, ...pickOrderFields(order) }));
   return insertRows(tx, "Order", rows, ["merchantId", "key"]);
 }
 

@@ -1,22 +1,22 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { keyField, reasonField } from "@/domain/fields";
+import { idempotencyKeyField, reasonField } from "@/domain/fields";
 import { merchantStatus } from "@/domain/merchants/merchant";
 import { formatCount } from "@/domain/text";
 import { formatTime } from "@/domain/time";
 import { trialLimitSchema } from "@/domain/usage/usage";
 import { shopOutdated } from "@/server/accounts/connections";
 import { announceChange, planEntitlementsOf, trialLimitsOf } from "@/server/accounts/entitlements";
-import { lockMerchant, ofMerchant, setTrialLimits } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { lockMerchant, merchantIdInput, setTrialLimits } from "@/server/accounts/merchants";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { lockUsage, uncount } from "./counters";
 
-export const reversal = ofMerchant.extend({
-  keys: keyField.array().min(1).max(1000),
+export const reversal = merchantIdInput.extend({
+  keys: idempotencyKeyField.array().min(1).max(1000),
   reason: reasonField,
 });
-export const qualification = trialLimitSchema.extend(ofMerchant.shape);
+export const qualification = trialLimitSchema.extend(merchantIdInput.shape);
 
 /** The events stay, so that the app cannot send them again. If they were billed, the next invoice corrects it. */
 export async function reverseUsage(
@@ -32,7 +32,7 @@ export async function reverseUsage(
     await uncount(tx, merchantId, events);
     for (const { meter, quantity, occurredAt } of events) {
       const summary = `Reversed ${formatCount(quantity)} ${meter} of ${formatTime(occurredAt)}`;
-      await record(tx, ctx, { kind: "usage.reversed", summary, merchantId, reason });
+      await audit(tx, ctx, { kind: "usage.reversed", summary, merchantId, reason });
     }
   });
 }
@@ -52,7 +52,7 @@ export async function qualifyTrial(
       throw new Refusal("invalid", `The limit is ${formatCount(current)} already.`, "limit");
 
     await setTrialLimits(tx, merchantId, { ...trialLimitsOf(merchant), [meter]: limit });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "usage.trial_qualified",
       summary: "Raised the trial's limit",
       merchantId,

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { found, Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { merchantStatus } from "@/domain/merchants/merchant";
 import type { Period } from "@/domain/periods";
 import { decideGate, type GateAnswer, usageFields } from "@/domain/usage/usage";
@@ -126,7 +126,7 @@ export const passGate = batched<Call, GateAnswer>(async ({ db, clock }, calls, i
     );
     return decideAll(tx, known, now);
   });
-  return asking.map((each) => (each instanceof Refusal ? each : found(answers.get(each), "answer")));
+  return asking.map((each) => (each instanceof Refusal ? each : orNotFound(answers.get(each), "answer")));
 });
 
 /** Gives back the units of work that failed. Safe to repeat, and false if the key holds none. */

@@ -1,11 +1,11 @@
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import { router, staff } from "@/server/platform/trpc";
 import { qualification, qualifyTrial, reversal, reverseUsage } from "./correct-usage";
 import { eventQuery, listEvents, viewUsage } from "./view-usage";
 
 export const usageRouter = router({
   meters: staff("billing:read")
-    .input(ofMerchant)
+    .input(merchantIdInput)
     .query(({ ctx, input }) => viewUsage(ctx, input.merchantId)),
   events: staff("billing:read")
     .input(eventQuery)

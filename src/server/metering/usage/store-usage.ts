@@ -1,5 +1,5 @@
 import type pg from "pg";
-import { inOneTrip } from "@/server/platform/db";
+import { pipelinedTransaction } from "@/server/platform/db";
 import type { UsageEvent } from "@/server/platform/generated/client";
 import { Prisma } from "@/server/platform/generated/client";
 import { usageLocking } from "./counters";
@@ -47,7 +47,7 @@ export async function storeUsage(
   const ids = events.map(idOf);
   const holders = new Map<string | undefined, Holder>();
   const firsts = events.filter((event, index) => !holders.has(ids[index]) && holders.set(ids[index], event));
-  const earlier = await inOneTrip<Holder>(
+  const earlier = await pipelinedTransaction<Holder>(
     pool,
     usageLocking(firsts.map(({ merchantId }) => merchantId)),
     insertionOf(firsts, now),

@@ -3,11 +3,16 @@ import { merchantStatus } from "@/domain/merchants/merchant";
 import type { Page } from "@/domain/page";
 import { contains, firstPeriodIndex, openPeriodIndex, type Period, periodByIndex } from "@/domain/periods";
 import { planEntitlementsOf } from "@/server/accounts/entitlements";
-import { accountOf, loadMerchant, type MerchantWithTerms, ofMerchant } from "@/server/accounts/merchants";
+import {
+  accountOf,
+  loadMerchant,
+  type MerchantWithTerms,
+  merchantIdInput,
+} from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import { escapeLike, type Tx } from "@/server/platform/db";
 import type { UsageEvent } from "@/server/platform/generated/client";
-import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 import { usageWindow, usedIn } from "./counters";
 import { loadUsage } from "./load-usage";
 
@@ -70,7 +75,7 @@ export async function viewUsage({ db, clock }: Services, merchantId: string): Pr
   }));
 }
 
-export const eventQuery = ofMerchant.extend(tableQuery(["occurredAt", "quantity"]).shape);
+export const eventQuery = merchantIdInput.extend(tableQuery(["occurredAt", "quantity"]).shape);
 type EventQuery = z.infer<typeof eventQuery>;
 export type EventRow = Omit<UsageEvent, "answer">;
 
@@ -79,7 +84,7 @@ const filterOf = ({ merchantId, q }: EventQuery) => ({
   ...(q && { OR: [{ key: { contains: escapeLike(q) } }, { meter: q }] }),
 });
 
-export function findEvents({ db }: Services, query: EventQuery, window: Window): Promise<EventRow[]> {
+export function findEvents({ db }: Services, query: EventQuery, window: PageWindow): Promise<EventRow[]> {
   return db.usageEvent.findMany({
     where: filterOf(query),
     omit: { answer: true },

@@ -5,12 +5,12 @@ import { text } from "node:stream/consumers";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { to as copyTo } from "pg-copy-streams";
 import { expect, onTestFinished, test } from "vitest";
-import { TASKS } from "@/server/api/jobs";
+import { JOBS } from "@/server/api/jobs";
 import { appRouter } from "@/server/api/root";
 import { openServices } from "@/server/api/services";
 import { invoiceSweepJob } from "@/server/books/invoices/jobs";
 import { partnerSyncJob } from "@/server/channels/partner/sync-partner";
-import { sweepJob } from "@/server/channels/sync/jobs";
+import { syncSweepJob } from "@/server/channels/sync/jobs";
 import { followUpJob } from "@/server/gateway/operations/jobs";
 import { playInstall } from "@/server/office/sandbox/play";
 import { ManualClock } from "@/server/platform/clock";
@@ -28,7 +28,7 @@ import { findingsOf, reconcile } from "@/testing/reconciled-world";
 import { query } from "@/testing/scratch-server";
 import { createWorld } from "@/testing/world";
 import { copyTarget } from "./backup-file";
-import { distrustPast } from "./distrust-past";
+import { prepareRestoredDatabase } from "./prepare-restored-database";
 import { restoreBackup } from "./restore-backup";
 import { writeBackup } from "./write-backup";
 
@@ -41,18 +41,18 @@ async function backUp(world, name = "backup.gz") {
 /** The same Tallyhouse, and the same sandbox, on a restored database. */
 async function restore(world, path) {
   const url = await newDatabase("template0");
-  await restoreBackup(url, path, (client) => distrustPast(client, world.clock.now()));
+  await restoreBackup(url, path, (client) => prepareRestoredDatabase(client, world.clock.now()));
   const connections = openConnections(url);
   onTestFinished(() => closeServices(connections));
   const services = { ...world.services, ...connections };
   const api = appRouter.createCaller({ ...services, staff: world.staff.admin });
   async function work(time) {
     world.advanceTo(time);
-    for (const job of [followUpJob, sweepJob, partnerSyncJob, invoiceSweepJob])
+    for (const job of [followUpJob, syncSweepJob, partnerSyncJob, invoiceSweepJob])
       await job.execute(services, {}, 1);
-    await runDueJobs(services, TASKS);
+    await runDueJobs(services, JOBS);
   }
-  return { ...services, services, api, as: () => api, work, runJobs: () => runDueJobs(services, TASKS) };
+  return { ...services, services, api, as: () => api, work, runJobs: () => runDueJobs(services, JOBS) };
 }
 
 const rowsOf = async (url, { name, columns }) =>

@@ -1,5 +1,5 @@
 // Writes a backup of the database, and restores one.
 
-export { distrustPast } from "./distrust-past";
+export { prepareRestoredDatabase } from "./prepare-restored-database";
 export { restoreBackup } from "./restore-backup";
 export { writeBackup } from "./write-backup";

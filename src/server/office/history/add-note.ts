@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { noteField } from "@/domain/merchants/merchant";
-import { lockMerchant, ofMerchant } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { lockMerchant, merchantIdInput } from "@/server/accounts/merchants";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 
 /** The id is made when the form opens, so a second click leaves no second note. */
-export const newNote = ofMerchant.extend({ id: z.uuid(), body: noteField });
+export const newNote = merchantIdInput.extend({ id: z.uuid(), body: noteField });
 
 export async function addNote(ctx: Context, note: z.infer<typeof newNote>): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
@@ -17,7 +17,7 @@ export async function addNote(ctx: Context, note: z.infer<typeof newNote>): Prom
     if (saved)
       throw new Refusal("conflict", "This note was already saved with other words. Reload to see it.");
     await tx.note.create({ data: note });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "note.added",
       summary: "Left a note",
       merchantId: note.merchantId,

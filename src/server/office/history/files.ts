@@ -1,4 +1,4 @@
-import type { Facts } from "@/domain/facts";
+import type { LabelledValues } from "@/domain/labelled-values";
 import type { Services } from "@/server/platform/context";
 import { download, type OutgoingFile } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
@@ -7,7 +7,7 @@ import { allRows } from "@/server/platform/paging";
 import { auditFilter, auditQuery } from "./audit-log";
 import { findEntries, type HistoryEntry, historyFilter, historyQuery } from "./list-history";
 
-const listFacts = (facts: Facts | null): string =>
+const listFacts = (facts: LabelledValues | null): string =>
   Object.entries(facts ?? {})
     .map(([label, value]) => `${label}: ${value}`)
     .join("\n");

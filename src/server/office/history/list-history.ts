@@ -1,13 +1,13 @@
 import { z } from "zod";
-import type { Facts } from "@/domain/facts";
 import { dayField } from "@/domain/fields";
+import type { LabelledValues } from "@/domain/labelled-values";
 import type { Page } from "@/domain/page";
 import { addDays, startOfDay } from "@/domain/time";
 import { OPEN_TOPICS } from "@/server/platform/audit-log";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { AuditEntry, Prisma } from "@/server/platform/generated/client";
-import { tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 
 export const historyQuery = tableQuery(["time"]).extend({
   /** Without one, the history of the whole installation. */
@@ -23,8 +23,8 @@ export const historyQuery = tableQuery(["time"]).extend({
 type HistoryQuery = z.infer<typeof historyQuery>;
 
 export interface HistoryEntry extends Omit<AuditEntry, "before" | "after"> {
-  before: Facts | null;
-  after: Facts | null;
+  before: LabelledValues | null;
+  after: LabelledValues | null;
   note: string | null;
   merchant: { name: string } | null;
 }
@@ -32,7 +32,7 @@ export interface HistoryEntry extends Omit<AuditEntry, "before" | "after"> {
 export async function findEntries(
   { db }: Services,
   where: Prisma.AuditEntryWhereInput,
-  window: Window,
+  window: PageWindow,
 ): Promise<HistoryEntry[]> {
   const entries = await db.auditEntry.findMany({
     where,
@@ -46,8 +46,8 @@ export async function findEntries(
   );
   return entries.map((entry) => ({
     ...entry,
-    before: entry.before as Facts | null,
-    after: entry.after as Facts | null,
+    before: entry.before as LabelledValues | null,
+    after: entry.after as LabelledValues | null,
     note: notes.get(entry.subjectId ?? "") ?? null,
   }));
 }

@@ -1,5 +1,5 @@
-import { type AddOnLine, lineName } from "@/domain/add-ons/lines";
-import { about, type InboxItem, PER_KIND } from "@/domain/inbox";
+import { type AddOnLine, addOnLineName } from "@/domain/add-ons/lines";
+import { type InboxItem, inboxMerchantFields, MAX_INBOX_ITEMS_PER_KIND } from "@/domain/inbox";
 import type { Services } from "@/server/platform/context";
 
 /** The add-ons that the app could not switch on. */
@@ -8,11 +8,11 @@ export async function addOnInbox({ db }: Services): Promise<InboxItem[]> {
     where: { status: "failed" },
     orderBy: { createdAt: "asc" },
     include: { merchant: true },
-    take: PER_KIND,
+    take: MAX_INBOX_ITEMS_PER_KIND,
   });
   return failed.map(({ merchant, line, problem }) => ({
     kind: "add_on_failed",
-    ...about(merchant),
-    detail: `${lineName(line as AddOnLine)}. ${problem}`,
+    ...inboxMerchantFields(merchant),
+    detail: `${addOnLineName(line as AddOnLine)}. ${problem}`,
   }));
 }

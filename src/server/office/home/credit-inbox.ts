@@ -1,14 +1,23 @@
 // The inbox's items about money that is to go back.
 
 import { REFUND_OVERDUE_DAYS } from "@/domain/credits/lifecycle";
-import { about, type CreditKind, type InboxItem, PER_KIND } from "@/domain/inbox";
+import {
+  type CreditInboxKind,
+  type InboxItem,
+  inboxMerchantFields,
+  MAX_INBOX_ITEMS_PER_KIND,
+} from "@/domain/inbox";
 import { formatMoney } from "@/domain/money";
 import { addDays } from "@/domain/time";
 import { givenBackBy } from "@/server/books/charges";
-import { asNote, describeNote, type StoredNote } from "@/server/books/documents";
+import { asCreditNote, describeCreditNote, type StoredCreditNote } from "@/server/books/documents";
 import type { Services } from "@/server/platform/context";
 
-const some = { include: { merchant: true }, orderBy: { requestedAt: "asc" }, take: PER_KIND } as const;
+const some = {
+  include: { merchant: true },
+  orderBy: { requestedAt: "asc" },
+  take: MAX_INBOX_ITEMS_PER_KIND,
+} as const;
 
 export async function creditInbox({ db, clock }: Services): Promise<InboxItem[]> {
   const [failed, requested, overdue, unclear, { partnerProblem }] = await Promise.all([
@@ -25,11 +34,15 @@ export async function creditInbox({ db, clock }: Services): Promise<InboxItem[]>
     }),
     db.installation.findFirstOrThrow({ select: { partnerProblem: true } }),
   ]);
-  const items = (kind: CreditKind, notes: typeof failed, tell: (note: StoredNote) => string): InboxItem[] =>
-    notes.map(asNote).map((note) => ({
+  const items = (
+    kind: CreditInboxKind,
+    notes: typeof failed,
+    tell: (note: StoredCreditNote) => string,
+  ): InboxItem[] =>
+    notes.map(asCreditNote).map((note) => ({
       kind,
       noteId: note.id,
-      ...about(note.merchant),
+      ...inboxMerchantFields(note.merchant),
       detail: tell(note),
     }));
   return [
@@ -43,16 +56,20 @@ export async function creditInbox({ db, clock }: Services): Promise<InboxItem[]>
           },
         ]
       : []),
-    ...items("credit_failed", failed, (note) => `The ${describeNote(note)} is still owed. ${note.problem}`),
+    ...items(
+      "credit_failed",
+      failed,
+      (note) => `The ${describeCreditNote(note)} is still owed. ${note.problem}`,
+    ),
     ...items(
       "credit_to_approve",
       requested,
-      (note) => `${note.requestedBy} asks for a ${describeNote(note)}.`,
+      (note) => `${note.requestedBy} asks for a ${describeCreditNote(note)}.`,
     ),
     ...items(
       "refund_overdue",
       overdue,
-      (note) => `Shopify does not show the ${describeNote(note)}, which is ${note.takenBy}'s to make.`,
+      (note) => `Shopify does not show the ${describeCreditNote(note)}, which is ${note.takenBy}'s to make.`,
     ),
     ...unclear.map((each) => ({
       kind: "refund_unclear" as const,

@@ -1,13 +1,17 @@
 // The inbox's items about money that is still to come in.
-import { about, type InboxItem, PER_KIND } from "@/domain/inbox";
-import { uncollected } from "@/domain/invoices/figures";
-import { IN_REVIEW, invoiceName, TO_COLLECT } from "@/domain/invoices/lifecycle";
+import { type InboxItem, inboxMerchantFields, MAX_INBOX_ITEMS_PER_KIND } from "@/domain/inbox";
+import { uncollectedAmount } from "@/domain/invoices/derived-values";
+import { AWAITING_COLLECTION, IN_REVIEW, invoiceName } from "@/domain/invoices/lifecycle";
 import { formatMoney } from "@/domain/money";
 import { plural } from "@/domain/text";
-import { asStored } from "@/server/books/documents";
+import { asStoredInvoice } from "@/server/books/documents";
 import type { Services } from "@/server/platform/context";
 
-const some = { include: { merchant: true }, orderBy: { periodEnd: "asc" }, take: PER_KIND } as const;
+const some = {
+  include: { merchant: true },
+  orderBy: { periodEnd: "asc" },
+  take: MAX_INBOX_ITEMS_PER_KIND,
+} as const;
 const counted = (
   kind: "invoices_to_review" | "deliveries_failed",
   count: number,
@@ -23,21 +27,24 @@ export async function invoiceInbox({ db }: Services): Promise<InboxItem[]> {
       ...some,
     }),
     db.invoice.findMany({
-      where: { status: { in: TO_COLLECT }, obstacle: { not: null } },
+      where: { status: { in: AWAITING_COLLECTION }, obstacle: { not: null } },
       distinct: "merchantId",
       ...some,
     }),
-    db.merchant.findMany({ where: { closeProblem: { not: null } }, take: PER_KIND }),
+    db.merchant.findMany({ where: { closeProblem: { not: null } }, take: MAX_INBOX_ITEMS_PER_KIND }),
     db.merchant.findMany({
       where: { isNearCap: true, block: null },
       orderBy: { name: "asc" },
-      take: PER_KIND,
+      take: MAX_INBOX_ITEMS_PER_KIND,
     }),
     db.delivery.count({ where: { status: "failed" } }),
   ]);
   const waiting = await db.invoice.groupBy({
     by: "merchantId",
-    where: { status: { in: TO_COLLECT }, merchantId: { in: stuck.map(({ merchantId }) => merchantId) } },
+    where: {
+      status: { in: AWAITING_COLLECTION },
+      merchantId: { in: stuck.map(({ merchantId }) => merchantId) },
+    },
     _count: true,
   });
   const othersOf = (id: string): string => {
@@ -46,12 +53,12 @@ export async function invoiceInbox({ db }: Services): Promise<InboxItem[]> {
   };
   return [
     ...parked.map((merchant) => ({
-      ...about(merchant),
+      ...inboxMerchantFields(merchant),
       kind: "parked" as const,
       detail: merchant.closeProblem ?? "",
     })),
-    ...urgent.map(asStored).map(({ id, merchant, flags }) => ({
-      ...about(merchant),
+    ...urgent.map(asStoredInvoice).map(({ id, merchant, flags }) => ({
+      ...inboxMerchantFields(merchant),
       kind: "invoice_urgent" as const,
       invoiceId: id,
       detail: flags.find(({ kind }) => kind === "ending")?.reason ?? "",
@@ -62,14 +69,14 @@ export async function invoiceInbox({ db }: Services): Promise<InboxItem[]> {
       "Invoices",
       `${plural(drafts, "draft awaits", "drafts await")} approval.`,
     ),
-    ...stuck.map(asStored).map((invoice) => ({
-      ...about(invoice.merchant),
+    ...stuck.map(asStoredInvoice).map((invoice) => ({
+      ...inboxMerchantFields(invoice.merchant),
       kind: "invoice_stuck" as const,
       invoiceId: invoice.id,
-      detail: `${formatMoney(uncollected(invoice))} of ${invoiceName(invoice)}${othersOf(invoice.merchantId)}. ${invoice.obstacle}`,
+      detail: `${formatMoney(uncollectedAmount(invoice))} of ${invoiceName(invoice)}${othersOf(invoice.merchantId)}. ${invoice.obstacle}`,
     })),
     ...nearCap.map((merchant) => ({
-      ...about(merchant),
+      ...inboxMerchantFields(merchant),
       kind: "near_cap" as const,
       detail: "This period's fees and overage come to 80% of the cap or more.",
     })),

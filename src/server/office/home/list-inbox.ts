@@ -1,5 +1,5 @@
-import { describeMissingRate, RATE_SERVES_DAYS } from "@/domain/exchange-rates";
-import { about, type InboxItem, PER_KIND } from "@/domain/inbox";
+import { describeMissingRate, MAX_RATE_AGE_DAYS } from "@/domain/exchange-rates";
+import { type InboxItem, inboxMerchantFields, MAX_INBOX_ITEMS_PER_KIND } from "@/domain/inbox";
 import { formatPeriod } from "@/domain/periods";
 import { addDays } from "@/domain/time";
 import { recentPeriods } from "@/server/books/invoices";
@@ -27,7 +27,7 @@ async function blockedPreviews(services: Services): Promise<InboxItem[]> {
     SELECT id, name FROM "Merchant" WHERE id = ANY(ARRAY(
       SELECT "merchantId" FROM needed n, LATERAL (
         SELECT "merchantId" FROM "NeededRate" WHERE (day, "from", "to") = (n.day, n."from", n."to") AND NOT EXISTS (
-          SELECT FROM "ExchangeRate" r WHERE r."from" = n."from" AND r."to" = n."to" AND r.day BETWEEN n.day - ${RATE_SERVES_DAYS}::int AND n.day
+          SELECT FROM "ExchangeRate" r WHERE r."from" = n."from" AND r."to" = n."to" AND r.day BETWEEN n.day - ${MAX_RATE_AGE_DAYS}::int AND n.day
         ) OFFSET 0
       ) blocked
     )) ORDER BY name`;
@@ -42,12 +42,12 @@ async function blockedPreviews(services: Services): Promise<InboxItem[]> {
       if (missing)
         items.push({
           kind: "missing_rate",
-          ...about({ id, name }),
+          ...inboxMerchantFields({ id, name }),
           period: index,
           detail: `${formatPeriod(period)}: ${describeMissingRate(missing)}`,
         });
     }
-    if (items.length >= PER_KIND) break;
+    if (items.length >= MAX_INBOX_ITEMS_PER_KIND) break;
   }
   return items;
 }
@@ -59,12 +59,12 @@ async function waitingImports({ db }: Services): Promise<InboxItem[]> {
     },
     include: { merchant: true },
     orderBy: { createdAt: "asc" },
-    take: PER_KIND,
+    take: MAX_INBOX_ITEMS_PER_KIND,
   });
   return imports.map(({ id, merchant, fileName, problem, uploadedBy }) => ({
     kind: problem ? "import_stuck" : "import_ready",
     importId: id,
-    ...about(merchant),
+    ...inboxMerchantFields(merchant),
     detail: problem ?? `${fileName}, uploaded by ${uploadedBy}`,
   }));
 }

@@ -1,15 +1,15 @@
-import { about, type InboxItem, PER_KIND } from "@/domain/inbox";
-import { lastDayToPay, uncollected } from "@/domain/invoices/figures";
+import { type InboxItem, inboxMerchantFields, MAX_INBOX_ITEMS_PER_KIND } from "@/domain/inbox";
+import { lastDayToPay, uncollectedAmount } from "@/domain/invoices/derived-values";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import { formatMoney, money } from "@/domain/money";
 import { describeEvent } from "@/domain/payments/describe-event";
 import { formatDay } from "@/domain/time";
-import { describePayment, overdueAt, PROVIDER } from "@/server/books/payments";
+import { describePayment, overdueAt, PAYMENT_PROVIDER } from "@/server/books/payments";
 import type { Services } from "@/server/platform/context";
 
 // The inbox's items about direct payments.
 
-const some = { include: { merchant: true }, take: PER_KIND };
+const some = { include: { merchant: true }, take: MAX_INBOX_ITEMS_PER_KIND };
 
 export async function paymentInbox({ db, clock }: Services): Promise<InboxItem[]> {
   const [overdue, leftOver, unmatched, { paymentsProblem }] = await Promise.all([
@@ -18,11 +18,11 @@ export async function paymentInbox({ db, clock }: Services): Promise<InboxItem[]
     db.paymentEvent.findMany({
       where: { problem: { not: null } },
       orderBy: { recordedAt: "asc" },
-      take: PER_KIND,
+      take: MAX_INBOX_ITEMS_PER_KIND,
     }),
     db.installation.findFirstOrThrow({ select: { paymentsProblem: true } }),
   ]);
-  const provider = { merchantId: "", merchantName: PROVIDER.name };
+  const provider = { merchantId: "", merchantName: PAYMENT_PROVIDER.name };
   return [
     ...(paymentsProblem ? [{ ...provider, kind: "provider_down" as const, detail: paymentsProblem }] : []),
     ...unmatched.map((event) => ({
@@ -31,16 +31,16 @@ export async function paymentInbox({ db, clock }: Services): Promise<InboxItem[]
       detail: `${describeEvent(event)}. ${event.problem}`,
     })),
     ...leftOver.map((payment) => ({
-      ...about(payment.merchant),
+      ...inboxMerchantFields(payment.merchant),
       kind: payment.isLate ? ("payment_late" as const) : ("payment_left_over" as const),
       paymentId: payment.id,
       detail: `${formatMoney(money(payment.excess, payment.currency))} of ${describePayment(payment)} awaits a decision.`,
     })),
     ...overdue.map((invoice) => ({
-      ...about(invoice.merchant),
+      ...inboxMerchantFields(invoice.merchant),
       kind: "invoice_overdue" as const,
       invoiceId: invoice.id,
-      detail: `${formatMoney(uncollected(invoice))} of ${invoiceName(invoice)} was due by ${formatDay(lastDayToPay(invoice))}.`,
+      detail: `${formatMoney(uncollectedAmount(invoice))} of ${invoiceName(invoice)} was due by ${formatDay(lastDayToPay(invoice))}.`,
     })),
   ];
 }

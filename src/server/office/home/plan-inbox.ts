@@ -1,5 +1,5 @@
 // The inbox's items about merchants who have yet to pay for a plan.
-import { about, type InboxItem, PER_KIND } from "@/domain/inbox";
+import { type InboxItem, inboxMerchantFields, MAX_INBOX_ITEMS_PER_KIND } from "@/domain/inbox";
 import { isOpenOffer } from "@/domain/subscriptions/lifecycle";
 import { addDays, formatDay } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
@@ -18,7 +18,7 @@ export async function planInbox({ db, clock }: Services): Promise<InboxItem[]> {
         trialEndsAt: { gt: now, lte: addDays(now, TRIAL_NOTICE_DAYS) },
       },
       orderBy: { trialEndsAt: "asc" },
-      take: PER_KIND,
+      take: MAX_INBOX_ITEMS_PER_KIND,
     }),
     db.merchant.findMany({
       where: {
@@ -28,7 +28,7 @@ export async function planInbox({ db, clock }: Services): Promise<InboxItem[]> {
       },
       include: { subscriptions: { where: { status: "pending" } } },
       orderBy: { createdAt: "desc" },
-      take: PER_KIND,
+      take: MAX_INBOX_ITEMS_PER_KIND,
     }),
   ]);
   return [
@@ -38,7 +38,7 @@ export async function planInbox({ db, clock }: Services): Promise<InboxItem[]> {
           ? "Paid periods follow."
           : "No plan is chosen yet.";
       return {
-        ...about(merchant),
+        ...inboxMerchantFields(merchant),
         kind: "trial_ending" as const,
         detail: `It ends on ${formatDay(merchant.trialEndsAt ?? now)}. ${next}`,
       };
@@ -46,7 +46,7 @@ export async function planInbox({ db, clock }: Services): Promise<InboxItem[]> {
     ...planless.map((merchant) => {
       const offer = merchant.subscriptions.find((subscription) => isOpenOffer(subscription, now));
       return {
-        ...about(merchant),
+        ...inboxMerchantFields(merchant),
         kind: "no_plan" as const,
         detail: `Added on ${formatDay(merchant.createdAt)}, and not being billed.${offer ? ` The offer of ${offer.name} awaits their answer.` : ""}`,
       };

@@ -1,4 +1,4 @@
-import { type InboxItem, PER_KIND } from "@/domain/inbox";
+import { type InboxItem, MAX_INBOX_ITEMS_PER_KIND } from "@/domain/inbox";
 import { plural } from "@/domain/text";
 import { formatDay } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
@@ -8,7 +8,7 @@ export async function reconciliationInbox({ db }: Services): Promise<InboxItem[]
     db.reconciliationRun.findMany({
       where: { status: "needs_confirmation" },
       orderBy: { id: "desc" },
-      take: PER_KIND,
+      take: MAX_INBOX_ITEMS_PER_KIND,
     }),
     db.finding.count({ where: { status: "open" } }),
   ]);

@@ -1,14 +1,14 @@
 // The inbox's items that come from Shopify's side.
 
 import { CONNECTION_STATES } from "@/domain/connection";
-import { type InboxItem, PER_KIND, plainItem } from "@/domain/inbox";
+import { type InboxItem, MAX_INBOX_ITEMS_PER_KIND, merchantInboxItem } from "@/domain/inbox";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { plural } from "@/domain/text";
 import { addDays, formatDay, formatTime } from "@/domain/time";
 import { unsettledOperations } from "@/server/gateway/operations";
 import type { Services } from "@/server/platform/context";
 
-const some = { include: { merchant: true }, take: PER_KIND };
+const some = { include: { merchant: true }, take: MAX_INBOX_ITEMS_PER_KIND };
 const ACCEPTED_TEST = { kind: "test_on_live_shop", status: "dismissed", key: { not: null } } as const;
 const ANSWER_WITHIN_DAYS = 30;
 
@@ -49,11 +49,11 @@ export async function shopifyInbox(services: Services): Promise<InboxItem[]> {
   ]);
   return [
     ...operations.map(({ merchant, status, summary }) =>
-      plainItem(status === "unknown" ? "operation_unknown" : "operation_failed", merchant, summary),
+      merchantInboxItem(status === "unknown" ? "operation_unknown" : "operation_failed", merchant, summary),
     ),
     ...(deadLetters > 0
       ? [
-          plainItem(
+          merchantInboxItem(
             "dead_letters",
             { id: "", name: "Webhooks" },
             `${plural(deadLetters, "delivery", "deliveries")} could not be processed.`,
@@ -61,25 +61,29 @@ export async function shopifyInbox(services: Services): Promise<InboxItem[]> {
         ]
       : []),
     ...requests.map(({ merchant, receivedAt }) =>
-      plainItem(
+      merchantInboxItem(
         "data_request",
         merchant,
         `A shopper asked for their data. Answer by ${formatDay(addDays(receivedAt, ANSWER_WITHIN_DAYS))}.`,
       ),
     ),
-    ...alerts.map(({ merchant, alert }) => plainItem("alert", merchant, alert ?? "")),
+    ...alerts.map(({ merchant, alert }) => merchantInboxItem("alert", merchant, alert ?? "")),
     ...tests.map(({ merchant, name }) =>
-      plainItem("test_on_live_shop", merchant, `${name} is a test subscription, and brings no revenue.`),
+      merchantInboxItem(
+        "test_on_live_shop",
+        merchant,
+        `${name} is a test subscription, and brings no revenue.`,
+      ),
     ),
     ...unreachable.map(({ merchant, state }) =>
-      plainItem(
+      merchantInboxItem(
         "unreachable",
         merchant,
         `${CONNECTION_STATES[state].label}. ${CONNECTION_STATES[state].advice}`,
       ),
     ),
     ...offers.map((offer) =>
-      plainItem(
+      merchantInboxItem(
         "offer_lapsing",
         offer.merchant,
         `The offer of ${offer.name} lapses on ${formatTime(lapsesAt(offer))}.`,

@@ -1,5 +1,5 @@
 import { describeMissingScopes } from "@/domain/connection";
-import { type InboxItem, PER_KIND, plainItem } from "@/domain/inbox";
+import { type InboxItem, MAX_INBOX_ITEMS_PER_KIND, merchantInboxItem } from "@/domain/inbox";
 import { amountOf, formatMoney } from "@/domain/money";
 import { addDays } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
@@ -7,7 +7,7 @@ import type { Services } from "@/server/platform/context";
 // The inbox's items about shoppers paying merchants.
 
 export async function storeInbox({ db, clock }: Services): Promise<InboxItem[]> {
-  const some = { include: { merchant: true }, take: PER_KIND };
+  const some = { include: { merchant: true }, take: MAX_INBOX_ITEMS_PER_KIND };
   const isOurs = { block: null, storeBilling: { isOn: true, biller: "tallyhouse" as const } };
   const yesterday = addDays(clock.now(), -1);
   const [lacking, contracts, balances] = await Promise.all([
@@ -51,14 +51,14 @@ export async function storeInbox({ db, clock }: Services): Promise<InboxItem[]> 
   ]);
   return [
     ...contracts.map((contract) =>
-      plainItem(
+      merchantInboxItem(
         "store_billing",
         contract.merchant,
         contract.alert ?? `The billing of contract ${contract.shopifyId} has been held up for over a day.`,
       ),
     ),
     ...lacking.map((store) =>
-      plainItem(
+      merchantInboxItem(
         "store_billing",
         store.merchant,
         store.missingScopes.length > 0
@@ -67,7 +67,7 @@ export async function storeInbox({ db, clock }: Services): Promise<InboxItem[]> 
       ),
     ),
     ...balances.map((balance) =>
-      plainItem(
+      merchantInboxItem(
         "store_balance",
         balance.merchant,
         `${formatMoney(amountOf(balance))} of order ${balance.orderName} is not collected. ${balance.problem ?? ""}`.trim(),

@@ -1,13 +1,13 @@
 import { listOperations, operationQuery } from "@/server/gateway/operations";
 import { router, staff } from "@/server/platform/trpc";
-import { checkOperation, ofOperation, settlement, settleOperation } from "./settle-operation";
+import { checkOperation, operationIdInput, settlement, settleOperation } from "./settle-operation";
 
 export const operationsRouter = router({
   list: staff("billing:read")
     .input(operationQuery)
     .query(({ ctx, input }) => listOperations(ctx, input)),
   check: staff("operations:settle")
-    .input(ofOperation)
+    .input(operationIdInput)
     .mutation(({ ctx, input }) => checkOperation(ctx, input.id)),
   settle: staff("operations:settle")
     .input(settlement)

@@ -1,19 +1,19 @@
 import { z } from "zod";
-import { found, Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { reasonField } from "@/domain/fields";
 import { confirmingStep } from "@/domain/operation-lifecycle";
 import { lockBilling } from "@/server/accounts/merchants";
 import { followCollection } from "@/server/books/invoices";
-import { advanceOperation, kindOf, lookAgain } from "@/server/gateway/operations";
-import { record } from "@/server/platform/audit-log";
+import { advanceOperation, checkAndResend, kindOf } from "@/server/gateway/operations";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Operation } from "@/server/platform/generated/client";
 
-export const ofOperation = z.object({ id: z.uuid() });
-export const settlement = ofOperation.extend({ happened: z.boolean(), reason: reasonField });
+export const operationIdInput = z.object({ id: z.uuid() });
+export const settlement = operationIdInput.extend({ happened: z.boolean(), reason: reasonField });
 
 const load = async ({ db }: Context, id: string): Promise<Operation> =>
-  found(await db.operation.findUnique({ where: { id } }), "operation");
+  orNotFound(await db.operation.findUnique({ where: { id } }), "operation");
 
 /** Records what a person saw at Shopify. Nothing is sent. */
 export async function settleOperation(
@@ -32,7 +32,7 @@ export async function settleOperation(
     if (happened) await kind.confirmed(tx);
     await followCollection(tx, ctx, await lockBilling(tx, merchantId));
     const verdict = happened ? "settled as done" : "closed as not done";
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: kind.name,
       summary: `${summary}: ${verdict}`,
       merchantId,
@@ -43,6 +43,6 @@ export async function settleOperation(
 }
 
 export async function checkOperation(ctx: Context, id: string): Promise<Pick<Operation, "status">> {
-  await lookAgain(ctx, await load(ctx, id));
+  await checkAndResend(ctx, await load(ctx, id));
   return { status: (await load(ctx, id)).status };
 }

@@ -2,12 +2,12 @@ import type { z } from "zod";
 import { groupBy } from "@/domain/collections";
 import { Refusal } from "@/domain/errors";
 import { optionalText, requiredText } from "@/domain/fields";
-import { spellingSchema } from "@/domain/file-options";
+import { fileLocaleSchema } from "@/domain/file-options";
 import { PAGE_SIZE } from "@/domain/page";
 import { plural } from "@/domain/text";
 import { earliest, later, MINUTE_MS } from "@/domain/time";
 import { partnerFor } from "@/server/gateway/clients";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context, Services } from "@/server/platform/context";
 import { LONG_TRANSACTION, lock } from "@/server/platform/db";
 import { upload } from "@/server/platform/file-routes";
@@ -15,11 +15,11 @@ import { type FileSource, keywordOf, quote, withTemporaryFile } from "@/server/p
 import type { PayoutImport, PayoutRow } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
 import { markFiguresStale } from "@/server/platform/stale-figures";
-import { orNothing } from "@/shopify/errors";
+import { ignoreShopifyFault } from "@/shopify/errors";
 import { readApp } from "@/shopify/partner/app";
 import { type ReadPayout, readPayoutsFile } from "./read-payouts-file";
 
-export const payoutsImport = spellingSchema.extend({
+export const payoutsImport = fileLocaleSchema.extend({
   fileName: requiredText(255),
   /** The export covers the whole organization. By default, the app's name at Shopify. */
   app: optionalText(200).default(""),
@@ -38,7 +38,9 @@ async function rowsOfApp(ctx: Context, rows: readonly ReadPayout[], given: strin
   const titles = [...new Set(rows.map(({ app }) => app).filter(Boolean))];
   const named =
     given ||
-    (titles.length > 0 && ctx.shopify.partner && (await orNothing(readApp(partnerFor(ctx))))?.name) ||
+    (titles.length > 0 &&
+      ctx.shopify.partner &&
+      (await ignoreShopifyFault(readApp(partnerFor(ctx))))?.name) ||
     (titles.length === 1 ? titles[0] : "");
   const title = titles.find((each) => keywordOf(each) === keywordOf(named));
   if (titles.length > 0 && !title)
@@ -110,7 +112,7 @@ export async function importPayouts(
         createdAt: ctx.clock.now(),
       },
     });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "reconciliation.payouts",
       summary: `Imported ${plural(added, "payout row")} from ${fileName}`,
     });

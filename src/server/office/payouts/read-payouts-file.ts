@@ -1,4 +1,4 @@
-import type { Spelling } from "@/domain/file-options";
+import type { FileLocale } from "@/domain/file-options";
 import { nearestMoney } from "@/domain/rounding";
 import {
   type Cell,
@@ -57,7 +57,7 @@ function readPayout(cells: RowCells<Field>): ReadPayout {
   };
 }
 
-export function readPayoutsFile(source: FileSource, spelling: Spelling): Promise<ReadPayout[]> {
+export function readPayoutsFile(source: FileSource, spelling: FileLocale): Promise<ReadPayout[]> {
   return readWholeTable<Field, ReadPayout>(source, {
     noun: "payout row",
     headers: PAYOUTS_EXPORT_HEADERS,

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { found, Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { hashCustomer, refundApplier, shopperFilter } from "@/server/metering/orders";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Order, PrivacyRequest } from "@/server/platform/generated/client";
@@ -26,7 +26,7 @@ export async function noteDataRequest(
     };
     const { count } = await tx.privacyRequest.createMany({ data, skipDuplicates: true });
     if (count)
-      await record(tx, ctx, {
+      await audit(tx, ctx, {
         kind: "privacy.data_requested",
         summary: "A shopper asked to see their data",
         merchantId,
@@ -47,7 +47,7 @@ export function openDataRequests(
 }
 
 export async function loadOpenRequest(db: Tx, id: string): Promise<PrivacyRequest> {
-  const request = found(await db.privacyRequest.findUnique({ where: { id } }), "request");
+  const request = orNotFound(await db.privacyRequest.findUnique({ where: { id } }), "request");
   if (request.answeredAt)
     throw new Refusal("conflict", "This request has been answered, and no longer says whose it was.");
   return request;
@@ -71,7 +71,7 @@ export async function markAnswered(ctx: Context, id: string): Promise<void> {
       data: { ...FORGOTTEN, answeredAt: ctx.clock.now() },
     });
     for (const { merchantId } of answered) {
-      await record(tx, ctx, {
+      await audit(tx, ctx, {
         kind: "privacy.data_sent",
         summary: "Sent a shopper's data to the merchant",
         merchantId,

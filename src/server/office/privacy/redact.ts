@@ -13,7 +13,7 @@ import {
   shopperFilter,
 } from "@/server/metering/orders";
 import { eraseNotes } from "@/server/office/history";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { unseal } from "@/server/platform/keys";
@@ -72,7 +72,7 @@ export async function redactCustomer(ctx: Context, merchantId: string, shopper: 
     await tx.privacyRequest.updateMany({ where, data: { ...FORGOTTEN, answeredAt: ctx.clock.now() } });
     await eraseWebhookBodies(tx, ctx, (await lockMerchant(tx, merchantId)).domain, shopper);
     await eraseShopperFromStore(tx, ctx.keys, merchantId, shopper);
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "privacy.customer_erased",
       summary: `Erased a shopper's identity from ${plural(orderCount, "order")}`,
       merchantId,
@@ -94,7 +94,7 @@ export async function redactShop(ctx: Context, merchantId: string): Promise<void
     const { domain } = await eraseContactDetails(tx, await lockMerchant(tx, merchantId));
     await eraseWebhookContents(tx, { shop: domain, topic: { not: "shop/redact" } });
     const after = unpaid.length > 0 ? { "Success fees left uncollected": unpaid.join(", ") } : undefined;
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "privacy.shop_erased",
       summary: "Erased the shop's orders, notes and contact details",
       merchantId,

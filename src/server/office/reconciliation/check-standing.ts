@@ -1,8 +1,8 @@
 import { CONNECTION_STATES, type ConnectionState } from "@/domain/connection";
 import { describeBaseFee } from "@/domain/plans/describe-terms";
 import { isLive } from "@/domain/subscriptions/lifecycle";
-import { priceOf } from "@/domain/subscriptions/proration";
-import { continuing, type StoredSubscription } from "@/server/accounts/merchants";
+import { discountedBaseFee } from "@/domain/subscriptions/proration";
+import { continuingSubscription, type StoredSubscription } from "@/server/accounts/merchants";
 import type { Discrepancy, Evidence } from "./evidence";
 
 const DEAD_TOKEN: ConnectionState[] = ["no_token", "unauthorized", "forbidden"];
@@ -11,10 +11,10 @@ const DEAD_TOKEN: ConnectionState[] = ["no_token", "unauthorized", "forbidden"];
 export function* checkStanding({ billing, isInUse }: Evidence): Generator<Discrepancy> {
   const { merchant, install, subscriptions } = billing;
   const live = subscriptions.filter(isLive);
-  const running = continuing(billing);
+  const running = continuingSubscription(billing);
   const told = ({ name, terms }: StoredSubscription) => `${name}, ${describeBaseFee(terms)}`;
   for (const each of live) {
-    const about = { subjectId: each.id, ours: told(each), stake: priceOf(each) };
+    const about = { subjectId: each.id, ours: told(each), stake: discountedBaseFee(each) };
     if (each.isMissing)
       yield { ...about, kind: "plan_missing", theirs: "Shopify shows no such subscription." };
     if (each.test && install?.syncedAt && !install.isDevelopment)
@@ -29,7 +29,7 @@ export function* checkStanding({ billing, isInUse }: Evidence): Generator<Discre
     yield {
       kind: "both_modes",
       subjectId: legacy.id,
-      stake: priceOf(legacy),
+      stake: discountedBaseFee(legacy),
       ours: `${told(running ?? contract)} is in force.`,
       theirs: `${told(contract)} through App Pricing, and ${told(legacy)} through the Billing API.`,
     };
@@ -53,7 +53,7 @@ export function* checkStanding({ billing, isInUse }: Evidence): Generator<Discre
     yield {
       kind: "dead_token",
       subjectId: merchant.id,
-      stake: running ? priceOf(running) : null,
+      stake: running ? discountedBaseFee(running) : null,
       ours: running ? told(running) : "Installed, with no plan.",
       theirs: install.stateDetail ?? CONNECTION_STATES[install.state].label,
     };

@@ -1,11 +1,16 @@
-import { TO_COLLECT } from "@/domain/invoices/lifecycle";
+import { AWAITING_COLLECTION } from "@/domain/invoices/lifecycle";
 import { merchantStatus } from "@/domain/merchants/merchant";
 import type { Money } from "@/domain/money";
 import type { FindingKind } from "@/domain/reconciliation";
 import { addDays, later } from "@/domain/time";
 import type { Billing } from "@/server/accounts/merchants";
 import type { PaidCharge } from "@/server/books/charges";
-import { asNote, asStored, type StoredInvoice, type StoredNote } from "@/server/books/documents";
+import {
+  asCreditNote,
+  asStoredInvoice,
+  type StoredCreditNote,
+  type StoredInvoice,
+} from "@/server/books/documents";
 import { loadUnitsOwed, reportsByCycle, type UnitsOwed } from "@/server/channels/pricing-contracts";
 import { matchPayouts } from "@/server/office/payouts";
 import type { Tx } from "@/server/platform/db";
@@ -24,7 +29,7 @@ export interface Evidence {
   charges: PaidCharge[];
   /** Approved, and not yet collected. */
   invoices: StoredInvoice[];
-  notes: StoredNote[];
+  notes: StoredCreditNote[];
   transactions: PartnerTransaction[];
   creditEvents: PartnerEvent[];
   reportsByCycle: UsageReport[][];
@@ -95,9 +100,9 @@ export async function loadEvidence(
       sale: transactions.find(({ id }) => id === charge.saleId) ?? null,
     })),
     invoices: (
-      await tx.invoice.findMany({ where: { ...where, isDirect: false, status: { in: TO_COLLECT } } })
-    ).map(asStored),
-    notes: (await tx.creditNote.findMany({ where })).map(asNote),
+      await tx.invoice.findMany({ where: { ...where, isDirect: false, status: { in: AWAITING_COLLECTION } } })
+    ).map(asStoredInvoice),
+    notes: (await tx.creditNote.findMany({ where })).map(asCreditNote),
     creditEvents: await tx.partnerEvent.findMany({
       where: { ...where, type: { in: ["credit_pending", "credit_failed"] } },
     }),

@@ -6,7 +6,7 @@ import { WITH_MERCHANT } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Finding, Prisma } from "@/server/platform/generated/client";
-import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 
 export const findingQuery = tableQuery(["raisedAt", "stake"]).extend({
   merchantId: z.uuid().optional(),
@@ -41,7 +41,7 @@ function filterOf({ merchantId, status, kind, assigneeId, q }: FindingQuery): Pr
 export async function findFindings(
   { db }: Services,
   query: FindingQuery,
-  window: Window,
+  window: PageWindow,
 ): Promise<FindingRow[]> {
   const sort = direction(query);
   const orderBy = query.sort === "stake" ? { stake: { sort, nulls: "last" as const } } : { raisedAt: sort };

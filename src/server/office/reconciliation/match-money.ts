@@ -1,12 +1,12 @@
-import { GIVES_NOTHING } from "@/domain/credits/lifecycle";
-import { uncollected } from "@/domain/invoices/figures";
+import { ABANDONED_CREDIT_STATUSES } from "@/domain/credits/lifecycle";
+import { uncollectedAmount } from "@/domain/invoices/derived-values";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import { amountOf, formatMoney, type Money, money, subtract, sum } from "@/domain/money";
 import { UNPAID_AFTER_DAYS } from "@/domain/reconciliation";
 import { addDays, formatDay } from "@/domain/time";
 import { givenBackBy, type PaidCharge } from "@/server/books/charges";
-import { hasReference, isOfNote } from "@/server/books/credits";
-import { describeNote, type StoredNote } from "@/server/books/documents";
+import { hasCreditReference, hasReferenceOf } from "@/server/books/credits";
+import { describeCreditNote, type StoredCreditNote } from "@/server/books/documents";
 import type { Charge, PartnerEvent, PartnerTransaction } from "@/server/platform/generated/client";
 import { bareId } from "@/shopify/ids";
 import type { Discrepancy, Evidence } from "./evidence";
@@ -80,7 +80,7 @@ function* ofCharge(evidence: Evidence, charge: PaidCharge): Generator<Discrepanc
       stake: gap(sale.gross, paidFor, currency),
     };
   const notes = evidence.notes.filter(
-    ({ chargeId, status }) => chargeId === subjectId && !GIVES_NOTHING.includes(status),
+    ({ chargeId, status }) => chargeId === subjectId && !ABANDONED_CREDIT_STATUSES.includes(status),
   );
   const adjusted = evidence.transactions.filter(
     (each) => each.chargeId === subjectId && each.kind === "adjustment" && each.currency === currency,
@@ -136,8 +136,8 @@ const forgottenCredits = ({ creditEvents, notes }: Evidence): PartnerEvent[] =>
   creditEvents.filter(
     ({ type, name }) =>
       type === "credit_pending" &&
-      hasReference(name ?? "") &&
-      !notes.some((note) => isOfNote(note, name ?? "")),
+      hasCreditReference(name ?? "") &&
+      !notes.some((note) => hasReferenceOf(note, name ?? "")),
   );
 
 function* ofTransaction(evidence: Evidence, transaction: PartnerTransaction): Generator<Discrepancy> {
@@ -172,7 +172,7 @@ function* ofTransaction(evidence: Evidence, transaction: PartnerTransaction): Ge
       kind: "different_amount",
       subjectId,
       theirs,
-      ours: `The ${describeNote(note)}`,
+      ours: `The ${describeCreditNote(note)}`,
       stake: gap(note.amount, -gross, currency),
     };
   const row = evidence.payouts.find(({ transactionId }) => transactionId === subjectId);
@@ -198,11 +198,12 @@ function* ofTransaction(evidence: Evidence, transaction: PartnerTransaction): Ge
     };
 }
 
-function* ofNote(evidence: Evidence, note: StoredNote): Generator<Discrepancy> {
+function* ofNote(evidence: Evidence, note: StoredCreditNote): Generator<Discrepancy> {
   const { id: subjectId, status, test, approvedAt } = note;
-  const about = { subjectId, stake: amountOf(note), ours: `The ${describeNote(note)}` };
+  const about = { subjectId, stake: amountOf(note), ours: `The ${describeCreditNote(note)}` };
   const count = (type: string) =>
-    evidence.creditEvents.filter((event) => event.type === type && isOfNote(note, event.name ?? "")).length;
+    evidence.creditEvents.filter((event) => event.type === type && hasReferenceOf(note, event.name ?? ""))
+      .length;
   const held = count("credit_pending") - count("credit_failed");
   if (held > 1)
     yield { ...about, kind: "duplicate", theirs: `Shopify holds ${held} credits with its reference.` };
@@ -240,7 +241,7 @@ export function* matchMoney(evidence: Evidence): Generator<Discrepancy> {
     yield {
       kind: "not_collected",
       subjectId: invoice.id,
-      stake: uncollected(invoice),
+      stake: uncollectedAmount(invoice),
       ours: `${invoiceName(invoice)}: ${shown(invoice.amount ?? 0n, invoice.currency)}`,
       theirs:
         `Shopify has charged ${shown(invoice.collected, invoice.currency)}. ${invoice.obstacle ?? ""}`.trim(),

@@ -1,6 +1,6 @@
 import { formatMoney } from "@/domain/money";
 import { FINDINGS, type FindingKind } from "@/domain/reconciliation";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Finding } from "@/server/platform/generated/client";
@@ -36,7 +36,7 @@ export async function raiseFindings(tx: Tx, ctx: Context, evidence: Evidence): P
       data: { key: null, ...(isOpen && { status: "cleared", closedBy: ctx.actor.name, closedAt: now }) },
     });
     if (isOpen)
-      await record(tx, ctx, {
+      await audit(tx, ctx, {
         kind: "reconciliation.cleared",
         summary: `No longer found: ${FINDINGS[kind as FindingKind].label}`,
         merchantId,
@@ -60,7 +60,7 @@ export async function raiseFindings(tx: Tx, ctx: Context, evidence: Evidence): P
       },
     });
     const summary = `${FINDINGS[kind].label}${stake ? `, ${formatMoney(stake)}` : ""}`;
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "reconciliation.found",
       summary,
       merchantId,

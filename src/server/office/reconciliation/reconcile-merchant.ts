@@ -1,14 +1,14 @@
-import { isPassing } from "@/domain/connection";
-import { difference, type Facts } from "@/domain/facts";
+import { isTransientFailure } from "@/domain/connection";
+import { changedValues, type LabelledValues } from "@/domain/labelled-values";
 import { agreementAt } from "@/domain/merchants/agreement";
 import { merchantStatus } from "@/domain/merchants/merchant";
 import type { Money } from "@/domain/money";
-import { monthlyValue } from "@/domain/reports/recurring-revenue";
+import { monthlyRecurringRevenue } from "@/domain/reports/recurring-revenue";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { formatDay } from "@/domain/time";
 import {
   type Billing,
-  continuing,
+  continuingSubscription,
   describeAgreement,
   loadBilling,
   lockBilling,
@@ -17,7 +17,7 @@ import {
 import { markUninstalled } from "@/server/channels/installs";
 import { missedUninstall } from "@/server/channels/partner";
 import { type BeforeCommitCheck, syncMerchant } from "@/server/channels/sync";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import { asShopify, type Context } from "@/server/platform/context";
 import { commitUnlessNull, type Tx } from "@/server/platform/db";
 import type { ReconciliationRun, RunItem } from "@/server/platform/generated/client";
@@ -26,14 +26,14 @@ import { type Coverage, loadEvidence } from "./evidence";
 import { raiseFindings } from "./raise-findings";
 
 type Outcome = Pick<RunItem, "status" | "findings" | "problem"> & {
-  change: { before: Facts; after: Facts } | null;
+  change: { before: LabelledValues; after: LabelledValues } | null;
 };
 
 /** What only copies Shopify, and so may be repaired. */
-function stateOf(billing: Billing, now: Date): Facts {
+function stateOf(billing: Billing, now: Date): LabelledValues {
   const { merchant, subscriptions } = billing;
   const agreement = agreementAt(merchant.agreements, now);
-  const running = continuing(billing);
+  const running = continuingSubscription(billing);
   return {
     Status: merchantStatus(merchant, now).replace("_", " "),
     ...(agreement && describeAgreement(agreement)),
@@ -45,12 +45,11 @@ function stateOf(billing: Billing, now: Date): Facts {
 }
 
 function losesRevenue(before: Billing, after: Billing): boolean {
-  const [was, is] = [continuing(before), continuing(after)];
+  const [was, is] = [continuingSubscription(before), continuingSubscription(after)];
   if (!was || !is) return Boolean(was);
-  const [listed, lower] = [was, is].map(({ terms }) => monthlyValue({ terms, discount: null })) as [
-    Money,
-    Money,
-  ];
+  const [listed, lower] = [was, is].map(({ terms }) =>
+    monthlyRecurringRevenue({ terms, discount: null }),
+  ) as [Money, Money];
   return listed.currency === lower.currency && lower.minor < listed.minor;
 }
 
@@ -71,13 +70,13 @@ export async function reconcileMerchant(
   let unsaved: Outcome | undefined;
   const check: BeforeCommitCheck = async (tx, { before, after, cancels, fault }) => {
     const now = clock.now();
-    const change = difference(stateOf(before, now), {
+    const change = changedValues(stateOf(before, now), {
       ...stateOf(after, now),
       ...(cancels.length > 0 && { "Cancelled at Shopify": cancels.join(", ") }),
     });
     const isHeld = !run.mayCancel && (cancels.length > 0 || losesRevenue(before, after));
     if (change)
-      await record(tx, ctx, {
+      await audit(tx, ctx, {
         kind: "reconciliation.repaired",
         summary: "Brought into line with Shopify",
         merchantId,
@@ -86,7 +85,7 @@ export async function reconcileMerchant(
       });
     // A passing fault would clear a dead token's finding, only for the next run to raise it again.
     const findings =
-      fault && isPassing(fault.state)
+      fault && isTransientFailure(fault.state)
         ? []
         : await raiseFindings(tx, ctx, await loadEvidence(tx, after, coverage, now));
     const status = isHeld ? "held" : change ? "repaired" : fault ? "unreachable" : "unchanged";

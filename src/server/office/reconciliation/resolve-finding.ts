@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { found, Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { reasonField } from "@/domain/fields";
 import { PERMISSIONS } from "@/domain/permissions";
 import { FINDINGS, type FindingKind } from "@/domain/reconciliation";
@@ -9,7 +9,7 @@ import { followCollection } from "@/server/books/invoices";
 import { confirmReports, endContract, failReport } from "@/server/channels/pricing-contracts";
 import { followSubscriptions } from "@/server/channels/subscriptions";
 import { syncMerchant } from "@/server/channels/sync";
-import { type Entry, record } from "@/server/platform/audit-log";
+import { audit, type NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Finding } from "@/server/platform/generated/client";
@@ -25,16 +25,20 @@ export const findingClosure = ofFinding.extend({
 async function changeFinding(
   ctx: Context,
   id: string,
-  change: (tx: Tx, finding: Finding, billing: Billing) => Promise<Pick<Entry, "kind" | "summary" | "reason">>,
+  change: (
+    tx: Tx,
+    finding: Finding,
+    billing: Billing,
+  ) => Promise<Pick<NewAuditEntry, "kind" | "summary" | "reason">>,
 ): Promise<void> {
-  const { merchantId } = found(await ctx.db.finding.findUnique({ where: { id } }), "finding");
+  const { merchantId } = orNotFound(await ctx.db.finding.findUnique({ where: { id } }), "finding");
   await ctx.db.$transaction(async (tx) => {
     const billing = await lockBilling(tx, merchantId);
     const finding = await tx.finding.findUniqueOrThrow({ where: { id } });
     if (finding.status !== "open")
       throw new Refusal("conflict", `This finding is ${finding.status} already.`);
     const entry = await change(tx, finding, billing);
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       ...entry,
       summary: `${entry.summary}: ${FINDINGS[finding.kind as FindingKind].label}`,
       merchantId,
@@ -57,7 +61,7 @@ export async function assignFinding(
 ): Promise<void> {
   const assignee =
     staffId &&
-    found(
+    orNotFound(
       (await listAssignees(ctx)).find((each) => each.id === staffId),
       "person",
     ).name;
@@ -112,7 +116,10 @@ export async function closeFinding(
 ): Promise<void> {
   // What is about to be fixed may have mended itself.
   if (as === "fixed")
-    await syncMerchant(ctx, found(await ctx.db.finding.findUnique({ where: { id } }), "finding").merchantId);
+    await syncMerchant(
+      ctx,
+      orNotFound(await ctx.db.finding.findUnique({ where: { id } }), "finding").merchantId,
+    );
   await changeFinding(ctx, id, async (tx, finding, billing) => {
     if (as === "fixed") await fix(tx, ctx, finding, billing, note);
     else if (finding.kind === "unconfirmed_report") await countReport(tx, ctx, finding, billing, as);

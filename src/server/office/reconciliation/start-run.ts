@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { keyField } from "@/domain/fields";
+import { idempotencyKeyField } from "@/domain/fields";
 import { PLATFORMS } from "@/domain/merchants/platforms";
 import { addDays, HOUR_MS, isoDay } from "@/domain/time";
 import { loadMerchant, matchingMerchants, merchantQuery } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { lock, type Tx } from "@/server/platform/db";
 import { Prisma } from "@/server/platform/generated/client";
@@ -12,7 +12,7 @@ import { defineJob } from "@/server/platform/queue";
 import { advanceRun, releaseHeld, runJob } from "./work-on-run";
 
 export const runRequest = z.object({
-  key: keyField,
+  key: idempotencyKeyField,
   isDry: z.boolean().default(false),
   /** One merchant, or those that a filter of the merchant list gives. With neither, everyone. */
   merchantId: z.uuid().optional(),
@@ -55,7 +55,7 @@ export function startRun(ctx: Context, request: z.infer<typeof runRequest>): Pro
     const total =
       await tx.$executeRaw`INSERT INTO "RunItem" ("runId", "merchantId") SELECT ${id}::uuid, m.id ${merchants}`;
     await tx.reconciliationRun.update({ where: { id }, data: { total } });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "reconciliation.started",
       summary: `Started a ${isDry ? "dry run" : "reconciliation"}: ${scope}`,
       merchantId,
@@ -74,7 +74,7 @@ export async function steerRun(ctx: Context, id: string, step: "confirm" | "canc
       step === "cancel"
         ? "Cancelled a reconciliation"
         : "Let a reconciliation cancel and downgrade what it had held";
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: `reconciliation.${step}`,
       summary: `${summary}: ${run.scope}`,
       subjectId: id,

@@ -1,11 +1,11 @@
 import type { z } from "zod";
-import { found } from "@/domain/errors";
-import type { Facts } from "@/domain/facts";
+import { orNotFound } from "@/domain/errors";
+import type { LabelledValues } from "@/domain/labelled-values";
 import type { Page } from "@/domain/page";
 import { WITH_MERCHANT } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import type { Prisma, ReconciliationRun, RunItem, RunItemStatus } from "@/server/platform/generated/client";
-import { tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 import { ofRun } from "./start-run";
 export interface RunView extends ReconciliationRun {
   counts: Record<RunItemStatus, number>;
@@ -55,7 +55,7 @@ export async function listRuns(services: Services, { page }: { page: number }): 
 }
 
 export async function viewRun(services: Services, id: string): Promise<RunView> {
-  return found(
+  return orNotFound(
     (await withCounts(services, await services.db.reconciliationRun.findMany({ where: { id } })))[0],
     "run",
   );
@@ -64,7 +64,7 @@ export async function viewRun(services: Services, id: string): Promise<RunView> 
 export const runItemQuery = tableQuery(["merchant"]).pick({ page: true }).extend(ofRun.shape);
 
 export interface RunItemRow extends Omit<RunItem, "change"> {
-  change: { before: Facts; after: Facts } | null;
+  change: { before: LabelledValues; after: LabelledValues } | null;
   merchant: { name: string; domain: string };
 }
 
@@ -74,7 +74,11 @@ const notable = (runId: string): Prisma.RunItemWhereInput => ({
   OR: [{ status: { notIn: ["waiting", "unchanged"] } }, { findings: { isEmpty: false } }],
 });
 
-export async function findRunItems({ db }: Services, runId: string, window: Window): Promise<RunItemRow[]> {
+export async function findRunItems(
+  { db }: Services,
+  runId: string,
+  window: PageWindow,
+): Promise<RunItemRow[]> {
   const items = await db.runItem.findMany({
     where: notable(runId),
     include: WITH_MERCHANT,

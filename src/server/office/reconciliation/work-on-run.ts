@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { found } from "@/domain/errors";
-import { MOST_LOSSES_UNASKED, type RunStep, runStatusAfter } from "@/domain/reconciliation";
+import { orNotFound } from "@/domain/errors";
+import { MAX_UNCONFIRMED_DOWNGRADES, type RunStep, runStatusAfter } from "@/domain/reconciliation";
 import { readPartner } from "@/server/channels/partner";
 import { NO_PARTNER_API } from "@/server/gateway/clients";
 import { type Context, SYSTEM } from "@/server/platform/context";
@@ -41,7 +41,7 @@ export async function advanceRun(
 ): Promise<ReconciliationRun | null> {
   await lock(tx, `run status ${id}`);
   const status = runStatusAfter(
-    found(await tx.reconciliationRun.findUnique({ where: { id } }), "run").status,
+    orNotFound(await tx.reconciliationRun.findUnique({ where: { id } }), "run").status,
     step,
   );
   const isOver = status === "done" || status === "cancelled";
@@ -75,7 +75,8 @@ async function wrapUp(ctx: Context, { id, isDry }: ReconciliationRun): Promise<v
   await ctx.db.$transaction(async (tx) => {
     if (!isDry) await takeOverHeld(tx, ctx, id);
     const held = isDry ? 0 : await tx.runItem.count({ where: { runId: id, status: "held" } });
-    if (held === 0 || held > MOST_LOSSES_UNASKED) await advanceRun(tx, ctx, id, held ? "ask" : "finish");
+    if (held === 0 || held > MAX_UNCONFIRMED_DOWNGRADES)
+      await advanceRun(tx, ctx, id, held ? "ask" : "finish");
     else await releaseHeld(tx, id);
   });
 }

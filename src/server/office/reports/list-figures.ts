@@ -5,7 +5,7 @@ import { MEASURES } from "@/domain/reports/measures";
 import { startOfDay } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 import type { Figure } from "@/server/platform/generated/client";
-import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 export const figureQuery = tableQuery(["at", "amount"])
   .omit({ q: true })
   .extend({
@@ -25,7 +25,7 @@ const rangeOf = ({ from, to }: FigureQuery) => ({ gte: startOfDay(from), lt: sta
 export async function findFigures(
   { db }: Services,
   query: FigureQuery,
-  window: Window,
+  window: PageWindow,
 ): Promise<FigureRow[]> {
   const { measures, currency, sort } = query;
   const figures = await db.figure.findMany({

@@ -3,18 +3,23 @@
 import { groupBy } from "@/domain/collections";
 import { creditNoteName } from "@/domain/credits/lifecycle";
 import { totalOf } from "@/domain/invoices/compose-lines";
-import { uncollected } from "@/domain/invoices/figures";
-import { invoiceName, isToCollect } from "@/domain/invoices/lifecycle";
+import { uncollectedAmount } from "@/domain/invoices/derived-values";
+import { invoiceName, isAwaitingCollection } from "@/domain/invoices/lifecycle";
 import { transfersOf } from "@/domain/payments/payment-state";
-import type { Fact, Measure } from "@/domain/reports/measures";
+import type { Measure, ReportEntry } from "@/domain/reports/measures";
 import { formatDay } from "@/domain/time";
-import { asNote, loadInvoices, type StoredInvoice, type StoredNote } from "@/server/books/documents";
-import type { WholePayment } from "@/server/books/payments";
+import {
+  asCreditNote,
+  loadInvoices,
+  type StoredCreditNote,
+  type StoredInvoice,
+} from "@/server/books/documents";
+import type { PaymentWithEvents } from "@/server/books/payments";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, ChargeKind, PartnerTransaction, PayoutRow } from "@/server/platform/generated/client";
 import { bareId } from "@/shopify/ids";
 
-function* ofInvoice(invoice: StoredInvoice, now: Date): Generator<Fact> {
+function* ofInvoice(invoice: StoredInvoice, now: Date): Generator<ReportEntry> {
   const { id, lines, currency, status, approvedAt, endedAt } = invoice;
   if (!approvedAt) return;
   const about = { currency, label: invoiceName(invoice), path: `/invoices/${id}` };
@@ -35,12 +40,12 @@ function* ofInvoice(invoice: StoredInvoice, now: Date): Generator<Fact> {
     yield {
       ...about,
       measure: "written_off",
-      amount: -uncollected(invoice).minor,
+      amount: -uncollectedAmount(invoice).minor,
       at: endedAt ?? approvedAt,
     };
-  if (!isToCollect(invoice)) return;
+  if (!isAwaitingCollection(invoice)) return;
   const { dueAt } = invoice;
-  const open = { ...about, amount: uncollected(invoice).minor };
+  const open = { ...about, amount: uncollectedAmount(invoice).minor };
   yield dueAt && dueAt <= now
     ? { ...open, measure: "open_overdue", at: dueAt }
     : { ...open, measure: dueAt ? "open_not_due" : "open_uncharged", at: approvedAt };
@@ -64,7 +69,7 @@ function* ofCharge({
   name,
   saleId,
   merchantId,
-}: Charge): Generator<Fact> {
+}: Charge): Generator<ReportEntry> {
   const about = { amount, currency, at: createdAt, label: name, path: `/merchants/${merchantId}/billing` };
   // A usage record of ours with no invoice is one that pays the next.
   yield {
@@ -74,7 +79,7 @@ function* ofCharge({
   if (!saleId) yield { ...about, measure: "open_unpaid" };
 }
 
-function* ofNote(note: StoredNote): Generator<Fact> {
+function* ofNote(note: StoredCreditNote): Generator<ReportEntry> {
   const { id, amount, currency, source, approvedAt, endedAt, status, subject } = note;
   if (!approvedAt) return;
   const about = {
@@ -106,7 +111,7 @@ function* ofTransaction({
   createdAt,
   creditNoteId,
   merchantId,
-}: PartnerTransaction): Generator<Fact> {
+}: PartnerTransaction): Generator<ReportEntry> {
   const path = creditNoteId
     ? `/credits/${creditNoteId}`
     : merchantId
@@ -127,7 +132,7 @@ function* ofTransaction({
   yield { ...about, amount: net + fee - gross, measure: "other_fees" };
 }
 
-function* ofPayout({ kind, type, share, currency, paidOutAt, chargedAt }: PayoutRow): Generator<Fact> {
+function* ofPayout({ kind, type, share, currency, paidOutAt, chargedAt }: PayoutRow): Generator<ReportEntry> {
   if (!paidOutAt) return;
   const about = { currency, amount: share, at: paidOutAt, label: `${type} of ${formatDay(chargedAt)}` };
   yield { ...about, measure: "paid_out" };
@@ -140,7 +145,7 @@ function* ofPayment({
   currency,
   events,
   overpayments,
-}: Omit<WholePayment, "invoice">): Generator<Fact> {
+}: Omit<PaymentWithEvents, "invoice">): Generator<ReportEntry> {
   const about = { currency, measure: "received", path: `/payments/${id}` } as const;
   // A reversal is an entry of its own day, so that it leaves an earlier month as it was.
   for (const transfer of transfersOf(events.map((event) => ({ ...event, reversedAt: null })))) {
@@ -156,7 +161,7 @@ function* ofPayment({
 }
 
 /** Null is for transactions and payouts that name no shop of ours. Tests are no revenue. */
-export async function loadMoneyFacts(db: Tx, merchantId: string | null, now: Date): Promise<Fact[]> {
+export async function loadMoneyFacts(db: Tx, merchantId: string | null, now: Date): Promise<ReportEntry[]> {
   const facts = [
     ...(await db.partnerTransaction.findMany({ where: { merchantId } })).map(ofTransaction),
     ...(await db.payoutRow.findMany({ where: { merchantId } })).map(ofPayout),
@@ -172,7 +177,7 @@ export async function loadMoneyFacts(db: Tx, merchantId: string | null, now: Dat
         })
       ).map(ofPayment),
       ...(await db.charge.findMany({ where: { merchantId, status: "active", test: false } })).map(ofCharge),
-      ...(await db.creditNote.findMany({ where: { merchantId, test: false } })).map(asNote).map(ofNote),
+      ...(await db.creditNote.findMany({ where: { merchantId, test: false } })).map(asCreditNote).map(ofNote),
     );
   }
   return facts.flatMap((each) => [...each]);

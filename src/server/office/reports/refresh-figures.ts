@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { groupBy } from "@/domain/collections";
-import { TO_COLLECT } from "@/domain/invoices/lifecycle";
-import type { Fact } from "@/domain/reports/measures";
-import { movementsOf, trialFacts, turningPoints } from "@/domain/reports/recurring-revenue";
+import { AWAITING_COLLECTION } from "@/domain/invoices/lifecycle";
+import type { ReportEntry } from "@/domain/reports/measures";
+import { mrrChangeTimes, mrrMovementsOf, trialReportEntries } from "@/domain/reports/recurring-revenue";
 import { addDays, earliest } from "@/domain/time";
 import { loadMerchant } from "@/server/accounts/merchants";
 import { channelOf } from "@/server/books/billing-channel";
@@ -21,7 +21,7 @@ async function loadPlanFacts(
   services: Services,
   merchantId: string,
   now: Date,
-): Promise<{ facts: Fact[]; nextChange: Date | null }> {
+): Promise<{ facts: ReportEntry[]; nextChange: Date | null }> {
   const merchant = await loadMerchant(db, merchantId);
   const { trialEndsAt, createdAt } = merchant;
   const { policy } = channelOf(services, merchant);
@@ -36,23 +36,26 @@ async function loadPlanFacts(
     (!policy.needsSubscription || merchant.agreements.every(({ subscriptionId }) => subscriptionId));
   const falling = policy.takesPayments
     ? await db.invoice.findMany({
-        where: { merchantId, status: { in: TO_COLLECT } },
+        where: { merchantId, status: { in: AWAITING_COLLECTION } },
         select: { dueAt: true },
       })
     : [];
-  const facts = [...movementsOf(history, now), ...(hadTrial ? trialFacts(history, trialEndsAt, now) : [])];
+  const facts = [
+    ...mrrMovementsOf(history, now),
+    ...(hadTrial ? trialReportEntries(history, trialEndsAt, now) : []),
+  ];
   return {
     facts: facts.map((fact) => ({ ...fact, path: `/merchants/${merchantId}` })),
     nextChange: earliest(
-      [...turningPoints(history), trialEndsAt, ...falling.map(({ dueAt }) => dueAt)].filter(
+      [...mrrChangeTimes(history), trialEndsAt, ...falling.map(({ dueAt }) => dueAt)].filter(
         (time) => time && time > now,
       ),
     ),
   };
 }
 
-function toFigures(merchantId: string | null, facts: readonly Fact[]): Figure[] {
-  const said = ({ measure, at, amount, currency, label, path }: Fact) =>
+function toFigures(merchantId: string | null, facts: readonly ReportEntry[]): Figure[] {
+  const said = ({ measure, at, amount, currency, label, path }: ReportEntry) =>
     [merchantId, measure, at.getTime(), amount, currency, label, path].join(" ");
   return [
     ...groupBy(

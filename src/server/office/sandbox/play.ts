@@ -1,7 +1,7 @@
 // What staff can do to the demo that nobody could do to Shopify.
 
 import { z } from "zod";
-import { found, Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { countField } from "@/domain/fields";
 import { control, controlProvider } from "@/sandbox/controls";
 import { type Action, actionSchema, awaitingAnswer } from "@/sandbox/merchant";
@@ -11,26 +11,26 @@ import type { ProviderAction } from "@/sandbox/provider";
 import { type Shop, UserError } from "@/sandbox/state";
 import { askAppForToken } from "@/server/accounts/connections";
 import { entitlementSweepJob } from "@/server/accounts/entitlements";
-import { continuing, loadBilling, ofMerchant, openOffer } from "@/server/accounts/merchants";
+import { continuingSubscription, loadBilling, merchantIdInput, openOffer } from "@/server/accounts/merchants";
 import { invoiceSweepJob } from "@/server/books/invoices";
 import { expirePaymentsJob } from "@/server/books/payments";
 import { registerInstall } from "@/server/channels/installs";
 import { partnerSyncJob } from "@/server/channels/partner";
 import { followCreditsJob } from "@/server/channels/shopify-credits";
-import { sweepJob, syncMerchant } from "@/server/channels/sync";
+import { syncMerchant, syncSweepJob } from "@/server/channels/sync";
 import { storePageOf } from "@/server/gateway/clients";
 import { followUpJob } from "@/server/gateway/operations";
 import { extendAllSessions } from "@/server/office/staff";
 import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
 import { saveInstallationState } from "@/server/platform/installation-state";
 import { storeSweepJob } from "@/server/store/store-billing";
-import { partnerOrigin } from "@/shopify/addresses";
+import { partnerOrigin } from "@/shopify/urls";
 import { DEMO_PLANS } from "./made-up-plans";
 import { asPricingPlan } from "./pricing-plan";
 
 export const DEMO_APP: Actor = { source: "app", name: "Demo app", staffId: null };
 
-export const playRequest = ofMerchant.extend({ act: actionSchema });
+export const playRequest = merchantIdInput.extend({ act: actionSchema });
 export const clockMove = z.object({ days: countField(1, 400) });
 
 export interface SandboxShop
@@ -88,7 +88,7 @@ export async function playInstall(ctx: Context, domain: string, name?: string): 
 }
 
 const domainOf = async ({ db }: Services, id: string): Promise<string> =>
-  found(await db.merchant.findUnique({ where: { id } }), "merchant").domain;
+  orNotFound(await db.merchant.findUnique({ where: { id } }), "merchant").domain;
 
 export async function play(ctx: Context, { merchantId, act }: z.infer<typeof playRequest>): Promise<void> {
   const domain = await domainOf(ctx, merchantId);
@@ -100,7 +100,7 @@ export async function viewSandboxShop(services: Services, merchantId: string): P
   const { installed, condition, webhookMode, faults, isDevelopment, bill, outbox, metafields } = shop;
   const billing = await loadBilling(services.db, merchantId);
   const { name, terms } =
-    openOffer(billing, services.clock.now()) ?? continuing(billing) ?? DEMO_PLANS.growth;
+    openOffer(billing, services.clock.now()) ?? continuingSubscription(billing) ?? DEMO_PLANS.growth;
   const awaitsAnswer = awaitingAnswer({ shop, now: 0 }).at(-1)?.name ?? null;
   return {
     installed,
@@ -127,7 +127,7 @@ export async function moveClock(ctx: Context, days: number): Promise<void> {
     await saveInstallationState(tx, { demoDaysAhead: { increment: days } });
     await extendAllSessions(tx, days);
     for (const job of [
-      sweepJob,
+      syncSweepJob,
       followUpJob,
       invoiceSweepJob,
       partnerSyncJob,

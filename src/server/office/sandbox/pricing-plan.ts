@@ -1,5 +1,5 @@
 import { FEE_METER } from "@/domain/app-pricing/contract";
-import { handleFor } from "@/domain/app-pricing/private-plan";
+import { privatePlanHandle } from "@/domain/app-pricing/private-plan";
 import type { Terms } from "@/domain/plans/terms";
 import type { PricingPlan } from "@/sandbox/partner/pricing";
 
@@ -20,7 +20,7 @@ export function asPricingPlan(
     ? [{ handle: FEE_METER, byVolume: false, tiers: [{ upTo: null, unitPrice: "1" }] }]
     : [];
   return {
-    handle: handleFor(name),
+    handle: privatePlanHandle(name),
     name,
     price: baseFee,
     isAnnual: interval === "annual",

@@ -1,11 +1,11 @@
 import { providerActionSchema } from "@/sandbox/provider";
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import { router, staff } from "@/server/platform/trpc";
 import { clockMove, moveClock, play, playProvider, playRequest, viewSandboxShop } from "./play";
 
 export const sandboxRouter = router({
   shop: staff("sandbox:play")
-    .input(ofMerchant)
+    .input(merchantIdInput)
     .query(({ ctx, input }) => viewSandboxShop(ctx, input.merchantId)),
   play: staff("sandbox:play")
     .input(playRequest)

@@ -1,6 +1,6 @@
 import { Refusal } from "@/domain/errors";
 import { MINUTE_MS } from "@/domain/time";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import { batched } from "@/server/platform/batched";
 import type { Context, Services } from "@/server/platform/context";
 import type { ApiKey } from "@/server/platform/generated/client";
@@ -28,7 +28,7 @@ export async function createApiKey(ctx: Context, name: string): Promise<{ key: s
         createdAt: ctx.clock.now(),
       },
     });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "settings.key_created",
       summary: `Created the API key ${name}`,
       subjectId: id,
@@ -44,7 +44,7 @@ export async function revokeApiKey(ctx: Context, id: string): Promise<void> {
       data: { revokedAt: ctx.clock.now() },
     });
     for (const { name } of revoked)
-      await record(tx, ctx, {
+      await audit(tx, ctx, {
         kind: "settings.key_revoked",
         summary: `Revoked the API key ${name}`,
         subjectId: id,

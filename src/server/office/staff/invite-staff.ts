@@ -1,6 +1,6 @@
 import { Refusal } from "@/domain/errors";
 import type { NewStaff } from "@/domain/staff";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { lock } from "@/server/platform/db";
 
@@ -17,7 +17,7 @@ export function inviteStaff(ctx: Context, input: NewStaff): Promise<{ id: string
       );
     }
     const { id } = await tx.staff.create({ data: { ...input, createdAt: ctx.clock.now() } });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "staff.invited",
       summary: `Invited ${input.email} as ${input.role}`,
       subjectId: id,

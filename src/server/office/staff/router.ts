@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { codeField } from "@/domain/fields";
+import { totpCodeField } from "@/domain/fields";
 import { newStaffSchema, passwordChangeSchema, passwordField } from "@/domain/staff";
 import { anonymous, router, staff } from "@/server/platform/trpc";
 import { describeMe } from "./describe-me";
@@ -35,7 +35,7 @@ export const staffRouter = router({
     .input(z.object({ password: z.string().max(1000) }))
     .mutation(({ ctx, input }) => beginSecondFactor(ctx, input.password)),
   confirmSecondFactor: staff("account:manage")
-    .input(z.object({ code: codeField }))
+    .input(z.object({ code: totpCodeField }))
     .mutation(({ ctx, input }) => confirmSecondFactor(ctx, input.code)),
   resetSecondFactor: staff("staff:manage")
     .input(z.object({ id: z.uuid() }))

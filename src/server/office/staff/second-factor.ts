@@ -1,5 +1,5 @@
-import { found, Refusal } from "@/domain/errors";
-import { record } from "@/server/platform/audit-log";
+import { orNotFound, Refusal } from "@/domain/errors";
+import { audit } from "@/server/platform/audit-log";
 import type { Context, StaffContext } from "@/server/platform/context";
 import type { Prisma } from "@/server/platform/generated/client";
 import { saveInstallationState } from "@/server/platform/installation-state";
@@ -31,7 +31,7 @@ export async function confirmSecondFactor(ctx: StaffContext, code: string): Prom
     if (!(await acceptCode(tx, ctx, staff, code)))
       throw new Refusal("invalid", "This is not the code that the app shows now.", "code");
     await tx.session.deleteMany({ where: { staffId: id, id: { not: sessionId } } });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "staff.second_factor_set",
       summary: `Turned on two-step sign-in for ${email}`,
       subjectId: id,
@@ -42,12 +42,12 @@ export async function confirmSecondFactor(ctx: StaffContext, code: string): Prom
 /** For a lost device. It signs the account out everywhere. */
 export async function resetSecondFactor(ctx: Context, account: Prisma.StaffWhereUniqueInput): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
-    const { id, email } = found(await tx.staff.findUnique({ where: account }), "account");
+    const { id, email } = orNotFound(await tx.staff.findUnique({ where: account }), "account");
     await tx.staff.update({
       where: { id },
       data: { totpSecret: null, totpStep: null, sessions: { deleteMany: {} } },
     });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "staff.second_factor_reset",
       summary: `Reset two-step sign-in for ${email}`,
       subjectId: id,
@@ -58,7 +58,7 @@ export async function resetSecondFactor(ctx: Context, account: Prisma.StaffWhere
 export async function setRequiresSecondFactor(ctx: Context, isOn: boolean): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     await saveInstallationState(tx, { requiresSecondFactor: isOn });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "settings.second_factor",
       summary: `Two-step sign-in is ${isOn ? "now" : "no longer"} required with a password`,
     });

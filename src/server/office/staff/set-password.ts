@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import type { passwordChangeSchema } from "@/domain/staff";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context, StaffContext } from "@/server/platform/context";
 import type { Prisma } from "@/server/platform/generated/client";
 import { hashPassword } from "./passwords";
@@ -23,7 +23,7 @@ export async function setPassword(
     });
     if (!updated) return null;
     await tx.session.deleteMany({ where: { staffId: updated.id, id: { not: keepSessionId } } });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "staff.password_set",
       summary: `Set the password of ${updated.email}`,
       subjectId: updated.id,

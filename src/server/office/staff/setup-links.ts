@@ -1,6 +1,6 @@
-import { found, Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { addDays } from "@/domain/time";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import { actorFor, type Context, type Services } from "@/server/platform/context";
 import { randomToken, sha256 } from "@/server/platform/keys";
 import { setPassword } from "./set-password";
@@ -16,8 +16,8 @@ export async function createSetupLink(ctx: Context, id: string): Promise<{ url: 
       where: { id, active: true },
       data: { setupTokenHash: sha256(token), setupExpiresAt: expiresAt },
     });
-    const { email } = found(staff, "active account");
-    await record(tx, ctx, {
+    const { email } = orNotFound(staff, "active account");
+    await audit(tx, ctx, {
       kind: "staff.link_made",
       summary: `Made a password link for ${email}`,
       subjectId: id,

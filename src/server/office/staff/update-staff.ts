@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { found, Refusal } from "@/domain/errors";
-import { difference, type Facts } from "@/domain/facts";
+import { orNotFound, Refusal } from "@/domain/errors";
+import { changedValues, type LabelledValues } from "@/domain/labelled-values";
 import { newStaffSchema } from "@/domain/staff";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context, StaffContext } from "@/server/platform/context";
 import { lock } from "@/server/platform/db";
 import type { Staff } from "@/server/platform/generated/client";
@@ -12,7 +12,7 @@ export const staffUpdate = newStaffSchema
   .partial()
   .extend({ id: z.uuid(), active: z.boolean().optional() });
 
-const factsOf = ({ name, role, active }: Staff): Facts => ({
+const factsOf = ({ name, role, active }: Staff): LabelledValues => ({
   Name: name,
   Role: role,
   Access: active ? "active" : "deactivated",
@@ -26,7 +26,7 @@ export async function updateStaff(
   await ctx.db.$transaction(async (tx) => {
     // Two admins who remove each other at the same moment must not both succeed.
     await lock(tx, "staff");
-    const before = found(await tx.staff.findUnique({ where: { id } }), "account");
+    const before = orNotFound(await tx.staff.findUnique({ where: { id } }), "account");
     const revoked = changes.active === false && {
       sessions: { deleteMany: {} },
       setupTokenHash: null,
@@ -40,9 +40,9 @@ export async function updateStaff(
     ) {
       throw new Refusal("conflict", "This is the last admin. Make someone else an admin first.");
     }
-    const changed = difference(factsOf(before), factsOf(after));
+    const changed = changedValues(factsOf(before), factsOf(after));
     if (changed)
-      await record(tx, ctx, {
+      await audit(tx, ctx, {
         kind: "staff.changed",
         summary: `Changed the account of ${after.email}`,
         subjectId: id,

@@ -3,7 +3,7 @@ import type { Page } from "@/domain/page";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Prisma, Webhook } from "@/server/platform/generated/client";
-import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 
 export const webhookQuery = tableQuery(["receivedAt"]).extend({
   status: z.enum(["dead", "pending", "processed", "ignored", "all"]).default("dead"),
@@ -24,7 +24,7 @@ function filterOf({ status, q }: WebhookQuery): Prisma.WebhookWhereInput {
 export async function findWebhooks(
   { db }: Services,
   query: WebhookQuery,
-  window: Window,
+  window: PageWindow,
 ): Promise<WebhookRow[]> {
   const order = direction(query);
   const webhooks = await db.webhook.findMany({

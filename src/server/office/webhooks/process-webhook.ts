@@ -1,6 +1,6 @@
-import { isPassing } from "@/domain/connection";
+import { isTransientFailure } from "@/domain/connection";
 import { Refusal } from "@/domain/errors";
-import { noteUninstall } from "@/server/channels/installs";
+import { handleUninstall } from "@/server/channels/installs";
 import { syncMerchant } from "@/server/channels/sync";
 import {
   eraseWebhookContents,
@@ -19,7 +19,7 @@ import { findStore } from "@/server/store/access";
 import { followContract } from "@/server/store/contracts";
 import { syncStoreSoon } from "@/server/store/store-billing";
 import { ShopifyFault } from "@/shopify/errors";
-import { readEvent, UnreadableWebhook, type WebhookEvent } from "@/shopify/webhooks/events";
+import { parseWebhookEvent, UnreadableWebhook, type WebhookEvent } from "@/shopify/webhooks/events";
 
 type Outcome = Pick<Webhook, "status" | "outcome">;
 
@@ -29,7 +29,7 @@ const ignored = (outcome: string): Outcome => ({ status: "ignored", outcome });
 /** A lasting fault is the merchant's state now, and is noted there. A passing one is worth another try. */
 async function sync(ctx: Context, merchantId: string): Promise<Outcome> {
   const fault = await syncMerchant(ctx, merchantId);
-  if (fault && isPassing(fault.state)) throw fault;
+  if (fault && isTransientFailure(fault.state)) throw fault;
   return done(fault ? `Shopify could not be asked: ${fault.message}` : "Synced with Shopify.");
 }
 
@@ -46,7 +46,7 @@ async function handle(
       return sync(ctx, merchantId);
     case "uninstalled":
       return done(
-        (await noteUninstall(ctx, merchantId, triggeredAt))
+        (await handleUninstall(ctx, merchantId, triggeredAt))
           ? "Marked as uninstalled."
           : "It came late: the app has been installed again.",
       );
@@ -72,7 +72,7 @@ async function handle(
       return done("The shopper's data is erased.");
     case "redact_shop":
       // It comes days after the uninstall, so its own time says nothing about a reinstall.
-      if (!(await noteUninstall(ctx, merchantId, null)))
+      if (!(await handleUninstall(ctx, merchantId, null)))
         return ignored("The app has been installed again, so nothing is erased.");
       await redactShop(ctx, merchantId);
       return done("The shop's data is erased.");
@@ -82,7 +82,7 @@ async function handle(
 }
 
 async function outcomeOf(ctx: Context, webhook: Webhook, body: Uint8Array): Promise<Outcome> {
-  const event = readEvent(webhook.topic, unseal(ctx.keys.webhooks, body).toString());
+  const event = parseWebhookEvent(webhook.topic, unseal(ctx.keys.webhooks, body).toString());
   // Headers are not signed. Where the body names the shop, the body counts.
   const domain = "shop" in event ? event.shop.toLowerCase() : webhook.shop;
   const merchant = await ctx.db.merchant.findUnique({ where: { domain, platform: "shopify" } });

@@ -1,4 +1,4 @@
-import type { Spelling } from "@/domain/file-options";
+import type { FileLocale } from "@/domain/file-options";
 
 /** Text as it was typed, or a workbook's own number or date, which have no spelling to interpret. */
 export type Cell = string | { number: string } | Date;
@@ -15,10 +15,10 @@ export class BadCell extends Error {}
 /** A cell that reads two ways until the file's spelling is known. */
 export class AmbiguousCell extends Error {
   constructor(
-    readonly question: keyof Spelling,
+    readonly question: keyof FileLocale,
     message: string,
     /** The answer that custom gives when nothing in the file does. */
-    readonly customary?: Spelling,
+    readonly customary?: FileLocale,
   ) {
     super(message);
   }

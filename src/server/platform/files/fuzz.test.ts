@@ -11,7 +11,7 @@ import { feeRequestSchema } from "@/domain/fee-request";
 import { isNestedTooDeep } from "@/domain/json-depth";
 import { calculateFileFees, openFeeFile } from "@/server/metering/fees/calculate-file-fees";
 import { readJsonBody } from "@/server/platform/http";
-import { readEvent, UnreadableWebhook } from "@/shopify/webhooks/events";
+import { parseWebhookEvent, UnreadableWebhook } from "@/shopify/webhooks/events";
 import { orderWebhook } from "@/testing/order-webhook";
 import { AmbiguousCell, BadCell } from "./cell";
 import { checkArchive } from "./check-archive";
@@ -103,7 +103,7 @@ test("a cell is an amount, a real date, or refused", () => {
 });
 
 test("a webhook with any field replaced is read or unreadable", () => {
-  expect(readEvent("orders/create", JSON.stringify(ORDER)).kind).toBe("order");
+  expect(parseWebhookEvent("orders/create", JSON.stringify(ORDER)).kind).toBe("order");
   const odd = fc.constantFrom("-1", "1e999", "9".repeat(40), "0.001", "2026-02-30T00:00:00Z", "XXX", "");
   const values = fc.oneof(
     fc.jsonValue(),
@@ -129,7 +129,7 @@ test("a webhook with any field replaced is read or unreadable", () => {
   fc.assert(
     fc.property(topics, bodies, (topic, body) => {
       try {
-        readEvent(topic, body);
+        parseWebhookEvent(topic, body);
       } catch (error) {
         expect(error).toBeInstanceOf(UnreadableWebhook);
       }
@@ -140,7 +140,7 @@ test("a webhook with any field replaced is read or unreadable", () => {
 
 test("deep nesting is refused before it is parsed, and brackets in text are not nesting", async () => {
   const deep = `${"[".repeat(100_000)}${"]".repeat(100_000)}`;
-  expect(() => readEvent("orders/create", deep)).toThrow("nested more than 64");
+  expect(() => parseWebhookEvent("orders/create", deep)).toThrow("nested more than 64");
   await expect(readJsonBody({ body: [Buffer.from(deep)] })).rejects.toThrow("nested more than 64");
   expect(isNestedTooDeep(Buffer.from(JSON.stringify({ text: `"${deep}\\` })))).toBe(false);
 });

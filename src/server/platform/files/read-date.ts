@@ -1,9 +1,9 @@
-import type { Spelling } from "@/domain/file-options";
+import type { FileLocale } from "@/domain/file-options";
 import { DAY_MS, formatDay, MINUTE_MS } from "@/domain/time";
 import { AmbiguousCell, BadCell, type Cell, quote, textOf } from "./cell";
 import { monthNamed } from "./month-names";
 
-type DateOrder = NonNullable<Spelling["dateOrder"]>;
+type DateOrder = NonNullable<FileLocale["dateOrder"]>;
 type Day = [year: number, month: number, day: number];
 
 // Abbreviations with one meaning. CST, BST and IST each have several, and are refused.
@@ -58,7 +58,7 @@ export function dateOrderShownBy(cell: Cell): DateOrder | undefined {
   return first ? orderProvedBy(Number(first), Number(second)) : undefined;
 }
 
-function numericDay(text: string, { dateOrder }: Spelling): Day | null {
+function numericDay(text: string, { dateOrder }: FileLocale): Day | null {
   const [, a, separator, b, year] = YEAR_LAST.exec(text) ?? [];
   if (!year) return null;
   const [first, second] = [Number(a), Number(b)];
@@ -88,7 +88,7 @@ function namedDay(text: string): Day | null {
     : [fullYear(second), month, Number(first)];
 }
 
-function readDay(text: string, spelling: Spelling): number {
+function readDay(text: string, spelling: FileLocale): number {
   const iso = YEAR_FIRST.exec(text);
   const day: Day | null = iso
     ? [Number(iso[1]), Number(iso[2] ?? iso[4]), Number(iso[3] ?? iso[5])]
@@ -118,7 +118,7 @@ function readTime([, h, minute, second = "0", fraction = "", half, zone = ""]: R
 
 const toWholeSecond = (time: number): number => Math.round(time / 1000) * 1000;
 
-function readInstant(text: string, spelling: Spelling): number {
+function readInstant(text: string, spelling: FileLocale): number {
   // A spreadsheet's day count, and Unix time in seconds or milliseconds.
   if (/^[2-7]\d{4}([.,]\d+)?$/.test(text))
     return toWholeSecond(SPREADSHEET_EPOCH + Number(text.replace(",", ".")) * DAY_MS);
@@ -129,7 +129,7 @@ function readInstant(text: string, spelling: Spelling): number {
 }
 
 /** A date as people write it. Without a zone it is UTC. */
-export function readDate(cell: Cell, spelling: Spelling): Date {
+export function readDate(cell: Cell, spelling: FileLocale): Date {
   const text = textOf(cell).replace(/^'/, "");
   const time =
     cell instanceof Date

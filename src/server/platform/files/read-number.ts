@@ -1,11 +1,11 @@
 import Big from "big.js";
 import { decimalsOf, isCurrency } from "@/domain/currency";
 import { Refusal } from "@/domain/errors";
-import type { Spelling } from "@/domain/file-options";
+import type { FileLocale } from "@/domain/file-options";
 import { parseMoney } from "@/domain/money";
 import { AmbiguousCell, BadCell, type Cell, quote, textOf } from "./cell";
 
-type DecimalMark = NonNullable<Spelling["decimalMark"]>;
+type DecimalMark = NonNullable<FileLocale["decimalMark"]>;
 
 const SIGNS: Record<string, string> = {
   "€": "EUR",
@@ -86,7 +86,7 @@ export function decimalMarkShownBy(cell: Cell): DecimalMark | undefined {
 }
 
 /** Only 1,234 and 1.234 read both ways. A currency with no decimals or with three leaves one sensible reading. */
-function customaryMark(digits: string, currency: string | undefined): Spelling | undefined {
+function customaryMark(digits: string, currency: string | undefined): FileLocale | undefined {
   const decimals = currency && decimalsOf(currency);
   const usual = (decimals === 0 && digits.includes(",")) || (decimals === 3 && digits.includes("."));
   return usual ? { decimalMark: "point" } : undefined;
@@ -110,7 +110,7 @@ export function currencyNamedBy(signOrCode: string): string | undefined {
 }
 
 /** A number as people write it, as a plain decimal. */
-export function readNumber(cell: Cell, { decimalMark }: Spelling, currency?: string): string {
+export function readNumber(cell: Cell, { decimalMark }: FileLocale, currency?: string): string {
   const written = cell instanceof Date ? null : split(textOf(cell));
   if (!written) throw new BadCell(`${quote(cell)} is not a number.`);
   const { negative, digits, unit } = written;
@@ -133,7 +133,7 @@ export function readNumber(cell: Cell, { decimalMark }: Spelling, currency?: str
 }
 
 /** An amount in minor units. */
-export function readAmount(cell: Cell, spelling: Spelling, currency: string): bigint {
+export function readAmount(cell: Cell, spelling: FileLocale, currency: string): bigint {
   const number = readNumber(cell, spelling, currency);
   // Spreadsheets keep binary fractions: 29.33 is saved as 29.329999999999998.
   const exact = /\.\d{9}/.test(number) ? new Big(number).round(8).toFixed() : number;

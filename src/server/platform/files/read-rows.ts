@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { describeRejection, type Rejection, type Spelling } from "@/domain/file-options";
+import { describeRejection, type FileLocale, type RejectedRow } from "@/domain/file-options";
 import { formatCount } from "@/domain/text";
 import { AmbiguousCell, BadCell, type Cell, isBlank, keywordOf, type Row, textOf } from "./cell";
 import { dateOrderShownBy } from "./read-date";
@@ -16,7 +16,7 @@ export type Columns<Field extends string> = Partial<Record<Field, number>>;
 export interface Layout<Field extends string> {
   columns: Columns<Field>;
   /** The columns whose cells can settle each question of spelling. */
-  evidence: Record<keyof Spelling, readonly Field[]>;
+  evidence: Record<keyof FileLocale, readonly Field[]>;
 }
 
 /** One row's cells by field. It remembers the last one read, so that an error can name its column. */
@@ -26,7 +26,7 @@ export class RowCells<Field extends string> {
   constructor(
     readonly row: Row,
     private readonly columns: Columns<Field>,
-    readonly spelling: Spelling,
+    readonly spelling: FileLocale,
   ) {}
 
   has(field: Field): boolean {
@@ -62,15 +62,15 @@ export class RowCells<Field extends string> {
 
 /** Reads a table row by row. A bad row is rejected with its cause; a spelling that nothing settles refuses the file. */
 export class RowReader<Field extends string> {
-  readonly rejections: Rejection[] = [];
+  readonly rejections: RejectedRow[] = [];
   readonly warnings: string[] = [];
-  private readonly spelling: Spelling;
+  private readonly spelling: FileLocale;
   private usualWidth: number | undefined;
 
   constructor(
     private readonly table: Table,
     private readonly layout: Layout<Field>,
-    { dateOrder, decimalMark }: Spelling,
+    { dateOrder, decimalMark }: FileLocale,
   ) {
     this.spelling = { dateOrder, decimalMark };
   }
@@ -106,7 +106,7 @@ export class RowReader<Field extends string> {
     }
   }
 
-  reject(rejection: Rejection): void {
+  reject(rejection: RejectedRow): void {
     if (this.rejections.push(rejection) <= MAX_REJECTIONS) return;
     const first = describeRejection(this.rejections[0] ?? rejection);
     throw new Refusal(
@@ -154,12 +154,12 @@ export class RowReader<Field extends string> {
     return true;
   }
 
-  private evidenceColumns(question: keyof Spelling): number[] {
+  private evidenceColumns(question: keyof FileLocale): number[] {
     return this.layout.evidence[question].flatMap((field) => this.layout.columns[field] ?? []);
   }
 
   /** Searches the whole file, which a file that is never ambiguous does not pay for. */
-  private async settle({ question, customary }: AmbiguousCell, where: Rejection): Promise<void> {
+  private async settle({ question, customary }: AmbiguousCell, where: RejectedRow): Promise<void> {
     const shownBy = question === "dateOrder" ? dateOrderShownBy : decimalMarkShownBy;
     const columns = this.evidenceColumns(question);
     const firstRowShowing = new Map<string, number>();

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { Refusal } from "@/domain/errors";
-import { describeRejection, type Spelling } from "@/domain/file-options";
+import { describeRejection, type FileLocale } from "@/domain/file-options";
 import { plural } from "@/domain/text";
 import type { FileSource } from "./file-source";
 import { columnMatcher, type Synonyms } from "./match-columns";
@@ -13,7 +13,7 @@ interface WholeTable<Field extends string, Item> {
   needed: { fields: [Field, ...Field[]]; message: string };
   evidence: Layout<Field>["evidence"];
   limit: number;
-  spelling?: Spelling;
+  spelling?: FileLocale;
   readRow(cells: RowCells<Field>): Item;
   /** Rows with one key count once, and must agree. With null, every row counts. */
   keyOf: ((item: Item) => string) | null;

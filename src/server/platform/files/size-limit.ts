@@ -1,12 +1,12 @@
 import { Refusal } from "@/domain/errors";
-import { sizeProblem } from "@/domain/file-options";
+import { fileSizeProblem } from "@/domain/file-options";
 
 export function isZip(head: Uint8Array): boolean {
   return Buffer.from(head.subarray(0, 4)).equals(Buffer.from("PK\x03\x04"));
 }
 
 export function checkSize(bytes: number, isWorkbook: boolean): void {
-  const problem = sizeProblem(bytes, isWorkbook);
+  const problem = fileSizeProblem(bytes, isWorkbook);
   if (problem) throw new Refusal("too_large", problem);
 }
 

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { keyField, optionalText } from "@/domain/fields";
-import { whyNotStep } from "@/domain/store-billing/contract";
+import { idempotencyKeyField, optionalText } from "@/domain/fields";
+import { whyContractStepRefused } from "@/domain/store-billing/contract";
 import { refuseOnFault } from "@/server/gateway/clients";
-import { type Draft, perform } from "@/server/gateway/operations";
+import { type OperationDraft, performOperation } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import { storeAdmin } from "@/server/store/access";
 import type { Admin } from "@/shopify/admin/client";
@@ -11,10 +11,10 @@ import { readPaymentMethods } from "@/shopify/admin/contract-queries";
 import { readAgain } from "./create-contract";
 import { syncContract } from "./mirror-contract";
 import { changeStatus, skipCycle } from "./operations";
-import { describeStep, loadContract, ofContract, type StoredContract } from "./stored-contract";
+import { contractIdInput, describeStep, loadContract, type StoredContract } from "./stored-contract";
 
-export const contractChange = ofContract.extend({
-  key: keyField,
+export const contractChange = contractIdInput.extend({
+  key: idempotencyKeyField,
   step: z.enum(["pause", "resume", "cancel", "skip"]),
   /** For a skip, the one that the person saw. By default, the next. */
   cycle: z.number().int().optional(),
@@ -38,7 +38,7 @@ export async function changeContract(
 ): Promise<StoredContract> {
   const { merchantId, shopifyId } = await loadContract(ctx.db, id);
   let paymentMethodId: string | undefined;
-  await perform<unknown>(
+  await performOperation<unknown>(
     ctx,
     { merchantId, key, request: ["contract", id, step, seen] },
     {
@@ -48,9 +48,9 @@ export async function changeContract(
         await syncContract(ctx, merchantId, shopifyId).catch(refuseOnFault);
         if (step === "resume") paymentMethodId = await methodToAttach(admin, await loadContract(ctx.db, id));
       },
-      async draft(tx): Promise<Draft<unknown>> {
+      async draft(tx): Promise<OperationDraft<unknown>> {
         const contract = await loadContract(tx, id);
-        const obstacle = whyNotStep(contract, step);
+        const obstacle = whyContractStepRefused(contract, step);
         if (obstacle) throw new Refusal("conflict", obstacle);
         if (step !== "skip")
           return {

@@ -1,10 +1,10 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { keyField } from "@/domain/fields";
+import { idempotencyKeyField } from "@/domain/fields";
 import { type NewContract, newContractSchema } from "@/domain/store-billing/contract";
 import { noonOf } from "@/domain/store-billing/fields";
 import { isoDay, later, MINUTE_MS } from "@/domain/time";
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import { syncAndPerform } from "@/server/channels/sync";
 import { refuseOnFault } from "@/server/gateway/clients";
 import { refuseWhileUnsettled } from "@/server/gateway/operations";
@@ -13,12 +13,15 @@ import { keyedHash } from "@/server/platform/keys";
 import { storeAdmin } from "@/server/store/access";
 import type { Admin } from "@/shopify/admin/client";
 import { readPaymentMethods } from "@/shopify/admin/contract-queries";
-import { orNothing } from "@/shopify/errors";
+import { ignoreShopifyFault } from "@/shopify/errors";
 import { followContract } from "./follow-contract";
 import { createContract } from "./operations";
 import { erasedImportId, loadContract, type StoredContract } from "./stored-contract";
 
-export const contractRequest = ofMerchant.extend({ key: keyField, contract: newContractSchema });
+export const contractRequest = merchantIdInput.extend({
+  key: idempotencyKeyField,
+  contract: newContractSchema,
+});
 
 async function paymentMethodFor(
   admin: Admin,
@@ -102,6 +105,6 @@ export async function createStoreContract(
 /** After a write. If Shopify cannot be read now, the sweep reads it. */
 export async function readAgain(ctx: Context, id: string): Promise<StoredContract> {
   const { merchantId, shopifyId } = await loadContract(ctx.db, id);
-  await orNothing(followContract(ctx, merchantId, shopifyId));
+  await ignoreShopifyFault(followContract(ctx, merchantId, shopifyId));
   return loadContract(ctx.db, id);
 }

@@ -1,7 +1,7 @@
 import type { Tx } from "@/server/platform/db";
 import type { Keys } from "@/server/platform/keys";
 import type { Shopper } from "@/shopify/webhooks/events";
-import { erasedImportId, forgetDrafts, NO_CUSTOMER } from "./stored-contract";
+import { eraseContractDrafts, erasedImportId, NO_CUSTOMER } from "./stored-contract";
 
 /**
  * Removes a shopper's details from their contracts, and returns the e-mail addresses that those held. The contracts go
@@ -31,11 +31,11 @@ export async function anonymiseContracts(
         importedId: importedId && erasedImportId(keys, merchantId, importedId),
       },
     });
-  await forgetDrafts(tx, merchantId);
+  await eraseContractDrafts(tx, merchantId);
   return contracts.flatMap((contract) => contract.customerEmail ?? []);
 }
 
 export async function eraseContracts(tx: Tx, merchantId: string): Promise<void> {
-  await forgetDrafts(tx, merchantId);
+  await eraseContractDrafts(tx, merchantId);
   await tx.storeContract.deleteMany({ where: { merchantId } });
 }

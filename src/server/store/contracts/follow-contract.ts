@@ -1,11 +1,11 @@
 import { formatMoney, parseMoney } from "@/domain/money";
-import { alertOn } from "@/domain/store-billing/alerts";
+import { contractAlert } from "@/domain/store-billing/alerts";
 import { priceChangeDue } from "@/domain/store-billing/contract";
 import {
-  appsNextCycle,
+  type ContractDecision,
   type Cycle,
-  type Decision,
-  decide,
+  decideContractStep,
+  nextCycleBilledByApp,
   upcomingCycle,
 } from "@/domain/store-billing/dunning";
 import { addDays, earliest, HOUR_MS, later } from "@/domain/time";
@@ -14,7 +14,7 @@ import { type Context, SYSTEM } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { defineJob } from "@/server/platform/queue";
 import { requireStore } from "@/server/store/access";
-import { orNothing } from "@/shopify/errors";
+import { ignoreShopifyFault } from "@/shopify/errors";
 import { type Reading, syncContract } from "./mirror-contract";
 import {
   billCycle,
@@ -26,10 +26,10 @@ import {
 } from "./operations";
 import {
   attemptKey,
+  auditContract,
+  contractIdInput,
   describeStep,
   loadAttempts,
-  ofContract,
-  recordOnContract,
   type StoredAttempt,
   type StoredContract,
 } from "./stored-contract";
@@ -89,7 +89,7 @@ async function carryOut(
   ctx: Context,
   contract: StoredContract,
   attempts: readonly StoredAttempt[],
-  decision: Decision,
+  decision: ContractDecision,
 ): Promise<void> {
   const { id: subjectId, merchantId, shopifyId } = contract;
   const { step } = decision;
@@ -100,7 +100,7 @@ async function carryOut(
     const { cycle } = decision;
     const previous = attempts.at(-1)?.cycle ?? cycle;
     if (cycle > previous + 1)
-      await recordOnContract(tx, ctx, contract, {
+      await auditContract(tx, ctx, contract, {
         kind: "contract.passed_over",
         summary: `Contract ${shopifyId} goes on with cycle ${cycle}. Those since cycle ${previous} are not billed`,
       });
@@ -166,7 +166,7 @@ async function publishDate(tx: Tx, ctx: Context, { contract, theirs }: Reading, 
 
 /** When it is read again, if no webhook comes first. */
 function nextLook(
-  decision: Decision,
+  decision: ContractDecision,
   last: StoredAttempt | undefined,
   appsNext: Cycle | undefined,
   now: Date,
@@ -198,7 +198,7 @@ async function act(tx: Tx, asker: Context, reading: Reading): Promise<void> {
   const givenUp =
     last && (await isSettled(tx, merchantId, givingUpKey(contract, last.cycle))) ? last.cycle : null;
   const situation = { contract, attempts, since, givenUp, now, cycles: theirs.cycles, settings: store };
-  const decision: Decision = isOurs ? decide(situation) : { step: "wait", until: null };
+  const decision: ContractDecision = isOurs ? decideContractStep(situation) : { step: "wait", until: null };
 
   const retried =
     decision.step === "bill" ? decision.cycle === last?.cycle : decision.step === "wait" && decision.isRetry;
@@ -208,7 +208,7 @@ async function act(tx: Tx, asker: Context, reading: Reading): Promise<void> {
     ? undefined
     : isOurs
       ? upcomingCycle(situation)
-      : appsNextCycle(theirs.cycles, theirs.nextBillingDate, now);
+      : nextCycleBilledByApp(theirs.cycles, theirs.nextBillingDate, now);
 
   await tellOutcomes(tx, ctx, store, reading, attempts, retryAt);
   if (givenUp !== null) await tellEnd(tx, ctx, store, contract, givenUp);
@@ -221,7 +221,7 @@ async function act(tx: Tx, asker: Context, reading: Reading): Promise<void> {
       retryAt,
       nextCycle: retryAt ? last?.cycle : (next?.index ?? null),
       nextBillingAt: retryAt ?? next?.billingAt ?? null,
-      alert: alertOn({ contract, attempts, next, now, billsFrom: isOurs ? store.billsFrom : null }),
+      alert: contractAlert({ contract, attempts, next, now, billsFrom: isOurs ? store.billsFrom : null }),
       dueAt: nextLook(decision, last, isOurs ? undefined : next, now),
     },
   });
@@ -232,9 +232,10 @@ export const followContract = (ctx: Context, merchantId: string, shopifyId: stri
 
 export const followContractJob = defineJob({
   name: "contracts_follow",
-  input: ofContract,
+  input: contractIdInput,
   async run(ctx, { id }) {
     const contract = await ctx.db.storeContract.findUnique({ where: { id } });
-    if (contract?.shopifyId) await orNothing(followContract(ctx, contract.merchantId, contract.shopifyId));
+    if (contract?.shopifyId)
+      await ignoreShopifyFault(followContract(ctx, contract.merchantId, contract.shopifyId));
   },
 });

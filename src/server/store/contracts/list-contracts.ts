@@ -3,13 +3,13 @@ import { keysOf } from "@/domain/collections";
 import { countField, dayField, decimalField, optionalText } from "@/domain/fields";
 import type { Page } from "@/domain/page";
 import { nearestMoney } from "@/domain/rounding";
-import { CONTRACT_STATUSES, UNITS } from "@/domain/store-billing/contract";
+import { CONTRACT_STATUSES, FREQUENCY_UNITS } from "@/domain/store-billing/contract";
 import { addDays, startOfDay } from "@/domain/time";
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import { escapeLike, type Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
-import { direction, tableQuery, toPage, type Window, windowOf } from "@/server/platform/paging";
+import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 import { bareId } from "@/shopify/ids";
 import {
   asContract,
@@ -40,7 +40,7 @@ export const contractFilter = tableQuery([
   nextBilling: range,
   customer: text.describe("Part of a name or an e-mail address, or an id"),
   order: text.describe("Part of the name of its first order, or of a later one"),
-  interval: z.enum(keysOf(UNITS)).optional().describe("Of the deliveries"),
+  interval: z.enum(keysOf(FREQUENCY_UNITS)).optional().describe("Of the deliveries"),
   intervalCount: countField(1, 365).optional(),
   isPrepaid: z.boolean().optional(),
   isImported: z.boolean().optional(),
@@ -51,7 +51,7 @@ export const contractFilter = tableQuery([
   maxAmount: amount,
 });
 
-export const contractQuery = contractFilter.extend(ofMerchant.shape);
+export const contractQuery = contractFilter.extend(merchantIdInput.shape);
 type ContractQuery = z.infer<typeof contractQuery>;
 
 const containing = (part: string) => ({ contains: escapeLike(part), mode: "insensitive" as const });
@@ -115,7 +115,7 @@ async function filterOf(db: Tx, query: ContractQuery): Promise<Prisma.StoreContr
 export async function findContracts(
   { db }: Services,
   query: ContractQuery,
-  window: Window,
+  window: PageWindow,
 ): Promise<StoredContract[]> {
   const { sort } = query;
   const order =

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { linesTotal } from "@/domain/store-billing/contract";
 import { earliest } from "@/domain/time";
-import { holdMerchant } from "@/server/accounts/merchants";
+import { takeMerchantLock } from "@/server/accounts/merchants";
 import { adminFor } from "@/server/gateway/clients";
 import { dismissOperations } from "@/server/gateway/operations";
 import { hashCustomer } from "@/server/metering/orders";
@@ -10,16 +10,16 @@ import type { Tx } from "@/server/platform/db";
 import type { StoreContract } from "@/server/platform/generated/client";
 import { findStore } from "@/server/store/access";
 import {
-  CONTRACT_MARKS,
+  CONTRACT_ATTRIBUTE_KEYS,
   type ReportedContract,
   readSubscriptionContract,
 } from "@/shopify/admin/contract-queries";
 import {
   asContract,
+  auditContract,
   isOurAttempt,
   loadAttempts,
   NO_CUSTOMER,
-  recordOnContract,
   type StoredContract,
 } from "./stored-contract";
 
@@ -79,8 +79,10 @@ function fieldsOf(
   };
 }
 
-const markOn = ({ customAttributes }: ReportedContract, mark: keyof typeof CONTRACT_MARKS): string | null =>
-  customAttributes.find(({ key }) => key === CONTRACT_MARKS[mark])?.value ?? null;
+const markOn = (
+  { customAttributes }: ReportedContract,
+  mark: keyof typeof CONTRACT_ATTRIBUTE_KEYS,
+): string | null => customAttributes.find(({ key }) => key === CONTRACT_ATTRIBUTE_KEYS[mark])?.value ?? null;
 
 async function mirrorAttempts(tx: Tx, contractId: string, { cycles }: ReportedContract): Promise<void> {
   const known = await loadAttempts(tx, contractId);
@@ -160,7 +162,7 @@ async function mirror(
   );
   await mirrorAttempts(tx, contract.id, theirs);
   if (!isNew && known.status !== contract.status)
-    await recordOnContract(tx, asShopify(ctx), contract, {
+    await auditContract(tx, asShopify(ctx), contract, {
       kind: `contract.${contract.status}`,
       summary: `Contract ${contract.shopifyId} is ${contract.status}`,
     });
@@ -187,7 +189,7 @@ export async function syncContract(
   );
   if (!theirs) return;
   await ctx.db.$transaction(async (tx) => {
-    await holdMerchant(tx, merchantId);
+    await takeMerchantLock(tx, merchantId);
     const reading = (await findStore(tx, merchantId)) && (await mirror(tx, ctx, merchantId, theirs));
     if (!reading) return;
     await dropOvertaken(tx, reading);

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { keysOf } from "@/domain/collections";
-import { found } from "@/domain/errors";
+import { orNotFound } from "@/domain/errors";
 import { newContractSchema } from "@/domain/store-billing/contract";
 import { MINUTE_MS } from "@/domain/time";
 import { adminFor } from "@/server/gateway/clients";
@@ -20,12 +20,12 @@ import {
 import { readChangedContracts } from "@/shopify/admin/contract-queries";
 import { bareId } from "@/shopify/ids";
 import { syncContract } from "./mirror-contract";
-import { CREATION, forgetDrafts } from "./stored-contract";
+import { CONTRACT_CREATED, eraseContractDrafts } from "./stored-contract";
 
 // The writes to Shopify that concern a shopper's contract, which is the subject of each.
 
 async function lookAtContract(ctx: Context, merchantId: string, id: string): Promise<void> {
-  await forgetDrafts(ctx.db, merchantId);
+  await eraseContractDrafts(ctx.db, merchantId);
   const known = await ctx.db.storeContract.findUnique({ where: { id } });
   if (!known) return;
   if (known.shopifyId) return syncContract(ctx, merchantId, known.shopifyId);
@@ -53,10 +53,10 @@ const ON_CONTRACT = { look: lookAtContract, succeeded: followSoon };
 const shopifyId = z.string();
 
 export const createContract = defineOperation({
-  name: CREATION,
+  name: CONTRACT_CREATED,
   input: z.object({ contract: newContractSchema.optional(), ourId: z.string(), nextBillingDate: z.string() }),
   send: async ({ admin }, { contract, ourId, nextBillingDate }) =>
-    createSubscriptionContract(admin, found(contract, "draft"), ourId, nextBillingDate),
+    createSubscriptionContract(admin, orNotFound(contract, "draft"), ourId, nextBillingDate),
   look: lookAtContract,
   succeeded: (tx, id, made) =>
     tx.storeContract.updateMany({

@@ -1,15 +1,15 @@
 import { z } from "zod";
-import { found } from "@/domain/errors";
+import { orNotFound } from "@/domain/errors";
 import type { ContractLine } from "@/domain/store-billing/contract";
-import type { Cause } from "@/domain/store-billing/dunning";
+import type { PaymentFailureCause } from "@/domain/store-billing/dunning";
 import { eraseSentInput } from "@/server/gateway/operations";
-import { type Entry, record } from "@/server/platform/audit-log";
+import { audit, type NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { BillingAttempt, StoreContract } from "@/server/platform/generated/client";
 import { type Keys, keyedHash } from "@/server/platform/keys";
 
-export const ofContract = z.object({ id: z.uuid("This contract does not exist.") });
+export const contractIdInput = z.object({ id: z.uuid("This contract does not exist.") });
 
 export interface StoredContract extends Omit<StoreContract, "lines" | "shopifyId"> {
   shopifyId: string;
@@ -17,7 +17,7 @@ export interface StoredContract extends Omit<StoreContract, "lines" | "shopifyId
 }
 
 export interface StoredAttempt extends Omit<BillingAttempt, "cause"> {
-  cause: Cause | null;
+  cause: PaymentFailureCause | null;
 }
 
 export const asContract = (row: StoreContract): StoredContract => ({
@@ -27,7 +27,7 @@ export const asContract = (row: StoreContract): StoredContract => ({
 });
 
 export const loadContract = async (db: Tx, id: string): Promise<StoredContract> =>
-  asContract(found(await db.storeContract.findUnique({ where: { id } }), "contract"));
+  asContract(orNotFound(await db.storeContract.findUnique({ where: { id } }), "contract"));
 
 /** Oldest first. */
 export async function loadAttempts(db: Tx, contractId: string): Promise<StoredAttempt[]> {
@@ -49,20 +49,20 @@ export const NO_CUSTOMER = { customerId: null, customerHash: null, customerName:
 export const erasedImportId = (keys: Keys, merchantId: string, importedId: string): string =>
   `erased-${keyedHash(keys.customers, `${merchantId} imported ${importedId}`).slice(0, 16)}`;
 
-export const CREATION = "contract.created";
+export const CONTRACT_CREATED = "contract.created";
 
 /** A new contract's customer and address are kept only until its one call has left. */
-export async function forgetDrafts(tx: Tx, merchantId: string): Promise<void> {
-  await eraseSentInput(tx, merchantId, CREATION, "contract");
+export async function eraseContractDrafts(tx: Tx, merchantId: string): Promise<void> {
+  await eraseSentInput(tx, merchantId, CONTRACT_CREATED, "contract");
 }
 
-export function recordOnContract(
+export function auditContract(
   tx: Tx,
   ctx: Context,
   { id, merchantId }: StoredContract,
-  entry: Entry,
+  entry: NewAuditEntry,
 ): Promise<void> {
-  return record(tx, ctx, { ...entry, merchantId, subjectId: id });
+  return audit(tx, ctx, { ...entry, merchantId, subjectId: id });
 }
 
 const STEP_NOUNS = { pause: "Pause", resume: "Resumption", cancel: "Cancellation", expire: "Expiry" };

@@ -1,30 +1,30 @@
 import { z } from "zod";
-import { CAUSES } from "@/domain/store-billing/dunning";
+import { PAYMENT_FAILURE_CAUSES } from "@/domain/store-billing/dunning";
 import {
-  challengeLetter,
-  endLetter,
-  failureLetter,
-  type Letter,
-  skipLetter,
+  contractEndedMail,
+  cycleSkippedMail,
+  paymentChallengeMail,
+  paymentFailedMail,
+  type StoreMail,
 } from "@/domain/store-billing/mails";
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import { adminFor } from "@/server/gateway/clients";
 import { sendSoon } from "@/server/gateway/operations";
 import { recordOrder } from "@/server/metering/orders";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { defineJob } from "@/server/platform/queue";
-import { mailLetter, type Store } from "@/server/store/access";
+import { queueStoreMail, type Store } from "@/server/store/access";
 import { readOrder } from "@/shopify/admin/orders";
 import type { Reading } from "./mirror-contract";
 import { tagOrder } from "./operations";
-import { recordOnContract, type StoredAttempt, type StoredContract } from "./stored-contract";
+import { auditContract, type StoredAttempt, type StoredContract } from "./stored-contract";
 
 // What follows from an attempt's outcome or a skip, once each.
 
 export const takeOrderJob = defineJob({
   name: "contracts_take_order",
-  input: ofMerchant.extend({ orderId: z.string() }),
+  input: merchantIdInput.extend({ orderId: z.string() }),
   // Its own webhook may be missed, and it counts toward success fees like any other.
   async run(ctx, { merchantId, orderId }) {
     const order = await readOrder(await adminFor(ctx, merchantId), orderId);
@@ -38,10 +38,10 @@ async function tell(
   ctx: Context,
   { merchant, biller }: Store,
   { customerEmail }: StoredContract,
-  letter: Letter,
+  letter: StoreMail,
 ): Promise<string> {
   if (biller !== "tallyhouse") return "";
-  return `. The ${letter.to} ${(await mailLetter(tx, ctx, merchant, customerEmail, letter)) ? "is" : "could not be"} e-mailed`;
+  return `. The ${letter.to} ${(await queueStoreMail(tx, ctx, merchant, customerEmail, letter)) ? "is" : "could not be"} e-mailed`;
 }
 
 const aboutOf = ({ merchant }: Store, { shopifyId }: StoredContract) => ({
@@ -60,14 +60,14 @@ async function newsOf(
   const { status, cause, code, key, orderId, orderName, isOurs } = attempt;
   const { merchantId } = store;
   // Nobody is told of a failure that a later attempt has overtaken.
-  const told = (letter: Letter) => (isOurs && !isOvertaken ? tell(tx, ctx, store, contract, letter) : "");
+  const told = (letter: StoreMail) => (isOurs && !isOvertaken ? tell(tx, ctx, store, contract, letter) : "");
   if (status === "failed" && cause)
-    return `failed: ${CAUSES[cause].toLowerCase()}${code ? ` (${code})` : ""}${await told(failureLetter(aboutOf(store, contract), cause, retryAt))}`;
+    return `failed: ${PAYMENT_FAILURE_CAUSES[cause].toLowerCase()}${code ? ` (${code})` : ""}${await told(paymentFailedMail(aboutOf(store, contract), cause, retryAt))}`;
   const url = theirs.cycles
     .flatMap(({ attempts }) => attempts)
     .find((each) => each.key === key)?.challengeUrl;
   if (status === "challenged" && url)
-    return `awaits the shopper's confirmation${await told(challengeLetter(aboutOf(store, contract), url))}`;
+    return `awaits the shopper's confirmation${await told(paymentChallengeMail(aboutOf(store, contract), url))}`;
   if (status !== "succeeded") return null;
   if (orderId) await takeOrderJob.enqueue(tx, ctx, { merchantId, orderId });
   if (orderId && isOurs)
@@ -95,7 +95,7 @@ export async function tellOutcomes(
 ): Promise<void> {
   const { contract, theirs } = reading;
   const entry = (kind: string, cycle: number, news: string, succeeded = true) =>
-    recordOnContract(tx, ctx, contract, {
+    auditContract(tx, ctx, contract, {
       kind: `contract.${kind}`,
       summary: `Cycle ${cycle} of contract ${contract.shopifyId} ${news}`,
       succeeded,
@@ -114,7 +114,7 @@ export async function tellOutcomes(
   )) {
     const told =
       billingAt > ctx.clock.now()
-        ? await tell(tx, ctx, store, contract, skipLetter(aboutOf(store, contract), billingAt))
+        ? await tell(tx, ctx, store, contract, cycleSkippedMail(aboutOf(store, contract), billingAt))
         : "";
     await entry("skipped", index, `is skipped${told}`);
     await tx.storeContract.update({ where: { id: contract.id }, data: { lastSkipTold: index } });
@@ -133,5 +133,5 @@ export async function tellEnd(
   if (lastEndTold >= cycle) return;
   await tx.storeContract.update({ where: { id }, data: { lastEndTold: cycle } });
   if (status === "paused" || status === "cancelled")
-    await tell(tx, ctx, store, contract, endLetter(aboutOf(store, contract), status));
+    await tell(tx, ctx, store, contract, contractEndedMail(aboutOf(store, contract), status));
 }

@@ -1,21 +1,24 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { keyField } from "@/domain/fields";
+import { idempotencyKeyField } from "@/domain/fields";
 import { amountProblem } from "@/domain/money";
 import { noonOf } from "@/domain/store-billing/fields";
 import { sellingPlanSchema } from "@/domain/store-billing/selling-plan";
 import { addDays } from "@/domain/time";
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import { syncAndPerform } from "@/server/channels/sync";
 import { refuseOnFault, requireScopes } from "@/server/gateway/clients";
 import { refuseWhileUnsettled } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import { sha256 } from "@/server/platform/keys";
 import { storeAdmin } from "@/server/store/access";
-import { ORDER_SCOPE_DAYS } from "@/shopify/admin/orders";
+import { ORDER_VISIBILITY_DAYS } from "@/shopify/admin/orders";
 import { createSellingPlan } from "./operations";
 
-export const sellingPlanRequest = ofMerchant.extend({ key: keyField, plan: sellingPlanSchema });
+export const sellingPlanRequest = merchantIdInput.extend({
+  key: idempotencyKeyField,
+  plan: sellingPlanSchema,
+});
 
 /** The same key makes it once. Returns its group's code, by which the list shows it. */
 export async function makeSellingPlan(
@@ -35,7 +38,7 @@ export async function makeSellingPlan(
         const admin = await storeAdmin(ctx, merchantId, "preOrders");
         const { balance, checkout, pricing } = plan;
         const dueAt = balance.on ? noonOf(balance.on) : addDays(ctx.clock.now(), balance.days ?? 0);
-        if (dueAt >= addDays(ctx.clock.now(), ORDER_SCOPE_DAYS))
+        if (dueAt >= addDays(ctx.clock.now(), ORDER_VISIBILITY_DAYS))
           await requireScopes(admin, ["read_all_orders"]).catch(refuseOnFault);
         const { currency } = await ctx.db.install.findUniqueOrThrow({ where: { merchantId } });
         for (const [field, part] of Object.entries({ checkout, pricing })) {

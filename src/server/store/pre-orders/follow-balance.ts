@@ -1,26 +1,26 @@
 import { z } from "zod";
-import { found, Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { amountOf, formatMoney } from "@/domain/money";
 import { type BalanceStep, balanceStatusAfter } from "@/domain/store-billing/balance-lifecycle";
-import { balanceLetter } from "@/domain/store-billing/mails";
+import { balanceFailedMail } from "@/domain/store-billing/mails";
 import { addDays, earliest, MINUTE_MS } from "@/domain/time";
-import { holdMerchant } from "@/server/accounts/merchants";
+import { takeMerchantLock } from "@/server/accounts/merchants";
 import { adminFor, refuseOnFault } from "@/server/gateway/clients";
 import { sendSoon } from "@/server/gateway/operations";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import { type Context, SYSTEM } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { OrderBalance } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
 import { defineJob } from "@/server/platform/queue";
-import { findStore, mailLetter, requireStore, type Store, storeAdmin } from "@/server/store/access";
+import { findStore, queueStoreMail, requireStore, type Store, storeAdmin } from "@/server/store/access";
 import {
   type DeferredOrder,
   type MandateOutcome,
   readDeferredOrder,
   readMandateOutcome,
 } from "@/shopify/admin/deferred-orders";
-import { orNothing } from "@/shopify/errors";
+import { ignoreShopifyFault } from "@/shopify/errors";
 import { collectBalance } from "./operations";
 
 // Collects what is left of an order once it is due, and follows the payment to its result.
@@ -32,7 +32,7 @@ export const ofBalance = z.object({ id: z.uuid("This balance does not exist.") }
 export const balanceCollection = ofBalance.extend({ attempts: z.number().int() });
 
 export const loadBalance = async (db: Tx, id: string): Promise<OrderBalance> =>
-  found(await db.orderBalance.findUnique({ where: { id } }), "balance");
+  orNotFound(await db.orderBalance.findUnique({ where: { id } }), "balance");
 
 const NEWS: Partial<Record<BalanceStep, string>> = {
   succeed: "is collected",
@@ -52,7 +52,7 @@ async function advance(
   const status = balanceStatusAfter(balance.status, step);
   if (!status) return balance;
   const summary = `The balance of order ${orderName}, ${formatMoney(amountOf(balance))}, ${NEWS[step]}${problem ? `. ${problem}` : ""}`;
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: `pre_order.${status}`,
     summary,
     merchantId,
@@ -114,12 +114,12 @@ async function settle(
   const { outstanding, cancelledAt, payableAt } = order;
   if (known.status === "collecting") {
     if (payment?.outcome === "failed") {
-      await mailLetter(
+      await queueStoreMail(
         tx,
         ctx,
         store.merchant,
         known.isErased ? null : order.email,
-        balanceLetter(store.merchant, order.name, outstanding, order.payUrl),
+        balanceFailedMail(store.merchant, order.name, outstanding, order.payUrl),
       );
       return advance(tx, ctx, known, "fail", payment.why);
     }
@@ -177,7 +177,7 @@ async function followBalance(asker: Context, id: string, seenAttempts?: number):
       : null;
   const order = await readDeferredOrder(admin, orderId);
   await ctx.db.$transaction(async (tx) => {
-    await holdMerchant(tx, merchantId);
+    await takeMerchantLock(tx, merchantId);
     const [now, store, known] = [ctx.clock.now(), await findStore(tx, merchantId), await loadBalance(tx, id)];
     if (!store || known.attempts !== seen.attempts || known.status !== seen.status) return;
     let balance = await (order
@@ -208,6 +208,6 @@ export const followBalanceJob = defineJob({
   name: "pre_orders_follow",
   input: ofBalance,
   async run(ctx, { id }) {
-    if (await ctx.db.orderBalance.count({ where: { id } })) await orNothing(followBalance(ctx, id));
+    if (await ctx.db.orderBalance.count({ where: { id } })) await ignoreShopifyFault(followBalance(ctx, id));
   },
 });

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Page } from "@/domain/page";
 import { BALANCE_STATUSES } from "@/domain/store-billing/balance-lifecycle";
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { OrderBalance } from "@/server/platform/generated/client";
@@ -10,7 +10,7 @@ import { requireStore } from "@/server/store/access";
 import { whyNotCollected } from "./follow-balance";
 
 export const balanceQuery = tableQuery(["payableAt", "amount"]).extend({
-  ...ofMerchant.shape,
+  ...merchantIdInput.shape,
   status: z.enum(BALANCE_STATUSES).optional(),
 });
 

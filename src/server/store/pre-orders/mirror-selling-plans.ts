@@ -1,5 +1,5 @@
-import type { Facts } from "@/domain/facts";
-import { holdMerchant } from "@/server/accounts/merchants";
+import type { LabelledValues } from "@/domain/labelled-values";
+import { takeMerchantLock } from "@/server/accounts/merchants";
 import { adminFor } from "@/server/gateway/clients";
 import type { Context, Services } from "@/server/platform/context";
 import type { SellingPlan } from "@/server/platform/generated/client";
@@ -9,7 +9,7 @@ export async function mirrorSellingPlans(ctx: Context, merchantId: string): Prom
   const startedAt = ctx.clock.now();
   const plans = await readSellingPlans(await adminFor(ctx, merchantId));
   await ctx.db.$transaction(async (tx) => {
-    await holdMerchant(tx, merchantId);
+    await takeMerchantLock(tx, merchantId);
     // One that is newer than this reading was stored by a later one.
     await tx.sellingPlan.deleteMany({
       where: {
@@ -25,7 +25,7 @@ export async function mirrorSellingPlans(ctx: Context, merchantId: string): Prom
 }
 
 export interface ListedSellingPlan extends Omit<SellingPlan, "facts"> {
-  facts: Facts;
+  facts: LabelledValues;
 }
 
 export async function listSellingPlans({ db }: Services, merchantId: string): Promise<ListedSellingPlan[]> {
@@ -33,5 +33,5 @@ export async function listSellingPlans({ db }: Services, merchantId: string): Pr
     where: { merchantId },
     orderBy: [{ createdAt: "desc" }, { shopifyId: "desc" }],
   });
-  return plans.map((plan) => ({ ...plan, facts: plan.facts as Facts }));
+  return plans.map((plan) => ({ ...plan, facts: plan.facts as LabelledValues }));
 }

@@ -1,4 +1,4 @@
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import { router, staff } from "@/server/platform/trpc";
 import { makeSellingPlan, sellingPlanRequest } from "./create-selling-plan";
 import { balanceCollection, collectBalanceNow } from "./follow-balance";
@@ -8,7 +8,7 @@ import { balanceSetAside, setAsideBalance } from "./set-aside-balance";
 
 export const preOrdersRouter = router({
   plans: staff("billing:read")
-    .input(ofMerchant)
+    .input(merchantIdInput)
     .query(({ ctx, input }) => listSellingPlans(ctx, input.merchantId)),
   balances: staff("billing:read")
     .input(balanceQuery)

@@ -2,8 +2,8 @@ import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { reasonField } from "@/domain/fields";
 import { amountOf, formatMoney } from "@/domain/money";
-import { holdMerchant } from "@/server/accounts/merchants";
-import { record } from "@/server/platform/audit-log";
+import { takeMerchantLock } from "@/server/accounts/merchants";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { loadBalance, ofBalance } from "./follow-balance";
 
@@ -16,12 +16,12 @@ export async function setAsideBalance(
 ): Promise<void> {
   const { merchantId } = await loadBalance(ctx.db, id);
   await ctx.db.$transaction(async (tx) => {
-    await holdMerchant(tx, merchantId);
+    await takeMerchantLock(tx, merchantId);
     const balance = await loadBalance(tx, id);
     if (balance.status !== "failed") throw new Refusal("conflict", "Only a failed balance can be set aside.");
     if (balance.isSetAside) return;
     await tx.orderBalance.update({ where: { id }, data: { isSetAside: true } });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "pre_order.set_aside",
       summary: `Left the balance of order ${balance.orderName}, ${formatMoney(amountOf(balance))}, to the merchant`,
       merchantId,

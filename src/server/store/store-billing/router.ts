@@ -1,10 +1,10 @@
-import { ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput } from "@/server/accounts/merchants";
 import { router, staff } from "@/server/platform/trpc";
 import { saveStoreSettings, settingsChange } from "./save-settings";
 import { syncStoreNow } from "./sweep-stores";
 import { viewStore } from "./view-store";
 
-const reader = staff("billing:read").input(ofMerchant);
+const reader = staff("billing:read").input(merchantIdInput);
 
 export const storeBillingRouter = router({
   view: reader.query(({ ctx, input }) => viewStore(ctx, input.merchantId)),

@@ -1,8 +1,8 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { difference } from "@/domain/facts";
+import { changedValues } from "@/domain/labelled-values";
 import { isBilledDirectly, NOT_AT_SHOPIFY } from "@/domain/merchants/platforms";
-import { CHALLENGE_WAITS_DAYS } from "@/domain/store-billing/dunning";
+import { CHALLENGE_TIMEOUT_DAYS } from "@/domain/store-billing/dunning";
 import {
   DEFAULT_STORE_SETTINGS,
   describeStoreSettings,
@@ -11,22 +11,22 @@ import {
 } from "@/domain/store-billing/settings";
 import { plural } from "@/domain/text";
 import { addDays, HOUR_MS } from "@/domain/time";
-import { lockMerchant, ofMerchant } from "@/server/accounts/merchants";
+import { lockMerchant, merchantIdInput } from "@/server/accounts/merchants";
 import { refuseWhileUnsettled } from "@/server/gateway/operations";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { billCycle, makeContractsDue } from "@/server/store/contracts";
 import { collectBalance, makeBalancesDue } from "@/server/store/pre-orders";
 import { storeSyncJob } from "./sync-store";
 
-export const settingsChange = storeSettingsSchema.partial().extend(ofMerchant.shape);
+export const settingsChange = storeSettingsSchema.partial().extend(merchantIdInput.shape);
 
 /** The app must not find a charge of ours still on its way. */
 async function refuseWhileCharging(tx: Tx, merchantId: string, now: Date): Promise<void> {
   for (const { name } of [billCycle, collectBalance])
     await refuseWhileUnsettled(tx, merchantId, name, ["queued", "sending", "unknown", "failed"]);
-  const recently = { gt: addDays(now, -CHALLENGE_WAITS_DAYS) };
+  const recently = { gt: addDays(now, -CHALLENGE_TIMEOUT_DAYS) };
   const attempts = await tx.billingAttempt.count({
     where: {
       contract: { merchantId },
@@ -64,7 +64,7 @@ export async function saveStoreSettings(
     if (!isOn && given.biller === "tallyhouse" && given.isOn === undefined)
       throw new Refusal("conflict", "Switch store billing on first.", "biller");
     const after = { isOn, retryDays, lastResort, biller: isOn ? (given.biller ?? before.biller) : "app" };
-    const change = difference(describeStoreSettings(before), describeStoreSettings(after));
+    const change = changedValues(describeStoreSettings(before), describeStoreSettings(after));
     if (!change) return after;
     if (before.biller === "tallyhouse" && after.biller === "app")
       await refuseWhileCharging(tx, merchantId, now);
@@ -77,7 +77,7 @@ export async function saveStoreSettings(
     await tx.storeBilling.upsert({ where: { merchantId }, create: { merchantId, ...data }, update: data });
     await makeContractsDue(tx, merchantId, now);
     await makeBalancesDue(tx, merchantId, now);
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "merchant.store_billing",
       summary: "Changed the store billing settings",
       merchantId,

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { STORE_SCOPES } from "@/domain/store-billing/settings";
 import { MINUTE_MS } from "@/domain/time";
-import { ofMerchant } from "@/server/accounts/merchants";
-import { adminFor, missingAmong } from "@/server/gateway/clients";
+import { merchantIdInput } from "@/server/accounts/merchants";
+import { adminFor, missingScopesAmong } from "@/server/gateway/clients";
 import type { Context } from "@/server/platform/context";
 import { defineJob, type Job } from "@/server/platform/queue";
 import { findStore, type Store } from "@/server/store/access";
@@ -20,7 +20,7 @@ const OVERLAP_MS = 15 * MINUTE_MS;
 
 const since = (through: Date | null): Date => new Date(through ? through.getTime() - OVERLAP_MS : 0);
 
-const page = ofMerchant.extend({
+const page = merchantIdInput.extend({
   since: z.coerce.date(),
   startedAt: z.coerce.date(),
   after: z.string().nullable(),
@@ -78,7 +78,7 @@ async function readPreOrders(
 async function readStore(ctx: Context, store: Store): Promise<string | null> {
   const { merchantId, contractsThrough } = store;
   const admin = await adminFor(ctx, merchantId);
-  const missingScopes = await missingAmong(admin, Object.values(STORE_SCOPES).flat());
+  const missingScopes = await missingScopesAmong(admin, Object.values(STORE_SCOPES).flat());
   await ctx.db.storeBilling.updateMany({ where: { merchantId }, data: { missingScopes } });
   const works = (half: keyof typeof STORE_SCOPES) =>
     STORE_SCOPES[half].every((scope) => !missingScopes.includes(scope));
@@ -106,7 +106,7 @@ export async function syncStore(ctx: Context, store: Store): Promise<string | nu
 
 export const storeSyncJob = defineJob({
   name: "store_sync",
-  input: ofMerchant,
+  input: merchantIdInput,
   async run(ctx, { merchantId }) {
     const store = await findStore(ctx.db, merchantId);
     if (store) await syncStore(ctx, store);

@@ -13,11 +13,11 @@ import { Consequences } from "@/components/notice";
 import { ReasonDialog } from "@/components/reason-dialog";
 import { useDenial, useMe } from "@/components/signed-in";
 import type { CreditStep } from "@/domain/credits/lifecycle";
-import { creditStatusAfter, OWN_REQUEST } from "@/domain/credits/lifecycle";
+import { creditStatusAfter, SELF_APPROVAL_MESSAGE } from "@/domain/credits/lifecycle";
 import { formatMoney, money } from "@/domain/money";
-import type { NoteView } from "@/server/books/credits";
+import type { CreditNoteView } from "@/server/books/credits";
 
-function ApprovalDialog({ note, onClose }: Closable & { note: NoteView }) {
+function ApprovalDialog({ note, onClose }: Closable & { note: CreditNoteView }) {
   const { id, method, amount, currency, merchant, requestedBy, warnings } = note;
   const approve = useMutation(useApi().credits.approve.mutationOptions());
   const [acceptedWarnings, setAccepted] = useState<string[]>([]);
@@ -47,12 +47,12 @@ const CANCELLING = {
     "Only if nobody has entered it at Shopify. A refund can take a while to show, and cancelling frees its amount to be given again.",
 };
 
-export function NoteActions({ note }: { note: NoteView }) {
+export function NoteActions({ note }: { note: CreditNoteView }) {
   const { id, number, status, method, attempts, requestedById, obstacle, amount, currency } = note;
   const { credits } = useApi();
   const isMine = useMe().id === requestedById;
   const [cannotRequest, cannotApprove] = [useDenial("credits:request"), useDenial("credits:approve")];
-  const cannotDecide = isMine ? OWN_REQUEST : cannotApprove;
+  const cannotDecide = isMine ? SELF_APPROVAL_MESSAGE : cannotApprove;
   const endings = {
     withdraw: useMutation(credits.withdraw.mutationOptions()),
     reject: useMutation(credits.reject.mutationOptions()),

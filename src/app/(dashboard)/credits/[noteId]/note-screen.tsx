@@ -18,12 +18,12 @@ import { Loaded } from "@/components/states";
 import { CREDIT_LOOKS, StatusBadge } from "@/components/status-badges";
 import { usePage } from "@/components/table-state";
 import { Amount, Facts, Figures, Time } from "@/components/values";
-import { ALL_CATEGORIES } from "@/domain/credits/request";
+import { ALL_CREDIT_CATEGORIES } from "@/domain/credits/request";
 import { money } from "@/domain/money";
-import type { NoteView } from "@/server/books/credits";
+import type { CreditNoteView } from "@/server/books/credits";
 import { NoteActions } from "./note-actions";
 
-function factsOf(note: NoteView): Record<string, ReactNode> {
+function factsOf(note: CreditNoteView): Record<string, ReactNode> {
   const {
     subject,
     invoiceId,
@@ -44,7 +44,7 @@ function factsOf(note: NoteView): Record<string, ReactNode> {
     ) : (
       subject
     ),
-    Reason: ALL_CATEGORIES[category],
+    Reason: ALL_CREDIT_CATEGORIES[category],
     Note: <span className="whitespace-pre-wrap">{note.note}</span>,
     ...(ticketUrl && {
       Ticket: (
@@ -76,7 +76,7 @@ function factsOf(note: NoteView): Record<string, ReactNode> {
   };
 }
 
-function NoteBody({ note }: { note: NoteView }) {
+function NoteBody({ note }: { note: CreditNoteView }) {
   const { id, merchantId, merchant, amount, currency, charge, obstacle, warnings } = note;
   const page = usePage();
   const history = useQuery(useApi().history.list.queryOptions({ merchantId, subjectId: id, ...page.query }));

@@ -15,8 +15,8 @@ import { PaymentBadges, paymentHref } from "@/components/payments/payment-column
 import { TransferButton } from "@/components/payments/transfer-button";
 import { useDenial } from "@/components/signed-in";
 import { Amount, Facts, Time } from "@/components/values";
-import { lastDayToPay, uncollected } from "@/domain/invoices/figures";
-import { isBilled, isToCollect } from "@/domain/invoices/lifecycle";
+import { lastDayToPay, uncollectedAmount } from "@/domain/invoices/derived-values";
+import { isAwaitingCollection, isBilled } from "@/domain/invoices/lifecycle";
 import { money } from "@/domain/money";
 import { formatDay } from "@/domain/time";
 import type { InvoiceView } from "@/server/books/invoices";
@@ -57,7 +57,7 @@ export function DirectActions({ invoice }: { invoice: InvoiceView }) {
       >
         E-mail
       </DialogButton>
-      {payment && isToCollect(invoice) && <TransferButton payment={payment} />}
+      {payment && isAwaitingCollection(invoice) && <TransferButton payment={payment} />}
     </>
   );
 }
@@ -84,11 +84,13 @@ export function PaymentCard({ invoice }: { invoice: InvoiceView }) {
           ...(carried > 0n && { "By balance": shown(carried) }),
           ...(payment.excess > 0n && { "Left over": shown(payment.excess) }),
           ...(status !== "void" && {
-            [status === "written_off" ? "Written off" : "To pay"]: <Amount value={uncollected(invoice)} />,
+            [status === "written_off" ? "Written off" : "To pay"]: (
+              <Amount value={uncollectedAmount(invoice)} />
+            ),
           }),
         }}
       />
-      {isToCollect(invoice) && (
+      {isAwaitingCollection(invoice) && (
         <p className="whitespace-pre-wrap text-muted text-xs">{direct?.howToPay.join("\n\n")}</p>
       )}
     </Card>

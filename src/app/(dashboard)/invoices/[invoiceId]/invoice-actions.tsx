@@ -13,7 +13,7 @@ import { Consequences } from "@/components/notice";
 import { ReasonDialog } from "@/components/reason-dialog";
 import { useDenial } from "@/components/signed-in";
 import { TOAST_FAILURE } from "@/components/toast-failure";
-import { uncollected } from "@/domain/invoices/figures";
+import { uncollectedAmount } from "@/domain/invoices/derived-values";
 import { type InvoiceStep, invoiceStatusAfter } from "@/domain/invoices/lifecycle";
 import { voidSchema } from "@/domain/invoices/review";
 import { formatMoney } from "@/domain/money";
@@ -68,7 +68,7 @@ export function InvoiceActions({ invoice }: { invoice: InvoiceView }) {
   // Held apart from its button, which goes away with the approval.
   const [isApproving, setApproving] = useState(false);
   const can = (step: InvoiceStep) => invoiceStatusAfter(status, step) !== null;
-  const left = formatMoney(uncollected(invoice));
+  const left = formatMoney(uncollectedAmount(invoice));
   return (
     <>
       <DownloadLink href={downloadUrl("invoice.pdf", { id })}>PDF</DownloadLink>

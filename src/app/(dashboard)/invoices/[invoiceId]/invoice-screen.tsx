@@ -20,13 +20,13 @@ import { Table } from "@/components/table";
 import { usePage } from "@/components/table-state";
 import { Amount, Facts, Stacked, Time } from "@/components/values";
 import { sumOf } from "@/domain/collections";
-import { uncollected } from "@/domain/invoices/figures";
+import { uncollectedAmount } from "@/domain/invoices/derived-values";
 import { FLAG_LABELS } from "@/domain/invoices/flags";
-import { invoiceName, isBilled, isInReview, isToCollect } from "@/domain/invoices/lifecycle";
+import { invoiceName, isAwaitingCollection, isBilled, isInReview } from "@/domain/invoices/lifecycle";
 import { money } from "@/domain/money";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { formatTime } from "@/domain/time";
-import type { StoredNote } from "@/server/books/documents";
+import type { StoredCreditNote } from "@/server/books/documents";
 import type { InvoiceView } from "@/server/books/invoices";
 import { PaymentCard } from "./direct-payment";
 import { InvoiceActions } from "./invoice-actions";
@@ -62,7 +62,7 @@ function Notices({ invoice }: { invoice: InvoiceView }) {
           {obstacle}
         </Notice>
       )}
-      {isToCollect(invoice) && !obstacle && collectAt && (
+      {isAwaitingCollection(invoice) && !obstacle && collectAt && (
         <Notice>
           {invoice.charges.some(({ status: own }) => own === "pending")
             ? "It is reported to App Pricing, and counts as charged once Shopify's meter shows it."
@@ -97,7 +97,9 @@ function CollectionCard({ invoice }: { invoice: InvoiceView }) {
           ),
           Paid: shown(sumOf(charges, ({ sale, amount }) => (sale ? amount : 0n))),
           ...(carried !== 0n && { "To the balance": shown(carried) }),
-          [status === "written_off" ? "Written off" : "To charge"]: <Amount value={uncollected(invoice)} />,
+          [status === "written_off" ? "Written off" : "To charge"]: (
+            <Amount value={uncollectedAmount(invoice)} />
+          ),
         }}
       />
       {awaiting && <ApprovalLink url={awaiting.confirmationUrl} expiresAt={lapsesAt(awaiting)} />}
@@ -107,7 +109,7 @@ function CollectionCard({ invoice }: { invoice: InvoiceView }) {
 
 function CreditNotesCard({ invoice: { creditNotes } }: { invoice: InvoiceView }) {
   if (creditNotes.length === 0) return null;
-  const columns: Column<StoredNote>[] = [
+  const columns: Column<StoredCreditNote>[] = [
     {
       header: "Credit note",
       cell: (note) => <Stacked detail={CREDIT_LOOKS[note.status].label}>{noteTitle(note)}</Stacked>,
@@ -183,7 +185,10 @@ export function InvoiceScreen() {
   const query = useQuery(
     useApi().invoices.get.queryOptions(
       { id },
-      { refetchInterval: ({ state: { data } }) => (data && isToCollect(data) ? WATCH_EVERY_MS : false) },
+      {
+        refetchInterval: ({ state: { data } }) =>
+          data && isAwaitingCollection(data) ? WATCH_EVERY_MS : false,
+      },
     ),
   );
   return (

@@ -13,7 +13,7 @@ import { Table } from "@/components/table";
 import { TOAST_FAILURE } from "@/components/toast-failure";
 import { Amount, NONE, Stacked, Time } from "@/components/values";
 import { describeEntitlements } from "@/domain/add-ons/describe";
-import { lineName } from "@/domain/add-ons/lines";
+import { addOnLineName } from "@/domain/add-ons/lines";
 import { parseMoney } from "@/domain/money";
 import type { StoredEntitlement } from "@/server/accounts/entitlements";
 
@@ -44,7 +44,7 @@ function Standing({ entitlement: { id, status, problem, line } }: { entitlement:
 const COLUMNS: Column<StoredEntitlement>[] = [
   {
     header: "Add-on",
-    cell: ({ line }) => <Stacked detail={describeEntitlements(line)}>{lineName(line)}</Stacked>,
+    cell: ({ line }) => <Stacked detail={describeEntitlements(line)}>{addOnLineName(line)}</Stacked>,
   },
   { header: "Status", cell: (entitlement) => <Standing entitlement={entitlement} /> },
   {

@@ -14,7 +14,7 @@ import { Consequences } from "@/components/notice";
 import { useDenial, useMe, useToday } from "@/components/signed-in";
 import { Loaded } from "@/components/states";
 import { Amount, Figures } from "@/components/values";
-import { lastDayToPay, uncollected } from "@/domain/invoices/figures";
+import { lastDayToPay, uncollectedAmount } from "@/domain/invoices/derived-values";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import { billingEndSchema } from "@/domain/merchants/merchant";
 import { PLATFORMS } from "@/domain/merchants/platforms";
@@ -83,7 +83,7 @@ export function DirectCard() {
             <Figures
               figures={{
                 "To pay": rows[0] ? (
-                  <Amount value={sum(rows.map(uncollected), rows[0].currency)} />
+                  <Amount value={sum(rows.map(uncollectedAmount), rows[0].currency)} />
                 ) : (
                   "Nothing"
                 ),
@@ -95,7 +95,7 @@ export function DirectCard() {
                 <Link className="link" href={invoiceHref(invoice)}>
                   {invoiceName(invoice)}
                 </Link>
-                : <Amount value={uncollected(invoice)} /> by {formatDay(lastDayToPay(invoice))}{" "}
+                : <Amount value={uncollectedAmount(invoice)} /> by {formatDay(lastDayToPay(invoice))}{" "}
                 <InvoiceStatusBadge invoice={invoice} />
               </p>
             ))}

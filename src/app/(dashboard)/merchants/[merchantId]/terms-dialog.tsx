@@ -18,10 +18,10 @@ import { Notice } from "@/components/notice";
 import { useDenial, useToday } from "@/components/signed-in";
 import { Empty } from "@/components/states";
 import { TermsFields } from "@/components/terms-fields";
-import { lineName, selectionKeeping, withoutAddOnPrices } from "@/domain/add-ons/lines";
-import { difference } from "@/domain/facts";
+import { addOnLineName, selectionToKeepAddOns, withoutAddOnPrices } from "@/domain/add-ons/lines";
+import { changedValues } from "@/domain/labelled-values";
 import { agreementAt } from "@/domain/merchants/agreement";
-import { paidOnceFrom } from "@/domain/merchants/grants";
+import { oneTimeAddOnsStartingAt } from "@/domain/merchants/grants";
 import { newAgreementSchema } from "@/domain/merchants/merchant";
 import { isBilledDirectly, termsFor } from "@/domain/merchants/platforms";
 import { describeTerms } from "@/domain/plans/describe-terms";
@@ -41,7 +41,7 @@ function TermsDialog({ onClose }: Closable) {
     reason: "",
     extras:
       isDirect && agreement
-        ? selectionKeeping(agreement, isoDay(agreement.effectiveFrom) === today)
+        ? selectionToKeepAddOns(agreement, isoDay(agreement.effectiveFrom) === today)
         : undefined,
   });
   const record = useMutation(useApi().merchants.recordTerms.mutationOptions());
@@ -54,12 +54,12 @@ function TermsDialog({ onClose }: Closable) {
   const changes =
     terms &&
     (replaced
-      ? difference(describeTerms(withoutAddOnPrices(replaced)), describeTerms(terms))
+      ? changedValues(describeTerms(withoutAddOnPrices(replaced)), describeTerms(terms))
       : { before: null, after: describeTerms(terms) });
   // On the same plan, start from what the merchant has, so that earlier concessions are not lost.
   const startingTerms = planId === agreement?.planId ? withoutAddOnPrices(agreement) : listed;
   const day = z.iso.date().safeParse(startsOn).data;
-  const withdrawn = paidOnceFrom(agreements, startOfDay(startsOn)).filter(
+  const withdrawn = oneTimeAddOnsStartingAt(agreements, startOfDay(startsOn)).filter(
     ({ addOn, bundle }) =>
       !extras?.addOns?.some((pick) => pick.addOn === addOn) &&
       !extras?.bundles?.some((pick) => pick.bundle === bundle?.handle),
@@ -96,7 +96,7 @@ function TermsDialog({ onClose }: Closable) {
       {withdrawn.length > 0 && (
         <Notice tone="warn">
           These replace the terms that begin on the same day, and withdraw{" "}
-          {withdrawn.map(lineName).join(", ")}. Choose it again to keep it.
+          {withdrawn.map(addOnLineName).join(", ")}. Choose it again to keep it.
         </Notice>
       )}
       {changes && (

@@ -21,9 +21,9 @@ import {
 import { Card } from "@/components/layout";
 import { useMe } from "@/components/signed-in";
 import { Optional, Section, TermsFields } from "@/components/terms-fields";
-import { selectionKeeping, withoutAddOnPrices } from "@/domain/add-ons/lines";
+import { selectionToKeepAddOns, withoutAddOnPrices } from "@/domain/add-ons/lines";
 import { BLANK_TERMS } from "@/domain/plans/terms";
-import { type Offer, offerSchema, REPLACEMENTS } from "@/domain/subscriptions/offer";
+import { type Offer, offerSchema, REPLACEMENT_BEHAVIORS } from "@/domain/subscriptions/offer";
 import { trialDaysLeft, trialDaysToOffer } from "@/domain/subscriptions/trial";
 import { plural } from "@/domain/text";
 import type { CatalogPlan } from "@/server/accounts/plans";
@@ -69,7 +69,7 @@ export function OfferForm({ plans, view: { connection, continuing, picksAtShopif
       discountCode: "",
       test: connection?.isDevelopment ?? false,
       replacement: "standard",
-      extras: selectionKeeping(held ?? { terms }),
+      extras: selectionToKeepAddOns(held ?? { terms }),
     };
   };
 
@@ -141,7 +141,7 @@ export function OfferForm({ plans, view: { connection, continuing, picksAtShopif
               <SelectField
                 name="replacement"
                 label="Takes effect"
-                options={REPLACEMENTS}
+                options={REPLACEMENT_BEHAVIORS}
                 hint={REPLACEMENT_HINTS[form.watch("replacement")]}
               />
             )}

@@ -3,7 +3,7 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import { Button } from "@/components/button";
 import { Labelled, PausingInput, Select } from "@/components/controls";
-import { formatPeriod, TRIAL } from "@/domain/periods";
+import { formatPeriod, TRIAL_PERIOD_INDEX } from "@/domain/periods";
 import { isoDay } from "@/domain/time";
 import type { PreviewView } from "@/server/books/invoices";
 import type { PreviewRequestState } from "./preview-request";
@@ -23,7 +23,7 @@ export function PeriodPicker({
   const goTo = (period: number | null) => change({ period, from: "", to: "" });
 
   const options = periods.map((period): [string, string] => {
-    const note = period.index === TRIAL ? " (trial)" : period.index === open ? " (open)" : "";
+    const note = period.index === TRIAL_PERIOD_INDEX ? " (trial)" : period.index === open ? " (open)" : "";
     return [String(period.index), formatPeriod(period) + note];
   });
   const choose = (value: string) => {

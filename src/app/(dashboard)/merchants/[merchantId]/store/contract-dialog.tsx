@@ -14,7 +14,7 @@ import { Consequences } from "@/components/notice";
 import { useToday } from "@/components/signed-in";
 import { Optional, Section } from "@/components/terms-fields";
 import type { NewContract } from "@/domain/store-billing/contract";
-import { consequencesOf, newContractSchema, UNITS } from "@/domain/store-billing/contract";
+import { describeNewContract, FREQUENCY_UNITS, newContractSchema } from "@/domain/store-billing/contract";
 import { ADJUSTMENTS } from "@/domain/store-billing/fields";
 import { BILLERS } from "@/domain/store-billing/settings";
 import { useStore } from "./use-store";
@@ -26,7 +26,7 @@ function FrequencyFields({ name, label }: { name: string; label: string }) {
   return (
     <>
       <TextField name={`${name}.count`} label={label} count />
-      <SelectField name={`${name}.interval`} label="Unit" options={UNITS} />
+      <SelectField name={`${name}.interval`} label="Unit" options={FREQUENCY_UNITS} />
     </>
   );
 }
@@ -160,7 +160,7 @@ export function ContractDialog({ onClose }: Closable) {
         </Optional>
         <AddressFields />
       </Section>
-      {typed && <Consequences sentences={consequencesOf(typed, BILLERS[biller])} />}
+      {typed && <Consequences sentences={describeNewContract(typed, BILLERS[biller])} />}
     </FormDialog>
   );
 }

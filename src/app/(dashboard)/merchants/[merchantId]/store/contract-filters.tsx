@@ -6,7 +6,7 @@ import { Button } from "@/components/button";
 import { Labelled, PausingInput, Select } from "@/components/controls";
 import { keysOf } from "@/domain/collections";
 import { dayField, decimalField, optionalText } from "@/domain/fields";
-import { UNITS } from "@/domain/store-billing/contract";
+import { FREQUENCY_UNITS } from "@/domain/store-billing/contract";
 
 const YES_OR_NO = { yes: "Yes", no: "No" };
 const DAY = { type: "date", schema: dayField };
@@ -35,7 +35,7 @@ const TYPED = {
 };
 
 const CHOSEN = {
-  interval: { label: "Unit", options: UNITS },
+  interval: { label: "Unit", options: FREQUENCY_UNITS },
   prepaid: { label: "Prepaid", options: YES_OR_NO },
   imported: { label: "Imported", options: YES_OR_NO },
 };
@@ -66,7 +66,7 @@ export function useContractFilters() {
       sellingPlanId: typed("sellingPlanId"),
       minAmount: typed("minAmount"),
       maxAmount: typed("maxAmount"),
-      interval: keysOf(UNITS).find((unit) => unit === state.interval),
+      interval: keysOf(FREQUENCY_UNITS).find((unit) => unit === state.interval),
       intervalCount: Number(typed("intervalCount")) || undefined,
       isPrepaid: flag("prepaid"),
       isImported: flag("imported"),

@@ -2,7 +2,7 @@ import type { Looks } from "@/components/status-badges";
 import { SUBSCRIPTION_LOOKS } from "@/components/status-badges";
 import type { BalanceStatus } from "@/domain/store-billing/balance-lifecycle";
 import type { ContractStatus } from "@/domain/store-billing/contract";
-import type { Attempt } from "@/domain/store-billing/dunning";
+import type { ContractBillingAttempt } from "@/domain/store-billing/dunning";
 import type { StoredContract } from "@/server/store/contracts";
 
 export const CONTRACT_LOOKS: Looks<Exclude<ContractStatus, "creating"> | "retrying"> = {
@@ -17,7 +17,7 @@ export const CONTRACT_LOOKS: Looks<Exclude<ContractStatus, "creating"> | "retryi
 export const lookOfContract = ({ status, retryAt }: StoredContract) =>
   status === "creating" ? SUBSCRIPTION_LOOKS.creating : CONTRACT_LOOKS[retryAt ? "retrying" : status];
 
-export const ATTEMPT_LOOKS: Looks<Attempt["status"]> = {
+export const ATTEMPT_LOOKS: Looks<ContractBillingAttempt["status"]> = {
   creating: { label: "Sending", tone: "info" },
   pending: { label: "At the bank", tone: "info" },
   challenged: { label: "Awaiting the shopper", tone: "warn" },

@@ -13,7 +13,7 @@ import { CommaField } from "@/components/list-fields";
 import { Notice } from "@/components/notice";
 import { useDenial } from "@/components/signed-in";
 import type { StoreSettings } from "@/domain/store-billing/settings";
-import { BILLERS, LAST_RESORTS, storeSettingsSchema } from "@/domain/store-billing/settings";
+import { BILLERS, FINAL_DUNNING_ACTIONS, storeSettingsSchema } from "@/domain/store-billing/settings";
 import type { StoreView } from "@/server/store/store-billing";
 import { useStore } from "./use-store";
 
@@ -48,7 +48,7 @@ function SettingsDialog({ store, onClose }: Closable & { store: StoreView }) {
               hint="After a failure, such as 1, 3, 5."
               count
             />
-            <SelectField name="lastResort" label="After the last try" options={LAST_RESORTS} />
+            <SelectField name="lastResort" label="After the last try" options={FINAL_DUNNING_ACTIONS} />
           </FieldRow>
           {store.biller === "app" && (
             <Notice tone="warn">

@@ -16,7 +16,7 @@ import { Loaded } from "@/components/states";
 import { StatusBadge, SUBSCRIPTION_LOOKS } from "@/components/status-badges";
 import { TOAST_FAILURE } from "@/components/toast-failure";
 import { Amount, Time } from "@/components/values";
-import { CONNECTION_STATES, isPassing } from "@/domain/connection";
+import { CONNECTION_STATES, isTransientFailure } from "@/domain/connection";
 import { formatMoney, money, parseMoney } from "@/domain/money";
 import { describeBaseFee } from "@/domain/plans/describe-terms";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
@@ -32,7 +32,7 @@ function ConnectionNotice({ connection }: Pick<SubscriptionsView, "connection">)
   const { state, syncedAt } = connection;
   const { label, advice } = CONNECTION_STATES[state];
   return (
-    <Notice tone={state === "uninstalled" ? "neutral" : isPassing(state) ? "warn" : "bad"}>
+    <Notice tone={state === "uninstalled" ? "neutral" : isTransientFailure(state) ? "warn" : "bad"}>
       <strong className="font-medium">{label}.</strong> {advice}{" "}
       {syncedAt &&
         state !== "uninstalled" &&

@@ -15,8 +15,8 @@ import {
   BALANCE_TRIGGERS,
   CHECKOUT_CHARGES,
   DELIVERY_TRIGGERS,
+  INVENTORY_RESERVE_OPTIONS,
   PLAN_CATEGORIES,
-  RESERVES,
   sellingPlanSchema,
 } from "@/domain/store-billing/selling-plan";
 
@@ -94,7 +94,7 @@ export function SellingPlanDialog({ onClose }: Closable) {
             onChange={() => form.setValue("delivery.on", "")}
           />
           {delivery === "exact_time" && <TextField name="delivery.on" label="Delivered on" type="date" />}
-          <SelectField name="reserve" label="Stock is taken" options={RESERVES} />
+          <SelectField name="reserve" label="Stock is taken" options={INVENTORY_RESERVE_OPTIONS} />
         </FieldRow>
       </Section>
     </FormDialog>

@@ -10,7 +10,7 @@ import { useKeyed } from "@/components/new-key";
 import { ReasonDialog } from "@/components/reason-dialog";
 import { keysOf } from "@/domain/collections";
 import type { ContractStep } from "@/domain/store-billing/contract";
-import { contractStatusAfter, whyNotStep } from "@/domain/store-billing/contract";
+import { contractStatusAfter, whyContractStepRefused } from "@/domain/store-billing/contract";
 import { formatDay } from "@/domain/time";
 import type { StoredContract } from "@/server/store/contracts";
 
@@ -67,7 +67,7 @@ export function ContractActions({ contract }: { contract: StoredContract }) {
     .map((step) => (
       <DialogButton
         key={step}
-        unavailable={denial ?? whyNotStep(contract, step) ?? undefined}
+        unavailable={denial ?? whyContractStepRefused(contract, step) ?? undefined}
         dialog={(props) => <StepDialog {...props} contract={contract} step={step} />}
       >
         {LABELS[step]}

@@ -19,7 +19,7 @@ import { Amount, Facts, Figures, NONE, Stacked, Time } from "@/components/values
 import { amountOf, formatMoney, parseMoney } from "@/domain/money";
 import type { ContractLine } from "@/domain/store-billing/contract";
 import { describeFrequency } from "@/domain/store-billing/contract";
-import { CAUSES } from "@/domain/store-billing/dunning";
+import { PAYMENT_FAILURE_CAUSES } from "@/domain/store-billing/dunning";
 import { formatTime } from "@/domain/time";
 import type { ContractView, StoredAttempt } from "@/server/store/contracts";
 import { ContractActions } from "./contract-actions";
@@ -40,7 +40,7 @@ function attemptColumns(merchantId: string): Column<StoredAttempt>[] {
             Order {orderName}
           </Link>
         ) : cause ? (
-          <Stacked detail={code}>{CAUSES[cause]}</Stacked>
+          <Stacked detail={code}>{PAYMENT_FAILURE_CAUSES[cause]}</Stacked>
         ) : (
           NONE
         ),
@@ -106,7 +106,8 @@ function ContractBody({ contract }: { contract: ContractView }) {
       {alert && <Notice tone="bad">{alert}</Notice>}
       {retryAt && (
         <Notice tone="warn">
-          {cause ? CAUSES[cause] : "The last attempt failed"}. The next try is at {formatTime(retryAt)}.
+          {cause ? PAYMENT_FAILURE_CAUSES[cause] : "The last attempt failed"}. The next try is at{" "}
+          {formatTime(retryAt)}.
         </Notice>
       )}
       <WithAside

@@ -5,22 +5,31 @@ import { lock, type Tx, toJson } from "@/server/platform/db";
 import type { PaymentEvent } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
 import { followPayment } from "./follow-payment";
-import { describePayment, lockPayment, recordOnPayment, type WholePayment } from "./stored-payment";
+import { auditPayment, describePayment, lockPayment, type PaymentWithEvents } from "./stored-payment";
 
 // Takes in a provider's event, by webhook or by poll. One that fits no payment is kept for a person.
 
-export const PROVIDER: Actor = { source: "webhook", name: "Payment provider", staffId: null };
+export const PAYMENT_PROVIDER: Actor = { source: "webhook", name: "Payment provider", staffId: null };
 
-type Said = Pick<PaymentEvent, "reference" | "type" | "transferId" | "amount" | "currency" | "occurredAt">;
+type PaymentEventFields = Pick<
+  PaymentEvent,
+  "reference" | "type" | "transferId" | "amount" | "currency" | "occurredAt"
+>;
 
-const saidIn = ({ reference, type, transferId, amount, currency, occurredAt }: Said): string =>
-  toJson([reference, type, transferId, amount, currency, occurredAt]);
+const contentsOf = ({
+  reference,
+  type,
+  transferId,
+  amount,
+  currency,
+  occurredAt,
+}: PaymentEventFields): string => toJson([reference, type, transferId, amount, currency, occurredAt]);
 
 /** Why an event cannot count for a payment, or null. */
-export async function misfitOf(
+export async function whyEventDoesNotFit(
   tx: Tx,
-  { id, currency, events }: WholePayment,
-  { transferId, ...said }: Said,
+  { id, currency, events }: PaymentWithEvents,
+  { transferId, ...said }: PaymentEventFields,
 ): Promise<string | null> {
   if (!transferId) return null;
   if (said.currency !== currency) return `It is in ${said.currency}, and its payment is in ${currency}.`;
@@ -41,16 +50,16 @@ export async function misfitOf(
 }
 
 /** For an event that has just been tied to a payment, under the merchant's lock. */
-export async function countEvent(
+export async function applyEventToPayment(
   tx: Tx,
   ctx: Context,
-  payment: WholePayment,
-  { transferId, amount }: Said,
+  payment: PaymentWithEvents,
+  { transferId, amount }: PaymentEventFields,
   reason?: string,
 ): Promise<void> {
   const known = payment.events.filter((event) => event.transferId === transferId);
   if (amount && known.every((event) => (event.amount ?? 0n) < amount))
-    await recordOnPayment(tx, ctx, payment, {
+    await auditPayment(tx, ctx, payment, {
       kind: "payment.received",
       summary: `Received ${formatMoney(money(amount, payment.currency))} for ${describePayment(payment)}${known.length > 0 ? ", in place of the amount first reported" : ""}`,
       reason,
@@ -59,14 +68,14 @@ export async function countEvent(
 }
 
 /** Events are few, and one lock keeps a transfer from counting for two payments. Take it before a merchant's. */
-export const lockEvents = (tx: Tx): Promise<void> => lock(tx, "payment events");
+export const lockPaymentEvents = (tx: Tx): Promise<void> => lock(tx, "payment events");
 
 export type EventOutcome = "recorded" | "duplicate" | "unmatched";
 
-export function takeEvent(services: Services, event: ProviderEvent): Promise<EventOutcome> {
-  const ctx = { ...services, actor: PROVIDER };
+export function recordProviderEvent(services: Services, event: ProviderEvent): Promise<EventOutcome> {
+  const ctx = { ...services, actor: PAYMENT_PROVIDER };
   const { reference, type, occurredAt } = event;
-  const said: Said = {
+  const said: PaymentEventFields = {
     reference,
     type,
     occurredAt,
@@ -80,10 +89,10 @@ export function takeEvent(services: Services, event: ProviderEvent): Promise<Eve
     }),
   };
   return ctx.db.$transaction(async (tx) => {
-    await lockEvents(tx);
-    const [key, contraryKey] = [`provider ${event.id}`, `contrary ${sha256(event.id + saidIn(said))}`];
+    await lockPaymentEvents(tx);
+    const [key, contraryKey] = [`provider ${event.id}`, `contrary ${sha256(event.id + contentsOf(said))}`];
     const earlier = await tx.paymentEvent.findMany({ where: { key: { in: [key, contraryKey] } } });
-    if (earlier.some((each) => saidIn(each) === saidIn(said))) return "duplicate";
+    if (earlier.some((each) => contentsOf(each) === contentsOf(said))) return "duplicate";
 
     const named = await tx.payment.findUnique({ where: { reference } });
     const payment = named && (await lockPayment(tx, named.id));
@@ -91,7 +100,7 @@ export function takeEvent(services: Services, event: ProviderEvent): Promise<Eve
     const problem = isContrary
       ? "An earlier event with its id said something else."
       : payment
-        ? await misfitOf(tx, payment, said)
+        ? await whyEventDoesNotFit(tx, payment, said)
         : "No payment has its reference.";
     await tx.paymentEvent.create({
       data: {
@@ -99,12 +108,12 @@ export function takeEvent(services: Services, event: ProviderEvent): Promise<Eve
         problem,
         key: isContrary ? contraryKey : key,
         paymentId: problem ? null : payment?.id,
-        recordedBy: PROVIDER.name,
+        recordedBy: PAYMENT_PROVIDER.name,
         recordedAt: ctx.clock.now(),
       },
     });
     if (problem || !payment) return "unmatched";
-    await countEvent(tx, ctx, payment, said);
+    await applyEventToPayment(tx, ctx, payment, said);
     return "recorded";
   });
 }

@@ -1,7 +1,7 @@
 import type pg from "pg";
 
 /** Shopify has gone on since the backup. So nothing that was waiting is sent before Shopify has been read. */
-export async function distrustPast(client: pg.Client, now: Date): Promise<void> {
+export async function prepareRestoredDatabase(client: pg.Client, now: Date): Promise<void> {
   // As if a process had died while sending them: each is looked for, and only a keyed one goes again.
   await client.query(
     `UPDATE "Operation" SET status = 'sending', attempts = greatest(attempts, 1), "dueAt" = $1 WHERE status IN ('queued', 'sending')`,

@@ -9,7 +9,7 @@ export function periodOf({ periodStart, periodEnd }: { periodStart: Date; period
 }
 
 /** Returns the part of an invoice that has been neither collected nor carried to the balance. */
-export function uncollected(invoice: {
+export function uncollectedAmount(invoice: {
   amount: bigint | null;
   collected: bigint;
   carried: bigint;

@@ -1,15 +1,15 @@
 // The invoice line, the orders or the balance that a request starts from.
 
-import type { Cover } from "@/domain/credits/covers";
-import type { Source } from "@/domain/credits/request";
-import { found, Refusal } from "@/domain/errors";
+import type { Allocation } from "@/domain/credits/allocations";
+import type { CreditSource } from "@/domain/credits/request";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { type BilledLine, totalOf } from "@/domain/invoices/compose-lines";
-import { shareNameIn } from "@/domain/invoices/describe-invoice";
-import { uncollected } from "@/domain/invoices/figures";
+import { uncollectedAmount } from "@/domain/invoices/derived-values";
+import { shareNameFromLineTitle } from "@/domain/invoices/describe-invoice";
 import { invoiceName, isBilled } from "@/domain/invoices/lifecycle";
 import {
   amountOf,
-  coveredPart,
+  coveredAmount,
   type Money,
   money,
   parseMoney,
@@ -26,9 +26,9 @@ import { balanceOf, isOfBaseFee, loadBooks, unusedDaysOf } from "@/server/books/
 import type { Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
-import { correctedOf, type Dealings } from "./ceilings";
+import { type CreditHistory, returnedByCorrections } from "./ceilings";
 
-export interface Part {
+export interface CreditTarget {
   title: string;
   left: Money;
   /** The charges that collected it. */
@@ -37,11 +37,11 @@ export interface Part {
   /** For a line of a base fee, its name among the charge's shares. */
   share?: string;
   /** Shares an amount out among what it gives back. */
-  cover?(amount: Money): Cover[];
+  cover?(amount: Money): Allocation[];
 }
 
 function billedInvoice(invoices: readonly StoredInvoice[], id: string): StoredInvoice {
-  const invoice = found(
+  const invoice = orNotFound(
     invoices.find((each) => each.id === id),
     "invoice",
   );
@@ -50,8 +50,12 @@ function billedInvoice(invoices: readonly StoredInvoice[], id: string): StoredIn
   return invoice;
 }
 
-function linePart({ charges, notes, invoices }: Dealings, invoice: StoredInvoice, position: number): Part {
-  const { kind, title, amount, currency, settles } = found(invoice.lines[position], "line");
+function lineTarget(
+  { charges, notes, invoices }: CreditHistory,
+  invoice: StoredInvoice,
+  position: number,
+): CreditTarget {
+  const { kind, title, amount, currency, settles } = orNotFound(invoice.lines[position], "line");
   const own =
     kind === "base_fee"
       ? baseFeesOf(invoice, charges)
@@ -59,10 +63,10 @@ function linePart({ charges, notes, invoices }: Dealings, invoice: StoredInvoice
   const earlier = notes.filter(({ source, share, chargeId }) =>
     source.kind === "line"
       ? source.invoiceId === invoice.id && source.line === position
-      : share === shareNameIn(title) && own.some(({ id }) => id === chargeId),
+      : share === shareNameFromLineTitle(title) && own.some(({ id }) => id === chargeId),
   );
   const corrected = money(
-    settles ? correctedOf(invoices, currency, settles.periodIndex, settles.part) : 0n,
+    settles ? returnedByCorrections(invoices, currency, settles.periodIndex, settles.part) : 0n,
     currency,
   );
   const rest = subtract(
@@ -72,7 +76,7 @@ function linePart({ charges, notes, invoices }: Dealings, invoice: StoredInvoice
   const left = rest.minor > 0n ? rest : money(0n, currency);
   return {
     title: `${title} on ${invoiceName(invoice)}`,
-    share: kind === "base_fee" ? shareNameIn(title) : undefined,
+    share: kind === "base_fee" ? shareNameFromLineTitle(title) : undefined,
     left,
     charges: own.filter((charge) => charge.currency === currency),
     invoiceId: invoice.id,
@@ -80,12 +84,12 @@ function linePart({ charges, notes, invoices }: Dealings, invoice: StoredInvoice
   };
 }
 
-async function ordersPart(
+async function ordersTarget(
   db: Tx,
-  { charges, notes }: Dealings,
+  { charges, notes }: CreditHistory,
   invoice: StoredInvoice,
   keys: readonly string[],
-): Promise<Part> {
+): Promise<CreditTarget> {
   const { id, merchantId, currency } = invoice;
   const sightings = await db.invoiceOrder.findMany({
     where: {
@@ -97,7 +101,7 @@ async function ordersPart(
   const covers = notes.filter((note) => note.currency === currency).flatMap((note) => note.covers);
   const orders = [...new Set(keys)].map((key) => {
     const rows = sightings.filter(({ externalId, label }) => (externalId ?? label) === key);
-    const { label, periodIndex } = found(
+    const { label, periodIndex } = orNotFound(
       rows.find(({ invoiceId }) => invoiceId === id),
       `order (${key})`,
     );
@@ -137,7 +141,7 @@ async function ordersPart(
 }
 
 /** A direct invoice has no charge, so it is itself the one ceiling of its lines and orders. */
-function leftOfInvoice({ notes, invoices }: Dealings, invoice: StoredInvoice): bigint {
+function leftOfInvoice({ notes, invoices }: CreditHistory, invoice: StoredInvoice): bigint {
   const { id, lines, currency, periodIndex, status } = invoice;
   return (
     totalOf(
@@ -145,8 +149,8 @@ function leftOfInvoice({ notes, invoices }: Dealings, invoice: StoredInvoice): b
       currency,
     ).minor -
     sum(notes.filter(({ invoiceId }) => invoiceId === id).map(amountOf), currency).minor -
-    correctedOf(invoices, currency, periodIndex) -
-    (status === "written_off" ? uncollected(invoice).minor : 0n)
+    returnedByCorrections(invoices, currency, periodIndex) -
+    (status === "written_off" ? uncollectedAmount(invoice).minor : 0n)
   );
 }
 
@@ -154,7 +158,7 @@ function leftOfInvoice({ notes, invoices }: Dealings, invoice: StoredInvoice): b
 async function leftOfBaseFee(
   db: Tx,
   services: Services,
-  { billing }: Dealings,
+  { billing }: CreditHistory,
   line: BilledLine | undefined,
   now: Date,
 ): Promise<bigint | null> {
@@ -164,28 +168,28 @@ async function leftOfBaseFee(
   );
 }
 
-export async function loadPart(
+export async function loadCreditTarget(
   db: Tx,
   services: Services,
-  dealings: Dealings,
-  source: Source,
+  dealings: CreditHistory,
+  source: CreditSource,
   now: Date,
-): Promise<Part | null> {
+): Promise<CreditTarget | null> {
   const { invoices } = dealings;
   if (source.kind === "merchant") return null;
   if (source.kind !== "balance") {
     const invoice = billedInvoice(invoices, source.invoiceId);
     const part =
       source.kind === "line"
-        ? linePart(dealings, invoice, source.line)
-        : await ordersPart(db, dealings, invoice, source.orders);
+        ? lineTarget(dealings, invoice, source.line)
+        : await ordersTarget(db, dealings, invoice, source.orders);
     if (!channelOf(services, dealings.billing.merchant).policy.keepsCreditsInBalance) return part;
     const line = source.kind === "line" ? invoice.lines[source.line] : undefined;
-    const ceiling = coveredPart(
+    const ceiling = coveredAmount(
       leftOfInvoice(dealings, invoice),
       (await leftOfBaseFee(db, services, dealings, line, now)) ?? part.left.minor,
     );
-    return { ...part, left: money(coveredPart(part.left.minor, ceiling), invoice.currency) };
+    return { ...part, left: money(coveredAmount(part.left.minor, ceiling), invoice.currency) };
   }
   const { currency } = source;
   return {
@@ -197,11 +201,11 @@ export async function loadPart(
 }
 
 /** For a note on a charge as a whole, which covers the period of the invoice that the charge collected. */
-export function coverOfCharge(
+export function allocationsOfCharge(
   invoices: readonly StoredInvoice[],
   charge: Charge | undefined,
   given: Money,
-): Cover[] {
+): Allocation[] {
   const invoice = invoices.find(({ id }) => id === charge?.invoiceId);
   return invoice ? [{ periodIndex: invoice.periodIndex, amount: toDecimal(given) }] : [];
 }

@@ -1,24 +1,29 @@
 import { z } from "zod";
-import type { Claim, CreditableCharge } from "@/domain/credits/claim";
-import { LIMIT_CURRENCY, type Source, sourceSchema } from "@/domain/credits/request";
+import type { CreditableAmounts, CreditableCharge } from "@/domain/credits/creditable-amounts";
+import { APPROVAL_LIMIT_CURRENCY, type CreditSource, creditSourceSchema } from "@/domain/credits/request";
 import { amountOf, formatMoney, money } from "@/domain/money";
-import { priceOf } from "@/domain/subscriptions/proration";
+import { discountedBaseFee } from "@/domain/subscriptions/proration";
 import { addDays } from "@/domain/time";
-import { type Billing, continuing, loadBilling, ofMerchant } from "@/server/accounts/merchants";
+import {
+  type Billing,
+  continuingSubscription,
+  loadBilling,
+  merchantIdInput,
+} from "@/server/accounts/merchants";
 import { channelOf } from "@/server/books/billing-channel";
 import { type PaidCharge, prorationOf } from "@/server/books/charges";
 import type { StaffContext } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { type Dealings, leftOf, loadDealings, unclearOn } from "./ceilings";
+import { type CreditHistory, ceilingOfCharge, loadCreditHistory, unmatchedAdjustmentsOn } from "./ceilings";
 import { sharesOfCharge } from "./charge-shares";
-import { allowanceOf, usdRatesOf } from "./credit-limits";
+import { approvalLimitOf, usdRatesOf } from "./credit-limits";
 import { correctionsOf, earlierNote, recentWarnings } from "./credit-warnings";
-import { loadPart, type Part } from "./load-part";
+import { type CreditTarget, loadCreditTarget } from "./load-credit-target";
 
 const CHARGES_OFFERED = 40;
 const RECENT_DAYS = 7;
 
-function creditable(dealings: Dealings, charge: PaidCharge, isForBalance: boolean): CreditableCharge {
+function creditable(dealings: CreditHistory, charge: PaidCharge, isForBalance: boolean): CreditableCharge {
   const { id, name, kind, test, createdAt, periodStart, periodEnd, sale } = charge;
   return {
     id,
@@ -27,7 +32,7 @@ function creditable(dealings: Dealings, charge: PaidCharge, isForBalance: boolea
     test,
     createdAt,
     amount: amountOf(charge),
-    left: leftOf(dealings, charge, isForBalance),
+    left: ceilingOfCharge(dealings, charge, isForBalance),
     paidAt: sale?.createdAt ?? null,
     period: periodStart && periodEnd && { start: periodStart, end: periodEnd },
     proration: prorationOf(dealings.billing, charge),
@@ -35,7 +40,7 @@ function creditable(dealings: Dealings, charge: PaidCharge, isForBalance: boolea
     warnings: [
       ...(isForBalance ? [] : correctionsOf(dealings.invoices, charge)),
       ...dealings.notes.filter(({ chargeId }) => chargeId === id).map(earlierNote),
-      ...unclearOn(dealings, charge).map(
+      ...unmatchedAdjustmentsOn(dealings, charge).map(
         ({ gross, currency }) =>
           `Shopify gave back ${formatMoney(money(-gross, currency))} that nobody has matched yet. It counts against this charge until then.`,
       ),
@@ -43,32 +48,32 @@ function creditable(dealings: Dealings, charge: PaidCharge, isForBalance: boolea
   };
 }
 
-export interface Grounds {
-  claim: Claim;
-  part: Part | null;
-  dealings: Dealings;
+export interface CreditContext {
+  claim: CreditableAmounts;
+  part: CreditTarget | null;
+  dealings: CreditHistory;
 }
 
-interface Start {
-  source: Source;
+interface CreditOrigin {
+  source: CreditSource;
   /** Offered even if it is not among the latest. */
   chargeId?: string | null;
   /** A note that is being checked again, and must not count against itself. */
   id?: string;
 }
 
-export async function loadGrounds(
+export async function loadCreditContext(
   db: Tx,
   ctx: StaffContext,
   billing: Billing,
-  { source, chargeId, id }: Start,
-): Promise<Grounds> {
+  { source, chargeId, id }: CreditOrigin,
+): Promise<CreditContext> {
   const { merchant, install } = billing;
   const now = ctx.clock.now();
   const { keepsCreditsInBalance } = channelOf(ctx, merchant).policy;
-  const dealings = await loadDealings(db, billing, id);
+  const dealings = await loadCreditHistory(db, billing, id);
   // A note has held its share of a line, an order or a balance since it was asked for.
-  const part = id ? null : await loadPart(db, ctx, dealings, source, now);
+  const part = id ? null : await loadCreditTarget(db, ctx, dealings, source, now);
   const charges = (part ?? dealings).charges.filter(
     (charge, position) => position < CHARGES_OFFERED || charge.id === chargeId,
   );
@@ -78,9 +83,9 @@ export async function loadGrounds(
   const currencies =
     source.kind === "balance"
       ? [source.currency]
-      : [...new Set(billedIn.length > 0 ? billedIn : [LIMIT_CURRENCY])];
-  const running = continuing(billing);
-  const claim: Claim = {
+      : [...new Set(billedIn.length > 0 ? billedIn : [APPROVAL_LIMIT_CURRENCY])];
+  const running = continuingSubscription(billing);
+  const claim: CreditableAmounts = {
     part: part && { title: part.title, left: part.left, share: part.share },
     charges: charges.map((charge) => creditable(dealings, charge, source.kind === "balance")),
     needsCharge: "invoiceId" in source && !keepsCreditsInBalance,
@@ -88,8 +93,8 @@ export async function loadGrounds(
     currencies,
     warnings: await recentWarnings(db, dealings, addDays(now, -RECENT_DAYS)),
     isInstalled: install !== null && merchant.shopId !== null && merchant.block !== "uninstalled",
-    monthlyFee: running?.terms.interval === "thirty_days" ? priceOf(running) : null,
-    allowance: await allowanceOf(db, dealings, ctx.staff.role, now),
+    monthlyFee: running?.terms.interval === "thirty_days" ? discountedBaseFee(running) : null,
+    allowance: await approvalLimitOf(db, dealings, ctx.staff.role, now),
     usdRates: await usdRatesOf(
       db,
       [...new Set([...currencies, ...charges.map(({ currency }) => currency)])],
@@ -100,8 +105,14 @@ export async function loadGrounds(
   return { claim, part, dealings };
 }
 
-export const claimQuery = ofMerchant.extend({ source: sourceSchema, chargeId: z.uuid().optional() });
+export const creditableQuery = merchantIdInput.extend({
+  source: creditSourceSchema,
+  chargeId: z.uuid().optional(),
+});
 
-export async function viewClaim(ctx: StaffContext, query: z.infer<typeof claimQuery>): Promise<Claim> {
-  return (await loadGrounds(ctx.db, ctx, await loadBilling(ctx.db, query.merchantId), query)).claim;
+export async function viewCreditableAmounts(
+  ctx: StaffContext,
+  query: z.infer<typeof creditableQuery>,
+): Promise<CreditableAmounts> {
+  return (await loadCreditContext(ctx.db, ctx, await loadBilling(ctx.db, query.merchantId), query)).claim;
 }

@@ -1,21 +1,21 @@
 // What follows an approval, whether the requester's own limit gave it or a second person did.
 
-import { chargeIn, whyViaSupport } from "@/domain/credits/assess";
-import type { Claim } from "@/domain/credits/claim";
+import { findRequestedCharge, whyRefundNeedsShopifySupport } from "@/domain/credits/check-request";
+import type { CreditableAmounts } from "@/domain/credits/creditable-amounts";
 import type { CreditStep } from "@/domain/credits/lifecycle";
 import { loadBilling } from "@/server/accounts/merchants";
 import { type ChannelPolicy, channelOf } from "@/server/books/billing-channel";
-import { describeNote, type StoredNote } from "@/server/books/documents";
+import { describeCreditNote, type StoredCreditNote } from "@/server/books/documents";
 import { lookAtShopify, sendOperation } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
 import { waitFor } from "@/server/platform/wait-for";
-import { advanceNote, numbering, recordOnNote } from "./advance-credit-note";
-import type { Grounds } from "./load-claim";
+import { advanceCreditNote, auditCreditNote, takeCreditNoteNumber } from "./advance-credit-note";
+import type { CreditContext } from "./load-credit-context";
 
 /** Asks the merchant's channel for everything that decides a credit or a refund: what was paid, and what has gone back. */
-export async function refreshDealings(ctx: Context, merchantId: string): Promise<void> {
+export async function refreshCreditHistory(ctx: Context, merchantId: string): Promise<void> {
   const billing = await loadBilling(ctx.db, merchantId);
   await channelOf(ctx, billing.merchant).refreshCreditHistory(ctx, billing);
 }
@@ -23,16 +23,16 @@ export async function refreshDealings(ctx: Context, merchantId: string): Promise
 /** The step that approval takes, and what it stores on the credit note. */
 function approvalOf(
   policy: ChannelPolicy,
-  claim: Claim,
-  request: StoredNote,
+  claim: CreditableAmounts,
+  request: StoredCreditNote,
 ): [CreditStep, Prisma.CreditNoteUpdateInput] {
   if (policy.keepsCreditsInBalance) return [request.method === "credit" ? "apply" : "pay_out", {}];
   if (request.method === "credit") return ["send", { attempts: 1 }];
-  const charge = chargeIn(claim, { chargeId: request.chargeId ?? "" });
+  const charge = findRequestedCharge(claim, { chargeId: request.chargeId ?? "" });
   return [
     "await",
     {
-      viaSupport: charge && whyViaSupport(claim, charge),
+      viaSupport: charge && whyRefundNeedsShopifySupport(claim, charge),
       takenById: request.requestedById,
       takenBy: request.requestedBy,
     },
@@ -40,27 +40,27 @@ function approvalOf(
 }
 
 /** Numbers an approved request, and hands it to the merchant's channel, which gives the money back. */
-export async function issueNote(
+export async function issueCreditNote(
   tx: Tx,
   ctx: Context,
-  { claim, dealings }: Grounds,
-  request: StoredNote,
+  { claim, dealings }: CreditContext,
+  request: StoredCreditNote,
   reason?: string,
 ): Promise<void> {
-  const numbered = await numbering(tx, ctx, request.merchantId, ctx.clock.now());
+  const numbered = await takeCreditNoteNumber(tx, ctx, request.merchantId, ctx.clock.now());
   const channel = channelOf(ctx, dealings.billing.merchant);
   const [step, data] = approvalOf(channel.policy, claim, request);
-  const note = await advanceNote(tx, request, step, { ...numbered, ...data });
-  await recordOnNote(tx, ctx, note, {
+  const note = await advanceCreditNote(tx, request, step, { ...numbered, ...data });
+  await auditCreditNote(tx, ctx, note, {
     kind: "credit.approved",
-    summary: `Approved the ${describeNote(note)}${note.overLimit ? "" : ", within their own limit"}`,
+    summary: `Approved the ${describeCreditNote(note)}${note.overLimit ? "" : ", within their own limit"}`,
     reason,
   });
   await channel.giveBack(tx, ctx, dealings.billing, note);
 }
 
 /** Sends a credit that is queued, or waits for whoever is sending it. Its outcome is on the note, and is never thrown. */
-export async function deliverCredit(ctx: Context, { id, merchantId }: StoredNote): Promise<void> {
+export async function sendQueuedCredit(ctx: Context, { id, merchantId }: StoredCreditNote): Promise<void> {
   const latest = () =>
     ctx.db.operation.findFirst({ where: { merchantId, subjectId: id }, orderBy: { id: "desc" } });
   const operation = await latest();

@@ -1,12 +1,12 @@
 // The audit entries for what a sync finds changed on a subscription.
 
-import { difference } from "@/domain/facts";
+import { changedValues } from "@/domain/labelled-values";
 import { formatMoney } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import type { StoredSubscription } from "@/server/accounts/merchants";
 import type { BaseFee } from "@/server/books/charges";
-import type { Entry } from "@/server/platform/audit-log";
+import type { NewAuditEntry } from "@/server/platform/audit-log";
 import type { SubscriptionStatus } from "@/server/platform/generated/client";
 
 const STATUS_NEWS: Partial<Record<SubscriptionStatus, string>> = {
@@ -20,7 +20,7 @@ const STATUS_NEWS: Partial<Record<SubscriptionStatus, string>> = {
 function statusEntries(
   before: StoredSubscription,
   { name, status, isOurs, isCustom }: StoredSubscription,
-): Entry[] {
+): NewAuditEntry[] {
   if (before.status === status) return [];
   if (!isOurs && before.status === "creating") {
     return [
@@ -43,14 +43,14 @@ function statusEntries(
     : [];
 }
 
-export function renewalEntry({ name, test }: StoredSubscription, { period, price }: BaseFee): Entry {
+export function renewalEntry({ name, test }: StoredSubscription, { period, price }: BaseFee): NewAuditEntry {
   const summary = `${name} renewed for ${formatPeriod(period)}: ${test ? "a test, so nothing is charged" : formatMoney(price)}`;
   return { kind: "charge.renewed", summary, occurredAt: period.start };
 }
 
-export function changeEntries(before: StoredSubscription, after: StoredSubscription): Entry[] {
-  const changed = before.approvedAt && difference(describeTerms(before.terms), describeTerms(after.terms));
-  const change: Entry[] = changed
+export function changeEntries(before: StoredSubscription, after: StoredSubscription): NewAuditEntry[] {
+  const changed = before.approvedAt && changedValues(describeTerms(before.terms), describeTerms(after.terms));
+  const change: NewAuditEntry[] = changed
     ? [{ kind: "subscription.changed", summary: `${after.name} changed at Shopify`, ...changed }]
     : [];
   return [...statusEntries(before, after), ...change];

@@ -1,4 +1,4 @@
-import { isPassing, isShut } from "@/domain/connection";
+import { isShopUnavailable, isTransientFailure } from "@/domain/connection";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { earliest } from "@/domain/time";
 import { saveUninstall } from "@/server/accounts/connections";
@@ -9,7 +9,7 @@ import { lastReportJob } from "@/server/channels/app-pricing";
 import { followSubscriptions, markCancelled, markWithdrawn } from "@/server/channels/subscriptions";
 import { syncMerchant } from "@/server/channels/sync";
 import { matchTransactions } from "@/server/channels/transactions";
-import { record } from "@/server/platform/audit-log";
+import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 
@@ -25,7 +25,7 @@ export async function markUninstalled(
   const now = ctx.clock.now();
   const endedAt = earliest([triggeredAt, now]) ?? now;
   await saveUninstall(tx, billing, triggeredAt ?? now);
-  await record(tx, ctx, {
+  await audit(tx, ctx, {
     kind: "connection.uninstalled",
     summary: "Uninstalled the app",
     merchantId,
@@ -38,7 +38,7 @@ export async function markUninstalled(
     await markWithdrawn(tx, id, now);
   for (const { id, name } of subscriptions.filter(isLive)) {
     await markCancelled(tx, id, { endedAt });
-    await record(tx, ctx, {
+    await audit(tx, ctx, {
       kind: "subscription.cancelled",
       summary: `${name} is cancelled by the uninstall, without a credit`,
       merchantId,
@@ -59,7 +59,7 @@ export async function markUninstalled(
  * unless the app has shown the shop to be installed since, or its time is not known. Then Shopify is asked.
  * False if it is installed.
  */
-export async function noteUninstall(
+export async function handleUninstall(
   ctx: Context,
   merchantId: string,
   triggeredAt: Date | null,
@@ -69,9 +69,9 @@ export async function noteUninstall(
   if (install && (!triggeredAt || install.confirmedAt > triggeredAt)) {
     const fault = await syncMerchant(ctx, merchantId);
     if (!fault) return false;
-    if (isPassing(fault.state)) throw fault;
+    if (isTransientFailure(fault.state)) throw fault;
     // A shut shop answers alike with the app and without it, so the later install stands.
-    if (triggeredAt && isShut(fault.state)) return false;
+    if (triggeredAt && isShopUnavailable(fault.state)) return false;
   }
 
   await ctx.db.$transaction((tx) => markUninstalled(tx, ctx, merchantId, triggeredAt));

@@ -1,21 +1,21 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 
 /** Verifies a webhook's HMAC signature. The signature covers only the raw body, not the headers. */
-export function isSigned(body: Uint8Array, headers: Headers, clientSecret: string): boolean {
+export function hasValidWebhookSignature(body: Uint8Array, headers: Headers, clientSecret: string): boolean {
   const expected = Buffer.from(createHmac("sha256", clientSecret).update(body).digest("base64"));
   const given = Buffer.from(headers.get("x-shopify-hmac-sha256") ?? "");
   return given.length === expected.length && timingSafeEqual(given, expected);
 }
 
 /** The metadata in a webhook's headers. */
-export interface Envelope {
+export interface WebhookHeaders {
   webhookId: string | null;
   topic: string;
   shop: string;
   triggeredAt: Date | null;
 }
 
-export function envelopeOf(headers: Headers): Envelope {
+export function parseWebhookHeaders(headers: Headers): WebhookHeaders {
   const header = (name: string) => headers.get(`x-shopify-${name}`)?.slice(0, 200) || null;
   const triggeredAt = Date.parse(header("triggered-at") ?? "");
   return {

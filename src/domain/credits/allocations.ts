@@ -1,11 +1,11 @@
 import { groupBy, sumOf } from "@/domain/collections";
-import type { Invoice } from "@/domain/invoices/calculate-invoice";
-import { ourPartOf } from "@/domain/invoices/calculate-invoice";
-import { coveredPart, parseMoney } from "@/domain/money";
+import type { CalculatedInvoice } from "@/domain/invoices/calculate-invoice";
+import { amountToCollect } from "@/domain/invoices/calculate-invoice";
+import { coveredAmount, parseMoney } from "@/domain/money";
 import { orderLabel } from "@/domain/orders/order";
 
 /** The part of a credit note that is allocated to one period's arrears. Amounts are decimals. */
-export interface Cover {
+export interface Allocation {
   periodIndex: number;
   amount: string;
   /** The order that was credited, with its base and fee as they were billed. */
@@ -17,10 +17,10 @@ export interface Cover {
  * does not return it twice. This is the larger of two amounts: what was credited for orders whose base has
  * since fallen, and what was credited beyond the period's present earnings.
  */
-export function alreadyGivenBack(invoice: Invoice, covers: readonly Cover[]): bigint {
+export function alreadyGivenBack(invoice: CalculatedInvoice, covers: readonly Allocation[]): bigint {
   const { orders, currency } = invoice;
   const minor = (decimal: string) => parseMoney(decimal, currency).minor;
-  const total = (some: readonly Cover[]) => sumOf(some, ({ amount }) => minor(amount));
+  const total = (some: readonly Allocation[]) => sumOf(some, ({ amount }) => minor(amount));
   let forShrunkOrders = 0n;
   for (const [key, ofOrder] of groupBy(covers, ({ order }) => order?.key)) {
     const billed = ofOrder[0]?.order;
@@ -29,10 +29,10 @@ export function alreadyGivenBack(invoice: Invoice, covers: readonly Cover[]): bi
       ({ order, reason }) => reason === "charged" && (order.externalId === key || orderLabel(order) === key),
     );
     if ((current?.base?.minor ?? 0n) < minor(billed.base))
-      forShrunkOrders += coveredPart(minor(billed.fee) - (current?.fee?.minor ?? 0n), total(ofOrder));
+      forShrunkOrders += coveredAmount(minor(billed.fee) - (current?.fee?.minor ?? 0n), total(ofOrder));
   }
   // Unused days can make a period's earnings negative. No credit note gave those back, so the earnings count
   // as zero here.
-  const pastEarnings = total(covers) - coveredPart(ourPartOf(invoice)?.minor ?? 0n, total(covers));
+  const pastEarnings = total(covers) - coveredAmount(amountToCollect(invoice)?.minor ?? 0n, total(covers));
   return pastEarnings > forShrunkOrders ? pastEarnings : forShrunkOrders;
 }

@@ -3,7 +3,7 @@ import { money } from "@/domain/money";
 import type { Period } from "@/domain/periods";
 import { convert, proportion } from "@/domain/rounding";
 import { DAY_MS, isoDay, startOfDay } from "@/domain/time";
-import { LIMIT_CURRENCY } from "./request";
+import { APPROVAL_LIMIT_CURRENCY } from "./request";
 
 /** The days of a base fee that Shopify has already prorated, after a change of plan or a cancellation. */
 export interface Proration {
@@ -30,7 +30,7 @@ export interface CreditableCharge {
 }
 
 /** The amounts that can still be credited or refunded for one request, and the facts that limit them. */
-export interface Claim {
+export interface CreditableAmounts {
   /**
    * The invoice line, orders or balance that the request is about, and how much of it can still be given
    * back.
@@ -64,7 +64,7 @@ export interface Claim {
  * chosen share of the charge. Null if no ceiling applies.
  */
 export function ceilingOf(
-  { part }: Claim,
+  { part }: CreditableAmounts,
   charge: CreditableCharge | undefined,
   share?: string,
 ): Money | null {
@@ -78,15 +78,15 @@ export function ceilingOf(
 }
 
 /** Converts an amount to USD, the currency of approval limits. Null if there is no exchange rate. */
-export function inUsd({ usdRates }: Claim, amount: Money): Money | null {
-  const rate = amount.currency === LIMIT_CURRENCY ? "1" : usdRates[amount.currency];
-  return rate ? convert(amount, rate, LIMIT_CURRENCY) : null;
+export function inUsd({ usdRates }: CreditableAmounts, amount: Money): Money | null {
+  const rate = amount.currency === APPROVAL_LIMIT_CURRENCY ? "1" : usdRates[amount.currency];
+  return rate ? convert(amount, rate, APPROVAL_LIMIT_CURRENCY) : null;
 }
 
 /**
  * Returns the part of a base fee that paid for the given days. Null unless they are all within its period.
  */
-export function worthOfDays(
+export function baseFeeForDays(
   { amount, period }: Pick<CreditableCharge, "amount" | "period">,
   days: { from: string; to: string },
 ): Money | null {

@@ -11,7 +11,7 @@ import { addDays, MINUTE_MS } from "@/domain/time";
  */
 const MAX_REVIEW_AGE_DAYS = 90;
 
-export interface Adjusted {
+export interface PartnerAdjustment {
   /** Positive if money went back to the merchant. */
   amount: Money;
   createdAt: Date;
@@ -19,7 +19,7 @@ export interface Adjusted {
 }
 
 /** A charge that the adjustment could have come out of. */
-export interface Suspect {
+export interface CandidateCharge {
   id: string;
   isPaid: boolean;
   /** The amount left on the charge, not counting refunds that Shopify has yet to make. */
@@ -33,16 +33,19 @@ export interface Suspect {
   awaited: { id: string; amount: Money; approvedAt: Date }[];
 }
 
-export type Verdict =
+export type AdjustmentClassification =
   | { kind: "refund"; noteId: string }
   | { kind: "unrequested" | "proration"; chargeId: string }
   | { kind: "other"; chargeId?: string }
   | { kind: "unclear"; why: string };
 
-const unclear = (why: string): Verdict => ({ kind: "unclear", why });
+const unclear = (why: string): AdjustmentClassification => ({ kind: "unclear", why });
 const MAY_BE_DOWNGRADE = "It may be Shopify's own proration of a downgrade or a cancellation.";
 
-function judge({ amount, createdAt, namesCharge }: Adjusted, suspects: readonly Suspect[]): Verdict {
+function judge(
+  { amount, createdAt, namesCharge }: PartnerAdjustment,
+  suspects: readonly CandidateCharge[],
+): AdjustmentClassification {
   if (!namesCharge) return unclear("Shopify names no charge for it.");
   const awaited = suspects.flatMap((suspect) => suspect.awaited);
   const prorated = suspects.find(({ prorating }) => prorating);
@@ -74,7 +77,11 @@ function judge({ amount, createdAt, namesCharge }: Adjusted, suspects: readonly 
  * proration or something else. An "unclear" result goes to a person. The candidate charges must be newest
  * first.
  */
-export function judgeAdjustment(adjusted: Adjusted, suspects: readonly Suspect[], now: Date): Verdict {
+export function classifyAdjustment(
+  adjusted: PartnerAdjustment,
+  suspects: readonly CandidateCharge[],
+  now: Date,
+): AdjustmentClassification {
   const { amount, createdAt, namesCharge } = adjusted;
   if (amount.minor <= 0n) return { kind: "other" };
   const verdict = judge(adjusted, suspects);

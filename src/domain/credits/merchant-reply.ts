@@ -1,11 +1,11 @@
 import { formatMoney, money } from "@/domain/money";
 import type { CreditStatus } from "./lifecycle";
 import { creditNoteName } from "./lifecycle";
-import type { Method } from "./request";
+import type { CreditNoteMethod } from "./request";
 
 interface ReplyFields {
   number: number | null;
-  method: Method;
+  method: CreditNoteMethod;
   status: CreditStatus;
   amount: bigint;
   currency: string;
@@ -37,7 +37,7 @@ const DIRECT_SENTENCES: typeof SENTENCES = {
  * Returns text that support can paste into a reply to the merchant, or null if the status has none. The text
  * never claims more than has happened, and includes no internal note.
  */
-export function replyFor(note: ReplyFields): string | null {
+export function merchantReplyFor(note: ReplyFields): string | null {
   const { number, method, status, amount, currency, subject } = note;
   const what = `a ${method} of ${formatMoney(money(amount, currency))} (${subject})`;
   const sentence = (note.isDirect ? DIRECT_SENTENCES : SENTENCES)[status]?.replace("%", () => what);

@@ -7,15 +7,20 @@ import type { Operation } from "@/server/platform/generated/client";
 import { waitFor } from "@/server/platform/wait-for";
 import { lookAtShopify } from "./look-at-shopify";
 import { sendOperation } from "./send-operation";
-import { type Ask, type Draft, findAsked, storeOperation } from "./store-operation";
+import {
+  findOperationByKey,
+  type OperationDraft,
+  type OperationRequest,
+  storeOperation,
+} from "./store-operation";
 
-export interface Steps<Input> {
+export interface OperationSteps<Input> {
   /** An operation under another key that already gives the asker what they want. */
   existing?(tx: Tx, billing: Billing): Promise<Operation | null>;
   /** Runs before the lock is taken and anything is stored. It may call Shopify. */
   before?(): Promise<void>;
   /** Checks the request against that state under the merchant's lock, and says what to send. */
-  draft(tx: Tx, billing: Billing): Promise<Draft<Input>>;
+  draft(tx: Tx, billing: Billing): Promise<OperationDraft<Input>>;
 }
 
 /** Two trial extensions or two charges that were meant as one cannot be told apart afterwards. */
@@ -36,7 +41,7 @@ export async function refuseWhileUnsettled(
 }
 
 /** Sends a stored operation, reads Shopify again, and returns it only if it succeeded. */
-export async function conclude(ctx: Context, stored: Operation): Promise<Operation> {
+export async function sendAndConfirm(ctx: Context, stored: Operation): Promise<Operation> {
   const current = () => ctx.db.operation.findUniqueOrThrow({ where: { id: stored.id } });
   if (stored.status !== "succeeded") {
     if (stored.status === "queued") await sendOperation(ctx, stored);
@@ -62,11 +67,11 @@ export async function conclude(ctx: Context, stored: Operation): Promise<Operati
 
 async function prepare<Input>(
   ctx: Context,
-  ask: Ask,
-  { existing, before, draft }: Steps<Input>,
+  ask: OperationRequest,
+  { existing, before, draft }: OperationSteps<Input>,
 ): Promise<Operation> {
   const earlier = async (tx: Tx, billing: Billing) =>
-    (await findAsked(tx, ask)) ?? (await existing?.(tx, billing));
+    (await findOperationByKey(tx, ask)) ?? (await existing?.(tx, billing));
 
   await before?.();
   return ctx.db.$transaction(async (tx) => {
@@ -86,8 +91,12 @@ async function freeUnusedKey({ db }: Context, earlier: Operation | null): Promis
 }
 
 /** The one way in which a person or the app writes to Shopify. The same key gives the first result. */
-export async function perform<Input>(ctx: Context, ask: Ask, steps: Steps<Input>): Promise<Operation> {
-  const asked = () => findAsked(ctx.db, ask);
+export async function performOperation<Input>(
+  ctx: Context,
+  ask: OperationRequest,
+  steps: OperationSteps<Input>,
+): Promise<Operation> {
+  const asked = () => findOperationByKey(ctx.db, ask);
   await freeUnusedKey(ctx, await asked());
   // A twin request may have done the work meanwhile, and be the very reason that this one is refused.
   const operation =
@@ -95,5 +104,5 @@ export async function perform<Input>(ctx: Context, ask: Ask, steps: Steps<Input>
     (await prepare(ctx, ask, steps).catch(
       async (error) => (await asked()) ?? Promise.reject<Operation>(error),
     ));
-  return conclude(ctx, operation);
+  return sendAndConfirm(ctx, operation);
 }

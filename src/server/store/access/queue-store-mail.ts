@@ -1,16 +1,16 @@
-import type { Letter } from "@/domain/store-billing/mails";
+import type { StoreMail } from "@/domain/store-billing/mails";
 import { canMail, queueDelivery } from "@/server/accounts/outbox";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Merchant } from "@/server/platform/generated/client";
 
 /** Whether it went out. It does not without an address, or without a mail server. */
-export async function mailLetter(
+export async function queueStoreMail(
   tx: Tx,
   ctx: Context,
   merchant: Merchant,
   shopperEmail: string | null,
-  { to, subject, text }: Letter,
+  { to, subject, text }: StoreMail,
 ): Promise<boolean> {
   const address = to === "shopper" ? shopperEmail : merchant.email;
   if (!address || !canMail(ctx.config)) return false;

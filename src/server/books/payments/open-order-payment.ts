@@ -1,20 +1,23 @@
 import { randomBytes } from "node:crypto";
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { keyField } from "@/domain/fields";
+import { idempotencyKeyField } from "@/domain/fields";
 import { formatMoney, type Money } from "@/domain/money";
 import { orderPaymentSchema } from "@/domain/payments/forms";
 import { HOUR_MS } from "@/domain/time";
-import { holdMerchant, ofMerchant } from "@/server/accounts/merchants";
+import { merchantIdInput, takeMerchantLock } from "@/server/accounts/merchants";
 import { adminFor, refuseOnFault, requireScopes } from "@/server/gateway/clients";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Payment } from "@/server/platform/generated/client";
 import { readOrderBalance } from "@/shopify/admin/order-payments";
 import { ShopifyRefusal } from "@/shopify/errors";
-import { describePayment, recordOnPayment } from "./stored-payment";
+import { auditPayment, describePayment } from "./stored-payment";
 
-export const orderPaymentRequest = orderPaymentSchema.extend({ ...ofMerchant.shape, key: keyField });
+export const orderPaymentRequest = orderPaymentSchema.extend({
+  ...merchantIdInput.shape,
+  key: idempotencyKeyField,
+});
 type Request = z.infer<typeof orderPaymentRequest>;
 
 async function findEarlier(db: Tx, { merchantId, key, orderId }: Request): Promise<Payment | null> {
@@ -43,13 +46,13 @@ async function readPayableOrder(
 }
 
 /** Opens a payment for what Shopify shows as outstanding on an order. The same key gives the same payment. */
-export async function expectForOrder(ctx: Context, request: Request): Promise<Payment> {
+export async function openOrderPayment(ctx: Context, request: Request): Promise<Payment> {
   const { merchantId, key, orderId } = request;
   const earlier = await findEarlier(ctx.db, request);
   if (earlier) return earlier;
   const { name, outstanding } = await readPayableOrder(ctx, request);
   return ctx.db.$transaction(async (tx) => {
-    await holdMerchant(tx, merchantId);
+    await takeMerchantLock(tx, merchantId);
     const twin = await findEarlier(tx, request);
     if (twin) return twin;
     const now = ctx.clock.now();
@@ -77,7 +80,7 @@ export async function expectForOrder(ctx: Context, request: Request): Promise<Pa
         createdAt: now,
       },
     });
-    await recordOnPayment(tx, ctx, payment, {
+    await auditPayment(tx, ctx, payment, {
       kind: "payment.pending",
       summary: `Opened the payment ${describePayment(payment)}: ${formatMoney(outstanding)}`,
     });

@@ -4,15 +4,18 @@
 import type { Money } from "@/domain/money";
 import { amountProblem, formatMoney, parseMoney } from "@/domain/money";
 import { addDays, addMonths, formatDay, isoDay } from "@/domain/time";
-import type { Claim, CreditableCharge } from "./claim";
-import { ceilingOf, inUsd, worthOfDays } from "./claim";
-import type { CreditForm, Method } from "./request";
-import { LIMIT_DAYS } from "./request";
+import type { CreditableAmounts, CreditableCharge } from "./creditable-amounts";
+import { baseFeeForDays, ceilingOf, inUsd } from "./creditable-amounts";
+import type { CreditForm, CreditNoteMethod } from "./request";
+import { APPROVAL_LIMIT_DAYS } from "./request";
 
-export type Asked = Pick<CreditForm, "method" | "chargeId" | "amount" | "currency" | "days" | "share">;
+export type CreditRequestFields = Pick<
+  CreditForm,
+  "method" | "chargeId" | "amount" | "currency" | "days" | "share"
+>;
 
-export interface Problem {
-  field: keyof Asked;
+export interface CreditRequestProblem {
+  field: keyof CreditRequestFields;
   message: string;
 }
 
@@ -20,13 +23,17 @@ const DASHBOARD_LIMIT_USD_CENTS = 100_000n;
 const ACH_DAYS = 90;
 const MAX_BASE_FEES_PER_CREDIT = 3n;
 
-export const chargeIn = (
-  { charges }: Claim,
-  { chargeId }: Pick<Asked, "chargeId">,
+export const findRequestedCharge = (
+  { charges }: CreditableAmounts,
+  { chargeId }: Pick<CreditRequestFields, "chargeId">,
 ): CreditableCharge | undefined => charges.find(({ id }) => id === chargeId);
 
 /** Returns the reason that this method (credit or refund) cannot be used, or null if it can. */
-export function whyClosed(claim: Claim, charge: CreditableCharge | undefined, method: Method): string | null {
+export function whyMethodUnavailable(
+  claim: CreditableAmounts,
+  charge: CreditableCharge | undefined,
+  method: CreditNoteMethod,
+): string | null {
   if (claim.direct === "balance")
     return method === "credit"
       ? "This money is already in the merchant's balance, so it cannot be credited. Choose a refund to pay it out."
@@ -43,11 +50,14 @@ export function whyClosed(claim: Claim, charge: CreditableCharge | undefined, me
 }
 
 /** Returns the first error in a request, with the form field that it belongs on, or null if there is none. */
-export function problemOf(claim: Claim, asked: Asked): Problem | null {
-  const charge = chargeIn(claim, asked);
+export function creditRequestProblem(
+  claim: CreditableAmounts,
+  asked: CreditRequestFields,
+): CreditRequestProblem | null {
+  const charge = findRequestedCharge(claim, asked);
   if (!charge && (asked.chargeId || claim.needsCharge))
     return { field: "chargeId", message: "Choose one of the charges that Shopify has accepted." };
-  const closed = whyClosed(claim, charge, asked.method);
+  const closed = whyMethodUnavailable(claim, charge, asked.method);
   if (closed) return { field: "method", message: closed };
   const currencies = charge ? [charge.amount.currency] : claim.currencies;
   if (!currencies.includes(asked.currency))
@@ -57,7 +67,7 @@ export function problemOf(claim: Claim, asked: Asked): Problem | null {
     };
   const malformed = amountProblem(asked.amount, asked.currency);
   if (malformed) return { field: "amount", message: malformed };
-  if (asked.days && !(charge && worthOfDays(charge, asked.days)))
+  if (asked.days && !(charge && baseFeeForDays(charge, asked.days)))
     return { field: "days", message: "Choose days within the period that the charge paid for." };
   if (asked.share && !charge?.shares.some(({ name }) => name === asked.share))
     return { field: "share", message: "Choose a line of this charge." };
@@ -74,8 +84,11 @@ export function problemOf(claim: Claim, asked: Asked): Problem | null {
  * Lists warnings that the merchant may already have had this money back. The requester, and then the
  * approver, must accept each warning.
  */
-export function warningsOf(claim: Claim, asked: Pick<Asked, "chargeId" | "days">): string[] {
-  const charge = chargeIn(claim, asked);
+export function doubleCreditWarnings(
+  claim: CreditableAmounts,
+  asked: Pick<CreditRequestFields, "chargeId" | "days">,
+): string[] {
+  const charge = findRequestedCharge(claim, asked);
   const proration = charge?.proration;
   const overlaps = proration && (!asked.days || asked.days.to > isoDay(proration.from));
   const prorated =
@@ -85,12 +98,15 @@ export function warningsOf(claim: Claim, asked: Pick<Asked, "chargeId" | "days">
 }
 
 /** Recommends a credit or a refund, with the reason. Null if neither is possible. */
-export function recommend(
-  claim: Claim,
+export function recommendCreditMethod(
+  claim: CreditableAmounts,
   charge: CreditableCharge | undefined,
   amount: Money | null,
-): { method: Method; why: string } | null {
-  const [noCredit, noRefund] = [whyClosed(claim, charge, "credit"), whyClosed(claim, charge, "refund")];
+): { method: CreditNoteMethod; why: string } | null {
+  const [noCredit, noRefund] = [
+    whyMethodUnavailable(claim, charge, "credit"),
+    whyMethodUnavailable(claim, charge, "refund"),
+  ];
   if (noRefund) return noCredit ? null : { method: "credit", why: noRefund };
   if (noCredit) return { method: "refund", why: noCredit };
   const { monthlyFee } = claim;
@@ -106,7 +122,10 @@ export function recommend(
 /**
  * Returns the reason that a refund must go through Shopify Support instead of the Partner Dashboard, or null.
  */
-export function whyViaSupport(claim: Claim, { amount, createdAt }: CreditableCharge): string | null {
+export function whyRefundNeedsShopifySupport(
+  claim: CreditableAmounts,
+  { amount, createdAt }: CreditableCharge,
+): string | null {
   if (createdAt < addMonths(claim.now, -12)) return "The charge is over 12 months old.";
   return (inUsd(claim, amount)?.minor ?? 0n) > DASHBOARD_LIMIT_USD_CENTS
     ? "The charge is over 1,000 USD."
@@ -114,7 +133,7 @@ export function whyViaSupport(claim: Claim, { amount, createdAt }: CreditableCha
 }
 
 /** Lists Shopify's refund rules that may apply to this charge but that Tallyhouse cannot check. */
-export function refundCaveats(claim: Claim, { amount, createdAt }: CreditableCharge): string[] {
+export function refundCaveats(claim: CreditableAmounts, { amount, createdAt }: CreditableCharge): string[] {
   return [
     createdAt < addDays(claim.now, -ACH_DAYS) &&
       `If the merchant paid by ACH, Shopify refunds only within ${ACH_DAYS} days.`,
@@ -125,12 +144,13 @@ export function refundCaveats(claim: Claim, { amount, createdAt }: CreditableCha
 /**
  * Returns the reason that a second person must approve, or null if the amount is within the approval limit.
  */
-export function whyOverLimit(claim: Claim, amount: Money): string | null {
+export function whyOverLimit(claim: CreditableAmounts, amount: Money): string | null {
   const { limit, used } = claim.allowance;
   const value = inUsd(claim, amount);
   if (!value) return `There is no recent ${amount.currency} to USD rate to measure it against the limit.`;
   if (!used) return "A recent credit for this merchant had no USD rate, so the limit cannot be measured.";
   if (limit.minor > 0n && used.minor + value.minor <= limit.minor) return null;
-  const earlier = used.minor > 0n ? `With ${formatMoney(used)} in the last ${LIMIT_DAYS} days, it` : "It";
+  const earlier =
+    used.minor > 0n ? `With ${formatMoney(used)} in the last ${APPROVAL_LIMIT_DAYS} days, it` : "It";
   return `${earlier} is over the requester's limit of ${formatMoney(limit)} for one merchant.`;
 }
