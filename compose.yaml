@@ -1,4 +1,4 @@
-# A live installation. Its settings come from .env: see docs/operations.md.
+# A live installation. Its settings come from .env: see docs/operators/operations.md.
 x-tallyhouse: &tallyhouse
   build: .
   env_file: .env

@@ -27,7 +27,7 @@ async function start() {
 test("the manual's example runs on the built client, and prints what the manual says", async () => {
   const { url, apiKey } = await start();
   const [, example] = /```js\n(import \{ Tallyhouse.*?)```/s.exec(
-    readFileSync("docs/connecting-an-app.md", "utf8"),
+    readFileSync("docs/developers/connecting-an-app.md", "utf8"),
   );
   const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "--eval", example], {
     env: { TALLYHOUSE_URL: url, TALLYHOUSE_API_KEY: apiKey },
