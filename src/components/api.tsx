@@ -20,7 +20,7 @@ function signInIfNeeded(error: Error): void {
 function createQueryClient(): QueryClient {
   const client: QueryClient = new QueryClient({
     defaultOptions: {
-      // Only a lost connection is worth another try: the server's "no" would be the same.
+      // Retry only after a lost connection. An error from the server would just come again.
       queries: {
         networkMode: "always",
         retry: (tries, error) => tries < 2 && error instanceof TRPCClientError && !error.data,
@@ -29,7 +29,7 @@ function createQueryClient(): QueryClient {
       mutations: { networkMode: "always" },
     },
     queryCache: new QueryCache({ onError: signInIfNeeded }),
-    // Any change can move a figure elsewhere on the screen, so all of it is read again.
+    // Any mutation can change a figure elsewhere on the screen, so every query is refreshed.
     mutationCache: new MutationCache({ onSettled: () => void client.invalidateQueries() }),
   });
   return client;

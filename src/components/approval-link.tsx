@@ -10,14 +10,14 @@ export function ApprovalLink({ url, expiresAt }: { url: string | null; expiresAt
   if (!url) {
     return (
       <Notice tone="warn">
-        There is no link to show. Shopify gives it only once, and its reply was lost or went elsewhere. Make a
-        new request for a new link.
+        Tallyhouse does not have the approval link. Shopify gives the link only once, and that reply was lost
+        or did not go to Tallyhouse. To get a new link, make the request again.
       </Notice>
     );
   }
   const hint = (
     <>
-      Send it to the merchant.{expiresAt && ` It lapses on ${formatTime(expiresAt)}.`}{" "}
+      Send this link to the merchant.{expiresAt && ` It lapses on ${formatTime(expiresAt)}.`}{" "}
       {isDemo && (
         <a href={url} target="_blank" rel="noreferrer" className="link">
           Open it as the merchant

@@ -28,12 +28,12 @@ function consequencesOf(invoices: readonly InvoiceRow[]): string[] {
     totalOf(invoices.filter(({ isDirect }) => isDirect === wanted)),
   );
   return [
-    "The lines are frozen under the next number.",
+    "Each invoice gets its number, and its lines can no longer change.",
     charged &&
       `${charged} is charged through Shopify in ${COLLECTION_DELAY_MINUTES} minutes, as far as each cap allows. Until then an invoice can be voided.`,
     charged && "A charge cannot be taken back.",
     invoiced &&
-      `${invoiced} falls due from merchants who pay directly. Nothing is sent until you e-mail the invoice.`,
+      `${invoiced} becomes due from merchants who are billed directly. Nothing is sent until you e-mail the invoice.`,
     !charged && !invoiced && "There is nothing to charge.",
   ].flatMap((sentence) => sentence || []);
 }
@@ -43,7 +43,7 @@ export function ApproveDialog({
   onDone,
   onClose,
 }: Closable & { invoices: InvoiceRow[]; onDone?: () => void }) {
-  // As they were when the dialog opened. One that changes after that is refused.
+  // Keep the invoices as they were when the dialog opened. The server refuses any that has changed since.
   const [seen] = useState(invoices);
   const form = useForm();
   const approve = useMutation(useApi().invoices.approve.mutationOptions());

@@ -14,7 +14,7 @@ import {
 export interface BarPoint {
   tick: string;
   label: string;
-  /** Only the bar's height. `text` is what people read. */
+  /** Sets only the bar's height. People read `text`. */
   height: number;
   text: string;
   onOpen?(): void;

@@ -17,7 +17,7 @@ const TONES = {
 interface Look {
   tone?: keyof typeof TONES;
   icon?: LucideIcon;
-  /** Why the action cannot be taken. The button stays in reach, and says so. */
+  /** Why the action cannot be taken. The button stays focusable, and shows this in a tooltip. */
   unavailable?: string;
 }
 
@@ -55,7 +55,7 @@ export function Button({
         onClick={(event) => {
           if (!isBlocked) return onClick?.(event);
           event.preventDefault();
-          // A touch screen has no hover.
+          // Show the reason on a click too, because a touch screen has no hover.
           setExplaining(true);
         }}
       >

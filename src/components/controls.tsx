@@ -99,7 +99,7 @@ export function PausingInput({
   useEffect(() => {
     if (typed === null) return;
     const timer = setTimeout(() => report(typed), TYPING_PAUSE_MS);
-    // A change of address while a link is being followed would cancel the visit.
+    // Drop the pending report when a link is clicked, because changing the URL would cancel the navigation.
     const giveWay = ({ target }: MouseEvent) => {
       if (target instanceof Element && target.closest("a[href]:not([download])")) clearTimeout(timer);
     };

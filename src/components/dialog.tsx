@@ -72,14 +72,14 @@ export function ResultDialog({ children, ...dialog }: DialogProps & { children: 
 
 interface Submitting {
   submit: string;
-  /** For a dialog in which "Cancel" would mean two things. */
+  /** The dismiss button's label, for a dialog in which "Cancel" would be ambiguous. */
   dismiss?: string;
   danger?: boolean;
-  /** For a dialog that goes on to show a result. */
+  /** Keeps the dialog open after a successful submit, so that it can show a result. */
   staysOpen?: boolean;
 }
 
-/** Closes once `onSubmit` has succeeded. */
+/** A dialog with a form. It closes once `onSubmit` has succeeded. */
 export function FormDialog<Input extends FieldValues, Output>({
   form,
   onSubmit,
@@ -112,7 +112,7 @@ export function ConfirmDialog(props: DialogProps & Submitting & { onSubmit: () =
   );
 }
 
-/** The dialog exists only while it is open, so its form starts afresh each time. */
+/** A button that opens a dialog. The dialog is mounted only while open, so its form starts afresh each time. */
 export function DialogButton({
   dialog,
   ...button

@@ -21,7 +21,7 @@ export function DiscountFields() {
       <TextField
         name="discount.intervals"
         label="Billing intervals"
-        hint="Blank for no end."
+        hint="How long the discount lasts. Leave blank for no end."
         count="optional"
       />
     </>

@@ -17,7 +17,7 @@ export function failureOf(error: unknown): Failure {
   if (error instanceof Failure) return error;
   if (!(error instanceof TRPCClientError) || !error.data) return new Failure(UNREACHABLE);
   const { httpStatus, fields } = error.data;
-  // The page stays, so that what was typed is not lost.
+  // Do not redirect to the sign-in page, so that what was typed is not lost.
   const message =
     httpStatus === 401
       ? "You have been signed out. Sign in again in another tab, then try again here."

@@ -8,7 +8,7 @@ export function formatBytes(bytes: number): string {
   return bytes < 2 ** 20 ? `${Math.ceil(bytes / 1024)} kB` : `${Math.round(bytes / 2 ** 20)} MB`;
 }
 
-/** The input covers the whole box, so that dropping a file on it works as the browser means it to. */
+/** A box for choosing a file. The input covers the whole box, so that the browser's own drag and drop works. */
 export function FilePicker({
   label,
   file,
@@ -45,7 +45,7 @@ export function FilePicker({
           className="absolute inset-0 size-full cursor-pointer opacity-0"
           onChange={({ target }) => {
             if (target.files?.[0]) onPick(target.files[0]);
-            // Otherwise the same file, mended and chosen again, would not count as a change.
+            // Clear the input, or choosing the same file again after fixing it would fire no change event.
             target.value = "";
           }}
         />

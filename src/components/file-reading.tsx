@@ -15,7 +15,7 @@ import { Labelled, Select } from "./controls";
 interface Editing<Value> {
   value: Value;
   onChange: (value: Value) => void;
-  /** The option that the reader asked about. */
+  /** The option that the file reader could not work out, and that a person must choose. */
   asked?: string | null;
 }
 

@@ -19,7 +19,7 @@ export function downloadUrl<Name extends keyof Downloads>(
 export const fileProblem = (file: File): string | null =>
   fileSizeProblem(file.size, /\.xlsx$/i.test(file.name));
 
-/** With XMLHttpRequest, since fetch does not report an upload's progress. */
+/** Uploads a file. It uses XMLHttpRequest, because fetch does not report an upload's progress. */
 export function uploadFile<Name extends keyof Uploads>(
   name: Name,
   input: Parameters<Uploads[Name]["run"]>[1],

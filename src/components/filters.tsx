@@ -29,7 +29,7 @@ export function FilterSelect({
   );
 }
 
-/** Two UTC days in the address, and the inputs that set them. */
+/** A range of UTC days that is kept in the URL, and the inputs that set it. */
 export function useDayRange(): { range: { from?: string; to?: string }; inputs: ReactNode } {
   const [from, setFrom] = useFilter("from");
   const [to, setTo] = useFilter("to");

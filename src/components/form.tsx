@@ -35,7 +35,7 @@ export interface FormProps<Input extends FieldValues, Output> {
   children: ReactNode;
 }
 
-/** Checks with the server's own schema, and puts what the server refuses on the field that it is about. */
+/** A form that validates with the server's own schema, and shows each server error on the field that it is about. */
 export function Form<Input extends FieldValues, Output>({
   form,
   onSubmit,
@@ -57,7 +57,7 @@ export function Form<Input extends FieldValues, Output>({
   });
   return (
     <FormProvider {...form}>
-      {/* Posted, so that a submit before the page's scripts have loaded puts no password in the address. */}
+      {/* The method is POST, so that submitting before the scripts have loaded puts no password in the URL. */}
       <form noValidate method="post" onSubmit={submit} className={className}>
         {children}
       </form>
@@ -84,7 +84,7 @@ export function useFieldError(name: string): string | undefined {
   );
 }
 
-/** For a list or a group of fields, which has no one control to put its error on. */
+/** Shows the error of a list or a group of fields, which has no single control to show it on. */
 export function ListError({ name }: { name: string }) {
   const error = useFieldError(name);
   return (

@@ -4,7 +4,7 @@ import { useSyncExternalStore } from "react";
 
 const never = () => () => {};
 
-/** False in the server's HTML, where a click would be lost and a submit would empty the form. */
+/** Whether the page has hydrated. Until then, a click would be lost and a submit would empty the form. */
 export const useHasScripts = (): boolean =>
   useSyncExternalStore(
     never,

@@ -169,7 +169,7 @@ function Entry({ entry, namesMerchant }: { entry: HistoryEntry; namesMerchant?: 
   );
 }
 
-/** Entries of the ledger, newest first. */
+/** Entries of the audit log, newest first. */
 export function Timeline({
   query,
   state,

@@ -6,11 +6,11 @@ import { type ReactNode, useEffect, useState } from "react";
 import { Skeleton } from "./states";
 
 const FIRST_READS: QueryFilters = { predicate: ({ state }) => state.data === undefined };
-/** After that, a slow card no longer holds up the rest. */
+/** How long the page waits for a slow card before it shows the others. */
 const PATIENCE_MS = 1500;
 
 /**
- * Keeps a page out of sight until its cards have their first answers. A card that came in later would move
+ * Hides a page until its cards have loaded their data. A card that appeared later would move
  * the others, and a click would be lost or land on another button. A new `key` starts the wait again.
  */
 export function InOnePiece({ children }: { children: ReactNode }) {
@@ -19,7 +19,7 @@ export function InOnePiece({ children }: { children: ReactNode }) {
   const reads = useIsFetching(FIRST_READS);
   useEffect(() => {
     if (reads > 0) return;
-    // A card gets its answer a task after the count falls, and may then ask for more.
+    // Check again after a tick: a card gets its data just after the count drops, and may then start more queries.
     const timer = setTimeout(() => queries.isFetching(FIRST_READS) === 0 && setIsShown(true));
     return () => clearTimeout(timer);
   }, [reads, queries]);

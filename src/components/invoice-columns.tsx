@@ -22,7 +22,7 @@ function changeOf({ amount, previousAmount, currency, isInterim }: InvoiceRow): 
 }
 
 function Flags({ invoice }: { invoice: InvoiceRow }) {
-  // Several missing rates are one badge.
+  // Show one badge for each kind of flag, even if several rates are missing.
   const flags = isInReview(invoice) ? new Map(invoice.flags.map((flag) => [flag.kind, flag])) : [];
   return [...flags].map(([kind, { reason }]) => (
     <Badge key={kind} tone={kind === "missing_rate" ? "bad" : "warn"} title={reason}>

@@ -8,7 +8,7 @@ export interface ShownLine {
   detail: ReactNode;
   /** Null while an exchange rate is missing. */
   amount: Money | null;
-  /** Leads to what is behind the amount. */
+  /** Makes the amount a button that shows the orders, usage or terms behind it. */
   explain?: { hint: string; show: () => void };
   action?: ReactNode;
 }
@@ -28,7 +28,7 @@ function Split({ label, amount }: { label: string; amount: Money }) {
   );
 }
 
-/** The lines and totals of an invoice or a preview. `note` stands in for a line that is not there. */
+/** The lines and totals of an invoice or a preview. `note` explains why a line is absent. */
 export function LineTable({
   lines,
   totals,

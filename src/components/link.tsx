@@ -1,7 +1,7 @@
 import NextLink from "next/link";
 import type { ComponentProps } from "react";
 
-/** Every page is made on demand, so prefetching would cost the server two requests a link and hold nothing to show. */
+/** A link that does not prefetch. Pages render on demand, so a prefetch would cost two requests and gain nothing. */
 export function Link(props: Omit<ComponentProps<typeof NextLink>, "prefetch">) {
   return <NextLink {...props} prefetch={false} />;
 }

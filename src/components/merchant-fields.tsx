@@ -1,10 +1,9 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-// The fields that adding a merchant shares with editing one.
-import { termsFor } from "@/domain/merchants/platforms";
 import { describeBaseFee } from "@/domain/plans/describe-terms";
-import type { CatalogPlan } from "@/server/accounts/plans";
+// The fields that the forms for adding and editing a merchant share.
+import { termsFor } from "@/domain/platforms";
 
 import { useApi } from "./api";
 import { FieldRow, SelectField, TextField } from "./form";
@@ -45,13 +44,13 @@ export function BillingStartFields({ trialHint }: { trialHint: string }) {
         name="startsOn"
         label="Bill from (UTC)"
         type="date"
-        hint="Earlier orders hold places and are never billed."
+        hint="Earlier orders are never billed, but count among a customer's first orders."
       />
       <TextField
         name="trialEndsOn"
         label="Trial ends (UTC)"
         type="date"
-        hint={`Periods count from this day, even a past one. ${trialHint}`}
+        hint={`Periods count from this day, which may be in the past. ${trialHint}`}
       />
     </FieldRow>
   );

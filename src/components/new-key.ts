@@ -3,15 +3,15 @@ import { failureOf } from "./failure";
 
 const CERTAINLY_NOT_DONE = [400, 422, 503];
 
-/** A UUID made when a form opens, so that sending it twice does its work once. crypto.randomUUID needs https. */
+/** A UUID to use as a form's idempotency key. It avoids crypto.randomUUID, which needs https. */
 export function newKey(): string {
   const digit = () => ((crypto.getRandomValues(new Uint8Array(1))[0] ?? 0) % 16).toString(16);
   return "xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx".replace(/x/g, digit);
 }
 
 /**
- * The key of a form that writes to Shopify. It is kept while the outcome is open, so that trying again cannot act twice,
- * and replaced after a plain "no", so that a corrected form can be sent.
+ * Supplies the idempotency key of a form that writes to Shopify. The key is kept while the outcome is unknown, so that
+ * a retry cannot act twice. It is replaced after a clear refusal, so that a corrected form can be sent.
  */
 export function useKeyed(): <Result>(send: (key: string) => Promise<Result>) => Promise<Result> {
   const key = useRef("");

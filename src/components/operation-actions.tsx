@@ -15,20 +15,20 @@ import type { OperationRow } from "@/server/gateway/operations";
 
 const schema = z.object({ verdict: z.enum(["done", "not_done"], "Choose one."), reason: reasonField });
 
-/** Whether a person may say that it happened. */
+/** Whether a person may record that the operation happened. */
 const isInDoubt = ({ status, canBeDoneByHand }: OperationRow): boolean =>
   confirmingStep(status, canBeDoneByHand) !== null;
 
-/** Only the marking of an order as paid can be done by hand. */
+/** The choices for settling an operation. Marking an order as paid is the only one that can be done by hand. */
 function verdictField({ repeatable, canBeDoneByHand }: OperationRow) {
   return canBeDoneByHand
     ? {
         options: { done: "This money paid the order", not_done: "This money is left over" },
-        hint: "Finance then decides on money that is left over.",
+        hint: "If the money is left over, finance decides what to do with it.",
       }
     : {
         options: { done: "It happened", not_done: "It did not happen" },
-        hint: `If it did not, it can be ${repeatable ? "posted again under a new key" : "asked for again"}. A wrong answer here can do it twice.`,
+        hint: `If it did not happen, the operation can be ${repeatable ? "sent again under a new key" : "requested again"}. So a wrong answer here can make it happen twice.`,
       };
 }
 
@@ -38,8 +38,8 @@ function SettleDialog({ operation, onClose }: Closable & { operation: OperationR
   const form = useSchemaForm(schema, { verdict: isOpen ? undefined : "not_done" });
   const settle = useMutation(useApi().operations.settle.mutationOptions());
   const advice = isOpen
-    ? `Look in ${canBeDoneByHand ? "the shop's admin" : "the Partner Dashboard"}, and record what you saw. Nothing is sent.`
-    : "It did not happen. Closing it takes it off this list.";
+    ? `Look in ${canBeDoneByHand ? "the shop's admin" : "the Partner Dashboard"}, and record whether this happened. Nothing is sent to Shopify.`
+    : "This operation did not happen. Closing it takes it off this list.";
   return (
     <FormDialog
       title={summary}
@@ -66,8 +66,8 @@ export function OperationActions({ operation }: { operation: OperationRow }) {
       onSuccess: (result) =>
         toast(
           result.status === "succeeded"
-            ? "It is done at Shopify."
-            : "Shopify does not show it as done, so it stays open.",
+            ? "Shopify shows the operation as done."
+            : "Shopify does not show it as done, so the operation stays open.",
         ),
     }),
   );

@@ -45,7 +45,7 @@ function RateDialog({ start, onClose }: Starting & Closable) {
   return (
     <FormDialog
       title="Set an exchange rate"
-      description={`It converts every merchant's orders of its day, and of the next ${MAX_RATE_AGE_DAYS} days unless they have a later rate. It replaces a rate for the same day.`}
+      description={`This rate converts every merchant's orders on that day, and on the next ${MAX_RATE_AGE_DAYS} days unless there is a later rate. It replaces any stored rate for the same day.`}
       submit={isOdd ? "Set it anyway" : "Set the rate"}
       form={form}
       onSubmit={set.mutateAsync}
@@ -67,8 +67,8 @@ function RateDialog({ start, onClose }: Starting & Closable) {
       </FieldRow>
       {latest && (
         <Notice tone={isOdd ? "warn" : "info"}>
-          {isOdd && "This is far from what is known. "}The latest rate is {latest.rate}, of{" "}
-          {formatDay(startOfDay(latest.day))}.
+          {isOdd && "This is far from the latest stored rate, so check it. "}The latest rate is {latest.rate},
+          from {formatDay(startOfDay(latest.day))}.
         </Notice>
       )}
     </FormDialog>

@@ -5,7 +5,7 @@ import { reasonSchema } from "@/domain/invoices/review";
 import { type ConfirmDialog, FormDialog } from "./dialog";
 import { TextArea, useSchemaForm } from "./form";
 
-/** A confirmation that asks why, for the history. */
+/** A confirmation dialog that asks for a reason, which goes into the audit log. */
 export function ReasonDialog({
   onSubmit,
   ...dialog
@@ -18,7 +18,11 @@ export function ReasonDialog({
       form={useSchemaForm(reasonSchema, {})}
       onSubmit={({ reason }) => onSubmit(reason)}
     >
-      <TextArea name="reason" label="Reason" hint="It stays in the history for good, so name no shopper." />
+      <TextArea
+        name="reason"
+        label="Reason"
+        hint="The audit log keeps this permanently, so do not name a shopper."
+      />
     </FormDialog>
   );
 }

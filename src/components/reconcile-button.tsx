@@ -30,11 +30,14 @@ function RunDialog({ scope, whom, onClose }: Closable & { scope: Scope; whom: st
     }),
   );
   const sentences = form.watch("isDry")
-    ? ["It reads Shopify, and reports what it would repair and raise.", "Nothing is changed."]
+    ? [
+        "Tallyhouse reads Shopify, and reports the repairs and findings that a real run would make.",
+        "Nothing is changed.",
+      ]
     : [
-        "It reads Shopify, and repairs what only copies it: statuses, periods, caps and terms. An extra active subscription is cancelled.",
-        "It charges and credits nothing. Differences in money become findings.",
-        `If it would cancel or downgrade more than ${MAX_UNCONFIRMED_DOWNGRADES} merchants, it stops and asks.`,
+        "Tallyhouse reads Shopify, and repairs its own copy of statuses, periods, caps and terms. An extra active subscription is cancelled.",
+        "No merchant is charged or credited. Differences in money become findings.",
+        `If the run would cancel or downgrade more than ${MAX_UNCONFIRMED_DOWNGRADES} merchants, it stops and asks finance first.`,
       ];
   return (
     <FormDialog

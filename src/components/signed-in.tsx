@@ -9,7 +9,7 @@ import { useApi } from "./api";
 
 const MeContext = createContext<Me | null>(null);
 
-/** Keeps asking who is signed in, so that the buttons follow a change of role without a reload. */
+/** Provides the signed-in person. It polls, so that the buttons follow a change of role without a reload. */
 export function SignedIn({ staff, children }: { staff: Me; children: ReactNode }) {
   const { data } = useQuery(
     useApi().staff.me.queryOptions(undefined, {

@@ -44,7 +44,7 @@ export type Query<Data> = Pick<UseQueryResult<Data, unknown>, "data" | "error" |
   refetch(): unknown;
 };
 
-/** The loading and error states of a query. An error hides older figures, which could be taken for current. */
+/** The loading and error states of a query. An error hides older data, which could be mistaken for current. */
 export function Loaded<Data>({
   query,
   lines,
@@ -66,7 +66,7 @@ export function Loaded<Data>({
   return query.data === undefined ? <Skeleton lines={lines} /> : children(query.data);
 }
 
-/** Explains a page that is closed to this role. The server refuses its data either way. */
+/** Shows why a page is closed to this role. This is only an explanation: the server enforces the permission. */
 export function Restricted({ to, children }: { to: Permission; children: ReactNode }) {
   const denial = useDenial(to);
   return denial ? (

@@ -92,7 +92,7 @@ export const FINDING_LOOKS: Looks<(typeof FINDING_STATUSES)[number]> = {
 
 export const RUN_LOOKS: Looks<RunStatus> = {
   running: { label: "Running", tone: "info" },
-  needs_confirmation: { label: "Is asking", tone: "warn" },
+  needs_confirmation: { label: "Needs confirmation", tone: "warn" },
   done: { label: "Done", tone: "good" },
   cancelled: { label: "Cancelled", tone: "neutral" },
 };

@@ -16,7 +16,7 @@ export interface TableState<Sort extends string> {
   sortBy(sort: Sort): void;
 }
 
-/** A table's page, order and search, kept in the address so that a link shows the same rows. */
+/** A table's page, order and search, kept in the URL so that a link shows the same rows. */
 export function useTableState<const Sort extends string>(
   sorts: readonly [Sort, ...Sort[]],
   { desc = false } = {},
@@ -35,7 +35,7 @@ export function useTableState<const Sort extends string>(
   };
 }
 
-/** One of a table's filters, also in the address. Changing it goes back to the first page. */
+/** One of a table's filters, also kept in the URL. Changing it goes back to the first page. */
 export function useFilter<const Value extends string = string>(
   name: string,
   values?: readonly Value[],
@@ -53,7 +53,7 @@ export interface PageState {
   goTo(page: number): void;
 }
 
-/** For a list that only pages. A second list on one screen needs a name of its own. */
+/** The page number of a list that has no sorting or search. A second list on one screen needs a name of its own. */
 export function usePage(name = "page"): PageState {
   const [page, set] = useQueryState(name, parseAsInteger.withDefault(1));
   return { query: { page: Math.max(1, page) }, goTo: (next) => void set(next) };

@@ -14,7 +14,7 @@ export interface Column<Row, Sort extends string = never> {
   header: string;
   cell(row: Row): ReactNode;
   sort?: Sort;
-  /** For figures. */
+  /** Aligns the column to the right, for figures. */
   right?: boolean;
   /** Left out on a narrow screen. */
   minor?: boolean;
@@ -32,7 +32,7 @@ interface TableProps<Row, Sort extends string> {
 const cellClasses = ({ right, minor }: Column<never, string>): string =>
   clsx(
     "px-1.5 md:px-2.5 first:pl-4 last:pr-4",
-    // The last cell that a narrow screen shows.
+    // Pads the last cell that is visible on a narrow screen.
     "max-md:not-has-[~:not(.minor)]:pr-4",
     right ? "text-right tabular-nums" : "text-left",
     minor && "minor max-md:hidden",

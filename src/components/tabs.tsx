@@ -2,7 +2,7 @@
 
 import { Link } from "./link";
 
-/** On a narrow screen the row scrolls, and the current tab may lie beyond its edge. */
+/** Scrolls the current tab to the middle of its row, because on a narrow screen it may be out of view. */
 function centre(tab: HTMLElement | null): void {
   const row = tab?.parentElement;
   if (tab && row) row.scrollLeft = tab.offsetLeft - (row.clientWidth - tab.offsetWidth) / 2;

@@ -58,7 +58,7 @@ export function FeaturesField({ name }: { name: string }) {
     <CommaField
       name={name}
       label="Features"
-      hint="The names that the app asks for, separated by commas."
+      hint="The feature names that the app checks for, separated by commas."
       placeholder="referrals, analytics"
     />
   );
@@ -126,7 +126,7 @@ export function TermsFields({ trialHint, isDirect }: { trialHint?: string; isDir
             <TextField
               name="terms.cap.description"
               label="What the cap covers"
-              hint="As the merchant reads it."
+              hint="The merchant sees this text."
             />
           </Optional>
         )}{" "}

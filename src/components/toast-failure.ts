@@ -1,5 +1,5 @@
 import { toast } from "sonner";
 import { failureOf } from "./failure";
 
-/** For a button that acts at once, and has no form to show an error in. */
+/** Mutation options that show an error as a toast, for a button that has no form to show it in. */
 export const TOAST_FAILURE = { onError: (error: unknown) => void toast.error(failureOf(error).message) };

@@ -5,7 +5,7 @@ import { useState } from "react";
 import { Failure } from "./failure";
 import { fileProblem } from "./files";
 
-/** A chosen file, what is wrong with it, and how far it has been sent. */
+/** The state of an upload: the chosen file, any problem with it, and the upload's progress. */
 export function useUpload() {
   const queries = useQueryClient();
   const [file, setFile] = useState<File | null>(null);

@@ -25,7 +25,7 @@ import type { Terms } from "@/domain/plans/terms";
 import { formatCount } from "@/domain/text";
 import type { ListedAddOn, ListedBundle, Quote } from "@/server/accounts/add-ons";
 
-// Chooses the `extras` of the enclosing form. The server prices them, and the form keeps only its fingerprint.
+// Edits the `extras` of the enclosing form. The server prices them, and the form keeps only the quote's fingerprint.
 
 function withQuantity(picks: readonly SelectedAddOn[], addOn: string, quantity: number): SelectedAddOn[] {
   return [...picks.filter((pick) => pick.addOn !== addOn), ...(quantity > 0 ? [{ addOn, quantity }] : [])];
@@ -33,7 +33,7 @@ function withQuantity(picks: readonly SelectedAddOn[], addOn: string, quantity: 
 
 interface PickProps {
   addOn: ListedAddOn;
-  /** Tells it from the same add-on elsewhere on the form. */
+  /** The bundle's name, which tells this row from the same add-on elsewhere on the form. */
   within?: string;
   least: number;
   most: number;

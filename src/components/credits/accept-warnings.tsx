@@ -4,7 +4,7 @@ import { Checkbox } from "@/components/controls";
 import { useFieldError } from "@/components/form";
 import { Warnings } from "@/components/notice";
 
-/** The tick covers the warnings that were on screen. One that comes later clears it. */
+/** The warnings, with a checkbox to accept them. A warning that appears after it was ticked unticks it. */
 export function AcceptWarnings({
   warnings,
   accepted,
@@ -28,7 +28,7 @@ export function AcceptWarnings({
       />
       {error && !isAccepted && (
         <p role="alert" className="text-bad text-xs">
-          Check this first.
+          Check this first, and then tick the box.
         </p>
       )}
     </div>

@@ -29,7 +29,7 @@ export function ChargeFigures({ charge: { amount, left, paidAt, test } }: { char
   );
 }
 
-/** Fills in the amount of the enclosing form. */
+/** Shortcuts that fill in the amount of the enclosing form. */
 export function AmountHelpers({ claim, charge }: { claim: CreditableAmounts; charge: CreditableCharge }) {
   const { setValue, getValues } = useFormContext<CreditForm>();
   const days = useWatch<CreditForm, "days">({ name: "days" });

@@ -48,7 +48,7 @@ function describeOption({ name, amount, paidAt, createdAt, period }: CreditableC
   return `${formatMoney(amount)} · ${name}${period ? "" : `, ${formatDay(createdAt)}`}${paidAt ? "" : " (not paid yet)"}`;
 }
 
-/** A line or some orders suggest all that is left of them. For a whole charge, the amount is a person's to type. */
+/** The form's starting values. For a line or orders, the amount is all that is left. For a charge, it is blank. */
 function valuesFor(claim: CreditableAmounts, charge: CreditableCharge | undefined) {
   const ceiling = ceilingOf(claim, charge);
   const amount = claim.part && ceiling && ceiling.minor > 0n ? ceiling : null;
@@ -73,8 +73,8 @@ function consequencesOf(
   const given = formatMoney(amount);
   const direct =
     claim.direct === "balance"
-      ? `Tallyhouse moves no money. It takes ${given} off the merchant's balance, for you to send them.`
-      : `${given} goes to the merchant's balance, and comes off their open invoices or the next one. It cannot be taken back.`;
+      ? `Tallyhouse moves no money. It takes ${given} off the merchant's balance, and you must send them the money.`
+      : `${given} goes to the merchant's balance, and comes off their open invoices or the next one. A credit cannot be taken back.`;
   const effect = claim.direct
     ? [direct]
     : method === "credit"
@@ -83,9 +83,9 @@ function consequencesOf(
         ]
       : [
           viaSupport
-            ? `${viaSupport} Only Shopify Support can refund it, so you ask them for ${given}.`
-            : `Shopify has no API for refunds, so you ${overLimit ? "then " : ""}enter ${given} in the Partner Dashboard.`,
-          "It awaits Shopify until a Partner transaction confirms it.",
+            ? `${viaSupport} Only Shopify Support can refund it, so you must ask them to refund ${given}.`
+            : `Shopify has no API for refunds, so you must ${overLimit ? "then " : ""}enter ${given} in the Partner Dashboard.`,
+          "The refund stays open until a Partner transaction confirms it.",
           ...(charge ? refundCaveats(claim, charge) : []),
         ];
   return [...(overLimit ? [`${overLimit} Another person must approve it first.`] : []), ...effect];
@@ -186,11 +186,7 @@ function RequestForm({
         <SelectField name="category" label="Reason" blank="Choose one" options={CREDIT_CATEGORIES} />
         <TextField name="ticketUrl" label="Ticket link (optional)" type="url" />
       </FieldRow>
-      <TextArea
-        name="note"
-        label="Note"
-        hint="For staff. The merchant does not see it. No shoppers' details."
-      />
+      <TextArea name="note" label="Note" hint="Only staff see this. Do not include shoppers' details." />
       <AcceptWarnings
         warnings={doubleCreditWarnings(claim, asked)}
         accepted={accepted}
@@ -221,7 +217,7 @@ function Result({ id, onClose }: Closable & { id: string }) {
 }
 
 export function CreditDialog({ onClose, ...given }: Closable & Start) {
-  // As it was when the dialog opened.
+  // Keep the props as they were when the dialog opened.
   const [start] = useState(given);
   const { merchantId, source = { kind: "merchant" }, chargeId } = start;
   const api = useApi();

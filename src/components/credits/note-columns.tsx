@@ -35,7 +35,7 @@ export const NOTE_COLUMNS = {
   reason: { header: "Reason", minor: true, cell: ({ category }) => ALL_CREDIT_CATEGORIES[category] },
   status: { header: "Status", cell: ({ status }) => <StatusBadge look={CREDIT_LOOKS[status]} /> },
   asked: {
-    header: "Asked",
+    header: "Requested",
     sort: "requestedAt",
     minor: true,
     cell: ({ requestedAt, requestedBy }) => (
@@ -52,7 +52,7 @@ export const NOTE_COLUMNS = {
   },
 } satisfies Record<string, NoteColumn>;
 
-/** A few notes, such as one merchant's or those that wait. */
+/** A short table of credit notes, such as one merchant's or those that await approval. */
 export function NoteTable({
   label,
   name,

@@ -34,7 +34,7 @@ function CheckButton({ merchantId }: { merchantId: string }) {
   const check = useMutation(
     useApi().credits.check.mutationOptions({
       ...TOAST_FAILURE,
-      onSuccess: () => toast("Read from Shopify."),
+      onSuccess: () => toast("The latest status has been read from Shopify."),
     }),
   );
   return (
@@ -61,8 +61,8 @@ function RefundEntry({
   return (
     <div className="space-y-3">
       <Notice action={<CheckButton merchantId={merchantId} />}>
-        {isMine ? step : `This refund is ${takenBy}'s to make at Shopify.`} It awaits Shopify until a Partner
-        transaction confirms it.
+        {isMine ? step : `${takenBy} is responsible for entering this refund at Shopify.`} The refund stays
+        open until a Partner transaction confirms it.
       </Notice>
       <Warnings
         warnings={[
@@ -111,14 +111,14 @@ function RefundEntry({
 function sentenceOf({ status, overLimit, problem, method, isDirect, number }: CreditNoteView): string {
   if (isDirect && number)
     return method === "credit"
-      ? "It has gone to the merchant's balance."
-      : "It is taken off the merchant's balance. Finance sends the money.";
+      ? "The credit has been added to the merchant's balance."
+      : "The refund has been taken off the merchant's balance. Finance sends the money.";
   const sentences: Partial<Record<CreditStatus, string>> = {
-    requested: `It waits for another person's approval, and nothing has been sent. ${overLimit}`,
-    sending: "It is on its way to Shopify.",
+    requested: `This request is waiting for another person's approval. Nothing has been sent. ${overLimit}`,
+    sending: "The credit is being sent to Shopify.",
     unknown:
-      "Shopify did not answer, so the merchant may or may not have this credit. Tallyhouse looks for its reference, and never sends it again by itself.",
-    pending: "Shopify has taken the credit, and has yet to apply it.",
+      "Shopify did not answer, so the merchant may or may not have this credit. Tallyhouse keeps looking for the credit at Shopify, and never sends it again by itself.",
+    pending: "Shopify has accepted the credit, but has not applied it yet.",
     applied: "Shopify has applied the credit.",
     failed: `The credit was not issued, and is still owed. ${problem}`,
     refunded: "A Partner transaction confirms the refund.",
@@ -126,13 +126,14 @@ function sentenceOf({ status, overLimit, problem, method, isDirect, number }: Cr
   return sentences[status] ?? `The ${method} was ${status}: ${problem}`;
 }
 
-/** Where a credit or a refund stands, and what a person must do next. */
+/** Shows the status of a credit or a refund, and what a person must do next. */
 export function NoteStanding({ note }: { note: CreditNoteView }) {
   const { status, entry, operation, merchantId } = note;
   if (entry && note.obstacle)
     return (
       <Notice tone="bad">
-        Do not enter this refund: more has gone back meanwhile. {note.obstacle} Cancel it.
+        Do not enter this refund at Shopify, because more money has been given back since it was approved.{" "}
+        {note.obstacle} Cancel the refund instead.
       </Notice>
     );
   if (entry) return <RefundEntry note={note} entry={entry} />;

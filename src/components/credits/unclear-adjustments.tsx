@@ -28,7 +28,7 @@ function MatchDialog({
           <a href={partnerUrl} target="_blank" rel="noreferrer" className="link">
             The Partner Dashboard
           </a>{" "}
-          shows what it was. A match cannot be undone.
+          shows what this money was for. A match cannot be undone.
         </>
       }
       submit="Match"
@@ -42,7 +42,7 @@ function MatchDialog({
   );
 }
 
-/** Of one merchant, or of all. */
+/** Notices for the adjustments that a person must match, for one merchant or for all. */
 export function UnclearAdjustments({ merchantId }: { merchantId?: string }) {
   const { data = [] } = useQuery(useApi().refunds.unclear.queryOptions({ merchantId }));
   const denial = useDenial("credits:request");

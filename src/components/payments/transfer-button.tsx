@@ -22,7 +22,7 @@ function effectOf(
 ): string {
   const rest = expected - received - amount.minor;
   if (expiresAt && expiresAt <= now)
-    return "This payment has expired. The money is kept, and what came late waits for a decision.";
+    return "This payment has expired. The money is kept, and finance must decide what to do with any that came late.";
   if (rest > 0n)
     return `${formatMoney(money(rest, currency))} stays owed${invoiceId ? "" : ", and the order gets a note"}.`;
   const over = coveredAmount(-rest, amount.minor);
@@ -54,7 +54,7 @@ function TransferDialog({ payment, onClose }: Closable & { payment: Payment }) {
       <TextField
         name="bankReference"
         label="Bank reference"
-        hint="The statement's id for it, so that it is not recorded twice."
+        hint="The transfer's id on the bank statement. It keeps the transfer from being recorded twice."
       />
       {typed && !amountProblem(typed, currency) && (
         <Consequences sentences={[effectOf(payment, parseMoney(typed, currency), now)]} />
