@@ -28,8 +28,8 @@ export function AddMerchantDialog({ onClose }: Closable) {
       title="Add a merchant"
       description={
         isDirect
-          ? "They are invoiced each month, base fee included, and pay you directly."
-          : "This records what they have agreed to. It sends nothing to Shopify."
+          ? "The merchant gets an invoice each month, which includes the base fee, and pays you directly."
+          : "This records what the merchant has agreed to. It sends nothing to Shopify."
       }
       submit="Add the merchant"
       form={form}
@@ -51,7 +51,7 @@ export function AddMerchantDialog({ onClose }: Closable) {
         />
       </FieldRow>{" "}
       <ContactFields isDirect={isDirect} /> <PlanField blank="No plan yet" isDirect={isDirect} />
-      {form.watch("planId") && <BillingStartFields trialHint="Blank gives the plan's trial." />}
+      {form.watch("planId") && <BillingStartFields trialHint="Leave blank to use the plan's trial." />}
     </FormDialog>
   );
 }

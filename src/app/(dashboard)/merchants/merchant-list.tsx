@@ -129,7 +129,7 @@ export function MerchantList() {
               </Empty>
             ) : (
               <Empty icon={Store} title="No merchants yet">
-                Add one, import their orders, and preview their invoice.
+                Add a merchant, import their orders, and preview their invoice.
               </Empty>
             )
           }

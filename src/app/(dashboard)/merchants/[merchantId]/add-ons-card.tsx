@@ -84,7 +84,11 @@ export function AddOnsCard() {
   );
   if (!query.error && !query.data?.length) return null;
   return (
-    <Card title="Add-ons" description="One is pending until the app has confirmed that it is set up." flush>
+    <Card
+      title="Add-ons"
+      description="An add-on is pending until the app confirms that it has set it up."
+      flush
+    >
       <Loaded query={query}>
         {(rows) => <Table label="Add-ons" columns={COLUMNS} rows={rows} keyOf={({ id }) => id} />}
       </Loaded>

@@ -35,10 +35,10 @@ function EndDialog({ renewsAt, onClose }: Closable & { renewsAt: Date | undefine
       onSubmit={(values) => end.mutateAsync({ merchantId, ...values })}
       onClose={onClose}
     >
-      <TextField name="endsOn" label="First day without it (UTC)" type="date" />
+      <TextField name="endsOn" label="First day without the plan (UTC)" type="date" />
       <Consequences
         sentences={[
-          "From that day the gate refuses the merchant, and their orders are free.",
+          "From that day the gate refuses the merchant, and their orders are not charged a success fee.",
           "Days that were billed in advance and are not used are credited on the period's invoice.",
           "Open invoices stay due.",
         ]}
@@ -65,7 +65,7 @@ export function DirectCard() {
   return (
     <Card
       title="Direct billing"
-      description={`${PLATFORMS[platform]}. The merchant pays our invoices, base fee included.`}
+      description={`${PLATFORMS[platform]}. The merchant pays our invoices directly, including the base fee.`}
       actions={
         agreement && (
           <DialogButton

@@ -38,7 +38,7 @@ export function BillingDatesDialog({ onClose }: Closable) {
   return (
     <FormDialog
       title="Correct the billing dates"
-      description="These decide which orders are free and where each period begins, so every preview may change."
+      description="These dates decide which orders are billed and when each period begins. Changing them may change every invoice preview."
       submit="Correct the dates"
       form={form}
       onSubmit={(values) => correct.mutateAsync({ ...values, merchantId })}

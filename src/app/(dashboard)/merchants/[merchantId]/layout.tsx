@@ -11,7 +11,7 @@ export default async function MerchantLayout({
   params: Promise<{ merchantId: string }>;
   children: ReactNode;
 }) {
-  // The frame explains a merchant that cannot be read.
+  // Errors are ignored here because MerchantFrame shows why a merchant cannot be loaded.
   const merchant = await appRouter
     .createCaller(await requireStaff())
     .merchants.get(await params)

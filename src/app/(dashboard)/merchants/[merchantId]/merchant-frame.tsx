@@ -34,7 +34,7 @@ export function MerchantFrame({ children }: { children: ReactNode }) {
   const path = usePathname();
   const query = useQuery(useApi().merchants.get.queryOptions({ merchantId }));
   return (
-    // Once loaded, the frame stays through a failed refresh, and with it whatever is being typed below.
+    // Once the merchant has loaded, a failed refresh is ignored, so that nothing typed into the page is lost.
     <Loaded query={{ ...query, error: query.data ? null : query.error }} lines={8}>
       {(merchant) => (
         <MerchantContext value={merchant}>
@@ -65,7 +65,7 @@ export function MerchantFrame({ children }: { children: ReactNode }) {
               isCurrent: segment === current,
             }))}
           />
-          {/* Store billing has a frame of its own, which stays. */}
+          {/* Store billing's pages share one key, so that their own frame stays on screen. */}
           <InOnePiece key={current === "store" ? current : path}>{children}</InOnePiece>
         </MerchantContext>
       )}

@@ -36,7 +36,7 @@ function NoteForm({ merchantId }: { merchantId: string }) {
       <TextArea
         name="body"
         label="Leave a note"
-        placeholder="What the next person should know. No shoppers' details."
+        placeholder="What should the next person know? Do not include shoppers' details."
         onKeyDown={({ key, metaKey, ctrlKey, currentTarget }) =>
           key === "Enter" && (metaKey || ctrlKey) && currentTarget.form?.requestSubmit()
         }

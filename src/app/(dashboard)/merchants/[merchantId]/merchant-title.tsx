@@ -7,8 +7,8 @@ import { PageTitle } from "@/components/page-title";
 import { type MerchantPage, PAGE_NAMES } from "./page-names";
 
 /**
- * Support keeps several merchants open at once, so each tab carries the name. The pages cannot give their own
- * titles, since they wait for the merchant to load.
+ * The browser title of a merchant's pages. It names the merchant, because support keeps several open at once.
+ * The pages cannot set their own titles, because they render only after the merchant has loaded.
  */
 export function MerchantTitle({ nameAtFirst }: { nameAtFirst: string }) {
   const { merchantId, ...ids } = useParams<{ merchantId: string }>();

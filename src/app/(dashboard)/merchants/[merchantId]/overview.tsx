@@ -23,7 +23,7 @@ import { TermsButton } from "./terms-dialog";
 function TermsCard() {
   const { agreement, upcoming } = useMerchant();
   if (!agreement) return null;
-  // The merchant's own trial is a date, and is shown elsewhere.
+  // Leave out the plan's trial length. The date on which this merchant's trial ends is shown elsewhere.
   const { Trial: _offered, ...terms } = describeTerms(agreement.terms);
   return (
     <Card title="Agreed terms" actions={!agreement.subscriptionId && <TermsButton>Change</TermsButton>}>
@@ -98,7 +98,8 @@ export function Overview() {
           {!isDirect && !hasStoreBilling && (
             <Card title="Store billing" actions={<StoreSettingsButton>Set up</StoreSettingsButton>}>
               <p className="text-muted">
-                Off. It is for an app that sells subscriptions or pre-orders to this merchant's shoppers.
+                Switched off. Store billing is for an app that sells subscriptions or pre-orders to this
+                merchant's shoppers.
               </p>
             </Card>
           )}

@@ -1,4 +1,4 @@
-/** A merchant's pages, by their route below the merchant's own. */
+/** The names of a merchant's pages, keyed by their route under /merchants/[merchantId]. */
 export const PAGE_NAMES = {
   "": "Overview",
   billing: "Billing",

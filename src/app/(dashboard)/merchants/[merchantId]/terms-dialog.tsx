@@ -80,7 +80,7 @@ function TermsDialog({ onClose }: Closable) {
       {hasBegun ? (
         <TextField name="startsOn" label="In force from (UTC)" type="date" />
       ) : (
-        <BillingStartFields trialHint="Blank gives the plan's trial." />
+        <BillingStartFields trialHint="Leave blank to use the plan's trial." />
       )}
       {plan && (
         <Checkbox
@@ -95,8 +95,8 @@ function TermsDialog({ onClose }: Closable) {
       {isDirect && plan && <ExtrasField merchantId={merchantId} startsOn={day} terms={terms ?? listed} />}
       {withdrawn.length > 0 && (
         <Notice tone="warn">
-          These replace the terms that begin on the same day, and withdraw{" "}
-          {withdrawn.map(addOnLineName).join(", ")}. Choose it again to keep it.
+          These terms replace the ones that begin on the same day, which removes{" "}
+          {withdrawn.map(addOnLineName).join(", ")}. To keep an add-on, select it again.
         </Notice>
       )}
       {changes && (
@@ -130,7 +130,7 @@ export function NoPlan() {
         action={<TermsButton>Record terms by hand</TermsButton>}
       >
         {isDirect
-          ? "They are invoiced once their terms are recorded."
+          ? "Record the merchant's terms to start invoicing them."
           : "Offer them a plan to approve at Shopify. To preview invoices without that, record their terms by hand."}
       </Empty>
     </Card>

@@ -77,7 +77,7 @@ function ChargeStatus({ charge }: { charge: ChargeRow }) {
     );
   if (charge.status === "creating")
     return (
-      <Stacked detail="Shopify has not shown it yet. Sync asks again.">
+      <Stacked detail="Shopify has not confirmed this charge. Sync the merchant to check again.">
         <StatusBadge look={SUBSCRIPTION_LOOKS.creating} />
       </Stacked>
     );
@@ -115,7 +115,7 @@ const CHARGE_COLUMNS: Column<ChargeRow, "createdAt" | "amount">[] = [
   { header: "Kind", minor: true, cell: ({ kind }) => KINDS[kind] },
   { header: "Status", cell: (charge) => <ChargeStatus charge={charge} /> },
   {
-    header: "Made",
+    header: "Created",
     sort: "createdAt",
     minor: true,
     cell: ({ createdAt }) => <Time value={createdAt} dayOnly />,
@@ -172,7 +172,7 @@ export function BillingTables() {
       </Card>
       <Card
         title="Charges"
-        description="Charged means that Shopify has accepted it. Paid means that a Partner transaction shows it."
+        description="An amount is charged once Shopify has accepted it, and paid once a Partner transaction shows that the merchant paid."
         actions={<DownloadLink href={downloadUrl("charges.csv", input)} />}
         flush
       >

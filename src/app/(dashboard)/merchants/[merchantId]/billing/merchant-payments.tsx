@@ -29,14 +29,18 @@ function OrderPaymentDialog({ onClose }: Closable) {
   return (
     <FormDialog
       title="Expect a payment for an order"
-      description="It is for what Shopify shows as outstanding. Once it is confirmed the order is marked as paid. If it is underpaid or expires, the order gets a note."
+      description="The payment is for the amount that Shopify shows as outstanding on the order. Once the money has arrived, Tallyhouse marks the order as paid. If the payment is underpaid or expires, Tallyhouse adds a note to the order."
       submit="Open the payment"
       form={form}
       onSubmit={(values) => keyed((key) => open.mutateAsync({ merchantId, key, ...values }))}
       onClose={onClose}
     >
       <FieldRow>
-        <TextField name="orderId" label="Order id" hint="The number in its address in the shop's admin." />
+        <TextField
+          name="orderId"
+          label="Order id"
+          hint="The number in the order's URL in the shop's admin."
+        />
         <TextField name="expiresAfterHours" label="Expires after (hours)" count />
       </FieldRow>
     </FormDialog>
@@ -75,7 +79,9 @@ export function MerchantPayments() {
         hrefOf={paymentHref}
         empty={
           <p className="px-4 py-5 text-muted">
-            {isDirect ? "No invoice has been approved yet." : "No shopper pays an order outside Shopify."}
+            {isDirect
+              ? "No invoice has been approved yet."
+              : "No payment has been expected for an order in this shop."}
           </p>
         }
       />

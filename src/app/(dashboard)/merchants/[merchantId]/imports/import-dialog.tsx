@@ -39,7 +39,7 @@ function ImportDialog({ onClose }: Closable) {
   return (
     <FormDialog
       title={`Import orders for ${name}`}
-      description="Shopify's orders export, or any table with an order id, a date, a customer and an amount. A dry run comes first, and nothing changes until you confirm it."
+      description="Upload Shopify's orders export, or any table with an order id, a date, a customer and an amount. A dry run comes first, and nothing changes until you confirm it."
       submit="Check the file"
       form={useForm()}
       onSubmit={submit}

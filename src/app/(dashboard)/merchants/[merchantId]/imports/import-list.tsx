@@ -55,7 +55,7 @@ export function ImportList() {
     ),
   );
   return (
-    <Card title="Imports" description="Newest first. Open one to see its orders, or to undo it." flush>
+    <Card title="Imports" description="Newest first. Open an import to see its orders, or to undo it." flush>
       <ServerTable
         label="Imports"
         query={imports}

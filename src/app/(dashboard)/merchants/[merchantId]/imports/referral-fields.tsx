@@ -8,7 +8,7 @@ type Referral = OrderFileOptions["referral"];
 export const REFERRAL_RULES = {
   all: "Every customer in the file",
   discount_code: "Those who used a referral discount code",
-  unstated: "The file does not say: orders only hold places",
+  unstated: "The file does not say: mark nobody as referred",
 };
 
 function referralFor(rule: string): Referral {
@@ -29,8 +29,8 @@ export function ReferralFields({
     <>
       <Labelled
         label="Who was referred?"
-        hint="Only referred new customers are charged for."
-        error={asked && !value ? "This file has no such column. Choose another answer." : undefined}
+        hint="The success fee applies only to referred new customers."
+        error={asked && !value ? "This file has no Referred column. Choose another answer." : undefined}
       >
         {(control) => (
           <Select

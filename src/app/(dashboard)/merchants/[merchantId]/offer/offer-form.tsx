@@ -33,9 +33,9 @@ const [CURRENT, NOTHING] = ["current", "nothing"];
 
 const REPLACEMENT_HINTS = {
   standard:
-    "At once, except that a move down from an annual plan, or a change of discount alone, waits for the paid period.",
+    "The new terms apply at once. A downgrade from an annual plan, or a change of only the discount, waits until the paid period ends.",
   immediately: "Shopify prorates the rest of the period.",
-  next_cycle: "The current terms hold until then.",
+  next_cycle: "The current terms apply until the next cycle starts.",
 };
 
 interface Props {
@@ -58,7 +58,7 @@ export function OfferForm({ plans, view: { connection, continuing, picksAtShopif
       terms: { ...BLANK_TERMS, currency: connection?.currency ?? "USD" },
     };
     const trialDays = trialDaysToOffer(trialEndsAt, terms.trialDays, now);
-    // A discount without an end is part of what the merchant has. One with an end would start over.
+    // Keep the merchant's discount only if it has no end. A limited discount would start over in the new offer.
     const discount = source === CURRENT && held?.discount?.intervals === null ? held.discount : null;
     return {
       planId: plan?.id ?? "",
@@ -93,7 +93,7 @@ export function OfferForm({ plans, view: { connection, continuing, picksAtShopif
       title="Offer a plan"
       description={
         picksAtShopify
-          ? "No API makes a plan of App Pricing. Tallyhouse records the terms, and lists what to enter at Shopify as a private plan."
+          ? "Shopify has no API to create an App Pricing plan. Tallyhouse records the terms, and lists what you must enter in the Partner Dashboard as a private plan."
           : "Leave a plan as it is to offer it as standard. Any change makes it a custom plan for this merchant only."
       }
     >
@@ -119,7 +119,9 @@ export function OfferForm({ plans, view: { connection, continuing, picksAtShopif
         <TermsFields
           key={source}
           trialHint={
-            trialEndsAt ? `The shop has ${plural(trialDaysLeft(trialEndsAt, now), "day")} left.` : undefined
+            trialEndsAt
+              ? `The shop has ${plural(trialDaysLeft(trialEndsAt, now), "day")} of its trial left.`
+              : undefined
           }
         />
         <ExtrasField key={`extras ${source}`} merchantId={merchantId} terms={form.watch("terms")} />

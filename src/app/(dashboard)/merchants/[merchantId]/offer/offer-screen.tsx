@@ -29,7 +29,7 @@ export function OfferScreen() {
       >
         {(loaded) => (
           <>
-            {/* Hidden, not removed, so that going back finds everything as it was typed. */}
+            {/* The form is hidden, not unmounted, so that going back keeps what was typed. */}
             <div hidden={Boolean(reviewed)} className="max-w-3xl">
               <OfferForm {...loaded} onReviewed={setReviewed} />
             </div>

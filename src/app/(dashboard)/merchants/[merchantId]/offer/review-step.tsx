@@ -81,7 +81,11 @@ export function ReviewStep({
   return (
     <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,3fr)_minmax(0,2fr)]">
       <div className="min-w-0 space-y-5">
-        <Card title="The terms" description={current ? "What changes is marked." : undefined} flush>
+        <Card
+          title="The terms"
+          description={current ? "The terms that change are highlighted." : undefined}
+          flush
+        >
           <Table
             label="Terms"
             columns={termColumns(review)}
@@ -92,7 +96,7 @@ export function ReviewStep({
         {changeByLine.length > 0 && (
           <Card
             title="The rest of this period, by line"
-            description="An estimate of Shopify's proration. A minus is a credit."
+            description="An estimate of Shopify's proration. A negative amount is a credit."
             flush
           >
             <Table
@@ -106,7 +110,7 @@ export function ReviewStep({
         {periods.length > 0 && (
           <Card
             title="What recent periods would have cost"
-            description="On the same orders and usage. An annual fee shows in the period that renews it."
+            description="Both columns use the merchant's actual orders and usage. An annual fee appears in the period in which it renews."
             flush
           >
             <Table
@@ -129,7 +133,7 @@ export function ReviewStep({
           <TextArea
             name="reason"
             label="Reason (optional)"
-            hint="For the history. The merchant does not see it."
+            hint="Saved in the audit log. The merchant does not see it."
           />
           <FormError />
           <div className="flex flex-wrap justify-end gap-2">

@@ -50,7 +50,7 @@ const COLUMNS: Column<ListedOrder, "placedAt" | "subtotal">[] = [
   },
 ];
 
-/** The preview that explains an order: its period's or, from before billing began, its day's. */
+/** The query for the preview that shows an order: its period, or its day if it was placed before billing began. */
 function previewQueryOf(order: ListedOrder): URLSearchParams {
   const { period, placedAt } = order;
   const q = orderLabel(order);

@@ -24,7 +24,7 @@ function RuleDialog({ rule, onClose }: Closable & { rule: ReferralRule }) {
   return (
     <FormDialog
       title="Referral rule"
-      description="An order from Shopify or WooCommerce is referred if any of these matches, in any case. It applies to orders as they arrive: backfill to apply it to earlier ones."
+      description="An order from Shopify or WooCommerce counts as referred if it meets any of these conditions, ignoring upper and lower case. The rule applies to orders as they arrive. To apply it to earlier orders, run a backfill."
       submit="Save the rule"
       form={form}
       onSubmit={(values) => save.mutateAsync({ merchantId, rule: values })}
@@ -42,13 +42,13 @@ function BackfillDialog({ onClose }: Closable) {
   const form = useSchemaForm(backfillSchema, { since: isoDay(addDays(useMe().now, -7)) });
   const start = useMutation(
     useApi().orders.backfill.mutationOptions({
-      onSuccess: () => toast("Reading from Shopify. The result will be in the history."),
+      onSuccess: () => toast("The backfill has started. Its result will appear in the merchant's history."),
     }),
   );
   return (
     <FormDialog
       title="Backfill orders"
-      description="Reads the orders that have changed at Shopify, and counts none twice. Past 60 days it needs the scope read_all_orders."
+      description="Tallyhouse reads the orders that have changed at Shopify since this day. No order is counted twice. To reach back more than 60 days, the app needs the scope read_all_orders."
       submit="Start the backfill"
       form={form}
       onSubmit={({ since }) => start.mutateAsync({ merchantId, since })}

@@ -9,7 +9,8 @@ import { formatPeriod } from "@/domain/periods";
 import type { PreviewView } from "@/server/books/invoices";
 
 function describeScope({ periodIndex, openPeriodIndex }: PreviewView): string {
-  if (periodIndex === null) return "A range of days, rounded once. It is not one of the merchant's periods.";
+  if (periodIndex === null)
+    return "This is a range of days, not one of the merchant's periods. The fee is rounded once for the whole range.";
   return periodIndex >= openPeriodIndex
     ? "This period has not ended, so more orders may come."
     : "This period has ended.";
@@ -39,11 +40,11 @@ export function InvoiceCard({ preview, onShowCharged }: { preview: PreviewView; 
       />
       {billedOn.map(({ id, name }) => (
         <p key={id} className="border-line border-t px-4 py-2.5 text-muted">
-          What{" "}
+          Anything that{" "}
           <Link href={`/invoices/${id}`} className="link">
             {name}
           </Link>{" "}
-          has billed of this is not charged again.
+          has already billed for this time is not charged again.
         </p>
       ))}
     </Card>

@@ -31,7 +31,9 @@ function MissingRates({ rates }: { rates: MissingRate[] }) {
         <p key={rateKey(rate)}>{describeMissingRate(rate)}</p>
       ))}
       {rates.length > RATES_LISTED && (
-        <p>And {plural(rates.length - RATES_LISTED, "more day")}. One rate also serves the week after it.</p>
+        <p>
+          And {plural(rates.length - RATES_LISTED, "more day")}. A rate also covers the 7 days after its date.
+        </p>
       )}
     </Notice>
   );

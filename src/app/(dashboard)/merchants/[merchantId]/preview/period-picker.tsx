@@ -39,7 +39,7 @@ export function PeriodPicker({
       <Button onClick={() => goTo(null)}>Go to the open period</Button>
     );
   const neighbour = (step: number, end: string) => {
-    if (isRange) return "A range of days has no neighbours.";
+    if (isRange) return "Choose a period instead of a range of days to use this.";
     return periods.some((period) => period.index === index + step) ? undefined : end;
   };
   return (

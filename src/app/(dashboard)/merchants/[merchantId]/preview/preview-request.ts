@@ -5,7 +5,7 @@ import { dayField, firstOrdersField, percentField } from "@/domain/fields";
 
 const text = parseAsString.withDefault("");
 
-/** The period and the what-if, kept in the address. A value that is still being typed is left out, and its error shown. */
+/** The preview's period and what-if, kept in the URL. An invalid value is left out, and its error is shown. */
 export function usePreviewRequest() {
   const [typed, set] = useQueryStates({
     period: parseAsInteger,

@@ -26,7 +26,7 @@ export function PartnerControls({ shop, play }: { shop: SandboxShop; play: (acti
     <>
       <Card
         title="Play Shopify"
-        description="By itself, a shop pays a charge after 14 days, and a credit is applied after one."
+        description="If you do nothing, a shop pays a charge after 14 days, and a credit is applied after one day."
       >
         <div className="flex flex-wrap gap-2">
           <Button onClick={() => play({ action: "pay_bill" })}>Settle the bill now</Button>
@@ -56,7 +56,7 @@ export function PartnerControls({ shop, play }: { shop: SandboxShop; play: (acti
       </Card>
       <Card
         title="Play App Pricing"
-        description="No webhook comes. Switch the merchant to App Pricing, and sync."
+        description="App Pricing sends no webhooks. To see a change here, switch the merchant to App Pricing and sync."
       >
         <div className="flex flex-wrap gap-2">
           <Button onClick={() => play({ action: "pick_plan", plan, migrates: !data?.continuing?.contract })}>

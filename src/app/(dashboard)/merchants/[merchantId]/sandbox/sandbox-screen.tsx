@@ -194,7 +194,7 @@ function Sandbox() {
           <div className="min-w-0 space-y-5">
             <Card
               title="The merchant's Shopify bill"
-              description="What the sandbox has charged and credited, by its own arithmetic."
+              description="What the sandbox has charged and credited. It works these amounts out independently of Tallyhouse."
               flush
             >
               {shop.bill.length === 0 ? (

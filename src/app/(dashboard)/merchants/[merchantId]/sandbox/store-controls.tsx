@@ -25,7 +25,10 @@ export function StoreControls({
 }) {
   const [shopper, setShopper] = useState(1);
   return (
-    <Card title="Play a subscriber" description="Any number is a customer's id, and any number a variant's.">
+    <Card
+      title="Play a subscriber"
+      description="The sandbox accepts any number as a customer id or a variant id."
+    >
       <FieldRow>
         <Labelled label="Customer id">
           {(control) => (

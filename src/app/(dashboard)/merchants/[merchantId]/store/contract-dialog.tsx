@@ -123,7 +123,7 @@ export function ContractDialog({ onClose }: Closable) {
     <FormDialog
       wide
       title="New contract"
-      description="Only with the shopper's consent. The ids are the numbers in the Shopify admin's addresses."
+      description="Create a contract only with the shopper's consent. Each id is the number in that item's URL in the Shopify admin."
       submit="Create the contract"
       form={form}
       onSubmit={submit}
@@ -132,7 +132,7 @@ export function ContractDialog({ onClose }: Closable) {
       <FieldRow>
         <TextField name="customerId" label="Customer id" inputMode="numeric" />
         <TextField name="currency" label="Currency" maxLength={3} />
-        <TextField name="importedId" label="Imported as" placeholder="Its id elsewhere, if any" />
+        <TextField name="importedId" label="Imported as" placeholder="Id in another system, if any" />
       </FieldRow>
       <Section title="Lines">
         <LineFields />

@@ -44,7 +44,7 @@ const IN_ADDRESS = Object.fromEntries(
   [...keysOf(TYPED), ...keysOf(CHOSEN), "page"].map((name) => [name, parseAsString]),
 );
 
-/** The list's finer filters, kept in the address. One that cannot be read says so, and filters nothing. */
+/** The contract list's extra filters, kept in the URL. An invalid filter shows its error and is ignored. */
 export function useContractFilters() {
   const [state, set] = useQueryStates(IN_ADDRESS);
   const reading = (name: keyof typeof TYPED) =>

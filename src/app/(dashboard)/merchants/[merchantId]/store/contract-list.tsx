@@ -123,7 +123,7 @@ export function ContractList() {
             <Empty icon={Repeat} title="No contract matches" />
           ) : (
             <Empty icon={Repeat} title="No contracts yet">
-              Shopify shows an app only the contracts that it has made.
+              Shopify lets an app see only the contracts that the app itself created.
             </Empty>
           )
         }

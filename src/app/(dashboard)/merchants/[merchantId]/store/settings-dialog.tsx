@@ -45,7 +45,7 @@ function SettingsDialog({ store, onClose }: Closable & { store: StoreView }) {
             <CommaField
               name="retryDays"
               label="Days between tries"
-              hint="After a failure, such as 1, 3, 5."
+              hint="The wait before each retry of a failed payment, such as 1, 3, 5."
               count
             />
             <SelectField name="lastResort" label="After the last try" options={FINAL_DUNNING_ACTIONS} />
@@ -60,7 +60,8 @@ function SettingsDialog({ store, onClose }: Closable & { store: StoreView }) {
       )}
       {store.biller === "tallyhouse" && (!isOn || biller === "app") && (
         <Notice tone="warn">
-          Tallyhouse stops charging and retrying. Nobody is billed until the app takes over.
+          Tallyhouse will stop charging shoppers and retrying failed payments. No shopper is billed until the
+          app takes over.
         </Notice>
       )}
     </FormDialog>

@@ -46,10 +46,10 @@ function Summary({ store }: { store: StoreView }) {
         title="Shoppers' payments"
         description={
           <>
-            The merchant's money, and no revenue of ours.{" "}
+            This is the merchant's money, not our revenue.{" "}
             {syncedAt && (
               <>
-                Read at <Time value={syncedAt} />.
+                Last synced at <Time value={syncedAt} />.
               </>
             )}
           </>
@@ -75,7 +75,7 @@ function Summary({ store }: { store: StoreView }) {
               <Stacked
                 detail={
                   biller === "tallyhouse" &&
-                  `Retries: ${Retries?.toLowerCase()}. At last: ${atLast?.toLowerCase()}.`
+                  `Retries: ${Retries?.toLowerCase()}. After the last try: ${atLast?.toLowerCase()}.`
                 }
               >
                 {BILLERS[biller]}

@@ -46,15 +46,15 @@ export function ContractDetails({
     <>
       {isMissing && (
         <Notice tone="warn">
-          Shopify shows no subscription, and nothing says that it was cancelled. It stays until something
-          does.
+          Shopify no longer shows this subscription, but has not reported a cancellation. Tallyhouse keeps the
+          plan until it does, or until finance ends the plan under Reconciliation.
         </Notice>
       )}
-      {endsWithCycle && <Notice tone="warn">It is cancelled, and ends on {turn}.</Notice>}
+      {endsWithCycle && <Notice tone="warn">The subscription is cancelled, and ends on {turn}.</Notice>}
       {pending && !endsWithCycle && (
         <Notice>
-          It moves to {pending.name}, {formatMoney(nearestMoney(pending.baseFee, pending.currency))}, on{" "}
-          {turn}.
+          The merchant moves to {pending.name}, {formatMoney(nearestMoney(pending.baseFee, pending.currency))}
+          , on {turn}.
         </Notice>
       )}
       {meters.length > 0 && (
@@ -75,8 +75,8 @@ export function PrivatePlanEntries({ entries }: { entries: Record<string, string
   return (
     <>
       <p className="text-muted">
-        Enter this in the Partner Dashboard, as a private plan. It is linked by its handle once the merchant
-        picks it.
+        Create a private plan with these values in the Partner Dashboard. Once the merchant picks that plan,
+        Tallyhouse links it to these terms by its handle.
       </p>
       <dl className="grid gap-x-4 gap-y-1.5 sm:grid-cols-[auto_1fr]">
         {Object.entries(entries).map(([label, value]) => (
@@ -96,7 +96,7 @@ export function BillingModeButton() {
   const mode = billingMode === "app_pricing" ? "billing_api" : "app_pricing";
   const description =
     mode === "app_pricing"
-      ? "For a merchant whom Shopify has migrated, or who picks a plan on its pricing page. Tallyhouse then asks the Partner API each hour, and reports usage and fees as events once it shows a plan."
+      ? "Use this for a merchant whom Shopify has migrated, or who picks a plan on Shopify's pricing page. Tallyhouse then checks the Partner API for their plan each hour. Once it finds one, it sends their usage and fees to Shopify as usage reports."
       : "Tallyhouse stops asking the Partner API for this merchant's plan.";
   return (
     <DialogButton

@@ -41,7 +41,7 @@ function DataRequests() {
               <ConfirmDialog
                 {...props}
                 title="Has the merchant been sent the data?"
-                description="The request then forgets whose it was, and the file cannot be made again."
+                description="Tallyhouse then erases the shopper's identity from this request, so you cannot download the file again."
                 submit="Mark as sent"
                 onSubmit={() => answer.mutateAsync({ id })}
               />
@@ -61,7 +61,7 @@ function CreditBalance() {
   const { id: merchantId } = useMerchant();
   const balances = useMoneyAtStake().data?.creditBalances ?? [];
   const denial = useDenial("invoices:review");
-  // Held apart from its notice, which goes away with the balance.
+  // The dialog's state lives here because the notice disappears once the balance is given back.
   const [currency, setCurrency] = useState<string>();
   return (
     <>
@@ -102,7 +102,7 @@ function OpenFindings() {
   );
 }
 
-/** What about this merchant needs a person. */
+/** The notices about this merchant that need a person's attention. */
 export function Attention() {
   const { id: merchantId, name } = useMerchant();
   const { data } = useSubscriptions();
@@ -115,7 +115,7 @@ export function Attention() {
           tone="bad"
           action={<ButtonLink href={`/operations?q=${encodeURIComponent(name)}`}>Settle</ButtonLink>}
         >
-          {plural(data.unsettledOperations, "write")} to Shopify failed or went unanswered.
+          {plural(data.unsettledOperations, "operation")} failed or got no answer from Shopify.
         </Notice>
       )}
       {data?.all.map(

@@ -24,7 +24,7 @@ export function WithdrawButton({
         toast(
           isLinkDead
             ? "The offer is withdrawn."
-            : "The offer is withdrawn, but Shopify has not disabled its link. You will be told if it is approved.",
+            : "The offer is withdrawn, but Shopify has not disabled its link. If the merchant still approves it, Home will tell you.",
         ),
     }),
   );
@@ -36,7 +36,7 @@ export function WithdrawButton({
         <ConfirmDialog
           {...props}
           title={`Withdraw the offer of ${name}?`}
-          description={`${pricingHandle ? "Remove the private plan at Shopify too." : "Shopify is asked to cancel it."} The merchant's plan stays as it is.`}
+          description={`${pricingHandle ? "Remove the private plan at Shopify too." : "Tallyhouse asks Shopify to cancel the offer."} The merchant's plan stays as it is.`}
           submit="Withdraw the offer"
           onSubmit={() => withdraw.mutateAsync({ merchantId, subscriptionId, reason: "" })}
         />
@@ -58,7 +58,7 @@ export function SubscriptionActions({ view }: { view: SubscriptionsView }) {
     continuing &&
     trialEndOf({ createdAt: continuing.createdAt, trialDays: continuing.terms.trialDays }) <= now;
   const trialBlock = isTrialOver
-    ? "Shopify extends only a trial that is running. Change the plan, and give trial days there."
+    ? "The trial has ended, so Shopify cannot extend it. Choose Change plan, and offer trial days instead."
     : agreement && !agreement.subscriptionId
       ? "These terms were recorded by hand. Correct the billing dates instead."
       : undefined;
@@ -68,7 +68,9 @@ export function SubscriptionActions({ view }: { view: SubscriptionsView }) {
       <DialogButton
         unavailable={
           block ??
-          (continuing?.contract ? "App Pricing extends a trial only in the Partner Dashboard." : trialBlock)
+          (continuing?.contract
+            ? "Under App Pricing, you can extend a trial only in the Partner Dashboard."
+            : trialBlock)
         }
         dialog={(props) => <TrialDialog {...props} fullTrialDays={view.fullTrialDays} />}
       >

@@ -77,7 +77,7 @@ function Summary({ view: { inForce, continuing } }: { view: SubscriptionsView })
       {inForce ? (
         <p className="flex flex-wrap items-center gap-2">
           <span className="font-semibold text-base">{inForce.name}</span>
-          {/* Shopify calls a subscription cancelled while the year that was paid for still runs. */}
+          {/* Shopify reports an annual subscription as cancelled even while its paid year is still running. */}
           {inForce.status === "cancelled" ? (
             <Badge tone="info">Runs to its end</Badge>
           ) : (

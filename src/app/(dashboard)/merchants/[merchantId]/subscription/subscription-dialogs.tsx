@@ -27,7 +27,7 @@ import type { SubscriptionsView } from "@/server/channels/offers";
 import { useMoneyAtStake, useSubscriptions } from "./use-subscriptions";
 
 export function CancelDialog({ subscription, onClose }: Closable & { subscription: StoredSubscription }) {
-  // The one that was on screen when the dialog opened.
+  // Keep the subscription that was on screen when the dialog opened, so that a newer one is never cancelled.
   const [{ id: subscriptionId, merchantId, name, terms, periodEnd, contract }] = useState(subscription);
   const form = useSchemaForm(cancellationSchema, { prorate: false });
   const cancel = useMutation(useApi().subscriptions.cancel.mutationOptions());
@@ -109,7 +109,7 @@ export function TrialDialog({ fullTrialDays, onClose }: Closable & { fullTrialDa
       {endsAt && (
         <Consequences
           sentences={[
-            `The trial will end on ${formatDay(endsAt)}. Nothing is charged until then, and the days cannot be taken back.`,
+            `The trial will end on ${formatDay(endsAt)}. Nothing is charged until then. You cannot shorten the trial afterwards.`,
           ]}
         />
       )}

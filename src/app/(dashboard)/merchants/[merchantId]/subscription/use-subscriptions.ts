@@ -9,7 +9,7 @@ import { useDenial } from "@/components/signed-in";
 const WHILE_WAITING_MS = 2000;
 const OTHERWISE_MS = 20_000;
 
-/** Keeps watching, since the merchant acts at Shopify while this page is open. */
+/** The merchant's subscriptions. It polls, because the merchant may act at Shopify while this page is open. */
 export function useSubscriptions() {
   const { id: merchantId } = useMerchant();
   const queries = useQueryClient();

@@ -31,7 +31,7 @@ function LimitDialog({ meter: { meter, limit }, onClose }: Closable & { meter: M
   return (
     <FormDialog
       title="Raise the trial's limit"
-      description={`It is ${formatCount(limit)} ${meter} now. Nothing used on trial is charged.`}
+      description={`The limit is now ${formatCount(limit)} ${meter}. Usage during the trial is never charged.`}
       submit="Raise the limit"
       form={form}
       onSubmit={(values) => qualify.mutateAsync({ merchantId, ...values })}
@@ -92,7 +92,7 @@ function ReverseButton({ event: { merchantId, key, quantity, meter } }: { event:
         <ReasonDialog
           {...props}
           title={`Reverse ${formatCount(quantity)} ${meter}?`}
-          description="It stops counting, for good. If it has been billed, the next invoice corrects that."
+          description="This usage will no longer count, and you cannot undo that. If it was already billed, the next invoice corrects it."
           submit="Reverse"
           onSubmit={(reason) => reverse.mutateAsync({ merchantId, keys: [key], reason })}
         />

@@ -23,7 +23,7 @@ function ConfirmImportDialog({
   return (
     <FormDialog
       title={`Import for ${useMerchant().name}?`}
-      description={`This adds ${plural(summary.added, "order")} and changes ${formatCount(summary.changed)}. They count toward success fees at once. Nobody is charged now, and the import can be undone until it is invoiced.`}
+      description={`This adds ${plural(summary.added, "order")} and changes ${formatCount(summary.changed)}. The orders count toward success fees at once. Nobody is charged now, and you can undo the import until its orders are invoiced.`}
       submit="Import"
       form={form}
       onSubmit={({ leaveOutRejected }) => confirm.mutateAsync({ importId, checks, leaveOutRejected })}
@@ -44,7 +44,7 @@ function ConfirmImportDialog({
   );
 }
 
-/** The steps that the import's lifecycle allows now. */
+/** The buttons for the steps that the import's status allows. */
 export function ImportActions({ orderImport, isEdited }: { orderImport: ImportView; isEdited: boolean }) {
   const { id: importId, status, summary, invoicedAt } = orderImport;
   const api = useApi();
@@ -96,7 +96,7 @@ export function ImportActions({ orderImport, isEdited }: { orderImport: ImportVi
               {...props}
               danger
               title="Undo this import?"
-              description="Orders that only this file holds are removed, and its changes are taken back. Orders that another import also holds stay. To have it back, import the file again."
+              description="Orders that came only from this file are removed, and the file's changes to other orders are reverted. Orders that are also in another import stay. To redo the import, upload the file again."
               submit="Undo the import"
               onSubmit={() => undo.mutateAsync({ importId })}
             />

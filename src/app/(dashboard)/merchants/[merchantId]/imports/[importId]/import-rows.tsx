@@ -19,12 +19,12 @@ import type { CopyRow, ImportSummary, ImportView } from "@/server/metering/impor
 
 const OUTCOMES = {
   added: { label: "Added", meaning: "Orders that were not known before." },
-  changed: { label: "Changed", meaning: "Known orders on which this file is newer." },
-  unchanged: { label: "Unchanged", meaning: "Known orders on which this file says nothing new." },
+  changed: { label: "Changed", meaning: "Known orders for which this file has newer details." },
+  unchanged: { label: "Unchanged", meaning: "Known orders for which this file has nothing new." },
   stale: {
     label: "Out of date",
     meaning:
-      "What is stored is newer, so these differences are not applied. To withdraw an earlier import, undo it.",
+      "The stored orders are newer than this file, so these differences are not applied. To withdraw an earlier import, undo it.",
   },
   rejected: { label: "Rejected", meaning: "Rows that cannot be read, and are left out." },
 };
@@ -55,7 +55,7 @@ export function ImportRows({
   const api = useApi();
   const table = usePage();
   const [chosen, choose] = useFilter("show", keysOf(OUTCOMES));
-  // Rejections first: they are what a person has to look at.
+  // Rejected rows are shown first by default, because they need a person's attention.
   const outcome =
     chosen ?? (["rejected", ...keysOf(OUTCOMES)] as const).find((each) => summary[each] > 0) ?? "added";
   const input = { importId, page: table.query.page };

@@ -57,7 +57,7 @@ function Outcome({
       <Warnings warnings={summary.warnings} />
       {rule && (
         <p className="text-muted">
-          Referred, where no column says: <span className="text-ink">{rule}</span>
+          Who counts as referred, unless a column says otherwise: <span className="text-ink">{rule}</span>
         </p>
       )}
     </>
@@ -106,7 +106,7 @@ export function ImportScreen() {
     ),
   );
   const status = query.data?.status;
-  // A job has finished, which no mutation on this page knows of.
+  // A background job has finished. No mutation ran on this page, so the other queries must be refreshed here.
   useEffect(() => {
     if (status && !isImportBusy(status)) void queries.invalidateQueries();
   }, [status, queries]);

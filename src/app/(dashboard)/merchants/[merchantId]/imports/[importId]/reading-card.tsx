@@ -33,7 +33,7 @@ export function ReadingCard({
   const correct = useMutation(
     api.imports.correct.mutationOptions({
       async onSuccess() {
-        // Import stays unavailable until the screen knows of the new dry run.
+        // Wait for the new dry run to load, so that the Import button stays unavailable until then.
         await queries.invalidateQueries(api.imports.get.pathFilter());
         onEdit(undefined);
         scrollTo({ top: 0 });

@@ -33,7 +33,7 @@ function CollectDialog({ balance, onClose }: Closable & { balance: BalanceRow })
   return (
     <ConfirmDialog
       title={`Collect the balance of order ${balance.orderName}?`}
-      description={`The shopper's saved payment method is charged all that is outstanding, ${formatMoney(amountOf(balance))} when last read.`}
+      description={`Tallyhouse charges everything outstanding to the shopper's saved payment method. At the last sync, that was ${formatMoney(amountOf(balance))}.`}
       submit="Collect"
       onSubmit={() => collect.mutateAsync({ id, attempts })}
       onClose={onClose}
@@ -62,7 +62,7 @@ function SetAsideButton({ balance: { id, orderName } }: { balance: BalanceRow })
         <ReasonDialog
           {...props}
           title={`Leave order ${orderName} to the merchant?`}
-          description="It leaves the inbox. The shopper still owes it, and it can still be collected here."
+          description="This balance leaves the inbox. The shopper still owes it, and you can still collect it here."
           submit="Set aside"
           onSubmit={(reason) => setAside.mutateAsync({ id, reason })}
         />
@@ -122,7 +122,7 @@ export function BalanceList() {
             icon={CalendarClock}
             title={input.q || input.status ? "No balance matches" : "No balances yet"}
           >
-            An order under one of the plans below appears with what is left to pay.
+            When a shopper orders under one of the selling plans below, the amount left to pay appears here.
           </Empty>
         }
       />

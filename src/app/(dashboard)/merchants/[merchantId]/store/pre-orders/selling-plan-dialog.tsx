@@ -47,7 +47,7 @@ export function SellingPlanDialog({ onClose }: Closable) {
     <FormDialog
       wide
       title="New selling plan"
-      description="Shoppers can choose it at once, on the products that are named."
+      description="As soon as you create this plan, shoppers can choose it for the products that you list."
       submit="Create the plan"
       form={form}
       onSubmit={(plan) => keyed((key) => create.mutateAsync({ merchantId, key, plan }))}
@@ -68,7 +68,12 @@ export function SellingPlanDialog({ onClose }: Closable) {
         </Optional>
         <FieldRow>
           <SelectField name="checkout.type" label="At checkout" options={CHECKOUT_CHARGES} />
-          <TextField name="checkout.value" label="Deposit" inputMode="decimal" hint="0 for nothing down." />
+          <TextField
+            name="checkout.value"
+            label="Deposit"
+            inputMode="decimal"
+            hint="Enter 0 for no deposit."
+          />
         </FieldRow>
         <FieldRow>
           <SelectField

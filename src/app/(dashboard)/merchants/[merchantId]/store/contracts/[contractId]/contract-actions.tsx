@@ -25,15 +25,15 @@ const LABELS: Record<Step, string> = {
 
 function consequenceOf({ nextCycle, nextBillingAt, hasPaymentMethod }: StoredContract, step: Step): string {
   return {
-    skip: `Cycle ${nextCycle}${nextBillingAt ? `, due on ${formatDay(nextBillingAt)},` : ""} is neither billed nor delivered. The contract goes on after it.`,
-    pause: "Nothing is billed or retried until it is resumed.",
-    resume: `Billing goes on with the next cycle that falls due${hasPaymentMethod ? "" : ", on the customer's first saved payment method"}. Those missed meanwhile are not billed.`,
-    cancel: "Nothing more is billed, and it cannot be resumed. No order is refunded.",
+    skip: `Cycle ${nextCycle}${nextBillingAt ? `, due on ${formatDay(nextBillingAt)},` : ""} is neither billed nor delivered. The contract continues with the cycle after that.`,
+    pause: "Nothing is billed or retried until the contract is resumed.",
+    resume: `Billing goes on with the next cycle that falls due${hasPaymentMethod ? "" : ", on the customer's first saved payment method"}. Cycles that were missed in the meantime are not billed.`,
+    cancel: "Nothing more is billed, and the contract cannot be resumed. No order is refunded.",
   }[step];
 }
 
 function StepDialog({ contract, step, onClose }: Closable & { contract: StoredContract; step: Step }) {
-  // The cycle that the person read about is the one that is skipped.
+  // Keep the contract as it was when the dialog opened, so that the cycle skipped is the one the person saw.
   const [seen] = useState(contract);
   const keyed = useKeyed();
   const change = useMutation(useApi().contracts.change.mutationOptions());
