@@ -14,7 +14,8 @@ export default function ErrorPage() {
         title="This page could not be shown"
         action={<Button onClick={() => location.reload()}>Reload</Button>}
       >
-        If it happens again, the database may be out of reach. The server's log has the cause.
+        If it happens again, Tallyhouse may be unable to reach its database. Ask an operator to look for the
+        cause in the server's log.
       </Empty>
     </main>
   );

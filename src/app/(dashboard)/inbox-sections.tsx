@@ -53,7 +53,8 @@ function InboxList({ items }: { items: InboxItem[] }) {
   if (items.length === 0)
     return (
       <Empty icon={Inbox} title="Nothing needs you">
-        Invoices to review, unknown operations, imports to confirm and the like appear here.
+        Work appears here when it needs a person, such as invoices to review, operations with an unknown
+        outcome and imports to confirm.
       </Empty>
     );
   return (

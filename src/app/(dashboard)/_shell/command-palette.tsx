@@ -89,7 +89,7 @@ export function CommandPalette({ onClose }: Closable) {
       loop
       value={selected?.href ?? ""}
       onValueChange={setChosen}
-      // Enter must not open a result that belongs to an earlier keystroke.
+      // Ignore Enter while the results are still those of an earlier search.
       onKeyDown={(event) => event.key === "Enter" && !isCurrent && event.preventDefault()}
       overlayClassName={OVERLAY}
       contentClassName={`${PANEL} fixed inset-x-3 top-[9vh] z-50 w-auto! max-w-xl overflow-hidden`}

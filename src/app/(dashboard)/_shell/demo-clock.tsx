@@ -21,7 +21,7 @@ function ClockDialog({ onClose }: Closable) {
   const move = useMutation(
     useApi().sandbox.moveClock.mutationOptions({
       onSuccess() {
-        toast("The clock has moved. Renewals appear as the sweep reaches each shop.");
+        toast("The clock has moved. Renewals will appear as Tallyhouse syncs each shop.");
         setTimeout(() => queries.invalidateQueries(), SWEEP_TAKES_MS);
       },
     }),
@@ -29,7 +29,7 @@ function ClockDialog({ onClose }: Closable) {
   return (
     <FormDialog
       title="Move the demo's clock"
-      description="Tallyhouse and the sandbox move forward together: offers lapse, trials end and periods renew. It cannot go back."
+      description="Tallyhouse and the sandbox move forward together: offers lapse, trials end and periods renew. The clock cannot be moved back."
       submit="Move the clock"
       form={form}
       onSubmit={move.mutateAsync}

@@ -60,7 +60,7 @@ const GROUPS: Record<string, PageLink[]> = {
   ],
 };
 
-/** The pages that are open to the signed-in role. */
+/** The pages that the signed-in person's role may open. */
 export function usePageGroups(): { heading: string; pages: PageLink[] }[] {
   const { role } = useMe();
   return Object.entries(GROUPS).map(([heading, pages]) => ({

@@ -33,14 +33,14 @@ function CodeStep({
     <FormDialog
       {...dialog}
       title={TITLE}
-      description="Scan this with an authenticator app, or type the key into it."
+      description="Scan this QR code with an authenticator app, or type the key into the app."
       submit="Turn it on"
       form={form}
       onSubmit={confirm.mutateAsync}
       onClose={onClose}
       staysOpen
     >
-      {/* biome-ignore lint/performance/noImgElement: it is drawn here, and never fetched */}
+      {/* biome-ignore lint/performance/noImgElement: the image is generated here, not fetched */}
       <img
         alt="The key as a QR code"
         width={176}
@@ -60,7 +60,7 @@ function CodeStep({
   );
 }
 
-/** Shown until the account has a second factor. */
+/** The dialog that sets up two-step sign-in. It shows until the account has a second factor. */
 export function SecondFactorDialog({ onClose }: Closable) {
   const form = useSchemaForm(passwordSchema, {});
   const begin = useMutation(useApi().staff.beginSecondFactor.mutationOptions());
@@ -71,7 +71,7 @@ export function SecondFactorDialog({ onClose }: Closable) {
     <FormDialog
       {...dialog}
       title={TITLE}
-      description={`${mustAddSecondFactor ? "An admin requires it. " : ""}Signing in with your password will also take a code from your phone.`}
+      description={`${mustAddSecondFactor ? "An admin requires two-step sign-in. " : ""}When you sign in with your password, you will also need a code from your phone.`}
       submit="Continue"
       form={form}
       onSubmit={begin.mutateAsync}

@@ -61,7 +61,7 @@ export function Shell({ banner, children }: { banner: ReactNode; children: React
   const [open, setOpen] = useState<"search" | "menu" | null>(null);
   const search = () => setOpen("search");
   const close = () => setOpen(null);
-  // A merchant's tabs count as one page, so that its heading stays and the tab keeps the focus.
+  // A merchant's tabs count as one page, so that the heading stays and the chosen tab keeps the focus.
   const page = usePathname().split("/", 3).join("/");
 
   useEffect(() => {

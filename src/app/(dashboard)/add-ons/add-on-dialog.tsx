@@ -45,7 +45,9 @@ export function AddOnDialog({
     <FormDialog
       wide
       title={addOn ? `Edit ${addOn.name}` : "New add-on"}
-      description={addOn && "Merchants who have it keep their own copy, until their plan next changes."}
+      description={
+        addOn && "Merchants who already have this add-on keep their own copy until their plan next changes."
+      }
       submit="Save the add-on"
       form={form}
       onSubmit={(values) => save.mutateAsync({ addOn: values, version })}
@@ -66,8 +68,8 @@ export function AddOnDialog({
         </FieldRow>
         <p className="text-muted">
           {isRecurringAddOn({ licence, expiresAfterDays })
-            ? "A month's price. It is added to the base fee, twelve times on an annual plan, and ends with the plan."
-            : "It is paid once, on the next invoice, and outlives a change of plan."}
+            ? "This is the price for a month. It is added to the base fee (twelve times on an annual plan), and the add-on ends with the plan."
+            : "The merchant pays this once, on their next invoice, and keeps the add-on when their plan changes."}
         </p>
       </Section>
       <Section title="What it gives">
@@ -75,7 +77,11 @@ export function AddOnDialog({
         <ListField name="limits" noun="limit" blank={{ name: "", units: 1 }}>
           {(row) => (
             <>
-              <TextField name={`${row}.name`} label="Limit" hint="A meter's name raises its allowance." />
+              <TextField
+                name={`${row}.name`}
+                label="Limit"
+                hint="Enter a meter's name to raise that meter's allowance."
+              />
               <TextField name={`${row}.units`} label="Units for each one" count />
             </>
           )}

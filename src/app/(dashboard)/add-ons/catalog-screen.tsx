@@ -149,7 +149,7 @@ export function CatalogScreen() {
     <>
       <PageHeader
         title="Add-ons"
-        description="Staff add them to an offer, and the app to its request for a plan."
+        description="Add-ons are sold beside a plan. Staff add them to an offer, and the app can add them when it requests a plan."
         actions={
           <>
             <DialogButton
@@ -173,7 +173,11 @@ export function CatalogScreen() {
       <Loaded query={catalog} lines={8}>
         {({ bundles }) => (
           <>
-            <Card title="Single add-ons" description="An open offer reserves its stock." flush>
+            <Card
+              title="Single add-ons"
+              description="An open offer reserves the stock of the add-ons in it."
+              flush
+            >
               {addOns.length === 0 ? (
                 <Empty icon={Puzzle} title="No add-ons yet" />
               ) : (
@@ -187,7 +191,7 @@ export function CatalogScreen() {
             </Card>
             <Card
               title="Bundles"
-              description="A bundle's price is shared out among its lines, by their list prices."
+              description="A bundle's price is split among its items in proportion to their list prices."
               flush
             >
               {bundles.length === 0 ? (

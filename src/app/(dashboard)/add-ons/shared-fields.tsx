@@ -7,7 +7,7 @@ import { Section } from "@/components/terms-fields";
 import { privatePlanHandle } from "@/domain/app-pricing/private-plan";
 import type { ListedAddOn } from "@/server/accounts/add-ons";
 
-// What the forms of an add-on and of a bundle have in common.
+// The fields that the add-on form and the bundle form share.
 
 export function NameFields({ isNew }: { isNew: boolean }) {
   const { setValue, getFieldState } = useFormContext();
@@ -25,7 +25,7 @@ export function NameFields({ isNew }: { isNew: boolean }) {
         <TextField
           name="handle"
           label="Handle"
-          hint="What the app calls it. It never changes."
+          hint="The id that the app uses. It cannot be changed later."
           readOnly={!isNew}
         />
       </FieldRow>

@@ -20,7 +20,7 @@ function LimitsDialog({ limits, onClose }: Closable & { limits: CreditLimits }) 
   return (
     <FormDialog
       title="Limits"
-      description={`What a person may give one merchant without a second approver, counting everyone's credits and refunds to that merchant in ${APPROVAL_LIMIT_DAYS} days. At 0, everything needs one.`}
+      description={`The most that each role may give back to one merchant without a second approver. All credits and refunds to that merchant in the last ${APPROVAL_LIMIT_DAYS} days count toward it. With a limit of 0, every request needs approval.`}
       submit="Save"
       form={useSchemaForm(creditLimitsSchema, limits)}
       onSubmit={save.mutateAsync}
@@ -51,7 +51,7 @@ export function Approvals() {
         title="Approvals"
         description={
           each &&
-          `A second person approves what goes over the requester's limit for one merchant in ${APPROVAL_LIMIT_DAYS} days: ${each.join(", ")}.`
+          `A credit or refund needs a second approver if it is over the requester's limit. The limits for one merchant in ${APPROVAL_LIMIT_DAYS} days are: ${each.join(", ")}.`
         }
         actions={
           <DialogButton
@@ -74,7 +74,7 @@ export function Approvals() {
       </Card>
       <Card
         title="Refunds that await Shopify"
-        description="Each is made by hand in the Partner Dashboard, and confirmed by its transaction."
+        description="Someone must enter each of these refunds in the Partner Dashboard. It stays here until a Partner transaction confirms it."
         flush
       >
         <NoteTable

@@ -45,7 +45,7 @@ export function Calculator() {
     <>
       <PageHeader
         title="Fee calculator"
-        description="The success fee on a file of orders, which is read and not kept. Every customer is taken as referred, unless a Referred column says otherwise."
+        description="Works out the success fee on a file of orders, without storing the file. Every customer counts as referred, unless a Referred column says otherwise."
       />
       <Form form={form} onSubmit={calculate} className="space-y-5">
         <Card>
@@ -57,7 +57,7 @@ export function Calculator() {
               name="from"
               label="From (optional)"
               type="date"
-              hint="Earlier orders hold their places."
+              hint="Earlier orders are not charged, but count among a customer's first orders."
             />
             <TextField name="to" label="Up to (optional)" type="date" hint="This day is not included." />
           </FieldRow>

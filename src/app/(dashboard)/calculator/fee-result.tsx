@@ -25,7 +25,7 @@ export function FeeResult({ fees, rate }: { fees: FileFees; rate: string }) {
       <Card
         flush
         title={`${rejected} cannot be read`}
-        description="Fix the file, correct how it is read below, or go on without."
+        description="Fix the file, correct how it is read below, or go on without these rows."
         actions={<Button onClick={() => setSkipping(true)}>Go on without</Button>}
       >
         <PagedTable
@@ -53,7 +53,7 @@ export function FeeResult({ fees, rate }: { fees: FileFees; rate: string }) {
         <Warnings warnings={skipping ? [`Left out as unreadable: ${rejected}.`, ...warnings] : warnings} />
         {!orders && (
           <Notice tone="neutral">
-            There are too many orders to list. A shorter range of days shows each one.
+            There are too many orders to list. Choose a shorter range of days to see each order.
           </Notice>
         )}
       </Card>

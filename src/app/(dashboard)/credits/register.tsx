@@ -72,12 +72,12 @@ export function Register() {
     <>
       <PageHeader
         title="Credits and refunds"
-        description="Start one from a merchant, a charge or an invoice."
+        description="To give a credit or a refund, start from a merchant's page, a charge or an invoice."
       />
       <Card
         flush
         title="Totals"
-        description="Of the matching notes that were approved and stand, by the month of approval (UTC). Tests are left out."
+        description="The totals cover matching credit notes that were approved and not cancelled, and leave out tests. A note counts in the month of its approval (UTC)."
         actions={
           <Select
             aria-label="Totals by"

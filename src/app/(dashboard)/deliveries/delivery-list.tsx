@@ -63,7 +63,7 @@ const COLUMNS: Column<Delivery, "createdAt">[] = [
       </Stacked>
     ),
   },
-  { header: "Made", sort: "createdAt", minor: true, cell: ({ createdAt }) => <Time value={createdAt} /> },
+  { header: "Created", sort: "createdAt", minor: true, cell: ({ createdAt }) => <Time value={createdAt} /> },
   { header: "Actions", right: true, cell: ({ id, problem }) => problem && <RetryButton id={id} /> },
 ];
 
@@ -75,13 +75,13 @@ function MyAlerts() {
   return (
     <Card
       title="Your alerts"
-      description="One message for all that is new in the inbox, at most every 10 minutes."
+      description="An alert is one e-mail that lists everything new in the inbox. You get at most one every 10 minutes."
     >
       <Loaded query={alerts} lines={1}>
         {({ isOn, canMail }) =>
           canMail ? (
             <Checkbox
-              label={`Send them to ${email}`}
+              label={`Send alerts to ${email}`}
               checked={isOn}
               onChange={({ target }) => set.mutate({ isOn: target.checked })}
             />
@@ -130,8 +130,8 @@ export function DeliveryList() {
               icon={BellRing}
               title={status || input.q ? "No delivery matches" : "Nothing has been sent"}
             >
-              The app is told of changes at TALLYHOUSE_APP_WEBHOOK_URL, and Slack at
-              TALLYHOUSE_SLACK_WEBHOOK_URL.
+              Tallyhouse sends changes to the app when TALLYHOUSE_APP_WEBHOOK_URL is set, and alerts to Slack
+              when TALLYHOUSE_SLACK_WEBHOOK_URL is set.
             </Empty>
           }
         />

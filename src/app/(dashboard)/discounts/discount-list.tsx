@@ -39,7 +39,7 @@ function NewCodeDialog({ onClose }: Closable) {
     <FormDialog
       wide
       title="New discount code"
-      description="It comes off the base fee, and each shop can use it once."
+      description="The discount comes off the base fee. Each shop can use the code once."
       submit="Create the code"
       form={form}
       onSubmit={create.mutateAsync}
@@ -50,7 +50,7 @@ function NewCodeDialog({ onClose }: Closable) {
         <TextField
           name="maxUses"
           label="Usage limit"
-          hint="How many merchants. Blank for any number."
+          hint="How many merchants can use the code. Leave blank for no limit."
           count="optional"
         />
       </FieldRow>
@@ -134,7 +134,7 @@ export function DiscountList() {
       />
       <Card
         title="Codes"
-        description="The app passes a code with its request, or staff enter it in an offer. Switching one off keeps the discounts already given."
+        description="The app passes a code with its request, or staff enter it in an offer. Switching a code off does not end the discounts already given."
         flush
       >
         <Loaded query={codes}>

@@ -26,7 +26,7 @@ export function RateFileDialog({ onClose }: Closable) {
   return (
     <FormDialog
       title="Import exchange rates"
-      description="A table with the columns Date, From, To and Rate, where 1 From = Rate To. A rate for a day that has one replaces it. One bad row refuses the whole file."
+      description="The file needs the columns Date, From, To and Rate, where 1 unit of From is worth Rate units of To. An imported rate replaces a stored rate for the same day. If one row is bad, the whole file is refused."
       submit="Import the rates"
       form={useForm()}
       onSubmit={submit}

@@ -35,7 +35,7 @@ function RemoveButton({ rate: { from, to, day } }: { rate: RateRow }) {
           {...props}
           danger
           title={`${action}?`}
-          description="Orders that use it fall back on an earlier rate, or block their invoice if there is none."
+          description="Orders that use this rate will use an earlier one. If there is none, their invoice is blocked until you add a rate."
           submit="Remove"
           onSubmit={() => remove.mutateAsync({ from, to, day })}
         />
@@ -72,7 +72,7 @@ export function RateList() {
     <>
       <PageHeader
         title="Exchange rates"
-        description={`An order in another currency than its plan's is converted at its day's rate, or the latest of the ${MAX_RATE_AGE_DAYS} days before.`}
+        description={`An order in another currency than its plan's is converted at the rate for its day, or else at the latest rate from the ${MAX_RATE_AGE_DAYS} days before.`}
         actions={
           <>
             <DialogButton

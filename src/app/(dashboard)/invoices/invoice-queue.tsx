@@ -91,7 +91,7 @@ export function InvoiceQueue() {
       {totals.length > 0 && (
         <Card
           title="Totals"
-          description="What Tallyhouse collects, over every invoice that matches. Only a direct invoice includes its base fee."
+          description="The amount for Tallyhouse to collect on all matching invoices. Base fees are included only for direct invoices."
         >
           <Figures
             figures={Object.fromEntries(

@@ -37,7 +37,7 @@ function SettingsDialog({ settings, onClose }: Closable & { settings: InvoiceSet
       <TextArea
         name="payment.instructions"
         label="Payment instructions"
-        hint="Printed on every open invoice, earlier ones too."
+        hint="Printed on every open invoice, including those already approved."
       />
       <div className="border-line border-t pt-3">
         {" "}
@@ -45,7 +45,7 @@ function SettingsDialog({ settings, onClose }: Closable & { settings: InvoiceSet
         <p className="text-muted">
           {limits.fields.length === 0
             ? "Off. Every invoice waits for a person."
-            : "An unflagged draft below its currency's amount is approved, and then charged, with no person."}
+            : "Tallyhouse approves and charges a draft by itself if it has no flag and is below the limit for its currency."}
         </p>
       </div>
       {limits.fields.map(({ id }, index) => (

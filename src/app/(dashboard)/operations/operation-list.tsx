@@ -54,7 +54,7 @@ const COLUMNS: Column<OperationRow, "createdAt">[] = [
     ),
   },
   {
-    header: "Asked",
+    header: "Requested",
     sort: "createdAt",
     minor: true,
     cell: ({ createdAt, askedBy }) => (
@@ -77,7 +77,7 @@ export function OperationList() {
     <>
       <PageHeader
         title="Operations"
-        description="Every write to Shopify is stored before it is sent. One that got no answer is looked for at Shopify, and is sent again only if Shopify cannot do it twice."
+        description="An operation is one change that Tallyhouse sends to Shopify. If Shopify does not answer, Tallyhouse checks whether the change was made, and sends it again only if it cannot happen twice."
       />
       <Card flush>
         <Toolbar end={<DownloadLink href={downloadUrl("operations.csv", input)} />}>

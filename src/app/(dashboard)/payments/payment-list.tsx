@@ -28,14 +28,14 @@ export function PaymentList() {
   const poll = useMutation(
     api.payments.poll.mutationOptions({
       ...TOAST_FAILURE,
-      onSuccess: () => toast("Read from the provider."),
+      onSuccess: () => toast("The provider's latest events have been read."),
     }),
   );
   return (
     <>
       <PageHeader
         title="Payments"
-        description="What is paid outside Shopify: direct invoices, and orders in merchants' stores."
+        description="Money that is paid outside Shopify, for direct invoices or for orders in merchants' stores."
         actions={
           <Button
             icon={RefreshCw}
@@ -67,7 +67,7 @@ export function PaymentList() {
           hrefOf={paymentHref}
           empty={
             <Empty icon={Landmark} title={input.q || input.status ? "No payment matches" : "No payments yet"}>
-              One opens when a direct invoice is approved.
+              A payment appears here when a direct invoice is approved.
             </Empty>
           }
         />

@@ -40,12 +40,12 @@ function MatchDialog({ event, onClose }: Closable & { event: UnmatchedEvent }) {
         hint={
           chosen
             ? `${chosen.merchant.name} has paid ${formatMoney(money(chosen.received, chosen.currency))} of ${formatMoney(money(chosen.expected, chosen.currency))}.`
-            : "Leave it blank for money that is not ours, or that you have sent back."
+            : "Leave this blank if the money is not ours, or if you have sent it back."
         }
       />
       {fits.length > 0 && (
         <div className="flex flex-wrap items-center gap-2">
-          <span className="text-muted">Short by just this much:</span>
+          <span className="text-muted">Payments that lack exactly this amount:</span>
           {fits.map(({ reference, merchantName }) => (
             <Button key={reference} onClick={() => form.setValue("reference", reference)}>
               {reference}, {merchantName}
@@ -63,7 +63,10 @@ export function UnmatchedEvents() {
   const denial = useDenial("payments:record");
   if (!query.error && !query.data?.length) return null;
   const columns: Column<UnmatchedEvent>[] = [
-    { header: "Quoted", cell: ({ reference, problem }) => <Stacked detail={problem}>{reference}</Stacked> },
+    {
+      header: "Reference given",
+      cell: ({ reference, problem }) => <Stacked detail={problem}>{reference}</Stacked>,
+    },
     { header: "Time", minor: true, cell: ({ occurredAt }) => <Time value={occurredAt} /> },
     {
       header: "Amount",
@@ -82,7 +85,11 @@ export function UnmatchedEvents() {
     },
   ];
   return (
-    <Card title="To match" description="The provider's events that fit no payment." flush>
+    <Card
+      title="To match"
+      description="The provider reported these events, but they fit no payment. Match each to a payment, or set it aside."
+      flush
+    >
       <Loaded query={query}>
         {(rows) => <Table label="Events to match" columns={columns} rows={rows} keyOf={({ id }) => id} />}
       </Loaded>

@@ -62,7 +62,7 @@ function Sides({ finding }: { finding: FindingRow }) {
   return (
     <>
       <div className="grid gap-3 sm:grid-cols-2">
-        {Object.entries({ Here: ours, "At Shopify": theirs }).map(([side, text]) => (
+        {Object.entries({ "In Tallyhouse": ours, "At Shopify": theirs }).map(([side, text]) => (
           <div key={side} className="rounded-lg bg-canvas p-3">
             <h3 className="text-muted text-xs">{side}</h3>
             {text}
@@ -136,7 +136,7 @@ export function FindingDialog({ finding, onClose }: Closable & { finding: Findin
         />
       </FieldRow>
       {isFixing && <Consequences sentences={[fix.effect]} />}
-      <TextArea name="note" label="Note" hint="It is not raised again." />
+      <TextArea name="note" label="Note" hint="A closed finding is not raised again for the same cause." />
     </FormDialog>
   );
 }

@@ -59,7 +59,7 @@ export function FindingList() {
         </Stacked>
       ),
     },
-    { header: "Here", minor: true, cell: ({ ours }) => <span className="text-[13px]">{ours}</span> },
+    { header: "In Tallyhouse", minor: true, cell: ({ ours }) => <span className="text-[13px]">{ours}</span> },
     {
       header: "At Shopify",
       minor: true,

@@ -11,7 +11,7 @@ export default function Page() {
       <PageTitle>Reconciliation</PageTitle>
       <PageHeader
         title="Reconciliation"
-        description="What we billed, against what Shopify charged, paid and paid out. It runs by itself each night."
+        description="A reconciliation compares what we billed with what Shopify charged, paid and paid out. One runs by itself each night."
         actions={
           <ReconcileButton tone="primary" whom="everyone">
             Reconcile everyone

@@ -47,13 +47,13 @@ function PayoutsDialog({ onClose }: Closable) {
       uploadFile("payouts", { ...spelling, app, fileName: file.name }, file, onProgress),
     );
     toast(
-      `${plural(added, "row")} added, ${formatCount(known)} known already, ${formatCount(skipped)} not of this app.`,
+      `${plural(added, "row")} added, ${formatCount(known)} known already, ${formatCount(skipped)} skipped as not for this app.`,
     );
   };
   return (
     <FormDialog
       title="Import payouts"
-      description="The export from Payouts in the Partner Dashboard. Files may overlap. One bad row refuses the whole file."
+      description="Upload the export from Payouts in the Partner Dashboard. It may overlap earlier files. If one row is bad, the whole file is refused."
       submit="Import"
       form={useForm({ defaultValues: { app: "" } })}
       onSubmit={submit}
@@ -63,7 +63,7 @@ function PayoutsDialog({ onClose }: Closable) {
       <TextField
         name="app"
         label="App title (optional)"
-        hint="Only if the file names this app otherwise than Shopify does now."
+        hint="Fill this in only if the app's name in the file differs from its current name at Shopify."
       />
       <FieldRow>
         <SpellingFields value={spelling} onChange={setSpelling} />
@@ -81,7 +81,7 @@ export function PayoutImports() {
     <Card
       flush
       title="Payouts"
-      description="No API lists them, so they come from the Partner Dashboard's export. The next run matches them."
+      description="Shopify has no API for payouts, so import them from the Partner Dashboard's export. The next run matches them to transactions."
       actions={
         <DialogButton
           icon={FileUp}

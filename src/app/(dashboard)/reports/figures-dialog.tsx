@@ -28,7 +28,7 @@ const COLUMNS: Column<FigureRow>[] = [
   },
 ];
 
-/** What a report's cell is the sum of. */
+/** Lists the amounts that add up to one cell of a report. */
 export function FiguresDialog({
   title,
   drill,

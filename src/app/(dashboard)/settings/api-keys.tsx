@@ -26,7 +26,7 @@ function NewKeyDialog({ onClose }: Closable) {
         <CopyField
           label="API key"
           value={create.data.key}
-          hint="Only a hash is stored, so it is not shown again."
+          hint="Copy the key now. Tallyhouse stores only a hash of it, and cannot show it again."
         />
       </ResultDialog>
     );
@@ -40,7 +40,11 @@ function NewKeyDialog({ onClose }: Closable) {
       onSubmit={create.mutateAsync}
       onClose={onClose}
     >
-      <TextField name="name" label="Name" hint="The history shows what the app does under this name." />
+      <TextField
+        name="name"
+        label="Name"
+        hint="The audit log records calls made with this key under this name."
+      />
     </FormDialog>
   );
 }
@@ -55,7 +59,7 @@ function RevokeButton({ apiKey: { id, name } }: { apiKey: ApiKeyRow }) {
           {...props}
           danger
           title={`Revoke ${name}?`}
-          description="Every call with this key fails from now on. It cannot be undone."
+          description="Every call with this key fails from now on. This cannot be undone."
           submit="Revoke"
           onSubmit={() => revoke.mutateAsync({ id })}
         />
@@ -98,7 +102,7 @@ export function ApiKeys() {
     <Card
       flush
       title="API keys"
-      description="For the app's calls to /api/v1."
+      description="The app uses a key to call /api/v1."
       actions={
         <DialogButton icon={Plus} dialog={(props) => <NewKeyDialog {...props} />}>
           New key

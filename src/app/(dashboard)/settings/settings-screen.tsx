@@ -35,7 +35,7 @@ const CHECK_COLUMNS: Column<Check>[] = [
 ];
 
 function Connection() {
-  // It calls Shopify and the app, so it runs when asked and not at every change on the page.
+  // The check calls Shopify and the app, so it runs on load and on request, not after every change on the page.
   const checks = useQuery(
     useApi().settings.checkConnection.queryOptions(undefined, { staleTime: "static", gcTime: 0 }),
   );
@@ -46,7 +46,7 @@ function Connection() {
       description={
         useMe().isDemo
           ? "In the demo, the sandbox answers for Shopify and for the app."
-          : "Each part is tried for real, on the shop that was read last."
+          : "Each part is tested for real, using the shop that was synced most recently."
       }
       actions={
         <Button icon={RefreshCw} busy={checks.isFetching} onClick={() => checks.refetch()}>
@@ -79,7 +79,7 @@ function TrialPlan() {
         {(planId) => (
           <Labelled
             label="A new install gets the trial of"
-            hint="Its days, limits and features, before any plan is chosen. A shop has one trial, whatever it installs or picks later."
+            hint="A new install gets this plan's trial days, limits and features until the merchant chooses a plan. Each shop gets only one trial, even if it reinstalls or changes plan."
           >
             {(control) => (
               <Select
@@ -115,8 +115,8 @@ function AppPricing() {
         )}
       </Loaded>
       <p className="text-muted">
-        Every new plan is then a private plan, and a shop with no Billing API subscription is looked for
-        there. Subscriptions that are running go on as they are.
+        When this is ticked, every new offer is a private plan, and Tallyhouse checks App Pricing for any shop
+        with no Billing API subscription. Running subscriptions do not change.
       </p>
     </Card>
   );
@@ -133,7 +133,7 @@ function MerchantsFileDialog({ onClose }: Closable) {
   return (
     <FormDialog
       title="Bring in merchants"
-      description="Up to 1,000 rows with a Domain column, and optionally Name, Email, Shop id, Access token and Expires at. One bad row refuses the whole file."
+      description="The file can have up to 1,000 rows. It needs a Domain column, and may also have Name, Email, Shop id, Access token and Expires at. If one row is bad, the whole file is refused."
       submit="Bring them in"
       form={useForm()}
       onSubmit={submit}
@@ -162,8 +162,9 @@ export function SettingsScreen() {
           }
         >
           <p className="text-muted">
-            Each subscription is adopted as the plan of exactly its name, so create the plans first. Any other
-            becomes a custom plan on Shopify's terms. Nobody gets a new trial.
+            Create the plans first. Each merchant gets the plan that has exactly the same name as their
+            subscription. If there is none, they get a custom plan on Shopify's terms. Nobody gets a new
+            trial.
           </p>
         </Card>
       </div>

@@ -12,8 +12,8 @@ export function SecondFactorRule() {
   const isOn = !rule.data;
   const verb = isOn ? "Require two-step sign-in" : "Stop requiring two-step sign-in";
   const description = isOn
-    ? "Whoever signs in with a password, you included, must set it up before they can do anything else. Single sign-on is left to its provider."
-    : "Those who have set it up keep it.";
+    ? "Everyone who signs in with a password, including you, must set up two-step sign-in before they can do anything else. This does not apply to single sign-on."
+    : "People who have already set up two-step sign-in keep it.";
   return (
     <DialogButton
       dialog={(props) => (

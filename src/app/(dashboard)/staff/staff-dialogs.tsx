@@ -28,7 +28,7 @@ function PasswordLinkDialog({
           <CopyField
             label="Password link"
             value={link.data.url}
-            hint={`Send it privately. It works once, until ${formatTime(link.data.expiresAt)}, and is not shown again.`}
+            hint={`Send this link privately. It works once, until ${formatTime(link.data.expiresAt)}, and is not shown again.`}
           />
         )}
         <div className="flex justify-end gap-2">
@@ -101,7 +101,7 @@ export function StaffActions({ person, isLastAdmin }: { person: StaffRow; isLast
   const update = useMutation(useApi().staff.update.mutationOptions());
   const verb = active ? "Deactivate" : "Reactivate";
   const consequence = active
-    ? "They are signed out at once and cannot sign in. The history keeps their name."
+    ? "They are signed out at once and cannot sign in. Their name stays in the audit log."
     : "They can sign in again as before.";
   return (
     <div className="flex flex-wrap justify-end gap-1">
@@ -113,7 +113,7 @@ export function StaffActions({ person, isLastAdmin }: { person: StaffRow; isLast
               {...props}
               danger
               title={`Reset two-step sign-in for ${name}?`}
-              description="They are signed out, and their password alone lets them in to set it up again. Make sure that it is they who ask."
+              description="They are signed out, and can then sign in with only their password and set up two-step sign-in again. Make sure that the request really comes from them."
               submit="Reset it"
               onSubmit={() => reset.mutateAsync({ id })}
             />
@@ -133,7 +133,7 @@ export function StaffActions({ person, isLastAdmin }: { person: StaffRow; isLast
             {...props}
             id={id}
             title={`Reset the password of ${name}`}
-            description="The link lets them choose a new one. The old one works until then."
+            description="The link lets them choose a new password. Their old password works until they do."
           />
         )}
       >

@@ -120,7 +120,7 @@ export function WebhookList() {
     <>
       <PageHeader
         title="Webhooks"
-        description="Shopify's deliveries of the last 30 days. One that keeps failing becomes a dead letter, and waits here. Replaying is always safe."
+        description="The webhooks that Shopify sent in the last 30 days. A webhook that keeps failing becomes a dead letter and waits here. Replaying a webhook is always safe."
         actions={<ReplayButton unavailable={hasNone ? "There are no dead letters." : undefined} />}
       />
       <Card flush>

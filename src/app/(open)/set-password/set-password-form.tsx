@@ -10,7 +10,10 @@ import { passwordField } from "@/domain/staff";
 
 const schema = z
   .object({ password: passwordField, again: z.string() })
-  .refine(({ password, again }) => password === again, { path: ["again"], error: "The two differ." });
+  .refine(({ password, again }) => password === again, {
+    path: ["again"],
+    error: "The two passwords are not the same.",
+  });
 
 export function SetPasswordForm() {
   const form = useSchemaForm(schema, {});

@@ -3,7 +3,7 @@ import { PageTitle } from "@/components/page-title";
 import { requestContext } from "@/server/api/request-context";
 import { SignInForm } from "./sign-in-form";
 
-/** Only ever a page of this site, whatever the address bar says. */
+/** Where to go after signing in. Only a path on this site is accepted, so that a link cannot redirect elsewhere. */
 function ownPath(next: unknown): string {
   return typeof next === "string" && /^\/(?![/\\])[!-~]*$/.test(next) ? next : "/";
 }

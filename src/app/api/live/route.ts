@@ -1,4 +1,4 @@
-/** For a liveness probe, which must not restart a web server because its database is away. */
+/** The liveness probe. It skips the database, so that a database outage does not get the web server restarted. */
 export function GET(_request: Request): Response {
   return Response.json({ status: "alive" });
 }

@@ -23,10 +23,10 @@ function ApprovalDialog({ note, onClose }: Closable & { note: CreditNoteView }) 
   const [acceptedWarnings, setAccepted] = useState<string[]>([]);
   const given = formatMoney(money(amount, currency));
   const effect = note.isDirect
-    ? `${given} ${method === "credit" ? "goes to" : "is to be sent out of"} the balance of ${merchant.name}. It cannot be taken back.`
+    ? `${given} ${method === "credit" ? "goes to" : "is to be paid out from"} the balance of ${merchant.name}. This cannot be undone.`
     : method === "credit"
       ? `Shopify credits ${merchant.name} ${given} at once, out of our payout. A credit cannot be taken back.`
-      : `${requestedBy} is told to refund ${given} to ${merchant.name} at Shopify.`;
+      : `${requestedBy} must then refund ${given} to ${merchant.name} at Shopify.`;
   return (
     <FormDialog
       title={`Approve this ${method}?`}
@@ -36,15 +36,15 @@ function ApprovalDialog({ note, onClose }: Closable & { note: CreditNoteView }) 
       onClose={onClose}
     >
       <AcceptWarnings warnings={warnings} accepted={acceptedWarnings} onAccept={setAccepted} />
-      <Consequences sentences={["The credit note takes the next number.", effect]} />
+      <Consequences sentences={["The credit note gets its number.", effect]} />
     </FormDialog>
   );
 }
 
 const CANCELLING = {
-  credit: "It is no longer owed, and the merchant gets nothing.",
+  credit: "The credit will no longer be owed, and the merchant gets nothing.",
   refund:
-    "Only if nobody has entered it at Shopify. A refund can take a while to show, and cancelling frees its amount to be given again.",
+    "Cancel only if nobody has entered this refund at Shopify. A refund can take a while to show, and once you cancel, the same amount can be given back again.",
 };
 
 export function NoteActions({ note }: { note: CreditNoteView }) {
@@ -96,8 +96,8 @@ export function NoteActions({ note }: { note: CreditNoteView }) {
           dialog={(props) => (
             <ReasonDialog
               {...props}
-              title="Did it never reach Shopify?"
-              description="A person settled it as done, and Shopify has not shown it since. It becomes owed again."
+              title="Mark this credit as not made?"
+              description="Someone recorded that this credit was made, but Shopify has never shown it. If you mark it as not made, it is owed to the merchant again."
               submit="Mark as not made"
               onSubmit={(reason) => markLost.mutateAsync({ id, reason })}
             />
@@ -114,7 +114,7 @@ export function NoteActions({ note }: { note: CreditNoteView }) {
             <ConfirmDialog
               {...props}
               title="Send the credit again?"
-              description={`Tallyhouse first looks for it at Shopify. If it is not there, the merchant is credited ${formatMoney(money(amount, currency))}.`}
+              description={`Tallyhouse first looks for the credit at Shopify. If Shopify does not have it, the merchant is credited ${formatMoney(money(amount, currency))}.`}
               submit="Send again"
               onSubmit={() => retry.mutateAsync({ id, attempts })}
             />

@@ -53,7 +53,7 @@ function factsOf(note: CreditNoteView): Record<string, ReactNode> {
         </a>
       ),
     }),
-    Asked: (
+    Requested: (
       <>
         {requestedBy}, <Time value={requestedAt} />
       </>
@@ -81,7 +81,7 @@ function NoteBody({ note }: { note: CreditNoteView }) {
   const page = usePage();
   const history = useQuery(useApi().history.list.queryOptions({ merchantId, subjectId: id, ...page.query }));
   const { refetch } = history;
-  // biome-ignore lint/correctness/useExhaustiveDependencies: a new status means a new entry
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a change of status adds a history entry
   useEffect(() => void refetch(), [note.status]);
   return (
     <>
@@ -111,7 +111,9 @@ function NoteBody({ note }: { note: CreditNoteView }) {
         {note.entry && <UnclearAdjustments merchantId={merchantId} />}
         <Card>
           <NoteStanding note={note} />
-          {obstacle && !note.entry && <Notice tone="bad">It can no longer be approved. {obstacle}</Notice>}
+          {obstacle && !note.entry && (
+            <Notice tone="bad">This request can no longer be approved. {obstacle}</Notice>
+          )}
           <Warnings warnings={warnings} />
           <NoteReply note={note} />
         </Card>

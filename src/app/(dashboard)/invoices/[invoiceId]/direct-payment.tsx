@@ -28,7 +28,9 @@ type Direct = NonNullable<InvoiceView["direct"]>;
 function MailDialog({ id, direct: { email, howToPay }, onClose }: Closable & { id: string; direct: Direct }) {
   const [key] = useState(newKey);
   const mail = useMutation(
-    useApi().invoices.mail.mutationOptions({ onSuccess: () => toast("On its way. Deliveries has the log.") }),
+    useApi().invoices.mail.mutationOptions({
+      onSuccess: () => toast("The e-mail is on its way. You can follow it under Deliveries."),
+    }),
   );
   return (
     <FormDialog

@@ -24,9 +24,9 @@ function VoidDialog({ invoice: { id, number, isInterim }, onClose }: Closable & 
   const form = useSchemaForm(voidSchema, { redraft: number !== null });
   const voidIt = useMutation(useApi().invoices.void.mutationOptions());
   const outcome = isInterim
-    ? "What it holds moves to the period's own invoice."
+    ? "The amounts on this interim invoice move to the invoice for the whole period."
     : form.watch("redraft")
-      ? "A new draft takes its place."
+      ? "A new draft replaces this invoice."
       : "The period is waived: none of its fees or overage is ever billed, late ones included.";
   return (
     <FormDialog
@@ -46,11 +46,11 @@ function VoidDialog({ invoice: { id, number, isInterim }, onClose }: Closable & 
 
 function describeCollection({ collection }: InvoiceView): string {
   if (collection?.by === "usage" || collection?.by === "event")
-    return `${formatMoney(collection.price)} is added to the merchant's Shopify bill. It cannot be taken back.`;
+    return `${formatMoney(collection.price)} is added to the merchant's Shopify bill. A charge cannot be taken back.`;
   if (collection?.by === "one_time")
     return `You get a link for a one-time charge of ${formatMoney(collection.price)}, which the merchant must approve.`;
   const obstacle = (collection?.by === "waiting" && collection.obstacle) || "";
-  return `${obstacle} Shopify is asked again, and whatever it can take now is charged. A charge cannot be taken back.`.trim();
+  return `${obstacle} Tallyhouse checks with Shopify again, and charges as much as Shopify accepts now. A charge cannot be taken back.`.trim();
 }
 
 export function InvoiceActions({ invoice }: { invoice: InvoiceView }) {
@@ -61,11 +61,11 @@ export function InvoiceActions({ invoice }: { invoice: InvoiceView }) {
   const release = useMutation(invoices.release.mutationOptions(TOAST_FAILURE));
   const collect = useMutation(
     invoices.collect.mutationOptions({
-      onSuccess: ({ obstacle }) => obstacle && toast(`Not collected in full. ${obstacle}`),
+      onSuccess: ({ obstacle }) => obstacle && toast(`The invoice was not collected in full. ${obstacle}`),
     }),
   );
   const writeOff = useMutation(invoices.writeOff.mutationOptions());
-  // Held apart from its button, which goes away with the approval.
+  // The dialog's state lives here because the Approve button disappears once the invoice is approved.
   const [isApproving, setApproving] = useState(false);
   const can = (step: InvoiceStep) => invoiceStatusAfter(status, step) !== null;
   const left = formatMoney(uncollectedAmount(invoice));
@@ -89,7 +89,7 @@ export function InvoiceActions({ invoice }: { invoice: InvoiceView }) {
               {...props}
               danger
               title={`Write off ${left}?`}
-              description="It will never be collected. This cannot be undone."
+              description="Tallyhouse will never collect this amount. This cannot be undone."
               submit="Write off"
               onSubmit={(reason) => writeOff.mutateAsync({ id, reason })}
             />
@@ -105,7 +105,7 @@ export function InvoiceActions({ invoice }: { invoice: InvoiceView }) {
             <ReasonDialog
               {...props}
               title="Hold this invoice?"
-              description="Nothing approves it until it is released, not even a change of plan or a cancellation."
+              description="The invoice cannot be approved until you release it, not even by a change of plan or a cancellation."
               submit="Hold"
               onSubmit={(reason) => hold.mutateAsync({ id, reason })}
             />

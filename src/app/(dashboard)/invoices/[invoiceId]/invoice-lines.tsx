@@ -33,8 +33,12 @@ function LineDialog({ invoice: { id, currency }, onClose }: Closable & { invoice
       onClose={onClose}
     >
       <TextField name="description" label="Description" hint="Printed on the invoice." />
-      <TextField name="amount" label={`Amount (${currency})`} hint="With a minus, it is taken off." />
-      <TextArea name="reason" label="Reason" hint="For the history. The merchant does not see it." />
+      <TextField
+        name="amount"
+        label={`Amount (${currency})`}
+        hint="Enter a negative amount to lower the invoice."
+      />
+      <TextArea name="reason" label="Reason" hint="Saved in the audit log. The merchant does not see it." />
     </FormDialog>
   );
 }
@@ -86,7 +90,8 @@ export function InvoiceLines({
       flush
       title={`${periodText(invoice)} (UTC)`}
       description={
-        isInterim && "Part of a period, billed before a change of plan, a cancellation or an erasure."
+        isInterim &&
+        "This interim invoice bills part of a period. It was made before a change of plan, a cancellation or an erasure."
       }
       actions={
         isInReview(invoice) && (

@@ -30,7 +30,8 @@ function ExcludeButton({ id, row: { label, externalId, reason } }: { id: string;
           {...props}
           title={`${verb} order ${label}?`}
           description={
-            excluded && "It is never charged, and keeps its place among the customer's first orders."
+            excluded &&
+            "This order will not be charged a success fee, but it keeps its place among the customer's first orders."
           }
           submit={verb}
           onSubmit={(why) => exclude.mutateAsync({ id, order: externalId ?? label, excluded, reason: why })}
@@ -42,7 +43,7 @@ function ExcludeButton({ id, row: { label, externalId, reason } }: { id: string;
   );
 }
 
-/** A draft's orders can be excluded, and a billed one's credited. */
+/** An invoice's orders. Staff can exclude them from a draft, or give back their fees once it is collected. */
 export function InvoiceOrders({
   invoice,
   rows,
@@ -84,7 +85,9 @@ export function InvoiceOrders({
         canCredit && (
           <CreditButton
             start={{ merchantId, source: { kind: "orders", invoiceId: id, orders } }}
-            unavailable={orders.length === 0 ? "Select the orders whose fee goes back." : undefined}
+            unavailable={
+              orders.length === 0 ? "First select the orders whose fee you want to give back." : undefined
+            }
           >
             Give back the fee{orders.length > 0 && ` of ${plural(orders.length, "order")}`}
           </CreditButton>

@@ -65,7 +65,7 @@ function Notices({ invoice }: { invoice: InvoiceView }) {
       {isAwaitingCollection(invoice) && !obstacle && collectAt && (
         <Notice>
           {invoice.charges.some(({ status: own }) => own === "pending")
-            ? "It is reported to App Pricing, and counts as charged once Shopify's meter shows it."
+            ? "This invoice has been reported to App Pricing. It counts as charged once Shopify's meter shows it."
             : `It will be charged from ${formatTime(collectAt)}.`}
         </Notice>
       )}
@@ -81,7 +81,7 @@ function CollectionCard({ invoice }: { invoice: InvoiceView }) {
   return (
     <Card
       title="Collection"
-      description="Charged means that Shopify has accepted it. Paid means that a Partner transaction shows it."
+      description="An amount is charged once Shopify has accepted it, and paid once a Partner transaction shows that the merchant paid."
     >
       <Facts
         facts={{
@@ -143,7 +143,7 @@ function InvoiceBody({ invoice }: { invoice: InvoiceView }) {
     api.history.list.queryOptions({ merchantId, subjectId: id, ...historyPage.query }, keep),
   );
 
-  // It goes where there is room: only a billed invoice has a card about its money.
+  // The history goes in the aside, unless the invoice is billed and its payment or collection card is there.
   const historyCard = (
     <Card title="History" flush>
       <Timeline query={history} state={historyPage} />

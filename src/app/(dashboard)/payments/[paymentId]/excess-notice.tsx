@@ -26,8 +26,8 @@ function ExcessDialog({
   const settle = useMutation(useApi().payments.settleOverpayment.mutationOptions());
   const effect =
     form.watch("outcome") === "balance"
-      ? "It is set against the merchant's open invoices, and any rest against the next one."
-      : "Tallyhouse moves no money. This records that you have sent it back.";
+      ? "The money pays the merchant's open invoices, and anything left goes toward their next invoice."
+      : "Tallyhouse moves no money. This only records that you have sent the money back.";
   return (
     <FormDialog
       title="Money left over"
@@ -83,8 +83,8 @@ export function ExcessNotice({ payment }: { payment: PaymentView }) {
         </div>
       }
     >
-      {formatMoney(money(excess, currency))} is left over{isLate && ", and money came after the expiry"}. It
-      is kept until someone decides.
+      {formatMoney(money(excess, currency))} is left over{isLate && ", and money came after the expiry"}. The
+      money is kept until finance decides what to do with it.
     </Notice>
   );
 }

@@ -45,7 +45,7 @@ function ReverseButton({
           {...props}
           danger
           title="Reverse this transfer?"
-          description={`For one that was entered by mistake, or that the bank took back. ${invoiceId ? "The invoice is owed again." : "An order that Shopify shows as paid stays so."}`}
+          description={`Reverse a transfer that was entered by mistake, or that the bank took back. ${invoiceId ? "The invoice is owed again." : "If the order is already marked as paid at Shopify, it stays paid."}`}
           submit="Reverse"
           onSubmit={(reason) => reverse.mutateAsync({ id, transferId, reason })}
         />
@@ -144,7 +144,7 @@ function PaymentBody({ payment }: { payment: PaymentView }) {
                   Invoice {reference}
                 </Link>
               ) : (
-                `Order ${orderName} in the merchant's store. It is their money, and no revenue of ours.`
+                `Order ${orderName} in the merchant's store. This is the merchant's money, not our revenue.`
               ),
               Opened: <Time value={payment.createdAt} />,
               ...(expiresAt && { Expiry: <Time value={expiresAt} /> }),

@@ -23,7 +23,7 @@ function Plan({ plan }: { plan: CatalogPlan }) {
   const { id, name, archived, merchants } = plan;
   const api = useApi();
   const router = useRouter();
-  // The version that the form was filled from, not the latest that was fetched.
+  // Keep the version that the form was filled from, so that the server can detect someone else's edit.
   const [{ version }] = useState(plan);
   const table = usePage();
   const history = useQuery(
@@ -41,8 +41,8 @@ function Plan({ plan }: { plan: CatalogPlan }) {
   const denial = useDenial("plans:write");
   const verb = archived ? "Restore" : "Archive";
   const consequence = archived
-    ? "It can be given to merchants again."
-    : "It can no longer be given to a merchant. Those who have it keep it.";
+    ? "The plan can be offered to merchants again."
+    : "The plan can no longer be offered. Merchants who already have it keep it.";
 
   return (
     <>
@@ -94,7 +94,7 @@ function Plan({ plan }: { plan: CatalogPlan }) {
 export function PlanScreen() {
   const { planId } = useParams<{ planId: string }>();
   const query = useQuery(useApi().plans.list.queryOptions());
-  // The form is filled once, so it waits for a fresh copy and then outlasts a failed refresh.
+  // The form is filled only once, so wait for fresh data first, and then ignore a failed refresh.
   const data = query.isFetchedAfterMount ? query.data : undefined;
   return (
     <Loaded query={{ ...query, data, error: data ? null : query.error }} lines={8}>

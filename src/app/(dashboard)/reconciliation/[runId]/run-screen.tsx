@@ -94,7 +94,7 @@ function RunActions({ run: { id, status, counts } }: { run: RunView }) {
               {...props}
               danger
               title={`Cancel or downgrade ${plural(counts.held, "merchant")}?`}
-              description="Each is read from Shopify again, and made to follow it. Those with no plan left lose access to the app."
+              description="Tallyhouse syncs each merchant again, and applies what Shopify reports. Merchants who are left with no plan lose access to the app."
               submit="Go on"
               onSubmit={() => confirm.mutateAsync({ id })}
             />
@@ -155,9 +155,9 @@ function RunBody({ run }: { run: RunView }) {
       />
       {status === "needs_confirmation" && (
         <Notice tone="warn">
-          It would cancel or downgrade {plural(counts.held, "merchant")}, and has left them as they were.
-          Check some in the Partner Dashboard before you go on. If you cancel the run, the daily sweep takes
-          them as Shopify gives them.
+          This run would cancel or downgrade {plural(counts.held, "merchant")}, so it has stopped without
+          changing them. Check some of them in the Partner Dashboard before you go on. If you cancel the run,
+          the daily sweep will still apply what Shopify reports for them.
         </Notice>
       )}
       {partnerNotice && <Notice tone="warn">{partnerNotice}</Notice>}
@@ -180,7 +180,7 @@ function RunBody({ run }: { run: RunView }) {
           }}
         />
       </Card>
-      <Card title="Report" description="Merchants with nothing to tell are left out." flush>
+      <Card title="Report" description="Merchants with no change, problem or new finding are left out." flush>
         <ServerTable
           label="Report"
           query={report}
