@@ -1,10 +1,11 @@
 "use client";
 
-import { useQuery } from "@tanstack/react-query";
-import { describeBaseFee } from "@/domain/plans/describe-terms";
 // The fields that the forms for adding and editing a merchant share.
-import { termsFor } from "@/domain/platforms";
 
+import { useQuery } from "@tanstack/react-query";
+import { termsFor } from "@/domain/merchants/platforms";
+import { describeBaseFee } from "@/domain/plans/describe-terms";
+import type { CatalogPlan } from "@/server/accounts/plans";
 import { useApi } from "./api";
 import { FieldRow, SelectField, TextField } from "./form";
 
