@@ -10,6 +10,15 @@ import { settingsSchema } from "@/server/platform/config";
 import { createProgram } from "./program";
 
 const OPTIONS = { io: "input", unrepresentable: "any" } as const;
+/** An output holds amounts and dates, which JSON Schema has no type for, and may hold more fields than it lists. */
+const OUTPUT_OPTIONS = {
+  unrepresentable: "any",
+  override({ zodSchema, jsonSchema }) {
+    const { type } = zodSchema._zod.def;
+    if (type === "bigint" || type === "date") jsonSchema.type = type;
+    delete jsonSchema.additionalProperties;
+  },
+} as const;
 const UNSAID = ["$schema", "description", "summary", "pattern"];
 
 /** One fact on each line, so that a change reads as a short diff. */
@@ -48,6 +57,9 @@ test("the routes, procedures, client, commands and settings are those of the sna
       ..._def.inputs.flatMap((input) =>
         factsOf(z.toJSONSchema(input, OPTIONS), `${_def.type} ${name} input`),
       ),
+      ...(_def.output
+        ? factsOf(z.toJSONSchema(_def.output, OUTPUT_OPTIONS), `${_def.type} ${name} output`)
+        : []),
     ]),
     ...Object.keys(DOWNLOADS).map((name) => `download ${name}`),
     ...Object.keys(UPLOADS).map((name) => `upload ${name}`),

@@ -42,6 +42,7 @@ export {
   takeMerchantLock,
   WITH_MERCHANT,
 } from "./load-merchant";
+export { termsOutput } from "./outputs";
 export { merchantsRouter } from "./router";
 export { changeDetails, requireUnique } from "./save-merchant";
 export { setBlock } from "./set-block";

@@ -11,6 +11,7 @@ export { chargesCsv } from "./files";
 export { addInvoiceCharge, assignStrayCharges, nameOnBill, USAGE_KEY_PREFIX } from "./invoice-charges";
 export type { ChargeRow } from "./list-charges";
 export { mirrorCharges, type UsageRecordsRead } from "./mirror-charges";
+export { chargeOutput } from "./outputs";
 export {
   addTransactions,
   givenBackBy,

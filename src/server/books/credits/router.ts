@@ -1,6 +1,7 @@
 import { creditLimitsSchema } from "@/domain/credits/request";
 import { merchantIdInput } from "@/server/accounts/merchants";
 import { creditNoteIdInput } from "@/server/books/documents";
+import { idOutput, outputOf, pageOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
 import { creditNoteWithReason } from "./change-credit-note";
 import { checkCredits } from "./check-credits";
@@ -8,6 +9,7 @@ import { loadCreditLimits, saveCreditLimits } from "./credit-limits";
 import { approveCredit, creditApproval, rejectCredit, withdrawCredit } from "./decide-credit";
 import { creditQuery, creditTotalsQuery, listCredits, totalCredits } from "./list-credits";
 import { creditableQuery, viewCreditableAmounts } from "./load-credit-context";
+import { creditableOutput, creditNoteOutput } from "./outputs";
 import { creditRequest, requestCredit } from "./request-credit";
 import { cancelCredit, creditRetry, markCreditLost, retryCredit, takeRefund } from "./resolve-credit";
 import { viewCredit } from "./view-credit";
@@ -17,12 +19,24 @@ const requester = staff("credits:request");
 const approver = staff("credits:approve");
 
 export const creditsRouter = router({
-  list: reader.input(creditQuery).query(({ ctx, input }) => listCredits(ctx, input)),
+  list: reader
+    .input(creditQuery)
+    .output(outputOf(listCredits, pageOf(creditNoteOutput)))
+    .query(({ ctx, input }) => listCredits(ctx, input)),
   totals: reader.input(creditTotalsQuery).query(({ ctx, input }) => totalCredits(ctx, input)),
-  get: reader.input(creditNoteIdInput).query(({ ctx, input }) => viewCredit(ctx, input.id)),
-  claim: reader.input(creditableQuery).query(({ ctx, input }) => viewCreditableAmounts(ctx, input)),
+  get: reader
+    .input(creditNoteIdInput)
+    .output(outputOf(viewCredit, creditNoteOutput))
+    .query(({ ctx, input }) => viewCredit(ctx, input.id)),
+  claim: reader
+    .input(creditableQuery)
+    .output(outputOf(viewCreditableAmounts, creditableOutput))
+    .query(({ ctx, input }) => viewCreditableAmounts(ctx, input)),
   check: reader.input(merchantIdInput).mutation(({ ctx, input }) => checkCredits(ctx, input.merchantId)),
-  request: requester.input(creditRequest).mutation(({ ctx, input }) => requestCredit(ctx, input)),
+  request: requester
+    .input(creditRequest)
+    .output(outputOf(requestCredit, idOutput))
+    .mutation(({ ctx, input }) => requestCredit(ctx, input)),
   withdraw: requester.input(creditNoteWithReason).mutation(({ ctx, input }) => withdrawCredit(ctx, input)),
   retry: requester.input(creditRetry).mutation(({ ctx, input }) => retryCredit(ctx, input)),
   cancel: requester.input(creditNoteWithReason).mutation(({ ctx, input }) => cancelCredit(ctx, input)),

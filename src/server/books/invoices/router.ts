@@ -1,6 +1,8 @@
+import { z } from "zod";
 import { invoiceSettingsSchema } from "@/domain/invoices/review";
 import { merchantIdInput } from "@/server/accounts/merchants";
 import { loadInvoiceSettings, saveInvoiceSettings } from "@/server/books/documents";
+import { outputOf, pageOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
 import { approval, approveInvoices } from "./approve-invoice";
 import { invoiceIdInput, invoiceWithReason } from "./change-invoice";
@@ -8,6 +10,7 @@ import { collectNow } from "./collect-invoices";
 import { addLine, excludeOrder, exclusion, newLine, ofLine, removeLine } from "./edit-draft";
 import { invoiceQuery, listInvoices } from "./list-invoices";
 import { mailInvoice, mailing } from "./mail-invoice";
+import { approvalOutput, collectionOutput, invoiceOutput, invoiceViewOutput, previewOutput } from "./outputs";
 import { recentPeriods } from "./recent-periods";
 import { holdInvoice, releaseInvoice, voidInvoice, voiding, writeOffInvoice } from "./review-invoice";
 import { appendixQuery, viewAppendix, viewInvoice } from "./view-invoice";
@@ -18,21 +21,29 @@ const finance = staff("invoices:review");
 export const invoicesRouter = router({
   list: staff("billing:read")
     .input(invoiceQuery)
+    .output(outputOf(listInvoices, pageOf(invoiceOutput)))
     .query(({ ctx, input }) => listInvoices(ctx, input)),
   get: staff("billing:read")
     .input(invoiceIdInput)
+    .output(outputOf(viewInvoice, invoiceViewOutput))
     .query(({ ctx, input }) => viewInvoice(ctx, input.id)),
   orders: staff("billing:read")
     .input(appendixQuery)
     .query(({ ctx, input }) => viewAppendix(ctx, input)),
-  approve: finance.input(approval).mutation(({ ctx, input }) => approveInvoices(ctx, input)),
+  approve: finance
+    .input(approval)
+    .output(outputOf(approveInvoices, z.array(approvalOutput)))
+    .mutation(({ ctx, input }) => approveInvoices(ctx, input)),
   hold: finance.input(invoiceWithReason).mutation(({ ctx, input }) => holdInvoice(ctx, input)),
   release: finance.input(invoiceIdInput).mutation(({ ctx, input }) => releaseInvoice(ctx, input.id)),
   void: finance.input(voiding).mutation(({ ctx, input }) => voidInvoice(ctx, input)),
   addLine: finance.input(newLine).mutation(({ ctx, input }) => addLine(ctx, input)),
   removeLine: finance.input(ofLine).mutation(({ ctx, input }) => removeLine(ctx, input)),
   excludeOrder: finance.input(exclusion).mutation(({ ctx, input }) => excludeOrder(ctx, input)),
-  collect: finance.input(invoiceIdInput).mutation(({ ctx, input }) => collectNow(ctx, input.id)),
+  collect: finance
+    .input(invoiceIdInput)
+    .output(outputOf(collectNow, collectionOutput))
+    .mutation(({ ctx, input }) => collectNow(ctx, input.id)),
   mail: staff("invoices:send")
     .input(mailing)
     .mutation(({ ctx, input }) => mailInvoice(ctx, input)),
@@ -43,6 +54,7 @@ export const invoicesRouter = router({
     .mutation(({ ctx, input }) => saveInvoiceSettings(ctx, input)),
   preview: staff("billing:read")
     .input(previewQuery)
+    .output(outputOf(viewPreview, previewOutput))
     .query(({ ctx, input }) => viewPreview(ctx, input)),
   recentPeriods: staff("billing:read")
     .input(merchantIdInput)

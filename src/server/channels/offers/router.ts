@@ -1,11 +1,13 @@
 import { merchantIdInput } from "@/server/accounts/merchants";
 import { dismissAlert, subscriptionIdInput } from "@/server/channels/subscriptions";
 import { syncIfStale, syncOrRefuse } from "@/server/channels/sync";
+import { outputOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
 import { cancellation, cancelSubscription } from "./cancel-subscription";
 import { extendTrial, trialChange } from "./extend-trial";
 import { moneyAtStake } from "./money-at-stake";
 import { offerPlan, offerRequest } from "./offer-plan";
+import { approvalLinkOutput, moneyAtStakeOutput, subscriptionsOutput, withdrawalOutput } from "./outputs";
 import { capRaise, raiseCap } from "./raise-cap";
 import { offerDraft, reviewOffer } from "./review-offer";
 import { viewSubscriptions } from "./view-subscriptions";
@@ -15,16 +17,29 @@ const reader = staff("billing:read").input(merchantIdInput);
 const writer = staff("subscriptions:write");
 
 export const subscriptionsRouter = router({
-  view: reader.query(({ ctx, input }) => viewSubscriptions(ctx, input.merchantId)),
-  moneyAtStake: reader.query(({ ctx, input }) => moneyAtStake(ctx, input.merchantId)),
+  view: reader
+    .output(outputOf(viewSubscriptions, subscriptionsOutput))
+    .query(({ ctx, input }) => viewSubscriptions(ctx, input.merchantId)),
+  moneyAtStake: reader
+    .output(outputOf(moneyAtStake, moneyAtStakeOutput))
+    .query(({ ctx, input }) => moneyAtStake(ctx, input.merchantId)),
   sync: reader.mutation(({ ctx, input }) => syncOrRefuse(ctx, input.merchantId)),
   syncIfStale: reader.mutation(({ ctx, input }) => syncIfStale(ctx, input.merchantId)),
   // A mutation only because an offer is too long for an address.
   reviewOffer: writer.input(offerDraft).mutation(({ ctx, input }) => reviewOffer(ctx, input)),
-  offer: writer.input(offerRequest).mutation(({ ctx, input }) => offerPlan(ctx, input)),
-  withdraw: writer.input(withdrawal).mutation(({ ctx, input }) => withdrawOffer(ctx, input)),
+  offer: writer
+    .input(offerRequest)
+    .output(outputOf(offerPlan, approvalLinkOutput))
+    .mutation(({ ctx, input }) => offerPlan(ctx, input)),
+  withdraw: writer
+    .input(withdrawal)
+    .output(outputOf(withdrawOffer, withdrawalOutput))
+    .mutation(({ ctx, input }) => withdrawOffer(ctx, input)),
   cancel: writer.input(cancellation).mutation(({ ctx, input }) => cancelSubscription(ctx, input)),
   extendTrial: writer.input(trialChange).mutation(({ ctx, input }) => extendTrial(ctx, input)),
-  raiseCap: writer.input(capRaise).mutation(({ ctx, input }) => raiseCap(ctx, input)),
+  raiseCap: writer
+    .input(capRaise)
+    .output(outputOf(raiseCap, approvalLinkOutput))
+    .mutation(({ ctx, input }) => raiseCap(ctx, input)),
   dismissAlert: writer.input(subscriptionIdInput).mutation(({ ctx, input }) => dismissAlert(ctx, input)),
 });

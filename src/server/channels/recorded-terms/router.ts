@@ -1,4 +1,5 @@
 import { newMerchantSchema } from "@/domain/merchants/merchant";
+import { idOutput, outputOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
 import { addMerchant } from "./add-merchant";
 import { billingDatesCorrection, correctBillingDates } from "./correct-billing-dates";
@@ -8,6 +9,7 @@ import { recordTerms, termsRecord } from "./record-terms";
 export const recordedTermsRouter = router({
   add: staff("merchants:write")
     .input(newMerchantSchema)
+    .output(outputOf(addMerchant, idOutput))
     .mutation(({ ctx, input }) => addMerchant(ctx, input)),
   recordTerms: staff("terms:write")
     .input(termsRecord)

@@ -1,12 +1,15 @@
 import { merchantIdInput } from "@/server/accounts/merchants";
+import { outputOf, pageOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
 import { backfillRequest, startBackfill } from "./backfill";
 import { listOrders, orderQuery } from "./list-orders";
+import { orderOutput } from "./outputs";
 import { loadReferralRule, ruleChange, setReferralRule } from "./referrals";
 
 export const ordersRouter = router({
   list: staff("billing:read")
     .input(orderQuery)
+    .output(outputOf(listOrders, pageOf(orderOutput)))
     .query(({ ctx, input }) => listOrders(ctx, input)),
   referralRule: staff("billing:read")
     .input(merchantIdInput)
