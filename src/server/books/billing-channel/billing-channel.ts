@@ -1,4 +1,5 @@
-// The port through which invoices and credit notes reach a merchant. Each folder that implements it is in `channels/`.
+// The port through which invoices are collected and credit notes are paid. Its implementations are in
+// `channels/`.
 
 import type { Refusal } from "@/domain/errors";
 import type { InvoiceSettings } from "@/domain/invoices/review";
@@ -14,12 +15,15 @@ import type { ChargePlan, Collection, CollectionOutlook, Outstanding } from "./c
 
 declare module "@/server/platform/context" {
   interface Ports {
-    /** A merchant is billed through the first channel that serves them. */
+    /** A merchant is billed through the first channel in this list whose `serves` returns true. */
     channels: readonly BillingChannel[];
   }
 }
 
-/** One way to bill a merchant. Every method that takes `tx` is called under the merchant's lock, and calls no outside service. */
+/**
+ * One way to bill a merchant. Every method that takes `tx` is called under the merchant's lock, and calls no
+ * outside service.
+ */
 export interface BillingChannel<Plan extends ChargePlan = ChargePlan> {
   name: string;
   policy: ChannelPolicy;
@@ -29,40 +33,58 @@ export interface BillingChannel<Plan extends ChargePlan = ChargePlan> {
 
   // Headroom
 
-  /** Asks the outside service how much can be charged now, and stores the answer. Returns why not, if it cannot. */
+  /**
+   * Asks the outside service how much can be charged now, and stores the answer. Returns a refusal if the
+   * service could not be read, and null otherwise.
+   */
   readHeadroom(ctx: Context, merchantId: string): Promise<Refusal | null>;
   /** Whether the last attempt to read the headroom gave an answer that a charge can rely on. */
   isHeadroomKnown(billing: Billing): boolean;
 
   // Collecting
 
-  /** Decides how an amount can be collected now, from the stored headroom. It never plans more than is owed. */
+  /**
+   * Decides how an amount can be collected now, from the stored headroom. It never plans more than is owed.
+   */
   planCollection(billing: Billing, owed: Money, now: Date): Collection<Plan>;
-  /** Says what the reviewer of a draft should know about the chances of collecting it. */
+  /** Returns what the reviewer of a draft should know about the chances of collecting it. */
   collectionOutlook(billing: Billing, now: Date): CollectionOutlook;
-  /** Gives the time at which an invoice that is approved now is collected, or becomes overdue. */
+  /** Returns the time at which an invoice that is approved now is collected, or becomes overdue. */
   collectionDates(now: Date, settings: InvoiceSettings): { collectAt: Date } | { dueAt: Date };
   /** Prepares to collect an invoice that has just been approved. */
   startCollection(tx: Tx, ctx: Context, invoice: StoredInvoice): Promise<void>;
   /** Stores the charge that `planCollection` planned, and returns the operation that will send it. */
   storeCharge(tx: Tx, ctx: Context, billing: Billing, invoice: StoredInvoice, plan: Plan): Promise<Operation>;
-  /** Updates each approved invoice from the money that has come, and returns those that still need a charge. */
+  /**
+   * Updates each approved invoice from what has been collected. Returns the invoices that still need a
+   * charge.
+   */
   followCollection(tx: Tx, ctx: Context, billing: Billing): Promise<Outstanding[]>;
   /** Stops collecting an invoice that has just been voided or written off. */
   stopCollection(tx: Tx, ctx: Context, invoice: StoredInvoice): Promise<void>;
-  /** Is told that the merchant's balance may have changed, and sets it against open invoices if it does so at once. */
+  /**
+   * Called when the merchant's balance may have changed. A channel may set the balance against open invoices
+   * here, or leave that until it collects them.
+   */
   applyBalance(tx: Tx, ctx: Context, billing: Billing): Promise<void>;
-  /** Gives the paragraphs that tell the merchant how an invoice is paid. */
+  /** Returns the paragraphs that tell the merchant how an invoice is paid. */
   howToPay(invoice: StoredInvoice, settings: InvoiceSettings): string[];
 
   // Giving back
 
-  /** Asks the outside service what was paid and what has gone back, and stores it. Refuses if it cannot be asked. */
+  /**
+   * Asks the outside service what was paid, credited and refunded, and stores the answer. Throws a refusal if
+   * the service cannot be read.
+   */
   refreshCreditHistory(ctx: Context, billing: Billing): Promise<void>;
-  /** Gives back the money of a credit note that has just been approved or retried, or stores the operation that will. */
+  /**
+   * Gives back the money of a credit note that has just been approved or retried, or stores the operation
+   * that will do so.
+   */
   giveBack(tx: Tx, ctx: Context, billing: Billing, note: StoredCreditNote): Promise<void>;
 }
 
+/** Returns the channel that bills a merchant. */
 export function channelOf({ ports }: Services, merchant: MerchantWithTerms): BillingChannel {
   const channel = ports.channels.find((each) => each.serves(merchant));
   if (!channel) throw new Error(`No billing channel serves ${merchant.domain}. Add one in api/ports.ts.`);

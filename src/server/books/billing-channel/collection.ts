@@ -3,10 +3,12 @@ import type { StoredInvoice } from "@/server/books/documents";
 
 /** A charge that can be made now. A channel adds whatever it needs to store that charge. */
 export interface ChargePlan {
-  /** A usage record, a report to a meter, or a one-time charge. Only the last needs the merchant's approval. */
+  /**
+   * A usage record, a report to a meter, or a one-time charge. Only the last needs the merchant's approval.
+   */
   by: "usage" | "event" | "one_time";
   price: Money;
-  /** Why the charge is made only if finance asks for it. */
+  /** If set, the charge is made only when finance asks for it, and this text says why. */
   obstacle?: string;
 }
 
@@ -24,6 +26,7 @@ export interface Outstanding {
   next: Collection;
 }
 
+/** What a channel knows about the chances of collecting an invoice. A draft's flags are made from it. */
 export interface CollectionOutlook {
   /** Whether the merchant can be charged at all. */
   shop: "open" | "frozen" | "unsubscribed";

@@ -1,4 +1,5 @@
-// Shopify lists no charge for a base fee, so each is worked out from the subscription until its sale shows it.
+// Shopify lists no charge for a base fee, so Tallyhouse works out each one from the subscription. The fee's
+// sale in the Partner API confirms it later.
 
 import type { Money } from "@/domain/money";
 import { formatPeriod, type Period } from "@/domain/periods";
@@ -14,6 +15,7 @@ export interface BaseFee {
   isEstimate: boolean;
 }
 
+/** Stores the charge for one period's base fee, unless the fee is zero, is a test or is already stored. */
 export async function saveBaseFee(
   tx: Tx,
   subscription: StoredSubscription,
@@ -39,7 +41,8 @@ export async function saveBaseFee(
     )
   )
     return;
-  // While a shop could not be read, its sale may have come first.
+  // If the shop could not be synced for a while, the fee's sale may already have created a charge with no
+  // period. That charge is completed instead of adding a second.
   const fromSale = fees.find(({ periodStart }) => !periodStart);
   await (fromSale
     ? tx.charge.update({ where: { id: fromSale.id }, data: about })
@@ -58,7 +61,10 @@ export async function saveBaseFee(
       }));
 }
 
-/** What Shopify charges when a subscription takes over now: a period, the difference for the days left, or nothing. */
+/**
+ * Stores the base fee that Shopify charges when the subscription `next` comes into force: a full period, the
+ * prorated difference for the days left, or nothing.
+ */
 export async function saveFirstBaseFee(
   tx: Tx,
   { subscriptions }: Billing,
@@ -77,7 +83,8 @@ export async function saveFirstBaseFee(
   const keepsCycle =
     change.kind === "prorated" &&
     Math.abs(change.renewsAt.getTime() - paid.periodEnd.getTime()) < CYCLE_BOUNDARY_TOLERANCE_MS;
-  // It has taken over a cycle whose price we never read, so only its sale can say what it cost.
+  // The subscription has taken over a running cycle whose price was never synced, so only its sale can show
+  // what was charged.
   if (!keepsCycle && next.isOurs && start < addDays(next.createdAt, -1)) return;
   await saveBaseFee(tx, next, {
     period: { start: keepsCycle ? startsAt : start, end: paid.periodEnd },
@@ -86,7 +93,11 @@ export async function saveFirstBaseFee(
   });
 }
 
-/** A subscription that took over a cycle unseen has no fee for those first days, until a sale too small for a period shows it. */
+/**
+ * Adds the prorated first fee of a subscription that took over a cycle which was never synced.
+ * `saveFirstBaseFee` stores no charge for those days, so a sale that is smaller than the first full fee is
+ * taken to be for them.
+ */
 export async function inferFirstFeeFromSale(
   tx: Tx,
   { merchant }: Billing,
@@ -108,8 +119,9 @@ export async function inferFirstFeeFromSale(
 }
 
 /**
- * A contract that was replaced just after it renewed looks like one that was replaced at its end, until a sale of its
- * price shows the renewal. Its successor was then charged only the difference.
+ * Adds a missed renewal fee when a sale shows it. An App Pricing contract that was replaced just after it
+ * renewed looks like one that was replaced at the end of its cycle, until a sale at its price arrives. The
+ * next contract was then charged only the difference, so its estimated fee is lowered.
  */
 export async function inferRenewalFromSale(
   tx: Tx,

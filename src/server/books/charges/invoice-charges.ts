@@ -20,7 +20,7 @@ export const INVOICE_CHARGE_NAME = /^INV-\d+: fees and usage, /;
 export const nameOnBill = (invoice: StoredInvoice): string =>
   `${invoiceName(invoice)}: fees and usage, ${formatPeriod(periodOf(invoice))}`;
 
-/** Stores a charge for part or all of an invoice, before it is sent. */
+/** Stores a charge for part or all of an invoice, before the charge is sent to Shopify. */
 export function addInvoiceCharge(
   tx: Tx,
   { clock }: Context,
@@ -44,8 +44,8 @@ export function addInvoiceCharge(
 }
 
 /**
- * Gives an invoice the charges that Tallyhouse made but no invoice knows, as happens after a restore from a backup.
- * They count as collected before anything new is charged.
+ * Links to this invoice the charges that Tallyhouse made but that belong to no invoice, as happens after a
+ * restore from a backup. They then count as collected before anything new is charged.
  */
 export async function assignStrayCharges(tx: Tx, invoice: StoredInvoice): Promise<void> {
   const { id: invoiceId, merchantId, currency } = invoice;

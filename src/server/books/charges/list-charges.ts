@@ -12,11 +12,12 @@ export const chargeQuery = tableQuery(["createdAt", "amount"])
 type ChargeQuery = z.infer<typeof chargeQuery>;
 
 export interface ChargeRow extends PaidCharge {
-  /** Those that are given or under way. */
+  /** The credit notes on this charge that are given or under way. */
   creditNotes: { amount: bigint }[];
-  /** When Shopify showed further sales for it, after the one that paid it. */
+  /** The times of any further sales for this charge, after the sale that paid it. */
   paidAgainAt: Date[];
   /** A base fee that a reconciliation has found to repeat one for the same period. */
+  /** True if a reconciliation found that this base fee repeats another for the same period. */
   isRepeat: boolean;
 }
 

@@ -1,4 +1,4 @@
-// Copies Shopify's one-time purchases and usage records onto our charges.
+// Updates Tallyhouse's charges from Shopify's one-time purchases and usage records.
 
 import { formatMoney } from "@/domain/money";
 import type { Billing } from "@/server/accounts/merchants";
@@ -9,9 +9,10 @@ import type { Charge } from "@/server/platform/generated/client";
 import type { ShopifyPurchase, ShopifySubscription, ShopifyUsageRecord } from "@/shopify/admin/shapes";
 import { INVOICE_CHARGE_NAME, USAGE_KEY_PREFIX } from "./invoice-charges";
 
+/** The usage records that a sync read for one subscription. */
 export interface UsageRecordsRead {
   subscription: ShopifySubscription;
-  /** Oldest first, and whole from `since` on. */
+  /** Oldest first. The list is complete from `since` on, or from the start if `since` is null. */
   records: ShopifyUsageRecord[];
   since: Date | null;
   readAt: Date;
@@ -24,14 +25,18 @@ const PURCHASE_NEWS = {
   expired: "lapsed without approval",
 };
 
-/** Our own amount stays as it was billed, so that a reconciliation can tell the two apart. */
+/**
+ * Stores the amount that Shopify shows for a charge, or null if Shopify no longer lists the charge. The
+ * charge's own amount stays as it was billed, so that a reconciliation can compare the two.
+ */
 async function noteShown(
   tx: Tx,
   ours: Charge,
   shopifyAmount: bigint | null,
   provesOurs = false,
 ): Promise<void> {
-  // One that only its sale had shown may turn out to be ours, from before a restore.
+  // A charge that was known only from its sale may turn out to be one that Tallyhouse posted before a
+  // restore.
   const isOurs = ours.isOurs || provesOurs;
   if (ours.shopifyAmount !== shopifyAmount || ours.isOurs !== isOurs)
     await tx.charge.update({ where: { id: ours.id }, data: { shopifyAmount, isOurs } });
@@ -104,7 +109,8 @@ async function mirrorUsage(
   const { id: subscriptionId } = await tx.subscription.findUniqueOrThrow({
     where: { shopifyId: subscription.id },
   });
-  // After a restore from a backup, our own record is one that we do not know. Its key still says whose it is.
+  // After a restore from a backup, Tallyhouse may not know a record that it posted. The idempotency key still
+  // shows who posted it.
   const isOurs = idempotencyKey?.startsWith(USAGE_KEY_PREFIX) ?? false;
   const { id } = await tx.charge.create({
     data: { ...data, merchantId, subscriptionId, kind: "usage", isOurs, test: subscription.test },
@@ -118,6 +124,10 @@ async function mirrorUsage(
   });
 }
 
+/**
+ * Adds or updates a charge for each purchase and usage record that a sync read. A stored usage charge that
+ * Shopify should have listed, and did not, has its `shopifyAmount` cleared.
+ */
 export async function mirrorCharges(
   tx: Tx,
   ctx: Context,

@@ -1,10 +1,11 @@
-// Stores the Partner transactions that pay charges or take money back. Call each function under the merchant's lock.
+// Stores the Partner transactions that pay charges or take money back. Call each function under the
+// merchant's lock.
 
 import { type Money, money } from "@/domain/money";
 import type { Tx } from "@/server/platform/db";
 import type { PartnerTransaction, Prisma } from "@/server/platform/generated/client";
 
-/** Adds the transactions that are new, and returns how many those were. */
+/** Stores the transactions that are new, and returns how many were added. */
 export async function addTransactions(
   tx: Tx,
   data: Prisma.PartnerTransactionCreateManyInput[],

@@ -4,7 +4,10 @@ import { estimateChange, unusedCredit } from "@/domain/subscriptions/proration";
 import { type Billing, paidPeriodOf } from "@/server/accounts/merchants";
 import type { Charge } from "@/server/platform/generated/client";
 
-/** The part of a base fee's period that Shopify settled itself, at a change of plan or a prorated cancellation. */
+/**
+ * Returns the proration that Shopify made itself within a base fee's period, at a change of plan or a
+ * prorated cancellation. Null if there was none.
+ */
 export function prorationOf(
   { merchant, subscriptions }: Billing,
   { subscriptionId, periodStart, periodEnd }: Charge,

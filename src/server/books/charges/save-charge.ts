@@ -16,7 +16,10 @@ export function setChargeStatus(tx: Tx, id: string, status: SubscriptionStatus):
   return tx.charge.update({ where: { id }, data: { status } });
 }
 
-/** Records that Shopify has received a charge and has yet to count it. A charge that has moved on is left alone. */
+/**
+ * Records that Shopify has received a charge and has yet to count it. A charge that is no longer `creating`
+ * is left alone.
+ */
 export async function markChargeReceived(tx: Tx, id: string): Promise<void> {
   await tx.charge.updateMany({ where: { id, status: "creating" }, data: { status: "pending" } });
 }

@@ -4,6 +4,7 @@ import type { Billing } from "@/server/accounts/merchants";
 import type { StoredInvoice } from "@/server/books/documents";
 import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
 
+/** A charge with the sale that paid it. `sale` is null while the charge is unpaid. */
 export interface PaidCharge extends Charge {
   sale: PartnerTransaction | null;
 }
@@ -21,7 +22,7 @@ export function shopifyIdOf(
   );
 }
 
-/** The charge for the base fee that an invoice shows in advance. */
+/** Picks, from `charges`, the base-fee charges that an invoice shows in advance. */
 export function baseFeesOf<Row extends Charge>(
   { periodStart, periodEnd, inAdvance }: StoredInvoice,
   charges: readonly Row[],

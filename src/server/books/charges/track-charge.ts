@@ -1,13 +1,14 @@
 import type { OperationKind } from "@/server/gateway/operations";
 import type { Tx } from "@/server/platform/db";
 
-/** The hooks that keep a charge in step with the operation that sends it. */
+/** Returns the hooks that keep a charge's status in step with the operation that sends it. */
 export function chargeTrackingHooks(
   statusOnceMade: "pending" | "active",
 ): Pick<OperationKind, "succeeded" | "abandoned"> & { happened(tx: Tx, id: string): Promise<number> } {
   return {
     async succeeded(tx, id, made) {
-      // A key from before a restore is answered with the charge that it made then.
+      // If the idempotency key was already used before a restore, Shopify replies with the charge that it
+      // made then. That charge is kept, and the new row is marked as failed.
       const { count: isOld } = await tx.charge.updateMany({
         where: { shopifyId: made.shopifyId, id: { not: id } },
         data: { isOurs: true },

@@ -8,7 +8,10 @@ import { asJson, type Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
 import { takeDocumentNumber } from "@/server/platform/installation-state";
 
-/** Call it under the merchant's lock, with the note as read under that lock. */
+/**
+ * Moves a credit note to its next status, and refuses a step that its status does not allow. Call it under
+ * the merchant's lock, with the note as read under that lock.
+ */
 export async function advanceCreditNote(
   tx: Tx,
   note: StoredCreditNote,
@@ -35,7 +38,10 @@ export function auditCreditNote(
   return audit(tx, ctx, { ...entry, merchantId, subjectId: id });
 }
 
-/** The next number, and who gives what to whom. The counter's row stays locked, so a rollback leaves no gap. */
+/**
+ * Takes the next credit note number, and returns it with the other fields that approval freezes: the parties,
+ * the approver and the date. The counter's row stays locked, so a rollback leaves no gap.
+ */
 export async function takeCreditNoteNumber(tx: Tx, { actor }: Context, merchantId: string, approvedAt: Date) {
   const number = await takeDocumentNumber(tx, "lastCreditNoteNumber");
   const merchant = await tx.merchant.findUniqueOrThrow({

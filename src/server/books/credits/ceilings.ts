@@ -1,4 +1,5 @@
-// What is left of each charge. Every path that gives money back asks here, under the merchant's lock.
+// Works out each charge's ceiling: how much of it can still be credited or refunded. Every path that gives
+// money back uses these functions, under the merchant's lock.
 
 import { addUp } from "@/domain/collections";
 import { totalOf } from "@/domain/invoices/compose-lines";
@@ -11,18 +12,19 @@ import { loadIssuedDocuments } from "@/server/books/invoices";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
 
-/** What a merchant was charged, and all that has gone back or is on its way. */
+/** What a merchant was charged, and every credit, refund and adjustment that is made or under way. */
 export interface CreditHistory {
   billing: Billing;
-  /** Those that Shopify accepted, newest first. */
+  /** The charges that Shopify accepted, newest first. */
   charges: PaidCharge[];
   notes: StoredCreditNote[];
   adjustments: PartnerTransaction[];
   invoices: StoredInvoice[];
+  /** Overpayments that finance has moved to the balance. */
   prepaid: Money[];
 }
 
-/** `exceptNoteId` leaves out a note that is itself being checked. */
+/** Loads a merchant's credit history. `exceptNoteId` leaves out a note that is itself being checked. */
 export async function loadCreditHistory(
   db: Tx,
   billing: Billing,
@@ -43,6 +45,7 @@ export async function loadCreditHistory(
   };
 }
 
+/** Whether an adjustment could be for this charge, judging by its date and the Shopify id that it names. */
 export function couldAdjustCharge(
   { billing }: CreditHistory,
   { shopifyChargeId, createdAt }: PartnerTransaction,
@@ -55,6 +58,7 @@ export function couldAdjustCharge(
   );
 }
 
+/** Returns the unmatched adjustments that gave money back and could be for this charge. */
 export const unmatchedAdjustmentsOn = (dealings: CreditHistory, charge: PaidCharge): PartnerTransaction[] =>
   dealings.adjustments.filter(
     (each) =>
@@ -63,14 +67,17 @@ export const unmatchedAdjustmentsOn = (dealings: CreditHistory, charge: PaidChar
       couldAdjustCharge(dealings, each, charge),
   );
 
-/** What has gone back in another currency cannot be subtracted, so it closes the charge. */
+/**
+ * Returns how much an adjustment takes from a charge. An amount in another currency cannot be subtracted, so
+ * it counts as the whole charge.
+ */
 const takenFrom = (charge: Charge, { gross, currency }: PartnerTransaction): bigint =>
   currency === charge.currency ? -gross : charge.amount;
 
 export const pendingRefundsOn = ({ notes }: CreditHistory, { id }: Charge): StoredCreditNote[] =>
   notes.filter(({ chargeId, status }) => chargeId === id && status === "awaiting_shopify");
 
-/** Before refunds that are only awaited, and adjustments that nobody has matched. */
+/** The amount left on the charge, not counting pending refunds or unmatched adjustments. */
 export function leftBeforePending({ notes, adjustments }: CreditHistory, charge: PaidCharge): bigint {
   const { id, amount, currency, sale } = charge;
   const worth = sale?.currency === currency && sale.gross < amount ? sale.gross : amount;
@@ -85,7 +92,10 @@ export function leftBeforePending({ notes, adjustments }: CreditHistory, charge:
   );
 }
 
-/** What Shopify is expected to give back by itself, until its adjustment has come. */
+/**
+ * Returns the proration credit that Shopify is expected to give on a charge. Null if none is due, or if its
+ * adjustment has already arrived.
+ */
 export function expectedProration({ billing, adjustments }: CreditHistory, charge: Charge): Money | null {
   const credit = prorationOf(billing, charge)?.credit;
   const hasCome = adjustments.some(
@@ -94,7 +104,9 @@ export function expectedProration({ billing, adjustments }: CreditHistory, charg
   return credit?.minor && !hasCome ? credit : null;
 }
 
-/** What correcting lines on approved invoices have given back of a period, or of one part of it. */
+/**
+ * Returns how much the corrections on approved invoices have given back for a period, or for one part of it.
+ */
 export function returnedByCorrections(
   invoices: readonly StoredInvoice[],
   currency: string,
@@ -114,7 +126,10 @@ export function returnedByCorrections(
   return -totalOf(lines, currency).minor;
 }
 
-/** A period's corrections come out of its charges, the newest first. */
+/**
+ * Returns the part of a period's corrections that counts against this charge. The corrections are taken from
+ * the period's newest charge first.
+ */
 function correctedOn({ invoices, charges, notes }: CreditHistory, charge: Charge): bigint {
   const periodOfCharge = ({ invoiceId }: Charge) => invoices.find(({ id }) => id === invoiceId)?.periodIndex;
   const periodIndex = periodOfCharge(charge);
@@ -125,7 +140,7 @@ function correctedOn({ invoices, charges, notes }: CreditHistory, charge: Charge
       charges.findIndex(({ id }) => id === charge.id),
     )
     .filter((each) => periodOfCharge(each) === periodIndex);
-  // A balance that was paid out of this charge is those same corrections.
+  // A balance paid out of this charge came from those same corrections, so it must not count twice.
   const paidOut = notes.filter(({ chargeId, source }) => chargeId === charge.id && source.kind === "balance");
   return coveredAmount(
     returnedByCorrections(invoices, charge.currency, periodIndex) -
@@ -135,8 +150,9 @@ function correctedOn({ invoices, charges, notes }: CreditHistory, charge: Charge
 }
 
 /**
- * An unclear adjustment counts against every charge that it could be about, until a person says which.
- * `isForBalance` is for paying out the corrections themselves.
+ * Returns the most that can still be credited or refunded on a charge. An unmatched adjustment counts against
+ * every charge that it could be for, until a person matches it. Set `isForBalance` when paying out the
+ * merchant's balance: corrections are then not subtracted, since they are what is being paid out.
  */
 export function ceilingOfCharge(dealings: CreditHistory, charge: PaidCharge, isForBalance: boolean): Money {
   const left =

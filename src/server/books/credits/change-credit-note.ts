@@ -16,6 +16,9 @@ import { advanceCreditNote, auditCreditNote } from "./advance-credit-note";
 
 export const creditNoteWithReason = creditNoteIdInput.extend({ reason: reasonField });
 
+/**
+ * Turns a stored credit note back into the fields of its request, so that the request can be checked again.
+ */
 export function requestFieldsOf({
   method,
   chargeId,
@@ -33,6 +36,9 @@ export function requestFieldsOf({
   };
 }
 
+/**
+ * Runs `change` in a transaction under the merchant's lock, with the credit note reloaded under that lock.
+ */
 export function changeCreditNote(
   ctx: Context,
   { id, merchantId }: StoredCreditNote,
@@ -49,6 +55,7 @@ export const dismissFailedOperations = (tx: Tx, { id, merchantId }: StoredCredit
 
 const ENDINGS = { reject: "Rejected", withdraw: "Withdrew", cancel: "Cancelled" };
 
+/** Rejects, withdraws or cancels a credit note, and updates the merchant's balance and drafts to match. */
 export async function endCreditNote(
   tx: Tx,
   ctx: Context,

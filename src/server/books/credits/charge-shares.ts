@@ -9,7 +9,10 @@ import type { StoredCreditNote } from "@/server/books/documents";
 import type { Charge } from "@/server/platform/generated/client";
 import type { CreditHistory } from "./ceilings";
 
-/** A base fee's amount by line. That of an upgrade is split among the lines that grew. */
+/**
+ * Splits a base-fee charge among the plan and its recurring add-ons, with what is left to give back on each.
+ * The charge for an upgrade is split among the lines whose price rose. Empty if there are no such add-ons.
+ */
 export function sharesOfCharge(
   { billing, notes, invoices }: CreditHistory,
   charge: Charge,
@@ -30,7 +33,8 @@ export function sharesOfCharge(
   );
   if (grown.length === 0) return [];
 
-  // A line can also be given back from the invoice that shows it.
+  // A credit note counts against a share if it names the share, or if it is for the invoice line that shows
+  // it.
   const isFor = ({ share, source }: StoredCreditNote, name: string) => {
     const title =
       source.kind === "line"

@@ -3,7 +3,10 @@ import { settleFoundOperations } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import { refreshCreditHistory } from "./issue-credit-note";
 
-/** Looks at Shopify now. It sends nothing. */
+/**
+ * Updates a merchant's credits and refunds from what Shopify shows now, and settles any operation that turns
+ * out to have happened. It sends no credit.
+ */
 export async function checkCredits(ctx: Context, merchantId: string): Promise<void> {
   await refreshCreditHistory(ctx, merchantId);
   await ctx.db.$transaction((tx) =>

@@ -44,6 +44,10 @@ export async function saveCreditLimits(ctx: Context, limits: CreditLimits): Prom
   });
 }
 
+/**
+ * Returns a role's approval limit, and how much of it this merchant's recent credit notes have used. `used`
+ * is null if one of those notes has no value in USD.
+ */
 export async function approvalLimitOf(
   db: Tx,
   { notes }: CreditHistory,
@@ -63,6 +67,7 @@ export async function approvalLimitOf(
   };
 }
 
+/** Returns today's rate to USD for each of the currencies that has one. */
 export async function usdRatesOf(
   db: Tx,
   currencies: string[],

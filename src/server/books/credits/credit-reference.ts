@@ -1,15 +1,21 @@
-// Shopify keeps no idempotency key for a credit, so a reference in its description is how Tallyhouse recognises it.
+// Shopify keeps no idempotency key for a credit, so Tallyhouse recognises a credit by a reference in its
+// description.
 
 import type { StoredCreditNote } from "@/server/books/documents";
 import { sha256 } from "@/server/platform/keys";
 
 const stemOf = ({ id }: StoredCreditNote): string => `TH${sha256(id).slice(0, 10).toUpperCase()}`;
 
-/** Each sending has its own, so that the failure of one is not taken for that of the next. */
+/**
+ * Returns the reference for a credit note's latest attempt. Each attempt has its own, so that an earlier
+ * attempt's failure is not taken for a failure of the retry.
+ */
 export const creditReferenceOf = (note: StoredCreditNote): string => `${stemOf(note)}-${note.attempts}`;
 
+/** Whether a description holds the reference of any attempt to send this credit note. */
 export const hasReferenceOf = (note: StoredCreditNote, description: string): boolean =>
   description.includes(`(ref. ${stemOf(note)}-`);
 
+/** Whether a description holds the reference of any credit that Tallyhouse sent. */
 export const hasCreditReference = (description: string): boolean =>
   /\(ref\. TH[\dA-F]{10}-\d+\)/.test(description);

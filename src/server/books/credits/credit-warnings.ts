@@ -1,4 +1,5 @@
-// The warnings that a merchant may have had this money already. The requester and the approver must accept each.
+// Warnings that a merchant may already have had this money back. The requester and the approver must accept
+// each warning.
 
 import { z } from "zod";
 import {
@@ -22,12 +23,18 @@ import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
 import type { CreditHistory } from "./ceilings";
 
-/** Its words never change, so that a person who has accepted it once is not asked again. */
+/**
+ * Returns the warning about an earlier credit note. The text does not depend on the note's status, so that a
+ * person who has accepted the warning is not asked again.
+ */
 export function earlierNote(note: StoredCreditNote): string {
   const { requestedBy, requestedAt, requestedById, method, subject } = note;
   return `${requestedBy} ${requestedById ? "asked for" : "made"} a ${method} of ${formatMoney(amountOf(note))} on ${formatTime(requestedAt)} (${subject}).`;
 }
 
+/**
+ * Returns a warning for each correction on a later invoice that gives back fees which this charge collected.
+ */
 export function correctionsOf(invoices: readonly StoredInvoice[], { invoiceId }: Charge): string[] {
   const own = invoices.find(({ id }) => id === invoiceId);
   const periods = new Set(own?.lines.map(({ settles }) => settles?.periodIndex));
@@ -46,7 +53,7 @@ export function correctionsOf(invoices: readonly StoredInvoice[], { invoiceId }:
     );
 }
 
-/** What the merchant may have had lately, whichever charge it was for. */
+/** Returns warnings about the merchant's credits and refunds since a date, whichever charge they were for. */
 export async function recentWarnings(
   db: Tx,
   { billing, notes }: CreditHistory,
@@ -72,7 +79,7 @@ export async function recentWarnings(
   ];
 }
 
-/** Refuses what the rules forbid, and what a person has not been warned of. */
+/** Refuses a request that breaks the rules, or that has a warning which the person has not accepted. */
 export function requireValidRequest(
   claim: CreditableAmounts,
   asked: CreditRequestFields,

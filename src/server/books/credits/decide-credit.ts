@@ -25,6 +25,10 @@ function requireOtherPerson({ staff }: StaffContext, { requestedById }: StoredCr
   if (staff.id === requestedById) throw new Refusal("forbidden", SELF_APPROVAL_MESSAGE);
 }
 
+/**
+ * Approves a request after checking it again against Shopify's latest data, and sends it if it is a credit.
+ * Approving twice changes nothing.
+ */
 export async function approveCredit(
   ctx: StaffContext,
   { id, acceptedWarnings, reason }: z.infer<typeof creditApproval>,

@@ -1,4 +1,4 @@
-// What follows an approval, whether the requester's own limit gave it or a second person did.
+// Issues a credit note once it is approved, whether by a second person or within the requester's own limit.
 
 import { findRequestedCharge, whyRefundNeedsShopifySupport } from "@/domain/credits/check-request";
 import type { CreditableAmounts } from "@/domain/credits/creditable-amounts";
@@ -14,13 +14,16 @@ import { waitFor } from "@/server/platform/wait-for";
 import { advanceCreditNote, auditCreditNote, takeCreditNoteNumber } from "./advance-credit-note";
 import type { CreditContext } from "./load-credit-context";
 
-/** Asks the merchant's channel for everything that decides a credit or a refund: what was paid, and what has gone back. */
+/**
+ * Has the merchant's channel fetch the latest payments, credits and refunds, which decide what may be given
+ * back.
+ */
 export async function refreshCreditHistory(ctx: Context, merchantId: string): Promise<void> {
   const billing = await loadBilling(ctx.db, merchantId);
   await channelOf(ctx, billing.merchant).refreshCreditHistory(ctx, billing);
 }
 
-/** The step that approval takes, and what it stores on the credit note. */
+/** Returns the status step that approval takes, and the fields that it stores on the credit note. */
 function approvalOf(
   policy: ChannelPolicy,
   claim: CreditableAmounts,
@@ -59,7 +62,10 @@ export async function issueCreditNote(
   await channel.giveBack(tx, ctx, dealings.billing, note);
 }
 
-/** Sends a credit that is queued, or waits for whoever is sending it. Its outcome is on the note, and is never thrown. */
+/**
+ * Sends a credit note's queued operation, or waits while another process sends it. The outcome is stored on
+ * the note, and a failure at Shopify is not thrown.
+ */
 export async function sendQueuedCredit(ctx: Context, { id, merchantId }: StoredCreditNote): Promise<void> {
   const latest = () =>
     ctx.db.operation.findFirst({ where: { merchantId, subjectId: id }, orderBy: { id: "desc" } });

@@ -85,7 +85,10 @@ export interface CreditTotal {
   owed: Money;
 }
 
-/** Over the matching notes that were approved and still stand, tests left out. */
+/**
+ * Totals the matching credit notes by group and currency. Only approved notes that still stand are counted,
+ * and tests are left out.
+ */
 export async function totalCredits(
   { db }: Services,
   { by, ...query }: z.infer<typeof creditTotalsQuery>,

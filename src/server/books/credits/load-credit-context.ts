@@ -48,6 +48,7 @@ function creditable(dealings: CreditHistory, charge: PaidCharge, isForBalance: b
   };
 }
 
+/** Everything that is needed to check a request for a credit or a refund. */
 export interface CreditContext {
   claim: CreditableAmounts;
   part: CreditTarget | null;
@@ -56,9 +57,9 @@ export interface CreditContext {
 
 interface CreditOrigin {
   source: CreditSource;
-  /** Offered even if it is not among the latest. */
+  /** This charge is offered even if it is not among the latest `CHARGES_OFFERED`. */
   chargeId?: string | null;
-  /** A note that is being checked again, and must not count against itself. */
+  /** The id of a credit note that is being checked again, and must not count against itself. */
   id?: string;
 }
 
@@ -72,7 +73,8 @@ export async function loadCreditContext(
   const now = ctx.clock.now();
   const { keepsCreditsInBalance } = channelOf(ctx, merchant).policy;
   const dealings = await loadCreditHistory(db, billing, id);
-  // A note has held its share of a line, an order or a balance since it was asked for.
+  // A stored note reserved its part of a line, an order or a balance when it was requested, so that target is
+  // not checked again.
   const part = id ? null : await loadCreditTarget(db, ctx, dealings, source, now);
   const charges = (part ?? dealings).charges.filter(
     (charge, position) => position < CHARGES_OFFERED || charge.id === chargeId,

@@ -1,4 +1,4 @@
-// The invoice line, the orders or the balance that a request starts from.
+// Loads what a credit is requested for: an invoice line, some orders or the merchant's balance.
 
 import type { Allocation } from "@/domain/credits/allocations";
 import type { CreditSource } from "@/domain/credits/request";
@@ -31,12 +31,12 @@ import { type CreditHistory, returnedByCorrections } from "./ceilings";
 export interface CreditTarget {
   title: string;
   left: Money;
-  /** The charges that collected it. */
+  /** The charges that the money can be given back on. */
   charges: PaidCharge[];
   invoiceId: string | null;
-  /** For a line of a base fee, its name among the charge's shares. */
+  /** For a base-fee line, the name of the line's share of the charge. */
   share?: string;
-  /** Shares an amount out among what it gives back. */
+  /** Allocates a credited amount to the periods and orders that it is for. */
   cover?(amount: Money): Allocation[];
 }
 
@@ -105,7 +105,7 @@ async function ordersTarget(
       rows.find(({ invoiceId }) => invoiceId === id),
       `order (${key})`,
     );
-    // A later invoice may have corrected it.
+    // The latest invoice's figures are used, since a later invoice may have corrected the order.
     const [base, fee] = [rows.at(-1)?.base ?? 0n, rows.at(-1)?.fee ?? 0n];
     const credited = sum(
       covers.filter(({ order }) => order?.key === key).map(({ amount }) => parseMoney(amount, currency)),
@@ -140,7 +140,10 @@ async function ordersTarget(
   };
 }
 
-/** A direct invoice has no charge, so it is itself the one ceiling of its lines and orders. */
+/**
+ * Returns how much of a direct invoice can still be credited. Such an invoice has no charge, so its own total
+ * is the ceiling that its lines and orders share.
+ */
 function leftOfInvoice({ notes, invoices }: CreditHistory, invoice: StoredInvoice): bigint {
   const { id, lines, currency, periodIndex, status } = invoice;
   return (
@@ -154,7 +157,10 @@ function leftOfInvoice({ notes, invoices }: CreditHistory, invoice: StoredInvoic
   );
 }
 
-/** Credits on a base fee share its ceiling with its unused days. Null for another line. */
+/**
+ * Returns how much of a base-fee line can still be credited. Credits and the proration of unused days share
+ * this ceiling. Null for any other line.
+ */
 async function leftOfBaseFee(
   db: Tx,
   services: Services,
@@ -168,6 +174,9 @@ async function leftOfBaseFee(
   );
 }
 
+/**
+ * Returns the target of a request with its ceiling, or null if the request is for the merchant in general.
+ */
 export async function loadCreditTarget(
   db: Tx,
   services: Services,
@@ -200,7 +209,10 @@ export async function loadCreditTarget(
   };
 }
 
-/** For a note on a charge as a whole, which covers the period of the invoice that the charge collected. */
+/**
+ * Allocates a credit on a whole charge to the period of the invoice that the charge collected. Empty if the
+ * charge has no invoice.
+ */
 export function allocationsOfCharge(
   invoices: readonly StoredInvoice[],
   charge: Charge | undefined,

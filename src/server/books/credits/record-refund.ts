@@ -14,6 +14,7 @@ import { takeCreditNoteNumber } from "./advance-credit-note";
 import { endCreditNote } from "./change-credit-note";
 import { allocationsOfCharge } from "./load-credit-target";
 
+/** Records a refund that a person made at Shopify without a request, as a numbered credit note. */
 export async function recordUnrequestedRefund(
   tx: Tx,
   ctx: Context,
@@ -49,7 +50,10 @@ export async function recordUnrequestedRefund(
   );
 }
 
-/** A numbered note cannot change, so another takes its place, for the same thing and from the same requester. */
+/**
+ * Cancels a credit note that Shopify refunded for a different amount, and returns a replacement with the real
+ * amount and the same subject and requester. A numbered note cannot be edited.
+ */
 export async function replaceCreditNote(
   tx: Tx,
   ctx: StaffContext,

@@ -107,7 +107,10 @@ async function storeRequest(
   return note;
 }
 
-/** The same key gives the same note. Within the requester's limit it is approved at once, and a credit is sent. */
+/**
+ * Requests a credit or a refund. Within the requester's limit it is approved at once, and a credit is then
+ * sent. Repeating the idempotency key returns the same credit note.
+ */
 export async function requestCredit(ctx: StaffContext, request: CreditRequest): Promise<{ id: string }> {
   const { merchantId, source } = request;
   if (source.kind === "balance") authorize(ctx, "invoices:review");

@@ -17,10 +17,13 @@ import {
 import { refreshCreditHistory, sendQueuedCredit } from "./issue-credit-note";
 import { loadCreditContext } from "./load-credit-context";
 
-/** `attempts` is as the person saw it, so that a second click cannot send a third time. */
+/** `attempts` is the count that the person saw, so that a double click retries the credit only once. */
 export const creditRetry = creditNoteIdInput.extend({ attempts: z.number().int() });
 
-/** For a failed credit, or a refund that was never made. It frees the ceiling, so Shopify is asked first. */
+/**
+ * Cancels a failed credit, or a refund that was never made. Cancelling frees the amount to be given back
+ * again, so Shopify is checked first.
+ */
 export async function cancelCredit(
   ctx: Context,
   { id, reason }: z.infer<typeof creditNoteWithReason>,
@@ -32,7 +35,7 @@ export async function cancelCredit(
   );
 }
 
-/** For a credit that a person settled as done, and that Shopify has never shown. */
+/** Marks as failed a credit that a person settled as done, but that Shopify has never shown. */
 export async function markCreditLost(
   ctx: Context,
   { id, reason }: z.infer<typeof creditNoteWithReason>,
@@ -51,6 +54,7 @@ export async function markCreditLost(
   });
 }
 
+/** Sends a failed credit again, if it still passes the checks for a new request. */
 export async function retryCredit(
   ctx: StaffContext,
   { id, attempts }: z.infer<typeof creditRetry>,
@@ -75,7 +79,10 @@ export async function retryCredit(
   await sendQueuedCredit(ctx, seen);
 }
 
-/** One person at a time is to enter a refund, since Shopify would take it twice. */
+/**
+ * Assigns a pending refund to the caller. Only one person at a time should enter a refund in the Partner
+ * Dashboard, since Shopify would accept it twice.
+ */
 export async function takeRefund(ctx: StaffContext, id: string): Promise<void> {
   const seen = await loadCreditNote(ctx.db, id);
   await refreshCreditHistory(ctx, seen.merchantId);

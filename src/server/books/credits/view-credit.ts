@@ -25,15 +25,17 @@ import { type CreditContext, loadCreditContext } from "./load-credit-context";
 
 export interface CreditNoteView extends CreditNoteRow {
   charge: CreditableCharge | null;
-  /** What now stands in the way of a request or an awaited refund, and what an approver must accept. */
+  /** Why a request or a pending refund cannot go ahead now, or null. */
   obstacle: string | null;
+  /** The warnings that an approver must accept. */
   warnings: string[];
-  /** The sending whose outcome is unknown. */
+  /** The operation that sent the credit, while its outcome is unknown. */
   operation: OperationRow | null;
   reference: string | null;
   transactions: PartnerTransaction[];
-  /** For a refund that awaits Shopify: what to enter, and where. */
+  /** For a pending refund: what to enter in the Partner Dashboard, and the link to that page. */
   entry: { values: LabelledValues; url: string; caveats: string[]; mayBeMade: boolean } | null;
+  /** A reply that support can send to the merchant. */
   reply: string | null;
 }
 

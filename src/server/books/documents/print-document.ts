@@ -24,7 +24,9 @@ export async function printLines(
   pdf.total("Total", amountOf(total));
 }
 
-/** The head of an invoice or a credit note. Blank facts are left out. */
+/**
+ * Starts the PDF of an invoice or a credit note with its title, parties and date. Blank values are left out.
+ */
 export function startDocument(
   title: string,
   { company, merchant }: Parties,

@@ -17,7 +17,9 @@ export interface StoredCreditNote
   category: CreditCategory;
 }
 
-/** Its JSON columns are written only from these types. */
+/**
+ * Gives a row's JSON columns their types. The cast is safe because they are written only from these types.
+ */
 export const asCreditNote = <Row extends CreditNote>(row: Row) =>
   row as unknown as StoredCreditNote & Omit<Row, keyof CreditNote>;
 
@@ -26,15 +28,18 @@ export const creditNoteIdInput = z.object({ id: z.uuid("This credit note does no
 export const loadCreditNote = async (db: Tx, id: string): Promise<StoredCreditNote> =>
   asCreditNote(orNotFound(await db.creditNote.findUnique({ where: { id } }), "credit note"));
 
-/** Those that are given, under way or still owed, oldest first. */
+/** Loads a merchant's credit notes that are given, under way or still owed, oldest first. */
 export async function loadEffectiveCreditNotes(db: Tx, merchantId: string): Promise<StoredCreditNote[]> {
   const where = { merchantId, status: { notIn: ABANDONED_CREDIT_STATUSES } };
   return (await db.creditNote.findMany({ where, orderBy: { id: "asc" } })).map(asCreditNote);
 }
 
-/** "credit CN-000012 of 20.00 USD" */
+/** Describes a credit note for use in a sentence: "credit CN-000012 of 20.00 USD". */
 export const describeCreditNote = (note: StoredCreditNote): string =>
   `${note.method} ${note.number ? `${creditNoteName(note)} ` : ""}of ${formatMoney(amountOf(note))}`;
 
-/** Whether a credit note went into, or came out of, the merchant's balance with us. Its channel's policy decided that. */
+/**
+ * Whether a credit note was added to, or paid out of, the merchant's balance. The channel's policy decided
+ * that when the note was requested.
+ */
 export const isOnBalance = ({ isDirect }: StoredCreditNote): boolean => isDirect;

@@ -8,6 +8,7 @@ import { formatPeriod } from "@/domain/periods";
 import type { Tx } from "@/server/platform/db";
 import type { Invoice } from "@/server/platform/generated/client";
 
+/** The company and the merchant, as they were when a document was approved. */
 export interface Parties {
   company: InvoiceSettings["company"];
   merchant: { name: string; domain: string };
@@ -21,7 +22,9 @@ export interface StoredInvoice
   parties: Parties | null;
 }
 
-/** Its JSON columns are written only from these types. */
+/**
+ * Gives a row's JSON columns their types. The cast is safe because they are written only from these types.
+ */
 export const asStoredInvoice = <Row extends Invoice>(row: Row) =>
   row as unknown as StoredInvoice & Omit<Row, keyof Invoice>;
 

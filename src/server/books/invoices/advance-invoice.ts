@@ -6,7 +6,10 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
 
-/** Call it under the merchant's lock, with the invoice as read under that lock. */
+/**
+ * Moves an invoice to its next status, and refuses a step that its status does not allow. Call it under the
+ * merchant's lock, with the invoice as read under that lock.
+ */
 export async function advanceInvoice(
   tx: Tx,
   invoice: StoredInvoice,

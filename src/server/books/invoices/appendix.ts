@@ -5,6 +5,7 @@ import type { FeeReason } from "@/domain/orders/fee-reason";
 import { insertRows, type Tx } from "@/server/platform/db";
 import type { InvoiceOrder } from "@/server/platform/generated/client";
 
+/** One order in an invoice's appendix, which lists the orders behind the success fees. */
 export interface AppendixRow extends OrderRow {
   periodIndex: number;
 }
@@ -39,6 +40,7 @@ export async function loadAppendix(
   );
 }
 
+/** Loads each order of a period as the latest approved invoice billed it, keyed by the order's id or name. */
 async function lastBilled(
   db: Tx,
   merchantId: string,
@@ -51,7 +53,10 @@ async function lastBilled(
   return new Map(stored.map((each) => toRow(each, currency)).map((row) => [keyOf(row), row]));
 }
 
-/** Every order of the period, and of each corrected period those whose base has changed since it was billed. */
+/**
+ * Builds an invoice's appendix: every order of its own period, and the orders of each corrected period whose
+ * base has changed since they were billed.
+ */
 export async function appendixOf(
   db: Tx,
   merchantId: string,

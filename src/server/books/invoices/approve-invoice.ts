@@ -25,7 +25,10 @@ export const approval = z.object({
     .max(100),
 });
 
-/** Numbers and freezes a draft that has just been refreshed. `why` is for an approval that no person in finance made. */
+/**
+ * Numbers and freezes a draft that has just been refreshed, and starts collecting it. `why` is the reason for
+ * an automatic approval, which goes in the audit log.
+ */
 export async function approveDraft(
   tx: Tx,
   ctx: Context,
@@ -67,7 +70,7 @@ export async function approveDraft(
 
 export interface ApprovalResult {
   id: string;
-  /** Its number, or else why it was not approved. */
+  /** The invoice's number if it was approved. Otherwise null, and `problem` says why. */
   name: string | null;
   problem: string | null;
 }
@@ -80,7 +83,7 @@ async function approveIfUnchanged(
   return ctx.db.$transaction(async (tx) => {
     const books = await lockBooks(tx, ctx, merchantId);
     const current = await refreshDraft(tx, books, await loadInvoice(tx, id));
-    // Returned and not thrown, so that the refreshed draft is kept for the second look.
+    // The problem is returned, not thrown, so that the refreshed draft is committed for the approver to see.
     if (current.fingerprint !== seen)
       return { id, name: null, problem: "It has changed since you saw it. Look again." };
     const approved = isBilled(current) ? current : await approveDraft(tx, ctx, books, current);
@@ -89,7 +92,10 @@ async function approveIfUnchanged(
   }, LONG_TRANSACTION);
 }
 
-/** Each stands or falls alone, and approving one twice changes nothing. */
+/**
+ * Approves drafts, oldest period first. Each has its own transaction, so a refusal of one does not stop the
+ * others. Approving an invoice twice changes nothing.
+ */
 export async function approveInvoices(
   ctx: Context,
   { invoices }: z.infer<typeof approval>,

@@ -11,7 +11,10 @@ import { auditInvoice } from "./advance-invoice";
 import { type Books, isSealed } from "./books";
 import { loadIssuedDocuments } from "./load-books";
 
-/** What invoices, credits and overpayments have passed on, and neither a later invoice nor a credit note has taken up. Negative in the merchant's favour. */
+/**
+ * Returns the merchant's balance in one currency, which is negative in the merchant's favour. It is what
+ * invoices, credits and overpayments have carried forward, less what later invoices and refunds have used.
+ */
 export function balanceOf(
   books: Pick<Books, "billing" | "invoices" | "notes" | "prepaid">,
   currency: string,
@@ -36,7 +39,10 @@ export function balanceOf(
   return money(passedOn - takenUp - credited - total(books.prepaid) + paidOut, currency);
 }
 
-/** Nothing is collected while the merchant is owed money: that is set against it first. */
+/**
+ * Returns how much of an invoice the merchant's balance can pay. Money that is owed to the merchant is used
+ * up before anything is collected.
+ */
 export async function balanceAvailableFor(tx: Tx, billing: Billing, invoice: StoredInvoice): Promise<bigint> {
   const credit = -balanceOf(
     { billing, ...(await loadIssuedDocuments(tx, billing.merchant)) },
@@ -45,7 +51,10 @@ export async function balanceAvailableFor(tx: Tx, billing: Billing, invoice: Sto
   return coveredAmount(uncollectedAmount(invoice).minor, credit);
 }
 
-/** Sets the merchant's balance against an invoice that is paid to us. Returns the amount, which may be zero. */
+/**
+ * Pays as much of a direct invoice as it can from the merchant's balance. Returns the amount, which may be
+ * zero.
+ */
 export async function payFromBalance(
   tx: Tx,
   ctx: Context,

@@ -4,12 +4,16 @@ import type { Account } from "@/domain/invoices/account";
 import { accountOf, type MerchantWithTerms, type StoredAgreement } from "@/server/accounts/merchants";
 import type { ChannelPolicy } from "@/server/books/billing-channel";
 
+/** Whether a channel invoices an agreement. */
 export const isInvoiced = (
   { needsSubscription }: ChannelPolicy,
   { subscriptionId, test }: StoredAgreement,
 ): boolean => !needsSubscription || (subscriptionId !== null && !test);
 
-/** The merchant's agreements, with each one that the channel does not invoice made to end as soon as it begins. */
+/**
+ * Returns the merchant's agreements, with each one that the channel does not invoice cut to zero length, so
+ * that it bills nothing.
+ */
 export function invoicedAgreements(policy: ChannelPolicy, merchant: MerchantWithTerms): StoredAgreement[] {
   return merchant.agreements.map((each) =>
     isInvoiced(policy, each) ? each : { ...each, endsAt: each.effectiveFrom, addOns: [] },

@@ -5,14 +5,14 @@ import type { Billing } from "@/server/accounts/merchants";
 import type { BillingChannel } from "@/server/books/billing-channel";
 import type { StoredCreditNote, StoredInvoice } from "@/server/books/documents";
 
-/** What a merchant has earned us, beside what they have been billed. */
+/** One merchant's calculated periods, invoices and credit notes: what was earned, beside what was billed. */
 export interface Books {
   billing: Billing;
   channel: BillingChannel;
   now: Date;
-  /** Oldest first. The last one is running, and is counted up to now. */
+  /** Oldest first. The last period is still running, and is calculated up to `now`. */
   periods: CalculatedPeriod[];
-  /** Oldest period first. Those who change an invoice put it back here. */
+  /** Oldest period first. Code that changes an invoice must update this list, with `updateInvoiceInBooks`. */
   invoices: StoredInvoice[];
   notes: StoredCreditNote[];
   /** Overpayments that finance has moved to the balance. */
@@ -26,7 +26,10 @@ export function updateInvoiceInBooks(books: Books, invoice: StoredInvoice): Stor
   return invoice;
 }
 
-/** One from before an erasure stands as it is, since its orders are gone. */
+/**
+ * Whether an invoice was made before the shop's orders were erased. Such an invoice is never recalculated,
+ * since its orders are gone.
+ */
 export function isSealed(
   { billing: { merchant } }: Pick<Books, "billing">,
   { createdAt }: StoredInvoice,
@@ -34,10 +37,12 @@ export function isSealed(
   return merchant.invoicesFrom !== null && createdAt <= merchant.invoicesFrom;
 }
 
+/** Returns the lines of the approved invoices that are neither void nor sealed. */
 export const billedLines = (books: Books): BilledLine[] =>
   books.invoices
     .filter((invoice) => isBilled(invoice) && !isSealed(books, invoice))
     .flatMap(({ lines }) => lines);
 
+/** Whether finance voided a period's invoice and chose not to bill that period at all. */
 export const isWaived = ({ invoices }: Pick<Books, "invoices">, { index }: { index: number }): boolean =>
   invoices.some((invoice) => invoice.isWaived && invoice.periodIndex === index);

@@ -23,10 +23,14 @@ const writtenOffIn = (invoices: readonly StoredInvoice[], index: number): bigint
     (invoice) => uncollectedAmount(invoice).minor,
   );
 
+/** Whether a line bills a base fee or prorates one. */
 export const isOfBaseFee = (line: BilledLine | undefined): boolean =>
   line?.settles?.part === "base_fee" || line?.settles?.part === "proration";
 
-/** Works out which unused days of each base fee may still go back. It applies where our invoice collects the base fee. */
+/**
+ * Works out how much of each base fee may still be given back, for unused days or as a credit. It applies
+ * only where Tallyhouse's invoice collects the base fee.
+ */
 export function unusedDaysOf({
   invoices,
   notes,

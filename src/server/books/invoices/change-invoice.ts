@@ -19,11 +19,14 @@ export const invoiceWithReason = invoiceIdInput.extend(reasonSchema.shape);
 
 type Change = (tx: Tx, invoice: StoredInvoice, books: Books) => Promise<NewAuditEntry | null>;
 
-/** Makes a change under the lock, records it, and leaves every draft of the merchant up to date. */
+/**
+ * Runs `change` on an invoice under the merchant's lock, writes the audit entry that it returns, and
+ * refreshes the merchant's drafts. `change` returns null if it changed nothing.
+ */
 export async function changeInvoice(ctx: Context, id: string, change: Change): Promise<void> {
   const seen = await loadInvoice(ctx.db, id);
   const { merchantId } = seen;
-  // A charge may have gone through since the invoice last followed its charges.
+  // A charge may have gone through since the invoice was last updated from its charges.
   const follow = async (tx: Tx) =>
     isAwaitingCollection(seen) && followCollection(tx, ctx, await lockBilling(tx, merchantId));
   await ctx.db.$transaction(async (tx) => {

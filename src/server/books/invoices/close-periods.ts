@@ -14,11 +14,15 @@ import type { Books } from "./books";
 import { lockBooks } from "./load-books";
 import { createDraft, refreshDraft, refreshDrafts } from "./write-draft";
 
+/** Whether a period's arrears have reached 80% of the cap. */
 function isNearCap({ totals, terms: { cap, currency } }: CalculatedPeriod): boolean {
   return Boolean(totals && cap && totals.inArrears.minor * 5n >= parseMoney(cap.amount, currency).minor * 4n);
 }
 
-/** Drafts each period that has ended, once, and brings the older drafts up to date. */
+/**
+ * Drafts each ended period that was not closed before, refreshes the older drafts, and schedules the next
+ * close.
+ */
 export async function closePeriods(tx: Tx, asker: Context, books: Books): Promise<void> {
   const ctx = { ...asker, actor: SYSTEM };
   const {
@@ -43,11 +47,12 @@ export async function closePeriods(tx: Tx, asker: Context, books: Books): Promis
   });
 }
 
+/** Approves the unflagged drafts that are below the limit for automatic approval in the invoice settings. */
 async function approveSmallOnes(tx: Tx, ctx: Context, books: Books): Promise<void> {
   const { autoApproveBelow } = await loadInvoiceSettings(tx);
   for (const stale of books.invoices.filter(({ status }) => status === "draft")) {
     const limit = autoApproveBelow.find(({ currency }) => currency === stale.currency);
-    // A period that a person has voided once is theirs to approve.
+    // Once a person has voided a period's invoice, only a person may approve its new draft.
     const wasVoided = books.invoices.some(
       ({ status, periodIndex }) => status === "void" && periodIndex === stale.periodIndex,
     );
@@ -62,7 +67,7 @@ async function approveSmallOnes(tx: Tx, ctx: Context, books: Books): Promise<voi
   }
 }
 
-/** The sweep comes back to it each hour. */
+/** Records why a merchant's close failed. The sweep tries the close again each hour. */
 async function park(ctx: Context, merchantId: string, err: unknown): Promise<void> {
   log.error({ err, merchantId }, "Could not close a merchant's period");
   const closeProblem = (err instanceof Error ? err.message : String(err))

@@ -11,7 +11,9 @@ import type { Operation } from "@/server/platform/generated/client";
 import { defineJob } from "@/server/platform/queue";
 import { advanceInvoice } from "./advance-invoice";
 
-/** Finds a charge against the headroom that has not ended. Until it has, the headroom is not known. */
+/**
+ * Finds an unfinished operation that uses the merchant's headroom. Until it ends, the headroom is not known.
+ */
 function unfinishedCharge(db: Tx, { ports }: Services, merchantId: string): Promise<Operation | null> {
   const kinds = ports.operations.kinds.filter(({ usesHeadroom }) => usesHeadroom).map(({ name }) => name);
   return db.operation.findFirst({
@@ -19,7 +21,10 @@ function unfinishedCharge(db: Tx, { ports }: Services, merchantId: string): Prom
   });
 }
 
-/** Stores the next charge of the oldest chosen invoice. Returns the operation to send, or null if none is left. */
+/**
+ * Stores the next charge for the oldest chosen invoice, and returns its operation. If an earlier charge is
+ * unfinished, returns that operation instead. Null if nothing can be charged.
+ */
 async function storeNextCharge(
   tx: Tx,
   ctx: Context,
@@ -43,8 +48,9 @@ const readHeadroom = async (ctx: Context, merchantId: string): Promise<Refusal |
   channelOf(ctx, await loadMerchant(ctx.db, merchantId)).readHeadroom(ctx, merchantId);
 
 /**
- * Posts the chosen invoices one charge at a time, each against the headroom that Shopify reported after the one before.
- * Shopify must just have been read. A usage record that did not finish is finished first, under its own key.
+ * Collects the chosen invoices one charge at a time, each against the headroom that Shopify reported after
+ * the charge before. Sync the shop just before calling this. An unfinished earlier charge is finished first,
+ * under its own idempotency key.
  */
 export async function collectInvoices(
   ctx: Context,
@@ -62,7 +68,10 @@ export async function collectInvoices(
   }
 }
 
-/** Finance's own order: it skips the delay, and asks for a one-time charge where nothing else would. */
+/**
+ * Collects an invoice at finance's request. Unlike the job, it skips the collection delay, and requests a
+ * one-time charge that would not be requested automatically.
+ */
 export async function collectNow(ctx: Context, id: string): Promise<Pick<StoredInvoice, "obstacle">> {
   const invoice = await loadInvoice(ctx.db, id);
   if (!isAwaitingCollection(invoice))
@@ -83,7 +92,7 @@ export const collectJob = defineJob({
       !obstacle &&
       approvedAt !== null &&
       now.getTime() - approvedAt.getTime() >= COLLECTION_DELAY_MINUTES * MINUTE_MS;
-    // A charge that fails or goes unanswered is an operation, which has its own follow-up.
+    // A charge that fails or gets no reply is followed up through its operation, so the job does not fail.
     await collectInvoices(ctx, merchantId, isDue).catch((error: unknown) => {
       if (!(error instanceof Refusal)) throw error;
     });

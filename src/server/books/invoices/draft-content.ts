@@ -17,9 +17,12 @@ import { balanceOf } from "./balance";
 import { type Books, billedLines, isSealed, isWaived } from "./books";
 import { ratesUsedBy } from "./frozen-rates";
 
+/**
+ * Whether a negative line may give back money that a credit note for the same period has already given back.
+ */
 function mayRepeatCredit({ notes }: Books, { kind, amount, settles }: BilledLine): boolean {
   if (!settles || !amount?.startsWith("-") || (kind !== "correction" && kind !== "proration")) return false;
-  // Unused days were billed in advance, with the period before.
+  // Unused days were billed in advance, on the previous period's invoice.
   const billedWith = settles.periodIndex - Number(settles.part === "proration");
   return notes.some(({ covers }) => covers.some((cover) => !cover.order && cover.periodIndex === billedWith));
 }
@@ -38,7 +41,8 @@ export async function draftContentOf(
   const drafts = books.invoices.filter(
     (each) => isInReview(each) && each.currency === currency && !isSealed(books, each),
   );
-  // A period is corrected on the first draft after it, and the balance goes on the first that can be approved.
+  // A period is corrected on the first draft after it. The balance goes on the first draft that can be
+  // approved.
   const before = drafts.filter(({ periodIndex }) => periodIndex < index);
   const correctable = books.periods.filter(
     (each) =>

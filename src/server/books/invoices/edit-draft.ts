@@ -31,6 +31,7 @@ function requireEditable(books: Books, invoice: StoredInvoice): void {
 const setAdjustments = (tx: Tx, { id }: StoredInvoice, adjustments: StoredInvoice["adjustments"]) =>
   tx.invoice.update({ where: { id }, data: { adjustments: asJson(adjustments) } });
 
+/** Adds a manual line to a draft. Repeating the request with the same `lineId` adds it once. */
 export const addLine = (
   ctx: Context,
   { id, lineId, description, amount, reason }: z.infer<typeof newLine>,
@@ -71,7 +72,10 @@ export const removeLine = (ctx: Context, { id, lineId }: z.infer<typeof ofLine>)
     };
   });
 
-/** `order` is the order's id, or its name where it has none. */
+/**
+ * Excludes an order from the success fee, or puts it back. `order` is the order's id, or its name if it has
+ * no id.
+ */
 export const excludeOrder = (
   ctx: Context,
   { id, order, excluded, reason }: z.infer<typeof exclusion>,

@@ -1,4 +1,4 @@
-// Makes each approved invoice's status follow its charges. It never calls Shopify.
+// Updates each approved invoice's status from its charges. Nothing in this file calls Shopify.
 
 import { sumOf } from "@/domain/collections";
 import { uncollectedAmount } from "@/domain/invoices/derived-values";
@@ -19,7 +19,9 @@ import type { Charge } from "@/server/platform/generated/client";
 import { advanceInvoice, auditInvoice } from "./advance-invoice";
 import { balanceAvailableFor } from "./balance";
 
-/** How what is left of an invoice can be collected, given its charges so far, oldest first. */
+/**
+ * Returns the next step in collecting the rest of an invoice. `charges` are its charges so far, oldest first.
+ */
 export function nextCollectionStep(
   channel: BillingChannel,
   billing: Billing,
@@ -34,12 +36,16 @@ export function nextCollectionStep(
   if (last?.status === "pending" && last.kind === "event") return { by: "waiting" };
   if (last?.status === "pending" && billing.merchant.block !== "uninstalled")
     return { by: "waiting", obstacle: "The merchant has yet to approve the one-time charge." };
-  // A merchant who has said no, or nothing, is not asked again by a machine.
+  // If the merchant declined or ignored a one-time charge, another is requested only when finance asks.
   if (plan.by === "one_time" && last?.kind === "one_time" && last.status !== "active")
     return { ...plan, obstacle: "The last one-time charge was not approved. Ask again, or write it off." };
   return plan;
 }
 
+/**
+ * Updates one invoice from its charges and the merchant's balance. Returns null if nothing is left to
+ * collect.
+ */
 async function follow(
   tx: Tx,
   ctx: Context,
@@ -85,7 +91,10 @@ async function follow(
   return { invoice: updated, next };
 }
 
-/** Updates each approved invoice from its charges, and returns what is left to collect, oldest first. It serves the channels that charge. */
+/**
+ * Updates each approved invoice from its charges, and returns the invoices with something left to collect,
+ * oldest first. It is `followCollection` for the channels that collect by charging.
+ */
 export async function followCharges(tx: Tx, ctx: Context, billing: Billing): Promise<Outstanding[]> {
   const invoices = await tx.invoice.findMany({
     where: { merchantId: billing.merchant.id, status: { in: AWAITING_COLLECTION } },
@@ -96,7 +105,10 @@ export async function followCharges(tx: Tx, ctx: Context, billing: Billing): Pro
   return outstanding.filter((each) => each !== null);
 }
 
-/** Updates a merchant's approved invoices from the money that has come. Call it under the merchant's lock. */
+/**
+ * Has the merchant's channel update their approved invoices from what has been collected. Call it under the
+ * merchant's lock.
+ */
 export function followCollection(tx: Tx, ctx: Context, billing: Billing): Promise<Outstanding[]> {
   return channelOf(ctx, billing.merchant).followCollection(tx, ctx, billing);
 }

@@ -1,4 +1,5 @@
-// A rate that an approved invoice used stays, so that editing it later corrects nothing.
+// An exchange rate that an approved invoice used is frozen, so that editing the rate later causes no
+// correction.
 import { type ExchangeRate, type RateFinder, rateKey } from "@/domain/exchange-rates";
 import type { PricedOrder } from "@/domain/invoices/success-fees";
 import { isoDay } from "@/domain/time";
@@ -14,6 +15,7 @@ export function ratesUsedBy(orders: readonly PricedOrder[]): FrozenRates {
   );
 }
 
+/** Wraps a rate finder so that the rates frozen on a merchant's approved invoices take precedence. */
 export async function withFrozenRates(db: Tx, merchantId: string, findRate: RateFinder): Promise<RateFinder> {
   const invoices = await db.invoice.findMany({
     where: { merchantId, number: { not: null }, status: { not: "void" } },

@@ -8,7 +8,10 @@ import { collectJob } from "./collect-invoices";
 
 const SWEEP_BATCH = 1000;
 
-/** Each merchant is a job of their own, so that one who fails stops no other. What is not done comes up again in an hour. */
+/**
+ * Queues a job for each merchant whose close or collection is due. Each merchant has a separate job, so that
+ * one failure stops no other merchant. Work that is not done becomes due again in an hour.
+ */
 async function sweep(ctx: Context): Promise<void> {
   const now = ctx.clock.now();
   const again = new Date(now.getTime() + HOUR_MS);
@@ -16,7 +19,7 @@ async function sweep(ctx: Context): Promise<void> {
     for (const merchant of await claimDueCloses(tx, now, again, SWEEP_BATCH))
       await closeJob.enqueue(tx, ctx, merchant);
 
-    // One with an obstacle waits until a sync finds it gone.
+    // An invoice with an obstacle is skipped until a sync clears the obstacle.
     const toCollect = await tx.$queryRaw<{ merchantId: string }[]>`
       UPDATE "Invoice" SET "collectAt" = ${again} WHERE id IN (
         SELECT id FROM "Invoice" WHERE status IN ('approved', 'collecting') AND obstacle IS NULL AND "collectAt" <= ${now}

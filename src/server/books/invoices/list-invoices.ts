@@ -57,7 +57,7 @@ export async function findInvoices(
 }
 
 export interface InvoicePage extends Page<InvoiceRow> {
-  /** Over every matching invoice that is not void, by currency. */
+  /** Totals of all the matching invoices that are not void, by currency. */
   totals: { invoices: number; amount: Money; collected: Money }[];
 }
 

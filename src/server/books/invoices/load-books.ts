@@ -17,6 +17,10 @@ async function loadPrepaid(db: Tx, merchantId: string): Promise<Money[]> {
   return moved.map(({ amount, payment }) => money(amount, payment.currency));
 }
 
+/**
+ * Loads a merchant's invoices, their credit notes that still stand, and the overpayments moved to their
+ * balance.
+ */
 export async function loadIssuedDocuments(
   db: Tx,
   merchant: Merchant,
@@ -41,7 +45,10 @@ export async function loadBooks(db: Tx, services: Services, billing: Billing, no
   };
 }
 
-/** Neither orders, terms nor invoices can change until the transaction ends. */
+/**
+ * Locks a merchant and loads their books. Their orders, terms and invoices cannot change until the
+ * transaction ends.
+ */
 export async function lockBooks(
   tx: Tx,
   services: Services,

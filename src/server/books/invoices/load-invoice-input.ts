@@ -7,6 +7,9 @@ import { loadUsage } from "@/server/metering/usage";
 import type { Tx } from "@/server/platform/db";
 import { withFrozenRates } from "./frozen-rates";
 
+/**
+ * Loads what `calculateInvoice` needs for a stretch of time: orders, exclusions, exchange rates and usage.
+ */
 export async function loadInvoiceInput(
   db: Tx,
   merchantId: string,

@@ -15,7 +15,10 @@ import { invoiceIdInput } from "./change-invoice";
 
 export const mailing = invoiceIdInput.extend({ key: z.uuid() });
 
-/** The same key sends it once. The PDF is made as the message leaves, so it shows what is still due. */
+/**
+ * Queues an e-mail of an invoice to the merchant, once for each key. The PDF is made when the message is
+ * sent, so it shows what is still due then.
+ */
 export async function mailInvoice(ctx: Context, { id, key }: z.infer<typeof mailing>): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const merchant = await lockMerchant(tx, (await loadInvoice(tx, id)).merchantId);

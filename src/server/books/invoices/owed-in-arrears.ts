@@ -10,13 +10,16 @@ import { type Books, billedLines, isSealed, isWaived } from "./books";
 export interface Arrears {
   /** Negative when a refund has come after its fee was billed. */
   owed: Money;
-  /** The part of it that finance is holding back. */
+  /** The part of `owed` that is on drafts which finance has held. */
   held: Money;
-  /** Periods left out because an exchange rate is missing. */
+  /** The number of periods that are left out because an exchange rate is missing. */
   blockedPeriods: number;
 }
 
-/** For each currency: all that has been earned to this moment and not yet charged, whether or not it is on an invoice. */
+/**
+ * Returns, for each currency, all that has been earned up to now and not yet charged, whether or not it is on
+ * an invoice.
+ */
 export function owedInArrears(books: Books): Arrears[] {
   const billed = billedLines(books);
   return [...new Set([...books.periods, ...books.invoices].map(({ currency }) => currency))].map(
@@ -47,13 +50,14 @@ export function owedInArrears(books: Books): Arrears[] {
   );
 }
 
+/** Returns how much of the arrears can be charged now without the merchant's approval. */
 function postable({ billing, channel, now }: Books, { owed, held }: Arrears): Money {
   const due = subtract(owed, held);
   const plan = due.minor > 0n ? channel.planCollection(billing, due, now) : null;
   return plan && needsNoApproval(plan) ? plan.price : money(0n, owed.currency);
 }
 
-/** What `settleArrears` would charge now, if anything. */
+/** Returns the amount that `settleArrears` would charge now, or null if it would charge nothing. */
 export function dueOnSettlement(books: Books): Money | null {
   return (
     owedInArrears(books)
@@ -62,6 +66,7 @@ export function dueOnSettlement(books: Books): Money | null {
   );
 }
 
+/** Returns the sentences that tell staff what a settlement would charge now, and what would stay owed. */
 export function describeSettlement(books: Books): string[] {
   return owedInArrears(books).flatMap((each) => {
     const post = postable(books, each);

@@ -20,11 +20,13 @@ import type { Tx } from "@/server/platform/db";
 import { billedAccountOf } from "./billed-account";
 import { countOrdersIn, loadInvoiceInput } from "./load-invoice-input";
 
-/** A period's orders are worked out in memory, and a range that a person picks could be all of them. */
+/**
+ * A preview prices its orders in memory, and a range that a person picks could hold all of a shop's orders.
+ */
 const MAX_ORDERS_IN_RANGE = 250_000;
 
 export const previewRequest = merchantIdInput.extend({
-  /** A period by its index. With no period and no range, the open one. */
+  /** The index of the period to preview. With no period and no range, the open period is used. */
   period: countField(TRIAL_PERIOD_INDEX, 2000).optional(),
   /** From midnight UTC on `from` up to, and not including, `to`. */
   range: z.object({ from: dayField, to: dayField }).optional(),
@@ -37,7 +39,7 @@ export interface Preview {
   merchant: MerchantWithTerms;
   policy: ChannelPolicy;
   account: Account;
-  /** Null for a range of days. */
+  /** Null if the preview is for a range of days. */
   periodIndex: number | null;
   invoice: CalculatedInvoice;
   /** Set when `invoice` is a what-if, with the invoice at the agreed terms to compare. */
@@ -61,6 +63,10 @@ async function rangeOf(
   return range;
 }
 
+/**
+ * Calculates the invoice for a period or a range of days, at the agreed or at what-if terms. It stores
+ * nothing.
+ */
 export async function previewInvoice(services: Services, request: PreviewRequest): Promise<Preview> {
   const { db, clock } = services;
   const { merchantId, range, whatIf } = request;

@@ -1,4 +1,5 @@
-// The parts that the files of a preview and of an invoice share: the CSV's layout, and the PDF's table of orders.
+// The parts that the files of a preview and of an invoice share: the CSV's layout, and the PDF's table of
+// orders.
 
 import type { OrderRow } from "@/domain/invoices/order-row";
 import { formatMoney, type Money } from "@/domain/money";
@@ -15,7 +16,8 @@ interface CsvRow {
   order?: OrderRow;
 }
 
-// One table, so that a spreadsheet can filter it. Lines and orders have their own amount columns, so neither sum counts twice.
+// The CSV is a single table, so that a spreadsheet can filter it. Lines use the Amount column and orders use
+// Base and Fee, so that an order's fee is not added again to a sum of the lines.
 const CSV_COLUMNS: CsvColumns<CsvRow> = {
   Kind: (row) => row.kind,
   Description: (row) => row.description,

@@ -1,4 +1,4 @@
-// The preview as files. Both say what the screen says, from the same calculation.
+// Prints an invoice preview as a CSV or a PDF. Both come from the same calculation as the screen.
 
 import { describeMissingRate } from "@/domain/exchange-rates";
 import { describeLine } from "@/domain/invoices/describe-invoice";

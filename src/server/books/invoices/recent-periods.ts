@@ -6,7 +6,7 @@ import type { Services } from "@/server/platform/context";
 import { billedAccountOf } from "./billed-account";
 import { countOrdersIn, loadInvoiceInput } from "./load-invoice-input";
 
-/** A very large shop gets fewer periods, so that its page stays quick. */
+/** The most orders to load. A very large shop is shown fewer periods, so that its page stays quick. */
 const ORDER_BUDGET = 30_000;
 
 export interface PeriodFigures
@@ -16,7 +16,7 @@ export interface PeriodFigures
   ordersCharged: number;
 }
 
-/** The previews of the latest periods, oldest first and ending with the open one. */
+/** Returns the preview figures of the latest periods, oldest first and ending with the open period. */
 export async function recentPeriods(
   services: Services,
   merchantId: string,

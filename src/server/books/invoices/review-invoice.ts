@@ -29,7 +29,10 @@ export const releaseInvoice = (ctx: Context, id: string): Promise<void> =>
     return { kind: "invoice.released", summary: `Released ${describeInvoice(invoice)}` };
   });
 
-/** An interim invoice is never waived or drafted again: what it held falls on its period's invoice. */
+/**
+ * Voids an invoice, and either drafts its period again or waives the period. An interim invoice is never
+ * waived or drafted again, because its amounts move to the invoice that closes its period.
+ */
 export const voidInvoice = (ctx: Context, { id, reason, redraft }: z.infer<typeof voiding>): Promise<void> =>
   changeInvoice(ctx, id, async (tx, invoice, books) => {
     if (books.notes.some(({ invoiceId }) => invoiceId === id))
@@ -69,6 +72,9 @@ function whatEnds({ status, kind }: Charge): string {
     : "The merchant can still approve it, and Shopify lets nobody withdraw it. Wait until they decline it or it lapses.";
 }
 
+/**
+ * Stops collecting the rest of an invoice. It is refused while a charge for the invoice may still go through.
+ */
 export const writeOffInvoice = (
   ctx: Context,
   { id, reason }: z.infer<typeof invoiceWithReason>,
@@ -76,7 +82,8 @@ export const writeOffInvoice = (
   changeInvoice(ctx, id, async (tx, invoice, { billing, channel, notes, now }) => {
     if (notes.some((note) => note.invoiceId === id && isOnBalance(note) && note.status === "requested"))
       throw new Refusal("conflict", "A credit on this invoice awaits approval. Approve or reject it first.");
-    // After an uninstall, only its sale can show that the merchant had approved a charge.
+    // After an uninstall, only a sale can show that the merchant had approved a pending charge. The charge
+    // counts as under way until its sale is overdue.
     const mayBeApproved =
       billing.merchant.block === "uninstalled" ? { createdAt: { gt: addDays(now, -UNPAID_AFTER_DAYS) } } : {};
     const underWay: Prisma.ChargeWhereInput[] = [

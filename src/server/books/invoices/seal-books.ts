@@ -10,7 +10,10 @@ import { lockBooks } from "./load-books";
 import { owedInArrears } from "./owed-in-arrears";
 import { createDraft } from "./write-draft";
 
-/** Before a shop's orders are erased: puts all that is owed on drafts, which then stand as they are. Returns it. */
+/**
+ * Prepares for the erasure of a shop's orders: puts all that is owed on drafts, which are never recalculated
+ * afterwards. Returns the amounts owed.
+ */
 export async function sealBooks(tx: Tx, ctx: Context, merchantId: string): Promise<Money[]> {
   const books = await lockBooks(tx, ctx, merchantId);
   const [missing] = books.periods.flatMap((period) => (isWaived(books, period) ? [] : period.missingRates));

@@ -10,6 +10,10 @@ import { createDraft, refreshDraft } from "./write-draft";
 
 const WHY = "Settled before a change of plan or a cancellation.";
 
+/**
+ * Drafts and approves all arrears, including the running period's. If nothing could be charged now, it
+ * approves nothing and returns false.
+ */
 async function approveAllOwed(tx: Tx, ctx: Context, merchantId: string): Promise<boolean> {
   const books = await lockBooks(tx, ctx, merchantId);
   await closePeriods(tx, ctx, books);
@@ -29,11 +33,12 @@ async function approveAllOwed(tx: Tx, ctx: Context, merchantId: string): Promise
 }
 
 /**
- * Posts what is owed before a subscription is replaced or cancelled, as its line item cannot be billed afterwards.
- * That cannot wait for review, so drafts are approved here. One that finance holds is left alone.
+ * Charges what is owed before a subscription is replaced or cancelled, since its line item cannot be billed
+ * afterwards. That cannot wait for review, so drafts are approved here. A draft that finance has held is left
+ * alone.
  */
 export async function settleArrears(ctx: Context, merchantId: string): Promise<void> {
-  // An earlier charge whose outcome is open comes first, so that what is owed is known.
+  // This call chooses no invoice. It only finishes any earlier charge, so that the amount owed is known.
   await collectInvoices(ctx, merchantId, () => false);
   if (await ctx.db.$transaction((tx) => approveAllOwed(tx, ctx, merchantId), LONG_TRANSACTION))
     await collectInvoices(ctx, merchantId, ({ next }) => needsNoApproval(next));

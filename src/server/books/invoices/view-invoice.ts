@@ -26,16 +26,19 @@ import { whyNotMailed } from "./mail-invoice";
 
 export interface InvoiceView extends InvoiceRow {
   charges: PaidCharge[];
-  /** On its own charges, and on the base fee that it shows. */
+  /** The credit notes on this invoice, and on the base fee that it shows. */
   creditNotes: StoredCreditNote[];
-  /** How what is left would be collected now. */
+  /** How the rest of the invoice would be collected now. */
   collection: Collection | null;
   payment: Payment | null;
-  /** For a direct invoice: what the merchant is told, and where an e-mail would go or why none can. */
+  /**
+   * For a direct invoice: how the merchant is told to pay, their e-mail address, and why the invoice cannot
+   * be e-mailed, if it cannot.
+   */
   direct: { howToPay: string[]; email: string | null; whyNotMailed: string | null } | null;
 }
 
-/** A draft is brought up to date first, so that what is seen is what would be approved. */
+/** Loads an invoice for its page. A draft is refreshed first, so that staff see what they would approve. */
 export async function viewInvoice(ctx: Context, id: string): Promise<InvoiceView> {
   const { db, clock } = ctx;
   if (isInReview(await loadInvoice(db, id))) await changeInvoice(ctx, id, async () => null);
@@ -81,7 +84,7 @@ export async function viewInvoice(ctx: Context, id: string): Promise<InvoiceView
 export const appendixQuery = invoiceIdInput.extend({
   ...tableQuery(ORDER_ROW_SORTS).shape,
   reason: z.enum(keysOf(FEE_REASONS)).optional(),
-  /** Only tells one state of a draft from another. */
+  /** The server ignores this. It makes the browser fetch the orders again when the draft changes. */
   fingerprint: z.string().max(100).optional(),
 });
 

@@ -28,7 +28,7 @@ export interface PreviewView extends Omit<CalculatedInvoice, "orders"> {
   notices: string[];
   /** The approved invoices of this period. */
   billedOn: { id: string; name: string }[];
-  /** Beside a what-if, the totals at the agreed terms. */
+  /** For a what-if, the totals at the agreed terms. */
   agreed: { totals: InvoiceTotals | null } | null;
   byReason: Partial<Record<FeeReason, number>>;
   orders: Page<OrderRow>;
@@ -69,7 +69,7 @@ async function findBilled(
   return invoices.filter(isBilled).map((invoice) => ({ id: invoice.id, name: invoiceName(invoice) }));
 }
 
-/** The preview as its screen shows it, with one page of its orders. */
+/** Returns the preview as its screen shows it, with one page of its orders. */
 export async function viewPreview(
   services: Services,
   query: z.infer<typeof previewQuery>,

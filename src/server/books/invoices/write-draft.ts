@@ -10,7 +10,10 @@ import { saveAppendix } from "./appendix";
 import { type Books, isSealed, updateInvoiceInBooks } from "./books";
 import { draftContentOf } from "./draft-content";
 
-/** Null where there is nothing to say: no line of its own or, for a running period, no amount. */
+/**
+ * Stores a draft for a period, which is an interim invoice if the period is still running. Returns null if
+ * there is nothing to bill: no line except the balance or, for a running period, no amount.
+ */
 export async function createDraft(
   tx: Tx,
   ctx: Context,
@@ -50,7 +53,10 @@ export async function createDraft(
   return updateInvoiceInBooks(books, invoice);
 }
 
-/** A draft follows the facts until it is approved. */
+/**
+ * Recalculates a draft from the books, and stores it if it changed. An approved or sealed invoice is left
+ * alone.
+ */
 export async function refreshDraft(tx: Tx, books: Books, draft: StoredInvoice): Promise<StoredInvoice> {
   const period = books.periods.find(({ index }) => index === draft.periodIndex);
   if (!period || !isInReview(draft) || isSealed(books, draft)) return draft;

@@ -4,7 +4,11 @@ import { advanceInvoice, auditInvoice } from "@/server/books/invoices";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 
-/** Returns what the invoice takes of the money. One that is void or written off takes no more. */
+/**
+ * Updates an invoice's status and collected amount from its payment, and returns the collected amount. `kept`
+ * is the money received, less what was refunded or moved to the balance. A void or written-off invoice takes
+ * no more money.
+ */
 export async function applyToInvoice(
   tx: Tx,
   ctx: Context,

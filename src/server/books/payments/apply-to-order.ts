@@ -6,6 +6,9 @@ import type { Tx } from "@/server/platform/db";
 import type { Payment } from "@/server/platform/generated/client";
 import { markOrderPaid, noteOnOrder } from "./operations";
 
+/**
+ * Queues a write to the payment's order at Shopify. `news` becomes part of the operation's idempotency key.
+ */
 async function tell<Input>(
   tx: Tx,
   ctx: Context,
@@ -16,7 +19,10 @@ async function tell<Input>(
   await sendSoon(tx, ctx, { merchantId, key: `payment ${id} ${news}` }, { ...draft, subjectId: id });
 }
 
-/** Whether this payment is marking its order as paid, cannot, or has yet to. */
+/**
+ * Returns whether this payment has begun to mark its order as paid, or may still do so ("open"). It is
+ * "impossible" if staff dismissed the operation, or if another payment is marking the order.
+ */
 async function markingOf(
   tx: Tx,
   { id, merchantId, orderId }: Payment,
@@ -30,7 +36,10 @@ async function markingOf(
   return markings.some(({ status }) => status !== "dismissed") ? "impossible" : "open";
 }
 
-/** Marks the order paid, or notes why not. Returns the money that needs no decision. Late money waits for a person. */
+/**
+ * Marks the order as paid at Shopify, or adds a note that its payment is underpaid or expired. Returns the
+ * amount that the order takes. Any other money, including late money, waits for finance to decide.
+ */
 export async function applyToOrder(
   tx: Tx,
   ctx: Context,
@@ -43,7 +52,8 @@ export async function applyToOrder(
   const shown = (minor: bigint) => formatMoney(money(minor, currency));
   const marking = await markingOf(tx, payment);
   if (marking === "impossible") return 0n;
-  // News of the expiry may come after the money has marked the order, which nothing can undo.
+  // An expiry may be reported after the order was marked as paid. That cannot be undone, so late money then
+  // counts.
   const isMarked = marking === "begun";
   if (coveredAmount(isAccepted || isMarked ? received : received - late, kept) >= expected) {
     const input = { orderId, amount: toDecimal(money(expected, currency)), currency };

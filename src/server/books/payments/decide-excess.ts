@@ -17,11 +17,15 @@ import {
   paymentIdInput,
 } from "./stored-payment";
 
-// What finance does with money that came too much or too late.
+// What finance can do with an overpayment, or with money that arrived late.
 
 export const overpaymentRecord = overpaymentSchema.extend({ ...paymentIdInput.shape, key: z.uuid() });
 export const lateAcceptance = paymentIdInput.extend({ reason: reasonField });
 
+/**
+ * Records that money left over on a payment was refunded, or moves it to the merchant's balance. Repeating
+ * the key records it once.
+ */
 export async function settleOverpayment(
   ctx: Context,
   { id, key, outcome, amount: typed, reason }: z.infer<typeof overpaymentRecord>,
@@ -65,7 +69,10 @@ export async function settleOverpayment(
   });
 }
 
-/** The order may have been given up meanwhile, so late money marks it paid only on a person's word. */
+/**
+ * Lets money that arrived after the payment expired mark the order as paid. A person must decide this,
+ * because the order may have been given up meanwhile.
+ */
 export async function acceptLateMoney(
   ctx: Context,
   { id, reason }: z.infer<typeof lateAcceptance>,
@@ -85,6 +92,7 @@ export async function acceptLateMoney(
   });
 }
 
+/** Whether a payment for an order holds late money that is all undecided and would pay the order in full. */
 export function canAccept(payment: PaymentWithEvents): boolean {
   const { orderId, isLate, isAccepted, excess, expected, received } = payment;
   return (

@@ -7,9 +7,10 @@ import { applyToInvoice } from "./apply-to-invoice";
 import { applyToOrder } from "./apply-to-order";
 import { auditPayment, decidedAmountOf, describePayment, loadPayment } from "./stored-payment";
 
-// Makes a payment follow its events, and its invoice or its order follow the payment.
-
-/** Call it under the merchant's lock, after anything that the payment depends on has changed. */
+/**
+ * Recalculates a payment from its events, and updates its invoice or its order to match. Call it under the
+ * merchant's lock, after anything that the payment depends on has changed.
+ */
 export async function followPayment(tx: Tx, ctx: Context, id: string): Promise<void> {
   const now = ctx.clock.now();
   const payment = await loadPayment(tx, { id });

@@ -1,4 +1,4 @@
-// Opens, settles and closes the payment of an invoice that the merchant pays to us.
+// Opens, settles and closes the payment of a direct invoice.
 
 import { uncollectedAmount } from "@/domain/invoices/derived-values";
 import { AWAITING_COLLECTION, invoiceName } from "@/domain/invoices/lifecycle";
@@ -9,7 +9,7 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { followPayment } from "./follow-payment";
 
-/** For a direct invoice that has just been approved with something to pay. */
+/** Opens the payment for a direct invoice that has just been approved with something to pay. */
 export async function openInvoicePayment(tx: Tx, { clock }: Context, invoice: StoredInvoice): Promise<void> {
   const { id: invoiceId, merchantId, currency } = invoice;
   await tx.payment.create({
@@ -24,7 +24,7 @@ export async function openInvoicePayment(tx: Tx, { clock }: Context, invoice: St
   });
 }
 
-/** Sets what a merchant is owed against their open invoices, oldest first. Call it under their lock. */
+/** Pays a merchant's open invoices from their balance, oldest first. Call it under the merchant's lock. */
 export async function applyBalanceToInvoices(tx: Tx, ctx: Context, billing: Billing): Promise<void> {
   const invoices = await tx.invoice.findMany({
     where: { merchantId: billing.merchant.id, status: { in: AWAITING_COLLECTION } },
@@ -36,7 +36,10 @@ export async function applyBalanceToInvoices(tx: Tx, ctx: Context, billing: Bill
       await followPayment(tx, ctx, invoice.payment.id);
 }
 
-/** For an invoice that has just been voided or written off. Money that still comes is flagged and kept. */
+/**
+ * Expires the payment of an invoice that has just been voided or written off. Money that arrives afterwards
+ * is recorded and flagged.
+ */
 export async function expirePaymentOf(tx: Tx, ctx: Context, invoiceId: string): Promise<void> {
   const payment = await tx.payment.findUnique({ where: { invoiceId } });
   if (payment) await followPayment(tx, ctx, payment.id);

@@ -20,6 +20,7 @@ export interface PaymentRow extends Payment {
   merchant: { name: string; domain: string };
 }
 
+/** Returns the filter for the invoices that are overdue at `now`. */
 export const overdueAt = (now: Date): Prisma.InvoiceWhereInput => ({
   status: { in: AWAITING_COLLECTION },
   dueAt: { lte: now },

@@ -16,12 +16,13 @@ interface Fit {
 }
 
 export interface UnmatchedEvent extends PaymentEvent {
-  /** The open payments that lack just its amount. */
+  /** The open payments whose unpaid amount is exactly this event's amount. */
   fits: Fit[];
 }
 
 const MOST_FITS = 3;
 
+/** Lists the oldest provider events that a person must match, each with the payments that it may be for. */
 export async function listUnmatched({ db }: Services): Promise<UnmatchedEvent[]> {
   const events = await db.paymentEvent.findMany({
     where: { problem: { not: null } },
@@ -41,7 +42,7 @@ export async function listUnmatched({ db }: Services): Promise<UnmatchedEvent[]>
   }));
 }
 
-/** A person says which payment an event is for, or that it is for none. */
+/** Ties an unmatched event to the payment that a person chose. With no reference, the event is set aside. */
 export async function matchEvent(
   ctx: Context,
   { id, reference, reason }: z.infer<typeof eventMatch>,

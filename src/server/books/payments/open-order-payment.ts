@@ -45,7 +45,10 @@ async function readPayableOrder(
   return order;
 }
 
-/** Opens a payment for what Shopify shows as outstanding on an order. The same key gives the same payment. */
+/**
+ * Opens a payment for the amount that Shopify shows as outstanding on an order. Repeating the idempotency key
+ * returns the same payment.
+ */
 export async function openOrderPayment(ctx: Context, request: Request): Promise<Payment> {
   const { merchantId, key, orderId } = request;
   const earlier = await findEarlier(ctx.db, request);

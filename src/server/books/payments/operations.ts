@@ -3,7 +3,8 @@ import { parseMoney } from "@/domain/money";
 import { defineOperation } from "@/server/gateway/operations";
 import { appendNote, markAsPaid } from "@/shopify/admin/order-payments";
 
-// The writes to a merchant's order. Each reads the order first, so that repeating it changes nothing.
+// The writes to a merchant's order at Shopify. Each reads the order first, so that repeating it changes
+// nothing.
 
 export const markOrderPaid = defineOperation({
   name: "payment.order_marked",
@@ -12,7 +13,7 @@ export const markOrderPaid = defineOperation({
   canBeDoneByHand: true,
   send: ({ admin }, { orderId, amount, currency }, mayHaveActed) =>
     markAsPaid(admin, orderId, parseMoney(amount, currency), mayHaveActed),
-  // The payment is followed again, and its money is then left over.
+  // Making the payment due has `expirePaymentsJob` recalculate it, which then shows its money as left over.
   abandoned: (tx, id) => tx.payment.update({ where: { id }, data: { dueAt: new Date(0) } }),
 });
 

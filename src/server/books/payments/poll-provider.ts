@@ -11,7 +11,7 @@ import { signedHeaders } from "@/server/platform/signed-headers";
 import { paymentProvider } from "./provider";
 import { recordProviderEvent } from "./record-provider-event";
 
-// Finds the events whose webhooks were missed.
+// Polls the payment provider, to find the events whose webhooks were missed.
 
 const PAGE_SIZE = 50;
 const MOST_PAGES = 100;
@@ -42,7 +42,10 @@ async function readPage(
   return data;
 }
 
-/** The cursor moves only past events that are stored, so a page that cannot be read is never skipped. */
+/**
+ * Reads and records the provider's new events. The cursor moves only past events that are stored, so a page
+ * that cannot be read is never skipped.
+ */
 export async function pollProvider(services: Services): Promise<void> {
   const { db, pool } = services;
   const { url, secret = "" } = paymentProvider(services) ?? {};
@@ -64,6 +67,7 @@ export async function pollProvider(services: Services): Promise<void> {
   });
 }
 
+/** Polls the provider at a person's request, and throws a refusal if the provider cannot be read. */
 export async function pollNow(services: Services): Promise<void> {
   if (!paymentProvider(services)?.url)
     throw new Refusal("conflict", "No provider is polled. Set TALLYHOUSE_PAYMENTS_URL.");

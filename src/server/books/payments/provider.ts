@@ -1,7 +1,9 @@
 import type { Config } from "@/server/platform/config";
 import type { Services } from "@/server/platform/context";
 
-/** In the demo, the sandbox is the payment provider too. */
+/**
+ * Returns the payment provider's settings, if there is a provider. In the demo, the sandbox is the default.
+ */
 export function paymentProvider({
   config: { payments, mode, sandboxUrl },
   shopify,

@@ -6,7 +6,10 @@ import { isSignedRecently } from "@/server/platform/signed-headers";
 import { paymentProvider } from "./provider";
 import { type EventOutcome, recordProviderEvent } from "./record-provider-event";
 
-/** Returns once the event and its effects are committed. */
+/**
+ * Checks the signature of a provider's webhook and records its event. Returns only once the event and its
+ * effects are committed.
+ */
 export async function receivePaymentEvent(
   services: Services,
   headers: Headers,

@@ -41,7 +41,7 @@ async function refuseKnownReference(tx: Tx, { id }: Payment, bankReference: stri
   );
 }
 
-/** The same key records it once. */
+/** Records a bank transfer that finance has entered for a payment. Repeating the key records it once. */
 export async function recordTransfer(
   ctx: Context,
   { id, key: formKey, amount: typed, receivedOn, bankReference }: z.infer<typeof transferRecord>,
@@ -60,12 +60,13 @@ export async function recordTransfer(
         "conflict",
         "This form has recorded a transfer already. Close it, and look at the payment.",
       );
-    // A bank east of Greenwich is a day ahead.
+    // One day ahead is allowed, because a bank east of Greenwich may already be on tomorrow's date.
     if (startOfDay(receivedOn) > addDays(now, 1))
       throw new Refusal("invalid", "Choose a day that has begun.", "receivedOn");
     await refuseKnownReference(tx, payment, bankReference);
 
-    // A statement gives only the day. What is entered on that day is taken to have come just now.
+    // A bank statement gives only the day. A transfer that is dated today or later is taken to have arrived
+    // now.
     const occurredAt = receivedOn < isoDay(now) ? startOfDay(receivedOn) : now;
     const event = await tx.paymentEvent.create({
       data: {
@@ -86,7 +87,10 @@ export async function recordTransfer(
   });
 }
 
-/** For a transfer that was entered by mistake, or that the bank took back. It is the only way back for a payment. */
+/**
+ * Reverses a transfer that was entered by mistake, or that the bank took back. Nothing else lowers the amount
+ * that a payment has received.
+ */
 export async function reverseTransfer(
   ctx: Context,
   { id, transferId, reason }: z.infer<typeof transferReversal>,

@@ -7,7 +7,8 @@ import { sha256 } from "@/server/platform/keys";
 import { followPayment } from "./follow-payment";
 import { auditPayment, describePayment, lockPayment, type PaymentWithEvents } from "./stored-payment";
 
-// Takes in a provider's event, by webhook or by poll. One that fits no payment is kept for a person.
+// Records a provider's event, from a webhook or a poll. An event that fits no payment is kept for a person to
+// match.
 
 export const PAYMENT_PROVIDER: Actor = { source: "webhook", name: "Payment provider", staffId: null };
 
@@ -25,7 +26,7 @@ const contentsOf = ({
   occurredAt,
 }: PaymentEventFields): string => toJson([reference, type, transferId, amount, currency, occurredAt]);
 
-/** Why an event cannot count for a payment, or null. */
+/** Returns the reason that an event cannot count towards a payment, or null if it can. */
 export async function whyEventDoesNotFit(
   tx: Tx,
   { id, currency, events }: PaymentWithEvents,
@@ -49,7 +50,10 @@ export async function whyEventDoesNotFit(
   return other && `Its transfer counts for ${other.reference} already.`;
 }
 
-/** For an event that has just been tied to a payment, under the merchant's lock. */
+/**
+ * Updates a payment after an event was tied to it, and writes any new money to the audit log. Call it under
+ * the merchant's lock.
+ */
 export async function applyEventToPayment(
   tx: Tx,
   ctx: Context,
@@ -67,7 +71,10 @@ export async function applyEventToPayment(
   await followPayment(tx, ctx, payment.id);
 }
 
-/** Events are few, and one lock keeps a transfer from counting for two payments. Take it before a merchant's. */
+/**
+ * Takes the single lock on all payment events, which keeps a transfer from counting for two payments. Events
+ * are few, so one lock is enough. Take it before a merchant's lock.
+ */
 export const lockPaymentEvents = (tx: Tx): Promise<void> => lock(tx, "payment events");
 
 export type EventOutcome = "recorded" | "duplicate" | "unmatched";

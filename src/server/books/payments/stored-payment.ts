@@ -24,13 +24,13 @@ export const loadPayment = async (
 ): Promise<PaymentWithEvents> =>
   orNotFound(await db.payment.findUnique({ where, include: WHOLE }), "payment");
 
-/** A payment changes only under its merchant's lock. */
+/** Takes the lock of a payment's merchant, and loads the payment. A payment changes only under that lock. */
 export async function lockPayment(tx: Tx, id: string): Promise<PaymentWithEvents> {
   await takeMerchantLock(tx, (await loadPayment(tx, { id })).merchantId);
   return loadPayment(tx, { id });
 }
 
-/** What has been moved to the balance or refunded. */
+/** Returns how much of a payment finance has refunded or moved to the balance. */
 export const decidedAmountOf = ({ overpayments }: PaymentWithEvents): bigint =>
   sumOf(overpayments, ({ amount }) => amount);
 
@@ -46,7 +46,7 @@ export function auditPayment(
   return audit(tx, ctx, { ...entry, merchantId, subjectId: id });
 }
 
-/** For a form's amount, in the payment's currency. */
+/** Parses an amount from a form in the payment's currency, and refuses one that is not valid. */
 export function amountFor({ currency }: Payment, typed: string): Money {
   const problem = amountProblem(typed, currency);
   if (problem) throw new Refusal("invalid", problem, "amount");

@@ -1,4 +1,5 @@
-// Matches each adjustment that Shopify makes to our earnings with the refund or the proration behind it.
+// Matches each adjustment that Shopify makes to the company's earnings with the refund or the proration
+// behind it.
 
 export { matchAdjustment } from "./match-adjustment";
 export { refundsRouter } from "./router";

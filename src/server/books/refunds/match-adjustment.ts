@@ -26,6 +26,7 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
 
+/** Whether a base fee's subscription ended at a time that no stored base fee covers. */
 function endedUncharged({ billing, charges }: CreditHistory, { kind, subscriptionId }: Charge): boolean {
   const endedAt = billing.subscriptions.find(({ id }) => id === subscriptionId)?.endedAt;
   if (kind !== "recurring" || !endedAt) return false;
@@ -38,6 +39,7 @@ function endedUncharged({ billing, charges }: CreditHistory, { kind, subscriptio
   );
 }
 
+/** Lists the charges that an adjustment could be for, with the facts that `classifyAdjustment` needs. */
 export function candidateChargesFor(
   dealings: CreditHistory,
   adjustment: PartnerTransaction,
@@ -63,7 +65,10 @@ export function candidateChargesFor(
     });
 }
 
-/** `reason` is given when the verdict is a person's. */
+/**
+ * Stores what an adjustment was classified as, updates or creates the credit note for a refund, and writes
+ * the audit entry. `reason` is given only when a person chose the classification.
+ */
 export async function applyClassification(
   tx: Tx,
   ctx: Context,
@@ -118,13 +123,14 @@ export async function applyClassification(
   );
 }
 
+/** Classifies a new adjustment automatically. An adjustment that is unclear is left for a person to match. */
 export async function matchAdjustment(
   tx: Tx,
   ctx: Context,
   billing: Billing,
   adjustment: PartnerTransaction,
 ): Promise<void> {
-  // The change of plan that explains it may not have been read yet.
+  // The change of plan that explains the adjustment may not have been synced yet.
   if (await deferToNextSync(tx, ctx, billing, adjustment)) return;
   const dealings = await loadCreditHistory(tx, billing);
   const adjusted = {

@@ -24,7 +24,7 @@ export interface UnclearAdjustment {
   createdAt: Date;
   doubt: string;
   partnerUrl: string;
-  /** What it can be matched to: each verdict, with its words. */
+  /** The matches that a person can choose from, each as a value and its label. */
   choices: [verdict: string, label: string][];
 }
 

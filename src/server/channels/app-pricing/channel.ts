@@ -32,6 +32,9 @@ interface FeeReportPlan extends ChargePlan {
 
 const NO_FEE_METER = `The plan has no meter ${FEE_METER} with one price for each unit, in this currency. Add it at Shopify.`;
 
+/**
+ * Plans a report to the fee meter, or a usage record if the merchant still has a Billing API subscription.
+ */
 function planCollection(
   billing: Billing,
   owed: Money,
@@ -40,7 +43,8 @@ function planCollection(
   const open = contractForEvents(billing, now);
   const quantity = open && feeMeterQuantityFor(open.contract, owed);
   if (open && quantity) return { by: "event", price: owed, quantity, open };
-  // A merchant who is moving to App Pricing keeps their Billing API subscription until they pick the new plan.
+  // A merchant who is moving to App Pricing keeps their Billing API subscription until they pick the new
+  // plan.
   return (
     planUsageRecord(billing, owed, now) ?? {
       by: "waiting",
@@ -70,8 +74,8 @@ async function storeFeeReport(
 }
 
 /**
- * Bills a Shopify shop through App Pricing, by reporting each invoice to the plan's fee meter. Reading the shop and
- * giving money back work as they do under the Billing API.
+ * Bills a Shopify shop through App Pricing, by reporting each invoice to the plan's fee meter. Syncing the
+ * shop and giving money back work as they do under the Billing API.
  */
 export const appPricingChannel: BillingChannel<FeeReportPlan | UsageRecordPlan> = {
   ...billingApiChannel,

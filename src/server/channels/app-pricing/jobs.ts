@@ -7,13 +7,19 @@ import type { Context } from "@/server/platform/context";
 import { defineJob, handleJob } from "@/server/platform/queue";
 import { reportUsageToShopify } from "./report-usage";
 
-/** A report that fails is an operation, which has its own follow-up. */
+/**
+ * Settles a merchant's arrears before their contract stops taking reports. A refusal is ignored, because a
+ * failed report is followed up through its operation.
+ */
 const settleLastFees = (ctx: Context, merchantId: string): Promise<void> =>
   settleArrears(ctx, merchantId).catch((error: unknown) =>
     error instanceof Refusal ? undefined : Promise.reject(error),
   );
 
-/** Shopify sends no webhook for App Pricing. */
+/**
+ * Syncs a shop on App Pricing and reports its usage, and settles its arrears if the contract is about to end.
+ * The shop must be polled because Shopify sends no webhook for App Pricing.
+ */
 export const pollContractJob = handleJob(contractPollDue, {
   async run(ctx, { merchantId }) {
     if (await syncMerchant(ctx, merchantId)) return;
@@ -27,7 +33,10 @@ export const pollContractJob = handleJob(contractPollDue, {
   },
 });
 
-/** Shopify takes events for 24 hours after an uninstall, which is the last chance to bill anything. */
+/**
+ * Reports the last usage and fees of a shop that has uninstalled the app. Shopify accepts reports for 24
+ * hours after an uninstall, which is the last chance to bill anything.
+ */
 export const lastReportJob = defineJob({
   name: "app_pricing_last_report",
   input: merchantIdInput,

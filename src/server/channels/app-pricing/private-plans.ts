@@ -12,7 +12,10 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { sha256 } from "@/server/platform/keys";
 
-/** Records the terms. A person makes the plan at Shopify, and a sync links it when the merchant has picked it. */
+/**
+ * Records the terms of a private plan as a pending subscription. A person then makes the plan in the Partner
+ * Dashboard, and a sync links the two once the merchant has picked it.
+ */
 export async function recordPrivatePlan(
   ctx: Context,
   {
@@ -27,7 +30,7 @@ export async function recordPrivatePlan(
   await ctx.db.$transaction(async (tx) => {
     const { merchant, subscriptions } = await lockBilling(tx, merchantId);
     const now = ctx.clock.now();
-    // The key is the row's id, so that the same form records it once.
+    // The row's id is derived from the idempotency key, so that a repeated request records the plan once.
     const id = sha256(`${merchantId} ${key}`)
       .slice(0, 32)
       .replace(/^(.{8})(.{4}).(.{3}).(.{3})/, "$1-$2-4$3-8$4-");
@@ -70,6 +73,7 @@ export async function recordPrivatePlan(
   });
 }
 
+/** Withdraws a pending private plan in Tallyhouse. A person must also remove the plan at Shopify. */
 export async function withdrawPrivatePlan(
   tx: Tx,
   ctx: Context,

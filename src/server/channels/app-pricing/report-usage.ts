@@ -7,7 +7,10 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 
-/** Each meter gets what was used minus what was reported, so late usage lands in the running cycle. */
+/**
+ * Stores a report for each meter of the units used minus the units already reported, so late usage is billed
+ * in the running cycle. Returns the operations to send.
+ */
 async function storeReports(tx: Tx, ctx: Context, merchantId: string): Promise<Operation[]> {
   const billing = await lockBilling(tx, merchantId);
   const open = contractForEvents(billing, ctx.clock.now());
@@ -24,7 +27,7 @@ async function storeReports(tx: Tx, ctx: Context, merchantId: string): Promise<O
   const operations = [];
   for (const { meter, subscriptionId, quantity: owed } of await loadUnitsOwed(tx, billing, ctx.clock.now())) {
     if (subscriptionId !== subscription.id) continue;
-    // A reversal cannot take the running cycle's meter below zero. The rest comes off later usage.
+    // A reversal cannot take the running cycle's meter below zero. The rest is deducted from later usage.
     const floor = totalQuantity(inCycle.filter((each) => each.meter === meter)).neg();
     const quantity = (owed.lt(floor) ? floor : owed).toFixed();
     if (!new Big(quantity).eq(0))
@@ -39,7 +42,10 @@ async function storeReports(tx: Tx, ctx: Context, merchantId: string): Promise<O
   return operations;
 }
 
-/** Shopify must just have been read, so that units which it has already are known. */
+/**
+ * Sends a merchant's unreported usage to Shopify's meters, and returns the number of reports. Sync the shop
+ * just before calling this, so that units which Shopify already has are not reported again.
+ */
 export async function reportUsageToShopify(ctx: Context, merchantId: string): Promise<number> {
   const operations = await ctx.db.$transaction((tx) => storeReports(tx, ctx, merchantId));
   for (const operation of operations) await sendOperation(ctx, operation);

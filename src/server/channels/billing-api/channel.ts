@@ -17,7 +17,10 @@ import {
 } from "./plan-collection";
 import { storeOneTimeCharge, storeUsageRecord } from "./store-charge";
 
-/** Bills a Shopify shop through the Billing API: usage records where the subscription takes them, else one-time charges. */
+/**
+ * Bills a Shopify shop through the Billing API: with usage records if the subscription takes them, and
+ * otherwise with one-time charges.
+ */
 export const billingApiChannel: BillingChannel<UsageRecordPlan | OneTimePlan> = {
   name: "Billing API",
   policy: {
@@ -37,7 +40,7 @@ export const billingApiChannel: BillingChannel<UsageRecordPlan | OneTimePlan> = 
     const fault = await syncMerchant(ctx, merchantId);
     return fault && refusalFor(fault);
   },
-  // An uninstalled shop can never be read again, so what is stored is final.
+  // An uninstalled shop cannot be synced, so its stored state is final.
   isHeadroomKnown: ({ install, merchant }) => install?.state === "ok" || merchant.block === "uninstalled",
 
   planCollection: (billing, owed, now) =>
@@ -52,12 +55,12 @@ export const billingApiChannel: BillingChannel<UsageRecordPlan | OneTimePlan> = 
       ? storeUsageRecord(tx, ctx, invoice, plan)
       : storeOneTimeCharge(tx, ctx, invoice, plan),
   followCollection: followCharges,
-  // `followCharges` sets the balance against an invoice just before each charge.
+  // `updateInvoicesFromCharges` sets the balance against an invoice just before each charge.
   applyBalance: async () => {},
   howToPay: (invoice) => [whatShopifyCollects(invoice)],
 
   async refreshCreditHistory(ctx, { merchant, install }) {
-    // A credit needs no token of the shop's, so a failed sync stops nothing.
+    // A credit does not need the shop's access token, so a failed sync is ignored.
     if (install) await syncMerchant(ctx, merchant.id);
     await lookForCredits(ctx, merchant.id).catch(refuseOnFault);
     await syncTransactionsOf(ctx, merchant).catch(refuseOnFault);

@@ -20,7 +20,7 @@ export const oneTimeRequest = merchantIdInput.extend({
   reason: optionalText(500).default(""),
 });
 
-/** Stores the charge, and says what to send for it. */
+/** Stores a one-time charge, and returns the draft of the operation that will send it. */
 export async function draftOneTimeCharge(
   tx: Tx,
   ctx: Context,
@@ -28,7 +28,8 @@ export async function draftOneTimeCharge(
   charge: z.infer<typeof oneTimeChargeSchema>,
 ): Promise<OperationDraft<z.infer<typeof oneTimeChargeOperation.input>>> {
   const { id } = ids;
-  // Shopify keeps no key and no return address on a purchase, so its name is how a lost one is found.
+  // Shopify keeps no idempotency key or return URL on a purchase. If the reply is lost, the purchase is found
+  // by the reference in its name.
   const name = `${charge.name} (ref. ${id.slice(0, 8).toUpperCase()})`;
   const price = parseMoney(charge.amount, charge.currency);
   await addCharge(tx, {
@@ -49,7 +50,9 @@ export async function draftOneTimeCharge(
   };
 }
 
-/** Nothing is charged until the merchant approves the link. */
+/**
+ * Creates a one-time charge at Shopify. Nothing is charged until the merchant approves it through the link.
+ */
 export async function makeOneTimeCharge(
   ctx: Context,
   { merchantId, key, charge, reason }: z.infer<typeof oneTimeRequest>,

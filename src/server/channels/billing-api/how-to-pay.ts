@@ -1,7 +1,7 @@
 import { formatMoney, money } from "@/domain/money";
 import type { StoredInvoice } from "@/server/books/documents";
 
-/** Tells the merchant which parts of an invoice Shopify collects. */
+/** Returns the paragraph that tells the merchant which parts of an invoice Shopify collects. */
 export function whatShopifyCollects({ amount, inAdvance, currency }: StoredInvoice): string {
   const rest = amount ?? 0n;
   const arrears = formatMoney(money(rest < 0n ? -rest : rest, currency));

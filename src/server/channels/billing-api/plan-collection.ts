@@ -31,7 +31,7 @@ const OBSTACLES = {
 
 const OVER_CAP = "The cap has no room. The rest is posted when it has: offer a higher cap.";
 
-/** The subscription that takes usage records in a currency, if there is one. */
+/** Returns the subscription that takes usage records in a currency, if there is one. */
 function usageLineOf(billing: Billing, currency: string, now: Date): StoredSubscription | undefined {
   const subscription = continuingSubscription(billing);
   const isOpen =
@@ -44,8 +44,8 @@ function usageLineOf(billing: Billing, currency: string, now: Date): StoredSubsc
 }
 
 /**
- * Plans a usage record for as much as the cap has room for, or waits if nothing can be charged to the shop. Returns
- * null if the shop could be charged but has no subscription that takes usage records.
+ * Plans a usage record for as much as the cap has room for, or waits if nothing can be charged to the shop.
+ * Returns null if the shop could be charged but has no subscription that takes usage records.
  */
 export function planUsageRecord(
   billing: Billing,
@@ -69,7 +69,10 @@ export function planUsageRecord(
     : { by: "waiting", obstacle: OVER_CAP };
 }
 
-/** Plans a one-time charge within Shopify's limits. Only an annual plan's is requested without finance asking for it. */
+/**
+ * Plans a one-time charge within Shopify's price limits. It is requested automatically only on an annual
+ * plan. On any other plan, finance must ask for it.
+ */
 export function planOneTimeCharge(billing: Billing, owed: Money, now: Date): Collection<OneTimePlan> {
   const { currency } = owed;
   if (owed.minor < nearestMoney(MIN_ONE_TIME_PRICE, currency).minor) return { by: "carrying" };

@@ -13,7 +13,11 @@ import { draftOneTimeCharge } from "./charge-once";
 import { usageRecordOperation } from "./operations";
 import type { OneTimePlan, UsageRecordPlan } from "./plan-collection";
 
-/** The key names the place in the merchant's account. It changes only when a person closes a charge as not made. */
+/**
+ * Returns the idempotency key for the next usage record. The key holds the total posted so far, so posting
+ * the same record again gives the same key. It also counts the charges that a person has settled as not made,
+ * so the attempt after one of those gets a new key.
+ */
 async function usageKey(tx: Tx, merchantId: string, currency: string): Promise<string> {
   const { _sum } = await tx.charge.aggregate({
     where: { merchantId, currency, kind: "usage", isOurs: true, status: { not: "failed" } },

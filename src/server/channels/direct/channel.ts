@@ -6,7 +6,10 @@ import type { BillingChannel } from "@/server/books/billing-channel";
 import { applyBalanceToInvoices, expirePaymentOf, openInvoicePayment } from "@/server/books/payments";
 import { howToPay } from "./how-to-pay";
 
-/** Bills a store outside Shopify: the merchant gets our invoice and pays it to us. Nothing is ever charged. */
+/**
+ * Bills a store outside Shopify: the merchant is sent the invoice and pays it directly. No charge is ever
+ * made.
+ */
 export const directChannel: BillingChannel<never> = {
   name: "Direct billing",
   policy: {
@@ -27,7 +30,7 @@ export const directChannel: BillingChannel<never> = {
 
   planCollection: () => ({ by: "waiting" }),
   collectionOutlook: () => ({ shop: "open", ending: null }),
-  // The invoice is overdue from the midnight after its last day.
+  // The invoice is overdue from midnight UTC after the last day to pay.
   collectionDates: (now, { payment }) => ({ dueAt: addDays(startOfDay(isoDay(now)), payment.days + 1) }),
   startCollection: openInvoicePayment,
   storeCharge: () => Promise.reject(new Error("Direct billing plans no charge, so it has none to store.")),
@@ -39,7 +42,7 @@ export const directChannel: BillingChannel<never> = {
   applyBalance: applyBalanceToInvoices,
   howToPay,
 
-  // Everything that was paid or given back is in our own database already.
+  // Everything that was paid or given back is already in Tallyhouse's database.
   refreshCreditHistory: async () => {},
   async giveBack(tx, ctx, billing) {
     // The approved credit note is itself the change to the balance.

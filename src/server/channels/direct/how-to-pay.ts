@@ -5,9 +5,10 @@ import { formatMoney, money } from "@/domain/money";
 import { formatDay } from "@/domain/time";
 import type { StoredInvoice } from "@/server/books/documents";
 
-// What a merchant who is billed directly is told, on the PDF and in the e-mail.
-
-/** The instructions are today's, so that an old invoice never names a closed account. */
+/**
+ * Returns the paragraphs that tell a directly billed merchant how to pay, on the PDF and in the e-mail. They
+ * use today's payment instructions, so that an old invoice never names a closed bank account.
+ */
 export function howToPay(invoice: StoredInvoice, { payment }: InvoiceSettings): string[] {
   const { amount, collected, carried, currency, dueAt } = invoice;
   const shown = (minor: bigint) => formatMoney(money(minor, currency));

@@ -1,3 +1,3 @@
-// The billing channel for stores outside Shopify, which pay our invoices themselves.
+// The billing channel for stores outside Shopify, which pay their invoices directly.
 
 export { directChannel } from "./channel";

@@ -13,6 +13,10 @@ import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 
+/**
+ * Records an uninstall: withdraws the merchant's offers, cancels their subscriptions and blocks the merchant.
+ * Does nothing if the uninstall is already recorded.
+ */
 export async function markUninstalled(
   tx: Tx,
   ctx: Context,
@@ -47,7 +51,7 @@ export async function markUninstalled(
   }
   ({ billing } = await followSubscriptions(tx, ctx, await loadBilling(tx, merchantId)));
   billing = withMerchant(billing, await setBlock(tx, ctx, billing.merchant, "uninstalled"));
-  // Some may have been waiting for a reading that will now never come.
+  // Some Partner transactions may have been waiting for a sync, and none will come now.
   await matchTransactions(tx, ctx, billing);
   if (merchant.billingMode === "app_pricing") await lastReportJob.enqueue(tx, ctx, { merchantId });
   await followCollection(tx, ctx, billing);
@@ -55,9 +59,9 @@ export async function markUninstalled(
 }
 
 /**
- * An uninstall revokes every token, which leaves nothing to ask Shopify with. So the webhook is believed,
- * unless the app has shown the shop to be installed since, or its time is not known. Then Shopify is asked.
- * False if it is installed.
+ * Handles a report that a shop has uninstalled the app. Returns false if the app turns out to be installed.
+ * An uninstall revokes every token, so Shopify cannot confirm it and the report is normally trusted. A sync
+ * is tried first only if the report has no time, or if the app has confirmed the install since then.
  */
 export async function handleUninstall(
   ctx: Context,
@@ -70,7 +74,7 @@ export async function handleUninstall(
     const fault = await syncMerchant(ctx, merchantId);
     if (!fault) return false;
     if (isTransientFailure(fault.state)) throw fault;
-    // A shut shop answers alike with the app and without it, so the later install stands.
+    // A frozen or closed shop gives the same reply with or without the app, so the later install is trusted.
     if (triggeredAt && isShopUnavailable(fault.state)) return false;
   }
 

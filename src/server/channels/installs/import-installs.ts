@@ -5,7 +5,7 @@ import { LONG_TRANSACTION } from "@/server/platform/db";
 import { type FileSource, type RowCells, readDate, readWholeTable, textOf } from "@/server/platform/files";
 import { installSchema, type Registration, registerInstall } from "./register-install";
 
-// Each takes a few locks until the end, and PostgreSQL has room for some thousands.
+// Each merchant holds a few locks until the import commits, and PostgreSQL has room for only some thousands.
 const MAX_MERCHANTS = 1000;
 
 const HEADERS = {
@@ -33,7 +33,10 @@ function readRegistration(cells: RowCells<Field>): Registration {
   });
 }
 
-/** Brings in an existing app's merchants, all or none. Each is then read from Shopify, which adopts their subscriptions. */
+/**
+ * Imports an existing app's merchants from a file, all or none. Each shop is then synced, which adopts its
+ * subscriptions.
+ */
 export async function importInstalls(
   ctx: Context,
   source: FileSource,

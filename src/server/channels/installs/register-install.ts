@@ -46,7 +46,10 @@ export async function findOrAddMerchant(
   return createMerchant(tx, ctx, { domain, name, email, shopId: shopId || null });
 }
 
-/** Safe to repeat: the app calls it at each install and with each new token. A shop that is not new gets no trial. */
+/**
+ * Registers a shop that has the app installed. It is safe to repeat, because the app calls it at each install
+ * and with each new token. A shop that is registered as "existing" gets no trial.
+ */
 export async function registerInstall(
   tx: Tx,
   ctx: Context,

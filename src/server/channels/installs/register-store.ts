@@ -7,7 +7,7 @@ import type { Context } from "@/server/platform/context";
 import { lock, type Tx } from "@/server/platform/db";
 import type { Registration } from "./register-install";
 
-/** The app's PUT for a store that is not on Shopify. Safe to repeat. */
+/** Registers or updates a store that is not on Shopify, for the app's PUT request. It is safe to repeat. */
 export async function registerStore(
   tx: Tx,
   ctx: Context,

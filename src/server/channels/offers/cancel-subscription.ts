@@ -23,10 +23,11 @@ import { withdrawOffer } from "./withdraw-offer";
 export const cancellation = cancellationSchema.extend({
   ...merchantIdInput.shape,
   key: idempotencyKeyField,
-  /** The one that the person was looking at. The merchant may have approved another since. */
+  /** The subscription that the person was looking at. The merchant may have approved another since. */
   subscriptionId: z.uuid().optional(),
 });
 
+/** Returns the merchant's continuing subscription. Refuses if there is none, or if it is not `seenId`. */
 export function requireContinuing(billing: Billing, seenId?: string): StoredSubscription {
   const subscription = continuingSubscription(billing);
   if (!subscription) throw new Refusal("conflict", "This merchant has no active subscription.");
@@ -57,7 +58,8 @@ async function draftCancellation(
   const { merchantId, prorate, atCycleEnd = false, reason } = request;
   const { id, shopifyId, name, contract } = requireCancellable(billing, request);
   await refuseWhileUnsettled(tx, merchantId, (contract ? cancelContractOperation : cancelOperation).name);
-  // Noted first, since the webhook may bring the cancellation before the reply does.
+  // This is stored before the operation is sent, since the cancellation's webhook may arrive before the
+  // reply.
   await setProrated(tx, id, prorate);
   const summary = `Cancellation of ${name}, ${atCycleEnd ? "at the end of its cycle" : `${prorate ? "with" : "without"} a credit for unused days`}`;
   const call = contract
@@ -66,6 +68,9 @@ async function draftCancellation(
   return { ...call, subjectId: id, reason, summary };
 }
 
+/**
+ * Settles the merchant's arrears, cancels their subscription at Shopify, and withdraws any older open offer.
+ */
 export async function cancelSubscription(ctx: Context, request: Cancellation): Promise<void> {
   const { merchantId, key, subscriptionId, prorate, atCycleEnd } = request;
   const { createdAt } = await syncAndPerform(

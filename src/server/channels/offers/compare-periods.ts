@@ -15,14 +15,17 @@ export interface ComparedPeriod {
   offered: Money | null;
 }
 
-/** What closed periods came to, and would have on the offered terms. An annual fee shows in the period that renews it. */
+/**
+ * Returns the totals of the latest closed periods on the agreed and on the offered terms, newest first. An
+ * annual fee shows in the period that renews it.
+ */
 export async function comparePeriods(
   db: Tx,
   merchant: MerchantWithTerms,
   offer: ResolvedOffer,
   now: Date,
 ): Promise<ComparedPeriod[]> {
-  // Overage that App Pricing billed counts too.
+  // Shopify's meters are cleared, so that the overage which App Pricing billed is counted too.
   const account = accountOf({
     ...merchant,
     agreements: merchant.agreements.map((each) => ({ ...each, shopifyMeters: [] })),

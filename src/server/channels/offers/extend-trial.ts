@@ -24,12 +24,15 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { requireContinuing } from "./cancel-subscription";
 
-/** Without `days` it is a reset: the full trial again, from today. */
+/** A request to extend a trial. Without `days` it resets the trial to its full length, counted from today. */
 export const trialChange = trialExtensionSchema
   .partial({ days: true })
   .extend({ ...merchantIdInput.shape, key: idempotencyKeyField });
 type TrialChange = z.infer<typeof trialChange>;
 
+/**
+ * Returns the length of a full trial: that of the merchant's plan, or else of the installation's trial plan.
+ */
 export async function fullTrialDays(db: Tx, billing: Billing): Promise<number> {
   const planId = continuingSubscription(billing)?.planId;
   const plan = planId
@@ -63,7 +66,10 @@ const changeOf = (from: Date | null, to: Date) => ({
   after: { "Trial ends": formatDay(to) },
 });
 
-/** With no subscription, Shopify knows of no trial. The next offer carries the days that are left. */
+/**
+ * Extends the trial of a merchant who has no subscription. Shopify knows nothing of such a trial, so it is
+ * only stored here, and the next offer carries the days that are left.
+ */
 async function extendOurTrial(ctx: Context, request: TrialChange): Promise<void> {
   const { merchantId, key, reason } = request;
   await ctx.db.$transaction(async (tx) => {
@@ -95,6 +101,10 @@ async function extendOurTrial(ctx: Context, request: TrialChange): Promise<void>
   });
 }
 
+/**
+ * Extends or resets a merchant's trial: at Shopify if they have a subscription, and otherwise only in
+ * Tallyhouse.
+ */
 export async function extendTrial(ctx: Context, request: TrialChange): Promise<void> {
   const { merchantId, key, reason } = request;
   const ask = { merchantId, key, request: ["trial", request.days] };

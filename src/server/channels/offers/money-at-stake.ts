@@ -11,19 +11,22 @@ import type { Services } from "@/server/platform/context";
 
 export interface MoneyAtStake {
   owed: Money[];
-  /** Carried by invoices in the merchant's favour. Finance can turn it into a credit. */
+  /** Balances in the merchant's favour. Finance can turn one into a credit. */
   creditBalances: Money[];
   settlement: string[];
   unusedCredit: Money | null;
 }
 
-/** Works out what a change of plan or a cancellation would settle. It is a query of its own because it works through every order since the merchant subscribed. */
+/**
+ * Works out what a change of plan or a cancellation would settle. It is a separate query because it is slow:
+ * it prices every order since the merchant subscribed.
+ */
 export async function moneyAtStake(services: Services, merchantId: string): Promise<MoneyAtStake> {
   const { db, clock } = services;
   const now = clock.now();
   const billing = await loadBilling(db, merchantId);
   const current = continuingSubscription(billing);
-  // One that waits for a paid period to end has itself been paid nothing.
+  // Nothing has been paid yet for a subscription that is waiting for the previous plan's period to end.
   const paid = current === subscriptionInForce(billing, now) ? paidPeriodOf(current, now) : null;
   const books = await loadBooks(db, services, billing, now);
   return {

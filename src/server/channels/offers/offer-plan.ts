@@ -30,13 +30,17 @@ export const offerRequest = merchantIdInput.extend({
 });
 
 interface OfferSteps {
-  /** Built from the merchant as Shopify has just described them. */
+  /** Builds the offer from the merchant's billing, which has just been synced. */
   offerFor(billing: Billing): Offer;
+  /** Finds an earlier operation that made the same offer, to return instead of making another. */
   existing?(tx: Tx, billing: Billing): Promise<Operation | null>;
   reason?: string;
 }
 
-/** Puts a subscription to the merchant. Nothing changes for them until they approve it. */
+/**
+ * Settles the merchant's arrears, and creates a pending subscription at Shopify. The merchant's plan does not
+ * change until they approve it.
+ */
 export function sendOffer(
   ctx: Context,
   ask: OperationRequest,
@@ -46,7 +50,8 @@ export function sendOffer(
   return syncAndPerform(ctx, ask, {
     existing,
     async before() {
-      // An offer that would be refused must not cause a charge.
+      // The offer is checked first, so that an offer which would be refused does not cause a settlement
+      // charge.
       await resolveOffer(
         ctx.db,
         ctx.clock.now(),
@@ -84,7 +89,10 @@ export function sendOffer(
   });
 }
 
-/** Under App Pricing there is no link: the terms are recorded, and a person makes the plan. */
+/**
+ * Offers a plan for staff, and returns the link at which the merchant approves it. Under App Pricing there is
+ * no link: the terms are recorded, and a person makes the plan in the Partner Dashboard.
+ */
 export async function offerPlan(
   ctx: Context,
   request: z.infer<typeof offerRequest>,

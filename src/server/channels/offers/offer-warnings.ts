@@ -1,4 +1,4 @@
-// What staff are warned of before they send an offer.
+// The warnings that staff see before they send an offer.
 
 import { agreementAt } from "@/domain/merchants/agreement";
 import { formatMoney, money } from "@/domain/money";
@@ -10,6 +10,10 @@ import type { Billing } from "@/server/accounts/merchants";
 import type { ResolvedOffer } from "@/server/channels/subscriptions";
 import type { Tx } from "@/server/platform/db";
 
+/**
+ * Warns of each one-time charge that looks like a year's fee with months unused. Shopify does not prorate
+ * such a charge, so the merchant may be owed a credit.
+ */
 export async function handMadeYearWarnings(db: Tx, merchantId: string, now: Date): Promise<string[]> {
   const charges = await db.charge.findMany({
     where: {

@@ -11,7 +11,10 @@ import { requireContinuing } from "./cancel-subscription";
 
 export const capRaise = capRaiseSchema.extend({ ...merchantIdInput.shape, key: idempotencyKeyField });
 
-/** The cap stays as it is until the merchant approves the link. */
+/**
+ * Asks Shopify for a higher cap, and returns the approval link. The cap changes only once the merchant
+ * approves.
+ */
 export async function raiseCap(
   ctx: Context,
   { merchantId, key, amount }: z.infer<typeof capRaise>,

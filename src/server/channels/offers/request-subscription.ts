@@ -33,6 +33,7 @@ export const subscriptionRequest = z.object({
   key: idempotencyKeyField.optional(),
 });
 
+/** Thrown to stop an offer when the merchant is already on the requested plan. */
 class AlreadyActive extends Error {
   constructor(readonly subscriptionId: string) {
     super("Already active");
@@ -50,7 +51,10 @@ export async function offeredPlan(db: Tx, idOrName: string): Promise<Plan> {
   return plan;
 }
 
-/** The app asks for a catalog plan. Returns the subscription, which on asking again is the same offer or the plan in force. */
+/**
+ * Offers a catalog plan at the app's request, and returns the subscription's id. Asking again returns the
+ * same open offer, or the subscription in force if the merchant is already on that plan.
+ */
 export async function requestSubscription(
   ctx: Context,
   merchantId: string,

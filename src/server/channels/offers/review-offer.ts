@@ -39,13 +39,13 @@ export const offerDraft = offerRequest.pick({ merchantId: true, offer: true });
 export interface OfferReview {
   current: LabelledValues | null;
   offered: LabelledValues;
-  /** In plain words, in the order in which it will happen. */
+  /** What the offer will cause, as sentences in the order in which it will happen. */
   consequences: string[];
-  /** The success fees that sending the offer charges at once. */
+  /** The arrears that are charged as soon as the offer is sent. */
   chargedNow: Money | null;
   warnings: string[];
   periods: ComparedPeriod[];
-  /** Where add-ons are involved: what Shopify's proration comes to for each line that changes. */
+  /** If either plan has add-ons, Shopify's proration split among the lines that change. */
   changeByLine: { name: string; amount: Money }[];
   /** Under App Pricing, what a person must enter at Shopify. */
   privatePlan: LabelledValues | null;
@@ -102,7 +102,7 @@ function describePaidOnce({ addOns, terms, test }: ResolvedOffer): string[] {
     : [];
 }
 
-/** What an offer would do. It sends nothing. */
+/** Works out what an offer would do, for staff to review. It stores and sends nothing. */
 export async function reviewOffer(
   services: Services,
   { merchantId, offer: typed }: z.infer<typeof offerDraft>,
@@ -125,7 +125,7 @@ export async function reviewOffer(
     now,
   );
   const waiting = openOffer(billing, now);
-  // What is left of the trial, since that is what the offer's days replace.
+  // The current terms show the trial days that are left, since those are what the offer's trial replaces.
   const trialDays = trialDaysToOffer(billing.merchant.trialEndsAt, 0, now);
   const compared = {
     current: current ? describeAgreement({ ...current, terms: { ...current.terms, trialDays } }) : null,

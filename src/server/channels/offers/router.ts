@@ -25,7 +25,7 @@ export const subscriptionsRouter = router({
     .query(({ ctx, input }) => moneyAtStake(ctx, input.merchantId)),
   sync: reader.mutation(({ ctx, input }) => syncOrRefuse(ctx, input.merchantId)),
   syncIfStale: reader.mutation(({ ctx, input }) => syncIfStale(ctx, input.merchantId)),
-  // A mutation only because an offer is too long for an address.
+  // This is a mutation only because an offer is too long for a URL.
   reviewOffer: writer.input(offerDraft).mutation(({ ctx, input }) => reviewOffer(ctx, input)),
   offer: writer
     .input(offerRequest)

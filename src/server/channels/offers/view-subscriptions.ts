@@ -39,12 +39,16 @@ export interface SubscriptionsView {
   all: StoredSubscription[];
   unsettledOperations: number;
   fullTrialDays: number;
-  /** Whether the next plan must be a private one, and what to enter for the one that is awaited. */
+  /** Whether the merchant's next plan must be a private plan of App Pricing. */
   picksAtShopify: boolean;
+  /** What to enter in the Partner Dashboard for the pending private plan, if there is one. */
   privatePlan: LabelledValues | null;
 }
 
-/** Shopify does not say how long the link works. It is shown for as long as an offer's would be. */
+/**
+ * Returns the request for a higher cap that the merchant has yet to approve, if any. Shopify does not say how
+ * long its link works, so it is shown for as long as an offer stays open.
+ */
 async function openCapRequest(
   db: Tx,
   subscription: StoredSubscription | undefined,
@@ -65,7 +69,10 @@ async function openCapRequest(
     : null;
 }
 
-/** From our own database, so that it answers while Shopify is down. */
+/**
+ * Loads a merchant's subscriptions for their page. It reads only the database, so it works while Shopify is
+ * down.
+ */
 export async function viewSubscriptions(services: Services, merchantId: string): Promise<SubscriptionsView> {
   const { db, clock } = services;
   const now = clock.now();

@@ -10,7 +10,9 @@ import type { Context } from "@/server/platform/context";
 
 export const withdrawal = merchantIdInput.extend({ subscriptionId: z.uuid(), reason: optionalText(500) });
 
-/** Works while Shopify is down too. Returns whether the link has stopped working. */
+/**
+ * Withdraws an open offer, even while Shopify is down. Returns whether the offer's link has stopped working.
+ */
 export async function withdrawOffer(
   ctx: Context,
   { merchantId, subscriptionId, reason }: z.infer<typeof withdrawal>,
@@ -25,7 +27,8 @@ export async function withdrawOffer(
     if (offer.pricingHandle) return withdrawPrivatePlan(tx, ctx, offer, reason);
     return (await storeWithdrawal(tx, ctx, offer, reason)).operation;
   });
-  // Cancelling what the merchant has just approved would end their plan, so Shopify is asked first.
+  // Cancelling an offer that the merchant has just approved would end their plan, so the shop is synced
+  // first.
   if (operation) await sendAfterLooking(ctx, operation);
   const { status } = await ctx.db.subscription.findUniqueOrThrow({ where: { id: subscriptionId } });
   if (status === "active")

@@ -8,7 +8,10 @@ import type { Context } from "@/server/platform/context";
 import type { PartnerShop } from "@/shopify/partner/edges";
 import { isShopDomain } from "@/shopify/urls";
 
-/** The merchant of a shop that the Partner API names, who is added if they are new to us. */
+/**
+ * Returns the merchant's id for a shop that the Partner API names, and adds the merchant if the shop is new.
+ * Null for a new shop whose domain is not a valid shop domain.
+ */
 export async function merchantIdOf(
   ctx: Context,
   { domain, name, id: shopId }: PartnerShop,
@@ -28,7 +31,7 @@ export async function merchantIdOf(
     await lockMerchant(tx, merchantId);
     if (!(await addDiscoveredInstall(tx, merchantId, seenAt))) return merchantId;
     await audit(tx, ctx, { kind: "merchant.discovered", summary: "Found in the Partner API", merchantId });
-    // The app may be just about to register a shop that has only now installed it.
+    // A shop first seen within the last day gets a trial, since the app may be just about to register it.
     await (seenAt > addDays(ctx.clock.now(), -1) ? startTrial : skipTrial)(tx, ctx, merchantId);
     return merchantId;
   });

@@ -8,7 +8,10 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { ignoreShopifyFault } from "@/shopify/errors";
 
-/** When Shopify's log says that the app was removed, if no webhook did and nothing has shown it installed since. */
+/**
+ * Returns the time of an uninstall that the Partner API's events show and that no webhook reported. Null if
+ * there is none, or if the install has been confirmed since.
+ */
 export async function missedUninstall(db: Tx, merchantId: string): Promise<Date | null> {
   const [missed] = await db.$queryRaw<{ occurredAt: Date }[]>`
     SELECT e."occurredAt" FROM "Install" i, LATERAL (
@@ -19,7 +22,11 @@ export async function missedUninstall(db: Tx, merchantId: string): Promise<Date 
   return missed?.occurredAt ?? null;
 }
 
-/** Like a webhook, an event is only a reason to ask. Call it once the log has been read to the present. */
+/**
+ * Acts on the stored Partner events that are new: handles missed uninstalls, checks credits and schedules
+ * syncs. Like a webhook, an event is only a reason to ask Shopify for the current state. Call this once the
+ * events have been read up to the present.
+ */
 export async function followEvents(ctx: Context): Promise<void> {
   const { db } = ctx;
   for (;;) {

@@ -12,9 +12,10 @@ import type { PartnerEvent } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
 import type { ShopifyEvent } from "@/shopify/partner/events";
 
-/** No sync writes these into the history. */
+/** The event types for which a sync writes no audit entry. */
 const ONLY_IN_THE_LOG: EventType[] = ["shop_closed", "shop_reopened"];
 
+/** Whether an event needs its own audit entry, because no sync or credit note will have written one. */
 function isNews({ merchant, install }: Billing, { type, occurredAt, name }: PartnerEvent): boolean {
   if (type.startsWith("credit")) return !hasCreditReference(name ?? "");
   return (
@@ -24,6 +25,7 @@ function isNews({ merchant, install }: Billing, { type, occurredAt, name }: Part
   );
 }
 
+/** Turns Shopify's events into rows. Each id is a hash of the event, so that reading it again adds no row. */
 function toRows(merchantId: string, events: readonly ShopifyEvent[]): PartnerEvent[] {
   const facts = ({ type, occurredAt, price }: ShopifyEvent) =>
     `${merchantId} ${type} ${occurredAt.getTime()} ${price?.minor}`;
@@ -42,7 +44,10 @@ function toRows(merchantId: string, events: readonly ShopifyEvent[]): PartnerEve
   );
 }
 
-/** Adds those that are new. One that a sync also tells of stays out of the history, which would else say it twice. */
+/**
+ * Stores a merchant's new Partner events. An event that a sync also reports gets no audit entry, so that the
+ * merchant's history does not show it twice.
+ */
 export async function storeEvents(
   ctx: Context,
   merchantId: string,

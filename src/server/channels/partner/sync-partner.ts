@@ -15,16 +15,23 @@ import { merchantIdOf } from "./discover-merchant";
 import { followEvents } from "./follow-events";
 import { storeEvents } from "./store-events";
 
-/** The App Store opened in 2009. */
+/** The date from which the first read starts. The App Store opened in 2009. */
 const BEGINNING = startOfDay("2009-01-01");
-/** Shopify does not say how late an entry can show. */
+/**
+ * Each read goes back this many days before its cursor, because Shopify does not say how late an entry can
+ * appear.
+ */
 const OVERLAP_DAYS = 3;
 const LONGEST_WINDOW_DAYS = 365;
 const BUSY_WINDOW_DAYS = 30;
 
 type Cursor = "transactionsThrough" | "eventsThrough";
 
-/** Reads on from a stored cursor to the present. The first time, that is a backfill, and it resumes where it stopped. */
+/**
+ * Calls `read` for each window of time from a stored cursor to the present. The first run is a backfill of
+ * the app's whole history, which resumes where it stopped. `read` returns the number of entries that it
+ * found.
+ */
 async function readOnward(
   ctx: Context,
   cursor: Cursor,
@@ -35,7 +42,7 @@ async function readOnward(
   let start = known ? addDays(known, -OVERLAP_DAYS) : BEGINNING;
   for (let days = LONGEST_WINDOW_DAYS; start < now; ) {
     const end = earliest([addDays(start, days), now]) ?? now;
-    // A window is held in memory, so it shrinks once the app has any history.
+    // A window's entries are held in memory, so the windows become shorter once any entry is found.
     if ((await read({ start, end })) > 0) days = BUSY_WINDOW_DAYS;
     await advanceTimeMark(ctx.db, cursor, end);
     start = end;
@@ -82,7 +89,10 @@ async function syncEvents(ctx: Context): Promise<void> {
   });
 }
 
-/** Stores Shopify's log and its transactions up to the present. Returns what went wrong, if anything. */
+/**
+ * Stores the Partner API's events and transactions up to the present. Returns the message of Shopify's fault,
+ * or null if there was none.
+ */
 export async function readPartner(asker: Context): Promise<string | null> {
   const ctx = asShopify(asker);
   const partnerProblem = await syncEvents(ctx)
@@ -101,7 +111,7 @@ export const partnerSyncJob = defineJob({
   input: z.undefined(),
   async run(ctx) {
     if (!ctx.shopify.partner) return;
-    // A backfill can outlast the schedule.
+    // The lock keeps runs from overlapping, since a backfill can take longer than the schedule's interval.
     await whileLocked(ctx.pool, "partner sync", async () => {
       if (!(await readPartner(ctx))) await followEvents(asShopify(ctx));
     });

@@ -18,7 +18,9 @@ export const modeChange = merchantIdInput.extend({
   reason: reasonField,
 });
 
-/** Whether the app has opted in, after which Shopify takes no new Billing API subscription. */
+/**
+ * Whether the app has opted in to App Pricing, after which Shopify accepts no new Billing API subscription.
+ */
 export async function usesAppPricing(db: Tx): Promise<boolean> {
   return (await db.installation.findFirstOrThrow({ select: { usesAppPricing: true } })).usesAppPricing;
 }
@@ -42,6 +44,10 @@ export async function setUsesAppPricing(ctx: Context, isOn: boolean): Promise<vo
   });
 }
 
+/**
+ * Sets whether a merchant is billed through the Billing API or App Pricing, and writes a change to the audit
+ * log.
+ */
 export async function switchMode(
   tx: Tx,
   ctx: Context,
@@ -65,6 +71,9 @@ export async function switchMode(
   return switched;
 }
 
+/**
+ * Changes a merchant's billing mode for staff. A merchant with an App Pricing plan cannot be switched back.
+ */
 export async function setBillingMode(
   ctx: Context,
   { merchantId, mode, reason }: z.infer<typeof modeChange>,

@@ -1,4 +1,5 @@
-// A 202 proves nothing. A report counts once Shopify's meter, or its charge for the cycle, shows it.
+// Confirms usage reports. Shopify's 202 reply does not prove that a report was counted, so a report is
+// confirmed only once Shopify's meter, or its charge for the cycle, shows the units.
 
 import Big from "big.js";
 import {
@@ -21,6 +22,7 @@ import type { Prisma, UsageReport } from "@/server/platform/generated/client";
 
 const STANDING: Prisma.UsageReportWhereInput = { status: { not: "failed" } };
 
+/** Marks reports as confirmed, and the charges of fee reports as accepted by Shopify. */
 export async function confirmReports(tx: Tx, ctx: Context, reports: readonly UsageReport[]): Promise<void> {
   for (const { id, merchantId, chargeId } of reports.filter(({ status }) => status === "unconfirmed")) {
     await tx.usageReport.update({ where: { id }, data: { status: "confirmed" } });
@@ -35,7 +37,10 @@ export async function confirmReports(tx: Tx, ctx: Context, reports: readonly Usa
   }
 }
 
-/** Units that something else reported, or that a restore from a backup made us forget, must not be reported again. */
+/**
+ * Records units on Shopify's meter that no stored report explains, so that they are not reported again.
+ * Another system may have reported them, or their report may have been lost in a restore from a backup.
+ */
 async function noteExcess(
   tx: Tx,
   ctx: Context,
@@ -65,7 +70,10 @@ async function noteExcess(
   });
 }
 
-/** `before` is the subscription as it was known until this reading. */
+/**
+ * Confirms the reports that explain the rise in each of a contract's meters, and records any units that are
+ * left over. `before` is the subscription as it was stored before this sync.
+ */
 export async function confirmFromMeters(
   tx: Tx,
   ctx: Context,
@@ -107,7 +115,10 @@ export async function confirmFromMeters(
   }
 }
 
-/** The reports of each meter, cycle and subscription, which Shopify bills as one charge. */
+/**
+ * Loads the reports that have not failed, grouped by subscription, meter and cycle. Shopify bills each group
+ * as one charge.
+ */
 export async function reportsByCycle(tx: Tx, where: Prisma.UsageReportWhereInput): Promise<UsageReport[][]> {
   const reports = await tx.usageReport.findMany({ where: { ...where, ...STANDING }, orderBy: { id: "asc" } });
   return [
@@ -118,7 +129,10 @@ export async function reportsByCycle(tx: Tx, where: Prisma.UsageReportWhereInput
   ];
 }
 
-/** For a cycle that ended before its meter was read again. True if it confirmed any. */
+/**
+ * Confirms reports from the usage charges in the Partner API's events, for a cycle that ended before its
+ * meter was synced again. Returns true if any cycle's reports match a charge.
+ */
 export async function confirmFromCharges(tx: Tx, ctx: Context, merchantId: string): Promise<boolean> {
   const oldest = await tx.usageReport.findFirst({
     where: { merchantId, status: "unconfirmed" },

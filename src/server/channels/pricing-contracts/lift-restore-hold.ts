@@ -4,7 +4,11 @@ import { type Billing, setRestoreHold, withMerchant } from "@/server/accounts/me
 import type { Tx } from "@/server/platform/db";
 import { isSameContract } from "./subscription-for";
 
-/** After a restore, only a meter that is still the one that the backup knew can show what was reported since. */
+/**
+ * Decides, at the first sync after a restore, whether the merchant may be charged again. The hold is lifted
+ * if their App Pricing contract and cycle are the same as in the backup, or if they have none in either.
+ * Otherwise the merchant stays held, because the new meters cannot show what was reported since the backup.
+ */
 export async function liftRestoreHold(
   tx: Tx,
   billing: Billing,

@@ -8,10 +8,11 @@ import type { Charge, PartnerTransaction, UsageReport } from "@/server/platform/
 import { confirmReports, reportsByCycle } from "./confirm-reports";
 import { isCycleBilled } from "./metered-charges";
 
+/** The unpaid charges of one meter in one cycle, which a single sale would pay. */
 interface Cycle {
   charges: Charge[];
   total: bigint;
-  /** Of a fee's cycle. One of usage has a single charge, which is our estimate. */
+  /** The cycle's reports on the fee meter. Empty for a usage meter, whose cycle has one estimated charge. */
   reports: UsageReport[];
   inDoubt: UsageReport[];
 }
@@ -30,7 +31,8 @@ async function unpaidCycles(tx: Tx, merchantId: string, before: Date): Promise<C
     inDoubt: reports.filter(isInDoubt),
   });
   const fees = await reportsByCycle(tx, { chargeId: { in: unpaid.map(({ id }) => id) } });
-  // A report that is in doubt may or may not be part of its cycle's charge.
+  // An unconfirmed report may or may not be part of its cycle's sale, so each cycle is tried both with and
+  // without such reports.
   const readings = [...fees, ...fees.map((reports) => reports.filter((report) => !isInDoubt(report)))].filter(
     (reports) => reports.length > 0,
   );
@@ -46,8 +48,9 @@ async function unpaidCycles(tx: Tx, merchantId: string, before: Date): Promise<C
 }
 
 /**
- * Shopify bills all that a cycle put on a meter as one charge, under an id that we never see.
- * So a sale goes to the cycle of its total, or else to the nearest that has been billed and is no other sale's.
+ * Returns the charges that an App Pricing usage sale paid, and confirms their reports. Shopify bills all that
+ * a cycle put on a meter as one charge, under an id that Tallyhouse never sees. So the sale is matched to the
+ * cycle with the same total, or else to the billed cycle with the nearest total that no other sale matches.
  */
 export async function findChargesForMeterSale(
   tx: Tx,

@@ -14,7 +14,9 @@ import type { Tx } from "@/server/platform/db";
 import type { UsageReport } from "@/server/platform/generated/client";
 import { reportsByCycle } from "./confirm-reports";
 
-/** Whether Shopify has billed the meters of a report's cycle: at its end, or when the plan ended before that. */
+/**
+ * Whether Shopify has billed the meters of a report's cycle: at its end, or when the plan ended before that.
+ */
 export function isCycleBilled(
   { merchant, subscriptions }: Billing,
   { subscriptionId, cycleEnd }: UsageReport,
@@ -25,7 +27,10 @@ export function isCycleBilled(
   return (endedAt ? endedAt.getTime() + grace : cycleEnd.getTime()) <= now.getTime() || cycleEnd <= now;
 }
 
-/** What Shopify's tiers make of a quantity, on a subscription's meter. */
+/**
+ * Returns the price of a quantity under the tiers of a subscription's meter, or null if there is no such
+ * meter.
+ */
 export function priceOnMeter(
   { subscriptions }: Billing,
   { subscriptionId, meter }: Pick<UsageReport, "subscriptionId" | "meter">,
@@ -36,7 +41,10 @@ export function priceOnMeter(
   return contract && priced ? roundToMoney(costOfUnits(priced, quantity), contract.currency) : null;
 }
 
-/** Shopify lists no charge for a cycle's usage, so each is worked out from our reports until its sale shows it. */
+/**
+ * Stores an estimated charge for each billed cycle of a usage meter. Shopify lists no such charge, so the
+ * amount is worked out from Tallyhouse's reports until its sale arrives.
+ */
 export async function saveMeteredCharges(tx: Tx, billing: Billing, now: Date): Promise<void> {
   if (!billing.subscriptions.some(({ contract }) => contract)) return;
   const merchantId = billing.merchant.id;
@@ -54,7 +62,7 @@ export async function saveMeteredCharges(tx: Tx, billing: Billing, now: Date): P
     const price = priceOnMeter(billing, report, totalQuantity(reports));
     const endedAt = billing.subscriptions.find(({ id }) => id === subscriptionId)?.endedAt ?? null;
     const createdAt = earliest([cycleEnd, endedAt]) ?? now;
-    // While a report was in doubt, the sale may have come first and made a charge of its own.
+    // While a report was unconfirmed, the sale may have arrived first and created a charge of its own.
     const isKnown = known.some((each) =>
       each.shopifyId
         ? each.createdAt >= createdAt

@@ -1,4 +1,4 @@
-// Copies a shop's App Pricing contract onto our subscriptions, within the one sync.
+// Updates Tallyhouse's subscriptions from a shop's App Pricing contract, as a step of the sync.
 
 import { type AppPricingContract, allowanceOfMeter, FEE_METER } from "@/domain/app-pricing/contract";
 import { changedValues, type LabelledValues } from "@/domain/labelled-values";
@@ -31,6 +31,9 @@ import { confirmFromMeters } from "./confirm-reports";
 import { cancelContractOperation } from "./operations";
 import { subscriptionForContract } from "./subscription-for";
 
+/**
+ * Converts a contract to the shape of a Billing API subscription, so that `mirrorSubscription` can store it.
+ */
 function reportOf(
   ours: StoredSubscription,
   contract: AppPricingContract,
@@ -39,7 +42,8 @@ function reportOf(
 ): ReportedSubscription {
   const { name, currency, baseFee, interval, discount, discountCyclesLeft, isOnTrial } = contract;
   const endsAt = new Date(contract.endsAt);
-  // A trial's end is kept as days from the subscription's creation, which Shopify does not give here.
+  // A trial's end is stored as a number of days from the subscription's creation, and a contract has no
+  // creation date.
   const from = ours.contract ? ours.createdAt : now;
   const hadTrial = ours.contract && trialEndOfSubscription(ours) <= now;
   const trialDays = isOnTrial ? trialDaysLeft(endsAt, from) : hadTrial ? ours.terms.trialDays : 0;
@@ -48,7 +52,7 @@ function reportOf(
     name,
     interval,
     trialDays,
-    // Shopify drops a discount that has run out, and the past still needs it.
+    // Shopify drops a discount that has run out, but past periods still need it.
     discount: discount ?? (ours.contract && ours.discount),
     status: isFrozen ? "frozen" : "active",
     test: false,
@@ -75,6 +79,7 @@ function withMeters(terms: Terms, { meters }: AppPricingContract): Terms {
   };
 }
 
+/** Marks an App Pricing subscription as cancelled, and writes that to the audit log. */
 export async function endContract(
   tx: Tx,
   ctx: Context,
@@ -94,7 +99,7 @@ export async function endContract(
   return ended;
 }
 
-/** Which of these Shopify's log has said last, since a subscription began. */
+/** Returns the type of the latest Partner event among `types`, since the subscription was approved. */
 async function latestEvent(
   tx: Tx,
   { merchantId, approvedAt }: StoredSubscription,
@@ -108,7 +113,10 @@ async function latestEvent(
   return latest?.type;
 }
 
-/** An empty answer is believed only with something else that says so. */
+/**
+ * Whether anything confirms that a contract has ended: a scheduled end that has passed, a cancellation that
+ * Tallyhouse sent, or a Partner event. An empty reply from Shopify is not proof by itself.
+ */
 async function isKnownToEnd(tx: Tx, subscription: StoredSubscription, now: Date): Promise<boolean> {
   const { id, merchantId, contract } = subscription;
   if (contract?.endsWithCycle && new Date(contract.endsAt) <= now) return true;
@@ -132,7 +140,10 @@ function plansAhead(contract: AppPricingContract | null): LabelledValues {
   };
 }
 
-/** Makes the merchant's subscriptions match the contract that Shopify reports, and returns the billing as changed. */
+/**
+ * Makes the merchant's subscriptions match the contract that Shopify reports, and returns the billing as
+ * changed.
+ */
 export async function mirrorPricingContract(
   tx: Tx,
   ctx: Context,

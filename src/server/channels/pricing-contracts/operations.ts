@@ -20,7 +20,10 @@ export const cancelContractOperation = defineOperation({
   },
 });
 
-/** Its units are owed again, and go out under a new key. */
+/**
+ * Marks an unconfirmed report and its charge as failed. Its units are then owed again, and are reported under
+ * a new idempotency key.
+ */
 export async function failReport(tx: Tx, id: string): Promise<void> {
   const failed = await tx.usageReport.updateManyAndReturn({
     where: { id, status: "unconfirmed" },
@@ -52,6 +55,7 @@ export const usageReportOperation = defineOperation({
   happened: (tx, id) => tx.usageReport.count({ where: { id, status: "confirmed" } }),
 });
 
+/** A report to the fee meter, which collects an invoice. */
 export const feeReportOperation = defineOperation({
   ...usageReportOperation,
   name: "charge.reported",

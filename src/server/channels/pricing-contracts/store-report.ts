@@ -7,13 +7,14 @@ import type { Operation } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
 import { feeReportOperation, usageReportOperation } from "./operations";
 
-/** A contract that takes billing events now, and the time to give them. */
+/** A contract that accepts reports now, and the timestamp to put on them. */
 export interface OpenContract {
   subscription: StoredSubscription;
   contract: AppPricingContract;
   timestamp: Date;
 }
 
+/** Returns the merchant's contract that accepts reports now, or null if nothing can be reported. */
 export function contractForEvents(billing: Billing, now: Date): OpenContract | null {
   const { merchant, subscriptions } = billing;
   const isUninstalled = merchant.block === "uninstalled";
@@ -32,7 +33,7 @@ export function contractForEvents(billing: Billing, now: Date): OpenContract | n
     return null;
   if (isUninstalled && (!endedAt || now.getTime() - endedAt.getTime() >= REPORTING_GRACE_AFTER_UNINSTALL_MS))
     return null;
-  // Shopify takes only what happened in its running cycle, and before an uninstall.
+  // Shopify accepts only a timestamp that is in the running cycle, and before any uninstall.
   const timestamp = isUninstalled && endedAt ? new Date(endedAt.getTime() - 1000) : now;
   return timestamp < new Date(contract.endsAt) ? { subscription, contract, timestamp } : null;
 }
@@ -44,7 +45,10 @@ interface Units {
   summary: string;
 }
 
-/** Call it under the merchant's lock. The key names the report's place in the meter's account. */
+/**
+ * Stores a report to a meter, and returns the operation that will send it. The idempotency key is made from
+ * the report's quantity and its position among the meter's reports. Call it under the merchant's lock.
+ */
 export async function storeReport(
   tx: Tx,
   ctx: Context,

@@ -16,12 +16,18 @@ function pricesOf({ handle, currency, baseFee, interval, meters }: AppPricingCon
   ];
 }
 
-/** Other prices under the same handle are a new subscription, so that the past keeps the terms it had. */
+/**
+ * Whether two contracts have the same handle, prices and discount. New prices under the same handle count as
+ * a new subscription, so that past periods keep their terms.
+ */
 export const isSameContract = (known: AppPricingContract, read: AppPricingContract): boolean =>
   isDeepStrictEqual(pricesOf(known), pricesOf(read)) &&
   (!read.discount || isDeepStrictEqual(known.discount, read.discount));
 
-/** The one that it is, else the private plan that awaited it, else a new one with the terms that it follows on from. */
+/**
+ * Returns the subscription for a contract: the live one that matches it, or the pending private plan of that
+ * handle or name. Otherwise adds a subscription, which inherits the terms of any that it replaces.
+ */
 export async function subscriptionForContract(
   tx: Tx,
   { merchant, subscriptions }: Billing,

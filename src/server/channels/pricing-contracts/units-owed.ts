@@ -7,13 +7,16 @@ import type { Tx } from "@/server/platform/db";
 
 export interface UnitsOwed {
   meter: string;
-  /** The last of an unbroken run of subscriptions that had this meter. */
+  /** The last subscription in an unbroken run of subscriptions that had this meter. */
   subscriptionId: string;
-  /** Used minus reported, over that run. */
+  /** The units used minus the units reported, over that run. */
   quantity: Big;
 }
 
-/** Units follow a merchant from plan to plan, but not over a gap, where a later plan would price them wrongly. */
+/**
+ * Groups the agreements that have a meter into runs without gaps. Unreported units carry over from plan to
+ * plan within a run, but not across a gap, where a later plan would price them wrongly.
+ */
 function runsOf(agreements: readonly StoredAgreement[], meter: string): StoredAgreement[][] {
   const runs: StoredAgreement[][] = [];
   for (const agreement of agreements.filter(({ shopifyMeters }) => shopifyMeters?.includes(meter))) {
@@ -24,6 +27,7 @@ function runsOf(agreements: readonly StoredAgreement[], meter: string): StoredAg
   return runs;
 }
 
+/** Returns the units that are still to be reported on each of the merchant's usage meters. */
 export async function loadUnitsOwed(tx: Tx, { merchant }: Billing, now: Date): Promise<UnitsOwed[]> {
   const { id: merchantId, agreements } = merchant;
   const account = accountOf(merchant);

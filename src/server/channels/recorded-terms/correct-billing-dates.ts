@@ -24,6 +24,9 @@ function factsOf({
   return { "Billed from": formatDay(billingStartsAt), "Trial ends": formatDay(trialEndsAt) };
 }
 
+/**
+ * Corrects the day on which billing started and the end of the trial, for a merchant with no invoices yet.
+ */
 export async function correctBillingDates(
   ctx: Context,
   input: z.infer<typeof billingDatesCorrection>,
@@ -46,7 +49,7 @@ export async function correctBillingDates(
       throw new Refusal("conflict", "Invoices have been made for these periods, so their dates stand.");
 
     await restartCalendar(tx, merchantId, dates);
-    // The first terms reach back with the start, so that no billed day is without terms.
+    // The first agreement is backdated to the new start, so that no billed day is without terms.
     const { effectiveFrom } = account.agreements[0];
     if (dates.billingStartsAt < effectiveFrom)
       await backdateAgreements(tx, merchantId, effectiveFrom, dates.billingStartsAt);

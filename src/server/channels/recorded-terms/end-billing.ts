@@ -23,7 +23,7 @@ import type { Tx } from "@/server/platform/db";
 
 export const billingEnd = billingEndSchema.extend(merchantIdInput.shape);
 
-/** Terms that were to begin on or after a day that has not come, and now never will. */
+/** Drops the merchant's future agreements whose start `isDropped` accepts, so that they never take effect. */
 export async function dropUpcoming(
   tx: Tx,
   ctx: Context,
@@ -39,7 +39,10 @@ export async function dropUpcoming(
   );
 }
 
-/** After a change to the terms of a merchant who is billed directly, under their lock. */
+/**
+ * Updates a directly billed merchant's end date, entitlements and drafts after their terms have changed. Call
+ * it under the merchant's lock.
+ */
 export async function followDirectTerms(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
   const billing = await loadBilling(tx, merchantId);
   await setBillingDates(tx, merchantId, {
@@ -49,7 +52,10 @@ export async function followDirectTerms(tx: Tx, ctx: Context, merchantId: string
   await draftsOutdated.enqueue(tx, ctx, { merchantId });
 }
 
-/** Add-ons that ended with their plan have gone back into stock. */
+/**
+ * Refuses to resume an ended plan if one of its add-ons has sold out. The add-ons went back into stock when
+ * the plan ended.
+ */
 async function requireStock(
   tx: Tx,
   { clock }: Context,
@@ -69,7 +75,10 @@ async function requireStock(
     );
 }
 
-/** The days that were billed and are not used are credited on the period's invoice. */
+/**
+ * Sets the day on which a directly billed merchant's plan ends. Days that were billed and are not used are
+ * credited on the period's invoice.
+ */
 export async function endBilling(
   ctx: Context,
   { merchantId, endsOn, reason }: z.infer<typeof billingEnd>,

@@ -37,6 +37,7 @@ const factsOf = ({ planName, terms, addOns = [] }: Agreement): LabelledValues =>
   ...describeAddOnLines(addOns),
 });
 
+/** Refuses to change by hand the terms or dates of a merchant who has had a subscription at Shopify. */
 export function refuseIfSubscribed({ agreements }: MerchantWithTerms): void {
   if (agreements.some(({ subscriptionId }) => subscriptionId)) {
     throw new Refusal(
@@ -63,7 +64,8 @@ async function agreementFor(
     throw new Refusal("invalid", "A Shopify merchant gets add-ons with an offer.", "extras");
   const effectiveFrom = startOfDay(input.startsOn);
   const corrected = oneTimeAddOnsStartingAt(merchant.agreements, effectiveFrom);
-  // What a correction keeps is the same purchase, so the app is not told of it again.
+  // An add-on that a correction keeps is the same purchase. It keeps its id, so the app is not told of it
+  // again.
   const addOns = (await resolveExtras(tx, now, merchant.id, terms, input.extras, input.startsOn)).map(
     (line) => ({
       ...line,
@@ -79,7 +81,10 @@ async function agreementFor(
   };
 }
 
-/** Sets the merchant's calendar. */
+/**
+ * Sets the billing start and the trial end for a merchant's first terms. Returns the values for the audit
+ * log.
+ */
 async function startBilling(
   tx: Tx,
   merchant: MerchantWithTerms,
@@ -104,6 +109,7 @@ async function startBilling(
   };
 }
 
+/** Refuses a change of terms that is not allowed. Returns the old and new values for the audit log. */
 function checkChange(
   account: Account,
   agreement: Agreement,
@@ -126,7 +132,7 @@ function checkChange(
     );
   if (!reason) throw new Refusal("invalid", "Say why the terms change.", "reason");
   const replaced = agreementAt(account.agreements, effectiveFrom);
-  // What was paid once on an earlier day is no part of these terms, and can be bought again.
+  // A one-time add-on that was bought on an earlier day is not part of these terms, and can be bought again.
   const addOns = replaced?.addOns?.filter(({ recurs }) => recurs || replaced.effectiveFrom >= effectiveFrom);
   const changed = replaced
     ? changedValues(factsOf({ ...replaced, addOns }), factsOf(agreement))
@@ -136,7 +142,7 @@ function checkChange(
   return changed;
 }
 
-/** Gives the merchant their own copy of a plan's terms. */
+/** Records an agreement: the merchant's own copy of a plan's terms, from a given day. */
 export async function recordAgreement(tx: Tx, ctx: Context, input: TermsRecord): Promise<void> {
   const { merchantId, planId, reason } = input;
   const merchant = await lockMerchant(tx, merchantId);
@@ -158,7 +164,7 @@ export async function recordAgreement(tx: Tx, ctx: Context, input: TermsRecord):
 
   const isDirect = isBilledDirectly(merchant);
   if (isDirect) await dropUpcoming(tx, ctx, merchant, (start) => start.getTime() === effectiveFrom.getTime());
-  // New terms do not undo an end that has been set.
+  // New terms keep any end date that has already been set.
   const endsAt = agreementAt(merchant.agreements, effectiveFrom)?.endsAt;
   await addAgreement(tx, { merchantId, planId, planName, terms, addOns, effectiveFrom, endsAt });
   await reserveLines(tx, ctx, merchantId, null, addOns);

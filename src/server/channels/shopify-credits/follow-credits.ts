@@ -23,7 +23,10 @@ import { ignoreShopifyFault } from "@/shopify/errors";
 import { bareId } from "@/shopify/ids";
 import { readCreditEvents } from "@/shopify/partner/credits";
 
-/** Soon at first, and at least daily. */
+/**
+ * Returns when to check a pending credit at Shopify again. The wait grows with the credit's age, from five
+ * minutes to a day.
+ */
 export function nextLookAt({ approvedAt }: StoredCreditNote, now: Date): Date {
   const age = now.getTime() - (approvedAt ?? now).getTime();
   return new Date(now.getTime() + Math.min(DAY_MS, Math.max(5 * MINUTE_MS, age / 4)));
@@ -35,6 +38,7 @@ const NEWS = {
   fail: "failed at Shopify, and is still owed",
 };
 
+/** Moves one credit note to the status that Shopify shows for its credit. */
 async function follow(
   tx: Tx,
   ctx: Context,
@@ -64,7 +68,7 @@ async function follow(
     lookAt: step === "accept" ? nextLookAt(note, now) : null,
     endedAt: null,
   });
-  // One that is still queued must not follow a credit that has turned up.
+  // A queued retry must not be sent now that the credit has been found at Shopify.
   if (step !== "fail")
     await dismissOperations(tx, { merchantId: note.merchantId, subjectId: note.id, status: "queued" });
   await auditCreditNote(tx, ctx, followed, {
@@ -74,7 +78,10 @@ async function follow(
   });
 }
 
-/** Call it under the merchant's lock. Not seeing a credit proves nothing, and changes nothing. */
+/**
+ * Updates a merchant's credit notes from the credits that Shopify shows. A note whose credit is not shown is
+ * left alone, since that proves nothing. Call it under the merchant's lock.
+ */
 async function followCredits(
   tx: Tx,
   ctx: Context,
@@ -94,7 +101,11 @@ async function followCredits(
     );
 }
 
-/** The Partner API says what became of a credit. The Admin API may show a lost one sooner. */
+/**
+ * Reads a merchant's credits from Shopify, and updates their open credit notes. The Partner API gives each
+ * credit's outcome. For an unknown or failed credit the Admin API is read too, as it may show the credit
+ * sooner.
+ */
 export async function lookForCredits(asker: Context, merchantId: string): Promise<void> {
   const ctx = asShopify(asker);
   const { db } = ctx;
@@ -119,7 +130,10 @@ export async function lookForCredits(asker: Context, merchantId: string): Promis
   await follows([...events, ...(inAdmin ?? [])]);
 }
 
-/** Ties the transaction that takes a credit out of our payout to its note. One without a note stays open. */
+/**
+ * Ties a credit's Partner transaction, which deducts the credit from the company's payout, to its credit
+ * note. A transaction with no credit note stays open.
+ */
 export async function matchCredit(
   tx: Tx,
   ctx: Context,

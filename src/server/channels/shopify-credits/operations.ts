@@ -43,7 +43,7 @@ export const creditOperation = defineOperation({
   lost: (tx, id) => advanceIfOpen(tx, id, "lose"),
   async abandoned(tx, id) {
     const { merchantId, shopifyId } = await loadCreditNote(tx, id);
-    // Whatever became of this sending, Shopify holds a credit for the note.
+    // Shopify already holds a credit for the note, so the note does not fail with this attempt.
     if (shopifyId) return;
     const latest = await tx.operation.findFirst({
       where: { merchantId, subjectId: id },

@@ -9,7 +9,10 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { creditOperation } from "./operations";
 
-/** Stores one sending of a credit. Call it under the merchant's lock, with the note as just advanced. */
+/**
+ * Stores the operation for one attempt to send a credit. Call it under the merchant's lock, with the note as
+ * `advanceCreditNote` has just returned it.
+ */
 export async function storeCreditOperation(
   tx: Tx,
   ctx: Context,

@@ -12,7 +12,10 @@ type Adoptable = Pick<
 
 const decimal = (amount: Money): string => new Big(toDecimal(amount)).toFixed();
 
-/** Our terms, with everything that Shopify holds taken from Shopify. */
+/**
+ * Combines the terms that only Tallyhouse holds (success fee, allowances and features) with Shopify's price,
+ * interval, trial and cap.
+ */
 export function withShopifyTerms(
   ours: Pick<Terms, "successFee" | "allowances" | "features">,
   { price, interval, trialDays, usage }: Adoptable,
@@ -31,7 +34,10 @@ export function withShopifyTerms(
   };
 }
 
-/** A subscription that was made elsewhere is the plan of exactly its name, or else a custom plan on Shopify's terms. */
+/**
+ * Builds the row for a subscription that was made outside Tallyhouse. It takes the plan with exactly its name
+ * and currency, or else becomes a custom plan on Shopify's terms.
+ */
 export async function adoptedSubscriptionData(
   tx: Tx,
   merchantId: string,
@@ -40,7 +46,7 @@ export async function adoptedSubscriptionData(
   const { id: shopifyId, name, test, createdAt } = theirs;
   const named = await tx.plan.findUnique({ where: { name } });
   const listed = named && termsSchema.parse(named.terms);
-  // Overage prices mean nothing in another currency.
+  // A plan in another currency does not fit, because its overage prices would be wrong.
   const fits = listed?.currency === theirs.price.currency;
   const terms = withShopifyTerms(fits ? listed : { successFee: null, allowances: [], features: [] }, theirs);
   return {

@@ -1,5 +1,5 @@
-// Cancels the offers and subscriptions that must not stay at Shopify. Each function only stores the operations, which the
-// caller sends once its transaction has committed.
+// Cancels the offers and subscriptions that must not stay at Shopify. Each function only stores the
+// operations, which the caller sends once its transaction has committed.
 
 import type { AgreementChanges } from "@/domain/subscriptions/choose-in-force";
 import { type Billing, type StoredSubscription, withSubscription } from "@/server/accounts/merchants";
@@ -36,7 +36,10 @@ function storeCancellation(
   );
 }
 
-/** Withdraws an offer here at once. Whether its link also stops working is up to Shopify. */
+/**
+ * Withdraws an offer in Tallyhouse at once, and stores the operation that cancels it at Shopify. The offer's
+ * link may work until Shopify accepts that operation.
+ */
 export async function storeWithdrawal(
   tx: Tx,
   ctx: Context,
@@ -51,7 +54,10 @@ export async function storeWithdrawal(
   };
 }
 
-/** Cancelling an offer that the merchant has approved meanwhile would end their plan. */
+/**
+ * Dismisses the queued or failed withdrawals of offers that are no longer pending. Cancelling an offer that
+ * the merchant has approved meanwhile would end their plan.
+ */
 export async function dropLateWithdrawals(tx: Tx, { merchant, subscriptions }: Billing): Promise<void> {
   const keys = subscriptions
     .filter(({ withdrawnAt, status }) => withdrawnAt && status !== "pending")
@@ -83,8 +89,8 @@ export async function withdrawOlderOffers(tx: Tx, ctx: Context, before: Billing)
 }
 
 /**
- * Cancels the subscriptions that are active beside the one in force, and alerts staff. Where either is a plan of App
- * Pricing it cancels nothing, because a person must choose which mode to end.
+ * Cancels the subscriptions that are active beside the one in force, and alerts staff. If either is an App
+ * Pricing plan, nothing is cancelled, because a person must choose which billing mode to end.
  */
 export async function cancelExtraSubscriptions(
   tx: Tx,

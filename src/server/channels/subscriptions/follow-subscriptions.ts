@@ -1,4 +1,4 @@
-// Makes a merchant's agreements, trial and periods follow their subscriptions.
+// Updates a merchant's agreements, trial and periods from their subscriptions.
 
 import { isDeepStrictEqual } from "node:util";
 import { changedValues } from "@/domain/labelled-values";
@@ -100,7 +100,9 @@ async function agreeToChosen(
   return withMerchant(withAgreement(billing, amended), await recheckCapSoon(tx, merchantId));
 }
 
-/** Updates the merchant's billing dates, period anchors and trial from their agreements and Shopify's cycle. */
+/**
+ * Updates the merchant's billing dates, period anchors and trial from their agreements and Shopify's cycle.
+ */
 async function writeDates(
   tx: Tx,
   billing: Billing,
@@ -124,7 +126,8 @@ async function writeDates(
         ? known.billingStartsAt
         : first.effectiveFrom,
     billingEndsAt: agreements.at(-1)?.endsAt ?? null,
-    // A frozen subscription does not say where its cycle stands.
+    // A frozen subscription has no cycle dates, so the first agreement's start may have to serve as the
+    // anchor.
     anchors: anchors.length > 0 ? anchors : [first.effectiveFrom],
     trialEndsAt: isInForce
       ? shopTrialEnd(known.trialEndsAt, { createdAt: chosen.createdAt, trialDays: chosen.terms.trialDays })
@@ -135,8 +138,9 @@ async function writeDates(
 }
 
 /**
- * Chooses the subscription that is in force, and makes the merchant's agreements, dates and add-ons follow it. Returns
- * the choice and the billing as changed. Call it under the merchant's lock, after their subscriptions have changed.
+ * Chooses the subscription that is in force, and updates the merchant's agreements, dates and add-ons to
+ * match. Returns the choice and the billing as changed. Call it under the merchant's lock, after their
+ * subscriptions have changed.
  */
 export async function followSubscriptions(
   tx: Tx,

@@ -1,4 +1,4 @@
-// Copies what Shopify says of each subscription onto ours, and writes what changed into the history.
+// Updates Tallyhouse's subscriptions from what Shopify reports, and writes each change to the audit log.
 
 import { isDeepStrictEqual } from "node:util";
 import { isLive } from "@/domain/subscriptions/lifecycle";
@@ -26,7 +26,7 @@ import { addSubscription, markMissing } from "./save-subscription";
 
 const NEAR_CAP = "% of its cap this period.";
 
-/** A contract of App Pricing has no id. */
+/** A subscription as Shopify reports it. `id` is null for an App Pricing contract, which has none. */
 export type ReportedSubscription = Omit<ShopifySubscription, "id"> & { id: string | null };
 
 function mirrored(ours: StoredSubscription, theirs: ReportedSubscription, now: Date): StoredSubscription {
@@ -70,6 +70,7 @@ function mirrored(ours: StoredSubscription, theirs: ReportedSubscription, now: D
   };
 }
 
+/** Returns the base fee of each period for which the subscription has renewed since the last sync. */
 function renewalsOf(before: StoredSubscription, after: StoredSubscription, now: Date): BaseFee[] {
   const { terms, discount, discountEndsAt, periodEnd } = after;
   if (before.status !== "active" || after.status !== "active" || !before.periodEnd || !periodEnd) return [];
@@ -87,7 +88,10 @@ function renewalsOf(before: StoredSubscription, after: StoredSubscription, now: 
   });
 }
 
-/** `more` is what else has changed with it. */
+/**
+ * Updates one subscription from Shopify's report, and stores the base fees of any renewals. `more` holds
+ * other changes to store with it.
+ */
 export async function mirrorSubscription(
   tx: Tx,
   ctx: Context,
@@ -107,7 +111,7 @@ export async function mirrorSubscription(
     contract: after.contract ? asJson(after.contract) : Prisma.DbNull,
   };
   const written = await tx.subscription.update({ where: { id: after.id }, data: { ...after, ...json } });
-  // A shut shop's cycle goes on, and is not charged for.
+  // A frozen or closed shop's cycle goes on, but Shopify does not charge for it.
   const renewals = merchant.block === "frozen" ? [] : renewalsOf(before, after, now);
   for (const fee of renewals) await saveBaseFee(tx, after, fee);
   for (const entry of [...renewals.map((fee) => renewalEntry(after, fee)), ...changeEntries(before, after)])
@@ -115,7 +119,10 @@ export async function mirrorSubscription(
   return asSubscription(written);
 }
 
-/** One that Shopify leaves out is only marked as missing: an empty list is never read as "cancelled". */
+/**
+ * Updates or adopts each subscription that Shopify reports, and returns the billing as changed. A live
+ * subscription that Shopify leaves out is only marked as missing, since that does not prove a cancellation.
+ */
 export async function mirrorSubscriptions(
   tx: Tx,
   ctx: Context,

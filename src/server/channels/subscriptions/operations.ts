@@ -66,7 +66,7 @@ export const raiseCapOperation = defineOperation({
   input: z.object({ lineItemId: z.string(), amount: z.string(), currency: z.string() }),
   send: ({ admin }, { lineItemId, amount, currency }) =>
     raiseCap(admin, lineItemId, parseMoney(amount, currency)),
-  // Shopify shows nothing of a raise until the merchant approves it.
+  // Shopify shows nothing of a higher cap until the merchant approves it.
   happened: async (tx, id, { amount }) => new Big((await load(tx, id)).terms.cap?.amount ?? 0).gte(amount),
 });
 

@@ -18,7 +18,10 @@ function parsed(json: string | null): unknown {
   }
 }
 
-/** Keeps the app's metafield, which theme code reads, equal to the plan. */
+/**
+ * Stores an operation that updates the app's plan metafield, which theme code reads. Returns null if the
+ * metafield is up to date, or if the same update is already under way.
+ */
 export async function publishIfChanged(
   tx: Tx,
   ctx: Context,

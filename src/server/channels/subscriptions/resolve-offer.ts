@@ -14,7 +14,10 @@ export interface ResolvedOffer extends Omit<Offer, "planId" | "discountCode" | "
   discountCodeId: string | null;
 }
 
-/** Ties an offer to its plan, its add-ons and its discount code. In a transaction, their stock and uses are held until that ends. */
+/**
+ * Checks an offer, and resolves its plan, add-ons and discount code. Inside a transaction, the add-ons' stock
+ * and the code's uses stay locked until the transaction ends.
+ */
 export async function resolveOffer(
   db: Tx,
   now: Date,

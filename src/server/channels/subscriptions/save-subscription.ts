@@ -20,11 +20,14 @@ type Ending = Pick<Subscription, "endedAt"> & Partial<Pick<Subscription, "withdr
 export const markCancelled = (tx: Tx, id: string, ending: Ending): Promise<StoredSubscription> =>
   update(tx, id, { ...ending, status: "cancelled" });
 
-/** Records that Tallyhouse no longer stands behind an offer. Its link may go on working at Shopify. */
+/** Records that Tallyhouse has withdrawn an offer. Its link may go on working at Shopify. */
 export const markWithdrawn = (tx: Tx, id: string, withdrawnAt: Date): Promise<StoredSubscription> =>
   update(tx, id, { withdrawnAt });
 
-/** Records that Shopify left a subscription out of its answer, which does not prove that the subscription has ended. */
+/**
+ * Records that Shopify left a subscription out of its answer, which does not prove that the subscription has
+ * ended.
+ */
 export const markMissing = (tx: Tx, id: string): Promise<StoredSubscription> =>
   update(tx, id, { isMissing: true });
 

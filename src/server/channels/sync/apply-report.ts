@@ -1,5 +1,5 @@
-// The second half of a sync: stores what Shopify said. Each step that changes the merchant, their install, agreements or
-// subscriptions returns the billing as changed, so the billing is never loaded again.
+// The second half of a sync: stores what Shopify said. Each step that changes the merchant, their install,
+// agreements or subscriptions returns the billing as changed, so the billing is never loaded again.
 
 import { isTransientFailure } from "@/domain/connection";
 import { trialEndOf } from "@/domain/subscriptions/trial";
@@ -34,7 +34,10 @@ export interface SyncResult {
   publication: Operation | null;
 }
 
-/** A shop that had a subscription before its first sync has used its trial, whatever trial its install was given. */
+/**
+ * A shop that had a subscription before its first sync has used its trial, whatever trial its install was
+ * given.
+ */
 async function countEarlierTrial(tx: Tx, billing: Billing, { subscriptions }: ShopBilling): Promise<Billing> {
   const earlier = subscriptions.find(({ status }) => status === "cancelled");
   if (!earlier || billing.merchant.billingStartsAt) return billing;
@@ -74,7 +77,7 @@ export async function applyReport(
   billing = await markSyncApplied(tx, billing, syncNumber, nextSyncAt(billing, now));
   await followCollection(tx, ctx, billing);
 
-  // 4. Store the writes that put Shopify right. The audit log shows them as Tallyhouse's doing, not Shopify's.
+  // 4. Store the writes that Shopify needs. The audit log names Tallyhouse as their actor, not Shopify.
   const asTallyhouse = { ...ctx, actor: { ...SYSTEM, source: "sync" } } satisfies Context;
   await dropLateWithdrawals(tx, billing);
   const offers = await withdrawOlderOffers(tx, asTallyhouse, billing);
@@ -87,7 +90,10 @@ export async function applyReport(
   };
 }
 
-/** Stores why a shop could not be read. Its subscriptions stay as they were, since an error is not a cancellation. */
+/**
+ * Stores why a shop could not be synced. Its subscriptions stay as they were, since an error is not a
+ * cancellation.
+ */
 export async function applyFault(
   tx: Tx,
   ctx: Context,

@@ -12,10 +12,16 @@ export const syncJob = handleJob(shopOutdated, {
   run: async (ctx, { merchantId }) => void (await syncMerchant(ctx, merchantId)),
 });
 
-/** Announces that a shop on App Pricing is due. `channels/app-pricing` handles it with a sync, and then reports usage. */
+/**
+ * The job that polls a shop on App Pricing. `channels/app-pricing` handles it by syncing the shop and then
+ * reporting usage.
+ */
 export const contractPollDue = declareJob("app_pricing_poll", merchantIdInput);
 
-/** Syncs every installed shop when it is due, and at least daily, because Shopify announces no renewal and may not announce a freeze. */
+/**
+ * Syncs every installed shop when it is due, and at least daily, because Shopify announces no renewal and may
+ * not announce a freeze.
+ */
 export const syncSweepJob = defineJob({
   name: "subscriptions_sweep",
   schedule: "* * * * *",

@@ -2,8 +2,8 @@ import type { AppPricingContract } from "@/domain/app-pricing/contract";
 import type { Tx } from "@/server/platform/db";
 
 /**
- * Loads the few fields that the last sync left and that decide which further calls to Shopify this one needs. Nothing
- * is written from them: they are read before the lock is taken, and may be out of date by then.
+ * Loads the few fields from the last sync that decide which further calls to Shopify this sync needs. Nothing
+ * is written from these fields: they are read before the lock is taken, and may be out of date by then.
  */
 export async function loadLastSync(db: Tx, id: string) {
   const { subscriptions, ...merchant } = await db.merchant.findUniqueOrThrow({

@@ -6,7 +6,10 @@ import type { Billing } from "@/server/accounts/merchants";
 
 const POLL_EVERY_MS = HOUR_MS;
 
-/** The next moment at which something changes without a webhook, and at the latest tomorrow. */
+/**
+ * Returns when a shop must next be synced: the next moment at which its billing can change without a webhook,
+ * and in a day at the latest.
+ */
 export function nextSyncAt({ merchant, subscriptions }: Billing, now: Date): Date {
   const contractEnds = subscriptions.flatMap(
     (each) => (isLive(each) && each.contract && each.periodEnd) || [],

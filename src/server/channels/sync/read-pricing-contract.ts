@@ -9,7 +9,10 @@ import { ShopifyFault } from "@/shopify/errors";
 import { readAppPricingContract } from "@/shopify/partner/contract";
 import type { LastSync } from "./last-sync";
 
-/** Undefined where Shopify was not asked. Null is its answer that there is none, which alone ends nothing. */
+/**
+ * Reads a shop's App Pricing contract. Returns undefined if the shop cannot be on App Pricing, so Shopify was
+ * not asked. Returns null if Shopify reports no contract, which by itself ends no subscription.
+ */
 export async function readContractIfAny(
   ctx: Context,
   { billingMode, subscriptions }: LastSync,
@@ -23,7 +26,8 @@ export async function readContractIfAny(
     );
     if (isOnBillingApi || !(await usesAppPricing(ctx.db))) return undefined;
   }
-  // What the Partner API answers says nothing about the shop or its token.
+  // A fault of the Partner API says nothing about the shop or its token, so it always counts as
+  // "unavailable".
   return Promise.resolve()
     .then(() => readAppPricingContract(partnerFor(ctx), shop.id))
     .catch((error: unknown) =>
@@ -35,7 +39,10 @@ export async function readContractIfAny(
     );
 }
 
-/** The Admin API may go on listing a migrated subscription, or show the contract as one of its own. */
+/**
+ * Keeps an App Pricing contract from being counted twice. The Admin API may go on listing a migrated
+ * subscription, which is returned as cancelled, or list the contract as a new subscription, which is dropped.
+ */
 export function withoutContractDuplicates(
   { subscriptions }: LastSync,
   reported: readonly ShopifySubscription[],

@@ -5,7 +5,10 @@ import type { Admin } from "@/shopify/admin/client";
 import { readUsageRecords, type ShopBilling } from "@/shopify/admin/queries";
 import type { LastSync } from "./last-sync";
 
-/** Costs a call, so it is asked only of a subscription that has moved since the last reading, or awaits a record. */
+/**
+ * Reads the usage records of a shop's subscriptions. Each read costs a call, so a subscription is read only
+ * if it has changed since the last sync, if a posted record has yet to show, or after a restore.
+ */
 export async function readNewUsageRecords(
   { db, clock }: Services,
   admin: Admin,

@@ -1,4 +1,5 @@
-// Two reasons to ask Shopify that come too often to obey every time.
+// Syncs that a page view or a merchant's return from Shopify asks for. Both can come very often, so they are
+// throttled.
 
 import { z } from "zod";
 import { orNotFound } from "@/domain/errors";
@@ -16,8 +17,9 @@ export async function syncIfStale(ctx: Context, merchantId: string): Promise<voi
 }
 
 /**
- * Where Shopify sends a merchant who has answered. Anyone can load it, any number of times, so it reads nothing
- * from the request but our own id: it only syncs, and gives the app's page in that merchant's admin.
+ * Handles the return URL to which Shopify sends a merchant who has approved or declined. It syncs the shop,
+ * and returns the URL of the app's page in that shop's admin. Anyone can load the return URL any number of
+ * times, so nothing but Tallyhouse's own id is read from the request.
  */
 export async function returnFromApproval(services: Services, id: string): Promise<string> {
   const { db, config, shopify } = services;

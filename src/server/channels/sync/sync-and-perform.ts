@@ -4,8 +4,8 @@ import type { Operation } from "@/server/platform/generated/client";
 import { syncOrRefuse } from "./sync-merchant";
 
 /**
- * Makes a write to Shopify for a person or the app. It syncs the shop first, so that the request is checked against
- * what Shopify holds now. A repeated key returns the first result, and causes no sync.
+ * Makes a write to Shopify for a person or the app. It syncs the shop first, so that the request is checked
+ * against what Shopify holds now. A repeated key returns the first result, and causes no sync.
  */
 export function syncAndPerform<Input>(
   ctx: Context,

@@ -11,8 +11,8 @@ import { applyFault, applyReport, type SyncResult } from "./apply-report";
 import { readShop } from "./read-shop";
 
 /**
- * Inspects what a sync is about to commit, and rolls it back by returning false. `cancels` describes the cancellations
- * that would then be sent to Shopify.
+ * Inspects what a sync is about to commit, and rolls it back by returning false. `cancels` describes the
+ * cancellations that would then be sent to Shopify.
  */
 export type BeforeCommitCheck = (
   tx: Tx,
@@ -20,8 +20,8 @@ export type BeforeCommitCheck = (
 ) => Promise<boolean>;
 
 /**
- * Reads a shop from Shopify and updates Tallyhouse's copy. It is the only function that does so: a webhook, a callback,
- * a page, the sweep and a reconciliation are each only a reason to call it. Returns the fault if Shopify could not be read.
+ * Reads a shop from Shopify and updates Tallyhouse's copy. No other function does so: webhooks, callbacks,
+ * pages, the sweep and reconciliations all call this one. Returns the fault if Shopify could not be read.
  */
 export async function syncMerchant(
   caller: Context,
@@ -54,7 +54,7 @@ export async function syncMerchant(
   return cancellations.length > 0 ? syncMerchant(ctx, merchantId) : fault;
 }
 
-/** The refusal for an action that needed a sync and did not get one. */
+/** Returns the refusal for an action whose sync failed. */
 export const refusalFor = ({ message, state }: ShopifyFault): Refusal =>
   new Refusal("shopify_unavailable", `${message} ${CONNECTION_STATES[state].advice}`);
 

@@ -28,7 +28,11 @@ const NAMES: Partial<Record<ChargeKind, string>> = {
   one_time: "One-time charge",
 };
 
-/** A sale names the subscription, and not the period. The oldest unpaid one of its amount is taken. */
+/**
+ * Finds the base fee that a sale paid, as a list of at most one. A sale names the subscription but not the
+ * period, so the oldest unpaid fee of the same amount is taken, or else the oldest unpaid fee. An estimate
+ * that is the oldest matches any amount.
+ */
 async function unpaidBaseFee(
   tx: Tx,
   subscriptions: readonly StoredSubscription[],
@@ -50,7 +54,10 @@ async function unpaidBaseFee(
   return (alike.length > 0 ? alike : unpaid).slice(0, 1);
 }
 
-/** One of ours whose reply was lost, in a shop that can no longer be read. Its sale is all that will ever show it. */
+/**
+ * Finds a charge of the sale's amount whose reply was lost, and stores Shopify's id on it. This is done only
+ * for a shop that can no longer be synced, where nothing but the sale will ever show the charge.
+ */
 async function unseenCharge(
   tx: Tx,
   { merchant, install }: Billing,
@@ -75,7 +82,10 @@ async function unseenCharge(
   return unseen ? [await linkChargeToShopify(tx, unseen.id, shopifyChargeId)] : [];
 }
 
-/** A contract of App Pricing has no id, so it takes the sales that no other subscription does. */
+/**
+ * Returns the subscriptions that a sale may be for. An App Pricing contract has no id, so the contracts are
+ * returned if the sale names no known subscription.
+ */
 function subscriptionsOf(
   { subscriptions }: Billing,
   { shopifyChargeId }: PartnerTransaction,
@@ -116,7 +126,9 @@ async function chargeFromSale(
   });
 }
 
-/** Marks a charge as paid. A sale for a charge that we never saw makes that charge. */
+/**
+ * Marks as paid the charges that a sale is for. If the sale is for an unknown charge, that charge is created.
+ */
 export async function matchSale(
   tx: Tx,
   ctx: Context,
@@ -134,11 +146,12 @@ export async function matchSale(
     ? unpaidBaseFee(tx, subscriptions, sale)
     : tx.charge.findMany({ where: { shopifyId: shopifyChargeId ?? "" } }));
   if (paid.length === 0) paid = await unseenCharge(tx, billing, sale);
-  // A plan may have ended unseen, and its last cycle is then not yet a charge.
+  // An App Pricing plan may have ended since the last sync, and its last cycle then has no charge yet.
   if (paid.length === 0 && kind === "usage_sale" && !(await deferToNextSync(tx, ctx, billing, sale)))
     paid = await findChargesForMeterSale(tx, ctx, billing, sale);
   if (paid.length === 0) {
-    // It may be for a charge whose reply was lost, and the Admin API describes any charge better than its sale does.
+    // The sale stays open if it may be for a charge whose reply was lost, or if a sync is due. The Admin API
+    // describes a charge better than its sale does.
     const isLost = await tx.charge.count({ where: { merchantId, kind: KINDS[kind], status: "creating" } });
     if (isLost || (await deferToNextSync(tx, ctx, billing, sale))) return;
     paid = [await chargeFromSale(tx, billing, sale, subscriptions.at(-1))];

@@ -8,7 +8,10 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { matchSale } from "./match-sale";
 
-/** Ties each new transaction to the charge or the credit note that it settles. Call it under the merchant's lock. */
+/**
+ * Ties each new transaction to the charge or the credit note that it settles. Call it under the merchant's
+ * lock.
+ */
 export async function matchTransactions(tx: Tx, ctx: Context, billing: Billing): Promise<void> {
   await saveMeteredCharges(tx, billing, ctx.clock.now());
   const open = await tx.partnerTransaction.findMany({
@@ -26,7 +29,10 @@ export async function matchTransactions(tx: Tx, ctx: Context, billing: Billing):
   }
 }
 
-/** Outside a sync, which does the same as part of its own work. */
+/**
+ * Matches new transactions, and updates the operations and invoices that they affect. It is for use outside a
+ * sync, which takes the same steps itself.
+ */
 export async function settleByTransactions(tx: Tx, ctx: Context, billing: Billing): Promise<void> {
   await matchTransactions(tx, ctx, billing);
   await settleFoundOperations(tx, ctx, billing.merchant.id);

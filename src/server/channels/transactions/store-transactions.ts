@@ -7,7 +7,10 @@ import { markFiguresStale } from "@/server/platform/stale-figures";
 import { readTransactions, type ShopifyTransaction } from "@/shopify/partner/transactions";
 import { settleByTransactions } from "./match-transactions";
 
-/** Adds those that are new, and matches them. Null is for transactions that name no shop. */
+/**
+ * Stores the transactions that are new, and matches them. `merchantId` is null for transactions that name no
+ * shop.
+ */
 export async function storeTransactions(
   asker: Context,
   merchantId: string | null,
@@ -24,7 +27,7 @@ export async function storeTransactions(
   }, LONG_TRANSACTION);
 }
 
-/** All of one shop's transactions, which takes one call for each hundred. */
+/** Reads and stores all of one shop's Partner transactions, which takes one call for each hundred. */
 export async function syncTransactionsOf(
   ctx: Context,
   { id, domain }: { id: string; domain: string },
