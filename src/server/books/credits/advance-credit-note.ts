@@ -22,7 +22,7 @@ export async function advanceCreditNote(
   if (!status)
     throw new Refusal(
       "conflict",
-      `This ${note.method} is now ${note.status.replace("_s", " S")}. Look again.`,
+      `This ${note.method} is now ${note.status.replace("_s", " S")}. Reload the page to see what you can do.`,
     );
   return asCreditNote(
     await tx.creditNote.update({ where: { id: note.id }, data: { lookAt: null, ...data, status } }),

@@ -63,7 +63,10 @@ export async function withdrawCredit(
 ): Promise<void> {
   const seen = await loadCreditNote(ctx.db, id);
   if (seen.requestedById !== ctx.staff.id)
-    throw new Refusal("forbidden", "Only the requester can withdraw it. An approver can reject it.");
+    throw new Refusal(
+      "forbidden",
+      "Only the requester can withdraw this request. An approver can reject it.",
+    );
   await changeCreditNote(ctx, seen, (tx, note, billing) =>
     endCreditNote(tx, ctx, billing, note, "withdraw", reason),
   );

@@ -46,7 +46,10 @@ function billedInvoice(invoices: readonly StoredInvoice[], id: string): StoredIn
     "invoice",
   );
   if (!isBilled(invoice))
-    throw new Refusal("conflict", "This invoice has billed nothing. Change the draft instead.");
+    throw new Refusal(
+      "conflict",
+      "This invoice is a draft or is void, so there is nothing to give back. If it is a draft, edit it instead.",
+    );
   return invoice;
 }
 

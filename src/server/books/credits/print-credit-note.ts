@@ -23,7 +23,8 @@ export async function printCreditNote(ctx: Context, id: string): Promise<Outgoin
   const { db } = ctx;
   const note = await loadCreditNote(db, id);
   const { parties, approvedAt: date, method, status, subject, category } = note;
-  if (!parties || !date) throw new Refusal("conflict", "A credit note is made once the request is approved.");
+  if (!parties || !date)
+    throw new Refusal("conflict", "This request has not been approved, so it has no credit note to print.");
   const invoice = note.invoiceId && invoiceName(await loadInvoice(db, note.invoiceId));
   const pdf = startDocument(`Credit note ${creditNoteName(note)}`, parties, date, { Invoice: invoice ?? "" });
   if (note.test) pdf.notice("This is a test. No money moves.");

@@ -66,7 +66,7 @@ export async function replaceCreditNote(
   if (made.minor > amount && (requestedById === ctx.staff.id || !can(ctx.staff.role, "credits:approve")))
     throw new Refusal(
       "invalid",
-      "It is more than was approved, so an approver other than the requester must match it.",
+      "Shopify refunded more than was approved, so an approver other than the requester must match it.",
       "verdict",
     );
   await endCreditNote(tx, ctx, billing, note, "cancel", `Shopify refunded ${formatMoney(made)} instead.`);

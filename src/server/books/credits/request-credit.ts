@@ -119,7 +119,7 @@ export async function requestCredit(ctx: StaffContext, request: CreditRequest): 
     if (await ctx.db.finding.count({ where: { merchantId, kind: "forgotten_credit", status: "open" } }))
       throw new Refusal(
         "conflict",
-        "Shopify holds a credit that a restore made us forget. Close its finding first.",
+        "Shopify holds a credit for this merchant that Tallyhouse lost in a restore from a backup. Close its reconciliation finding first.",
       );
     await refreshCreditHistory(ctx, merchantId);
     note = await ctx.db.$transaction(async (tx) => {

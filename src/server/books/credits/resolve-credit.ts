@@ -44,7 +44,10 @@ export async function markCreditLost(
   await refreshCreditHistory(ctx, seen.merchantId);
   await changeCreditNote(ctx, seen, async (tx, note) => {
     if (note.shopifyId || note.status !== "pending")
-      throw new Refusal("conflict", "Shopify has shown this credit, or it is still being sent.");
+      throw new Refusal(
+        "conflict",
+        "Shopify has shown this credit, or it is still being sent, so it cannot be marked as not made.",
+      );
     await advanceCreditNote(tx, note, "fail", { problem: "A person found that it never reached Shopify." });
     await auditCreditNote(tx, ctx, note, {
       kind: "credit.failed",
@@ -90,7 +93,7 @@ export async function takeRefund(ctx: StaffContext, id: string): Promise<void> {
     if (note.status !== "awaiting_shopify" || note.takenById !== seen.takenById)
       throw new Refusal(
         "conflict",
-        "This refund has been made, or someone else has just taken it over. Look again.",
+        "This refund has been made, or someone else has just taken it over. Reload the page.",
       );
     await tx.creditNote.update({ where: { id }, data: { takenById: ctx.staff.id, takenBy: ctx.staff.name } });
     await auditCreditNote(tx, ctx, note, {

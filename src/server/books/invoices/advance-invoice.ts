@@ -18,7 +18,10 @@ export async function advanceInvoice(
 ): Promise<StoredInvoice> {
   const status = invoiceStatusAfter(invoice.status, step);
   if (!status)
-    throw new Refusal("conflict", `This invoice is now ${invoice.status.replace("_", " ")}. Look again.`);
+    throw new Refusal(
+      "conflict",
+      `This invoice is now ${invoice.status.replace("_", " ")}. Reload the page to see what you can do.`,
+    );
   return asStoredInvoice(await tx.invoice.update({ where: { id: invoice.id }, data: { ...data, status } }));
 }
 

@@ -85,7 +85,11 @@ async function approveIfUnchanged(
     const current = await refreshDraft(tx, books, await loadInvoice(tx, id));
     // The problem is returned, not thrown, so that the refreshed draft is committed for the approver to see.
     if (current.fingerprint !== seen)
-      return { id, name: null, problem: "It has changed since you saw it. Look again." };
+      return {
+        id,
+        name: null,
+        problem: "It has changed since you saw it. Review the draft again before you approve it.",
+      };
     const approved = isBilled(current) ? current : await approveDraft(tx, ctx, books, current);
     await refreshDrafts(tx, books);
     return { id, name: invoiceName(approved), problem: null };

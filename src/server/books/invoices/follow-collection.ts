@@ -32,13 +32,20 @@ export function nextCollectionStep(
   const plan = channel.planCollection(billing, uncollectedAmount(invoice), now);
   const last = charges.at(-1);
   if (last?.status === "creating")
-    return { by: "waiting", obstacle: "A charge is on its way to Shopify. If it stays so, see Operations." };
+    return {
+      by: "waiting",
+      obstacle: "A charge is on its way to Shopify. If it does not finish soon, check it under Operations.",
+    };
   if (last?.status === "pending" && last.kind === "event") return { by: "waiting" };
   if (last?.status === "pending" && billing.merchant.block !== "uninstalled")
     return { by: "waiting", obstacle: "The merchant has yet to approve the one-time charge." };
   // If the merchant declined or ignored a one-time charge, another is requested only when finance asks.
   if (plan.by === "one_time" && last?.kind === "one_time" && last.status !== "active")
-    return { ...plan, obstacle: "The last one-time charge was not approved. Ask again, or write it off." };
+    return {
+      ...plan,
+      obstacle:
+        "The last one-time charge was not approved. Ask the merchant again, or write off the invoice.",
+    };
   return plan;
 }
 

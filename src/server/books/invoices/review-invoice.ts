@@ -55,7 +55,10 @@ export const voidInvoice = (ctx: Context, { id, reason, redraft }: z.infer<typeo
     const period = books.periods.find(({ index }) => index === invoice.periodIndex);
     if (redraft && !invoice.isInterim) {
       if (!period)
-        throw new Refusal("conflict", "The shop's orders are erased, so it cannot be drafted again.");
+        throw new Refusal(
+          "conflict",
+          "The shop's orders are erased, so this period cannot be drafted again.",
+        );
       await createDraft(tx, ctx, books, period, invoice.adjustments);
     }
     return {

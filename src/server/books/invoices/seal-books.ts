@@ -20,7 +20,7 @@ export async function sealBooks(tx: Tx, ctx: Context, merchantId: string): Promi
   if (missing)
     throw new Refusal(
       "conflict",
-      `Erasing now would lose fees. ${describeMissingRate(missing)} Add it, and replay this within 30 days.`,
+      `Erasing now would lose fees. ${describeMissingRate(missing)} Add the rate, and replay this webhook within 30 days.`,
     );
   await closePeriods(tx, ctx, books);
   const running = books.periods.at(-1);

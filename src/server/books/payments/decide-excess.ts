@@ -81,7 +81,10 @@ export async function acceptLateMoney(
     const payment = await lockPayment(tx, id);
     if (payment.isAccepted) return;
     if (!canAccept(payment))
-      throw new Refusal("conflict", "No late money is waiting that would pay this order in full.");
+      throw new Refusal(
+        "conflict",
+        "This payment has no undecided late money that would pay the order in full.",
+      );
     await tx.payment.update({ where: { id }, data: { isAccepted: true } });
     await auditPayment(tx, ctx, payment, {
       kind: "payment.accepted",

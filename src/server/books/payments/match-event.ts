@@ -50,7 +50,8 @@ export async function matchEvent(
   await ctx.db.$transaction(async (tx) => {
     await lockPaymentEvents(tx);
     const event = orNotFound(await tx.paymentEvent.findUnique({ where: { id } }), "event");
-    if (!event.problem) throw new Refusal("conflict", "Someone has dealt with this event meanwhile.");
+    if (!event.problem)
+      throw new Refusal("conflict", "Someone has already matched this event or set it aside.");
     if (!reference) {
       await tx.paymentEvent.update({ where: { id }, data: { problem: null } });
       return audit(tx, ctx, {

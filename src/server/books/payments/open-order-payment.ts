@@ -23,7 +23,11 @@ type Request = z.infer<typeof orderPaymentRequest>;
 async function findEarlier(db: Tx, { merchantId, key, orderId }: Request): Promise<Payment | null> {
   const earlier = await db.payment.findUnique({ where: { merchantId_key: { merchantId, key } } });
   if (earlier && earlier.orderId !== orderId)
-    throw new Refusal("conflict", `This key was used for order ${earlier.orderName}.`, "key");
+    throw new Refusal(
+      "conflict",
+      `This key was used for order ${earlier.orderName}. Use a new key for each order.`,
+      "key",
+    );
   return earlier;
 }
 

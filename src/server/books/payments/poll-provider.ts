@@ -31,13 +31,14 @@ async function readPage(
     headers: signedHeaders(secret, body, clock.now()),
     timeoutMs: 15_000,
   });
-  if ("problem" in answer) throw new Refusal("conflict", `Its address ${answer.problem}.`);
-  if (answer.status !== 200) throw new Refusal("conflict", `It answered with status ${answer.status}.`);
+  if ("problem" in answer) throw new Refusal("conflict", `The provider's URL ${answer.problem}.`);
+  if (answer.status !== 200)
+    throw new Refusal("conflict", `The provider answered with status ${answer.status}.`);
   const { data, error } = pageSchema.safeParse(parseJson(answer.text));
   if (error)
     throw new Refusal(
       "conflict",
-      `Its answer is malformed at ${error.issues[0]?.path.join(".") || "the top"}.`,
+      `The provider's answer is malformed at ${error.issues[0]?.path.join(".") || "the top"}.`,
     );
   return data;
 }
@@ -70,7 +71,7 @@ export async function pollProvider(services: Services): Promise<void> {
 /** Polls the provider at a person's request, and throws a refusal if the provider cannot be read. */
 export async function pollNow(services: Services): Promise<void> {
   if (!paymentProvider(services)?.url)
-    throw new Refusal("conflict", "No provider is polled. Set TALLYHOUSE_PAYMENTS_URL.");
+    throw new Refusal("conflict", "There is no payment provider to poll. Set TALLYHOUSE_PAYMENTS_URL.");
   await pollProvider(services);
   const { paymentsProblem } = await services.db.installation.findFirstOrThrow({
     select: { paymentsProblem: true },

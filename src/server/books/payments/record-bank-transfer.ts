@@ -62,7 +62,7 @@ export async function recordTransfer(
       );
     // One day ahead is allowed, because a bank east of Greenwich may already be on tomorrow's date.
     if (startOfDay(receivedOn) > addDays(now, 1))
-      throw new Refusal("invalid", "Choose a day that has begun.", "receivedOn");
+      throw new Refusal("invalid", "This date is in the future. Choose a day that has begun.", "receivedOn");
     await refuseKnownReference(tx, payment, bankReference);
 
     // A bank statement gives only the day. A transfer that is dated today or later is taken to have arrived
@@ -104,7 +104,7 @@ export async function reverseTransfer(
     if (received - transfer.amount < spent)
       throw new Refusal(
         "conflict",
-        "Its money has been refunded, moved to the balance or counted in a write-off. Add it to the next invoice instead.",
+        "This transfer cannot be reversed, because its money has been refunded, moved to the balance or counted in a write-off. Add the amount to the next invoice instead.",
       );
     await tx.paymentEvent.updateMany({
       where: { paymentId: id, transferId },

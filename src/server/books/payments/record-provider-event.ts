@@ -33,7 +33,8 @@ export async function whyEventDoesNotFit(
   { transferId, ...said }: PaymentEventFields,
 ): Promise<string | null> {
   if (!transferId) return null;
-  if (said.currency !== currency) return `It is in ${said.currency}, and its payment is in ${currency}.`;
+  if (said.currency !== currency)
+    return `The transfer is in ${said.currency}, but the payment is in ${currency}.`;
   if (
     events.some(
       ({ bankReference, reversedAt }) =>
@@ -47,7 +48,7 @@ export async function whyEventDoesNotFit(
       events: { some: { transferId }, none: { transferId, reversedAt: { not: null } } },
     },
   });
-  return other && `Its transfer counts for ${other.reference} already.`;
+  return other && `This transfer counts for ${other.reference} already.`;
 }
 
 /**
@@ -105,10 +106,10 @@ export function recordProviderEvent(services: Services, event: ProviderEvent): P
     const payment = named && (await lockPayment(tx, named.id));
     const isContrary = earlier.length > 0;
     const problem = isContrary
-      ? "An earlier event with its id said something else."
+      ? "An earlier event had the same id but different contents."
       : payment
         ? await whyEventDoesNotFit(tx, payment, said)
-        : "No payment has its reference.";
+        : "No payment has this event's reference.";
     await tx.paymentEvent.create({
       data: {
         ...said,

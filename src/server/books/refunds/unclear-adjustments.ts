@@ -96,9 +96,13 @@ export async function matchAdjustmentByHand(
   await ctx.db.$transaction(async (tx) => {
     const dealings = await loadCreditHistory(tx, await lockBilling(tx, orNotFound(merchantId, "merchant")));
     const adjustment = dealings.adjustments.find((each) => each.id === id && each.standing === "unclear");
-    if (!adjustment) throw new Refusal("conflict", "Someone has matched this already.");
+    if (!adjustment) throw new Refusal("conflict", "Someone has matched this adjustment already.");
     if (!choicesFor(dealings, adjustment).some(([choice]) => choice === verdict))
-      throw new Refusal("invalid", "This is no longer among the choices.", "verdict");
+      throw new Refusal(
+        "invalid",
+        "This match is no longer among the choices. Reload the page, and choose again.",
+        "verdict",
+      );
     const [kind, target = ""] = verdict.split(" ");
     const apply = (chosen: AdjustmentClassification) =>
       applyClassification(tx, ctx, dealings, adjustment, chosen, reason);

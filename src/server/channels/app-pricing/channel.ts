@@ -48,7 +48,7 @@ function planCollection(
   return (
     planUsageRecord(billing, owed, now) ?? {
       by: "waiting",
-      obstacle: open ? NO_FEE_METER : "App Pricing takes it only during a paid cycle.",
+      obstacle: open ? NO_FEE_METER : "App Pricing can collect an invoice only during a paid cycle.",
     }
   );
 }

@@ -40,7 +40,7 @@ export async function recordPrivatePlan(
     if (subscriptions.some((each) => isLive(each) && each.pricingHandle === pricingHandle))
       throw new Refusal(
         "invalid",
-        "The merchant is on a plan of this name. Give the new one another.",
+        "The merchant is on a plan of this name. Give the new plan a different name.",
         "offer.name",
       );
     for (const older of subscriptions.filter((each) => each.status === "pending" && each.pricingHandle))

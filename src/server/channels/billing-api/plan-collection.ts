@@ -23,13 +23,14 @@ export interface OneTimePlan extends ChargePlan {
 }
 
 const OBSTACLES = {
-  unread: "Shopify has not been read since a restore.",
-  held: "It is held since a restore. See its finding.",
-  frozen: "The shop is frozen or closed. It is collected when the shop reopens.",
-  uninstalled: "The app is uninstalled, so Shopify cannot collect it.",
+  unread: "The shop has not been synced since a restore from a backup. Collection waits for that sync.",
+  held: "Charges to this merchant are held since a restore from a backup. See the reconciliation finding.",
+  frozen: "The shop is frozen or closed. The invoice is collected when the shop reopens.",
+  uninstalled: "The app is uninstalled, so Shopify cannot collect this invoice.",
 };
 
-const OVER_CAP = "The cap has no room. The rest is posted when it has: offer a higher cap.";
+const OVER_CAP =
+  "The cap has no room left. The rest is charged once there is room. To collect it sooner, offer a higher cap.";
 
 /** Returns the subscription that takes usage records in a currency, if there is one. */
 function usageLineOf(billing: Billing, currency: string, now: Date): StoredSubscription | undefined {
@@ -84,7 +85,8 @@ export function planOneTimeCharge(billing: Billing, owed: Money, now: Date): Col
     : {
         by: "one_time",
         price,
-        obstacle: "No subscription takes it. Ask for a one-time charge, or write it off.",
+        obstacle:
+          "No subscription takes usage records for this invoice. Ask for a one-time charge, or write it off.",
       };
 }
 

@@ -23,7 +23,12 @@ export async function registerStore(
     return known;
   }
   const problem = domainProblem(platform ?? "shopify", domain);
-  if (problem) throw new Refusal("invalid", `${problem} A store elsewhere needs its platform.`, "domain");
+  if (problem)
+    throw new Refusal(
+      "invalid",
+      `${problem} For a store that is not on Shopify, give its platform.`,
+      "domain",
+    );
   const { id } = await createMerchant(tx, ctx, { domain, platform, email, name: name ?? domain });
   await audit(tx, ctx, { kind: "merchant.added", summary: `Added ${domain}`, merchantId: id });
   await startTrial(tx, ctx, id);

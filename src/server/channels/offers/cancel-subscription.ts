@@ -32,7 +32,10 @@ export function requireContinuing(billing: Billing, seenId?: string): StoredSubs
   const subscription = continuingSubscription(billing);
   if (!subscription) throw new Refusal("conflict", "This merchant has no active subscription.");
   if (seenId && seenId !== subscription.id)
-    throw new Refusal("conflict", `The merchant has moved to ${subscription.name} meanwhile. Look again.`);
+    throw new Refusal(
+      "conflict",
+      `The merchant has moved to ${subscription.name} meanwhile. Reload the page.`,
+    );
   return subscription;
 }
 

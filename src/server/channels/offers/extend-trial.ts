@@ -54,7 +54,7 @@ async function daysToAdd(
   if (offer)
     throw new Refusal(
       "conflict",
-      `Approving the open offer of ${offer.name} would undo this. Withdraw it first, and offer it again afterwards.`,
+      `Approving the open offer of ${offer.name} would undo this change to the trial. Withdraw it first, and offer it again afterwards.`,
     );
   const added = days ?? (await fullTrialDays(tx, billing)) - trialDaysLeft(endsAt, now);
   if (added <= 0) throw new Refusal("conflict", "A reset would add no day to this trial. Extend it instead.");
@@ -78,7 +78,7 @@ async function extendOurTrial(ctx: Context, request: TrialChange): Promise<void>
     if (await tx.auditEntry.count({ where: { merchantId, kind: extendTrialOperation.name, subjectId: key } }))
       return;
     if (continuingSubscription(billing))
-      throw new Refusal("conflict", "The merchant has just subscribed. Look again.");
+      throw new Refusal("conflict", "The merchant has just subscribed. Reload the page, and try again.");
     if (agreements.at(-1)?.endsAt === null)
       throw new Refusal(
         "conflict",

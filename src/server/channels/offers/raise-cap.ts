@@ -37,7 +37,7 @@ export async function raiseCap(
         if (wanted.minor <= current.minor)
           throw new Refusal(
             "invalid",
-            `Shopify only raises a cap, and it is ${formatMoney(current)} now.`,
+            `Shopify only raises a cap, and it is ${formatMoney(current)} now. Enter a higher amount.`,
             "amount",
           );
         return {

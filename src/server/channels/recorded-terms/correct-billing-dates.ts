@@ -46,7 +46,10 @@ export async function correctBillingDates(
     const changed = changedValues(factsOf(account.calendar), factsOf(dates));
     if (!changed) return;
     if (await tx.invoice.count({ where: { merchantId } }))
-      throw new Refusal("conflict", "Invoices have been made for these periods, so their dates stand.");
+      throw new Refusal(
+        "conflict",
+        "Invoices have been made for this merchant, so the billing dates can no longer be corrected.",
+      );
 
     await restartCalendar(tx, merchantId, dates);
     // The first agreement is backdated to the new start, so that no billed day is without terms.

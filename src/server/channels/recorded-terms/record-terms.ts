@@ -59,7 +59,11 @@ async function agreementFor(
   const terms = termsFor(merchant, input.terms ?? listed);
   const { currency } = merchant.agreements[0]?.terms ?? terms;
   if (isBilledDirectly(merchant) && terms.currency !== currency)
-    throw new Refusal("invalid", `This merchant's invoices and balance are in ${currency}.`, "planId");
+    throw new Refusal(
+      "invalid",
+      `This merchant's invoices and balance are in ${currency}. Choose a plan in that currency.`,
+      "planId",
+    );
   if (!isBilledDirectly(merchant) && hasSelection(input.extras))
     throw new Refusal("invalid", "A Shopify merchant gets add-ons with an offer.", "extras");
   const effectiveFrom = startOfDay(input.startsOn);
