@@ -18,7 +18,7 @@ export interface UsageRecordsRead {
   readAt: Date;
 }
 
-const PURCHASE_NEWS = {
+const PURCHASE_STATUS_PHRASES = {
   pending: "awaits the merchant",
   active: "was approved and charged",
   declined: "was declined",
@@ -29,17 +29,17 @@ const PURCHASE_NEWS = {
  * Stores the amount that Shopify shows for a charge, or null if Shopify no longer lists the charge. The
  * charge's own amount stays as it was billed, so that a reconciliation can compare the two.
  */
-async function noteShown(
+async function saveShopifyAmount(
   tx: Tx,
-  ours: Charge,
+  stored: Charge,
   shopifyAmount: bigint | null,
   provesOurs = false,
 ): Promise<void> {
   // A charge that was known only from its sale may turn out to be one that Tallyhouse posted before a
   // restore.
-  const isOurs = ours.isOurs || provesOurs;
-  if (ours.shopifyAmount !== shopifyAmount || ours.isOurs !== isOurs)
-    await tx.charge.update({ where: { id: ours.id }, data: { shopifyAmount, isOurs } });
+  const isOurs = stored.isOurs || provesOurs;
+  if (stored.shopifyAmount !== shopifyAmount || stored.isOurs !== isOurs)
+    await tx.charge.update({ where: { id: stored.id }, data: { shopifyAmount, isOurs } });
 }
 
 async function mirrorPurchase(
@@ -47,13 +47,13 @@ async function mirrorPurchase(
   ctx: Context,
   merchantId: string,
   known: readonly Charge[],
-  theirs: ShopifyPurchase,
+  reported: ShopifyPurchase,
 ): Promise<void> {
-  const { id: shopifyId, name, status, test, createdAt, price } = theirs;
-  const ours = known.find((charge) =>
+  const { id: shopifyId, name, status, test, createdAt, price } = reported;
+  const stored = known.find((charge) =>
     charge.shopifyId ? charge.shopifyId === shopifyId : charge.kind === "one_time" && charge.name === name,
   );
-  if (ours?.status === status && ours.name === name) return noteShown(tx, ours, price.minor);
+  if (stored?.status === status && stored.name === name) return saveShopifyAmount(tx, stored, price.minor);
   const data = {
     shopifyId,
     name,
@@ -63,32 +63,32 @@ async function mirrorPurchase(
     amount: price.minor,
     shopifyAmount: price.minor,
     currency: price.currency,
-    isOurs: ours?.isOurs || INVOICE_CHARGE_NAME.test(name),
+    isOurs: stored?.isOurs || INVOICE_CHARGE_NAME.test(name),
   };
-  const { id } = await (ours
-    ? tx.charge.update({ where: { id: ours.id }, data })
+  const { id } = await (stored
+    ? tx.charge.update({ where: { id: stored.id }, data })
     : tx.charge.create({
         data: { ...data, merchantId, kind: "one_time" },
       }));
-  if (ours && status === "pending") return;
-  const summary = `${name}, ${formatMoney(price)}${test ? " as a test" : ""}, ${PURCHASE_NEWS[status]}`;
+  if (stored && status === "pending") return;
+  const summary = `${name}, ${formatMoney(price)}${test ? " as a test" : ""}, ${PURCHASE_STATUS_PHRASES[status]}`;
   await audit(tx, ctx, {
     kind: `charge.${status}`,
     summary,
     merchantId,
     subjectId: id,
-    occurredAt: ours ? undefined : createdAt,
+    occurredAt: stored ? undefined : createdAt,
   });
 }
 
-async function mirrorUsage(
+async function mirrorUsageRecord(
   tx: Tx,
   ctx: Context,
   merchantId: string,
   subscription: ShopifySubscription,
-  theirs: ShopifyUsageRecord,
+  reported: ShopifyUsageRecord,
 ): Promise<void> {
-  const { id: shopifyId, description: name, idempotencyKey, createdAt, price } = theirs;
+  const { id: shopifyId, description: name, idempotencyKey, createdAt, price } = reported;
   const data = {
     shopifyId,
     name,
@@ -140,11 +140,16 @@ export async function mirrorCharges(
   const byId = new Map(known.map((charge) => [charge.shopifyId, charge]));
   for (const purchase of purchases) await mirrorPurchase(tx, ctx, merchantId, known, purchase);
   for (const { subscription, records, since, readAt } of usage) {
-    for (const theirs of records) {
-      const ours = byId.get(theirs.id);
-      await (ours
-        ? noteShown(tx, ours, theirs.price.minor, theirs.idempotencyKey?.startsWith(USAGE_KEY_PREFIX))
-        : mirrorUsage(tx, ctx, merchantId, subscription, theirs));
+    for (const reported of records) {
+      const stored = byId.get(reported.id);
+      await (stored
+        ? saveShopifyAmount(
+            tx,
+            stored,
+            reported.price.minor,
+            reported.idempotencyKey?.startsWith(USAGE_KEY_PREFIX),
+          )
+        : mirrorUsageRecord(tx, ctx, merchantId, subscription, reported));
     }
     const subscriptionId = subscriptions.find(({ shopifyId }) => shopifyId === subscription.id)?.id;
     const expected = known.filter(
@@ -153,7 +158,7 @@ export async function mirrorCharges(
         each.createdAt < readAt &&
         (!since || each.createdAt >= since),
     );
-    for (const ours of expected.filter(({ shopifyId }) => records.every(({ id }) => id !== shopifyId)))
-      await noteShown(tx, ours, null);
+    for (const stored of expected.filter(({ shopifyId }) => records.every(({ id }) => id !== shopifyId)))
+      await saveShopifyAmount(tx, stored, null);
   }
 }

@@ -59,19 +59,19 @@ export function couldAdjustCharge(
 }
 
 /** Returns the unmatched adjustments that gave money back and could be for this charge. */
-export const unmatchedAdjustmentsOn = (dealings: CreditHistory, charge: PaidCharge): PartnerTransaction[] =>
-  dealings.adjustments.filter(
+export const unmatchedAdjustmentsOn = (history: CreditHistory, charge: PaidCharge): PartnerTransaction[] =>
+  history.adjustments.filter(
     (each) =>
       (each.standing === "unclear" || each.standing === "open") &&
       each.gross < 0n &&
-      couldAdjustCharge(dealings, each, charge),
+      couldAdjustCharge(history, each, charge),
   );
 
 /**
  * Returns how much an adjustment takes from a charge. An amount in another currency cannot be subtracted, so
  * it counts as the whole charge.
  */
-const takenFrom = (charge: Charge, { gross, currency }: PartnerTransaction): bigint =>
+const amountTakenFrom = (charge: Charge, { gross, currency }: PartnerTransaction): bigint =>
   currency === charge.currency ? -gross : charge.amount;
 
 export const pendingRefundsOn = ({ notes }: CreditHistory, { id }: Charge): StoredCreditNote[] =>
@@ -88,7 +88,7 @@ export function leftBeforePending({ notes, adjustments }: CreditHistory, charge:
         .filter(({ chargeId, status }) => chargeId === id && status !== "awaiting_shopify")
         .map((note) => note.amount),
     ) -
-    addUp(adjustments.filter(({ chargeId }) => chargeId === id).map((each) => takenFrom(charge, each)))
+    addUp(adjustments.filter(({ chargeId }) => chargeId === id).map((each) => amountTakenFrom(charge, each)))
   );
 }
 
@@ -130,7 +130,7 @@ export function returnedByCorrections(
  * Returns the part of a period's corrections that counts against this charge. The corrections are taken from
  * the period's newest charge first.
  */
-function correctedOn({ invoices, charges, notes }: CreditHistory, charge: Charge): bigint {
+function correctionsAgainstCharge({ invoices, charges, notes }: CreditHistory, charge: Charge): bigint {
   const periodOfCharge = ({ invoiceId }: Charge) => invoices.find(({ id }) => id === invoiceId)?.periodIndex;
   const periodIndex = periodOfCharge(charge);
   if (periodIndex === undefined) return 0n;
@@ -154,14 +154,14 @@ function correctedOn({ invoices, charges, notes }: CreditHistory, charge: Charge
  * every charge that it could be for, until a person matches it. Set `isForBalance` when paying out the
  * merchant's balance: corrections are then not subtracted, since they are what is being paid out.
  */
-export function ceilingOfCharge(dealings: CreditHistory, charge: PaidCharge, isForBalance: boolean): Money {
+export function ceilingOfCharge(history: CreditHistory, charge: PaidCharge, isForBalance: boolean): Money {
   const left =
-    leftBeforePending(dealings, charge) -
+    leftBeforePending(history, charge) -
     addUp([
-      ...pendingRefundsOn(dealings, charge).map(({ amount }) => amount),
-      ...unmatchedAdjustmentsOn(dealings, charge).map((each) => takenFrom(charge, each)),
-      expectedProration(dealings, charge)?.minor ?? 0n,
-      isForBalance ? 0n : correctedOn(dealings, charge),
+      ...pendingRefundsOn(history, charge).map(({ amount }) => amount),
+      ...unmatchedAdjustmentsOn(history, charge).map((each) => amountTakenFrom(charge, each)),
+      expectedProration(history, charge)?.minor ?? 0n,
+      isForBalance ? 0n : correctionsAgainstCharge(history, charge),
     ]);
   return money(left > 0n ? left : 0n, charge.currency);
 }

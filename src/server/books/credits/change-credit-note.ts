@@ -53,7 +53,7 @@ export function changeCreditNote(
 export const dismissFailedOperations = (tx: Tx, { id, merchantId }: StoredCreditNote) =>
   dismissOperations(tx, { merchantId, subjectId: id, status: "failed" });
 
-const ENDINGS = { reject: "Rejected", withdraw: "Withdrew", cancel: "Cancelled" };
+const ENDING_VERBS = { reject: "Rejected", withdraw: "Withdrew", cancel: "Cancelled" };
 
 /** Rejects, withdraws or cancels a credit note, and updates the merchant's balance and drafts to match. */
 export async function endCreditNote(
@@ -61,7 +61,7 @@ export async function endCreditNote(
   ctx: Context,
   billing: Billing,
   note: StoredCreditNote,
-  step: keyof typeof ENDINGS,
+  step: keyof typeof ENDING_VERBS,
   reason: string,
 ): Promise<void> {
   const ended = await advanceCreditNote(tx, note, step, { problem: reason, endedAt: ctx.clock.now() });
@@ -70,7 +70,7 @@ export async function endCreditNote(
   await redraftSoon(tx, note.merchantId);
   await auditCreditNote(tx, ctx, ended, {
     kind: `credit.${ended.status}`,
-    summary: `${ENDINGS[step]} the ${describeCreditNote(note)}`,
+    summary: `${ENDING_VERBS[step]} the ${describeCreditNote(note)}`,
     reason,
   });
 }

@@ -23,7 +23,7 @@ export async function loadCreditLimits(db: Tx): Promise<CreditLimits> {
   return creditLimits ? creditLimitsSchema.parse(creditLimits) : DEFAULTS;
 }
 
-const describe = (limits: CreditLimits): LabelledValues =>
+const describeLimits = (limits: CreditLimits): LabelledValues =>
   Object.fromEntries(
     Object.entries(limits).map(([role, amount]) => [
       role,
@@ -33,7 +33,7 @@ const describe = (limits: CreditLimits): LabelledValues =>
 
 export async function saveCreditLimits(ctx: Context, limits: CreditLimits): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
-    const change = changedValues(describe(await loadCreditLimits(tx)), describe(limits));
+    const change = changedValues(describeLimits(await loadCreditLimits(tx)), describeLimits(limits));
     await saveInstallationState(tx, { creditLimits: limits });
     if (change)
       await audit(tx, ctx, {

@@ -81,13 +81,13 @@ export async function recentWarnings(
 
 /** Refuses a request that breaks the rules, or that has a warning which the person has not accepted. */
 export function requireValidRequest(
-  claim: CreditableAmounts,
-  asked: CreditRequestFields,
+  amounts: CreditableAmounts,
+  request: CreditRequestFields,
   accepted: readonly string[],
 ): void {
-  const problem = creditRequestProblem(claim, asked);
+  const problem = creditRequestProblem(amounts, request);
   if (problem) throw new Refusal("invalid", problem.message, problem.field);
-  const unseen = doubleCreditWarnings(claim, asked).find((warning) => !accepted.includes(warning));
+  const unseen = doubleCreditWarnings(amounts, request).find((warning) => !accepted.includes(warning));
   if (unseen)
     throw new Refusal(
       "invalid",

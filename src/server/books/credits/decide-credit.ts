@@ -38,10 +38,10 @@ export async function approveCredit(
   await refreshCreditHistory(ctx, seen.merchantId);
   await changeCreditNote(ctx, seen, async (tx, note, billing) => {
     if (note.approvedAt) return;
-    const grounds = await loadCreditContext(tx, ctx, billing, note);
+    const creditContext = await loadCreditContext(tx, ctx, billing, note);
     if (note.status === "requested")
-      requireValidRequest(grounds.claim, requestFieldsOf(note), acceptedWarnings);
-    await issueCreditNote(tx, ctx, grounds, note, reason);
+      requireValidRequest(creditContext.claim, requestFieldsOf(note), acceptedWarnings);
+    await issueCreditNote(tx, ctx, creditContext, note, reason);
   });
   await sendQueuedCredit(ctx, seen);
 }

@@ -23,7 +23,11 @@ import { type CreditTarget, loadCreditTarget } from "./load-credit-target";
 const CHARGES_OFFERED = 40;
 const RECENT_DAYS = 7;
 
-function creditable(dealings: CreditHistory, charge: PaidCharge, isForBalance: boolean): CreditableCharge {
+function toCreditableCharge(
+  dealings: CreditHistory,
+  charge: PaidCharge,
+  isForBalance: boolean,
+): CreditableCharge {
   const { id, name, kind, test, createdAt, periodStart, periodEnd, sale } = charge;
   return {
     id,
@@ -89,7 +93,7 @@ export async function loadCreditContext(
   const running = continuingSubscription(billing);
   const claim: CreditableAmounts = {
     part: part && { title: part.title, left: part.left, share: part.share },
-    charges: charges.map((charge) => creditable(dealings, charge, source.kind === "balance")),
+    charges: charges.map((charge) => toCreditableCharge(dealings, charge, source.kind === "balance")),
     needsCharge: "invoiceId" in source && !keepsCreditsInBalance,
     direct: keepsCreditsInBalance ? (source.kind === "balance" ? "balance" : "credit") : null,
     currencies,

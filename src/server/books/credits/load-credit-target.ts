@@ -94,7 +94,7 @@ async function ordersTarget(
   keys: readonly string[],
 ): Promise<CreditTarget> {
   const { id, merchantId, currency } = invoice;
-  const sightings = await db.invoiceOrder.findMany({
+  const billedRows = await db.invoiceOrder.findMany({
     where: {
       invoice: { merchantId, currency, number: { not: null }, status: { not: "void" } },
       OR: [{ externalId: { in: [...keys] } }, { externalId: null, label: { in: [...keys] } }],
@@ -103,7 +103,7 @@ async function ordersTarget(
   });
   const covers = notes.filter((note) => note.currency === currency).flatMap((note) => note.covers);
   const orders = [...new Set(keys)].map((key) => {
-    const rows = sightings.filter(({ externalId, label }) => (externalId ?? label) === key);
+    const rows = billedRows.filter(({ externalId, label }) => (externalId ?? label) === key);
     const { label, periodIndex } = orNotFound(
       rows.find(({ invoiceId }) => invoiceId === id),
       `order (${key})`,
@@ -183,31 +183,31 @@ async function leftOfBaseFee(
 export async function loadCreditTarget(
   db: Tx,
   services: Services,
-  dealings: CreditHistory,
+  history: CreditHistory,
   source: CreditSource,
   now: Date,
 ): Promise<CreditTarget | null> {
-  const { invoices } = dealings;
+  const { invoices } = history;
   if (source.kind === "merchant") return null;
   if (source.kind !== "balance") {
     const invoice = billedInvoice(invoices, source.invoiceId);
     const part =
       source.kind === "line"
-        ? lineTarget(dealings, invoice, source.line)
-        : await ordersTarget(db, dealings, invoice, source.orders);
-    if (!channelOf(services, dealings.billing.merchant).policy.keepsCreditsInBalance) return part;
+        ? lineTarget(history, invoice, source.line)
+        : await ordersTarget(db, history, invoice, source.orders);
+    if (!channelOf(services, history.billing.merchant).policy.keepsCreditsInBalance) return part;
     const line = source.kind === "line" ? invoice.lines[source.line] : undefined;
     const ceiling = coveredAmount(
-      leftOfInvoice(dealings, invoice),
-      (await leftOfBaseFee(db, services, dealings, line, now)) ?? part.left.minor,
+      leftOfInvoice(history, invoice),
+      (await leftOfBaseFee(db, services, history, line, now)) ?? part.left.minor,
     );
     return { ...part, left: money(coveredAmount(part.left.minor, ceiling), invoice.currency) };
   }
   const { currency } = source;
   return {
     title: "Balance in the merchant's favour",
-    left: money(-balanceOf(dealings, currency).minor, currency),
-    charges: dealings.charges.filter((charge) => charge.currency === currency && charge.sale),
+    left: money(-balanceOf(history, currency).minor, currency),
+    charges: history.charges.filter((charge) => charge.currency === currency && charge.sale),
     invoiceId: null,
   };
 }

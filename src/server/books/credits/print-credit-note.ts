@@ -11,7 +11,7 @@ import type { OutgoingFile } from "@/server/platform/file-routes";
 
 const NOT_ISSUED = "Shopify has not confirmed this credit. It is owed, and has not been issued.";
 
-const STANDING: Partial<Record<CreditStatus, string>> = {
+const STATUS_NOTICES: Partial<Record<CreditStatus, string>> = {
   sending: NOT_ISSUED,
   unknown: NOT_ISSUED,
   failed: NOT_ISSUED,
@@ -28,13 +28,13 @@ export async function printCreditNote(ctx: Context, id: string): Promise<Outgoin
   const invoice = note.invoiceId && invoiceName(await loadInvoice(db, note.invoiceId));
   const pdf = startDocument(`Credit note ${creditNoteName(note)}`, parties, date, { Invoice: invoice ?? "" });
   if (note.test) pdf.notice("This is a test. No money moves.");
-  if (STANDING[status]) pdf.notice(STANDING[status]);
+  if (STATUS_NOTICES[status]) pdf.notice(STATUS_NOTICES[status]);
   await printLines(
     pdf,
     [{ title: subject, detail: ALL_CREDIT_CATEGORIES[category], amount: amountOf(note) }],
     amountOf(note),
   );
   const { policy } = channelOf(ctx, await loadMerchant(db, note.merchantId));
-  if (!STANDING[status]) pdf.paragraph(policy.howGivenBack[method]);
+  if (!STATUS_NOTICES[status]) pdf.paragraph(policy.howGivenBack[method]);
   return { name: `${creditNoteName(note)}.pdf`, body: pdf.finish() };
 }

@@ -31,7 +31,7 @@ type CreditRequest = z.infer<typeof creditRequest>;
 const hashOf = ({ method, chargeId, amount, currency, source }: CreditRequest): string =>
   sha256(JSON.stringify([method, chargeId, new Big(amount).toFixed(), currency, source]));
 
-async function findRequested(db: Tx, request: CreditRequest): Promise<StoredCreditNote | null> {
+async function findNoteByKey(db: Tx, request: CreditRequest): Promise<StoredCreditNote | null> {
   const { merchantId, key } = request;
   const earlier = await db.creditNote.findUnique({ where: { merchantId_key: { merchantId, key } } });
   if (earlier && earlier.requestHash !== hashOf(request))
@@ -58,8 +58,8 @@ async function storeRequest(
   request: CreditRequest,
 ): Promise<StoredCreditNote> {
   const { merchantId, key, method, currency, source, category, note: reason, ticketUrl, days } = request;
-  const grounds = await loadCreditContext(tx, ctx, billing, request);
-  const { claim, part, dealings } = grounds;
+  const creditContext = await loadCreditContext(tx, ctx, billing, request);
+  const { claim, part, dealings } = creditContext;
   requireValidRequest(claim, request, request.acceptedWarnings);
   const amount = parseMoney(request.amount, currency);
   const charge = dealings.charges.find(({ id }) => id === request.chargeId);
@@ -77,7 +77,7 @@ async function storeRequest(
         amount: amount.minor,
         usdValue: inUsd(claim, amount)?.minor,
         test: charge?.test ?? billing.install?.isDevelopment ?? false,
-        subject: subjectOf(grounds, request),
+        subject: subjectOf(creditContext, request),
         chargeId: charge?.id,
         invoiceId: part ? part.invoiceId : charge?.invoiceId,
         covers: asJson(
@@ -103,7 +103,7 @@ async function storeRequest(
     after: { Reason: CREDIT_CATEGORIES[category], ...(warnings && { "Warnings accepted": warnings }) },
   });
   await redraftSoon(tx, merchantId);
-  if (!note.overLimit) await issueCreditNote(tx, ctx, grounds, note);
+  if (!note.overLimit) await issueCreditNote(tx, ctx, creditContext, note);
   return note;
 }
 
@@ -114,7 +114,7 @@ async function storeRequest(
 export async function requestCredit(ctx: StaffContext, request: CreditRequest): Promise<{ id: string }> {
   const { merchantId, source } = request;
   if (source.kind === "balance") authorize(ctx, "invoices:review");
-  let note = await findRequested(ctx.db, request);
+  let note = await findNoteByKey(ctx.db, request);
   if (!note) {
     if (await ctx.db.finding.count({ where: { merchantId, kind: "forgotten_credit", status: "open" } }))
       throw new Refusal(
@@ -124,7 +124,7 @@ export async function requestCredit(ctx: StaffContext, request: CreditRequest): 
     await refreshCreditHistory(ctx, merchantId);
     note = await ctx.db.$transaction(async (tx) => {
       const billing = await lockBilling(tx, merchantId);
-      return (await findRequested(tx, request)) ?? storeRequest(tx, ctx, billing, request);
+      return (await findNoteByKey(tx, request)) ?? storeRequest(tx, ctx, billing, request);
     });
   }
   await sendQueuedCredit(ctx, note);

@@ -39,7 +39,7 @@ export interface CreditNoteView extends CreditNoteRow {
   reply: string | null;
 }
 
-function entryOf(
+function dashboardEntryOf(
   services: Services,
   { claim, dealings }: CreditContext,
   note: StoredCreditNote,
@@ -66,9 +66,9 @@ export async function viewCredit(ctx: StaffContext, id: string): Promise<CreditN
   const note = await loadCreditNote(db, id);
   const billing = await loadBilling(db, note.merchantId);
   const isRequest = note.status === "requested";
-  const grounds = await loadCreditContext(db, ctx, billing, note);
-  const asked = requestFieldsOf(note);
-  const entry = entryOf(ctx, grounds, note);
+  const creditContext = await loadCreditContext(db, ctx, billing, note);
+  const request = requestFieldsOf(note);
+  const entry = dashboardEntryOf(ctx, creditContext, note);
   const [operation] =
     note.status === "unknown"
       ? await findOperations(ctx, operationQuery.parse({ q: `credit ${id}, try ${note.attempts}` }), {
@@ -79,12 +79,12 @@ export async function viewCredit(ctx: StaffContext, id: string): Promise<CreditN
   return {
     ...note,
     merchant: { name: billing.merchant.name, domain: billing.merchant.domain },
-    charge: findRequestedCharge(grounds.claim, asked) ?? null,
+    charge: findRequestedCharge(creditContext.claim, request) ?? null,
     obstacle:
       isRequest || (entry && !entry.mayBeMade)
-        ? (creditRequestProblem(grounds.claim, asked)?.message ?? null)
+        ? (creditRequestProblem(creditContext.claim, request)?.message ?? null)
         : null,
-    warnings: isRequest ? doubleCreditWarnings(grounds.claim, asked) : [],
+    warnings: isRequest ? doubleCreditWarnings(creditContext.claim, request) : [],
     operation: operation ?? null,
     reference: note.attempts > 0 ? creditReferenceOf(note) : null,
     transactions: await db.partnerTransaction.findMany({ where: { creditNoteId: id } }),

@@ -17,7 +17,7 @@ export async function loadInvoiceSettings(db: Tx): Promise<InvoiceSettings> {
   return { ...DEFAULTS, ...(invoiceSettings ? invoiceSettingsSchema.parse(invoiceSettings) : {}) };
 }
 
-const describe = ({ company, autoApproveBelow, payment }: InvoiceSettings) => ({
+const describeSettings = ({ company, autoApproveBelow, payment }: InvoiceSettings) => ({
   "Days to pay": String(payment.days),
   "Payment instructions": payment.instructions || "None",
   Company: Object.values(company).filter(Boolean).join(", ") || "None",
@@ -32,7 +32,7 @@ export async function saveInvoiceSettings(
   await ctx.db.$transaction(async (tx) => {
     const before = await loadInvoiceSettings(tx);
     const settings = { ...given, payment: given.payment ?? before.payment };
-    const change = changedValues(describe(before), describe(settings));
+    const change = changedValues(describeSettings(before), describeSettings(settings));
     await saveInstallationState(tx, { invoiceSettings: settings });
     if (change)
       await audit(tx, ctx, {

@@ -41,7 +41,7 @@ export async function loadAppendix(
 }
 
 /** Loads each order of a period as the latest approved invoice billed it, keyed by the order's id or name. */
-async function lastBilled(
+async function loadLastBilledOrders(
   db: Tx,
   merchantId: string,
   { index, currency }: CalculatedPeriod,
@@ -71,7 +71,7 @@ export async function appendixOf(
 
   const rows = rowsOf(own);
   for (const period of corrected) {
-    const billed = await lastBilled(db, merchantId, period);
+    const billed = await loadLastBilledOrders(db, merchantId, period);
     for (const row of rowsOf(period)) {
       const was = billed.get(keyOf(row)) ?? billed.get(row.label);
       if (chargedBase(row) === chargedBase(was)) continue;

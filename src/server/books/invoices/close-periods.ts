@@ -23,8 +23,8 @@ function isNearCap({ totals, terms: { cap, currency } }: CalculatedPeriod): bool
  * Drafts each ended period that was not closed before, refreshes the older drafts, and schedules the next
  * close.
  */
-export async function closePeriods(tx: Tx, asker: Context, books: Books): Promise<void> {
-  const ctx = { ...asker, actor: SYSTEM };
+export async function closePeriods(tx: Tx, caller: Context, books: Books): Promise<void> {
+  const ctx = { ...caller, actor: SYSTEM };
   const {
     now,
     billing: { merchant },
@@ -48,7 +48,7 @@ export async function closePeriods(tx: Tx, asker: Context, books: Books): Promis
 }
 
 /** Approves the unflagged drafts that are below the limit for automatic approval in the invoice settings. */
-async function approveSmallOnes(tx: Tx, ctx: Context, books: Books): Promise<void> {
+async function autoApproveSmallDrafts(tx: Tx, ctx: Context, books: Books): Promise<void> {
   const { autoApproveBelow } = await loadInvoiceSettings(tx);
   for (const stale of books.invoices.filter(({ status }) => status === "draft")) {
     const limit = autoApproveBelow.find(({ currency }) => currency === stale.currency);
@@ -68,7 +68,7 @@ async function approveSmallOnes(tx: Tx, ctx: Context, books: Books): Promise<voi
 }
 
 /** Records why a merchant's close failed. The sweep tries the close again each hour. */
-async function park(ctx: Context, merchantId: string, err: unknown): Promise<void> {
+async function recordCloseFailure(ctx: Context, merchantId: string, err: unknown): Promise<void> {
   log.error({ err, merchantId }, "Could not close a merchant's period");
   const closeProblem = (err instanceof Error ? err.message : String(err))
     .replace(/\s+/g, " ")
@@ -92,7 +92,7 @@ export const closeJob = handleJob(draftsOutdated, {
       .$transaction(async (tx) => {
         const books = await lockBooks(tx, ctx, merchantId);
         await closePeriods(tx, ctx, books);
-        await approveSmallOnes(tx, ctx, books);
+        await autoApproveSmallDrafts(tx, ctx, books);
       }, LONG_TRANSACTION)
-      .catch((err: unknown) => park(ctx, merchantId, err)),
+      .catch((err: unknown) => recordCloseFailure(ctx, merchantId, err)),
 });

@@ -53,7 +53,7 @@ export function nextCollectionStep(
  * Updates one invoice from its charges and the merchant's balance. Returns null if nothing is left to
  * collect.
  */
-async function follow(
+async function updateInvoiceFromCharges(
   tx: Tx,
   ctx: Context,
   billing: Billing,
@@ -108,7 +108,8 @@ export async function followCharges(tx: Tx, ctx: Context, billing: Billing): Pro
     orderBy: { number: "asc" },
   });
   const outstanding = [];
-  for (const invoice of invoices) outstanding.push(await follow(tx, ctx, billing, asStoredInvoice(invoice)));
+  for (const invoice of invoices)
+    outstanding.push(await updateInvoiceFromCharges(tx, ctx, billing, asStoredInvoice(invoice)));
   return outstanding.filter((each) => each !== null);
 }
 

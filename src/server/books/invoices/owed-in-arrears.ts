@@ -51,7 +51,7 @@ export function owedInArrears(books: Books): Arrears[] {
 }
 
 /** Returns how much of the arrears can be charged now without the merchant's approval. */
-function postable({ billing, channel, now }: Books, { owed, held }: Arrears): Money {
+function chargeableNow({ billing, channel, now }: Books, { owed, held }: Arrears): Money {
   const due = subtract(owed, held);
   const plan = due.minor > 0n ? channel.planCollection(billing, due, now) : null;
   return plan && needsNoApproval(plan) ? plan.price : money(0n, owed.currency);
@@ -61,7 +61,7 @@ function postable({ billing, channel, now }: Books, { owed, held }: Arrears): Mo
 export function dueOnSettlement(books: Books): Money | null {
   return (
     owedInArrears(books)
-      .map((each) => postable(books, each))
+      .map((each) => chargeableNow(books, each))
       .find(({ minor }) => minor > 0n) ?? null
   );
 }
@@ -69,7 +69,7 @@ export function dueOnSettlement(books: Books): Money | null {
 /** Returns the sentences that tell staff what a settlement would charge now, and what would stay owed. */
 export function describeSettlement(books: Books): string[] {
   return owedInArrears(books).flatMap((each) => {
-    const post = postable(books, each);
+    const post = chargeableNow(books, each);
     const keep = subtract(subtract(each.owed, each.held), post);
     return [
       post.minor > 0n &&

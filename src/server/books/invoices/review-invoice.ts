@@ -68,7 +68,7 @@ export const voidInvoice = (ctx: Context, { id, reason, redraft }: z.infer<typeo
     };
   });
 
-function whatEnds({ status, kind }: Charge): string {
+function adviceForOpenCharge({ status, kind }: Charge): string {
   if (status === "creating") return "Wait for its outcome, or settle it under Operations.";
   return kind === "event"
     ? "Wait until Shopify has counted it."
@@ -95,7 +95,8 @@ export const writeOffInvoice = (
       { status: "pending", ...mayBeApproved },
     ];
     const open = await tx.charge.findFirst({ where: { invoiceId: id, OR: underWay } });
-    if (open) throw new Refusal("conflict", `A charge for this invoice is under way. ${whatEnds(open)}`);
+    if (open)
+      throw new Refusal("conflict", `A charge for this invoice is under way. ${adviceForOpenCharge(open)}`);
     await advanceInvoice(tx, invoice, "write_off", { reason, obstacle: null, endedAt: now });
     await channel.stopCollection(tx, ctx, invoice);
     return {

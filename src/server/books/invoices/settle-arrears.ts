@@ -8,7 +8,7 @@ import { lockBooks } from "./load-books";
 import { dueOnSettlement } from "./owed-in-arrears";
 import { createDraft, refreshDraft } from "./write-draft";
 
-const WHY = "Settled before a change of plan or a cancellation.";
+const SETTLEMENT_REASON = "Settled before a change of plan or a cancellation.";
 
 /**
  * Drafts and approves all arrears, including the running period's. If nothing could be charged now, it
@@ -24,11 +24,11 @@ async function approveAllOwed(tx: Tx, ctx: Context, merchantId: string): Promise
     ({ status, currency }) => status === "draft" && currency === due.currency,
   )) {
     const draft = await refreshDraft(tx, books, stale);
-    if (draft.amount !== null) await approveDraft(tx, ctx, books, draft, WHY);
+    if (draft.amount !== null) await approveDraft(tx, ctx, books, draft, SETTLEMENT_REASON);
   }
   const running = books.periods.at(-1);
   const interim = running && (await createDraft(tx, ctx, books, running));
-  if (interim) await approveDraft(tx, ctx, books, interim, WHY);
+  if (interim) await approveDraft(tx, ctx, books, interim, SETTLEMENT_REASON);
   return true;
 }
 

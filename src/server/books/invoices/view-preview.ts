@@ -34,7 +34,7 @@ export interface PreviewView extends Omit<CalculatedInvoice, "orders"> {
   orders: Page<OrderRow>;
 }
 
-const BLOCKS = {
+const BLOCK_NOTICES = {
   frozen: "The shop is frozen or closed. Nothing is collected, and no revenue is expected, until it reopens.",
   uninstalled: "The app is uninstalled, so nothing more can be charged through Shopify.",
 };
@@ -48,7 +48,7 @@ export function previewNotices({ merchant: { block, agreements }, invoice }: Pre
     ...(meters.length > 0
       ? [`Shopify prices and bills ${meters.join(" and ")} itself, so that usage is not on this invoice.`]
       : []),
-    ...(block ? [BLOCKS[block]] : []),
+    ...(block ? [BLOCK_NOTICES[block]] : []),
     ...invoiceNotices(invoice),
   ];
 }
@@ -57,7 +57,7 @@ export function orderRowsOf({ invoice }: Preview): OrderRow[] {
   return invoice.orders.map((order) => toOrderRow(order, pseudonymOf));
 }
 
-async function findBilled(
+async function findBilledInvoices(
   { db }: Services,
   merchantId: string,
   periodIndex: number,
@@ -94,7 +94,7 @@ export async function viewPreview(
     openPeriodIndex: open,
     periods,
     notices: previewNotices(preview),
-    billedOn: periodIndex === null ? [] : await findBilled(services, query.merchantId, periodIndex),
+    billedOn: periodIndex === null ? [] : await findBilledInvoices(services, query.merchantId, periodIndex),
     agreed: whatIf && { totals: whatIf.agreed.totals },
     byReason: countByReason(invoice.orders),
     orders: paginate(filterOrderRows(orderRowsOf(preview), query), query),

@@ -9,7 +9,7 @@ import { markOrderPaid, noteOnOrder } from "./operations";
 /**
  * Queues a write to the payment's order at Shopify. `news` becomes part of the operation's idempotency key.
  */
-async function tell<Input>(
+async function queueOrderUpdate<Input>(
   tx: Tx,
   ctx: Context,
   { id, merchantId }: Payment,
@@ -23,7 +23,7 @@ async function tell<Input>(
  * Returns whether this payment has begun to mark its order as paid, or may still do so ("open"). It is
  * "impossible" if staff dismissed the operation, or if another payment is marking the order.
  */
-async function markingOf(
+async function paidMarkingStateOf(
   tx: Tx,
   { id, merchantId, orderId }: Payment,
 ): Promise<"begun" | "impossible" | "open"> {
@@ -50,14 +50,14 @@ export async function applyToOrder(
   const { expected, currency, reference, orderName, isAccepted } = payment;
   const orderId = payment.orderId ?? "";
   const shown = (minor: bigint) => formatMoney(money(minor, currency));
-  const marking = await markingOf(tx, payment);
+  const marking = await paidMarkingStateOf(tx, payment);
   if (marking === "impossible") return 0n;
   // An expiry may be reported after the order was marked as paid. That cannot be undone, so late money then
   // counts.
   const isMarked = marking === "begun";
   if (coveredAmount(isAccepted || isMarked ? received : received - late, kept) >= expected) {
     const input = { orderId, amount: toDecimal(money(expected, currency)), currency };
-    await tell(tx, ctx, payment, "paid", {
+    await queueOrderUpdate(tx, ctx, payment, "paid", {
       kind: markOrderPaid,
       input,
       summary: `Marking order ${orderName} as paid`,
@@ -67,7 +67,7 @@ export async function applyToOrder(
   if (received === 0n && !hasExpired) return 0n;
   const got = `${shown(received)} of ${shown(expected)} received`;
   const note = `Payment ${reference} ${hasExpired ? "has expired" : "is underpaid"}: ${got}${late > 0n ? `, ${shown(late)} of it late` : ""}.`;
-  await tell(tx, ctx, payment, `${hasExpired ? "expired" : "underpaid"} ${received}`, {
+  await queueOrderUpdate(tx, ctx, payment, `${hasExpired ? "expired" : "underpaid"} ${received}`, {
     kind: noteOnOrder,
     input: { orderId, note },
     summary: `Note on order ${orderName}`,

@@ -10,17 +10,17 @@ import { lockPayment } from "./stored-payment";
 
 export const eventMatch = eventMatchSchema.extend({ id: z.uuid() });
 
-interface Fit {
+interface CandidatePayment {
   reference: string;
   merchantName: string;
 }
 
 export interface UnmatchedEvent extends PaymentEvent {
   /** The open payments whose unpaid amount is exactly this event's amount. */
-  fits: Fit[];
+  fits: CandidatePayment[];
 }
 
-const MOST_FITS = 3;
+const MAX_CANDIDATE_PAYMENTS = 3;
 
 /** Lists the oldest provider events that a person must match, each with the payments that it may be for. */
 export async function listUnmatched({ db }: Services): Promise<UnmatchedEvent[]> {
@@ -29,12 +29,12 @@ export async function listUnmatched({ db }: Services): Promise<UnmatchedEvent[]>
     orderBy: [{ recordedAt: "asc" }, { id: "asc" }],
     take: 100,
   });
-  const fits = await db.$queryRaw<(Fit & { eventId: string })[]>`
+  const fits = await db.$queryRaw<(CandidatePayment & { eventId: string })[]>`
     SELECT e.id AS "eventId", fit.* FROM "PaymentEvent" e, LATERAL (
       SELECT p.reference, m.name AS "merchantName" FROM "Payment" p JOIN "Merchant" m ON m.id = p."merchantId"
       WHERE p.status IN ('pending', 'awaiting_confirmation', 'underpaid')
         AND p.currency = e.currency AND p.expected - p.received = e.amount
-      ORDER BY p."createdAt" LIMIT ${MOST_FITS}
+      ORDER BY p."createdAt" LIMIT ${MAX_CANDIDATE_PAYMENTS}
     ) fit WHERE e.id = ANY(${events.map(({ id }) => id)}::uuid[])`;
   return events.map((event) => ({
     ...event,

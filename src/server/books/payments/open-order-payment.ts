@@ -18,9 +18,12 @@ export const orderPaymentRequest = orderPaymentSchema.extend({
   ...merchantIdInput.shape,
   key: idempotencyKeyField,
 });
-type Request = z.infer<typeof orderPaymentRequest>;
+type OrderPaymentRequest = z.infer<typeof orderPaymentRequest>;
 
-async function findEarlier(db: Tx, { merchantId, key, orderId }: Request): Promise<Payment | null> {
+async function findPaymentByKey(
+  db: Tx,
+  { merchantId, key, orderId }: OrderPaymentRequest,
+): Promise<Payment | null> {
   const earlier = await db.payment.findUnique({ where: { merchantId_key: { merchantId, key } } });
   if (earlier && earlier.orderId !== orderId)
     throw new Refusal(
@@ -33,7 +36,7 @@ async function findEarlier(db: Tx, { merchantId, key, orderId }: Request): Promi
 
 async function readPayableOrder(
   ctx: Context,
-  { merchantId, orderId }: Request,
+  { merchantId, orderId }: OrderPaymentRequest,
 ): Promise<{ name: string; outstanding: Money }> {
   const order = await adminFor(ctx, merchantId)
     .then(async (admin) => {
@@ -53,15 +56,15 @@ async function readPayableOrder(
  * Opens a payment for the amount that Shopify shows as outstanding on an order. Repeating the idempotency key
  * returns the same payment.
  */
-export async function openOrderPayment(ctx: Context, request: Request): Promise<Payment> {
+export async function openOrderPayment(ctx: Context, request: OrderPaymentRequest): Promise<Payment> {
   const { merchantId, key, orderId } = request;
-  const earlier = await findEarlier(ctx.db, request);
+  const earlier = await findPaymentByKey(ctx.db, request);
   if (earlier) return earlier;
   const { name, outstanding } = await readPayableOrder(ctx, request);
   return ctx.db.$transaction(async (tx) => {
     await takeMerchantLock(tx, merchantId);
-    const twin = await findEarlier(tx, request);
-    if (twin) return twin;
+    const concurrent = await findPaymentByKey(tx, request);
+    if (concurrent) return concurrent;
     const now = ctx.clock.now();
     const open = await tx.payment.findFirst({
       where: {

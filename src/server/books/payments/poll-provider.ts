@@ -14,7 +14,7 @@ import { recordProviderEvent } from "./record-provider-event";
 // Polls the payment provider, to find the events whose webhooks were missed.
 
 const PAGE_SIZE = 50;
-const MOST_PAGES = 100;
+const MAX_PAGES = 100;
 
 const pageSchema = z.object({ events: z.array(providerEventSchema), next: requiredText(500).nullable() });
 
@@ -54,7 +54,7 @@ export async function pollProvider(services: Services): Promise<void> {
   await whileLocked(pool, "payment poll", async () => {
     let after = (await db.installation.findFirstOrThrow({ select: { paymentsCursor: true } })).paymentsCursor;
     try {
-      for (let page = 0; page < MOST_PAGES; page++) {
+      for (let page = 0; page < MAX_PAGES; page++) {
         const { events, next } = await readPage(services, url, secret, after);
         for (const event of events) await recordProviderEvent(services, event);
         await saveInstallationState(db, { paymentsCursor: next ?? after, paymentsProblem: null });

@@ -30,11 +30,11 @@ const contentsOf = ({
 export async function whyEventDoesNotFit(
   tx: Tx,
   { id, currency, events }: PaymentWithEvents,
-  { transferId, ...said }: PaymentEventFields,
+  { transferId, ...fields }: PaymentEventFields,
 ): Promise<string | null> {
   if (!transferId) return null;
-  if (said.currency !== currency)
-    return `The transfer is in ${said.currency}, but the payment is in ${currency}.`;
+  if (fields.currency !== currency)
+    return `The transfer is in ${fields.currency}, but the payment is in ${currency}.`;
   if (
     events.some(
       ({ bankReference, reversedAt }) =>
@@ -83,7 +83,7 @@ export type EventOutcome = "recorded" | "duplicate" | "unmatched";
 export function recordProviderEvent(services: Services, event: ProviderEvent): Promise<EventOutcome> {
   const ctx = { ...services, actor: PAYMENT_PROVIDER };
   const { reference, type, occurredAt } = event;
-  const said: PaymentEventFields = {
+  const fields: PaymentEventFields = {
     reference,
     type,
     occurredAt,
@@ -98,30 +98,30 @@ export function recordProviderEvent(services: Services, event: ProviderEvent): P
   };
   return ctx.db.$transaction(async (tx) => {
     await lockPaymentEvents(tx);
-    const [key, contraryKey] = [`provider ${event.id}`, `contrary ${sha256(event.id + contentsOf(said))}`];
-    const earlier = await tx.paymentEvent.findMany({ where: { key: { in: [key, contraryKey] } } });
-    if (earlier.some((each) => contentsOf(each) === contentsOf(said))) return "duplicate";
+    const [key, conflictKey] = [`provider ${event.id}`, `contrary ${sha256(event.id + contentsOf(fields))}`];
+    const earlier = await tx.paymentEvent.findMany({ where: { key: { in: [key, conflictKey] } } });
+    if (earlier.some((each) => contentsOf(each) === contentsOf(fields))) return "duplicate";
 
     const named = await tx.payment.findUnique({ where: { reference } });
     const payment = named && (await lockPayment(tx, named.id));
-    const isContrary = earlier.length > 0;
-    const problem = isContrary
+    const isConflicting = earlier.length > 0;
+    const problem = isConflicting
       ? "An earlier event had the same id but different contents."
       : payment
-        ? await whyEventDoesNotFit(tx, payment, said)
+        ? await whyEventDoesNotFit(tx, payment, fields)
         : "No payment has this event's reference.";
     await tx.paymentEvent.create({
       data: {
-        ...said,
+        ...fields,
         problem,
-        key: isContrary ? contraryKey : key,
+        key: isConflicting ? conflictKey : key,
         paymentId: problem ? null : payment?.id,
         recordedBy: PAYMENT_PROVIDER.name,
         recordedAt: ctx.clock.now(),
       },
     });
     if (problem || !payment) return "unmatched";
-    await applyEventToPayment(tx, ctx, payment, said);
+    await applyEventToPayment(tx, ctx, payment, fields);
     return "recorded";
   });
 }

@@ -10,19 +10,19 @@ import type { Payment, Prisma } from "@/server/platform/generated/client";
 
 export const paymentIdInput = z.object({ id: z.uuid("This payment does not exist.") });
 
-const WHOLE = {
+const PAYMENT_RELATIONS = {
   invoice: true,
   events: { orderBy: [{ occurredAt: "asc" }, { id: "asc" }] },
   overpayments: { orderBy: { recordedAt: "asc" } },
 } satisfies Prisma.PaymentInclude;
 
-export type PaymentWithEvents = Prisma.PaymentGetPayload<{ include: typeof WHOLE }>;
+export type PaymentWithEvents = Prisma.PaymentGetPayload<{ include: typeof PAYMENT_RELATIONS }>;
 
 export const loadPayment = async (
   db: Tx,
   where: Prisma.PaymentWhereUniqueInput,
 ): Promise<PaymentWithEvents> =>
-  orNotFound(await db.payment.findUnique({ where, include: WHOLE }), "payment");
+  orNotFound(await db.payment.findUnique({ where, include: PAYMENT_RELATIONS }), "payment");
 
 /** Takes the lock of a payment's merchant, and loads the payment. A payment changes only under that lock. */
 export async function lockPayment(tx: Tx, id: string): Promise<PaymentWithEvents> {

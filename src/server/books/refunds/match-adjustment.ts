@@ -41,22 +41,22 @@ function endedUncharged({ billing, charges }: CreditHistory, { kind, subscriptio
 
 /** Lists the charges that an adjustment could be for, with the facts that `classifyAdjustment` needs. */
 export function candidateChargesFor(
-  dealings: CreditHistory,
+  history: CreditHistory,
   adjustment: PartnerTransaction,
 ): (CandidateCharge & { name: string })[] {
-  return dealings.charges
-    .filter((charge) => couldAdjustCharge(dealings, adjustment, charge))
+  return history.charges
+    .filter((charge) => couldAdjustCharge(history, adjustment, charge))
     .map((charge) => {
       const { id, name, amount, currency, sale } = charge;
-      const credit = expectedProration(dealings, charge);
+      const credit = expectedProration(history, charge);
       return {
         id,
         name,
         isPaid: sale !== null && sale.createdAt <= adjustment.createdAt,
-        left: money(leftBeforePending(dealings, charge), currency),
+        left: money(leftBeforePending(history, charge), currency),
         prorating: credit && { credit, leeway: amount / 30n + 1n },
-        endedUncharged: endedUncharged(dealings, charge),
-        awaited: pendingRefundsOn(dealings, charge).map((note) => ({
+        endedUncharged: endedUncharged(history, charge),
+        awaited: pendingRefundsOn(history, charge).map((note) => ({
           id: note.id,
           amount: amountOf(note),
           approvedAt: note.approvedAt ?? note.requestedAt,
@@ -72,18 +72,18 @@ export function candidateChargesFor(
 export async function applyClassification(
   tx: Tx,
   ctx: Context,
-  dealings: CreditHistory,
+  history: CreditHistory,
   adjustment: PartnerTransaction,
   verdict: AdjustmentClassification,
   reason?: string,
 ): Promise<void> {
   const given = formatMoney(givenBackBy(adjustment));
-  const charge = dealings.charges.find(({ id }) => "chargeId" in verdict && id === verdict.chargeId);
+  const charge = history.charges.find(({ id }) => "chargeId" in verdict && id === verdict.chargeId);
   const settle = async (match: TransactionMatch, entry: NewAuditEntry) => {
     await saveTransactionMatch(tx, adjustment.id, match);
     await audit(tx, ctx, {
       ...entry,
-      merchantId: dealings.billing.merchant.id,
+      merchantId: history.billing.merchant.id,
       reason: reason ?? entry.reason,
       occurredAt: reason ? undefined : adjustment.createdAt,
     });
@@ -132,7 +132,7 @@ export async function matchAdjustment(
 ): Promise<void> {
   // The change of plan that explains the adjustment may not have been synced yet.
   if (await deferToNextSync(tx, ctx, billing, adjustment)) return;
-  const dealings = await loadCreditHistory(tx, billing);
+  const history = await loadCreditHistory(tx, billing);
   const adjusted = {
     amount: givenBackBy(adjustment),
     createdAt: adjustment.createdAt,
@@ -141,8 +141,8 @@ export async function matchAdjustment(
   await applyClassification(
     tx,
     ctx,
-    dealings,
+    history,
     adjustment,
-    classifyAdjustment(adjusted, candidateChargesFor(dealings, adjustment), ctx.clock.now()),
+    classifyAdjustment(adjusted, candidateChargesFor(history, adjustment), ctx.clock.now()),
   );
 }

@@ -28,19 +28,19 @@ export interface UnclearAdjustment {
   choices: [verdict: string, label: string][];
 }
 
-function choicesFor(dealings: CreditHistory, adjustment: PartnerTransaction): UnclearAdjustment["choices"] {
+function choicesFor(history: CreditHistory, adjustment: PartnerTransaction): UnclearAdjustment["choices"] {
   const amount = givenBackBy(adjustment);
-  const suspects = candidateChargesFor(dealings, adjustment);
-  const awaited = dealings.notes.filter(({ id }) =>
-    suspects.some((each) => each.awaited.some((refund) => refund.id === id)),
+  const candidates = candidateChargesFor(history, adjustment);
+  const awaited = history.notes.filter(({ id }) =>
+    candidates.some((each) => each.awaited.some((refund) => refund.id === id)),
   );
-  const alike = suspects.filter(({ left }) => left.currency === amount.currency);
+  const alike = candidates.filter(({ left }) => left.currency === amount.currency);
   const choice = (verdict: string, label: string): [string, string] => [verdict, label];
   return [
     ...awaited.map((note) =>
       choice(
         `refund ${note.id}`,
-        `The ${describeCreditNote(note)}${differs(note, amount) ? ", made for another amount" : ""}`,
+        `The ${describeCreditNote(note)}${isForOtherAmount(note, amount) ? ", made for another amount" : ""}`,
       ),
     ),
     ...alike
@@ -53,7 +53,7 @@ function choicesFor(dealings: CreditHistory, adjustment: PartnerTransaction): Un
   ];
 }
 
-const differs = (note: StoredCreditNote, { minor, currency }: Money): boolean =>
+const isForOtherAmount = (note: StoredCreditNote, { minor, currency }: Money): boolean =>
   note.currency === currency && note.amount !== minor;
 
 export async function listUnclearAdjustments(
@@ -67,8 +67,8 @@ export async function listUnclearAdjustments(
     orderBy: { createdAt: "asc" },
     take: PAGE_SIZE,
   })) {
-    const dealings = await loadCreditHistory(db, await loadBilling(db, adjustment.merchantId ?? ""));
-    const { id, name, shopId } = dealings.billing.merchant;
+    const history = await loadCreditHistory(db, await loadBilling(db, adjustment.merchantId ?? ""));
+    const { id, name, shopId } = history.billing.merchant;
     rows.push({
       id: adjustment.id,
       merchantId: id,
@@ -77,7 +77,7 @@ export async function listUnclearAdjustments(
       createdAt: adjustment.createdAt,
       doubt: adjustment.doubt ?? "",
       partnerUrl: storePageOf(services, shopId),
-      choices: choicesFor(dealings, adjustment),
+      choices: choicesFor(history, adjustment),
     });
   }
   return rows;
@@ -94,10 +94,10 @@ export async function matchAdjustmentByHand(
     "transaction",
   );
   await ctx.db.$transaction(async (tx) => {
-    const dealings = await loadCreditHistory(tx, await lockBilling(tx, orNotFound(merchantId, "merchant")));
-    const adjustment = dealings.adjustments.find((each) => each.id === id && each.standing === "unclear");
+    const history = await loadCreditHistory(tx, await lockBilling(tx, orNotFound(merchantId, "merchant")));
+    const adjustment = history.adjustments.find((each) => each.id === id && each.standing === "unclear");
     if (!adjustment) throw new Refusal("conflict", "Someone has matched this adjustment already.");
-    if (!choicesFor(dealings, adjustment).some(([choice]) => choice === verdict))
+    if (!choicesFor(history, adjustment).some(([choice]) => choice === verdict))
       throw new Refusal(
         "invalid",
         "This match is no longer among the choices. Reload the page, and choose again.",
@@ -105,12 +105,12 @@ export async function matchAdjustmentByHand(
       );
     const [kind, target = ""] = verdict.split(" ");
     const apply = (chosen: AdjustmentClassification) =>
-      applyClassification(tx, ctx, dealings, adjustment, chosen, reason);
+      applyClassification(tx, ctx, history, adjustment, chosen, reason);
     if (kind === "unrequested" || kind === "proration") return apply({ kind, chargeId: target });
-    const note = dealings.notes.find((each) => each.id === target);
+    const note = history.notes.find((each) => each.id === target);
     if (!note) return apply({ kind: "other" });
-    const made = differs(note, givenBackBy(adjustment))
-      ? await replaceCreditNote(tx, ctx, dealings.billing, note, adjustment)
+    const made = isForOtherAmount(note, givenBackBy(adjustment))
+      ? await replaceCreditNote(tx, ctx, history.billing, note, adjustment)
       : note;
     return apply({ kind: "refund", noteId: made.id });
   });

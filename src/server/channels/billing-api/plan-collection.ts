@@ -33,7 +33,11 @@ const OVER_CAP =
   "The cap has no room left. The rest is charged once there is room. To collect it sooner, offer a higher cap.";
 
 /** Returns the subscription that takes usage records in a currency, if there is one. */
-function usageLineOf(billing: Billing, currency: string, now: Date): StoredSubscription | undefined {
+function subscriptionForUsageRecords(
+  billing: Billing,
+  currency: string,
+  now: Date,
+): StoredSubscription | undefined {
   const subscription = continuingSubscription(billing);
   const isOpen =
     subscription?.status === "active" && !subscription.test && subscription.terms.currency === currency;
@@ -57,7 +61,7 @@ export function planUsageRecord(
   if (block) return { by: "waiting", obstacle: OBSTACLES[block] };
   if (restoreHold) return { by: "waiting", obstacle: OBSTACLES[restoreHold] };
   const { currency } = owed;
-  const subscription = usageLineOf(billing, currency, now);
+  const subscription = subscriptionForUsageRecords(billing, currency, now);
   if (!subscription) return null;
   const { id, terms, balanceUsed, usageLineItemId } = subscription;
   const { post } = splitAtCap(

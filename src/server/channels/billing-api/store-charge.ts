@@ -18,7 +18,7 @@ import type { OneTimePlan, UsageRecordPlan } from "./plan-collection";
  * the same record again gives the same key. It also counts the charges that a person has settled as not made,
  * so the attempt after one of those gets a new key.
  */
-async function usageKey(tx: Tx, merchantId: string, currency: string): Promise<string> {
+async function nextUsageRecordKey(tx: Tx, merchantId: string, currency: string): Promise<string> {
   const { _sum } = await tx.charge.aggregate({
     where: { merchantId, currency, kind: "usage", isOurs: true, status: { not: "failed" } },
     _sum: { amount: true },
@@ -36,7 +36,7 @@ export async function storeUsageRecord(
   { price, subscriptionId, lineItemId }: UsageRecordPlan,
 ): Promise<Operation> {
   const { merchantId, currency } = invoice;
-  const key = await usageKey(tx, merchantId, currency);
+  const key = await nextUsageRecordKey(tx, merchantId, currency);
   const { id, name } = await addInvoiceCharge(tx, ctx, invoice, price, { kind: "usage", subscriptionId });
   const input = { name, amount: toDecimal(price), currency, lineItemId, idempotencyKey: key };
   const summary = `Charge of ${formatMoney(price)} for ${invoiceName(invoice)}`;

@@ -61,7 +61,7 @@ async function daysToAdd(
   return added;
 }
 
-const changeOf = (from: Date | null, to: Date) => ({
+const trialEndChange = (from: Date | null, to: Date) => ({
   before: { "Trial ends": from ? formatDay(from) : "None" },
   after: { "Trial ends": formatDay(to) },
 });
@@ -70,7 +70,7 @@ const changeOf = (from: Date | null, to: Date) => ({
  * Extends the trial of a merchant who has no subscription. Shopify knows nothing of such a trial, so it is
  * only stored here, and the next offer carries the days that are left.
  */
-async function extendOurTrial(ctx: Context, request: TrialChange): Promise<void> {
+async function extendTrialWithoutSubscription(ctx: Context, request: TrialChange): Promise<void> {
   const { merchantId, key, reason } = request;
   await ctx.db.$transaction(async (tx) => {
     const billing = await lockBilling(tx, merchantId);
@@ -95,7 +95,7 @@ async function extendOurTrial(ctx: Context, request: TrialChange): Promise<void>
       merchantId,
       subjectId: key,
       reason,
-      ...changeOf(known, addDays(from, days)),
+      ...trialEndChange(known, addDays(from, days)),
     });
     if (billing.install?.syncedAt) await syncJob.enqueue(tx, ctx, { merchantId });
   });
@@ -112,7 +112,7 @@ export async function extendTrial(ctx: Context, request: TrialChange): Promise<v
     !continuingSubscription(await loadBilling(ctx.db, merchantId)) &&
     !(await findOperationByKey(ctx.db, ask))
   )
-    return extendOurTrial(ctx, request);
+    return extendTrialWithoutSubscription(ctx, request);
 
   await syncAndPerform(ctx, ask, {
     async draft(tx, billing) {
@@ -142,7 +142,7 @@ export async function extendTrial(ctx: Context, request: TrialChange): Promise<v
         subjectId: subscription.id,
         reason,
         summary: `Extension of the trial by ${plural(days, "day")}`,
-        change: changeOf(endsAt, addDays(endsAt, days)),
+        change: trialEndChange(endsAt, addDays(endsAt, days)),
       };
     },
   });

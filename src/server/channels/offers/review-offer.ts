@@ -92,7 +92,7 @@ function prorationByLine(
   ).map(({ name, amount }) => ({ name, amount: money(amount, offer.terms.currency) }));
 }
 
-function describePaidOnce({ addOns, terms, test }: ResolvedOffer): string[] {
+function describeOneTimeAddOns({ addOns, terms, test }: ResolvedOffer): string[] {
   const once = priceOfLines(
     addOns.filter((line) => !line.recurs),
     terms.currency,
@@ -143,7 +143,7 @@ export async function reviewOffer(
       ...(waiting ? [`The open offer of ${waiting.name} is withdrawn.`] : []),
       "The merchant has 48 hours to approve at Shopify. Until then their plan stays as it is.",
       offer.test ? "It is a test, so Shopify charges nothing." : describeEstimate(estimate),
-      ...describePaidOnce(offer),
+      ...describeOneTimeAddOns(offer),
     ],
     chargedNow: dueOnSettlement(books),
     warnings: [...termWarnings(billing, offer, now), ...(await handMadeYearWarnings(db, merchantId, now))],

@@ -13,15 +13,15 @@ import { sha256 } from "@/server/platform/keys";
 import type { ShopifyEvent } from "@/shopify/partner/events";
 
 /** The event types for which a sync writes no audit entry. */
-const ONLY_IN_THE_LOG: EventType[] = ["shop_closed", "shop_reopened"];
+const TYPES_NOT_AUDITED_BY_SYNC: EventType[] = ["shop_closed", "shop_reopened"];
 
 /** Whether an event needs its own audit entry, because no sync or credit note will have written one. */
-function isNews({ merchant, install }: Billing, { type, occurredAt, name }: PartnerEvent): boolean {
+function needsAuditEntry({ merchant, install }: Billing, { type, occurredAt, name }: PartnerEvent): boolean {
   if (type.startsWith("credit")) return !hasCreditReference(name ?? "");
   return (
     occurredAt < merchant.createdAt ||
     install?.state !== "ok" ||
-    ONLY_IN_THE_LOG.some((each) => each === type)
+    TYPES_NOT_AUDITED_BY_SYNC.some((each) => each === type)
   );
 }
 
@@ -60,7 +60,7 @@ export async function storeEvents(
     const billing = await lockBilling(tx, merchantId);
     const added = await tx.partnerEvent.createManyAndReturn({ data, skipDuplicates: true });
     for (const { type, name, amount, currency, occurredAt } of added.filter((event) =>
-      isNews(billing, event),
+      needsAuditEntry(billing, event),
     )) {
       const detail = [name, amount !== null && currency && formatMoney(money(amount, currency))]
         .filter(Boolean)

@@ -16,7 +16,7 @@ import { followEvents } from "./follow-events";
 import { storeEvents } from "./store-events";
 
 /** The date from which the first read starts. The App Store opened in 2009. */
-const BEGINNING = startOfDay("2009-01-01");
+const BACKFILL_START = startOfDay("2009-01-01");
 /**
  * Each read goes back this many days before its cursor, because Shopify does not say how late an entry can
  * appear.
@@ -32,14 +32,14 @@ type Cursor = "transactionsThrough" | "eventsThrough";
  * the app's whole history, which resumes where it stopped. `read` returns the number of entries that it
  * found.
  */
-async function readOnward(
+async function readFromCursor(
   ctx: Context,
   cursor: Cursor,
   read: (window: Period) => Promise<number>,
 ): Promise<void> {
   const now = ctx.clock.now();
   const known = (await ctx.db.installation.findFirstOrThrow())[cursor];
-  let start = known ? addDays(known, -OVERLAP_DAYS) : BEGINNING;
+  let start = known ? addDays(known, -OVERLAP_DAYS) : BACKFILL_START;
   for (let days = LONGEST_WINDOW_DAYS; start < now; ) {
     const end = earliest([addDays(start, days), now]) ?? now;
     // A window's entries are held in memory, so the windows become shorter once any entry is found.
@@ -69,12 +69,12 @@ async function syncTransactions(ctx: Context, { start, end }: Period): Promise<n
   return reported.length;
 }
 
-const firstOf = (times: Date[]): Date => earliest(times) ?? BEGINNING;
+const firstOf = (times: Date[]): Date => earliest(times) ?? BACKFILL_START;
 
 async function syncEvents(ctx: Context): Promise<void> {
   const partner = partnerFor(ctx);
   let hasEventsQuery = true;
-  await readOnward(ctx, "eventsThrough", async (window) => {
+  await readFromCursor(ctx, "eventsThrough", async (window) => {
     const fromEvents = hasEventsQuery ? await readEvents(partner, window) : null;
     hasEventsQuery = fromEvents !== null;
     const reported = fromEvents ?? (await readAppEvents(partner, window));
@@ -93,10 +93,10 @@ async function syncEvents(ctx: Context): Promise<void> {
  * Stores the Partner API's events and transactions up to the present. Returns the message of Shopify's fault,
  * or null if there was none.
  */
-export async function readPartner(asker: Context): Promise<string | null> {
-  const ctx = asShopify(asker);
+export async function readPartner(caller: Context): Promise<string | null> {
+  const ctx = asShopify(caller);
   const partnerProblem = await syncEvents(ctx)
-    .then(() => readOnward(ctx, "transactionsThrough", (window) => syncTransactions(ctx, window)))
+    .then(() => readFromCursor(ctx, "transactionsThrough", (window) => syncTransactions(ctx, window)))
     .then(
       () => null,
       (error: unknown) => (error instanceof ShopifyFault ? error.message : Promise.reject(error)),

@@ -20,7 +20,7 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Prisma, UsageReport } from "@/server/platform/generated/client";
 
-const STANDING: Prisma.UsageReportWhereInput = { status: { not: "failed" } };
+const NOT_FAILED: Prisma.UsageReportWhereInput = { status: { not: "failed" } };
 
 /** Marks reports as confirmed, and the charges of fee reports as accepted by Shopify. */
 export async function confirmReports(tx: Tx, ctx: Context, reports: readonly UsageReport[]): Promise<void> {
@@ -41,7 +41,7 @@ export async function confirmReports(tx: Tx, ctx: Context, reports: readonly Usa
  * Records units on Shopify's meter that no stored report explains, so that they are not reported again.
  * Another system may have reported them, or their report may have been lost in a restore from a backup.
  */
-async function noteExcess(
+async function recordUnexplainedUnits(
   tx: Tx,
   ctx: Context,
   report: Omit<UsageReport, "id" | "chargeId">,
@@ -92,7 +92,7 @@ export async function confirmFromMeters(
     status: "unconfirmed",
   } as const;
   const all = await tx.usageReport.findMany({
-    where: { OR: [{ ...scope, ...STANDING }, overtaken] },
+    where: { OR: [{ ...scope, ...NOT_FAILED }, overtaken] },
     orderBy: { id: "asc" },
   });
   for (const meter of contract.meters) {
@@ -110,7 +110,7 @@ export async function confirmFromMeters(
     if (excess.eq(0)) continue;
     const found = { ...scope, meter: meter.handle, quantity: excess.toFixed(), createdAt: ctx.clock.now() };
     await (before.contract
-      ? noteExcess(tx, ctx, { ...found, status: "confirmed" }, contract, meter)
+      ? recordUnexplainedUnits(tx, ctx, { ...found, status: "confirmed" }, contract, meter)
       : tx.usageReport.create({ data: { ...found, status: "baseline" } }));
   }
 }
@@ -120,7 +120,10 @@ export async function confirmFromMeters(
  * as one charge.
  */
 export async function reportsByCycle(tx: Tx, where: Prisma.UsageReportWhereInput): Promise<UsageReport[][]> {
-  const reports = await tx.usageReport.findMany({ where: { ...where, ...STANDING }, orderBy: { id: "asc" } });
+  const reports = await tx.usageReport.findMany({
+    where: { ...where, ...NOT_FAILED },
+    orderBy: { id: "asc" },
+  });
   return [
     ...groupBy(
       reports,

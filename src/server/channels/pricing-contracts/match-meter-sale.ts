@@ -9,7 +9,7 @@ import { confirmReports, reportsByCycle } from "./confirm-reports";
 import { isCycleBilled } from "./metered-charges";
 
 /** The unpaid charges of one meter in one cycle, which a single sale would pay. */
-interface Cycle {
+interface UnpaidCycle {
   charges: Charge[];
   total: bigint;
   /** The cycle's reports on the fee meter. Empty for a usage meter, whose cycle has one estimated charge. */
@@ -17,27 +17,28 @@ interface Cycle {
   inDoubt: UsageReport[];
 }
 
-const isInDoubt = ({ status }: UsageReport): boolean => status === "unconfirmed";
+const isUnconfirmed = ({ status }: UsageReport): boolean => status === "unconfirmed";
 
-async function unpaidCycles(tx: Tx, merchantId: string, before: Date): Promise<Cycle[]> {
+async function unpaidCycles(tx: Tx, merchantId: string, before: Date): Promise<UnpaidCycle[]> {
   const unpaid = await tx.charge.findMany({
     where: { merchantId, kind: { in: ["event", "metered"] }, saleId: null, createdAt: { lte: before } },
     orderBy: { number: "asc" },
   });
-  const cycleOf = (charges: Charge[], reports: UsageReport[]): Cycle => ({
+  const cycleOf = (charges: Charge[], reports: UsageReport[]): UnpaidCycle => ({
     charges,
     reports,
     total: sumOf(charges, ({ amount }) => amount),
-    inDoubt: reports.filter(isInDoubt),
+    inDoubt: reports.filter(isUnconfirmed),
   });
   const fees = await reportsByCycle(tx, { chargeId: { in: unpaid.map(({ id }) => id) } });
   // An unconfirmed report may or may not be part of its cycle's sale, so each cycle is tried both with and
   // without such reports.
-  const readings = [...fees, ...fees.map((reports) => reports.filter((report) => !isInDoubt(report)))].filter(
-    (reports) => reports.length > 0,
-  );
+  const reportSets = [
+    ...fees,
+    ...fees.map((reports) => reports.filter((report) => !isUnconfirmed(report))),
+  ].filter((reports) => reports.length > 0);
   return [
-    ...readings.map((reports) =>
+    ...reportSets.map((reports) =>
       cycleOf(
         unpaid.filter(({ id }) => reports.some(({ chargeId }) => chargeId === id)),
         reports,
@@ -62,14 +63,14 @@ export async function findChargesForMeterSale(
   const sales = await tx.partnerTransaction.findMany({
     where: { merchantId, kind: "usage_sale", standing: "open" },
   });
-  const couldBe = ({ total, reports, inDoubt }: Cycle) =>
+  const couldBe = ({ total, reports, inDoubt }: UnpaidCycle) =>
     total === gross
       ? // A much later cycle may come to the same total as a report that was lost.
         inDoubt.every(({ cycleEnd }) => createdAt < addDays(cycleEnd, UNPAID_AFTER_DAYS))
       : inDoubt.length === 0 &&
         sales.every((sale) => sale.gross !== total) &&
         reports.every((report) => isCycleBilled(billing, report, createdAt));
-  const gapOf = ({ total }: Cycle) => Math.abs(Number(total - gross));
+  const gapOf = ({ total }: UnpaidCycle) => Math.abs(Number(total - gross));
   const [nearest] = (await unpaidCycles(tx, merchantId, createdAt))
     .filter(couldBe)
     .sort((a, b) => gapOf(a) - gapOf(b) || a.inDoubt.length - b.inDoubt.length);

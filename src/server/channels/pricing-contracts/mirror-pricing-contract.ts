@@ -34,8 +34,8 @@ import { subscriptionForContract } from "./subscription-for";
 /**
  * Converts a contract to the shape of a Billing API subscription, so that `mirrorSubscription` can store it.
  */
-function reportOf(
-  ours: StoredSubscription,
+function toReportedSubscription(
+  stored: StoredSubscription,
   contract: AppPricingContract,
   isFrozen: boolean,
   now: Date,
@@ -44,16 +44,16 @@ function reportOf(
   const endsAt = new Date(contract.endsAt);
   // A trial's end is stored as a number of days from the subscription's creation, and a contract has no
   // creation date.
-  const from = ours.contract ? ours.createdAt : now;
-  const hadTrial = ours.contract && trialEndOfSubscription(ours) <= now;
-  const trialDays = isOnTrial ? trialDaysLeft(endsAt, from) : hadTrial ? ours.terms.trialDays : 0;
+  const from = stored.contract ? stored.createdAt : now;
+  const hadTrial = stored.contract && trialEndOfSubscription(stored) <= now;
+  const trialDays = isOnTrial ? trialDaysLeft(endsAt, from) : hadTrial ? stored.terms.trialDays : 0;
   return {
     id: null,
     name,
     interval,
     trialDays,
     // Shopify drops a discount that has run out, but past periods still need it.
-    discount: discount ?? (ours.contract && ours.discount),
+    discount: discount ?? (stored.contract && stored.discount),
     status: isFrozen ? "frozen" : "active",
     test: false,
     returnUrl: "",
@@ -67,14 +67,14 @@ function reportOf(
 
 function withMeters(terms: Terms, { meters }: AppPricingContract): Terms {
   const trialLimitOf = (handle: string) => terms.allowances.find(({ meter }) => meter === handle)?.trialLimit;
-  const theirs = meters
+  const reported = meters
     .filter(({ handle }) => handle !== FEE_METER)
     .map((meter) => allowanceOfMeter(meter, trialLimitOf(meter.handle)));
   return {
     ...terms,
     allowances: [
-      ...terms.allowances.filter(({ meter }) => theirs.every((each) => each.meter !== meter)),
-      ...theirs,
+      ...terms.allowances.filter(({ meter }) => reported.every((each) => each.meter !== meter)),
+      ...reported,
     ],
   };
 }
@@ -100,7 +100,7 @@ export async function endContract(
 }
 
 /** Returns the type of the latest Partner event among `types`, since the subscription was approved. */
-async function latestEvent(
+async function latestEventType(
   tx: Tx,
   { merchantId, approvedAt }: StoredSubscription,
   types: EventType[],
@@ -131,10 +131,10 @@ async function isKnownToEnd(tx: Tx, subscription: StoredSubscription, now: Date)
     })
   )
     return true;
-  return (await latestEvent(tx, subscription, ["subscribed", "cancelled"], now)) === "cancelled";
+  return (await latestEventType(tx, subscription, ["subscribed", "cancelled"], now)) === "cancelled";
 }
 
-function plansAhead(contract: AppPricingContract | null): LabelledValues {
+function describeNextCycle(contract: AppPricingContract | null): LabelledValues {
   return {
     "Next cycle": contract?.endsWithCycle ? "Cancelled" : (contract?.pending?.name ?? "The same plan"),
   };
@@ -165,37 +165,37 @@ export async function mirrorPricingContract(
   }
 
   billing = withMerchant(billing, await switchMode(tx, ctx, merchant, "app_pricing"));
-  const ours = await subscriptionForContract(tx, before, contract, now);
-  const about = { merchantId: merchant.id, subjectId: ours.id };
-  for (const other of running.filter(({ id }) => id !== ours.id))
+  const stored = await subscriptionForContract(tx, before, contract, now);
+  const about = { merchantId: merchant.id, subjectId: stored.id };
+  for (const other of running.filter(({ id }) => id !== stored.id))
     billing = withSubscription(billing, await endContract(tx, ctx, other));
-  const theirs = reportOf(
-    ours,
+  const reported = toReportedSubscription(
+    stored,
     contract,
-    (await latestEvent(tx, ours, ["frozen", "unfrozen"], now)) === "frozen",
+    (await latestEventType(tx, stored, ["frozen", "unfrozen"], now)) === "frozen",
     now,
   );
   const isMispriced =
-    ours.status === "pending" &&
-    formatMoney(theirs.price) !== formatMoney(parseMoney(ours.terms.baseFee, ours.terms.currency));
-  const mirrored = await mirrorSubscription(tx, ctx, merchant, ours, theirs, {
+    stored.status === "pending" &&
+    formatMoney(reported.price) !== formatMoney(parseMoney(stored.terms.baseFee, stored.terms.currency));
+  const mirrored = await mirrorSubscription(tx, ctx, merchant, stored, reported, {
     ...(isMispriced && {
-      alert: `${ours.name} was entered at Shopify for ${formatMoney(theirs.price)}, and was agreed at ${describeBaseFee(ours.terms)}.`,
+      alert: `${stored.name} was entered at Shopify for ${formatMoney(reported.price)}, and was agreed at ${describeBaseFee(stored.terms)}.`,
     }),
-    terms: withMeters(ours.terms, contract),
+    terms: withMeters(stored.terms, contract),
     contract,
     pricingHandle: contract.handle,
-    ...(ours.contract?.discount &&
-      !contract.discount && { discountEndsAt: earliest([ours.discountEndsAt, ours.periodEnd]) }),
+    ...(stored.contract?.discount &&
+      !contract.discount && { discountEndsAt: earliest([stored.discountEndsAt, stored.periodEnd]) }),
   });
-  const change = changedValues(plansAhead(ours.contract), plansAhead(contract));
+  const change = changedValues(describeNextCycle(stored.contract), describeNextCycle(contract));
   if (change)
     await audit(tx, ctx, {
       kind: "subscription.scheduled",
-      summary: `What follows ${ours.name} has changed`,
+      summary: `What follows ${stored.name} has changed`,
       ...about,
       ...change,
     });
-  await confirmFromMeters(tx, ctx, ours, contract);
+  await confirmFromMeters(tx, ctx, stored, contract);
   return withSubscription(billing, mirrored);
 }

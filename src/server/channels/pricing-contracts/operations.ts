@@ -32,7 +32,7 @@ export async function failReport(tx: Tx, id: string): Promise<void> {
   for (const { chargeId } of failed) if (chargeId) await setChargeStatus(tx, chargeId, "failed");
 }
 
-async function noteReceived(tx: Tx, id: string): Promise<void> {
+async function markReportReceived(tx: Tx, id: string): Promise<void> {
   const { chargeId } = await tx.usageReport.findUniqueOrThrow({ where: { id } });
   if (chargeId) await markChargeReceived(tx, chargeId);
 }
@@ -49,8 +49,8 @@ export const usageReportOperation = defineOperation({
   }),
   repeatable: true,
   send: ({ sendEvent }, event) => sendEvent(event),
-  succeeded: noteReceived,
-  confirmed: noteReceived,
+  succeeded: markReportReceived,
+  confirmed: markReportReceived,
   abandoned: failReport,
   happened: (tx, id) => tx.usageReport.count({ where: { id, status: "confirmed" } }),
 });

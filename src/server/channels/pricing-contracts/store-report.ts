@@ -38,7 +38,7 @@ export function contractForEvents(billing: Billing, now: Date): OpenContract | n
   return timestamp < new Date(contract.endsAt) ? { subscription, contract, timestamp } : null;
 }
 
-interface Units {
+interface NewReport {
   meter: string;
   quantity: string;
   chargeId?: string;
@@ -54,7 +54,7 @@ export async function storeReport(
   ctx: Context,
   { merchant }: Billing,
   open: OpenContract,
-  { summary, ...units }: Units,
+  { summary, ...units }: NewReport,
 ): Promise<Operation> {
   const { meter, quantity, chargeId } = units;
   const merchantId = merchant.id;

@@ -49,7 +49,7 @@ export async function subscriptionForContract(
       each.terms.currency === currency &&
       ((isLive(each) && each.pricingHandle === handle) || (isMigrating && each.shopifyId === legacyId)),
   );
-  const theirs = {
+  const reported = {
     id: null,
     name,
     interval,
@@ -59,9 +59,9 @@ export async function subscriptionForContract(
     usage: null,
     price: nearestMoney(baseFee, currency),
   };
-  const adopted = await adoptedSubscriptionData(tx, merchant.id, theirs);
+  const adopted = await adoptedSubscriptionData(tx, merchant.id, reported);
   const inherited = before && {
-    terms: withShopifyTerms(before.terms, theirs),
+    terms: withShopifyTerms(before.terms, reported),
     planId: before.planId,
     isCustom: before.isCustom,
   };

@@ -17,7 +17,7 @@ import { refuseIfSubscribed } from "./record-terms";
 
 export const billingDatesCorrection = billingDatesSchema.extend(merchantIdInput.shape);
 
-function factsOf({
+function describeBillingDates({
   billingStartsAt,
   anchors: [trialEndsAt],
 }: Pick<Calendar, "billingStartsAt" | "anchors">): LabelledValues {
@@ -43,7 +43,7 @@ export async function correctBillingDates(
     refuseIfSubscribed(merchant);
     const account = accountOf(merchant);
     if (!account) throw new Refusal("conflict", "This merchant has no plan yet.");
-    const changed = changedValues(factsOf(account.calendar), factsOf(dates));
+    const changed = changedValues(describeBillingDates(account.calendar), describeBillingDates(dates));
     if (!changed) return;
     if (await tx.invoice.count({ where: { merchantId } }))
       throw new Refusal(

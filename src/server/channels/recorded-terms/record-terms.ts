@@ -31,7 +31,7 @@ import { dropUpcoming, followDirectTerms } from "./end-billing";
 export const termsRecord = newAgreementSchema.extend(merchantIdInput.shape);
 type TermsRecord = z.infer<typeof termsRecord>;
 
-const factsOf = ({ planName, terms, addOns = [] }: Agreement): LabelledValues => ({
+const describeRecordedTerms = ({ planName, terms, addOns = [] }: Agreement): LabelledValues => ({
   Plan: planName,
   ...describeTerms(terms),
   ...describeAddOnLines(addOns),
@@ -139,8 +139,8 @@ function checkChange(
   // A one-time add-on that was bought on an earlier day is not part of these terms, and can be bought again.
   const addOns = replaced?.addOns?.filter(({ recurs }) => recurs || replaced.effectiveFrom >= effectiveFrom);
   const changed = replaced
-    ? changedValues(factsOf({ ...replaced, addOns }), factsOf(agreement))
-    : { after: factsOf(agreement) };
+    ? changedValues(describeRecordedTerms({ ...replaced, addOns }), describeRecordedTerms(agreement))
+    : { after: describeRecordedTerms(agreement) };
   if (!changed)
     throw new Refusal("conflict", "These are the merchant's terms on that day already.", "planId");
   return changed;

@@ -32,23 +32,23 @@ export function nextLookAt({ approvedAt }: StoredCreditNote, now: Date): Date {
   return new Date(now.getTime() + Math.min(DAY_MS, Math.max(5 * MINUTE_MS, age / 4)));
 }
 
-const NEWS = {
+const STEP_PHRASES = {
   accept: "is pending at Shopify",
   apply: "was applied by Shopify",
   fail: "failed at Shopify, and is still owed",
 };
 
 /** Moves one credit note to the status that Shopify shows for its credit. */
-async function follow(
+async function updateCreditNote(
   tx: Tx,
   ctx: Context,
   note: StoredCreditNote,
-  sightings: readonly ShopifyCreditSnapshot[],
+  snapshots: readonly ShopifyCreditSnapshot[],
 ): Promise<void> {
   const now = ctx.clock.now();
-  const failures = sightings.filter(({ status }) => status === "failed");
+  const failures = snapshots.filter(({ status }) => status === "failed");
   const failedIds = [...new Set([...note.failedIds, ...failures.map(({ shopifyId }) => shopifyId)])];
-  const live = sightings.filter(
+  const live = snapshots.filter(
     ({ shopifyId, status }) =>
       status === "applied" || !failedIds.some((id) => bareId(id) === bareId(shopifyId)),
   );
@@ -73,7 +73,7 @@ async function follow(
     await dismissOperations(tx, { merchantId: note.merchantId, subjectId: note.id, status: "queued" });
   await auditCreditNote(tx, ctx, followed, {
     kind: `credit.${followed.status}`,
-    summary: `The ${describeCreditNote(followed)} ${NEWS[step]}`,
+    summary: `The ${describeCreditNote(followed)} ${STEP_PHRASES[step]}`,
     succeeded: step !== "fail",
   });
 }
@@ -82,22 +82,22 @@ async function follow(
  * Updates a merchant's credit notes from the credits that Shopify shows. A note whose credit is not shown is
  * left alone, since that proves nothing. Call it under the merchant's lock.
  */
-async function followCredits(
+async function updateCreditNotes(
   tx: Tx,
   ctx: Context,
   merchantId: string,
-  sightings: readonly ShopifyCreditSnapshot[],
+  snapshots: readonly ShopifyCreditSnapshot[],
 ): Promise<void> {
-  if (sightings.length === 0) return;
+  if (snapshots.length === 0) return;
   const notes = await tx.creditNote.findMany({
     where: { merchantId, method: "credit", status: { not: "applied" } },
   });
   for (const note of notes.map(asCreditNote))
-    await follow(
+    await updateCreditNote(
       tx,
       ctx,
       note,
-      sightings.filter(({ description }) => hasReferenceOf(note, description)),
+      snapshots.filter(({ description }) => hasReferenceOf(note, description)),
     );
 }
 
@@ -106,8 +106,8 @@ async function followCredits(
  * credit's outcome. For an unknown or failed credit the Admin API is read too, as it may show the credit
  * sooner.
  */
-export async function lookForCredits(asker: Context, merchantId: string): Promise<void> {
-  const ctx = asShopify(asker);
+export async function lookForCredits(caller: Context, merchantId: string): Promise<void> {
+  const ctx = asShopify(caller);
   const { db } = ctx;
   const { shopId } = await loadMerchant(db, merchantId);
   const open = await db.creditNote.findMany({
@@ -117,17 +117,17 @@ export async function lookForCredits(asker: Context, merchantId: string): Promis
   if (!shopId || !open[0]) return;
   const isLost = open.some(({ status }) => status === "unknown" || status === "failed");
   const inAdmin = isLost ? await ignoreShopifyFault(adminFor(ctx, merchantId).then(readCredits)) : [];
-  const follows = (sightings: ShopifyCreditSnapshot[]) =>
+  const applySnapshots = (snapshots: ShopifyCreditSnapshot[]) =>
     db.$transaction((tx) =>
-      lockMerchant(tx, merchantId).then(() => followCredits(tx, ctx, merchantId, sightings)),
+      lockMerchant(tx, merchantId).then(() => updateCreditNotes(tx, ctx, merchantId, snapshots)),
     );
   const events = await readCreditEvents(partnerFor(ctx), shopId, addDays(open[0].requestedAt, -1)).catch(
     async (error: unknown) => {
-      await follows(inAdmin ?? []);
+      await applySnapshots(inAdmin ?? []);
       throw error;
     },
   );
-  await follows([...events, ...(inAdmin ?? [])]);
+  await applySnapshots([...events, ...(inAdmin ?? [])]);
 }
 
 /**
@@ -160,5 +160,7 @@ export async function matchCredit(
   if (!note) return;
   await saveTransactionMatch(tx, id, { standing: "matched", creditNoteId: note.id });
   await markFiguresStale(tx, [merchant.id]);
-  await follow(tx, ctx, note, [{ shopifyId: note.shopifyId ?? "", description: "", status: "applied" }]);
+  await updateCreditNote(tx, ctx, note, [
+    { shopifyId: note.shopifyId ?? "", description: "", status: "applied" },
+  ]);
 }

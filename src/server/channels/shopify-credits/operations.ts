@@ -19,7 +19,7 @@ async function advanceIfOpen(
   if (creditStatusAfter(note.status, step)) await advanceCreditNote(tx, note, step, data);
 }
 
-const accept = async (tx: Tx, id: string, shopifyId?: string): Promise<void> => {
+const markAccepted = async (tx: Tx, id: string, shopifyId?: string): Promise<void> => {
   const { failedIds, approvedAt } = await loadCreditNote(tx, id);
   if (!shopifyId || !failedIds.includes(shopifyId))
     await advanceIfOpen(tx, id, "accept", { shopifyId, problem: null, endedAt: null, lookAt: approvedAt });
@@ -38,8 +38,8 @@ export const creditOperation = defineOperation({
     createCredit(partner(), { ...credit, price: parseMoney(amount, currency) }),
   failsOnItsOwnPage: true,
   look: lookForCredits,
-  succeeded: (tx, id, { shopifyId }) => accept(tx, id, shopifyId),
-  confirmed: accept,
+  succeeded: (tx, id, { shopifyId }) => markAccepted(tx, id, shopifyId),
+  confirmed: markAccepted,
   lost: (tx, id) => advanceIfOpen(tx, id, "lose"),
   async abandoned(tx, id) {
     const { merchantId, shopifyId } = await loadCreditNote(tx, id);

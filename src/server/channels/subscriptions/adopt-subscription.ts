@@ -5,7 +5,7 @@ import type { Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
 import type { ShopifySubscription } from "@/shopify/admin/shapes";
 
-type Adoptable = Pick<
+type AdoptableSubscription = Pick<
   ShopifySubscription,
   "name" | "test" | "createdAt" | "price" | "interval" | "trialDays" | "usage"
 > & { id: string | null };
@@ -17,10 +17,10 @@ const decimal = (amount: Money): string => new Big(toDecimal(amount)).toFixed();
  * interval, trial and cap.
  */
 export function withShopifyTerms(
-  ours: Pick<Terms, "successFee" | "allowances" | "features">,
-  { price, interval, trialDays, usage }: Adoptable,
+  ownTerms: Pick<Terms, "successFee" | "allowances" | "features">,
+  { price, interval, trialDays, usage }: AdoptableSubscription,
 ): Terms {
-  const { successFee, allowances, features } = ours;
+  const { successFee, allowances, features } = ownTerms;
   const cap = usage && { amount: decimal(usage.cap), description: usage.terms };
   return {
     currency: price.currency,
@@ -41,14 +41,17 @@ export function withShopifyTerms(
 export async function adoptedSubscriptionData(
   tx: Tx,
   merchantId: string,
-  theirs: Adoptable,
+  reported: AdoptableSubscription,
 ): Promise<Prisma.SubscriptionUncheckedCreateInput> {
-  const { id: shopifyId, name, test, createdAt } = theirs;
+  const { id: shopifyId, name, test, createdAt } = reported;
   const named = await tx.plan.findUnique({ where: { name } });
   const listed = named && termsSchema.parse(named.terms);
   // A plan in another currency does not fit, because its overage prices would be wrong.
-  const fits = listed?.currency === theirs.price.currency;
-  const terms = withShopifyTerms(fits ? listed : { successFee: null, allowances: [], features: [] }, theirs);
+  const fits = listed?.currency === reported.price.currency;
+  const terms = withShopifyTerms(
+    fits ? listed : { successFee: null, allowances: [], features: [] },
+    reported,
+  );
   return {
     merchantId,
     shopifyId,

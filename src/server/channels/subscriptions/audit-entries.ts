@@ -9,7 +9,7 @@ import type { BaseFee } from "@/server/books/charges";
 import type { NewAuditEntry } from "@/server/platform/audit-log";
 import type { SubscriptionStatus } from "@/server/platform/generated/client";
 
-const STATUS_NEWS: Partial<Record<SubscriptionStatus, string>> = {
+const STATUS_PHRASES: Partial<Record<SubscriptionStatus, string>> = {
   active: "was approved by the merchant",
   declined: "was declined by the merchant",
   expired: "lapsed without approval",
@@ -30,12 +30,13 @@ function statusEntries(
       },
     ];
   }
-  const news = before.status === "frozen" && status === "active" ? "is active again" : STATUS_NEWS[status];
-  return news
+  const phrase =
+    before.status === "frozen" && status === "active" ? "is active again" : STATUS_PHRASES[status];
+  return phrase
     ? [
         {
           kind: `subscription.${status}`,
-          summary: `${name} ${news}`,
+          summary: `${name} ${phrase}`,
           before: { Status: before.status },
           after: { Status: status },
         },

@@ -65,7 +65,7 @@ async function endCurrentAgreement(
 }
 
 /** Gives the chosen subscription an agreement, or updates the one that it has. */
-async function agreeToChosen(
+async function saveAgreementForChosen(
   tx: Tx,
   ctx: Context,
   billing: Billing,
@@ -103,7 +103,7 @@ async function agreeToChosen(
 /**
  * Updates the merchant's billing dates, period anchors and trial from their agreements and Shopify's cycle.
  */
-async function writeDates(
+async function updateBillingDates(
   tx: Tx,
   billing: Billing,
   chosen: StoredSubscription | undefined,
@@ -155,8 +155,8 @@ export async function followSubscriptions(
   await dropAgreements(tx, ctx, merchant.id, choice.dropped);
   let billing = withoutAgreements(before, choice.dropped);
   billing = await endCurrentAgreement(tx, ctx, billing, current, choice);
-  billing = await agreeToChosen(tx, ctx, billing, current, choice);
-  billing = await writeDates(tx, billing, choice.chosen, now);
+  billing = await saveAgreementForChosen(tx, ctx, billing, current, choice);
+  billing = await updateBillingDates(tx, billing, choice.chosen, now);
   if (hasAddOns(subscriptions)) await followEntitlements(tx, ctx, billing);
   return { billing, choice };
 }

@@ -24,12 +24,16 @@ import { changeEntries, renewalEntry } from "./audit-entries";
 import { returnsTo } from "./return-url";
 import { addSubscription, markMissing } from "./save-subscription";
 
-const NEAR_CAP = "% of its cap this period.";
+const NEAR_CAP_ALERT_SUFFIX = "% of its cap this period.";
 
 /** A subscription as Shopify reports it. `id` is null for an App Pricing contract, which has none. */
 export type ReportedSubscription = Omit<ShopifySubscription, "id"> & { id: string | null };
 
-function mirrored(ours: StoredSubscription, theirs: ReportedSubscription, now: Date): StoredSubscription {
+function withReportedFields(
+  stored: StoredSubscription,
+  fromShopify: ReportedSubscription,
+  now: Date,
+): StoredSubscription {
   const {
     id: shopifyId,
     status,
@@ -39,18 +43,18 @@ function mirrored(ours: StoredSubscription, theirs: ReportedSubscription, now: D
     usage,
     currentPeriodEnd,
     discountIntervalsLeft: left,
-  } = theirs;
-  const terms = withShopifyTerms(ours.terms, theirs);
-  const isDiscountCounted = currentPeriodEnd && left !== null && (left > 0 || !ours.discountEndsAt);
+  } = fromShopify;
+  const terms = withShopifyTerms(stored.terms, fromShopify);
+  const isDiscountCounted = currentPeriodEnd && left !== null && (left > 0 || !stored.discountEndsAt);
   const isNearCap = status === "active" && usage && usage.used.minor * 10n >= usage.cap.minor * 9n;
-  const wasNearCap = ours.alert?.endsWith(NEAR_CAP);
+  const wasNearCap = stored.alert?.endsWith(NEAR_CAP_ALERT_SUFFIX);
   const capAlert =
-    isNearCap && usage.used.minor !== ours.balanceUsed
-      ? `${ours.name} has used ${usage.cap.minor > 0n ? (usage.used.minor * 100n) / usage.cap.minor : 100}${NEAR_CAP}`
+    isNearCap && usage.used.minor !== stored.balanceUsed
+      ? `${stored.name} has used ${usage.cap.minor > 0n ? (usage.used.minor * 100n) / usage.cap.minor : 100}${NEAR_CAP_ALERT_SUFFIX}`
       : null;
-  const standingAlert = wasNearCap ? (capAlert ?? ours.alert) : (ours.alert ?? capAlert);
+  const standingAlert = wasNearCap ? (capAlert ?? stored.alert) : (stored.alert ?? capAlert);
   return {
-    ...ours,
+    ...stored,
     shopifyId,
     status,
     test,
@@ -60,12 +64,12 @@ function mirrored(ours: StoredSubscription, theirs: ReportedSubscription, now: D
     isMissing: false,
     discountEndsAt: isDiscountCounted
       ? addIntervals(currentPeriodEnd, terms.interval, left)
-      : ours.discountEndsAt,
-    periodEnd: currentPeriodEnd ?? ours.periodEnd,
+      : stored.discountEndsAt,
+    periodEnd: currentPeriodEnd ?? stored.periodEnd,
     usageLineItemId: usage?.lineItemId ?? null,
     balanceUsed: usage?.used.minor ?? null,
-    approvedAt: ours.approvedAt ?? (isLive(theirs) ? now : null),
-    endedAt: isLive(theirs) || status === "pending" ? null : (ours.endedAt ?? now),
+    approvedAt: stored.approvedAt ?? (isLive(fromShopify) ? now : null),
+    endedAt: isLive(fromShopify) || status === "pending" ? null : (stored.endedAt ?? now),
     alert: wasNearCap && !isNearCap ? null : standingAlert,
   };
 }
@@ -97,11 +101,11 @@ export async function mirrorSubscription(
   ctx: Context,
   merchant: Merchant,
   before: StoredSubscription,
-  theirs: ReportedSubscription,
+  fromShopify: ReportedSubscription,
   more: Partial<StoredSubscription> = {},
 ): Promise<StoredSubscription> {
   const now = ctx.clock.now();
-  const after = mirrored({ ...before, ...more }, theirs, now);
+  const after = withReportedFields({ ...before, ...more }, fromShopify, now);
   if (isDeepStrictEqual(before, after)) return before;
 
   if (after.withdrawnAt && after.approvedAt && !before.approvedAt)
@@ -131,12 +135,12 @@ export async function mirrorSubscriptions(
 ): Promise<Billing> {
   const { merchant, subscriptions } = before;
   let billing = before;
-  for (const theirs of reported) {
-    const ours =
+  for (const fromShopify of reported) {
+    const stored =
       subscriptions.find(({ id, shopifyId }) =>
-        shopifyId ? shopifyId === theirs.id : returnsTo(theirs.returnUrl, id),
-      ) ?? (await addSubscription(tx, await adoptedSubscriptionData(tx, merchant.id, theirs)));
-    billing = withSubscription(billing, await mirrorSubscription(tx, ctx, merchant, ours, theirs));
+        shopifyId ? shopifyId === fromShopify.id : returnsTo(fromShopify.returnUrl, id),
+      ) ?? (await addSubscription(tx, await adoptedSubscriptionData(tx, merchant.id, fromShopify)));
+    billing = withSubscription(billing, await mirrorSubscription(tx, ctx, merchant, stored, fromShopify));
   }
   const missing = subscriptions.filter(
     (each) =>

@@ -19,7 +19,7 @@ import {
 } from "@/shopify/admin/mutations";
 import { setProrated } from "./save-subscription";
 
-const load = async (tx: Tx, id: string) =>
+const loadSubscription = async (tx: Tx, id: string) =>
   asSubscription(await tx.subscription.findUniqueOrThrow({ where: { id } }));
 
 export const offerOperation = defineOperation({
@@ -39,7 +39,7 @@ export const offerOperation = defineOperation({
   },
   abandoned: (tx, id) =>
     tx.subscription.updateMany({ where: { id, status: "creating" }, data: { status: "failed" } }),
-  happened: async (tx, id) => (await load(tx, id)).shopifyId,
+  happened: async (tx, id) => (await loadSubscription(tx, id)).shopifyId,
 });
 
 export const cancelOperation = defineOperation({
@@ -48,7 +48,7 @@ export const cancelOperation = defineOperation({
   send: ({ admin }, { shopifyId, prorate }) => cancelSubscription(admin, shopifyId, prorate),
   abandoned: (tx, id) => setProrated(tx, id, false),
   async happened(tx, id) {
-    const subscription = await load(tx, id);
+    const subscription = await loadSubscription(tx, id);
     return !isLive(subscription) && subscription.status !== "pending";
   },
 });
@@ -58,7 +58,7 @@ export const extendTrialOperation = defineOperation({
   input: z.object({ shopifyId: z.string(), days: z.number(), trialDaysBefore: z.number() }),
   send: ({ admin }, { shopifyId, days }) => extendTrial(admin, shopifyId, days),
   happened: async (tx, id, { days, trialDaysBefore }) =>
-    (await load(tx, id)).terms.trialDays === trialDaysBefore + days,
+    (await loadSubscription(tx, id)).terms.trialDays === trialDaysBefore + days,
 });
 
 export const raiseCapOperation = defineOperation({
@@ -67,7 +67,8 @@ export const raiseCapOperation = defineOperation({
   send: ({ admin }, { lineItemId, amount, currency }) =>
     raiseCap(admin, lineItemId, parseMoney(amount, currency)),
   // Shopify shows nothing of a higher cap until the merchant approves it.
-  happened: async (tx, id, { amount }) => new Big((await load(tx, id)).terms.cap?.amount ?? 0).gte(amount),
+  happened: async (tx, id, { amount }) =>
+    new Big((await loadSubscription(tx, id)).terms.cap?.amount ?? 0).gte(amount),
 });
 
 export const publishPlanOperation = defineOperation({

@@ -10,7 +10,7 @@ import type { Operation } from "@/server/platform/generated/client";
 import type { ShopBilling } from "@/shopify/admin/queries";
 import { publishPlanOperation } from "./operations";
 
-function parsed(json: string | null): unknown {
+function parseJsonOrNull(json: string | null): unknown {
   try {
     return JSON.parse(json ?? "");
   } catch {
@@ -27,7 +27,7 @@ export async function publishIfChanged(
   ctx: Context,
   { merchant }: Billing,
   { installationId, planMetafield }: ShopBilling,
-  reading: number,
+  syncNumber: number,
 ): Promise<Operation | null> {
   const now = ctx.clock.now();
   const plan = {
@@ -35,7 +35,7 @@ export async function publishIfChanged(
     status: merchantStatus(merchant, now),
     ...(await entitlementsOf(tx, merchant, now)),
   };
-  const isPublished = isDeepStrictEqual(parsed(planMetafield), plan);
+  const isPublished = isDeepStrictEqual(parseJsonOrNull(planMetafield), plan);
   const input = { installationId, value: JSON.stringify(plan) };
 
   const unfinished = await tx.operation.findMany({
@@ -53,7 +53,7 @@ export async function publishIfChanged(
   return storeOperation(
     tx,
     ctx,
-    { merchantId: merchant.id, key: `publish ${reading}` },
+    { merchantId: merchant.id, key: `publish ${syncNumber}` },
     { kind: publishPlanOperation, input, summary: "Update of the plan metafield" },
   );
 }

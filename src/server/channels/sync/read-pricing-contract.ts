@@ -20,9 +20,9 @@ export async function readContractIfAny(
 ): Promise<AppPricingContract | null | undefined> {
   if (billingMode === "billing_api") {
     const isOnBillingApi = inAdmin.some(
-      (theirs) =>
-        (theirs.currentPeriodEnd || theirs.status === "frozen") &&
-        subscriptions.some(({ shopifyId }) => shopifyId === theirs.id),
+      (fromShopify) =>
+        (fromShopify.currentPeriodEnd || fromShopify.status === "frozen") &&
+        subscriptions.some(({ shopifyId }) => shopifyId === fromShopify.id),
     );
     if (isOnBillingApi || !(await usesAppPricing(ctx.db))) return undefined;
   }
@@ -49,9 +49,10 @@ export function withoutContractDuplicates(
   contract: AppPricingContract | null | undefined,
 ): ShopifySubscription[] {
   const contracts = [contract, ...subscriptions.map((each) => each.contract)].filter(Boolean);
-  return reported.flatMap((theirs) => {
-    if (contracts.some((each) => each?.legacyId === theirs.id)) return { ...theirs, status: "cancelled" };
-    const isKnown = subscriptions.some(({ shopifyId }) => shopifyId === theirs.id);
-    return contract && isLive(theirs) && !isKnown ? [] : theirs;
+  return reported.flatMap((fromShopify) => {
+    if (contracts.some((each) => each?.legacyId === fromShopify.id))
+      return { ...fromShopify, status: "cancelled" };
+    const isKnown = subscriptions.some(({ shopifyId }) => shopifyId === fromShopify.id);
+    return contract && isLive(fromShopify) && !isKnown ? [] : fromShopify;
   });
 }

@@ -26,19 +26,19 @@ export async function readNewUsageRecords(
   for (const subscription of shop.subscriptions) {
     const { id, usage, status, currentPeriodEnd } = subscription;
     if (!usage || status === "pending" || status === "declined" || status === "expired") continue;
-    const ours = subscriptions.find(({ shopifyId }) => shopifyId === id);
-    const hasMoved =
-      ours?.status !== status ||
-      ours.balanceUsed !== usage.used.minor ||
-      (currentPeriodEnd && currentPeriodEnd.getTime() !== ours.periodEnd?.getTime());
+    const stored = subscriptions.find(({ shopifyId }) => shopifyId === id);
+    const hasChanged =
+      stored?.status !== status ||
+      stored.balanceUsed !== usage.used.minor ||
+      (currentPeriodEnd && currentPeriodEnd.getTime() !== stored.periodEnd?.getTime());
     if (
-      !hasMoved &&
+      !hasChanged &&
       merchant.restoreHold !== "unread" &&
-      !awaited.some(({ subscriptionId }) => subscriptionId === ours?.id)
+      !awaited.some(({ subscriptionId }) => subscriptionId === stored?.id)
     )
       continue;
     const since =
-      ours && awaited.length === 0 && !merchant.restoreHold && install?.syncedAt
+      stored && awaited.length === 0 && !merchant.restoreHold && install?.syncedAt
         ? addDays(install.syncedAt, -1)
         : null;
     const readAt = clock.now();

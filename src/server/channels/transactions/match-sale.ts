@@ -16,12 +16,12 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, ChargeKind, PartnerTransaction } from "@/server/platform/generated/client";
 
-const KINDS: Record<string, ChargeKind> = {
+const CHARGE_KIND_BY_SALE_KIND: Record<string, ChargeKind> = {
   subscription_sale: "recurring",
   usage_sale: "usage",
   one_time_sale: "one_time",
 };
-const NAMES: Partial<Record<ChargeKind, string>> = {
+const CHARGE_NAMES: Partial<Record<ChargeKind, string>> = {
   recurring: "Base fee",
   usage: "Usage charge",
   metered: "Metered usage",
@@ -33,7 +33,7 @@ const NAMES: Partial<Record<ChargeKind, string>> = {
  * period, so the oldest unpaid fee of the same amount is taken, or else the oldest unpaid fee. An estimate
  * that is the oldest matches any amount.
  */
-async function unpaidBaseFee(
+async function findUnpaidBaseFee(
   tx: Tx,
   subscriptions: readonly StoredSubscription[],
   sale: PartnerTransaction,
@@ -58,7 +58,7 @@ async function unpaidBaseFee(
  * Finds a charge of the sale's amount whose reply was lost, and stores Shopify's id on it. This is done only
  * for a shop that can no longer be synced, where nothing but the sale will ever show the charge.
  */
-async function unseenCharge(
+async function linkChargeWithLostReply(
   tx: Tx,
   { merchant, install }: Billing,
   { kind, gross, currency, shopifyChargeId }: PartnerTransaction,
@@ -69,7 +69,7 @@ async function unseenCharge(
     (await tx.charge.findFirst({
       where: {
         merchantId: merchant.id,
-        kind: KINDS[kind],
+        kind: CHARGE_KIND_BY_SALE_KIND[kind],
         isOurs: true,
         shopifyId: null,
         saleId: null,
@@ -86,7 +86,7 @@ async function unseenCharge(
  * Returns the subscriptions that a sale may be for. An App Pricing contract has no id, so the contracts are
  * returned if the sale names no known subscription.
  */
-function subscriptionsOf(
+function subscriptionsForSale(
   { subscriptions }: Billing,
   { shopifyChargeId }: PartnerTransaction,
 ): StoredSubscription[] {
@@ -96,7 +96,7 @@ function subscriptionsOf(
   return named.length > 0 ? named : subscriptions.filter(({ contract }) => contract);
 }
 
-async function chargeFromSale(
+async function createChargeFromSale(
   tx: Tx,
   { merchant, subscriptions }: Billing,
   sale: PartnerTransaction,
@@ -104,10 +104,12 @@ async function chargeFromSale(
 ): Promise<Charge> {
   const { shopifyChargeId, gross: amount, currency, createdAt } = sale;
   const kind =
-    sale.kind === "usage_sale" && subscription?.contract ? "metered" : (KINDS[sale.kind] ?? "usage");
+    sale.kind === "usage_sale" && subscription?.contract
+      ? "metered"
+      : (CHARGE_KIND_BY_SALE_KIND[sale.kind] ?? "usage");
   const hasOwnId =
     kind !== "recurring" && subscriptions.every(({ shopifyId }) => shopifyId !== shopifyChargeId);
-  const name = [NAMES[kind], subscription?.name].filter(Boolean).join(", ");
+  const name = [CHARGE_NAMES[kind], subscription?.name].filter(Boolean).join(", ");
   const facts = {
     kind,
     name,
@@ -137,24 +139,26 @@ export async function matchSale(
 ): Promise<void> {
   const { id: saleId, kind, shopifyChargeId, gross, currency, createdAt } = sale;
   const merchantId = billing.merchant.id;
-  const subscriptions = subscriptionsOf(billing, sale);
+  const subscriptions = subscriptionsForSale(billing, sale);
   if (kind === "subscription_sale" && subscriptions[0]) {
     await inferRenewalFromSale(tx, subscriptions, money(gross, currency));
     await inferFirstFeeFromSale(tx, billing, subscriptions[0], money(gross, currency));
   }
   let paid = await (kind === "subscription_sale"
-    ? unpaidBaseFee(tx, subscriptions, sale)
+    ? findUnpaidBaseFee(tx, subscriptions, sale)
     : tx.charge.findMany({ where: { shopifyId: shopifyChargeId ?? "" } }));
-  if (paid.length === 0) paid = await unseenCharge(tx, billing, sale);
+  if (paid.length === 0) paid = await linkChargeWithLostReply(tx, billing, sale);
   // An App Pricing plan may have ended since the last sync, and its last cycle then has no charge yet.
   if (paid.length === 0 && kind === "usage_sale" && !(await deferToNextSync(tx, ctx, billing, sale)))
     paid = await findChargesForMeterSale(tx, ctx, billing, sale);
   if (paid.length === 0) {
     // The sale stays open if it may be for a charge whose reply was lost, or if a sync is due. The Admin API
     // describes a charge better than its sale does.
-    const isLost = await tx.charge.count({ where: { merchantId, kind: KINDS[kind], status: "creating" } });
+    const isLost = await tx.charge.count({
+      where: { merchantId, kind: CHARGE_KIND_BY_SALE_KIND[kind], status: "creating" },
+    });
     if (isLost || (await deferToNextSync(tx, ctx, billing, sale))) return;
-    paid = [await chargeFromSale(tx, billing, sale, subscriptions.at(-1))];
+    paid = [await createChargeFromSale(tx, billing, sale, subscriptions.at(-1))];
   }
   const repeated = paid.find((charge) => charge.saleId);
   await saveTransactionMatch(tx, saleId, {

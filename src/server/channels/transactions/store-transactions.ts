@@ -12,12 +12,12 @@ import { settleByTransactions } from "./match-transactions";
  * shop.
  */
 export async function storeTransactions(
-  asker: Context,
+  caller: Context,
   merchantId: string | null,
   reported: readonly ShopifyTransaction[],
 ): Promise<void> {
   if (reported.length === 0) return;
-  const ctx = asShopify(asker);
+  const ctx = asShopify(caller);
   await ctx.db.$transaction(async (tx) => {
     const data = reported.map(({ shop: _shop, ...transaction }) => ({ ...transaction, merchantId }));
     const billing = merchantId && (await lockBilling(tx, merchantId));
