@@ -2,7 +2,7 @@ import type { LabelledValues } from "@/domain/labelled-values";
 import type { Context } from "./context";
 import type { Tx } from "./db";
 
-/** What all staff may read. Entries about accounts and settings are for admins. */
+/** The audit log topics that all staff may read. Only admins may read the topics "staff" and "settings". */
 export const OPEN_TOPICS = [
   "merchant",
   "terms",
@@ -29,7 +29,7 @@ export const OPEN_TOPICS = [
 export type Topic = (typeof OPEN_TOPICS)[number] | "staff" | "settings";
 
 export interface NewAuditEntry {
-  /** The noun, a dot, and what happened to it. */
+  /** The topic, a dot and what happened, such as "plan.created". */
   kind: `${Topic}.${string}`;
   summary: string;
   merchantId?: string;
@@ -38,11 +38,14 @@ export interface NewAuditEntry {
   before?: LabelledValues;
   after?: LabelledValues;
   succeeded?: boolean;
-  /** For something that is only now found to have happened. */
+  /** When the event happened, if it was discovered only later. The default is now. */
   occurredAt?: Date;
 }
 
-/** Takes the transaction of the change that it describes, so that both commit or neither does. No shopper's data goes in. */
+/**
+ * Adds an entry to the audit log. Pass the transaction of the change that the entry describes, so that both
+ * commit or neither does. An entry must never contain a shopper's data.
+ */
 export async function audit(tx: Tx, { actor, clock }: Context, entry: NewAuditEntry): Promise<void> {
   await tx.auditEntry.create({
     data: {

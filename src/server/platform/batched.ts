@@ -4,7 +4,7 @@ import type { Db } from "./db";
 
 const LARGEST_BATCH = 500;
 
-interface Waiting<Input, Output> {
+interface PendingCall<Input, Output> {
   services: Services;
   input: Input;
   resolve(output: Output): void;
@@ -12,18 +12,21 @@ interface Waiting<Input, Output> {
 }
 
 /**
- * Calls that arrive while one batch is at the database go together as the next, and share its statements and its commit.
- * `run` answers each input in order. An error in its list fails that call alone.
- * If it throws, each call is run again `isAlone`, while the next batch goes ahead.
+ * Turns a function that handles many inputs into a function that is called with one. Calls that arrive while
+ * a batch is running form the next batch, and share its statements and its commit.
+ *
+ * `run` returns one result for each input, in order. A result that is an `Error` fails only that call. If
+ * `run` throws, each call of the batch is retried separately with `isAlone` set, while the next batch goes
+ * ahead.
  */
 export function batched<Input, Output>(
   run: (services: Services, inputs: Input[], isAlone: boolean) => Promise<(Output | Error)[]>,
 ): (services: Services, input: Input) => Promise<Output> {
-  const lines = new WeakMap<Db, Waiting<Input, Output>[]>();
+  const queues = new WeakMap<Db, PendingCall<Input, Output>[]>();
 
-  async function answer(
+  async function runBatch(
     services: Services,
-    batch: Waiting<Input, Output>[],
+    batch: PendingCall<Input, Output>[],
     isAlone: boolean,
   ): Promise<void> {
     for (const [index, output] of (
@@ -38,26 +41,26 @@ export function batched<Input, Output>(
     }
   }
 
-  async function workThrough(db: Db, line: Waiting<Input, Output>[]): Promise<void> {
-    while (line[0]) {
-      const { services } = line[0];
-      // Requests that have arrived already get to join.
+  async function drainQueue(db: Db, queue: PendingCall<Input, Output>[]): Promise<void> {
+    while (queue[0]) {
+      const { services } = queue[0];
+      // Yield to the event loop, so that requests that have already arrived can join this batch.
       await setImmediate();
-      const batch = line.splice(0, LARGEST_BATCH);
-      await answer(services, batch, false).catch(() => {
-        for (const each of batch) answer(services, [each], true).catch(each.reject);
+      const batch = queue.splice(0, LARGEST_BATCH);
+      await runBatch(services, batch, false).catch(() => {
+        for (const each of batch) runBatch(services, [each], true).catch(each.reject);
       });
     }
-    lines.delete(db);
+    queues.delete(db);
   }
 
   return (services, input) =>
     new Promise((resolve, reject) => {
-      const line = lines.get(services.db);
+      const queue = queues.get(services.db);
       const waiting = { services, input, resolve, reject };
-      if (line) return void line.push(waiting);
-      const fresh = [waiting];
-      lines.set(services.db, fresh);
-      void workThrough(services.db, fresh);
+      if (queue) return void queue.push(waiting);
+      const newQueue = [waiting];
+      queues.set(services.db, newQueue);
+      void drainQueue(services.db, newQueue);
     });
 }

@@ -3,13 +3,16 @@ import type { Db } from "./db";
 
 export interface Clock {
   now(): Date;
-  /** For a clock that another process can move. Each request and job calls it first. */
+  /** Reloads a clock that another process can move. Each request and job calls this method first. */
   refresh?(): Promise<void>;
 }
 
 export const systemClock: Clock = { now: () => new Date() };
 
-/** Stands still until it is moved: for tests, and for writing the demo's past. */
+/**
+ * A clock that stands still until it is set. Tests use it, and so does the code that seeds the demo's
+ * history.
+ */
 export class ManualClock implements Clock {
   constructor(private time: Date) {}
 
@@ -22,7 +25,7 @@ export class ManualClock implements Clock {
   }
 }
 
-/** Runs as the real one does, but as many days ahead as staff have moved it. */
+/** The demo's clock, which shows the real time plus the number of days that staff have moved it ahead. */
 export class DemoClock implements Clock {
   private daysAhead = 0;
 

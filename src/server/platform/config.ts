@@ -84,13 +84,16 @@ export interface Config {
   mode: "demo" | "live";
   host: string;
   port: number;
-  /** The address that people open, without a closing slash. */
+  /** The URL at which people open Tallyhouse, without a trailing slash. */
   url: string;
   dataDir: string;
   databaseUrl: string | undefined;
-  /** They seal the database's keys and tokens: the current one first, then any that is being replaced. The demo has none. */
+  /**
+   * The secrets that encrypt the root key and the access tokens. The current secret comes first, then any
+   * secret that is being replaced. The demo has none.
+   */
   secrets: string[];
-  /** Live mode only. */
+  /** The app's Shopify credentials. They are set only in live mode. */
   shopify:
     | {
         clientId: string;
@@ -100,14 +103,16 @@ export interface Config {
         partner: PartnerSettings | undefined;
       }
     | undefined;
-  /** The demo only. `tallyhouse start` passes it to its children. */
+  /**
+   * The sandbox's URL, which is set only in the demo. `tallyhouse start` passes it to its child processes.
+   */
   sandboxUrl: string | undefined;
   appWebhook: { url: string; secret: string } | undefined;
   slackUrl: string | undefined;
-  /** A payment provider, which is polled if it has an address. */
+  /** The payment provider's settings. The provider is polled for events if `url` is set. */
   payments: { secret: string; url: string | undefined } | undefined;
   mail: { url: string; from: string } | undefined;
-  /** Calls a minute, for each key and web process. */
+  /** The number of API calls allowed a minute, counted separately for each API key and web process. */
   apiRateLimit: number;
   trustProxy: boolean;
   allowsPrivateAddresses: boolean;
@@ -119,8 +124,11 @@ function refuse(message: string): never {
   throw new Refusal("invalid", message);
 }
 
-/** Settings that only make sense together. Half of a group is a mistake, never a reason to fall back. */
-function group<Name extends keyof Settings>(
+/**
+ * Returns settings that must be set together, or undefined if none of them is set. A partly set group is
+ * refused, because it is a mistake and must not silently turn the feature off.
+ */
+function settingsGroup<Name extends keyof Settings>(
   settings: Settings,
   ...names: Name[]
 ): Record<Name, string> | undefined {
@@ -137,11 +145,14 @@ const OWN_SECRETS = [
   "TALLYHOUSE_PAYMENTS_SECRET",
 ] as const;
 
-/** It cannot tell a random secret, only some that are not: few characters, a repeat, a run or a placeholder. */
+/**
+ * Whether a secret is obviously not random: it has few distinct characters, a repeated part, a run such as
+ * "12345678", or a placeholder word. Passing this check does not prove that a secret is random.
+ */
 const isWeak = (text: string): boolean =>
   new Set(text).size < 8 || /(.{8}).*\1|12345678|abcdefgh|change.?me|password|secret|example/i.test(text);
 
-function checkLive(settings: Settings): void {
+function checkLiveSettings(settings: Settings): void {
   if (!settings.TALLYHOUSE_SECRET) refuse("Live mode needs TALLYHOUSE_SECRET: 32 or more random characters.");
   const used = [settings.SHOPIFY_CLIENT_SECRET];
   for (const name of OWN_SECRETS) {
@@ -155,6 +166,7 @@ function checkLive(settings: Settings): void {
     refuse("TALLYHOUSE_URL must use https in live mode, or cookies would travel in the clear.");
 }
 
+/** Reads and validates the configuration from environment variables. An empty variable counts as unset. */
 export function readConfig(env: Record<string, string | undefined> = process.env): Config {
   const parsed = settingsSchema.safeParse(
     Object.fromEntries(Object.entries(env).filter(([, value]) => value)),
@@ -163,18 +175,19 @@ export function readConfig(env: Record<string, string | undefined> = process.env
     refuse(parsed.error.issues.map(({ path, message }) => `${String(path[0])} ${message}.`).join(" "));
   const settings = parsed.data;
 
-  const shopify = group(settings, "SHOPIFY_CLIENT_ID", "SHOPIFY_CLIENT_SECRET");
-  const partner = group(settings, "SHOPIFY_PARTNER_ID", "SHOPIFY_PARTNER_TOKEN", "SHOPIFY_APP_ID");
-  if (partner) group(settings, "SHOPIFY_PARTNER_ID", "SHOPIFY_CLIENT_ID");
-  const oidc = group(settings, "OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET");
-  const mail = group(settings, "TALLYHOUSE_SMTP_URL", "TALLYHOUSE_MAIL_FROM");
+  const shopify = settingsGroup(settings, "SHOPIFY_CLIENT_ID", "SHOPIFY_CLIENT_SECRET");
+  const partner = settingsGroup(settings, "SHOPIFY_PARTNER_ID", "SHOPIFY_PARTNER_TOKEN", "SHOPIFY_APP_ID");
+  if (partner) settingsGroup(settings, "SHOPIFY_PARTNER_ID", "SHOPIFY_CLIENT_ID");
+  const oidc = settingsGroup(settings, "OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET");
+  const mail = settingsGroup(settings, "TALLYHOUSE_SMTP_URL", "TALLYHOUSE_MAIL_FROM");
   const app = settings.TALLYHOUSE_APP_WEBHOOK_URL
-    ? group(settings, "TALLYHOUSE_APP_WEBHOOK_URL", "TALLYHOUSE_SIGNING_SECRET")
+    ? settingsGroup(settings, "TALLYHOUSE_APP_WEBHOOK_URL", "TALLYHOUSE_SIGNING_SECRET")
     : undefined;
-  if (shopify) checkLive(settings);
+  if (shopify) checkLiveSettings(settings);
   if (settings.TALLYHOUSE_PAYMENTS_URL)
-    group(settings, "TALLYHOUSE_PAYMENTS_URL", "TALLYHOUSE_PAYMENTS_SECRET");
-  if (settings.TALLYHOUSE_TOKEN_URL) group(settings, "TALLYHOUSE_TOKEN_URL", "TALLYHOUSE_SIGNING_SECRET");
+    settingsGroup(settings, "TALLYHOUSE_PAYMENTS_URL", "TALLYHOUSE_PAYMENTS_SECRET");
+  if (settings.TALLYHOUSE_TOKEN_URL)
+    settingsGroup(settings, "TALLYHOUSE_TOKEN_URL", "TALLYHOUSE_SIGNING_SECRET");
   if (!shopify && !LOOPBACK.includes(settings.TALLYHOUSE_HOST)) {
     refuse("TALLYHOUSE_HOST must be a loopback address in the demo. Set the Shopify settings to run live.");
   }

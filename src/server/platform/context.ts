@@ -5,25 +5,32 @@ import type { Config, PartnerSettings } from "./config";
 import type { Db } from "./db";
 import type { Keys } from "./keys";
 
+/** The credentials and limits for calls to Shopify, or to the sandbox in the demo. */
 export interface ShopifyAccess {
   clientId: string;
   clientSecret: string;
-  /** Where the app hands out a shop's token, and what signs the request for it. */
+  /** The URL at which the app hands out a shop's access token. `signingSecret` signs the requests to it. */
   tokenUrl: string | undefined;
   signingSecret: string;
   timeoutMs: number;
-  /** `windowMs` is the second in which Shopify allows four calls. Tests and the making of the demo shorten it. */
+  /**
+   * The Partner API's settings. Shopify allows four calls in each `windowMs`, which is one second. Tests and
+   * the seeding of the demo shorten the window.
+   */
   partner: (PartnerSettings & { windowMs: number }) | undefined;
 }
 
 /**
- * The implementations that the composition root (`api/ports.ts`) hands to lower folders. A folder that needs one
- * declares its type by adding a member to this interface.
+ * The implementations that the composition root (`api/ports.ts`) hands to lower folders. A folder that needs
+ * one declares its type by adding a member to this interface.
  */
 // biome-ignore lint/suspicious/noEmptyInterface: the folders that own a port add its member
 export interface Ports {}
 
-/** The dependencies that every action is given. No action reaches for the time, a key or the database by itself. */
+/**
+ * The dependencies that every action is given. An action gets the time, the keys and the database only from
+ * here.
+ */
 export interface Services {
   config: Config;
   clock: Clock;
@@ -34,7 +41,7 @@ export interface Services {
   ports: Ports;
 }
 
-/** Who is acting, and through which door. The ledger records both. */
+/** Who is acting, and through which entry point. The audit log records both. */
 export interface Actor {
   source: "dashboard" | "command line" | "job" | "app" | "webhook" | "callback" | "sync";
   name: string;
@@ -52,7 +59,9 @@ export interface SignedInStaff {
   email: string;
   role: Role;
   hasSecondFactor: boolean;
-  /** Until they have, they can reach only their own account. */
+  /**
+   * Whether this person must still set up two-step sign-in. Until then they can reach only their own account.
+   */
   mustAddSecondFactor: boolean;
 }
 
@@ -64,9 +73,13 @@ export function actorFor({ id, name }: { id: string; name: string }): Actor {
   return { source: "dashboard", name, staffId: id };
 }
 
+/** The actor for work that Tallyhouse starts by itself. */
 export const SYSTEM: Actor = { source: "job", name: "Tallyhouse", staffId: null };
 
-/** What a reading finds is Shopify's doing, and not that of whoever happened to open the page. */
+/**
+ * Returns the context with Shopify as its actor. The changes that a sync finds were made at Shopify, so the
+ * audit log must not credit them to whoever happened to trigger the sync.
+ */
 export function asShopify(ctx: Context): Context {
   const { source } = ctx.actor;
   const isShopifyCalling = source === "webhook" || source === "callback";

@@ -8,38 +8,48 @@ export type Tx = Prisma.TransactionClient;
 
 const CONNECT_TIMEOUT_MS = 10_000;
 
-/** For a transaction that writes a whole file's orders. */
+/** Options for a transaction that may run for hours, such as one that writes all the orders of a file. */
 export const LONG_TRANSACTION = { timeout: 6 * 60 * 60 * 1000 };
 
 // Without a listener, a connection that PostgreSQL closes would end the process.
 const onLostConnection = (err: Error): void => log.debug({ err }, "A database connection was lost");
 
-/** Without `isDurable`, a commit does not wait for the disk. */
+/**
+ * Creates a connection pool. If `isDurable` is false, a commit does not wait for the write to reach the disk.
+ */
 export function createPool(connectionString: string, isDurable = true): pg.Pool {
   const pool = new pg.Pool({
     connectionString,
     max: 12,
     pipeline: true,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-    // Prisma's adapter sends and reads times without a zone, so the session's must be UTC.
+    // Prisma's adapter sends and reads times without a zone, so the session's time zone must be UTC.
     options: `-c timezone=UTC -c jit=off${isDurable ? "" : " -c synchronous_commit=off"}`,
   });
   return pool.on("error", onLostConnection).on("connect", (client) => client.on("error", onLostConnection));
 }
 
-/** A connection of its own, for a lock that lasts as long as it does. */
+/** Opens a connection outside the pool, for example to hold a lock until the connection closes. */
 export async function connect(connectionString: string): Promise<pg.Client> {
   const client = new pg.Client({ connectionString, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
   await client.on("error", onLostConnection).connect();
   return client;
 }
 
-const MOST_PREPARED = 2000;
+const MAX_PREPARED_STATEMENTS = 2000;
 const preparedNames = new Map<string, string>();
 
-/** Planning a small statement costs more than running it. A list of values makes endless variants, which stay unnamed. */
+/**
+ * Returns the name under which to prepare a statement, or "" to leave it unprepared. Preparing pays because
+ * planning a small statement costs more than running it. A statement with a list of values is not prepared,
+ * because each length of the list is a different statement.
+ */
 function preparedName(sql: string): string {
-  if (!preparedNames.has(sql) && preparedNames.size < MOST_PREPARED && !/ IN \(\$\d+,|\), ?\(\$/.test(sql))
+  if (
+    !preparedNames.has(sql) &&
+    preparedNames.size < MAX_PREPARED_STATEMENTS &&
+    !/ IN \(\$\d+,|\), ?\(\$/.test(sql)
+  )
     preparedNames.set(sql, `s${preparedNames.size}`);
   return preparedNames.get(sql) ?? "";
 }
@@ -56,16 +66,22 @@ export async function lock(tx: Tx, name: string): Promise<void> {
   await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
 }
 
-/** Makes text match itself in LIKE, which Prisma's `contains` does not do. */
+/**
+ * Escapes the wildcards of LIKE, so that the text matches literally. Prisma's `contains` does not do this.
+ */
 export function escapeLike(text: string): string {
   return text.replace(/[\\%_]/g, "\\$&");
 }
 
+/** Serializes a value as JSON, with bigints as strings. */
 export const toJson = (value: unknown): string =>
   JSON.stringify(value, (_name, each: unknown) => (typeof each === "bigint" ? each.toString() : each));
 
-/** A replacer function would take JSON.stringify off its fast path. What is left out is read as NULL. */
-function plainRow(row: object): object {
+/**
+ * Converts a row's bigints and dates to strings, and drops its nulls, because PostgreSQL reads a missing
+ * field as NULL. This is faster than giving JSON.stringify a replacer function.
+ */
+function toJsonRow(row: object): object {
   const plain: Record<string, unknown> = {};
   for (const name in row) {
     const value: unknown = row[name as keyof object];
@@ -76,7 +92,10 @@ function plainRow(row: object): object {
   return plain;
 }
 
-/** One statement for any number of rows, all with the first row's columns. Given `key`, it replaces rows that exist. */
+/**
+ * Inserts any number of rows with one statement. Every row must have the same columns as the first. If `key`
+ * is given, a row whose key already exists is updated.
+ */
 export async function insertRows<Row extends object>(
   tx: Tx,
   model: Prisma.ModelName,
@@ -92,16 +111,19 @@ export async function insertRows<Row extends object>(
     : Prisma.empty;
   await tx.$executeRaw`
     INSERT INTO ${list([model])} (${list(names)})
-    SELECT ${list(names)} FROM json_populate_recordset(NULL::${list([model])}, ${JSON.stringify(rows.map(plainRow))}::json) ${replace}`;
+    SELECT ${list(names)} FROM json_populate_recordset(NULL::${list([model])}, ${JSON.stringify(rows.map(toJsonRow))}::json) ${replace}`;
 }
 
-/** A transaction that is sent whole, so that its locks are not held while this process is busy. Gives the last statement's rows. */
+/**
+ * Runs statements in one transaction, and returns the rows of the last statement. All statements are sent
+ * without waiting for replies, so that no lock stays held while this process is busy with other work.
+ */
 export async function pipelinedTransaction<Row extends pg.QueryResultRow>(
   pool: pg.Pool,
   ...statements: Prisma.Sql[]
 ): Promise<Row[]> {
   const client = await pool.connect();
-  // After a failure, COMMIT rolls back.
+  // If a statement fails, PostgreSQL treats the COMMIT as a rollback.
   const replies = [
     client.query("BEGIN"),
     ...statements.map(({ text, values }) => client.query<Row>({ text, values, name: preparedName(text) })),
@@ -123,7 +145,10 @@ export async function commitUnlessNull<Result>(
     .catch((error: unknown) => (error instanceof RolledBack ? null : Promise.reject(error)));
 }
 
-/** For work that spans many transactions. False, at once, if another connection holds the lock. */
+/**
+ * Runs `work` under a named lock that can span many transactions. Returns false at once, without running
+ * `work`, if another connection holds the lock.
+ */
 export async function whileLocked(pool: pg.Pool, name: string, work: () => Promise<void>): Promise<boolean> {
   const client = await pool.connect();
   const call = async (action: string) =>

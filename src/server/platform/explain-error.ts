@@ -1,4 +1,4 @@
-// The one place where an error becomes an answer.
+// Turns errors into the codes and messages of HTTP and tRPC responses. No other file does this.
 import { ZodError, type z } from "zod";
 import { type ErrorCode, Refusal } from "@/domain/errors";
 
@@ -35,10 +35,14 @@ export const TRPC_CODES = {
 export interface Explanation {
   code: Code;
   message: string;
-  /** Messages by the path of the field that they belong on. */
+  /** The message for each form field, keyed by the field's path. */
   fields: Record<string, string>;
 }
 
+/**
+ * Returns the code and message to show for an error. An unexpected error gets a generic message, so that its
+ * details are never shown.
+ */
 export function explain(error: unknown): Explanation {
   if (error instanceof Refusal) {
     return {

@@ -1,4 +1,5 @@
-// Files go up and down through plain routes, because tRPC does not stream them. They are guarded as procedures are.
+// Uploads and downloads use plain HTTP routes, because tRPC cannot stream files. Each route requires a
+// permission, as a tRPC procedure does.
 import type { z } from "zod";
 import type { Permission } from "@/domain/permissions";
 import type { StaffContext } from "./context";
@@ -18,6 +19,7 @@ export interface Upload<Input = never, Result = unknown> {
   run(ctx: StaffContext, input: Input, body: AsyncIterable<Uint8Array>): Promise<Result>;
 }
 
+/** Defines a download route. Its input is validated with `schema` before `produce` is called. */
 export function download<Schema extends z.ZodType>(
   permission: Permission,
   schema: Schema,
@@ -26,6 +28,7 @@ export function download<Schema extends z.ZodType>(
   return { permission, run: async (ctx, input) => produce(ctx, schema.parse(input)) };
 }
 
+/** Defines an upload route. Its input is validated with `schema` before `receive` is called. */
 export function upload<Schema extends z.ZodType, Result>(
   permission: Permission,
   schema: Schema,

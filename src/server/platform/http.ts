@@ -3,15 +3,19 @@ import { isNestedTooDeep, JSON_TOO_DEEP_MESSAGE } from "@/domain/json-depth";
 import { explain, HTTP_STATUSES } from "./explain-error";
 import { log } from "./log";
 
-/** Turns whatever a route throws into `{error: {code, message}}`. */
+/**
+ * Returns the status and the JSON body, `{error: {code, message, fields}}`, for an error that a route threw.
+ * Unexpected errors are logged.
+ */
 export function errorAnswer(err: unknown): { status: number; json: unknown } {
   const error = explain(err);
-  // A caller who hangs up while sending is no fault of ours.
+  // A caller who disconnects while sending is not a server fault, so that error is not logged.
   if (error.code === "internal" && (err as Error).message !== "aborted")
     log.error({ err }, "A request failed");
   return { status: HTTP_STATUSES[error.code], json: { error } };
 }
 
+/** Runs a route's handler, and turns any error that it throws into a JSON error response. */
 export async function answer(respond: () => Promise<Response>): Promise<Response> {
   try {
     return await respond();
@@ -21,7 +25,10 @@ export async function answer(respond: () => Promise<Response>): Promise<Response
   }
 }
 
-/** A page on another site, or on another port of this host, must not act with a member of staff's cookie. */
+/**
+ * Refuses a cross-origin request other than a GET. A page on another site, or on another port of this host,
+ * must not be able to act with a member of staff's cookie.
+ */
 export function refuseOtherOrigins({ method, headers }: Request, ownUrl: string): void {
   const origin = headers.get("origin");
   if (method === "GET" || origin === null || origin === ownUrl) return;
@@ -29,7 +36,10 @@ export function refuseOtherOrigins({ method, headers }: Request, ownUrl: string)
     throw new Refusal("forbidden", "This request came from another site.");
 }
 
-/** For a route that reads its body whole, and before it knows who is calling. */
+/**
+ * Reads a request's whole body into memory, and refuses a body over the limit. The limit matters because
+ * routes read the body before they know who is calling.
+ */
 export async function readBody(
   request: { body: AsyncIterable<Uint8Array> | null },
   maxMegabytes = 1,
@@ -45,12 +55,14 @@ export async function readBody(
   return Buffer.concat(chunks);
 }
 
+/** Reads a JSON body without parsing it. Refuses a body that is too large or nested too deeply. */
 export async function readJsonBody(request: Parameters<typeof readBody>[0]): Promise<Buffer<ArrayBuffer>> {
   const body = await readBody(request);
   if (isNestedTooDeep(body)) throw new Refusal("invalid", JSON_TOO_DEEP_MESSAGE);
   return body;
 }
 
+/** Returns a copy of a request whose body has passed the checks of `readJsonBody`. */
 export async function withBodyLimit(request: Request): Promise<Request> {
   const { url, method, headers, body } = request;
   return body ? new Request(url, { method, headers, body: await readJsonBody(request) }) : request;

@@ -19,12 +19,15 @@ type InstallationState = Pick<
   | "usesAppPricing"
 >;
 
-/** Saves settings or status fields. The keys, the document numbers and the marks in time cannot be set this way. */
+/** Saves settings or status fields. The root key, document numbers and time marks cannot be set this way. */
 export async function saveInstallationState(db: Tx, data: InstallationState): Promise<void> {
   await db.installation.updateMany({ data });
 }
 
-/** Takes the next number of a document. The row stays locked until the commit, so a rollback leaves no gap. */
+/**
+ * Takes the next invoice or credit note number. The row stays locked until the transaction ends, so a
+ * rollback leaves no gap in the numbers.
+ */
 export async function takeDocumentNumber(
   tx: Tx,
   counter: "lastInvoiceNumber" | "lastCreditNoteNumber",
@@ -45,7 +48,10 @@ export async function advanceTimeMark(
   });
 }
 
-/** Records that a worker is running, and returns when one last did. Returns null if another worker got there first. */
+/**
+ * Records that a worker is running, and returns the time of the previous heartbeat. Returns null if there was
+ * none, or if another worker has just recorded a heartbeat.
+ */
 export async function recordHeartbeat(tx: Tx, now: Date): Promise<Date | null> {
   const { workerSeenAt } = await tx.installation.findFirstOrThrow({ select: { workerSeenAt: true } });
   const { count } = await tx.installation.updateMany({

@@ -10,27 +10,33 @@ import { deriveKey, deriveKeys, type Keys, seal, unsealWithAny } from "./keys";
 const wrappingKeys = (secrets: readonly string[]): Buffer[] =>
   secrets.map((secret) => deriveKey(secret, "root key"));
 
-function rootKeyOf(stored: Uint8Array, secrets: readonly string[]): Uint8Array {
+function unsealRootKey(stored: Uint8Array, secrets: readonly string[]): Uint8Array {
   const rootKey = secrets.length > 0 ? unsealWithAny(wrappingKeys(secrets), stored) : stored;
   if (!rootKey)
     throw new Refusal("invalid", "TALLYHOUSE_SECRET is not the one that this database is sealed with.");
   return rootKey;
 }
 
-/** Claims a new database for this mode, and refuses one that belongs to the other. */
+/**
+ * Returns the installation's keys, and creates its row and root key if the database is new. Refuses a demo
+ * database in live mode, and a live database in the demo.
+ */
 export async function openInstallation(db: Db, config: Config): Promise<Keys> {
   const { mode, secrets } = config;
   const [wrappingKey] = wrappingKeys(secrets);
-  const fresh = randomBytes(32);
+  const newRootKey = randomBytes(32);
   await db.installation.createMany({
-    data: { id: 1, mode, rootKey: wrappingKey ? seal(wrappingKey, fresh) : fresh },
+    data: { id: 1, mode, rootKey: wrappingKey ? seal(wrappingKey, newRootKey) : newRootKey },
     skipDuplicates: true,
   });
 
   return keysOfInstallation(await db.installation.findUniqueOrThrow({ where: { id: 1 } }), config);
 }
 
-/** For a backup or a restore: refuses a database that these settings would not open. */
+/**
+ * Refuses a database whose mode or secret does not match the configuration. Backups and restores use this
+ * check.
+ */
 export async function checkInstallationOn(client: pg.Client, config: Config): Promise<void> {
   for (const stored of (await client.query<Installation>(`SELECT * FROM "Installation"`)).rows)
     keysOfInstallation(stored, config);
@@ -45,26 +51,34 @@ function keysOfInstallation(stored: Installation, { mode, secrets }: Config): Ke
         : "This database holds live data, and the demo will not open it. Set SHOPIFY_CLIENT_ID and SHOPIFY_CLIENT_SECRET.",
     );
   }
-  return deriveKeys(rootKeyOf(stored.rootKey, secrets), secrets);
+  return deriveKeys(unsealRootKey(stored.rootKey, secrets), secrets);
 }
 
-/** Seals the root key with the current secret. The key itself stays, or no stored customer would match again. */
+/**
+ * Encrypts the root key again with the current secret. The root key itself must not change, because the
+ * stored hashes of shoppers depend on it.
+ */
 export async function resealRootKey(tx: Tx, { secrets }: Config): Promise<void> {
   const [wrappingKey] = wrappingKeys(secrets);
   const { rootKey } = await tx.installation.findFirstOrThrow();
   if (wrappingKey)
-    await tx.installation.updateMany({ data: { rootKey: seal(wrappingKey, rootKeyOf(rootKey, secrets)) } });
+    await tx.installation.updateMany({
+      data: { rootKey: seal(wrappingKey, unsealRootKey(rootKey, secrets)) },
+    });
 }
 
-/** In the demo the sandbox is Shopify and the app both, under secrets that the installation made up. */
+/**
+ * Returns the credentials for calls to Shopify. In the demo the sandbox plays both Shopify and the app, with
+ * secrets that are derived from the installation's keys.
+ */
 export function shopifyAccess({ shopify, sandboxUrl }: Config, keys: Keys): ShopifyAccess {
-  const madeUp = (purpose: string) => deriveKey(keys.demo, purpose).toString("hex");
+  const demoSecret = (purpose: string) => deriveKey(keys.demo, purpose).toString("hex");
   const demo = {
     clientId: "demo-app",
-    clientSecret: madeUp("client"),
-    signingSecret: madeUp("signing"),
+    clientSecret: demoSecret("client"),
+    signingSecret: demoSecret("signing"),
     tokenUrl: sandboxUrl && `${sandboxUrl}/app/token`,
-    partner: { organizationId: "1000001", appId: "2000002", token: madeUp("partner") },
+    partner: { organizationId: "1000001", appId: "2000002", token: demoSecret("partner") },
   };
   const { partner, ...access } = shopify ?? demo;
   return { ...access, timeoutMs: 15_000, partner: partner && { ...partner, windowMs: 1000 } };

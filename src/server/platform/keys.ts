@@ -7,7 +7,10 @@ export function deriveKey(root: Uint8Array | string, purpose: string): Buffer {
   return Buffer.from(hkdfSync("sha256", root, "tallyhouse", purpose, 32));
 }
 
-/** One key for each purpose. Those for tokens come from the settings instead of the root key, so that they can be rotated. */
+/**
+ * Derives one key for each purpose from the root key. The keys for access tokens are derived from the
+ * configured secrets instead, if there are any, so that they can be rotated.
+ */
 export function deriveKeys(root: Uint8Array, secrets: readonly string[]) {
   const [current = root, ...previous] = secrets;
   return {
@@ -23,14 +26,14 @@ export function deriveKeys(root: Uint8Array, secrets: readonly string[]) {
 
 export type Keys = ReturnType<typeof deriveKeys>;
 
-/** AES-256-GCM, as nonce, ciphertext and tag. */
+/** Encrypts with AES-256-GCM. Returns the nonce, the ciphertext and the tag, in that order. */
 export function seal(key: Buffer, plain: Uint8Array | string): Buffer<ArrayBuffer> {
   const nonce = randomBytes(NONCE_BYTES);
   const cipher = createCipheriv("aes-256-gcm", key, nonce);
   return Buffer.concat([nonce, cipher.update(plain), cipher.final(), cipher.getAuthTag()]);
 }
 
-/** Throws if the key is wrong or the bytes have changed. */
+/** Decrypts the output of `seal`. Throws if the key is wrong or the bytes have been changed. */
 export function unseal(key: Buffer, sealed: Uint8Array): Buffer {
   const decipher = createDecipheriv("aes-256-gcm", key, sealed.subarray(0, NONCE_BYTES), {
     authTagLength: TAG_BYTES,
@@ -39,19 +42,22 @@ export function unseal(key: Buffer, sealed: Uint8Array): Buffer {
   return Buffer.concat([decipher.update(sealed.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
 }
 
-/** Null if none of the keys opens it. */
+/** Decrypts with the first key that works. Returns null if no key does. */
 export function unsealWithAny(keys: readonly Buffer[], sealed: Uint8Array): Buffer | null {
   for (const key of keys) {
     try {
       return unseal(key, sealed);
     } catch {
-      // Sealed with another of them, perhaps.
+      // The data may have been sealed with one of the other keys.
     }
   }
   return null;
 }
 
-/** 128 bits of an HMAC: enough to compare values by, and useless without the key. */
+/**
+ * Returns about 128 bits of a text's HMAC. Equal texts have equal hashes, but a hash reveals nothing without
+ * the key.
+ */
 export function keyedHash(key: Buffer, text: string): string {
   return createHmac("sha256", key).update(text).digest("base64url").slice(0, 22);
 }

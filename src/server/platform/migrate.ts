@@ -8,7 +8,8 @@ import { sha256 } from "./keys";
 import { packagePath } from "./package-files";
 import { queueLogger } from "./worker";
 
-// Prisma's own table and lock number, so that its CLI and this function can share a database.
+// This file uses Prisma's own history table and lock number, so that it and the Prisma CLI can migrate the
+// same database.
 const PRISMA_LOCK = 72707369;
 const CREATE_HISTORY = `
   CREATE TABLE IF NOT EXISTS _prisma_migrations (
@@ -30,7 +31,10 @@ async function readMigrations(folder = packagePath("prisma", "migrations")): Pro
   return new Map(await Promise.all(names.map(read)));
 }
 
-async function pendingOf(client: pg.Client, migrations: Map<string, string>): Promise<Map<string, string>> {
+async function pendingMigrations(
+  client: pg.Client,
+  migrations: Map<string, string>,
+): Promise<Map<string, string>> {
   const { rows } = await client.query<{ name: string; checksum: string }>(
     "SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL",
   );
@@ -49,7 +53,7 @@ async function pendingOf(client: pg.Client, migrations: Map<string, string>): Pr
   return pending;
 }
 
-async function apply(client: pg.Client, [name, sql]: [string, string]): Promise<void> {
+async function applyMigration(client: pg.Client, [name, sql]: [string, string]): Promise<void> {
   await client.query(sql);
   await client.query(
     `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
@@ -58,8 +62,11 @@ async function apply(client: pg.Client, [name, sql]: [string, string]): Promise<
   );
 }
 
-/** Processes take turns. */
-async function asMigrator(
+/**
+ * Migrates the job queue's schema and then runs `work`, under a lock that lets only one process migrate at a
+ * time. A database error becomes a refusal whose message begins with `failure`.
+ */
+async function withMigrationLock(
   databaseUrl: string,
   failure: string,
   work: (client: pg.Client) => Promise<void>,
@@ -75,24 +82,30 @@ async function asMigrator(
       ? new Refusal("conflict", `${failure}: ${error.message}.`)
       : error;
   } finally {
-    // Closing rolls back what failed and releases the lock.
+    // Closing the connection rolls back any unfinished transaction and releases the lock.
     await client.end();
   }
 }
 
-/** Applies Prisma's migrations without its schema engine. Each commits whole. */
+/**
+ * Applies the pending Prisma migrations without Prisma's schema engine. Each migration is one transaction.
+ */
 export async function migrate(databaseUrl: string, folder?: string): Promise<void> {
   const migrations = await readMigrations(folder);
-  await asMigrator(databaseUrl, "The database cannot be migrated", async (client) => {
-    for (const migration of await pendingOf(client, migrations)) {
+  await withMigrationLock(databaseUrl, "The database cannot be migrated", async (client) => {
+    for (const migration of await pendingMigrations(client, migrations)) {
       await client.query("BEGIN");
-      await apply(client, migration);
+      await applyMigration(client, migration);
       await client.query("COMMIT");
     }
   });
 }
 
-/** Takes an empty database to an earlier version, for `fill` to load and then to migrate on. It is one transaction. */
+/**
+ * Prepares an empty database for a restore, in one transaction. It applies the `earlier` migrations, which
+ * are those that the backup was made with. `fill` then loads the data, and calls `migrateRest` to apply the
+ * rest.
+ */
 export async function migratingAround(
   databaseUrl: string,
   earlier: readonly string[],
@@ -101,16 +114,18 @@ export async function migratingAround(
   const migrations = await readMigrations();
   if (earlier.some((name) => !migrations.has(name)))
     throw new Refusal("conflict", "The backup is from a newer Tallyhouse. Run that version.");
-  await asMigrator(databaseUrl, "Nothing was restored", async (client) => {
+  await withMigrationLock(databaseUrl, "Nothing was restored", async (client) => {
     if ((await client.query("SELECT FROM _prisma_migrations")).rowCount)
       throw new Refusal(
         "conflict",
         "The database is not empty. Restore into a new TALLYHOUSE_DATA_DIR or DATABASE_URL.",
       );
     await client.query("BEGIN");
-    for (const migration of migrations) if (earlier.includes(migration[0])) await apply(client, migration);
+    for (const migration of migrations)
+      if (earlier.includes(migration[0])) await applyMigration(client, migration);
     await fill(client, async () => {
-      for (const migration of await pendingOf(client, migrations)) await apply(client, migration);
+      for (const migration of await pendingMigrations(client, migrations))
+        await applyMigration(client, migration);
     });
     await client.query("COMMIT");
   });

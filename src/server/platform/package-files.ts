@@ -1,11 +1,17 @@
 import { join } from "node:path";
 
-/** A file that ships with Tallyhouse. Bundled code cannot tell where it is, so the command's entry point says. */
+/**
+ * Returns the path of a file that ships with Tallyhouse. Bundled code cannot tell where the package is, so
+ * the command's entry point sets TALLYHOUSE_PACKAGE_ROOT.
+ */
 export function packagePath(...parts: string[]): string {
   return join(process.env.TALLYHOUSE_PACKAGE_ROOT ?? process.cwd(), ...parts);
 }
 
-/** Finds a file of a dependency at run time, where a bundler would fix the path of the build machine. */
+/**
+ * Resolves a dependency's file at run time. A bundler would otherwise hard-code the path on the build
+ * machine.
+ */
 export function dependencyPath(specifier: string, from = packagePath("package.json")): string {
   return process.getBuiltinModule("node:module").createRequire(from).resolve(specifier);
 }

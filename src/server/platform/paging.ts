@@ -4,7 +4,10 @@ import { PAGE_SIZE, type Page } from "@/domain/page";
 
 const EXPORT_BATCH = 5000;
 
-/** The input that every table shares. The first of `sorts` is the default. */
+/**
+ * Builds the input schema that every table shares: page, sort and search. The first of `sorts` is the
+ * default.
+ */
 export function tableQuery<const Sort extends string>(sorts: readonly [Sort, ...Sort[]]) {
   return z.object({
     page: z.number().int().min(1).max(1_000_000).default(1),
@@ -28,7 +31,7 @@ export async function toPage<Row>(rows: Promise<Row[]>, total: Promise<number>):
   return { rows: found, total: count, pageSize: PAGE_SIZE };
 }
 
-/** Every row of a table, for an export. */
+/** Yields every row of a table in batches, for an export. */
 export async function* allRows<Row>(find: (window: PageWindow) => Promise<Row[]>): AsyncGenerator<Row[]> {
   for (let skip = 0; ; skip += EXPORT_BATCH) {
     const rows = await find({ skip, take: EXPORT_BATCH });

@@ -1,4 +1,5 @@
-// The one way to call an address that a person has set: the app's token and webhook URLs, and Slack's.
+// Sends requests to URLs from the settings. Every call to the app's token and webhook URLs, to Slack and to
+// the payment provider must go through this file.
 
 import { lookup } from "node:dns/promises";
 import type { RequestOptions } from "node:http";
@@ -7,8 +8,8 @@ import { request as httpsRequest } from "node:https";
 import { BlockList, isIPv4 } from "node:net";
 import type { Config } from "./config";
 
-const LARGEST_ANSWER = 64 * 1024;
-const PRIVATE = new BlockList();
+const MAX_RESPONSE_LENGTH = 64 * 1024;
+const PRIVATE_RANGES = new BlockList();
 for (const range of [
   ..."0.0.0.0/8 10.0.0.0/8 100.64.0.0/10 127.0.0.0/8 169.254.0.0/16 172.16.0.0/12 192.0.0.0/24 192.168.0.0/16 198.18.0.0/15 224.0.0.0/3".split(
     " ",
@@ -16,23 +17,28 @@ for (const range of [
   ..."::/96 64:ff9b::/96 64:ff9b:1::/48 2002::/16 fc00::/7 fe80::/9 ff00::/8".split(" "),
 ]) {
   const [network = "", bits] = range.split("/");
-  PRIVATE.addSubnet(network, Number(bits), isIPv4(network) ? "ipv4" : "ipv6");
+  PRIVATE_RANGES.addSubnet(network, Number(bits), isIPv4(network) ? "ipv4" : "ipv6");
 }
 
 export const isPrivateAddress = (address: string): boolean =>
-  PRIVATE.check(address, isIPv4(address) ? "ipv4" : "ipv6");
+  PRIVATE_RANGES.check(address, isIPv4(address) ? "ipv4" : "ipv6");
 
-interface Post {
+interface PostRequest {
   url: string;
   headers: Record<string, string>;
   body: string;
   timeoutMs: number;
 }
 
-/** Connects to the very addresses that were checked, and follows no redirect. A problem never names the URL, which may be a secret. */
+/**
+ * Sends a POST and returns the response, or a problem that completes a sentence such as "The URL ...". A
+ * private address is refused unless the configuration allows it. To enforce that, the request connects only
+ * to the addresses that were checked, and follows no redirect. A problem never names the URL, which may be a
+ * secret.
+ */
 export async function postToConfiguredUrl(
   { allowsPrivateAddresses }: Config,
-  { url, headers, body, timeoutMs }: Post,
+  { url, headers, body, timeoutMs }: PostRequest,
 ): Promise<{ status: number; text: string } | { problem: string }> {
   try {
     const { hostname, protocol } = new URL(url);
@@ -54,7 +60,7 @@ export async function postToConfiguredUrl(
     let text = "";
     for await (const chunk of response.setEncoding("utf8")) {
       text += chunk;
-      if (text.length > LARGEST_ANSWER) break;
+      if (text.length > MAX_RESPONSE_LENGTH) break;
     }
     return { status: response.statusCode ?? 0, text };
   } catch {

@@ -9,7 +9,7 @@ export async function writePrivateJson(path: string, value: unknown): Promise<vo
   await rename(draft, path);
 }
 
-/** Undefined if the file does not exist. */
+/** Reads and validates a JSON file. Returns undefined if the file does not exist. */
 export async function readPrivateJson<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
   try {
     return schema.parse(JSON.parse(await readFile(path, "utf8")));

@@ -3,7 +3,7 @@ import { type Actor, type Context, type Services, SYSTEM } from "./context";
 import type { Tx } from "./db";
 import { currentRequestId, log } from "./log";
 
-/** What the worker needs to know of a job, whatever its input. */
+/** The parts of a job that the worker needs, without the type of the job's input. */
 export interface RunnableJob {
   name: string;
   /** A cron schedule in UTC, for a job that takes no input. */
@@ -12,8 +12,8 @@ export interface RunnableJob {
 }
 
 /**
- * A job's name and input, without its handler. A lower folder declares one to announce a fact, such as "these drafts
- * are out of date", and a higher folder gives it a handler with `handleJob`.
+ * A job's name and input, without its handler. A lower folder declares one to announce a fact, such as "these
+ * drafts are out of date", and a higher folder gives it a handler with `handleJob`.
  */
 export interface DeclaredJob<Input> {
   name: string;
@@ -28,7 +28,7 @@ interface JobHandler<Input> {
   schedule?: string;
   /** Does the work. It may run more than once for the same input. */
   run(ctx: Context, input: Input): Promise<void>;
-  /** Ends the retries of a job that a person waits for, and reports the failure to them. */
+  /** Stops retrying after a number of attempts, and calls `report` so that a person learns of the failure. */
   giveUp?: { afterAttempts: number; report(ctx: Context, input: Input): Promise<void> };
 }
 
@@ -56,7 +56,7 @@ export function handleJob<Input>(
       const queued = payload as { actor?: Actor; input?: unknown };
       const ctx = { ...services, actor: queued.actor ?? SYSTEM };
       const input = declared.input.parse(queued.input);
-      // Attempts also run out when the job takes its worker down with it.
+      // A job that crashes its worker never reaches the catch below, so the limit is checked here too.
       if (giveUp && attempt > giveUp.afterAttempts) return giveUp.report(ctx, input);
       try {
         await run(ctx, input);

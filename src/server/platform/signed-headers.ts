@@ -1,7 +1,10 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import { MINUTE_MS } from "@/domain/time";
 
-/** How Tallyhouse proves to the app that a request is its own, and recent. */
+/**
+ * Returns the headers that sign and timestamp a request, so that the app can check that the request is recent
+ * and comes from Tallyhouse.
+ */
 export function signedHeaders(secret: string, body: string, now: Date): Record<string, string> {
   const timestamp = String(Math.floor(now.getTime() / 1000));
   return {
@@ -14,7 +17,10 @@ export function signedHeaders(secret: string, body: string, now: Date): Record<s
 const signatureOf = (secret: string, timestamp: string, body: string | Buffer): string =>
   createHmac("sha256", secret).update(`${timestamp}.`).update(body).digest("hex");
 
-/** The same proof, from a caller. */
+/**
+ * Whether an incoming request is signed as `signedHeaders` signs one, with a timestamp within five minutes of
+ * now.
+ */
 export function isSignedRecently(secret: string, headers: Headers, body: Buffer, now: Date): boolean {
   const timestamp = headers.get("x-tallyhouse-timestamp") ?? "";
   const [given, expected] = [

@@ -1,8 +1,12 @@
-// The queue of merchants whose report figures must be worked out again. A trigger on the audit log fills it too.
+// The queue of merchants whose report figures must be recalculated. A database trigger on the audit log also
+// adds merchants to the queue.
 
 import type { Tx } from "./db";
 
-/** Queues merchants after a change that writes no audit entry about them. Null stands for money that names no merchant. */
+/**
+ * Queues merchants for recalculation, after a change that writes no audit entry about them. A null id stands
+ * for the money that is tied to no merchant.
+ */
 export async function markFiguresStale(
   tx: Tx,
   merchantIds: (string | null)[],

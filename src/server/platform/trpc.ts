@@ -14,20 +14,23 @@ const trpc = initTRPC.context<RequestContext>().create({
   isDev: false,
   errorFormatter({ shape, error }) {
     const { code, message, fields } = explain(error.cause);
-    // What tRPC refuses by itself, such as an unknown procedure, is no fault of ours and keeps its words.
+    // An error that tRPC raises itself, such as for an unknown procedure, is not a server fault and keeps its
+    // message.
     const isProtocolError = code === "internal" && error.code !== "INTERNAL_SERVER_ERROR";
     return { ...shape, message: isProtocolError ? shape.message : message, data: { ...shape.data, fields } };
   },
 });
 
-/** Open to anyone. The permissions test names each use of it. */
+/** A procedure that needs no sign-in. The permissions test lists every procedure that is open in this way. */
 export const anonymous = trpc.procedure.use(async ({ next }) => {
   const result = await next();
   if (result.ok || result.error.code !== "INTERNAL_SERVER_ERROR") return result;
   throw new TRPCError({ code: TRPC_CODES[explain(result.error.cause).code], cause: result.error.cause });
 });
 
-/** A procedure for staff who hold a permission. It is checked before the input is looked at. */
+/**
+ * Returns a procedure for staff who hold a permission. The permission is checked before the input is parsed.
+ */
 export function staff(permission: Permission) {
   return anonymous.use(({ ctx, next }) => next({ ctx: authorize(ctx, permission) }));
 }

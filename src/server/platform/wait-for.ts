@@ -1,11 +1,13 @@
 import { setTimeout } from "node:timers/promises";
 
-/** Asks until the answer is truthy. Undefined if the time runs out first. */
-export async function waitFor<T>(limitMs: number, ask: () => T | Promise<T>): Promise<T | undefined> {
+/**
+ * Polls `check` until its result is truthy, and returns that result. Returns undefined if the time runs out.
+ */
+export async function waitFor<T>(limitMs: number, check: () => T | Promise<T>): Promise<T | undefined> {
   const deadline = performance.now() + limitMs;
   for (;;) {
-    const answer = await ask();
-    if (answer) return answer;
+    const result = await check();
+    if (result) return result;
     if (performance.now() > deadline) return undefined;
     await setTimeout(50);
   }

@@ -23,8 +23,9 @@ function taskList(services: Services, tasks: readonly RunnableJob[]): TaskList {
 }
 
 /**
- * The queue would leave a killed worker's jobs locked for four hours. So each worker holds an advisory
- * lock under its own name, which PostgreSQL drops when it dies, and frees the jobs of names that hold none.
+ * Unlocks the jobs of dead workers, which the queue would otherwise leave locked for four hours. Each worker
+ * holds an advisory lock under its own name, and PostgreSQL releases that lock when the worker dies. A worker
+ * whose lock is free is therefore dead.
  */
 async function rescueAbandonedJobs(client: pg.Client, workerName: string): Promise<void> {
   await client.query("SELECT pg_advisory_lock_shared(hashtextextended($1, 0))", [workerName]);
@@ -67,7 +68,7 @@ async function runQueue(
   tasks: readonly RunnableJob[],
 ): Promise<{ ended: Promise<void>; stop(): Promise<void> }> {
   const events: WorkerEvents = new EventEmitter();
-  const named = new Promise<string>((resolve) =>
+  const workerName = new Promise<string>((resolve) =>
     events.once("pool:create", ({ workerPool }) => resolve(workerPool.id)),
   );
   const runner = await run({
@@ -75,7 +76,8 @@ async function runQueue(
     events,
     logger: queueLogger,
     concurrency: 4,
-    // Unbatched, a failure to note a job's end is an unhandled rejection, which kills the process.
+    // Turn batching on. Without it, a failure to record a job's end is an unhandled rejection that kills the
+    // process.
     preset: { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0 } },
     noHandleSignals: true,
     taskList: taskList(services, tasks),
@@ -83,15 +85,15 @@ async function runQueue(
       tasks.flatMap(({ name, schedule }) => (schedule ? { task: name, match: schedule } : [])),
     ),
   });
-  const stopRescuing = keepRescuing(databaseUrl, await named);
-  // It refuses to stop a second time.
+  const stopRescuing = keepRescuing(databaseUrl, await workerName);
+  // The runner throws if it has already stopped.
   const stop = () => runner.stop().catch(() => {});
   return { stop, ended: runner.promise.catch(() => {}).then(stopRescuing) };
 }
 
 /**
- * Works through jobs until the returned function is called, which waits for those under way. The queue stops by itself
- * if the database is lost just as a job ends, and is then started again.
+ * Starts running jobs, and returns a function that stops the worker and waits for the jobs under way. The
+ * queue stops by itself if the database connection is lost just as a job ends, so this function restarts it.
  */
 export async function startWorker(
   services: Services,
@@ -115,7 +117,10 @@ export async function startWorker(
   };
 }
 
-/** Runs every job that is due, then returns. A job that fails throws, since no worker is there to retry it. */
+/**
+ * Runs every job that is due, then returns. Throws the first failure, because no worker is there to retry the
+ * job.
+ */
 export async function runDueJobs(services: Services, tasks: readonly RunnableJob[]): Promise<void> {
   const events: WorkerEvents = new EventEmitter();
   const failures: unknown[] = [];

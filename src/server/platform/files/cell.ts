@@ -1,23 +1,25 @@
 import type { FileLocale } from "@/domain/file-options";
 
-/** Text as it was typed, or a workbook's own number or date, which have no spelling to interpret. */
+/** A cell's value: either text, or a workbook's native number or date, which does not depend on a locale. */
 export type Cell = string | { number: string } | Date;
 
 export interface Row {
-  /** As a spreadsheet numbers it. */
+  /** The row's number as a spreadsheet shows it, counting from 1. */
   number: number;
   cells: Cell[];
 }
 
-/** A cell that cannot be read as what its column holds. It costs the file one row. */
+/** Thrown when a cell is not a valid value for its column. Only that cell's row is rejected. */
 export class BadCell extends Error {}
 
-/** A cell that reads two ways until the file's spelling is known. */
+/**
+ * Thrown when a cell has two possible meanings, because the file's date order or decimal mark is not known.
+ */
 export class AmbiguousCell extends Error {
   constructor(
     readonly question: keyof FileLocale,
     message: string,
-    /** The answer that custom gives when nothing in the file does. */
+    /** The conventional choice, which is used if no other cell in the file decides the question. */
     readonly customary?: FileLocale,
   ) {
     super(message);
@@ -27,14 +29,17 @@ export class AmbiguousCell extends Error {
 const PLAIN_ASCII = /^[ -~]*$/;
 const INVISIBLE = /[\p{Cf}\p{Cc}]/gu;
 
-/** The cell's text, with full-width forms, odd spaces and invisible marks made plain. */
+/**
+ * Returns a cell's trimmed text, with full-width forms and unusual spaces normalized and invisible marks
+ * removed.
+ */
 export function textOf(cell: Cell | undefined): string {
   if (cell === undefined) return "";
   if (typeof cell !== "string") return cell instanceof Date ? cell.toISOString() : cell.number;
   const plain = PLAIN_ASCII.test(cell)
     ? cell
     : cell.normalize("NFKC").replace(/\s/g, " ").replace(INVISIBLE, "");
-  // ="007" is how some exports keep Excel from reading an id as a number.
+  // Some exports write ="007" to stop Excel from reading an id as a number.
   return (plain.startsWith('="') && plain.endsWith('"') ? plain.slice(2, -1) : plain).trim();
 }
 
@@ -42,13 +47,19 @@ export function isBlank(cell: Cell | undefined): boolean {
   return cell === undefined || (typeof cell === "string" && cell.trim() === "");
 }
 
-/** Quotes a cell in a message. Messages are kept, so a shopper's address is not repeated. */
+/**
+ * Quotes a cell for an error message. E-mail addresses are masked, because messages are stored and must not
+ * contain a shopper's data.
+ */
 export function quote(cell: Cell): string {
   const text = textOf(cell).replace(/\S+@\S+/g, "(an e-mail address)");
   return `"${text.length > 40 ? `${[...text].slice(0, 40).join("")}…` : text}"`;
 }
 
-/** A header or a keyword, with case, accents and punctuation taken out. */
+/**
+ * Returns a cell's text in lower case without accents, spaces or punctuation, for matching headers and
+ * keywords.
+ */
 export function keywordOf(cell: Cell | undefined): string {
   const text = textOf(cell).toLowerCase();
   return /^[a-z]*$/.test(text) ? text : text.normalize("NFD").replace(/[^\p{L}\p{N}]/gu, "");

@@ -1,4 +1,4 @@
-// A workbook is read whole into memory, so its true size is measured first.
+// Checks the unpacked size of a workbook before it is opened, because the whole workbook is read into memory.
 
 import { Unzip, UnzipInflate, unzipSync } from "fflate";
 import { Refusal } from "@/domain/errors";
@@ -7,11 +7,11 @@ import { formatCount } from "@/domain/text";
 const MAX_UNPACKED_BYTES = 200 * 2 ** 20;
 const MAX_CELLS = 20_000_000;
 const MAX_PARTS = 5000;
-/** Deflate grows a piece about a thousandfold at most. */
+/** How many compressed bytes are unpacked at a time. Deflate expands data about a thousandfold at most. */
 const PIECE_BYTES = 4096;
 
 const tooLarge = (what: string): Refusal => new Refusal("too_large", `The workbook ${what}. Save it as CSV.`);
-const unpacksTooFar = (): Refusal => tooLarge(`unpacks to more than ${MAX_UNPACKED_BYTES / 2 ** 20} MB`);
+const tooLargeUnpacked = (): Refusal => tooLarge(`unpacks to more than ${MAX_UNPACKED_BYTES / 2 ** 20} MB`);
 const columnNumber = (letters: string): number =>
   [...letters].reduce((number, letter) => number * 26 + letter.charCodeAt(0) - 64, 0);
 
@@ -27,8 +27,8 @@ function statedSize(zip: Buffer): number {
   return parts.reduce((total, { originalSize }) => total + originalSize, 0);
 }
 
-/** Keeps nothing of what it unpacks, and stops at the first byte too many. */
-function checkSizeIsTrue(zip: Buffer, stated: number): void {
+/** Throws as soon as the archive unpacks to more bytes than it states. The unpacked data is not kept. */
+function checkStatedSize(zip: Buffer, stated: number): void {
   let unpacked = 0;
   const unzip = new Unzip((part) => {
     part.ondata = (error, bytes) => {
@@ -43,7 +43,10 @@ function checkSizeIsTrue(zip: Buffer, stated: number): void {
     unzip.push(zip.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= zip.length);
 }
 
-/** One cell in a sheet's far corner stands for all the blank ones before it. */
+/**
+ * Returns the number of cells in the rectangle that a sheet's XML spans. Blank cells count, because a single
+ * cell in a far corner makes the reader allocate all the cells before it.
+ */
 function cellsSpannedBy(part: Uint8Array): number {
   let [rows, columns] = [0, 1];
   for (const [tag] of Buffer.from(part.buffer, part.byteOffset, part.length)
@@ -58,11 +61,14 @@ function cellsSpannedBy(part: Uint8Array): number {
   return rows * columns;
 }
 
-/** Any error but a refusal means that it is damaged. */
+/**
+ * Throws a refusal if the archive is not a workbook or is too large. Any other error means that the archive
+ * is damaged.
+ */
 export function checkArchive(zip: Buffer): void {
   const stated = statedSize(zip);
-  if (stated > MAX_UNPACKED_BYTES) throw unpacksTooFar();
-  checkSizeIsTrue(zip, stated);
+  if (stated > MAX_UNPACKED_BYTES) throw tooLargeUnpacked();
+  checkStatedSize(zip, stated);
   if (Object.values(unzipSync(zip)).reduce((cells, part) => cells + cellsSpannedBy(part), 0) > MAX_CELLS)
     throw tooLarge(`spans more than ${formatCount(MAX_CELLS)} cells`);
 }

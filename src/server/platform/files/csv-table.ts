@@ -11,11 +11,11 @@ import type { Table } from "./table";
 const SEPARATORS = [",", ";", "\t", "|"];
 const HEAD_BYTES = 256 * 1024;
 
-function dialect(delimiter: string, head: Buffer): Options {
+function parserOptions(delimiter: string, head: Buffer): Options {
   return {
     delimiter,
     record_delimiter: ["\r\n", "\n", "\r"],
-    // Trimming slows the parser, and is only needed to find a quote behind a space.
+    // Trimming slows the parser, and is needed only to recognize a quote that follows a space.
     ltrim: head.includes(`${delimiter} `),
     relax_column_count: true,
     relax_quotes: true,
@@ -23,7 +23,7 @@ function dialect(delimiter: string, head: Buffer): Options {
   };
 }
 
-/** The first records, each with the offset at which it starts. */
+/** Parses the first records of a file, and returns each with the byte offset at which it starts. */
 function firstRecords(head: Buffer, options: Options): { cells: string[]; offset: number }[] {
   const records: { cells: string[]; offset: number }[] = [];
   let offset = 0;
@@ -38,7 +38,7 @@ function firstRecords(head: Buffer, options: Options): { cells: string[]; offset
       },
     });
   } catch (error) {
-    // The head may end inside a quoted cell. A real fault is reported when the rows are read.
+    // The sample may end inside a quoted cell. A real syntax error is reported later, when the rows are read.
     if (!(error instanceof CsvError)) throw error;
   }
   return records;
@@ -51,8 +51,11 @@ function unclosedQuote(row: number): Refusal {
   );
 }
 
-/** An unclosed quote ends at the next one, and would drop the rows between without a word. */
-function swallowedARow(cell: string, delimiter: string, width: number): boolean {
+/**
+ * Whether a cell seems to contain whole rows. An unclosed quote runs on to the next quote in the file, which
+ * would silently drop the rows in between.
+ */
+function containsWholeRows(cell: string, delimiter: string, width: number): boolean {
   if (!/[\r\n]/.test(cell) || cell.split(delimiter).length < width) return false;
   const looksLikeARow = (line: string) =>
     line.split(delimiter).length >= width - 1 && /\d[-/.]\d\d?[-/.]\d/.test(line);
@@ -85,7 +88,7 @@ async function* streamRows(
     for (const cells of records) {
       lastWidth = cells.length;
       if (++number === headerRow) width = cells.length;
-      else if (cells.some((cell) => swallowedARow(cell, delimiter, width))) throw unclosedQuote(number);
+      else if (cells.some((cell) => containsWholeRows(cell, delimiter, width))) throw unclosedQuote(number);
       else rows.push({ number, cells });
     }
     records = [];
@@ -114,7 +117,7 @@ async function* streamRows(
   }
 }
 
-function reportingProgress(source: FileSource, onProgress?: (fraction: number) => void): FileSource {
+function withProgress(source: FileSource, onProgress?: (fraction: number) => void): FileSource {
   return {
     size: source.size,
     async *read() {
@@ -128,11 +131,14 @@ function reportingProgress(source: FileSource, onProgress?: (fraction: number) =
   };
 }
 
+/**
+ * Opens delimited text as a table, detecting its separator and header row. Returns null if the file is empty.
+ */
 export async function openCsv(source: FileSource, score: HeaderScore): Promise<Table | null> {
   const head = (await readHead(decodeText(source), HEAD_BYTES)).subarray(0, HEAD_BYTES);
   const best = strongest(
     SEPARATORS.map((separator) => {
-      const options = dialect(separator, head);
+      const options = parserOptions(separator, head);
       const records = firstRecords(head, options);
       return {
         options,
@@ -155,7 +161,7 @@ export async function openCsv(source: FileSource, score: HeaderScore): Promise<T
     sheet: null,
     rows: (onProgress) =>
       streamRows(
-        skipBytes(decodeText(reportingProgress(source, onProgress)), header.offset),
+        skipBytes(decodeText(withProgress(source, onProgress)), header.offset),
         best.options,
         best.index + 1,
       ),

@@ -11,7 +11,7 @@ function wideEncodingOf(head: Buffer): "utf-16le" | "utf-16be" | "utf-32" | null
   if (start === "fffe0000" || start === "0000feff") return "utf-32";
   if (start.startsWith("fffe")) return "utf-16le";
   if (start.startsWith("feff")) return "utf-16be";
-  // Without a mark, UTF-16 shows as a zero beside each Latin letter.
+  // Without a byte-order mark, UTF-16 is recognized by the zero byte beside each Latin letter.
   const sample = head.subarray(0, 200);
   const zerosAt = (parity: number) =>
     sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
@@ -19,7 +19,10 @@ function wideEncodingOf(head: Buffer): "utf-16le" | "utf-16be" | "utf-32" | null
   return zerosAt(0) > sample.length / 3 ? "utf-16be" : null;
 }
 
-/** Decides line by line, since a file that two programs have edited can hold both encodings. */
+/**
+ * Converts lines of UTF-8 or Windows-1252 to UTF-8. The encoding is detected for each line, because a file
+ * that two programs have edited can contain both.
+ */
 function linesAsUtf8(bytes: Buffer): Buffer {
   if (isUtf8(bytes)) return bytes;
   const lines = bytes
@@ -48,7 +51,10 @@ export async function* decodeText(source: FileSource): AsyncGenerator<Buffer> {
     const end = Math.max(bytes.lastIndexOf("\n"), bytes.lastIndexOf("\r")) + 1;
     unfinished = bytes.subarray(end);
     if (unfinished.length > MAX_LINE_BYTES)
-      throw new Refusal("invalid", "The file is not a table: a line runs on for megabytes.");
+      throw new Refusal(
+        "invalid",
+        "The file is not a table: a line runs on for megabytes. Use a CSV, TSV or XLSX file.",
+      );
     yield linesAsUtf8(bytes.subarray(0, end));
   }
   yield linesAsUtf8(unfinished);

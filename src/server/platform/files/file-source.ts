@@ -30,7 +30,7 @@ export async function openDiskFile(path: string): Promise<FileSource & { close()
   };
 }
 
-/** At least the first `length` bytes, or all that there are. */
+/** Reads at least the first `length` bytes of a stream, or the whole stream if it is shorter. */
 export async function readHead(chunks: ReturnType<FileSource["read"]>, length: number): Promise<Buffer> {
   const head: Buffer[] = [];
   let read = 0;

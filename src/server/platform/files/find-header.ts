@@ -1,29 +1,36 @@
 import { type Cell, isBlank, textOf } from "./cell";
 
-/** How many of a row's cells are column names that the reader knows. */
+/** A function that counts the cells of a row that are known column names. */
 export type HeaderScore = (cells: readonly string[]) => number;
 
 export const HEADER_SEARCH_ROWS = 50;
 
 export interface HeaderGuess {
   index: number;
-  /** Higher is likelier. Compares separators and sheets with each other. */
+  /**
+   * How likely the row is to be the header; higher is likelier. It is also used to choose a separator or a
+   * sheet.
+   */
   strength: number;
 }
 
-/** The row with the most known column names or, among equals, the first of the fullest. Titles above it are passed over. */
+/**
+ * Finds the header row, skipping any titles above it. The header is the row with the most known column names.
+ * A tie goes to the row with the most filled cells, and then to the earlier row.
+ */
 export function findHeader(rows: readonly (readonly Cell[])[], score: HeaderScore): HeaderGuess {
   let best = { index: 0, strength: 0 };
   for (const [index, cells] of rows.slice(0, HEADER_SEARCH_ROWS).entries()) {
     const filled = cells.filter((cell) => !isBlank(cell)).length;
     const known = score(cells.map(textOf));
-    // One known word proves little: "Date" also heads a title block, and "Total" a footer.
+    // A single known name does not count, because "Date" also appears in title blocks and "Total" in footers.
     const strength = (known > 1 ? known * 100_000 : 0) + filled;
     if (strength > best.strength) best = { index, strength };
   }
   return best;
 }
 
+/** Returns the likeliest guess, or undefined if no guess found a row with any content. */
 export function strongest<T extends HeaderGuess>(guesses: readonly T[]): T | undefined {
   return guesses.toSorted((a, b) => b.strength - a.strength).find((guess) => guess.strength > 0);
 }

@@ -1,4 +1,4 @@
-// Reads and writes CSV, XLSX and PDF files. It knows nothing about billing.
+// Reads CSV and XLSX files, and writes CSV and PDF files. This folder knows nothing about billing.
 
 export { BadCell, type Cell, keywordOf, quote, textOf } from "./cell";
 export { type FileSource, openDiskFile } from "./file-source";

@@ -1,10 +1,10 @@
 import { keywordOf } from "./cell";
 import type { Columns } from "./read-rows";
 
-/** For each field, the headers that mean it, best first and separated by commas. */
+/** The accepted header names for each field, separated by commas, with the preferred name first. */
 export type Synonyms<Field extends string> = Record<Field, string>;
 
-/** "Subtotal (EUR)" is a subtotal. */
+/** Normalizes a header and drops any part in brackets, so that "Subtotal (EUR)" matches "subtotal". */
 const headerKeyword = (header: string): string => keywordOf(header.replace(/[([][^)\]]*[)\]]/g, ""));
 
 /** Builds a function that finds each field's column in a header row. No column serves two fields. */

@@ -16,7 +16,7 @@ function listMonths(): Map<string, number> {
   return names;
 }
 
-/** 1 to 12 for a month's name or abbreviation in a western European language. */
+/** Returns the number (1 to 12) of a month, given its name or abbreviation in a western European language. */
 export function monthNamed(word: string): number | undefined {
   months ??= listMonths();
   return months.get(keywordOf(word));

@@ -12,7 +12,10 @@ const OTHER_FORMATS: Record<string, string> = {
   "1f8b": "This is a compressed file. Unpack it and use the CSV inside.",
 };
 
-/** Opens CSV, TSV or XLSX by what the file holds, not by what it is called. */
+/**
+ * Opens a CSV, TSV or XLSX file as a table. The format is detected from the content, not from the file's
+ * name.
+ */
 export async function openTable(source: FileSource, score: HeaderScore, sheet?: string): Promise<Table> {
   const head = await readHead(source.read(), 4);
   checkSize(source.size, isZip(head));

@@ -6,7 +6,8 @@ import { monthNamed } from "./month-names";
 type DateOrder = NonNullable<FileLocale["dateOrder"]>;
 type Day = [year: number, month: number, day: number];
 
-// Abbreviations with one meaning. CST, BST and IST each have several, and are refused.
+// The UTC offsets of unambiguous time zone abbreviations. CST, BST and IST each have several meanings, so
+// they are refused.
 const ZONE_HOURS: Record<string, number> = {
   Z: 0,
   UTC: 0,
@@ -52,13 +53,13 @@ function orderProvedBy(first: number, second: number): DateOrder | undefined {
   return first > 12 ? "day-first" : "month-first";
 }
 
-/** The order of day and month that a cell proves, as 25/04/2026 does. */
+/** Returns the order of day and month if the cell allows only one order, as 25/04/2026 does. */
 export function dateOrderShownBy(cell: Cell): DateOrder | undefined {
   const [, first, , second] = YEAR_LAST.exec(textOf(cell).replace(TIME, "")) ?? [];
   return first ? orderProvedBy(Number(first), Number(second)) : undefined;
 }
 
-function numericDay(text: string, { dateOrder }: FileLocale): Day | null {
+function parseNumericDay(text: string, { dateOrder }: FileLocale): Day | null {
   const [, a, separator, b, year] = YEAR_LAST.exec(text) ?? [];
   if (!year) return null;
   const [first, second] = [Number(a), Number(b)];
@@ -73,10 +74,11 @@ function numericDay(text: string, { dateOrder }: FileLocale): Day | null {
   return order === "month-first" ? monthFirst : dayFirst;
 }
 
-/** "5 March 2026", "Mar 5th, 2026", "05-Mar-26", "Thu, 05 Mar 2026" */
-function namedDay(text: string): Day | null {
+/** Parses a date that names its month: "5 March 2026", "Mar 5th, 2026", "05-Mar-26" or "Thu, 05 Mar 2026". */
+function parseDayWithMonthName(text: string): Day | null {
   const numbers = text.match(/\d+/g) ?? [];
-  // The last month name counts, since a weekday comes first and may look like one (mar. is Tuesday in French).
+  // Use the last month name, because a weekday comes first and can look like a month ("mar." is Tuesday in
+  // French).
   const month = text
     .match(/\p{L}{3,}/gu)
     ?.map(monthNamed)
@@ -88,11 +90,11 @@ function namedDay(text: string): Day | null {
     : [fullYear(second), month, Number(first)];
 }
 
-function readDay(text: string, spelling: FileLocale): number {
+function readDay(text: string, locale: FileLocale): number {
   const iso = YEAR_FIRST.exec(text);
   const day: Day | null = iso
     ? [Number(iso[1]), Number(iso[2] ?? iso[4]), Number(iso[3] ?? iso[5])]
-    : (numericDay(text, spelling) ?? namedDay(text));
+    : (parseNumericDay(text, locale) ?? parseDayWithMonthName(text));
   return day ? midnightOf(day) : Number.NaN;
 }
 
@@ -118,26 +120,26 @@ function readTime([, h, minute, second = "0", fraction = "", half, zone = ""]: R
 
 const toWholeSecond = (time: number): number => Math.round(time / 1000) * 1000;
 
-function readInstant(text: string, spelling: FileLocale): number {
-  // A spreadsheet's day count, and Unix time in seconds or milliseconds.
+function readInstant(text: string, locale: FileLocale): number {
+  // A bare number is a spreadsheet's serial date, or Unix time in seconds or milliseconds.
   if (/^[2-7]\d{4}([.,]\d+)?$/.test(text))
     return toWholeSecond(SPREADSHEET_EPOCH + Number(text.replace(",", ".")) * DAY_MS);
   if (/^\d{9,10}$/.test(text)) return Number(text) * 1000;
   if (/^\d{12,13}$/.test(text)) return Number(text);
   const time = TIME.exec(text);
-  return time ? readDay(text.slice(0, time.index), spelling) + readTime(time) : readDay(text, spelling);
+  return time ? readDay(text.slice(0, time.index), locale) + readTime(time) : readDay(text, locale);
 }
 
-/** A date as people write it. Without a zone it is UTC. */
-export function readDate(cell: Cell, spelling: FileLocale): Date {
+/** Parses a date in any common format, with or without a time. A date without a time zone is read as UTC. */
+export function readDate(cell: Cell, locale: FileLocale): Date {
   const text = textOf(cell).replace(/^'/, "");
   const time =
     cell instanceof Date
       ? toWholeSecond(cell.getTime())
       : text.length < 100
-        ? readInstant(text, spelling)
+        ? readInstant(text, locale)
         : Number.NaN;
   if (time >= EARLIEST && time < LATEST) return new Date(time);
-  const asOrdered = spelling.dateOrder && dateOrderShownBy(cell) ? ` when read ${spelling.dateOrder}` : "";
+  const asOrdered = locale.dateOrder && dateOrderShownBy(cell) ? ` when read ${locale.dateOrder}` : "";
   throw new BadCell(`${quote(cell)} is not a date${asOrdered}.`);
 }

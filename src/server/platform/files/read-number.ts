@@ -7,7 +7,7 @@ import { AmbiguousCell, BadCell, type Cell, quote, textOf } from "./cell";
 
 type DecimalMark = NonNullable<FileLocale["decimalMark"]>;
 
-const SIGNS: Record<string, string> = {
+const CURRENCY_SIGNS: Record<string, string> = {
   "€": "EUR",
   "£": "GBP",
   "₹": "INR",
@@ -32,7 +32,7 @@ const SIGNS: Record<string, string> = {
   R$: "BRL",
 };
 
-/** Signs that several currencies use. They can contradict a currency, but not name one. */
+/** Signs that several currencies share. Such a sign can rule a currency out, but cannot identify one. */
 const SHARED_SIGNS: Record<string, RegExp> = {
   $: /^(..D|MXN|ARS|CLP|COP|UYU|DOP|BRL)$/,
   "¥": /^(JPY|CNY)$/,
@@ -41,22 +41,22 @@ const SHARED_SIGNS: Record<string, RegExp> = {
   "FR.": /^CHF$/,
 };
 
-const SPELLINGS: Record<DecimalMark, RegExp> = {
-  // Groups of two before the last are India's: 1,23,456.78.
+const NUMBER_FORMATS: Record<DecimalMark, RegExp> = {
+  // Groups of two digits are allowed for the Indian format, as in 1,23,456.78.
   point: /^(\d*|[1-9]\d{0,2}(?:[, '’]\d{2,3})*[, '’]\d{3})(?:\.(\d*))?$/,
   comma: /^(\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,(\d*))?$/,
 };
 
 const EXPONENT = /^\d+([.,]\d+)?e[+-]?\d{1,2}$/i;
 
-interface Written {
+interface NumberParts {
   negative: boolean;
   digits: string;
-  /** A currency sign or code beside the digits, in upper case. */
+  /** The currency sign or code beside the digits, in upper case. It is empty if there is none. */
   unit: string;
 }
 
-function split(text: string): Written | null {
+function splitNumber(text: string): NumberParts | null {
   if (text.length > 60) return null;
   const match = /^(\D*?)([.,]?\d(?:[\d.,'’ ]*\d)?(?:e[+-]?\d+)?)(\D*)$/i.exec(text);
   if (!match) return null;
@@ -71,21 +71,24 @@ function split(text: string): Written | null {
 
 function readAs(digits: string, mark: DecimalMark): string | null {
   if (EXPONENT.test(digits)) return new Big(digits.replace(",", ".")).toFixed();
-  const [, whole, fraction] = SPELLINGS[mark].exec(digits) ?? [];
+  const [, whole, fraction] = NUMBER_FORMATS[mark].exec(digits) ?? [];
   if (whole === undefined) return null;
   return `${whole.replace(/\D/g, "") || "0"}${fraction ? `.${fraction}` : ""}`;
 }
 
-/** The decimal mark that a cell proves, if it reads only one way. */
+/** Returns the decimal mark of a cell that is a valid number with only one of the two marks. */
 export function decimalMarkShownBy(cell: Cell): DecimalMark | undefined {
-  const digits = typeof cell === "string" && split(textOf(cell))?.digits;
+  const digits = typeof cell === "string" && splitNumber(textOf(cell))?.digits;
   if (!digits) return undefined;
   const asPoint = readAs(digits, "point") !== null;
   if (asPoint === (readAs(digits, "comma") !== null)) return undefined;
   return asPoint ? "point" : "comma";
 }
 
-/** Only 1,234 and 1.234 read both ways. A currency with no decimals or with three leaves one sensible reading. */
+/**
+ * Returns the conventional decimal mark for an ambiguous amount, which always has the form 1,234 or 1.234. A
+ * convention exists only for 1,234 in a currency with no decimals, and for 1.234 in a currency with three.
+ */
 function customaryMark(digits: string, currency: string | undefined): FileLocale | undefined {
   const decimals = currency && decimalsOf(currency);
   const usual = (decimals === 0 && digits.includes(",")) || (decimals === 3 && digits.includes("."));
@@ -95,25 +98,25 @@ function customaryMark(digits: string, currency: string | undefined): FileLocale
 function unitFits(unit: string, currency: string | undefined): boolean {
   if (unit === "") return true;
   if (!currency) return false;
-  return (SIGNS[unit] ?? unit) === currency || (SHARED_SIGNS[unit]?.test(currency) ?? false);
+  return (CURRENCY_SIGNS[unit] ?? unit) === currency || (SHARED_SIGNS[unit]?.test(currency) ?? false);
 }
 
-/** The currency that an amount's own sign or code names. */
+/** Returns the currency that the sign or code in an amount's cell identifies, if any. */
 export function currencyShownBy(cell: Cell | undefined): string | undefined {
-  const unit = (typeof cell === "string" && split(textOf(cell))?.unit) || "";
+  const unit = (typeof cell === "string" && splitNumber(textOf(cell))?.unit) || "";
   return currencyNamedBy(unit);
 }
 
 export function currencyNamedBy(signOrCode: string): string | undefined {
   const unit = signOrCode.toUpperCase();
-  return SIGNS[unit] ?? (isCurrency(unit) ? unit : undefined);
+  return CURRENCY_SIGNS[unit] ?? (isCurrency(unit) ? unit : undefined);
 }
 
-/** A number as people write it, as a plain decimal. */
+/** Parses a number in any common format, and returns it as a plain decimal string. */
 export function readNumber(cell: Cell, { decimalMark }: FileLocale, currency?: string): string {
-  const written = cell instanceof Date ? null : split(textOf(cell));
-  if (!written) throw new BadCell(`${quote(cell)} is not a number.`);
-  const { negative, digits, unit } = written;
+  const parts = cell instanceof Date ? null : splitNumber(textOf(cell));
+  if (!parts) throw new BadCell(`${quote(cell)} is not a number.`);
+  const { negative, digits, unit } = parts;
   if (!unitFits(unit, currency)) {
     const isMoney = currency && (currencyNamedBy(unit) || SHARED_SIGNS[unit]);
     throw new BadCell(`${quote(cell)} is not ${isMoney ? `an amount in ${currency}` : "a number"}.`);
@@ -132,10 +135,10 @@ export function readNumber(cell: Cell, { decimalMark }: FileLocale, currency?: s
   return negative ? `-${value}` : value;
 }
 
-/** An amount in minor units. */
-export function readAmount(cell: Cell, spelling: FileLocale, currency: string): bigint {
-  const number = readNumber(cell, spelling, currency);
-  // Spreadsheets keep binary fractions: 29.33 is saved as 29.329999999999998.
+/** Parses an amount of money, and returns it in minor units. */
+export function readAmount(cell: Cell, locale: FileLocale, currency: string): bigint {
+  const number = readNumber(cell, locale, currency);
+  // Round away floating-point noise: a spreadsheet saves 29.33 as 29.329999999999998.
   const exact = /\.\d{9}/.test(number) ? new Big(number).round(8).toFixed() : number;
   try {
     return parseMoney(exact, currency).minor;

@@ -7,19 +7,22 @@ import { dateOrderShownBy } from "./read-date";
 import { decimalMarkShownBy } from "./read-number";
 import { columnName, type Table } from "./table";
 
-/** Past this, the mapping is wrong rather than the rows. */
+/** A file with more rejected rows than this is refused, because its column mapping is probably wrong. */
 const MAX_REJECTIONS = 10_000;
 const TOTALS = /^(grand)?(totals?|sum|summe|gesamt|totaal|totale)$/;
 
+/** The index of the column that holds each field. */
 export type Columns<Field extends string> = Partial<Record<Field, number>>;
 
 export interface Layout<Field extends string> {
   columns: Columns<Field>;
-  /** The columns whose cells can settle each question of spelling. */
+  /** The fields whose cells are searched to detect the file's date order and decimal mark. */
   evidence: Record<keyof FileLocale, readonly Field[]>;
 }
 
-/** One row's cells by field. It remembers the last one read, so that an error can name its column. */
+/**
+ * Gives access to one row's cells by field. It remembers the last column read, so that an error can name it.
+ */
 export class RowCells<Field extends string> {
   lastColumn: number | undefined;
 
@@ -33,7 +36,7 @@ export class RowCells<Field extends string> {
     return this.columns[field] !== undefined;
   }
 
-  /** Undefined where the cell is blank or the file has no such column. */
+  /** Returns a field's cell, or undefined if the cell is blank or the file has no such column. */
   get(field: Field): Cell | undefined {
     const column = this.columns[field];
     if (column === undefined) return undefined;
@@ -47,7 +50,9 @@ export class RowCells<Field extends string> {
     throw new BadCell(cause);
   }
 
-  /** Checks what was read with a schema whose keys are the fields. */
+  /**
+   * Validates values read from this row with a schema whose keys are the fields. A failure rejects the row.
+   */
   check<T>(schema: z.ZodType<T>, values: Partial<Record<Field, unknown>>): T {
     const parsed = schema.safeParse(values);
     if (parsed.success) return parsed.data;
@@ -60,7 +65,10 @@ export class RowCells<Field extends string> {
   }
 }
 
-/** Reads a table row by row. A bad row is rejected with its cause; a spelling that nothing settles refuses the file. */
+/**
+ * Reads a table row by row. A bad row is rejected with its cause, and reading continues. The whole file is
+ * refused if a cell is ambiguous and the file's date order or decimal mark cannot be detected.
+ */
 export class RowReader<Field extends string> {
   readonly rejections: RejectedRow[] = [];
   readonly warnings: string[] = [];
@@ -75,7 +83,10 @@ export class RowReader<Field extends string> {
     this.spelling = { dateOrder, decimalMark };
   }
 
-  /** `readRow` may run twice for a row, so it keeps nothing until it has read every cell. */
+  /**
+   * Yields the results of `readRow` in batches. A row with an ambiguous cell is read again once the locale is
+   * known, so `readRow` must have no side effects until it has read every cell.
+   */
   async *read<T>(
     readRow: (cells: RowCells<Field>) => T | undefined,
     onProgress?: (fraction: number) => void,
@@ -97,7 +108,7 @@ export class RowReader<Field extends string> {
           if (error instanceof BadCell) {
             this.reject(rejection);
           } else {
-            await this.settle(error, rejection);
+            await this.detectLocale(error, rejection);
             index--;
           }
         }
@@ -116,7 +127,10 @@ export class RowReader<Field extends string> {
     );
   }
 
-  /** Some programs end every row with a separator that the header lacks. */
+  /**
+   * Records how many cells a normal row has. Some programs end every row with a separator that the header
+   * lacks.
+   */
   private noteUsualWidth(rows: readonly Row[]): void {
     const widths = rows
       .slice(0, 50)
@@ -158,8 +172,12 @@ export class RowReader<Field extends string> {
     return this.layout.evidence[question].flatMap((field) => this.layout.columns[field] ?? []);
   }
 
-  /** Searches the whole file, which a file that is never ambiguous does not pay for. */
-  private async settle({ question, customary }: AmbiguousCell, where: RejectedRow): Promise<void> {
+  /**
+   * Detects the date order or decimal mark by searching the whole file. Throws a refusal if the file uses
+   * both forms, or shows neither and no convention applies. The search runs only once a cell proves
+   * ambiguous, so other files are not read twice.
+   */
+  private async detectLocale({ question, customary }: AmbiguousCell, where: RejectedRow): Promise<void> {
     const shownBy = question === "dateOrder" ? dateOrderShownBy : decimalMarkShownBy;
     const columns = this.evidenceColumns(question);
     const firstRowShowing = new Map<string, number>();

@@ -7,7 +7,7 @@ import { columnMatcher, type Synonyms } from "./match-columns";
 import { openTable } from "./open-table";
 import { type Layout, type RowCells, RowReader } from "./read-rows";
 
-interface WholeTable<Field extends string, Item> {
+interface TableFormat<Field extends string, Item> {
   noun: string;
   headers: Synonyms<Field>;
   needed: { fields: [Field, ...Field[]]; message: string };
@@ -15,27 +15,29 @@ interface WholeTable<Field extends string, Item> {
   limit: number;
   spelling?: FileLocale;
   readRow(cells: RowCells<Field>): Item;
-  /** Rows with one key count once, and must agree. With null, every row counts. */
+  /**
+   * Returns an item's key. Rows with the same key must be equal, and count once. If null, every row counts.
+   */
   keyOf: ((item: Item) => string) | null;
 }
 
-/** Reads a small file into memory. One bad row refuses it whole. */
+/** Reads all the rows of a small file into memory. If any row is bad, the whole file is refused. */
 export async function readWholeTable<Field extends string, Item>(
   source: FileSource,
-  shape: WholeTable<Field, Item>,
+  format: TableFormat<Field, Item>,
 ): Promise<Item[]> {
-  const { noun, needed, evidence, limit } = shape;
-  const matchColumns = columnMatcher(shape.headers);
+  const { noun, needed, evidence, limit } = format;
+  const matchColumns = columnMatcher(format.headers);
   const table = await openTable(source, (headers) => Object.keys(matchColumns(headers)).length);
   const columns = matchColumns(table.headers);
   if (needed.fields.some((field) => columns[field] === undefined))
     throw new Refusal("invalid", needed.message);
 
-  const reader = new RowReader<Field>(table, { columns, evidence }, shape.spelling ?? {});
+  const reader = new RowReader<Field>(table, { columns, evidence }, format.spelling ?? {});
   const items = new Map<string, { item: Item; row: number }>();
   const keep = (cells: RowCells<Field>) => {
-    const item = shape.readRow(cells);
-    const key = shape.keyOf?.(item) ?? String(cells.row.number);
+    const item = format.readRow(cells);
+    const key = format.keyOf?.(item) ?? String(cells.row.number);
     const earlier = items.get(key);
     if (!earlier) items.set(key, { item, row: cells.row.number });
     else if (!isDeepStrictEqual(earlier.item, item))

@@ -10,7 +10,10 @@ export function checkSize(bytes: number, isWorkbook: boolean): void {
   if (problem) throw new Refusal("too_large", problem);
 }
 
-/** Stops a stream of unknown or misstated length at the limit for its kind. */
+/**
+ * Passes a stream through, and throws a refusal once it exceeds the size limit for its file type. The bytes
+ * are counted because an upload's stated length may be missing or wrong.
+ */
 export async function* withinSizeLimit(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   let bytes = 0;
   let isWorkbook = false;

@@ -6,7 +6,10 @@ import { pipeline } from "node:stream/promises";
 import { type FileSource, openDiskFile } from "./file-source";
 import { withinSizeLimit } from "./size-limit";
 
-/** Makes a stream readable twice without keeping it: the file loses its name as soon as it is written. */
+/**
+ * Writes a stream to a temporary file, so that `use` can read it more than once. The file is unlinked as soon
+ * as it has been written and opened, so nothing stays on disk afterwards.
+ */
 export async function withTemporaryFile<T>(
   stream: AsyncIterable<Uint8Array>,
   use: (file: FileSource) => Promise<T>,

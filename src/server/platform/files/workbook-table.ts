@@ -27,6 +27,10 @@ async function readSheets(zip: Buffer): Promise<{ name: string; rows: Cell[][] }
   }
 }
 
+/**
+ * Opens a sheet of an XLSX workbook as a table: the named sheet, or else the sheet with the likeliest header.
+ * Returns null if the workbook is empty.
+ */
 export async function openWorkbook(
   source: FileSource,
   score: HeaderScore,

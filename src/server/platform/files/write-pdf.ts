@@ -4,11 +4,11 @@ import { dependencyPath } from "@/server/platform/package-files";
 
 export interface PdfColumn<Row> {
   title: string;
-  /** In points. A table's columns add up to 499. */
+  /** The width in points. The widths of a table's columns must add up to 499. */
   width: number;
   align?: "right";
   text(row: Row): string;
-  /** A second line in a lighter colour. */
+  /** Returns a second line for the cell, which is printed in a lighter colour. */
   detail?(row: Row): string;
 }
 
@@ -25,7 +25,7 @@ const [INK, MUTED, RULE, WARNING] = ["#1b1f2a", "#5b6373", "#dfe2e8", "#8a4b08"]
 
 const fontFile = (face: string): string => dependencyPath(`dejavu-fonts-ttf/ttf/${face}.ttf`);
 
-/** A plain A4 document of headings, facts and tables, in an embedded Unicode font. */
+/** Writes a plain A4 document of headings, labelled values and tables, in an embedded Unicode font. */
 export class PdfWriter {
   private readonly doc: PDFKit.PDFDocument;
   private readonly footer: string;
@@ -79,7 +79,7 @@ export class PdfWriter {
       .text(amount, MARGIN, top, { width: WIDTH, align: "right" }).y += 8;
   }
 
-  /** The header repeats on every page. */
+  /** Writes a table, repeating its header on every page. */
   async table<Row>(
     rows: readonly Row[],
     columns: readonly PdfColumn<Row>[],
@@ -98,7 +98,7 @@ export class PdfWriter {
       const cells = columns.map((column): [string, string] => [column.text(row), column.detail?.(row) ?? ""]);
       if (this.makeRoom(this.rowHeight(columns, cells, size))) {
         header();
-        // A long table must not hold up the web server.
+        // Yield to the event loop, so that a long table does not block the web server.
         await setImmediate();
       }
       this.row(columns, cells, { size });
@@ -131,7 +131,7 @@ export class PdfWriter {
     this.styled(style).text(text, MARGIN, this.doc.y, { width: WIDTH }).y += spaceAfter;
   }
 
-  /** True if it had to start a new page. */
+  /** Starts a new page if `height` does not fit on the current page. Returns whether it did. */
   private makeRoom(height: number): boolean {
     const isFull = this.doc.y + height > this.doc.page.height - MARGIN;
     if (isFull) this.doc.addPage();

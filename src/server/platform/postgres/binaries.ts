@@ -8,7 +8,7 @@ import { isOpenToAll, type ServerUser } from "./server-user";
 
 export interface Binaries {
   folder: string;
-  /** A copy is deleted when the server stops. */
+  /** Whether the folder is a temporary copy, which is deleted when the server stops. */
   isCopy: boolean;
 }
 
@@ -25,7 +25,10 @@ function packagedFolder(): string {
   }
 }
 
-/** npm cannot ship symbolic links, and the install script that makes them is often switched off. */
+/**
+ * Creates the symbolic links that PostgreSQL's libraries need. npm cannot ship links, and the package's
+ * install script, which would create them, is often disabled.
+ */
 function linkLibraries(folder: string): void {
   const list = join(folder, "pg-symlinks.json");
   const links: { source: string; target: string }[] = existsSync(list)
@@ -37,7 +40,7 @@ function linkLibraries(folder: string): void {
   }
 }
 
-function copyForAll(source: string): string {
+function copyForAllUsers(source: string): string {
   const parent = [tmpdir(), "/var/tmp", "/tmp"].find(isOpenToAll) ?? tmpdir();
   const folder = mkdtempSync(join(parent, "tallyhouse-postgres-"));
   cpSync(source, folder, {
@@ -51,7 +54,10 @@ function copyForAll(source: string): string {
   return folder;
 }
 
-/** The machine's own PostgreSQL, else the packaged one where the server's user can run it, else a copy of that. */
+/**
+ * Finds PostgreSQL binaries that the server's user can run. It prefers those installed on the machine, then
+ * those in the npm package, and otherwise makes a temporary copy of the packaged binaries.
+ */
 export function usableBinaries(user: ServerUser | undefined): Binaries {
   const installed = installedFolder(user);
   if (installed) return { folder: installed, isCopy: false };
@@ -61,8 +67,8 @@ export function usableBinaries(user: ServerUser | undefined): Binaries {
       linkLibraries(folder);
       return { folder, isCopy: false };
     } catch {
-      // The package belongs to another user.
+      // The links cannot be created if the package belongs to another user, so fall back to a copy.
     }
   }
-  return { folder: copyForAll(folder), isCopy: true };
+  return { folder: copyForAllUsers(folder), isCopy: true };
 }

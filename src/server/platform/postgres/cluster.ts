@@ -32,7 +32,10 @@ export class Cluster {
     this.logFile = join(dataDir, "postgres.log");
   }
 
-  /** Makes the database if there is none. It takes its name only when whole, so a crash here leaves nothing broken. */
+  /**
+   * Creates the data folder if there is none. It is built under a temporary name and then renamed, so that a
+   * crash never leaves a half-made database.
+   */
   async initialize(password: string): Promise<void> {
     if (existsSync(join(this.folder, "data"))) return;
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
@@ -84,7 +87,8 @@ export class Cluster {
 
   private run(program: string, args: (folder: string) => string[]): ChildProcess {
     const log = openSync(this.logFile, "a", 0o600);
-    // A lent user may be barred from the folders above the data. An open handle on it leads straight in.
+    // The server's user may have no access to the folders above the data folder. Passing an open file
+    // descriptor lets that user reach the data without going through them.
     const handle = this.user && process.platform === "linux" ? [openSync(this.folder, "r")] : [];
     try {
       return spawn(
@@ -95,7 +99,8 @@ export class Cluster {
           cwd: this.binaries.folder,
           env: { NODE_ENV: "production", PATH: process.env.PATH, LC_ALL: "C", TZ: "UTC" },
           stdio: ["ignore", log, log, ...handle],
-          // Out of reach of the terminal's Ctrl-C, so that it can be stopped last.
+          // Detach the server from the terminal's Ctrl-C, so that Tallyhouse can stop it after everything
+          // else.
           detached: true,
         },
       );

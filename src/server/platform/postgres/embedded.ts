@@ -23,7 +23,7 @@ const stateSchema = z.object({ password: z.string(), copiedBinaries: z.string().
 type State = z.infer<typeof stateSchema>;
 
 const RECOVERY_LIMIT_MS = 10 * 60 * 1000;
-const OWNER_LEAVES_MS = 3000;
+const OWNER_LOCK_WAIT_MS = 3000;
 const OWNER_LOCK =
   "SELECT pg_try_advisory_lock(hashtextextended('owner of the embedded server', 0)) AS owned";
 
@@ -62,7 +62,8 @@ async function launch(dataDir: string, state: State): Promise<Postmaster> {
 
   const cluster = new Cluster(dataDir, binaries, user);
   await cluster.initialize(state.password);
-  // The backends of a killed server take a moment to notice, and block a new one until they have gone.
+  // Retry for a while: the backends of a killed server take a moment to exit, and block a new server until
+  // then.
   const started = await waitFor(5000, async () => {
     if (runningPostmaster(dataDir)) return runningPostmaster(dataDir);
     forgetDeadPostmaster(dataDir);
@@ -71,7 +72,7 @@ async function launch(dataDir: string, state: State): Promise<Postmaster> {
     server.unref();
     await waitFor(
       RECOVERY_LIMIT_MS,
-      async () => server.exitCode !== null || server.signalCode || (await accepts(state, port)),
+      async () => server.exitCode !== null || server.signalCode || (await acceptsConnections(state, port)),
     );
     return runningPostmaster(dataDir);
   });
@@ -90,7 +91,7 @@ async function tryConnect(state: State, port: number): Promise<pg.Client | undef
   });
 }
 
-async function accepts(state: State, port: number): Promise<boolean> {
+async function acceptsConnections(state: State, port: number): Promise<boolean> {
   const client = await tryConnect(state, port);
   await client?.end();
   return client !== undefined;
@@ -102,8 +103,10 @@ async function takeOwnerLock(client: pg.Client): Promise<boolean> {
 }
 
 /**
- * Starts the embedded server, or joins the one that is running. An owner holds a lock and stops the server
- * at the end, so one that outlived a killed Tallyhouse is simply taken over. A visitor stops only what it started.
+ * Starts the embedded server, or connects to it if it is already running.
+ *
+ * An "owner" holds a lock and stops the server on closing, so a server that outlived a killed Tallyhouse is
+ * taken over by the next owner. A "visitor" stops the server only if it started that server.
  */
 export async function openEmbeddedDatabase(dataDir: string, as: "owner" | "visitor"): Promise<Database> {
   const state = await loadState(dataDir);
@@ -118,10 +121,11 @@ export async function openEmbeddedDatabase(dataDir: string, as: "owner" | "visit
   if (!reached) throw new Refusal("conflict", `The embedded database in ${dataDir} does not answer.`);
 
   const { postmaster, client } = reached;
-  // An owner that is on its way out needs a moment to let go. If it takes the server with it, start again.
+  // A previous owner that is shutting down needs a moment to release the lock. If that owner stops the server
+  // meanwhile, the query fails and this function starts over.
   const owned =
     (as === "owner" || launched) &&
-    (await waitFor(OWNER_LEAVES_MS, () => takeOwnerLock(client)).catch(() => null));
+    (await waitFor(OWNER_LOCK_WAIT_MS, () => takeOwnerLock(client)).catch(() => null));
   if (owned === null) return openEmbeddedDatabase(dataDir, as);
   if (as === "owner" && !owned) {
     await client.end();

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { ServerUser } from "./server-user";
 
-/** A data folder opens only under the major version that made it. */
+/** Matches the required major version. A data folder opens only under the major version that created it. */
 const SAME_MAJOR_VERSION = /\(PostgreSQL\) 18\.\d/;
 
 function outputOf(program: string, args: string[], user: ServerUser | undefined): string {
@@ -11,7 +11,10 @@ function outputOf(program: string, args: string[], user: ServerUser | undefined)
   return status === 0 ? stdout : "";
 }
 
-/** The PostgreSQL that `pg_config` names, if it can hold Tallyhouse's data and the server's user can run it. */
+/**
+ * Returns the folder of the PostgreSQL that `pg_config` names. Returns undefined unless it has the right
+ * major version and the pg_trgm extension, and the server's user can run it.
+ */
 export function installedFolder(user: ServerUser | undefined): string | undefined {
   const [bin, share] = outputOf("pg_config", ["--bindir", "--sharedir"], user).split(/\r?\n/);
   if (!bin || !share || !existsSync(join(share, "extension", "pg_trgm.control"))) return undefined;

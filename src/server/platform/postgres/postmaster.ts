@@ -1,4 +1,5 @@
-// What a running or crashed server has left in its data folder.
+// Finds and stops the server through postmaster.pid, which a running or crashed server leaves in its data
+// folder.
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { waitFor } from "@/server/platform/wait-for";
@@ -22,7 +23,8 @@ function readIfPresent(path: string): string {
 }
 
 function isPostgres(pid: number): boolean {
-  // After a reboot the number may belong to any program, and a dead process has no command line.
+  // Check the command line, because after a reboot the pid may belong to any program. A dead process has
+  // none.
   if (existsSync("/proc/self"))
     return /^[^\0]*postgres(\0|\.exe)/.test(readIfPresent(`/proc/${pid}/cmdline`));
   try {
@@ -32,15 +34,16 @@ function isPostgres(pid: number): boolean {
   }
 }
 
-/** The server that is running on this folder, if one is. */
+/** Returns the pid and port of the server that is running on this data folder, if there is one. */
 export function runningPostmaster(dataDir: string): Postmaster | undefined {
   const [pid = 0, , , port = 0] = readIfPresent(pidFile(dataDir)).split("\n").map(Number);
   return pid > 0 && isPostgres(pid) ? { pid, port } : undefined;
 }
 
 /**
- * PostgreSQL takes any process with the old number, even a dead one that nobody has reaped, for a running server.
- * Blanking the number leaves it the rest of the file, by which it still notices backends that outlived a crash.
+ * Replaces the pid in a dead server's pid file, so that a new server can start. PostgreSQL assumes that any
+ * process with the old pid, even a zombie, is a running server. The rest of the file is kept, because
+ * PostgreSQL uses it to detect backends that outlived a crash.
  */
 export function forgetDeadPostmaster(dataDir: string): void {
   const path = pidFile(dataDir);
@@ -49,7 +52,9 @@ export function forgetDeadPostmaster(dataDir: string): void {
   else rmSync(path, { force: true });
 }
 
-/** A fast shutdown: open transactions roll back, and committed ones are kept. */
+/**
+ * Stops the server with a fast shutdown, in which open transactions roll back and committed ones are kept.
+ */
 export async function stopPostmaster({ pid }: Postmaster): Promise<void> {
   if (!isPostgres(pid)) return;
   process.kill(pid, "SIGINT");

@@ -8,7 +8,10 @@ export interface ServerUser {
   gid: number;
 }
 
-/** PostgreSQL refuses to run as root, so root lends it another user. Undefined for anyone else. */
+/**
+ * Returns the user to run PostgreSQL as when this process is root, because PostgreSQL refuses to run as root.
+ * Returns undefined if this process is not root.
+ */
 export function serverUser(clusterFolder: string): ServerUser | undefined {
   if (process.getuid?.() !== 0) return undefined;
   const owner = statSync(clusterFolder, { throwIfNoEntry: false });
@@ -24,7 +27,7 @@ export function serverUser(clusterFolder: string): ServerUser | undefined {
   );
 }
 
-/** Whether any user can pass through every folder down to this one. */
+/** Whether every user has permission to enter this folder and all the folders above it. */
 export function isOpenToAll(path: string): boolean {
   const mode = statSync(path, { throwIfNoEntry: false })?.mode ?? 0;
   return (mode & 0o001) !== 0 && (dirname(path) === path || isOpenToAll(dirname(path)));
