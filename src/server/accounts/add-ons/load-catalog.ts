@@ -3,29 +3,41 @@ import type { AddOnDefinition, BundleDefinition } from "@/domain/add-ons/definit
 import { OFFER_LIFETIME_MS } from "@/domain/subscriptions/lifecycle";
 import { lock, type Tx } from "@/server/platform/db";
 
-/** Stock and definitions change only under it. Take it after the merchant's lock. */
+/**
+ * Takes the lock that guards the stock and definitions of add-ons. Take the merchant's lock first, if both
+ * are needed.
+ */
 export const lockCatalog = (tx: Tx): Promise<void> => lock(tx, "add-ons");
 
-interface Holding {
+interface StockInUse {
   handle: string;
-  /** Granted, and reserved by open offers. */
+  /** The units that are granted, plus those that open offers have reserved. */
   taken: number;
   granted: number;
 }
 
 /**
- * An offer holds its stock until Shopify confirms that it can no longer be approved, which after an uninstall it never
- * will. A merchant's offers replace each other, so of their recurring lines only the largest set counts, and none
- * against a new offer to the same merchant.
+ * Counts how much of each add-on's stock is in use.
+ *
+ * An offer reserves stock until Shopify confirms that the offer can no longer be approved. Shopify never
+ * confirms that after an uninstall, so the reservation then ends with the offer's lifetime.
+ *
+ * A merchant's offers replace each other, so only their largest quantity of a recurring add-on counts. The
+ * buyer's own recurring add-ons do not count at all, because the new offer would replace them.
  */
-function loadHoldings(db: Tx, now: Date, askerId: string | null, givenUp: string[]): Promise<Holding[]> {
+function loadStockInUse(
+  db: Tx,
+  now: Date,
+  buyerId: string | null,
+  replacedIds: string[],
+): Promise<StockInUse[]> {
   return db.$queryRaw`
     WITH offers AS (
       SELECT handle, e."merchantId", recurs, sum(quantity) AS taken, sum(quantity) FILTER (WHERE e.status <> 'reserved') AS granted
       FROM "Entitlement" e JOIN "Merchant" m ON m.id = e."merchantId" LEFT JOIN "Subscription" s ON s.id = e."subscriptionId"
       WHERE e.status IN ('reserved', 'pending', 'active', 'failed')
-        AND e.id <> ALL(${givenUp}::uuid[])
-        AND NOT (recurs AND e."merchantId" IS NOT DISTINCT FROM ${askerId}::uuid)
+        AND e.id <> ALL(${replacedIds}::uuid[])
+        AND NOT (recurs AND e."merchantId" IS NOT DISTINCT FROM ${buyerId}::uuid)
         AND (e.status <> 'reserved' OR s.id IS NULL OR s.status IN ('active', 'frozen') OR (
           s.status IN ('creating', 'pending') AND (m.block IS DISTINCT FROM 'uninstalled' OR s."createdAt" > ${new Date(now.getTime() - OFFER_LIFETIME_MS)})
         ))
@@ -37,7 +49,7 @@ function loadHoldings(db: Tx, now: Date, askerId: string | null, givenUp: string
     SELECT handle, sum(taken)::int AS taken, coalesce(sum(granted), 0)::int AS granted FROM merchants GROUP BY handle`;
 }
 
-export interface ListedAddOn extends CatalogAddOn, Omit<Holding, "handle"> {
+export interface ListedAddOn extends CatalogAddOn, Omit<StockInUse, "handle"> {
   version: number;
 }
 
@@ -50,18 +62,23 @@ export interface ListedCatalog {
   bundles: ListedBundle[];
 }
 
+/**
+ * Loads all add-ons and bundles, with the stock that is available. For a quote, pass the buying merchant as
+ * `buyerId`, and the entitlements that the purchase would replace as `replacedIds`. Their stock counts as
+ * available.
+ */
 export async function loadCatalog(
   db: Tx,
   now: Date,
-  askerId: string | null = null,
-  givenUp: string[] = [],
+  buyerId: string | null = null,
+  replacedIds: string[] = [],
 ): Promise<ListedCatalog> {
   const order = { orderBy: [{ archived: "asc" as const }, { name: "asc" as const }] };
-  const holdings = await loadHoldings(db, now, askerId, givenUp);
+  const stockInUse = await loadStockInUse(db, now, buyerId, replacedIds);
   return {
     addOns: (await db.addOn.findMany(order)).map(({ definition, archived, version }) => {
       const addOn = definition as AddOnDefinition;
-      const { taken = 0, granted = 0 } = holdings.find(({ handle }) => handle === addOn.handle) ?? {};
+      const { taken = 0, granted = 0 } = stockInUse.find(({ handle }) => handle === addOn.handle) ?? {};
       return {
         ...addOn,
         archived,

@@ -15,20 +15,21 @@ import { sha256 } from "@/server/platform/keys";
 import { loadCatalog, lockCatalog } from "./load-catalog";
 
 export interface Quote extends ResolvedSelection {
-  /** Equal exactly when the lines are. */
+  /** A hash of the quote's lines, which shows whether they have changed since the quote was displayed. */
   fingerprint: string;
 }
 
 export const quoteRequest = z.object({
   selection: selectionSchema,
   merchantId: z.uuid().optional(),
-  /** The day from which recorded terms are to hold. */
+  /** The day on which the terms take effect, if staff are recording terms instead of making an offer. */
   startsOn: z.iso.date().optional(),
   currency: currencyField.optional(),
   isAnnual: z.boolean().default(false),
   meters: z.array(z.string().max(100)).max(20).nullable().default(null),
 });
 
+/** Prices a selection of add-ons and bundles, and lists the rules that it violates. Nothing is reserved. */
 export async function quoteExtras(
   db: Tx,
   now: Date,
@@ -36,7 +37,7 @@ export async function quoteExtras(
 ): Promise<Quote> {
   const agreements = merchantId ? (await loadMerchant(db, merchantId)).agreements : [];
   const replaced = startsOn ? oneTimeAddOnsStartingAt(agreements, startOfDay(startsOn)) : [];
-  // One that is paid once and has yet to begin is theirs too.
+  // The merchant also counts as holding a one-time add-on that has not started yet.
   const holds = grantsOf(agreements)
     .filter(({ line, until }) => (!until || until > now) && !replaced.includes(line))
     .map(({ line }) => line);
@@ -50,7 +51,10 @@ export async function quoteExtras(
   return { ...resolution, fingerprint: sha256(JSON.stringify(resolution.lines)).slice(0, 32) };
 }
 
-/** The lines of an offer on these terms, or a refusal with every violation. In a transaction, their stock is held until it ends. */
+/**
+ * Returns the add-on lines for an offer on these terms, or throws a refusal that lists every violation. The
+ * catalog stays locked until the transaction ends, so that nobody else can take the stock meanwhile.
+ */
 export async function resolveExtras(
   tx: Tx,
   now: Date,
@@ -72,7 +76,7 @@ export async function resolveExtras(
   if ((selection.fingerprint ?? fingerprint) !== fingerprint)
     throw new Refusal(
       "conflict",
-      "An add-on or a bundle has changed since its price was shown. Look again.",
+      "An add-on or a bundle has changed since its price was shown. Reload and check the new price.",
       "extras",
     );
   return lines.map((line) => ({ ...line, id: randomUUID() }));

@@ -15,9 +15,12 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { type ListedAddOn, type ListedBundle, loadCatalog, lockCatalog } from "./load-catalog";
 
-// An edit changes what is offered from now on. Merchants hold their own copies.
+// Saves add-ons and bundles. An edit affects only future offers, because merchants hold their own copies.
 
-/** As the form was opened on it. Zero for a new one. */
+/**
+ * The version that the form was opened on, which detects a concurrent edit. It is zero for a new add-on or
+ * bundle.
+ */
 const version = z.number().int().min(0);
 
 export const addOnSave = z.object({ addOn: addOnSchema, version });
@@ -28,27 +31,31 @@ export const archiving = z.object({
   archived: z.boolean(),
 });
 
-function predecessorIn<Row extends ListedAddOn | ListedBundle>(
+/**
+ * Refuses a save if the handle or name is taken, or if someone else has edited the definition. Returns the
+ * stored definition that the save replaces, if any.
+ */
+function checkSaveConflicts<Row extends ListedAddOn | ListedBundle>(
   rows: readonly Row[],
   { handle, name }: AddOnDefinition | BundleDefinition,
-  seen: number,
+  seenVersion: number,
 ): Row | undefined {
   const before = rows.find((row) => row.handle === handle);
-  if (before && seen === 0) throw new Refusal("conflict", `${before.name} has this handle.`, "handle");
-  if ((before?.version ?? 0) !== seen)
+  if (before && seenVersion === 0) throw new Refusal("conflict", `${before.name} has this handle.`, "handle");
+  if ((before?.version ?? 0) !== seenVersion)
     throw new Refusal("conflict", "Someone else has edited this. Reload to see their changes.");
   if (rows.some((row) => row !== before && row.name.toLowerCase() === name.toLowerCase()))
-    throw new Refusal("conflict", "Another has this name.", "name");
+    throw new Refusal("conflict", "This name is already in use. Choose another name.", "name");
   return before;
 }
 
-function upsertOf(definition: AddOnDefinition | BundleDefinition, seen: number) {
+function upsertArgs(definition: AddOnDefinition | BundleDefinition, seenVersion: number) {
   const { handle, name } = definition;
-  const data = { name, definition, version: seen + 1 };
+  const data = { name, definition, version: seenVersion + 1 };
   return { where: { handle }, create: { handle, ...data }, update: data };
 }
 
-function recordSave(
+function auditSave(
   tx: Tx,
   ctx: Context,
   what: string,
@@ -66,21 +73,25 @@ function recordSave(
 
 export async function saveAddOn(
   ctx: Context,
-  { addOn, version: seen }: z.infer<typeof addOnSave>,
+  { addOn, version: seenVersion }: z.infer<typeof addOnSave>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     await lockCatalog(tx);
     const { addOns, bundles } = await loadCatalog(tx, ctx.clock.now());
-    const before = predecessorIn(addOns, addOn, seen);
+    const before = checkSaveConflicts(addOns, addOn, seenVersion);
     checkAddOn(
       [addOn, ...addOns.filter((other) => other !== before)],
       bundles.filter(({ archived }) => !archived),
       addOn,
     );
     if (before && addOn.stock !== null && addOn.stock < before.taken)
-      throw new Refusal("invalid", `${before.taken} are granted or reserved already.`, "stock");
-    await tx.addOn.upsert(upsertOf(addOn, seen));
-    await recordSave(
+      throw new Refusal(
+        "invalid",
+        `${before.taken} are granted or reserved already, so the stock cannot be lower than that.`,
+        "stock",
+      );
+    await tx.addOn.upsert(upsertArgs(addOn, seenVersion));
+    await auditSave(
       tx,
       ctx,
       `the add-on ${addOn.name}`,
@@ -92,15 +103,15 @@ export async function saveAddOn(
 
 export async function saveBundle(
   ctx: Context,
-  { bundle, version: seen }: z.infer<typeof bundleSave>,
+  { bundle, version: seenVersion }: z.infer<typeof bundleSave>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     await lockCatalog(tx);
     const { addOns, bundles } = await loadCatalog(tx, ctx.clock.now());
-    const before = predecessorIn(bundles, bundle, seen);
+    const before = checkSaveConflicts(bundles, bundle, seenVersion);
     checkBundle(addOns, bundle);
-    await tx.bundle.upsert(upsertOf(bundle, seen));
-    await recordSave(
+    await tx.bundle.upsert(upsertArgs(bundle, seenVersion));
+    await auditSave(
       tx,
       ctx,
       `the bundle ${bundle.name}`,

@@ -12,8 +12,11 @@ import type { Tx } from "@/server/platform/db";
 import type { ShopBilling } from "@/shopify/admin/queries";
 import type { ShopifyFault } from "@/shopify/errors";
 
-/** A hiccup shows on the merchant's page and stays out of their history. */
-async function recordChange(
+/**
+ * Writes a change of connection state to the audit log. A temporary failure is left out, and shows only on
+ * the merchant's page.
+ */
+async function auditStateChange(
   tx: Tx,
   ctx: Context,
   { merchant, install }: Billing,
@@ -21,11 +24,11 @@ async function recordChange(
   detail?: string,
 ): Promise<void> {
   const was = install?.state ?? "unchecked";
-  const isNews =
+  const isWorthAuditing =
     state === "ok"
       ? was !== "unchecked" && (!isTransientFailure(was) || merchant.block !== null)
       : !isTransientFailure(state);
-  if (was === state || !isNews) return;
+  if (was === state || !isWorthAuditing) return;
   const summary =
     state === "ok" ? "Shopify answers for this shop again" : `${CONNECTION_STATES[state].label}. ${detail}`;
   await audit(tx, ctx, {
@@ -36,7 +39,10 @@ async function recordChange(
   });
 }
 
-/** Subscriptions stay as they were last read: an error is never taken for a cancellation. */
+/**
+ * Stores why Shopify could not be read for a shop, and schedules the next sync. An unavailable shop is marked
+ * as frozen. Subscriptions are left as they were, because an error must never be mistaken for a cancellation.
+ */
 export async function saveShopFault(
   tx: Tx,
   ctx: Context,
@@ -53,10 +59,15 @@ export async function saveShopFault(
   const merchant = isShopUnavailable(state)
     ? await setBlock(tx, ctx, billing.merchant, "frozen")
     : billing.merchant;
-  await recordChange(tx, ctx, billing, state, message);
+  await auditStateChange(tx, ctx, billing, state, message);
   return { ...withMerchant(billing, merchant), install };
 }
 
+/**
+ * Stores the shop's details after a successful sync, and marks the connection as working. The merchant's name
+ * and e-mail address are replaced only if they were never set or have changed at Shopify, so edits by staff
+ * are kept.
+ */
 export async function mirrorShop(
   tx: Tx,
   ctx: Context,
@@ -90,6 +101,6 @@ export async function mirrorShop(
       shopEmail: shop.email,
     },
   });
-  await recordChange(tx, ctx, billing, "ok");
+  await auditStateChange(tx, ctx, billing, "ok");
   return { ...withMerchant(billing, updated), install: connected };
 }

@@ -5,7 +5,10 @@ import { LONG_TRANSACTION } from "@/server/platform/db";
 import { resealRootKey } from "@/server/platform/installation";
 import { seal, unsealWithAny } from "@/server/platform/keys";
 
-/** Seals everything again with the current secret, after which the previous one opens nothing. */
+/**
+ * Encrypts the root key and every access token again with the current secret, after which the previous secret
+ * is no longer needed. Returns how many tokens were resealed, and how many could not be decrypted.
+ */
 export function rotateSecret(ctx: Context): Promise<{ resealed: number; unreadable: number }> {
   const { db, keys, config } = ctx;
   return db.$transaction(async (tx) => {

@@ -1,4 +1,5 @@
-// Records that the app was installed on a shop, or removed from it. Call each function under the merchant's lock.
+// Records that the app was installed on a shop, or removed from it. Call each function under the merchant's
+// lock.
 
 import type { Billing } from "@/server/accounts/merchants";
 import type { Context } from "@/server/platform/context";
@@ -6,7 +7,10 @@ import type { Tx } from "@/server/platform/db";
 import type { Install } from "@/server/platform/generated/client";
 import { sealedToken } from "./tokens";
 
-/** Records that the app has confirmed the install, with its token if it sent one. Returns the install as it was before. */
+/**
+ * Records that the app has confirmed the install, with its token if it sent one. Returns the install as it
+ * was before.
+ */
 export async function confirmInstall(
   tx: Tx,
   ctx: Context,
@@ -32,7 +36,10 @@ export async function addDiscoveredInstall(tx: Tx, merchantId: string, seenAt: D
   return count > 0;
 }
 
-/** Marks the app as uninstalled and forgets the token. A sync that is under way is overtaken, since it began before. */
+/**
+ * Marks the app as uninstalled and deletes the token. It also advances the sync number, so that the result of
+ * a sync that began before the uninstall is discarded.
+ */
 export async function saveUninstall(
   tx: Tx,
   { merchant, install }: Billing,

@@ -1,4 +1,4 @@
-// When each shop is next read from Shopify. `channels/sync` does the reading.
+// Schedules when each shop is next synced. `channels/sync` does the syncing.
 
 import { Refusal } from "@/domain/errors";
 import { NOT_AT_SHOPIFY } from "@/domain/merchants/platforms";
@@ -8,10 +8,16 @@ import type { Tx } from "@/server/platform/db";
 import type { BillingMode, Prisma } from "@/server/platform/generated/client";
 import { declareJob } from "@/server/platform/queue";
 
-/** Announces that Shopify and Tallyhouse may disagree about a shop. `channels/sync` handles it by syncing the shop. */
+/**
+ * Announces that Shopify and Tallyhouse may disagree about a shop. `channels/sync` handles it by syncing the
+ * shop.
+ */
 export const shopOutdated = declareJob("subscriptions_sync", merchantIdInput);
 
-/** Has the next sweep sync the shop, if its install meets the condition. */
+/**
+ * Makes a shop's sync due now, so that the next sweep runs it. Does nothing unless the install matches
+ * `onlyIf`.
+ */
 export async function syncSoon(
   db: Tx,
   { clock }: Services,
@@ -22,8 +28,9 @@ export async function syncSoon(
 }
 
 /**
- * Returns true, and asks for a sync, if a reachable shop has not been read since a transaction was made. The caller
- * then leaves the transaction to that sync, which will know the charge or change of plan that explains it.
+ * Requests a sync and returns true if a connected shop has not been synced since a Partner transaction was
+ * created. The caller then leaves the Partner transaction to that sync, which will load the charge or change
+ * of plan that explains it.
  */
 export async function deferToNextSync(
   tx: Tx,
@@ -37,8 +44,9 @@ export async function deferToNextSync(
 }
 
 /**
- * Picks the shops whose sync is due, and makes them due again at `retryAt` in case their job fails. It skips a shop
- * that a reconciliation is asking a person about, unless the shop is on App Pricing, whose usage would go unreported.
+ * Picks the shops whose sync is due, and makes them due again at `retryAt` in case their job fails. A shop is
+ * skipped while a reconciliation waits for a person to confirm its changes, unless the shop is on App
+ * Pricing, where skipping would leave usage unreported.
  */
 export function claimDueSyncs(
   tx: Tx,
@@ -56,7 +64,10 @@ export function claimDueSyncs(
     ) RETURNING "merchantId", (SELECT "billingMode"::text FROM "Merchant" WHERE id = "merchantId") AS mode`;
 }
 
-/** Returns true if the shop was not checked in the last `olderThanMs`. Of several callers at once, only one gets true. */
+/**
+ * Marks a shop as checked and returns true, if it was not checked in the last `olderThanMs`. Of several
+ * concurrent callers, only one gets true.
+ */
 export async function claimSyncIfOlderThan(
   { db, clock }: Services,
   merchantId: string,
@@ -75,8 +86,8 @@ export async function claimSyncIfOlderThan(
 }
 
 /**
- * Numbers a sync before it calls Shopify, so that a slow sync cannot overwrite what a later one has stored. It refuses
- * a merchant who is not on Shopify.
+ * Returns the next sync number for a shop. A sync takes its number before it calls Shopify, so that a slow
+ * sync cannot overwrite what a later sync has stored. Refuses a merchant who is not on Shopify.
  */
 export async function takeSyncNumber({ db, clock }: Services, merchantId: string): Promise<number> {
   const [install] = await db.$queryRaw<{ lastReading: number }[]>`
@@ -87,7 +98,10 @@ export async function takeSyncNumber({ db, clock }: Services, merchantId: string
   throw new Refusal("conflict", NOT_AT_SHOPIFY);
 }
 
-/** Whether a sync's result is already out of date: a later sync has been stored, or the app has been uninstalled. */
+/**
+ * Whether a sync's result is already out of date: a later sync has been stored, or the app has been
+ * uninstalled.
+ */
 export const isSyncOvertaken = ({ install }: Billing, syncNumber: number): boolean =>
   install?.state === "uninstalled" || syncNumber < (install?.appliedReading ?? 0);
 

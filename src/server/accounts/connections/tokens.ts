@@ -1,4 +1,5 @@
-// A shop's access token belongs to the app. We keep what it gives us, sealed, and never refresh one ourselves.
+// A shop's access token belongs to the app. Tallyhouse stores the token that the app gives it, encrypted, and
+// never refreshes a token itself.
 
 import { z } from "zod";
 import { MINUTE_MS } from "@/domain/time";
@@ -16,11 +17,11 @@ export const tokenFields = {
     .nullish(),
 };
 
-const tokenAnswer = z.object(tokenFields);
+const tokenResponse = z.object(tokenFields);
 
 export function sealedToken(
   { keys }: Services,
-  { accessToken, accessTokenExpiresAt }: z.infer<typeof tokenAnswer>,
+  { accessToken, accessTokenExpiresAt }: z.infer<typeof tokenResponse>,
 ) {
   return {
     token: seal(keys.tokens[0], accessToken),
@@ -28,7 +29,9 @@ export function sealedToken(
   };
 }
 
-/** Null if there is none, or it would expire during a call. */
+/**
+ * Returns the stored access token, or null if it is missing, cannot be decrypted or expires within a minute.
+ */
 export function usableToken(
   { keys, clock }: Services,
   { token, tokenExpiresAt }: Pick<Install, "token" | "tokenExpiresAt">,
@@ -37,7 +40,7 @@ export function usableToken(
   return unsealWithAny(keys.tokens, token)?.toString() ?? null;
 }
 
-/** Asks the app's token URL, and keeps the answer. */
+/** Requests a shop's access token from the app's token URL, stores the token and returns it. */
 export async function askAppForToken(
   services: Services,
   { id: merchantId, domain }: { id: string; domain: string },
@@ -60,7 +63,9 @@ export async function askAppForToken(
   if ("problem" in response) throw new ShopifyFault("no_token", `The app's token URL ${response.problem}.`);
   if (response.status !== 200)
     throw new ShopifyFault("no_token", `The app's token URL answered with status ${response.status}.`);
-  const { data: answer } = tokenAnswer.safeParse(await new Response(response.text).json().catch(() => null));
+  const { data: answer } = tokenResponse.safeParse(
+    await new Response(response.text).json().catch(() => null),
+  );
   if (!answer) throw new ShopifyFault("no_token", "The app's token URL answered without an accessToken.");
 
   await db.install.updateMany({

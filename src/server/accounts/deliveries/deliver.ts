@@ -10,9 +10,9 @@ import type { Delivery } from "@/server/platform/generated/client";
 import { handleJob } from "@/server/platform/queue";
 import { Declined, sendDelivery } from "./send-delivery";
 
-// Sends what Tallyhouse has to tell the app, a merchant or staff, at least once, and keeps the log of it.
+// Sends each delivery at least once, and records its outcome.
 
-async function finish(ctx: Context, { id, event }: Delivery, problem: string | null): Promise<void> {
+async function finishDelivery(ctx: Context, { id, event }: Delivery, problem: string | null): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     if (event === GRANT_EVENT) await applyAppAnswer(tx, ctx, id, problem);
     await endDelivery(tx, id, problem);
@@ -26,23 +26,24 @@ export const deliverJob = handleJob(deliveryQueued, {
     try {
       await sendDelivery(ctx, delivery);
     } catch (error) {
-      // A mail server's refusal names the recipient, who may be a shopper.
+      // Remove e-mail addresses, because a mail server's error names the recipient, who may be a shopper.
       const problem = (error instanceof Error ? error.message : "Failed.").replace(
         /[^\s<]+@[^\s>]+/g,
         "the recipient",
       );
-      if (error instanceof Declined && delivery.event === GRANT_EVENT) return finish(ctx, delivery, problem);
+      if (error instanceof Declined && delivery.event === GRANT_EVENT)
+        return finishDelivery(ctx, delivery, problem);
       await saveDeliveryProblem(ctx.db, id, problem);
       throw new Error(problem);
     }
-    await finish(ctx, delivery, null);
+    await finishDelivery(ctx, delivery, null);
   },
   giveUp: {
-    // The queue waits longer each time, about 16 hours in all.
+    // The queue waits longer before each retry, so twelve attempts take about 16 hours.
     afterAttempts: 12,
     async report(ctx, { id }) {
       const delivery = await ctx.db.delivery.findUnique({ where: { id, status: "pending" } });
-      if (delivery) await finish(ctx, delivery, delivery.problem ?? "Failed.");
+      if (delivery) await finishDelivery(ctx, delivery, delivery.problem ?? "Failed.");
     },
   },
 });

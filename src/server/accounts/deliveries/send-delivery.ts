@@ -10,14 +10,17 @@ import { signedHeaders } from "@/server/platform/signed-headers";
 
 declare module "@/server/platform/context" {
   interface Ports {
-    /** Makes the file that an e-mail carries. It is made as the e-mail leaves, so that it shows the current state. */
+    /** Generates an e-mail's attachment when the e-mail is sent, so that the file shows the current state. */
     mailAttachments: { invoice(ctx: Context, invoiceId: string): Promise<OutgoingFile> };
   }
 }
 
 const TIMEOUT_MS = 10_000;
 
-/** The receiver has understood, and says no. */
+/**
+ * Thrown when the receiver answers with status 422, which means that it understood the delivery and declines
+ * it.
+ */
 export class Declined extends Error {}
 
 async function post(
@@ -27,7 +30,7 @@ async function post(
   body: string,
 ): Promise<void> {
   const answer = await postToConfiguredUrl(config, { url, headers, body, timeoutMs: TIMEOUT_MS });
-  if ("problem" in answer) throw new Error(`Its address ${answer.problem}.`);
+  if ("problem" in answer) throw new Error(`The receiver's URL ${answer.problem}.`);
   if (answer.status === 422)
     throw new Declined(
       `Answered with status 422. ${answer.text
@@ -38,7 +41,7 @@ async function post(
   if (answer.status >= 300) throw new Error(`Answered with status ${answer.status}.`);
 }
 
-const AS_JSON = { "Content-Type": "application/json" };
+const JSON_HEADERS = { "Content-Type": "application/json" };
 
 async function sendMail(ctx: Context, { event, subject, body, invoiceId }: Delivery): Promise<void> {
   const { mail, sandboxUrl } = ctx.config;
@@ -51,7 +54,7 @@ async function sendMail(ctx: Context, { event, subject, body, invoiceId }: Deliv
     return post(
       ctx.config,
       `${sandboxUrl}/mail`,
-      AS_JSON,
+      JSON_HEADERS,
       JSON.stringify({ ...message, files: files.map(({ name }) => name) }),
     );
   const transport = createTransport({
@@ -62,6 +65,7 @@ async function sendMail(ctx: Context, { event, subject, body, invoiceId }: Deliv
   await transport.sendMail({ ...message, from: mail.from, attachments });
 }
 
+/** Makes one attempt to send a delivery to the app, to Slack or by e-mail. Throws if the attempt fails. */
 export async function sendDelivery(ctx: Context, delivery: Delivery): Promise<void> {
   const { config, clock } = ctx;
   const { id, channel, event, body } = delivery;
@@ -75,8 +79,11 @@ export async function sendDelivery(ctx: Context, delivery: Delivery): Promise<vo
     );
   if (channel === "slack" && slackUrl) {
     const text = `${event}\n${body}`.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-    return post(config, slackUrl, AS_JSON, JSON.stringify({ text, mrkdwn: false }));
+    return post(config, slackUrl, JSON_HEADERS, JSON.stringify({ text, mrkdwn: false }));
   }
-  if (channel !== "email" || !canMail(config)) throw new Error("Its address is no longer in the settings.");
+  if (channel !== "email" || !canMail(config))
+    throw new Error(
+      "The URL for this kind of delivery is no longer in the settings. Set it again, then retry.",
+    );
   await sendMail(ctx, delivery);
 }

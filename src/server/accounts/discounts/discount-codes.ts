@@ -9,8 +9,9 @@ import { HOLDS_A_USE } from "./redeem-code";
 export interface DiscountCodeRow extends DiscountCodeInput {
   id: string;
   active: boolean;
-  /** Merchants who have approved it, and those who still can. */
+  /** The number of merchants who have approved an offer with the code. */
   used: number;
+  /** The number of other merchants who have an offer with the code that they can still approve. */
   held: number;
 }
 
@@ -51,7 +52,7 @@ export function createDiscountCode(ctx: Context, input: DiscountCodeInput): Prom
   });
 }
 
-/** Subscriptions and open offers keep the discount that they have. */
+/** Switches a discount code on or off. Existing subscriptions and open offers keep their discount. */
 export async function setDiscountCodeActive(
   ctx: Context,
   { id, active }: { id: string; active: boolean },

@@ -6,14 +6,18 @@ import { lock, type Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
 
 /**
- * A use is held from the offer on, and given back only when the offer can no longer be approved. So a withdrawn
- * offer holds it while its link works, and a lapsed one until Shopify has confirmed that it lapsed.
+ * Matches the subscriptions that count towards a discount code's limit. An offer counts from when it is made
+ * until it can no longer be approved. A withdrawn offer therefore counts while its link still works, and a
+ * lapsed offer counts until Shopify confirms that it has lapsed.
  */
 export const HOLDS_A_USE: Prisma.SubscriptionWhereInput = {
   OR: [{ approvedAt: { not: null } }, { status: { in: ["creating", "pending"] } }],
 };
 
-/** In a transaction, no other offer can take the code until it ends, so the limit holds however many ask at once. */
+/**
+ * Returns a code's discount, or throws a refusal if the merchant cannot use the code on this plan. The code
+ * stays locked until the transaction ends, so that concurrent offers cannot exceed its limit.
+ */
 export async function redeemableCode(
   db: Tx,
   typed: string,

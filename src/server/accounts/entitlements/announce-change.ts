@@ -14,8 +14,8 @@ export async function announceChange(tx: Tx, ctx: Context, merchantId: string): 
 }
 
 /**
- * Sends the app a `merchant.changed` webhook if the merchant's plan, entitlements or charges to approve differ from
- * what the app was last told. Call it under the merchant's lock.
+ * Sends the app a `merchant.changed` webhook if the merchant's plan, entitlements or charges to approve
+ * differ from what the app was last told. Call it under the merchant's lock.
  */
 export async function announceMerchant(tx: Tx, ctx: Context, merchant: MerchantWithTerms): Promise<void> {
   if (!ctx.config.appWebhook) return;

@@ -15,14 +15,12 @@ import {
   type StoredEntitlement,
 } from "./stored-entitlement";
 
-// Makes a merchant's entitlements follow their agreements and offers.
-
 function mayStillBegin({ subscriptions }: Billing, { subscriptionId }: StoredEntitlement): boolean {
   const offer = subscriptions.find(({ id }) => id === subscriptionId);
   return offer !== undefined && (isLive(offer) || offer.status === "creating" || offer.status === "pending");
 }
 
-async function withDates(
+async function saveGrantDates(
   tx: Tx,
   entitlement: StoredEntitlement,
   grant: Grant | undefined,
@@ -40,7 +38,10 @@ async function withDates(
   return dated;
 }
 
-/** Call it under the merchant's lock, whenever their agreements or offers may have changed. */
+/**
+ * Grants, ends and releases a merchant's entitlements so that they match the merchant's agreements and
+ * offers. Call it under the merchant's lock, whenever the agreements or offers may have changed.
+ */
 export async function followEntitlements(tx: Tx, ctx: Context, billing: Billing): Promise<void> {
   const now = ctx.clock.now();
   const grants = grantsOf(billing.merchant.agreements);
@@ -49,7 +50,7 @@ export async function followEntitlements(tx: Tx, ctx: Context, billing: Billing)
 
   for (const known of await loadEntitlements(tx, billing.merchant.id)) {
     const grant = grants.find(({ line }) => line.id === known.id);
-    const entitlement = await withDates(tx, known, grant, now);
+    const entitlement = await saveGrantDates(tx, known, grant, now);
     const isGranted = GRANTED_STATUSES.includes(known.status);
     if (grant && isGrantActiveAt(grant, now)) {
       if (!isGranted) beginning.push(entitlement);
@@ -64,7 +65,8 @@ export async function followEntitlements(tx: Tx, ctx: Context, billing: Billing)
 
   for (const entitlement of beginning) {
     const pending = await advanceEntitlement(tx, ctx, entitlement, "grant");
-    // What a change of plan keeps is set up already, and must not flicker.
+    // An add-on that a change of plan keeps is already set up in the app. Activate it directly, so that the
+    // merchant does not lose it for a moment.
     const kept = endedActive.findIndex((old) => isCarriedOverAs(old, pending));
     if (kept === -1)
       await provision(tx, ctx, billing.merchant.domain, pending, entitlement.status === "reserved");

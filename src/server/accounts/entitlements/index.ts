@@ -1,4 +1,4 @@
-// What each merchant may use now, from their plan and their add-ons, and telling the app when that changes.
+// Works out what each merchant may use now, from their plan and add-ons, and tells the app when that changes.
 
 export { announceChange, announceMerchant } from "./announce-change";
 export { followEntitlements } from "./follow-entitlements";

@@ -4,7 +4,7 @@ import { defineJob } from "@/server/platform/queue";
 import { followEntitlements } from "./follow-entitlements";
 import { publishEntitlementChange } from "./provision";
 
-/** Begins and ends the add-ons whose day has come. */
+/** Starts and ends the add-ons whose start or end time has come. */
 export const entitlementSweepJob = defineJob({
   name: "add_ons_sweep",
   schedule: "* * * * *",

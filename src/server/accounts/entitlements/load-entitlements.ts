@@ -8,11 +8,13 @@ import { accountOf, type MerchantWithTerms } from "@/server/accounts/merchants";
 import type { Tx } from "@/server/platform/db";
 import { hasAddOns, loadGranted } from "./stored-entitlement";
 
+/** Returns the trial limits that staff have raised for a merchant, by meter. */
 export const trialLimitsOf = ({ trialLimits }: MerchantWithTerms) => trialLimits as Record<string, number>;
 
 /**
- * What the plan gives now, with a limit for each meter: the trial's on trial, else the allowance and what add-ons put on top.
- * Before a merchant subscribes, a trial runs on the plan that admins chose for it.
+ * Returns the features and meter limits that a merchant's plan gives now. A meter's limit is the trial limit
+ * during a trial, and otherwise the allowance plus any units from add-ons. A merchant who is on a trial and
+ * has not subscribed yet gets the trial plan that admins have chosen.
  */
 export async function planEntitlementsOf(
   db: Tx,
@@ -45,7 +47,7 @@ export async function planEntitlementsOf(
   return { features: terms?.features ?? [], limits: Object.fromEntries(limits) };
 }
 
-/** All that a merchant may use now: the plan, and each add-on that is active. */
+/** Returns everything that a merchant may use now, from the plan and from each active add-on. */
 export async function entitlementsOf(db: Tx, merchant: MerchantWithTerms, now: Date): Promise<Entitlements> {
   const plan = await planEntitlementsOf(db, merchant, now);
   const granted = merchant.block ? [] : await loadGranted(db, merchant, now);
@@ -53,6 +55,6 @@ export async function entitlementsOf(db: Tx, merchant: MerchantWithTerms, now: D
     plan,
     ...granted.flatMap(({ status, line }) => (status === "active" ? line : [])),
   ]);
-  // A meter's limit holds its add-ons already.
+  // The plan's meter limits already include the units from add-ons, so they replace the merged limits.
   return { ...all, limits: { ...all.limits, ...plan.limits } };
 }

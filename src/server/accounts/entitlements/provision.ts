@@ -14,7 +14,7 @@ import {
   type StoredEntitlement,
 } from "./stored-entitlement";
 
-// Puts a granted add-on to the app, whose answer makes it active or failed.
+// Tells the app about a granted add-on. The app's reply makes the entitlement active or failed.
 
 export const GRANT_EVENT = "entitlement.granted";
 
@@ -24,7 +24,10 @@ async function isSoldOut(tx: Tx, { clock }: Context, { handle }: StoredEntitleme
   return addOn !== undefined && addOn.stock !== null && addOn.taken > addOn.stock;
 }
 
-/** For a pending one. `wasReserved` is false where its stock may have gone to another merchant meanwhile. */
+/**
+ * Asks the app to set up a pending entitlement, or activates it at once if the app has no webhook URL. If
+ * `wasReserved` is false, the stock is checked first, because another merchant may have taken it meanwhile.
+ */
 export async function provision(
   tx: Tx,
   ctx: Context,
@@ -57,7 +60,10 @@ export async function provision(
   });
 }
 
-/** The app and the theme's metafield both follow what a merchant may use. */
+/**
+ * Tells the app that a merchant's entitlements have changed, and requests a sync, which updates the metafield
+ * that the shop's theme reads.
+ */
 export async function publishEntitlementChange(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
   await announceChange(tx, ctx, merchantId);
   await syncSoon(tx, ctx, merchantId, { state: "ok" });
@@ -78,7 +84,10 @@ async function lockEntitlement(
   };
 }
 
-/** The delivery of its webhook has ended, well unless there is a problem. */
+/**
+ * Activates an entitlement once its webhook has been delivered to the app, or marks it as failed if `problem`
+ * is set.
+ */
 export async function applyAppAnswer(
   tx: Tx,
   ctx: Context,

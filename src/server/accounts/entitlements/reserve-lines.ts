@@ -3,7 +3,10 @@ import type { AddOnLine } from "@/domain/add-ons/lines";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 
-/** Call it in the transaction that resolved the lines. */
+/**
+ * Reserves stock for an offer's add-on lines by storing them as reserved entitlements. Call it in the
+ * transaction that resolved the lines, which holds the lock on the catalog.
+ */
 export async function reserveLines(
   tx: Tx,
   { clock }: Context,

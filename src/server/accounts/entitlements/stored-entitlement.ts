@@ -29,16 +29,16 @@ export async function loadEntitlements(
   return rows.map((row) => ({ ...row, line: row.line as AddOnLine }));
 }
 
-const gives = ({ line }: StoredEntitlement) => [line.addOn, line.quantity, line.features, line.limits];
+const benefitsOf = ({ line }: StoredEntitlement) => [line.addOn, line.quantity, line.features, line.limits];
 
-/** Whether a change of plan only carries it over. */
+/** Whether `next` is the same recurring add-on as `old`, carried over unchanged by a change of plan. */
 export const isCarriedOverAs = (old: StoredEntitlement, next: StoredEntitlement): boolean =>
-  old.recurs && next.recurs && isDeepStrictEqual(gives(old), gives(next));
+  old.recurs && next.recurs && isDeepStrictEqual(benefitsOf(old), benefitsOf(next));
 
 export const hasAddOns = (holders: readonly { addOns?: readonly AddOnLine[] }[]): boolean =>
   holders.some(({ addOns }) => addOns?.length);
 
-/** Those that the merchant has agreed to and that have not run out. */
+/** Loads the entitlements that have been granted to a merchant and have not expired. */
 export async function loadGranted(
   db: Tx,
   { id, agreements }: MerchantWithTerms,
@@ -46,7 +46,8 @@ export async function loadGranted(
 ): Promise<StoredEntitlement[]> {
   if (!hasAddOns(agreements)) return [];
   const known = await loadEntitlements(db, id, [...GRANTED_STATUSES, "reserved"]);
-  // A scheduled change begins at midnight, and its lines are granted up to a minute later.
+  // A scheduled change of plan begins at midnight, but the sweep grants its add-ons up to a minute later. An
+  // add-on that the change carries over stays in the result during that gap.
   const beginning = known.filter(
     ({ status, startsAt }) => status === "reserved" && startsAt && startsAt <= now,
   );
@@ -57,7 +58,7 @@ export async function loadGranted(
   );
 }
 
-/** As the app is told of it. */
+/** Returns an entitlement in the form in which the API and webhooks give it to the app. */
 export function entitlementForApp({ line, status, startsAt, endsAt }: StoredEntitlement) {
   const { id, addOn, name, quantity, licence, features, limits } = line;
   return {
@@ -74,7 +75,7 @@ export function entitlementForApp({ line, status, startsAt, endsAt }: StoredEnti
   };
 }
 
-const NEWS: Record<EntitlementStep, string> = {
+const STEP_SUMMARIES: Record<EntitlementStep, string> = {
   grant: "is granted",
   release: "is no longer reserved",
   activate: "is active",
@@ -83,7 +84,10 @@ const NEWS: Record<EntitlementStep, string> = {
   end: "has ended",
 };
 
-/** Call it under the merchant's lock, with the entitlement as read under that lock. */
+/**
+ * Moves an entitlement one step through its lifecycle, and writes an audit entry. Call it under the
+ * merchant's lock, with an entitlement that was loaded under that lock.
+ */
 export async function advanceEntitlement(
   tx: Tx,
   ctx: Context,
@@ -93,11 +97,15 @@ export async function advanceEntitlement(
 ): Promise<StoredEntitlement> {
   const { id, merchantId, line } = entitlement;
   const status = entitlementStatusAfter(entitlement.status, step);
-  if (!status) throw new Refusal("conflict", `This add-on is now ${entitlement.status}. Look again.`);
+  if (!status)
+    throw new Refusal(
+      "conflict",
+      `This add-on is now ${entitlement.status}, which does not allow this action. Reload the page.`,
+    );
   await tx.entitlement.update({ where: { id }, data: { status, problem } });
   await audit(tx, ctx, {
     kind: `add_on.${status}`,
-    summary: `${addOnLineName(line)} ${NEWS[step]}${problem ? `. ${problem}` : ""}`,
+    summary: `${addOnLineName(line)} ${STEP_SUMMARIES[step]}${problem ? `. ${problem}` : ""}`,
     merchantId,
     subjectId: id,
     succeeded: step !== "fail",

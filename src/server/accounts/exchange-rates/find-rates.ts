@@ -23,7 +23,10 @@ export async function loadRates(
   return (await db.exchangeRate.findMany(args)).map((rate) => ({ ...rate, day: isoDay(rate.day) }));
 }
 
-/** The rates that can serve a period's orders in these currencies. */
+/**
+ * Loads the rates that may be needed to convert a period's orders from these currencies, and returns a
+ * function that finds the rate for an order.
+ */
 export async function loadRateFinder(
   db: Tx,
   currencies: string[],

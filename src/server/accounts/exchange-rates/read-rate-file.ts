@@ -11,17 +11,18 @@ import {
   textOf,
 } from "@/server/platform/files";
 
-const HEADERS = {
+const HEADER_SYNONYMS = {
   day: "date, day, rate date, datum",
   from: "from, from currency, base, base currency, source",
   to: "to, to currency, quote, quote currency, target",
   rate: "rate, exchange rate, fx rate, kurs",
 };
 
-type Field = keyof typeof HEADERS;
+type Field = keyof typeof HEADER_SYNONYMS;
 
 function readRate(cells: RowCells<Field>): ExchangeRate {
-  // A wrong day would price orders at the wrong rate, so a time and its zone do not move the date.
+  // Drop any time of day, so that its zone cannot shift the date. A wrong date would convert orders at the
+  // wrong rate.
   const day = textOf(cells.require("day")).replace(/[T ]\d\d?:\d\d.*/, "");
   return cells.check(exchangeRateSchema, {
     day: isoDay(readDate(day, cells.spelling)),
@@ -34,7 +35,7 @@ function readRate(cells: RowCells<Field>): ExchangeRate {
 export function readRateFile(source: FileSource, spelling: FileLocale): Promise<ExchangeRate[]> {
   return readWholeTable<Field, ExchangeRate>(source, {
     noun: "rate",
-    headers: HEADERS,
+    headers: HEADER_SYNONYMS,
     needed: {
       fields: ["rate", "day", "from", "to"],
       message: "The file needs the columns Date, From, To and Rate.",

@@ -16,13 +16,16 @@ export interface RatesSet {
   unchanged: number;
 }
 
-const LISTED_IN_HISTORY = 10;
+const MAX_RATES_IN_AUDIT_ENTRY = 10;
 
 const labelOf = ({ from, to, day }: MissingRate): string => `${from} to ${to}, ${formatDay(startOfDay(day))}`;
-const factsOf = (rates: readonly ExchangeRate[]): LabelledValues =>
+const describeRates = (rates: readonly ExchangeRate[]): LabelledValues =>
   Object.fromEntries(rates.map((rate) => [labelOf(rate), rate.rate]));
 
-/** So that the queue of invoices does not show figures from the old rates until the hourly sweep. */
+/**
+ * Queues a refresh of the draft invoices that depend on these rates. Otherwise the drafts would show figures
+ * from the old rates until the hourly sweep.
+ */
 async function refreshDraftsThatNeed(tx: Tx, ctx: Context, rates: readonly MissingRate[]): Promise<void> {
   const column = (name: keyof MissingRate) => rates.map((rate) => rate[name]);
   const needing = await tx.$queryRaw<{ merchantId: string }[]>`
@@ -33,7 +36,9 @@ async function refreshDraftsThatNeed(tx: Tx, ctx: Context, rates: readonly Missi
   for (const merchant of needing) await draftsOutdated.enqueue(tx, ctx, merchant);
 }
 
-/** Stores all of the rates or none. Every rate that it replaces is kept in the history. */
+/**
+ * Stores exchange rates in one transaction. The audit log keeps the old value of every rate that is replaced.
+ */
 export function setRates(ctx: Context, rates: readonly ExchangeRate[], fileName?: string): Promise<RatesSet> {
   return ctx.db.$transaction(async (tx) => {
     await lock(tx, "exchange rates");
@@ -42,24 +47,28 @@ export function setRates(ctx: Context, rates: readonly ExchangeRate[], fileName?
       where: { day: { gte: startOfDay(days[0] ?? ""), lte: startOfDay(days.at(-1) ?? "") } },
     });
     const storedByKey = new Map(stored.map((rate) => [rateKey(rate), rate]));
-    const fresh = rates.filter((rate) => storedByKey.get(rateKey(rate))?.rate !== rate.rate);
-    const replacing = fresh.filter((rate) => storedByKey.has(rateKey(rate)));
+    const newOrChanged = rates.filter((rate) => storedByKey.get(rateKey(rate))?.rate !== rate.rate);
+    const replacing = newOrChanged.filter((rate) => storedByKey.has(rateKey(rate)));
 
-    if (fresh.length > 0) {
-      const rows = fresh.map((rate) => ({ ...rate, setBy: ctx.actor.name, updatedAt: ctx.clock.now() }));
+    if (newOrChanged.length > 0) {
+      const rows = newOrChanged.map((rate) => ({
+        ...rate,
+        setBy: ctx.actor.name,
+        updatedAt: ctx.clock.now(),
+      }));
       await insertRows(tx, "ExchangeRate", rows, ["from", "to", "day"]);
       await audit(tx, ctx, {
         kind: "rate.set",
-        summary: `Set ${plural(fresh.length, "exchange rate")}${fileName ? ` from ${fileName}` : ""}`,
-        before: factsOf(replacing.flatMap((rate) => storedByKey.get(rateKey(rate)) ?? [])),
-        after: factsOf(fresh.length > LISTED_IN_HISTORY ? replacing : fresh),
+        summary: `Set ${plural(newOrChanged.length, "exchange rate")}${fileName ? ` from ${fileName}` : ""}`,
+        before: describeRates(replacing.flatMap((rate) => storedByKey.get(rateKey(rate)) ?? [])),
+        after: describeRates(newOrChanged.length > MAX_RATES_IN_AUDIT_ENTRY ? replacing : newOrChanged),
       });
-      await refreshDraftsThatNeed(tx, ctx, fresh);
+      await refreshDraftsThatNeed(tx, ctx, newOrChanged);
     }
     return {
-      added: fresh.length - replacing.length,
+      added: newOrChanged.length - replacing.length,
       changed: replacing.length,
-      unchanged: rates.length - fresh.length,
+      unchanged: rates.length - newOrChanged.length,
     };
   });
 }
@@ -73,7 +82,7 @@ export async function removeRate(ctx: Context, { from, to, day }: MissingRate): 
     await audit(tx, ctx, {
       kind: "rate.removed",
       summary: "Removed an exchange rate",
-      before: factsOf([rate]),
+      before: describeRates([rate]),
     });
     await refreshDraftsThatNeed(tx, ctx, [rate]);
   });

@@ -1,19 +1,25 @@
-// When each merchant's periods are next closed and their drafts refreshed. `books/invoices` does that work.
+// Schedules when each merchant's periods are next closed and their drafts refreshed. `books/invoices` does
+// that work.
 
 import type { Tx } from "@/server/platform/db";
 import type { Merchant } from "@/server/platform/generated/client";
 import { declareJob } from "@/server/platform/queue";
 import { merchantIdInput } from "./load-merchant";
 
-/** Announces that a merchant's drafts are out of date. `books/invoices` handles it by closing their periods. */
+/**
+ * Announces that a merchant's drafts are out of date. `books/invoices` handles it by closing their periods.
+ */
 export const draftsOutdated = declareJob("invoices_close", merchantIdInput);
 
-/** Has the next sweep bring the merchant's drafts up to date. */
+/** Makes the merchant's close due now, so that the next sweep brings their drafts up to date. */
 export function redraftSoon(tx: Tx, merchantId: string): Promise<Merchant> {
   return tx.merchant.update({ where: { id: merchantId }, data: { closeDueAt: null } });
 }
 
-/** Clears the warning about the cap after the terms have changed. The next sweep works it out again. */
+/**
+ * Clears the warning that a merchant is near their cap, after the terms have changed. The next sweep sets the
+ * warning again if it still applies.
+ */
 export function recheckCapSoon(tx: Tx, merchantId: string): Promise<Merchant> {
   return tx.merchant.update({ where: { id: merchantId }, data: { isNearCap: false, closeDueAt: null } });
 }
@@ -40,7 +46,10 @@ export async function markClosed(
   await tx.merchant.update({ where: { id: merchantId }, data: { ...result, closeProblem: null } });
 }
 
-/** Stores why closing fails. Returns false if it was failing already. */
+/**
+ * Stores why a merchant's close failed. Returns false, and stores nothing, if an earlier failure is still
+ * recorded.
+ */
 export async function markCloseFailed(tx: Tx, merchantId: string, closeProblem: string): Promise<boolean> {
   const { count } = await tx.merchant.updateMany({
     where: { id: merchantId, closeProblem: null },
@@ -49,7 +58,9 @@ export async function markCloseFailed(tx: Tx, merchantId: string, closeProblem: 
   return count > 0;
 }
 
-/** Stops everything before `time` from being invoiced or corrected, because its orders are about to be erased. */
+/**
+ * Stops everything before `time` from being invoiced or corrected, because its orders are about to be erased.
+ */
 export async function invoiceOnlyFrom(tx: Tx, merchantId: string, time: Date): Promise<void> {
   await tx.merchant.update({ where: { id: merchantId }, data: { invoicesFrom: time } });
 }

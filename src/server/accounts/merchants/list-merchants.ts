@@ -34,7 +34,7 @@ const SORTS = {
   added: sql`m."createdAt"`,
 };
 
-/** merchantStatus in SQL. A test holds the two together. */
+/** Returns `merchantStatus` as an SQL expression. A test checks that the two agree. */
 function statusAt(now: Date): Prisma.Sql {
   return sql`CASE
     WHEN m.block IS NOT NULL THEN m.block::text
@@ -46,7 +46,7 @@ function statusAt(now: Date): Prisma.Sql {
 }
 
 function textMatches(q: string): Prisma.Sql {
-  // A pasted address of the shop or its admin finds it too.
+  // If the text is the URL of a shop or of its admin, search for the domain or handle in the URL.
   const text = q.replace(/^https?:\/\/(admin\.shopify\.com\/store\/)?([^/]+).*/i, "$2");
   const id = bareId(text);
   const pattern = `%${escapeLike(text)}%`;
@@ -57,7 +57,10 @@ function textMatches(q: string): Prisma.Sql {
   )))`;
 }
 
-/** The plan costs a look-up for each merchant, so it is joined only where it is asked for. */
+/**
+ * Returns the FROM and WHERE clauses that select the merchants who match a query. Joining the plan costs one
+ * look-up for each merchant, so it is joined only if `withPlan` is set.
+ */
 export function matchingMerchants(
   { q, status, planId, platform }: MerchantQuery,
   now: Date,

@@ -24,11 +24,11 @@ export const asSubscription = (row: Subscription): StoredSubscription => ({
   contract: row.contract as AppPricingContract | null,
 });
 
-/** A merchant with all that we know of them at Shopify. */
+/** A merchant with Tallyhouse's copy of their install and subscriptions at Shopify. */
 export interface Billing {
   merchant: MerchantWithTerms;
   install: Install | null;
-  /** Oldest first. */
+  /** The subscriptions, oldest first. */
   subscriptions: StoredSubscription[];
 }
 
@@ -47,12 +47,16 @@ export async function loadBilling(db: Tx, id: string): Promise<Billing> {
   return { merchant: asMerchant(merchant), install, subscriptions: subscriptions.map(asSubscription) };
 }
 
+/** Takes the merchant's lock, and then loads the merchant with their install and subscriptions. */
 export async function lockBilling(tx: Tx, merchantId: string): Promise<Billing> {
   await takeMerchantLock(tx, merchantId);
   return loadBilling(tx, merchantId);
 }
 
-/** The one whose terms apply now. It may be cancelled, and running out a paid period. */
+/**
+ * Returns the subscription whose terms apply now. It may be a cancelled subscription whose paid period has
+ * not ended.
+ */
 export function subscriptionInForce(
   { merchant, subscriptions }: Billing,
   now: Date,
@@ -61,7 +65,10 @@ export function subscriptionInForce(
   return subscriptions.find(({ id }) => id === subscriptionId);
 }
 
-/** The one that Shopify will go on billing: in force now, or waiting for a paid period to end. */
+/**
+ * Returns the subscription that Shopify will go on billing. It is either in force now, or waiting for a paid
+ * period to end.
+ */
 export function continuingSubscription({ merchant, subscriptions }: Billing): StoredSubscription | undefined {
   const subscriptionId = merchant.agreements.at(-1)?.subscriptionId;
   return subscriptions.find((subscription) => subscription.id === subscriptionId && isLive(subscription));
@@ -74,7 +81,10 @@ export function openOffer({ subscriptions }: Billing, now: Date): StoredSubscrip
 export const trialEndOfSubscription = ({ createdAt, terms }: StoredSubscription): Date =>
   trialEndOf({ createdAt, trialDays: terms.trialDays });
 
-/** What a subscription has paid for, at the price of its running period. Null once that period is over. */
+/**
+ * Returns the terms, discount and end of the period that a subscription has paid for. Returns null if that
+ * period is over or has been prorated.
+ */
 export function paidPeriodOf(
   subscription: StoredSubscription | undefined,
   now: Date,

@@ -62,13 +62,16 @@ export async function loadMerchantsAt(db: Tx, domains: string[]): Promise<Mercha
 
 export const takeMerchantLock = (tx: Tx, id: string): Promise<void> => lock(tx, `merchant ${id}`);
 
-/** Loads a merchant whose details and terms nobody else can change until the transaction ends. */
+/**
+ * Takes the merchant's lock and loads the merchant. Nobody else can change their details or terms until the
+ * transaction ends.
+ */
 export async function lockMerchant(tx: Tx, id: string): Promise<MerchantWithTerms> {
   await takeMerchantLock(tx, id);
   return loadMerchant(tx, id);
 }
 
-/** Null for a merchant who has never had a plan. */
+/** Returns a merchant's billing calendar and agreements, or null if the merchant has never had a plan. */
 export function accountOf({
   platform,
   billingStartsAt,
@@ -82,4 +85,5 @@ export function accountOf({
   };
 }
 
+/** A Prisma `include` that adds the merchant's name and domain to a row. */
 export const WITH_MERCHANT = { merchant: { select: { name: true, domain: true } } };

@@ -11,14 +11,18 @@ import { lockMerchant, merchantIdInput } from "./load-merchant";
 
 export const merchantUpdate = merchantDetailsSchema.extend(merchantIdInput.shape);
 
-const factsOf = ({ name, email, shopId }: Merchant): LabelledValues => ({
+const describeDetails = ({ name, email, shopId }: Merchant): LabelledValues => ({
   Name: name,
 
-  // The ledger cannot be erased when a shop asks, so it gets only enough of an address to recognise it by.
+  // The audit log cannot be erased when a shop asks for erasure, so it gets only enough of the address to
+  // recognise it.
   "E-mail": email?.replace(/^(.)[^@]*/, "$1…") ?? "None",
   "Shop id": shopId ?? "None",
 });
 
+/**
+ * Refuses a domain or shop id that another merchant has. The value stays locked until the transaction ends.
+ */
 export async function requireUnique(
   tx: Tx,
   field: "domain" | "shopId",
@@ -31,7 +35,10 @@ export async function requireUnique(
   if (other) throw new Refusal("conflict", `This belongs to ${other.name} already.`, field);
 }
 
-/** Call it under the merchant's lock. A detail that is left out stays, and a blank one is cleared. */
+/**
+ * Changes a merchant's name, e-mail address or shop id, and writes an audit entry. An omitted detail is kept,
+ * and a blank e-mail address or shop id is cleared. Call it under the merchant's lock.
+ */
 export async function changeDetails(
   tx: Tx,
   ctx: Context,
@@ -43,14 +50,18 @@ export async function changeDetails(
   if (data.name === before.name && data.email === before.email && data.shopId === before.shopId)
     return before;
   if (data.shopId && isBilledDirectly(before))
-    throw new Refusal("invalid", "Only a Shopify shop has one.", "shopId");
+    throw new Refusal(
+      "invalid",
+      "Only a merchant on Shopify has a shop id. Leave this field empty.",
+      "shopId",
+    );
   await requireUnique(tx, "shopId", data.shopId ?? "", before.id);
   const after = await tx.merchant.update({ where: { id: before.id }, data });
   await audit(tx, ctx, {
     kind: "merchant.edited",
     summary: "Changed the details",
     merchantId: before.id,
-    ...changedValues(factsOf(before), factsOf(after)),
+    ...changedValues(describeDetails(before), describeDetails(after)),
   });
   return after;
 }

@@ -3,8 +3,8 @@ import type { Tx } from "@/server/platform/db";
 import type { Block, Merchant } from "@/server/platform/generated/client";
 
 /**
- * Marks a shop as frozen or uninstalled, or clears the mark, and returns the merchant as changed. The reports need the
- * start and end of each freeze, so those are kept. Call it under the merchant's lock.
+ * Marks a shop as frozen or uninstalled, or clears the mark, and returns the updated merchant. The start and
+ * end of each freeze are stored, because the reports need them. Call it under the merchant's lock.
  */
 export async function setBlock(
   tx: Tx,

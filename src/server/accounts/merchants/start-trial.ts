@@ -5,6 +5,10 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { setTrialEnd } from "./update-merchant";
 
+/**
+ * Starts a merchant's trial on the installation's trial plan. Does nothing if no plan with trial days is
+ * chosen.
+ */
 export async function startTrial(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
   const { trialPlan } = await tx.installation.findFirstOrThrow({ select: { trialPlan: true } });
   const days = trialPlan && termsSchema.parse(trialPlan.terms).trialDays;
@@ -18,6 +22,7 @@ export async function startTrial(tx: Tx, ctx: Context, merchantId: string): Prom
   });
 }
 
+/** Marks a merchant's trial as ended now, so that later offers include no trial days. */
 export async function skipTrial(tx: Tx, { clock }: Context, merchantId: string): Promise<void> {
   await setTrialEnd(tx, merchantId, clock.now());
 }

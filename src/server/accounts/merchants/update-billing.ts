@@ -1,5 +1,5 @@
-// Puts a row that has just been written into a loaded `Billing`, which is then current without being loaded again.
-// Each function keeps the order that `loadBilling` gives.
+// These functions put a row that has just been written into a loaded `Billing`, so that the caller need not
+// load it again. Each function keeps the sort order that `loadBilling` gives.
 
 import type { Merchant } from "@/server/platform/generated/client";
 import type { Billing, StoredSubscription } from "./load-billing";

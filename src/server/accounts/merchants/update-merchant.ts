@@ -39,7 +39,7 @@ export const setRestoreHold = (tx: Tx, id: string, restoreHold: RestoreHold | nu
 export const saveReferralRule = (tx: Tx, id: string, referralRule: ReferralRule): Promise<Merchant> =>
   update(tx, id, { referralRule });
 
-/** Remembers a hash of the state that the app was last told of, so that it is told only of changes. */
+/** Stores a hash of the state that was last sent to the app, so that the app is told only of changes. */
 export const markAnnounced = (tx: Tx, id: string, announced: string): Promise<Merchant> =>
   update(tx, id, { announced });
 

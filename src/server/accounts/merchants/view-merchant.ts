@@ -5,7 +5,7 @@ import { loadMerchant, type MerchantWithTerms, type StoredAgreement } from "./lo
 
 export interface MerchantView extends MerchantWithTerms {
   status: MerchantStatus;
-  /** In force now or, before billing starts, the one that will be. */
+  /** The agreement in force now or, if billing has not started yet, the agreement that it will start with. */
   agreement: StoredAgreement | null;
   upcoming: StoredAgreement[];
   hasStoreBilling: boolean;

@@ -9,7 +9,10 @@ export const deliveryQuery = tableQuery(["createdAt"]).extend({
   status: z.enum(["pending", "delivered", "failed"]).optional(),
 });
 
-/** A link in a store's e-mail confirms or makes a payment, and is for its shopper alone. */
+/**
+ * Hides the links in an e-mail to a shopper. Such a link confirms or makes a payment, so staff must not see
+ * it.
+ */
 const withoutShoppersLinks = (delivery: Delivery): Delivery =>
   delivery.merchantId ? { ...delivery, body: delivery.body.replace(/https?:\S+/g, "(a link)") } : delivery;
 

@@ -3,7 +3,9 @@ import type { Tx } from "@/server/platform/db";
 import type { Delivery, Prisma } from "@/server/platform/generated/client";
 import { deliveryQueued } from "./queue-delivery";
 
-/** Counts an attempt to send a delivery, and returns it. Returns undefined if it is no longer pending. */
+/**
+ * Counts an attempt to send a delivery, and returns the delivery, or undefined if it is no longer pending.
+ */
 export async function startDeliveryAttempt(db: Tx, id: string): Promise<Delivery | undefined> {
   const [delivery] = await db.delivery.updateManyAndReturn({
     where: { id, status: "pending" },
@@ -35,7 +37,7 @@ export async function retryDelivery(ctx: Context, id: string): Promise<void> {
   });
 }
 
-/** Deletes deliveries. Any that is still pending is then never sent. */
+/** Deletes deliveries. A pending delivery that is deleted is never sent. */
 export async function discardDeliveries(tx: Tx, where: Prisma.DeliveryWhereInput): Promise<void> {
   await tx.delivery.deleteMany({ where });
 }

@@ -6,7 +6,7 @@ export interface CatalogPlan extends PlanInput {
   id: string;
   version: number;
   archived: boolean;
-  /** Merchants whose terms in force came from this plan. */
+  /** The number of merchants whose current terms came from this plan. */
   merchants: number;
 }
 
@@ -28,6 +28,9 @@ export async function listPlans({ db, clock }: Services): Promise<CatalogPlan[]>
     .sort((a, b) => Number(a.archived) - Number(b.archived) || new Big(a.terms.baseFee).cmp(b.terms.baseFee));
 }
 
-/** For a filter, which has no use for the count of every merchant. */
+/**
+ * Lists the plans' ids and names for a filter. This is cheaper than `listPlans`, which counts each plan's
+ * merchants.
+ */
 export const listPlanNames = ({ db }: Services): Promise<{ id: string; name: string }[]> =>
   db.plan.findMany({ select: { id: true, name: true }, orderBy: [{ archived: "asc" }, { name: "asc" }] });

@@ -9,13 +9,13 @@ import { escapeLike, lock, type Tx } from "@/server/platform/db";
 
 export const planUpdate = planSchema.extend({ id: z.uuid(), version: z.number().int() });
 
-const factsOf = ({ name, description, terms }: PlanInput): LabelledValues => ({
+const describePlan = ({ name, description, terms }: PlanInput): LabelledValues => ({
   Name: name,
   Description: description || "None",
   ...describeTerms(terms),
 });
 
-async function claimName(tx: Tx, name: string, ownId?: string): Promise<void> {
+async function requireUniqueName(tx: Tx, name: string, ownId?: string): Promise<void> {
   await lock(tx, "plans");
   const other = await tx.plan.findFirst({
     where: { name: { equals: escapeLike(name), mode: "insensitive" }, id: { not: ownId } },
@@ -30,7 +30,7 @@ async function claimName(tx: Tx, name: string, ownId?: string): Promise<void> {
 
 export function createPlan(ctx: Context, input: PlanInput): Promise<{ id: string }> {
   return ctx.db.$transaction(async (tx) => {
-    await claimName(tx, input.name);
+    await requireUniqueName(tx, input.name);
     const { id } = await tx.plan.create({ data: { ...input, createdAt: ctx.clock.now() } });
     await audit(tx, ctx, {
       kind: "plan.created",
@@ -42,19 +42,21 @@ export function createPlan(ctx: Context, input: PlanInput): Promise<{ id: string
   });
 }
 
-/** Changes what is offered from now on. Merchants hold their own copies, which this never touches. */
+/**
+ * Edits a plan. The edit affects only future offers, because merchants hold their own copies of the terms.
+ */
 export async function updatePlan(
   ctx: Context,
   { id, version, ...input }: z.infer<typeof planUpdate>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
-    await claimName(tx, input.name, id);
+    await requireUniqueName(tx, input.name, id);
     const before = orNotFound(await tx.plan.findUnique({ where: { id } }), "plan");
     if (before.version !== version)
       throw new Refusal("conflict", "Someone else has edited this plan. Reload to see their changes.");
     const changed = changedValues(
-      factsOf({ ...before, terms: termsSchema.parse(before.terms) }),
-      factsOf(input),
+      describePlan({ ...before, terms: termsSchema.parse(before.terms) }),
+      describePlan(input),
     );
     if (!changed) return;
     await tx.plan.update({ where: { id }, data: { ...input, version: version + 1 } });
