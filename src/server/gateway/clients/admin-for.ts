@@ -6,7 +6,10 @@ import { requireSandboxInDemo } from "@/server/platform/sandbox-url";
 import { type Admin, createAdmin } from "@/shopify/admin/client";
 import { ShopifyFault } from "@/shopify/errors";
 
-/** Shopify's Admin API for one merchant.  */
+/**
+ * Returns a client for one merchant's Admin API. The app is asked for an access token if none is stored, if
+ * the stored token is expiring, or if Shopify refuses it.
+ */
 export async function adminFor(services: Services, merchantId: string): Promise<Admin> {
   const {
     db,
@@ -31,7 +34,8 @@ export async function adminFor(services: Services, merchantId: string): Promise<
       try {
         return await admin().request(document, variables);
       } catch (error) {
-        // The app may have been given a newer token than the one it sent us. A 401 did nothing, so one more try is safe.
+        // The app may have a newer token than the stored one. A call that got a 401 had no effect, so one
+        // retry is safe.
         if (!(error instanceof ShopifyFault) || error.state !== "unauthorized" || accessToken !== stored)
           throw error;
         accessToken = await askAppForToken(services, merchant).catch(() => Promise.reject(error));

@@ -8,9 +8,12 @@ import { createPartner, type Partner } from "@/shopify/partner/client";
 import { partnerStoreUrl } from "@/shopify/urls";
 
 const LONGEST_WAIT_MS = 20_000;
-const ASK_AGAIN_MS = 40;
+const POLL_INTERVAL_MS = 40;
 
-/** A slot that a dead process holds frees itself once its call would have timed out. */
+/**
+ * Waits for one of the Partner API's four rate-limit slots, takes it and returns its id. The slot frees
+ * itself after `heldMs`, so a process that dies cannot keep it.
+ */
 async function takeSlot({ pool }: Services, heldMs: number): Promise<number> {
   const deadline = performance.now() + LONGEST_WAIT_MS;
   while (performance.now() < deadline) {
@@ -21,13 +24,19 @@ async function takeSlot({ pool }: Services, heldMs: number): Promise<number> {
       [heldMs],
     );
     if (rows[0]) return rows[0].id;
-    await pause(ASK_AGAIN_MS);
+    await pause(POLL_INTERVAL_MS);
   }
-  throw new ShopifyFault("unavailable", "The Partner API's rate limit is used up by other work.");
+  throw new ShopifyFault(
+    "unavailable",
+    "The Partner API's rate limit is used up by other work. Try again shortly.",
+  );
 }
 
-/** The second counts from the answer, so no delay on the way can bring five calls into one second at Shopify. */
-async function inTurn<T>(services: Services, windowMs: number, call: () => Promise<T>): Promise<T> {
+/**
+ * Runs a call in a rate-limit slot, and keeps the slot until `windowMs` after the reply. Counting from the
+ * reply ensures that no network delay can make five calls reach Shopify within one second.
+ */
+async function withRateLimit<T>(services: Services, windowMs: number, call: () => Promise<T>): Promise<T> {
   const slot = await takeSlot(services, services.shopify.timeoutMs + windowMs);
   try {
     return await call();
@@ -44,7 +53,10 @@ async function inTurn<T>(services: Services, windowMs: number, call: () => Promi
 export const NO_PARTNER_API =
   "The Partner API is not set up. Set SHOPIFY_PARTNER_ID, SHOPIFY_PARTNER_TOKEN and SHOPIFY_APP_ID.";
 
-/** Shopify's Partner API, within four calls a second across every process. Never call it inside a transaction. */
+/**
+ * Returns a client for the Partner API, limited to four calls a second across all processes. A call may wait
+ * for a slot, so never make one inside a transaction.
+ */
 export function partnerFor(services: Services): Partner {
   const { partner, timeoutMs } = services.shopify;
   if (!partner) throw new ShopifyFault("no_token", NO_PARTNER_API);
@@ -53,17 +65,21 @@ export function partnerFor(services: Services): Partner {
     ...partner,
     sandboxUrl,
     timeoutMs,
-    inTurn: (call) => inTurn(services, partner.windowMs, call),
+    inTurn: (call) => withRateLimit(services, partner.windowMs, call),
   });
 }
 
-/** For an action that must not run on old knowledge. */
+/**
+ * Rethrows a failed call to Shopify as a refusal, for an action that must not go ahead on outdated data.
+ * Other errors are rethrown unchanged.
+ */
 export function refuseOnFault(error: unknown): never {
   throw error instanceof ShopifyFault
     ? new Refusal("shopify_unavailable", `${error.message} Nothing was changed.`)
     : error;
 }
 
+/** Returns the URL of a shop's page in the Partner Dashboard. */
 export function storePageOf({ shopify, config }: Services, shopId: string | null): string {
   return partnerStoreUrl(shopify.partner?.organizationId ?? "", shopId, config.sandboxUrl);
 }

@@ -5,13 +5,16 @@ import { readScopes } from "@/shopify/admin/scopes";
 
 export async function missingScopesAmong(admin: Admin, needed: readonly string[]): Promise<string[]> {
   const granted = await readScopes(admin);
-  // Whoever may write may read.
+  // A write scope includes the matching read scope.
   return needed.filter(
     (scope) => !granted.includes(scope) && !granted.includes(scope.replace(/^read_/, "write_")),
   );
 }
 
-/** Shopify's own refusal does not always say which scope it wants. */
+/**
+ * Throws a refusal that names any access scopes that the app lacks. Shopify's own error does not always name
+ * them.
+ */
 export async function requireScopes(admin: Admin, needed: readonly string[]): Promise<void> {
   const missing = await missingScopesAmong(admin, needed);
   if (missing.length > 0) throw new Refusal("conflict", describeMissingScopes(missing));

@@ -7,7 +7,10 @@ import type { Tx } from "@/server/platform/db";
 import type { Operation, Prisma } from "@/server/platform/generated/client";
 import { kindOf } from "./kind-registry";
 
-/** Takes one step of the lifecycle. Null if someone else has taken the operation elsewhere. */
+/**
+ * Moves an operation one step through its lifecycle, under the merchant's lock. Returns null if the
+ * operation's current status does not allow the step, as when another process has already moved it.
+ */
 export async function advanceOperation(
   tx: Tx,
   { id, merchantId }: Operation,
@@ -20,7 +23,10 @@ export async function advanceOperation(
   return status && tx.operation.update({ where: { id }, data: { status, dueAt: null, ...data } });
 }
 
-/** The entry goes under the name of whoever asked for the operation, whichever process finished it. */
+/**
+ * Writes an operation's outcome to the audit log. The entry names whoever requested the operation, whichever
+ * process finished it.
+ */
 export function auditOutcome(tx: Tx, ctx: Context, operation: Operation, outcome: string): Promise<void> {
   const { merchantId, summary, status, reason, subjectId, change } = operation;
   const { name, quiet } = kindOf(ctx, operation);

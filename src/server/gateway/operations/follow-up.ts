@@ -6,17 +6,23 @@ import { kindOf } from "./kind-registry";
 import { lookAtShopify } from "./look-at-shopify";
 import { markOutcomeUnknown, nextLook, sendOperation } from "./send-operation";
 
-/** Only a reading shows where a late write landed: the plan may have changed since it was stored. */
-async function sendAndLook(ctx: Context, operation: Operation): Promise<void> {
+/**
+ * Sends an operation, and then checks Shopify. The merchant's plan may have changed since the operation was
+ * stored, so only Shopify can show what a late write applied to.
+ */
+async function sendAndCheck(ctx: Context, operation: Operation): Promise<void> {
   if (await sendOperation(ctx, operation)) await lookAtShopify(ctx, operation);
 }
 
-/** Looks at Shopify first. Only an operation that is safe to repeat is then sent again. */
+/**
+ * Checks at Shopify whether an operation happened. If it is still unsettled, a repeatable operation is sent
+ * again, and any other is scheduled for another check.
+ */
 export async function checkAndResend(ctx: Context, known: Operation): Promise<void> {
   const { id } = known;
   await lookAtShopify(ctx, known);
   const operation = await ctx.db.operation.findUniqueOrThrow({ where: { id } });
-  if (kindOf(ctx, operation).repeatable) return sendAndLook(ctx, operation);
+  if (kindOf(ctx, operation).repeatable) return sendAndCheck(ctx, operation);
   const attempts = operation.attempts + 1;
   await ctx.db.operation.updateMany({
     where: { id, status: "unknown" },
@@ -24,7 +30,10 @@ export async function checkAndResend(ctx: Context, known: Operation): Promise<vo
   });
 }
 
-/** For a queued operation that may have been overtaken. It waits for as long as Shopify cannot be read. */
+/**
+ * Checks Shopify and then sends a queued operation, which may have become obsolete while it waited. The
+ * operation stays queued for as long as Shopify is temporarily unreachable.
+ */
 export async function sendAfterLooking(ctx: Context, operation: Operation): Promise<void> {
   const { id } = operation;
   const fault = await lookAtShopify(ctx, operation);
@@ -32,7 +41,7 @@ export async function sendAfterLooking(ctx: Context, operation: Operation): Prom
     await ctx.db.operation.updateMany({ where: { id, status: "queued" }, data: { dueAt: nextLook(ctx, 3) } });
     return;
   }
-  await sendAndLook(ctx, operation);
+  await sendAndCheck(ctx, operation);
 }
 
 async function followUp(ctx: Context, operation: Operation): Promise<void> {
@@ -44,6 +53,9 @@ async function followUp(ctx: Context, operation: Operation): Promise<void> {
   await checkAndResend(ctx, operation);
 }
 
+/**
+ * Sends, checks or retries the operations that are due, including those left behind by a process that died.
+ */
 export async function followUpOperations(ctx: Context): Promise<void> {
   const due = { dueAt: { lte: ctx.clock.now() } };
   for (const { id } of await ctx.db.operation.findMany({
@@ -52,7 +64,7 @@ export async function followUpOperations(ctx: Context): Promise<void> {
     orderBy: [{ dueAt: "asc" }, { id: "asc" }],
     take: 200,
   })) {
-    // Read again, since those before it may have taken minutes.
+    // Reload the operation, because following up the earlier operations may have taken minutes.
     const operation = await ctx.db.operation.findUnique({ where: { id, ...due } });
     if (operation)
       await followUp(ctx, operation).catch((err: unknown) =>

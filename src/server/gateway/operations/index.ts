@@ -1,4 +1,5 @@
-// Every write to Shopify: stored first, sent once, and looked up at Shopify if its reply is lost.
+// Every write to Shopify is an operation. It is stored before it is sent, and is looked up at Shopify if its
+// reply is lost.
 
 export { advanceOperation } from "./advance-operation";
 export { dismissOperations } from "./dismiss-operations";

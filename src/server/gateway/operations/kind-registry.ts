@@ -1,4 +1,5 @@
-// Finds the code for a stored operation. The composition root registers every kind, so this folder imports none of them.
+// Finds the code for a stored operation. The composition root registers every kind, so this folder imports
+// none of them.
 
 import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -15,11 +16,14 @@ declare module "@/server/platform/context" {
 
 export interface OperationRegistry {
   kinds: readonly OperationKind<unknown>[];
-  /** Looks at Shopify for the kinds that have no `look` of their own. Returns the fault, if the shop cannot be read. */
+  /**
+   * Syncs the shop, which is how an operation is checked if its kind has no `look` hook. Returns the fault if
+   * the shop cannot be read.
+   */
   syncShop(ctx: Context, merchantId: string): Promise<ShopifyFault | null>;
 }
 
-/** An operation's kind, with each hook tied to that operation's subject and input. */
+/** An operation's kind, with each hook bound to that operation's subject and input. */
 export interface BoundKind
   extends Pick<OperationKind, "name" | "repeatable" | "canBeDoneByHand" | "quiet" | "look"> {
   send(clients: Clients): Promise<MutationResult>;

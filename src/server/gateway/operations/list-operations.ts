@@ -7,13 +7,15 @@ import type { Operation, Prisma } from "@/server/platform/generated/client";
 import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 import { kindOf } from "./kind-registry";
 
-/** Without a status, those that need a person. */
+/**
+ * The query for the list of operations. Without a status, it lists the operations that a person must settle.
+ */
 export const operationQuery = tableQuery(["createdAt"]).extend({
   status: z.enum([...OPERATION_STATUSES, "all"]).optional(),
 });
 type OperationQuery = z.infer<typeof operationQuery>;
 
-/** Matches the operations that a person must settle under Operations. */
+/** Returns a filter for the operations that a person must settle on the Operations page. */
 export function unsettledOperations({ ports }: Services): Prisma.OperationWhereInput {
   const handledElsewhere = ports.operations.kinds
     .filter((kind) => kind.failsOnItsOwnPage)

@@ -5,7 +5,10 @@ import { ignoreShopifyFault, type ShopifyFault } from "@/shopify/errors";
 import { kindOf } from "./kind-registry";
 import { settleFoundOperations } from "./settle-found-operations";
 
-/** Reads all that could show an operation to have happened. Returns what went wrong with the shop's own API, if anything. */
+/**
+ * Reads from Shopify whatever could show that an operation happened, and settles the operations that it
+ * finds. Returns the fault if a sync of the shop failed. A fault in the kind's own `look` hook is ignored.
+ */
 export async function lookAtShopify(ctx: Context, operation: Operation): Promise<ShopifyFault | null> {
   const { merchantId } = operation;
   const { look } = kindOf(ctx, operation);

@@ -14,16 +14,23 @@ import {
   storeOperation,
 } from "./store-operation";
 
+/** The steps that a caller of `performOperation` supplies to prepare its operation. */
 export interface OperationSteps<Input> {
-  /** An operation under another key that already gives the asker what they want. */
+  /**
+   * Finds an operation under another key that already fulfils the request. If there is one, nothing new is
+   * stored.
+   */
   existing?(tx: Tx, billing: Billing): Promise<Operation | null>;
   /** Runs before the lock is taken and anything is stored. It may call Shopify. */
   before?(): Promise<void>;
-  /** Checks the request against that state under the merchant's lock, and says what to send. */
+  /** Validates the request under the merchant's lock, and returns the operation to send. */
   draft(tx: Tx, billing: Billing): Promise<OperationDraft<Input>>;
 }
 
-/** Two trial extensions or two charges that were meant as one cannot be told apart afterwards. */
+/**
+ * Refuses while the merchant has an unsettled operation of the same kind. Otherwise a retry could extend a
+ * trial or charge a merchant twice, and nobody could tell afterwards that only one was meant.
+ */
 export async function refuseWhileUnsettled(
   tx: Tx,
   merchantId: string,
@@ -40,12 +47,15 @@ export async function refuseWhileUnsettled(
     );
 }
 
-/** Sends a stored operation, reads Shopify again, and returns it only if it succeeded. */
+/**
+ * Sends a stored operation and checks Shopify. Returns the operation if it succeeded, and otherwise throws a
+ * refusal that explains the outcome.
+ */
 export async function sendAndConfirm(ctx: Context, stored: Operation): Promise<Operation> {
   const current = () => ctx.db.operation.findUniqueOrThrow({ where: { id: stored.id } });
   if (stored.status !== "succeeded") {
     if (stored.status === "queued") await sendOperation(ctx, stored);
-    // A second click waits for the first one's answer.
+    // If another request is sending this operation, as after a double click, wait for its outcome.
     await waitFor(ctx.shopify.timeoutMs * 2, async () => (await current()).status !== "sending");
     await lookAtShopify(ctx, stored);
   }
@@ -65,22 +75,25 @@ export async function sendAndConfirm(ctx: Context, stored: Operation): Promise<O
     : new Refusal("shopify_unavailable", `${summary} was not sent. ${problem}`);
 }
 
-async function prepare<Input>(
+async function prepareOperation<Input>(
   ctx: Context,
-  ask: OperationRequest,
+  request: OperationRequest,
   { existing, before, draft }: OperationSteps<Input>,
 ): Promise<Operation> {
   const earlier = async (tx: Tx, billing: Billing) =>
-    (await findOperationByKey(tx, ask)) ?? (await existing?.(tx, billing));
+    (await findOperationByKey(tx, request)) ?? (await existing?.(tx, billing));
 
   await before?.();
   return ctx.db.$transaction(async (tx) => {
-    const billing = await lockBilling(tx, ask.merchantId);
-    return (await earlier(tx, billing)) ?? storeOperation(tx, ctx, ask, await draft(tx, billing));
+    const billing = await lockBilling(tx, request.merchantId);
+    return (await earlier(tx, billing)) ?? storeOperation(tx, ctx, request, await draft(tx, billing));
   });
 }
 
-/** A call that never reached Shopify has no result to repeat, so its key may try again. */
+/**
+ * Frees the key of an operation that failed before it reached Shopify, so that a retry with that key is sent.
+ * Such an operation has no result that the retry could return.
+ */
 async function freeUnusedKey({ db }: Context, earlier: Operation | null): Promise<void> {
   if (earlier?.status !== "failed" || earlier.refused) return;
   const { id, key } = earlier;
@@ -90,19 +103,23 @@ async function freeUnusedKey({ db }: Context, earlier: Operation | null): Promis
   });
 }
 
-/** The one way in which a person or the app writes to Shopify. The same key gives the first result. */
+/**
+ * Stores, sends and confirms a write to Shopify that a person or the app requested. A repeated request with
+ * the same idempotency key returns the first result.
+ */
 export async function performOperation<Input>(
   ctx: Context,
-  ask: OperationRequest,
+  request: OperationRequest,
   steps: OperationSteps<Input>,
 ): Promise<Operation> {
-  const asked = () => findOperationByKey(ctx.db, ask);
-  await freeUnusedKey(ctx, await asked());
-  // A twin request may have done the work meanwhile, and be the very reason that this one is refused.
+  const findByKey = () => findOperationByKey(ctx.db, request);
+  await freeUnusedKey(ctx, await findByKey());
+  // If preparing fails, look the key up again. A concurrent request with the same key may have stored the
+  // operation meanwhile, and that may be the reason why this request was refused.
   const operation =
-    (await asked()) ??
-    (await prepare(ctx, ask, steps).catch(
-      async (error) => (await asked()) ?? Promise.reject<Operation>(error),
+    (await findByKey()) ??
+    (await prepareOperation(ctx, request, steps).catch(
+      async (error) => (await findByKey()) ?? Promise.reject<Operation>(error),
     ));
   return sendAndConfirm(ctx, operation);
 }

@@ -14,7 +14,10 @@ import { STALLED_AFTER_MS } from "./store-operation";
 
 const MAX_ATTEMPTS = 6;
 
-/** When to look again: after 2, 4, 8, 16 and 32 minutes. Then it is a person's to settle. */
+/**
+ * Returns when to check an operation next: after 2, 4, 8, 16 and then 32 minutes. After that it returns null,
+ * and a person must settle the operation.
+ */
 export function nextLook({ clock }: Context, attempts: number): Date | null {
   return attempts < MAX_ATTEMPTS ? new Date(clock.now().getTime() + 2 ** attempts * MINUTE_MS) : null;
 }
@@ -33,19 +36,20 @@ async function markSucceeded(
   tx: Tx,
   ctx: Context,
   operation: Operation,
-  made: MutationResult,
+  result: MutationResult,
 ): Promise<void> {
   const done = await advanceOperation(tx, operation, "succeed", {
-    confirmationUrl: made.confirmationUrl,
+    confirmationUrl: result.confirmationUrl,
     problem: null,
   });
-  // Even if a sync has found it first: only the reply holds the approval link.
-  await kindOf(ctx, operation).succeeded(tx, made);
+  // Run the hook even if a sync has already settled the operation, because only the reply has the approval
+  // link.
+  await kindOf(ctx, operation).succeeded(tx, result);
   if (done) await auditOutcome(tx, ctx, done, "accepted by Shopify");
   else
     await tx.operation.update({
       where: { id: operation.id },
-      data: { confirmationUrl: made.confirmationUrl },
+      data: { confirmationUrl: result.confirmationUrl },
     });
 }
 
@@ -80,9 +84,11 @@ async function markFailed(
 }
 
 /**
- * Sends a queued operation, or again one that is safe to repeat. It is marked as sending, and that is committed,
- * before the call leaves: after a crash it is then unknown, and never sent a second time.
- * False if it was not there to send.
+ * Sends a queued operation, or resends a repeatable one, and records the outcome. Returns false if the
+ * operation's status does not allow sending.
+ *
+ * The status "sending" is committed before the call is made. After a crash the outcome is therefore treated
+ * as unknown, and an operation that is not repeatable is never sent twice.
  */
 export async function sendOperation(ctx: Context, operation: Operation): Promise<boolean> {
   const kind = kindOf(ctx, operation);
@@ -94,11 +100,11 @@ export async function sendOperation(ctx: Context, operation: Operation): Promise
   if (!sending) return false;
 
   try {
-    const made = await kind.send(clientsFor(ctx, operation.merchantId));
-    await ctx.db.$transaction((tx) => markSucceeded(tx, ctx, sending, made));
+    const result = await kind.send(clientsFor(ctx, operation.merchantId));
+    await ctx.db.$transaction((tx) => markSucceeded(tx, ctx, sending, result));
   } catch (error) {
     if (!(error instanceof ShopifyFault || error instanceof ShopifyRefusal)) throw error;
-    // A retry that does not get through says nothing of the attempt before it.
+    // If a retry does not reach Shopify, the outcome of the earlier attempt is still unknown.
     const isUnknown = error instanceof ShopifyFault && (error.mayHaveActed || operation.status === "unknown");
     await ctx.db.$transaction((tx) =>
       isUnknown ? markOutcomeUnknown(tx, ctx, sending, error.message) : markFailed(tx, ctx, sending, error),

@@ -14,13 +14,16 @@ export const sendJob = defineJob({
   },
 });
 
-/** For an operation that nobody waits on, sent once the transaction has committed. Its key stores it once. */
+/**
+ * Stores an operation that nobody waits for, and queues a job to send it once the transaction has committed.
+ * Does nothing if an operation with the same key is already stored.
+ */
 export async function sendSoon<Input>(
   tx: Tx,
   ctx: Context,
-  ask: OperationRequest,
+  request: OperationRequest,
   draft: OperationDraft<Input>,
 ): Promise<void> {
-  const operation = await storeOnce(tx, ctx, ask, draft);
+  const operation = await storeOnce(tx, ctx, request, draft);
   if (operation) await sendJob.enqueue(tx, ctx, { id: operation.id });
 }

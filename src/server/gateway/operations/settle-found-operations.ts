@@ -3,7 +3,10 @@ import type { Tx } from "@/server/platform/db";
 import { advanceOperation, auditOutcome } from "./advance-operation";
 import { kindOf } from "./kind-registry";
 
-/** After each reading of Shopify: settles the unknown operations that it shows to have happened. */
+/**
+ * Marks a merchant's unknown operations as succeeded if the data from Shopify shows that they happened. Call
+ * it after each sync.
+ */
 export async function settleFoundOperations(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
   for (const operation of await tx.operation.findMany({ where: { merchantId, status: "unknown" } })) {
     if (!(await kindOf(ctx, operation).happened(tx))) continue;

@@ -7,13 +7,19 @@ import type { Operation, Prisma } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
 import type { OperationKind } from "./operation-kind";
 
-/** Longer than any call with its retries. An operation that has not moved by then has lost its process. */
+/**
+ * How long an operation may stay queued or sending before its process is presumed dead. This is longer than
+ * any call takes with its retries.
+ */
 export const STALLED_AFTER_MS = 3 * MINUTE_MS;
 
 export interface OperationRequest {
   merchantId: string;
   key: string;
-  /** What was asked for, in the asker's own terms. A key that we derive from the thing itself needs none. */
+  /**
+   * The caller's input, which is hashed to detect a key that is reused with other values. It can be left out
+   * if the key is derived from the operation's subject.
+   */
   request?: unknown;
 }
 
@@ -21,7 +27,7 @@ export interface OperationDraft<Input> {
   kind: OperationKind<Input>;
   input: NoInfer<Input>;
   subjectId?: string;
-  /** A noun phrase, such as "Offer of Growth". */
+  /** Describes the operation in a noun phrase, such as "Offer of Growth". */
   summary: string;
   reason?: string;
   change?: { before?: LabelledValues; after?: LabelledValues };
@@ -29,7 +35,10 @@ export interface OperationDraft<Input> {
 
 const hashOf = ({ request = null }: OperationRequest): string => sha256(JSON.stringify(request));
 
-/** The operation that this key has already made. The same key with other values is refused. */
+/**
+ * Returns the operation stored under the request's key, or null. Refuses a key that was used with other
+ * values.
+ */
 export async function findOperationByKey(db: Tx, ask: OperationRequest): Promise<Operation | null> {
   const { merchantId, key } = ask;
   const operation = await db.operation.findUnique({ where: { merchantId_key: { merchantId, key } } });
@@ -42,7 +51,10 @@ export async function findOperationByKey(db: Tx, ask: OperationRequest): Promise
   return operation;
 }
 
-/** Call it under the merchant's lock. If the caller dies before sending, the sweep sends it. */
+/**
+ * Stores an operation as queued. If the caller dies before sending it, the follow-up job sends it. Call this
+ * function under the merchant's lock.
+ */
 export function storeOperation<Input>(
   tx: Tx,
   { actor, clock }: Context,
@@ -68,7 +80,7 @@ export function storeOperation<Input>(
   });
 }
 
-/** For an operation whose key says all about it. Null if it is stored already. */
+/** Stores an operation whose key fully identifies it. Returns null if the operation is already stored. */
 export async function storeOnce<Input>(
   tx: Tx,
   ctx: Context,

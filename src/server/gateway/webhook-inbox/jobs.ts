@@ -4,7 +4,10 @@ import { defineJob } from "@/server/platform/queue";
 
 const KEPT_DAYS = 30;
 
-/** Shopify retries for four hours, so an id that is a month old will not come again. Dead letters wait for a person. */
+/**
+ * Deletes processed and ignored webhooks after 30 days. Shopify retries for only four hours, so their ids are
+ * no longer needed to detect repeats. Dead letters are kept until a person deals with them.
+ */
 export const forgetWebhooksJob = defineJob({
   name: "webhooks_forget",
   schedule: "41 3 * * *",

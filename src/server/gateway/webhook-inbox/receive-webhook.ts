@@ -8,13 +8,19 @@ import { webhookReceived } from "./update-webhook";
 
 const SHOPIFY: Actor = { source: "webhook", name: "Shopify", staffId: null };
 
-/** For the settings page. Written at most once a minute, since anyone can send a bad signature. */
+/**
+ * Records when a bad signature last arrived, for the settings page. It writes at most once a minute, because
+ * anyone can send a bad signature.
+ */
 async function noteBadSignature({ db, clock }: Services): Promise<void> {
   const now = clock.now();
   await advanceTimeMark(db, "lastBadSignatureAt", now, new Date(now.getTime() - MINUTE_MS));
 }
 
-/** Returns once the delivery and its job are committed. A repeat changes nothing. */
+/**
+ * Verifies and stores a webhook, and queues the job that processes it. Both are committed before this
+ * function returns. A webhook that was already received changes nothing.
+ */
 export async function receiveWebhook(services: Services, headers: Headers, body: Buffer): Promise<void> {
   const { db, keys, clock, shopify } = services;
   if (!hasValidWebhookSignature(body, headers, shopify.clientSecret)) {

@@ -6,7 +6,7 @@ import type { Tx } from "@/server/platform/db";
 import type { Prisma, Webhook } from "@/server/platform/generated/client";
 import { UNKNOWN_SHOP, webhookReceived } from "./update-webhook";
 
-/** Without an id, every dead letter. */
+/** Names the webhook to replay. Without an id, every dead letter is replayed. */
 export const replayRequest = z.object({ id: z.uuid().optional() });
 
 async function requeue(
@@ -23,12 +23,12 @@ async function requeue(
   return webhooks;
 }
 
-/** Shopify's first webhooks for a shop can come before the app has registered it. */
+/** Replays the webhooks that arrived for a shop before the app registered it. */
 export async function replayWebhooksOfNewShop(tx: Tx, ctx: Context, shop: string): Promise<void> {
   await requeue(tx, ctx, { shop, outcome: UNKNOWN_SHOP });
 }
 
-async function recordFor(
+async function auditWebhook(
   tx: Tx,
   ctx: Context,
   { topic, shop }: Pick<Webhook, "topic" | "shop">,
@@ -49,8 +49,11 @@ export function replayWebhooks(
   return ctx.db.$transaction(async (tx) => {
     const webhooks = await requeue(tx, ctx, id ? { id } : { status: "dead" });
     if (id && webhooks.length === 0)
-      throw new Refusal("conflict", "This webhook is being processed, is done, or has been erased.");
-    for (const webhook of webhooks) await recordFor(tx, ctx, webhook, "Replayed");
+      throw new Refusal(
+        "conflict",
+        "This webhook cannot be replayed: it is pending or already processed, or its contents have been erased.",
+      );
+    for (const webhook of webhooks) await auditWebhook(tx, ctx, webhook, "Replayed");
     return { replayed: webhooks.length };
   });
 }
@@ -59,6 +62,6 @@ export async function discardWebhook(ctx: Context, id: string): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const data = { status: "ignored", body: null, outcome: `Discarded by ${ctx.actor.name}.` } as const;
     for (const webhook of await tx.webhook.updateManyAndReturn({ where: { id, status: "dead" }, data }))
-      await recordFor(tx, ctx, webhook, "Discarded");
+      await auditWebhook(tx, ctx, webhook, "Discarded");
   });
 }

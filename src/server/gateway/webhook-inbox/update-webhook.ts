@@ -3,12 +3,18 @@ import type { Tx } from "@/server/platform/db";
 import type { Prisma, Webhook } from "@/server/platform/generated/client";
 import { declareJob } from "@/server/platform/queue";
 
-/** Announces that a stored webhook waits to be processed. `office/webhooks` handles it. */
+/** Announces that a stored webhook is waiting to be processed. `office/webhooks` handles this job. */
 export const webhookReceived = declareJob("webhooks_process", z.object({ id: z.uuid() }));
 
+/**
+ * The outcome stored on a webhook from an unregistered shop. `replayWebhooksOfNewShop` searches for this
+ * text.
+ */
 export const UNKNOWN_SHOP = "No merchant has this domain. It is replayed if the app registers one.";
 
-/** Counts an attempt to process a webhook, and returns it. Returns undefined if it is no longer pending. */
+/**
+ * Counts an attempt to process a webhook, and returns the webhook, or undefined if it is no longer pending.
+ */
 export async function startWebhookAttempt(db: Tx, id: string): Promise<Webhook | undefined> {
   const [webhook] = await db.webhook.updateManyAndReturn({
     where: { id, status: "pending" },
@@ -17,7 +23,10 @@ export async function startWebhookAttempt(db: Tx, id: string): Promise<Webhook |
   return webhook;
 }
 
-/** Stores what came of an attempt, if the webhook is still pending. `body: null` erases its contents. */
+/**
+ * Stores the outcome of an attempt, if the webhook is still pending. `body: null` erases the webhook's
+ * contents.
+ */
 export async function saveWebhookOutcome(
   db: Tx,
   id: string,
