@@ -15,7 +15,7 @@ import { type OrderFile, openOrderFile } from "@/server/metering/order-files";
 import type { FileSource } from "@/server/platform/files";
 import { OrderSpool } from "./order-spool";
 
-const USUAL_CURRENCY = "USD";
+const DEFAULT_CURRENCY = "USD";
 const MAX_LISTED_ORDERS = 20_000;
 const ORDERS_BETWEEN_PAUSES = 5000;
 
@@ -26,15 +26,15 @@ export interface FileFees {
   base: Money;
   fee: Money;
   byReason: Partial<Record<FeeReason, number>>;
-  /** Null for a file with too many to list. */
+  /** The priced orders, or null if there are too many to list. */
   orders: OrderRow[] | null;
   rejections: RejectedRow[];
   warnings: string[];
 }
 
-function soleCurrency(firstRowIn: Map<string, number>, asked: string | undefined): string {
-  const currency = asked ?? [...firstRowIn.keys()][0] ?? USUAL_CURRENCY;
-  for (const [other, row] of firstRowIn) {
+function requireSingleCurrency(firstRowByCurrency: Map<string, number>, asked: string | undefined): string {
+  const currency = asked ?? [...firstRowByCurrency.keys()][0] ?? DEFAULT_CURRENCY;
+  for (const [other, row] of firstRowByCurrency) {
     if (other === currency) continue;
     throw new Refusal(
       "invalid",
@@ -54,19 +54,26 @@ function listOrders(priced: PricedOrder[], currency: string): OrderRow[] {
   return successFeeLines(oldestFirst, currency).orders.map((order) => toOrderRow(order, pseudonym));
 }
 
-/** With no merchant to ask, every customer is taken as referred unless the file says otherwise. */
+/**
+ * Opens a file for the fee calculator. There is no merchant whose referrals could be looked up, so every
+ * customer counts as referred unless the file or the options say otherwise.
+ */
 export function openFeeFile(source: FileSource, options: OrderFileOptions): Promise<OrderFile> {
-  return openOrderFile(source, { ...options, referral: options.referral ?? { rule: "all" } }, USUAL_CURRENCY);
+  return openOrderFile(
+    source,
+    { ...options, referral: options.referral ?? { rule: "all" } },
+    DEFAULT_CURRENCY,
+  );
 }
 
-/** The success fee on a file's orders, by the rules of an invoice, with nothing stored. */
+/** Calculates the success fee on a file's orders by the same rules as an invoice. Nothing is stored. */
 export async function calculateFileFees(
   file: OrderFile,
   request: FeeRequest,
   askedCurrency?: string,
 ): Promise<FileFees> {
   const spool = new OrderSpool();
-  const firstRowIn = new Map<string, number>();
+  const firstRowByCurrency = new Map<string, number>();
   const {
     orders: ordersRead,
     rejections,
@@ -74,10 +81,10 @@ export async function calculateFileFees(
   } = await file.read((orders) => {
     for (const order of orders) {
       spool.add(order);
-      if (!firstRowIn.has(order.currency)) firstRowIn.set(order.currency, order.row);
+      if (!firstRowByCurrency.has(order.currency)) firstRowByCurrency.set(order.currency, order.row);
     }
   });
-  const currency = soleCurrency(firstRowIn, askedCurrency);
+  const currency = requireSingleCurrency(firstRowByCurrency, askedCurrency);
   const range = {
     start: startOfDay(request.from ?? "1970-01-01"),
     end: startOfDay(request.to ?? "2200-01-01"),
@@ -94,7 +101,7 @@ export async function calculateFileFees(
       byReason[priced.reason] = (byReason[priced.reason] ?? 0) + 1;
       base += priced.base?.minor ?? 0n;
       if (++inRange <= MAX_LISTED_ORDERS) listed.push(priced);
-      // Lets the web server answer other requests during a large file.
+      // Yield to the event loop, so that the web server can answer other requests during a large file.
       if (inRange % ORDERS_BETWEEN_PAUSES === 0) await setImmediate();
     }
   }

@@ -6,7 +6,10 @@ import { upload } from "@/server/platform/file-routes";
 import { withTemporaryFile } from "@/server/platform/files";
 import { calculateFileFees, type FileFees, openFeeFile } from "./calculate-file-fees";
 
-/** The outline comes back with a problem too, since that is when a person needs to correct the mapping. */
+/**
+ * The calculator's result. The file's outline is returned with a problem too, because a person then needs it
+ * to correct the column mapping.
+ */
 export type FeeAnswer = { outline: FileOutline } & (
   | { fees: FileFees }
   | { problem: string; field: string | undefined }

@@ -9,8 +9,9 @@ const MAX_CUSTOMERS = 16_000_000;
 const NONE = -1;
 
 /**
- * Holds a file's orders as text outside the JavaScript heap, and gives them back by customer.
- * Each record points to the previous one with the same id or address, so the heap holds one number per customer.
+ * Holds a file's orders as text outside the JavaScript heap, and returns them grouped by customer. Each
+ * record points to the previous record with the same customer id or e-mail address, so the heap holds only
+ * one position for each customer.
  */
 export class OrderSpool {
   private readonly pages: Buffer[] = [];
@@ -31,7 +32,10 @@ export class OrderSpool {
     chains.set(key, this.append(order, chains.get(key) ?? NONE));
   }
 
-  /** Each customer with all their orders. Unattributed orders come one by one. */
+  /**
+   * Yields each customer with all their orders. Each unattributed order is yielded separately, with a null
+   * customer.
+   */
   *byCustomer(): Generator<[customer: string | null, orders: Order[]]> {
     const linked = new Map<string, number[]>();
     for (const [customerEmail, last] of this.lastByEmail) {
@@ -73,7 +77,7 @@ export class OrderSpool {
     }
   }
 
-  /** A full heap would end the process, which may be the web server. */
+  /** Refuses the file before the heap fills up, which would crash the process, possibly the web server. */
   private checkMemory(): void {
     const heap = getHeapStatistics();
     if (

@@ -6,7 +6,10 @@ import type { OrderImport, Prisma } from "@/server/platform/generated/client";
 
 export const importIdInput = z.object({ importId: z.uuid("This import does not exist.") });
 
-/** Takes one step of the lifecycle under the row's lock, so that of two people or two jobs only one takes it. */
+/**
+ * Moves an import one step through its lifecycle, or refuses if its status does not allow the step. The row
+ * is locked first, so if two people or jobs try the same step, only one succeeds.
+ */
 export async function advanceImport(
   tx: Tx,
   id: string,
@@ -19,7 +22,10 @@ export async function advanceImport(
   const current = orNotFound(row, "import").status;
   const status = importStatusAfter(current, step);
   if (!status)
-    throw new Refusal("conflict", `This import has moved on, and is now ${current.replace("_", " ")}.`);
+    throw new Refusal(
+      "conflict",
+      `The status of this import is now ${current.replace("_", " ")}, which does not allow this action. Reload the page.`,
+    );
   return tx.orderImport.update({
     where: { id },
     data: { status, progress: 0, problem: null, problemField: null, ...data },

@@ -18,12 +18,18 @@ import { noEffects, summarySchema } from "./import-summary";
 import { deleteFile } from "./stored-file";
 
 export const importConfirmation = importIdInput.extend({
-  /** The dry run that the person saw. */
+  /**
+   * The number of the dry run that the person reviewed. The confirmation is refused if there has been a later
+   * one.
+   */
   checks: z.number().int(),
   leaveOutRejected: z.boolean().default(false),
 });
 
-/** Most files add orders that nothing else has told of. One statement then takes them all. Null if it is not such a file. */
+/**
+ * Adds all of an import's orders with one statement, which is possible in the common case that every order is
+ * new. Returns how many orders were added, or null if any order is already known.
+ */
 async function addAllAtOnce({
   tx,
   orderImport: { id: importId, merchantId, summary },
@@ -69,6 +75,7 @@ export const applyImportJob = importJob(
   applyImport,
 );
 
+/** Confirms a dry run, and queues the job that applies the import. */
 export async function confirmImport(
   ctx: Context,
   { importId, checks, leaveOutRejected }: z.infer<typeof importConfirmation>,

@@ -28,7 +28,10 @@ function historyWarnings({ billingStartsAt }: MerchantView, historical: number):
   ];
 }
 
-/** An order known only by id and one known only by name cannot be matched, and would both be charged. */
+/**
+ * Warns about added orders with the same customer, day and amount as a known order. An order that has only an
+ * id cannot be matched to a copy that has only a name, so the same order would be charged twice.
+ */
 async function lookalikeWarnings({ tx, orderImport }: ImportWork): Promise<string[]> {
   const [{ count }] = await tx.$queryRaw<[{ count: number }]>`
     SELECT count(DISTINCT c.id)::int AS count FROM "OrderCopy" c JOIN "Order" o
@@ -43,7 +46,10 @@ async function lookalikeWarnings({ tx, orderImport }: ImportWork): Promise<strin
   ];
 }
 
-/** Stores the file's orders as copies that do not count yet, each with what it would do. */
+/**
+ * Stores the file's orders as staged copies, each with the effect that it would have, and returns the
+ * summary. A staged copy changes no order until the import is applied.
+ */
 async function stageCopies(job: ImportWork, file: OrderFile, merchant: MerchantView): Promise<ImportSummary> {
   const {
     tx,
@@ -70,7 +76,7 @@ async function stageCopies(job: ImportWork, file: OrderFile, merchant: MerchantV
       effect,
       difference,
     }));
-    // The database stores these while the next are read.
+    // The insert is not awaited here, so that the database stores this batch while the next batch is read.
     storing = insertStagedCopies(tx, rows);
     storing.catch(() => {});
     for (const { effect, placedAt } of rows) {
@@ -130,7 +136,10 @@ export const checkImportJob = importJob(
   dryRun,
 );
 
-/** A dry run describes the orders as they were, so the ones that are waiting run again when those change. */
+/**
+ * Queues a new dry run for each of the merchant's imports that awaits confirmation. Call it after the
+ * merchant's orders have changed, because the earlier dry runs are then out of date.
+ */
 export async function recheckWaitingImports({
   tx,
   ctx,

@@ -9,7 +9,7 @@ function copiesInRows(tx: Tx, importId: string, firstRow: number): Promise<Order
     SELECT * FROM "OrderCopy" WHERE "importId" = ${importId}::uuid AND row >= ${firstRow} AND row < ${firstRow + BATCH_ROWS} ORDER BY row`;
 }
 
-/** An import's copies in the order of its file, a batch at a time, with progress reported on the way. */
+/** Yields an import's order copies in batches, in the order of the file's rows, and reports the progress. */
 export async function* copiesOfImport({
   tx,
   orderImport,

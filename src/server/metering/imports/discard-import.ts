@@ -9,7 +9,10 @@ import { deleteFile } from "./stored-file";
 
 const FILE_KEPT_DAYS = 7;
 
-/** A job, because it may have to wait for a dry run to notice that it is no longer wanted. */
+/**
+ * Deletes the staged copies of a discarded import. This is a job because it may have to wait for a running
+ * dry run to notice the discard and release the import's lock.
+ */
 export const dropStagedCopiesJob = defineJob({
   name: "imports_drop_staged",
   input: importIdInput,
@@ -35,7 +38,7 @@ export async function discardImport(ctx: Context, importId: string, reason?: str
   });
 }
 
-/** An upload holds shoppers' data, so one that nobody finishes is not kept. */
+/** Discards the imports that nobody confirmed in time, because an uploaded file contains shoppers' data. */
 export async function discardForgottenImports(ctx: Context): Promise<void> {
   const forgotten = await ctx.db.orderImport.findMany({
     where: {

@@ -43,7 +43,10 @@ export async function getImport({ db }: Services, id: string): Promise<ImportVie
   return viewOf(orNotFound(await db.orderImport.findUnique({ where: { id } }), "import"));
 }
 
-/** Its examples are cells of the file, so it is for those who may import. Null once the file is deleted. */
+/**
+ * Returns the outline of an import's file, or null once the file is deleted. The outline's examples are cells
+ * from the file, so only staff who may import orders may see it.
+ */
 export async function getOutline({ db, keys }: Services, id: string): Promise<FileOutline | null> {
   const { outline } = orNotFound(await db.orderImport.findUnique({ where: { id } }), "import");
   return outline && JSON.parse(unseal(keys.uploads, outline).toString());

@@ -11,7 +11,10 @@ export interface ImportWork {
   tx: Tx;
   ctx: Context;
   orderImport: OrderImport;
-  /** Shows outside the transaction. Throws if the import has been discarded meanwhile. */
+  /**
+   * Saves the progress outside the job's transaction, so that staff see it at once. Throws if the import has
+   * been discarded meanwhile.
+   */
   reportProgress(fraction: number): Promise<void>;
 }
 
@@ -26,13 +29,16 @@ function progressReporter({ db }: Context, { id, status }: OrderImport): ImportW
   };
 }
 
-/** A job that does one stage of an import in one transaction: a crash leaves nothing, and a rerun finds it done. */
+/**
+ * Defines a job that does one stage of an import in one transaction. A crash therefore leaves no partial
+ * work, and the job does nothing if the import is no longer in that stage.
+ */
 export function importJob(
   name: string,
   stage: { during: ImportStatus; failure: string },
   work: (job: ImportWork) => Promise<void>,
 ): Job<z.infer<typeof importIdInput>> {
-  const inStage = async (tx: Tx, id: string) => {
+  const lockIfInStage = async (tx: Tx, id: string) => {
     await lock(tx, `import ${id}`);
     return tx.orderImport.findUnique({ where: { id, status: stage.during } });
   };
@@ -42,20 +48,22 @@ export function importJob(
     async run(ctx, { importId }) {
       try {
         await ctx.db.$transaction(async (tx) => {
-          const orderImport = await inStage(tx, importId);
+          const orderImport = await lockIfInStage(tx, importId);
           if (orderImport)
             await work({ tx, ctx, orderImport, reportProgress: progressReporter(ctx, orderImport) });
         }, LONG_TRANSACTION);
       } catch (error) {
-        const stillWanted = await ctx.db.orderImport.count({ where: { id: importId, status: stage.during } });
-        if (stillWanted) throw error;
+        const isStillInStage = await ctx.db.orderImport.count({
+          where: { id: importId, status: stage.during },
+        });
+        if (isStillInStage) throw error;
       }
     },
     giveUp: {
       afterAttempts: 4,
       report: (ctx, { importId }) =>
         ctx.db.$transaction(async (tx) => {
-          if (!(await inStage(tx, importId))) return;
+          if (!(await lockIfInStage(tx, importId))) return;
           const problem = `${stage.failure} because of a fault on our side, and no order was changed. The server's log has the cause.`;
           const { merchantId, fileName } = await advanceImport(tx, importId, "fail", { problem });
           await audit(tx, ctx, {

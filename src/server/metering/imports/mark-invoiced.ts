@@ -1,6 +1,8 @@
 import type { Tx } from "@/server/platform/db";
 
-/** Marks the imports that hold an order placed by `periodEnd` as invoiced, after which they cannot be undone. */
+/**
+ * Marks the imports that hold an order placed by `periodEnd` as invoiced, after which they cannot be undone.
+ */
 export async function markImportsInvoiced(
   tx: Tx,
   merchantId: string,

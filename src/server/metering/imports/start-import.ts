@@ -10,14 +10,14 @@ import { storeFile } from "./stored-file";
 
 export const newImport = merchantIdInput.extend({
   fileName: requiredText(255),
-  /** When the file was last saved, which decides between two files that disagree. */
+  /** When the file was last saved. If two files disagree about an order, this time decides which is newer. */
   fileSavedAt: z.iso.datetime().optional(),
   options: orderFileOptionsSchema.default({}),
 });
 
 export const importCorrection = importIdInput.extend({ options: orderFileOptionsSchema });
 
-/** Takes the file and queues its dry run. No order changes until someone confirms. */
+/** Stores an uploaded file and queues its dry run. No order changes until someone confirms the import. */
 export async function startImport(
   ctx: Context,
   input: z.infer<typeof newImport>,
@@ -51,6 +51,7 @@ export async function startImport(
   return { importId };
 }
 
+/** Replaces an import's options, such as its column mapping, and queues a new dry run. */
 export async function correctImport(
   ctx: Context,
   { importId, options }: { importId: string; options: OrderFileOptions },

@@ -1,4 +1,5 @@
-// An upload waits in the database, where every worker can reach it. It holds shoppers' data, so it is sealed.
+// An uploaded file is stored in the database, where every worker can read it. The file contains shoppers'
+// data, so it is encrypted.
 
 import { promisify } from "node:util";
 import { deflateRaw, inflateRaw } from "node:zlib";
@@ -25,7 +26,7 @@ async function* inChunks(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Buff
   if (length > 0) yield Buffer.concat(pieces);
 }
 
-/** Returns the file's size. */
+/** Stores an upload in compressed, encrypted chunks, and returns its original size in bytes. */
 export async function storeFile(
   { db, keys }: Services,
   importId: string,
@@ -56,6 +57,7 @@ export function storedFile({ db, keys }: Services, { id: importId, fileBytes }: 
   };
 }
 
+/** Deletes an import's file, and also its outline, which contains cells from the file. */
 export async function deleteFile(tx: Tx, importId: string): Promise<void> {
   await tx.uploadChunk.deleteMany({ where: { importId } });
   await tx.orderImport.update({ where: { id: importId }, data: { outline: null } });

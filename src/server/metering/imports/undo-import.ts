@@ -8,7 +8,10 @@ import { recheckWaitingImports } from "./check-import";
 import { copiesOfImport } from "./copies-of-import";
 import { type ImportWork, importJob } from "./import-job";
 
-/** Takes the file's copies away and lets the others speak, so imports can be undone in any order. */
+/**
+ * Deletes an import's copies, and rebuilds each affected order from its remaining copies. Imports can
+ * therefore be undone in any order.
+ */
 async function removeCopies(job: ImportWork): Promise<void> {
   const {
     tx,

@@ -3,13 +3,16 @@ import { ORDER_COLUMNS, type OrderColumn } from "@/domain/file-options";
 import { currencyNamedBy } from "@/server/platform/files";
 import { isShopifyExport, type OrderColumns } from "./map-columns";
 
-/** What the headers say beyond a column's name, as in "Subtotal (EUR)" and "Amount (cents)". */
+/**
+ * The extra information in a file's headers, such as the currency in "Subtotal (EUR)" or the unit in "Amount
+ * (cents)".
+ */
 export interface HeaderHints {
   currency: string | undefined;
   inMinorUnits: Set<OrderColumn>;
   taxesIncluded: boolean | undefined;
   subtotalIsNet: boolean;
-  /** For what was said and not understood. */
+  /** A warning for each hint that was not understood. */
   warnings: string[];
 }
 
@@ -24,18 +27,18 @@ export function readHeaderHints(headers: string[], columns: OrderColumns): Heade
   const baseField = columns.subtotal === undefined ? "total" : "subtotal";
   for (const field of keysOf(ORDER_COLUMNS)) {
     const header = headers[columns[field] ?? -1] ?? "";
-    const aside = /[([]\s*(.+?)\s*[)\]]/.exec(header)?.[1] ?? /[€£₹]/.exec(header)?.[0];
-    if (!aside || /^(UTC|GMT|\$)$/i.test(aside)) continue;
-    const [, inOrOut] = /^(in|ex)[ck]l?\w*\.? (?:of )?(?:tax|vat|gst|mwst)/i.exec(aside) ?? [];
-    if (currencyNamedBy(aside)) {
-      if (field === baseField) hints.currency = currencyNamedBy(aside);
-    } else if (/^(in )?(cents?|pence|minor units)$/i.test(aside)) {
+    const hint = /[([]\s*(.+?)\s*[)\]]/.exec(header)?.[1] ?? /[€£₹]/.exec(header)?.[0];
+    if (!hint || /^(UTC|GMT|\$)$/i.test(hint)) continue;
+    const [, inOrOut] = /^(in|ex)[ck]l?\w*\.? (?:of )?(?:tax|vat|gst|mwst)/i.exec(hint) ?? [];
+    if (currencyNamedBy(hint)) {
+      if (field === baseField) hints.currency = currencyNamedBy(hint);
+    } else if (/^(in )?(cents?|pence|minor units)$/i.test(hint)) {
       hints.inMinorUnits.add(field);
     } else if (inOrOut) {
       if (field === "subtotal") hints.taxesIncluded = inOrOut.toLowerCase() === "in";
     } else {
       const effect = field.endsWith("At") ? "so times without a zone are read as UTC" : "and changes nothing";
-      hints.warnings.push(`The "${aside}" in the header ${header} is not understood, ${effect}.`);
+      hints.warnings.push(`The "${hint}" in the header ${header} is not understood, ${effect}.`);
     }
   }
   return hints;

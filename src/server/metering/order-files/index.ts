@@ -1,3 +1,3 @@
-// Reads a file of orders into rows, whatever its layout. It needs no database.
+// Reads the orders in a file, whatever its layout. This folder does not use the database.
 
 export { type OrderFile, openOrderFile } from "./open-order-file";

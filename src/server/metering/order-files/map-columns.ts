@@ -42,7 +42,7 @@ export function isShopifyExport(headers: readonly string[]): boolean {
   return ORDERS_EXPORT_IDENTIFYING_HEADERS.every((mark) => keywords.includes(keywordOf(mark)));
 }
 
-/** The guessed mapping with a person's corrections on top. */
+/** Guesses which column holds each field from the headers, and then applies a person's corrections. */
 export function mapColumns(
   headers: readonly string[],
   examples: readonly string[],
@@ -52,7 +52,8 @@ export function mapColumns(
   const keywords = headers.map(keywordOf);
   const holdsNames = (column: number | undefined, ...headed: string[]) =>
     column !== undefined && headed.includes(keywords[column] ?? "") && !/[\d@]/.test(examples[column] ?? "");
-  // "Name" and "Customer" are as often the shopper's name, which identifies neither an order nor a customer.
+  // A column called "Name" or "Customer" often holds the shopper's name, which identifies neither an order
+  // nor a customer.
   if (!isShopifyExport(headers) && holdsNames(guessed.name, "name")) delete guessed.name;
   if (guessed.email !== undefined && holdsNames(guessed.customerId, "customer", "client", "kunde"))
     delete guessed.customerId;
@@ -67,15 +68,18 @@ export function mapColumns(
   return columns;
 }
 
-const NEEDED: [string, ...OrderColumn[]][] = [
+const REQUIRED_COLUMNS: [string, ...OrderColumn[]][] = [
   ["the order's id or name", "id", "name"],
   ["the date it was placed", "placedAt"],
   ["the customer's id or e-mail address", "customerId", "email"],
   ["the subtotal or total", "subtotal", "total"],
 ];
 
+/** Refuses the file if a required field has no column. */
 export function checkMapping(headers: string[], columns: OrderColumns): void {
-  const missing = NEEDED.filter(([, ...fields]) => fields.every((field) => columns[field] === undefined));
+  const missing = REQUIRED_COLUMNS.filter(([, ...fields]) =>
+    fields.every((field) => columns[field] === undefined),
+  );
   if (missing.length > 0) {
     const seen = headers.slice(0, 12).map((_, index) => columnName({ headers }, index));
     const wanted = new Intl.ListFormat("en-GB").format(missing.map(([what]) => what));
@@ -88,7 +92,10 @@ export function checkMapping(headers: string[], columns: OrderColumns): void {
   }
 }
 
-/** Of two columns with one header, the first is read. That is a guess, so it is said. */
+/**
+ * Warns about each mapped column whose header appears more than once, because which of those columns to read
+ * is a guess.
+ */
 export function twinHeaderWarnings(headers: string[], columns: OrderColumns): string[] {
   const keywords = headers.map(keywordOf);
   return Object.values(columns)

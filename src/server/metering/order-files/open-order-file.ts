@@ -27,16 +27,19 @@ export interface ReadReport {
 
 export interface OrderFile {
   outline: FileOutline;
-  /** Streams the orders to `take`. Throws a refusal when the file as a whole needs a person. */
+  /**
+   * Passes the orders to `take` in batches. Throws a refusal if a person must correct the file or its options
+   * first.
+   */
   read(take: (orders: FileOrder[], progress: number) => void | Promise<void>): Promise<ReadReport>;
 }
 
-const EVIDENCE: Layout<OrderColumn>["evidence"] = {
+const LOCALE_EVIDENCE: Layout<OrderColumn>["evidence"] = {
   dateOrder: ["placedAt", "updatedAt", "referredAt", "cancelled"],
   decimalMark: ["subtotal", "total", "shipping", "tax", "goodsTax", "discount", "refunded", "refundedGoods"],
 };
 
-async function firstValues(table: Table): Promise<string[]> {
+async function exampleValues(table: Table): Promise<string[]> {
   for await (const rows of table.rows()) {
     if (rows.length === 0) continue;
     const top = rows.slice(0, 50);
@@ -68,15 +71,18 @@ function fileWarnings(
   ];
 }
 
-/** The one reader of order files, for imports, the calculator and the command line. */
+/**
+ * Opens a file of orders and maps its columns. Imports, the fee calculator and the command line all read
+ * files through this function.
+ */
 export async function openOrderFile(
   source: FileSource,
   options: OrderFileOptions,
-  usualCurrency: string,
+  defaultCurrency: string,
 ): Promise<OrderFile> {
   const table = await openTable(source, countKnownColumns, options.sheet);
   const { headers, sheets, sheet } = table;
-  const examples = await firstValues(table);
+  const examples = await exampleValues(table);
   const columns = mapColumns(headers, examples, options.columns);
 
   return {
@@ -89,9 +95,9 @@ export async function openOrderFile(
     },
     async read(take) {
       checkMapping(headers, columns);
-      const reader = new RowReader(table, { columns, evidence: EVIDENCE }, options);
+      const reader = new RowReader(table, { columns, evidence: LOCALE_EVIDENCE }, options);
       const hints = readHeaderHints(headers, columns);
-      const rows = new OrderRows(options, hints, usualCurrency);
+      const rows = new OrderRows(options, hints, defaultCurrency);
       let orders = 0;
       let progress = 0;
       const track = (fraction: number) => {

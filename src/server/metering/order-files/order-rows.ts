@@ -24,7 +24,7 @@ export interface FileOrder extends Order {
   statusAssumed: boolean;
 }
 
-const NOTES = {
+const WARNINGS = {
   repeated: (count: number) =>
     `An order is repeated with the same amounts on ${plural(count, "row")}, and counted once. If those are the amounts of single items, use a file with each order's subtotal.`,
   shortYear: (count: number) =>
@@ -41,25 +41,28 @@ const NOTES = {
     `No currency is stated for ${plural(count, "order")}. ${currency} is assumed.`,
 };
 
-// Kept in the two lowest bits of a row's digest.
+// These flags are stored in the two lowest bits of a seen order's `content`, below the digest of its values.
 const [HAS_ID, CANCELLED] = [1, 2];
 
-type Note = keyof typeof NOTES;
+type WarningKind = keyof typeof WARNINGS;
 
-/** Turns the rows of one file into orders, each order once. */
+/** Turns the rows of one file into orders. An order that appears on several rows is returned once. */
 export class OrderRows {
   private readonly seen = new SeenOrders();
   private anyReferred = false;
-  private readonly notes = new Map<Note, number>();
+  private readonly notes = new Map<WarningKind, number>();
 
   constructor(
     private readonly options: OrderFileOptions,
     private readonly hints: HeaderHints,
-    /** Assumed, with a warning, when neither the file nor the options name a currency. */
-    private readonly usualCurrency: string,
+    /** The currency that is assumed, with a warning, if neither the file nor the options name one. */
+    private readonly defaultCurrency: string,
   ) {}
 
-  /** Undefined for a row that only continues or repeats an order. */
+  /**
+   * Returns the order on a row. Returns undefined if the row has no amount, as a line item has none, or
+   * repeats an earlier order.
+   */
   read(cells: Cells): FileOrder | undefined {
     const { externalId, name, idRounded } = readLabels(cells);
     const row = cells.row.number;
@@ -74,7 +77,7 @@ export class OrderRows {
     }
 
     const statedCurrency = this.currencyOf(cells);
-    const currency = statedCurrency ?? this.usualCurrency;
+    const currency = statedCurrency ?? this.defaultCurrency;
     const { discountTakenOff, ...amounts } = readAmounts(cells, currency, this.hints);
     const test = cells.get("test");
     const order: FileOrder = {
@@ -107,13 +110,13 @@ export class OrderRows {
     return order;
   }
 
-  /** Rows with no amount, whose order has none on any other row either. */
+  /** Returns the first row of each order that has no amount on any of its rows. */
   rowsWithoutAmount(): number[] {
     return [...this.seen.unfinishedRows()].sort((a, b) => a - b);
   }
 
   warnings(): string[] {
-    const notes = [...this.notes].map(([note, count]) => NOTES[note](count, this.usualCurrency));
+    const notes = [...this.notes].map(([note, count]) => WARNINGS[note](count, this.defaultCurrency));
     if (this.anyReferred || this.options.referral?.rule === "unstated") return notes;
     return [
       ...notes,
@@ -121,8 +124,8 @@ export class OrderRows {
     ];
   }
 
-  private count(notes: Partial<Record<Note, boolean>>): void {
-    for (const [note, applies] of Object.entries(notes) as [Note, boolean][]) {
+  private count(notes: Partial<Record<WarningKind, boolean>>): void {
+    for (const [note, applies] of Object.entries(notes) as [WarningKind, boolean][]) {
       if (applies) this.notes.set(note, (this.notes.get(note) ?? 0) + 1);
     }
   }
@@ -158,7 +161,11 @@ export class OrderRows {
     return codes.some((code) => code.startsWith(referral.prefix.toLowerCase()));
   }
 
-  /** One order is a shared id, or a shared name unless the two have different ids. */
+  /**
+   * Whether an earlier row holds the same order. Two rows are the same order if they share an id, or if they
+   * share a name and do not have different ids. The row is rejected if its values differ from the earlier
+   * row's.
+   */
   private isRepeat(cells: Cells, order: FileOrder): boolean {
     const hasId = order.externalId === null ? 0 : HAS_ID;
     const marks = hasId | (order.status === "cancelled" ? CANCELLED : 0);

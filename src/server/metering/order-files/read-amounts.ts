@@ -1,4 +1,4 @@
-// Reads an order's money and how far it is paid.
+// Reads an order's amounts and payment status from a row.
 import { decimalsOf } from "@/domain/currency";
 import type { OrderColumn } from "@/domain/file-options";
 import type { Order } from "@/domain/orders/order";
@@ -12,15 +12,18 @@ type Amounts = Pick<
   "status" | "subtotal" | "total" | "tax" | "goodsTax" | "taxesIncluded" | "refundedTotal" | "refundedGoods"
 >;
 
-interface Sums {
+interface OrderTotals {
   subtotal: bigint;
   total: bigint;
   shipping: bigint;
   tax: bigint;
 }
 
-/** Shopify's export has no flag for it: the sum shows it, by leaving no room for the tax. */
-function sumShowsTaxIncluded({ subtotal, total, shipping, tax }: Sums, discount: bigint): boolean {
+/**
+ * Whether the amounts show that the subtotal includes tax, because the total is too small for tax to have
+ * been added on top. Shopify's export has no column that says so.
+ */
+function isTaxInSubtotal({ subtotal, total, shipping, tax }: OrderTotals, discount: bigint): boolean {
   const shippingWasWaived = shipping > 0n && discount >= shipping && total === subtotal + tax;
   return (
     tax > 0n &&
@@ -29,8 +32,14 @@ function sumShowsTaxIncluded({ subtotal, total, shipping, tax }: Sums, discount:
   );
 }
 
-/** Some systems state the subtotal before discounts. Only a sum that works out no other way is taken as proof. */
-function sumShowsDiscountPending({ subtotal, total, shipping, tax }: Sums, discount: bigint): boolean {
+/**
+ * Whether the amounts show that the subtotal is stated before discounts, as some systems do. This is true
+ * only if the total cannot be explained in another way.
+ */
+function isSubtotalBeforeDiscount(
+  { subtotal, total, shipping, tax }: OrderTotals,
+  discount: bigint,
+): boolean {
   if (discount === 0n || discount > subtotal || discount === shipping) return false;
   return (
     [tax, 0n].some((added) => total === subtotal - discount + shipping + added) &&
@@ -73,7 +82,7 @@ export function readAmounts(
       ? cells.refuse(field, `${quote(cells.require(field))} is negative.`)
       : value;
   };
-  // Refunds and discounts are written with either sign.
+  // Files write refunds and discounts with either sign, so the sign is ignored.
   const deduction = (field: OrderColumn) => {
     const value = signed(field);
     return value !== null && value < 0n ? -value : value;
@@ -86,14 +95,14 @@ export function readAmounts(
   const tax = amount("tax") ?? goodsTax ?? 0n;
   const discount = deduction("discount") ?? 0n;
   const sums = stated !== null && total !== null ? { subtotal: stated, total, shipping, tax } : null;
-  const discountTakenOff = sums !== null && !hints.subtotalIsNet && sumShowsDiscountPending(sums, discount);
+  const discountTakenOff = sums !== null && !hints.subtotalIsNet && isSubtotalBeforeDiscount(sums, discount);
   if (discountTakenOff) sums.subtotal -= discount;
   const subtotal = sums?.subtotal ?? stated;
 
   const includedFlag = cells.get("taxesIncluded");
   const taxesIncluded =
     includedFlag === undefined
-      ? (hints.taxesIncluded ?? (sums !== null && sumShowsTaxIncluded(sums, discount)))
+      ? (hints.taxesIncluded ?? (sums !== null && isTaxInSubtotal(sums, discount)))
       : readFlag(includedFlag);
 
   const paid = total ?? subtotal ?? 0n;

@@ -9,7 +9,7 @@ import { isPlaceholder } from "./read-keywords";
 
 type Cells = RowCells<OrderColumn>;
 
-/** An id whose last digits a spreadsheet has thrown away. */
+/** Stands for an id that is unusable because a spreadsheet has rounded away its last digits. */
 const ROUNDED = Symbol("rounded");
 const SPREADSHEET_DIGITS = 15;
 
@@ -28,7 +28,7 @@ function readId(cell: Cell | undefined): string | typeof ROUNDED | null {
   if (exponent)
     return fraction.length < Number(exponent) ? ROUNDED : new Big(text.replace(",", ".")).toFixed();
   const id = bareId(text.replace(/^'/, ""));
-  // 0042, 42.0 and 1,042 are what saving a file does to 42 and 1042.
+  // Undo the number formatting that saving a file can add: 0042 and 42.0 mean 42, and 1,042 means 1042.
   if (/^\d+([.,]0{1,2})?$/.test(id)) return id.replace(/[.,]0+$/, "").replace(/^0+(?=\d)/, "");
   return (/^[1-9]\d{0,2}(,\d{3})+$/.test(id) ? id.replaceAll(",", "") : id) || null;
 }
@@ -41,6 +41,7 @@ function refuseRounded(cells: Cells, field: OrderColumn, fallback: string): neve
   );
 }
 
+/** Reads an order's id and name. The row is rejected if it has no usable id or name. */
 export function readLabels(cells: Cells): Pick<Order, "externalId" | "name"> & { idRounded: boolean } {
   const id = readId(cells.get("id"));
   const name = readId(cells.get("name"));
@@ -51,7 +52,8 @@ export function readLabels(cells: Cells): Pick<Order, "externalId" | "name"> & {
     if (name === ROUNDED) refuseRounded(cells, "name", "order id");
     cells.refuse(cells.has("id") ? "id" : "name", "The row has no order id or name.");
   }
-  // "#1001" is a name under any header, and must match the same order in Shopify's export.
+  // A value such as "#1001" is an order name even in the id column, and must match that order in Shopify's
+  // export.
   if (id.startsWith("#") && !usableName) return { externalId: null, name: id, idRounded: false };
   return { externalId: id, name: usableName, idRounded: false };
 }
@@ -68,10 +70,10 @@ export function readCustomer(cells: Cells): Pick<Order, "customerId" | "customer
   const customerEmail = readEmail(cells.get("email"));
   const id = readId(cells.get("customerId"));
   if (id === ROUNDED && !customerEmail) refuseRounded(cells, "customerId", "e-mail address");
-  // Every guest has the id 0, and they are not one customer.
+  // Guests all share a placeholder id such as 0, which must not make them one customer.
   if (id === ROUNDED || id === null || /^(0|guest|anonymous|no customer)$/i.test(id))
     return { customerId: null, customerEmail };
   if (id.includes("@")) return { customerId: null, customerEmail: customerEmail ?? readEmail(id) };
-  // An id with a space in it is a name, which people type in any case.
+  // An id with a space in it is a person's name, so its case is ignored.
   return { customerId: id.includes(" ") ? id.toLowerCase() : id, customerEmail };
 }

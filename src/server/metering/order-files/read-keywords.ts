@@ -50,7 +50,7 @@ export function readFlag(cell: Cell): boolean {
   return flag;
 }
 
-/** What exports and people put where there is nothing to say. */
+/** Whether a cell holds a placeholder for "no value", such as "n/a", "null" or a dash. */
 export function isPlaceholder(cell: Cell): boolean {
   return (
     typeof cell === "string" &&

@@ -1,7 +1,7 @@
 const SLOT_WORDS = 4;
 const [KEY_LOW, KEY_HIGH, ROW, CONTENT] = [0, 1, 2, 3];
 const SHARDS = 256;
-const MOST_FULL = 0.8;
+const MAX_LOAD_FACTOR = 0.8;
 const GROWTH = 1.25;
 
 function hash(text: string, seed: number, multiplier: number): number {
@@ -13,11 +13,11 @@ function hash(text: string, seed: number, multiplier: number): number {
   return Math.imul(state ^ (state >>> 16), 0x85ebca6b);
 }
 
-/** A 32-bit digest, to tell whether two rows say the same. */
+/** Returns a 32-bit hash, which is used to tell whether two rows have the same values. */
 export const digest = (text: string): number => hash(text, 0x27d4eb2f, 0x2c1b3c6d);
 
 export interface Sighting {
-  /** Negative while only line-item rows of the order have been seen. */
+  /** The order's row number. It is negative while only line-item rows of the order have been seen. */
   row: number;
   content: number;
 }
@@ -37,7 +37,7 @@ class Shard {
     const slot = this.find(low, high);
     if (!this.words[slot + ROW]) this.size++;
     this.words.set([low, high, row, content], slot);
-    if (this.size * SLOT_WORDS > this.words.length * MOST_FULL) this.grow();
+    if (this.size * SLOT_WORDS > this.words.length * MAX_LOAD_FACTOR) this.grow();
   }
 
   *unfinishedRows(): Generator<number> {
@@ -68,9 +68,11 @@ class Shard {
 }
 
 /**
- * Remembers every order in a file in 16 bytes, outside the JavaScript heap: the largest file holds
- * more ids than a Map can. Keys are 64-bit hashes, and a collision would show as a rejected row.
- * It grows a shard at a time, so that it is never held twice.
+ * Remembers which orders a file has contained so far, in 16 bytes for each key, outside the JavaScript heap.
+ * A `Map` will not do, because the largest files have more ids than a `Map` can hold.
+ *
+ * Keys are stored as 64-bit hashes, and a collision would show up as a rejected row. The table grows one
+ * shard at a time, so that it is never in memory twice.
  */
 export class SeenOrders {
   private readonly shards: Shard[] = [];
@@ -85,7 +87,7 @@ export class SeenOrders {
     shard.set(low, high, sighting);
   }
 
-  /** The first rows of the orders that never got past their line items. */
+  /** Yields the first row of each order for which only line-item rows were seen. */
   *unfinishedRows(): Generator<number> {
     for (const shard of Object.values(this.shards)) yield* shard.unfinishedRows();
   }

@@ -1,4 +1,4 @@
-// Orders and referrals as the app tells them.
+// The orders and referrals that the app sends through the API.
 
 import { z } from "zod";
 import { Refusal } from "@/domain/errors";
@@ -83,15 +83,15 @@ export const ordersResult = z.object({
   ),
 });
 
-function sightingOf(told: z.infer<typeof appOrder>): IncomingOrder {
-  const { currency, status, placedAt, test, taxesIncluded } = told;
+function toIncomingOrder(sent: z.infer<typeof appOrder>): IncomingOrder {
+  const { currency, status, placedAt, test, taxesIncluded } = sent;
   const [subtotal = null, total = null, tax, refundedTotal, refundedGoods = null] = AMOUNTS.map((field) => {
-    const decimal = told[field];
+    const decimal = sent[field];
     return decimal ? parseMoney(decimal, currency).minor : null;
   });
-  const isAllBack = status === "refunded";
+  const isFullyRefunded = status === "refunded";
   return {
-    updatedAt: told.updatedAt ?? null,
+    updatedAt: sent.updatedAt ?? null,
     refunds: [],
     order: {
       currency,
@@ -100,26 +100,30 @@ function sightingOf(told: z.infer<typeof appOrder>): IncomingOrder {
       taxesIncluded,
       subtotal,
       total,
-      externalId: told.id,
-      name: told.name ? canonicalOrderName(told.name) : null,
+      externalId: sent.id,
+      name: sent.name ? canonicalOrderName(sent.name) : null,
       status: status === "cancelled" ? status : orderStatusOf(status, null),
-      customerId: told.customer?.id ?? null,
-      customerEmail: told.customer?.email ?? null,
-      referred: told.referred ?? null,
+      customerId: sent.customer?.id ?? null,
+      customerEmail: sent.customer?.email ?? null,
+      referred: sent.referred ?? null,
       referredAt: null,
       tax: tax ?? 0n,
       goodsTax: null,
-      refundedTotal: (isAllBack ? (total ?? subtotal) : refundedTotal) ?? 0n,
-      refundedGoods: isAllBack ? null : refundedGoods,
+      refundedTotal: (isFullyRefunded ? (total ?? subtotal) : refundedTotal) ?? 0n,
+      refundedGoods: isFullyRefunded ? null : refundedGoods,
     },
   };
 }
 
+/**
+ * Validates and records a batch of orders. An invalid order is rejected, and the other orders are still
+ * recorded.
+ */
 export function recordAppOrders(
   services: Services,
   merchantId: string,
   sent: readonly unknown[],
-  format: z.ZodType<IncomingOrder> = appOrder.transform(sightingOf),
+  format: z.ZodType<IncomingOrder> = appOrder.transform(toIncomingOrder),
 ): Promise<z.infer<typeof ordersResult>> {
   const now = services.clock.now();
   return services.db.$transaction(async (tx) => {
@@ -135,7 +139,7 @@ export function recordAppOrders(
         result.rejected.push({
           id: data.order.externalId,
           code: "in_future",
-          message: "It is more than a day ahead.",
+          message: "The order is dated more than a day in the future. Check the time at which it was placed.",
         });
       else {
         const effect = await recordOrder(tx, services, merchantId, data, now);
@@ -146,8 +150,10 @@ export function recordAppOrders(
   }, LONG_TRANSACTION);
 }
 
+/** The schema of each platform's own order JSON, which the app may forward unchanged. */
 export const NATIVE_ORDERS = { woocommerce: wooCommerceOrder, bigcommerce: bigCommerceOrder };
 
+/** Records orders in a platform's own JSON format. Refuses a merchant who is on another platform. */
 export async function recordNativeOrders(
   services: Services,
   merchantId: string,

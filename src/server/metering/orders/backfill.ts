@@ -26,17 +26,20 @@ const progress = backfillRequest.extend({
   taken: z.number().default(0),
 });
 
-type Progress = z.infer<typeof progress>;
+type BackfillProgress = z.infer<typeof progress>;
 
-/** Shopify retries a webhook for four hours, and its last tries are far apart. */
+/**
+ * The shortest downtime after which orders are backfilled. Shopify retries a webhook for four hours, but its
+ * last attempts are far apart, so a shorter outage can also lose webhooks.
+ */
 const OUTAGE_MS = HOUR_MS;
 
-function recordFailure(ctx: Context, { merchantId, read }: Progress, cause: string): Promise<void> {
+function recordFailure(ctx: Context, { merchantId, read }: BackfillProgress, cause: string): Promise<void> {
   const summary = `The backfill stopped after ${plural(read, "order")}. ${cause}`;
   return audit(ctx.db, ctx, { kind: "order.backfilled", summary, merchantId, succeeded: false });
 }
 
-async function readPage(ctx: Context, state: Progress): Promise<void> {
+async function backfillPage(ctx: Context, state: BackfillProgress): Promise<void> {
   const { merchantId } = state;
   const [now, since] = [ctx.clock.now(), startOfDay(state.since)];
   const admin = await adminFor(ctx, merchantId);
@@ -59,12 +62,15 @@ async function readPage(ctx: Context, state: Progress): Promise<void> {
   });
 }
 
-/** Each page is a job, so that a restart goes on where it stopped. */
-export const backfillJob: Job<Progress> = defineJob({
+/**
+ * Backfills one page of orders, and queues itself for the next page, so that a restart resumes where it
+ * stopped.
+ */
+export const backfillJob: Job<BackfillProgress> = defineJob({
   name: "orders_backfill",
   input: progress,
   run: (ctx, state) =>
-    readPage(ctx, state).catch((error: unknown) => {
+    backfillPage(ctx, state).catch((error: unknown) => {
       if (error instanceof ShopifyFault && !isTransientFailure(error.state))
         return recordFailure(ctx, state, error.message);
       throw error;
@@ -80,14 +86,17 @@ const enqueue = (tx: Tx, ctx: Context, request: z.infer<typeof backfillRequest>)
 
 export async function startBackfill(ctx: Context, request: z.infer<typeof backfillRequest>): Promise<void> {
   if (startOfDay(request.since) > ctx.clock.now())
-    throw new Refusal("invalid", "Choose a day that has begun.", "since");
+    throw new Refusal("invalid", "Choose today or an earlier day.", "since");
   const install = await ctx.db.install.findUnique({ where: { merchantId: request.merchantId } });
   if (!install || install.state === "uninstalled")
     throw new Refusal("conflict", "The app is not installed on this shop.");
   await enqueue(ctx.db, ctx, request);
 }
 
-/** A gap between two of its own runs is an outage. */
+/**
+ * Records a heartbeat every minute. A long gap since the last heartbeat means that Tallyhouse was down and
+ * may have missed webhooks, so the job then starts a backfill for every billed shop that is not blocked.
+ */
 export const outageWatchJob = defineJob({
   name: "orders_outage_watch",
   schedule: "* * * * *",

@@ -13,7 +13,7 @@ import {
 } from "./native-fields";
 import type { IncomingOrder } from "./record-order";
 
-const mailTime = z
+const rfc2822Time = z
   .string()
   .regex(
     /^\w{3}, \d\d? \w{3} \d{4} \d\d:\d\d:\d\d [+-]\d{4}$/,
@@ -22,7 +22,7 @@ const mailTime = z
   .transform((time) => new Date(time).toJSON() ?? time)
   .pipe(timeField);
 
-/** By `status_id`, since a store can rename its statuses. */
+/** BigCommerce's values of `status_id`. Statuses are matched by id because a store can rename them. */
 const STATUS = {
   incomplete: 0,
   pending: 1,
@@ -35,7 +35,7 @@ const STATUS = {
 const NO_SALE = [STATUS.incomplete, STATUS.cancelled, STATUS.declined];
 const UNPAID = [STATUS.pending, STATUS.awaitingPayment, STATUS.toVerify];
 
-/** An order of BigCommerce's API, version 2. Its webhooks carry only the id. */
+/** Parses an order from version 2 of BigCommerce's API. BigCommerce's webhooks carry only the order's id. */
 export const bigCommerceOrder = z
   .object({
     id: nativeId,
@@ -43,8 +43,8 @@ export const bigCommerceOrder = z
 
     currency_code: currencyField,
     default_currency_code: currencyField.nullish(),
-    date_created: mailTime,
-    date_modified: mailTime.nullish(),
+    date_created: rfc2822Time,
+    date_modified: rfc2822Time.nullish(),
     customer_id: nativeCustomerId,
     billing_address: z.object({ email: nativeEmail }).nullish(),
     subtotal_ex_tax: nativeAmount,
@@ -55,36 +55,37 @@ export const bigCommerceOrder = z
     refunded_amount: nativeAmount.nullish(),
     referred: referredField,
   })
-  .transform((told): IncomingOrder => {
-    // `currency_code` is only what the storefront displayed.
-    const currency = told.default_currency_code ?? told.currency_code;
-    const total = minorOf([told.total_inc_tax], currency);
+  .transform((sent): IncomingOrder => {
+    // Prefer the store's default currency, because `currency_code` is only the currency that the storefront
+    // displayed.
+    const currency = sent.default_currency_code ?? sent.currency_code;
+    const total = minorOf([sent.total_inc_tax], currency);
     const stated = (amount: Big | null | undefined) => minorOf(amount ? [amount] : [], currency);
     return {
-      updatedAt: told.date_modified ?? null,
+      updatedAt: sent.date_modified ?? null,
       refunds: [],
       order: {
         ...UNSTATED,
         currency,
         total,
-        externalId: told.id,
-        name: canonicalOrderName(told.id),
-        placedAt: told.date_created,
+        externalId: sent.id,
+        name: canonicalOrderName(sent.id),
+        placedAt: sent.date_created,
 
-        status: NO_SALE.includes(told.status_id)
+        status: NO_SALE.includes(sent.status_id)
           ? "cancelled"
-          : UNPAID.includes(told.status_id)
+          : UNPAID.includes(sent.status_id)
             ? "unpaid"
             : "paid",
-        customerId: told.customer_id,
-        customerEmail: told.billing_address?.email ?? null,
-        referred: told.referred ?? null,
+        customerId: sent.customer_id,
+        customerEmail: sent.billing_address?.email ?? null,
+        referred: sent.referred ?? null,
         subtotal: minorOf(
-          [told.subtotal_ex_tax, told.discount_amount.neg(), told.coupon_discount.neg()],
+          [sent.subtotal_ex_tax, sent.discount_amount.neg(), sent.coupon_discount.neg()],
           currency,
         ),
-        tax: stated(told.total_tax),
-        refundedTotal: told.status_id === STATUS.refunded ? total : stated(told.refunded_amount),
+        tax: stated(sent.total_tax),
+        refundedTotal: sent.status_id === STATUS.refunded ? total : stated(sent.refunded_amount),
       },
     };
   });

@@ -8,20 +8,21 @@ import { referralApplier } from "./referrals";
 import { changeOrders } from "./write-orders";
 
 /**
- * Replaces a shopper's hashes with a random id, and returns how many orders that changed. The orders still belong to
- * one customer, so no fee changes, but nothing leads to the shopper. Call it under the lock on the merchant's orders.
+ * Replaces a shopper's hashes with a random id, and returns the number of orders changed. The orders still
+ * belong to one customer, so no fee changes, but they can no longer be traced to the shopper. Call it under
+ * the lock on the merchant's orders.
  */
 export async function anonymiseOrders(tx: Tx, where: ShopperFilter): Promise<number> {
   const { merchantId } = where;
   const orders = await tx.order.findMany({ where });
-  const referred = await referralApplier(tx, merchantId, orders);
+  const withReferral = await referralApplier(tx, merchantId, orders);
   const matcher = new CustomerMatcher();
   for (const order of orders) matcher.see(order);
 
-  for (const [customer, theirs] of groupBy(orders, (order) => matcher.customerOf(order))) {
-    const keys = theirs.map(({ key }) => key);
-    // The app's referral goes, so its date moves onto the orders.
-    const referredAt = earliest(theirs.map((order) => referred(order).referredAt)) ?? undefined;
+  for (const [customer, customerOrders] of groupBy(orders, (order) => matcher.customerOf(order))) {
+    const keys = customerOrders.map(({ key }) => key);
+    // The shopper's referral is deleted below, so its date is copied onto the orders.
+    const referredAt = earliest(customerOrders.map((order) => withReferral(order).referredAt)) ?? undefined;
     const data = { customerId: customer && randomToken(16), customerEmail: null, referredAt };
     await tx.order.updateMany({ where: { merchantId, key: { in: keys } }, data });
     await tx.orderCopy.updateMany({ where: { merchantId, orderKey: { in: keys } }, data });

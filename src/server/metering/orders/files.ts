@@ -12,7 +12,7 @@ export const ORDER_CSV_COLUMNS: CsvColumns<ListedOrder> = {
   "Order id": (order) => order.externalId,
   "Order name": (order) => order.name,
   "Placed at": (order) => order.placedAt,
-  // Not "Customer", which an import would read as the customer's id.
+  // The header is not "Customer", because an import would read that column as the customer's id.
   "Customer pseudonym": (order) => order.customer,
   Status: (order) => order.status,
   Test: (order) => String(order.test),

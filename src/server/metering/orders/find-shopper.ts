@@ -8,7 +8,10 @@ export interface ShopperFilter {
   OR: [{ customerId: { in: string[] } }, { customerEmail: { in: string[] } }];
 }
 
-/** Matches a shopper by every hash that stands beside their id or address, or on an order that Shopify names as theirs. */
+/**
+ * Returns a filter that matches all of a shopper's hashes. It includes the hashes on every order copy that
+ * has the shopper's id or e-mail address, or that Shopify lists among the shopper's orders.
+ */
 export async function shopperFilter(
   db: Tx,
   merchantId: string,
@@ -25,7 +28,7 @@ export async function shopperFilter(
     where: { merchantId, OR: [...filterOf([shopper]).OR, { externalId: { in: shopper.orderIds } }] },
     select: { customerId: true, customerEmail: true },
   });
-  // Another id with the same address is another shopper's.
+  // A copy with the same e-mail address but a different customer id belongs to another shopper.
   const own = copies.filter(
     ({ customerId }) => !customerId || !shopper.customerId || customerId === shopper.customerId,
   );

@@ -3,7 +3,10 @@ import { type Keys, keyedHash } from "@/server/platform/keys";
 
 type Customer = Pick<Order, "customerId" | "customerEmail">;
 
-/** The only form in which a shopper is stored. It differs by merchant, so that no shopper can be followed across shops. */
+/**
+ * Hashes a shopper's id and e-mail address, which are stored with orders in no other form. The hashes differ
+ * for each merchant, so that a shopper cannot be followed across shops.
+ */
 export function hashCustomer(
   keys: Keys,
   merchantId: string,
@@ -14,7 +17,9 @@ export function hashCustomer(
   return { customerId: hash("id", customerId), customerEmail: hash("email", customerEmail) };
 }
 
-/** Enough of a hash to tell a merchant's customers apart on screen. */
+/**
+ * Shortens a customer's hash to a label that is long enough to tell one merchant's customers apart on screen.
+ */
 export function pseudonymOf(hash: string): string {
   return Buffer.from(hash, "base64url").toString("hex", 0, 4);
 }

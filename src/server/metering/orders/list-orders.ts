@@ -20,18 +20,22 @@ type OrderQuery = z.infer<typeof orderQuery>;
 export interface ListedOrder extends Omit<Order, "customerId" | "customerEmail"> {
   key: string;
   customer: string | null;
-  /** The period whose invoice lists it. Null before billing began. */
+  /**
+   * The index of the period whose invoice lists the order, or null if the order was placed before billing
+   * began.
+   */
   period: number | null;
 }
 
-/** An order's id or name as a person types or pastes it. */
+/** Returns the conditions, any of which matches an order by the id or name that a person typed or pasted. */
 export function labelMatches(typed: string): Prisma.OrderWhereInput[] {
   return [{ externalId: bareId(typed) }, { name: typed }, { name: `#${typed}` }];
 }
 
 function filterOf({ keys }: Services, { merchantId, q, status }: OrderQuery): Prisma.OrderWhereInput {
   if (!q) return { merchantId, status };
-  // Hashing what was typed finds a shopper's orders without the shopper being stored.
+  // Only hashes of shoppers are stored, so the search text is hashed in the same way to find a shopper's
+  // orders.
   const { customerId, customerEmail } = hashCustomer(keys, merchantId, {
     customerId: bareId(q).replace(/^0+(?=\d+$)/, ""),
     customerEmail: q.toLowerCase(),

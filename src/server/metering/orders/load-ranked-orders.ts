@@ -6,8 +6,9 @@ import { referralApplier } from "./referrals";
 import { refundApplier } from "./reported-refunds";
 
 /**
- * The orders of a period, ranked over their customers' whole histories. It follows each address to
- * its ids and each id to its addresses, since either may be all that an older order carries.
+ * Loads a period's orders, each ranked among all the orders that its customer has ever placed. The query
+ * follows each e-mail address to its customer ids and each id to its addresses, because an older order may
+ * carry only one of the two.
  */
 export async function loadRankedOrders(
   db: Tx,

@@ -6,18 +6,25 @@ import type { Tx } from "@/server/platform/db";
 import type { CopyEffect } from "@/server/platform/generated/client";
 import { type CopyScope, loadCopies, nameKey, ownKey } from "./stored-copies";
 
+/** The order that a new copy belongs to, and the copy's effect on that order. */
 export interface Match<Copy> {
   copy: Copy;
   orderKey: string;
-  /** The key of an order known only by name, which this copy's id now identifies. */
+  /**
+   * The key of an order that was known only by name, and is merged into `orderKey` now that this copy gives
+   * its id.
+   */
   absorbs: string | null;
   effect: CopyEffect;
   difference: string | null;
-  /** The order once this copy counts. */
+  /** The order as it will be once this copy is applied. */
   order: Order;
 }
 
-/** A file whose ids a spreadsheet destroyed must still meet the same orders under their ids. */
+/**
+ * Finds the keys of known orders by name, for the copies that have no id. A file whose ids a spreadsheet has
+ * rounded must still match the orders that are stored under their ids.
+ */
 async function keysByName(
   tx: Tx,
   merchantId: string,
@@ -41,17 +48,20 @@ function effectOf(
   if (serializeOrder(order) !== serializeOrder(before))
     return { effect: "changed", difference: describeOrderChange(before, order), order };
 
-  // What the copy would have made of the order, had it been the newest.
-  const claimed = mergeCopies([
+  // The copy changes nothing. To tell "unchanged" from "stale", merge it again as if it were the newest copy.
+  const ifNewest = mergeCopies([
     { ...before, updatedAt: new Date(0), seenAt: copy.seenAt, statusAssumed: false },
     { ...copy, updatedAt: new Date(1) },
   ]);
-  return serializeOrder(claimed) === serializeOrder(before)
+  return serializeOrder(ifNewest) === serializeOrder(before)
     ? { effect: "unchanged", difference: null, order }
-    : { effect: "stale", difference: describeOrderChange(before, claimed), order };
+    : { effect: "stale", difference: describeOrderChange(before, ifNewest), order };
 }
 
-/** Works out what new copies do to a merchant's orders, and writes nothing. A dry run and the import both use it. */
+/**
+ * Works out how new copies would change a merchant's orders, without writing anything. A dry run and the real
+ * import both use this function.
+ */
 export async function matchCopies<Copy extends OrderCopy>(
   tx: Tx,
   scope: CopyScope,

@@ -3,15 +3,17 @@ import { z } from "zod";
 import { emailField, requiredText } from "@/domain/fields";
 import { roundToMoney } from "@/domain/rounding";
 
-// What WooCommerce's and BigCommerce's order JSON have in common.
+// The fields that WooCommerce's and BigCommerce's order JSON have in common.
 
-/** JSON.parse has rounded a number past 2^53 already, so such an id is refused. */
+/**
+ * An id, as a number or as text. A number above 2^53 is refused, because JSON.parse has already rounded it.
+ */
 export const nativeId = z.union(
   [z.int().min(0).transform(String), requiredText(200)],
   "Give a whole number or a text.",
 );
 
-/** A guest is customer 0. */
+/** A customer's id, or null for a guest. Both platforms give a guest the id 0. */
 export const nativeCustomerId = nativeId.nullish().transform((id) => (id && id !== "0" ? id : null));
 
 export const nativeEmail = emailField.nullable().catch(null);
@@ -21,7 +23,10 @@ export const nativeAmount = z
   .pipe(z.string().regex(/^-?\d{1,12}(\.\d{1,16})?$/, "Give an amount such as 100.00."))
   .transform((text) => new Big(text));
 
-/** Both keep more decimals than a currency has, so a sum is rounded once. */
+/**
+ * Adds up amounts and returns the sum in minor units, never below zero. Both platforms keep more decimals
+ * than a currency has, so only the sum is rounded.
+ */
 export function minorOf(amounts: readonly Big[], currency: string): bigint {
   const { minor } = roundToMoney(
     amounts.reduce((total, each) => total.plus(each), new Big(0)),
@@ -32,7 +37,10 @@ export function minorOf(amounts: readonly Big[], currency: string): bigint {
 
 export const referredField = z.boolean().nullish().describe("Ours, beside the platform's own fields");
 
-/** Neither states the tax on goods, nor needs to: its subtotal is taken without tax. */
+/**
+ * Defaults for the order fields that neither platform gives. The tax on goods is not needed, because the
+ * subtotal is read without tax.
+ */
 export const UNSTATED = {
   test: false,
   referredAt: null,

@@ -12,11 +12,16 @@ import { storeRefunds } from "./reported-refunds";
 import { loadCopies } from "./stored-copies";
 import { lockOrders, writeMatches } from "./write-orders";
 
-/** From Shopify, or from the app, which may not say when the order changed. */
+/**
+ * An order from Shopify or from the app. `updatedAt` is null if the app did not say when the order changed.
+ */
 export type IncomingOrder = Omit<ReportedOrder, "updatedAt" | "marks"> &
   Partial<Pick<ReportedOrder, "marks">> & { updatedAt: Date | null };
 
-/** Takes in one order. However often and in whatever sequence it comes, it is one order. */
+/**
+ * Records a copy of an order from Shopify or the app, and returns its effect. Copies of the same order merge
+ * into one order, however often and in whatever sequence they arrive.
+ */
 export async function recordOrder(
   tx: Tx,
   { keys }: Services,
@@ -30,7 +35,8 @@ export async function recordOrder(
   const copy = {
     ...order,
     ...hashCustomer(keys, merchantId, order),
-    // No match says nothing, since the app may know of a referral that left no mark.
+    // An order that does not match the referral rule is not marked as unreferred, because the app may know of
+    // a referral that left no mark on the order.
     ...(marks && isReferredBy(await loadReferralRule(tx, merchantId), marks) && { referred: true }),
     updatedAt,
     seenAt,

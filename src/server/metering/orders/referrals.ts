@@ -21,7 +21,7 @@ export async function loadReferralRule(db: Tx, id: string): Promise<ReferralRule
   return merchant?.referralRule ? referralRuleSchema.parse(merchant.referralRule) : NO_RULE;
 }
 
-const describe = ({ discountPrefix, tag, noteAttribute }: ReferralRule) => ({
+const describeRule = ({ discountPrefix, tag, noteAttribute }: ReferralRule) => ({
   "Discount code begins with": discountPrefix || "None",
   Tag: tag || "None",
   "Note attribute": noteAttribute || "None",
@@ -33,7 +33,7 @@ export async function setReferralRule(
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     await lockMerchant(tx, merchantId);
-    const change = changedValues(describe(await loadReferralRule(tx, merchantId)), describe(rule));
+    const change = changedValues(describeRule(await loadReferralRule(tx, merchantId)), describeRule(rule));
     await saveReferralRule(tx, merchantId, rule);
     if (change)
       await audit(tx, ctx, {
@@ -47,13 +47,16 @@ export async function setReferralRule(
 
 type ReportedReferral = Pick<Referral, "customerId" | "customerEmail" | "referredAt">;
 
-/** The earliest referral of a customer counts, so telling it again changes nothing. */
+/**
+ * Records that a customer was referred. Only the earliest referral counts, so a repeat or a later one changes
+ * nothing.
+ */
 export async function recordReferral(
   { db, keys }: Services,
   merchantId: string,
-  told: ReportedReferral,
+  reported: ReportedReferral,
 ): Promise<void> {
-  const data = { merchantId, ...hashCustomer(keys, merchantId, told), referredAt: told.referredAt };
+  const data = { merchantId, ...hashCustomer(keys, merchantId, reported), referredAt: reported.referredAt };
   await db.$transaction(async (tx) => {
     await lockOrders(tx, merchantId);
     if (!(await tx.referral.count({ where: { ...data, referredAt: { lte: data.referredAt } } })))
@@ -61,7 +64,10 @@ export async function recordReferral(
   });
 }
 
-/** Loads the referrals of these orders' customers, and gives a function that takes them into an order. */
+/**
+ * Loads the referrals of these orders' customers. Returns a function that sets an order's `referredAt` to its
+ * customer's earliest referral.
+ */
 export async function referralApplier(
   db: Tx,
   merchantId: string,
@@ -78,13 +84,16 @@ export async function referralApplier(
   const byEmail = groupBy(referrals, ({ customerEmail }) => customerEmail ?? "");
   return (order) => {
     const { customerId, customerEmail } = order;
-    // Another id with the same address is another shopper's.
-    const theirs = [
+    // A referral with the same e-mail address but a different customer id belongs to another shopper.
+    const customerReferrals = [
       ...((customerId && byId.get(customerId)) || []),
       ...((customerEmail && byEmail.get(customerEmail)) || []),
     ].filter((referral) => !referral.customerId || !customerId || referral.customerId === customerId);
-    return theirs.length === 0
+    return customerReferrals.length === 0
       ? order
-      : { ...order, referredAt: earliest([order.referredAt, ...theirs.map(({ referredAt }) => referredAt)]) };
+      : {
+          ...order,
+          referredAt: earliest([order.referredAt, ...customerReferrals.map(({ referredAt }) => referredAt)]),
+        };
   };
 }

@@ -5,7 +5,9 @@ import type { Tx } from "@/server/platform/db";
 import type { OrderRefund } from "@/server/platform/generated/client";
 import type { ReportedRefund } from "@/shopify/webhooks/orders";
 
-/** A refund never changes once it is made, so a second report of it adds nothing. */
+/**
+ * Stores refunds, and skips those that are already stored, because a refund never changes once it is made.
+ */
 export async function storeRefunds(
   tx: Tx,
   merchantId: string,
@@ -20,7 +22,10 @@ export async function storeRefunds(
   await tx.orderRefund.createMany({ data, skipDuplicates: true });
 }
 
-/** Loads the refunds of these orders, and gives a function that takes them into an order. */
+/**
+ * Loads the refunds of these orders. Returns a function that sets an order's refunded amounts from its
+ * refunds.
+ */
 export async function refundApplier(
   db: Tx,
   merchantId: string,
@@ -34,7 +39,8 @@ export async function refundApplier(
   return (order) => {
     const refunds = (byOrder.get(order.externalId ?? "") ?? []).map((refund) => ({
       ...refund,
-      // Money in the shopper's currency is never mixed with the shop's. The goods are then all that is known.
+      // A refund paid in the shopper's currency cannot be added to amounts in the shop's currency, so the
+      // value of the refunded goods is used instead.
       total: refund.paidBackCurrency === order.currency ? refund.paidBack : refund.goods,
     }));
     return withRefunds(order, refunds);

@@ -1,4 +1,5 @@
-// The order copies of an import. They are stored by its dry run, and count only once the import is applied.
+// The order copies of an import. The dry run stores them, and they affect orders only once the import is
+// applied.
 
 import { insertRows, type Tx } from "@/server/platform/db";
 import type { OrderCopy } from "@/server/platform/generated/client";
@@ -17,7 +18,10 @@ export async function deleteCopiesOfImport(tx: Tx, importId: string): Promise<vo
   await tx.orderCopy.deleteMany({ where: { importId } });
 }
 
-/** Another import may have landed since the dry run, and changed what a copy does. */
+/**
+ * Updates the staged copies whose order or effect is no longer what the dry run found, for example because
+ * another import has been applied since.
+ */
 export async function correctStagedCopies(tx: Tx, matches: readonly Match<OrderCopy>[]): Promise<void> {
   const outdated = matches
     .filter(
@@ -31,7 +35,10 @@ export async function correctStagedCopies(tx: Tx, matches: readonly Match<OrderC
     FROM json_populate_recordset(NULL::"OrderCopy", ${JSON.stringify(outdated)}::json) o WHERE c.id = o.id`;
 }
 
-/** Turns all of an import's copies into orders with one statement. Returns false, and adds nothing, if any order is known already. */
+/**
+ * Turns all of an import's copies into orders with one statement. Returns false, and adds nothing, if any
+ * order is known already.
+ */
 export async function addOrdersIfAllNew(tx: Tx, merchantId: string, importId: string): Promise<boolean> {
   const [{ isKnown }] = await tx.$queryRaw<[{ isKnown: boolean }]>`
     SELECT EXISTS (SELECT FROM "Order" WHERE "merchantId" = ${merchantId}::uuid) AND EXISTS (

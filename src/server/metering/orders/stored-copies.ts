@@ -2,7 +2,10 @@ import type { Order } from "@/domain/orders/order";
 import type { Tx } from "@/server/platform/db";
 import type { OrderCopy as StoredCopy } from "@/server/platform/generated/client";
 
-/** Which copies count: those of imports that stand and, of the import at hand, those above a row. */
+/**
+ * Selects the copies that make up a merchant's orders: those from Shopify, the app and applied imports. Of
+ * the import `importId`, only the copies from rows before `beforeRow` are included.
+ */
 export interface CopyScope {
   merchantId: string;
   importId: string | null;
@@ -11,6 +14,7 @@ export interface CopyScope {
 
 export const nameKey = (name: string): string => `name:${name}`;
 
+/** Returns the key that an order is stored under: its id or, if it has none, its name. */
 export function ownKey({ externalId, name }: Order): string {
   return externalId === null ? nameKey(name ?? "") : `id:${externalId}`;
 }
@@ -20,7 +24,8 @@ export function loadCopies(
   { merchantId, importId, beforeRow }: CopyScope,
   keys: string[],
 ): Promise<StoredCopy[]> {
-  // The lateral join looks each key up by index, whatever the planner believes of a table that is being filled.
+  // The lateral join forces an index look-up for each key. The planner's statistics are wrong while an import
+  // is filling the table.
   return tx.$queryRaw`
     SELECT c.* FROM unnest(${[...new Set(keys)]}::text[]) AS wanted(key),
       LATERAL (SELECT * FROM "OrderCopy" WHERE "merchantId" = ${merchantId}::uuid AND "orderKey" = wanted.key OFFSET 0) c

@@ -12,7 +12,7 @@ import {
 } from "./native-fields";
 import type { IncomingOrder } from "./record-order";
 
-/** A `*_gmt` time is in UTC, and does not say so. */
+/** Parses a `*_gmt` field, which is in UTC but has no time zone suffix. */
 const gmtTime = z
   .string()
   .transform((time) => (/T[\d:.]+$/.test(time) ? `${time}Z` : time))
@@ -21,7 +21,7 @@ const gmtTime = z
 const NO_SALE = ["cancelled", "failed", "trash", "checkout-draft"];
 const PAID = ["processing", "completed", "refunded"];
 
-/** An order of WooCommerce's REST API, version 3, or of its webhooks. */
+/** Parses an order from version 3 of WooCommerce's REST API, or from its webhooks. */
 export const wooCommerceOrder = z
   .object({
     id: nativeId,
@@ -41,40 +41,41 @@ export const wooCommerceOrder = z
     meta_data: z.array(z.object({ key: z.string(), value: z.unknown() })).default([]),
     referred: referredField,
   })
-  .transform((told): IncomingOrder => {
-    const { status, currency } = told;
-    const total = minorOf([told.total], currency);
-    const isPaid = PAID.includes(status) || Boolean(told.date_paid_gmt);
+  .transform((sent): IncomingOrder => {
+    const { status, currency } = sent;
+    const total = minorOf([sent.total], currency);
+    const isPaid = PAID.includes(status) || Boolean(sent.date_paid_gmt);
     return {
-      updatedAt: told.date_modified_gmt ?? null,
+      updatedAt: sent.date_modified_gmt ?? null,
       refunds: [],
       marks: {
-        discountCodes: told.coupon_lines.map(({ code }) => code),
+        discountCodes: sent.coupon_lines.map(({ code }) => code),
         tags: [],
-        noteAttributes: told.meta_data.flatMap(({ key, value }) => (value ? key : [])),
+        noteAttributes: sent.meta_data.flatMap(({ key, value }) => (value ? key : [])),
       },
       order: {
         ...UNSTATED,
         currency,
         total,
-        externalId: told.id,
-        name: told.number ? canonicalOrderName(told.number) : null,
-        placedAt: told.date_created_gmt,
+        externalId: sent.id,
+        name: sent.number ? canonicalOrderName(sent.number) : null,
+        placedAt: sent.date_created_gmt,
         status: NO_SALE.includes(status) ? "cancelled" : isPaid ? "paid" : "unpaid",
-        customerId: told.customer_id,
-        customerEmail: told.billing?.email ?? null,
-        referred: told.referred ?? null,
-        // There is no order subtotal. A line's `total` is after discounts, and its `subtotal` before.
+        customerId: sent.customer_id,
+        customerEmail: sent.billing?.email ?? null,
+        referred: sent.referred ?? null,
+        // WooCommerce gives no subtotal for the order. A line's `total` is after discounts, and its
+        // `subtotal` is before them.
         subtotal: minorOf(
-          told.line_items.map((line) => line.total),
+          sent.line_items.map((line) => line.total),
           currency,
         ),
-        tax: minorOf(told.total_tax ? [told.total_tax] : [], currency),
+        tax: minorOf(sent.total_tax ? [sent.total_tax] : [], currency),
         refundedTotal:
           status === "refunded"
             ? total
             : minorOf(
-                told.refunds.map((refund) => refund.total.abs()),
+                sent.refunds.map((refund) => refund.total.abs()),
                 currency,
               ),
       },

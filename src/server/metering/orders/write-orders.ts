@@ -8,7 +8,10 @@ import { type CopyScope, loadCopies } from "./stored-copies";
 
 export const lockOrders = (tx: Tx, merchantId: string): Promise<void> => lock(tx, `orders ${merchantId}`);
 
-/** Runs a change to a merchant's orders, one such change at a time, and keeps the merchant's tally true. */
+/**
+ * Runs a change under the lock on a merchant's orders, and then updates the merchant's order count and latest
+ * order time.
+ */
 export async function changeOrders<T>(tx: Tx, merchantId: string, change: () => Promise<T>): Promise<T> {
   await lockOrders(tx, merchantId);
   const result = await change();
@@ -31,6 +34,9 @@ async function deleteOrders(tx: Tx, merchantId: string, keys: string[]): Promise
     await tx.$executeRaw`DELETE FROM "Order" WHERE "merchantId" = ${merchantId}::uuid AND key = ANY(${keys}::text[])`;
 }
 
+/**
+ * Saves the orders that the matches add or change, and merges each order known only by name into its new key.
+ */
 export async function writeMatches(
   tx: Tx,
   merchantId: string,
@@ -54,7 +60,10 @@ export async function writeMatches(
     WHERE "merchantId" = ${merchantId}::uuid AND "orderKey" = move."from"`;
 }
 
-/** Makes each order what its remaining copies say, and deletes one that has none. Returns how many it deleted. */
+/**
+ * Rebuilds orders from their remaining copies, and deletes any order that has no copy left. Returns the
+ * number of orders deleted.
+ */
 export async function rebuildOrders(tx: Tx, scope: CopyScope, keys: string[]): Promise<number> {
   const copies = groupBy(await loadCopies(tx, scope, keys), (copy) => copy.orderKey);
   const gone = [...new Set(keys)].filter((key) => !copies.has(key));

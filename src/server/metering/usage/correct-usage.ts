@@ -18,7 +18,10 @@ export const reversal = merchantIdInput.extend({
 });
 export const qualification = trialLimitSchema.extend(merchantIdInput.shape);
 
-/** The events stay, so that the app cannot send them again. If they were billed, the next invoice corrects it. */
+/**
+ * Reverses usage events, so that they no longer count. The events are kept, so that the app cannot send them
+ * again. If they were already billed, the next invoice has a correction.
+ */
 export async function reverseUsage(
   ctx: Context,
   { merchantId, keys, reason }: z.infer<typeof reversal>,
@@ -37,6 +40,7 @@ export async function reverseUsage(
   });
 }
 
+/** Raises the limit of one meter for a merchant who is on a trial. */
 export async function qualifyTrial(
   ctx: Context,
   { merchantId, meter, limit, reason }: z.infer<typeof qualification>,
@@ -47,9 +51,16 @@ export async function qualifyTrial(
     const { limits } = await planEntitlementsOf(tx, merchant, now);
     const current = Object.hasOwn(limits, meter) ? limits[meter] : undefined;
     if (merchantStatus(merchant, now) !== "trial" || current === undefined)
-      throw new Refusal("conflict", "This merchant is not on a trial with this meter.");
+      throw new Refusal(
+        "conflict",
+        "The trial limit cannot be raised: this merchant is not on a trial, or the trial does not include this meter.",
+      );
     if (limit <= current)
-      throw new Refusal("invalid", `The limit is ${formatCount(current)} already.`, "limit");
+      throw new Refusal(
+        "invalid",
+        `The limit is ${formatCount(current)} already. Enter a higher limit.`,
+        "limit",
+      );
 
     await setTrialLimits(tx, merchantId, { ...trialLimitsOf(merchant), [meter]: limit });
     await audit(tx, ctx, {

@@ -1,4 +1,5 @@
-// Every change to a merchant's usage holds one lock, and moves the gate's counters with it.
+// Every change to a merchant's usage takes the merchant's usage lock, and updates the gate's counters in the
+// same transaction.
 
 import { meteredAgreementAt } from "@/domain/invoices/overage-lines";
 import { agreementAt } from "@/domain/merchants/agreement";
@@ -10,12 +11,19 @@ import type { UsageEvent } from "@/server/platform/generated/client";
 import { Prisma } from "@/server/platform/generated/client";
 
 const LOCK_SPACE = 1;
-/** Merchants share locks, since a batch for a thousand would fill PostgreSQL's lock table. */
-const LOCKS = 64;
+/**
+ * The number of usage locks. Merchants share locks, because a batch that took one lock for each of a thousand
+ * merchants would fill PostgreSQL's lock table.
+ */
+const LOCK_COUNT = 64;
 
-export const usageLockOf = (merchantId: string): number => Number.parseInt(merchantId.slice(-2), 16) % LOCKS;
+export const usageLockOf = (merchantId: string): number =>
+  Number.parseInt(merchantId.slice(-2), 16) % LOCK_COUNT;
 
-/** Takes them in one order, so that two batches cannot wait for each other. A limit of 0 waits for ever. */
+/**
+ * Returns the statement that takes these merchants' usage locks. The locks are always taken in the same
+ * order, so that two batches cannot deadlock. A `limitMs` of 0 waits without a limit.
+ */
 export function usageLocking(merchantIds: readonly string[], limitMs = 0): Prisma.Sql {
   const locks = [...new Set(merchantIds.map(usageLockOf))].sort((a, b) => a - b);
   return Prisma.sql`SELECT set_config('lock_timeout', ${String(limitMs)}, true), pg_advisory_xact_lock(${LOCK_SPACE}::int, number) FROM unnest(${locks}::int[]) AS number`;
@@ -25,23 +33,29 @@ export async function lockUsage(tx: Tx, merchantIds: readonly string[], limitMs?
   await tx.$executeRaw(usageLocking(merchantIds, limitMs));
 }
 
-const EVER = { start: new Date(0), end: new Date("2200-01-01") };
+const ALL_TIME = { start: new Date(0), end: new Date("2200-01-01") };
 
-/** The time over which a limit counts: the whole trial, or the paid part of the open period. */
+/**
+ * Returns the time range in which usage counts towards a limit: the whole trial, or the paid part of the open
+ * period.
+ */
 export function usageWindow(merchant: MerchantWithTerms, now: Date): Period {
   const account = accountOf(merchant);
-  if (!account || now < account.calendar.anchors[0]) return EVER;
+  if (!account || now < account.calendar.anchors[0]) return ALL_TIME;
   const period = periodByIndex(account.calendar, openPeriodIndex(account.calendar, now));
   if (meteredAgreementAt(account, now))
     return { ...period, start: later(period.start, merchant.billingStartsAt ?? period.start) };
-  // A trial that staff grant later starts afresh.
+  // A trial that staff grant later counts usage only from its own start.
   return {
     ...period,
     start: agreementAt(merchant.agreements, now)?.effectiveFrom ?? merchant.billingEndsAt ?? period.start,
   };
 }
 
-/** Needs no lock. */
+/**
+ * Returns the units used in a time range, from the counter if it covers that range and otherwise from the
+ * events. The caller needs no lock.
+ */
 export async function usedIn(
   db: Tx,
   merchantId: string,
@@ -59,6 +73,9 @@ export async function usedIn(
   return _sum.quantity ?? 0;
 }
 
+/**
+ * Subtracts released or reversed events from the counters that include them. Call it under the usage lock.
+ */
 export async function uncount(
   tx: Tx,
   merchantId: string,

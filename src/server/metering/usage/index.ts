@@ -1,4 +1,4 @@
-// Usage events, and the gate that tells the app whether a merchant may go on.
+// Usage events, and the gate that tells the app whether a merchant may use more.
 
 export { usageCsv } from "./files";
 export { loadUsage } from "./load-usage";

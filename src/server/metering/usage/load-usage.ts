@@ -3,7 +3,10 @@ import type { UsageSlice } from "@/domain/invoices/overage-lines";
 import { contains, type Period, periodByIndex, periodIndexAt } from "@/domain/periods";
 import type { Tx } from "@/server/platform/db";
 
-/** Sums a range's usage between each two moments at which the period or the terms change. Oldest first. */
+/**
+ * Returns the usage in a time range, oldest first, summed by meter and by slice. A new slice begins wherever
+ * the period or the terms change.
+ */
 export function loadUsage(
   db: Tx,
   merchantId: string,

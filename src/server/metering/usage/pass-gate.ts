@@ -13,45 +13,52 @@ import { lockUsage, uncount, usageWindow, usedIn } from "./counters";
 
 export const gateRequest = z.object({ ...usageFields, quantity: usageFields.quantity.default(1) });
 
-/** For one merchant's lock, before the others go on without it. */
-const BATCH_WAITS_MS = 500;
+/**
+ * How long a batch waits for a usage lock. After that each call is retried separately, so that one locked
+ * merchant does not hold up the others.
+ */
+const BATCH_LOCK_TIMEOUT_MS = 500;
 
-type Call = z.infer<typeof gateRequest> & { domain: string };
+type GateCall = z.infer<typeof gateRequest> & { domain: string };
 
-/** A call, with what its merchant may use. */
-interface Asking extends Call {
+/** A gate call with its merchant's status, limit and usage window. */
+interface ResolvedCall extends GateCall {
   merchantId: string;
   window: Period;
   state: Omit<Parameters<typeof decideGate>[0], "used">;
 }
 
-interface Known {
+interface StoredUsage {
   earlier: (Pick<UsageEvent, "meter" | "quantity" | "status"> & { answer: GateAnswer | null }) | null;
   used: number | null;
 }
 
-async function lookUp(db: Tx, calls: readonly Call[], now: Date): Promise<(Asking | Refusal)[]> {
+async function resolveCalls(
+  db: Tx,
+  calls: readonly GateCall[],
+  now: Date,
+): Promise<(ResolvedCall | Refusal)[]> {
   const merchants = await loadMerchantsAt(
     db,
     calls.map(({ domain }) => domain),
   );
-  const asking = [];
+  const resolved = [];
   for (const call of calls) {
     const merchant = merchants.find(({ domain }) => domain === call.domain);
     if (!merchant) {
-      asking.push(new Refusal("not_found", "This merchant does not exist."));
+      resolved.push(new Refusal("not_found", "This merchant does not exist."));
       continue;
     }
     const { limits } = await planEntitlementsOf(db, merchant, now);
     const limit = Object.hasOwn(limits, call.meter) ? limits[call.meter] : undefined;
     const state = { status: merchantStatus(merchant, now), hadTrial: merchant.trialEndsAt !== null, limit };
-    asking.push({ ...call, merchantId: merchant.id, window: usageWindow(merchant, now), state });
+    resolved.push({ ...call, merchantId: merchant.id, window: usageWindow(merchant, now), state });
   }
-  return asking;
+  return resolved;
 }
 
-function loadKnown(tx: Tx, asking: readonly Asking[]): Promise<Known[]> {
-  const wanted = asking.map(({ merchantId, key, meter, window }, place) => ({
+function loadStoredUsage(tx: Tx, resolved: readonly ResolvedCall[]): Promise<StoredUsage[]> {
+  const wanted = resolved.map(({ merchantId, key, meter, window }, place) => ({
     merchantId,
     key,
     meter,
@@ -67,23 +74,29 @@ function loadKnown(tx: Tx, asking: readonly Asking[]): Promise<Known[]> {
     ORDER BY place`;
 }
 
-/** Decides the calls in their order, each knowing of those before it. */
+/**
+ * Decides the calls in order, and stores the allowed usage. Each decision counts the calls allowed before it.
+ */
 async function decideAll(
   tx: Tx,
-  asking: readonly Asking[],
+  resolved: readonly ResolvedCall[],
   now: Date,
-): Promise<Map<Asking, GateAnswer | Refusal>> {
-  const known = await loadKnown(tx, asking);
-  const events = new Map<string, NonNullable<Known["earlier"]> & { merchantId: string; key: string }>();
+): Promise<Map<ResolvedCall, GateAnswer | Refusal>> {
+  const known = await loadStoredUsage(tx, resolved);
+  const events = new Map<string, NonNullable<StoredUsage["earlier"]> & { merchantId: string; key: string }>();
   const counters = new Map<string, Period & { merchantId: string; meter: string; used: number }>();
 
   async function decide(
-    { merchantId, key, meter, quantity, window, state }: Asking,
-    stored?: Known,
+    { merchantId, key, meter, quantity, window, state }: ResolvedCall,
+    stored?: StoredUsage,
   ): Promise<GateAnswer | Refusal> {
     const earlier = events.get(`${merchantId} ${key}`) ?? stored?.earlier;
     if (earlier && (earlier.meter !== meter || earlier.quantity !== quantity || !earlier.answer))
-      return new Refusal("conflict", "This key was used for other usage.", "key");
+      return new Refusal(
+        "conflict",
+        "This key was already used for different usage. Send a new key for each use.",
+        "key",
+      );
     if (earlier?.answer && earlier.status !== "released") return earlier.answer;
     const used =
       counters.get(`${merchantId} ${meter}`)?.used ??
@@ -106,30 +119,36 @@ async function decideAll(
     return answer;
   }
 
-  const answers = new Map<Asking, GateAnswer | Refusal>();
-  for (const [place, each] of asking.entries()) answers.set(each, await decide(each, known[place]));
+  const answers = new Map<ResolvedCall, GateAnswer | Refusal>();
+  for (const [place, each] of resolved.entries()) answers.set(each, await decide(each, known[place]));
   await insertRows(tx, "UsageEvent", [...events.values()], ["merchantId", "key"]);
   await insertRows(tx, "UsageCounter", [...counters.values()], ["merchantId", "meter"]);
   return answers;
 }
 
-/** Counts the units if they are allowed. A refusal is not remembered, so its key can try again. */
-export const passGate = batched<Call, GateAnswer>(async ({ db, clock }, calls, isAlone) => {
+/**
+ * Decides whether a merchant may use more units, and counts the units if so. A denied call is not stored, so
+ * it can be tried again with the same key.
+ */
+export const passGate = batched<GateCall, GateAnswer>(async ({ db, clock }, calls, isAlone) => {
   const now = clock.now();
-  const asking = await lookUp(db, calls, now);
-  const known = asking.flatMap((each) => (each instanceof Refusal ? [] : each));
+  const resolved = await resolveCalls(db, calls, now);
+  const known = resolved.flatMap((each) => (each instanceof Refusal ? [] : each));
   const answers = await db.$transaction(async (tx) => {
     await lockUsage(
       tx,
       known.map(({ merchantId }) => merchantId),
-      isAlone ? 0 : BATCH_WAITS_MS,
+      isAlone ? 0 : BATCH_LOCK_TIMEOUT_MS,
     );
     return decideAll(tx, known, now);
   });
-  return asking.map((each) => (each instanceof Refusal ? each : orNotFound(answers.get(each), "answer")));
+  return resolved.map((each) => (each instanceof Refusal ? each : orNotFound(answers.get(each), "answer")));
 });
 
-/** Gives back the units of work that failed. Safe to repeat, and false if the key holds none. */
+/**
+ * Releases the units counted under a key, because the app's work failed. Returns false if the key has no
+ * counted units, so the call is safe to repeat.
+ */
 export function releaseUnits({ db }: Services, merchantId: string, key: string): Promise<boolean> {
   return db.$transaction(async (tx) => {
     await lockUsage(tx, [merchantId]);

@@ -8,7 +8,7 @@ import type { Services } from "@/server/platform/context";
 import { rejectInvalid } from "@/server/platform/explain-error";
 import { storeUsage } from "./store-usage";
 
-/** Compiled, which checks a batch in a third of the time. */
+/** The schema of a usage event. It is compiled, which validates a batch in a third of the time. */
 export const usageEvent = z.compile(
   z.object({
     ...usageFields,
@@ -34,28 +34,32 @@ export const usageResult = z.object({
 type Result = z.infer<typeof usageResult>;
 type Rejection = Result["rejected"][number];
 
-const CLOCK_SLACK_MS = 5 * MINUTE_MS;
+const MAX_CLOCK_SKEW_MS = 5 * MINUTE_MS;
 
-interface KnownMerchant {
+interface MerchantMeters {
   id: string;
   meters: Set<string>;
   readAt: number;
 }
 
-const REMEMBERED_MS = MINUTE_MS;
-const remembered = new WeakMap<Clock, Map<string, KnownMerchant>>();
+const CACHE_TTL_MS = MINUTE_MS;
+const merchantCaches = new WeakMap<Clock, Map<string, MerchantMeters>>();
 
-/** The meters of the trial, and of every plan that each merchant has had or been offered. Only a "yes" is taken from memory. */
-async function knownMerchants(
+/**
+ * Returns the events' merchants by domain, each with the meters of the trial plan and of every plan that the
+ * merchant has had or been offered. Results are cached for a minute. An unknown merchant or meter is always
+ * looked up again, so the cache never causes a rejection.
+ */
+async function loadMerchantMeters(
   { db, clock }: Services,
   events: readonly Event[],
-): Promise<Map<string, KnownMerchant>> {
+): Promise<Map<string, MerchantMeters>> {
   const readAt = clock.now().getTime();
-  const known = remembered.get(clock) ?? new Map<string, KnownMerchant>();
-  remembered.set(clock, known);
+  const known = merchantCaches.get(clock) ?? new Map<string, MerchantMeters>();
+  merchantCaches.set(clock, known);
   const isKnown = ({ merchant, meter }: Event) => {
     const entry = known.get(merchant);
-    return entry?.meters.has(meter) && readAt - entry.readAt < REMEMBERED_MS;
+    return entry?.meters.has(meter) && readAt - entry.readAt < CACHE_TTL_MS;
   };
   const domains = [...new Set(events.filter((event) => !isKnown(event)).map(({ merchant }) => merchant))];
   if (domains.length === 0) return known;
@@ -75,7 +79,10 @@ async function knownMerchants(
   return known;
 }
 
-/** Usage that has happened, so no limit applies. It is committed before this returns, and one bad event stops no other. */
+/**
+ * Records usage that has already happened, so no limit applies. The events are committed before this function
+ * returns. A bad event is rejected, and the other events are still recorded.
+ */
 export async function recordUsage(services: Services, sent: readonly unknown[]): Promise<Result> {
   const now = services.clock.now();
   const result: Result = { accepted: 0, duplicates: 0, rejected: [] };
@@ -89,16 +96,18 @@ export async function recordUsage(services: Services, sent: readonly unknown[]):
     return data ?? [];
   });
 
-  const merchants = await knownMerchants(services, events);
+  const merchants = await loadMerchantMeters(services, events);
   const problemOf = ({ merchant, meter, occurredAt }: Event): Omit<Rejection, "key"> | null => {
     const meters = merchants.get(merchant)?.meters;
     if (!meters) return { code: "unknown_merchant", message: "Register the shop first." };
     if (!meters.has(meter))
       return { code: "unknown_meter", message: "No plan of this merchant has this meter." };
-    const isAhead = occurredAt.getTime() > now.getTime() + CLOCK_SLACK_MS;
-    return isAhead ? { code: "in_future", message: "It is more than 5 minutes ahead." } : null;
+    const isAhead = occurredAt.getTime() > now.getTime() + MAX_CLOCK_SKEW_MS;
+    return isAhead
+      ? { code: "in_future", message: "occurredAt is more than 5 minutes in the future." }
+      : null;
   };
-  const sound = events.filter((event) => {
+  const valid = events.filter((event) => {
     const problem = problemOf(event);
     if (problem) result.rejected.push({ key: event.key, ...problem });
     return !problem;
@@ -106,7 +115,7 @@ export async function recordUsage(services: Services, sent: readonly unknown[]):
 
   const outcomes = await storeUsage(
     services.pool,
-    sound.map(({ merchant, key, meter, quantity, occurredAt }) => ({
+    valid.map(({ merchant, key, meter, quantity, occurredAt }) => ({
       merchantId: merchants.get(merchant)?.id ?? "",
       key,
       meter,
@@ -115,9 +124,13 @@ export async function recordUsage(services: Services, sent: readonly unknown[]):
     })),
     now,
   );
-  for (const [index, { key }] of sound.entries()) {
+  for (const [index, { key }] of valid.entries()) {
     if (outcomes[index] === "conflict")
-      result.rejected.push({ key, code: "key_conflict", message: "This key was used for other usage." });
+      result.rejected.push({
+        key,
+        code: "key_conflict",
+        message: "This key was already used for different usage. Send a new key for each use.",
+      });
     else result[outcomes[index] === "accepted" ? "accepted" : "duplicates"]++;
   }
   return result;

@@ -5,12 +5,15 @@ import { Prisma } from "@/server/platform/generated/client";
 import { usageLocking } from "./counters";
 
 export type NewEvent = Pick<UsageEvent, "merchantId" | "key" | "meter" | "quantity" | "occurredAt">;
-type Holder = Omit<NewEvent, "occurredAt">;
+type KeyHolder = Omit<NewEvent, "occurredAt">;
 
-const idOf = ({ merchantId, key }: Holder): string => `${merchantId} ${key}`;
+const idOf = ({ merchantId, key }: KeyHolder): string => `${merchantId} ${key}`;
 
-/** Counts those whose key is free, in one statement, which gives what holds the other keys. */
-function insertionOf(events: readonly NewEvent[], now: Date): Prisma.Sql {
+/**
+ * Builds one statement that stores and counts the events whose key is unused or released. The statement
+ * returns the stored events that already hold the other keys.
+ */
+function insertEventsSql(events: readonly NewEvent[], now: Date): Prisma.Sql {
   const column = (of: (event: NewEvent) => unknown) => JSON.stringify(events.map(of));
   return Prisma.sql`
     WITH sent AS (
@@ -38,19 +41,24 @@ function insertionOf(events: readonly NewEvent[], now: Date): Prisma.Sql {
     ) u WHERE (SELECT count(*) FROM stored) < ${events.length}`;
 }
 
-/** What became of each event, in their order. */
+/**
+ * Stores usage events, and returns the outcome of each, in order. An event whose key is taken is a duplicate
+ * if its meter and quantity are the same, and a conflict otherwise.
+ */
 export async function storeUsage(
   pool: pg.Pool,
   events: readonly NewEvent[],
   now: Date,
 ): Promise<("accepted" | "duplicate" | "conflict")[]> {
   const ids = events.map(idOf);
-  const holders = new Map<string | undefined, Holder>();
-  const firsts = events.filter((event, index) => !holders.has(ids[index]) && holders.set(ids[index], event));
-  const earlier = await pipelinedTransaction<Holder>(
+  const holders = new Map<string | undefined, KeyHolder>();
+  const firstOfEachKey = events.filter(
+    (event, index) => !holders.has(ids[index]) && holders.set(ids[index], event),
+  );
+  const earlier = await pipelinedTransaction<KeyHolder>(
     pool,
-    usageLocking(firsts.map(({ merchantId }) => merchantId)),
-    insertionOf(firsts, now),
+    usageLocking(firstOfEachKey.map(({ merchantId }) => merchantId)),
+    insertEventsSql(firstOfEachKey, now),
   );
   for (const holder of earlier) holders.set(idOf(holder), holder);
   return events.map((event, index) => {

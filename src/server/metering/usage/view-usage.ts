@@ -25,7 +25,7 @@ export interface MeterState {
   overage: number;
 }
 
-/** As the gate counts them. */
+/** Returns the usage, limit and overage of each of a merchant's meters, counted as the gate counts them. */
 export async function meterStates(db: Tx, merchant: MerchantWithTerms, now: Date): Promise<MeterState[]> {
   const states = [];
   for (const [meter, limit] of Object.entries((await planEntitlementsOf(db, merchant, now)).limits)) {
@@ -41,7 +41,7 @@ export async function meterStates(db: Tx, merchant: MerchantWithTerms, now: Date
 }
 
 export interface MeterView extends MeterState {
-  /** Oldest first, ending with the open one. */
+  /** The usage of recent periods, oldest first and ending with the open period. */
   periods: { period: Period; used: number }[];
 }
 
