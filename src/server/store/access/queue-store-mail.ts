@@ -4,7 +4,10 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Merchant } from "@/server/platform/generated/client";
 
-/** Whether it went out. It does not without an address, or without a mail server. */
+/**
+ * Queues an e-mail to a shopper or to the merchant. Returns false, and queues nothing, if the recipient has
+ * no address or no mail server is configured.
+ */
 export async function queueStoreMail(
   tx: Tx,
   ctx: Context,

@@ -4,14 +4,17 @@ import type { Context } from "@/server/platform/context";
 import type { Admin } from "@/shopify/admin/client";
 import { requireStore } from "./stored-settings";
 
-/** For an action that a person or the app waits on. */
+/**
+ * Returns the store's Admin API client, for an action that staff or the app are waiting on. Refuses if store
+ * billing is off, the shop cannot be reached, or a scope that the feature needs is missing.
+ */
 export async function storeAdmin(
   ctx: Context,
   merchantId: string,
-  half: keyof typeof STORE_SCOPES,
+  feature: keyof typeof STORE_SCOPES,
 ): Promise<Admin> {
   await requireStore(ctx.db, merchantId);
   const admin = await adminFor(ctx, merchantId).catch(refuseOnFault);
-  await requireScopes(admin, STORE_SCOPES[half]).catch(refuseOnFault);
+  await requireScopes(admin, STORE_SCOPES[feature]).catch(refuseOnFault);
   return admin;
 }

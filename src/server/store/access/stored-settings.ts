@@ -3,11 +3,12 @@ import { HOUR_MS } from "@/domain/time";
 import type { Tx } from "@/server/platform/db";
 import type { Merchant, StoreBilling } from "@/server/platform/generated/client";
 
+/** A merchant's store billing settings, with the merchant. */
 export interface Store extends StoreBilling {
   merchant: Merchant;
 }
 
-/** Null unless it is switched on. */
+/** Loads a merchant's store billing settings. Returns null if store billing is switched off. */
 export const findStore = (db: Tx, merchantId: string): Promise<Store | null> =>
   db.storeBilling.findUnique({ where: { merchantId, isOn: true }, include: { merchant: true } });
 
@@ -17,7 +18,10 @@ export async function requireStore(db: Tx, merchantId: string): Promise<Store> {
   return store;
 }
 
-/** The arguments that pick a batch of a store's due rows and make them due again in an hour, in case their job fails. */
+/**
+ * Builds the arguments of an update that claims a batch of due stores, contracts or balances. The update
+ * makes each row due again in an hour, so that the row is retried if its job fails.
+ */
 export function claimDueRows(now: Date, merchantId?: string) {
   return {
     where: { merchantId, dueAt: { lte: now }, merchant: { block: null, storeBilling: { isOn: true } } },

@@ -16,12 +16,12 @@ import { contractIdInput, describeStep, loadContract, type StoredContract } from
 export const contractChange = contractIdInput.extend({
   key: idempotencyKeyField,
   step: z.enum(["pause", "resume", "cancel", "skip"]),
-  /** For a skip, the one that the person saw. By default, the next. */
+  /** The cycle to skip, as the caller saw it. Defaults to the next cycle. */
   cycle: z.number().int().optional(),
   reason: optionalText(500).default(""),
 });
 
-/** For a contract without one, the customer's first. */
+/** Returns the customer's first payment method if the contract has none, and otherwise undefined. */
 async function methodToAttach(
   admin: Admin,
   { hasPaymentMethod, customerId }: StoredContract,
@@ -32,6 +32,7 @@ async function methodToAttach(
   return first;
 }
 
+/** Pauses, resumes or cancels a contract at Shopify, or skips its next cycle. */
 export async function changeContract(
   ctx: Context,
   { id, key, step, cycle: seen, reason }: z.infer<typeof contractChange>,
@@ -44,7 +45,7 @@ export async function changeContract(
     {
       async before() {
         const admin = await storeAdmin(ctx, merchantId, "contracts");
-        // Read only: acting on it could bill the very cycle that is to be skipped.
+        // Only sync the contract. Taking its next step could bill the very cycle that is to be skipped.
         await syncContract(ctx, merchantId, shopifyId).catch(refuseOnFault);
         if (step === "resume") paymentMethodId = await methodToAttach(admin, await loadContract(ctx.db, id));
       },
@@ -67,7 +68,7 @@ export async function changeContract(
         if (isTaken || (seen ?? cycle) !== cycle)
           throw new Refusal(
             "conflict",
-            `Cycle ${seen ?? cycle} is no longer the next to be billed. Look again.`,
+            `Cycle ${seen ?? cycle} is no longer the next to be billed. Reload the contract to see its next cycle.`,
           );
         return {
           kind: skipCycle,

@@ -23,6 +23,10 @@ export const contractRequest = merchantIdInput.extend({
   contract: newContractSchema,
 });
 
+/**
+ * Returns the id of the payment method that the request names, or else the customer's first. Returns "" if
+ * the contract is to have no payment method.
+ */
 async function paymentMethodFor(
   admin: Admin,
   { customerId, paymentMethodId, withoutPaymentMethod }: NewContract,
@@ -35,8 +39,13 @@ async function paymentMethodFor(
   return named;
 }
 
-/** Stands for the contract until Shopify has been read. No list shows it. */
-function placeholder({ currency, firstBillingOn, billing: { interval, count } }: NewContract, now: Date) {
+/**
+ * Returns the fields of a row that stands in for a new contract until its first sync. No list shows the row.
+ */
+function placeholderFields(
+  { currency, firstBillingOn, billing: { interval, count } }: NewContract,
+  now: Date,
+) {
   return {
     ...{
       status: "creating" as const,
@@ -56,13 +65,13 @@ function placeholder({ currency, firstBillingOn, billing: { interval, count } }:
   };
 }
 
-/** The same key gives the same contract. */
+/** Creates a shopper's contract at Shopify. Repeating the idempotency key returns the same contract. */
 export async function createStoreContract(
   ctx: Context,
   { merchantId, key, contract }: z.infer<typeof contractRequest>,
 ): Promise<StoredContract> {
   let paymentMethodId = "";
-  // Keyed, since a plain hash of an address can be guessed.
+  // The hash is keyed, because a plain hash would let someone guess the shopper's address.
   const request = ["contract", keyedHash(ctx.keys.customers, JSON.stringify(contract))];
   const { subjectId } = await syncAndPerform(
     ctx,
@@ -84,7 +93,7 @@ export async function createStoreContract(
         )
           throw new Refusal("conflict", "A contract with this id has been imported already.", "importedId");
         const { id } = await tx.storeContract.create({
-          data: { merchantId, importedId: importedId || null, ...placeholder(contract, now) },
+          data: { merchantId, importedId: importedId || null, ...placeholderFields(contract, now) },
         });
         const nextBillingDate = later(
           noonOf(contract.firstBillingOn),
@@ -102,7 +111,10 @@ export async function createStoreContract(
   return readAgain(ctx, subjectId ?? "");
 }
 
-/** After a write. If Shopify cannot be read now, the sweep reads it. */
+/**
+ * Syncs a contract after a write to Shopify, takes its next step, and returns the contract. If Shopify cannot
+ * be reached now, the sweep syncs the contract later.
+ */
 export async function readAgain(ctx: Context, id: string): Promise<StoredContract> {
   const { merchantId, shopifyId } = await loadContract(ctx.db, id);
   await ignoreShopifyFault(followContract(ctx, merchantId, shopifyId));

@@ -4,8 +4,8 @@ import type { Shopper } from "@/shopify/webhooks/events";
 import { eraseContractDrafts, erasedImportId, NO_CUSTOMER } from "./stored-contract";
 
 /**
- * Removes a shopper's details from their contracts, and returns the e-mail addresses that those held. The contracts go
- * on at Shopify, so the rows stay.
+ * Removes a shopper's details from their contracts, and returns the e-mail addresses that were removed. The
+ * rows stay, because the contracts continue at Shopify.
  */
 export async function anonymiseContracts(
   tx: Tx,

@@ -22,7 +22,7 @@ export const CONTRACT_CSV_COLUMNS: CsvColumns<StoredContract> = {
   Created: ({ createdAt }) => createdAt,
 };
 
-// Unlike any other list, it names shoppers.
+// This export needs more than the permission to read, because it is the only list that names shoppers.
 export const contractsCsv = download("store:write", contractQuery, (ctx, query) => ({
   name: "contracts.csv",
   body: writeCsv(

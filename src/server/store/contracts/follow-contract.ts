@@ -35,16 +35,20 @@ import {
 } from "./stored-contract";
 import { tellEnd, tellOutcomes } from "./tell-outcomes";
 
-// Reads a contract and, where Tallyhouse does the billing, takes its next step.
+// Syncs a contract and, if Tallyhouse does the store's billing, takes the contract's next step.
 
+/** The key of the operation that pauses or cancels a contract once dunning has failed for a cycle. */
 const givingUpKey = ({ shopifyId }: StoredContract, cycle: number): string =>
   `give up contract ${shopifyId} cycle ${cycle}`;
 
-const isSettled = async (tx: Tx, merchantId: string, key: string): Promise<boolean> =>
+const isOperationFinished = async (tx: Tx, merchantId: string, key: string): Promise<boolean> =>
   (await tx.operation.count({ where: { merchantId, key, status: { in: ["succeeded", "dismissed"] } } })) > 0;
 
-/** Shopify stores a line's later prices, and leaves applying them to the app. True once every line has its price. */
-async function reprice(
+/**
+ * Queues the price changes that are due on a contract's lines. Shopify stores a line's future prices, but
+ * leaves it to the app to apply them. Returns true once no change is outstanding.
+ */
+async function applyPriceChanges(
   tx: Tx,
   ctx: Context,
   { id, merchantId, shopifyId, lines, cyclesBilled, currency }: StoredContract,
@@ -66,13 +70,16 @@ async function reprice(
         summary,
       },
     );
-    isDone &&= await isSettled(tx, merchantId, key);
+    isDone &&= await isOperationFinished(tx, merchantId, key);
   }
   return isDone;
 }
 
-/** Whether the last skip, or the last change of status other than to resume, may not have reached Shopify. */
-async function awaitsChange(tx: Tx, { id, merchantId }: StoredContract): Promise<boolean> {
+/**
+ * Returns true if the latest skip or status change (other than a resume) may not have reached Shopify.
+ * Billing must wait for that change.
+ */
+async function hasUnconfirmedChange(tx: Tx, { id, merchantId }: StoredContract): Promise<boolean> {
   const latest = await tx.operation.findMany({
     where: { merchantId, subjectId: id, kind: { in: [changeStatus.name, skipCycle.name] } },
     orderBy: { id: "desc" },
@@ -84,7 +91,8 @@ async function awaitsChange(tx: Tx, { id, merchantId }: StoredContract): Promise
   );
 }
 
-async function carryOut(
+/** Queues the operations that bill, pause, cancel or expire the contract, as the decision says. */
+async function carryOutDecision(
   tx: Tx,
   ctx: Context,
   contract: StoredContract,
@@ -93,10 +101,11 @@ async function carryOut(
 ): Promise<void> {
   const { id: subjectId, merchantId, shopifyId } = contract;
   const { step } = decision;
-  const isPriced = contract.status === "active" && step !== "expire" && (await reprice(tx, ctx, contract));
+  const isPriced =
+    contract.status === "active" && step !== "expire" && (await applyPriceChanges(tx, ctx, contract));
   if (step === "wait") return;
   if (step === "bill") {
-    if (!isPriced || (await awaitsChange(tx, contract))) return;
+    if (!isPriced || (await hasUnconfirmedChange(tx, contract))) return;
     const { cycle } = decision;
     const previous = attempts.at(-1)?.cycle ?? cycle;
     if (cycle > previous + 1)
@@ -146,7 +155,10 @@ async function carryOut(
   );
 }
 
-/** The shopper's account page shows this date, which Shopify leaves to the app. */
+/**
+ * Writes the next billing date to Shopify if it differs. The shopper's account page shows this date, and
+ * Shopify leaves it to the app to keep it current.
+ */
 async function publishDate(tx: Tx, ctx: Context, { contract, theirs }: Reading, next: Cycle): Promise<void> {
   const { id: subjectId, merchantId, shopifyId } = contract;
   if (theirs.nextBillingDate?.getTime() === next.billingAt.getTime()) return;
@@ -164,11 +176,11 @@ async function publishDate(tx: Tx, ctx: Context, { contract, theirs }: Reading, 
   );
 }
 
-/** When it is read again, if no webhook comes first. */
-function nextLook(
+/** Returns when to sync the contract again if no webhook arrives first, or null if there is no need. */
+function nextSyncTime(
   decision: ContractDecision,
   last: StoredAttempt | undefined,
-  appsNext: Cycle | undefined,
+  nextCycleOfApp: Cycle | undefined,
   now: Date,
 ): Date | null {
   const inAnHour = new Date(now.getTime() + HOUR_MS);
@@ -177,12 +189,13 @@ function nextLook(
   return earliest([
     decision.until,
     isUnderWay ? inAnHour : null,
-    appsNext && addDays(later(appsNext.billingAt, now), 1),
+    nextCycleOfApp && addDays(later(nextCycleOfApp.billingAt, now), 1),
   ]);
 }
 
-async function act(tx: Tx, asker: Context, reading: Reading): Promise<void> {
-  const ctx = { ...asker, actor: SYSTEM };
+/** Reports new outcomes, decides and carries out the next step, and stores the contract's schedule. */
+async function takeNextStep(tx: Tx, caller: Context, reading: Reading): Promise<void> {
+  const ctx = { ...caller, actor: SYSTEM };
   const { contract, theirs } = reading;
   const { id, merchantId, resumedAt, firstBillingAt } = contract;
   const now = ctx.clock.now();
@@ -190,21 +203,23 @@ async function act(tx: Tx, asker: Context, reading: Reading): Promise<void> {
   const isOurs = store.biller === "tallyhouse";
   const attempts = await loadAttempts(tx, id);
   const last = attempts.at(-1);
-  // The first day is the shop's, which begins up to a day before noon UTC.
+  // The first billing day is in the shop's time zone, so it can begin up to a day before noon UTC.
   const since = [resumedAt, firstBillingAt && addDays(firstBillingAt, -1)].reduce<Date>(
     (latest, time) => later(latest, time ?? latest),
     store.billsFrom,
   );
   const givenUp =
-    last && (await isSettled(tx, merchantId, givingUpKey(contract, last.cycle))) ? last.cycle : null;
+    last && (await isOperationFinished(tx, merchantId, givingUpKey(contract, last.cycle)))
+      ? last.cycle
+      : null;
   const situation = { contract, attempts, since, givenUp, now, cycles: theirs.cycles, settings: store };
   const decision: ContractDecision = isOurs ? decideContractStep(situation) : { step: "wait", until: null };
 
   const retried =
     decision.step === "bill" ? decision.cycle === last?.cycle : decision.step === "wait" && decision.isRetry;
   const retryAt = retried ? (decision.step === "wait" ? decision.until : now) : null;
-  const goesOn = contract.status === "active" && decision.step !== "expire";
-  const next = !goesOn
+  const continues = contract.status === "active" && decision.step !== "expire";
+  const next = !continues
     ? undefined
     : isOurs
       ? upcomingCycle(situation)
@@ -212,7 +227,7 @@ async function act(tx: Tx, asker: Context, reading: Reading): Promise<void> {
 
   await tellOutcomes(tx, ctx, store, reading, attempts, retryAt);
   if (givenUp !== null) await tellEnd(tx, ctx, store, contract, givenUp);
-  if (isOurs) await carryOut(tx, ctx, contract, attempts, decision);
+  if (isOurs) await carryOutDecision(tx, ctx, contract, attempts, decision);
   if (isOurs && next && decision.step === "wait") await publishDate(tx, ctx, reading, next);
 
   await tx.storeContract.update({
@@ -222,13 +237,14 @@ async function act(tx: Tx, asker: Context, reading: Reading): Promise<void> {
       nextCycle: retryAt ? last?.cycle : (next?.index ?? null),
       nextBillingAt: retryAt ?? next?.billingAt ?? null,
       alert: contractAlert({ contract, attempts, next, now, billsFrom: isOurs ? store.billsFrom : null }),
-      dueAt: nextLook(decision, last, isOurs ? undefined : next, now),
+      dueAt: nextSyncTime(decision, last, isOurs ? undefined : next, now),
     },
   });
 }
 
+/** Syncs a contract from Shopify, and takes its next step in the same transaction. */
 export const followContract = (ctx: Context, merchantId: string, shopifyId: string): Promise<void> =>
-  syncContract(ctx, merchantId, shopifyId, (tx, reading) => act(tx, ctx, reading));
+  syncContract(ctx, merchantId, shopifyId, (tx, reading) => takeNextStep(tx, ctx, reading));
 
 export const followContractJob = defineJob({
   name: "contracts_follow",

@@ -59,19 +59,19 @@ const between = ({ from, to }: ContractQuery["created"]) => ({
   gte: from && startOfDay(from),
   lt: to && addDays(startOfDay(to), 1),
 });
-const holding = (id: string | undefined) => (id ? { has: bareId(id) } : undefined);
-const ofCustomer = (part: string) => [
+const containingId = (id: string | undefined) => (id ? { has: bareId(id) } : undefined);
+const customerMatches = (part: string) => [
   { customerName: containing(part) },
   { customerEmail: containing(part) },
   { customerId: bareId(part) },
 ];
-const ofOrder = (part: string) => [
+const orderMatches = (part: string) => [
   { originOrder: containing(part) },
   { attempts: { some: { orderName: containing(part) } } },
 ];
 
-/** A bound is in each contract's own currency. */
-async function withinAmounts(
+/** Builds the filter for `minAmount` and `maxAmount`, which are read in each contract's own currency. */
+async function amountFilter(
   db: Tx,
   { merchantId, minAmount, maxAmount }: ContractQuery,
 ): Promise<Prisma.StoreContractWhereInput> {
@@ -100,14 +100,14 @@ async function filterOf(db: Tx, query: ContractQuery): Promise<Prisma.StoreContr
     deliveryInterval: query.interval,
     deliveryCount: query.intervalCount,
     importedId: isImported === undefined ? undefined : isImported ? { not: null } : null,
-    productIds: holding(query.productId),
-    variantIds: holding(query.variantId),
-    sellingPlanIds: holding(query.sellingPlanId),
+    productIds: containingId(query.productId),
+    variantIds: containingId(query.variantId),
+    sellingPlanIds: containingId(query.sellingPlanId),
     AND: [
-      q ? { OR: [{ shopifyId: containing(bareId(q)) }, ...ofCustomer(q), ...ofOrder(q)] } : {},
-      customer ? { OR: ofCustomer(customer) } : {},
-      order ? { OR: ofOrder(order) } : {},
-      await withinAmounts(db, query),
+      q ? { OR: [{ shopifyId: containing(bareId(q)) }, ...customerMatches(q), ...orderMatches(q)] } : {},
+      customer ? { OR: customerMatches(customer) } : {},
+      order ? { OR: orderMatches(order) } : {},
+      await amountFilter(db, query),
     ],
   };
 }
@@ -137,7 +137,7 @@ export async function listContracts(services: Services, query: ContractQuery): P
 }
 
 export interface ContractView extends StoredContract {
-  /** Newest first. */
+  /** The billing attempts, newest first. */
   attempts: StoredAttempt[];
 }
 

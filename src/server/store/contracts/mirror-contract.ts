@@ -23,9 +23,9 @@ import {
   type StoredContract,
 } from "./stored-contract";
 
-// Copies what Shopify says of a shopper's contract onto ours. It decides nothing.
+// Updates Tallyhouse's copy of a shopper's contract from Shopify. This file makes no billing decisions.
 
-function fieldsOf(
+function contractFields(
   { keys }: Context,
   merchantId: string,
   theirs: ReportedContract,
@@ -41,7 +41,7 @@ function fieldsOf(
     deliveryPolicy: delivery,
   } = theirs;
   const lines = theirs.lines.nodes;
-  const among = (field: "productId" | "variantId" | "sellingPlanId") =>
+  const idsOnLines = (field: "productId" | "variantId" | "sellingPlanId") =>
     lines.flatMap((line) => line[field] ?? []);
   // Shopify stops showing an order after 60 days.
   const originOrder = theirs.originOrder?.name ?? known?.originOrder ?? null;
@@ -64,9 +64,9 @@ function fieldsOf(
       : NO_CUSTOMER),
     hasPaymentMethod: theirs.customerPaymentMethod !== null,
     amount: linesTotal(lines, currency),
-    productIds: among("productId"),
-    variantIds: among("variantId"),
-    sellingPlanIds: among("sellingPlanId"),
+    productIds: idsOnLines("productId"),
+    variantIds: idsOnLines("variantId"),
+    sellingPlanIds: idsOnLines("sellingPlanId"),
     billingInterval: billing.interval,
     billingCount: billing.intervalCount,
     deliveryInterval: delivery.interval,
@@ -74,12 +74,12 @@ function fieldsOf(
     isPrepaid: billing.interval !== delivery.interval || billing.intervalCount !== delivery.intervalCount,
     minCycles: billing.minCycles,
     maxCycles: billing.maxCycles,
-    importedId: known?.isErased ? known.importedId : markOn(theirs, "importedId"),
+    importedId: known?.isErased ? known.importedId : customAttribute(theirs, "importedId"),
     cyclesBilled: Math.max(known?.cyclesBilled ?? 0, theirs.successes + Number(originOrder !== null)),
   };
 }
 
-const markOn = (
+const customAttribute = (
   { customAttributes }: ReportedContract,
   mark: keyof typeof CONTRACT_ATTRIBUTE_KEYS,
 ): string | null => customAttributes.find(({ key }) => key === CONTRACT_ATTRIBUTE_KEYS[mark])?.value ?? null;
@@ -89,7 +89,8 @@ async function mirrorAttempts(tx: Tx, contractId: string, { cycles }: ReportedCo
   for (const { index: cycle, attempts } of cycles)
     for (const { challengeUrl: _url, ...theirs } of attempts) {
       const ours = known.find(({ key }) => key === theirs.key);
-      // A slow reading must not take an outcome back. One that a person gave up has none of Shopify's.
+      // A slow sync must not undo a final outcome. An attempt that staff abandoned has no failure code from
+      // Shopify, so its failure is not final.
       const isFinal =
         ours?.status === "succeeded" ||
         (ours?.status === "failed" && ours.code !== null && theirs.status !== "succeeded");
@@ -102,13 +103,17 @@ async function mirrorAttempts(tx: Tx, contractId: string, { cycles }: ReportedCo
     }
 }
 
+/** A contract just after a sync: Tallyhouse's updated copy, and what Shopify reported (`theirs`). */
 export interface Reading {
   contract: StoredContract;
   theirs: ReportedContract;
 }
 
-/** An attempt that Shopify has not taken must not follow a pause, a skip or someone else's attempt. */
-async function dropOvertaken(tx: Tx, { contract, theirs }: Reading): Promise<void> {
+/**
+ * Abandons a billing attempt that Shopify has not accepted yet, if sending it would now be wrong: the
+ * contract is no longer active, or the cycle is skipped, billed or has an attempt by someone else.
+ */
+async function dropOutdatedAttempt(tx: Tx, { contract, theirs }: Reading): Promise<void> {
   const unsent = await tx.billingAttempt.findFirst({
     where: { contractId: contract.id, status: "creating" },
   });
@@ -134,15 +139,15 @@ async function dropOvertaken(tx: Tx, { contract, theirs }: Reading): Promise<voi
     });
 }
 
-/** Null if a later reading is stored already. */
-async function mirror(
+/** Stores a contract as Shopify reported it. Returns null if a newer version is already stored. */
+async function storeReportedContract(
   tx: Tx,
   ctx: Context,
   merchantId: string,
   theirs: ReportedContract,
 ): Promise<Reading | null> {
   const now = ctx.clock.now();
-  const ourId = z.uuid().safeParse(markOn(theirs, "ourId")).data;
+  const ourId = z.uuid().safeParse(customAttribute(theirs, "ourId")).data;
   const known =
     (await tx.storeContract.findFirst({ where: { merchantId, shopifyId: theirs.id } })) ??
     (ourId ? await tx.storeContract.findFirst({ where: { merchantId, id: ourId, shopifyId: null } }) : null);
@@ -151,7 +156,7 @@ async function mirror(
 
   const isResumed = !isNew && known.status !== "active" && theirs.status === "active";
   const data = {
-    ...fieldsOf(ctx, merchantId, theirs, known),
+    ...contractFields(ctx, merchantId, theirs, known),
     dueAt: now,
     ...(isResumed && { resumedAt: earliest([theirs.updatedAt, now]) }),
   };
@@ -169,7 +174,10 @@ async function mirror(
   return { contract, theirs };
 }
 
-/** Reads one contract. `then` runs in the transaction that stores it, under the merchant's lock. */
+/**
+ * Syncs one contract from Shopify. `then` runs in the transaction that stores the contract, under the
+ * merchant's lock.
+ */
 export async function syncContract(
   ctx: Context,
   merchantId: string,
@@ -190,9 +198,10 @@ export async function syncContract(
   if (!theirs) return;
   await ctx.db.$transaction(async (tx) => {
     await takeMerchantLock(tx, merchantId);
-    const reading = (await findStore(tx, merchantId)) && (await mirror(tx, ctx, merchantId, theirs));
+    const reading =
+      (await findStore(tx, merchantId)) && (await storeReportedContract(tx, ctx, merchantId, theirs));
     if (!reading) return;
-    await dropOvertaken(tx, reading);
+    await dropOutdatedAttempt(tx, reading);
     await then?.(tx, reading);
   });
 }

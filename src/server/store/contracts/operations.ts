@@ -22,14 +22,16 @@ import { bareId } from "@/shopify/ids";
 import { syncContract } from "./mirror-contract";
 import { CONTRACT_CREATED, eraseContractDrafts } from "./stored-contract";
 
-// The writes to Shopify that concern a shopper's contract, which is the subject of each.
+// The operations that write to a shopper's contract at Shopify. The subject of each is the contract.
 
-async function lookAtContract(ctx: Context, merchantId: string, id: string): Promise<void> {
+/** Syncs the contract that an operation concerns, to find out whether the operation happened. */
+async function syncOperationSubject(ctx: Context, merchantId: string, id: string): Promise<void> {
   await eraseContractDrafts(ctx.db, merchantId);
   const known = await ctx.db.storeContract.findUnique({ where: { id } });
   if (!known) return;
   if (known.shopifyId) return syncContract(ctx, merchantId, known.shopifyId);
-  // Its reply was lost, so it is known again by the id that it carries.
+  // The reply to the creation was lost, so the contract's Shopify id is unknown. Sync the unknown contracts
+  // that have changed since: the right one carries Tallyhouse's id as a custom attribute.
   const admin = await adminFor(ctx, merchantId);
   let after: string | null = null;
   do {
@@ -45,11 +47,11 @@ async function lookAtContract(ctx: Context, merchantId: string, id: string): Pro
   } while (after);
 }
 
-/** Has the next sweep read it, and go on. */
-const followSoon = (tx: Tx, id: string) =>
+/** Makes the next sweep sync the contract and take its next step. */
+const makeContractDue = (tx: Tx, id: string) =>
   tx.storeContract.updateMany({ where: { id }, data: { dueAt: new Date(0) } });
 
-const ON_CONTRACT = { look: lookAtContract, succeeded: followSoon };
+const CONTRACT_HOOKS = { look: syncOperationSubject, succeeded: makeContractDue };
 const shopifyId = z.string();
 
 export const createContract = defineOperation({
@@ -57,7 +59,7 @@ export const createContract = defineOperation({
   input: z.object({ contract: newContractSchema.optional(), ourId: z.string(), nextBillingDate: z.string() }),
   send: async ({ admin }, { contract, ourId, nextBillingDate }) =>
     createSubscriptionContract(admin, orNotFound(contract, "draft"), ourId, nextBillingDate),
-  look: lookAtContract,
+  look: syncOperationSubject,
   succeeded: (tx, id, made) =>
     tx.storeContract.updateMany({
       where: { id },
@@ -70,7 +72,7 @@ export const createContract = defineOperation({
 const STATUS_AFTER = { pause: "paused", resume: "active", cancel: "cancelled", expire: "expired" } as const;
 
 export const changeStatus = defineOperation({
-  ...ON_CONTRACT,
+  ...CONTRACT_HOOKS,
   name: "contract.changed",
   input: z.object({ shopifyId, step: z.enum(keysOf(STATUS_AFTER)), paymentMethodId: z.string().optional() }),
   async send({ admin }, input) {
@@ -80,7 +82,11 @@ export const changeStatus = defineOperation({
   happened: (tx, id, { step }) => tx.storeContract.count({ where: { id, status: STATUS_AFTER[step] } }),
 });
 
-/** Nobody waits on it to try again, and the contract is read before each try. */
+/**
+ * The status change that Tallyhouse makes by itself, after the last cycle or when dunning fails. It is
+ * retried automatically, because no person is there to retry it. That is safe because the contract is synced
+ * before each try.
+ */
 export const concludeContract: typeof changeStatus = {
   ...changeStatus,
   name: "contract.ended",
@@ -88,7 +94,7 @@ export const concludeContract: typeof changeStatus = {
 };
 
 export const skipCycle = defineOperation({
-  ...ON_CONTRACT,
+  ...CONTRACT_HOOKS,
   name: "contract.skip_requested",
   input: z.object({ shopifyId, cycle: z.number() }),
   repeatable: true,
@@ -96,7 +102,7 @@ export const skipCycle = defineOperation({
 });
 
 export const billCycle = defineOperation({
-  ...ON_CONTRACT,
+  ...CONTRACT_HOOKS,
   name: "contract.billing",
   input: z.object({ shopifyId, cycle: z.number(), key: z.string() }),
   repeatable: true,
@@ -108,14 +114,14 @@ export const billCycle = defineOperation({
       where: { contractId, status: "creating" },
       data: { status: "failed", cause: "store" },
     });
-    await followSoon(tx, contractId);
+    await makeContractDue(tx, contractId);
   },
   happened: (tx, contractId, { key }) =>
     tx.billingAttempt.count({ where: { contractId, key, status: { not: "creating" } } }),
 });
 
 export const repriceLine = defineOperation({
-  ...ON_CONTRACT,
+  ...CONTRACT_HOOKS,
   name: "contract.repriced",
   input: z.object({ shopifyId, lineId: z.string(), price: z.string() }),
   repeatable: true,

@@ -3,13 +3,13 @@ import type { Tx } from "@/server/platform/db";
 import { claimDueRows } from "@/server/store/access";
 import { followContractJob } from "./follow-contract";
 
-/** Queues a job for each contract that is due, of one merchant or of all. */
+/** Queues a job for each contract that is due. Without `merchantId`, it covers every merchant. */
 export async function queueDueContracts(tx: Tx, ctx: Context, now: Date, merchantId?: string): Promise<void> {
   for (const { id } of await tx.storeContract.updateManyAndReturn(claimDueRows(now, merchantId)))
     await followContractJob.enqueue(tx, ctx, { id });
 }
 
-/** Has the next sweep look at each active contract of a merchant, after their settings have changed. */
+/** Makes the next sweep sync a merchant's active contracts. Call it after their settings have changed. */
 export async function makeContractsDue(tx: Tx, merchantId: string, now: Date): Promise<void> {
   await tx.storeContract.updateMany({ where: { merchantId, status: "active" }, data: { dueAt: now } });
 }

@@ -29,7 +29,7 @@ export const asContract = (row: StoreContract): StoredContract => ({
 export const loadContract = async (db: Tx, id: string): Promise<StoredContract> =>
   asContract(orNotFound(await db.storeContract.findUnique({ where: { id } }), "contract"));
 
-/** Oldest first. */
+/** Loads a contract's billing attempts, oldest first. */
 export async function loadAttempts(db: Tx, contractId: string): Promise<StoredAttempt[]> {
   return (await db.billingAttempt.findMany({
     where: { contractId },
@@ -37,7 +37,10 @@ export async function loadAttempts(db: Tx, contractId: string): Promise<StoredAt
   })) as StoredAttempt[];
 }
 
-/** It follows from what is billed, so a restored database makes the same one. */
+/**
+ * Returns the idempotency key of a billing attempt. The key depends only on the contract, the cycle and the
+ * attempt's number, so a database restored from a backup produces the same key.
+ */
 export const attemptKey = ({ shopifyId }: StoredContract, cycle: number, number: number): string =>
   `tallyhouse-${shopifyId}-cycle-${cycle}-try-${number}`;
 
@@ -45,13 +48,19 @@ export const isOurAttempt = (key: string): boolean => key.startsWith("tallyhouse
 
 export const NO_CUSTOMER = { customerId: null, customerHash: null, customerName: null, customerEmail: null };
 
-/** What is kept of an erased shopper's id from elsewhere: enough to refuse a second import, and no more. */
+/**
+ * Returns the hash that replaces a contract's imported id once the shopper is erased. The hash is enough to
+ * refuse a second import, and reveals nothing else.
+ */
 export const erasedImportId = (keys: Keys, merchantId: string, importedId: string): string =>
   `erased-${keyedHash(keys.customers, `${merchantId} imported ${importedId}`).slice(0, 16)}`;
 
 export const CONTRACT_CREATED = "contract.created";
 
-/** A new contract's customer and address are kept only until its one call has left. */
+/**
+ * Erases the customer and address from contract-creation operations that have been sent. Such an operation is
+ * sent only once, so the details are not needed again.
+ */
 export async function eraseContractDrafts(tx: Tx, merchantId: string): Promise<void> {
   await eraseSentInput(tx, merchantId, CONTRACT_CREATED, "contract");
 }

@@ -20,36 +20,44 @@ import type { Reading } from "./mirror-contract";
 import { tagOrder } from "./operations";
 import { auditContract, type StoredAttempt, type StoredContract } from "./stored-contract";
 
-// What follows from an attempt's outcome or a skip, once each.
+// The e-mails, audit entries and order tags that follow a billing attempt or a skip. Each is made once.
 
+/** Fetches and records the order that a successful billing attempt created. */
 export const takeOrderJob = defineJob({
   name: "contracts_take_order",
   input: merchantIdInput.extend({ orderId: z.string() }),
-  // Its own webhook may be missed, and it counts toward success fees like any other.
+  // The order counts toward success fees like any other, and its own webhook may be missed.
   async run(ctx, { merchantId, orderId }) {
     const order = await readOrder(await adminFor(ctx, merchantId), orderId);
     if (order) await ctx.db.$transaction((tx) => recordOrder(tx, ctx, merchantId, order, ctx.clock.now()));
   },
 });
 
-/** Gives the words for the history. Where the app bills, it also does the telling. */
-async function tell(
+/**
+ * Queues an e-mail, and returns a sentence about it for the audit entry. If the app does the billing, the app
+ * also sends the e-mails, so nothing is queued and the result is "".
+ */
+async function sendMail(
   tx: Tx,
   ctx: Context,
   { merchant, biller }: Store,
   { customerEmail }: StoredContract,
-  letter: StoreMail,
+  mail: StoreMail,
 ): Promise<string> {
   if (biller !== "tallyhouse") return "";
-  return `. The ${letter.to} ${(await queueStoreMail(tx, ctx, merchant, customerEmail, letter)) ? "is" : "could not be"} e-mailed`;
+  return `. The ${mail.to} ${(await queueStoreMail(tx, ctx, merchant, customerEmail, mail)) ? "is" : "could not be"} e-mailed`;
 }
 
-const aboutOf = ({ merchant }: Store, { shopifyId }: StoredContract) => ({
+const mailContext = ({ merchant }: Store, { shopifyId }: StoredContract) => ({
   store: merchant,
   contractId: shopifyId,
 });
 
-async function newsOf(
+/**
+ * Queues what an attempt's new status calls for: an e-mail, or recording and tagging the order. Returns the
+ * outcome in words for the audit log, or null if there is no outcome yet.
+ */
+async function handleAttemptOutcome(
   tx: Tx,
   ctx: Context,
   store: Store,
@@ -59,15 +67,16 @@ async function newsOf(
 ): Promise<string | null> {
   const { status, cause, code, key, orderId, orderName, isOurs } = attempt;
   const { merchantId } = store;
-  // Nobody is told of a failure that a later attempt has overtaken.
-  const told = (letter: StoreMail) => (isOurs && !isOvertaken ? tell(tx, ctx, store, contract, letter) : "");
+  // No e-mail is sent about an attempt once a later attempt exists.
+  const mailIfOursAndLatest = (mail: StoreMail) =>
+    isOurs && !isOvertaken ? sendMail(tx, ctx, store, contract, mail) : "";
   if (status === "failed" && cause)
-    return `failed: ${PAYMENT_FAILURE_CAUSES[cause].toLowerCase()}${code ? ` (${code})` : ""}${await told(paymentFailedMail(aboutOf(store, contract), cause, retryAt))}`;
+    return `failed: ${PAYMENT_FAILURE_CAUSES[cause].toLowerCase()}${code ? ` (${code})` : ""}${await mailIfOursAndLatest(paymentFailedMail(mailContext(store, contract), cause, retryAt))}`;
   const url = theirs.cycles
     .flatMap(({ attempts }) => attempts)
     .find((each) => each.key === key)?.challengeUrl;
   if (status === "challenged" && url)
-    return `awaits the shopper's confirmation${await told(paymentChallengeMail(aboutOf(store, contract), url))}`;
+    return `awaits the shopper's confirmation${await mailIfOursAndLatest(paymentChallengeMail(mailContext(store, contract), url))}`;
   if (status !== "succeeded") return null;
   if (orderId) await takeOrderJob.enqueue(tx, ctx, { merchantId, orderId });
   if (orderId && isOurs)
@@ -85,6 +94,7 @@ async function newsOf(
   return `is paid${orderName ? `, as order ${orderName}` : ""}`;
 }
 
+/** Audits and follows up each attempt whose status has changed, and each newly skipped cycle. */
 export async function tellOutcomes(
   tx: Tx,
   ctx: Context,
@@ -94,19 +104,19 @@ export async function tellOutcomes(
   retryAt: Date | null,
 ): Promise<void> {
   const { contract, theirs } = reading;
-  const entry = (kind: string, cycle: number, news: string, succeeded = true) =>
+  const auditCycle = (kind: string, cycle: number, news: string, succeeded = true) =>
     auditContract(tx, ctx, contract, {
       kind: `contract.${kind}`,
       summary: `Cycle ${cycle} of contract ${contract.shopifyId} ${news}`,
       succeeded,
     });
   for (const attempt of attempts.filter(({ status, followedStatus }) => status !== followedStatus)) {
-    const news = await newsOf(tx, ctx, store, reading, attempt, {
+    const news = await handleAttemptOutcome(tx, ctx, store, reading, attempt, {
       retryAt,
       isOvertaken: attempt !== attempts.at(-1),
     });
     if (!news) continue;
-    await entry(`attempt_${attempt.status}`, attempt.cycle, news, attempt.status !== "failed");
+    await auditCycle(`attempt_${attempt.status}`, attempt.cycle, news, attempt.status !== "failed");
     await tx.billingAttempt.update({ where: { id: attempt.id }, data: { followedStatus: attempt.status } });
   }
   for (const { index, billingAt } of theirs.cycles.filter(
@@ -114,14 +124,17 @@ export async function tellOutcomes(
   )) {
     const told =
       billingAt > ctx.clock.now()
-        ? await tell(tx, ctx, store, contract, cycleSkippedMail(aboutOf(store, contract), billingAt))
+        ? await sendMail(tx, ctx, store, contract, cycleSkippedMail(mailContext(store, contract), billingAt))
         : "";
-    await entry("skipped", index, `is skipped${told}`);
+    await auditCycle("skipped", index, `is skipped${told}`);
     await tx.storeContract.update({ where: { id: contract.id }, data: { lastSkipTold: index } });
   }
 }
 
-/** Once Shopify shows that dunning has ended the contract. */
+/**
+ * Sends the e-mail that dunning has ended a contract, if Shopify shows the contract as paused or cancelled.
+ * The e-mail is sent at most once for a cycle.
+ */
 export async function tellEnd(
   tx: Tx,
   ctx: Context,
@@ -133,5 +146,5 @@ export async function tellEnd(
   if (lastEndTold >= cycle) return;
   await tx.storeContract.update({ where: { id }, data: { lastEndTold: cycle } });
   if (status === "paused" || status === "cancelled")
-    await tell(tx, ctx, store, contract, contractEndedMail(aboutOf(store, contract), status));
+    await sendMail(tx, ctx, store, contract, contractEndedMail(mailContext(store, contract), status));
 }

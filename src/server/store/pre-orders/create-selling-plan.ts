@@ -20,7 +20,10 @@ export const sellingPlanRequest = merchantIdInput.extend({
   plan: sellingPlanSchema,
 });
 
-/** The same key makes it once. Returns its group's code, by which the list shows it. */
+/**
+ * Creates a selling plan at Shopify, once for each idempotency key. Returns the code of the plan's group,
+ * which identifies the plan in the list of selling plans.
+ */
 export async function makeSellingPlan(
   ctx: Context,
   { merchantId, key, plan }: z.infer<typeof sellingPlanRequest>,

@@ -1,6 +1,6 @@
 import type { Tx } from "@/server/platform/db";
 
-/** Marks the balances of an erased shopper's orders, so that the shopper is not written to again. */
+/** Marks the balances of an erased shopper's orders, so that the shopper gets no more e-mail. */
 export async function markBalancesErased(tx: Tx, merchantId: string, orderIds: string[]): Promise<void> {
   await tx.orderBalance.updateMany({
     where: { merchantId, orderId: { in: orderIds } },

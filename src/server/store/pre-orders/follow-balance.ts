@@ -23,25 +23,28 @@ import {
 import { ignoreShopifyFault } from "@/shopify/errors";
 import { collectBalance } from "./operations";
 
-// Collects what is left of an order once it is due, and follows the payment to its result.
+// Collects a pre-order balance once it is due, and follows the payment until it succeeds or fails.
 
-const LOOK_AT_PAYMENT_MS = MINUTE_MS;
+const PAYMENT_POLL_MS = MINUTE_MS;
 
 export const ofBalance = z.object({ id: z.uuid("This balance does not exist.") });
-/** `attempts` is as the person saw it, so that a second click cannot charge again. */
+/**
+ * A request to collect a balance. `attempts` is the number of attempts that the person saw, so that a second
+ * click cannot charge the shopper again.
+ */
 export const balanceCollection = ofBalance.extend({ attempts: z.number().int() });
 
 export const loadBalance = async (db: Tx, id: string): Promise<OrderBalance> =>
   orNotFound(await db.orderBalance.findUnique({ where: { id } }), "balance");
 
-const NEWS: Partial<Record<BalanceStep, string>> = {
+const STEP_OUTCOMES: Partial<Record<BalanceStep, string>> = {
   succeed: "is collected",
   fail: "could not be collected",
   find_paid: "was paid another way",
   cancel: "is no longer due",
 };
 
-async function advance(
+async function advanceBalance(
   tx: Tx,
   ctx: Context,
   balance: OrderBalance,
@@ -51,7 +54,7 @@ async function advance(
   const { id, merchantId, orderName } = balance;
   const status = balanceStatusAfter(balance.status, step);
   if (!status) return balance;
-  const summary = `The balance of order ${orderName}, ${formatMoney(amountOf(balance))}, ${NEWS[step]}${problem ? `. ${problem}` : ""}`;
+  const summary = `The balance of order ${orderName}, ${formatMoney(amountOf(balance))}, ${STEP_OUTCOMES[step]}${problem ? `. ${problem}` : ""}`;
   await audit(tx, ctx, {
     kind: `pre_order.${status}`,
     summary,
@@ -64,7 +67,7 @@ async function advance(
 
 const NO_MANDATE = "The order has no saved payment method.";
 
-async function collect(
+async function startCollection(
   tx: Tx,
   ctx: Context,
   balance: OrderBalance,
@@ -72,7 +75,7 @@ async function collect(
 ): Promise<OrderBalance> {
   const { id, merchantId, orderId, orderName } = balance;
   if (!mandateId && balance.status === "failed") throw new Refusal("conflict", NO_MANDATE);
-  if (!mandateId) return advance(tx, ctx, balance, "fail", NO_MANDATE);
+  if (!mandateId) return advanceBalance(tx, ctx, balance, "fail", NO_MANDATE);
   const attempts = balance.attempts + 1;
   const key = `balance of order ${orderId}, try ${attempts}`;
   await sendSoon(
@@ -92,7 +95,7 @@ async function collect(
   });
 }
 
-/** Why a person cannot have it collected now, or null. */
+/** Returns the reason that a balance cannot be collected now, or null if it can. */
 export function whyNotCollected(
   { biller }: Pick<Store, "biller">,
   { status, payableAt }: OrderBalance,
@@ -100,10 +103,11 @@ export function whyNotCollected(
 ): string | null {
   if (!balanceStatusAfter(status, "collect")) return `This balance is ${status.replace("_", " ")}.`;
   if (biller !== "tallyhouse") return "The app does this merchant's billing.";
-  return payableAt && payableAt <= now ? null : "It is not due yet.";
+  return payableAt && payableAt <= now ? null : "This balance is not due yet.";
 }
 
-async function settle(
+/** Updates a balance from its order and payment at Shopify, and queues an e-mail if the payment failed. */
+async function updateFromOrder(
   tx: Tx,
   ctx: Context,
   store: Store,
@@ -121,14 +125,15 @@ async function settle(
         known.isErased ? null : order.email,
         balanceFailedMail(store.merchant, order.name, outstanding, order.payUrl),
       );
-      return advance(tx, ctx, known, "fail", payment.why);
+      return advanceBalance(tx, ctx, known, "fail", payment.why);
     }
-    // Unless Shopify has taken our payment, it is not what paid the order.
+    // A paid-off order counts as collected only if Shopify accepted Tallyhouse's payment. Otherwise something
+    // else paid the order.
     const isPaidOff = known.paymentReference !== null && !cancelledAt && outstanding.minor <= 0n;
-    return payment?.outcome === "paid" || isPaidOff ? advance(tx, ctx, known, "succeed") : known;
+    return payment?.outcome === "paid" || isPaidOff ? advanceBalance(tx, ctx, known, "succeed") : known;
   }
   if (cancelledAt || outstanding.minor <= 0n)
-    return advance(tx, ctx, known, cancelledAt ? "cancel" : "find_paid");
+    return advanceBalance(tx, ctx, known, cancelledAt ? "cancel" : "find_paid");
   return balanceStatusAfter(known.status, "collect")
     ? tx.orderBalance.update({
         where: { id: known.id },
@@ -141,36 +146,43 @@ async function settle(
     : known;
 }
 
-const UNSEEN = "Shopify does not show the order. One over 60 days old needs the scope read_all_orders.";
+const ORDER_NOT_VISIBLE =
+  "Shopify does not show the order. An order over 60 days old needs the scope read_all_orders.";
 
-/** A payment that was begun can end after Shopify has stopped showing its order. The others wait for the scope. */
-function settleUnseen(
+/**
+ * Updates a balance whose order Shopify no longer shows. A payment that is under way can still succeed or
+ * fail. Any other balance waits until the app has the scope read_all_orders.
+ */
+function updateWithoutOrder(
   tx: Tx,
   ctx: Context,
   known: OrderBalance,
   payment: MandateOutcome | null,
 ): Promise<OrderBalance> {
-  if (payment?.outcome === "paid") return advance(tx, ctx, known, "succeed");
-  if (payment?.outcome === "failed") return advance(tx, ctx, known, "fail", payment.why);
+  if (payment?.outcome === "paid") return advanceBalance(tx, ctx, known, "succeed");
+  if (payment?.outcome === "failed") return advanceBalance(tx, ctx, known, "fail", payment.why);
   return tx.orderBalance.update({
     where: { id: known.id },
-    data: known.status === "scheduled" ? { problem: UNSEEN } : {},
+    data: known.status === "scheduled" ? { problem: ORDER_NOT_VISIBLE } : {},
   });
 }
 
-function nextLook({ status, payableAt }: OrderBalance, now: Date): Date | null {
-  if (status === "collecting") return new Date(now.getTime() + LOOK_AT_PAYMENT_MS);
+function nextSyncTime({ status, payableAt }: OrderBalance, now: Date): Date | null {
+  if (status === "collecting") return new Date(now.getTime() + PAYMENT_POLL_MS);
   if (!balanceStatusAfter(status, "collect")) return null;
   return earliest([payableAt && payableAt > now ? payableAt : null, addDays(now, 1)]);
 }
 
-/** With `seenAttempts`, a person asks for it to be collected. */
-async function followBalance(asker: Context, id: string, seenAttempts?: number): Promise<void> {
-  const ctx = { ...asker, actor: SYSTEM };
+/**
+ * Syncs a balance from Shopify, and starts its collection if it is due. `seenAttempts` is given when a person
+ * asks for the collection, and must equal the stored number of attempts.
+ */
+async function followBalance(caller: Context, id: string, seenAttempts?: number): Promise<void> {
+  const ctx = { ...caller, actor: SYSTEM };
   const seen = await loadBalance(ctx.db, id);
   const { merchantId, orderId, paymentReference } = seen;
   const admin = await adminFor(ctx, merchantId);
-  // The payment first, so that the order is at least as new as its outcome.
+  // Fetch the payment before the order, so that the order is at least as recent as the payment's outcome.
   const payment =
     seen.status === "collecting" && paymentReference
       ? await readMandateOutcome(admin, orderId, paymentReference)
@@ -181,17 +193,18 @@ async function followBalance(asker: Context, id: string, seenAttempts?: number):
     const [now, store, known] = [ctx.clock.now(), await findStore(tx, merchantId), await loadBalance(tx, id)];
     if (!store || known.attempts !== seen.attempts || known.status !== seen.status) return;
     let balance = await (order
-      ? settle(tx, ctx, store, known, order, payment)
-      : settleUnseen(tx, ctx, known, payment));
-    const isOurs =
+      ? updateFromOrder(tx, ctx, store, known, order, payment)
+      : updateWithoutOrder(tx, ctx, known, payment));
+    const isOursToCollect =
       balance.status === "scheduled" && balance.payableAt !== null && balance.payableAt >= store.billsFrom;
-    const isAsked = seenAttempts === known.attempts;
-    if (order && (isOurs || isAsked) && !whyNotCollected(store, balance, now))
-      balance = await collect(tx, isAsked ? asker : ctx, balance, order);
-    await tx.orderBalance.update({ where: { id }, data: { dueAt: nextLook(balance, now) } });
+    const isRequestedByStaff = seenAttempts === known.attempts;
+    if (order && (isOursToCollect || isRequestedByStaff) && !whyNotCollected(store, balance, now))
+      balance = await startCollection(tx, isRequestedByStaff ? caller : ctx, balance, order);
+    await tx.orderBalance.update({ where: { id }, data: { dueAt: nextSyncTime(balance, now) } });
   });
 }
 
+/** Collects a balance at a person's request. Does nothing if another attempt was made since they looked. */
 export async function collectBalanceNow(
   ctx: Context,
   { id, attempts }: z.infer<typeof balanceCollection>,

@@ -5,12 +5,13 @@ import type { Context, Services } from "@/server/platform/context";
 import type { SellingPlan } from "@/server/platform/generated/client";
 import { readSellingPlans } from "@/shopify/admin/selling-plans";
 
+/** Replaces Tallyhouse's copy of a store's selling plans with the plans that Shopify lists now. */
 export async function mirrorSellingPlans(ctx: Context, merchantId: string): Promise<void> {
   const startedAt = ctx.clock.now();
   const plans = await readSellingPlans(await adminFor(ctx, merchantId));
   await ctx.db.$transaction(async (tx) => {
     await takeMerchantLock(tx, merchantId);
-    // One that is newer than this reading was stored by a later one.
+    // Keep any plan that was created after this sync began: a later sync stored it.
     await tx.sellingPlan.deleteMany({
       where: {
         merchantId,

@@ -1,7 +1,11 @@
 import type { Context } from "@/server/platform/context";
 import type { DeferredOrder } from "@/shopify/admin/deferred-orders";
 
-/** Only orders under the app's own plans: another app's, or a buyer's payment terms, are not ours to collect. */
+/**
+ * Stores a balance for each order that was placed under one of the app's selling plans, and has the next
+ * sweep sync it. Other unpaid orders, such as those under another app's plan or a buyer's payment terms, are
+ * not Tallyhouse's to collect.
+ */
 export async function noteBalances(
   ctx: Context,
   merchantId: string,

@@ -13,7 +13,7 @@ export const createSellingPlan = defineOperation({
   happened: (tx, _id, { merchantId, code }) => tx.sellingPlan.count({ where: { merchantId, code } }),
 });
 
-const SOON = { dueAt: new Date(0) };
+const DUE_NOW = { dueAt: new Date(0) };
 
 export const collectBalance = defineOperation({
   name: "pre_order.collecting",
@@ -23,11 +23,11 @@ export const collectBalance = defineOperation({
   send: ({ admin }, { orderId, mandateId, idempotencyKey }) =>
     createMandatePayment(admin, orderId, mandateId, idempotencyKey),
   succeeded: (tx, id, { shopifyId }) =>
-    tx.orderBalance.updateMany({ where: { id }, data: { ...SOON, paymentReference: shopifyId } }),
+    tx.orderBalance.updateMany({ where: { id }, data: { ...DUE_NOW, paymentReference: shopifyId } }),
   abandoned: (tx, id) =>
     tx.orderBalance.updateMany({
       where: { id, status: "collecting" },
-      data: { ...SOON, status: "failed", problem: "Shopify did not take the payment." },
+      data: { ...DUE_NOW, status: "failed", problem: "Shopify did not take the payment." },
     }),
 });
 

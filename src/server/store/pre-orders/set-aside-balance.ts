@@ -9,7 +9,7 @@ import { loadBalance, ofBalance } from "./follow-balance";
 
 export const balanceSetAside = ofBalance.extend({ reason: reasonField });
 
-/** Takes a failed balance out of the inbox. It stays owed, is still followed, and can be collected. */
+/** Takes a failed balance out of the inbox. The balance is still owed and synced, and can be collected. */
 export async function setAsideBalance(
   ctx: Context,
   { id, reason }: z.infer<typeof balanceSetAside>,

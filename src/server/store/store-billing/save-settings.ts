@@ -22,7 +22,10 @@ import { storeSyncJob } from "./sync-store";
 
 export const settingsChange = storeSettingsSchema.partial().extend(merchantIdInput.shape);
 
-/** The app must not find a charge of ours still on its way. */
+/**
+ * Refuses while a charge that Tallyhouse made to a shopper is unfinished. If the app took over the billing at
+ * that moment, it could charge the shopper a second time.
+ */
 async function refuseWhileCharging(tx: Tx, merchantId: string, now: Date): Promise<void> {
   for (const { name } of [billCycle, collectBalance])
     await refuseWhileUnsettled(tx, merchantId, name, ["queued", "sending", "unknown", "failed"]);
@@ -50,7 +53,10 @@ async function refuseWhileCharging(tx: Tx, merchantId: string, now: Date): Promi
     );
 }
 
-/** What is left out stays as it is. Switching off hands the billing back to the app. */
+/**
+ * Saves a merchant's store billing settings. An omitted setting keeps its value. Switching store billing off
+ * hands the billing back to the app.
+ */
 export async function saveStoreSettings(
   ctx: Context,
   { merchantId, ...given }: z.infer<typeof settingsChange>,

@@ -7,7 +7,7 @@ import { queueDueContracts } from "@/server/store/contracts";
 import { queueDueBalances } from "@/server/store/pre-orders";
 import { storeSyncJob, syncStore } from "./sync-store";
 
-/** What is not done comes up again in an hour. */
+/** Queues a job for each store, contract and balance that is due. Unfinished work is due again in an hour. */
 async function sweepStores(ctx: Context, merchantId?: string): Promise<void> {
   const now = ctx.clock.now();
 
@@ -26,14 +26,14 @@ export const storeSweepJob = defineJob({
   run: (ctx) => sweepStores(ctx),
 });
 
-/** Reads the store, and queues what that shows to be due. */
+/** Syncs a store now, and queues the contracts and balances that are then due. */
 export async function syncStoreNow(ctx: Context, merchantId: string): Promise<void> {
   const problem = await syncStore(ctx, await requireStore(ctx.db, merchantId));
   if (problem) throw new Refusal("shopify_unavailable", problem);
   await sweepStores(ctx, merchantId);
 }
 
-/** Has the next sweep read the store, if it uses store billing. */
+/** Makes the next sweep sync the merchant's store, if the merchant uses store billing. */
 export async function syncStoreSoon({ db, clock }: Services, merchantId: string): Promise<void> {
   await db.storeBilling.updateMany({ where: { merchantId }, data: { dueAt: clock.now() } });
 }

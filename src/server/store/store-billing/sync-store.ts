@@ -15,20 +15,23 @@ import { ShopifyFault } from "@/shopify/errors";
 
 // Finds the contracts, selling plans and balances whose webhooks were missed.
 
-/** Shopify's search lags behind its records. */
+/** Each sync starts this long before the last one did, because Shopify's search lags behind its records. */
 const OVERLAP_MS = 15 * MINUTE_MS;
 
-const since = (through: Date | null): Date => new Date(through ? through.getTime() - OVERLAP_MS : 0);
+const withOverlap = (through: Date | null): Date => new Date(through ? through.getTime() - OVERLAP_MS : 0);
 
-const page = merchantIdInput.extend({
+const contractPageInput = merchantIdInput.extend({
   since: z.coerce.date(),
   startedAt: z.coerce.date(),
   after: z.string().nullable(),
   isWhole: z.boolean(),
 });
-type ContractPage = z.infer<typeof page>;
+type ContractPage = z.infer<typeof contractPageInput>;
 
-/** What went wrong at Shopify, or what the work itself reports. */
+/**
+ * Awaits some work, and returns the message of a Shopify fault or the problem that the work returned. Returns
+ * null if there was no problem.
+ */
 function problemOf(work: Promise<unknown>): Promise<string | null> {
   return work.then(
     (problem) => (typeof problem === "string" ? problem : null),
@@ -36,10 +39,14 @@ function problemOf(work: Promise<unknown>): Promise<string | null> {
   );
 }
 
-async function readContractPage(ctx: Context, state: ContractPage): Promise<string | null> {
+/**
+ * Syncs one page of changed contracts, queues the next page, and returns the first problem. `isWhole` says
+ * that no contract has failed so far. Only then does the last page move `contractsThrough` forward.
+ */
+async function syncContractPage(ctx: Context, state: ContractPage): Promise<string | null> {
   const { merchantId } = state;
   const { ids, next } = await readChangedContracts(await adminFor(ctx, merchantId), state.since, state.after);
-  // One that cannot be read must not keep the others from being billed.
+  // A contract that cannot be synced must not keep the other contracts from being billed.
   const problems = [];
   for (const id of ids) problems.push(await problemOf(followContract(ctx, merchantId, id)));
   const problem = problems.find(Boolean) ?? null;
@@ -53,50 +60,52 @@ async function readContractPage(ctx: Context, state: ContractPage): Promise<stri
   return problem;
 }
 
-/** Each page is a job, so that a large store goes on where it stopped. */
+/** Syncs a further page of contracts. Each page is a job, so that a large sync resumes where it stopped. */
 export const contractPageJob: Job<ContractPage> = defineJob({
   name: "store_contract_page",
-  input: page,
+  input: contractPageInput,
   async run(ctx, state) {
-    if (await findStore(ctx.db, state.merchantId)) await readContractPage(ctx, state);
+    if (await findStore(ctx.db, state.merchantId)) await syncContractPage(ctx, state);
   },
 });
 
-async function readPreOrders(
+async function syncPreOrders(
   ctx: Context,
   admin: Admin,
   { merchantId, ordersThrough }: Store,
 ): Promise<void> {
   const startedAt = ctx.clock.now();
-  // The plans second, so that they hold every one that an order names.
-  const orders = await readUnpaidOrders(admin, since(ordersThrough));
+  // Sync the plans after fetching the orders, so that every plan that an order names is known.
+  const orders = await readUnpaidOrders(admin, withOverlap(ordersThrough));
   await mirrorSellingPlans(ctx, merchantId);
   await noteBalances(ctx, merchantId, orders);
   await ctx.db.storeBilling.updateMany({ where: { merchantId }, data: { ordersThrough: startedAt } });
 }
 
-async function readStore(ctx: Context, store: Store): Promise<string | null> {
+async function syncContractsAndPreOrders(ctx: Context, store: Store): Promise<string | null> {
   const { merchantId, contractsThrough } = store;
   const admin = await adminFor(ctx, merchantId);
   const missingScopes = await missingScopesAmong(admin, Object.values(STORE_SCOPES).flat());
   await ctx.db.storeBilling.updateMany({ where: { merchantId }, data: { missingScopes } });
-  const works = (half: keyof typeof STORE_SCOPES) =>
-    STORE_SCOPES[half].every((scope) => !missingScopes.includes(scope));
+  const hasScopesFor = (feature: keyof typeof STORE_SCOPES) =>
+    STORE_SCOPES[feature].every((scope) => !missingScopes.includes(scope));
   const first = {
     merchantId,
     startedAt: ctx.clock.now(),
-    since: since(contractsThrough),
+    since: withOverlap(contractsThrough),
     after: null,
     isWhole: true,
   };
-  const ofContracts = works("contracts") ? await problemOf(readContractPage(ctx, first)) : null;
-  const ofPreOrders = works("preOrders") ? await problemOf(readPreOrders(ctx, admin, store)) : null;
-  return ofContracts ?? ofPreOrders;
+  const contractsProblem = hasScopesFor("contracts") ? await problemOf(syncContractPage(ctx, first)) : null;
+  const preOrdersProblem = hasScopesFor("preOrders")
+    ? await problemOf(syncPreOrders(ctx, admin, store))
+    : null;
+  return contractsProblem ?? preOrdersProblem;
 }
 
-/** Returns what went wrong, which the tab shows too. */
+/** Syncs a store. Returns what went wrong, or null, and stores it for the merchant's page to show. */
 export async function syncStore(ctx: Context, store: Store): Promise<string | null> {
-  const problem = await problemOf(readStore(ctx, store));
+  const problem = await problemOf(syncContractsAndPreOrders(ctx, store));
   await ctx.db.storeBilling.updateMany({
     where: { merchantId: store.merchantId },
     data: { problem, ...(!problem && { syncedAt: ctx.clock.now() }) },

@@ -14,7 +14,7 @@ export interface StoreView
   extends StoreSettings,
     Pick<StoreBilling, "missingScopes" | "problem" | "syncedAt"> {
   canMail: boolean;
-  /** Over the last 90 days. Attempts and cycles that are still under way are left out. */
+  /** The counts of billing attempts over the last 90 days, without attempts and cycles that are under way. */
   rates: { attempts: number; succeeded: number; failedCycles: number; recovered: number; days: number };
 }
 
