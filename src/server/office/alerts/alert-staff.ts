@@ -9,15 +9,21 @@ import { saveInstallationState } from "@/server/platform/installation-state";
 import { sha256 } from "@/server/platform/keys";
 import { defineJob } from "@/server/platform/queue";
 
-/** A cap that fills further is no news, nor is an offer to a merchant with no plan. */
-const gistOf = ({ kind, detail }: InboxItem): string =>
+/**
+ * Returns an item's detail without the parts that can change without deserving a new alert: how full a cap
+ * is, and whether a merchant with no plan has an offer.
+ */
+const stableDetail = ({ kind, detail }: InboxItem): string =>
   kind === "no_plan" ? "" : detail.replace(/\d+%/, "");
 
-/** An item that only counts things is news when it appears, and not each time that it shrinks or grows. */
-const keyOf = (item: InboxItem): string =>
-  sha256(`${item.kind} ${item.merchantId && `${item.merchantId} ${gistOf(item)}`}`).slice(0, 16);
+/**
+ * Returns the hash by which an item is remembered as alerted. An item without a merchant, such as a count of
+ * drafts, is identified by its kind alone, so it causes no new alert when the count changes.
+ */
+const alertKey = (item: InboxItem): string =>
+  sha256(`${item.kind} ${item.merchantId && `${item.merchantId} ${stableDetail(item)}`}`).slice(0, 16);
 
-/** One message for all that has come into the inbox since the last. */
+/** Sends one alert that lists every item that has entered the inbox since the last alert. */
 async function alertStaff(ctx: Context): Promise<void> {
   const { config, db } = ctx;
   if (!config.slackUrl && !config.mail) return;
@@ -25,8 +31,8 @@ async function alertStaff(ctx: Context): Promise<void> {
   await db.$transaction(async (tx) => {
     await lock(tx, "alerts");
     const { alerted } = await tx.installation.findFirstOrThrow({ select: { alerted: true } });
-    await saveInstallationState(tx, { alerted: items.map(keyOf) });
-    const fresh = items.filter((item) => !alerted.includes(keyOf(item)));
+    await saveInstallationState(tx, { alerted: items.map(alertKey) });
+    const fresh = items.filter((item) => !alerted.includes(alertKey(item)));
     if (fresh.length === 0) return;
 
     const lines = fresh.map(

@@ -1,4 +1,5 @@
-// A backup is gzipped text: a line of JSON, and then each of its tables in the text format of COPY, closed by the line `\.`.
+// A backup is gzipped text. The first line is the manifest, as JSON. Each table follows in the text format of
+// PostgreSQL's COPY, and ends with the line `\.`.
 
 import pg from "pg";
 import { z } from "zod";
@@ -9,7 +10,7 @@ export const END_OF_TABLE = "\\.\n";
 export const manifestSchema = z.object({
   format: z.literal(FORMAT),
   takenAt: z.coerce.date(),
-  /** The names of those that had been applied. */
+  /** The names of the migrations that had been applied when the backup was taken. */
   migrations: z.array(z.string()).min(1),
   tables: z.array(z.object({ name: z.string(), columns: z.array(z.string()) })),
   sequences: z.array(z.object({ name: z.string(), value: z.string() })),
@@ -17,6 +18,7 @@ export const manifestSchema = z.object({
 });
 export type Manifest = z.infer<typeof manifestSchema>;
 
+/** Returns a table's quoted name and column list, for a COPY statement. */
 export function copyTarget({ name, columns }: Manifest["tables"][number]): string {
   return `${pg.escapeIdentifier(name)} (${columns.map(pg.escapeIdentifier).join(", ")})`;
 }

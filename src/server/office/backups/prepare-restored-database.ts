@@ -1,8 +1,12 @@
 import type pg from "pg";
 
-/** Shopify has gone on since the backup. So nothing that was waiting is sent before Shopify has been read. */
+/**
+ * Makes a restored database safe to run. Shopify may have charged or credited merchants after the backup was
+ * taken, so no waiting operation is sent before Tallyhouse has checked with Shopify.
+ */
 export async function prepareRestoredDatabase(client: pg.Client, now: Date): Promise<void> {
-  // As if a process had died while sending them: each is looked for, and only a keyed one goes again.
+  // Treat each waiting operation as if a process had died while sending it. The operation is then looked for
+  // at Shopify, and is sent again only if it is safe to repeat.
   await client.query(
     `UPDATE "Operation" SET status = 'sending', attempts = greatest(attempts, 1), "dueAt" = $1 WHERE status IN ('queued', 'sending')`,
     [now],
@@ -11,7 +15,7 @@ export async function prepareRestoredDatabase(client: pg.Client, now: Date): Pro
   await client.query(
     `UPDATE "Merchant" SET "restoreHold" = 'unread' WHERE "restoreHold" IS NULL AND id IN (SELECT "merchantId" FROM "Install")`,
   );
-  // Someone may have been signed out or deactivated since.
+  // End every session, because a person may have been signed out or deactivated since the backup.
   await client.query(`DELETE FROM "Session"`);
   await client.query(
     `INSERT INTO "LedgerEntry" (kind, summary, "actorName", source, succeeded, "occurredAt")

@@ -9,10 +9,10 @@ import { migratingAround } from "@/server/platform/migrate";
 import { copyTarget, END_OF_TABLE, FORMAT, type Manifest, manifestSchema } from "./backup-file";
 
 const LONGEST_LINE = 256 * 2 ** 20;
-const damaged = (path: string): Refusal =>
+const damagedBackup = (path: string): Refusal =>
   new Refusal("invalid", `${path} is not a whole backup of Tallyhouse. Nothing was restored.`);
 
-/** Only a line feed ends a line, as in COPY. */
+/** Yields the lines of a backup file. As in COPY's format, only a line feed ends a line. */
 async function* linesOf(path: string): AsyncGenerator<string> {
   let rest = "";
   try {
@@ -27,18 +27,18 @@ async function* linesOf(path: string): AsyncGenerator<string> {
         yield `${rest}\n`;
         rest = line;
       }
-      if (rest.length > LONGEST_LINE) throw damaged(path);
+      if (rest.length > LONGEST_LINE) throw damagedBackup(path);
     }
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
-    throw syscall ? new Refusal("invalid", `${path} cannot be read (${code}).`) : damaged(path);
+    throw syscall ? new Refusal("invalid", `${path} cannot be read (${code}).`) : damagedBackup(path);
   }
 }
 
 async function* rowsOfTable(lines: AsyncGenerator<string>, path: string): AsyncGenerator<string> {
   let rows = "";
   for (let line = await lines.next(); line.value !== END_OF_TABLE; line = await lines.next()) {
-    if (line.done) throw damaged(path);
+    if (line.done) throw damagedBackup(path);
     rows += line.value;
     if (rows.length < 2 ** 16) continue;
     yield rows;
@@ -54,11 +54,14 @@ async function readManifest(lines: AsyncGenerator<string>, path: string): Promis
   try {
     return manifestSchema.parse(JSON.parse(value));
   } catch {
-    throw damaged(path);
+    throw damagedBackup(path);
   }
 }
 
-/** Triggers would act on rows whose effects are in the backup too. The foreign keys are checked once all is there. */
+/**
+ * Loads every table from the backup. Triggers are disabled meanwhile, because their effects are already in
+ * the backup. Foreign keys are dropped, and are checked again once every table is loaded.
+ */
 async function loadTables(
   client: pg.Client,
   { tables }: Manifest,
@@ -76,12 +79,15 @@ async function loadTables(
     await pipeline(rowsOfTable(lines, path), client.query(copyFrom(`COPY ${copyTarget(table)} FROM STDIN`)));
     await client.query(`ALTER TABLE ${name} ENABLE TRIGGER USER; ANALYZE ${name}`);
   }
-  // The checksum is at the end of the file.
-  if (!(await lines.next()).done) throw damaged(path);
+  // Read to the end of the file, where gzip's checksum is verified.
+  if (!(await lines.next()).done) throw damagedBackup(path);
   await client.query(keys.map(({ add }) => add).join(";"));
 }
 
-/** Fills an empty database as it was, and then migrates it, all in one transaction. `adjust` runs last within that. */
+/**
+ * Restores a backup into an empty database and migrates it to the current schema, in one transaction.
+ * `adjust` runs last in that transaction.
+ */
 export async function restoreBackup(
   databaseUrl: string,
   path: string,

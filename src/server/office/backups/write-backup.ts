@@ -8,7 +8,7 @@ import { Refusal } from "@/domain/errors";
 import { connect } from "@/server/platform/db";
 import { copyTarget, END_OF_TABLE, FORMAT, type Manifest } from "./backup-file";
 
-async function readManifest(client: pg.Client, takenAt: Date): Promise<Manifest> {
+async function buildManifest(client: pg.Client, takenAt: Date): Promise<Manifest> {
   const all = async <Row extends pg.QueryResultRow>(sql: string) => (await client.query<Row>(sql)).rows;
   const migrations = await all<{ name: string }>(
     "SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL ORDER BY 1",
@@ -36,7 +36,10 @@ async function* contents(client: pg.Client, manifest: Manifest): AsyncGenerator<
   }
 }
 
-/** One moment of a database that may be in use. The file appears only when it is whole, and never replaces another. */
+/**
+ * Writes a consistent snapshot of the database, which may be in use. The file appears only once it is
+ * complete, and an existing file is refused.
+ */
 export async function writeBackup(databaseUrl: string, path: string, now: Date): Promise<void> {
   if (existsSync(path)) throw new Refusal("invalid", `${path} exists already.`);
   const client = await connect(databaseUrl);
@@ -44,7 +47,7 @@ export async function writeBackup(databaseUrl: string, path: string, now: Date):
   try {
     await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL datestyle = ISO");
     await pipeline(
-      contents(client, await readManifest(client, now)),
+      contents(client, await buildManifest(client, now)),
       createGzip(),
       createWriteStream(draft, { mode: 0o600, flush: true }),
     );

@@ -6,7 +6,7 @@ import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 
-/** The id is made when the form opens, so a second click leaves no second note. */
+/** A new note. Its id is chosen when the form opens, so that a second click adds no second note. */
 export const newNote = merchantIdInput.extend({ id: z.uuid(), body: noteField });
 
 export async function addNote(ctx: Context, note: z.infer<typeof newNote>): Promise<void> {
@@ -15,7 +15,7 @@ export async function addNote(ctx: Context, note: z.infer<typeof newNote>): Prom
     const saved = await tx.note.findUnique({ where: { id: note.id } });
     if (saved?.body === note.body && saved.merchantId === note.merchantId) return;
     if (saved)
-      throw new Refusal("conflict", "This note was already saved with other words. Reload to see it.");
+      throw new Refusal("conflict", "This note was already saved with different text. Reload to see it.");
     await tx.note.create({ data: note });
     await audit(tx, ctx, {
       kind: "note.added",

@@ -12,7 +12,10 @@ export const auditQuery = historyQuery.omit({ topic: true }).extend({
 });
 type AuditQuery = z.infer<typeof auditQuery>;
 
-/** All that staff did, on screen or at the command line, with what only admins see elsewhere. */
+/**
+ * Builds the filter of the Audit log page: everything that staff did in the dashboard or at the command line.
+ * It includes the staff and settings entries, which only admins see elsewhere.
+ */
 export async function auditFilter(
   services: Services,
   { topic, staffId, ...query }: AuditQuery,

@@ -7,7 +7,7 @@ import { allRows } from "@/server/platform/paging";
 import { auditFilter, auditQuery } from "./audit-log";
 import { findEntries, type HistoryEntry, historyFilter, historyQuery } from "./list-history";
 
-const listFacts = (facts: LabelledValues | null): string =>
+const formatValues = (facts: LabelledValues | null): string =>
   Object.entries(facts ?? {})
     .map(([label, value]) => `${label}: ${value}`)
     .join("\n");
@@ -20,8 +20,8 @@ const COLUMNS: CsvColumns<HistoryEntry> = {
   Who: (entry) => entry.actorName,
   Source: (entry) => entry.source,
   "Reason or note": (entry) => entry.note ?? entry.reason,
-  Before: (entry) => listFacts(entry.before),
-  After: (entry) => listFacts(entry.after),
+  Before: (entry) => formatValues(entry.before),
+  After: (entry) => formatValues(entry.after),
   Outcome: (entry) => (entry.succeeded ? "succeeded" : "failed"),
 };
 

@@ -10,11 +10,11 @@ import type { AuditEntry, Prisma } from "@/server/platform/generated/client";
 import { type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
 
 export const historyQuery = tableQuery(["time"]).extend({
-  /** Without one, the history of the whole installation. */
+  /** If omitted, the history covers the whole installation. */
   merchantId: z.uuid().optional(),
   topic: z.enum(OPEN_TOPICS).optional(),
   failed: z.boolean().optional(),
-  /** From the start of one UTC day to the end of another. */
+  /** `from` and `to` are UTC days, and both are included. */
   from: dayField.optional(),
   to: dayField.optional(),
   subjectId: z.uuid().optional(),
@@ -52,8 +52,9 @@ export async function findEntries(
   }));
 }
 
-const FOR_ADMINS = [{ kind: { startsWith: "staff." } }, { kind: { startsWith: "settings." } }];
+const ADMIN_ONLY_KINDS = [{ kind: { startsWith: "staff." } }, { kind: { startsWith: "settings." } }];
 
+/** Builds the filter of a history list, which leaves out the entries about staff and settings. */
 export async function historyFilter(
   { db }: Services,
   { merchantId, topic, subjectId, q, failed, from, to }: HistoryQuery,
@@ -64,7 +65,7 @@ export async function historyFilter(
     succeeded: failed ? false : undefined,
     occurredAt: { gte: from && startOfDay(from), lt: to && addDays(startOfDay(to), 1) },
     kind: topic && { startsWith: `${topic}.` },
-    NOT: FOR_ADMINS,
+    NOT: ADMIN_ONLY_KINDS,
   };
   if (!q) return filter;
   const text = { contains: escapeLike(q), mode: "insensitive" } as const;
@@ -92,6 +93,7 @@ export async function listHistory(services: Services, query: HistoryQuery): Prom
   return pageOfEntries(services, await historyFilter(services, query), query);
 }
 
+/** Lists the audit entries about staff accounts and settings. */
 export function listStaffHistory(services: Services, query: { page: number }): Promise<Page<HistoryEntry>> {
-  return pageOfEntries(services, { merchantId: null, OR: FOR_ADMINS }, query);
+  return pageOfEntries(services, { merchantId: null, OR: ADMIN_ONLY_KINDS }, query);
 }

@@ -2,7 +2,7 @@ import { type AddOnLine, addOnLineName } from "@/domain/add-ons/lines";
 import { type InboxItem, inboxMerchantFields, MAX_INBOX_ITEMS_PER_KIND } from "@/domain/inbox";
 import type { Services } from "@/server/platform/context";
 
-/** The add-ons that the app could not switch on. */
+/** Returns an inbox item for each add-on that the app could not switch on. */
 export async function addOnInbox({ db }: Services): Promise<InboxItem[]> {
   const failed = await db.entitlement.findMany({
     where: { status: "failed" },

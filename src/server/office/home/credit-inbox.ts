@@ -1,4 +1,4 @@
-// The inbox's items about money that is to go back.
+// The inbox items about credits and refunds, and about the Partner API that confirms them.
 
 import { REFUND_OVERDUE_DAYS } from "@/domain/credits/lifecycle";
 import {
@@ -13,7 +13,7 @@ import { givenBackBy } from "@/server/books/charges";
 import { asCreditNote, describeCreditNote, type StoredCreditNote } from "@/server/books/documents";
 import type { Services } from "@/server/platform/context";
 
-const some = {
+const listOptions = {
   include: { merchant: true },
   orderBy: { requestedAt: "asc" },
   take: MAX_INBOX_ITEMS_PER_KIND,
@@ -21,15 +21,15 @@ const some = {
 
 export async function creditInbox({ db, clock }: Services): Promise<InboxItem[]> {
   const [failed, requested, overdue, unclear, { partnerProblem }] = await Promise.all([
-    db.creditNote.findMany({ where: { status: "failed" }, ...some }),
-    db.creditNote.findMany({ where: { status: "requested" }, ...some }),
+    db.creditNote.findMany({ where: { status: "failed" }, ...listOptions }),
+    db.creditNote.findMany({ where: { status: "requested" }, ...listOptions }),
     db.creditNote.findMany({
       where: { status: "awaiting_shopify", approvedAt: { lte: addDays(clock.now(), -REFUND_OVERDUE_DAYS) } },
-      ...some,
+      ...listOptions,
     }),
     db.partnerTransaction.findMany({
       where: { standing: "unclear" },
-      ...some,
+      ...listOptions,
       orderBy: { createdAt: "asc" },
     }),
     db.installation.findFirstOrThrow({ select: { partnerProblem: true } }),
@@ -37,13 +37,13 @@ export async function creditInbox({ db, clock }: Services): Promise<InboxItem[]>
   const items = (
     kind: CreditInboxKind,
     notes: typeof failed,
-    tell: (note: StoredCreditNote) => string,
+    describe: (note: StoredCreditNote) => string,
   ): InboxItem[] =>
     notes.map(asCreditNote).map((note) => ({
       kind,
       noteId: note.id,
       ...inboxMerchantFields(note.merchant),
-      detail: tell(note),
+      detail: describe(note),
     }));
   return [
     ...(partnerProblem
@@ -69,7 +69,8 @@ export async function creditInbox({ db, clock }: Services): Promise<InboxItem[]>
     ...items(
       "refund_overdue",
       overdue,
-      (note) => `Shopify does not show the ${describeCreditNote(note)}, which is ${note.takenBy}'s to make.`,
+      (note) =>
+        `Shopify does not show the ${describeCreditNote(note)}. ${note.takenBy} is to make it in the Partner Dashboard.`,
     ),
     ...unclear.map((each) => ({
       kind: "refund_unclear" as const,

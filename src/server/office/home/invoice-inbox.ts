@@ -1,4 +1,4 @@
-// The inbox's items about money that is still to come in.
+// The inbox items about invoices, caps and failed deliveries.
 import { type InboxItem, inboxMerchantFields, MAX_INBOX_ITEMS_PER_KIND } from "@/domain/inbox";
 import { uncollectedAmount } from "@/domain/invoices/derived-values";
 import { AWAITING_COLLECTION, IN_REVIEW, invoiceName } from "@/domain/invoices/lifecycle";
@@ -7,12 +7,13 @@ import { plural } from "@/domain/text";
 import { asStoredInvoice } from "@/server/books/documents";
 import type { Services } from "@/server/platform/context";
 
-const some = {
+const listOptions = {
   include: { merchant: true },
   orderBy: { periodEnd: "asc" },
   take: MAX_INBOX_ITEMS_PER_KIND,
 } as const;
-const counted = (
+/** Returns one inbox item that stands for `count` things, or no item if the count is zero. */
+const countItem = (
   kind: "invoices_to_review" | "deliveries_failed",
   count: number,
   merchantName: string,
@@ -24,12 +25,12 @@ export async function invoiceInbox({ db }: Services): Promise<InboxItem[]> {
     db.invoice.count({ where: { status: "draft" } }),
     db.invoice.findMany({
       where: { status: { in: IN_REVIEW }, flags: { array_contains: [{ kind: "ending" }] } },
-      ...some,
+      ...listOptions,
     }),
     db.invoice.findMany({
       where: { status: { in: AWAITING_COLLECTION }, obstacle: { not: null } },
       distinct: "merchantId",
-      ...some,
+      ...listOptions,
     }),
     db.merchant.findMany({ where: { closeProblem: { not: null } }, take: MAX_INBOX_ITEMS_PER_KIND }),
     db.merchant.findMany({
@@ -47,7 +48,7 @@ export async function invoiceInbox({ db }: Services): Promise<InboxItem[]> {
     },
     _count: true,
   });
-  const othersOf = (id: string): string => {
+  const moreInvoicesSuffix = (id: string): string => {
     const others = (waiting.find(({ merchantId }) => merchantId === id)?._count ?? 1) - 1;
     return others > 0 ? `, and ${plural(others, "more invoice")}` : "";
   };
@@ -63,7 +64,7 @@ export async function invoiceInbox({ db }: Services): Promise<InboxItem[]> {
       invoiceId: id,
       detail: flags.find(({ kind }) => kind === "ending")?.reason ?? "",
     })),
-    ...counted(
+    ...countItem(
       "invoices_to_review",
       drafts,
       "Invoices",
@@ -73,14 +74,14 @@ export async function invoiceInbox({ db }: Services): Promise<InboxItem[]> {
       ...inboxMerchantFields(invoice.merchant),
       kind: "invoice_stuck" as const,
       invoiceId: invoice.id,
-      detail: `${formatMoney(uncollectedAmount(invoice))} of ${invoiceName(invoice)}${othersOf(invoice.merchantId)}. ${invoice.obstacle}`,
+      detail: `${formatMoney(uncollectedAmount(invoice))} of ${invoiceName(invoice)}${moreInvoicesSuffix(invoice.merchantId)}. ${invoice.obstacle}`,
     })),
     ...nearCap.map((merchant) => ({
       ...inboxMerchantFields(merchant),
       kind: "near_cap" as const,
       detail: "This period's fees and overage come to 80% of the cap or more.",
     })),
-    ...counted(
+    ...countItem(
       "deliveries_failed",
       undelivered,
       "Deliveries",

@@ -13,7 +13,10 @@ import { reconciliationInbox } from "./reconciliation-inbox";
 import { shopifyInbox } from "./shopify-inbox";
 import { storeInbox } from "./store-inbox";
 
-/** SQL finds who might be blocked, and the invoice calculation says who is. */
+/**
+ * Returns an inbox item for each recent period whose invoice is blocked by a missing exchange rate. A quick
+ * query finds the merchants who might be blocked, and the invoice calculation confirms each.
+ */
 async function blockedPreviews(services: Services): Promise<InboxItem[]> {
   const suspects = await services.db.$queryRaw<{ id: string; name: string }[]>`
     -- Steps through the index from one day and pair of currencies to the next, however many merchants need each.
@@ -69,7 +72,7 @@ async function waitingImports({ db }: Services): Promise<InboxItem[]> {
   }));
 }
 
-/** What needs a person, most urgent first. */
+/** Lists everything that needs a person, most urgent first. */
 export async function listInbox(services: Services): Promise<InboxItem[]> {
   return (
     await Promise.all([

@@ -5,9 +5,10 @@ import { saveInstallationState } from "@/server/platform/installation-state";
 import { defineJob } from "@/server/platform/queue";
 import { countMonths } from "./monthly-figures";
 
-/** Below this many orders the months are counted as the page is opened. */
+/** With up to this many orders, the monthly figures are calculated each time that the home page opens. */
 const COUNTED_LIVE_UP_TO = 50_000;
 
+/** Stores the home page's monthly figures each hour, if there are too many orders to count on demand. */
 export const monthlyFiguresJob = defineJob({
   name: "home_months",
   schedule: "37 * * * *",

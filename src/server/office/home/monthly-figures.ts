@@ -3,11 +3,15 @@ import type { Services } from "@/server/platform/context";
 
 export interface MonthFigures {
   month: Date;
-  /** On a real plan and past their trial, at the month's end or today. Today's leaves out shops that are shut. */
+  /**
+   * The merchants who are past their trial on a plan that is not a test, at the month's end. The current
+   * month counts them as of now, and leaves out frozen and uninstalled shops.
+   */
   payingMerchants: number;
   orders: number;
 }
 
+/** Counts the paying merchants and the orders in each of the last twelve months. */
 export function countMonths({ db, clock }: Services): Promise<MonthFigures[]> {
   const now = clock.now();
   const thisMonth = startOfDay(`${isoDay(now).slice(0, 7)}-01`);
@@ -27,6 +31,7 @@ export function countMonths({ db, clock }: Services): Promise<MonthFigures[]> {
     LEFT JOIN placed USING (month) ORDER BY month`;
 }
 
+/** Returns the monthly figures that the job stored, or calculates them if none are stored. */
 export async function monthlyFigures(services: Services): Promise<MonthFigures[]> {
   const stored = (await services.db.installation.findFirstOrThrow({ select: { monthlyFigures: true } }))
     .monthlyFigures as unknown as MonthFigures[] | null;

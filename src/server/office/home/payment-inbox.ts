@@ -7,14 +7,14 @@ import { formatDay } from "@/domain/time";
 import { describePayment, overdueAt, PAYMENT_PROVIDER } from "@/server/books/payments";
 import type { Services } from "@/server/platform/context";
 
-// The inbox's items about direct payments.
+// The inbox items about payments outside Shopify, and about overdue direct invoices.
 
-const some = { include: { merchant: true }, take: MAX_INBOX_ITEMS_PER_KIND };
+const listOptions = { include: { merchant: true }, take: MAX_INBOX_ITEMS_PER_KIND };
 
 export async function paymentInbox({ db, clock }: Services): Promise<InboxItem[]> {
   const [overdue, leftOver, unmatched, { paymentsProblem }] = await Promise.all([
-    db.invoice.findMany({ where: overdueAt(clock.now()), orderBy: { dueAt: "asc" }, ...some }),
-    db.payment.findMany({ where: { excess: { gt: 0 } }, orderBy: { createdAt: "asc" }, ...some }),
+    db.invoice.findMany({ where: overdueAt(clock.now()), orderBy: { dueAt: "asc" }, ...listOptions }),
+    db.payment.findMany({ where: { excess: { gt: 0 } }, orderBy: { createdAt: "asc" }, ...listOptions }),
     db.paymentEvent.findMany({
       where: { problem: { not: null } },
       orderBy: { recordedAt: "asc" },

@@ -1,11 +1,14 @@
-// The inbox's items about merchants who have yet to pay for a plan.
+// The inbox items about merchants who do not pay for a plan yet.
 import { type InboxItem, inboxMerchantFields, MAX_INBOX_ITEMS_PER_KIND } from "@/domain/inbox";
 import { isOpenOffer } from "@/domain/subscriptions/lifecycle";
 import { addDays, formatDay } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 
 const TRIAL_NOTICE_DAYS = 7;
-/** After that, the merchant list's filter finds them, and a reconciliation flags any that use the app. */
+/**
+ * A merchant with no plan stays in the inbox for this many days. After that, the merchant list's filter finds
+ * them, and a reconciliation raises a finding if they use the app.
+ */
 const NO_PLAN_DAYS = 30;
 
 export async function planInbox({ db, clock }: Services): Promise<InboxItem[]> {

@@ -1,4 +1,4 @@
-// The inbox's items that come from Shopify's side.
+// The inbox items about Shopify: operations, webhooks, privacy requests, subscriptions and connections.
 
 import { CONNECTION_STATES } from "@/domain/connection";
 import { type InboxItem, MAX_INBOX_ITEMS_PER_KIND, merchantInboxItem } from "@/domain/inbox";
@@ -8,7 +8,8 @@ import { addDays, formatDay, formatTime } from "@/domain/time";
 import { unsettledOperations } from "@/server/gateway/operations";
 import type { Services } from "@/server/platform/context";
 
-const some = { include: { merchant: true }, take: MAX_INBOX_ITEMS_PER_KIND };
+const listOptions = { include: { merchant: true }, take: MAX_INBOX_ITEMS_PER_KIND };
+/** Matches a finding that staff dismissed to accept a test subscription on a live shop. */
 const ACCEPTED_TEST = { kind: "test_on_live_shop", status: "dismissed", key: { not: null } } as const;
 const ANSWER_WITHIN_DAYS = 30;
 
@@ -19,22 +20,30 @@ export async function shopifyInbox(services: Services): Promise<InboxItem[]> {
     db.operation.findMany({
       where: unsettledOperations(services),
       orderBy: [{ status: "asc" }, { createdAt: "asc" }],
-      ...some,
+      ...listOptions,
     }),
     db.webhook.count({ where: { status: "dead" } }),
-    db.privacyRequest.findMany({ where: { answeredAt: null }, orderBy: { receivedAt: "asc" }, ...some }),
-    db.subscription.findMany({ where: { alert: { not: null } }, orderBy: { createdAt: "desc" }, ...some }),
+    db.privacyRequest.findMany({
+      where: { answeredAt: null },
+      orderBy: { receivedAt: "asc" },
+      ...listOptions,
+    }),
+    db.subscription.findMany({
+      where: { alert: { not: null } },
+      orderBy: { createdAt: "desc" },
+      ...listOptions,
+    }),
     db.subscription.findMany({
       where: {
         status: "active",
         test: true,
         merchant: { install: { isDevelopment: false }, findings: { none: ACCEPTED_TEST } },
       },
-      ...some,
+      ...listOptions,
     }),
     db.install.findMany({
       where: { state: { in: ["no_token", "unauthorized", "forbidden", "access_denied", "bad_reply"] } },
-      ...some,
+      ...listOptions,
     }),
     db.subscription.findMany({
       where: {
@@ -44,7 +53,7 @@ export async function shopifyInbox(services: Services): Promise<InboxItem[]> {
         createdAt: { gt: addDays(now, -2), lte: addDays(now, -1) },
       },
       orderBy: { createdAt: "asc" },
-      ...some,
+      ...listOptions,
     }),
   ]);
   return [

@@ -4,41 +4,41 @@ import { amountOf, formatMoney } from "@/domain/money";
 import { addDays } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 
-// The inbox's items about shoppers paying merchants.
+// The inbox items about store billing.
 
 export async function storeInbox({ db, clock }: Services): Promise<InboxItem[]> {
-  const some = { include: { merchant: true }, take: MAX_INBOX_ITEMS_PER_KIND };
-  const isOurs = { block: null, storeBilling: { isOn: true, biller: "tallyhouse" as const } };
+  const listOptions = { include: { merchant: true }, take: MAX_INBOX_ITEMS_PER_KIND };
+  const billedByTallyhouse = { block: null, storeBilling: { isOn: true, biller: "tallyhouse" as const } };
   const yesterday = addDays(clock.now(), -1);
-  const [lacking, contracts, balances] = await Promise.all([
+  const [storesWithProblems, contracts, balances] = await Promise.all([
     db.storeBilling.findMany({
       where: {
-        merchant: isOurs,
+        merchant: billedByTallyhouse,
         OR: [
           { missingScopes: { isEmpty: false } },
           { problem: { not: null }, OR: [{ syncedAt: null }, { syncedAt: { lt: yesterday } }] },
         ],
       },
-      ...some,
+      ...listOptions,
     }),
     db.storeContract.findMany({
       where: {
         merchant: { storeBilling: { isOn: true } },
         OR: [
           { alert: { not: null } },
-          { merchant: isOurs, status: "active", nextBillingAt: { lt: yesterday } },
+          { merchant: billedByTallyhouse, status: "active", nextBillingAt: { lt: yesterday } },
           {
-            merchant: isOurs,
+            merchant: billedByTallyhouse,
             attempts: { some: { status: { in: ["creating", "pending"] }, createdAt: { lt: yesterday } } },
           },
         ],
       },
       distinct: "merchantId",
-      ...some,
+      ...listOptions,
     }),
     db.orderBalance.findMany({
       where: {
-        merchant: isOurs,
+        merchant: billedByTallyhouse,
         isSetAside: false,
         OR: [
           { status: { in: ["failed", "scheduled"] }, problem: { not: null } },
@@ -46,7 +46,7 @@ export async function storeInbox({ db, clock }: Services): Promise<InboxItem[]> 
         ],
       },
       orderBy: { payableAt: "asc" },
-      ...some,
+      ...listOptions,
     }),
   ]);
   return [
@@ -57,7 +57,7 @@ export async function storeInbox({ db, clock }: Services): Promise<InboxItem[]> 
         contract.alert ?? `The billing of contract ${contract.shopifyId} has been held up for over a day.`,
       ),
     ),
-    ...lacking.map((store) =>
+    ...storesWithProblems.map((store) =>
       merchantInboxItem(
         "store_billing",
         store.merchant,

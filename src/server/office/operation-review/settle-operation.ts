@@ -12,21 +12,24 @@ import type { Operation } from "@/server/platform/generated/client";
 export const operationIdInput = z.object({ id: z.uuid() });
 export const settlement = operationIdInput.extend({ happened: z.boolean(), reason: reasonField });
 
-const load = async ({ db }: Context, id: string): Promise<Operation> =>
+const loadOperation = async ({ db }: Context, id: string): Promise<Operation> =>
   orNotFound(await db.operation.findUnique({ where: { id } }), "operation");
 
-/** Records what a person saw at Shopify. Nothing is sent. */
+/** Records whether an operation happened, as a person saw it at Shopify. The operation is not sent again. */
 export async function settleOperation(
   ctx: Context,
   { id, happened, reason }: z.infer<typeof settlement>,
 ): Promise<void> {
-  const operation = await load(ctx, id);
+  const operation = await loadOperation(ctx, id);
   const { summary, merchantId, subjectId } = operation;
   const kind = kindOf(ctx, operation);
   const step = happened ? confirmingStep(operation.status, kind.canBeDoneByHand) : "dismiss";
   await ctx.db.$transaction(async (tx) => {
     if (!step || !(await advanceOperation(tx, operation, step))) {
-      throw new Refusal("conflict", "This operation has been settled meanwhile, or is being sent.");
+      throw new Refusal(
+        "conflict",
+        "This operation has been settled meanwhile, or is being sent. Reload to see its status.",
+      );
     }
     if (!happened && (kind.repeatable || operation.status !== "failed")) await kind.abandoned(tx);
     if (happened) await kind.confirmed(tx);
@@ -42,7 +45,8 @@ export async function settleOperation(
   });
 }
 
+/** Checks an operation at Shopify, resends it if that is safe, and returns its new status. */
 export async function checkOperation(ctx: Context, id: string): Promise<Pick<Operation, "status">> {
-  await checkAndResend(ctx, await load(ctx, id));
-  return { status: (await load(ctx, id)).status };
+  await checkAndResend(ctx, await loadOperation(ctx, id));
+  return { status: (await loadOperation(ctx, id)).status };
 }

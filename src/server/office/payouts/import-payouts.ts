@@ -21,19 +21,23 @@ import { type ReadPayout, readPayoutsFile } from "./read-payouts-file";
 
 export const payoutsImport = fileLocaleSchema.extend({
   fileName: requiredText(255),
-  /** The export covers the whole organization. By default, the app's name at Shopify. */
+  /**
+   * The app whose rows are imported, since the export covers the whole Partner organization. Defaults to the
+   * app's name at Shopify.
+   */
   app: optionalText(200).default(""),
 });
 
 export interface PayoutsImported {
   added: number;
   known: number;
-  /** Of other apps, themes and referrals. */
+  /** The number of rows that belong to other apps, to themes or to referrals. */
   skipped: number;
 }
 
 const WRITE_BATCH = 5000;
 
+/** Returns the rows that belong to this app. Refuses if it is unclear which app in the file that is. */
 async function rowsOfApp(ctx: Context, rows: readonly ReadPayout[], given: string): Promise<ReadPayout[]> {
   const titles = [...new Set(rows.map(({ app }) => app).filter(Boolean))];
   const named =
@@ -49,34 +53,40 @@ async function rowsOfApp(ctx: Context, rows: readonly ReadPayout[], given: strin
       `Say which is this app. The file has rows of ${titles.slice(0, 10).map(quote).join(", ")}.`,
       "app",
     );
-  // With no app's title, only a correction of the payout itself is ours.
+  // A row that names no app is kept if it corrects the payout itself, or if it is an app transaction in a
+  // file that names no app at all.
   return rows.filter(({ app, kind, type }) =>
     app ? app === title : (titles.length === 0 && kind !== null) || /correction/i.test(type),
   );
 }
 
 /**
- * The export has no row ids. A row is known by what it says and by its count among the equal rows of its file.
- * The payout's date is left out, since it is blank until the payout is made, and so are seconds, which spreadsheets drop.
+ * Gives each row an id, since the export has none. The id is a hash of the row's contents and of its position
+ * among the identical rows of the file. The hash leaves out the payout date, which is blank until the payout
+ * is made, and the seconds, which spreadsheets drop.
  */
-function identify(rows: readonly ReadPayout[]): Omit<PayoutRow, "merchantId" | "transactionId">[] {
-  const facts = ({ shop, chargedAt, kind, sale, share, currency }: ReadPayout) =>
+function withRowIds(rows: readonly ReadPayout[]): Omit<PayoutRow, "merchantId" | "transactionId">[] {
+  const contentKey = ({ shop, chargedAt, kind, sale, share, currency }: ReadPayout) =>
     [shop, Math.floor(chargedAt.getTime() / MINUTE_MS), kind, sale, share, currency].join(" ");
-  return [...groupBy(rows, facts)].flatMap(([key, equal]) =>
+  return [...groupBy(rows, contentKey)].flatMap(([key, equal]) =>
     equal.map(({ app: _app, ...row }, count) => ({ ...row, id: sha256(`${key} ${count}`).slice(0, 32) })),
   );
 }
 
-/** All of the file or none. Importing it again, or one that overlaps it, adds nothing. */
+/**
+ * Imports a payouts file, either completely or not at all. Rows that were imported before, from the same file
+ * or an overlapping one, are not added again.
+ */
 export async function importPayouts(
   ctx: Context,
   source: FileSource,
   { fileName, app, ...spelling }: z.infer<typeof payoutsImport>,
 ): Promise<PayoutsImported> {
   const read = await readPayoutsFile(source, spelling);
-  const rows = identify(await rowsOfApp(ctx, read, app));
+  const rows = withRowIds(await rowsOfApp(ctx, read, app));
   const firstCharge = earliest(rows.map(({ chargedAt }) => chargedAt));
-  if (!firstCharge) throw new Refusal("invalid", "The file has no row of an app.");
+  if (!firstCharge)
+    throw new Refusal("invalid", "The file has no rows for an app, so there is nothing to import.");
   return ctx.db.$transaction(async (tx) => {
     await lock(tx, "payouts");
     let added = 0;

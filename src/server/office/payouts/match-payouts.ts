@@ -4,7 +4,10 @@ import type { Merchant, PartnerTransaction, PayoutRow } from "@/server/platform/
 import { markFiguresStale } from "@/server/platform/stale-figures";
 import { bareId } from "@/shopify/ids";
 
-/** Ties each payout row to its transaction, and returns them all. Call it under the merchant's lock. */
+/**
+ * Links each of a merchant's payout rows to its Partner transaction, and returns all the rows, matched or
+ * not. Call it under the merchant's lock.
+ */
 export async function matchPayouts(
   tx: Tx,
   { id: merchantId, domain }: Merchant,
@@ -21,7 +24,7 @@ export async function matchPayouts(
     (!row.shopifyChargeId || !shopifyChargeId || row.shopifyChargeId === bareId(shopifyChargeId));
   const gap = (row: PayoutRow, { createdAt }: PartnerTransaction) =>
     Math.abs(row.chargedAt.getTime() - createdAt.getTime());
-  // A subscription's id repeats at each renewal, so the surest pairs are made first.
+  // Every renewal of a subscription has the same charge id, so the most certain pairs are matched first.
   const passes: ((row: PayoutRow, each: PartnerTransaction) => boolean)[] = [
     (row, each) => row.sale === each.gross && gap(row, each) < DAY_MS,
     (row, each) => gap(row, each) < DAY_MS,

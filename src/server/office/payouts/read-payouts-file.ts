@@ -19,6 +19,7 @@ import { kindOfChargeType, PAYOUTS_EXPORT_HEADERS } from "@/shopify/partner/payo
 
 type Field = keyof typeof PAYOUTS_EXPORT_HEADERS;
 
+/** One parsed row of a payouts file, with the title of the app that it belongs to. */
 export interface ReadPayout extends Omit<PayoutRow, "id" | "merchantId" | "transactionId"> {
   app: string;
 }
@@ -73,7 +74,7 @@ export function readPayoutsFile(source: FileSource, spelling: FileLocale): Promi
     limit: 250_000,
     spelling,
     readRow: readPayout,
-    // Two rows can be truly equal.
+    // Two real rows can be identical, so rows are not checked for duplicates.
     keyOf: null,
   });
 }

@@ -9,7 +9,10 @@ import type { Shopper } from "@/shopify/webhooks/events";
 
 export const ofRequest = z.object({ id: z.uuid() });
 
-/** It takes its webhook's id, so that a second run of the job makes no second request. */
+/**
+ * Stores a shopper's data request for staff to answer. The request takes the id of its webhook, so that
+ * processing the webhook twice stores one request.
+ */
 export async function noteDataRequest(
   ctx: Context,
   merchantId: string,
@@ -49,7 +52,10 @@ export function openDataRequests(
 export async function loadOpenRequest(db: Tx, id: string): Promise<PrivacyRequest> {
   const request = orNotFound(await db.privacyRequest.findUnique({ where: { id } }), "request");
   if (request.answeredAt)
-    throw new Refusal("conflict", "This request has been answered, and no longer says whose it was.");
+    throw new Refusal(
+      "conflict",
+      "This request has been answered, so the shopper's identity has been erased from it.",
+    );
   return request;
 }
 
@@ -62,6 +68,7 @@ export async function requestedOrders({ db }: Services, id: string): Promise<Ord
   return orders.map(await refundApplier(db, request.merchantId, orders));
 }
 
+/** The values that remove the shopper's identity from a request. */
 export const FORGOTTEN = { customerId: null, customerEmail: null, orderIds: [] };
 
 export async function markAnswered(ctx: Context, id: string): Promise<void> {

@@ -21,7 +21,10 @@ import { eraseShopperFromStore, eraseStore } from "@/server/store/store-billing"
 import type { Shopper } from "@/shopify/webhooks/events";
 import { FORGOTTEN } from "./data-requests";
 
-/** An upload is erased whole, since one shopper cannot be cut out of it. */
+/**
+ * Discards a merchant's unfinished imports, or only those among `importIds`. A whole upload is discarded,
+ * because one shopper cannot be cut out of a file.
+ */
 async function discardUploads(ctx: Context, merchantId: string, importIds?: string[]): Promise<void> {
   const waiting = await ctx.db.orderImport.findMany({
     where: {
@@ -51,7 +54,10 @@ async function eraseWebhookBodies(
   await eraseWebhookContents(tx, { id: { in: ids } });
 }
 
-/** Swaps the shopper's hashes for a random mark. Their orders stay one customer's, so no fee changes, but nothing leads to them. */
+/**
+ * Erases a shopper by replacing their hashes with a random value. Their orders still belong to one customer,
+ * so no fee changes, but nothing identifies the shopper any more.
+ */
 export async function redactCustomer(ctx: Context, merchantId: string, shopper: Shopper): Promise<void> {
   const hashed = { ...hashCustomer(ctx.keys, merchantId, shopper), orderIds: shopper.orderIds };
   const staged = await ctx.db.orderCopy.findMany({
@@ -80,7 +86,10 @@ export async function redactCustomer(ctx: Context, merchantId: string, shopper: 
   }, LONG_TRANSACTION);
 }
 
-/** Erases the shop's orders, shoppers, notes and contact details. What was billed stays, as our own financial record. */
+/**
+ * Erases a shop's orders, shoppers, notes and contact details. What was billed stays, because it is the
+ * company's own financial record.
+ */
 export async function redactShop(ctx: Context, merchantId: string): Promise<void> {
   await discardUploads(ctx, merchantId);
   await ctx.db.$transaction(async (tx) => {

@@ -7,14 +7,14 @@ import type { Discrepancy, Evidence } from "./evidence";
 
 const DEAD_TOKEN: ConnectionState[] = ["no_token", "unauthorized", "forbidden"];
 
-/** What is wrong with a merchant's plan or connection, whatever they have been charged. */
+/** Yields the problems with a merchant's subscription or connection, regardless of what was charged. */
 export function* checkStanding({ billing, isInUse }: Evidence): Generator<Discrepancy> {
   const { merchant, install, subscriptions } = billing;
   const live = subscriptions.filter(isLive);
   const running = continuingSubscription(billing);
-  const told = ({ name, terms }: StoredSubscription) => `${name}, ${describeBaseFee(terms)}`;
+  const describeSubscription = ({ name, terms }: StoredSubscription) => `${name}, ${describeBaseFee(terms)}`;
   for (const each of live) {
-    const about = { subjectId: each.id, ours: told(each), stake: discountedBaseFee(each) };
+    const about = { subjectId: each.id, ours: describeSubscription(each), stake: discountedBaseFee(each) };
     if (each.isMissing)
       yield { ...about, kind: "plan_missing", theirs: "Shopify shows no such subscription." };
     if (each.test && install?.syncedAt && !install.isDevelopment)
@@ -30,8 +30,8 @@ export function* checkStanding({ billing, isInUse }: Evidence): Generator<Discre
       kind: "both_modes",
       subjectId: legacy.id,
       stake: discountedBaseFee(legacy),
-      ours: `${told(running ?? contract)} is in force.`,
-      theirs: `${told(contract)} through App Pricing, and ${told(legacy)} through the Billing API.`,
+      ours: `${describeSubscription(running ?? contract)} is in force.`,
+      theirs: `${describeSubscription(contract)} through App Pricing, and ${describeSubscription(legacy)} through the Billing API.`,
     };
   if (merchant.restoreHold === "held")
     yield {
@@ -54,7 +54,7 @@ export function* checkStanding({ billing, isInUse }: Evidence): Generator<Discre
       kind: "dead_token",
       subjectId: merchant.id,
       stake: running ? discountedBaseFee(running) : null,
-      ours: running ? told(running) : "Installed, with no plan.",
+      ours: running ? describeSubscription(running) : "Installed, with no plan.",
       theirs: install.stateDetail ?? CONNECTION_STATES[install.state].label,
     };
 }

@@ -22,12 +22,15 @@ import type {
   UsageReport,
 } from "@/server/platform/generated/client";
 
-/** All three sides of one merchant: what we billed, what Shopify charged, and what it paid and paid out. */
+/**
+ * Everything that a reconciliation compares for one merchant: what Tallyhouse billed, what Shopify charged,
+ * and what was paid and paid out.
+ */
 export interface Evidence {
   billing: Billing;
   now: Date;
   charges: PaidCharge[];
-  /** Approved, and not yet collected. */
+  /** The invoices that are approved but not collected yet. */
   invoices: StoredInvoice[];
   notes: StoredCreditNote[];
   transactions: PartnerTransaction[];
@@ -35,20 +38,24 @@ export interface Evidence {
   reportsByCycle: UsageReport[][];
   unitsOwed: UnitsOwed[];
   payouts: PayoutRow[];
-  /** Units or orders of the last week, counted only for a shop with no plan. */
+  /** True if a merchant with no plan has recorded usage in the last week. */
   isInUse: boolean;
   coverage: Coverage;
 }
 
-/** How far Shopify's side is known. Nothing is missed beyond it. */
+/** How much of Shopify's data Tallyhouse has. Nothing is reported as missing outside this range. */
 export interface Coverage {
   transactionsThrough: Date | null;
   payoutFiles: Pick<PayoutImport, "firstCharge" | "lastPayoutAt">[];
 }
 
+/**
+ * A difference between Tallyhouse (`ours`) and Shopify (`theirs`), which becomes a finding. `stake` is the
+ * amount of money in question.
+ */
 export interface Discrepancy {
   kind: FindingKind;
-  /** Tells it from others of its kind. */
+  /** Distinguishes this discrepancy from others of the same kind. */
   subjectId: string;
   ours: string;
   theirs: string;

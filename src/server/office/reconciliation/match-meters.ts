@@ -1,4 +1,4 @@
-// What was used, reported and counted on the meters of App Pricing.
+// Compares the units that were used, reported and counted on the meters of App Pricing.
 
 import Big from "big.js";
 import { totalQuantity } from "@/domain/app-pricing/contract";
@@ -8,28 +8,31 @@ import { isCycleBilled, priceOnMeter } from "@/server/channels/pricing-contracts
 import type { UsageReport } from "@/server/platform/generated/client";
 import type { Discrepancy, Evidence } from "./evidence";
 
-/** What some units add to the price of those that a cycle has besides. */
+/**
+ * Returns how much `units` change the price of a cycle that already has `otherUnits`, as a positive amount.
+ * Returns null if the meter cannot be priced.
+ */
 function stakeOf(
   { billing }: Evidence,
   on: Pick<UsageReport, "subscriptionId" | "meter">,
-  besides: Big,
+  otherUnits: Big,
   units: Big,
 ): Money | null {
-  const [without, within] = [besides, besides.plus(units)].map((quantity) =>
+  const [without, within] = [otherUnits, otherUnits.plus(units)].map((quantity) =>
     priceOnMeter(billing, on, quantity),
   );
   if (!without || !within) return null;
   return within.minor < without.minor ? subtract(without, within) : subtract(within, without);
 }
 
-function* unconfirmed(evidence: Evidence, cycle: readonly UsageReport[]): Generator<Discrepancy> {
+function* unconfirmedReports(evidence: Evidence, cycle: readonly UsageReport[]): Generator<Discrepancy> {
   const { billing, now } = evidence;
   const total = totalQuantity(cycle);
   for (const report of cycle.filter(
     ({ status, createdAt }) => status === "unconfirmed" && addDays(createdAt, 1) <= now,
   )) {
     const { id, meter, quantity, createdAt } = report;
-    // A cycle that costs nothing leaves no charge that could confirm it.
+    // A cycle that costs nothing has no charge that could confirm the report.
     if (isCycleBilled(billing, report, now) && priceOnMeter(billing, report, total)?.minor === 0n) continue;
     yield {
       kind: "unconfirmed_report",
@@ -41,9 +44,10 @@ function* unconfirmed(evidence: Evidence, cycle: readonly UsageReport[]): Genera
   }
 }
 
+/** Yields the usage reports that Shopify never confirmed, and usage left unreported when a plan ended. */
 export function* matchMeters(evidence: Evidence): Generator<Discrepancy> {
   const { billing, reportsByCycle, unitsOwed, now } = evidence;
-  for (const cycle of reportsByCycle) yield* unconfirmed(evidence, cycle);
+  for (const cycle of reportsByCycle) yield* unconfirmedReports(evidence, cycle);
   for (const owed of unitsOwed) {
     const { meter, subscriptionId, quantity } = owed;
     const subscription = billing.subscriptions.find(({ id }) => id === subscriptionId);

@@ -16,32 +16,34 @@ const STUCK_AFTER_DAYS = 30;
 const PAID_OUT_WITHIN_DAYS = 30;
 const CREDIT_APPLIES_WITHIN_DAYS = 45;
 
-const shown = (minor: bigint, currency: string): string => formatMoney(money(minor, currency));
-const gap = (a: bigint, b: bigint, currency: string): Money => money(a > b ? a - b : b - a, currency);
-const told = (charge: Charge): string =>
+const formatMinor = (minor: bigint, currency: string): string => formatMoney(money(minor, currency));
+const absoluteDifference = (a: bigint, b: bigint, currency: string): Money =>
+  money(a > b ? a - b : b - a, currency);
+const describeCharge = (charge: Charge): string =>
   `${charge.name}: ${formatMoney(amountOf(charge))} on ${formatDay(charge.createdAt)}`;
-const toldSale = ({ id, gross, currency, createdAt }: PartnerTransaction): string =>
-  `Transaction ${bareId(id)}: ${shown(gross, currency)} on ${formatDay(createdAt)}`;
+const describeTransaction = ({ id, gross, currency, createdAt }: PartnerTransaction): string =>
+  `Transaction ${bareId(id)}: ${formatMinor(gross, currency)} on ${formatDay(createdAt)}`;
 
-/** Whether the Partner API has been read to this many days past a moment. */
-const isOverdue = ({ coverage: { transactionsThrough } }: Evidence, time: Date, days: number): boolean =>
+/** Returns true if Partner transactions have been synced to at least `days` after `time`. */
+const isSyncedPast = ({ coverage: { transactionsThrough } }: Evidence, time: Date, days: number): boolean =>
   transactionsThrough !== null && addDays(time, days) <= transactionsThrough;
 
-/** What happened before we billed the merchant is history, and no fault. */
-const isOnOurWatch = ({ billing: { merchant } }: Evidence, time: Date): boolean => time > merchant.createdAt;
+/** Returns true if `time` is after the merchant was added. Earlier events are not Tallyhouse's errors. */
+const isAfterMerchantAdded = ({ billing: { merchant } }: Evidence, time: Date): boolean =>
+  time > merchant.createdAt;
 
-function* ofCharge(evidence: Evidence, charge: PaidCharge): Generator<Discrepancy> {
+function* checkCharge(evidence: Evidence, charge: PaidCharge): Generator<Discrepancy> {
   const { id: subjectId, kind, amount, currency, shopifyAmount, sale, isOurs, invoiceId, createdAt } = charge;
-  const ours = told(charge);
+  const ours = describeCharge(charge);
   const stake = amountOf(charge);
   const isListed = kind === "usage" || kind === "one_time";
   if (isListed && isOurs && shopifyAmount === null && !sale) {
-    if (evidence.billing.install?.state === "ok" || isOverdue(evidence, createdAt, UNPAID_AFTER_DAYS))
+    if (evidence.billing.install?.state === "ok" || isSyncedPast(evidence, createdAt, UNPAID_AFTER_DAYS))
       yield { kind: "not_at_shopify", subjectId, stake, ours, theirs: "Shopify lists no such charge." };
     return;
   }
   if (
-    isOnOurWatch(evidence, createdAt) &&
+    isAfterMerchantAdded(evidence, createdAt) &&
     (isListed || kind === "event") &&
     !invoiceId &&
     (!isOurs || kind !== "one_time")
@@ -53,7 +55,7 @@ function* ofCharge(evidence: Evidence, charge: PaidCharge): Generator<Discrepanc
       kind: twin ? "duplicate" : "not_billed",
       subjectId,
       stake,
-      ours: twin ? told(twin) : "No invoice, and no request of ours.",
+      ours: twin ? describeCharge(twin) : "No invoice, and no request of ours.",
       theirs: ours,
     };
   }
@@ -68,16 +70,16 @@ function* ofCharge(evidence: Evidence, charge: PaidCharge): Generator<Discrepanc
       kind: "different_amount",
       subjectId,
       ours,
-      theirs: `Shopify charged ${shown(shopifyAmount, currency)}.`,
-      stake: gap(shopifyAmount, amount, currency),
+      theirs: `Shopify charged ${formatMinor(shopifyAmount, currency)}.`,
+      stake: absoluteDifference(shopifyAmount, amount, currency),
     };
   else if (sale?.currency === currency && sale.gross !== paidFor)
     yield {
       kind: "different_amount",
       subjectId,
       ours,
-      theirs: toldSale(sale),
-      stake: gap(sale.gross, paidFor, currency),
+      theirs: describeTransaction(sale),
+      stake: absoluteDifference(sale.gross, paidFor, currency),
     };
   const notes = evidence.notes.filter(
     ({ chargeId, status }) => chargeId === subjectId && !ABANDONED_CREDIT_STATUSES.includes(status),
@@ -94,16 +96,21 @@ function* ofCharge(evidence: Evidence, charge: PaidCharge): Generator<Discrepanc
       theirs: `${formatMoney(given)} has gone back, or is on its way.`,
       stake: subtract(given, stake),
     };
-  // What is reported to a meter goes on the merchant's bill only when the cycle ends.
+  // A fee that is reported to a meter reaches the merchant's bill only when the cycle ends, so the wait for
+  // its payment counts from then.
   if (
     !sale &&
-    isOnOurWatch(evidence, addDays(createdAt, 30)) &&
-    isOverdue(evidence, (kind === "event" && charge.periodEnd) || createdAt, UNPAID_AFTER_DAYS)
+    isAfterMerchantAdded(evidence, addDays(createdAt, 30)) &&
+    isSyncedPast(evidence, (kind === "event" && charge.periodEnd) || createdAt, UNPAID_AFTER_DAYS)
   )
     yield { kind: "unpaid", subjectId, stake, ours, theirs: "No transaction shows it paid." };
 }
 
-/** A base fee that only its sale made known, though we have read the subscription all through that time. */
+/**
+ * Yields the base fees that Shopify charged twice. Such a fee is known only from its sale, and falls in a
+ * period that already has a base fee. The first known period of an adopted subscription is exempt, because
+ * Tallyhouse did not sync the subscription all through that period.
+ */
 function* extraBaseFees({ charges, billing }: Evidence): Generator<Discrepancy> {
   for (const charge of charges.filter(({ kind, periodStart }) => kind === "recurring" && !periodStart)) {
     const last = charges.findLast(
@@ -125,13 +132,16 @@ function* extraBaseFees({ charges, billing }: Evidence): Generator<Discrepancy> 
         kind: "duplicate",
         subjectId: charge.id,
         stake: amountOf(charge),
-        ours: `${told(last)}, which is paid.`,
-        theirs: toldSale(charge.sale),
+        ours: `${describeCharge(last)}, which is paid.`,
+        theirs: describeTransaction(charge.sale),
       };
   }
 }
 
-/** They carry our reference, so they are from before a restore. */
+/**
+ * Returns the credits at Shopify that carry a Tallyhouse reference but match no credit note. Their credit
+ * notes were lost in a restore from a backup.
+ */
 const forgottenCredits = ({ creditEvents, notes }: Evidence): PartnerEvent[] =>
   creditEvents.filter(
     ({ type, name }) =>
@@ -140,10 +150,10 @@ const forgottenCredits = ({ creditEvents, notes }: Evidence): PartnerEvent[] =>
       !notes.some((note) => hasReferenceOf(note, name ?? "")),
   );
 
-function* ofTransaction(evidence: Evidence, transaction: PartnerTransaction): Generator<Discrepancy> {
+function* checkTransaction(evidence: Evidence, transaction: PartnerTransaction): Generator<Discrepancy> {
   const { id: subjectId, kind, standing, chargeId, creditNoteId, gross, currency, createdAt } = transaction;
-  const theirs = toldSale(transaction);
-  const stake = gap(gross, 0n, currency);
+  const theirs = describeTransaction(transaction);
+  const stake = absoluteDifference(gross, 0n, currency);
   const paidBefore = kind.endsWith("sale") && evidence.charges.find(({ id }) => id === chargeId);
   if (paidBefore)
     yield {
@@ -151,13 +161,13 @@ function* ofTransaction(evidence: Evidence, transaction: PartnerTransaction): Ge
       subjectId,
       stake,
       theirs,
-      ours: `${told(paidBefore)}, which was paid already.`,
+      ours: `${describeCharge(paidBefore)}, which was paid already.`,
     };
   if (
     standing === "open" &&
     !(kind === "credit" && forgottenCredits(evidence).some(({ amount }) => amount === -gross)) &&
-    isOnOurWatch(evidence, createdAt) &&
-    isOverdue(evidence, createdAt, SHOWS_WITHIN_DAYS)
+    isAfterMerchantAdded(evidence, createdAt) &&
+    isSyncedPast(evidence, createdAt, SHOWS_WITHIN_DAYS)
   )
     yield {
       kind: "not_billed",
@@ -173,16 +183,16 @@ function* ofTransaction(evidence: Evidence, transaction: PartnerTransaction): Ge
       subjectId,
       theirs,
       ours: `The ${describeCreditNote(note)}`,
-      stake: gap(note.amount, -gross, currency),
+      stake: absoluteDifference(note.amount, -gross, currency),
     };
   const row = evidence.payouts.find(({ transactionId }) => transactionId === subjectId);
   if (row?.currency === currency && (row.sale !== gross || row.share !== transaction.net))
     yield {
       kind: "different_amount",
       subjectId: row.id,
-      stake: gap(row.share, transaction.net, currency),
-      ours: `${theirs}, ${shown(transaction.net, currency)} after fees`,
-      theirs: `The payouts export has ${shown(row.sale, currency)}, ${shown(row.share, currency)} after fees.`,
+      stake: absoluteDifference(row.share, transaction.net, currency),
+      ours: `${theirs}, ${formatMinor(transaction.net, currency)} after fees`,
+      theirs: `The payouts export has ${formatMinor(row.sale, currency)}, ${formatMinor(row.share, currency)} after fees.`,
     };
   const isCovered = evidence.coverage.payoutFiles.some(
     ({ firstCharge, lastPayoutAt }) =>
@@ -192,13 +202,13 @@ function* ofTransaction(evidence: Evidence, transaction: PartnerTransaction): Ge
     yield {
       kind: "not_paid_out",
       subjectId,
-      stake: gap(transaction.net, 0n, currency),
+      stake: absoluteDifference(transaction.net, 0n, currency),
       ours: theirs,
       theirs: "No payout holds it.",
     };
 }
 
-function* ofNote(evidence: Evidence, note: StoredCreditNote): Generator<Discrepancy> {
+function* checkCreditNote(evidence: Evidence, note: StoredCreditNote): Generator<Discrepancy> {
   const { id: subjectId, status, test, approvedAt } = note;
   const about = { subjectId, stake: amountOf(note), ours: `The ${describeCreditNote(note)}` };
   const count = (type: string) =>
@@ -212,7 +222,7 @@ function* ofNote(evidence: Evidence, note: StoredCreditNote): Generator<Discrepa
     status === "pending" &&
     !test &&
     approvedAt &&
-    isOverdue(evidence, approvedAt, isSeen ? CREDIT_APPLIES_WITHIN_DAYS : SHOWS_WITHIN_DAYS)
+    isSyncedPast(evidence, approvedAt, isSeen ? CREDIT_APPLIES_WITHIN_DAYS : SHOWS_WITHIN_DAYS)
   )
     yield {
       ...about,
@@ -221,12 +231,13 @@ function* ofNote(evidence: Evidence, note: StoredCreditNote): Generator<Discrepa
     };
 }
 
+/** Yields the differences among a merchant's invoices, charges, credit notes, transactions and payouts. */
 export function* matchMoney(evidence: Evidence): Generator<Discrepancy> {
   const { charges, transactions, notes, invoices, payouts, now } = evidence;
-  for (const charge of charges) yield* ofCharge(evidence, charge);
+  for (const charge of charges) yield* checkCharge(evidence, charge);
   yield* extraBaseFees(evidence);
-  for (const transaction of transactions) yield* ofTransaction(evidence, transaction);
-  for (const note of notes) yield* ofNote(evidence, note);
+  for (const transaction of transactions) yield* checkTransaction(evidence, transaction);
+  for (const note of notes) yield* checkCreditNote(evidence, note);
   for (const { id, name, amount, currency, occurredAt } of forgottenCredits(evidence))
     yield {
       kind: "forgotten_credit",
@@ -242,18 +253,18 @@ export function* matchMoney(evidence: Evidence): Generator<Discrepancy> {
       kind: "not_collected",
       subjectId: invoice.id,
       stake: uncollectedAmount(invoice),
-      ours: `${invoiceName(invoice)}: ${shown(invoice.amount ?? 0n, invoice.currency)}`,
+      ours: `${invoiceName(invoice)}: ${formatMinor(invoice.amount ?? 0n, invoice.currency)}`,
       theirs:
-        `Shopify has charged ${shown(invoice.collected, invoice.currency)}. ${invoice.obstacle ?? ""}`.trim(),
+        `Shopify has charged ${formatMinor(invoice.collected, invoice.currency)}. ${invoice.obstacle ?? ""}`.trim(),
     };
   for (const { id, type, sale, share, currency, chargedAt } of payouts.filter(
-    (row) => row.kind && !row.transactionId && isOverdue(evidence, row.chargedAt, SHOWS_WITHIN_DAYS),
+    (row) => row.kind && !row.transactionId && isSyncedPast(evidence, row.chargedAt, SHOWS_WITHIN_DAYS),
   ))
     yield {
       kind: "not_billed",
       subjectId: id,
-      stake: gap(share, 0n, currency),
+      stake: absoluteDifference(share, 0n, currency),
       ours: "No Partner transaction.",
-      theirs: `The payouts export has ${type}: ${shown(sale, currency)} on ${formatDay(chargedAt)}`,
+      theirs: `The payouts export has ${type}: ${formatMinor(sale, currency)} on ${formatDay(chargedAt)}`,
     };
 }

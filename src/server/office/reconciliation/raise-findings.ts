@@ -11,7 +11,10 @@ import { matchMoney } from "./match-money";
 
 const keyOf = ({ kind, subjectId }: Discrepancy): string => `${kind} ${subjectId}`;
 
-/** Raises what is new, and clears what is gone. Returns the new ones in words. Call it under the merchant's lock. */
+/**
+ * Raises a finding for each new discrepancy, and clears the findings whose discrepancy has gone. Returns the
+ * summaries of the new findings. Call it under the merchant's lock.
+ */
 export async function raiseFindings(tx: Tx, ctx: Context, evidence: Evidence): Promise<string[]> {
   const {
     billing: {
@@ -26,7 +29,8 @@ export async function raiseFindings(tx: Tx, ctx: Context, evidence: Evidence): P
     ]),
   );
   const known = await tx.finding.findMany({ where: { merchantId, key: { not: null } } });
-  // Only the Admin API can say that a missing charge has turned up.
+  // Only the Admin API can show that a missing charge has appeared, so that kind of finding is cleared only
+  // while the shop can be reached.
   const isGone = ({ key, kind }: Finding) =>
     !present.has(key ?? "") && (kind !== "not_at_shopify" || evidence.billing.install?.state === "ok");
   for (const { id, status, kind } of known.filter(isGone)) {

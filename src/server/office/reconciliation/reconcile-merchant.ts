@@ -29,8 +29,8 @@ type Outcome = Pick<RunItem, "status" | "findings" | "problem"> & {
   change: { before: LabelledValues; after: LabelledValues } | null;
 };
 
-/** What only copies Shopify, and so may be repaired. */
-function stateOf(billing: Billing, now: Date): LabelledValues {
+/** Describes the part of a merchant's state that is a copy of Shopify's, which a run may repair. */
+function describeSyncedState(billing: Billing, now: Date): LabelledValues {
   const { merchant, subscriptions } = billing;
   const agreement = agreementAt(merchant.agreements, now);
   const running = continuingSubscription(billing);
@@ -44,6 +44,7 @@ function stateOf(billing: Billing, now: Date): LabelledValues {
   };
 }
 
+/** Returns true if the sync ends the merchant's subscription, or lowers its monthly list price. */
 function losesRevenue(before: Billing, after: Billing): boolean {
   const [was, is] = [continuingSubscription(before), continuingSubscription(after)];
   if (!was || !is) return Boolean(was);
@@ -53,13 +54,16 @@ function losesRevenue(before: Billing, after: Billing): boolean {
   return listed.currency === lower.currency && lower.minor < listed.minor;
 }
 
-const save = (db: Tx, runId: string, merchantId: string, { change, ...outcome }: Outcome) =>
+const saveOutcome = (db: Tx, runId: string, merchantId: string, { change, ...outcome }: Outcome) =>
   db.runItem.update({
     where: { runId_merchantId: { runId, merchantId } },
     data: { ...outcome, change: change ?? Prisma.DbNull },
   });
 
-/** The dry run and the real one do the same work in one transaction. The dry one then rolls it back. */
+/**
+ * Syncs one merchant, raises their findings, and stores the outcome. A dry run does the same work in the same
+ * single transaction, and then rolls it back. So does a real run whose repair is held.
+ */
 export async function reconcileMerchant(
   ctx: Context,
   run: ReconciliationRun,
@@ -70,8 +74,8 @@ export async function reconcileMerchant(
   let unsaved: Outcome | undefined;
   const check: BeforeCommitCheck = async (tx, { before, after, cancels, fault }) => {
     const now = clock.now();
-    const change = changedValues(stateOf(before, now), {
-      ...stateOf(after, now),
+    const change = changedValues(describeSyncedState(before, now), {
+      ...describeSyncedState(after, now),
       ...(cancels.length > 0 && { "Cancelled at Shopify": cancels.join(", ") }),
     });
     const isHeld = !run.mayCancel && (cancels.length > 0 || losesRevenue(before, after));
@@ -83,7 +87,8 @@ export async function reconcileMerchant(
         subjectId: run.id,
         ...change,
       });
-    // A passing fault would clear a dead token's finding, only for the next run to raise it again.
+    // Leave the findings alone after a temporary fault. The fault would clear the finding about a dead token,
+    // and the next run would raise it again.
     const findings =
       fault && isTransientFailure(fault.state)
         ? []
@@ -91,7 +96,7 @@ export async function reconcileMerchant(
     const status = isHeld ? "held" : change ? "repaired" : fault ? "unreachable" : "unchanged";
     const outcome = { status, change, findings, problem: fault?.message ?? null } as const;
     if (run.isDry || isHeld) unsaved = outcome;
-    else await save(tx, run.id, merchantId, outcome);
+    else await saveOutcome(tx, run.id, merchantId, outcome);
     return !unsaved;
   };
   const install = await db.install.findUnique({ where: { merchantId }, select: { state: true } });
@@ -107,5 +112,5 @@ export async function reconcileMerchant(
     await changeAndCheck((tx) => markUninstalled(tx, asShopify(ctx), merchantId, uninstalledAt));
   else if (install && install.state !== "uninstalled") await syncMerchant(ctx, merchantId, check);
   else await changeAndCheck(async () => {});
-  if (unsaved) await save(db, run.id, merchantId, unsaved);
+  if (unsaved) await saveOutcome(db, run.id, merchantId, unsaved);
 }

@@ -14,10 +14,10 @@ import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Finding } from "@/server/platform/generated/client";
 
-const ofFinding = z.object({ id: z.uuid("This finding does not exist.") });
-export const assignment = ofFinding.extend({ staffId: z.uuid().nullable() });
-/** `fixed` also does what the finding offers to do. */
-export const findingClosure = ofFinding.extend({
+const findingIdInput = z.object({ id: z.uuid("This finding does not exist.") });
+export const assignment = findingIdInput.extend({ staffId: z.uuid().nullable() });
+/** A request to close a finding. `fixed` also carries out the fix that the finding offers. */
+export const findingClosure = findingIdInput.extend({
   as: z.enum(["resolved", "dismissed", "fixed"]),
   note: reasonField,
 });
@@ -71,7 +71,8 @@ export async function assignFinding(
   });
 }
 
-async function fix(
+/** Ends a subscription that Shopify no longer shows, or fails a usage report so that it is sent again. */
+async function applyFix(
   tx: Tx,
   ctx: Context,
   { kind, subjectId, merchantId }: Finding,
@@ -91,13 +92,15 @@ async function fix(
     )
       throw new Refusal("conflict", "This report is still being sent. Settle it under Operations.");
     await failReport(tx, subjectId);
-  } else
-    throw new Refusal("conflict", "There is nothing to do from this finding. Run the reconciliation again.");
+  } else throw new Refusal("conflict", "This finding has no fix to apply now. Run the reconciliation again.");
   await followCollection(tx, ctx, await loadBilling(tx, merchantId));
 }
 
-/** Left unconfirmed, a report would keep its invoice waiting for good. */
-async function countReport(
+/**
+ * Confirms the usage report that a resolved finding is about. The finding cannot be dismissed, because an
+ * unconfirmed report would keep its invoice waiting forever.
+ */
+async function confirmReportOfFinding(
   tx: Tx,
   ctx: Context,
   { subjectId }: Finding,
@@ -105,7 +108,11 @@ async function countReport(
   as: "resolved" | "dismissed",
 ): Promise<void> {
   if (as === "dismissed")
-    throw new Refusal("invalid", "Resolve it if Shopify counted it. Otherwise report it again.", "as");
+    throw new Refusal(
+      "invalid",
+      "This finding cannot be dismissed. Resolve it if Shopify counted the usage, or else report it again.",
+      "as",
+    );
   await confirmReports(tx, ctx, await tx.usageReport.findMany({ where: { id: subjectId ?? "" } }));
   await followCollection(tx, ctx, billing);
 }
@@ -114,15 +121,16 @@ export async function closeFinding(
   ctx: Context,
   { id, as, note }: z.infer<typeof findingClosure>,
 ): Promise<void> {
-  // What is about to be fixed may have mended itself.
+  // Sync first, because the problem may have gone away since the finding was raised.
   if (as === "fixed")
     await syncMerchant(
       ctx,
       orNotFound(await ctx.db.finding.findUnique({ where: { id } }), "finding").merchantId,
     );
   await changeFinding(ctx, id, async (tx, finding, billing) => {
-    if (as === "fixed") await fix(tx, ctx, finding, billing, note);
-    else if (finding.kind === "unconfirmed_report") await countReport(tx, ctx, finding, billing, as);
+    if (as === "fixed") await applyFix(tx, ctx, finding, billing, note);
+    else if (finding.kind === "unconfirmed_report")
+      await confirmReportOfFinding(tx, ctx, finding, billing, as);
     if (finding.kind === "restored") await setRestoreHold(tx, finding.merchantId, null);
     const status = as === "dismissed" ? as : "resolved";
     await tx.finding.update({

@@ -14,7 +14,7 @@ import { advanceRun, releaseHeld, runJob } from "./work-on-run";
 export const runRequest = z.object({
   key: idempotencyKeyField,
   isDry: z.boolean().default(false),
-  /** One merchant, or those that a filter of the merchant list gives. With neither, everyone. */
+  /** The run covers this merchant, or else the merchants that match `filter`. With neither, it covers all. */
   merchantId: z.uuid().optional(),
   filter: merchantQuery.pick({ q: true, status: true, planId: true, platform: true }).partial().default({}),
 });
@@ -35,7 +35,10 @@ async function describeScope(
   return parts.length > 0 ? `Merchants: ${parts.join(", ")}` : "Everyone";
 }
 
-/** The same key gives the same run. Who is in it is settled now. */
+/**
+ * Starts a reconciliation run, and fixes the list of merchants that it covers. Repeating the idempotency key
+ * returns the same run.
+ */
 export function startRun(ctx: Context, request: z.infer<typeof runRequest>): Promise<{ id: string }> {
   const { key, isDry, merchantId, filter } = request;
   const now = ctx.clock.now();
@@ -44,7 +47,10 @@ export function startRun(ctx: Context, request: z.infer<typeof runRequest>): Pro
     const earlier = await tx.reconciliationRun.findUnique({ where: { key } });
     const scope = await describeScope(tx, request);
     if (earlier && (earlier.isDry !== isDry || earlier.scope !== scope))
-      throw new Refusal("conflict", "This form has started another run already.");
+      throw new Refusal(
+        "conflict",
+        "This form has already started a different run. Reload to start a new one.",
+      );
     if (earlier) return { id: earlier.id };
     const { id } = await tx.reconciliationRun.create({
       data: { key, isDry, scope, status: "running", total: 0, startedBy: ctx.actor.name, startedAt: now },
@@ -66,10 +72,11 @@ export function startRun(ctx: Context, request: z.infer<typeof runRequest>): Pro
   });
 }
 
+/** Cancels a run, or confirms it so that it applies the cancellations and downgrades that it held. */
 export async function steerRun(ctx: Context, id: string, step: "confirm" | "cancel"): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const run = await advanceRun(tx, ctx, id, step);
-    if (!run) throw new Refusal("conflict", "This run has moved on. Look again.");
+    if (!run) throw new Refusal("conflict", "This run's status has changed meanwhile. Reload to see it.");
     const summary =
       step === "cancel"
         ? "Cancelled a reconciliation"
@@ -88,7 +95,7 @@ export async function steerRun(ctx: Context, id: string, step: "confirm" | "canc
 const NIGHT_BEGINS_MS = 2 * HOUR_MS;
 const QUIET_ITEMS_KEPT_DAYS = 30;
 
-/** Starts each night's run, however late, and takes up any run whose process has died. */
+/** Starts each night's run, even if late, and resumes any run whose process has died. */
 export const nightlyJob = defineJob({
   name: "reconciliation_nightly",
   schedule: "*/5 * * * *",
@@ -103,7 +110,7 @@ export const nightlyJob = defineJob({
     const key = `nightly ${isoDay(new Date(clock.now().getTime() - NIGHT_BEGINS_MS))}`;
     if (await db.reconciliationRun.count({ where: { key } })) return;
     await startRun(ctx, runRequest.parse({ key }));
-    // A report counts these from its total.
+    // Old unchanged items can be deleted, because a run's report derives their number from its total.
     await db.runItem.deleteMany({
       where: {
         status: "unchanged",

@@ -68,8 +68,8 @@ export interface RunItemRow extends Omit<RunItem, "change"> {
   merchant: { name: string; domain: string };
 }
 
-/** The merchants that a run has something to say about. */
-const notable = (runId: string): Prisma.RunItemWhereInput => ({
+/** Matches the merchants that a run's report lists: repaired, held, unreachable or with new findings. */
+const notableItemsFilter = (runId: string): Prisma.RunItemWhereInput => ({
   runId,
   OR: [{ status: { notIn: ["waiting", "unchanged"] } }, { findings: { isEmpty: false } }],
 });
@@ -80,7 +80,7 @@ export async function findRunItems(
   window: PageWindow,
 ): Promise<RunItemRow[]> {
   const items = await db.runItem.findMany({
-    where: notable(runId),
+    where: notableItemsFilter(runId),
     include: WITH_MERCHANT,
     orderBy: [{ status: "desc" }, { merchant: { name: "asc" } }, { merchantId: "asc" }],
     ...window,
@@ -94,7 +94,7 @@ export function listRunItems(
 ): Promise<Page<RunItemRow>> {
   return toPage(
     findRunItems(services, query.id, windowOf(query)),
-    services.db.runItem.count({ where: notable(query.id) }),
+    services.db.runItem.count({ where: notableItemsFilter(query.id) }),
   );
 }
 

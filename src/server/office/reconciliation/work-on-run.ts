@@ -11,14 +11,14 @@ import { defineJob, type Job } from "@/server/platform/queue";
 import { loadCoverage } from "./evidence";
 import { reconcileMerchant } from "./reconcile-merchant";
 
-const BATCH = 100;
-/** Each merchant waits for Shopify more than for us. */
-const AT_ONCE = 4;
+const BATCH_SIZE = 100;
+/** How many merchants are reconciled at once. Most of the time for each is spent waiting for Shopify. */
+const CONCURRENCY = 4;
 
 export const FROM_APP_EVENTS =
   "The organization has no access to the query `events`, so `app.events` is read. It lacks base fees and the quantities of App Pricing.";
 
-async function readPartnerFor(ctx: Context, run: ReconciliationRun): Promise<void> {
+async function syncPartnerForRun(ctx: Context, run: ReconciliationRun): Promise<void> {
   const problem = !ctx.shopify.partner ? NO_PARTNER_API : run.isDry ? null : await readPartner(ctx);
   const { transactionsThrough, hasEventsQuery } = await ctx.db.installation.findFirstOrThrow();
   const partnerNotice = problem
@@ -32,7 +32,10 @@ async function readPartnerFor(ctx: Context, run: ReconciliationRun): Promise<voi
   });
 }
 
-/** Null if the run has gone elsewhere, as when it was cancelled meanwhile. */
+/**
+ * Moves a run to its next status. Returns null if the step is not allowed from the current status, for
+ * example because the run was cancelled meanwhile.
+ */
 export async function advanceRun(
   tx: Tx,
   { clock }: Context,
@@ -51,13 +54,17 @@ export async function advanceRun(
   );
 }
 
+/** Allows a run to cancel and downgrade, and puts its held merchants back in its queue. */
 export async function releaseHeld(tx: Tx, runId: string): Promise<void> {
   await tx.reconciliationRun.update({ where: { id: runId }, data: { mayCancel: true } });
   await tx.runItem.updateMany({ where: { runId, status: "held" }, data: { status: "waiting" } });
 }
 
-/** What an unanswered run holds is out of date once a later one has read the same merchant. */
-async function takeOverHeld(tx: Tx, ctx: Context, runId: string): Promise<void> {
+/**
+ * Clears the held items of earlier, unconfirmed runs for each merchant that this run has synced, because
+ * those items are out of date. An earlier run with no held items left is finished.
+ */
+async function supersedeHeldItems(tx: Tx, ctx: Context, runId: string): Promise<void> {
   for (const { id } of await tx.reconciliationRun.findMany({
     where: { status: "needs_confirmation", id: { lt: runId } },
   })) {
@@ -70,10 +77,13 @@ async function takeOverHeld(tx: Tx, ctx: Context, runId: string): Promise<void> 
   }
 }
 
-/** Cancellations and downgrades wait until the end, when it is known how many there are. */
-async function wrapUp(ctx: Context, { id, isDry }: ReconciliationRun): Promise<void> {
+/**
+ * Concludes a run that has no merchants waiting. Cancellations and downgrades are held until this point, when
+ * their number is known: a few are released, and many need a person's confirmation.
+ */
+async function concludeRun(ctx: Context, { id, isDry }: ReconciliationRun): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
-    if (!isDry) await takeOverHeld(tx, ctx, id);
+    if (!isDry) await supersedeHeldItems(tx, ctx, id);
     const held = isDry ? 0 : await tx.runItem.count({ where: { runId: id, status: "held" } });
     if (held === 0 || held > MAX_UNCONFIRMED_DOWNGRADES)
       await advanceRun(tx, ctx, id, held ? "ask" : "finish");
@@ -85,9 +95,9 @@ async function workOnBatch(ctx: Context, id: string): Promise<void> {
   const { db } = ctx;
   const run = await db.reconciliationRun.findUnique({ where: { id, status: "running" } });
   if (!run) return;
-  if (!run.partnerThrough) await readPartnerFor(ctx, run);
-  const waiting = await db.runItem.findMany({ where: { runId: id, status: "waiting" }, take: BATCH });
-  if (waiting.length === 0) return wrapUp(ctx, run);
+  if (!run.partnerThrough) await syncPartnerForRun(ctx, run);
+  const waiting = await db.runItem.findMany({ where: { runId: id, status: "waiting" }, take: BATCH_SIZE });
+  if (waiting.length === 0) return concludeRun(ctx, run);
   const coverage = await loadCoverage(db);
   const work = async () => {
     for (let item = waiting.shift(); item; item = waiting.shift()) {
@@ -103,12 +113,15 @@ async function workOnBatch(ctx: Context, id: string): Promise<void> {
       });
     }
   };
-  await Promise.all(Array.from({ length: AT_ONCE }, work));
+  await Promise.all(Array.from({ length: CONCURRENCY }, work));
 }
 
-/** Takes a run one step on. False if another process is at it, whose lock goes if it dies. */
-export async function workOnRun(asker: Context, id: string): Promise<boolean> {
-  const ctx = { ...asker, actor: { ...SYSTEM, name: "Reconciliation" } };
+/**
+ * Works through one batch of a run. Returns false if another process holds the run's lock. The lock is
+ * released if that process dies.
+ */
+export async function workOnRun(caller: Context, id: string): Promise<boolean> {
+  const ctx = { ...caller, actor: { ...SYSTEM, name: "Reconciliation" } };
   return whileLocked(ctx.pool, `run ${id}`, () => workOnBatch(ctx, id));
 }
 

@@ -1,4 +1,4 @@
-// Every amount that a merchant's invoices, charges, credit notes, transactions and payouts put into the reports.
+// Turns a merchant's invoices, charges, credit notes, transactions, payouts and payments into report entries.
 
 import { groupBy } from "@/domain/collections";
 import { creditNoteName } from "@/domain/credits/lifecycle";
@@ -19,7 +19,7 @@ import type { Tx } from "@/server/platform/db";
 import type { Charge, ChargeKind, PartnerTransaction, PayoutRow } from "@/server/platform/generated/client";
 import { bareId } from "@/shopify/ids";
 
-function* ofInvoice(invoice: StoredInvoice, now: Date): Generator<ReportEntry> {
+function* invoiceEntries(invoice: StoredInvoice, now: Date): Generator<ReportEntry> {
   const { id, lines, currency, status, approvedAt, endedAt } = invoice;
   if (!approvedAt) return;
   const about = { currency, label: invoiceName(invoice), path: `/invoices/${id}` };
@@ -59,7 +59,7 @@ const CHARGE_MEASURES: Record<ChargeKind, Measure> = {
   event: "invoice_charged",
 };
 
-function* ofCharge({
+function* chargeEntries({
   kind,
   invoiceId,
   isOurs,
@@ -71,7 +71,7 @@ function* ofCharge({
   merchantId,
 }: Charge): Generator<ReportEntry> {
   const about = { amount, currency, at: createdAt, label: name, path: `/merchants/${merchantId}/billing` };
-  // A usage record of ours with no invoice is one that pays the next.
+  // A usage record that Tallyhouse posted without an invoice pays towards the next invoice.
   yield {
     ...about,
     measure: invoiceId || (kind === "usage" && isOurs) ? "invoice_charged" : CHARGE_MEASURES[kind],
@@ -79,7 +79,7 @@ function* ofCharge({
   if (!saleId) yield { ...about, measure: "open_unpaid" };
 }
 
-function* ofNote(note: StoredCreditNote): Generator<ReportEntry> {
+function* creditNoteEntries(note: StoredCreditNote): Generator<ReportEntry> {
   const { id, amount, currency, source, approvedAt, endedAt, status, subject } = note;
   if (!approvedAt) return;
   const about = {
@@ -101,7 +101,7 @@ function* ofNote(note: StoredCreditNote): Generator<ReportEntry> {
     yield { ...about, amount, at: endedAt ?? approvedAt, label: `${creditNoteName(note)} cancelled` };
 }
 
-function* ofTransaction({
+function* transactionEntries({
   id,
   kind,
   gross,
@@ -132,14 +132,21 @@ function* ofTransaction({
   yield { ...about, amount: net + fee - gross, measure: "other_fees" };
 }
 
-function* ofPayout({ kind, type, share, currency, paidOutAt, chargedAt }: PayoutRow): Generator<ReportEntry> {
+function* payoutEntries({
+  kind,
+  type,
+  share,
+  currency,
+  paidOutAt,
+  chargedAt,
+}: PayoutRow): Generator<ReportEntry> {
   if (!paidOutAt) return;
   const about = { currency, amount: share, at: paidOutAt, label: `${type} of ${formatDay(chargedAt)}` };
   yield { ...about, measure: "paid_out" };
   if (!kind) yield { ...about, measure: "payout_correction" };
 }
 
-function* ofPayment({
+function* paymentEntries({
   id,
   reference,
   currency,
@@ -147,7 +154,7 @@ function* ofPayment({
   overpayments,
 }: Omit<PaymentWithEvents, "invoice">): Generator<ReportEntry> {
   const about = { currency, measure: "received", path: `/payments/${id}` } as const;
-  // A reversal is an entry of its own day, so that it leaves an earlier month as it was.
+  // A reversal is a separate entry on its own day, so that it does not change an earlier month.
   for (const transfer of transfersOf(events.map((event) => ({ ...event, reversedAt: null })))) {
     yield { ...about, amount: transfer.amount, at: transfer.arrivedAt, label: `Payment of ${reference}` };
     const at = events.find(
@@ -160,24 +167,31 @@ function* ofPayment({
       yield { ...about, amount: -amount, at: recordedAt, label: `Overpayment of ${reference} refunded` };
 }
 
-/** Null is for transactions and payouts that name no shop of ours. Tests are no revenue. */
+/**
+ * Loads the report entries for a merchant's money. A null `merchantId` loads the transactions and payouts
+ * that belong to no known merchant. Test charges and credits are left out, because they are not revenue.
+ */
 export async function loadMoneyFacts(db: Tx, merchantId: string | null, now: Date): Promise<ReportEntry[]> {
   const facts = [
-    ...(await db.partnerTransaction.findMany({ where: { merchantId } })).map(ofTransaction),
-    ...(await db.payoutRow.findMany({ where: { merchantId } })).map(ofPayout),
+    ...(await db.partnerTransaction.findMany({ where: { merchantId } })).map(transactionEntries),
+    ...(await db.payoutRow.findMany({ where: { merchantId } })).map(payoutEntries),
   ];
   if (merchantId) {
     facts.push(
-      ...(await loadInvoices(db, merchantId)).map((invoice) => ofInvoice(invoice, now)),
-      // An order's payment is the merchant's money, and none of ours.
+      ...(await loadInvoices(db, merchantId)).map((invoice) => invoiceEntries(invoice, now)),
+      // Payments for orders are left out, because they are the merchant's money and not the company's.
       ...(
         await db.payment.findMany({
           where: { merchantId, orderId: null },
           include: { events: true, overpayments: true },
         })
-      ).map(ofPayment),
-      ...(await db.charge.findMany({ where: { merchantId, status: "active", test: false } })).map(ofCharge),
-      ...(await db.creditNote.findMany({ where: { merchantId, test: false } })).map(asCreditNote).map(ofNote),
+      ).map(paymentEntries),
+      ...(await db.charge.findMany({ where: { merchantId, status: "active", test: false } })).map(
+        chargeEntries,
+      ),
+      ...(await db.creditNote.findMany({ where: { merchantId, test: false } }))
+        .map(asCreditNote)
+        .map(creditNoteEntries),
     );
   }
   return facts.flatMap((each) => [...each]);

@@ -16,7 +16,11 @@ import { defineJob, type Job } from "@/server/platform/queue";
 import { markFiguresStale, takeStaleMerchant } from "@/server/platform/stale-figures";
 import { loadMoneyFacts } from "./money-facts";
 
-async function loadPlanFacts(
+/**
+ * Loads a merchant's report entries for recurring revenue and trials, and the next time at which their
+ * figures will change merely because time has passed.
+ */
+async function loadPlanEntries(
   db: Tx,
   services: Services,
   merchantId: string,
@@ -29,12 +33,13 @@ async function loadPlanFacts(
     agreements: invoicedAgreements(policy, merchant),
     freezes: await db.freeze.findMany({ where: { merchantId } }),
   };
-  // A shop that was brought in has had its trial elsewhere, and one whose terms are recorded by hand has none at Shopify.
+  // Count only trials that Tallyhouse saw. A shop that was brought in had its trial elsewhere, and a shop
+  // whose terms were recorded by hand has no trial at Shopify.
   const hadTrial =
     trialEndsAt &&
     trialEndsAt > addDays(createdAt, 0.5) &&
     (!policy.needsSubscription || merchant.agreements.every(({ subscriptionId }) => subscriptionId));
-  const falling = policy.takesPayments
+  const unpaidInvoices = policy.takesPayments
     ? await db.invoice.findMany({
         where: { merchantId, status: { in: AWAITING_COLLECTION } },
         select: { dueAt: true },
@@ -47,7 +52,7 @@ async function loadPlanFacts(
   return {
     facts: facts.map((fact) => ({ ...fact, path: `/merchants/${merchantId}` })),
     nextChange: earliest(
-      [...mrrChangeTimes(history), trialEndsAt, ...falling.map(({ dueAt }) => dueAt)].filter(
+      [...mrrChangeTimes(history), trialEndsAt, ...unpaidInvoices.map(({ dueAt }) => dueAt)].filter(
         (time) => time && time > now,
       ),
     ),
@@ -55,12 +60,12 @@ async function loadPlanFacts(
 }
 
 function toFigures(merchantId: string | null, facts: readonly ReportEntry[]): Figure[] {
-  const said = ({ measure, at, amount, currency, label, path }: ReportEntry) =>
+  const contentKey = ({ measure, at, amount, currency, label, path }: ReportEntry) =>
     [merchantId, measure, at.getTime(), amount, currency, label, path].join(" ");
   return [
     ...groupBy(
       facts.filter(({ amount }) => amount !== 0n),
-      said,
+      contentKey,
     ),
   ].flatMap(([key, equal]) =>
     equal.map((fact, count) => ({
@@ -72,7 +77,7 @@ function toFigures(merchantId: string | null, facts: readonly ReportEntry[]): Fi
   );
 }
 
-/** Writes only the figures that differ, and moves each day's total by as much. */
+/** Replaces a merchant's figures. Only the differences are written, and applied to the day totals. */
 async function replaceFigures(tx: Tx, merchantId: string | null, figures: readonly Figure[]): Promise<void> {
   const owner = merchantId
     ? Prisma.sql`"merchantId" = ${merchantId}::uuid`
@@ -87,14 +92,17 @@ async function replaceFigures(tx: Tx, merchantId: string | null, figures: readon
     ON CONFLICT (measure, currency, day) DO UPDATE SET amount = t.amount + excluded.amount, figures = t.figures + excluded.figures`;
 }
 
-/** A change that commits meanwhile leaves a mark of its own, so the figures cannot stay behind. */
+/**
+ * Refreshes the figures of one merchant who is marked as stale. Returns false if there is none. A change that
+ * commits meanwhile adds its own mark, so no change is missed.
+ */
 async function refreshNext(tx: Tx, services: Services, now: Date): Promise<boolean> {
   await lock(tx, "figures");
   const next = await takeStaleMerchant(tx, now);
   if (!next) return false;
   const { merchantId } = next;
 
-  const plan = merchantId ? await loadPlanFacts(tx, services, merchantId, now) : null;
+  const plan = merchantId ? await loadPlanEntries(tx, services, merchantId, now) : null;
   await replaceFigures(
     tx,
     merchantId,
@@ -104,10 +112,10 @@ async function refreshNext(tx: Tx, services: Services, now: Date): Promise<boole
   return true;
 }
 
-/** False if there were more than `most` merchants to bring up to date. */
-export async function refreshFigures(services: Services, most: number): Promise<boolean> {
+/** Refreshes stale figures. Returns false if it stopped because more than `maxMerchants` were stale. */
+export async function refreshFigures(services: Services, maxMerchants: number): Promise<boolean> {
   const { db, clock } = services;
-  for (let count = 0; count <= most; count++)
+  for (let count = 0; count <= maxMerchants; count++)
     if (!(await db.$transaction((tx) => refreshNext(tx, services, clock.now()), LONG_TRANSACTION)))
       return true;
   return false;
@@ -119,7 +127,7 @@ export const figuresJob: Job<undefined> = defineJob({
   input: z.undefined(),
   async run(ctx) {
     let isCurrent = true;
-    // A second chain of these jobs would only wait for the first.
+    // Skip the work if another of these jobs is running, because this job would only wait for that one.
     await whileLocked(ctx.pool, "figures job", async () => {
       isCurrent = await refreshFigures(ctx, 200);
     });

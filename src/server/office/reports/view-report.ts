@@ -11,21 +11,21 @@ import type { Services } from "@/server/platform/context";
 import { refreshFigures } from "./refresh-figures";
 
 const MONTHS_SHOWN = 12;
-/** A report waits for this many merchants' figures. The job does the rest. */
-const REFRESHED_ON_SIGHT = 25;
-const EVER = { start: new Date(0), end: startOfDay("2200-01-01") };
+/** Opening a report refreshes the figures of about this many merchants. The job refreshes the rest. */
+const MAX_REFRESHED_ON_VIEW = 25;
+const ALL_TIME = { start: new Date(0), end: startOfDay("2200-01-01") };
 
 export const reportQuery = z.object({
   report: z.enum(keysOf(REPORTS)),
   currency: currencyField.optional(),
-  /** The last month shown, or the journal's. By default, this one. */
+  /** The last month shown, or the month of the journal. Defaults to the current month. */
   month: z
     .string()
     .regex(/^(19[7-9]|2[01]\d)\d-(0[1-9]|1[0-2])$/, "Give a month as YYYY-MM.")
     .optional(),
 });
 
-/** The figures behind a cell, from the start of one UTC day to the start of another. */
+/** Selects the figures behind a report cell. `from` and `to` are UTC days, and `to` is not included. */
 export interface Drill {
   measures: Measure[];
   from: string;
@@ -49,7 +49,7 @@ export interface ReportView {
   currencies: string[];
   month: string;
   rows: ReportRow[];
-  /** False while the job has merchants left to work through. */
+  /** False while some merchants' figures are still waiting to be refreshed. */
   isCurrent: boolean;
 }
 
@@ -67,7 +67,7 @@ function cellOf(
   { measures, upTo, of }: ColumnDefinition,
   row: Period,
 ): ReportCell {
-  const period = upTo ? { start: EVER.start, end: row[upTo] } : row;
+  const period = upTo ? { start: ALL_TIME.start, end: row[upTo] } : row;
   const amount = total(measures, period);
   if (!of)
     return { value: currency ? money(amount, currency) : Number(amount), drill: drillOf(measures, period) };
@@ -84,10 +84,10 @@ function rowPeriods(report: ReportName, month: Date, now: Date): [label: string,
   }
   const ago = (days: number) => addDays(startOfDay(isoDay(now)), -days);
   return [
-    ["Up to 30 days", { start: ago(30), end: EVER.end }],
+    ["Up to 30 days", { start: ago(30), end: ALL_TIME.end }],
     ["31 to 60 days", { start: ago(60), end: ago(30) }],
     ["61 to 90 days", { start: ago(90), end: ago(60) }],
-    ["Over 90 days", { start: EVER.start, end: ago(90) }],
+    ["Over 90 days", { start: ALL_TIME.start, end: ago(90) }],
   ];
 }
 
@@ -125,7 +125,7 @@ export async function viewReport(
 ): Promise<ReportView> {
   const { db, clock } = services;
   const { report, month = isoDay(clock.now()).slice(0, 7) } = query;
-  const isCurrent = await refreshFigures(services, REFRESHED_ON_SIGHT);
+  const isCurrent = await refreshFigures(services, MAX_REFRESHED_ON_VIEW);
   const used = await db.dayTotal.groupBy({
     by: "currency",
     where: { currency: { not: "" }, figures: { gt: 0 } },

@@ -1,4 +1,4 @@
-// What staff can do to the demo that nobody could do to Shopify.
+// The demo's controls, with which staff act as the merchant, Shopify or the payment provider.
 
 import { z } from "zod";
 import { orNotFound, Refusal } from "@/domain/errors";
@@ -49,7 +49,10 @@ export interface SandboxShop
   heldWebhooks: number;
   partnerUrl: string;
   payoutsUrl: string;
-  /** The private plan that is awaited, or else the merchant's terms, or else a standard plan. */
+  /**
+   * The App Pricing plan that the controls offer to pick. It is made from the open offer, or else the
+   * merchant's subscription, or else a standard demo plan.
+   */
   planToPick: PricingPlan;
   planMetafield: string | null;
 }
@@ -69,6 +72,7 @@ function refuseOnUserError(error: unknown): never {
   throw error instanceof UserError ? new Refusal("conflict", error.message) : error;
 }
 
+/** Performs an action on a sandbox shop, and returns the shop. Without an action, it only reads the shop. */
 export async function playShop(services: Services, domain: string, action?: Action): Promise<Shop> {
   return control(requireSandbox(services), domain, action).catch(refuseOnUserError);
 }
@@ -77,7 +81,7 @@ export async function playProvider(services: Services, action: ProviderAction): 
   await controlProvider(requireSandbox(services), action).catch(refuseOnUserError);
 }
 
-/** Installs as a merchant would, and then registers the shop as the app would. */
+/** Installs the app on a sandbox shop, and registers the shop as the app would. Returns the merchant's id. */
 export async function playInstall(ctx: Context, domain: string, name?: string): Promise<string> {
   await playShop(ctx, domain, { action: "install" });
   const asApp = { ...ctx, actor: DEMO_APP };
@@ -120,7 +124,7 @@ export async function viewSandboxShop(services: Services, merchantId: string): P
   };
 }
 
-/** Moves Tallyhouse and the sandbox forward together. It cannot be undone. */
+/** Moves the demo's clock forward, for Tallyhouse and the sandbox together. The move cannot be undone. */
 export async function moveClock(ctx: Context, days: number): Promise<void> {
   requireSandbox(ctx);
   await ctx.db.$transaction(async (tx) => {

@@ -3,7 +3,7 @@ import { privatePlanHandle } from "@/domain/app-pricing/private-plan";
 import type { Terms } from "@/domain/plans/terms";
 import type { PricingPlan } from "@/sandbox/partner/pricing";
 
-/** Our terms as a person would enter them in the Partner Dashboard. */
+/** Converts terms to the App Pricing plan that a person would enter in the Partner Dashboard. */
 export function asPricingPlan(
   name: string,
   { baseFee, interval, trialDays, allowances, successFee }: Terms,

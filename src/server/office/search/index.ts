@@ -1,3 +1,3 @@
-// The search that finds a merchant, an invoice, a credit note or an order.
+// The search that finds a merchant, an invoice, a credit note, an order or a shopper's contract.
 
 export { searchRouter } from "./router";

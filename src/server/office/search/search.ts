@@ -9,7 +9,7 @@ import type { Services } from "@/server/platform/context";
 import type { Prisma } from "@/server/platform/generated/client";
 import { bareId } from "@/shopify/ids";
 
-const SHOWN = 8;
+const MAX_RESULTS = 8;
 
 export interface SearchResults {
   merchants: { id: string; name: string; domain: string; status: MerchantStatus }[];
@@ -25,7 +25,10 @@ export interface SearchResults {
   }[];
 }
 
-/** A shopper is found only by the whole of an id or an address, since the search spans every store. */
+/**
+ * Builds the filter for contracts. Only a complete id or e-mail address matches, because the search spans
+ * every store's shoppers.
+ */
 function contractMatches(q: string): Prisma.StoreContractWhereInput {
   const id = bareId(q);
   return {
@@ -35,31 +38,34 @@ function contractMatches(q: string): Prisma.StoreContractWhereInput {
   };
 }
 
-/** Finds a merchant by name, domain, e-mail address or shop id, an order by its id or name, an invoice or a credit note by its number, and a shopper's contract. */
+/**
+ * Finds a merchant by name, domain, e-mail address or shop id, an order by its id or name, an invoice or a
+ * credit note by its number, and a shopper's contract.
+ */
 export async function search(services: Services, q: string): Promise<SearchResults> {
   const { db } = services;
   const [candidates, orders, invoices, notes, contracts] = await Promise.all([
     findMerchants(services, merchantQuery.parse({ q }), { skip: 0, take: 50 }),
-    db.order.findMany({ where: { OR: labelMatches(q) }, take: SHOWN }),
+    db.order.findMany({ where: { OR: labelMatches(q) }, take: MAX_RESULTS }),
     db.invoice.findMany({ where: { number: invoiceNumberIn(q) ?? -1 }, include: { merchant: true } }),
     db.creditNote.findMany({ where: { number: creditNoteNumberIn(q) }, include: { merchant: true } }),
     db.storeContract.findMany({
       where: contractMatches(q),
       include: WITH_MERCHANT,
       orderBy: { createdAt: "desc" },
-      take: SHOWN,
+      take: MAX_RESULTS,
     }),
   ]);
   const owners = await db.merchant.findMany({
     where: { id: { in: orders.map(({ merchantId }) => merchantId) } },
   });
-  const startsWell = ({ name, domain }: { name: string; domain: string }) =>
+  const prefixScore = ({ name, domain }: { name: string; domain: string }) =>
     Number([name.toLowerCase(), domain].some((text) => text.startsWith(q.toLowerCase())));
 
   return {
     merchants: candidates
-      .sort((a, b) => startsWell(b) - startsWell(a))
-      .slice(0, SHOWN)
+      .sort((a, b) => prefixScore(b) - prefixScore(a))
+      .slice(0, MAX_RESULTS)
       .map(({ id, name, domain, status }) => ({ id, name, domain, status })),
     invoices: invoices.map((invoice) => ({
       id: invoice.id,

@@ -15,7 +15,10 @@ export function listApiKeys({ db }: Services): Promise<ApiKeyRow[]> {
   });
 }
 
-/** The key is returned this once. It is random and long, so a fast hash is enough to store it by. */
+/**
+ * Creates an API key and returns it. Only its hash is stored, so the key cannot be shown again. A fast hash
+ * is enough, because the key is long and random.
+ */
 export async function createApiKey(ctx: Context, name: string): Promise<{ key: string }> {
   const key = `th_${randomToken(32)}`;
   await ctx.db.$transaction(async (tx) => {
@@ -52,13 +55,14 @@ export async function revokeApiKey(ctx: Context, id: string): Promise<void> {
   });
 }
 
+/** Looks up an API key that is not revoked. Concurrent lookups share one query. */
 export const findApiKey = batched<string, ApiKey | null>(async ({ db }, keys) => {
   const hashes = keys.map(sha256);
   const stored = await db.apiKey.findMany({ where: { hash: { in: [...new Set(hashes)] }, revokedAt: null } });
   return hashes.map((hash) => stored.find((key) => key.hash === hash) ?? null);
 });
 
-/** The context of a call from the app, named in the history by its key. */
+/** Checks the API key of a call from the app, and returns a context whose actor has the key's name. */
 export async function authenticateApp(
   services: Services,
   authorization: string | undefined,

@@ -1,4 +1,4 @@
-// Tries each part of the connection for real, where it can be tried, and says what to fix.
+// The connection check on the Settings page. It makes a real call where it can, and says what to fix.
 
 import { CONNECTION_STATES } from "@/domain/connection";
 import { plural } from "@/domain/text";
@@ -21,34 +21,37 @@ export interface Check {
   detail: string;
 }
 
-type Finding = Omit<Check, "name">;
+type CheckOutcome = Omit<Check, "name">;
 
-const ok = (detail: string): Finding => ({ result: "ok", detail });
-const untried = (detail: string): Finding => ({ result: "untried", detail });
-const fix = (detail: string): Finding => ({ result: "fix", detail });
+const ok = (detail: string): CheckOutcome => ({ result: "ok", detail });
+const untried = (detail: string): CheckOutcome => ({ result: "untried", detail });
+const needsFix = (detail: string): CheckOutcome => ({ result: "fix", detail });
 
 const NO_SHOP = untried(
   "No shop to try it on. Have the app register one with PUT /api/v1/merchants/{domain}.",
 );
 
-function checkAddress({ config: { url, mode } }: Services): Finding {
+function checkAddress({ config: { url, mode } }: Services): CheckOutcome {
   if (mode === "demo" || url.startsWith("https:")) return ok(`Merchants return to ${url} after approving.`);
-  return fix(`Shopify and merchants cannot reach ${url}. Set TALLYHOUSE_URL to the public https address.`);
+  return needsFix(
+    `Shopify and merchants cannot reach ${url}. Set TALLYHOUSE_URL to the public https address.`,
+  );
 }
 
-async function checkApiKeys({ db, clock }: Services): Promise<Finding> {
+async function checkApiKeys({ db, clock }: Services): Promise<CheckOutcome> {
   const { _count, _max } = await db.apiKey.aggregate({
     where: { revokedAt: null },
     _count: true,
     _max: { lastUsedAt: true },
   });
-  if (_count === 0) return fix("The app has no way in. Create an API key below.");
+  if (_count === 0)
+    return needsFix("The app cannot call Tallyhouse without an API key. Create an API key below.");
   return _max.lastUsedAt
     ? ok(`The app last called ${formatAge(_max.lastUsedAt, clock.now())}.`)
     : untried("No key has been used yet. Give one to the app.");
 }
 
-async function checkTokenUrl(services: Services, shop: Merchant | undefined): Promise<Finding> {
+async function checkTokenUrl(services: Services, shop: Merchant | undefined): Promise<CheckOutcome> {
   if (!services.shopify.tokenUrl)
     return untried(
       "Not set, so the app must push each new token. Set TALLYHOUSE_TOKEN_URL and TALLYHOUSE_SIGNING_SECRET to have them fetched.",
@@ -58,23 +61,25 @@ async function checkTokenUrl(services: Services, shop: Merchant | undefined): Pr
   return ok(`It gave a token for ${shop.domain}.`);
 }
 
-async function checkAdminApi(services: Services, shop: Merchant | undefined): Promise<Finding> {
+async function checkAdminApi(services: Services, shop: Merchant | undefined): Promise<CheckOutcome> {
   if (!shop) return NO_SHOP;
   const { clientId, scopes } = await readBilling(await adminFor(services, shop.id));
   if (clientId !== services.shopify.clientId)
-    return fix(`The token of ${shop.domain} belongs to the app ${clientId}. Correct SHOPIFY_CLIENT_ID.`);
+    return needsFix(`The token of ${shop.domain} belongs to the app ${clientId}. Correct SHOPIFY_CLIENT_ID.`);
   if (!scopes.includes("read_orders") && !scopes.includes("write_orders"))
-    return fix("Billing works, but order and refund webhooks need the read_orders scope. Add it to the app.");
+    return needsFix(
+      "Billing works, but order and refund webhooks need the read_orders scope. Add it to the app.",
+    );
   return ok(`Version ${ADMIN_API_VERSION} answers for ${shop.domain}, with access to orders.`);
 }
 
-async function checkPartnerApi(services: Services): Promise<Finding> {
+async function checkPartnerApi(services: Services): Promise<CheckOutcome> {
   if (!services.shopify.partner) return untried(`${NO_PARTNER_API} Credits, refunds and payments need it.`);
   try {
     const partner = partnerFor(services);
     const app = await readApp(partner);
     if (app?.apiKey !== services.shopify.clientId)
-      return fix("SHOPIFY_APP_ID is not the number of the app with SHOPIFY_CLIENT_ID.");
+      return needsFix("SHOPIFY_APP_ID is not the number of the app with SHOPIFY_CLIENT_ID.");
     await readTransactions(partner, { createdAtMin: services.clock.now() });
     const { hasEventsQuery } = await services.db.installation.findFirstOrThrow();
     return ok(
@@ -82,12 +87,12 @@ async function checkPartnerApi(services: Services): Promise<Finding> {
     );
   } catch (error) {
     if (error instanceof ShopifyFault)
-      return fix(`${error.message} The client needs the permissions View financials and Manage apps.`);
+      return needsFix(`${error.message} The client needs the permissions View financials and Manage apps.`);
     throw error;
   }
 }
 
-async function checkWebhooks({ db, clock, config }: Services): Promise<Finding> {
+async function checkWebhooks({ db, clock, config }: Services): Promise<CheckOutcome> {
   const now = clock.now();
   const { lastBadSignatureAt: bad } = await db.installation.findFirstOrThrow({
     select: { lastBadSignatureAt: true },
@@ -95,7 +100,7 @@ async function checkWebhooks({ db, clock, config }: Services): Promise<Finding> 
   const last = (await db.webhook.aggregate({ _max: { receivedAt: true } }))._max.receivedAt;
   const dead = await db.webhook.count({ where: { status: "dead" } });
   if (bad && (!last || bad > last))
-    return fix(
+    return needsFix(
       `The latest delivery, ${formatAge(bad, now)}, had a wrong signature. Check SHOPIFY_CLIENT_SECRET.`,
     );
   if (!last || last < addDays(now, -7))
@@ -103,30 +108,31 @@ async function checkWebhooks({ db, clock, config }: Services): Promise<Finding> 
       `None has come in the last week. Point the app's webhooks at ${config.url}/api/webhooks/shopify.`,
     );
   return dead > 0
-    ? fix(`${plural(dead, "webhook")} could not be processed. Replay or discard them under Webhooks.`)
+    ? needsFix(`${plural(dead, "webhook")} could not be processed. Replay or discard them under Webhooks.`)
     : ok(`The latest came ${formatAge(last, now)}.`);
 }
 
-async function checkWorker({ db }: Services): Promise<Finding> {
-  // The queue keeps real time, whatever the demo's clock says.
+async function checkWorker({ db }: Services): Promise<CheckOutcome> {
+  // The job queue runs on real time, even when the demo's clock has been moved.
   const [{ isAlive }] = await db.$queryRaw<[{ isAlive: boolean }]>`
     SELECT EXISTS (SELECT FROM graphile_worker._private_known_crontabs WHERE coalesce(last_execution, known_since) > now() - interval '3 minutes') AS "isAlive"`;
   return isAlive
     ? ok("It is running.")
-    : fix(
+    : needsFix(
         "No worker has run in the last 3 minutes, so webhooks and renewals are waiting. Start `tallyhouse worker`.",
       );
 }
 
-async function checkTokens({ db }: Services): Promise<Finding> {
+async function checkTokens({ db }: Services): Promise<CheckOutcome> {
   const broken = await db.install.count({ where: { state: { in: ["no_token", "unauthorized"] } } });
   return broken > 0
-    ? fix(`${plural(broken, "shop")} cannot be reached for want of a working token. Home lists them.`)
+    ? needsFix(`${plural(broken, "shop")} cannot be reached without a working token. Home lists them.`)
     : ok("No shop is waiting for a token.");
 }
 
 export async function checkConnection(services: Services): Promise<Check[]> {
-  // The shop most likely to work, so that one shop's trouble is not taken for the installation's.
+  // Test with the shop that is most likely to work, so that one shop's problem is not mistaken for a problem
+  // with the installation.
   const [likeliest] = await services.db.install.findMany({
     where: { state: { not: "uninstalled" } },
     orderBy: [{ syncedAt: { sort: "desc", nulls: "last" } }, { confirmedAt: "desc" }],
@@ -134,7 +140,7 @@ export async function checkConnection(services: Services): Promise<Check[]> {
     take: 1,
   });
   const shop = likeliest?.merchant;
-  const checks: Record<string, () => Finding | Promise<Finding>> = {
+  const checks: Record<string, () => CheckOutcome | Promise<CheckOutcome>> = {
     "Public address": () => checkAddress(services),
     "App API": () => checkApiKeys(services),
     "Token URL": () => checkTokenUrl(services, shop),
@@ -144,12 +150,15 @@ export async function checkConnection(services: Services): Promise<Check[]> {
     Webhooks: () => checkWebhooks(services),
     "Job worker": () => checkWorker(services),
   };
-  const run = async ([name, check]: [string, () => Finding | Promise<Finding>]): Promise<Check> => {
+  const run = async ([name, check]: [string, () => CheckOutcome | Promise<CheckOutcome>]): Promise<Check> => {
     try {
       return { name, ...(await check()) };
     } catch (error) {
       if (!(error instanceof ShopifyFault)) throw error;
-      return { name, ...fix(`${shop?.domain}: ${error.message} ${CONNECTION_STATES[error.state].advice}`) };
+      return {
+        name,
+        ...needsFix(`${shop?.domain}: ${error.message} ${CONNECTION_STATES[error.state].advice}`),
+      };
     }
   };
   return Promise.all(Object.entries(checks).map(run));

@@ -2,7 +2,7 @@ import type { SignedInStaff, StaffContext } from "@/server/platform/context";
 
 export interface Me extends Omit<SignedInStaff, "sessionId"> {
   isDemo: boolean;
-  /** The browser's clock may be wrong, and the demo's can be moved. */
+  /** The server's time. The browser's clock may be wrong, and the demo's clock can be moved. */
   now: Date;
 }
 

@@ -6,7 +6,10 @@ import { saveInstallationState } from "@/server/platform/installation-state";
 import { requireOwnPassword } from "./set-password";
 import { acceptCode, newSecondFactor } from "./totp";
 
-/** A session alone is not enough to tie a new device to the account. */
+/**
+ * Starts the setup of two-step sign-in, and returns the secret for the authenticator app. It asks for the
+ * password, because a session alone must not be enough to add a device to the account.
+ */
 export async function beginSecondFactor(
   ctx: StaffContext,
   password: string,
@@ -22,14 +25,17 @@ export async function beginSecondFactor(
   return shown;
 }
 
-/** Ends the account's other sessions, which began without it. */
+/**
+ * Turns on two-step sign-in if the code is right, and ends the account's other sessions, which began without
+ * a code.
+ */
 export async function confirmSecondFactor(ctx: StaffContext, code: string): Promise<void> {
   const { id, email, sessionId } = ctx.staff;
   await ctx.db.$transaction(async (tx) => {
     const staff = await tx.staff.findUnique({ where: { id, totpStep: null } });
     if (!staff) throw new Refusal("conflict", "Two-step sign-in is on already.");
     if (!(await acceptCode(tx, ctx, staff, code)))
-      throw new Refusal("invalid", "This is not the code that the app shows now.", "code");
+      throw new Refusal("invalid", "This is not the code that your authenticator app shows now.", "code");
     await tx.session.deleteMany({ where: { staffId: id, id: { not: sessionId } } });
     await audit(tx, ctx, {
       kind: "staff.second_factor_set",
@@ -39,7 +45,7 @@ export async function confirmSecondFactor(ctx: StaffContext, code: string): Prom
   });
 }
 
-/** For a lost device. It signs the account out everywhere. */
+/** Turns off an account's two-step sign-in after a device is lost, and signs the account out everywhere. */
 export async function resetSecondFactor(ctx: Context, account: Prisma.StaffWhereUniqueInput): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const { id, email } = orNotFound(await tx.staff.findUnique({ where: account }), "account");

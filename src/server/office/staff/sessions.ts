@@ -18,7 +18,10 @@ export async function startSession(
   return session.id;
 }
 
-/** The cookie only names a session. Who that is, and their role, are read afresh for every request. */
+/**
+ * Returns the member of staff who owns a session, or null if the session is no longer valid. The cookie holds
+ * only the session's id, so the account and its role are loaded on every request.
+ */
 export async function staffOfSession(
   { db, clock }: Services,
   sessionId: string,

@@ -8,7 +8,10 @@ import { hashPassword } from "./passwords";
 import { checkPassword, PER_ACCOUNT } from "./sign-in";
 import { clearAttempts } from "./throttle";
 
-/** Ends the account's sessions and its setup link. False if no active account matches. */
+/**
+ * Sets an account's password, and ends its setup link and every session but `keepSessionId`. Returns false if
+ * no active account matches.
+ */
 export async function setPassword(
   ctx: Context,
   account: Prisma.StaffWhereInput,

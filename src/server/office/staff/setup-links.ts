@@ -7,7 +7,7 @@ import { setPassword } from "./set-password";
 
 const LINK_LASTS_DAYS = 3;
 
-/** A link that lets a person choose their own password, once. It replaces any earlier link. */
+/** Creates a single-use link with which a person chooses their password. It replaces any earlier link. */
 export async function createSetupLink(ctx: Context, id: string): Promise<{ url: string; expiresAt: Date }> {
   const token = randomToken();
   const expiresAt = addDays(ctx.clock.now(), LINK_LASTS_DAYS);
@@ -23,7 +23,7 @@ export async function createSetupLink(ctx: Context, id: string): Promise<{ url: 
       subjectId: id,
     });
   });
-  // In the fragment, which browsers send to no server and no log.
+  // The token goes in the URL's fragment, which browsers do not send, so it reaches no server log.
   return { url: `${ctx.config.url}/set-password#${token}`, expiresAt };
 }
 

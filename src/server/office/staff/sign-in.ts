@@ -17,7 +17,10 @@ async function activeStaff({ db }: Services, typedEmail: unknown) {
   return email ? db.staff.findUnique({ where: { email, active: true } }) : null;
 }
 
-/** An unknown address, a deactivated account and a wrong password all get the same answer. */
+/**
+ * Checks a sign-in by password and, if the account needs one, its two-step code. An unknown address, a
+ * deactivated account and a wrong password all get the same answer.
+ */
 export async function checkPassword(
   services: Services,
   {
@@ -47,7 +50,7 @@ export async function checkPassword(
   return { staffId: staff.id };
 }
 
-/** Single sign-on proves an address. It never creates an account. */
+/** Finds the active account for an address that single sign-on has verified. It never creates an account. */
 export async function checkIdentity(
   services: Services,
   claims: { email?: unknown; email_verified?: unknown },

@@ -7,11 +7,14 @@ export interface Limit {
   windowMs: number;
 }
 
-// Hashed, because people type passwords into the e-mail field.
+// The subject is hashed, because people sometimes type their password into the e-mail field.
 const keyOf = ({ keys }: Services, { name }: Limit, subject: string): string =>
   keyedHash(keys.sessions, `${name} ${subject}`);
 
-/** Counts an attempt before it is judged, in one statement, so that guesses made at once cannot slip past. */
+/**
+ * Counts an attempt, and returns false if it is over the limit. The attempt is counted in one statement
+ * before the password is checked, so that simultaneous guesses cannot exceed the limit.
+ */
 export async function takeAttempt(services: Services, limit: Limit, subject: string): Promise<boolean> {
   const now = services.clock.now();
   const [counted] = await services.db.$queryRaw<{ attempts: number }[]>`
@@ -24,6 +27,7 @@ export async function takeAttempt(services: Services, limit: Limit, subject: str
   return counted !== undefined && counted.attempts <= limit.attempts;
 }
 
+/** Takes back one counted attempt, which turned out not to be a wrong guess. */
 export async function returnAttempt(services: Services, limit: Limit, subject: string): Promise<void> {
   await services.db.throttle.updateMany({
     where: { key: keyOf(services, limit, subject) },

@@ -21,7 +21,10 @@ export function newSecondFactor(
   return { sealed: seal(keys.secondFactors, bytes), secret: base32, uri: totpOf(bytes, email).toString() };
 }
 
-/** A code is good for its own half minute and the two beside it, and only once. */
+/**
+ * Checks a two-step code and marks it as used. A code is valid in its own 30-second step and in the steps
+ * before and after, and works only once.
+ */
 export async function acceptCode(
   tx: Tx,
   { keys, config, clock }: Services,
@@ -30,7 +33,7 @@ export async function acceptCode(
 ): Promise<boolean> {
   const token = code.replace(/\s/g, "");
   if (!totpSecret || !/^\d{6}$/.test(token)) return false;
-  // A phone does not follow the demo's clock.
+  // Use real time in the demo, because an authenticator app does not follow the demo's clock.
   const timestamp = config.mode === "demo" && clock.refresh ? Date.now() : clock.now().getTime();
   const drift = totpOf(unseal(keys.secondFactors, totpSecret), email).validate({
     token,

@@ -12,13 +12,16 @@ export const staffUpdate = newStaffSchema
   .partial()
   .extend({ id: z.uuid(), active: z.boolean().optional() });
 
-const factsOf = ({ name, role, active }: Staff): LabelledValues => ({
+const describeAccount = ({ name, role, active }: Staff): LabelledValues => ({
   Name: name,
   Role: role,
   Access: active ? "active" : "deactivated",
 });
 
-/** Accounts are deactivated and never deleted, so that the history keeps its people. */
+/**
+ * Changes an account's name, role or access. Accounts are deactivated and never deleted, so that the audit
+ * log can still refer to them.
+ */
 export async function updateStaff(
   ctx: Context,
   { id, ...changes }: z.infer<typeof staffUpdate>,
@@ -40,7 +43,7 @@ export async function updateStaff(
     ) {
       throw new Refusal("conflict", "This is the last admin. Make someone else an admin first.");
     }
-    const changed = changedValues(factsOf(before), factsOf(after));
+    const changed = changedValues(describeAccount(before), describeAccount(after));
     if (changed)
       await audit(tx, ctx, {
         kind: "staff.changed",

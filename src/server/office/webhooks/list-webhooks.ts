@@ -10,7 +10,7 @@ export const webhookQuery = tableQuery(["receivedAt"]).extend({
 });
 type WebhookQuery = z.infer<typeof webhookQuery>;
 
-/** Never with its body, which may hold a shopper's details. */
+/** A webhook as staff see it. The body is left out, because it may hold a shopper's details. */
 export type WebhookRow = Omit<Webhook, "body"> & { canReplay: boolean };
 
 function filterOf({ status, q }: WebhookQuery): Prisma.WebhookWhereInput {

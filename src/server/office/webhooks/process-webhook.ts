@@ -23,17 +23,20 @@ import { parseWebhookEvent, UnreadableWebhook, type WebhookEvent } from "@/shopi
 
 type Outcome = Pick<Webhook, "status" | "outcome">;
 
-const done = (outcome: string): Outcome => ({ status: "processed", outcome });
+const processed = (outcome: string): Outcome => ({ status: "processed", outcome });
 const ignored = (outcome: string): Outcome => ({ status: "ignored", outcome });
 
-/** A lasting fault is the merchant's state now, and is noted there. A passing one is worth another try. */
-async function sync(ctx: Context, merchantId: string): Promise<Outcome> {
+/**
+ * Syncs the merchant. A temporary fault is thrown, so that the webhook is tried again. A lasting fault is
+ * already stored as the shop's connection state, so the webhook counts as processed.
+ */
+async function syncForWebhook(ctx: Context, merchantId: string): Promise<Outcome> {
   const fault = await syncMerchant(ctx, merchantId);
   if (fault && isTransientFailure(fault.state)) throw fault;
-  return done(fault ? `Shopify could not be asked: ${fault.message}` : "Synced with Shopify.");
+  return processed(fault ? `Shopify could not be asked: ${fault.message}` : "Synced with Shopify.");
 }
 
-async function handle(
+async function handleEvent(
   ctx: Context,
   merchantId: string,
   { id, triggeredAt }: Webhook,
@@ -43,9 +46,9 @@ async function handle(
     case "billing_changed":
     case "cap_approaching":
     case "shop_changed":
-      return sync(ctx, merchantId);
+      return syncForWebhook(ctx, merchantId);
     case "uninstalled":
-      return done(
+      return processed(
         (await handleUninstall(ctx, merchantId, triggeredAt))
           ? "Marked as uninstalled."
           : "It came late: the app has been installed again.",
@@ -54,28 +57,29 @@ async function handle(
       if (!(await findStore(ctx.db, merchantId)))
         return ignored("Store billing is switched off for this merchant.");
       await followContract(ctx, merchantId, event.contractId);
-      return done("The contract is read from Shopify.");
+      return processed("The contract is read from Shopify.");
     case "order":
-      // It may be a pre-order.
+      // An unpaid order may be a pre-order with a balance to collect.
       if (event.reported.order.status === "unpaid") await syncStoreSoon(ctx, merchantId);
-      return done(
+      return processed(
         `Order ${await ctx.db.$transaction((tx) => recordOrder(tx, ctx, merchantId, event.reported, triggeredAt))}.`,
       );
     case "refund":
       await storeRefunds(ctx.db, merchantId, [event.refund]);
-      return done("Refund recorded.");
+      return processed("Refund recorded.");
     case "data_request":
       await noteDataRequest(ctx, merchantId, id, event.shopper);
-      return done("Put to staff to answer.");
+      return processed("Put to staff to answer.");
     case "redact_customer":
       await redactCustomer(ctx, merchantId, event.shopper);
-      return done("The shopper's data is erased.");
+      return processed("The shopper's data is erased.");
     case "redact_shop":
-      // It comes days after the uninstall, so its own time says nothing about a reinstall.
+      // This webhook comes days after the uninstall, so its time cannot show whether the app was installed
+      // again. Passing null makes the handler ask Shopify.
       if (!(await handleUninstall(ctx, merchantId, null)))
         return ignored("The app has been installed again, so nothing is erased.");
       await redactShop(ctx, merchantId);
-      return done("The shop's data is erased.");
+      return processed("The shop's data is erased.");
     case "unused":
       return ignored(event.why);
   }
@@ -83,13 +87,13 @@ async function handle(
 
 async function outcomeOf(ctx: Context, webhook: Webhook, body: Uint8Array): Promise<Outcome> {
   const event = parseWebhookEvent(webhook.topic, unseal(ctx.keys.webhooks, body).toString());
-  // Headers are not signed. Where the body names the shop, the body counts.
+  // Shopify signs the body but not the headers, so prefer the shop that the body names.
   const domain = "shop" in event ? event.shop.toLowerCase() : webhook.shop;
   const merchant = await ctx.db.merchant.findUnique({ where: { domain, platform: "shopify" } });
-  if (merchant) return handle(ctx, merchant.id, webhook, event);
+  if (merchant) return handleEvent(ctx, merchant.id, webhook, event);
   if (!("shop" in event)) return ignored(UNKNOWN_SHOP);
   if (event.kind !== "data_request") await eraseWebhookContents(ctx.db, { shop: domain });
-  return done("Nothing is stored about this shop.");
+  return processed("Nothing is stored about this shop.");
 }
 
 async function processWebhook(ctx: Context, { id }: { id: string }): Promise<void> {
@@ -100,7 +104,7 @@ async function processWebhook(ctx: Context, { id }: { id: string }): Promise<voi
     const outcome = webhook.body
       ? await outcomeOf(ctx, webhook, webhook.body)
       : ignored("Its contents have been erased.");
-    // A body may hold a shopper's details, so it is kept only where a replay could use it.
+    // A body may hold a shopper's details, so it is kept only if a replay could use it.
     await saveWebhookOutcome(
       ctx.db,
       id,
@@ -122,7 +126,7 @@ async function processWebhook(ctx: Context, { id }: { id: string }): Promise<voi
 export const processWebhookJob = handleJob(webhookReceived, {
   run: processWebhook,
   giveUp: {
-    // The queue waits longer each time, about 80 minutes in all.
+    // The queue waits longer before each retry, about 80 minutes in all.
     afterAttempts: 9,
     report: ({ db }, { id }) => saveWebhookOutcome(db, id, { status: "dead" }),
   },
