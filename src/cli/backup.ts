@@ -16,7 +16,7 @@ export function backupCommand(): Command {
     .description("write the whole database to a file, while Tallyhouse runs or not")
     .argument("<file>", "a new file, such as tallyhouse.backup.gz")
     .action(async (path: string) => {
-      // Not migrated first, so that a backup before an upgrade can be opened by the old version.
+      // Do not migrate first, so that the old version can restore a backup taken before an upgrade.
       const config = readConfig();
       if (!config.databaseUrl && !existsSync(clusterFolder(config.dataDir)))
         throw new Refusal("not_found", `There is no database in ${config.dataDir}.`);

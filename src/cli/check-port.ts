@@ -16,7 +16,10 @@ export function portRefusal({ port }: Config, error: NodeJS.ErrnoException): Ref
   );
 }
 
-/** Waits a moment, since the server of a Tallyhouse that was just killed may still be closing. */
+/**
+ * Refuses if the port cannot be opened. It retries for two seconds, because a Tallyhouse that was just killed
+ * may still be closing its server.
+ */
 export async function checkPort(config: Config): Promise<void> {
   const tryPort = () => freePort(config.port, config.host);
   if (await waitFor(2000, () => tryPort().catch(() => 0))) return;

@@ -43,7 +43,7 @@ const FILE_FAULTS: Record<string, string> = {
 async function withFile<T>(path: string, use: (file: FileSource) => Promise<T>): Promise<T> {
   try {
     if (path === "-") return await withTemporaryFile(process.stdin, use);
-    // A pipe cannot be read twice.
+    // A pipe cannot be read twice, so it is copied to a temporary file.
     if (!(await stat(path)).isFile()) return await withTemporaryFile(createReadStream(path), use);
     const file = await openDiskFile(path);
     return await use(file).finally(() => file.close());
@@ -77,7 +77,7 @@ function refuseRejections(rejections: RejectedRow[]): never {
   throw new Refusal("invalid", lines.join("\n"));
 }
 
-function report(fees: FileFees, { rate }: FeeRequest): string {
+function formatFees(fees: FileFees, { rate }: FeeRequest): string {
   const reasons = keysOf(FEE_REASONS).flatMap((reason) => {
     const count = fees.byReason[reason];
     return count ? [[`  ${FEE_REASONS[reason].label}`, formatCount(count)]] : [];
@@ -120,7 +120,7 @@ async function printFees(path: string, flags: FeeFlags): Promise<void> {
     );
     return;
   }
-  console.log(report(fees, request));
+  console.log(formatFees(fees, request));
   for (const warning of warnings) console.error(`Warning: ${warning}`);
 }
 

@@ -12,7 +12,7 @@ export async function main(checkout: Checkout = {}): Promise<never> {
     console.error(error instanceof Refusal ? error.message : error);
     process.exitCode = 1;
   }
-  // Next keeps timers of its own, so the process is ended once its output has been written.
+  // Next's timers would keep the process alive, so exit explicitly once the output is flushed.
   await Promise.all(
     [process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write("", done))),
   );

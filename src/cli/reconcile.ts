@@ -32,8 +32,8 @@ async function merchantIdOf({ db }: Context, shop: string): Promise<string> {
   return orNotFound(await db.merchant.findUnique({ where: { domain } }), "merchant").id;
 }
 
-/** Does the work itself, or waits while a worker does. */
-async function finish(ctx: Context, id: string): Promise<RunView> {
+/** Works on a run, or waits while a worker does, until the run has ended or needs confirmation. */
+async function runUntilStopped(ctx: Context, id: string): Promise<RunView> {
   for (;;) {
     if (!(await workOnRun(ctx, id))) await pause(500);
     const run = await viewRun(ctx, id);
@@ -42,7 +42,7 @@ async function finish(ctx: Context, id: string): Promise<RunView> {
   }
 }
 
-async function print(ctx: Context, run: RunView, asJson: boolean): Promise<void> {
+async function printRun(ctx: Context, run: RunView, asJson: boolean): Promise<void> {
   const { id, status, isDry, total, counts, findings, partnerNotice } = run;
   const items = await findRunItems(ctx, id, { skip: 0, take: total });
   if (asJson) {
@@ -90,10 +90,10 @@ export function reconcileCommand(): Command {
           merchantId,
           filter,
         });
-        let run = await finish(ctx, id);
+        let run = await runUntilStopped(ctx, id);
         if (run.status === "needs_confirmation" && flags.yes)
-          run = await steerRun(ctx, id, "confirm").then(() => finish(ctx, id));
-        await print(ctx, run, Boolean(flags.json));
+          run = await steerRun(ctx, id, "confirm").then(() => runUntilStopped(ctx, id));
+        await printRun(ctx, run, Boolean(flags.json));
         if (run.status === "needs_confirmation")
           throw new Refusal(
             "conflict",

@@ -16,17 +16,17 @@ import { stopSignal } from "./stop-signal";
 import { Supervised } from "./supervise";
 import { withServices } from "./with-services";
 
-interface Prepared {
-  /** The lines that tell a newcomer how to get in. */
+interface ModeSetup {
+  /** The lines that tell a newcomer how to sign in. */
   welcome: string[];
   sandbox?: Sandbox;
-  /** For the web server and the worker. */
+  /** Environment variables for the web server and the worker. */
   settings?: Record<string, string>;
 }
 
 const TICK_MS = 500;
 
-async function prepareDemo(given: Services, stopping: AbortSignal): Promise<Prepared> {
+async function prepareDemo(given: Services, stopping: AbortSignal): Promise<ModeSetup> {
   if (!(await isDemoSeeded(given))) {
     console.log("Making up a year of demo data…");
     await seedDemo(given, JOBS, stopping);
@@ -49,7 +49,7 @@ async function prepareDemo(given: Services, stopping: AbortSignal): Promise<Prep
   };
 }
 
-async function prepareLive({ db }: Services): Promise<Prepared> {
+async function prepareLive({ db }: Services): Promise<ModeSetup> {
   const hasAdmin = await db.staff.count({ where: { role: "admin", active: true } });
   return {
     welcome: hasAdmin
@@ -63,12 +63,12 @@ async function run(services: Services, database: Database, stopping: AbortSignal
   const {
     welcome,
     sandbox,
-    settings: ofMode,
+    settings: modeSettings,
   } = await (config.mode === "demo" ? prepareDemo(services, stopping) : prepareLive(services));
-  const settings = { DATABASE_URL: database.url, TALLYHOUSE_SANDBOX_URL: undefined, ...ofMode };
+  const settings = { DATABASE_URL: database.url, TALLYHOUSE_SANDBOX_URL: undefined, ...modeSettings };
   const children = (["worker", "web"] as const).map((command) => new Supervised(command, settings, stopping));
   try {
-    // The web server comes last, so that a healthy answer from it means that all is ready.
+    // The web server starts last, so that a passing health check means that everything is ready.
     for (const child of children) await child.start();
     console.log(
       ["", `Tallyhouse is running at ${config.url}`, ...welcome, "", "Ctrl-C stops it."].join("\n"),

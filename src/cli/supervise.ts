@@ -6,7 +6,7 @@ import { packagePath } from "@/server/platform/package-files";
 const STOP_LIMIT_MS = 25_000;
 const RESTART_AFTER_MS = 1000;
 
-/** One of Tallyhouse's own commands as a child process, started again if it dies. */
+/** Runs one of Tallyhouse's own commands as a child process, and restarts the process if it dies. */
 export class Supervised {
   private child: ChildProcess | undefined;
   private exited: Promise<unknown> = Promise.resolve();
@@ -18,7 +18,7 @@ export class Supervised {
     private readonly stopping: AbortSignal,
   ) {}
 
-  /** Resolves when the child says that it is ready. */
+  /** Starts the child process, and resolves when the child reports that it is ready. */
   start(): Promise<void> {
     this.stopping.throwIfAborted();
     const child = fork(packagePath("bin", "tallyhouse.mjs"), [this.command], {
@@ -49,6 +49,6 @@ export class Supervised {
   private restart(): void {
     if (this.stopping.aborted || !this.wasReady) return;
     log.error(`The ${this.command} process ended, and is being started again`);
-    this.start().catch((err: unknown) => log.error({ err }, "It ended again"));
+    this.start().catch((err: unknown) => log.error({ err }, "The restart failed"));
   }
 }

@@ -21,7 +21,10 @@ const PASSWORD_STDIN = [
   "read the password from standard input, instead of making one",
 ] as const;
 
-/** Never from an argument, which other users of the machine can see. */
+/**
+ * Generates a password, or reads one from standard input. A password is never taken as an argument, because
+ * other users of the machine can see arguments.
+ */
 async function choosePassword({ passwordStdin }: PasswordFlags): Promise<string> {
   if (!passwordStdin) return randomToken(15);
   const password = (await text(process.stdin)).replace(/\r?\n$/, "");

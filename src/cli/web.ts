@@ -11,7 +11,7 @@ import type { Checkout } from "./checkout";
 import { stopSignal } from "./stop-signal";
 import { withServices } from "./with-services";
 
-/** Long enough for a call to Shopify to be answered. */
+/** How long open requests may run after a stop signal. This is long enough for Shopify to answer a call. */
 const DRAIN_MS = 20_000;
 
 async function serve(services: Services, databaseUrl: string, stopped: Promise<unknown>): Promise<void> {
@@ -31,7 +31,8 @@ async function serve(services: Services, databaseUrl: string, stopped: Promise<u
   });
   await app.prepare();
 
-  // Our own server, so that the caller's address can be trusted and a large upload has time to arrive.
+  // Tallyhouse runs its own HTTP server instead of Next's, so that the caller's address can be trusted and a
+  // large upload has time to arrive.
   const server = createServer(
     { requestTimeout: HOUR_MS },
     requestListener(services, app.getRequestHandler()),

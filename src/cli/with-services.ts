@@ -17,7 +17,10 @@ async function openExternalDatabase(url: string): Promise<Database> {
   return { url, isRunning: () => true, close: async () => {} };
 }
 
-/** Opens the database for the length of `use`, and stops an embedded server last of all. */
+/**
+ * Opens the database, runs `use`, and closes the database. An "owner" always stops the embedded server
+ * afterwards. A "visitor" stops it only if the visitor started it.
+ */
 export async function withDatabase<T>(
   config: Config,
   as: "owner" | "visitor",
@@ -29,6 +32,7 @@ export async function withDatabase<T>(
   return use(database).finally(() => database.close());
 }
 
+/** Opens and migrates the database, and runs `use` with the services. */
 export function withServices<T>(
   config: Config,
   as: "owner" | "visitor",
@@ -41,7 +45,7 @@ export function withServices<T>(
   });
 }
 
-/** For a command that acts once, beside a running Tallyhouse or without one. */
+/** Runs a one-off command with "Operator" as its actor. It works whether or not Tallyhouse is running. */
 export function asOperator(act: (ctx: Context) => Promise<void>): Promise<void> {
   const actor = { source: "command line", name: "Operator", staffId: null } as const;
   return withServices(readConfig(), "visitor", (services) => act({ ...services, actor }));

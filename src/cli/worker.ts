@@ -8,7 +8,7 @@ import { withServices } from "./with-services";
 
 export function workerCommand(): Command {
   return new Command("worker").description("run only the job worker").action(async () => {
-    // V8 would let the garbage of a long import grow to several times what is in use.
+    // Without this flag, V8 lets the heap grow to several times the live data during a long import.
     setFlagsFromString("--heap-growing-percent=30");
     const { stopped } = stopSignal();
     await withServices(readConfig(), "visitor", async (services, { url }) => {

@@ -24,7 +24,7 @@ import { figuresCsv, reportCsv } from "@/server/office/reports";
 import { webhooksCsv } from "@/server/office/webhooks";
 import { contractsCsv } from "@/server/store/contracts";
 
-/** GET /api/downloads/NAME?input=JSON */
+/** The files that staff can download, by name. Each is served at GET /api/downloads/NAME?input=JSON. */
 export const DOWNLOADS = {
   "audit-log.csv": auditCsv,
   "charges.csv": chargesCsv,
@@ -53,7 +53,7 @@ export const DOWNLOADS = {
   "webhooks.csv": webhooksCsv,
 };
 
-/** POST /api/uploads/NAME?input=JSON, with the file as the body. */
+/** The files that staff can upload, by name. Each is the body of a POST to /api/uploads/NAME?input=JSON. */
 export const UPLOADS = {
   "exchange-rates": ratesUpload,
   fees: feesUpload,

@@ -22,6 +22,7 @@ import { followContractJob, takeOrderJob } from "@/server/store/contracts";
 import { followBalanceJob } from "@/server/store/pre-orders";
 import { contractPageJob, storeSweepJob, storeSyncJob } from "@/server/store/store-billing";
 
+/** Every job that the worker runs. */
 export const JOBS: readonly RunnableJob[] = [
   ...importJobs,
   ...staffJobs,

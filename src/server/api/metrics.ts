@@ -43,7 +43,10 @@ function gaugesAt(now: Date): Record<string, Gauge> {
   };
 }
 
-/** In Prometheus's text format. All are read from the database, so any web process gives the same. */
+/**
+ * Serves the metrics in Prometheus's text format. Every value comes from the database, so all web processes
+ * give the same answer.
+ */
 export async function serveMetrics(
   { config: { metricsToken }, db, clock }: Services,
   { headers }: Request,

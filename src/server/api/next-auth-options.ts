@@ -10,7 +10,7 @@ import { CLIENT_ADDRESS_HEADER } from "./request-headers";
 
 export function sessionCookie({ config, keys }: Services): { name: string; secret: string; secure: boolean } {
   const secure = config.url.startsWith("https:");
-  // Browsers share cookies between the ports of a host, so each installation names its own.
+  // Browsers share cookies between the ports of a host, so each installation uses its own cookie name.
   const name = `${secure ? "__Host-" : ""}tallyhouse-${keyedHash(keys.sessions, "cookie name").slice(0, 6)}`;
   return { name, secure, secret: keys.sessions.toString("hex") };
 }
@@ -31,7 +31,7 @@ function singleSignOn({
     authorization: { params: { scope: "openid email profile" } },
     idToken: true,
     checks: ["pkce", "state", "nonce"],
-    // Some providers keep the address out of the ID token.
+    // Some providers leave the e-mail address out of the ID token, so it is fetched from userinfo.
     userinfo: {
       async request({ client, tokens }) {
         const signed = tokens as Parameters<typeof client.userinfo>[0] & { claims(): Profile };
@@ -56,7 +56,7 @@ export function nextAuthOptions(services: Services): NextAuthOptions {
         address: headers?.[CLIENT_ADDRESS_HEADER],
       };
       const outcome = await checkPassword(services, attempt).catch((err: unknown) => {
-        // next-auth would put the fault's own words in the address bar.
+        // Hide the error's message, which next-auth would otherwise put in the address bar.
         log.error({ err }, "Could not check a password");
         return { refused: "unavailable" };
       });

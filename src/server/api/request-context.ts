@@ -8,7 +8,7 @@ import { sessionCookie } from "./next-auth-options";
 import { PATH_HEADER } from "./request-headers";
 import { webServices } from "./web-services";
 
-/** The services, and whoever the current request's cookie says is signed in. */
+/** Returns the services, and the member of staff whom the request's cookie signs in, if any. */
 export async function requestContext(): Promise<RequestContext> {
   const jar = await cookies();
   const services = await webServices();
@@ -17,7 +17,10 @@ export async function requestContext(): Promise<RequestContext> {
   return { ...services, staff: token?.sub ? await staffOfSession(services, token.sub) : null };
 }
 
-/** For pages: anyone who is not signed in goes to the sign-in, and comes back here afterwards. */
+/**
+ * Returns the request's context for a page. A visitor who is not signed in is redirected to the sign-in page,
+ * and returns to this page afterwards.
+ */
 export async function requireStaff(): Promise<RequestContext & { staff: SignedInStaff }> {
   const { staff, ...services } = await requestContext();
   if (staff) return { ...services, staff };

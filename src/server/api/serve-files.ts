@@ -12,7 +12,7 @@ import { DOWNLOADS, UPLOADS } from "./files";
 const downloads = new Map<string, Download>(Object.entries(DOWNLOADS));
 const uploads = new Map<string, Upload>(Object.entries(UPLOADS));
 
-/** Each transfer checks its own input. */
+/** Parses the `input` parameter as JSON. Each download and upload validates the result itself. */
 function inputOf(request: Request): never {
   try {
     return JSON.parse(new URL(request.url).searchParams.get("input") ?? "{}") as never;

@@ -13,7 +13,7 @@ function logOutcome(
   const startedAt = performance.now();
   response.once("close", () => {
     const status = response.statusCode;
-    // A query holds what people search for, and the codes of single sign-on.
+    // The query string is not logged, because it holds search terms and single sign-on codes.
     const facts = {
       requestId,
       method,
@@ -25,7 +25,10 @@ function logOutcome(
   });
 }
 
-/** What every request passes through. */
+/**
+ * Returns the listener for every HTTP request. It assigns a request id, logs the outcome, and passes the
+ * request to the app API or to Next.
+ */
 export function requestListener(
   services: Services,
   next: (request: IncomingMessage, response: ServerResponse) => Promise<void>,

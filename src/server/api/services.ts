@@ -12,6 +12,7 @@ import {
 } from "@/server/platform/installation";
 import { PORTS } from "./ports";
 
+/** Builds the services on database connections that are already open. */
 export async function servicesOn(
   { db, pool }: Connections,
   config: Config,
@@ -23,7 +24,7 @@ export async function servicesOn(
   return { config, clock, db, pool, keys, shopify: shopifyAccess(config, keys), ports: PORTS };
 }
 
-/** Opens a migrated database. */
+/** Connects to a database that has been migrated, and builds the services on it. */
 export function openServices(config: Config, databaseUrl: string, clock?: Clock): Promise<Services> {
   const connections = openConnections(databaseUrl);
   return servicesOn(connections, config, clock).catch(async (error: unknown) => {

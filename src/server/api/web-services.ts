@@ -3,7 +3,8 @@ import type { Services } from "@/server/platform/context";
 import { PORTS } from "./ports";
 import { openServices } from "./services";
 
-// Next loads a module once for pages and once for routes. The process still has one pool.
+// Next loads this module once for pages and once for routes. The services are kept on `globalThis`, so that
+// the process has only one connection pool.
 const shared = globalThis as { tallyhouseServices?: Promise<Services> };
 
 function sharedServices(): Promise<Services> {
@@ -18,9 +19,11 @@ function sharedServices(): Promise<Services> {
   return shared.tallyhouseServices;
 }
 
+/** Returns the services for code that runs inside Next. */
 export async function webServices(): Promise<Services> {
   const services = await sharedServices();
   await services.clock.refresh?.();
-  // The process holds several bundles of this code. Each uses its own ports, whose error classes it recognises.
+  // The process holds several bundles of this code, each with its own error classes. A bundle must use its
+  // own ports, or it would not recognise the errors that they throw.
   return { ...services, ports: PORTS };
 }

@@ -5,7 +5,7 @@ import type { Context } from "@/server/platform/context";
 /** One route of the app API. Its schemas both check the calls and describe them in OpenAPI. */
 export interface Endpoint {
   method: "GET" | "PUT" | "POST";
-  /** Below /api/v1/, with {domain} for the shop. */
+  /** The path below /api/v1/, with {domain} in place of the shop's domain. */
   path: string;
   summary: string;
   body?: z.ZodType;
@@ -22,6 +22,7 @@ interface Definition<Body, Answer> extends Pick<Endpoint, "method" | "path" | "s
   ): Promise<NoInfer<Answer>>;
 }
 
+/** Defines an endpoint whose `run` gets the parsed body, and a function that looks up the merchant's id. */
 export function endpoint<Body, Answer>({ run, ...definition }: Definition<Body, Answer>): Endpoint {
   return {
     ...definition,

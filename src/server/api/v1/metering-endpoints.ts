@@ -27,14 +27,18 @@ import { type Endpoint, endpoint } from "./endpoint";
 
 const MAX_BATCH = 1000;
 
-/** An item that does not fit is rejected by itself, and does not refuse the batch. */
+/**
+ * Returns the schema of a batch. It accepts any item, so that an invalid item is rejected alone and does not
+ * fail the whole batch.
+ */
 const batchOf = (item: z.ZodType) =>
   z
     .array(z.union([z.unknown().describe("Anything else is rejected as invalid"), item]))
     .describe("Up to 1,000");
 
 function withinLimit(items: unknown[]): unknown[] {
-  if (items.length > MAX_BATCH) throw new Refusal("too_large", "A batch holds at most 1,000.");
+  if (items.length > MAX_BATCH)
+    throw new Refusal("too_large", "A batch holds at most 1,000 items. Split it into smaller batches.");
   return items;
 }
 

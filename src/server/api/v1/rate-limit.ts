@@ -1,10 +1,10 @@
 import { MINUTE_MS } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 
-// In memory, so that counting costs the gate no write.
+// The counts are kept in memory, so that rate limiting adds no database write to a gate call.
 const windows = new Map<string, { minute: number; calls: number }>();
 
-/** Counts a call. Returns the seconds to wait if it is one too many for this minute. */
+/** Counts a call. Returns the seconds to wait if the caller is over this minute's limit, or else null. */
 export function secondsToWait({ config, clock }: Services, caller: string): number | null {
   const now = clock.now().getTime();
   const minute = Math.floor(now / MINUTE_MS);

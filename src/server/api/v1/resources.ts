@@ -1,4 +1,4 @@
-// What the app API answers with. Fields may be added, and none may change.
+// The shapes of the app API's responses. Fields may be added, but existing fields must not change.
 
 import { z } from "zod";
 import type { Merchant as PromisedToClient } from "@/client";
@@ -190,7 +190,7 @@ export const merchantResource = z.object({
   syncedAt: time.nullable(),
 });
 
-/** From our own database. It never waits for Shopify. */
+/** Builds a merchant's billing state from Tallyhouse's database. It never calls Shopify. */
 export async function toMerchant(
   { db, clock }: Services,
   merchantId: string,

@@ -1,4 +1,5 @@
-// The web server calls this itself. Passing through Next would cost the gate more than its own work does.
+// Serves the app API. The web server calls this directly, because passing a gate call through Next would take
+// longer than the call's own work.
 
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { Refusal } from "@/domain/errors";
@@ -65,6 +66,7 @@ async function route(services: Services, call: AppCall): Promise<AppAnswer> {
   };
 }
 
+/** Answers one call to the app API. An error becomes an error response, and is not thrown. */
 export const answerApp = (services: Services, call: AppCall): Promise<AppAnswer> =>
   route(services, call).catch(errorAnswer);
 
@@ -78,7 +80,7 @@ export async function serveAppApi(
     url = "",
     headers: { authorization },
   } = request;
-  // A body that is refused as too large must leave the connection open for the refusal.
+  // Keep the connection open when reading stops early, so that a body that is too large gets its refusal.
   const body = request.iterator({ destroyOnReturn: false });
   const { status, json, headers } = await answerApp(services, {
     method,
