@@ -36,7 +36,7 @@ class Case {
     private readonly shop: Shop,
   ) {}
 
-  /** Against the latest base fee that is paid, unless it is goodwill. */
+  /** Staff request money back on the latest paid base fee. A goodwill request names no charge. */
   asks(daysAgo: number, typed: Typed): this {
     this.shop.staff(daysAgo, async (given, subject) => {
       const ctx = await asStaff(given);

@@ -21,7 +21,7 @@ const demoFileSchema = z.object({
 
 type DemoFile = z.infer<typeof demoFileSchema>;
 
-/** The logins that are printed must work, so a password that no longer does is replaced. */
+/** Returns the demo's logins. A password that no longer works is replaced, because the logins are printed. */
 async function workingLogins(services: Services, known: DemoFile["logins"]): Promise<DemoFile["logins"]> {
   const accounts = await services.db.staff.findMany({
     where: { email: { in: ROLES.map(demoEmail) }, active: true },
@@ -60,7 +60,7 @@ export async function writeDemoFile(services: Services): Promise<DemoFile> {
   return file;
 }
 
-/** For a command that runs beside the demo, and needs its sandbox. */
+/** Points the services at the running demo's sandbox, for a command that runs beside the demo. */
 export async function withRunningSandbox<Given extends Services>(given: Given): Promise<Given> {
   if (given.config.mode === "live" || given.config.sandboxUrl) return given;
   const file = await readPrivateJson(join(given.config.dataDir, "demo.json"), demoFileSchema).catch(

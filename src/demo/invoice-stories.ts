@@ -24,7 +24,7 @@ export async function invoiceRecentPeriodsOnly({ db }: Context, stage: Stage, id
     await db.merchant.update({ where: { id }, data: { invoicesFrom: periodByIndex(calendar, index).start } });
 }
 
-/** One event every third day, which grows to about `perPeriod`. */
+/** Reports one usage event every third day. The usage grows to about `perPeriod` units a period. */
 export async function reportUsage(
   ctx: Context,
   merchant: string,
@@ -46,7 +46,9 @@ export async function reportUsage(
   await recordUsage(ctx, events);
 }
 
-/** Finance approves what closed a while ago, and it is collected. The newest drafts are left to review. */
+/**
+ * Approves and collects a merchant's older invoices, as finance would. The newest drafts are left to review.
+ */
 export async function reviewInvoices(ctx: Context, merchantId: string): Promise<void> {
   const system = { ...ctx, actor: SYSTEM };
   await closeJob.execute(system, { input: { merchantId } }, 1);
@@ -66,7 +68,7 @@ export async function reviewInvoices(ctx: Context, merchantId: string): Promise<
 async function reviewTheRest(ctx: Context, stage: Stage): Promise<void> {
   const quiet = await ctx.db.merchant.findMany({ where: { orderCount: 0, billingStartsAt: { not: null } } });
   for (const { id } of quiet) await reviewInvoices(ctx, id);
-  // All but one of the annual plans' charges get their approval.
+  // The merchants on annual plans approve all but one of their one-time charges.
   const awaiting = await ctx.db.charge.findMany({
     where: { status: "pending", kind: "one_time", invoiceId: { not: null } },
     include: { merchant: true },

@@ -20,7 +20,7 @@ export interface MadeUpOrder {
 export interface Trade {
   currency: string;
   orders: number;
-  /** A typical basket, in dollars or the like. */
+  /** The value of a typical order, in dollars or a similar unit. */
   basket: number;
 }
 
@@ -29,7 +29,7 @@ export function makeOrders(
   { currency, orders, basket }: Trade,
   { start, end }: Period,
 ): MadeUpOrder[] {
-  // The power leans orders toward the present, as in a shop that grows.
+  // The exponent skews the order times toward the present, as in a shop that grows.
   const times = Array.from(
     { length: orders },
     () => start.getTime() + random.fraction() ** 0.8 * (end.getTime() - start.getTime()),
@@ -54,7 +54,7 @@ export function makeOrders(
     });
 }
 
-/** An order as it stands on the day of an export: payments and refunds take ten days to happen. */
+/** Returns an order's status on the day of an export. Payments and refunds take ten days to happen. */
 function statusOn({ fate, placedAt }: MadeUpOrder, day: Date): string {
   const isSettled = addDays(placedAt, 10) < day;
   if (fate === "cancelled") return "voided";

@@ -13,7 +13,7 @@ import type { Stage } from "./stage";
 
 // The demo's stores outside Shopify, and their payments. Every name and figure is made up.
 
-/** Its days count back from today. */
+/** A made-up store outside Shopify. Its methods count days back from today. */
 class Store {
   private merchantId = "";
   private readonly domain: string;
@@ -68,7 +68,7 @@ class Store {
     return this;
   }
 
-  /** The newest invoice: all that is open, give or take `cents`. */
+  /** The merchant pays what is open on the newest invoice, plus `cents`, which may be negative. */
   pays(daysAgo: number, by: "bank" | "provider", cents = 0n): this {
     this.stage.on(daysAgo, "finance", async (ctx) => {
       const { id, reference, expected, received, currency } = await ctx.db.payment.findFirstOrThrow({

@@ -1,4 +1,4 @@
-// Ties the sandbox to an installation.
+// Connects the sandbox to a Tallyhouse installation.
 
 import { join } from "node:path";
 import { type Sandbox, startSandbox } from "@/sandbox/server";
@@ -10,14 +10,14 @@ import { shopifyAccess } from "@/server/platform/installation";
 
 export const sandboxFolder = ({ config }: Services): string => join(config.dataDir, "sandbox");
 
-/** Delivers as Shopify does: over HTTP, with five seconds to answer. */
+/** Returns a courier that delivers webhooks as Shopify does: over HTTP, with five seconds to answer. */
 export function httpCourier({ config: { host, port } }: Services): Courier {
   const url = `http://${host.includes(":") ? `[${host}]` : host}:${port}/api/webhooks`;
   return async (headers, body, door) =>
     (await fetch(`${url}/${door}`, { method: "POST", headers, body, signal: AbortSignal.timeout(5000) })).ok;
 }
 
-/** For when no web server is running. */
+/** Returns a courier that calls the webhook handlers directly, for when no web server is running. */
 export function directCourier(services: Services): Courier {
   return (headers, body, door) =>
     (door === "payments" ? receivePaymentEvent : receiveWebhook)(
@@ -27,7 +27,10 @@ export function directCourier(services: Services): Courier {
     ).then(() => true);
 }
 
-/** Starts a sandbox on the installation's clock. The services that it returns reach it in place of Shopify. */
+/**
+ * Starts a sandbox on the installation's clock, and returns services that call the sandbox instead of
+ * Shopify.
+ */
 export async function openSandbox(
   services: Services,
   courier: Courier,

@@ -14,7 +14,7 @@ export async function isDemoSeeded({ db }: Services): Promise<boolean> {
   return (await db.installation.count({ where: { demoSeededAt: { not: null } } })) > 0;
 }
 
-/** A first start that was cut short leaves part of a demo, which nobody has seen. */
+/** Deletes the partial demo that an interrupted first start left behind. Nobody has seen that data. */
 async function clearUnfinishedDemo({ db }: Services): Promise<void> {
   await db.installation.findFirstOrThrow({ where: { mode: "demo", demoSeededAt: null } });
   await db.$transaction([
@@ -45,7 +45,8 @@ export async function seedDemo(
   if (await db.plan.count()) await clearUnfinishedDemo(services);
   await rm(sandboxFolder(services), { recursive: true, force: true });
 
-  // A demo that a crash cuts short is made again, and the last commit below flushes all before it.
+  // These connections do not wait for commits to reach the disk. That is safe, because a demo that a crash
+  // interrupts is made again, and the last commit below flushes all the earlier ones.
   const hasty = { ...services, ...openConnections(services.pool.options.connectionString ?? "", false) };
   const stage = await Stage.open(hasty, tasks);
   stage.on(381, "admin", async (ctx) => {

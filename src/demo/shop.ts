@@ -44,7 +44,7 @@ export class Shop {
     this.domain = `made-up-${this.handle}.myshopify.com`;
   }
 
-  /** Something that staff do. `subject` names the merchant, under a new key. */
+  /** Schedules an action by staff. `subject` holds the merchant's id and a new idempotency key. */
   staff(
     daysAgo: number,
     act: (ctx: Context, subject: { merchantId: string; key: string }) => Promise<unknown>,
@@ -53,14 +53,14 @@ export class Shop {
     return this;
   }
 
-  /** Something that happens at Shopify, whose webhooks then arrive. */
+  /** Schedules an action at Shopify, and then processes its webhooks. */
   does(daysAgo: number, action: Action): this {
     return this.staff(daysAgo, (ctx) => playShop(ctx, this.domain, action).then(() => this.stage.runJobs()));
   }
 
   installs(daysAgo: number, settings: { currency?: string; isDevelopment?: boolean } = {}): this {
     return this.staff(daysAgo, async (ctx) => {
-      // Nothing listens for this shop yet.
+      // Drop the shop's webhooks, because Tallyhouse does not know the shop yet.
       await playShop(ctx, this.domain, {
         action: "set",
         webhookMode: "missing",
@@ -73,7 +73,7 @@ export class Shop {
     });
   }
 
-  /** The merchant picks a plan in the app, and approves it. */
+  /** The merchant picks a plan in the app, and approves the offer. */
   picks(daysAgo: number, plan: DemoPlan, discountCode = ""): this {
     const request = () => ({ plan: this.stage.planId(plan), discountCode, replacement: "standard" as const });
     return this.staff(daysAgo, (ctx) =>
@@ -95,7 +95,10 @@ export class Shop {
     return this;
   }
 
-  /** Add it before `trades`, whose review then sees it. */
+  /**
+   * Reports usage for the shop. Call it before `trades`, so that the invoices that `trades` reviews include
+   * it.
+   */
   uses(days: number, perPeriod: number): this {
     return this.staff(1, (ctx) =>
       reportUsage(ctx, this.domain, new Random(this.number), days - 1, perPeriod),
@@ -126,7 +129,10 @@ export class Shop {
     });
   }
 
-  /** Finance imports an export every few months. Each overlaps the last, and so brings late payments and refunds. */
+  /**
+   * Gives the shop orders, which finance imports every few months. Each export overlaps the one before, and
+   * so brings late payments and refunds.
+   */
   trades(sinceDaysAgo: number, trade: Trade, layout: Export["layout"] = "shopify"): this {
     const { stage } = this;
     const orders = makeOrders(this.random, trade, {
@@ -192,5 +198,5 @@ export class Shop {
   }
 }
 
-/** A name that has been used gives the same shop. */
+/** Returns the shop with this name, and creates the shop if the name is new. */
 export type NewShop = (name: string) => Shop;

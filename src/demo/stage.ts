@@ -59,18 +59,20 @@ export class Stage {
     return this.planIds.get(plan) ?? "";
   }
 
-  /** In office hours, at least a day ago. Scenes of one day play in the order in which they were added. */
+  /**
+   * Schedules a scene in office hours, at least a day ago. A day's scenes play in the order of these calls.
+   */
   on(daysAgo: number, role: Role, act: Scene["act"]): void {
     const time = new Date(this.midnight(daysAgo).getTime() + 9 * HOUR_MS + this.scenes.length * SCENE_MS);
     this.scenes.push({ time, role, act });
   }
 
-  /** In the present, once every shop has been swept up to it. */
+  /** Schedules a scene for the present, after the sweeps have brought every shop up to date. */
   atLast(role: Role, act: Scene["act"]): void {
     this.finale.push({ time: this.now, role, act });
   }
 
-  /** Ends in the present, with every shop swept up to it. */
+  /** Plays all the scenes in order of time, and runs the sweeps that bring every shop up to the present. */
   async play(stopping?: AbortSignal): Promise<void> {
     const present: Scene = {
       time: this.now,
@@ -95,7 +97,7 @@ export class Stage {
     }
   }
 
-  /** Delivers the sandbox's webhooks first. */
+  /** Delivers the sandbox's webhooks, and then runs the jobs that are due. */
   async runJobs(): Promise<void> {
     await this.sandbox.tick();
     await runDueJobs(this.services, this.tasks);

@@ -14,7 +14,7 @@ export function storeCases(stage: Stage, newShop: NewShop): void {
   const shop = newShop("Amber Kettle Coffee");
   const sweep = async (ctx: Context) => {
     await storeSweepJob.execute(ctx, {}, 1);
-    // Once to send the charges, and once for the bank's answers.
+    // Run the jobs twice: once to send the charges, and once to process the bank's answers.
     await stage.runJobs();
     await stage.runJobs();
   };

@@ -68,7 +68,7 @@ function exchangeRates(stage: Stage): void {
     }
     return rates;
   };
-  // Sterling stops short, which blocks one merchant's preview.
+  // The GBP rates stop early, so that a missing rate blocks one merchant's invoice preview.
   const rates = [...weekly("EUR", 11_000, 2), ...weekly("CAD", 7300, 2), ...weekly("GBP", 12_900, 16)];
   stage.on(2, "finance", (ctx) => setRates(ctx, rates, "made-up-rates.csv"));
 }

@@ -20,7 +20,7 @@ const SHUT: Partial<Record<Shop["condition"], number>> = {
 
 const buckets = new WeakMap<Shop, { available: number; at: number; realAt: number }>();
 
-/** Refills with real time, and with the sandbox's clock when that jumps. */
+/** Returns a shop's rate-limit bucket, which refills with real time and when the sandbox's clock jumps. */
 function bucketOf({ shop, now }: Visit): { available: number } {
   const realAt = performance.now();
   const last = buckets.get(shop) ?? { available: BUCKET, at: now, realAt };
@@ -34,7 +34,9 @@ function bucketOf({ shop, now }: Visit): { available: number } {
   return bucket;
 }
 
-/** Roughly as Shopify counts: 10 for a mutation, and for a list what it could return. */
+/**
+ * Estimates a query's cost as Shopify does: 10 for a mutation, and for a list the most that it could return.
+ */
 function requestedCost(query: string): number {
   return /^\s*mutation/.test(query)
     ? 10
@@ -104,7 +106,7 @@ export function answerAdmin(
   const actualQueryCost = Math.min(requestedQueryCost, JSON.stringify(result).split("{").length);
   bucket.available -= actualQueryCost;
 
-  // These three strike after the work is done, which is what makes them dangerous.
+  // These three faults happen after the work is done, so the caller cannot tell that the call took effect.
   if (fault === "lost_reply") return "hang up";
   if (fault === "no_answer") return "stay silent";
   return fault === "internal_error"

@@ -1,4 +1,4 @@
-// Shopify's side of a subscription's money. It is written apart from src/domain, so that each checks the other.
+// Shopify's billing of a subscription. It shares no code with src/domain, so that each checks the other.
 
 import Big from "big.js";
 import { logEvent, payBill, rounded } from "./partner/earnings";
@@ -24,7 +24,7 @@ export function priceAfterDiscount({ recurring, currency }: Subscription): Big {
   return price.minus(rounded(new Big(discount?.amount ?? price.times(discount?.percentage ?? 0)), currency));
 }
 
-/** The price of the interval that is starting, which uses up one interval of a discount. */
+/** Returns the price of the interval that is starting, and uses up one interval of any discount. */
 function takePrice(subscription: Subscription): Big {
   const discount = subscription.recurring?.discount;
   if (discount?.left === 0) return new Big(subscription.recurring?.price ?? 0);
@@ -38,7 +38,7 @@ const CHARGE_EVENTS: Record<SaleType, string> = {
   AppOneTimeSale: "ONE_TIME_CHARGE_ACTIVATED",
 };
 
-/** A negative amount is Shopify's own proration. */
+/** Adds a line to the shop's bill. A negative amount is Shopify's own proration. */
 export function bill(
   visit: Visit,
   type: SaleType,
@@ -80,7 +80,7 @@ function startPeriod(visit: Visit, subscription: Subscription): void {
   if (subscription.usage) subscription.usage.used = "0";
 }
 
-/** The part of an amount that falls on the days left of the period. */
+/** Returns the share of an amount that belongs to the remaining days of the period. */
 function forDaysLeft(amount: Big, subscription: Subscription, now: number): Big {
   const end = subscription.periodEnd ?? now;
   return amount
@@ -108,7 +108,7 @@ function waitsForPeriodEnd(old: Subscription, next: Subscription): boolean {
   return isSame && (was?.amount !== is?.amount || was?.percentage !== is?.percentage);
 }
 
-/** The merchant approves. */
+/** Activates a subscription that the merchant has approved. */
 export function activate(visit: Visit, next: Subscription): void {
   const { shop, now } = visit;
   const running = shop.subscriptions.filter(isRunning);
@@ -177,7 +177,9 @@ export function catchUp(visit: Visit): void {
   payBill(visit);
 }
 
-/** A shop that is shut is not billed, and its cycle goes on where it would have been. */
+/**
+ * Freezes or unfreezes a shop's subscriptions. A frozen shop is not billed, and its cycle keeps its dates.
+ */
 export function setFrozen(visit: Visit, isFrozen: boolean): void {
   for (const subscription of visit.shop.subscriptions.filter(
     ({ status }) => status === (isFrozen ? "ACTIVE" : "FROZEN"),

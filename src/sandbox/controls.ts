@@ -26,7 +26,7 @@ async function call<State>(
   return body;
 }
 
-/** Plays the merchant over HTTP. Without an action it only reads the shop. */
+/** Acts as the merchant over HTTP, and returns the shop. Without an action it only reads the shop. */
 export const control = (sandbox: Reach, domain: string, action?: Action): Promise<Shop> =>
   call(sandbox, `shops/${domain}`, action);
 

@@ -1,4 +1,4 @@
-// Ways in which Shopify's side can come to differ from ours, with no webhook.
+// Ways in which Shopify's records can come to differ from Tallyhouse's without a webhook.
 import Big from "big.js";
 import { bill, isRunning } from "./billing";
 import { addCredit, payBill, salesOf, transact } from "./partner/earnings";

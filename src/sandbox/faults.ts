@@ -10,7 +10,10 @@ export function takeFault(owner: { faults: Fault[] }, call: string): Fault["kind
   return fault?.kind;
 }
 
-/** Mutations that answer a broken rule with `userErrors`. `refusing` makes every one do so. */
+/**
+ * Wraps mutations so that a broken rule is answered with `userErrors`. With `refusing`, every call is
+ * refused.
+ */
 export function withUserErrors(
   mutations: Record<string, (input: never) => object>,
   refusing: boolean,
@@ -31,7 +34,10 @@ export function withUserErrors(
   return Object.fromEntries(guarded);
 }
 
-/** Answers a call to an API that reports its faults by status. The last three strike after the work is done. */
+/**
+ * Answers a call to an API that reports faults by HTTP status. The last three kinds of fault happen after the
+ * work is done.
+ */
 export function withFault(fault: Fault["kind"] | undefined, work: () => Reply): Reply {
   const error = (status: number, message: string) => json(status, { errors: [{ message }] });
   if (fault === "lost_request") return "hang up";

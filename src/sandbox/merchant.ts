@@ -15,7 +15,7 @@ const amount = z.string().regex(/^\d{1,6}(\.\d\d)?$/);
 
 export const actionSchema = z.discriminatedUnion("action", [
   z.object({ action: z.enum(["install", "uninstall", "revoke_tokens", "redact_shop", "garble"]) }),
-  /** Without an id, the newest thing that awaits an answer. */
+  /** Without an id, the action applies to the newest offer or charge that awaits an answer. */
   z.object({ action: z.enum(["approve", "decline"]), id: z.string().optional() }),
   z.object({
     action: z.literal("order"),
@@ -25,7 +25,7 @@ export const actionSchema = z.discriminatedUnion("action", [
     isUnpaid: z.boolean().optional(),
     note: z.string().max(500).optional(),
   }),
-  /** Of the newest order. */
+  /** Refunds goods of the newest order. */
   z.object({ action: z.literal("refund"), goods: amount }),
   z.object({
     action: z.enum(["request_data", "redact_customer"]),
@@ -47,7 +47,7 @@ export const actionSchema = z.discriminatedUnion("action", [
     nextCycle: z.boolean().optional(),
     migrates: z.boolean().optional(),
   }),
-  /** Of either mode, in the shop's admin. */
+  /** Cancels the plan in the shop's admin, under the Billing API or App Pricing. */
   z.object({ action: z.literal("cancel_plan") }),
   z.object({ action: z.literal("clear_faults") }),
   storeActionSchema,
@@ -72,7 +72,7 @@ export const actionSchema = z.discriminatedUnion("action", [
 export type Action = z.input<typeof actionSchema>;
 type Parsed = z.output<typeof actionSchema>;
 
-/** As the app would get from Shopify: it lasts an hour. */
+/** Issues an access token that lasts an hour, as Shopify would to the app. */
 export function issueToken({ shop, now }: Visit): { accessToken: string; accessTokenExpiresAt: string } {
   const accessToken = `sandbox_${randomBytes(16).toString("hex")}`;
   shop.tokens = {

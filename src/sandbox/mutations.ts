@@ -147,7 +147,7 @@ export function adminMutations(visit: Visit, approvalUrl: (id: string) => string
     }) {
       const { price, description, idempotencyKey = null } = input;
       check((idempotencyKey ?? "").length <= 255, "The idempotency key is too long");
-      // A key belongs to the shop, not to one subscription.
+      // An idempotency key is unique across the shop, not just within one subscription.
       for (const { usage, currency } of shop.subscriptions) {
         const earlier =
           idempotencyKey && usage?.records.find((record) => record.idempotencyKey === idempotencyKey);

@@ -1,4 +1,4 @@
-// Shoppers' orders and refunds: their webhooks, and the same in the shapes of the Admin API.
+// Shoppers' orders and refunds, as webhooks and in the shapes of the Admin API.
 
 import Big from "big.js";
 import { money, paged, sinceIn } from "./queries";
@@ -7,7 +7,7 @@ import { announce, numeric } from "./webhooks";
 
 export const shopperOf = (number: number) => ({
   id: numeric(String(number)),
-  // With a capital, as people type them.
+  // The address has a capital letter, as addresses that people type often do.
   email: `Shopper-${number}@demo.example`,
 });
 

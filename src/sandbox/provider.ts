@@ -15,7 +15,7 @@ export const providerActionSchema = z.object({
     .regex(/^\d{1,9}(\.\d{1,3})?$/)
     .optional(),
   currency: z.string().length(3).optional(),
-  /** How often its webhook is sent. With none, only a poll finds it. */
+  /** How many times the event's webhook is sent. With 0, only polling finds the event. */
   deliveries: z.number().int().min(0).max(5).default(1),
 });
 

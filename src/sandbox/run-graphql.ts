@@ -13,7 +13,7 @@ export const graphqlRequest = z.object({
   variables: z.record(z.string(), z.unknown()).nullish(),
 });
 
-// The same few documents come again and again, and checking one costs more than answering it.
+// Validated queries are cached, because the same few repeat and validating one costs more than running it.
 const validated = new WeakMap<GraphQLSchema, Map<string, DocumentNode>>();
 
 export function runGraphql(

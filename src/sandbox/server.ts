@@ -20,9 +20,9 @@ import { type Courier, deliver } from "./webhooks";
 export interface SandboxOptions {
   folder: string;
   clientId: string;
-  /** Signs webhooks, and opens the controls. */
+  /** The secret that signs webhooks and gives access to the sandbox's controls. */
   clientSecret: string;
-  /** The sandbox also plays the app's token URL, which checks this. */
+  /** The secret with which the sandbox checks Tallyhouse's signature when it plays the app's token URL. */
   signingSecret: string;
   partner: PartnerOptions;
   now(): Promise<Date>;
@@ -89,7 +89,7 @@ class Routes {
     );
   }
 
-  /** A change is on disk before it is answered. */
+  /** Runs `work` on a shop at the current time, and saves any change to disk before the reply is sent. */
   async visiting(domain: string, work: (visit: Visit) => Reply): Promise<Reply> {
     const visit = { now: (await this.options.now()).getTime(), shop: this.store.open(domain) };
     this.store.advance(visit.shop, visit.now);
@@ -103,7 +103,7 @@ class Routes {
   private admin(domain: string, token: string, body: string): Promise<Reply> {
     const isNew = !this.store.shops.has(domain);
     return this.visiting(domain, (visit) => {
-      // Nobody could have asked the sandbox for the first token of a shop that it had not met.
+      // A new shop accepts the first token that it sees, because the sandbox cannot have issued one for it.
       if (isNew) visit.shop.tokens = { [token]: Number.MAX_SAFE_INTEGER };
       const approvalUrl = (id: string) => `${this.url}/shops/${domain}/admin/charges/${id}/confirm`;
       return answerAdmin(visit, {
@@ -151,7 +151,7 @@ class Routes {
     return json(200, {});
   }
 
-  /** The two addresses that a real app would serve. */
+  /** Serves the two URLs that a real app would serve: its token URL and its webhook URL. */
   private async playApp(path: string, { headers }: IncomingMessage, body: string): Promise<Reply> {
     const signature = signatureOf(this.options.signingSecret, headers["x-tallyhouse-timestamp"], body);
     if (headers["x-tallyhouse-signature"] !== signature) return json(401, { error: "Bad signature" });
@@ -186,7 +186,8 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
     if (reply === "hang up") response.destroy();
     else if (reply !== "stay silent") response.writeHead(reply.status, reply.headers).end(reply.body);
   });
-  // Longer than a client keeps an idle connection, so that none is closed under a request and looks like a lost reply.
+  // Keep idle connections longer than a client does. A connection that closed just as a request was sent
+  // would look like a lost reply.
   server.keepAliveTimeout = 120_000;
   store.lastPort = await listen(server, store.lastPort);
   routes.url = `http://127.0.0.1:${store.lastPort}`;

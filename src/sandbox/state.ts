@@ -3,7 +3,7 @@ import type { Contract } from "./partner/pricing";
 import type { Credit, ShopEvent, Transaction } from "./partner/state";
 import type { Deferral, StoreState } from "./store-billing/state";
 
-// What the sandbox knows of one shop. It is plain JSON: times are milliseconds, and amounts are decimal strings.
+// What the sandbox knows of one shop, as plain JSON. Times are milliseconds, and amounts are decimal strings.
 
 export const HOUR = 3_600_000;
 export const DAY = 24 * HOUR;
@@ -22,7 +22,7 @@ export interface Discount {
   amount?: string;
   percentage?: number;
   intervals: number | null;
-  /** Counts the intervals after the current one. */
+  /** How many discounted intervals remain after the current one. */
   left: number | null;
 }
 
@@ -47,7 +47,7 @@ export interface Subscription {
   periodEnd: number | null;
   /** What the running period costs, less anything credited for it. */
   paid: string;
-  /** It is the old side of a deferred change, and ends with its period. */
+  /** True if a deferred change replaces this subscription, which then ends with its period. */
   isReplaced: boolean;
 }
 
@@ -68,7 +68,7 @@ export interface BillLine {
   description: string;
   amount: string;
   currency: string;
-  /** The transaction that it becomes once the shop has paid. */
+  /** The transaction that this line becomes once the shop has paid. */
   unpaid?: Pick<Transaction, "type" | "chargeId">;
 }
 
@@ -95,7 +95,7 @@ const FAULTS = [
 
 export const faultSchema = z.object({
   kind: z.enum(FAULTS),
-  /** It strikes calls whose text holds this, such as a mutation's name. */
+  /** The fault applies to calls whose text contains this string, such as a mutation's name. */
   on: z.string().max(100).default(""),
   times: z.number().int().min(1).max(1000).default(1),
 });
@@ -110,7 +110,7 @@ export interface ShopOrder {
   createdAt: number;
   updatedAt: number;
   refunds: { id: string; goods: string }[];
-  /** It awaits a payment outside Shopify. */
+  /** True if the order awaits a payment outside Shopify. */
   isUnpaid?: boolean;
   note?: string;
   tags?: string[];
@@ -125,24 +125,29 @@ export interface Shop {
   currency: string;
   isDevelopment: boolean;
   installed: boolean;
-  /** Expiry by token. */
+  /** When each access token expires. */
   tokens: Record<string, number>;
-  /** `unpaid` freezes the subscriptions and leaves the API open. The others after `open` shut the API. */
+  /**
+   * `unpaid` freezes the subscriptions but leaves the API open. Every other value but `open` shuts the API.
+   */
   condition: (typeof CONDITIONS)[number];
-  /** Both have been seen at Shopify: the old side of a deferred change as cancelled at once, and as still active. */
+  /**
+   * Whether the old subscription of a deferred change stays active, instead of being cancelled at once.
+   * Shopify has been seen to do both.
+   */
   keepsOldSideActive: boolean;
   subscriptions: Subscription[];
   purchases: Purchase[];
-  /** Missing from a shop that has had none. */
+  /** Undefined if the shop has had no orders. */
   orders?: ShopOrder[];
   readsAllOrders?: boolean;
-  /** Those that the merchant has not granted the app. */
+  /** The scopes that the merchant has not granted the app. */
   missingScopes?: string[];
   metafields: Record<string, string>;
   store: StoreState;
   bill: BillLine[];
   withholdsPayment: boolean;
-  /** When it last began to pay again. Nothing is paid earlier. */
+  /** When the shop last resumed paying its bill. No payment is dated earlier. */
   paysFrom: number;
   transactions: Transaction[];
   events: ShopEvent[];
@@ -151,9 +156,9 @@ export interface Shop {
   partnerLagHours: number;
   contract: Contract | null;
   appEventKeys: string[];
-  /** Those that went onto a meter, as the Dev Dashboard's logs would show. */
+  /** The keys of the events that were counted on a meter, as the Dev Dashboard's logs would show. */
   countedEventKeys: string[];
-  /** By meter, over all cycles that have ended. */
+  /** The units billed on each meter, over all cycles that have ended. */
   unitsBilled: Record<string, string>;
   /** Answers 202 and bills nothing, as Shopify does to an event that fails its checks. */
   dropsAppEvents: boolean;
@@ -172,10 +177,13 @@ export interface Visit {
   now: number;
 }
 
-/** A "no" that goes into `userErrors`, or back to whoever plays the merchant. */
+/** A refusal, which is returned in `userErrors` or to the caller of the sandbox's controls. */
 export class UserError extends Error {}
 
-/** Longer than a JavaScript number can hold, as Shopify's can be, so that a reader that rounds them is caught. */
+/**
+ * Returns a new id. Like some of Shopify's ids, it is too long for a JavaScript number, which exposes any
+ * code that rounds ids.
+ */
 export function nextId(shop: Shop): string {
   return `${shop.id}${String(++shop.lastId).padStart(7, "0")}`;
 }

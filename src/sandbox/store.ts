@@ -54,11 +54,11 @@ function newShop(domain: string): Shop {
 const ORGANIZATION_FILE = "organization.json";
 const OUTSIDE_FILE = "outside.json";
 
-/** The shops, one JSON file each. */
+/** Keeps the sandbox's shops, in one JSON file each. */
 export class Store {
   readonly shops = new Map<string, Shop>();
   readonly organization: Organization & { faults: Fault[] };
-  /** What is not Shopify: the payment provider, and the mail server. */
+  /** The state of the services other than Shopify: the payment provider and the mail server. */
   readonly outside: ProviderLog & { mailbox: Mail[] };
   private readonly byId = new Map<string, Shop>();
   private readonly written = new Map<string, string>();
@@ -75,12 +75,16 @@ export class Store {
     this.outside = { events: [], mailbox: [], ...read(OUTSIDE_FILE) };
   }
 
-  /** A shop that the sandbox has not met opens with the app installed, so that any domain can be tried. */
+  /**
+   * Returns a shop. An unknown domain becomes a new shop with the app installed, so any domain can be tried.
+   */
   open(domain: string): Shop {
     return this.shops.get(domain) ?? this.add(newShop(domain));
   }
 
-  /** Lets a shop's time pass. What that adds has an id, so it is saved before anyone sees it. */
+  /**
+   * Advances a shop to `now`. Anything that this creates has an id, so it is saved before a caller sees it.
+   */
   advance(shop: Shop, now: number): void {
     const size = () => shop.events.length + shop.transactions.length + shop.lastId;
     const known = size();
@@ -107,7 +111,7 @@ export class Store {
     this.write(`${shop.domain}.json`, JSON.stringify(shop));
   }
 
-  /** Approval links hold the port, so the sandbox goes back to it. */
+  /** The port that the sandbox last used. The sandbox reuses the port, because approval links contain it. */
   get lastPort(): number {
     const path = join(this.folder, "port");
     return existsSync(path) ? Number(readFileSync(path, "utf8")) || 0 : 0;

@@ -3,7 +3,7 @@ import { type Delivery, gid, type Purchase, type Shop, type Subscription, type V
 
 const MAX_ATTEMPTS = 9;
 
-/** Written as a bare JSON number with every digit, as Shopify writes ids. */
+/** Marks an id to be written as a bare JSON number with every digit, as Shopify writes ids. */
 export const numeric = (id: string): string => `<number ${id}>`;
 
 export function announce({ shop, now }: Visit, topic: string, payload: object): void {
@@ -11,7 +11,7 @@ export function announce({ shop, now }: Visit, topic: string, payload: object): 
   const body = JSON.stringify(payload).replace(/"<number ([\d.]+)>"/g, "$1");
   const delivery = () => ({ webhookId: randomUUID(), topic, body, triggeredAt: now, attempts: 0 });
   const first = delivery();
-  // A repeat comes both ways: under the same id, and under a new one.
+  // A repeated webhook arrives twice more: once with the same id, and once with a new id.
   shop.outbox.push(...(shop.webhookMode === "repeated" ? [first, { ...first }, delivery()] : [first]));
 }
 
@@ -81,7 +81,7 @@ function headersOf(
   };
 }
 
-/** Late webhooks wait until the mode changes. One that is refused gets eight more tries. */
+/** Delivers a shop's waiting webhooks, unless its mode is `late`. A refused webhook gets eight more tries. */
 export async function deliver(shop: Shop, secret: string, courier: Courier): Promise<void> {
   if (shop.webhookMode === "late") return;
   for (const delivery of [...shop.outbox]) {

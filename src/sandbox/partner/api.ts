@@ -13,7 +13,7 @@ const REQUESTS_PER_WINDOW = 4;
 
 export interface PartnerOptions {
   token: string;
-  /** The second in which Shopify allows four requests. */
+  /** The length of the window in which four requests are allowed. At Shopify it is one second. */
   windowMs: number;
 }
 
@@ -67,7 +67,7 @@ export class PartnerApi {
     return this.recent.length < REQUESTS_PER_WINDOW && this.recent.push(realNow) > 0;
   }
 
-  /** A call about one shop meets the faults that are set for that shop. */
+  /** Returns the shop that a call's variables name, so that the shop's faults apply to the call. */
   private shopNamedIn({ shopId, myshopifyDomain }: Record<string, unknown>): Shop | undefined {
     if (typeof myshopifyDomain === "string") return this.store.shops.get(myshopifyDomain);
     return typeof shopId === "string" ? this.store.shopById(shopId.replace(/.*\//, "")) : undefined;

@@ -36,7 +36,7 @@ function count({ shop, now }: Visit, event: z.infer<typeof eventSchema>): void {
 }
 
 export class AppEventsApi {
-  /** Expiry by token. */
+  /** When each access token expires. */
   private readonly tokens = new Map<string, number>();
 
   constructor(

@@ -1,4 +1,5 @@
-// What staff would see in the Partner Dashboard: a store's paid charges with their refund form, and the payouts export.
+// What staff would see in the Partner Dashboard: a store's paid charges with their refund form, and the
+// payouts export.
 
 import { stringify } from "csv-stringify/sync";
 import { escapeHtml, page, priced } from "@/sandbox/pages";

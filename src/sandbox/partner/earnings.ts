@@ -67,7 +67,7 @@ export function failCredit(visit: Visit): void {
   settleCredit(visit, credit, "FAILED");
 }
 
-/** The shop pays what is due, or with `atOnce` all that is on its bill. */
+/** Applies the shop's credits and pays its bill, as far as they are due. With `atOnce`, nothing waits. */
 export function payBill({ shop, now }: Visit, atOnce = false): void {
   const when = (due: number): Visit | null =>
     atOnce || due <= now ? { shop, now: Math.min(due, now) } : null;
@@ -95,7 +95,7 @@ export const salesOf = ({ transactions }: Shop): Transaction[] =>
   transactions.filter(({ type }) => type.endsWith("Sale"));
 
 interface Refund {
-  /** Without one, the newest sale. */
+  /** The sale to refund. Defaults to the newest sale. */
   saleId?: string;
   amount: string;
   namesCharge?: boolean;
@@ -123,7 +123,7 @@ export function refundSale(visit: Visit, { saleId, amount, namesCharge = true, b
   transact(visit, { type: "AppSaleAdjustment", chargeId, description, gross, currency, refundOf: sale.id });
 }
 
-/** Each half of a month is paid out on the seventh day after it. */
+/** Returns the payout that holds a transaction. Each half of a month is paid out seven days after it ends. */
 export function payoutOf({ at }: Transaction): { from: number; to: number; paidAt: number } {
   const date = new Date(at);
   const day = (months: number, dayOfMonth: number) =>
@@ -132,7 +132,7 @@ export function payoutOf({ at }: Transaction): { from: number; to: number; paidA
   return { from, to, paidAt: to + 7 * DAY };
 }
 
-/** What credits may still be drawn from, by face value in any currency. */
+/** Returns the unpaid earnings that credits can be drawn from. Currencies are added at face value. */
 export function pendingPayout({ otherEarnings }: Organization, shops: Iterable<Shop>, now: number): Big {
   const amounts = [...shops].flatMap(({ transactions, credits }) => [
     ...transactions.filter((each) => payoutOf(each).paidAt > now).map(netOf),

@@ -35,7 +35,7 @@ export type PricingPlan = z.infer<typeof pricingPlanSchema>;
 export interface Contract {
   id: string;
   plan: PricingPlan;
-  /** Null on trial. */
+  /** Null during the trial. */
   cycleStart: number | null;
   cycleEnd: number;
   cyclesBilled: number;
@@ -44,7 +44,7 @@ export interface Contract {
   pending: PricingPlan | null;
   legacyId: string | null;
   isFrozen?: boolean;
-  /** After an uninstall it takes events for one more day, and shows nowhere. */
+  /** After an uninstall, the contract accepts events for one more day, but no query shows the contract. */
   uninstalledAt?: number;
 }
 
@@ -125,7 +125,10 @@ export function endContract(visit: Visit, { prorate = false } = {}): void {
   shop.contract = null;
 }
 
-/** The merchant picks a plan on Shopify's page or, with `migrates`, is moved over with their paid period. */
+/**
+ * Starts an App Pricing plan that the merchant picked on Shopify's page. With `migrates`, Shopify moves the
+ * merchant over from the Billing API instead, and they keep their paid period.
+ */
 export function pickPlan(
   visit: Visit,
   plan: PricingPlan,
@@ -151,7 +154,7 @@ export function pickPlan(
   logEvent(visit, "SUBSCRIPTION_CHARGE_ACTIVATED", chargeOf(visit, contract, new Big(plan.price)));
   if (legacy?.periodEnd) {
     Object.assign(contract, { cycleStart: legacy.periodEnd - 30 * DAY, cycleEnd: legacy.periodEnd });
-    // The Admin API goes on listing it, and it never renews.
+    // The Admin API keeps listing the old subscription, which never renews.
     legacy.periodEnd = null;
   } else if (current?.cycleStart) {
     billMeters(visit, current);

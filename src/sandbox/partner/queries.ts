@@ -8,7 +8,7 @@ import { APP_EVENT_TYPES, typeNameOf } from "./schema";
 import type { Organization, ShopEvent, Transaction } from "./state";
 import { APP, partnerGid } from "./state";
 
-/** Every shop at a moment, or only the one that a call names. */
+/** What a query can see at one moment: every shop, or only the shop that the call names. */
 export interface Scope {
   organization: Organization;
   shops: Shop[];
@@ -26,7 +26,7 @@ export interface Sighted<Item> {
   item: Item;
 }
 
-/** Newest first. A cursor names its item, so that it outlives newer ones. */
+/** Returns a page of items, newest first. A cursor names its item, so it stays valid when items are added. */
 export function edgesOf<Item extends { id: string; at: number }>(
   sighted: Sighted<Item>[],
   { first, after }: Paging,
@@ -42,7 +42,7 @@ export function edgesOf<Item extends { id: string; at: number }>(
   return { edges, pageInfo: { hasNextPage: start + first < ordered.length } };
 }
 
-/** What has come through to the Partner API, within a range of time. */
+/** Returns the items in a range of time that the Partner API already shows. */
 export function visible<Item extends { at: number }>(
   { shops, now }: Scope,
   itemsOf: (shop: Shop) => Item[],

@@ -24,12 +24,12 @@ export interface PartnerCall {
   path: string;
   body: string;
   token: unknown;
-  /** Whether it holds the secret that opens the controls. */
+  /** True if the request carries the secret that gives access to the sandbox's controls. */
   isTrusted: boolean;
   now: number;
 }
 
-/** Everything below /partners. */
+/** Answers every request below /partners. */
 export function answerPartner(
   store: Store,
   api: PartnerApi,

@@ -14,7 +14,7 @@ const charge = (name: string): string =>
 
 const APP_EVENT = "type: AppEventTypes!  occurredAt: DateTime!  shop: Shop!";
 
-/** By the interface that says what an event is about, with that interface's field. */
+/** The event types, grouped by the GraphQL interface that they implement, with that interface's field. */
 const APP_EVENTS: Record<string, [field: string, types: string]> = {
   AppCreditEvent: ["appCredit: AppCredit!", "CREDIT_PENDING CREDIT_APPLIED CREDIT_FAILED"],
   AppUsageRecordEvent: ["charge: AppUsageRecord!", "USAGE_CHARGE_APPLIED"],
@@ -28,7 +28,7 @@ const APP_EVENTS: Record<string, [field: string, types: string]> = {
 
 export const APP_EVENT_TYPES = Object.values(APP_EVENTS).flatMap(([, types]) => types.split(" "));
 
-/** CREDIT_PENDING gives CreditPending. */
+/** Converts an event type to its GraphQL type name, such as CREDIT_PENDING to CreditPending. */
 export const typeNameOf = (type: string): string =>
   type.toLowerCase().replace(/(?:^|_)(.)/g, (_all, letter: string) => letter.toUpperCase());
 
@@ -42,7 +42,7 @@ const appEvents = Object.entries(APP_EVENTS).flatMap(([about, [field, types]]) =
     ),
 ]);
 
-/** Each event of the log as `events` names it. */
+/** The names that the `events` query uses for each type of event. */
 export const EVENT_TYPES: Record<string, [typeName: string, eventType: string]> = {
   RELATIONSHIP_INSTALLED: ["Relationship", "RELATIONSHIP_INSTALLED"],
   RELATIONSHIP_UNINSTALLED: ["Relationship", "RELATIONSHIP_UNINSTALLED"],

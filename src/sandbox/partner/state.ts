@@ -44,7 +44,7 @@ export interface Credit extends Omit<EventCharge, "name"> {
 }
 
 export interface Organization {
-  /** Earned outside these shops and not paid out yet. Credits are covered by it too. */
+  /** Earnings from outside these shops that are not paid out yet. Credits can be drawn from them too. */
   otherEarnings: string;
   hasEventsQuery: boolean;
   usesAppPricing: boolean;

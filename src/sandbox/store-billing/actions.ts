@@ -16,14 +16,14 @@ export const storeActionSchema = z.discriminatedUnion("action", [
     isOutOfStock: z.boolean().optional(),
     isBankSlow: z.boolean().optional(),
   }),
-  /** Under the newest selling plan, unless some are named. */
+  /** Places a pre-order under the named selling plans, or else under the newest plan. */
   z.object({
     action: z.literal("pre_order"),
     shopper,
     price: z.string().regex(/^\d{1,6}(\.\d\d)?$/),
     planIds: z.array(z.string()).optional(),
   }),
-  /** On the shopper's newest contract. `app_bills` is the app making an attempt of its own. */
+  /** These act on the shopper's newest contract. With `app_bills`, the app makes a billing attempt itself. */
   z.object({ action: z.enum(["authenticate", "skip_cycle", "app_bills"]), shopper }),
 ]);
 

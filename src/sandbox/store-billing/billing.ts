@@ -5,7 +5,8 @@ import { check, DAY, gid, nextId } from "@/sandbox/state";
 import { announce, numeric } from "@/sandbox/webhooks";
 import type { Frequency, ShopperAttempt, ShopperContract } from "./state";
 
-// Cycles, and what becomes of an attempt to bill one. It stops no cycle from being billed twice, so that a test would see it.
+// Billing cycles, and the outcomes of billing attempts. The sandbox lets a cycle be billed twice, so that a
+// test would notice if Tallyhouse did so.
 
 const CHALLENGE_LASTS = 3 * DAY;
 
@@ -25,7 +26,10 @@ export function expectedAt(
   return date.setUTCDate(Math.min(day, date.getUTCDate()));
 }
 
-/** At noon on the anchor's next day. Without an anchor, one interval after the contract is made. */
+/**
+ * Returns a contract's first billing time: noon on the anchor's next day or, without an anchor, one interval
+ * after the contract is made.
+ */
 export function firstBillingOf(billingPolicy: Frequency, now: number): number {
   const [anchor] = billingPolicy.anchors ?? [];
   if (!anchor) return expectedAt({ firstBillingAt: now, billingPolicy }, 2);
@@ -39,7 +43,7 @@ export function firstBillingOf(billingPolicy: Frequency, now: number): number {
   return Math.max(noon, now + 1);
 }
 
-/** A cycle ends when it is to be billed. */
+/** Returns the cycle that contains a time. A cycle ends at the moment when it is to be billed. */
 export function cycleAt(contract: ShopperContract, time: number): number {
   let cycle = 1;
   while (expectedAt(contract, cycle) < time) cycle++;
@@ -121,7 +125,7 @@ const DECLINES: Record<string, string> = {
   none: "PAYMENT_METHOD_NOT_FOUND",
 };
 
-/** Shopify answers a request to charge before it has charged. */
+/** Decides the outcome of pending billing attempts. Shopify accepts an attempt first, and charges later. */
 export function processAttempts(visit: Visit): void {
   const { contracts, cards, isOutOfStock, isBankSlow } = visit.shop.store;
   for (const contract of contracts)

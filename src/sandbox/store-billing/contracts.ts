@@ -38,7 +38,10 @@ function attemptView(
   };
 }
 
-/** Any number up to a million is a customer, and any variant is of the product with its number less the last digit. */
+/**
+ * Returns a made-up customer. Every number up to a million is a valid customer id. Likewise, every variant
+ * exists, and its product's id is the variant's id without the last digit.
+ */
 function customerView({ shop }: Visit, shopper: number) {
   return {
     id: gid("Customer", String(shopper)),

@@ -11,7 +11,7 @@ import type { PlanInput, PolicyValue } from "./state";
 const priced = (price: Big, { percentage, fixedValue }: PolicyValue): Big =>
   percentage === undefined ? new Big(fixedValue ?? 0) : price.times(percentage).div(100);
 
-/** One item at the same list price under each plan. The whole order takes the earliest due date. */
+/** Places an order with one item under each plan, all at one list price. The earliest due date applies. */
 export function placePreOrder(visit: Visit, shopper: number, listPrice: string, planIds?: string[]): void {
   const { shop, now } = visit;
   const plans = planIds

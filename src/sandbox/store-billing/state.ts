@@ -26,7 +26,7 @@ export interface ShopperContract {
   hasCard: boolean;
   createdAt: number;
   updatedAt: number;
-  /** Cycles count from it, whatever `nextBillingDate` says. */
+  /** Cycles are counted from this time, whatever `nextBillingDate` says. */
   firstBillingAt: number;
   nextBillingDate: number;
   billingPolicy: Frequency & { minCycles?: number; maxCycles?: number };
@@ -41,7 +41,7 @@ export interface ShopperContract {
     sellingPlanId?: string;
     pricingPolicy?: { basePrice: string; cycleDiscounts: { afterCycle: number; computedPrice: string }[] };
   }[];
-  /** New prices by line, and a payment method, until they are committed. */
+  /** Uncommitted changes: new prices by line, and a new payment method. */
   draft?: Record<string, string>;
   skipped: number[];
   attempts: ShopperAttempt[];
@@ -82,11 +82,11 @@ export interface Deferral {
 
 export interface StoreState {
   contracts: ShopperContract[];
-  /** Each in a group of its own. */
+  /** Each selling plan is in a group of its own. */
   sellingPlans: (PlanInput & { id: string; merchantCode: string; createdAt: number })[];
-  /** By shopper. Any other has a good one. */
+  /** Each shopper's card. A shopper who is not listed has a good card. */
   cards: Record<number, (typeof CARDS)[number]>;
   isOutOfStock: boolean;
-  /** Payments stay under way. */
+  /** While this is true, payments stay pending. */
   isBankSlow: boolean;
 }
