@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
-import { closeJob } from "@/server/books/invoices/close-periods";
+import { closePeriodsJob } from "@/server/books/invoices/close-periods";
 import { invoiceSweepJob } from "@/server/books/invoices/jobs";
 import { startWorker } from "@/server/platform/worker";
 import { copyMerchant } from "./copy-merchant";
@@ -18,7 +18,7 @@ export const close: Benchmark = (server, scale) =>
     const merchants = Math.round(10_000 * scale);
     await copyMerchant(installation, merchants);
     const baseline = await secondsFor(() => ctx.pool.query(RANK));
-    const stop = await startWorker(ctx, databaseUrl, [closeJob]);
+    const stop = await startWorker(ctx, databaseUrl, [closePeriodsJob]);
     const ours = await secondsFor(async () => {
       while (await ctx.db.merchant.count({ where: { closeDueAt: null } }))
         await invoiceSweepJob.execute(ctx, {}, 1);

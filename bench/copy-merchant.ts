@@ -1,7 +1,7 @@
 // Making thousands of merchants through the services would take hours, so one is made that way and copied.
 
 import { createHash } from "node:crypto";
-import { connect } from "@/server/platform/db";
+import { connectOutsidePool } from "@/server/platform/db";
 import type { Installation } from "./installation";
 
 const TABLES = [
@@ -37,7 +37,7 @@ export async function copyMerchant(
   total: number,
 ): Promise<void> {
   const { shopId } = await ctx.db.merchant.findUniqueOrThrow({ where: { id: merchantId } });
-  const client = await connect(databaseUrl);
+  const client = await connectOutsidePool(databaseUrl);
   await client.query(
     "SET session_replication_role = replica; SET maintenance_work_mem = '512MB'; SET jit = off",
   );

@@ -7,7 +7,7 @@ import { parse } from "csv-parse";
 import { from as copyFrom } from "pg-copy-streams";
 import { Random } from "@/demo/random";
 import { newImport, startImport } from "@/server/metering/imports/start-import";
-import { connect } from "@/server/platform/db";
+import { connectOutsidePool } from "@/server/platform/db";
 import { type Installation, withInstallation } from "./installation";
 import { atMost, type Benchmark, secondsFor } from "./measure";
 
@@ -23,7 +23,7 @@ function* madeUpOrders(count: number): Generator<string> {
 
 /** Into a table with the columns and indexes of ours. */
 async function parseAndCopy({ databaseUrl, merchantId }: Installation, path: string): Promise<number> {
-  const client = await connect(databaseUrl);
+  const client = await connectOutsidePool(databaseUrl);
   await client.query('CREATE TABLE copied (LIKE "Order" INCLUDING ALL)');
   const into = `COPY copied ("merchantId", key, "externalId", name, "customerId", "customerEmail", "placedAt", currency, status, subtotal,
     test, "taxesIncluded", tax, "refundedTotal") FROM STDIN`;

@@ -10,7 +10,7 @@ import type { Sandbox } from "@/sandbox/server";
 import { JOBS } from "@/server/api/jobs";
 import { appRouter } from "@/server/api/root";
 import { openServices } from "@/server/api/services";
-import { answerApp } from "@/server/api/v1/serve";
+import { handleAppApiRequest } from "@/server/api/v1/serve";
 import { syncMerchant } from "@/server/channels/sync/sync-merchant";
 import { DEMO_PLANS } from "@/server/office/sandbox/made-up-plans";
 import { playInstall, playShop } from "@/server/office/sandbox/play";
@@ -18,9 +18,9 @@ import { inviteStaff } from "@/server/office/staff/invite-staff";
 import { staffOfSession, startSession } from "@/server/office/staff/sessions";
 import { ManualClock } from "@/server/platform/clock";
 import { readConfig } from "@/server/platform/config";
-import { type Context, SYSTEM } from "@/server/platform/context";
+import { type Context, SYSTEM_ACTOR } from "@/server/platform/context";
 import { freePort } from "@/server/platform/free-port";
-import { closeServices } from "@/server/platform/installation";
+import { closeConnections } from "@/server/platform/installation";
 import { packagePath } from "@/server/platform/package-files";
 import { runDueJobs } from "@/server/platform/worker";
 import type { ScratchServer } from "@/testing/scratch-server";
@@ -49,7 +49,7 @@ async function livePast(
   { days, orderDays }: Past,
 ): Promise<string> {
   const app = (path: string, body: object) =>
-    answerApp(ctx, {
+    handleAppApiRequest(ctx, {
       method: "POST",
       path: `/api/v1/${path}`,
       authorization,
@@ -118,7 +118,7 @@ export async function withInstallation<T>(
   }
 
   try {
-    const ctx = { ...services, actor: SYSTEM };
+    const ctx = { ...services, actor: SYSTEM_ACTOR };
     const { id: staffId } = await inviteStaff(ctx, {
       name: "Bench",
       email: "admin@bench.example",
@@ -138,7 +138,7 @@ export async function withInstallation<T>(
   } finally {
     await Promise.all(children.map((child) => child.kill() && once(child, "exit")));
     await sandbox.close();
-    await closeServices(services);
+    await closeConnections(services);
     await server.drop(databaseUrl);
     rmSync(dataDir, { recursive: true });
   }

@@ -2,7 +2,7 @@ import { encode } from "next-auth/jwt";
 import superjson from "superjson";
 import { Random } from "@/demo/random";
 import { sessionCookie } from "@/server/api/next-auth-options";
-import { closeJob } from "@/server/books/invoices/close-periods";
+import { closePeriodsJob } from "@/server/books/invoices/close-periods";
 import { monthlyFiguresJob } from "@/server/office/home/monthly-figures-job";
 import { refreshFigures } from "@/server/office/reports/refresh-figures";
 import { startSession } from "@/server/office/staff/sessions";
@@ -33,7 +33,7 @@ const PAGES: Record<string, (merchantId: string, handle: string) => Record<strin
 /** Each merchant has three collected invoices. One in 30 has a draft, and a few are near their cap or end a trial. */
 async function fill(installation: Installation, merchants: number): Promise<void> {
   const { ctx, api, merchantId } = installation;
-  await closeJob.execute(ctx, { input: { merchantId } }, 1);
+  await closePeriodsJob.execute(ctx, { input: { merchantId } }, 1);
   for (const invoice of await ctx.db.invoice.findMany({ orderBy: { periodIndex: "asc" }, take: 3 })) {
     await api.invoices.approve({ invoices: [await api.invoices.get(invoice)] });
     await api.invoices.collect(invoice);

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { directCourier, openSandbox, sandboxFolder } from "@/demo/sandbox";
 import { formatCount } from "@/domain/text";
 import { controlOrganization } from "@/sandbox/controls";
-import { runJob } from "@/server/office/reconciliation/work-on-run";
+import { reconciliationRunJob } from "@/server/office/reconciliation/work-on-run";
 import { playShop } from "@/server/office/sandbox/play";
 import { runDueJobs } from "@/server/platform/worker";
 import { copyMerchant, handleOf } from "./copy-merchant";
@@ -36,7 +36,7 @@ export const reconcile: Benchmark = (server, scale) =>
     const { sandbox, services } = await openSandbox(withCopies, directCourier(first));
     try {
       const { id } = await api.reconciliation.start({ key: "bench" });
-      const seconds = await secondsFor(() => runDueJobs(services, [runJob]));
+      const seconds = await secondsFor(() => runDueJobs(services, [reconciliationRunJob]));
       const { status, counts, findings, partnerNotice } = await api.reconciliation.run({ id });
       assert.deepEqual([status, counts.unchanged, findings, partnerNotice], ["done", merchants, 0, null]);
       let calls = 0;

@@ -4,7 +4,7 @@ import { chownSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } fr
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { test as base, expect } from "@playwright/test";
-import { connect } from "../src/server/platform/db";
+import { connectOutsidePool } from "../src/server/platform/db";
 import { freePort } from "../src/server/platform/free-port";
 import { openEmbeddedDatabase } from "../src/server/platform/postgres/embedded";
 import { procedures, signInOverHttp } from "./support/fixtures";
@@ -59,7 +59,7 @@ test("the demo survives kill -9 while it is being made, of npm, and of everythin
 
   const seeding = await start().until("Making up");
   const database = await openEmbeddedDatabase(dataDir, "visitor");
-  const client = await connect(database.url);
+  const client = await connectOutsidePool(database.url);
   await expect
     .poll(async () => (await client.query('SELECT FROM "Merchant"')).rowCount, { intervals: [50] })
     .toBeGreaterThan(2);

@@ -15,9 +15,9 @@ import { DEMO_PLANS } from "../src/server/office/sandbox/made-up-plans";
 import { createApiKey } from "../src/server/office/settings/api-keys";
 import { setTrialPlan } from "../src/server/office/settings/trial-plan";
 import { readConfig } from "../src/server/platform/config";
-import { SYSTEM } from "../src/server/platform/context";
+import { SYSTEM_ACTOR } from "../src/server/platform/context";
 import { freePort } from "../src/server/platform/free-port";
-import { closeServices } from "../src/server/platform/installation";
+import { closeConnections } from "../src/server/platform/installation";
 import { migrate } from "../src/server/platform/migrate";
 import { openEmbeddedDatabase } from "../src/server/platform/postgres/embedded";
 import { orderWebhook } from "../src/testing/order-webhook";
@@ -38,7 +38,7 @@ test("nothing acknowledged is lost or counted twice when web, worker and databas
   const databaseUrl = database.url.replace(/:\d+\//, `:${relay.address().port}/`);
   const services = await openServices(readConfig({}), databaseUrl);
   const { db } = services;
-  const ctx = { ...services, actor: SYSTEM };
+  const ctx = { ...services, actor: SYSTEM_ACTOR };
   const { id: planId } = await createPlan(ctx, DEMO_PLANS.growth);
   await setTrialPlan(ctx, planId);
   const authorization = `Bearer ${(await createApiKey(ctx, "Load")).key}`;
@@ -156,7 +156,7 @@ test("nothing acknowledged is lost or counted twice when web, worker and databas
   } finally {
     isOver = true;
     await Promise.all(running.map((each) => each.signal("SIGKILL")));
-    await closeServices(services);
+    await closeConnections(services);
     relay.close();
     await database.close();
     rmSync(dataDir, { recursive: true, force: true });

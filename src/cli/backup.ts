@@ -6,8 +6,8 @@ import { formatTime } from "@/domain/time";
 import { prepareRestoredDatabase, restoreBackup, writeBackup } from "@/server/office/backups";
 import { runRequest, startRun } from "@/server/office/reconciliation";
 import { readConfig } from "@/server/platform/config";
-import { connect } from "@/server/platform/db";
-import { checkInstallationOn } from "@/server/platform/installation";
+import { connectOutsidePool } from "@/server/platform/db";
+import { checkInstallationMatches } from "@/server/platform/installation";
 import { clusterFolder } from "@/server/platform/postgres";
 import { asOperator, withDatabase } from "./with-services";
 
@@ -21,8 +21,8 @@ export function backupCommand(): Command {
       if (!config.databaseUrl && !existsSync(clusterFolder(config.dataDir)))
         throw new Refusal("not_found", `There is no database in ${config.dataDir}.`);
       await withDatabase(config, "visitor", async ({ url }) => {
-        const client = await connect(url);
-        await checkInstallationOn(client, config).finally(() => client.end());
+        const client = await connectOutsidePool(url);
+        await checkInstallationMatches(client, config).finally(() => client.end());
         await writeBackup(url, path, new Date());
       });
       console.log(
@@ -39,7 +39,7 @@ export function restoreCommand(): Command {
       const config = readConfig();
       const { takenAt } = await withDatabase(config, "owner", ({ url }) =>
         restoreBackup(url, path, async (client) => {
-          await checkInstallationOn(client, config);
+          await checkInstallationMatches(client, config);
           await prepareRestoredDatabase(client, new Date());
         }),
       );

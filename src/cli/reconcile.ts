@@ -7,12 +7,12 @@ import { orNotFound, Refusal } from "@/domain/errors";
 import { MERCHANT_STATUSES, shopDomainField } from "@/domain/merchants/merchant";
 import { plural } from "@/domain/text";
 import {
+  confirmOrCancelRun,
   describeRepair,
   findRunItems,
   type RunView,
   runRequest,
   startRun,
-  steerRun,
   viewRun,
   workOnRun,
 } from "@/server/office/reconciliation";
@@ -92,7 +92,7 @@ export function reconcileCommand(): Command {
         });
         let run = await runUntilStopped(ctx, id);
         if (run.status === "needs_confirmation" && flags.yes)
-          run = await steerRun(ctx, id, "confirm").then(() => runUntilStopped(ctx, id));
+          run = await confirmOrCancelRun(ctx, id, "confirm").then(() => runUntilStopped(ctx, id));
         await printRun(ctx, run, Boolean(flags.json));
         if (run.status === "needs_confirmation")
           throw new Refusal(

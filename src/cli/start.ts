@@ -13,7 +13,7 @@ import type { Database } from "@/server/platform/postgres";
 import { checkPort } from "./check-port";
 import type { Checkout } from "./checkout";
 import { stopSignal } from "./stop-signal";
-import { Supervised } from "./supervise";
+import { SupervisedProcess } from "./supervise";
 import { withServices } from "./with-services";
 
 interface ModeSetup {
@@ -66,7 +66,9 @@ async function run(services: Services, database: Database, stopping: AbortSignal
     settings: modeSettings,
   } = await (config.mode === "demo" ? prepareDemo(services, stopping) : prepareLive(services));
   const settings = { DATABASE_URL: database.url, TALLYHOUSE_SANDBOX_URL: undefined, ...modeSettings };
-  const children = (["worker", "web"] as const).map((command) => new Supervised(command, settings, stopping));
+  const children = (["worker", "web"] as const).map(
+    (command) => new SupervisedProcess(command, settings, stopping),
+  );
   try {
     // The web server starts last, so that a passing health check means that everything is ready.
     for (const child of children) await child.start();

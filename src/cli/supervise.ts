@@ -7,7 +7,7 @@ const STOP_LIMIT_MS = 25_000;
 const RESTART_AFTER_MS = 1000;
 
 /** Runs one of Tallyhouse's own commands as a child process, and restarts the process if it dies. */
-export class Supervised {
+export class SupervisedProcess {
   private child: ChildProcess | undefined;
   private exited: Promise<unknown> = Promise.resolve();
   private wasReady = false;

@@ -2,14 +2,14 @@ import { Refusal } from "@/domain/errors";
 import { openServices } from "@/server/api/services";
 import { type Config, readConfig } from "@/server/platform/config";
 import type { Context, Services } from "@/server/platform/context";
-import { connect } from "@/server/platform/db";
-import { closeServices } from "@/server/platform/installation";
+import { connectOutsidePool } from "@/server/platform/db";
+import { closeConnections } from "@/server/platform/installation";
 import { migrate } from "@/server/platform/migrate";
 import { type Database, openEmbeddedDatabase } from "@/server/platform/postgres";
 
 async function openExternalDatabase(url: string): Promise<Database> {
   try {
-    await (await connect(url)).end();
+    await (await connectOutsidePool(url)).end();
   } catch (error) {
     const { message, code } = error as NodeJS.ErrnoException;
     throw new Refusal("invalid", `DATABASE_URL cannot be used: ${message || code}.`);
@@ -41,7 +41,7 @@ export function withServices<T>(
   return withDatabase(config, as, async (database) => {
     await migrate(database.url);
     const services = await openServices(config, database.url);
-    return use(services, database).finally(() => closeServices(services));
+    return use(services, database).finally(() => closeConnections(services));
   });
 }
 

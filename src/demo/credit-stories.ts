@@ -4,8 +4,8 @@ import { doubleCreditWarnings } from "@/domain/credits/check-request";
 import type { CreditForm } from "@/domain/credits/request";
 import {
   approveCredit,
-  checkCredits,
   creditRequest,
+  recheckCreditsAtShopify,
   rejectCredit,
   requestCredit,
   viewCredit,
@@ -40,7 +40,7 @@ class Case {
   asks(daysAgo: number, typed: Typed): this {
     this.shop.staff(daysAgo, async (given, subject) => {
       const ctx = await asStaff(given);
-      await checkCredits(ctx, subject.merchantId);
+      await recheckCreditsAtShopify(ctx, subject.merchantId);
       const claim = await viewCreditableAmounts(ctx, { ...subject, source: { kind: "merchant" } });
       const charge =
         typed.category === "goodwill"
@@ -76,7 +76,7 @@ class Case {
       const { transactions } = await playShop(ctx, this.shop.domain);
       const saleId = transactions.findLast(({ type }) => type === "AppSubscriptionSale")?.id;
       await playShop(ctx, this.shop.domain, { action: "refund_sale", saleId, amount, namesCharge });
-      await checkCredits(ctx, merchantId);
+      await recheckCreditsAtShopify(ctx, merchantId);
     });
     return this;
   }

@@ -5,7 +5,7 @@ import { ROLES } from "@/domain/permissions";
 import { createApiKey, findApiKey } from "@/server/office/settings";
 import { setPassword, verifyPassword } from "@/server/office/staff";
 import { readConfig } from "@/server/platform/config";
-import { type Services, SYSTEM } from "@/server/platform/context";
+import { type Services, SYSTEM_ACTOR } from "@/server/platform/context";
 import { shopifyAccess } from "@/server/platform/installation";
 import { randomToken } from "@/server/platform/keys";
 import { readPrivateJson, writePrivateJson } from "@/server/platform/private-json";
@@ -31,7 +31,7 @@ async function workingLogins(services: Services, known: DemoFile["logins"]): Pro
     const kept = known.find((login) => login.email === email)?.password;
     if (kept && (await verifyPassword(kept, passwordHash))) return { role, email, password: kept };
     const password = randomToken(12);
-    await setPassword({ ...services, actor: SYSTEM }, { id }, password);
+    await setPassword({ ...services, actor: SYSTEM_ACTOR }, { id }, password);
     return { role, email, password };
   });
   return Promise.all(logins);
@@ -40,7 +40,7 @@ async function workingLogins(services: Services, known: DemoFile["logins"]): Pro
 async function workingApiKey(services: Services, known = ""): Promise<string> {
   return (await findApiKey(services, known))
     ? known
-    : (await createApiKey({ ...services, actor: SYSTEM }, "Demo app")).key;
+    : (await createApiKey({ ...services, actor: SYSTEM_ACTOR }, "Demo app")).key;
 }
 
 /** Writes demo.json, which tells people and scripts how to get into the demo. */

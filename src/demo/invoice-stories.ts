@@ -4,11 +4,11 @@ import { periodByIndex, periodIndexAt } from "@/domain/periods";
 import { addDays } from "@/domain/time";
 import { accountOf, loadMerchant } from "@/server/accounts/merchants";
 import { saveInvoiceSettings } from "@/server/books/documents";
-import { approveInvoices, closeJob, collectInvoices, holdInvoice } from "@/server/books/invoices";
+import { approveInvoices, closePeriodsJob, collectInvoices, holdInvoice } from "@/server/books/invoices";
 import { syncMerchant } from "@/server/channels/sync";
 import { recordUsage } from "@/server/metering/usage";
 import { playShop } from "@/server/office/sandbox";
-import { type Context, SYSTEM } from "@/server/platform/context";
+import { type Context, SYSTEM_ACTOR } from "@/server/platform/context";
 import type { Random } from "./random";
 import type { Stage } from "./stage";
 
@@ -50,8 +50,8 @@ export async function reportUsage(
  * Approves and collects a merchant's older invoices, as finance would. The newest drafts are left to review.
  */
 export async function reviewInvoices(ctx: Context, merchantId: string): Promise<void> {
-  const system = { ...ctx, actor: SYSTEM };
-  await closeJob.execute(system, { input: { merchantId } }, 1);
+  const system = { ...ctx, actor: SYSTEM_ACTOR };
+  await closePeriodsJob.execute(system, { input: { merchantId } }, 1);
   const where = {
     merchantId,
     status: "draft",

@@ -2,7 +2,7 @@ import { privatePlanHandle } from "@/domain/app-pricing/private-plan";
 import type { Platform } from "@/domain/merchants/platforms";
 import { money, toDecimal } from "@/domain/money";
 import { addDays } from "@/domain/time";
-import { approveInvoices, closeJob } from "@/server/books/invoices";
+import { approveInvoices, closePeriodsJob } from "@/server/books/invoices";
 import { openOrderPayment, recordTransfer } from "@/server/books/payments";
 import { addMerchant } from "@/server/channels/recorded-terms";
 import { recordAppOrders } from "@/server/metering/orders";
@@ -60,7 +60,7 @@ class Store {
   isInvoiced(daysAgo: number): this {
     this.stage.on(daysAgo, "finance", async (ctx) => {
       const { merchantId } = this;
-      await closeJob.execute(ctx, { input: { merchantId } }, 1);
+      await closePeriodsJob.execute(ctx, { input: { merchantId } }, 1);
       await approveInvoices(ctx, {
         invoices: await ctx.db.invoice.findMany({ where: { merchantId, status: "draft" } }),
       });

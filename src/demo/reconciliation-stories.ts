@@ -5,7 +5,7 @@ import { pollContractJob } from "@/server/channels/app-pricing";
 import { setBillingMode } from "@/server/channels/pricing-contracts";
 import { syncMerchant } from "@/server/channels/sync";
 import { importPayouts } from "@/server/office/payouts";
-import { nightlyJob } from "@/server/office/reconciliation";
+import { nightlyReconciliationJob } from "@/server/office/reconciliation";
 import { refreshFigures } from "@/server/office/reports";
 import { asPricingPlan, DEMO_PLANS, payoutsUrlOf } from "@/server/office/sandbox";
 import type { Context } from "@/server/platform/context";
@@ -50,7 +50,7 @@ export function reconciliationCases(stage: Stage, shop: NewShop): void {
     await withTemporaryFile(Readable.from([Buffer.from(await file.arrayBuffer())]), (source) =>
       importPayouts(ctx, source, { fileName: "made-up-payouts.csv", app: "" }),
     );
-    await nightlyJob.execute(ctx, {}, 1);
+    await nightlyReconciliationJob.execute(ctx, {}, 1);
     await stage.runJobs();
     await refreshFigures(ctx, Number.POSITIVE_INFINITY);
   });

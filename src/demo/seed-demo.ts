@@ -1,8 +1,8 @@
 import { rm } from "node:fs/promises";
 import { ROLES, type Role } from "@/domain/permissions";
 import { inviteStaff } from "@/server/office/staff";
-import { actorFor, type Services, SYSTEM } from "@/server/platform/context";
-import { closeServices, openConnections } from "@/server/platform/installation";
+import { actorFor, type Services, SYSTEM_ACTOR } from "@/server/platform/context";
+import { closeConnections, openConnections } from "@/server/platform/installation";
 import type { RunnableJob } from "@/server/platform/queue";
 import { sandboxFolder } from "./sandbox";
 import { Stage } from "./stage";
@@ -54,12 +54,12 @@ export async function seedDemo(
       const account = { role, email: demoEmail(role), name: `Demo ${role}` };
       const { id } =
         (await db.staff.findUnique({ where: { email: account.email } })) ??
-        (await inviteStaff({ ...ctx, actor: SYSTEM }, account));
+        (await inviteStaff({ ...ctx, actor: SYSTEM_ACTOR }, account));
       stage.actors.set(role, actorFor({ id, name: account.name }));
     }
   });
   writeStories(stage);
-  await stage.play(stopping).finally(() => closeServices(hasty));
+  await stage.play(stopping).finally(() => closeConnections(hasty));
   await db.$executeRaw`ANALYZE`;
   await db.installation.updateMany({ data: { demoSeededAt: clock.now() } });
 }

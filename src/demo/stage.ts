@@ -5,12 +5,12 @@ import { addDays, HOUR_MS, isoDay, startOfDay } from "@/domain/time";
 import type { Sandbox } from "@/sandbox/server";
 import { invoiceSweepJob } from "@/server/books/invoices";
 import { partnerSyncJob } from "@/server/channels/partner";
-import { followCreditsJob } from "@/server/channels/shopify-credits";
+import { checkPendingCreditsJob } from "@/server/channels/shopify-credits";
 import { syncSweepJob } from "@/server/channels/sync";
 import { confirmImport, getImport, startImport } from "@/server/metering/imports";
 import type { DemoPlan } from "@/server/office/sandbox";
 import { ManualClock } from "@/server/platform/clock";
-import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
+import { type Actor, type Context, type Services, SYSTEM_ACTOR } from "@/server/platform/context";
 import type { RunnableJob } from "@/server/platform/queue";
 import { runDueJobs } from "@/server/platform/worker";
 import { directCourier, openSandbox } from "./sandbox";
@@ -78,7 +78,7 @@ export class Stage {
       time: this.now,
       role: "admin",
       act: async (ctx) => {
-        for (const job of [syncSweepJob, partnerSyncJob, followCreditsJob, invoiceSweepJob])
+        for (const job of [syncSweepJob, partnerSyncJob, checkPendingCreditsJob, invoiceSweepJob])
           await job.execute(ctx, {}, 1).then(() => this.runJobs());
       },
     };
@@ -90,7 +90,7 @@ export class Stage {
       ]) {
         stopping?.throwIfAborted();
         this.clock.set(time);
-        await act({ ...this.services, actor: this.actors.get(role) ?? SYSTEM });
+        await act({ ...this.services, actor: this.actors.get(role) ?? SYSTEM_ACTOR });
       }
     } finally {
       await this.sandbox.close();

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { doubleCreditWarnings } from "@/domain/credits/check-request";
-import { explain } from "@/server/platform/explain-error";
+import { describeErrorForClient } from "@/server/platform/explain-error";
 import { createShopifyWorld } from "./shopify-world";
 
 /** Credits and refunds for one shop, as support would ask for them. */
@@ -54,5 +54,5 @@ export async function paidShop(offer = {}) {
 export const refusal = (request) =>
   request.then(
     () => "accepted",
-    ({ cause }) => explain(cause).fields,
+    ({ cause }) => describeErrorForClient(cause).fields,
   );

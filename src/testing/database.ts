@@ -1,5 +1,5 @@
 import { inject, onTestFinished } from "vitest";
-import { closeServices, openConnections } from "@/server/platform/installation";
+import { closeConnections, openConnections } from "@/server/platform/installation";
 import { newDatabaseOn, query } from "./scratch-server";
 
 export { query };
@@ -26,7 +26,7 @@ export async function borrowDatabase() {
   const before = await shape();
   onTestFinished(async ({ task }) => {
     const isSound = task.result.state === "pass" && !database.pool.ending && (await shape()) === before;
-    if (!isSound) return database.pool.ending || closeServices(database);
+    if (!isSound) return database.pool.ending || closeConnections(database);
     await database.pool.query(EMPTY);
     idle.push(database);
   });

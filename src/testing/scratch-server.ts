@@ -2,12 +2,12 @@ import { randomUUID } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { connect } from "@/server/platform/db";
+import { connectOutsidePool } from "@/server/platform/db";
 import { migrate } from "@/server/platform/migrate";
 import { openEmbeddedDatabase } from "@/server/platform/postgres/embedded";
 
 export async function query(url: string, sql: string) {
-  const client = await connect(url);
+  const client = await connectOutsidePool(url);
   try {
     return (await client.query(sql)).rows;
   } finally {

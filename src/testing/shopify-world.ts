@@ -4,16 +4,16 @@ import { createHmac, randomUUID } from "node:crypto";
 import { Readable } from "node:stream";
 import { toDecimal } from "@/domain/money";
 import { controlOrganization } from "@/sandbox/controls";
-import { answerApp } from "@/server/api/v1/serve";
+import { handleAppApiRequest } from "@/server/api/v1/serve";
 import { invoiceSweepJob } from "@/server/books/invoices/jobs";
 import { partnerSyncJob } from "@/server/channels/partner/sync-partner";
-import { followCreditsJob } from "@/server/channels/shopify-credits/jobs";
+import { checkPendingCreditsJob } from "@/server/channels/shopify-credits/jobs";
 import { syncSweepJob } from "@/server/channels/sync/jobs";
-import { adminFor } from "@/server/gateway/clients/admin-for";
-import { followUpJob } from "@/server/gateway/operations/jobs";
+import { adminFor } from "@/server/gateway/clients/admin-client";
+import { followUpOperationsJob } from "@/server/gateway/operations/jobs";
 import { receiveWebhook } from "@/server/gateway/webhook-inbox/receive-webhook";
 import { playInstall, playShop } from "@/server/office/sandbox/play";
-import { SYSTEM } from "@/server/platform/context";
+import { SYSTEM_ACTOR } from "@/server/platform/context";
 import { createSubscription } from "@/shopify/admin/mutations";
 import { at, growth } from "./examples";
 import { createWorld } from "./world";
@@ -54,7 +54,7 @@ const offerOf = ({ terms, ...offer } = {}) => ({
 export async function createShopifyWorld(now = "2026-03-01") {
   const world = await createWorld(now);
   const { api, services, sandbox, runJobs } = world;
-  const ctx = { ...services, actor: SYSTEM };
+  const ctx = { ...services, actor: SYSTEM_ACTOR };
   const { key: apiKey } = await api.settings.createApiKey({ name: "Test app" });
   // The years before the story are empty, and reading them is tested apart.
   await services.db.installation.updateMany({
@@ -70,7 +70,7 @@ export async function createShopifyWorld(now = "2026-03-01") {
 
   async function app(method, path, body?, key = apiKey) {
     const sent = body ? Readable.from([Buffer.from(JSON.stringify(body))]) : null;
-    const { status, json } = await answerApp(services, {
+    const { status, json } = await handleAppApiRequest(services, {
       method,
       path: `/api/v1/${path}`,
       authorization: `Bearer ${key}`,
@@ -191,9 +191,9 @@ export async function createShopifyWorld(now = "2026-03-01") {
     async passTo(time) {
       world.advanceTo(time);
       await sandbox.tick();
-      for (const job of [syncSweepJob, followUpJob]) await job.execute(services, {}, 1);
+      for (const job of [syncSweepJob, followUpOperationsJob]) await job.execute(services, {}, 1);
       await settle();
-      for (const job of [partnerSyncJob, followCreditsJob]) await job.execute(services, {}, 1);
+      for (const job of [partnerSyncJob, checkPendingCreditsJob]) await job.execute(services, {}, 1);
     },
   };
 }

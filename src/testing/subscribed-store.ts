@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { followUpJob } from "@/server/gateway/operations/jobs";
+import { followUpOperationsJob } from "@/server/gateway/operations/jobs";
 import { storeSweepJob } from "@/server/store/store-billing/sweep-stores";
 import { mailServer } from "./mail-server";
 import { createShopifyWorld } from "./shopify-world";
@@ -28,7 +28,7 @@ export async function subscribedStore(settings = {}) {
       for (const day of days) {
         world.advanceTo(day.includes("T") ? day : `${day}T13:00:00Z`);
         for (let round = 0; round < 3; round++) {
-          for (const job of [followUpJob, storeSweepJob]) await job.execute(services, {}, 1);
+          for (const job of [followUpOperationsJob, storeSweepJob]) await job.execute(services, {}, 1);
           await world.runJobs();
           await world.settle();
         }

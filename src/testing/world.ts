@@ -12,7 +12,7 @@ import { ROLES } from "@/domain/permissions";
 import { DOWNLOADS, UPLOADS } from "@/server/api/files";
 import { JOBS } from "@/server/api/jobs";
 import { appRouter } from "@/server/api/root";
-import { servicesOn } from "@/server/api/services";
+import { createServices } from "@/server/api/services";
 import { staffOfSession, startSession } from "@/server/office/staff/sessions";
 import { authorize } from "@/server/platform/authorize";
 import { ManualClock } from "@/server/platform/clock";
@@ -28,7 +28,7 @@ export async function createWorld(now = "2026-04-01T12:00:00Z", partnerWindowMs 
   const databaseUrl = database.url;
   const clock = new ManualClock(at(now));
   const dataDir = mkdtempSync(join(tmpdir(), "tallyhouse-world-"));
-  const opened = await servicesOn(database, readConfig({ TALLYHOUSE_DATA_DIR: dataDir }), clock);
+  const opened = await createServices(database, readConfig({ TALLYHOUSE_DATA_DIR: dataDir }), clock);
   const { sandbox, services } = await openSandbox(opened, directCourier(opened), partnerWindowMs);
   onTestFinished(async () => {
     await sandbox.close();

@@ -23,7 +23,7 @@ import { currencyField } from "@/domain/fields";
 import { formatMoney, parseMoney } from "@/domain/money";
 import type { Terms } from "@/domain/plans/terms";
 import { formatCount } from "@/domain/text";
-import type { ListedAddOn, ListedBundle, Quote } from "@/server/accounts/add-ons";
+import type { AddOnQuote, ListedAddOn, ListedBundle } from "@/server/accounts/add-ons";
 
 // Edits the `extras` of the enclosing form. The server prices them, and the form keeps only the quote's fingerprint.
 
@@ -153,7 +153,7 @@ const LINE_COLUMNS: Column<ResolvedLine>[] = [
   },
 ];
 
-function Priced({ quote: { lines, violations, recurring, once } }: { quote: Quote }) {
+function Priced({ quote: { lines, violations, recurring, once } }: { quote: AddOnQuote }) {
   return (
     <div className="space-y-3">
       {lines.length > 0 && (

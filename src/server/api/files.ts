@@ -3,11 +3,11 @@ import { merchantsCsv } from "@/server/accounts/merchants";
 import { chargesCsv } from "@/server/books/charges";
 import { creditNotePdf, creditsCsv } from "@/server/books/credits";
 import {
+  invoiceCsvDownload,
+  invoicePdfDownload,
   invoicePreviewCsv,
   invoicePreviewPdf,
   invoicesCsv,
-  oneInvoiceCsv,
-  oneInvoicePdf,
 } from "@/server/books/invoices";
 import { paymentsCsv } from "@/server/books/payments";
 import { merchantsUpload } from "@/server/channels/installs";
@@ -37,8 +37,8 @@ export const DOWNLOADS = {
   "history.csv": historyCsv,
   "invoice-preview.csv": invoicePreviewCsv,
   "invoice-preview.pdf": invoicePreviewPdf,
-  "invoice.csv": oneInvoiceCsv,
-  "invoice.pdf": oneInvoicePdf,
+  "invoice.csv": invoiceCsvDownload,
+  "invoice.pdf": invoicePdfDownload,
   "invoices.csv": invoicesCsv,
   "merchants.csv": merchantsCsv,
   "operations.csv": operationsCsv,

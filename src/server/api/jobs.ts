@@ -1,24 +1,24 @@
 import { deliverJob } from "@/server/accounts/deliveries";
 import { entitlementSweepJob } from "@/server/accounts/entitlements";
-import { forgetDeliveriesJob } from "@/server/accounts/outbox";
-import { closeJob, collectJob, invoiceSweepJob } from "@/server/books/invoices";
+import { purgeOldDeliveriesJob } from "@/server/accounts/outbox";
+import { closePeriodsJob, collectInvoicesJob, invoiceSweepJob } from "@/server/books/invoices";
 import { expirePaymentsJob, pollPaymentsJob } from "@/server/books/payments";
-import { lastReportJob, pollContractJob } from "@/server/channels/app-pricing";
+import { pollContractJob, reportAfterUninstallJob } from "@/server/channels/app-pricing";
 import { partnerSyncJob } from "@/server/channels/partner";
-import { followCreditsJob } from "@/server/channels/shopify-credits";
+import { checkPendingCreditsJob } from "@/server/channels/shopify-credits";
 import { syncJob, syncSweepJob } from "@/server/channels/sync";
-import { followUpJob, sendJob } from "@/server/gateway/operations";
-import { forgetWebhooksJob } from "@/server/gateway/webhook-inbox";
+import { followUpOperationsJob, sendOperationJob } from "@/server/gateway/operations";
+import { purgeOldWebhooksJob } from "@/server/gateway/webhook-inbox";
 import { importJobs } from "@/server/metering/imports";
 import { backfillJob, outageWatchJob } from "@/server/metering/orders";
 import { alertJob } from "@/server/office/alerts";
 import { monthlyFiguresJob } from "@/server/office/home";
-import { nightlyJob, runJob } from "@/server/office/reconciliation";
+import { nightlyReconciliationJob, reconciliationRunJob } from "@/server/office/reconciliation";
 import { figuresJob } from "@/server/office/reports";
 import { staffJobs } from "@/server/office/staff";
 import { processWebhookJob } from "@/server/office/webhooks";
 import type { RunnableJob } from "@/server/platform/queue";
-import { followContractJob, takeOrderJob } from "@/server/store/contracts";
+import { followContractJob, recordContractOrderJob } from "@/server/store/contracts";
 import { followBalanceJob } from "@/server/store/pre-orders";
 import { contractPageJob, storeSweepJob, storeSyncJob } from "@/server/store/store-billing";
 
@@ -28,9 +28,9 @@ export const JOBS: readonly RunnableJob[] = [
   ...staffJobs,
   syncJob,
   syncSweepJob,
-  followUpJob,
+  followUpOperationsJob,
   processWebhookJob,
-  sendJob,
+  sendOperationJob,
   entitlementSweepJob,
   pollPaymentsJob,
   expirePaymentsJob,
@@ -38,23 +38,23 @@ export const JOBS: readonly RunnableJob[] = [
   storeSyncJob,
   contractPageJob,
   followContractJob,
-  takeOrderJob,
+  recordContractOrderJob,
   followBalanceJob,
-  forgetWebhooksJob,
+  purgeOldWebhooksJob,
   invoiceSweepJob,
-  closeJob,
-  collectJob,
+  closePeriodsJob,
+  collectInvoicesJob,
   backfillJob,
   partnerSyncJob,
-  followCreditsJob,
+  checkPendingCreditsJob,
   pollContractJob,
-  lastReportJob,
-  runJob,
-  nightlyJob,
+  reportAfterUninstallJob,
+  reconciliationRunJob,
+  nightlyReconciliationJob,
   figuresJob,
   outageWatchJob,
   monthlyFiguresJob,
   deliverJob,
   alertJob,
-  forgetDeliveriesJob,
+  purgeOldDeliveriesJob,
 ];

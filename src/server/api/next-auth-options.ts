@@ -1,7 +1,13 @@
 import type { NextAuthOptions, Profile } from "next-auth";
 import credentials from "next-auth/providers/credentials";
 import type { OAuthConfig } from "next-auth/providers/oauth";
-import { checkIdentity, checkPassword, endSession, SESSION_MS, startSession } from "@/server/office/staff";
+import {
+  checkPassword,
+  checkSingleSignOn,
+  endSession,
+  SESSION_MS,
+  startSession,
+} from "@/server/office/staff";
 import type { Config } from "@/server/platform/config";
 import type { Services } from "@/server/platform/context";
 import { keyedHash } from "@/server/platform/keys";
@@ -74,13 +80,13 @@ export function nextAuthOptions(services: Services): NextAuthOptions {
     callbacks: {
       async signIn({ account, profile }) {
         if (account?.type !== "oauth") return true;
-        const outcome = await checkIdentity(services, profile ?? {});
+        const outcome = await checkSingleSignOn(services, profile ?? {});
         return "refused" in outcome ? `/sign-in?error=${outcome.refused}` : true;
       },
       async jwt({ token, user, account, profile }) {
         if (!account) return token;
         const outcome =
-          account.type === "oauth" ? await checkIdentity(services, profile ?? {}) : { staffId: user.id };
+          account.type === "oauth" ? await checkSingleSignOn(services, profile ?? {}) : { staffId: user.id };
         return "staffId" in outcome
           ? { sub: await startSession(services, outcome.staffId, account.type !== "oauth") }
           : {};

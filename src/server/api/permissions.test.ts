@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { answer } from "@/server/platform/http";
+import { withErrorResponse } from "@/server/platform/http";
 import { createWorld } from "@/testing/world";
 import { DOWNLOADS, UPLOADS } from "./files";
 import { appRouter } from "./root";
@@ -60,7 +60,7 @@ const DOORS = {
 test("every procedure, upload and download is open to exactly the roles meant", async () => {
   const world = await createWorld();
   const request = () => new Request("http://localhost/?input=null");
-  const isLetIn = async (respond) => ![401, 403].includes((await answer(respond)).status);
+  const isLetIn = async (respond) => ![401, 403].includes((await withErrorResponse(respond)).status);
   const doors = [
     ...Object.keys(appRouter._def.procedures).map((path) => [
       path,

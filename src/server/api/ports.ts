@@ -1,6 +1,6 @@
 // The composition root: hands the lower folders the implementations that they may not import.
 
-import { invoicePdf } from "@/server/books/invoices";
+import { printInvoicePdf } from "@/server/books/invoices";
 import { PAYMENT_OPERATIONS } from "@/server/books/payments";
 import { appPricingChannel } from "@/server/channels/app-pricing";
 import { billingApiChannel } from "@/server/channels/billing-api";
@@ -28,5 +28,5 @@ export const PORTS: Ports = {
     ],
     syncShop: syncMerchant,
   },
-  mailAttachments: { invoice: invoicePdf },
+  mailAttachments: { invoice: printInvoicePdf },
 };

@@ -1,7 +1,7 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import { serveAppApi } from "@/server/api/v1/serve";
 import type { Services } from "@/server/platform/context";
-import { log, underRequestId } from "@/server/platform/log";
+import { log, withRequestId } from "@/server/platform/log";
 import { prepareForNext, requestIdOf } from "./request-headers";
 
 function logOutcome(
@@ -41,7 +41,7 @@ export function requestListener(
     response.setHeader("X-Content-Type-Options", "nosniff");
     if (config.url.startsWith("https:")) response.setHeader("Strict-Transport-Security", "max-age=31536000");
     logOutcome(request, url, response, requestId);
-    underRequestId(requestId, async () => {
+    withRequestId(requestId, async () => {
       if (url.startsWith("/api/v1/")) return serveAppApi(services, request, response);
       prepareForNext(request, response, config);
       return next(request, response);

@@ -5,7 +5,7 @@ import type { Config } from "@/server/platform/config";
 import type { Services } from "@/server/platform/context";
 import {
   type Connections,
-  closeServices,
+  closeConnections,
   openConnections,
   openInstallation,
   shopifyAccess,
@@ -13,7 +13,7 @@ import {
 import { PORTS } from "./ports";
 
 /** Builds the services on database connections that are already open. */
-export async function servicesOn(
+export async function createServices(
   { db, pool }: Connections,
   config: Config,
   givenClock?: Clock,
@@ -27,8 +27,8 @@ export async function servicesOn(
 /** Connects to a database that has been migrated, and builds the services on it. */
 export function openServices(config: Config, databaseUrl: string, clock?: Clock): Promise<Services> {
   const connections = openConnections(databaseUrl);
-  return servicesOn(connections, config, clock).catch(async (error: unknown) => {
-    await closeServices(connections);
+  return createServices(connections, config, clock).catch(async (error: unknown) => {
+    await closeConnections(connections);
     throw error;
   });
 }

@@ -3,7 +3,7 @@ import type { Context } from "./context";
 import type { Tx } from "./db";
 
 /** The audit log topics that all staff may read. Only admins may read the topics "staff" and "settings". */
-export const OPEN_TOPICS = [
+export const STAFF_VISIBLE_TOPICS = [
   "merchant",
   "terms",
   "note",
@@ -26,11 +26,11 @@ export const OPEN_TOPICS = [
   "partner",
   "reconciliation",
 ] as const;
-export type Topic = (typeof OPEN_TOPICS)[number] | "staff" | "settings";
+export type AuditTopic = (typeof STAFF_VISIBLE_TOPICS)[number] | "staff" | "settings";
 
 export interface NewAuditEntry {
   /** The topic, a dot and what happened, such as "plan.created". */
-  kind: `${Topic}.${string}`;
+  kind: `${AuditTopic}.${string}`;
   summary: string;
   merchantId?: string;
   subjectId?: string;

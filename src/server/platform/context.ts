@@ -74,13 +74,13 @@ export function actorFor({ id, name }: { id: string; name: string }): Actor {
 }
 
 /** The actor for work that Tallyhouse starts by itself. */
-export const SYSTEM: Actor = { source: "job", name: "Tallyhouse", staffId: null };
+export const SYSTEM_ACTOR: Actor = { source: "job", name: "Tallyhouse", staffId: null };
 
 /**
  * Returns the context with Shopify as its actor. The changes that a sync finds were made at Shopify, so the
  * audit log must not credit them to whoever happened to trigger the sync.
  */
-export function asShopify(ctx: Context): Context {
+export function withShopifyActor(ctx: Context): Context {
   const { source } = ctx.actor;
   const isShopifyCalling = source === "webhook" || source === "callback";
   return { ...ctx, actor: { source: isShopifyCalling ? source : "sync", name: "Shopify", staffId: null } };

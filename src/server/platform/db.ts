@@ -30,7 +30,7 @@ export function createPool(connectionString: string, isDurable = true): pg.Pool 
 }
 
 /** Opens a connection outside the pool, for example to hold a lock until the connection closes. */
-export async function connect(connectionString: string): Promise<pg.Client> {
+export async function connectOutsidePool(connectionString: string): Promise<pg.Client> {
   const client = new pg.Client({ connectionString, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
   await client.on("error", onLostConnection).connect();
   return client;
@@ -149,7 +149,11 @@ export async function commitUnlessNull<Result>(
  * Runs `work` under a named lock that can span many transactions. Returns false at once, without running
  * `work`, if another connection holds the lock.
  */
-export async function whileLocked(pool: pg.Pool, name: string, work: () => Promise<void>): Promise<boolean> {
+export async function tryWithSessionLock(
+  pool: pg.Pool,
+  name: string,
+  work: () => Promise<void>,
+): Promise<boolean> {
   const client = await pool.connect();
   const call = async (action: string) =>
     (await client.query<{ done: boolean }>(`SELECT ${action}(hashtextextended($1, 0)) AS done`, [name]))

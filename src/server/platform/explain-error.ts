@@ -32,7 +32,7 @@ export const TRPC_CODES = {
   internal: "INTERNAL_SERVER_ERROR",
 } as const satisfies Record<Code, string>;
 
-export interface Explanation {
+export interface ErrorExplanation {
   code: Code;
   message: string;
   /** The message for each form field, keyed by the field's path. */
@@ -43,7 +43,7 @@ export interface Explanation {
  * Returns the code and message to show for an error. An unexpected error gets a generic message, so that its
  * details are never shown.
  */
-export function explain(error: unknown): Explanation {
+export function describeErrorForClient(error: unknown): ErrorExplanation {
   if (error instanceof Refusal) {
     return {
       code: error.code,
@@ -70,7 +70,7 @@ export function explain(error: unknown): Explanation {
 }
 
 /** Describes why one item of a batch was rejected. */
-export function rejectInvalid(error: z.ZodError): { code: "invalid"; message: string } {
+export function invalidItemRejection(error: z.ZodError): { code: "invalid"; message: string } {
   return {
     code: "invalid",
     message: error.issues.map(({ path, message }) => `${path.join(".")}: ${message}`).join(" "),

@@ -1,14 +1,14 @@
 import { Refusal } from "@/domain/errors";
 import { isNestedTooDeep, JSON_TOO_DEEP_MESSAGE } from "@/domain/json-depth";
-import { explain, HTTP_STATUSES } from "./explain-error";
+import { describeErrorForClient, HTTP_STATUSES } from "./explain-error";
 import { log } from "./log";
 
 /**
  * Returns the status and the JSON body, `{error: {code, message, fields}}`, for an error that a route threw.
  * Unexpected errors are logged.
  */
-export function errorAnswer(err: unknown): { status: number; json: unknown } {
-  const error = explain(err);
+export function errorResponseOf(err: unknown): { status: number; json: unknown } {
+  const error = describeErrorForClient(err);
   // A caller who disconnects while sending is not a server fault, so that error is not logged.
   if (error.code === "internal" && (err as Error).message !== "aborted")
     log.error({ err }, "A request failed");
@@ -16,11 +16,11 @@ export function errorAnswer(err: unknown): { status: number; json: unknown } {
 }
 
 /** Runs a route's handler, and turns any error that it throws into a JSON error response. */
-export async function answer(respond: () => Promise<Response>): Promise<Response> {
+export async function withErrorResponse(respond: () => Promise<Response>): Promise<Response> {
   try {
     return await respond();
   } catch (error) {
-    const { status, json } = errorAnswer(error);
+    const { status, json } = errorResponseOf(error);
     return Response.json(json, { status });
   }
 }

@@ -2,14 +2,14 @@ import { expect, test } from "vitest";
 import { openServices } from "@/server/api/services";
 import { newDatabase } from "@/testing/database";
 import { readConfig } from "./config";
-import { closeServices } from "./installation";
+import { closeConnections } from "./installation";
 import { sha256 } from "./keys";
 
 const LIVE = { SHOPIFY_CLIENT_ID: "id", SHOPIFY_CLIENT_SECRET: "secret", TALLYHOUSE_SECRET: sha256("one") };
 
 async function keysOf(env, url) {
   const services = await openServices(readConfig(env), url);
-  await closeServices(services);
+  await closeConnections(services);
   return services.keys;
 }
 

@@ -37,7 +37,7 @@ export async function openInstallation(db: Db, config: Config): Promise<Keys> {
  * Refuses a database whose mode or secret does not match the configuration. Backups and restores use this
  * check.
  */
-export async function checkInstallationOn(client: pg.Client, config: Config): Promise<void> {
+export async function checkInstallationMatches(client: pg.Client, config: Config): Promise<void> {
   for (const stored of (await client.query<Installation>(`SELECT * FROM "Installation"`)).rows)
     keysOfInstallation(stored, config);
 }
@@ -91,7 +91,7 @@ export function openConnections(databaseUrl: string, isDurable = true): Connecti
   return { pool, db: createDb(pool) };
 }
 
-export async function closeServices({ db, pool }: Connections): Promise<void> {
+export async function closeConnections({ db, pool }: Connections): Promise<void> {
   await db.$disconnect();
   await pool.end();
 }

@@ -14,7 +14,7 @@ export const currentRequestId = (): string | undefined => requestIds.getStore();
  * Runs `work` under a request id. Every line that the work logs, and every job that it queues, carries the
  * id.
  */
-export const underRequestId = <T>(id: string | undefined, work: () => T): T => requestIds.run(id, work);
+export const withRequestId = <T>(id: string | undefined, work: () => T): T => requestIds.run(id, work);
 
 export const log = pino({
   level: LOG_LEVELS.find((level) => level === process.env.TALLYHOUSE_LOG_LEVEL) ?? "info",

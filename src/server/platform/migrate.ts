@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { runMigrations as migrateQueue } from "graphile-worker";
 import pg from "pg";
 import { Refusal } from "@/domain/errors";
-import { connect } from "./db";
+import { connectOutsidePool } from "./db";
 import { sha256 } from "./keys";
 import { packagePath } from "./package-files";
 import { queueLogger } from "./worker";
@@ -71,7 +71,7 @@ async function withMigrationLock(
   failure: string,
   work: (client: pg.Client) => Promise<void>,
 ): Promise<void> {
-  const client = await connect(databaseUrl);
+  const client = await connectOutsidePool(databaseUrl);
   try {
     await client.query("SELECT pg_advisory_lock($1)", [PRISMA_LOCK]);
     await client.query(CREATE_HISTORY);
@@ -106,7 +106,7 @@ export async function migrate(databaseUrl: string, folder?: string): Promise<voi
  * are those that the backup was made with. `fill` then loads the data, and calls `migrateRest` to apply the
  * rest.
  */
-export async function migratingAround(
+export async function migrateForRestore(
   databaseUrl: string,
   earlier: readonly string[],
   fill: (client: pg.Client, migrateRest: () => Promise<void>) => Promise<void>,

@@ -22,7 +22,7 @@ export interface PageWindow {
   take: number;
 }
 
-export function windowOf({ page }: { page: number }): PageWindow {
+export function pageWindowOf({ page }: { page: number }): PageWindow {
   return { skip: (page - 1) * PAGE_SIZE, take: PAGE_SIZE };
 }
 
@@ -32,7 +32,9 @@ export async function toPage<Row>(rows: Promise<Row[]>, total: Promise<number>):
 }
 
 /** Yields every row of a table in batches, for an export. */
-export async function* allRows<Row>(find: (window: PageWindow) => Promise<Row[]>): AsyncGenerator<Row[]> {
+export async function* allRowsInBatches<Row>(
+  find: (window: PageWindow) => Promise<Row[]>,
+): AsyncGenerator<Row[]> {
   for (let skip = 0; ; skip += EXPORT_BATCH) {
     const rows = await find({ skip, take: EXPORT_BATCH });
     yield rows;
@@ -40,4 +42,4 @@ export async function* allRows<Row>(find: (window: PageWindow) => Promise<Row[]>
   }
 }
 
-export const direction = ({ desc }: { desc: boolean }): "asc" | "desc" => (desc ? "desc" : "asc");
+export const sortDirection = ({ desc }: { desc: boolean }): "asc" | "desc" => (desc ? "desc" : "asc");

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { type Actor, type Context, type Services, SYSTEM } from "./context";
+import { type Actor, type Context, type Services, SYSTEM_ACTOR } from "./context";
 import type { Tx } from "./db";
 import { currentRequestId, log } from "./log";
 
@@ -54,7 +54,7 @@ export function handleJob<Input>(
     async execute(services, payload, attempt) {
       await services.clock.refresh?.();
       const queued = payload as { actor?: Actor; input?: unknown };
-      const ctx = { ...services, actor: queued.actor ?? SYSTEM };
+      const ctx = { ...services, actor: queued.actor ?? SYSTEM_ACTOR };
       const input = declared.input.parse(queued.input);
       // A job that crashes its worker never reaches the catch below, so the limit is checked here too.
       if (giveUp && attempt > giveUp.afterAttempts) return giveUp.report(ctx, input);

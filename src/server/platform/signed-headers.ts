@@ -21,7 +21,7 @@ const signatureOf = (secret: string, timestamp: string, body: string | Buffer): 
  * Whether an incoming request is signed as `signedHeaders` signs one, with a timestamp within five minutes of
  * now.
  */
-export function isSignedRecently(secret: string, headers: Headers, body: Buffer, now: Date): boolean {
+export function hasFreshSignature(secret: string, headers: Headers, body: Buffer, now: Date): boolean {
   const timestamp = headers.get("x-tallyhouse-timestamp") ?? "";
   const [given, expected] = [
     Buffer.from(headers.get("x-tallyhouse-signature") ?? ""),

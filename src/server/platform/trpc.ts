@@ -3,7 +3,7 @@ import superjson from "superjson";
 import type { Permission } from "@/domain/permissions";
 import { authorize } from "./authorize";
 import type { Services, SignedInStaff } from "./context";
-import { explain, TRPC_CODES } from "./explain-error";
+import { describeErrorForClient, TRPC_CODES } from "./explain-error";
 
 export interface RequestContext extends Services {
   staff: SignedInStaff | null;
@@ -13,7 +13,7 @@ const trpc = initTRPC.context<RequestContext>().create({
   transformer: superjson,
   isDev: false,
   errorFormatter({ shape, error }) {
-    const { code, message, fields } = explain(error.cause);
+    const { code, message, fields } = describeErrorForClient(error.cause);
     // An error that tRPC raises itself, such as for an unknown procedure, is not a server fault and keeps its
     // message.
     const isProtocolError = code === "internal" && error.code !== "INTERNAL_SERVER_ERROR";
@@ -25,7 +25,10 @@ const trpc = initTRPC.context<RequestContext>().create({
 export const anonymous = trpc.procedure.use(async ({ next }) => {
   const result = await next();
   if (result.ok || result.error.code !== "INTERNAL_SERVER_ERROR") return result;
-  throw new TRPCError({ code: TRPC_CODES[explain(result.error.cause).code], cause: result.error.cause });
+  throw new TRPCError({
+    code: TRPC_CODES[describeErrorForClient(result.error.cause).code],
+    cause: result.error.cause,
+  });
 });
 
 /**

@@ -2,8 +2,8 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod";
 import { query } from "@/testing/database";
 import { createWorld } from "@/testing/world";
-import { SYSTEM } from "./context";
-import { connect } from "./db";
+import { SYSTEM_ACTOR } from "./context";
+import { connectOutsidePool } from "./db";
 import { log } from "./log";
 import { defineJob } from "./queue";
 import { runDueJobs, startWorker } from "./worker";
@@ -12,7 +12,7 @@ async function start() {
   const world = await createWorld();
   const done = [];
   const job = defineJob({ name: "note", input: z.string(), run: async (_ctx, text) => void done.push(text) });
-  return { world, done, job, ctx: { ...world.services, actor: SYSTEM } };
+  return { world, done, job, ctx: { ...world.services, actor: SYSTEM_ACTOR } };
 }
 
 test("a job is queued only if the transaction that caused it commits", async () => {
@@ -33,7 +33,7 @@ test("a dead worker's job is taken over, and a living worker's is left to it", a
     world.databaseUrl,
     "UPDATE graphile_worker._private_jobs SET locked_at = now() - interval '1 minute', locked_by = payload->>'input'",
   );
-  const living = await connect(world.databaseUrl);
+  const living = await connectOutsidePool(world.databaseUrl);
   onTestFinished(() => living.end());
   await living.query("SELECT pg_advisory_lock_shared(hashtextextended('living', 0))");
 

@@ -3,8 +3,8 @@ import { setTimeout } from "node:timers/promises";
 import { Logger, parseCronItems, run, runOnce, type TaskList, type WorkerEvents } from "graphile-worker";
 import type pg from "pg";
 import type { Services } from "./context";
-import { connect } from "./db";
-import { log, underRequestId } from "./log";
+import { connectOutsidePool } from "./db";
+import { log, withRequestId } from "./log";
 import type { RunnableJob } from "./queue";
 
 const RESCUE_EVERY_MS = 5000;
@@ -16,7 +16,7 @@ function taskList(services: Services, tasks: readonly RunnableJob[]): TaskList {
   const list: TaskList = {};
   for (const task of tasks)
     list[task.name] = (payload, { job }) =>
-      underRequestId((payload as { requestId?: string }).requestId ?? `job-${job.id}`, () =>
+      withRequestId((payload as { requestId?: string }).requestId ?? `job-${job.id}`, () =>
         task.execute(services, payload, job.attempts),
       );
   return list;
@@ -43,7 +43,7 @@ function keepRescuing(databaseUrl: string, workerName: string): () => Promise<vo
   let client: pg.Client | undefined;
   const rescue = async () => {
     try {
-      client ??= await connect(databaseUrl);
+      client ??= await connectOutsidePool(databaseUrl);
       await rescueAbandonedJobs(client, workerName);
     } catch (err) {
       log.warn({ err }, "Could not look for abandoned jobs");

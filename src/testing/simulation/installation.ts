@@ -8,11 +8,11 @@ import { Refusal } from "@/domain/errors";
 import { ROLES } from "@/domain/permissions";
 import { JOBS } from "@/server/api/jobs";
 import { appRouter } from "@/server/api/root";
-import { servicesOn } from "@/server/api/services";
-import { answerApp } from "@/server/api/v1/serve";
+import { createServices } from "@/server/api/services";
+import { handleAppApiRequest } from "@/server/api/v1/serve";
 import { ManualClock } from "@/server/platform/clock";
 import { readConfig } from "@/server/platform/config";
-import { closeServices, openConnections } from "@/server/platform/installation";
+import { closeConnections, openConnections } from "@/server/platform/installation";
 import { ignoreShopifyFault } from "@/shopify/errors";
 import { MortalProcess } from "./process";
 
@@ -29,7 +29,7 @@ export async function openInstallation(databaseUrl, random, start, trace) {
   const mortal = new MortalProcess(connections.pool);
   const clock = new ManualClock(new Date(start));
   const dataDir = mkdtempSync(join(tmpdir(), "tallyhouse-simulation-"));
-  const opened = await servicesOn(connections, readConfig({ TALLYHOUSE_DATA_DIR: dataDir }), clock);
+  const opened = await createServices(connections, readConfig({ TALLYHOUSE_DATA_DIR: dataDir }), clock);
   const { sandbox, services } = await openSandbox(opened, directCourier(opened), 0);
   const { db, pool } = services;
   await db.installation.updateMany({
@@ -79,7 +79,7 @@ export async function openInstallation(databaseUrl, random, start, trace) {
         authorization: `Bearer ${key}`,
         body: [Buffer.from(JSON.stringify(body))],
       };
-      const { status, json } = await answerApp(services, call);
+      const { status, json } = await handleAppApiRequest(services, call);
       if (status === 500) throw new Error(`${method} ${path} failed`);
       return json;
     },
@@ -115,7 +115,7 @@ export async function openInstallation(databaseUrl, random, start, trace) {
 
     async close() {
       await sandbox.close();
-      await closeServices(services);
+      await closeConnections(services);
       rmSync(dataDir, { recursive: true });
     },
   };

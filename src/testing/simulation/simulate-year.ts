@@ -2,7 +2,7 @@ import { Random } from "@/demo/random";
 import { totalQuantity } from "@/domain/app-pricing/contract";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/domain/time";
 import { loadBilling } from "@/server/accounts/merchants/load-billing";
-import { loadUnitsOwed } from "@/server/channels/pricing-contracts/units-owed";
+import { loadUnreportedUnits } from "@/server/channels/pricing-contracts/unreported-units";
 import { anAddOn } from "@/testing/add-ons";
 import { SimulatedStore } from "./direct-store";
 import { openInstallation, unlessRefused } from "./installation";
@@ -91,7 +91,11 @@ async function check(shop) {
     usesAppPricing,
   } = shop;
   const where = { merchantId };
-  const owed = await loadUnitsOwed(db, await loadBilling(db, merchantId), new Date(shop.installation.now()));
+  const owed = await loadUnreportedUnits(
+    db,
+    await loadBilling(db, merchantId),
+    new Date(shop.installation.now()),
+  );
   const ours = {
     unitsUnreported: Number(totalQuantity([...owed, ...(await lostInFreeCycles(shop))])),
     invoices: await db.invoice.findMany({ where }),

@@ -12,7 +12,7 @@ import { Progress } from "@/components/states";
 import { useUpload } from "@/components/use-upload";
 import { type FeeRequest, feeRequestSchema } from "@/domain/fee-request";
 import type { OrderFileOptions } from "@/domain/file-options";
-import type { FeeAnswer } from "@/server/metering/fees";
+import type { FeeCalculatorResult } from "@/server/metering/fees";
 import { FeeResult } from "./fee-result";
 
 const optionalDay = z.string().transform((day) => day || undefined);
@@ -25,7 +25,7 @@ export function Calculator() {
   const form = useSchemaForm(schema, { rate: "3.5", firstOrders: 3, from: "", to: "" });
   const { picker, percent, send } = useUpload();
   const [options, setOptions] = useState<OrderFileOptions>({});
-  const [result, setResult] = useState<{ request: FeeRequest; answer: FeeAnswer }>();
+  const [result, setResult] = useState<{ request: FeeRequest; answer: FeeCalculatorResult }>();
   const answer = percent === null ? result?.answer : undefined;
 
   const calculate = async (request: FeeRequest) => {

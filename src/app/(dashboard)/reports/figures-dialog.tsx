@@ -13,7 +13,7 @@ import { ServerTable } from "@/components/table";
 import { usePage } from "@/components/table-state";
 import { Amount, Stacked, Time } from "@/components/values";
 import { money } from "@/domain/money";
-import type { Drill, FigureRow } from "@/server/office/reports";
+import type { DrillDown, FigureRow } from "@/server/office/reports";
 
 const COLUMNS: Column<FigureRow>[] = [
   {
@@ -34,7 +34,7 @@ export function FiguresDialog({
   drill,
   currency,
   onClose,
-}: Closable & { title: string; drill: Drill; currency: string }) {
+}: Closable & { title: string; drill: DrillDown; currency: string }) {
   const page = usePage();
   const input = { ...drill, ...page.query, currency, desc: true };
   const figures = useQuery(

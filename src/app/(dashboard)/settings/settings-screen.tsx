@@ -19,16 +19,16 @@ import { type Column, Table } from "@/components/table";
 import { TOAST_FAILURE } from "@/components/toast-failure";
 import { useUpload } from "@/components/use-upload";
 import { formatCount, plural } from "@/domain/text";
-import type { Check } from "@/server/office/settings";
+import type { ConnectionCheck } from "@/server/office/settings";
 import { ApiKeys } from "./api-keys";
 
-const RESULTS: Record<Check["result"], { label: string; tone: Tone }> = {
+const RESULTS: Record<ConnectionCheck["result"], { label: string; tone: Tone }> = {
   ok: { label: "Works", tone: "good" },
   untried: { label: "Not tried", tone: "neutral" },
   fix: { label: "Fix", tone: "bad" },
 };
 
-const CHECK_COLUMNS: Column<Check>[] = [
+const CHECK_COLUMNS: Column<ConnectionCheck>[] = [
   { header: "Part", cell: ({ name }) => <span className="font-medium">{name}</span> },
   { header: "Result", cell: ({ result }) => <StatusBadge look={RESULTS[result]} /> },
   { header: "Detail", cell: ({ detail }) => <span className="wrap-anywhere">{detail}</span> },

@@ -7,7 +7,7 @@ import { lock, type Tx } from "@/server/platform/db";
  * Takes the lock that guards the stock and definitions of add-ons. Take the merchant's lock first, if both
  * are needed.
  */
-export const lockCatalog = (tx: Tx): Promise<void> => lock(tx, "add-ons");
+export const lockAddOnCatalog = (tx: Tx): Promise<void> => lock(tx, "add-ons");
 
 interface StockInUse {
   handle: string;
@@ -67,7 +67,7 @@ export interface ListedCatalog {
  * `buyerId`, and the entitlements that the purchase would replace as `replacedIds`. Their stock counts as
  * available.
  */
-export async function loadCatalog(
+export async function loadAddOnCatalog(
   db: Tx,
   now: Date,
   buyerId: string | null = null,

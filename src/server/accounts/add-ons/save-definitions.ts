@@ -13,7 +13,7 @@ import { changedValues, type LabelledValues } from "@/domain/labelled-values";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { type ListedAddOn, type ListedBundle, loadCatalog, lockCatalog } from "./load-catalog";
+import { type ListedAddOn, type ListedBundle, loadAddOnCatalog, lockAddOnCatalog } from "./load-catalog";
 
 // Saves add-ons and bundles. An edit affects only future offers, because merchants hold their own copies.
 
@@ -23,9 +23,9 @@ import { type ListedAddOn, type ListedBundle, loadCatalog, lockCatalog } from ".
  */
 const version = z.number().int().min(0);
 
-export const addOnSave = z.object({ addOn: addOnSchema, version });
-export const bundleSave = z.object({ bundle: bundleSchema, version });
-export const archiving = z.object({
+export const saveAddOnInput = z.object({ addOn: addOnSchema, version });
+export const saveBundleInput = z.object({ bundle: bundleSchema, version });
+export const archiveAddOnInput = z.object({
   kind: z.enum(["addOn", "bundle"]),
   handle: handleField,
   archived: z.boolean(),
@@ -73,11 +73,11 @@ function auditSave(
 
 export async function saveAddOn(
   ctx: Context,
-  { addOn, version: seenVersion }: z.infer<typeof addOnSave>,
+  { addOn, version: seenVersion }: z.infer<typeof saveAddOnInput>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
-    await lockCatalog(tx);
-    const { addOns, bundles } = await loadCatalog(tx, ctx.clock.now());
+    await lockAddOnCatalog(tx);
+    const { addOns, bundles } = await loadAddOnCatalog(tx, ctx.clock.now());
     const before = checkSaveConflicts(addOns, addOn, seenVersion);
     checkAddOn(
       [addOn, ...addOns.filter((other) => other !== before)],
@@ -103,11 +103,11 @@ export async function saveAddOn(
 
 export async function saveBundle(
   ctx: Context,
-  { bundle, version: seenVersion }: z.infer<typeof bundleSave>,
+  { bundle, version: seenVersion }: z.infer<typeof saveBundleInput>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
-    await lockCatalog(tx);
-    const { addOns, bundles } = await loadCatalog(tx, ctx.clock.now());
+    await lockAddOnCatalog(tx);
+    const { addOns, bundles } = await loadAddOnCatalog(tx, ctx.clock.now());
     const before = checkSaveConflicts(bundles, bundle, seenVersion);
     checkBundle(addOns, bundle);
     await tx.bundle.upsert(upsertArgs(bundle, seenVersion));
@@ -121,12 +121,12 @@ export async function saveBundle(
   });
 }
 
-export async function setArchived(
+export async function setAddOnOrBundleArchived(
   ctx: Context,
-  { kind, handle, archived }: z.infer<typeof archiving>,
+  { kind, handle, archived }: z.infer<typeof archiveAddOnInput>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
-    await lockCatalog(tx);
+    await lockAddOnCatalog(tx);
     const change = { where: { handle, archived: !archived }, data: { archived } };
     const [changed] = await (kind === "addOn"
       ? tx.addOn.updateManyAndReturn(change)

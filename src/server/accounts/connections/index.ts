@@ -1,14 +1,14 @@
 // The app's install on each shop: its access token, whether Shopify can be reached, and when it is next
 // synced.
 
-export { mirrorShop, saveShopFault } from "./record-connection";
+export { saveShopFault, saveSyncedShop } from "./record-connection";
 export { rotateSecret } from "./rotate-secret";
 export { addDiscoveredInstall, confirmInstall, eraseShopDetails, saveUninstall } from "./save-install";
 export {
   claimDueSyncs,
   claimSyncIfOlderThan,
   deferToNextSync,
-  isSyncOvertaken,
+  isSyncSuperseded,
   markSyncApplied,
   shopOutdated,
   syncSoon,

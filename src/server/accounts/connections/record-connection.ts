@@ -5,7 +5,12 @@ import {
   isTransientFailure,
 } from "@/domain/connection";
 import { HOUR_MS, MINUTE_MS } from "@/domain/time";
-import { type Billing, changeDetails, setBlock, withMerchant } from "@/server/accounts/merchants";
+import {
+  type Billing,
+  changeMerchantDetails,
+  setMerchantBlock,
+  withMerchant,
+} from "@/server/accounts/merchants";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -57,7 +62,7 @@ export async function saveShopFault(
     data: { state, stateDetail: message, checkedAt: now, syncDueAt },
   });
   const merchant = isShopUnavailable(state)
-    ? await setBlock(tx, ctx, billing.merchant, "frozen")
+    ? await setMerchantBlock(tx, ctx, billing.merchant, "frozen")
     : billing.merchant;
   await auditStateChange(tx, ctx, billing, state, message);
   return { ...withMerchant(billing, merchant), install };
@@ -68,7 +73,7 @@ export async function saveShopFault(
  * and e-mail address are replaced only if they were never set or have changed at Shopify, so edits by staff
  * are kept.
  */
-export async function mirrorShop(
+export async function saveSyncedShop(
   tx: Tx,
   ctx: Context,
   billing: Billing,
@@ -79,7 +84,7 @@ export async function mirrorShop(
   const isTaken =
     merchant.shopId !== shop.id && (await tx.merchant.count({ where: { shopId: shop.id } })) > 0;
   const hasChanged = (last: string | null | undefined, current: string) => Boolean(last) && last !== current;
-  const updated = await changeDetails(tx, ctx, merchant, {
+  const updated = await changeMerchantDetails(tx, ctx, merchant, {
     name:
       merchant.name === merchant.domain || hasChanged(install?.shopName, shop.name) ? shop.name : undefined,
     email:

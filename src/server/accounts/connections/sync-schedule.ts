@@ -102,7 +102,7 @@ export async function takeSyncNumber({ db, clock }: Services, merchantId: string
  * Whether a sync's result is already out of date: a later sync has been stored, or the app has been
  * uninstalled.
  */
-export const isSyncOvertaken = ({ install }: Billing, syncNumber: number): boolean =>
+export const isSyncSuperseded = ({ install }: Billing, syncNumber: number): boolean =>
   install?.state === "uninstalled" || syncNumber < (install?.appliedReading ?? 0);
 
 export async function markSyncApplied(

@@ -6,7 +6,7 @@ import { MINUTE_MS } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 import type { Install } from "@/server/platform/generated/client";
 import { seal, unsealWithAny } from "@/server/platform/keys";
-import { postToConfiguredUrl } from "@/server/platform/post-out";
+import { postToConfiguredUrl } from "@/server/platform/outbound-http";
 import { signedHeaders } from "@/server/platform/signed-headers";
 import { ShopifyFault } from "@/shopify/errors";
 

@@ -1,4 +1,4 @@
-import { applyAppAnswer, GRANT_EVENT } from "@/server/accounts/entitlements";
+import { applyProvisioningResult, GRANT_EVENT } from "@/server/accounts/entitlements";
 import {
   deliveryQueued,
   endDelivery,
@@ -8,13 +8,13 @@ import {
 import type { Context } from "@/server/platform/context";
 import type { Delivery } from "@/server/platform/generated/client";
 import { handleJob } from "@/server/platform/queue";
-import { Declined, sendDelivery } from "./send-delivery";
+import { DeliveryDeclinedError, sendDelivery } from "./send-delivery";
 
 // Sends each delivery at least once, and records its outcome.
 
 async function finishDelivery(ctx: Context, { id, event }: Delivery, problem: string | null): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
-    if (event === GRANT_EVENT) await applyAppAnswer(tx, ctx, id, problem);
+    if (event === GRANT_EVENT) await applyProvisioningResult(tx, ctx, id, problem);
     await endDelivery(tx, id, problem);
   });
 }
@@ -31,7 +31,7 @@ export const deliverJob = handleJob(deliveryQueued, {
         /[^\s<]+@[^\s>]+/g,
         "the recipient",
       );
-      if (error instanceof Declined && delivery.event === GRANT_EVENT)
+      if (error instanceof DeliveryDeclinedError && delivery.event === GRANT_EVENT)
         return finishDelivery(ctx, delivery, problem);
       await saveDeliveryProblem(ctx.db, id, problem);
       throw new Error(problem);

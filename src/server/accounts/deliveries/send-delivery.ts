@@ -5,7 +5,7 @@ import type { Config } from "@/server/platform/config";
 import type { Context } from "@/server/platform/context";
 import type { OutgoingFile } from "@/server/platform/file-routes";
 import type { Delivery } from "@/server/platform/generated/client";
-import { postToConfiguredUrl } from "@/server/platform/post-out";
+import { postToConfiguredUrl } from "@/server/platform/outbound-http";
 import { signedHeaders } from "@/server/platform/signed-headers";
 
 declare module "@/server/platform/context" {
@@ -21,7 +21,7 @@ const TIMEOUT_MS = 10_000;
  * Thrown when the receiver answers with status 422, which means that it understood the delivery and declines
  * it.
  */
-export class Declined extends Error {}
+export class DeliveryDeclinedError extends Error {}
 
 async function post(
   config: Config,
@@ -32,7 +32,7 @@ async function post(
   const answer = await postToConfiguredUrl(config, { url, headers, body, timeoutMs: TIMEOUT_MS });
   if ("problem" in answer) throw new Error(`The receiver's URL ${answer.problem}.`);
   if (answer.status === 422)
-    throw new Declined(
+    throw new DeliveryDeclinedError(
       `Answered with status 422. ${answer.text
         .replace(/\p{Cc}+/gu, " ")
         .slice(0, 200)

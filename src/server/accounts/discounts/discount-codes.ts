@@ -4,7 +4,7 @@ import type { DiscountCodeInput } from "@/domain/plans/discount-code";
 import { audit } from "@/server/platform/audit-log";
 import type { Context, Services } from "@/server/platform/context";
 import { lock } from "@/server/platform/db";
-import { HOLDS_A_USE } from "./redeem-code";
+import { COUNTS_AS_REDEMPTION } from "./redeem-code";
 
 export interface DiscountCodeRow extends DiscountCodeInput {
   id: string;
@@ -17,7 +17,9 @@ export interface DiscountCodeRow extends DiscountCodeInput {
 
 export async function listDiscountCodes({ db }: Services): Promise<DiscountCodeRow[]> {
   const codes = await db.discountCode.findMany({
-    include: { subscriptions: { where: HOLDS_A_USE, select: { merchantId: true, approvedAt: true } } },
+    include: {
+      subscriptions: { where: COUNTS_AS_REDEMPTION, select: { merchantId: true, approvedAt: true } },
+    },
     orderBy: [{ active: "desc" }, { code: "asc" }],
   });
   return codes.map(({ subscriptions: uses, ...code }) => {

@@ -10,7 +10,7 @@ import type { Prisma } from "@/server/platform/generated/client";
  * until it can no longer be approved. A withdrawn offer therefore counts while its link still works, and a
  * lapsed offer counts until Shopify confirms that it has lapsed.
  */
-export const HOLDS_A_USE: Prisma.SubscriptionWhereInput = {
+export const COUNTS_AS_REDEMPTION: Prisma.SubscriptionWhereInput = {
   OR: [{ approvedAt: { not: null } }, { status: { in: ["creating", "pending"] } }],
 };
 
@@ -18,7 +18,7 @@ export const HOLDS_A_USE: Prisma.SubscriptionWhereInput = {
  * Returns a code's discount, or throws a refusal if the merchant cannot use the code on this plan. The code
  * stays locked until the transaction ends, so that concurrent offers cannot exceed its limit.
  */
-export async function redeemableCode(
+export async function requireRedeemableCode(
   db: Tx,
   typed: string,
   { merchantId, planId, terms }: { merchantId: string; planId: string; terms: Terms },
@@ -36,7 +36,7 @@ export async function redeemableCode(
 
   await lock(db, `discount code ${code.id}`);
   const uses = await db.subscription.findMany({
-    where: { discountCodeId: code.id, ...HOLDS_A_USE },
+    where: { discountCodeId: code.id, ...COUNTS_AS_REDEMPTION },
     select: { merchantId: true, approvedAt: true },
   });
   if (uses.some((use) => use.merchantId === merchantId && use.approvedAt))

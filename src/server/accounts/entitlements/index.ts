@@ -1,10 +1,15 @@
 // Works out what each merchant may use now, from their plan and add-ons, and tells the app when that changes.
 
-export { announceChange, announceMerchant } from "./announce-change";
-export { followEntitlements } from "./follow-entitlements";
 export { entitlementSweepJob } from "./jobs";
 export { entitlementsOf, planEntitlementsOf, trialLimitsOf } from "./load-entitlements";
-export { applyAppAnswer, GRANT_EVENT } from "./provision";
-export { reserveLines } from "./reserve-lines";
+export { notifyAppOfChange, notifyAppOfChangeById } from "./notify-app";
+export { applyProvisioningResult, GRANT_EVENT } from "./provision";
+export { reserveAddOnStock } from "./reserve-stock";
 export { entitlementsRouter } from "./router";
-export { entitlementForApp, hasAddOns, loadGranted, type StoredEntitlement } from "./stored-entitlement";
+export {
+  entitlementForApp,
+  hasAddOns,
+  loadGrantedEntitlements,
+  type StoredEntitlement,
+} from "./stored-entitlement";
+export { updateEntitlements } from "./update-entitlements";

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { lockBilling } from "@/server/accounts/merchants";
 import { defineJob } from "@/server/platform/queue";
-import { followEntitlements } from "./follow-entitlements";
 import { publishEntitlementChange } from "./provision";
+import { updateEntitlements } from "./update-entitlements";
 
 /** Starts and ends the add-ons whose start or end time has come. */
 export const entitlementSweepJob = defineJob({
@@ -16,7 +16,7 @@ export const entitlementSweepJob = defineJob({
     });
     for (const { merchantId } of due)
       await ctx.db.$transaction(async (tx) => {
-        await followEntitlements(tx, ctx, await lockBilling(tx, merchantId));
+        await updateEntitlements(tx, ctx, await lockBilling(tx, merchantId));
         await publishEntitlementChange(tx, ctx, merchantId);
       });
   },

@@ -6,7 +6,7 @@ import { periodByIndex, periodIndexAt } from "@/domain/periods";
 import { termsSchema } from "@/domain/plans/terms";
 import { accountOf, type MerchantWithTerms } from "@/server/accounts/merchants";
 import type { Tx } from "@/server/platform/db";
-import { hasAddOns, loadGranted } from "./stored-entitlement";
+import { hasAddOns, loadGrantedEntitlements } from "./stored-entitlement";
 
 /** Returns the trial limits that staff have raised for a merchant, by meter. */
 export const trialLimitsOf = ({ trialLimits }: MerchantWithTerms) => trialLimits as Record<string, number>;
@@ -50,7 +50,7 @@ export async function planEntitlementsOf(
 /** Returns everything that a merchant may use now, from the plan and from each active add-on. */
 export async function entitlementsOf(db: Tx, merchant: MerchantWithTerms, now: Date): Promise<Entitlements> {
   const plan = await planEntitlementsOf(db, merchant, now);
-  const granted = merchant.block ? [] : await loadGranted(db, merchant, now);
+  const granted = merchant.block ? [] : await loadGrantedEntitlements(db, merchant, now);
   const all = mergeEntitlements([
     plan,
     ...granted.flatMap(({ status, line }) => (status === "active" ? line : [])),

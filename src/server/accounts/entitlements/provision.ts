@@ -1,12 +1,12 @@
 import { entitlementStatusAfter } from "@/domain/add-ons/lifecycle";
 import { orNotFound } from "@/domain/errors";
-import { loadCatalog, lockCatalog } from "@/server/accounts/add-ons";
+import { loadAddOnCatalog, lockAddOnCatalog } from "@/server/accounts/add-ons";
 import { syncSoon } from "@/server/accounts/connections";
 import { lockMerchant } from "@/server/accounts/merchants";
 import { discardDeliveries, queueDelivery } from "@/server/accounts/outbox";
-import { type Context, SYSTEM } from "@/server/platform/context";
+import { type Context, SYSTEM_ACTOR } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { announceChange } from "./announce-change";
+import { notifyAppOfChangeById } from "./notify-app";
 import {
   advanceEntitlement,
   entitlementForApp,
@@ -19,8 +19,8 @@ import {
 export const GRANT_EVENT = "entitlement.granted";
 
 async function isSoldOut(tx: Tx, { clock }: Context, { handle }: StoredEntitlement): Promise<boolean> {
-  await lockCatalog(tx);
-  const addOn = (await loadCatalog(tx, clock.now())).addOns.find((each) => each.handle === handle);
+  await lockAddOnCatalog(tx);
+  const addOn = (await loadAddOnCatalog(tx, clock.now())).addOns.find((each) => each.handle === handle);
   return addOn !== undefined && addOn.stock !== null && addOn.taken > addOn.stock;
 }
 
@@ -28,7 +28,7 @@ async function isSoldOut(tx: Tx, { clock }: Context, { handle }: StoredEntitleme
  * Asks the app to set up a pending entitlement, or activates it at once if the app has no webhook URL. If
  * `wasReserved` is false, the stock is checked first, because another merchant may have taken it meanwhile.
  */
-export async function provision(
+export async function provisionEntitlement(
   tx: Tx,
   ctx: Context,
   domain: string,
@@ -65,7 +65,7 @@ export async function provision(
  * that the shop's theme reads.
  */
 export async function publishEntitlementChange(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
-  await announceChange(tx, ctx, merchantId);
+  await notifyAppOfChangeById(tx, ctx, merchantId);
   await syncSoon(tx, ctx, merchantId, { state: "ok" });
 }
 
@@ -88,7 +88,7 @@ async function lockEntitlement(
  * Activates an entitlement once its webhook has been delivered to the app, or marks it as failed if `problem`
  * is set.
  */
-export async function applyAppAnswer(
+export async function applyProvisioningResult(
   tx: Tx,
   ctx: Context,
   id: string,
@@ -97,14 +97,20 @@ export async function applyAppAnswer(
   const { entitlement } = await lockEntitlement(tx, id);
   const step = problem ? "fail" : "activate";
   if (!entitlementStatusAfter(entitlement.status, step)) return;
-  await advanceEntitlement(tx, { ...ctx, actor: SYSTEM }, entitlement, step, problem);
+  await advanceEntitlement(tx, { ...ctx, actor: SYSTEM_ACTOR }, entitlement, step, problem);
   await publishEntitlementChange(tx, ctx, entitlement.merchantId);
 }
 
 export async function retryEntitlement(ctx: Context, id: string): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const { domain, entitlement } = await lockEntitlement(tx, id);
-    await provision(tx, ctx, domain, await advanceEntitlement(tx, ctx, entitlement, "retry"), false);
+    await provisionEntitlement(
+      tx,
+      ctx,
+      domain,
+      await advanceEntitlement(tx, ctx, entitlement, "retry"),
+      false,
+    );
     await publishEntitlementChange(tx, ctx, entitlement.merchantId);
   });
 }

@@ -39,7 +39,7 @@ export const hasAddOns = (holders: readonly { addOns?: readonly AddOnLine[] }[])
   holders.some(({ addOns }) => addOns?.length);
 
 /** Loads the entitlements that have been granted to a merchant and have not expired. */
-export async function loadGranted(
+export async function loadGrantedEntitlements(
   db: Tx,
   { id, agreements }: MerchantWithTerms,
   now: Date,

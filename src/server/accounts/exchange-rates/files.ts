@@ -2,7 +2,7 @@ import { requiredText } from "@/domain/fields";
 import { fileLocaleSchema } from "@/domain/file-options";
 import { download, upload } from "@/server/platform/file-routes";
 import { type CsvColumns, withTemporaryFile, writeCsv } from "@/server/platform/files";
-import { allRows } from "@/server/platform/paging";
+import { allRowsInBatches } from "@/server/platform/paging";
 import { findRates, type RateRow, rateQuery } from "./find-rates";
 import { readRateFile } from "./read-rate-file";
 import { setRates } from "./set-rates";
@@ -19,7 +19,7 @@ export const ratesCsv = download("billing:read", rateQuery, (ctx, query) => ({
   name: "exchange-rates.csv",
   body: writeCsv(
     COLUMNS,
-    allRows((window) => findRates(ctx, query, window)),
+    allRowsInBatches((window) => findRates(ctx, query, window)),
   ),
 }));
 

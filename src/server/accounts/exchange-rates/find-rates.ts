@@ -6,7 +6,7 @@ import { addDays, isoDay, startOfDay } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 import { escapeLike, type Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
-import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { type PageWindow, pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
 
 export const rateQuery = tableQuery(["day", "pair"]);
 type RateQuery = z.infer<typeof rateQuery>;
@@ -47,7 +47,7 @@ function filterOf({ q }: RateQuery): Prisma.ExchangeRateWhereInput {
 }
 
 export function findRates({ db }: Services, query: RateQuery, window: PageWindow): Promise<RateRow[]> {
-  const order = direction(query);
+  const order = sortDirection(query);
   const orderBy: Prisma.ExchangeRateOrderByWithRelationInput[] =
     query.sort === "day"
       ? [{ day: order }, { from: "asc" }, { to: "asc" }]
@@ -57,7 +57,7 @@ export function findRates({ db }: Services, query: RateQuery, window: PageWindow
 
 export function listRates(services: Services, query: RateQuery): Promise<Page<RateRow>> {
   return toPage(
-    findRates(services, query, windowOf(query)),
+    findRates(services, query, pageWindowOf(query)),
     services.db.exchangeRate.count({ where: filterOf(query) }),
   );
 }

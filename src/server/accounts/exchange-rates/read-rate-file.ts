@@ -3,12 +3,12 @@ import { type ExchangeRate, exchangeRateSchema, rateKey } from "@/domain/exchang
 import type { FileLocale } from "@/domain/file-options";
 import { isoDay } from "@/domain/time";
 import {
+  cellText,
   type FileSource,
   type RowCells,
   readDate,
   readNumber,
   readWholeTable,
-  textOf,
 } from "@/server/platform/files";
 
 const HEADER_SYNONYMS = {
@@ -23,11 +23,11 @@ type Field = keyof typeof HEADER_SYNONYMS;
 function readRate(cells: RowCells<Field>): ExchangeRate {
   // Drop any time of day, so that its zone cannot shift the date. A wrong date would convert orders at the
   // wrong rate.
-  const day = textOf(cells.require("day")).replace(/[T ]\d\d?:\d\d.*/, "");
+  const day = cellText(cells.require("day")).replace(/[T ]\d\d?:\d\d.*/, "");
   return cells.check(exchangeRateSchema, {
     day: isoDay(readDate(day, cells.spelling)),
-    from: textOf(cells.require("from")),
-    to: textOf(cells.require("to")),
+    from: cellText(cells.require("from")),
+    to: cellText(cells.require("to")),
     rate: new Big(readNumber(cells.require("rate"), cells.spelling)).round(12).toFixed(),
   });
 }

@@ -10,7 +10,7 @@ import type { Context } from "@/server/platform/context";
 import { insertRows, lock, type Tx } from "@/server/platform/db";
 import { loadRates } from "./find-rates";
 
-export interface RatesSet {
+export interface SetRatesResult {
   added: number;
   changed: number;
   unchanged: number;
@@ -39,7 +39,11 @@ async function refreshDraftsThatNeed(tx: Tx, ctx: Context, rates: readonly Missi
 /**
  * Stores exchange rates in one transaction. The audit log keeps the old value of every rate that is replaced.
  */
-export function setRates(ctx: Context, rates: readonly ExchangeRate[], fileName?: string): Promise<RatesSet> {
+export function setRates(
+  ctx: Context,
+  rates: readonly ExchangeRate[],
+  fileName?: string,
+): Promise<SetRatesResult> {
   return ctx.db.$transaction(async (tx) => {
     await lock(tx, "exchange rates");
     const days = rates.map(({ day }) => day).sort();

@@ -5,17 +5,17 @@ import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
-import { type StoredAgreement, withTerms } from "./load-merchant";
+import { type StoredAgreement, withParsedTerms } from "./load-merchant";
 
 export async function addAgreement(
   tx: Tx,
   data: Prisma.AgreementUncheckedCreateInput,
 ): Promise<StoredAgreement> {
-  return withTerms(await tx.agreement.create({ data }));
+  return withParsedTerms(await tx.agreement.create({ data }));
 }
 
 export async function endAgreement(tx: Tx, id: number, endsAt: Date | null): Promise<StoredAgreement> {
-  return withTerms(await tx.agreement.update({ where: { id }, data: { endsAt } }));
+  return withParsedTerms(await tx.agreement.update({ where: { id }, data: { endsAt } }));
 }
 
 type AgreedTerms = Omit<
@@ -25,7 +25,7 @@ type AgreedTerms = Omit<
 
 /** Changes the terms of a running agreement in place, as a higher cap or a longer trial does. */
 export async function amendAgreement(tx: Tx, id: number, terms: AgreedTerms): Promise<StoredAgreement> {
-  return withTerms(await tx.agreement.update({ where: { id }, data: terms }));
+  return withParsedTerms(await tx.agreement.update({ where: { id }, data: terms }));
 }
 
 /** Moves the agreements that begin at `from` back to the earlier time `to`. */

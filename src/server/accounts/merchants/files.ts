@@ -1,7 +1,7 @@
 import { parseMoney } from "@/domain/money";
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
-import { allRows } from "@/server/platform/paging";
+import { allRowsInBatches } from "@/server/platform/paging";
 import { findMerchants, type MerchantRow, merchantQuery } from "./list-merchants";
 
 const COLUMNS: CsvColumns<MerchantRow> = {
@@ -26,6 +26,6 @@ export const merchantsCsv = download("billing:read", merchantQuery, (ctx, query)
   name: "merchants.csv",
   body: writeCsv(
     COLUMNS,
-    allRows((window) => findMerchants(ctx, query, window)),
+    allRowsInBatches((window) => findMerchants(ctx, query, window)),
   ),
 }));

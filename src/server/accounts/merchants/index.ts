@@ -18,7 +18,7 @@ export {
   redraftSoon,
 } from "./close-schedule";
 export { merchantsCsv } from "./files";
-export { findMerchants, type MerchantRow, matchingMerchants, merchantQuery } from "./list-merchants";
+export { findMerchants, type MerchantRow, merchantFilterSql, merchantQuery } from "./list-merchants";
 export {
   asSubscription,
   type Billing,
@@ -34,7 +34,7 @@ export {
 export {
   accountOf,
   loadMerchant,
-  loadMerchantsAt,
+  loadMerchantsByDomain,
   lockMerchant,
   type MerchantWithTerms,
   merchantIdInput,
@@ -43,17 +43,17 @@ export {
   WITH_MERCHANT,
 } from "./load-merchant";
 export { termsOutput } from "./outputs";
+export { withAgreement, withMerchant, withoutAgreements, withSubscription } from "./patch-loaded-billing";
 export { merchantsRouter } from "./router";
-export { changeDetails, requireUnique } from "./save-merchant";
-export { setBlock } from "./set-block";
+export { changeMerchantDetails, requireUniqueMerchantField } from "./save-merchant";
+export { setMerchantBlock } from "./set-block";
 export { skipTrial, startTrial } from "./start-trial";
-export { withAgreement, withMerchant, withoutAgreements, withSubscription } from "./update-billing";
 export {
   createMerchant,
   eraseContactDetails,
-  markAnnounced,
   restartCalendar,
   saveBillingMode,
+  saveNotifiedStateHash,
   saveReferralRule,
   setBillingDates,
   setOrderTally,

@@ -7,7 +7,7 @@ import { storedTerms, type Terms } from "@/domain/plans/terms";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import { type Merchant, Prisma } from "@/server/platform/generated/client";
-import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { type PageWindow, pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
 import { bareId } from "@/shopify/ids";
 
 const { sql } = Prisma;
@@ -61,7 +61,7 @@ function textMatches(q: string): Prisma.Sql {
  * Returns the FROM and WHERE clauses that select the merchants who match a query. Joining the plan costs one
  * look-up for each merchant, so it is joined only if `withPlan` is set.
  */
-export function matchingMerchants(
+export function merchantFilterSql(
   { q, status, planId, platform }: MerchantQuery,
   now: Date,
   withPlan = Boolean(planId),
@@ -87,8 +87,8 @@ export async function findMerchants(
 ): Promise<MerchantRow[]> {
   const now = clock.now();
   const rows = await db.$queryRaw<(Merchant & { planName: string | null; terms: unknown })[]>`
-    SELECT m.*, a."planName", a.terms ${matchingMerchants(query, now, true)}
-    ORDER BY ${SORTS[query.sort]} ${Prisma.raw(direction(query))} NULLS LAST, m.id OFFSET ${skip} LIMIT ${take}`;
+    SELECT m.*, a."planName", a.terms ${merchantFilterSql(query, now, true)}
+    ORDER BY ${SORTS[query.sort]} ${Prisma.raw(sortDirection(query))} NULLS LAST, m.id OFFSET ${skip} LIMIT ${take}`;
   return rows.map((row) => ({
     ...row,
     status: merchantStatus(row, now),
@@ -99,9 +99,9 @@ export async function findMerchants(
 export function listMerchants(services: Services, query: MerchantQuery): Promise<Page<MerchantRow>> {
   const counted = services.db.$queryRaw<
     [{ total: number }]
-  >`SELECT count(*)::int AS total ${matchingMerchants(query, services.clock.now())}`;
+  >`SELECT count(*)::int AS total ${merchantFilterSql(query, services.clock.now())}`;
   return toPage(
-    findMerchants(services, query, windowOf(query)),
+    findMerchants(services, query, pageWindowOf(query)),
     counted.then(([{ total }]) => total),
   );
 }

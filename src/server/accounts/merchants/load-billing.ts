@@ -11,16 +11,16 @@ import {
   type MerchantWithTerms,
   takeMerchantLock,
   WITH_AGREEMENTS,
-  type WithTerms,
-  withTerms,
+  type WithParsedTerms,
+  withParsedTerms,
 } from "./load-merchant";
 
-export type StoredSubscription = Omit<WithTerms<Subscription>, "contract"> & {
+export type StoredSubscription = Omit<WithParsedTerms<Subscription>, "contract"> & {
   contract: AppPricingContract | null;
 };
 
 export const asSubscription = (row: Subscription): StoredSubscription => ({
-  ...withTerms(row),
+  ...withParsedTerms(row),
   contract: row.contract as AppPricingContract | null,
 });
 

@@ -22,16 +22,16 @@ export interface MerchantWithTerms extends Merchant {
   agreements: StoredAgreement[];
 }
 
-export type WithTerms<Row> = Omit<Row, "terms" | "discount" | "addOns"> & {
+export type WithParsedTerms<Row> = Omit<Row, "terms" | "discount" | "addOns"> & {
   terms: Terms;
   discount: Discount | null;
   addOns: AddOnLine[];
 };
 
 /** Reads the JSON columns of an agreement or a subscription. */
-export function withTerms<Row extends { terms: unknown; discount: unknown; addOns: unknown }>(
+export function withParsedTerms<Row extends { terms: unknown; discount: unknown; addOns: unknown }>(
   row: Row,
-): WithTerms<Row> {
+): WithParsedTerms<Row> {
   return {
     ...row,
     terms: storedTerms(row.terms),
@@ -46,7 +46,7 @@ export const WITH_AGREEMENTS = {
 
 export const asMerchant = (
   row: Prisma.MerchantGetPayload<{ include: typeof WITH_AGREEMENTS }>,
-): MerchantWithTerms => ({ ...row, agreements: row.agreements.map(withTerms) });
+): MerchantWithTerms => ({ ...row, agreements: row.agreements.map(withParsedTerms) });
 
 export async function loadMerchant(db: Tx, id: string): Promise<MerchantWithTerms> {
   return asMerchant(
@@ -54,7 +54,7 @@ export async function loadMerchant(db: Tx, id: string): Promise<MerchantWithTerm
   );
 }
 
-export async function loadMerchantsAt(db: Tx, domains: string[]): Promise<MerchantWithTerms[]> {
+export async function loadMerchantsByDomain(db: Tx, domains: string[]): Promise<MerchantWithTerms[]> {
   return (await db.merchant.findMany({ where: { domain: { in: domains } }, include: WITH_AGREEMENTS })).map(
     asMerchant,
   );

@@ -23,7 +23,7 @@ const describeDetails = ({ name, email, shopId }: Merchant): LabelledValues => (
 /**
  * Refuses a domain or shop id that another merchant has. The value stays locked until the transaction ends.
  */
-export async function requireUnique(
+export async function requireUniqueMerchantField(
   tx: Tx,
   field: "domain" | "shopId",
   value: string,
@@ -39,7 +39,7 @@ export async function requireUnique(
  * Changes a merchant's name, e-mail address or shop id, and writes an audit entry. An omitted detail is kept,
  * and a blank e-mail address or shop id is cleared. Call it under the merchant's lock.
  */
-export async function changeDetails(
+export async function changeMerchantDetails(
   tx: Tx,
   ctx: Context,
   before: Merchant,
@@ -55,7 +55,7 @@ export async function changeDetails(
       "Only a merchant on Shopify has a shop id. Leave this field empty.",
       "shopId",
     );
-  await requireUnique(tx, "shopId", data.shopId ?? "", before.id);
+  await requireUniqueMerchantField(tx, "shopId", data.shopId ?? "", before.id);
   const after = await tx.merchant.update({ where: { id: before.id }, data });
   await audit(tx, ctx, {
     kind: "merchant.edited",
@@ -71,6 +71,6 @@ export async function updateMerchant(
   { merchantId, ...details }: z.infer<typeof merchantUpdate>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) =>
-    changeDetails(tx, ctx, await lockMerchant(tx, merchantId), details),
+    changeMerchantDetails(tx, ctx, await lockMerchant(tx, merchantId), details),
   );
 }

@@ -6,7 +6,7 @@ import type { Block, Merchant } from "@/server/platform/generated/client";
  * Marks a shop as frozen or uninstalled, or clears the mark, and returns the updated merchant. The start and
  * end of each freeze are stored, because the reports need them. Call it under the merchant's lock.
  */
-export async function setBlock(
+export async function setMerchantBlock(
   tx: Tx,
   { clock }: Context,
   merchant: Merchant,

@@ -40,7 +40,7 @@ export const saveReferralRule = (tx: Tx, id: string, referralRule: ReferralRule)
   update(tx, id, { referralRule });
 
 /** Stores a hash of the state that was last sent to the app, so that the app is told only of changes. */
-export const markAnnounced = (tx: Tx, id: string, announced: string): Promise<Merchant> =>
+export const saveNotifiedStateHash = (tx: Tx, id: string, announced: string): Promise<Merchant> =>
   update(tx, id, { announced });
 
 /** Replaces the name with the domain, and removes the e-mail address. */

@@ -3,7 +3,7 @@ import type { Page } from "@/domain/page";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Delivery } from "@/server/platform/generated/client";
-import { direction, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
 
 export const deliveryQuery = tableQuery(["createdAt"]).extend({
   status: z.enum(["pending", "delivered", "failed"]).optional(),
@@ -28,8 +28,8 @@ export function listDeliveries(
     db.delivery
       .findMany({
         where,
-        orderBy: [{ createdAt: direction(query) }, { id: direction(query) }],
-        ...windowOf(query),
+        orderBy: [{ createdAt: sortDirection(query) }, { id: sortDirection(query) }],
+        ...pageWindowOf(query),
       })
       .then((rows) => rows.map(withoutShoppersLinks)),
     db.delivery.count({ where }),

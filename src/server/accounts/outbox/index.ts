@@ -1,7 +1,7 @@
 // The stored deliveries: webhooks to the app, e-mails and Slack alerts. `accounts/deliveries` sends them.
 
 export { deliveryQuery, listDeliveries } from "./delivery-log";
-export { forgetDeliveriesJob } from "./jobs";
+export { purgeOldDeliveriesJob } from "./jobs";
 export { canMail, deliveryQueued, queueDelivery } from "./queue-delivery";
 export {
   discardDeliveries,

@@ -4,7 +4,7 @@ import { defineJob } from "@/server/platform/queue";
 
 const KEPT_DAYS = 30;
 
-export const forgetDeliveriesJob = defineJob({
+export const purgeOldDeliveriesJob = defineJob({
   name: "deliveries_forget",
   schedule: "43 3 * * *",
   input: z.undefined(),

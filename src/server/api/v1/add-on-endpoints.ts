@@ -8,9 +8,9 @@ import { requiredText } from "@/domain/fields";
 import { agreementAt } from "@/domain/merchants/agreement";
 import { parseMoney, toDecimal } from "@/domain/money";
 import { storedTerms } from "@/domain/plans/terms";
-import { loadCatalog, quoteExtras } from "@/server/accounts/add-ons";
-import { loadMerchantsAt } from "@/server/accounts/merchants";
-import { offeredPlan } from "@/server/channels/offers";
+import { loadAddOnCatalog, quoteAddOns } from "@/server/accounts/add-ons";
+import { loadMerchantsByDomain } from "@/server/accounts/merchants";
+import { requireCatalogPlan } from "@/server/channels/offers";
 import { type Endpoint, endpoint } from "./endpoint";
 import { entitlementsResource } from "./resources";
 
@@ -39,7 +39,7 @@ export const ADD_ON_ENDPOINTS: Endpoint[] = [
       addOns: z.array(z.object({ ...addOnSchema.shape, available: z.number().nullable() })),
     }),
     async run({ db, clock }) {
-      const { addOns, bundles } = await loadCatalog(db, clock.now());
+      const { addOns, bundles } = await loadAddOnCatalog(db, clock.now());
       const exact = (decimal: string, currency: string) => toDecimal(parseMoney(decimal, currency));
       return {
         bundles: bundles
@@ -89,11 +89,13 @@ export const ADD_ON_ENDPOINTS: Endpoint[] = [
       fingerprint: z.string(),
     }),
     async run({ db, clock }, { body: { merchant: domain, plan, ...selection } }) {
-      const merchant = domain ? orNotFound((await loadMerchantsAt(db, [domain]))[0], "merchant") : undefined;
+      const merchant = domain
+        ? orNotFound((await loadMerchantsByDomain(db, [domain]))[0], "merchant")
+        : undefined;
       const terms = plan
-        ? storedTerms((await offeredPlan(db, plan)).terms)
+        ? storedTerms((await requireCatalogPlan(db, plan)).terms)
         : merchant && agreementAt(merchant.agreements, clock.now())?.terms;
-      const { recurring, once, ...quote } = await quoteExtras(db, clock.now(), {
+      const { recurring, once, ...quote } = await quoteAddOns(db, clock.now(), {
         selection,
         merchantId: merchant?.id,
         ...buyerFromTerms(terms),

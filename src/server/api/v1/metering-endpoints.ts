@@ -9,15 +9,15 @@ import { previewInvoice } from "@/server/books/invoices";
 import {
   appOrder,
   appReferral,
-  NATIVE_ORDERS,
+  NATIVE_ORDER_SCHEMAS,
   ordersResult,
   recordAppOrders,
   recordNativeOrders,
   recordReferral,
 } from "@/server/metering/orders";
 import {
+  checkAndCountUsage,
   gateRequest,
-  passGate,
   recordUsage,
   releaseUnits,
   usageEvent,
@@ -58,7 +58,7 @@ export const METERING_ENDPOINTS: Endpoint[] = [
       limit: z.number(),
       overage: z.number(),
     }),
-    run: (ctx, { domain, body }) => passGate(ctx, { ...body, domain }),
+    run: (ctx, { domain, body }) => checkAndCountUsage(ctx, { ...body, domain }),
   }),
   endpoint({
     method: "POST",
@@ -92,7 +92,7 @@ export const METERING_ENDPOINTS: Endpoint[] = [
       method: "POST",
       path: `merchants/{domain}/orders/${platform}`,
       summary: `Record orders in ${PLATFORMS[platform]}'s own JSON`,
-      body: z.object({ orders: batchOf(NATIVE_ORDERS[platform]) }),
+      body: z.object({ orders: batchOf(NATIVE_ORDER_SCHEMAS[platform]) }),
       answer: ordersResult,
       run: async (ctx, { merchantId, body }) =>
         recordNativeOrders(ctx, await merchantId(), platform, withinLimit(body.orders)),

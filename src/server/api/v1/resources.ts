@@ -14,7 +14,7 @@ import { discountSchema } from "@/domain/plans/discount";
 import { INTERVALS, type Terms } from "@/domain/plans/terms";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
 import { trialDaysLeft } from "@/domain/subscriptions/trial";
-import { entitlementForApp, entitlementsOf, loadGranted } from "@/server/accounts/entitlements";
+import { entitlementForApp, entitlementsOf, loadGrantedEntitlements } from "@/server/accounts/entitlements";
 import {
   continuingSubscription,
   loadBilling,
@@ -225,7 +225,7 @@ export async function toMerchant(
           : null,
     },
     entitlements: await entitlementsOf(db, merchant, now),
-    addOns: (await loadGranted(db, merchant, now)).map(entitlementForApp),
+    addOns: (await loadGrantedEntitlements(db, merchant, now)).map(entitlementForApp),
     syncedAt: install?.syncedAt?.toISOString() ?? null,
   };
 }

@@ -9,25 +9,25 @@ import { formatCount } from "@/domain/text";
 import { authenticateApp } from "@/server/office/settings";
 import { batched } from "@/server/platform/batched";
 import type { Services } from "@/server/platform/context";
-import { errorAnswer, readJsonBody } from "@/server/platform/http";
+import { errorResponseOf, readJsonBody } from "@/server/platform/http";
 import { ENDPOINTS } from "./endpoints";
 import { openApiDocument } from "./openapi";
 import { secondsToWait } from "./rate-limit";
 
-export interface AppCall {
+export interface AppApiRequest {
   method: string;
   path: string;
   authorization: string | undefined;
   body: AsyncIterable<Uint8Array> | null;
 }
 
-export interface AppAnswer {
+export interface AppApiResponse {
   status: number;
   json: unknown;
   headers?: Record<string, string>;
 }
 
-const readJson = async (call: AppCall): Promise<unknown> =>
+const readJson = async (call: AppApiRequest): Promise<unknown> =>
   parseJson((await readJsonBody(call)).toString() || "{}");
 
 const refreshClock = batched<null, null>(async ({ clock }, callers) => {
@@ -35,7 +35,7 @@ const refreshClock = batched<null, null>(async ({ clock }, callers) => {
   return callers;
 });
 
-async function route(services: Services, call: AppCall): Promise<AppAnswer> {
+async function route(services: Services, call: AppApiRequest): Promise<AppApiResponse> {
   const segments = call.path.split("/").slice(3);
   if (segments.join("/") === "openapi.json")
     return { status: 200, json: openApiDocument(ENDPOINTS, services.config.url) };
@@ -47,7 +47,7 @@ async function route(services: Services, call: AppCall): Promise<AppAnswer> {
       "too_many_requests",
       `A key may make ${formatCount(services.config.apiRateLimit)} calls a minute.`,
     );
-    return { ...errorAnswer(refusal), headers: { "Retry-After": String(wait) } };
+    return { ...errorResponseOf(refusal), headers: { "Retry-After": String(wait) } };
   }
   const domain = segments[0] === "merchants" ? segments[1]?.toLowerCase() : undefined;
   const path = (domain === undefined ? segments : segments.with(1, "{domain}")).join("/");
@@ -67,8 +67,8 @@ async function route(services: Services, call: AppCall): Promise<AppAnswer> {
 }
 
 /** Answers one call to the app API. An error becomes an error response, and is not thrown. */
-export const answerApp = (services: Services, call: AppCall): Promise<AppAnswer> =>
-  route(services, call).catch(errorAnswer);
+export const handleAppApiRequest = (services: Services, call: AppApiRequest): Promise<AppApiResponse> =>
+  route(services, call).catch(errorResponseOf);
 
 export async function serveAppApi(
   services: Services,
@@ -82,7 +82,7 @@ export async function serveAppApi(
   } = request;
   // Keep the connection open when reading stops early, so that a body that is too large gets its refusal.
   const body = request.iterator({ destroyOnReturn: false });
-  const { status, json, headers } = await answerApp(services, {
+  const { status, json, headers } = await handleAppApiRequest(services, {
     method,
     path: url.replace(/\?.*/, ""),
     authorization,

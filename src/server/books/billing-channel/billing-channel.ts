@@ -11,7 +11,7 @@ import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import type { ChannelPolicy } from "./channel-policy";
-import type { ChargePlan, Collection, CollectionOutlook, Outstanding } from "./collection";
+import type { ChargePlan, CollectionOutlook, CollectionStep, OutstandingInvoice } from "./collection";
 
 declare module "@/server/platform/context" {
   interface Ports {
@@ -46,7 +46,7 @@ export interface BillingChannel<Plan extends ChargePlan = ChargePlan> {
   /**
    * Decides how an amount can be collected now, from the stored headroom. It never plans more than is owed.
    */
-  planCollection(billing: Billing, owed: Money, now: Date): Collection<Plan>;
+  planCollection(billing: Billing, owed: Money, now: Date): CollectionStep<Plan>;
   /** Returns what the reviewer of a draft should know about the chances of collecting it. */
   collectionOutlook(billing: Billing, now: Date): CollectionOutlook;
   /** Returns the time at which an invoice that is approved now is collected, or becomes overdue. */
@@ -59,7 +59,7 @@ export interface BillingChannel<Plan extends ChargePlan = ChargePlan> {
    * Updates each approved invoice from what has been collected. Returns the invoices that still need a
    * charge.
    */
-  followCollection(tx: Tx, ctx: Context, billing: Billing): Promise<Outstanding[]>;
+  updateCollection(tx: Tx, ctx: Context, billing: Billing): Promise<OutstandingInvoice[]>;
   /** Stops collecting an invoice that has just been voided or written off. */
   stopCollection(tx: Tx, ctx: Context, invoice: StoredInvoice): Promise<void>;
   /**

@@ -13,7 +13,7 @@ export interface ChargePlan {
 }
 
 /** The next step in collecting an amount. */
-export type Collection<Plan extends ChargePlan = ChargePlan> =
+export type CollectionStep<Plan extends ChargePlan = ChargePlan> =
   | Plan
   /** The amount is too small to charge, and moves to the next invoice. */
   | { by: "carrying" }
@@ -21,9 +21,9 @@ export type Collection<Plan extends ChargePlan = ChargePlan> =
   | { by: "waiting"; obstacle?: string };
 
 /** An approved invoice that is not fully collected, with its next step. */
-export interface Outstanding {
+export interface OutstandingInvoice {
   invoice: StoredInvoice;
-  next: Collection;
+  next: CollectionStep;
 }
 
 /** What a channel knows about the chances of collecting an invoice. A draft's flags are made from it. */
@@ -34,8 +34,8 @@ export interface CollectionOutlook {
   ending: string | null;
 }
 
-export const isCharge = (collection: Collection): collection is ChargePlan => "price" in collection;
+export const isChargeStep = (collection: CollectionStep): collection is ChargePlan => "price" in collection;
 
 /** Whether the step is a charge that goes onto the merchant's bill without their approval. */
-export const needsNoApproval = (collection: Collection): collection is ChargePlan =>
+export const isChargeWithoutApproval = (collection: CollectionStep): collection is ChargePlan =>
   collection.by === "usage" || collection.by === "event";

@@ -4,9 +4,9 @@ export { type BillingChannel, channelOf } from "./billing-channel";
 export type { ChannelPolicy } from "./channel-policy";
 export {
   type ChargePlan,
-  type Collection,
   type CollectionOutlook,
-  isCharge,
-  needsNoApproval,
-  type Outstanding,
+  type CollectionStep,
+  isChargeStep,
+  isChargeWithoutApproval,
+  type OutstandingInvoice,
 } from "./collection";

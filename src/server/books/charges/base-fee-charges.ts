@@ -9,7 +9,7 @@ import { addDays, later } from "@/domain/time";
 import { type Billing, paidPeriodOf, type StoredSubscription } from "@/server/accounts/merchants";
 import type { Tx } from "@/server/platform/db";
 
-export interface BaseFee {
+export interface BaseFeeCharge {
   period: Period;
   price: Money;
   isEstimate: boolean;
@@ -19,7 +19,7 @@ export interface BaseFee {
 export async function saveBaseFee(
   tx: Tx,
   subscription: StoredSubscription,
-  { period, price, isEstimate }: BaseFee,
+  { period, price, isEstimate }: BaseFeeCharge,
 ): Promise<void> {
   const { id: subscriptionId, merchantId, name, isOurs, test } = subscription;
   if (price.minor <= 0n || test) return;

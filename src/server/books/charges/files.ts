@@ -1,7 +1,7 @@
 import { money } from "@/domain/money";
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
-import { allRows } from "@/server/platform/paging";
+import { allRowsInBatches } from "@/server/platform/paging";
 import { type ChargeRow, chargeQuery, findCharges } from "./list-charges";
 
 const COLUMNS: CsvColumns<ChargeRow> = {
@@ -22,6 +22,6 @@ export const chargesCsv = download("billing:read", chargeQuery, (ctx, query) => 
   name: "charges.csv",
   body: writeCsv(
     COLUMNS,
-    allRows((window) => findCharges(ctx, query, window)),
+    allRowsInBatches((window) => findCharges(ctx, query, window)),
   ),
 }));

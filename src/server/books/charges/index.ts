@@ -1,20 +1,25 @@
 // The charges on a merchant's Shopify bill, and the Partner transactions that pay them.
 
 export {
-  type BaseFee,
+  type BaseFeeCharge,
   inferFirstFeeFromSale,
   inferRenewalFromSale,
   saveBaseFee,
   saveFirstBaseFee,
 } from "./base-fee-charges";
 export { chargesCsv } from "./files";
-export { addInvoiceCharge, assignStrayCharges, nameOnBill, USAGE_KEY_PREFIX } from "./invoice-charges";
+export {
+  addInvoiceCharge,
+  invoiceChargeName,
+  linkOrphanChargesToInvoice,
+  USAGE_KEY_PREFIX,
+} from "./invoice-charges";
 export type { ChargeRow } from "./list-charges";
-export { mirrorCharges, type UsageRecordsRead } from "./mirror-charges";
+export { mirrorCharges, type SyncedUsageRecords } from "./mirror-charges";
 export { chargeOutput } from "./outputs";
 export {
   addTransactions,
-  givenBackBy,
+  amountReturnedBy,
   saveTransactionMatch,
   type TransactionMatch,
 } from "./partner-transactions";
@@ -27,5 +32,5 @@ export {
   markChargeReceived,
   setChargeStatus,
 } from "./save-charge";
-export { baseFeesOf, type PaidCharge, shopifyIdOf } from "./stored-charge";
+export { baseFeeChargesOf, type ChargeWithSale, shopifyChargeIdOf } from "./stored-charge";
 export { chargeTrackingHooks } from "./track-charge";

@@ -14,10 +14,10 @@ import { addCharge } from "./save-charge";
 export const USAGE_KEY_PREFIX = "tallyhouse arrears";
 
 /** Matches the names that `nameOnBill` gives. */
-export const INVOICE_CHARGE_NAME = /^INV-\d+: fees and usage, /;
+export const INVOICE_CHARGE_NAME_PATTERN = /^INV-\d+: fees and usage, /;
 
 /** The name of an invoice's charge on the merchant's Shopify bill. */
-export const nameOnBill = (invoice: StoredInvoice): string =>
+export const invoiceChargeName = (invoice: StoredInvoice): string =>
   `${invoiceName(invoice)}: fees and usage, ${formatPeriod(periodOf(invoice))}`;
 
 /** Stores a charge for part or all of an invoice, before the charge is sent to Shopify. */
@@ -34,7 +34,7 @@ export function addInvoiceCharge(
     merchantId,
     invoiceId,
     currency,
-    name: nameOnBill(invoice),
+    name: invoiceChargeName(invoice),
     amount: price.minor,
     status: "creating",
     isOurs: true,
@@ -47,7 +47,7 @@ export function addInvoiceCharge(
  * Links to this invoice the charges that Tallyhouse made but that belong to no invoice, as happens after a
  * restore from a backup. They then count as collected before anything new is charged.
  */
-export async function assignStrayCharges(tx: Tx, invoice: StoredInvoice): Promise<void> {
+export async function linkOrphanChargesToInvoice(tx: Tx, invoice: StoredInvoice): Promise<void> {
   const { id: invoiceId, merchantId, currency } = invoice;
   const strays = await tx.charge.findMany({
     where: {
@@ -62,7 +62,7 @@ export async function assignStrayCharges(tx: Tx, invoice: StoredInvoice): Promis
   });
   let left = uncollectedAmount(invoice).minor;
   for (const { id, amount } of strays.filter(
-    ({ kind, name }) => kind !== "one_time" || INVOICE_CHARGE_NAME.test(name),
+    ({ kind, name }) => kind !== "one_time" || INVOICE_CHARGE_NAME_PATTERN.test(name),
   )) {
     if (left <= 0n) return;
     await tx.charge.update({ where: { id }, data: { invoiceId } });

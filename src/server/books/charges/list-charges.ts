@@ -3,15 +3,15 @@ import { ABANDONED_CREDIT_STATUSES } from "@/domain/credits/lifecycle";
 import type { Page } from "@/domain/page";
 import { merchantIdInput } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
-import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
-import type { PaidCharge } from "./stored-charge";
+import { type PageWindow, pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
+import type { ChargeWithSale } from "./stored-charge";
 
 export const chargeQuery = tableQuery(["createdAt", "amount"])
   .omit({ q: true })
   .extend(merchantIdInput.shape);
 type ChargeQuery = z.infer<typeof chargeQuery>;
 
-export interface ChargeRow extends PaidCharge {
+export interface ChargeRow extends ChargeWithSale {
   /** The credit notes on this charge that are given or under way. */
   creditNotes: { amount: bigint }[];
   /** The times of any further sales for this charge, after the sale that paid it. */
@@ -32,7 +32,7 @@ export async function findCharges(
       sale: true,
       creditNotes: { where: { status: { notIn: ABANDONED_CREDIT_STATUSES } }, select: { amount: true } },
     },
-    orderBy: [{ [query.sort]: direction(query) }, { number: direction(query) }],
+    orderBy: [{ [query.sort]: sortDirection(query) }, { number: sortDirection(query) }],
     ...window,
   });
   const shown = { in: charges.map(({ id }) => id) };
@@ -61,7 +61,7 @@ export async function findCharges(
 
 export function listCharges(services: Services, query: ChargeQuery): Promise<Page<ChargeRow>> {
   return toPage(
-    findCharges(services, query, windowOf(query)),
+    findCharges(services, query, pageWindowOf(query)),
     services.db.charge.count({ where: { merchantId: query.merchantId } }),
   );
 }

@@ -7,10 +7,10 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
 import type { ShopifyPurchase, ShopifySubscription, ShopifyUsageRecord } from "@/shopify/admin/shapes";
-import { INVOICE_CHARGE_NAME, USAGE_KEY_PREFIX } from "./invoice-charges";
+import { INVOICE_CHARGE_NAME_PATTERN, USAGE_KEY_PREFIX } from "./invoice-charges";
 
 /** The usage records that a sync read for one subscription. */
-export interface UsageRecordsRead {
+export interface SyncedUsageRecords {
   subscription: ShopifySubscription;
   /** Oldest first. The list is complete from `since` on, or from the start if `since` is null. */
   records: ShopifyUsageRecord[];
@@ -63,7 +63,7 @@ async function mirrorPurchase(
     amount: price.minor,
     shopifyAmount: price.minor,
     currency: price.currency,
-    isOurs: stored?.isOurs || INVOICE_CHARGE_NAME.test(name),
+    isOurs: stored?.isOurs || INVOICE_CHARGE_NAME_PATTERN.test(name),
   };
   const { id } = await (stored
     ? tx.charge.update({ where: { id: stored.id }, data })
@@ -133,7 +133,7 @@ export async function mirrorCharges(
   ctx: Context,
   { merchant: { id: merchantId }, subscriptions }: Billing,
   purchases: readonly ShopifyPurchase[],
-  usage: readonly UsageRecordsRead[],
+  usage: readonly SyncedUsageRecords[],
 ): Promise<void> {
   if (purchases.length + usage.length === 0) return;
   const known = await tx.charge.findMany({ where: { merchantId, kind: { in: ["one_time", "usage"] } } });

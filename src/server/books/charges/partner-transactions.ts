@@ -22,4 +22,4 @@ export async function saveTransactionMatch(tx: Tx, id: string, match: Transactio
 }
 
 /** The amount that a transaction returned to the merchant. */
-export const givenBackBy = ({ gross, currency }: PartnerTransaction): Money => money(-gross, currency);
+export const amountReturnedBy = ({ gross, currency }: PartnerTransaction): Money => money(-gross, currency);

@@ -5,14 +5,14 @@ import type { StoredInvoice } from "@/server/books/documents";
 import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
 
 /** A charge with the sale that paid it. `sale` is null while the charge is unpaid. */
-export interface PaidCharge extends Charge {
+export interface ChargeWithSale extends Charge {
   sale: PartnerTransaction | null;
 }
 
 /** The id under which the Partner Dashboard shows a charge. All of a subscription's periods share one. */
-export function shopifyIdOf(
+export function shopifyChargeIdOf(
   { subscriptions }: Billing,
-  { shopifyId, sale, subscriptionId }: PaidCharge,
+  { shopifyId, sale, subscriptionId }: ChargeWithSale,
 ): string | null {
   return (
     sale?.shopifyChargeId ??
@@ -23,7 +23,7 @@ export function shopifyIdOf(
 }
 
 /** Picks, from `charges`, the base-fee charges that an invoice shows in advance. */
-export function baseFeesOf<Row extends Charge>(
+export function baseFeeChargesOf<Row extends Charge>(
   { periodStart, periodEnd, inAdvance }: StoredInvoice,
   charges: readonly Row[],
 ): Row[] {

@@ -53,6 +53,6 @@ export async function takeCreditNoteNumber(tx: Tx, { actor }: Context, merchantI
 }
 
 /** Sets when Shopify is next asked about a credit, if the credit is still pending. */
-export async function scheduleNextLook(db: Tx, { id }: StoredCreditNote, lookAt: Date): Promise<void> {
+export async function scheduleCreditCheck(db: Tx, { id }: StoredCreditNote, lookAt: Date): Promise<void> {
   await db.creditNote.updateMany({ where: { id, status: "pending" }, data: { lookAt } });
 }

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { toDecimal } from "@/domain/money";
 import { HOUR_MS } from "@/domain/time";
-import { followUpJob } from "@/server/gateway/operations/jobs";
+import { followUpOperationsJob } from "@/server/gateway/operations/jobs";
 import { paidShop, refusal, withCredits } from "@/testing/credited-shop";
 import { query } from "@/testing/database";
 import { findingsOf, reconcile } from "@/testing/reconciled-world";
@@ -107,7 +107,7 @@ test("a worker that is killed while Shopify holds its call leaves one credit, wh
   await expect(shop.ask()).rejects.toThrow();
   await query(world.databaseUrl, `ALTER TABLE "Operation" DROP CONSTRAINT crash`);
   await fault(shop, "no_answer");
-  await followUpJob.enqueue(world.db, world.ctx, undefined);
+  await followUpOperationsJob.enqueue(world.db, world.ctx, undefined);
   const env = {
     DATABASE_URL: world.databaseUrl,
     TALLYHOUSE_SANDBOX_URL: world.sandbox.url,

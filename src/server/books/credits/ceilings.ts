@@ -6,7 +6,7 @@ import { totalOf } from "@/domain/invoices/compose-lines";
 import { isBilled } from "@/domain/invoices/lifecycle";
 import { coveredAmount, type Money, money } from "@/domain/money";
 import type { Billing } from "@/server/accounts/merchants";
-import { type PaidCharge, prorationOf, shopifyIdOf } from "@/server/books/charges";
+import { type ChargeWithSale, prorationOf, shopifyChargeIdOf } from "@/server/books/charges";
 import type { StoredCreditNote, StoredInvoice } from "@/server/books/documents";
 import { loadIssuedDocuments } from "@/server/books/invoices";
 import type { Tx } from "@/server/platform/db";
@@ -16,7 +16,7 @@ import type { Charge, PartnerTransaction } from "@/server/platform/generated/cli
 export interface CreditHistory {
   billing: Billing;
   /** The charges that Shopify accepted, newest first. */
-  charges: PaidCharge[];
+  charges: ChargeWithSale[];
   notes: StoredCreditNote[];
   adjustments: PartnerTransaction[];
   invoices: StoredInvoice[];
@@ -49,17 +49,20 @@ export async function loadCreditHistory(
 export function couldAdjustCharge(
   { billing }: CreditHistory,
   { shopifyChargeId, createdAt }: PartnerTransaction,
-  charge: PaidCharge,
+  charge: ChargeWithSale,
 ): boolean {
   return (
     !charge.test &&
     charge.createdAt <= createdAt &&
-    (!shopifyChargeId || shopifyChargeId === shopifyIdOf(billing, charge))
+    (!shopifyChargeId || shopifyChargeId === shopifyChargeIdOf(billing, charge))
   );
 }
 
 /** Returns the unmatched adjustments that gave money back and could be for this charge. */
-export const unmatchedAdjustmentsOn = (history: CreditHistory, charge: PaidCharge): PartnerTransaction[] =>
+export const unmatchedAdjustmentsOn = (
+  history: CreditHistory,
+  charge: ChargeWithSale,
+): PartnerTransaction[] =>
   history.adjustments.filter(
     (each) =>
       (each.standing === "unclear" || each.standing === "open") &&
@@ -78,7 +81,10 @@ export const pendingRefundsOn = ({ notes }: CreditHistory, { id }: Charge): Stor
   notes.filter(({ chargeId, status }) => chargeId === id && status === "awaiting_shopify");
 
 /** The amount left on the charge, not counting pending refunds or unmatched adjustments. */
-export function leftBeforePending({ notes, adjustments }: CreditHistory, charge: PaidCharge): bigint {
+export function amountLeftIgnoringPending(
+  { notes, adjustments }: CreditHistory,
+  charge: ChargeWithSale,
+): bigint {
   const { id, amount, currency, sale } = charge;
   const worth = sale?.currency === currency && sale.gross < amount ? sale.gross : amount;
   return (
@@ -154,9 +160,13 @@ function correctionsAgainstCharge({ invoices, charges, notes }: CreditHistory, c
  * every charge that it could be for, until a person matches it. Set `isForBalance` when paying out the
  * merchant's balance: corrections are then not subtracted, since they are what is being paid out.
  */
-export function ceilingOfCharge(history: CreditHistory, charge: PaidCharge, isForBalance: boolean): Money {
+export function ceilingOfCharge(
+  history: CreditHistory,
+  charge: ChargeWithSale,
+  isForBalance: boolean,
+): Money {
   const left =
-    leftBeforePending(history, charge) -
+    amountLeftIgnoringPending(history, charge) -
     addUp([
       ...pendingRefundsOn(history, charge).map(({ amount }) => amount),
       ...unmatchedAdjustmentsOn(history, charge).map((each) => amountTakenFrom(charge, each)),

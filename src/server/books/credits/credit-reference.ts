@@ -14,7 +14,7 @@ export const creditReferenceOf = (note: StoredCreditNote): string =>
   `${referencePrefixOf(note)}-${note.attempts}`;
 
 /** Whether a description holds the reference of any attempt to send this credit note. */
-export const hasReferenceOf = (note: StoredCreditNote, description: string): boolean =>
+export const hasReferenceToCreditNote = (note: StoredCreditNote, description: string): boolean =>
   description.includes(`(ref. ${referencePrefixOf(note)}-`);
 
 /** Whether a description holds the reference of any credit that Tallyhouse sent. */

@@ -27,7 +27,7 @@ import type { CreditHistory } from "./ceilings";
  * Returns the warning about an earlier credit note. The text does not depend on the note's status, so that a
  * person who has accepted the warning is not asked again.
  */
-export function earlierNote(note: StoredCreditNote): string {
+export function earlierCreditNoteWarning(note: StoredCreditNote): string {
   const { requestedBy, requestedAt, requestedById, method, subject } = note;
   return `${requestedBy} ${requestedById ? "asked for" : "made"} a ${method} of ${formatMoney(amountOf(note))} on ${formatTime(requestedAt)} (${subject}).`;
 }
@@ -35,7 +35,7 @@ export function earlierNote(note: StoredCreditNote): string {
 /**
  * Returns a warning for each correction on a later invoice that gives back fees which this charge collected.
  */
-export function correctionsOf(invoices: readonly StoredInvoice[], { invoiceId }: Charge): string[] {
+export function correctionWarnings(invoices: readonly StoredInvoice[], { invoiceId }: Charge): string[] {
   const own = invoices.find(({ id }) => id === invoiceId);
   const periods = new Set(own?.lines.map(({ settles }) => settles?.periodIndex));
   return invoices
@@ -54,7 +54,7 @@ export function correctionsOf(invoices: readonly StoredInvoice[], { invoiceId }:
 }
 
 /** Returns warnings about the merchant's credits and refunds since a date, whichever charge they were for. */
-export async function recentWarnings(
+export async function recentCreditWarnings(
   db: Tx,
   { billing, notes }: CreditHistory,
   since: Date,
@@ -67,7 +67,7 @@ export async function recentWarnings(
     where: { merchantId, kind: "credit", standing: "open", createdAt: { gt: since } },
   });
   return [
-    ...notes.filter(({ requestedAt }) => requestedAt > since).map(earlierNote),
+    ...notes.filter(({ requestedAt }) => requestedAt > since).map(earlierCreditNoteWarning),
     ...cancelled.map(
       (note) =>
         `The ${describeCreditNote(asCreditNote(note))} was cancelled lately. If it had been entered at Shopify, it may not show yet.`,
@@ -80,7 +80,7 @@ export async function recentWarnings(
 }
 
 /** Refuses a request that breaks the rules, or that has a warning which the person has not accepted. */
-export function requireValidRequest(
+export function requireValidCreditRequest(
   amounts: CreditableAmounts,
   request: CreditRequestFields,
   accepted: readonly string[],

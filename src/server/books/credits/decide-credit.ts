@@ -12,7 +12,7 @@ import {
   endCreditNote,
   requestFieldsOf,
 } from "./change-credit-note";
-import { acceptedWarningsField, requireValidRequest } from "./credit-warnings";
+import { acceptedWarningsField, requireValidCreditRequest } from "./credit-warnings";
 import { issueCreditNote, refreshCreditHistory, sendQueuedCredit } from "./issue-credit-note";
 import { loadCreditContext } from "./load-credit-context";
 
@@ -40,7 +40,7 @@ export async function approveCredit(
     if (note.approvedAt) return;
     const creditContext = await loadCreditContext(tx, ctx, billing, note);
     if (note.status === "requested")
-      requireValidRequest(creditContext.claim, requestFieldsOf(note), acceptedWarnings);
+      requireValidCreditRequest(creditContext.claim, requestFieldsOf(note), acceptedWarnings);
     await issueCreditNote(tx, ctx, creditContext, note, reason);
   });
   await sendQueuedCredit(ctx, seen);

@@ -4,7 +4,7 @@ import { amountOf } from "@/domain/money";
 import { creditNoteIdInput } from "@/server/books/documents";
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
-import { allRows } from "@/server/platform/paging";
+import { allRowsInBatches } from "@/server/platform/paging";
 import { type CreditNoteRow, creditQuery, findCreditNotes } from "./list-credits";
 import { printCreditNote } from "./print-credit-note";
 
@@ -32,7 +32,7 @@ export const creditsCsv = download("billing:read", creditQuery, (ctx, query) => 
   name: "credits.csv",
   body: writeCsv(
     COLUMNS,
-    allRows((window) => findCreditNotes(ctx, query, window)),
+    allRowsInBatches((window) => findCreditNotes(ctx, query, window)),
   ),
 }));
 

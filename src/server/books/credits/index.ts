@@ -3,23 +3,23 @@
 export {
   advanceCreditNote,
   auditCreditNote,
-  scheduleNextLook,
+  scheduleCreditCheck,
   takeCreditNoteNumber,
 } from "./advance-credit-note";
 export {
+  amountLeftIgnoringPending,
   type CreditHistory,
   couldAdjustCharge,
   expectedProration,
-  leftBeforePending,
   loadCreditHistory,
   pendingRefundsOn,
 } from "./ceilings";
-export { checkCredits } from "./check-credits";
-export { creditReferenceOf, hasCreditReference, hasReferenceOf } from "./credit-reference";
+export { creditReferenceOf, hasCreditReference, hasReferenceToCreditNote } from "./credit-reference";
 export { approveCredit, rejectCredit } from "./decide-credit";
 export { creditNotePdf, creditsCsv } from "./files";
 export type { CreditNoteRow, CreditTotal } from "./list-credits";
 export { viewCreditableAmounts } from "./load-credit-context";
+export { recheckCreditsAtShopify } from "./recheck-credits";
 export { recordUnrequestedRefund, replaceCreditNote } from "./record-refund";
 export { creditRequest, requestCredit } from "./request-credit";
 export { creditsRouter } from "./router";

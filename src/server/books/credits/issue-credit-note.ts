@@ -6,7 +6,7 @@ import type { CreditStep } from "@/domain/credits/lifecycle";
 import { loadBilling } from "@/server/accounts/merchants";
 import { type ChannelPolicy, channelOf } from "@/server/books/billing-channel";
 import { describeCreditNote, type StoredCreditNote } from "@/server/books/documents";
-import { lookAtShopify, sendOperation } from "@/server/gateway/operations";
+import { checkOperationAtShopify, sendOperation } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
@@ -72,5 +72,5 @@ export async function sendQueuedCredit(ctx: Context, { id, merchantId }: StoredC
   const operation = await latest();
   if (operation?.status === "queued") await sendOperation(ctx, operation);
   await waitFor(ctx.shopify.timeoutMs * 2, async () => (await latest())?.status !== "sending");
-  if (operation && (await latest())?.status === "unknown") await lookAtShopify(ctx, operation);
+  if (operation && (await latest())?.status === "unknown") await checkOperationAtShopify(ctx, operation);
 }

@@ -7,11 +7,11 @@ import { type Money, money, sum } from "@/domain/money";
 import type { Page } from "@/domain/page";
 import { compareText } from "@/domain/text";
 import { WITH_MERCHANT } from "@/server/accounts/merchants";
-import { asCreditNote, creditNoteNumberIn, type StoredCreditNote } from "@/server/books/documents";
+import { asCreditNote, parseCreditNoteNumber, type StoredCreditNote } from "@/server/books/documents";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
-import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { type PageWindow, pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
 export const creditQuery = tableQuery(["requestedAt", "amount", "number"]).extend({
   merchantId: z.uuid().optional(),
   status: z.enum(CREDIT_STATUSES).optional(),
@@ -41,7 +41,7 @@ function filterOf({
 }: CreditQuery): Prisma.CreditNoteWhereInput {
   const text = { contains: escapeLike(q), mode: "insensitive" } as const;
   const matches = [
-    { number: creditNoteNumberIn(q) },
+    { number: parseCreditNoteNumber(q) },
     { note: text },
     { subject: text },
     { ticketUrl: text },
@@ -55,7 +55,7 @@ export async function findCreditNotes(
   query: CreditQuery,
   window: PageWindow,
 ): Promise<CreditNoteRow[]> {
-  const order = direction(query);
+  const order = sortDirection(query);
   const rows = await db.creditNote.findMany({
     where: filterOf(query),
     include: WITH_MERCHANT,
@@ -67,7 +67,7 @@ export async function findCreditNotes(
 
 export function listCredits(services: Services, query: CreditQuery): Promise<Page<CreditNoteRow>> {
   return toPage(
-    findCreditNotes(services, query, windowOf(query)),
+    findCreditNotes(services, query, pageWindowOf(query)),
     services.db.creditNote.count({ where: filterOf(query) }),
   );
 }

@@ -11,13 +11,13 @@ import {
   merchantIdInput,
 } from "@/server/accounts/merchants";
 import { channelOf } from "@/server/books/billing-channel";
-import { type PaidCharge, prorationOf } from "@/server/books/charges";
+import { type ChargeWithSale, prorationOf } from "@/server/books/charges";
 import type { StaffContext } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { type CreditHistory, ceilingOfCharge, loadCreditHistory, unmatchedAdjustmentsOn } from "./ceilings";
 import { sharesOfCharge } from "./charge-shares";
 import { approvalLimitOf, usdRatesOf } from "./credit-limits";
-import { correctionsOf, earlierNote, recentWarnings } from "./credit-warnings";
+import { correctionWarnings, earlierCreditNoteWarning, recentCreditWarnings } from "./credit-warnings";
 import { type CreditTarget, loadCreditTarget } from "./load-credit-target";
 
 const CHARGES_OFFERED = 40;
@@ -25,7 +25,7 @@ const RECENT_DAYS = 7;
 
 function toCreditableCharge(
   dealings: CreditHistory,
-  charge: PaidCharge,
+  charge: ChargeWithSale,
   isForBalance: boolean,
 ): CreditableCharge {
   const { id, name, kind, test, createdAt, periodStart, periodEnd, sale } = charge;
@@ -42,8 +42,8 @@ function toCreditableCharge(
     proration: prorationOf(dealings.billing, charge),
     shares: sharesOfCharge(dealings, charge),
     warnings: [
-      ...(isForBalance ? [] : correctionsOf(dealings.invoices, charge)),
-      ...dealings.notes.filter(({ chargeId }) => chargeId === id).map(earlierNote),
+      ...(isForBalance ? [] : correctionWarnings(dealings.invoices, charge)),
+      ...dealings.notes.filter(({ chargeId }) => chargeId === id).map(earlierCreditNoteWarning),
       ...unmatchedAdjustmentsOn(dealings, charge).map(
         ({ gross, currency }) =>
           `Shopify gave back ${formatMoney(money(-gross, currency))} that nobody has matched yet. It counts against this charge until then.`,
@@ -97,7 +97,7 @@ export async function loadCreditContext(
     needsCharge: "invoiceId" in source && !keepsCreditsInBalance,
     direct: keepsCreditsInBalance ? (source.kind === "balance" ? "balance" : "credit") : null,
     currencies,
-    warnings: await recentWarnings(db, dealings, addDays(now, -RECENT_DAYS)),
+    warnings: await recentCreditWarnings(db, dealings, addDays(now, -RECENT_DAYS)),
     isInstalled: install !== null && merchant.shopId !== null && merchant.block !== "uninstalled",
     monthlyFee: running?.terms.interval === "thirty_days" ? discountedBaseFee(running) : null,
     allowance: await approvalLimitOf(db, dealings, ctx.staff.role, now),

@@ -20,9 +20,9 @@ import {
 import { allocate } from "@/domain/rounding";
 import { plural } from "@/domain/text";
 import { channelOf } from "@/server/books/billing-channel";
-import { baseFeesOf, type PaidCharge } from "@/server/books/charges";
+import { baseFeeChargesOf, type ChargeWithSale } from "@/server/books/charges";
 import type { StoredInvoice } from "@/server/books/documents";
-import { balanceOf, isOfBaseFee, loadBooks, unusedDaysOf } from "@/server/books/invoices";
+import { balanceOf, isBaseFeeOrProrationLine, loadBooks, unusedDayLimitsOf } from "@/server/books/invoices";
 import type { Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
@@ -32,7 +32,7 @@ export interface CreditTarget {
   title: string;
   left: Money;
   /** The charges that the money can be given back on. */
-  charges: PaidCharge[];
+  charges: ChargeWithSale[];
   invoiceId: string | null;
   /** For a base-fee line, the name of the line's share of the charge. */
   share?: string;
@@ -61,7 +61,7 @@ function lineTarget(
   const { kind, title, amount, currency, settles } = orNotFound(invoice.lines[position], "line");
   const own =
     kind === "base_fee"
-      ? baseFeesOf(invoice, charges)
+      ? baseFeeChargesOf(invoice, charges)
       : charges.filter(({ invoiceId }) => invoiceId === invoice.id);
   const earlier = notes.filter(({ source, share, chargeId }) =>
     source.kind === "line"
@@ -171,9 +171,10 @@ async function leftOfBaseFee(
   line: BilledLine | undefined,
   now: Date,
 ): Promise<bigint | null> {
-  if (!line?.settles || !isOfBaseFee(line)) return null;
+  if (!line?.settles || !isBaseFeeOrProrationLine(line)) return null;
   return (
-    unusedDaysOf(await loadBooks(db, services, billing, now)).creditable.get(line.settles.periodIndex) ?? null
+    unusedDayLimitsOf(await loadBooks(db, services, billing, now)).creditable.get(line.settles.periodIndex) ??
+    null
   );
 }
 

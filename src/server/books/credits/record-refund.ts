@@ -5,9 +5,9 @@ import { formatMoney, money, parseMoney, toDecimal } from "@/domain/money";
 import { can } from "@/domain/permissions";
 import { allocate, proportion } from "@/domain/rounding";
 import { type Billing, redraftSoon } from "@/server/accounts/merchants";
-import { givenBackBy } from "@/server/books/charges";
+import { amountReturnedBy } from "@/server/books/charges";
 import { asCreditNote, loadInvoices, type StoredCreditNote } from "@/server/books/documents";
-import { asShopify, type Context, type StaffContext } from "@/server/platform/context";
+import { type Context, type StaffContext, withShopifyActor } from "@/server/platform/context";
 import { asJson, type Tx } from "@/server/platform/db";
 import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
 import { takeCreditNoteNumber } from "./advance-credit-note";
@@ -22,12 +22,12 @@ export async function recordUnrequestedRefund(
   adjustment: PartnerTransaction,
 ): Promise<StoredCreditNote> {
   const { id: chargeId, merchantId, invoiceId, name: subject } = charge;
-  const amount = givenBackBy(adjustment);
+  const amount = amountReturnedBy(adjustment);
   await redraftSoon(tx, merchantId);
   return asCreditNote(
     await tx.creditNote.create({
       data: {
-        ...(await takeCreditNoteNumber(tx, asShopify(ctx), merchantId, adjustment.createdAt)),
+        ...(await takeCreditNoteNumber(tx, withShopifyActor(ctx), merchantId, adjustment.createdAt)),
         merchantId,
         chargeId,
         invoiceId,

@@ -15,7 +15,7 @@ import type { StaffContext } from "@/server/platform/context";
 import { asJson, type Tx } from "@/server/platform/db";
 import { sha256 } from "@/server/platform/keys";
 import { auditCreditNote } from "./advance-credit-note";
-import { acceptedWarningsField, requireValidRequest } from "./credit-warnings";
+import { acceptedWarningsField, requireValidCreditRequest } from "./credit-warnings";
 import { issueCreditNote, refreshCreditHistory, sendQueuedCredit } from "./issue-credit-note";
 import { type CreditContext, loadCreditContext } from "./load-credit-context";
 import { allocationsOfCharge } from "./load-credit-target";
@@ -60,7 +60,7 @@ async function storeRequest(
   const { merchantId, key, method, currency, source, category, note: reason, ticketUrl, days } = request;
   const creditContext = await loadCreditContext(tx, ctx, billing, request);
   const { claim, part, dealings } = creditContext;
-  requireValidRequest(claim, request, request.acceptedWarnings);
+  requireValidCreditRequest(claim, request, request.acceptedWarnings);
   const amount = parseMoney(request.amount, currency);
   const charge = dealings.charges.find(({ id }) => id === request.chargeId);
   const note = asCreditNote(

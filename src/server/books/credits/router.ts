@@ -4,14 +4,14 @@ import { creditNoteIdInput } from "@/server/books/documents";
 import { idOutput, outputOf, pageOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
 import { creditNoteWithReason } from "./change-credit-note";
-import { checkCredits } from "./check-credits";
 import { loadCreditLimits, saveCreditLimits } from "./credit-limits";
 import { approveCredit, creditApproval, rejectCredit, withdrawCredit } from "./decide-credit";
 import { creditQuery, creditTotalsQuery, listCredits, totalCredits } from "./list-credits";
 import { creditableQuery, viewCreditableAmounts } from "./load-credit-context";
 import { creditableOutput, creditNoteOutput } from "./outputs";
+import { recheckCreditsAtShopify } from "./recheck-credits";
 import { creditRequest, requestCredit } from "./request-credit";
-import { cancelCredit, creditRetry, markCreditLost, retryCredit, takeRefund } from "./resolve-credit";
+import { cancelCredit, creditRetry, markCreditLost, retryCredit, takeOverRefund } from "./unfinished-credits";
 import { viewCredit } from "./view-credit";
 
 const reader = staff("billing:read");
@@ -32,7 +32,9 @@ export const creditsRouter = router({
     .input(creditableQuery)
     .output(outputOf(viewCreditableAmounts, creditableOutput))
     .query(({ ctx, input }) => viewCreditableAmounts(ctx, input)),
-  check: reader.input(merchantIdInput).mutation(({ ctx, input }) => checkCredits(ctx, input.merchantId)),
+  check: reader
+    .input(merchantIdInput)
+    .mutation(({ ctx, input }) => recheckCreditsAtShopify(ctx, input.merchantId)),
   request: requester
     .input(creditRequest)
     .output(outputOf(requestCredit, idOutput))
@@ -41,7 +43,7 @@ export const creditsRouter = router({
   retry: requester.input(creditRetry).mutation(({ ctx, input }) => retryCredit(ctx, input)),
   cancel: requester.input(creditNoteWithReason).mutation(({ ctx, input }) => cancelCredit(ctx, input)),
   markLost: requester.input(creditNoteWithReason).mutation(({ ctx, input }) => markCreditLost(ctx, input)),
-  takeRefund: requester.input(creditNoteIdInput).mutation(({ ctx, input }) => takeRefund(ctx, input.id)),
+  takeRefund: requester.input(creditNoteIdInput).mutation(({ ctx, input }) => takeOverRefund(ctx, input.id)),
   approve: approver.input(creditApproval).mutation(({ ctx, input }) => approveCredit(ctx, input)),
   reject: approver.input(creditNoteWithReason).mutation(({ ctx, input }) => rejectCredit(ctx, input)),
   limits: reader.query(({ ctx }) => loadCreditLimits(ctx.db)),

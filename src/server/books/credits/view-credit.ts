@@ -10,9 +10,9 @@ import type { LabelledValues } from "@/domain/labelled-values";
 import { amountOf, formatMoney, toDecimal } from "@/domain/money";
 import { formatDay } from "@/domain/time";
 import { loadBilling } from "@/server/accounts/merchants";
-import { shopifyIdOf } from "@/server/books/charges";
+import { shopifyChargeIdOf } from "@/server/books/charges";
 import { loadCreditNote, type StoredCreditNote } from "@/server/books/documents";
-import { storePageOf } from "@/server/gateway/clients";
+import { partnerDashboardUrlOf } from "@/server/gateway/clients";
 import { findOperations, type OperationRow, operationQuery } from "@/server/gateway/operations";
 import type { Services, StaffContext } from "@/server/platform/context";
 import type { PartnerTransaction } from "@/server/platform/generated/client";
@@ -51,11 +51,11 @@ function dashboardEntryOf(
   return {
     values: {
       Store: domain,
-      "Charge id": bareId(shopifyIdOf(dealings.billing, charge) ?? "Not known"),
+      "Charge id": bareId(shopifyChargeIdOf(dealings.billing, charge) ?? "Not known"),
       Charge: `${formatMoney(shown.amount)}, paid on ${formatDay(shown.paidAt ?? shown.createdAt)}`,
       [`Refund amount (${note.currency})`]: toDecimal(amountOf(note)),
     },
-    url: storePageOf(services, shopId),
+    url: partnerDashboardUrlOf(services, shopId),
     caveats: refundCaveats(claim, shown),
     mayBeMade: unmatchedAdjustmentsOn(dealings, charge).length > 0,
   };

@@ -1,7 +1,7 @@
 // Reads stored invoices and credit notes, and holds what the two share: the company's details and the PDF's
 // layout.
 
-export { creditNoteNumberIn, invoiceNumberIn } from "./document-numbers";
+export { parseCreditNoteNumber, parseInvoiceNumber } from "./document-numbers";
 export { loadInvoiceSettings, saveInvoiceSettings } from "./invoice-settings";
 export { type PrintedLine, printLines, startDocument } from "./print-document";
 export {

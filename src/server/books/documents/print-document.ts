@@ -3,7 +3,7 @@ import type { LabelledValues } from "@/domain/labelled-values";
 import { formatMoney, type Money } from "@/domain/money";
 import { formatDay } from "@/domain/time";
 import { PdfWriter } from "@/server/platform/files";
-import type { Parties } from "./stored-invoice";
+import type { DocumentParties } from "./stored-invoice";
 
 export interface PrintedLine {
   title: string;
@@ -29,7 +29,7 @@ export async function printLines(
  */
 export function startDocument(
   title: string,
-  { company, merchant }: Parties,
+  { company, merchant }: DocumentParties,
   date: Date,
   more: LabelledValues,
 ): PdfWriter {

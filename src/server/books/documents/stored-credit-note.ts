@@ -6,14 +6,14 @@ import { orNotFound } from "@/domain/errors";
 import { amountOf, formatMoney } from "@/domain/money";
 import type { Tx } from "@/server/platform/db";
 import type { CreditNote } from "@/server/platform/generated/client";
-import type { Parties } from "./stored-invoice";
+import type { DocumentParties } from "./stored-invoice";
 
 export interface StoredCreditNote
   extends Omit<CreditNote, "source" | "covers" | "days" | "parties" | "category"> {
   source: CreditSource;
   covers: Allocation[];
   days: CreditForm["days"];
-  parties: Parties | null;
+  parties: DocumentParties | null;
   category: CreditCategory;
 }
 

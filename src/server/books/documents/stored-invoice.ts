@@ -9,7 +9,7 @@ import type { Tx } from "@/server/platform/db";
 import type { Invoice } from "@/server/platform/generated/client";
 
 /** The company and the merchant, as they were when a document was approved. */
-export interface Parties {
+export interface DocumentParties {
   company: InvoiceSettings["company"];
   merchant: { name: string; domain: string };
 }
@@ -19,7 +19,7 @@ export interface StoredInvoice
   lines: BilledLine[];
   flags: Flag[];
   adjustments: Adjustment[];
-  parties: Parties | null;
+  parties: DocumentParties | null;
 }
 
 /**

@@ -57,7 +57,7 @@ async function loadLastBilledOrders(
  * Builds an invoice's appendix: every order of its own period, and the orders of each corrected period whose
  * base has changed since they were billed.
  */
-export async function appendixOf(
+export async function buildAppendix(
   db: Tx,
   merchantId: string,
   own: CalculatedPeriod,

@@ -18,7 +18,7 @@ import type { Books } from "./books";
 import { lockBooks } from "./load-books";
 import { refreshDraft, refreshDrafts } from "./write-draft";
 
-export const approval = z.object({
+export const invoiceApprovalInput = z.object({
   invoices: z
     .array(z.object({ id: z.uuid(), fingerprint: z.string().max(100) }))
     .min(1)
@@ -102,7 +102,7 @@ async function approveIfUnchanged(
  */
 export async function approveInvoices(
   ctx: Context,
-  { invoices }: z.infer<typeof approval>,
+  { invoices }: z.infer<typeof invoiceApprovalInput>,
 ): Promise<ApprovalResult[]> {
   const drafts = [];
   for (const { id, fingerprint } of invoices)

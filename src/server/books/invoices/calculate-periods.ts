@@ -24,14 +24,14 @@ const writtenOffIn = (invoices: readonly StoredInvoice[], index: number): bigint
   );
 
 /** Whether a line bills a base fee or prorates one. */
-export const isOfBaseFee = (line: BilledLine | undefined): boolean =>
+export const isBaseFeeOrProrationLine = (line: BilledLine | undefined): boolean =>
   line?.settles?.part === "base_fee" || line?.settles?.part === "proration";
 
 /**
  * Works out how much of each base fee may still be given back, for unused days or as a credit. It applies
  * only where Tallyhouse's invoice collects the base fee.
  */
-export function unusedDaysOf({
+export function unusedDayLimitsOf({
   invoices,
   notes,
   periods,
@@ -42,7 +42,7 @@ export function unusedDaysOf({
     .filter(
       ({ source }) =>
         source.kind === "line" &&
-        isOfBaseFee(invoices.find(({ id }) => id === source.invoiceId)?.lines[source.line]),
+        isBaseFeeOrProrationLine(invoices.find(({ id }) => id === source.invoiceId)?.lines[source.line]),
     )
     .flatMap(({ covers, currency }) =>
       covers.map(({ periodIndex, amount }) => ({ periodIndex, ...parseMoney(amount, currency) })),
@@ -82,6 +82,8 @@ export async function calculatePeriods(
       forgone: writtenOffIn(invoices, index) + alreadyGivenBack(calculated, covers),
     };
   });
-  const withheld = policy.collectsBaseFee ? unusedDaysOf({ invoices, notes, periods }).withheld : undefined;
+  const withheld = policy.collectsBaseFee
+    ? unusedDayLimitsOf({ invoices, notes, periods }).withheld
+    : undefined;
   return periods.map((period) => ({ ...period, forgoneEarlier: withheld?.get(period.index) ?? 0n }));
 }

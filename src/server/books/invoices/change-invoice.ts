@@ -9,8 +9,8 @@ import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { auditInvoice } from "./advance-invoice";
 import type { Books } from "./books";
-import { followCollection } from "./follow-collection";
 import { lockBooks } from "./load-books";
+import { updateCollection } from "./update-collection";
 import { refreshDrafts } from "./write-draft";
 
 export const invoiceIdInput = z.object({ id: z.uuid("This invoice does not exist.") });
@@ -28,7 +28,7 @@ export async function changeInvoice(ctx: Context, id: string, change: Change): P
   const { merchantId } = seen;
   // A charge may have gone through since the invoice was last updated from its charges.
   const follow = async (tx: Tx) =>
-    isAwaitingCollection(seen) && followCollection(tx, ctx, await lockBilling(tx, merchantId));
+    isAwaitingCollection(seen) && updateCollection(tx, ctx, await lockBilling(tx, merchantId));
   await ctx.db.$transaction(async (tx) => {
     await lockOrders(tx, merchantId);
     await follow(tx);

@@ -5,7 +5,7 @@ import { addDays, earliest, HOUR_MS } from "@/domain/time";
 import { draftsOutdated, markClosed, markCloseFailed } from "@/server/accounts/merchants";
 import { loadInvoiceSettings } from "@/server/books/documents";
 import { audit } from "@/server/platform/audit-log";
-import { type Context, SYSTEM } from "@/server/platform/context";
+import { type Context, SYSTEM_ACTOR } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { log } from "@/server/platform/log";
 import { handleJob } from "@/server/platform/queue";
@@ -24,7 +24,7 @@ function isNearCap({ totals, terms: { cap, currency } }: CalculatedPeriod): bool
  * close.
  */
 export async function closePeriods(tx: Tx, caller: Context, books: Books): Promise<void> {
-  const ctx = { ...caller, actor: SYSTEM };
+  const ctx = { ...caller, actor: SYSTEM_ACTOR };
   const {
     now,
     billing: { merchant },
@@ -86,7 +86,7 @@ async function recordCloseFailure(ctx: Context, merchantId: string, err: unknown
   });
 }
 
-export const closeJob = handleJob(draftsOutdated, {
+export const closePeriodsJob = handleJob(draftsOutdated, {
   run: (ctx, { merchantId }) =>
     ctx.db
       .$transaction(async (tx) => {

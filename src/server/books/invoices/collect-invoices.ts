@@ -2,7 +2,7 @@ import { Refusal } from "@/domain/errors";
 import { COLLECTION_DELAY_MINUTES, isAwaitingCollection } from "@/domain/invoices/lifecycle";
 import { MINUTE_MS } from "@/domain/time";
 import { loadMerchant, lockBilling, merchantIdInput } from "@/server/accounts/merchants";
-import { channelOf, isCharge, type Outstanding } from "@/server/books/billing-channel";
+import { channelOf, isChargeStep, type OutstandingInvoice } from "@/server/books/billing-channel";
 import { loadInvoice, type StoredInvoice } from "@/server/books/documents";
 import { checkAndResend, sendAndConfirm } from "@/server/gateway/operations";
 import type { Context, Services } from "@/server/platform/context";
@@ -29,15 +29,15 @@ async function storeNextCharge(
   tx: Tx,
   ctx: Context,
   merchantId: string,
-  isChosen: (outstanding: Outstanding) => boolean,
+  isChosen: (outstanding: OutstandingInvoice) => boolean,
 ): Promise<Operation | null> {
   const billing = await lockBilling(tx, merchantId);
   const channel = channelOf(ctx, billing.merchant);
-  const outstanding = await channel.followCollection(tx, ctx, billing);
+  const outstanding = await channel.updateCollection(tx, ctx, billing);
   const unfinished = await unfinishedCharge(tx, ctx, merchantId);
   if (unfinished || !channel.isHeadroomKnown(billing)) return unfinished;
   for (const { invoice, next } of outstanding) {
-    if (!isCharge(next) || !isChosen({ invoice, next })) continue;
+    if (!isChargeStep(next) || !isChosen({ invoice, next })) continue;
     await advanceInvoice(tx, invoice, "collect");
     return channel.storeCharge(tx, ctx, billing, invoice, next);
   }
@@ -55,7 +55,7 @@ const readHeadroom = async (ctx: Context, merchantId: string): Promise<Refusal |
 export async function collectInvoices(
   ctx: Context,
   merchantId: string,
-  isChosen: (outstanding: Outstanding) => boolean,
+  isChosen: (outstanding: OutstandingInvoice) => boolean,
 ): Promise<void> {
   for (;;) {
     const earlier = await unfinishedCharge(ctx.db, ctx, merchantId);
@@ -72,7 +72,7 @@ export async function collectInvoices(
  * Collects an invoice at finance's request. Unlike the job, it skips the collection delay, and requests a
  * one-time charge that would not be requested automatically.
  */
-export async function collectNow(ctx: Context, id: string): Promise<Pick<StoredInvoice, "obstacle">> {
+export async function collectInvoiceNow(ctx: Context, id: string): Promise<Pick<StoredInvoice, "obstacle">> {
   const invoice = await loadInvoice(ctx.db, id);
   if (!isAwaitingCollection(invoice))
     throw new Refusal("conflict", "Nothing of this invoice is left to collect.");
@@ -82,13 +82,13 @@ export async function collectNow(ctx: Context, id: string): Promise<Pick<StoredI
   return { obstacle: (await loadInvoice(ctx.db, id)).obstacle };
 }
 
-export const collectJob = defineJob({
+export const collectInvoicesJob = defineJob({
   name: "invoices_collect",
   input: merchantIdInput,
   async run(ctx, { merchantId }) {
     await readHeadroom(ctx, merchantId);
     const now = ctx.clock.now();
-    const isDue = ({ invoice: { obstacle, approvedAt } }: Outstanding) =>
+    const isDue = ({ invoice: { obstacle, approvedAt } }: OutstandingInvoice) =>
       !obstacle &&
       approvedAt !== null &&
       now.getTime() - approvedAt.getTime() >= COLLECTION_DELAY_MINUTES * MINUTE_MS;

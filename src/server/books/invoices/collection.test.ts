@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { adminFor } from "@/server/gateway/clients/admin-for";
+import { adminFor } from "@/server/gateway/clients/admin-client";
 import { checkAndResend } from "@/server/gateway/operations/follow-up";
 import { createUsageRecord } from "@/shopify/admin/mutations";
 import { closedPeriod } from "@/testing/billed-shop";
 import { usd } from "@/testing/examples";
 import { ANNUAL, linesOf } from "@/testing/shopify-world";
-import { collectInvoices, collectJob } from "./collect-invoices";
+import { collectInvoices, collectInvoicesJob } from "./collect-invoices";
 
 const reason = "Agreed";
 const YEARLY = { interval: "annual", cap: null, baseFee: "590" };
@@ -46,7 +46,8 @@ test.each(["lost_reply", "lost_request", "internal_error", "throttled"])(
     await shop.approveInvoice();
     await shop.play("fault", { kind, on: "appUsageRecordCreate" });
     world.advanceTo("2026-04-01");
-    const work = () => collectJob.execute(world.services, { input: { merchantId: shop.merchantId } }, 1);
+    const work = () =>
+      collectInvoicesJob.execute(world.services, { input: { merchantId: shop.merchantId } }, 1);
     await Promise.all([work(), work(), finance.collect({ id }).catch(() => null)]);
     await world.billTo("2026-04-02");
     await world.billTo("2026-04-03");

@@ -12,7 +12,7 @@ import { isInReview } from "@/domain/invoices/lifecycle";
 import { money } from "@/domain/money";
 import { asJson, type Tx, toJson } from "@/server/platform/db";
 import { sha256 } from "@/server/platform/keys";
-import { appendixOf } from "./appendix";
+import { buildAppendix } from "./appendix";
 import { balanceOf } from "./balance";
 import { type Books, billedLines, isSealed, isWaived } from "./books";
 import { ratesUsedBy } from "./frozen-rates";
@@ -61,7 +61,7 @@ export async function draftContentOf(
   const corrected = earlier.filter((each) =>
     lines.some(({ settles }) => settles?.periodIndex === each.index),
   );
-  const orders = await appendixOf(tx, books.billing.merchant.id, period, corrected);
+  const orders = await buildAppendix(tx, books.billing.merchant.id, period, corrected);
   const isCollectedElsewhere = ({ kind }: BilledLine) => kind === "base_fee" && !collectsBaseFee;
   const amount =
     period.totals &&

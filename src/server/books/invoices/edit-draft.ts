@@ -12,11 +12,14 @@ import { asJson, type Tx } from "@/server/platform/db";
 import { type Books, isSealed } from "./books";
 import { changeInvoice, invoiceIdInput, invoiceWithReason } from "./change-invoice";
 
-export const ofLine = invoiceIdInput.extend({ lineId: z.uuid() });
+export const draftLineIdInput = invoiceIdInput.extend({ lineId: z.uuid() });
 
-export const newLine = ofLine.extend(adjustmentSchema.shape);
+export const newDraftLineInput = draftLineIdInput.extend(adjustmentSchema.shape);
 
-export const exclusion = invoiceWithReason.extend({ order: requiredText(200), excluded: z.boolean() });
+export const orderExclusionInput = invoiceWithReason.extend({
+  order: requiredText(200),
+  excluded: z.boolean(),
+});
 
 function requireEditable(books: Books, invoice: StoredInvoice): void {
   if (!isInReview(invoice))
@@ -32,9 +35,9 @@ const setAdjustments = (tx: Tx, { id }: StoredInvoice, adjustments: StoredInvoic
   tx.invoice.update({ where: { id }, data: { adjustments: asJson(adjustments) } });
 
 /** Adds a manual line to a draft. Repeating the request with the same `lineId` adds it once. */
-export const addLine = (
+export const addDraftLine = (
   ctx: Context,
-  { id, lineId, description, amount, reason }: z.infer<typeof newLine>,
+  { id, lineId, description, amount, reason }: z.infer<typeof newDraftLineInput>,
 ): Promise<void> =>
   changeInvoice(ctx, id, async (tx, invoice, books) => {
     const earlier = invoice.adjustments.find((line) => line.id === lineId);
@@ -54,7 +57,10 @@ export const addLine = (
     };
   });
 
-export const removeLine = (ctx: Context, { id, lineId }: z.infer<typeof ofLine>): Promise<void> =>
+export const removeDraftLine = (
+  ctx: Context,
+  { id, lineId }: z.infer<typeof draftLineIdInput>,
+): Promise<void> =>
   changeInvoice(ctx, id, async (tx, invoice, books) => {
     const line = invoice.adjustments.find((each) => each.id === lineId);
     if (!line) return null;
@@ -78,7 +84,7 @@ export const removeLine = (ctx: Context, { id, lineId }: z.infer<typeof ofLine>)
  */
 export const excludeOrder = (
   ctx: Context,
-  { id, order, excluded, reason }: z.infer<typeof exclusion>,
+  { id, order, excluded, reason }: z.infer<typeof orderExclusionInput>,
 ): Promise<void> =>
   changeInvoice(ctx, id, async (tx, invoice, books) => {
     requireEditable(books, invoice);

@@ -2,11 +2,11 @@ import { invoiceName } from "@/domain/invoices/lifecycle";
 import { money } from "@/domain/money";
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
-import { allRows } from "@/server/platform/paging";
+import { allRowsInBatches } from "@/server/platform/paging";
 import { invoiceIdInput } from "./change-invoice";
 import { findInvoices, type InvoiceRow, invoiceQuery } from "./list-invoices";
 import { previewInvoice, previewRequest } from "./preview-invoice";
-import { invoiceAsCsv, invoicePdf } from "./print-invoice";
+import { printInvoiceCsv, printInvoicePdf } from "./print-invoice";
 import { previewCsv, previewPdf } from "./print-preview";
 
 export const invoicePreviewCsv = download("billing:read", previewRequest, async (ctx, input) =>
@@ -17,8 +17,12 @@ export const invoicePreviewPdf = download("billing:read", previewRequest, async 
   previewPdf(await previewInvoice(ctx, input)),
 );
 
-export const oneInvoicePdf = download("billing:read", invoiceIdInput, (ctx, { id }) => invoicePdf(ctx, id));
-export const oneInvoiceCsv = download("billing:read", invoiceIdInput, (ctx, { id }) => invoiceAsCsv(ctx, id));
+export const invoicePdfDownload = download("billing:read", invoiceIdInput, (ctx, { id }) =>
+  printInvoicePdf(ctx, id),
+);
+export const invoiceCsvDownload = download("billing:read", invoiceIdInput, (ctx, { id }) =>
+  printInvoiceCsv(ctx, id),
+);
 
 const COLUMNS: CsvColumns<InvoiceRow> = {
   Invoice: invoiceName,
@@ -42,6 +46,6 @@ export const invoicesCsv = download("billing:read", invoiceQuery, (ctx, query) =
   name: "invoices.csv",
   body: writeCsv(
     COLUMNS,
-    allRows((window) => findInvoices(ctx, query, window)),
+    allRowsInBatches((window) => findInvoices(ctx, query, window)),
   ),
 }));

@@ -4,22 +4,28 @@ export { advanceInvoice, auditInvoice } from "./advance-invoice";
 export { approveInvoices } from "./approve-invoice";
 export { balanceOf, payFromBalance } from "./balance";
 export { invoicedAgreements } from "./billed-account";
-export { isOfBaseFee, unusedDaysOf } from "./calculate-periods";
-export { closeJob } from "./close-periods";
-export { collectInvoices, collectJob } from "./collect-invoices";
-export { invoicePreviewCsv, invoicePreviewPdf, invoicesCsv, oneInvoiceCsv, oneInvoicePdf } from "./files";
-export { followCharges, followCollection } from "./follow-collection";
+export { isBaseFeeOrProrationLine, unusedDayLimitsOf } from "./calculate-periods";
+export { closePeriodsJob } from "./close-periods";
+export { collectInvoices, collectInvoicesJob } from "./collect-invoices";
+export {
+  invoiceCsvDownload,
+  invoicePdfDownload,
+  invoicePreviewCsv,
+  invoicePreviewPdf,
+  invoicesCsv,
+} from "./files";
 export { invoiceSweepJob } from "./jobs";
 export type { InvoiceRow } from "./list-invoices";
 export { loadBooks, loadIssuedDocuments } from "./load-books";
 export { loadInvoiceInput } from "./load-invoice-input";
 export { describeSettlement, dueOnSettlement, owedInArrears } from "./owed-in-arrears";
 export { previewInvoice } from "./preview-invoice";
-export { invoicePdf } from "./print-invoice";
+export { printInvoicePdf } from "./print-invoice";
 export { type PeriodFigures, recentPeriods } from "./recent-periods";
 export { holdInvoice } from "./review-invoice";
 export { invoicesRouter } from "./router";
 export { sealBooks } from "./seal-books";
 export { settleArrears } from "./settle-arrears";
+export { updateCollection, updateInvoicesFromCharges } from "./update-collection";
 export type { InvoiceView } from "./view-invoice";
 export type { PreviewView } from "./view-preview";

@@ -3,8 +3,8 @@ import { HOUR_MS } from "@/domain/time";
 import { claimDueCloses } from "@/server/accounts/merchants";
 import type { Context } from "@/server/platform/context";
 import { defineJob } from "@/server/platform/queue";
-import { closeJob } from "./close-periods";
-import { collectJob } from "./collect-invoices";
+import { closePeriodsJob } from "./close-periods";
+import { collectInvoicesJob } from "./collect-invoices";
 
 const SWEEP_BATCH = 1000;
 
@@ -17,7 +17,7 @@ async function sweep(ctx: Context): Promise<void> {
   const again = new Date(now.getTime() + HOUR_MS);
   await ctx.db.$transaction(async (tx) => {
     for (const merchant of await claimDueCloses(tx, now, again, SWEEP_BATCH))
-      await closeJob.enqueue(tx, ctx, merchant);
+      await closePeriodsJob.enqueue(tx, ctx, merchant);
 
     // An invoice with an obstacle is skipped until a sync clears the obstacle.
     const toCollect = await tx.$queryRaw<{ merchantId: string }[]>`
@@ -26,7 +26,7 @@ async function sweep(ctx: Context): Promise<void> {
         LIMIT ${SWEEP_BATCH} FOR NO KEY UPDATE SKIP LOCKED
       ) RETURNING "merchantId"`;
     for (const merchantId of new Set(toCollect.map((each) => each.merchantId)))
-      await collectJob.enqueue(tx, ctx, { merchantId });
+      await collectInvoicesJob.enqueue(tx, ctx, { merchantId });
   });
 }
 

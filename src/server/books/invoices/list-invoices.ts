@@ -3,11 +3,11 @@ import { AWAITING_COLLECTION, IN_REVIEW, INVOICE_STATUSES } from "@/domain/invoi
 import { type Money, money } from "@/domain/money";
 import type { Page } from "@/domain/page";
 import { WITH_MERCHANT } from "@/server/accounts/merchants";
-import { asStoredInvoice, invoiceNumberIn, type StoredInvoice } from "@/server/books/documents";
+import { asStoredInvoice, parseInvoiceNumber, type StoredInvoice } from "@/server/books/documents";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
-import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { type PageWindow, pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
 
 export const invoiceQuery = tableQuery(["periodEnd", "amount", "number"]).extend({
   merchantId: z.uuid().optional(),
@@ -37,7 +37,7 @@ function filterOf({ merchantId, status, flagged, q }: InvoiceQuery, now: Date): 
     ...(status === "overdue" && { dueAt: { lte: now } }),
     ...(flagged && { flags: flagged === "no" ? { equals: [] } : { not: [] } }),
     ...(q && {
-      OR: [{ number: invoiceNumberIn(q) ?? -1 }, { merchant: { OR: [{ name: text }, { domain: text }] } }],
+      OR: [{ number: parseInvoiceNumber(q) ?? -1 }, { merchant: { OR: [{ name: text }, { domain: text }] } }],
     }),
   };
 }
@@ -50,7 +50,7 @@ export async function findInvoices(
   const rows = await db.invoice.findMany({
     where: filterOf(query, clock.now()),
     include: WITH_MERCHANT,
-    orderBy: [{ [query.sort]: direction(query) }, { id: "asc" }],
+    orderBy: [{ [query.sort]: sortDirection(query) }, { id: "asc" }],
     ...window,
   });
   return rows.map(asStoredInvoice);
@@ -65,7 +65,7 @@ export async function listInvoices(services: Services, query: InvoiceQuery): Pro
   const { invoice } = services.db;
   const where = filterOf(query, services.clock.now());
   const [page, sums] = await Promise.all([
-    toPage(findInvoices(services, query, windowOf(query)), invoice.count({ where })),
+    toPage(findInvoices(services, query, pageWindowOf(query)), invoice.count({ where })),
     invoice.groupBy({
       by: "currency",
       where: { AND: [where, { status: { not: "void" } }] },

@@ -13,13 +13,16 @@ import type { Context } from "@/server/platform/context";
 import { auditInvoice } from "./advance-invoice";
 import { invoiceIdInput } from "./change-invoice";
 
-export const mailing = invoiceIdInput.extend({ key: z.uuid() });
+export const mailInvoiceInput = invoiceIdInput.extend({ key: z.uuid() });
 
 /**
  * Queues an e-mail of an invoice to the merchant, once for each key. The PDF is made when the message is
  * sent, so it shows what is still due then.
  */
-export async function mailInvoice(ctx: Context, { id, key }: z.infer<typeof mailing>): Promise<void> {
+export async function mailInvoice(
+  ctx: Context,
+  { id, key }: z.infer<typeof mailInvoiceInput>,
+): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const merchant = await lockMerchant(tx, (await loadInvoice(tx, id)).merchantId);
     const { email } = merchant;
@@ -27,7 +30,7 @@ export async function mailInvoice(ctx: Context, { id, key }: z.infer<typeof mail
     if (await tx.delivery.count({ where: { id: key } })) return;
     const invoice = await loadInvoice(tx, id);
     const settings = await loadInvoiceSettings(tx);
-    const obstacle = whyNotMailed(ctx.config, channel.policy, invoice, email, settings);
+    const obstacle = whyInvoiceCannotBeMailed(ctx.config, channel.policy, invoice, email, settings);
     if (obstacle || !email) throw new Refusal("conflict", obstacle ?? "");
     const { name } = settings.company;
     const opening = `Attached is invoice ${invoiceName(invoice)}, for ${formatPeriod(periodOf(invoice))}.`;
@@ -47,7 +50,7 @@ export async function mailInvoice(ctx: Context, { id, key }: z.infer<typeof mail
 }
 
 /** Says why an invoice cannot be e-mailed, or returns null if it can. */
-export function whyNotMailed(
+export function whyInvoiceCannotBeMailed(
   config: Config,
   policy: ChannelPolicy,
   invoice: StoredInvoice,

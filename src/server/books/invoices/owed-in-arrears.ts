@@ -3,7 +3,7 @@ import { uncollectedAmount } from "@/domain/invoices/derived-values";
 import { isAwaitingCollection, isInReview } from "@/domain/invoices/lifecycle";
 import { formatMoney, type Money, money, parseMoney, subtract, sum } from "@/domain/money";
 import { plural } from "@/domain/text";
-import { needsNoApproval } from "@/server/books/billing-channel";
+import { isChargeWithoutApproval } from "@/server/books/billing-channel";
 import { balanceOf } from "./balance";
 import { type Books, billedLines, isSealed, isWaived } from "./books";
 
@@ -54,7 +54,7 @@ export function owedInArrears(books: Books): Arrears[] {
 function chargeableNow({ billing, channel, now }: Books, { owed, held }: Arrears): Money {
   const due = subtract(owed, held);
   const plan = due.minor > 0n ? channel.planCollection(billing, due, now) : null;
-  return plan && needsNoApproval(plan) ? plan.price : money(0n, owed.currency);
+  return plan && isChargeWithoutApproval(plan) ? plan.price : money(0n, owed.currency);
 }
 
 /** Returns the amount that `settleArrears` would charge now, or null if it would charge nothing. */

@@ -35,7 +35,7 @@ export const previewRequest = merchantIdInput.extend({
 
 type PreviewRequest = z.infer<typeof previewRequest>;
 
-export interface Preview {
+export interface CalculatedPreview {
   merchant: MerchantWithTerms;
   policy: ChannelPolicy;
   account: Account;
@@ -67,7 +67,10 @@ async function rangeOf(
  * Calculates the invoice for a period or a range of days, at the agreed or at what-if terms. It stores
  * nothing.
  */
-export async function previewInvoice(services: Services, request: PreviewRequest): Promise<Preview> {
+export async function previewInvoice(
+  services: Services,
+  request: PreviewRequest,
+): Promise<CalculatedPreview> {
   const { db, clock } = services;
   const { merchantId, range, whatIf } = request;
   const merchant = await loadMerchant(db, merchantId);

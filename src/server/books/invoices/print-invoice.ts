@@ -9,7 +9,7 @@ import { loadInvoiceSettings, type PrintedLine, printLines, startDocument } from
 import type { Context } from "@/server/platform/context";
 import type { OutgoingFile } from "@/server/platform/file-routes";
 import { loadAppendix } from "./appendix";
-import { invoiceCsv, printOrders } from "./print-orders";
+import { printOrders, writeInvoiceCsv } from "./print-orders";
 import { type InvoiceView, viewInvoice } from "./view-invoice";
 
 const fileStem = (invoice: InvoiceView): string =>
@@ -31,7 +31,7 @@ function noticesOf({ number, status }: InvoiceView): string[] {
   return number ? [] : ["This is a draft, and may still change."];
 }
 
-export async function invoicePdf(ctx: Context, id: string): Promise<OutgoingFile> {
+export async function printInvoicePdf(ctx: Context, id: string): Promise<OutgoingFile> {
   const invoice = await viewInvoice(ctx, id);
   const settings = await loadInvoiceSettings(ctx.db);
   const parties = invoice.parties ?? { merchant: invoice.merchant, company: settings.company };
@@ -49,7 +49,7 @@ export async function invoicePdf(ctx: Context, id: string): Promise<OutgoingFile
   return { name: `${fileStem(invoice)}.pdf`, body: pdf.finish() };
 }
 
-export async function invoiceAsCsv(ctx: Context, id: string): Promise<OutgoingFile> {
+export async function printInvoiceCsv(ctx: Context, id: string): Promise<OutgoingFile> {
   const invoice = await viewInvoice(ctx, id);
   const total = {
     title: invoice.merchant.name,
@@ -58,6 +58,6 @@ export async function invoiceAsCsv(ctx: Context, id: string): Promise<OutgoingFi
   };
   return {
     name: `${fileStem(invoice)}.csv`,
-    body: invoiceCsv(noticesOf(invoice), linesOf(invoice), total, await loadAppendix(ctx.db, invoice)),
+    body: writeInvoiceCsv(noticesOf(invoice), linesOf(invoice), total, await loadAppendix(ctx.db, invoice)),
   };
 }

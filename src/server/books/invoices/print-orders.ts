@@ -33,7 +33,7 @@ const CSV_COLUMNS: CsvColumns<CsvRow> = {
   Detail: (row) => row.detail,
 };
 
-export function invoiceCsv(
+export function writeInvoiceCsv(
   notices: readonly string[],
   lines: readonly PrintedLine[],
   total: PrintedLine,

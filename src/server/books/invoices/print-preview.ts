@@ -9,15 +9,15 @@ import { formatTime, isoDay } from "@/domain/time";
 import { type PrintedLine, printLines } from "@/server/books/documents";
 import type { OutgoingFile } from "@/server/platform/file-routes";
 import { PdfWriter } from "@/server/platform/files";
-import type { Preview } from "./preview-invoice";
-import { invoiceCsv, printOrders } from "./print-orders";
+import type { CalculatedPreview } from "./preview-invoice";
+import { printOrders, writeInvoiceCsv } from "./print-orders";
 import { orderRowsOf, previewNotices } from "./view-preview";
 
-function fileStem({ merchant, invoice, whatIf }: Preview): string {
+function fileStem({ merchant, invoice, whatIf }: CalculatedPreview): string {
   return `${merchant.domain.split(".")[0]}-${whatIf ? "what-if" : "preview"}-${isoDay(invoice.period.start)}`;
 }
 
-function noticesOf(preview: Preview): string[] {
+function noticesOf(preview: CalculatedPreview): string[] {
   const { invoice, whatIf } = preview;
   const { rate, firstOrders } = whatIf?.terms ?? {};
   const supposed = [
@@ -31,10 +31,10 @@ function noticesOf(preview: Preview): string[] {
   ];
 }
 
-const linesOf = ({ invoice }: Preview): PrintedLine[] =>
+const linesOf = ({ invoice }: CalculatedPreview): PrintedLine[] =>
   invoice.lines.map((line) => ({ ...describeLine(line), amount: line.amount }));
 
-export function previewCsv(preview: Preview): OutgoingFile {
+export function previewCsv(preview: CalculatedPreview): OutgoingFile {
   const { merchant, invoice } = preview;
   const total = {
     title: merchant.name,
@@ -43,11 +43,11 @@ export function previewCsv(preview: Preview): OutgoingFile {
   };
   return {
     name: `${fileStem(preview)}.csv`,
-    body: invoiceCsv(noticesOf(preview), linesOf(preview), total, orderRowsOf(preview)),
+    body: writeInvoiceCsv(noticesOf(preview), linesOf(preview), total, orderRowsOf(preview)),
   };
 }
 
-export async function previewPdf(preview: Preview): Promise<OutgoingFile> {
+export async function previewPdf(preview: CalculatedPreview): Promise<OutgoingFile> {
   const { merchant, invoice, madeAt } = preview;
   const { totals } = invoice;
   const pdf = new PdfWriter({

@@ -15,7 +15,7 @@ import { billedLines, updateInvoiceInBooks } from "./books";
 import { changeInvoice, invoiceIdInput, type invoiceWithReason } from "./change-invoice";
 import { createDraft } from "./write-draft";
 
-export const voiding = invoiceIdInput.extend(voidSchema.shape);
+export const voidInvoiceInput = invoiceIdInput.extend(voidSchema.shape);
 
 export const holdInvoice = (ctx: Context, { id, reason }: z.infer<typeof invoiceWithReason>): Promise<void> =>
   changeInvoice(ctx, id, async (tx, invoice) => {
@@ -33,7 +33,10 @@ export const releaseInvoice = (ctx: Context, id: string): Promise<void> =>
  * Voids an invoice, and either drafts its period again or waives the period. An interim invoice is never
  * waived or drafted again, because its amounts move to the invoice that closes its period.
  */
-export const voidInvoice = (ctx: Context, { id, reason, redraft }: z.infer<typeof voiding>): Promise<void> =>
+export const voidInvoice = (
+  ctx: Context,
+  { id, reason, redraft }: z.infer<typeof voidInvoiceInput>,
+): Promise<void> =>
   changeInvoice(ctx, id, async (tx, invoice, books) => {
     if (books.notes.some(({ invoiceId }) => invoiceId === id))
       throw new Refusal("conflict", "A credit note gives back part of this invoice, so it cannot be voided.");

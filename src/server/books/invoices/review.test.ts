@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { closedPeriod } from "@/testing/billed-shop";
 import { createShopifyWorld, linesOf, metered } from "@/testing/shopify-world";
 import { ORDER_HEADER } from "@/testing/world";
-import { closeJob } from "./close-periods";
+import { closePeriodsJob } from "./close-periods";
 
 const reason = "Agreed";
 const company = { name: "Made-up Ltd", address: "1 Example Street", taxId: "X-1", email: "" };
@@ -13,7 +13,7 @@ describe("closing", () => {
   test("two workers, a rerun and months of downtime give the invoices that a daily sweep gives", async () => {
     const world = await createShopifyWorld();
     const [watched, forgotten] = [await world.install(), await world.install()];
-    const close = ({ merchantId }) => closeJob.execute(world.services, { input: { merchantId } }, 1);
+    const close = ({ merchantId }) => closePeriodsJob.execute(world.services, { input: { merchantId } }, 1);
     for (const shop of [watched, forgotten]) await shop.subscribe({ terms: metered() });
     for (const month of ["03", "04", "05"]) {
       world.advanceTo(`2026-${month}-20`);

@@ -4,15 +4,28 @@ import { merchantIdInput } from "@/server/accounts/merchants";
 import { loadInvoiceSettings, saveInvoiceSettings } from "@/server/books/documents";
 import { outputOf, pageOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
-import { approval, approveInvoices } from "./approve-invoice";
+import { approveInvoices, invoiceApprovalInput } from "./approve-invoice";
 import { invoiceIdInput, invoiceWithReason } from "./change-invoice";
-import { collectNow } from "./collect-invoices";
-import { addLine, excludeOrder, exclusion, newLine, ofLine, removeLine } from "./edit-draft";
+import { collectInvoiceNow } from "./collect-invoices";
+import {
+  addDraftLine,
+  draftLineIdInput,
+  excludeOrder,
+  newDraftLineInput,
+  orderExclusionInput,
+  removeDraftLine,
+} from "./edit-draft";
 import { invoiceQuery, listInvoices } from "./list-invoices";
-import { mailInvoice, mailing } from "./mail-invoice";
+import { mailInvoice, mailInvoiceInput } from "./mail-invoice";
 import { approvalOutput, collectionOutput, invoiceOutput, invoiceViewOutput, previewOutput } from "./outputs";
 import { recentPeriods } from "./recent-periods";
-import { holdInvoice, releaseInvoice, voidInvoice, voiding, writeOffInvoice } from "./review-invoice";
+import {
+  holdInvoice,
+  releaseInvoice,
+  voidInvoice,
+  voidInvoiceInput,
+  writeOffInvoice,
+} from "./review-invoice";
 import { appendixQuery, viewAppendix, viewInvoice } from "./view-invoice";
 import { previewQuery, viewPreview } from "./view-preview";
 
@@ -31,21 +44,21 @@ export const invoicesRouter = router({
     .input(appendixQuery)
     .query(({ ctx, input }) => viewAppendix(ctx, input)),
   approve: finance
-    .input(approval)
+    .input(invoiceApprovalInput)
     .output(outputOf(approveInvoices, z.array(approvalOutput)))
     .mutation(({ ctx, input }) => approveInvoices(ctx, input)),
   hold: finance.input(invoiceWithReason).mutation(({ ctx, input }) => holdInvoice(ctx, input)),
   release: finance.input(invoiceIdInput).mutation(({ ctx, input }) => releaseInvoice(ctx, input.id)),
-  void: finance.input(voiding).mutation(({ ctx, input }) => voidInvoice(ctx, input)),
-  addLine: finance.input(newLine).mutation(({ ctx, input }) => addLine(ctx, input)),
-  removeLine: finance.input(ofLine).mutation(({ ctx, input }) => removeLine(ctx, input)),
-  excludeOrder: finance.input(exclusion).mutation(({ ctx, input }) => excludeOrder(ctx, input)),
+  void: finance.input(voidInvoiceInput).mutation(({ ctx, input }) => voidInvoice(ctx, input)),
+  addLine: finance.input(newDraftLineInput).mutation(({ ctx, input }) => addDraftLine(ctx, input)),
+  removeLine: finance.input(draftLineIdInput).mutation(({ ctx, input }) => removeDraftLine(ctx, input)),
+  excludeOrder: finance.input(orderExclusionInput).mutation(({ ctx, input }) => excludeOrder(ctx, input)),
   collect: finance
     .input(invoiceIdInput)
-    .output(outputOf(collectNow, collectionOutput))
-    .mutation(({ ctx, input }) => collectNow(ctx, input.id)),
+    .output(outputOf(collectInvoiceNow, collectionOutput))
+    .mutation(({ ctx, input }) => collectInvoiceNow(ctx, input.id)),
   mail: staff("invoices:send")
-    .input(mailing)
+    .input(mailInvoiceInput)
     .mutation(({ ctx, input }) => mailInvoice(ctx, input)),
   writeOff: finance.input(invoiceWithReason).mutation(({ ctx, input }) => writeOffInvoice(ctx, input)),
   settings: finance.query(({ ctx }) => loadInvoiceSettings(ctx.db)),

@@ -1,4 +1,4 @@
-import { needsNoApproval } from "@/server/books/billing-channel";
+import { isChargeWithoutApproval } from "@/server/books/billing-channel";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { approveDraft } from "./approve-invoice";
@@ -41,5 +41,5 @@ export async function settleArrears(ctx: Context, merchantId: string): Promise<v
   // This call chooses no invoice. It only finishes any earlier charge, so that the amount owed is known.
   await collectInvoices(ctx, merchantId, () => false);
   if (await ctx.db.$transaction((tx) => approveAllOwed(tx, ctx, merchantId), LONG_TRANSACTION))
-    await collectInvoices(ctx, merchantId, ({ next }) => needsNoApproval(next));
+    await collectInvoices(ctx, merchantId, ({ next }) => isChargeWithoutApproval(next));
 }

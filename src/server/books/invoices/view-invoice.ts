@@ -7,8 +7,8 @@ import type { OrderRow } from "@/domain/invoices/order-row";
 import { FEE_REASONS, type FeeReason } from "@/domain/orders/fee-reason";
 import { type Page, paginate } from "@/domain/page";
 import { loadBilling } from "@/server/accounts/merchants";
-import { type Collection, channelOf } from "@/server/books/billing-channel";
-import { baseFeesOf, type PaidCharge } from "@/server/books/charges";
+import { type CollectionStep, channelOf } from "@/server/books/billing-channel";
+import { baseFeeChargesOf, type ChargeWithSale } from "@/server/books/charges";
 import {
   asCreditNote,
   loadInvoice,
@@ -20,16 +20,16 @@ import type { Payment } from "@/server/platform/generated/client";
 import { tableQuery } from "@/server/platform/paging";
 import { loadAppendix } from "./appendix";
 import { changeInvoice, invoiceIdInput } from "./change-invoice";
-import { nextCollectionStep } from "./follow-collection";
 import type { InvoiceRow } from "./list-invoices";
-import { whyNotMailed } from "./mail-invoice";
+import { whyInvoiceCannotBeMailed } from "./mail-invoice";
+import { nextCollectionStep } from "./update-collection";
 
 export interface InvoiceView extends InvoiceRow {
-  charges: PaidCharge[];
+  charges: ChargeWithSale[];
   /** The credit notes on this invoice, and on the base fee that it shows. */
   creditNotes: StoredCreditNote[];
   /** How the rest of the invoice would be collected now. */
-  collection: Collection | null;
+  collection: CollectionStep | null;
   payment: Payment | null;
   /**
    * For a direct invoice: how the merchant is told to pay, their e-mail address, and why the invoice cannot
@@ -50,7 +50,7 @@ export async function viewInvoice(ctx: Context, id: string): Promise<InvoiceView
   const settings = policy.takesPayments ? await loadInvoiceSettings(db) : null;
   const left = uncollectedAmount(invoice);
   const { merchantId } = invoice;
-  const baseFees = baseFeesOf(
+  const baseFees = baseFeeChargesOf(
     invoice,
     await db.charge.findMany({ where: { merchantId, kind: "recurring" } }),
   );
@@ -70,7 +70,7 @@ export async function viewInvoice(ctx: Context, id: string): Promise<InvoiceView
     direct: settings && {
       email,
       howToPay: channel.howToPay(invoice, settings),
-      whyNotMailed: whyNotMailed(ctx.config, policy, invoice, email, settings),
+      whyNotMailed: whyInvoiceCannotBeMailed(ctx.config, policy, invoice, email, settings),
     },
     creditNotes: creditNotes.map(asCreditNote),
     charges,

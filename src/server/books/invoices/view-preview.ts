@@ -13,7 +13,7 @@ import { firstPeriodIndex, openPeriodIndex, type Period, periodByIndex } from "@
 import { pseudonymOf } from "@/server/metering/orders";
 import type { Services } from "@/server/platform/context";
 import { tableQuery } from "@/server/platform/paging";
-import { type Preview, previewInvoice, previewRequest } from "./preview-invoice";
+import { type CalculatedPreview, previewInvoice, previewRequest } from "./preview-invoice";
 
 export const previewQuery = previewRequest.extend({
   ...tableQuery(ORDER_ROW_SORTS).shape,
@@ -39,7 +39,7 @@ const BLOCK_NOTICES = {
   uninstalled: "The app is uninstalled, so nothing more can be charged through Shopify.",
 };
 
-export function previewNotices({ merchant: { block, agreements }, invoice }: Preview): string[] {
+export function previewNotices({ merchant: { block, agreements }, invoice }: CalculatedPreview): string[] {
   const meters =
     agreementAt(agreements, new Date(invoice.period.end.getTime() - 1))?.shopifyMeters?.filter(
       (meter) => meter !== FEE_METER,
@@ -53,7 +53,7 @@ export function previewNotices({ merchant: { block, agreements }, invoice }: Pre
   ];
 }
 
-export function orderRowsOf({ invoice }: Preview): OrderRow[] {
+export function orderRowsOf({ invoice }: CalculatedPreview): OrderRow[] {
   return invoice.orders.map((order) => toOrderRow(order, pseudonymOf));
 }
 

@@ -9,7 +9,7 @@ import type { Tx } from "@/server/platform/db";
  * is the money received, less what was refunded or moved to the balance. A void or written-off invoice takes
  * no more money.
  */
-export async function applyToInvoice(
+export async function applyPaymentToInvoice(
   tx: Tx,
   ctx: Context,
   known: StoredInvoice,

@@ -1,6 +1,6 @@
 import { coveredAmount, formatMoney, money, toDecimal } from "@/domain/money";
 import type { PaymentState } from "@/domain/payments/payment-state";
-import { type OperationDraft, sendSoon } from "@/server/gateway/operations";
+import { type OperationDraft, sendInBackground } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Payment } from "@/server/platform/generated/client";
@@ -16,7 +16,7 @@ async function queueOrderUpdate<Input>(
   news: string,
   draft: OperationDraft<Input>,
 ): Promise<void> {
-  await sendSoon(tx, ctx, { merchantId, key: `payment ${id} ${news}` }, { ...draft, subjectId: id });
+  await sendInBackground(tx, ctx, { merchantId, key: `payment ${id} ${news}` }, { ...draft, subjectId: id });
 }
 
 /**
@@ -40,7 +40,7 @@ async function paidMarkingStateOf(
  * Marks the order as paid at Shopify, or adds a note that its payment is underpaid or expired. Returns the
  * amount that the order takes. Any other money, including late money, waits for finance to decide.
  */
-export async function applyToOrder(
+export async function applyPaymentToOrder(
   tx: Tx,
   ctx: Context,
   payment: Payment,

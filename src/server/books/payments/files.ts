@@ -1,7 +1,7 @@
 import { money } from "@/domain/money";
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
-import { allRows } from "@/server/platform/paging";
+import { allRowsInBatches } from "@/server/platform/paging";
 import { findPayments, type PaymentRow, paymentQuery } from "./list-payments";
 
 const COLUMNS: CsvColumns<PaymentRow> = {
@@ -23,6 +23,6 @@ export const paymentsCsv = download("billing:read", paymentQuery, (ctx, query) =
   name: "payments.csv",
   body: writeCsv(
     COLUMNS,
-    allRows((window) => findPayments(ctx, query, window)),
+    allRowsInBatches((window) => findPayments(ctx, query, window)),
   ),
 }));

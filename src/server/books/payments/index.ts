@@ -3,7 +3,7 @@
 export { paymentsCsv } from "./files";
 export { applyBalanceToInvoices, expirePaymentOf, openInvoicePayment } from "./invoice-payments";
 export { expirePaymentsJob, pollPaymentsJob } from "./jobs";
-export { overdueAt, type PaymentRow, type PaymentView } from "./list-payments";
+export { overdueInvoiceFilter, type PaymentRow, type PaymentView } from "./list-payments";
 export type { UnmatchedEvent } from "./match-event";
 export { openOrderPayment } from "./open-order-payment";
 export { PAYMENT_OPERATIONS } from "./operations";

@@ -7,7 +7,7 @@ import { asStoredInvoice, type StoredInvoice } from "@/server/books/documents";
 import { payFromBalance } from "@/server/books/invoices";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { followPayment } from "./follow-payment";
+import { recalculatePayment } from "./recalculate-payment";
 
 /** Opens the payment for a direct invoice that has just been approved with something to pay. */
 export async function openInvoicePayment(tx: Tx, { clock }: Context, invoice: StoredInvoice): Promise<void> {
@@ -33,7 +33,7 @@ export async function applyBalanceToInvoices(tx: Tx, ctx: Context, billing: Bill
   });
   for (const invoice of invoices)
     if (invoice.payment && (await payFromBalance(tx, ctx, billing, asStoredInvoice(invoice))) !== 0n)
-      await followPayment(tx, ctx, invoice.payment.id);
+      await recalculatePayment(tx, ctx, invoice.payment.id);
 }
 
 /**
@@ -42,5 +42,5 @@ export async function applyBalanceToInvoices(tx: Tx, ctx: Context, billing: Bill
  */
 export async function expirePaymentOf(tx: Tx, ctx: Context, invoiceId: string): Promise<void> {
   const payment = await tx.payment.findUnique({ where: { invoiceId } });
-  if (payment) await followPayment(tx, ctx, payment.id);
+  if (payment) await recalculatePayment(tx, ctx, payment.id);
 }

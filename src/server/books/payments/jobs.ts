@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { takeMerchantLock } from "@/server/accounts/merchants";
 import { defineJob } from "@/server/platform/queue";
-import { followPayment } from "./follow-payment";
 import { pollProvider } from "./poll-provider";
+import { recalculatePayment } from "./recalculate-payment";
 
 export const pollPaymentsJob = defineJob({
   name: "payments_poll",
@@ -24,7 +24,7 @@ export const expirePaymentsJob = defineJob({
     for (const { id, merchantId } of due)
       await ctx.db.$transaction(async (tx) => {
         await takeMerchantLock(tx, merchantId);
-        await followPayment(tx, ctx, id);
+        await recalculatePayment(tx, ctx, id);
       });
   },
 });

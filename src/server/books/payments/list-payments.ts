@@ -6,8 +6,8 @@ import { WITH_MERCHANT } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Payment, Prisma } from "@/server/platform/generated/client";
-import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
-import { canAccept } from "./decide-excess";
+import { type PageWindow, pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
+import { canAcceptLateMoney } from "./settle-overpayment";
 import { loadPayment, type PaymentWithEvents } from "./stored-payment";
 
 export const paymentQuery = tableQuery(["createdAt", "expected", "received"]).extend({
@@ -21,7 +21,7 @@ export interface PaymentRow extends Payment {
 }
 
 /** Returns the filter for the invoices that are overdue at `now`. */
-export const overdueAt = (now: Date): Prisma.InvoiceWhereInput => ({
+export const overdueInvoiceFilter = (now: Date): Prisma.InvoiceWhereInput => ({
   status: { in: AWAITING_COLLECTION },
   dueAt: { lte: now },
 });
@@ -39,7 +39,7 @@ function filterOf({ merchantId, status, q }: PaymentQuery, now: Date): Prisma.Pa
     ...(status === "to_decide"
       ? { excess: { gt: 0 } }
       : status === "overdue"
-        ? { invoice: overdueAt(now) }
+        ? { invoice: overdueInvoiceFilter(now) }
         : { status }),
     ...(q && { OR: matches }),
   };
@@ -50,7 +50,7 @@ export function findPayments(
   query: PaymentQuery,
   window: PageWindow,
 ): Promise<PaymentRow[]> {
-  const order = direction(query);
+  const order = sortDirection(query);
   return db.payment.findMany({
     where: filterOf(query, clock.now()),
     include: WITH_MERCHANT,
@@ -61,7 +61,7 @@ export function findPayments(
 
 export function listPayments(services: Services, query: PaymentQuery): Promise<Page<PaymentRow>> {
   return toPage(
-    findPayments(services, query, windowOf(query)),
+    findPayments(services, query, pageWindowOf(query)),
     services.db.payment.count({ where: filterOf(query, services.clock.now()) }),
   );
 }
@@ -77,5 +77,5 @@ export async function viewPayment({ db }: Services, id: string): Promise<Payment
     where: { id: payment.merchantId },
     ...WITH_MERCHANT.merchant,
   });
-  return { ...payment, merchant, canAccept: canAccept(whole) };
+  return { ...payment, merchant, canAccept: canAcceptLateMoney(whole) };
 }

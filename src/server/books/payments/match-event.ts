@@ -8,7 +8,7 @@ import type { PaymentEvent } from "@/server/platform/generated/client";
 import { applyEventToPayment, lockPaymentEvents, whyEventDoesNotFit } from "./record-provider-event";
 import { lockPayment } from "./stored-payment";
 
-export const eventMatch = eventMatchSchema.extend({ id: z.uuid() });
+export const matchPaymentEventInput = eventMatchSchema.extend({ id: z.uuid() });
 
 interface CandidatePayment {
   reference: string;
@@ -23,7 +23,7 @@ export interface UnmatchedEvent extends PaymentEvent {
 const MAX_CANDIDATE_PAYMENTS = 3;
 
 /** Lists the oldest provider events that a person must match, each with the payments that it may be for. */
-export async function listUnmatched({ db }: Services): Promise<UnmatchedEvent[]> {
+export async function listUnmatchedEvents({ db }: Services): Promise<UnmatchedEvent[]> {
   const events = await db.paymentEvent.findMany({
     where: { problem: { not: null } },
     orderBy: [{ recordedAt: "asc" }, { id: "asc" }],
@@ -43,9 +43,9 @@ export async function listUnmatched({ db }: Services): Promise<UnmatchedEvent[]>
 }
 
 /** Ties an unmatched event to the payment that a person chose. With no reference, the event is set aside. */
-export async function matchEvent(
+export async function matchPaymentEvent(
   ctx: Context,
-  { id, reference, reason }: z.infer<typeof eventMatch>,
+  { id, reference, reason }: z.infer<typeof matchPaymentEventInput>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     await lockPaymentEvents(tx);

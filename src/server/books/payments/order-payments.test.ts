@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { expect, test } from "vitest";
-import { adminFor } from "@/server/gateway/clients/admin-for";
+import { adminFor } from "@/server/gateway/clients/admin-client";
 import { markAsPaid } from "@/shopify/admin/order-payments";
 import { paid, tell } from "@/testing/direct-store";
 import { usd } from "@/testing/examples";

@@ -4,9 +4,9 @@ import { requiredText } from "@/domain/fields";
 import { parseJson } from "@/domain/json-depth";
 import { providerEventSchema } from "@/domain/payments/forms";
 import type { Services } from "@/server/platform/context";
-import { whileLocked } from "@/server/platform/db";
+import { tryWithSessionLock } from "@/server/platform/db";
 import { saveInstallationState } from "@/server/platform/installation-state";
-import { postToConfiguredUrl } from "@/server/platform/post-out";
+import { postToConfiguredUrl } from "@/server/platform/outbound-http";
 import { signedHeaders } from "@/server/platform/signed-headers";
 import { paymentProvider } from "./provider";
 import { recordProviderEvent } from "./record-provider-event";
@@ -51,7 +51,7 @@ export async function pollProvider(services: Services): Promise<void> {
   const { db, pool } = services;
   const { url, secret = "" } = paymentProvider(services) ?? {};
   if (!url) return;
-  await whileLocked(pool, "payment poll", async () => {
+  await tryWithSessionLock(pool, "payment poll", async () => {
     let after = (await db.installation.findFirstOrThrow({ select: { paymentsCursor: true } })).paymentsCursor;
     try {
       for (let page = 0; page < MAX_PAGES; page++) {
@@ -69,7 +69,7 @@ export async function pollProvider(services: Services): Promise<void> {
 }
 
 /** Polls the provider at a person's request, and throws a refusal if the provider cannot be read. */
-export async function pollNow(services: Services): Promise<void> {
+export async function pollProviderNow(services: Services): Promise<void> {
   if (!paymentProvider(services)?.url)
     throw new Refusal("conflict", "There is no payment provider to poll. Set TALLYHOUSE_PAYMENTS_URL.");
   await pollProvider(services);

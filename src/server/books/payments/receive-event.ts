@@ -2,7 +2,7 @@ import { Refusal } from "@/domain/errors";
 import { parseJson } from "@/domain/json-depth";
 import { providerEventSchema } from "@/domain/payments/forms";
 import type { Services } from "@/server/platform/context";
-import { isSignedRecently } from "@/server/platform/signed-headers";
+import { hasFreshSignature } from "@/server/platform/signed-headers";
 import { paymentProvider } from "./provider";
 import { type EventOutcome, recordProviderEvent } from "./record-provider-event";
 
@@ -16,7 +16,7 @@ export async function receivePaymentEvent(
   body: Buffer,
 ): Promise<EventOutcome> {
   const secret = paymentProvider(services)?.secret;
-  if (!secret || !isSignedRecently(secret, headers, body, services.clock.now()))
+  if (!secret || !hasFreshSignature(secret, headers, body, services.clock.now()))
     throw new Refusal(
       "unauthenticated",
       "The signature is wrong, or its timestamp is over five minutes off.",

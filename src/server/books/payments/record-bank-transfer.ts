@@ -9,20 +9,26 @@ import { loadBilling } from "@/server/accounts/merchants";
 import type { Context } from "@/server/platform/context";
 import { escapeLike, type Tx } from "@/server/platform/db";
 import type { Payment } from "@/server/platform/generated/client";
-import { followPayment } from "./follow-payment";
 import { applyBalanceToInvoices } from "./invoice-payments";
+import { recalculatePayment } from "./recalculate-payment";
 import { applyEventToPayment, lockPaymentEvents } from "./record-provider-event";
 import {
-  amountFor,
   auditPayment,
-  decidedAmountOf,
   describePayment,
   lockPayment,
+  parsePaymentAmount,
   paymentIdInput,
+  settledOverpaymentTotal,
 } from "./stored-payment";
 
-export const transferRecord = transferSchema.extend({ ...paymentIdInput.shape, key: idempotencyKeyField });
-export const transferReversal = paymentIdInput.extend({ transferId: requiredText(300), reason: reasonField });
+export const recordTransferInput = transferSchema.extend({
+  ...paymentIdInput.shape,
+  key: idempotencyKeyField,
+});
+export const reverseTransferInput = paymentIdInput.extend({
+  transferId: requiredText(300),
+  reason: reasonField,
+});
 
 async function refuseKnownReference(tx: Tx, { id }: Payment, bankReference: string): Promise<void> {
   const same = { equals: escapeLike(bankReference), mode: "insensitive" } as const;
@@ -44,14 +50,14 @@ async function refuseKnownReference(tx: Tx, { id }: Payment, bankReference: stri
 /** Records a bank transfer that finance has entered for a payment. Repeating the key records it once. */
 export async function recordTransfer(
   ctx: Context,
-  { id, key: formKey, amount: typed, receivedOn, bankReference }: z.infer<typeof transferRecord>,
+  { id, key: formKey, amount: typed, receivedOn, bankReference }: z.infer<typeof recordTransferInput>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const now = ctx.clock.now();
     await lockPaymentEvents(tx);
     const payment = await lockPayment(tx, id);
     const { reference, currency, events } = payment;
-    const amount = amountFor(payment, typed).minor;
+    const amount = parsePaymentAmount(payment, typed).minor;
     const key = `finance ${id} ${formKey}`;
     const earlier = events.find((event) => event.key === key);
     if (earlier?.amount === amount && earlier.bankReference === bankReference) return;
@@ -93,14 +99,15 @@ export async function recordTransfer(
  */
 export async function reverseTransfer(
   ctx: Context,
-  { id, transferId, reason }: z.infer<typeof transferReversal>,
+  { id, transferId, reason }: z.infer<typeof reverseTransferInput>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const payment = await lockPayment(tx, id);
     const { invoice, currency, received } = payment;
     const transfer = transfersOf(payment.events).find((each) => each.id === transferId);
     if (!transfer) throw new Refusal("conflict", "This transfer has been reversed already.");
-    const spent = decidedAmountOf(payment) + (invoice?.status === "written_off" ? invoice.collected : 0n);
+    const spent =
+      settledOverpaymentTotal(payment) + (invoice?.status === "written_off" ? invoice.collected : 0n);
     if (received - transfer.amount < spent)
       throw new Refusal(
         "conflict",
@@ -115,7 +122,7 @@ export async function reverseTransfer(
       summary: `Reversed a transfer of ${formatMoney(money(transfer.amount, currency))} for ${describePayment(payment)}`,
       reason,
     });
-    await followPayment(tx, ctx, id);
+    await recalculatePayment(tx, ctx, id);
     if (invoice) await applyBalanceToInvoices(tx, ctx, await loadBilling(tx, payment.merchantId));
   });
 }

@@ -4,7 +4,7 @@ import type { Actor, Context, Services } from "@/server/platform/context";
 import { lock, type Tx, toJson } from "@/server/platform/db";
 import type { PaymentEvent } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
-import { followPayment } from "./follow-payment";
+import { recalculatePayment } from "./recalculate-payment";
 import { auditPayment, describePayment, lockPayment, type PaymentWithEvents } from "./stored-payment";
 
 // Records a provider's event, from a webhook or a poll. An event that fits no payment is kept for a person to
@@ -69,7 +69,7 @@ export async function applyEventToPayment(
       summary: `Received ${formatMoney(money(amount, payment.currency))} for ${describePayment(payment)}${known.length > 0 ? ", in place of the amount first reported" : ""}`,
       reason,
     });
-  await followPayment(tx, ctx, payment.id);
+  await recalculatePayment(tx, ctx, payment.id);
 }
 
 /**

@@ -31,7 +31,7 @@ export async function lockPayment(tx: Tx, id: string): Promise<PaymentWithEvents
 }
 
 /** Returns how much of a payment finance has refunded or moved to the balance. */
-export const decidedAmountOf = ({ overpayments }: PaymentWithEvents): bigint =>
+export const settledOverpaymentTotal = ({ overpayments }: PaymentWithEvents): bigint =>
   sumOf(overpayments, ({ amount }) => amount);
 
 export const describePayment = ({ reference, orderName }: Payment): string =>
@@ -47,7 +47,7 @@ export function auditPayment(
 }
 
 /** Parses an amount from a form in the payment's currency, and refuses one that is not valid. */
-export function amountFor({ currency }: Payment, typed: string): Money {
+export function parsePaymentAmount({ currency }: Payment, typed: string): Money {
   const problem = amountProblem(typed, currency);
   if (problem) throw new Refusal("invalid", problem, "amount");
   return parseMoney(typed, currency);

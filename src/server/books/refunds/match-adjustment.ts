@@ -9,13 +9,13 @@ import { amountOf, formatMoney, money } from "@/domain/money";
 import { addDays } from "@/domain/time";
 import { deferToNextSync } from "@/server/accounts/connections";
 import type { Billing } from "@/server/accounts/merchants";
-import { givenBackBy, saveTransactionMatch, type TransactionMatch } from "@/server/books/charges";
+import { amountReturnedBy, saveTransactionMatch, type TransactionMatch } from "@/server/books/charges";
 import {
   advanceCreditNote,
+  amountLeftIgnoringPending,
   type CreditHistory,
   couldAdjustCharge,
   expectedProration,
-  leftBeforePending,
   loadCreditHistory,
   pendingRefundsOn,
   recordUnrequestedRefund,
@@ -53,7 +53,7 @@ export function candidateChargesFor(
         id,
         name,
         isPaid: sale !== null && sale.createdAt <= adjustment.createdAt,
-        left: money(leftBeforePending(history, charge), currency),
+        left: money(amountLeftIgnoringPending(history, charge), currency),
         prorating: credit && { credit, leeway: amount / 30n + 1n },
         endedUncharged: endedUncharged(history, charge),
         awaited: pendingRefundsOn(history, charge).map((note) => ({
@@ -77,7 +77,7 @@ export async function applyClassification(
   verdict: AdjustmentClassification,
   reason?: string,
 ): Promise<void> {
-  const given = formatMoney(givenBackBy(adjustment));
+  const given = formatMoney(amountReturnedBy(adjustment));
   const charge = history.charges.find(({ id }) => "chargeId" in verdict && id === verdict.chargeId);
   const settle = async (match: TransactionMatch, entry: NewAuditEntry) => {
     await saveTransactionMatch(tx, adjustment.id, match);
@@ -134,7 +134,7 @@ export async function matchAdjustment(
   if (await deferToNextSync(tx, ctx, billing, adjustment)) return;
   const history = await loadCreditHistory(tx, billing);
   const adjusted = {
-    amount: givenBackBy(adjustment),
+    amount: amountReturnedBy(adjustment),
     createdAt: adjustment.createdAt,
     namesCharge: adjustment.shopifyChargeId !== null,
   };

@@ -8,10 +8,10 @@ import { requiredText } from "@/domain/fields";
 import type { Money } from "@/domain/money";
 import { PAGE_SIZE } from "@/domain/page";
 import { loadBilling, lockBilling } from "@/server/accounts/merchants";
-import { givenBackBy } from "@/server/books/charges";
+import { amountReturnedBy } from "@/server/books/charges";
 import { type CreditHistory, loadCreditHistory, replaceCreditNote } from "@/server/books/credits";
 import { describeCreditNote, type StoredCreditNote } from "@/server/books/documents";
-import { storePageOf } from "@/server/gateway/clients";
+import { partnerDashboardUrlOf } from "@/server/gateway/clients";
 import type { Services, StaffContext } from "@/server/platform/context";
 import type { PartnerTransaction } from "@/server/platform/generated/client";
 import { applyClassification, candidateChargesFor } from "./match-adjustment";
@@ -29,7 +29,7 @@ export interface UnclearAdjustment {
 }
 
 function choicesFor(history: CreditHistory, adjustment: PartnerTransaction): UnclearAdjustment["choices"] {
-  const amount = givenBackBy(adjustment);
+  const amount = amountReturnedBy(adjustment);
   const candidates = candidateChargesFor(history, adjustment);
   const awaited = history.notes.filter(({ id }) =>
     candidates.some((each) => each.awaited.some((refund) => refund.id === id)),
@@ -73,21 +73,21 @@ export async function listUnclearAdjustments(
       id: adjustment.id,
       merchantId: id,
       merchantName: name,
-      amount: givenBackBy(adjustment),
+      amount: amountReturnedBy(adjustment),
       createdAt: adjustment.createdAt,
       doubt: adjustment.doubt ?? "",
-      partnerUrl: storePageOf(services, shopId),
+      partnerUrl: partnerDashboardUrlOf(services, shopId),
       choices: choicesFor(history, adjustment),
     });
   }
   return rows;
 }
 
-export const adjustmentMatch = adjustmentMatchSchema.extend({ id: requiredText(200) });
+export const matchAdjustmentInput = adjustmentMatchSchema.extend({ id: requiredText(200) });
 
 export async function matchAdjustmentByHand(
   ctx: StaffContext,
-  { id, verdict, reason }: z.infer<typeof adjustmentMatch>,
+  { id, verdict, reason }: z.infer<typeof matchAdjustmentInput>,
 ): Promise<void> {
   const { merchantId } = orNotFound(
     await ctx.db.partnerTransaction.findUnique({ where: { id } }),
@@ -109,7 +109,7 @@ export async function matchAdjustmentByHand(
     if (kind === "unrequested" || kind === "proration") return apply({ kind, chargeId: target });
     const note = history.notes.find((each) => each.id === target);
     if (!note) return apply({ kind: "other" });
-    const made = isForOtherAmount(note, givenBackBy(adjustment))
+    const made = isForOtherAmount(note, amountReturnedBy(adjustment))
       ? await replaceCreditNote(tx, ctx, history.billing, note, adjustment)
       : note;
     return apply({ kind: "refund", noteId: made.id });

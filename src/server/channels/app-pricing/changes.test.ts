@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { isoDay } from "@/domain/time";
-import { SYSTEM } from "@/server/platform/context";
+import { SYSTEM_ACTOR } from "@/server/platform/context";
 import { onAppPricing, PRICED_GROWTH } from "@/testing/priced-shop";
 import { findingsOf, reconcile } from "@/testing/reconciled-world";
 import { createShopifyWorld } from "@/testing/shopify-world";
@@ -203,7 +203,7 @@ test("a report that is sent again after a change of plan is at once found on the
   world.advanceTo("2026-03-10");
   await shop.use(1010, "2026-03-09");
   await shop.play("fault", { kind: "lost_request", on: "app event" });
-  await reportUsageToShopify({ ...world.services, actor: SYSTEM }, shop.merchantId);
+  await reportUsageToShopify({ ...world.services, actor: SYSTEM_ACTOR }, shop.merchantId);
   await pick({ ...PRICED_GROWTH, name: "Other", handle: "other", price: "249" });
   await world.api.operations.check((await world.api.operations.list({})).rows[0]);
   const { id } = await world.db.subscription.findFirst({ where: { name: "Other" } });

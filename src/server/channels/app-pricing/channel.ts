@@ -2,7 +2,7 @@ import { FEE_METER, feeMeterQuantityFor } from "@/domain/app-pricing/contract";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import { formatMoney, type Money } from "@/domain/money";
 import type { Billing } from "@/server/accounts/merchants";
-import type { BillingChannel, ChargePlan, Collection } from "@/server/books/billing-channel";
+import type { BillingChannel, ChargePlan, CollectionStep } from "@/server/books/billing-channel";
 import { addInvoiceCharge } from "@/server/books/charges";
 import type { StoredInvoice } from "@/server/books/documents";
 import {
@@ -13,10 +13,10 @@ import {
 } from "@/server/channels/billing-api";
 import {
   cancelContractOperation,
-  contractForEvents,
   feeReportOperation,
-  type OpenContract,
-  storeReport,
+  type ReportableContract,
+  reportableContractOf,
+  storeUsageReport,
   usageReportOperation,
 } from "@/server/channels/pricing-contracts";
 import type { Context } from "@/server/platform/context";
@@ -27,7 +27,7 @@ interface FeeReportPlan extends ChargePlan {
   by: "event";
   /** The units on the fee meter that cost exactly `price`. */
   quantity: string;
-  open: OpenContract;
+  open: ReportableContract;
 }
 
 const NO_FEE_METER = `The plan has no meter ${FEE_METER} with one price for each unit, in this currency. Add it at Shopify.`;
@@ -39,8 +39,8 @@ function planCollection(
   billing: Billing,
   owed: Money,
   now: Date,
-): Collection<FeeReportPlan | UsageRecordPlan> {
-  const open = contractForEvents(billing, now);
+): CollectionStep<FeeReportPlan | UsageRecordPlan> {
+  const open = reportableContractOf(billing, now);
   const quantity = open && feeMeterQuantityFor(open.contract, owed);
   if (open && quantity) return { by: "event", price: owed, quantity, open };
   // A merchant who is moving to App Pricing keeps their Billing API subscription until they pick the new
@@ -65,7 +65,7 @@ async function storeFeeReport(
     subscriptionId: open.subscription.id,
     periodEnd: open.contract.endsAt,
   });
-  return storeReport(tx, ctx, billing, open, {
+  return storeUsageReport(tx, ctx, billing, open, {
     meter: FEE_METER,
     quantity,
     chargeId,

@@ -37,7 +37,7 @@ export const pollContractJob = handleJob(contractPollDue, {
  * Reports the last usage and fees of a shop that has uninstalled the app. Shopify accepts reports for 24
  * hours after an uninstall, which is the last chance to bill anything.
  */
-export const lastReportJob = defineJob({
+export const reportAfterUninstallJob = defineJob({
   name: "app_pricing_last_report",
   input: merchantIdInput,
   async run(ctx, { merchantId }) {

@@ -3,9 +3,9 @@ import { Refusal } from "@/domain/errors";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import type { Offer } from "@/domain/subscriptions/offer";
 import { syncSoon } from "@/server/accounts/connections";
-import { followEntitlements, reserveLines } from "@/server/accounts/entitlements";
+import { reserveAddOnStock, updateEntitlements } from "@/server/accounts/entitlements";
 import { loadBilling, lockBilling, type StoredSubscription } from "@/server/accounts/merchants";
-import { switchMode } from "@/server/channels/pricing-contracts";
+import { switchBillingMode } from "@/server/channels/pricing-contracts";
 import { addSubscription, markCancelled, resolveOffer } from "@/server/channels/subscriptions";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
@@ -58,9 +58,9 @@ export async function recordPrivatePlan(
       isOurs: true,
       createdAt: now,
     });
-    await reserveLines(tx, ctx, merchantId, id, offer.addOns);
-    await followEntitlements(tx, ctx, await loadBilling(tx, merchantId));
-    await switchMode(tx, ctx, merchant, "app_pricing");
+    await reserveAddOnStock(tx, ctx, merchantId, id, offer.addOns);
+    await updateEntitlements(tx, ctx, await loadBilling(tx, merchantId));
+    await switchBillingMode(tx, ctx, merchant, "app_pricing");
     await syncSoon(tx, ctx, merchantId, { state: { not: "uninstalled" } });
     await audit(tx, ctx, {
       kind: "subscription.private_plan",
@@ -89,6 +89,6 @@ export async function withdrawPrivatePlan(
     subjectId: id,
     reason,
   });
-  await followEntitlements(tx, ctx, await loadBilling(tx, merchantId));
+  await updateEntitlements(tx, ctx, await loadBilling(tx, merchantId));
   return null;
 }

@@ -1,7 +1,11 @@
 import Big from "big.js";
 import { totalQuantity } from "@/domain/app-pricing/contract";
 import { lockBilling } from "@/server/accounts/merchants";
-import { contractForEvents, loadUnitsOwed, storeReport } from "@/server/channels/pricing-contracts";
+import {
+  loadUnreportedUnits,
+  reportableContractOf,
+  storeUsageReport,
+} from "@/server/channels/pricing-contracts";
 import { sendOperation } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -13,7 +17,7 @@ import type { Operation } from "@/server/platform/generated/client";
  */
 async function storeReports(tx: Tx, ctx: Context, merchantId: string): Promise<Operation[]> {
   const billing = await lockBilling(tx, merchantId);
-  const open = contractForEvents(billing, ctx.clock.now());
+  const open = reportableContractOf(billing, ctx.clock.now());
   if (!open) return [];
   const { subscription, contract } = open;
   const inCycle = await tx.usageReport.findMany({
@@ -25,14 +29,18 @@ async function storeReports(tx: Tx, ctx: Context, merchantId: string): Promise<O
     },
   });
   const operations = [];
-  for (const { meter, subscriptionId, quantity: owed } of await loadUnitsOwed(tx, billing, ctx.clock.now())) {
+  for (const { meter, subscriptionId, quantity: owed } of await loadUnreportedUnits(
+    tx,
+    billing,
+    ctx.clock.now(),
+  )) {
     if (subscriptionId !== subscription.id) continue;
     // A reversal cannot take the running cycle's meter below zero. The rest is deducted from later usage.
     const floor = totalQuantity(inCycle.filter((each) => each.meter === meter)).neg();
     const quantity = (owed.lt(floor) ? floor : owed).toFixed();
     if (!new Big(quantity).eq(0))
       operations.push(
-        await storeReport(tx, ctx, billing, open, {
+        await storeUsageReport(tx, ctx, billing, open, {
           meter,
           quantity,
           summary: `Report of ${quantity} ${meter}`,

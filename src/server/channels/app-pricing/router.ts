@@ -1,7 +1,7 @@
 import { z } from "zod";
 import {
-  modeChange,
   setBillingMode,
+  setBillingModeInput,
   setUsesAppPricing,
   usesAppPricing,
 } from "@/server/channels/pricing-contracts";
@@ -13,6 +13,6 @@ export const appPricingRouter = router({
     .input(z.object({ isOn: z.boolean() }))
     .mutation(({ ctx, input }) => setUsesAppPricing(ctx, input.isOn)),
   setMode: staff("subscriptions:write")
-    .input(modeChange)
+    .input(setBillingModeInput)
     .mutation(({ ctx, input }) => setBillingMode(ctx, input)),
 });

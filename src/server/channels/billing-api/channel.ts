@@ -1,16 +1,16 @@
 import { COLLECTION_DELAY_MINUTES } from "@/domain/invoices/lifecycle";
 import { MINUTE_MS } from "@/domain/time";
 import type { BillingChannel } from "@/server/books/billing-channel";
-import { followCharges } from "@/server/books/invoices";
-import { lookForCredits, storeCreditOperation } from "@/server/channels/shopify-credits";
-import { refusalFor, syncMerchant } from "@/server/channels/sync";
+import { updateInvoicesFromCharges } from "@/server/books/invoices";
+import { storeCreditOperation, syncShopifyCredits } from "@/server/channels/shopify-credits";
+import { refusalForFailedSync, syncMerchant } from "@/server/channels/sync";
 import { syncTransactionsOf } from "@/server/channels/transactions";
 import { refuseOnFault } from "@/server/gateway/clients";
 import { whatShopifyCollects } from "./how-to-pay";
 import { oneTimeChargeOperation, usageRecordOperation } from "./operations";
 import {
   collectionOutlook,
-  type OneTimePlan,
+  type OneTimeChargePlan,
   planOneTimeCharge,
   planUsageRecord,
   type UsageRecordPlan,
@@ -21,7 +21,7 @@ import { storeOneTimeCharge, storeUsageRecord } from "./store-charge";
  * Bills a Shopify shop through the Billing API: with usage records if the subscription takes them, and
  * otherwise with one-time charges.
  */
-export const billingApiChannel: BillingChannel<UsageRecordPlan | OneTimePlan> = {
+export const billingApiChannel: BillingChannel<UsageRecordPlan | OneTimeChargePlan> = {
   name: "Billing API",
   policy: {
     collectsBaseFee: false,
@@ -38,7 +38,7 @@ export const billingApiChannel: BillingChannel<UsageRecordPlan | OneTimePlan> = 
 
   async readHeadroom(ctx, merchantId) {
     const fault = await syncMerchant(ctx, merchantId);
-    return fault && refusalFor(fault);
+    return fault && refusalForFailedSync(fault);
   },
   // An uninstalled shop cannot be synced, so its stored state is final.
   isHeadroomKnown: ({ install, merchant }) => install?.state === "ok" || merchant.block === "uninstalled",
@@ -54,7 +54,7 @@ export const billingApiChannel: BillingChannel<UsageRecordPlan | OneTimePlan> = 
     plan.by === "usage"
       ? storeUsageRecord(tx, ctx, invoice, plan)
       : storeOneTimeCharge(tx, ctx, invoice, plan),
-  followCollection: followCharges,
+  updateCollection: updateInvoicesFromCharges,
   // `updateInvoicesFromCharges` sets the balance against an invoice just before each charge.
   applyBalance: async () => {},
   howToPay: (invoice) => [whatShopifyCollects(invoice)],
@@ -62,7 +62,7 @@ export const billingApiChannel: BillingChannel<UsageRecordPlan | OneTimePlan> = 
   async refreshCreditHistory(ctx, { merchant, install }) {
     // A credit does not need the shop's access token, so a failed sync is ignored.
     if (install) await syncMerchant(ctx, merchant.id);
-    await lookForCredits(ctx, merchant.id).catch(refuseOnFault);
+    await syncShopifyCredits(ctx, merchant.id).catch(refuseOnFault);
     await syncTransactionsOf(ctx, merchant).catch(refuseOnFault);
   },
   async giveBack(tx, ctx, billing, note) {

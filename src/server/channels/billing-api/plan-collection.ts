@@ -10,7 +10,7 @@ import {
   type StoredSubscription,
   subscriptionInForce,
 } from "@/server/accounts/merchants";
-import type { ChargePlan, Collection, CollectionOutlook } from "@/server/books/billing-channel";
+import type { ChargePlan, CollectionOutlook, CollectionStep } from "@/server/books/billing-channel";
 
 export interface UsageRecordPlan extends ChargePlan {
   by: "usage";
@@ -18,7 +18,7 @@ export interface UsageRecordPlan extends ChargePlan {
   lineItemId: string;
 }
 
-export interface OneTimePlan extends ChargePlan {
+export interface OneTimeChargePlan extends ChargePlan {
   by: "one_time";
 }
 
@@ -56,7 +56,7 @@ export function planUsageRecord(
   billing: Billing,
   owed: Money,
   now: Date,
-): Collection<UsageRecordPlan> | null {
+): CollectionStep<UsageRecordPlan> | null {
   const { block, restoreHold } = billing.merchant;
   if (block) return { by: "waiting", obstacle: OBSTACLES[block] };
   if (restoreHold) return { by: "waiting", obstacle: OBSTACLES[restoreHold] };
@@ -78,7 +78,11 @@ export function planUsageRecord(
  * Plans a one-time charge within Shopify's price limits. It is requested automatically only on an annual
  * plan. On any other plan, finance must ask for it.
  */
-export function planOneTimeCharge(billing: Billing, owed: Money, now: Date): Collection<OneTimePlan> {
+export function planOneTimeCharge(
+  billing: Billing,
+  owed: Money,
+  now: Date,
+): CollectionStep<OneTimeChargePlan> {
   const { currency } = owed;
   if (owed.minor < nearestMoney(MIN_ONE_TIME_PRICE, currency).minor) return { by: "carrying" };
   const most = parseMoney(String(MAX_PRICE), currency);

@@ -1,11 +1,11 @@
 import { chargeOutput } from "@/server/books/charges";
 import { outputOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
-import { makeOneTimeCharge, oneTimeRequest } from "./charge-once";
+import { makeOneTimeCharge, oneTimeChargeInput } from "./one-time-charge";
 
 export const oneTimeChargesRouter = router({
   chargeOnce: staff("subscriptions:write")
-    .input(oneTimeRequest)
+    .input(oneTimeChargeInput)
     .output(outputOf(makeOneTimeCharge, chargeOutput))
     .mutation(({ ctx, input }) => makeOneTimeCharge(ctx, input)),
 });

@@ -3,15 +3,15 @@
 import { randomUUID } from "node:crypto";
 import { invoiceName } from "@/domain/invoices/lifecycle";
 import { formatMoney, money, toDecimal } from "@/domain/money";
-import { addInvoiceCharge, nameOnBill, USAGE_KEY_PREFIX } from "@/server/books/charges";
+import { addInvoiceCharge, invoiceChargeName, USAGE_KEY_PREFIX } from "@/server/books/charges";
 import type { StoredInvoice } from "@/server/books/documents";
 import { storeOperation } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
-import { draftOneTimeCharge } from "./charge-once";
+import { draftOneTimeCharge } from "./one-time-charge";
 import { usageRecordOperation } from "./operations";
-import type { OneTimePlan, UsageRecordPlan } from "./plan-collection";
+import type { OneTimeChargePlan, UsageRecordPlan } from "./plan-collection";
 
 /**
  * Returns the idempotency key for the next usage record. The key holds the total posted so far, so posting
@@ -52,10 +52,10 @@ export async function storeOneTimeCharge(
   tx: Tx,
   ctx: Context,
   invoice: StoredInvoice,
-  { price }: OneTimePlan,
+  { price }: OneTimeChargePlan,
 ): Promise<Operation> {
   const { id: invoiceId, merchantId, currency } = invoice;
-  const charge = { name: nameOnBill(invoice), amount: toDecimal(price), currency, test: false };
+  const charge = { name: invoiceChargeName(invoice), amount: toDecimal(price), currency, test: false };
   const key = `invoice ${invoiceId}, charge ${(await tx.charge.count({ where: { invoiceId } })) + 1}`;
   return storeOperation(
     tx,

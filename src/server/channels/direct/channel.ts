@@ -34,7 +34,7 @@ export const directChannel: BillingChannel<never> = {
   collectionDates: (now, { payment }) => ({ dueAt: addDays(startOfDay(isoDay(now)), payment.days + 1) }),
   startCollection: openInvoicePayment,
   storeCharge: () => Promise.reject(new Error("Direct billing plans no charge, so it has none to store.")),
-  async followCollection(tx, ctx, billing) {
+  async updateCollection(tx, ctx, billing) {
     await applyBalanceToInvoices(tx, ctx, billing);
     return [];
   },

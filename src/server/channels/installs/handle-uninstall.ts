@@ -2,11 +2,15 @@ import { isShopUnavailable, isTransientFailure } from "@/domain/connection";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { earliest } from "@/domain/time";
 import { saveUninstall } from "@/server/accounts/connections";
-import { announceMerchant } from "@/server/accounts/entitlements";
-import { loadBilling, lockBilling, setBlock, withMerchant } from "@/server/accounts/merchants";
-import { followCollection } from "@/server/books/invoices";
-import { lastReportJob } from "@/server/channels/app-pricing";
-import { followSubscriptions, markCancelled, markWithdrawn } from "@/server/channels/subscriptions";
+import { notifyAppOfChange } from "@/server/accounts/entitlements";
+import { loadBilling, lockBilling, setMerchantBlock, withMerchant } from "@/server/accounts/merchants";
+import { updateCollection } from "@/server/books/invoices";
+import { reportAfterUninstallJob } from "@/server/channels/app-pricing";
+import {
+  markCancelled,
+  markWithdrawn,
+  updateAgreementsFromSubscriptions,
+} from "@/server/channels/subscriptions";
 import { syncMerchant } from "@/server/channels/sync";
 import { matchTransactions } from "@/server/channels/transactions";
 import { audit } from "@/server/platform/audit-log";
@@ -49,13 +53,13 @@ export async function markUninstalled(
       subjectId: id,
     });
   }
-  ({ billing } = await followSubscriptions(tx, ctx, await loadBilling(tx, merchantId)));
-  billing = withMerchant(billing, await setBlock(tx, ctx, billing.merchant, "uninstalled"));
+  ({ billing } = await updateAgreementsFromSubscriptions(tx, ctx, await loadBilling(tx, merchantId)));
+  billing = withMerchant(billing, await setMerchantBlock(tx, ctx, billing.merchant, "uninstalled"));
   // Some Partner transactions may have been waiting for a sync, and none will come now.
   await matchTransactions(tx, ctx, billing);
-  if (merchant.billingMode === "app_pricing") await lastReportJob.enqueue(tx, ctx, { merchantId });
-  await followCollection(tx, ctx, billing);
-  await announceMerchant(tx, ctx, billing.merchant);
+  if (merchant.billingMode === "app_pricing") await reportAfterUninstallJob.enqueue(tx, ctx, { merchantId });
+  await updateCollection(tx, ctx, billing);
+  await notifyAppOfChange(tx, ctx, billing.merchant);
 }
 
 /**

@@ -2,8 +2,8 @@ import { Refusal } from "@/domain/errors";
 import { shopDomainField } from "@/domain/merchants/merchant";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION } from "@/server/platform/db";
-import { type FileSource, type RowCells, readDate, readWholeTable, textOf } from "@/server/platform/files";
-import { installSchema, type Registration, registerInstall } from "./register-install";
+import { cellText, type FileSource, type RowCells, readDate, readWholeTable } from "@/server/platform/files";
+import { type InstallRegistration, installSchema, registerInstall } from "./register-install";
 
 // Each merchant holds a few locks until the import commits, and PostgreSQL has room for only some thousands.
 const MAX_MERCHANTS = 1000;
@@ -20,12 +20,12 @@ const HEADERS = {
 type Field = keyof typeof HEADERS;
 const rowSchema = installSchema.extend({ domain: shopDomainField });
 
-function readRegistration(cells: RowCells<Field>): Registration {
-  const text = (field: Field) => textOf(cells.get(field)) || undefined;
+function readRegistration(cells: RowCells<Field>): InstallRegistration {
+  const text = (field: Field) => cellText(cells.get(field)) || undefined;
   const expiry = cells.get("accessTokenExpiresAt");
   return cells.check(rowSchema, {
     accessTokenExpiresAt: expiry && readDate(expiry, cells.spelling).toISOString(),
-    domain: textOf(cells.require("domain")),
+    domain: cellText(cells.require("domain")),
     name: text("name"),
     email: text("email"),
     shopId: text("shopId"),
@@ -41,7 +41,7 @@ export async function importInstalls(
   ctx: Context,
   source: FileSource,
 ): Promise<{ added: number; known: number }> {
-  const registrations = await readWholeTable<Field, Registration>(source, {
+  const registrations = await readWholeTable<Field, InstallRegistration>(source, {
     noun: "merchant",
     headers: HEADERS,
     needed: { fields: ["domain"], message: "The file needs a column Domain." },

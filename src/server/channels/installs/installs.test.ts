@@ -4,8 +4,8 @@ import { rotateSecret } from "@/server/accounts/connections/rotate-secret";
 import { usableToken } from "@/server/accounts/connections/tokens";
 import { openServices } from "@/server/api/services";
 import { readConfig } from "@/server/platform/config";
-import { SYSTEM } from "@/server/platform/context";
-import { closeServices } from "@/server/platform/installation";
+import { SYSTEM_ACTOR } from "@/server/platform/context";
+import { closeConnections } from "@/server/platform/installation";
 import { sha256 } from "@/server/platform/keys";
 import { newDatabase, query } from "@/testing/database";
 import { createShopifyWorld } from "@/testing/shopify-world";
@@ -82,7 +82,7 @@ describe("a token", () => {
         }),
         url,
       );
-      return use({ ...services, actor: SYSTEM }).finally(() => closeServices(services));
+      return use({ ...services, actor: SYSTEM_ACTOR }).finally(() => closeConnections(services));
     }
     const read = async (ctx) => [usableToken(ctx, await ctx.db.install.findFirst()), ctx.keys.customers];
 

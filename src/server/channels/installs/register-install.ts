@@ -5,11 +5,11 @@ import { merchantDetailsSchema } from "@/domain/merchants/merchant";
 import { PLATFORMS } from "@/domain/merchants/platforms";
 import { confirmInstall, tokenFields } from "@/server/accounts/connections";
 import {
-  changeDetails,
+  changeMerchantDetails,
   createMerchant,
   lockMerchant,
-  requireUnique,
-  setBlock,
+  requireUniqueMerchantField,
+  setMerchantBlock,
   skipTrial,
   startTrial,
 } from "@/server/accounts/merchants";
@@ -31,17 +31,17 @@ export const installSchema = z.object({
   accessTokenExpiresAt: tokenFields.accessTokenExpiresAt,
 });
 
-export type Registration = z.infer<typeof installSchema> & { domain: string };
+export type InstallRegistration = z.infer<typeof installSchema> & { domain: string };
 
 export async function findOrAddMerchant(
   tx: Tx,
   ctx: Context,
-  { domain, name = domain, email, shopId }: Registration,
+  { domain, name = domain, email, shopId }: InstallRegistration,
 ): Promise<{ id: string }> {
   await lock(tx, `merchant domain ${domain}`);
   const known = await tx.merchant.findUnique({ where: { domain } });
   if (known) return known;
-  await requireUnique(tx, "shopId", shopId ?? "");
+  await requireUniqueMerchantField(tx, "shopId", shopId ?? "");
   await replayWebhooksOfNewShop(tx, ctx, domain);
   return createMerchant(tx, ctx, { domain, name, email, shopId: shopId || null });
 }
@@ -53,7 +53,7 @@ export async function findOrAddMerchant(
 export async function registerInstall(
   tx: Tx,
   ctx: Context,
-  registration: Registration,
+  registration: InstallRegistration,
   shop: "new" | "existing",
 ): Promise<{ id: string; isNew: boolean }> {
   const {
@@ -65,13 +65,13 @@ export async function registerInstall(
   } = registration;
   const { id: merchantId } = await findOrAddMerchant(tx, ctx, registration);
   const merchant = await lockMerchant(tx, merchantId);
-  await changeDetails(tx, ctx, merchant, details);
+  await changeMerchantDetails(tx, ctx, merchant, details);
 
   const known = await confirmInstall(tx, ctx, merchantId, { accessToken, accessTokenExpiresAt });
   const isArriving = !known || known.state === "uninstalled";
 
   if (isArriving) {
-    await setBlock(tx, ctx, merchant, null);
+    await setMerchantBlock(tx, ctx, merchant, null);
     const summary =
       shop === "existing" ? "Brought in from a file" : known ? "Reinstalled the app" : "Installed the app";
     await audit(tx, ctx, { kind: "connection.installed", summary, merchantId });

@@ -1,17 +1,17 @@
 import { Refusal } from "@/domain/errors";
 import { domainProblem } from "@/domain/merchants/merchant";
 import { PLATFORMS } from "@/domain/merchants/platforms";
-import { changeDetails, createMerchant, lockMerchant, startTrial } from "@/server/accounts/merchants";
+import { changeMerchantDetails, createMerchant, lockMerchant, startTrial } from "@/server/accounts/merchants";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { lock, type Tx } from "@/server/platform/db";
-import type { Registration } from "./register-install";
+import type { InstallRegistration } from "./register-install";
 
 /** Registers or updates a store that is not on Shopify, for the app's PUT request. It is safe to repeat. */
 export async function registerStore(
   tx: Tx,
   ctx: Context,
-  { domain, platform, name, email, shopId, accessToken }: Registration,
+  { domain, platform, name, email, shopId, accessToken }: InstallRegistration,
 ): Promise<{ id: string }> {
   if (shopId || accessToken) throw new Refusal("invalid", "Only a Shopify shop has a shop id or a token.");
   await lock(tx, `merchant domain ${domain}`);
@@ -19,7 +19,7 @@ export async function registerStore(
   if (known) {
     if (platform && platform !== known.platform)
       throw new Refusal("conflict", `This store is on ${PLATFORMS[known.platform]}.`, "platform");
-    await changeDetails(tx, ctx, await lockMerchant(tx, known.id), { name, email });
+    await changeMerchantDetails(tx, ctx, await lockMerchant(tx, known.id), { name, email });
     return known;
   }
   const problem = domainProblem(platform ?? "shopify", domain);

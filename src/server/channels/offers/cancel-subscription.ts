@@ -20,7 +20,7 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { withdrawOffer } from "./withdraw-offer";
 
-export const cancellation = cancellationSchema.extend({
+export const cancelSubscriptionInput = cancellationSchema.extend({
   ...merchantIdInput.shape,
   key: idempotencyKeyField,
   /** The subscription that the person was looking at. The merchant may have approved another since. */
@@ -28,7 +28,7 @@ export const cancellation = cancellationSchema.extend({
 });
 
 /** Returns the merchant's continuing subscription. Refuses if there is none, or if it is not `seenId`. */
-export function requireContinuing(billing: Billing, seenId?: string): StoredSubscription {
+export function requireContinuingSubscription(billing: Billing, seenId?: string): StoredSubscription {
   const subscription = continuingSubscription(billing);
   if (!subscription) throw new Refusal("conflict", "This merchant has no active subscription.");
   if (seenId && seenId !== subscription.id)
@@ -39,13 +39,13 @@ export function requireContinuing(billing: Billing, seenId?: string): StoredSubs
   return subscription;
 }
 
-type Cancellation = z.infer<typeof cancellation>;
+type Cancellation = z.infer<typeof cancelSubscriptionInput>;
 
 function requireCancellable(
   billing: Billing,
   { subscriptionId, atCycleEnd, prorate }: Cancellation,
 ): StoredSubscription {
-  const subscription = requireContinuing(billing, subscriptionId);
+  const subscription = requireContinuingSubscription(billing, subscriptionId);
   if (atCycleEnd && !subscription.contract)
     throw new Refusal("invalid", "Only App Pricing can cancel at the end of the cycle.", "atCycleEnd");
   if (atCycleEnd && prorate)

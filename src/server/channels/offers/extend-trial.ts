@@ -22,13 +22,13 @@ import { findOperationByKey, refuseWhileUnsettled } from "@/server/gateway/opera
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { requireContinuing } from "./cancel-subscription";
+import { requireContinuingSubscription } from "./cancel-subscription";
 
 /** A request to extend a trial. Without `days` it resets the trial to its full length, counted from today. */
-export const trialChange = trialExtensionSchema
+export const extendTrialInput = trialExtensionSchema
   .partial({ days: true })
   .extend({ ...merchantIdInput.shape, key: idempotencyKeyField });
-type TrialChange = z.infer<typeof trialChange>;
+type TrialChange = z.infer<typeof extendTrialInput>;
 
 /**
  * Returns the length of a full trial: that of the merchant's plan, or else of the installation's trial plan.
@@ -117,7 +117,7 @@ export async function extendTrial(ctx: Context, request: TrialChange): Promise<v
   await syncAndPerform(ctx, ask, {
     async draft(tx, billing) {
       const now = ctx.clock.now();
-      const subscription = requireContinuing(billing);
+      const subscription = requireContinuingSubscription(billing);
       if (!subscription.shopifyId)
         throw new Refusal(
           "conflict",

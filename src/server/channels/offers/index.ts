@@ -5,7 +5,7 @@ export type { ComparedPeriod } from "./compare-periods";
 export { extendTrial } from "./extend-trial";
 export { offerPlan } from "./offer-plan";
 export { raiseCap } from "./raise-cap";
-export { offeredPlan, requestSubscription, subscriptionRequest } from "./request-subscription";
+export { requestSubscription, requireCatalogPlan, subscriptionRequest } from "./request-subscription";
 export type { OfferReview } from "./review-offer";
 export { subscriptionsRouter } from "./router";
 export type { SubscriptionsView } from "./view-subscriptions";

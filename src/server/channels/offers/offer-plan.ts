@@ -4,7 +4,7 @@ import { idempotencyKeyField, optionalText } from "@/domain/fields";
 import { changedValues } from "@/domain/labelled-values";
 import { agreementAt } from "@/domain/merchants/agreement";
 import { describeOffer, type Offer, offerSchema } from "@/domain/subscriptions/offer";
-import { reserveLines } from "@/server/accounts/entitlements";
+import { reserveAddOnStock } from "@/server/accounts/entitlements";
 import {
   type Billing,
   describeAgreement,
@@ -74,7 +74,7 @@ export function sendOffer(
         isOurs: true,
         createdAt: now,
       });
-      await reserveLines(tx, ctx, merchantId, id, offer.addOns);
+      await reserveAddOnStock(tx, ctx, merchantId, id, offer.addOns);
       const current = agreementAt(billing.merchant.agreements, now);
       const after = describeOffer(offer);
       return {

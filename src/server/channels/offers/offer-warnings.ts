@@ -14,7 +14,7 @@ import type { Tx } from "@/server/platform/db";
  * Warns of each one-time charge that looks like a year's fee with months unused. Shopify does not prorate
  * such a charge, so the merchant may be owed a credit.
  */
-export async function handMadeYearWarnings(db: Tx, merchantId: string, now: Date): Promise<string[]> {
+export async function annualOneTimeChargeWarnings(db: Tx, merchantId: string, now: Date): Promise<string[]> {
   const charges = await db.charge.findMany({
     where: {
       merchantId,

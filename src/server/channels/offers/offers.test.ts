@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { returnFromApproval } from "@/server/channels/sync/refresh";
+import { returnFromApproval } from "@/server/channels/sync/throttled-syncs";
 import { at, growth, usd } from "@/testing/examples";
 import { ANNUAL, createShopifyWorld } from "@/testing/shopify-world";
 import { ORDER_HEADER } from "@/testing/world";

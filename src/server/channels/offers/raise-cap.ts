@@ -7,9 +7,9 @@ import { merchantIdInput } from "@/server/accounts/merchants";
 import { raiseCapOperation } from "@/server/channels/subscriptions";
 import { syncAndPerform } from "@/server/channels/sync";
 import type { Context } from "@/server/platform/context";
-import { requireContinuing } from "./cancel-subscription";
+import { requireContinuingSubscription } from "./cancel-subscription";
 
-export const capRaise = capRaiseSchema.extend({ ...merchantIdInput.shape, key: idempotencyKeyField });
+export const raiseCapInput = capRaiseSchema.extend({ ...merchantIdInput.shape, key: idempotencyKeyField });
 
 /**
  * Asks Shopify for a higher cap, and returns the approval link. The cap changes only once the merchant
@@ -17,7 +17,7 @@ export const capRaise = capRaiseSchema.extend({ ...merchantIdInput.shape, key: i
  */
 export async function raiseCap(
   ctx: Context,
-  { merchantId, key, amount }: z.infer<typeof capRaise>,
+  { merchantId, key, amount }: z.infer<typeof raiseCapInput>,
 ): Promise<{ confirmationUrl: string | null }> {
   const { confirmationUrl } = await syncAndPerform(
     ctx,
@@ -28,7 +28,7 @@ export async function raiseCap(
           id,
           usageLineItemId: lineItemId,
           terms: { cap, currency },
-        } = requireContinuing(billing);
+        } = requireContinuingSubscription(billing);
         if (!cap || !lineItemId)
           throw new Refusal("conflict", "This subscription has no cap. Offer a plan with one.");
         const problem = amountProblem(amount, currency);

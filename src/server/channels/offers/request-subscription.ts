@@ -40,7 +40,7 @@ class AlreadyActive extends Error {
   }
 }
 
-export async function offeredPlan(db: Tx, idOrName: string): Promise<Plan> {
+export async function requireCatalogPlan(db: Tx, idOrName: string): Promise<Plan> {
   const plan = await db.plan.findFirst({
     where: {
       archived: false,
@@ -66,7 +66,7 @@ export async function requestSubscription(
       "conflict",
       "This merchant picks a plan on Shopify's pricing page. Call POST merchants/{domain}/sync when they return.",
     );
-  const plan = await offeredPlan(db, request.plan);
+  const plan = await requireCatalogPlan(db, request.plan);
   const listed = termsSchema.parse(plan.terms);
   const code = request.discountCode
     ? await db.discountCode.findUnique({ where: { code: request.discountCode } })

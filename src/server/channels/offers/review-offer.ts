@@ -32,9 +32,9 @@ import { type ResolvedOffer, resolveOffer } from "@/server/channels/subscription
 import type { Services } from "@/server/platform/context";
 import { type ComparedPeriod, comparePeriods } from "./compare-periods";
 import { offerRequest } from "./offer-plan";
-import { handMadeYearWarnings, termWarnings } from "./offer-warnings";
+import { annualOneTimeChargeWarnings, termWarnings } from "./offer-warnings";
 
-export const offerDraft = offerRequest.pick({ merchantId: true, offer: true });
+export const reviewOfferInput = offerRequest.pick({ merchantId: true, offer: true });
 
 export interface OfferReview {
   current: LabelledValues | null;
@@ -105,7 +105,7 @@ function describeOneTimeAddOns({ addOns, terms, test }: ResolvedOffer): string[]
 /** Works out what an offer would do, for staff to review. It stores and sends nothing. */
 export async function reviewOffer(
   services: Services,
-  { merchantId, offer: typed }: z.infer<typeof offerDraft>,
+  { merchantId, offer: typed }: z.infer<typeof reviewOfferInput>,
 ): Promise<OfferReview> {
   const { db, clock } = services;
   const now = clock.now();
@@ -146,6 +146,9 @@ export async function reviewOffer(
       ...describeOneTimeAddOns(offer),
     ],
     chargedNow: dueOnSettlement(books),
-    warnings: [...termWarnings(billing, offer, now), ...(await handMadeYearWarnings(db, merchantId, now))],
+    warnings: [
+      ...termWarnings(billing, offer, now),
+      ...(await annualOneTimeChargeWarnings(db, merchantId, now)),
+    ],
   };
 }

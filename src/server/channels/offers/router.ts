@@ -3,15 +3,15 @@ import { dismissAlert, subscriptionIdInput } from "@/server/channels/subscriptio
 import { syncIfStale, syncOrRefuse } from "@/server/channels/sync";
 import { outputOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
-import { cancellation, cancelSubscription } from "./cancel-subscription";
-import { extendTrial, trialChange } from "./extend-trial";
-import { moneyAtStake } from "./money-at-stake";
+import { cancelSubscription, cancelSubscriptionInput } from "./cancel-subscription";
+import { extendTrial, extendTrialInput } from "./extend-trial";
 import { offerPlan, offerRequest } from "./offer-plan";
 import { approvalLinkOutput, moneyAtStakeOutput, subscriptionsOutput, withdrawalOutput } from "./outputs";
-import { capRaise, raiseCap } from "./raise-cap";
-import { offerDraft, reviewOffer } from "./review-offer";
+import { previewSettlement } from "./preview-settlement";
+import { raiseCap, raiseCapInput } from "./raise-cap";
+import { reviewOffer, reviewOfferInput } from "./review-offer";
 import { viewSubscriptions } from "./view-subscriptions";
-import { withdrawal, withdrawOffer } from "./withdraw-offer";
+import { withdrawOffer, withdrawOfferInput } from "./withdraw-offer";
 
 const reader = staff("billing:read").input(merchantIdInput);
 const writer = staff("subscriptions:write");
@@ -21,24 +21,24 @@ export const subscriptionsRouter = router({
     .output(outputOf(viewSubscriptions, subscriptionsOutput))
     .query(({ ctx, input }) => viewSubscriptions(ctx, input.merchantId)),
   moneyAtStake: reader
-    .output(outputOf(moneyAtStake, moneyAtStakeOutput))
-    .query(({ ctx, input }) => moneyAtStake(ctx, input.merchantId)),
+    .output(outputOf(previewSettlement, moneyAtStakeOutput))
+    .query(({ ctx, input }) => previewSettlement(ctx, input.merchantId)),
   sync: reader.mutation(({ ctx, input }) => syncOrRefuse(ctx, input.merchantId)),
   syncIfStale: reader.mutation(({ ctx, input }) => syncIfStale(ctx, input.merchantId)),
   // This is a mutation only because an offer is too long for a URL.
-  reviewOffer: writer.input(offerDraft).mutation(({ ctx, input }) => reviewOffer(ctx, input)),
+  reviewOffer: writer.input(reviewOfferInput).mutation(({ ctx, input }) => reviewOffer(ctx, input)),
   offer: writer
     .input(offerRequest)
     .output(outputOf(offerPlan, approvalLinkOutput))
     .mutation(({ ctx, input }) => offerPlan(ctx, input)),
   withdraw: writer
-    .input(withdrawal)
+    .input(withdrawOfferInput)
     .output(outputOf(withdrawOffer, withdrawalOutput))
     .mutation(({ ctx, input }) => withdrawOffer(ctx, input)),
-  cancel: writer.input(cancellation).mutation(({ ctx, input }) => cancelSubscription(ctx, input)),
-  extendTrial: writer.input(trialChange).mutation(({ ctx, input }) => extendTrial(ctx, input)),
+  cancel: writer.input(cancelSubscriptionInput).mutation(({ ctx, input }) => cancelSubscription(ctx, input)),
+  extendTrial: writer.input(extendTrialInput).mutation(({ ctx, input }) => extendTrial(ctx, input)),
   raiseCap: writer
-    .input(capRaise)
+    .input(raiseCapInput)
     .output(outputOf(raiseCap, approvalLinkOutput))
     .mutation(({ ctx, input }) => raiseCap(ctx, input)),
   dismissAlert: writer.input(subscriptionIdInput).mutation(({ ctx, input }) => dismissAlert(ctx, input)),

@@ -5,17 +5,20 @@ import { isOpenOffer } from "@/domain/subscriptions/lifecycle";
 import { lockBilling, merchantIdInput } from "@/server/accounts/merchants";
 import { withdrawPrivatePlan } from "@/server/channels/app-pricing";
 import { storeWithdrawal } from "@/server/channels/subscriptions";
-import { sendAfterLooking } from "@/server/gateway/operations";
+import { checkThenSend } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 
-export const withdrawal = merchantIdInput.extend({ subscriptionId: z.uuid(), reason: optionalText(500) });
+export const withdrawOfferInput = merchantIdInput.extend({
+  subscriptionId: z.uuid(),
+  reason: optionalText(500),
+});
 
 /**
  * Withdraws an open offer, even while Shopify is down. Returns whether the offer's link has stopped working.
  */
 export async function withdrawOffer(
   ctx: Context,
-  { merchantId, subscriptionId, reason }: z.infer<typeof withdrawal>,
+  { merchantId, subscriptionId, reason }: z.infer<typeof withdrawOfferInput>,
 ): Promise<{ isLinkDead: boolean }> {
   const operation = await ctx.db.$transaction(async (tx) => {
     const offer = orNotFound(
@@ -29,7 +32,7 @@ export async function withdrawOffer(
   });
   // Cancelling an offer that the merchant has just approved would end their plan, so the shop is synced
   // first.
-  if (operation) await sendAfterLooking(ctx, operation);
+  if (operation) await checkThenSend(ctx, operation);
   const { status } = await ctx.db.subscription.findUniqueOrThrow({ where: { id: subscriptionId } });
   if (status === "active")
     throw new Refusal("conflict", "The merchant had approved this offer already, and it is in force.");

@@ -12,7 +12,7 @@ import { isShopDomain } from "@/shopify/urls";
  * Returns the merchant's id for a shop that the Partner API names, and adds the merchant if the shop is new.
  * Null for a new shop whose domain is not a valid shop domain.
  */
-export async function merchantIdOf(
+export async function findOrDiscoverMerchant(
   ctx: Context,
   { domain, name, id: shopId }: PartnerShop,
   seenAt: Date,

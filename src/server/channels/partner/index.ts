@@ -1,4 +1,4 @@
 // Reads the Partner API's events and transactions for all shops, on a schedule.
 
-export { missedUninstall } from "./follow-events";
-export { partnerSyncJob, readPartner } from "./sync-partner";
+export { findMissedUninstall } from "./process-events";
+export { partnerSyncJob, syncPartnerApi } from "./sync-partner";

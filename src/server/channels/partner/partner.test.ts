@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
 import { controlOrganization } from "@/sandbox/controls";
-import { partnerFor } from "@/server/gateway/clients/partner-for";
+import { partnerFor } from "@/server/gateway/clients/partner-client";
 import { createPool } from "@/server/platform/db";
 import { readApp } from "@/shopify/partner/app";
 import { createPartner } from "@/shopify/partner/client";

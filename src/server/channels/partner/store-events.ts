@@ -3,7 +3,7 @@ import { formatMoney, money } from "@/domain/money";
 import { EVENT_LABELS, type EventType } from "@/domain/partner-events";
 import { type Billing, lockBilling } from "@/server/accounts/merchants";
 import { hasCreditReference } from "@/server/books/credits";
-import { followCollection } from "@/server/books/invoices";
+import { updateCollection } from "@/server/books/invoices";
 import { confirmFromCharges, saveMeteredCharges } from "@/server/channels/pricing-contracts";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
@@ -48,7 +48,7 @@ function toRows(merchantId: string, events: readonly ShopifyEvent[]): PartnerEve
  * Stores a merchant's new Partner events. An event that a sync also reports gets no audit entry, so that the
  * merchant's history does not show it twice.
  */
-export async function storeEvents(
+export async function storePartnerEvents(
   ctx: Context,
   merchantId: string,
   events: readonly ShopifyEvent[],
@@ -74,6 +74,6 @@ export async function storeEvents(
     }
     if (!added.some(({ type }) => type === "usage")) return;
     await saveMeteredCharges(tx, billing, ctx.clock.now());
-    if (await confirmFromCharges(tx, ctx, merchantId)) await followCollection(tx, ctx, billing);
+    if (await confirmFromCharges(tx, ctx, merchantId)) await updateCollection(tx, ctx, billing);
   }, LONG_TRANSACTION);
 }

@@ -4,16 +4,16 @@ import type { Period } from "@/domain/periods";
 import { addDays, earliest, startOfDay } from "@/domain/time";
 import { storeTransactions } from "@/server/channels/transactions";
 import { partnerFor } from "@/server/gateway/clients";
-import { asShopify, type Context } from "@/server/platform/context";
-import { whileLocked } from "@/server/platform/db";
+import { type Context, withShopifyActor } from "@/server/platform/context";
+import { tryWithSessionLock } from "@/server/platform/db";
 import { advanceTimeMark, saveInstallationState } from "@/server/platform/installation-state";
 import { defineJob } from "@/server/platform/queue";
 import { ShopifyFault } from "@/shopify/errors";
 import { readAppEvents, readEvents } from "@/shopify/partner/events";
 import { readTransactions } from "@/shopify/partner/transactions";
-import { merchantIdOf } from "./discover-merchant";
-import { followEvents } from "./follow-events";
-import { storeEvents } from "./store-events";
+import { findOrDiscoverMerchant } from "./discover-merchant";
+import { processPartnerEvents } from "./process-events";
+import { storePartnerEvents } from "./store-events";
 
 /** The date from which the first read starts. The App Store opened in 2009. */
 const BACKFILL_START = startOfDay("2009-01-01");
@@ -62,7 +62,7 @@ async function syncTransactions(ctx: Context, { start, end }: Period): Promise<n
     const shop = fresh[0]?.shop;
     await storeTransactions(
       ctx,
-      shop ? await merchantIdOf(ctx, shop, firstOf(fresh.map(({ createdAt }) => createdAt))) : null,
+      shop ? await findOrDiscoverMerchant(ctx, shop, firstOf(fresh.map(({ createdAt }) => createdAt))) : null,
       fresh,
     );
   }
@@ -81,8 +81,12 @@ async function syncEvents(ctx: Context): Promise<void> {
     for (const events of groupBy(reported, ({ shop }) => shop.domain).values()) {
       const merchantId =
         events[0] &&
-        (await merchantIdOf(ctx, events[0].shop, firstOf(events.map(({ occurredAt }) => occurredAt))));
-      if (merchantId) await storeEvents(ctx, merchantId, events);
+        (await findOrDiscoverMerchant(
+          ctx,
+          events[0].shop,
+          firstOf(events.map(({ occurredAt }) => occurredAt)),
+        ));
+      if (merchantId) await storePartnerEvents(ctx, merchantId, events);
     }
     await saveInstallationState(ctx.db, { hasEventsQuery });
     return reported.length;
@@ -93,8 +97,8 @@ async function syncEvents(ctx: Context): Promise<void> {
  * Stores the Partner API's events and transactions up to the present. Returns the message of Shopify's fault,
  * or null if there was none.
  */
-export async function readPartner(caller: Context): Promise<string | null> {
-  const ctx = asShopify(caller);
+export async function syncPartnerApi(caller: Context): Promise<string | null> {
+  const ctx = withShopifyActor(caller);
   const partnerProblem = await syncEvents(ctx)
     .then(() => readFromCursor(ctx, "transactionsThrough", (window) => syncTransactions(ctx, window)))
     .then(
@@ -112,8 +116,8 @@ export const partnerSyncJob = defineJob({
   async run(ctx) {
     if (!ctx.shopify.partner) return;
     // The lock keeps runs from overlapping, since a backfill can take longer than the schedule's interval.
-    await whileLocked(ctx.pool, "partner sync", async () => {
-      if (!(await readPartner(ctx))) await followEvents(asShopify(ctx));
+    await tryWithSessionLock(ctx.pool, "partner sync", async () => {
+      if (!(await syncPartnerApi(ctx))) await processPartnerEvents(withShopifyActor(ctx));
     });
   },
 });

@@ -6,14 +6,14 @@ import { reasonField } from "@/domain/fields";
 import { isBilledDirectly, NOT_AT_SHOPIFY } from "@/domain/merchants/platforms";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { lockBilling, merchantIdInput, saveBillingMode } from "@/server/accounts/merchants";
-import { NO_PARTNER_API } from "@/server/gateway/clients";
+import { PARTNER_API_NOT_SET_UP } from "@/server/gateway/clients";
 import { audit } from "@/server/platform/audit-log";
 import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { BillingMode, Merchant } from "@/server/platform/generated/client";
 import { saveInstallationState } from "@/server/platform/installation-state";
 
-export const modeChange = merchantIdInput.extend({
+export const setBillingModeInput = merchantIdInput.extend({
   mode: z.enum(keysOf(BILLING_MODES)),
   reason: reasonField,
 });
@@ -30,7 +30,7 @@ export const picksPlanAtShopify = async (db: Tx, { billingMode }: Merchant): Pro
   billingMode === "app_pricing" || usesAppPricing(db);
 
 function requirePartnerApi({ shopify }: Services): void {
-  if (!shopify.partner) throw new Refusal("conflict", NO_PARTNER_API);
+  if (!shopify.partner) throw new Refusal("conflict", PARTNER_API_NOT_SET_UP);
 }
 
 export async function setUsesAppPricing(ctx: Context, isOn: boolean): Promise<void> {
@@ -48,7 +48,7 @@ export async function setUsesAppPricing(ctx: Context, isOn: boolean): Promise<vo
  * Sets whether a merchant is billed through the Billing API or App Pricing, and writes a change to the audit
  * log.
  */
-export async function switchMode(
+export async function switchBillingMode(
   tx: Tx,
   ctx: Context,
   merchant: Merchant,
@@ -76,7 +76,7 @@ export async function switchMode(
  */
 export async function setBillingMode(
   ctx: Context,
-  { merchantId, mode, reason }: z.infer<typeof modeChange>,
+  { merchantId, mode, reason }: z.infer<typeof setBillingModeInput>,
 ): Promise<void> {
   if (mode === "app_pricing") requirePartnerApi(ctx);
   await ctx.db.$transaction(async (tx) => {
@@ -89,6 +89,6 @@ export async function setBillingMode(
         "conflict",
         "The merchant has a plan through App Pricing. Cancel or withdraw it first.",
       );
-    await switchMode(tx, ctx, merchant, mode, reason);
+    await switchBillingMode(tx, ctx, merchant, mode, reason);
   });
 }

@@ -1,11 +1,11 @@
 // Tallyhouse's copy of each App Pricing contract, and the usage reports on its meters.
 
 export {
-  modeChange,
   picksPlanAtShopify,
   setBillingMode,
+  setBillingModeInput,
   setUsesAppPricing,
-  switchMode,
+  switchBillingMode,
   usesAppPricing,
 } from "./billing-mode";
 export { confirmFromCharges, confirmReports, reportsByCycle } from "./confirm-reports";
@@ -14,5 +14,5 @@ export { findChargesForMeterSale } from "./match-meter-sale";
 export { isCycleBilled, priceOnMeter, saveMeteredCharges } from "./metered-charges";
 export { endContract, mirrorPricingContract } from "./mirror-pricing-contract";
 export { cancelContractOperation, failReport, feeReportOperation, usageReportOperation } from "./operations";
-export { contractForEvents, type OpenContract, storeReport } from "./store-report";
-export { loadUnitsOwed, type UnitsOwed } from "./units-owed";
+export { type ReportableContract, reportableContractOf, storeUsageReport } from "./store-report";
+export { loadUnreportedUnits, type UnreportedUnits } from "./unreported-units";

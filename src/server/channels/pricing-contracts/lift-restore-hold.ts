@@ -2,7 +2,7 @@ import type { AppPricingContract } from "@/domain/app-pricing/contract";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { type Billing, setRestoreHold, withMerchant } from "@/server/accounts/merchants";
 import type { Tx } from "@/server/platform/db";
-import { isSameContract } from "./subscription-for";
+import { isSameContract } from "./subscription-for-contract";
 
 /**
  * Decides, at the first sync after a restore, whether the merchant may be charged again. The hold is lifted

@@ -26,10 +26,10 @@ import {
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { switchMode } from "./billing-mode";
+import { switchBillingMode } from "./billing-mode";
 import { confirmFromMeters } from "./confirm-reports";
 import { cancelContractOperation } from "./operations";
-import { subscriptionForContract } from "./subscription-for";
+import { subscriptionForContract } from "./subscription-for-contract";
 
 /**
  * Converts a contract to the shape of a Billing API subscription, so that `mirrorSubscription` can store it.
@@ -164,7 +164,7 @@ export async function mirrorPricingContract(
     return billing;
   }
 
-  billing = withMerchant(billing, await switchMode(tx, ctx, merchant, "app_pricing"));
+  billing = withMerchant(billing, await switchBillingMode(tx, ctx, merchant, "app_pricing"));
   const stored = await subscriptionForContract(tx, before, contract, now);
   const about = { merchantId: merchant.id, subjectId: stored.id };
   for (const other of running.filter(({ id }) => id !== stored.id))

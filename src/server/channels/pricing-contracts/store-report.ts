@@ -8,14 +8,14 @@ import { sha256 } from "@/server/platform/keys";
 import { feeReportOperation, usageReportOperation } from "./operations";
 
 /** A contract that accepts reports now, and the timestamp to put on them. */
-export interface OpenContract {
+export interface ReportableContract {
   subscription: StoredSubscription;
   contract: AppPricingContract;
   timestamp: Date;
 }
 
 /** Returns the merchant's contract that accepts reports now, or null if nothing can be reported. */
-export function contractForEvents(billing: Billing, now: Date): OpenContract | null {
+export function reportableContractOf(billing: Billing, now: Date): ReportableContract | null {
   const { merchant, subscriptions } = billing;
   const isUninstalled = merchant.block === "uninstalled";
   const subscription = isUninstalled
@@ -49,11 +49,11 @@ interface NewReport {
  * Stores a report to a meter, and returns the operation that will send it. The idempotency key is made from
  * the report's quantity and its position among the meter's reports. Call it under the merchant's lock.
  */
-export async function storeReport(
+export async function storeUsageReport(
   tx: Tx,
   ctx: Context,
   { merchant }: Billing,
-  open: OpenContract,
+  open: ReportableContract,
   { summary, ...units }: NewReport,
 ): Promise<Operation> {
   const { meter, quantity, chargeId } = units;

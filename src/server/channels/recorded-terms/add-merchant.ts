@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import type { newMerchantSchema } from "@/domain/merchants/merchant";
-import { createMerchant, requireUnique } from "@/server/accounts/merchants";
+import { createMerchant, requireUniqueMerchantField } from "@/server/accounts/merchants";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { recordAgreement } from "./record-terms";
@@ -8,8 +8,8 @@ import { recordAgreement } from "./record-terms";
 export function addMerchant(ctx: Context, input: z.infer<typeof newMerchantSchema>): Promise<{ id: string }> {
   const { platform, domain, name, email, shopId, planId, startsOn, trialEndsOn } = input;
   return ctx.db.$transaction(async (tx) => {
-    await requireUnique(tx, "domain", domain);
-    await requireUnique(tx, "shopId", shopId);
+    await requireUniqueMerchantField(tx, "domain", domain);
+    await requireUniqueMerchantField(tx, "shopId", shopId);
     const merchant = await createMerchant(tx, ctx, {
       platform,
       domain,

@@ -5,8 +5,8 @@ import type { Agreement } from "@/domain/merchants/agreement";
 import { billingEndSchema } from "@/domain/merchants/merchant";
 import { isBilledDirectly } from "@/domain/merchants/platforms";
 import { formatDay, startOfDay } from "@/domain/time";
-import { loadCatalog, lockCatalog } from "@/server/accounts/add-ons";
-import { announceChange, followEntitlements } from "@/server/accounts/entitlements";
+import { loadAddOnCatalog, lockAddOnCatalog } from "@/server/accounts/add-ons";
+import { notifyAppOfChangeById, updateEntitlements } from "@/server/accounts/entitlements";
 import {
   draftsOutdated,
   dropAgreements,
@@ -21,10 +21,10 @@ import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 
-export const billingEnd = billingEndSchema.extend(merchantIdInput.shape);
+export const endBillingInput = billingEndSchema.extend(merchantIdInput.shape);
 
 /** Drops the merchant's future agreements whose start `isDropped` accepts, so that they never take effect. */
-export async function dropUpcoming(
+export async function dropUpcomingAgreements(
   tx: Tx,
   ctx: Context,
   { id: merchantId, agreements }: MerchantWithTerms,
@@ -43,12 +43,12 @@ export async function dropUpcoming(
  * Updates a directly billed merchant's end date, entitlements and drafts after their terms have changed. Call
  * it under the merchant's lock.
  */
-export async function followDirectTerms(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
+export async function applyDirectTermsChange(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
   const billing = await loadBilling(tx, merchantId);
   await setBillingDates(tx, merchantId, {
     billingEndsAt: billing.merchant.agreements.at(-1)?.endsAt ?? null,
   });
-  await followEntitlements(tx, ctx, billing);
+  await updateEntitlements(tx, ctx, billing);
   await draftsOutdated.enqueue(tx, ctx, { merchantId });
 }
 
@@ -62,9 +62,9 @@ async function requireStock(
   merchantId: string,
   { addOns = [] }: Agreement,
 ): Promise<void> {
-  await lockCatalog(tx);
+  await lockAddOnCatalog(tx);
   const recurring = addOns.filter(({ recurs }) => recurs);
-  const gone = (await loadCatalog(tx, clock.now(), merchantId)).addOns.find(
+  const gone = (await loadAddOnCatalog(tx, clock.now(), merchantId)).addOns.find(
     ({ handle, available }) => available !== null && available < quantityOf(recurring, handle),
   );
   if (gone)
@@ -81,7 +81,7 @@ async function requireStock(
  */
 export async function endBilling(
   ctx: Context,
-  { merchantId, endsOn, reason }: z.infer<typeof billingEnd>,
+  { merchantId, endsOn, reason }: z.infer<typeof endBillingInput>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const merchant = await lockMerchant(tx, merchantId);
@@ -101,7 +101,7 @@ export async function endBilling(
       );
     if (last.endsAt && last.endsAt <= ctx.clock.now() && endsAt > ctx.clock.now())
       await requireStock(tx, ctx, merchantId, last);
-    await dropUpcoming(tx, ctx, merchant, (start) => start > last.effectiveFrom);
+    await dropUpcomingAgreements(tx, ctx, merchant, (start) => start > last.effectiveFrom);
     await endAgreement(tx, last.id, endsAt);
     await audit(tx, ctx, {
       kind: "terms.ended",
@@ -109,7 +109,7 @@ export async function endBilling(
       merchantId,
       reason,
     });
-    await followDirectTerms(tx, ctx, merchantId);
-    await announceChange(tx, ctx, merchantId);
+    await applyDirectTermsChange(tx, ctx, merchantId);
+    await notifyAppOfChangeById(tx, ctx, merchantId);
   });
 }

@@ -13,8 +13,8 @@ import { isBilledDirectly, termsFor } from "@/domain/merchants/platforms";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import { termsSchema } from "@/domain/plans/terms";
 import { addDays, formatDay, startOfDay } from "@/domain/time";
-import { resolveExtras } from "@/server/accounts/add-ons";
-import { announceChange, reserveLines } from "@/server/accounts/entitlements";
+import { resolveAddOnLines } from "@/server/accounts/add-ons";
+import { notifyAppOfChangeById, reserveAddOnStock } from "@/server/accounts/entitlements";
 import {
   accountOf,
   addAgreement,
@@ -26,10 +26,10 @@ import {
 import { audit, type NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { dropUpcoming, followDirectTerms } from "./end-billing";
+import { applyDirectTermsChange, dropUpcomingAgreements } from "./end-billing";
 
-export const termsRecord = newAgreementSchema.extend(merchantIdInput.shape);
-type TermsRecord = z.infer<typeof termsRecord>;
+export const recordTermsInput = newAgreementSchema.extend(merchantIdInput.shape);
+type TermsRecord = z.infer<typeof recordTermsInput>;
 
 const describeRecordedTerms = ({ planName, terms, addOns = [] }: Agreement): LabelledValues => ({
   Plan: planName,
@@ -70,7 +70,7 @@ async function agreementFor(
   const corrected = oneTimeAddOnsStartingAt(merchant.agreements, effectiveFrom);
   // An add-on that a correction keeps is the same purchase. It keeps its id, so the app is not told of it
   // again.
-  const addOns = (await resolveExtras(tx, now, merchant.id, terms, input.extras, input.startsOn)).map(
+  const addOns = (await resolveAddOnLines(tx, now, merchant.id, terms, input.extras, input.startsOn)).map(
     (line) => ({
       ...line,
       id: corrected.find((old) => isDeepStrictEqual(old, { ...line, id: old.id }))?.id ?? line.id,
@@ -167,13 +167,14 @@ export async function recordAgreement(tx: Tx, ctx: Context, input: TermsRecord):
   });
 
   const isDirect = isBilledDirectly(merchant);
-  if (isDirect) await dropUpcoming(tx, ctx, merchant, (start) => start.getTime() === effectiveFrom.getTime());
+  if (isDirect)
+    await dropUpcomingAgreements(tx, ctx, merchant, (start) => start.getTime() === effectiveFrom.getTime());
   // New terms keep any end date that has already been set.
   const endsAt = agreementAt(merchant.agreements, effectiveFrom)?.endsAt;
   await addAgreement(tx, { merchantId, planId, planName, terms, addOns, effectiveFrom, endsAt });
-  await reserveLines(tx, ctx, merchantId, null, addOns);
-  if (isDirect) await followDirectTerms(tx, ctx, merchantId);
-  await announceChange(tx, ctx, merchantId);
+  await reserveAddOnStock(tx, ctx, merchantId, null, addOns);
+  if (isDirect) await applyDirectTermsChange(tx, ctx, merchantId);
+  await notifyAppOfChangeById(tx, ctx, merchantId);
 }
 
 export function recordTerms(ctx: Context, input: TermsRecord): Promise<void> {

@@ -3,8 +3,8 @@ import { idOutput, outputOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
 import { addMerchant } from "./add-merchant";
 import { billingDatesCorrection, correctBillingDates } from "./correct-billing-dates";
-import { billingEnd, endBilling } from "./end-billing";
-import { recordTerms, termsRecord } from "./record-terms";
+import { endBilling, endBillingInput } from "./end-billing";
+import { recordTerms, recordTermsInput } from "./record-terms";
 
 export const recordedTermsRouter = router({
   add: staff("merchants:write")
@@ -12,10 +12,10 @@ export const recordedTermsRouter = router({
     .output(outputOf(addMerchant, idOutput))
     .mutation(({ ctx, input }) => addMerchant(ctx, input)),
   recordTerms: staff("terms:write")
-    .input(termsRecord)
+    .input(recordTermsInput)
     .mutation(({ ctx, input }) => recordTerms(ctx, input)),
   endBilling: staff("terms:write")
-    .input(billingEnd)
+    .input(endBillingInput)
     .mutation(({ ctx, input }) => endBilling(ctx, input)),
   correctBillingDates: staff("terms:write")
     .input(billingDatesCorrection)

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { groupBy } from "@/domain/collections";
-import { scheduleNextLook } from "@/server/books/credits";
+import { scheduleCreditCheck } from "@/server/books/credits";
 import { asCreditNote } from "@/server/books/documents";
 import type { Context } from "@/server/platform/context";
 import { defineJob } from "@/server/platform/queue";
 import { ignoreShopifyFault } from "@/shopify/errors";
-import { lookForCredits, nextLookAt } from "./follow-credits";
+import { nextCreditCheckAt, syncShopifyCredits } from "./sync-credits";
 
 async function followPendingCredits(ctx: Context): Promise<void> {
   const now = ctx.clock.now();
@@ -17,12 +17,12 @@ async function followPendingCredits(ctx: Context): Promise<void> {
     })
   ).map(asCreditNote);
   for (const [merchantId, notes] of groupBy(due, (note) => note.merchantId)) {
-    for (const note of notes) await scheduleNextLook(ctx.db, note, nextLookAt(note, now));
-    await ignoreShopifyFault(lookForCredits(ctx, merchantId));
+    for (const note of notes) await scheduleCreditCheck(ctx.db, note, nextCreditCheckAt(note, now));
+    await ignoreShopifyFault(syncShopifyCredits(ctx, merchantId));
   }
 }
 
-export const followCreditsJob = defineJob({
+export const checkPendingCreditsJob = defineJob({
   name: "credits_follow",
   schedule: "* * * * *",
   input: z.undefined(),

@@ -7,7 +7,7 @@ import { defineOperation } from "@/server/gateway/operations";
 import type { Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
 import { createCredit } from "@/shopify/partner/credits";
-import { lookForCredits } from "./follow-credits";
+import { syncShopifyCredits } from "./sync-credits";
 
 async function advanceIfOpen(
   tx: Tx,
@@ -37,7 +37,7 @@ export const creditOperation = defineOperation({
   send: ({ partner }, { amount, currency, ...credit }) =>
     createCredit(partner(), { ...credit, price: parseMoney(amount, currency) }),
   failsOnItsOwnPage: true,
-  look: lookForCredits,
+  look: syncShopifyCredits,
   succeeded: (tx, id, { shopifyId }) => markAccepted(tx, id, shopifyId),
   confirmed: markAccepted,
   lost: (tx, id) => advanceIfOpen(tx, id, "lose"),

@@ -5,7 +5,7 @@ import { formatMoney } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
 import { describeTerms } from "@/domain/plans/describe-terms";
 import type { StoredSubscription } from "@/server/accounts/merchants";
-import type { BaseFee } from "@/server/books/charges";
+import type { BaseFeeCharge } from "@/server/books/charges";
 import type { NewAuditEntry } from "@/server/platform/audit-log";
 import type { SubscriptionStatus } from "@/server/platform/generated/client";
 
@@ -44,12 +44,18 @@ function statusEntries(
     : [];
 }
 
-export function renewalEntry({ name, test }: StoredSubscription, { period, price }: BaseFee): NewAuditEntry {
+export function renewalEntry(
+  { name, test }: StoredSubscription,
+  { period, price }: BaseFeeCharge,
+): NewAuditEntry {
   const summary = `${name} renewed for ${formatPeriod(period)}: ${test ? "a test, so nothing is charged" : formatMoney(price)}`;
   return { kind: "charge.renewed", summary, occurredAt: period.start };
 }
 
-export function changeEntries(before: StoredSubscription, after: StoredSubscription): NewAuditEntry[] {
+export function subscriptionChangeEntries(
+  before: StoredSubscription,
+  after: StoredSubscription,
+): NewAuditEntry[] {
   const changed = before.approvedAt && changedValues(describeTerms(before.terms), describeTerms(after.terms));
   const change: NewAuditEntry[] = changed
     ? [{ kind: "subscription.changed", summary: `${after.name} changed at Shopify`, ...changed }]

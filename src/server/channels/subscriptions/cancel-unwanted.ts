@@ -3,7 +3,7 @@
 
 import type { AgreementChanges } from "@/domain/subscriptions/choose-in-force";
 import { type Billing, type StoredSubscription, withSubscription } from "@/server/accounts/merchants";
-import { dismissOperations, storeOnce } from "@/server/gateway/operations";
+import { dismissOperations, storeOperationOnce } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
@@ -23,7 +23,7 @@ function storeCancellation(
   key: string,
   wording: { summary: string; reason: string },
 ): Promise<Operation | null> {
-  return storeOnce(
+  return storeOperationOnce(
     tx,
     ctx,
     { merchantId, key },
@@ -58,7 +58,10 @@ export async function storeWithdrawal(
  * Dismisses the queued or failed withdrawals of offers that are no longer pending. Cancelling an offer that
  * the merchant has approved meanwhile would end their plan.
  */
-export async function dropLateWithdrawals(tx: Tx, { merchant, subscriptions }: Billing): Promise<void> {
+export async function dismissObsoleteWithdrawals(
+  tx: Tx,
+  { merchant, subscriptions }: Billing,
+): Promise<void> {
   const keys = subscriptions
     .filter(({ withdrawnAt, status }) => withdrawnAt && status !== "pending")
     .map(({ id }) => `withdraw ${id}`);

@@ -3,12 +3,11 @@
 export { adoptedSubscriptionData, withShopifyTerms } from "./adopt-subscription";
 export {
   cancelExtraSubscriptions,
-  dropLateWithdrawals,
+  dismissObsoleteWithdrawals,
   storeWithdrawal,
   withdrawOlderOffers,
 } from "./cancel-unwanted";
 export { dismissAlert, subscriptionIdInput } from "./dismiss-alert";
-export { followSubscriptions } from "./follow-subscriptions";
 export { mirrorSubscription, mirrorSubscriptions, type ReportedSubscription } from "./mirror-subscriptions";
 export {
   cancelOperation,
@@ -17,7 +16,8 @@ export {
   raiseCapOperation,
   SUBSCRIPTION_OPERATIONS,
 } from "./operations";
-export { publishIfChanged } from "./publish-plan";
+export { publishPlanIfChanged } from "./publish-plan";
 export { type ResolvedOffer, resolveOffer } from "./resolve-offer";
 export { returnUrlFor } from "./return-url";
 export { addSubscription, markCancelled, markMissing, markWithdrawn, setProrated } from "./save-subscription";
+export { updateAgreementsFromSubscriptions } from "./update-agreements";

@@ -12,7 +12,7 @@ import {
   trialEndOfSubscription,
   withSubscription,
 } from "@/server/accounts/merchants";
-import { type BaseFee, saveBaseFee } from "@/server/books/charges";
+import { type BaseFeeCharge, saveBaseFee } from "@/server/books/charges";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { asJson, type Tx } from "@/server/platform/db";
@@ -20,8 +20,8 @@ import type { Merchant } from "@/server/platform/generated/client";
 import { Prisma } from "@/server/platform/generated/client";
 import type { ShopifySubscription } from "@/shopify/admin/shapes";
 import { adoptedSubscriptionData, withShopifyTerms } from "./adopt-subscription";
-import { changeEntries, renewalEntry } from "./audit-entries";
-import { returnsTo } from "./return-url";
+import { renewalEntry, subscriptionChangeEntries } from "./audit-entries";
+import { isReturnUrlFor } from "./return-url";
 import { addSubscription, markMissing } from "./save-subscription";
 
 const NEAR_CAP_ALERT_SUFFIX = "% of its cap this period.";
@@ -75,7 +75,7 @@ function withReportedFields(
 }
 
 /** Returns the base fee of each period for which the subscription has renewed since the last sync. */
-function renewalsOf(before: StoredSubscription, after: StoredSubscription, now: Date): BaseFee[] {
+function renewalsOf(before: StoredSubscription, after: StoredSubscription, now: Date): BaseFeeCharge[] {
   const { terms, discount, discountEndsAt, periodEnd } = after;
   if (before.status !== "active" || after.status !== "active" || !before.periodEnd || !periodEnd) return [];
   return renewalsBetween(
@@ -118,7 +118,10 @@ export async function mirrorSubscription(
   // A frozen or closed shop's cycle goes on, but Shopify does not charge for it.
   const renewals = merchant.block === "frozen" ? [] : renewalsOf(before, after, now);
   for (const fee of renewals) await saveBaseFee(tx, after, fee);
-  for (const entry of [...renewals.map((fee) => renewalEntry(after, fee)), ...changeEntries(before, after)])
+  for (const entry of [
+    ...renewals.map((fee) => renewalEntry(after, fee)),
+    ...subscriptionChangeEntries(before, after),
+  ])
     await audit(tx, ctx, { ...entry, merchantId: merchant.id, subjectId: after.id });
   return asSubscription(written);
 }
@@ -138,7 +141,7 @@ export async function mirrorSubscriptions(
   for (const fromShopify of reported) {
     const stored =
       subscriptions.find(({ id, shopifyId }) =>
-        shopifyId ? shopifyId === fromShopify.id : returnsTo(fromShopify.returnUrl, id),
+        shopifyId ? shopifyId === fromShopify.id : isReturnUrlFor(fromShopify.returnUrl, id),
       ) ?? (await addSubscription(tx, await adoptedSubscriptionData(tx, merchant.id, fromShopify)));
     billing = withSubscription(billing, await mirrorSubscription(tx, ctx, merchant, stored, fromShopify));
   }

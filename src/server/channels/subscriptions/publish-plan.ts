@@ -22,7 +22,7 @@ function parseJsonOrNull(json: string | null): unknown {
  * Stores an operation that updates the app's plan metafield, which theme code reads. Returns null if the
  * metafield is up to date, or if the same update is already under way.
  */
-export async function publishIfChanged(
+export async function publishPlanIfChanged(
   tx: Tx,
   ctx: Context,
   { merchant }: Billing,

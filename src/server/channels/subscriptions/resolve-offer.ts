@@ -3,8 +3,8 @@ import { type AddOnLine, withAddOnPrices } from "@/domain/add-ons/lines";
 import { Refusal } from "@/domain/errors";
 import { termsSchema } from "@/domain/plans/terms";
 import { addOnProblem, type Offer } from "@/domain/subscriptions/offer";
-import { resolveExtras } from "@/server/accounts/add-ons";
-import { redeemableCode } from "@/server/accounts/discounts";
+import { resolveAddOnLines } from "@/server/accounts/add-ons";
+import { requireRedeemableCode } from "@/server/accounts/discounts";
 import type { Tx } from "@/server/platform/db";
 
 export interface ResolvedOffer extends Omit<Offer, "planId" | "discountCode" | "isPrivatePlan" | "extras"> {
@@ -33,12 +33,12 @@ export async function resolveOffer(
   const isCustom = !isListed || offer.name !== plan.name;
   const name = isCustom && offer.name === plan?.name ? `${offer.name} (custom)` : offer.name;
 
-  const addOns = await resolveExtras(db, now, merchantId, offer.terms, extras);
+  const addOns = await resolveAddOnLines(db, now, merchantId, offer.terms, extras);
   const terms = withAddOnPrices({ terms: offer.terms, addOns });
   const problem = addOnProblem(terms, addOns, isPrivatePlan);
   if (problem) throw new Refusal("invalid", problem, "extras");
   const code = discountCode
-    ? await redeemableCode(db, discountCode, { merchantId, planId, terms: offer.terms })
+    ? await requireRedeemableCode(db, discountCode, { merchantId, planId, terms: offer.terms })
     : null;
   return {
     ...offer,

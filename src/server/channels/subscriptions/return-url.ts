@@ -11,6 +11,6 @@ export function returnUrlFor({ config }: Services, id: string): string {
 }
 
 /** Whether a return URL was made for this id. */
-export function returnsTo(returnUrl: string, id: string): boolean {
+export function isReturnUrlFor(returnUrl: string, id: string): boolean {
   return returnUrl.includes(`${PATH}${id}`);
 }

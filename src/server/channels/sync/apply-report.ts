@@ -3,22 +3,22 @@
 
 import { isTransientFailure } from "@/domain/connection";
 import { trialEndOf } from "@/domain/subscriptions/trial";
-import { markSyncApplied, mirrorShop, saveShopFault } from "@/server/accounts/connections";
-import { type Billing, setBlock, setTrialEnd, withMerchant } from "@/server/accounts/merchants";
+import { markSyncApplied, saveShopFault, saveSyncedShop } from "@/server/accounts/connections";
+import { type Billing, setMerchantBlock, setTrialEnd, withMerchant } from "@/server/accounts/merchants";
 import { mirrorCharges, saveFirstBaseFee } from "@/server/books/charges";
-import { followCollection } from "@/server/books/invoices";
+import { updateCollection } from "@/server/books/invoices";
 import { liftRestoreHold, mirrorPricingContract } from "@/server/channels/pricing-contracts";
 import {
   cancelExtraSubscriptions,
-  dropLateWithdrawals,
-  followSubscriptions,
+  dismissObsoleteWithdrawals,
   mirrorSubscriptions,
-  publishIfChanged,
+  publishPlanIfChanged,
+  updateAgreementsFromSubscriptions,
   withdrawOlderOffers,
 } from "@/server/channels/subscriptions";
 import { matchTransactions } from "@/server/channels/transactions";
 import { settleFoundOperations } from "@/server/gateway/operations";
-import { type Context, SYSTEM } from "@/server/platform/context";
+import { type Context, SYSTEM_ACTOR } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import type { ShopBilling } from "@/shopify/admin/queries";
@@ -45,7 +45,7 @@ async function countEarlierTrial(tx: Tx, billing: Billing, { subscriptions }: Sh
 }
 
 /** Stores a report under the merchant's lock, and returns the writes to Shopify that it calls for. */
-export async function applyReport(
+export async function applyShopReport(
   tx: Tx,
   ctx: Context,
   before: Billing,
@@ -56,18 +56,18 @@ export async function applyReport(
 
   // 1. Copy the shop, its subscriptions and its charges from Shopify.
   let billing = await liftRestoreHold(tx, before, contract);
-  billing = await mirrorShop(tx, ctx, billing, shop);
+  billing = await saveSyncedShop(tx, ctx, billing, shop);
   if (!before.install?.syncedAt) billing = await countEarlierTrial(tx, billing, shop);
   billing = await mirrorSubscriptions(tx, ctx, billing, shop.subscriptions);
   if (contract !== undefined) billing = await mirrorPricingContract(tx, ctx, billing, contract);
   await mirrorCharges(tx, ctx, before, shop.purchases, usage);
 
   // 2. Choose the subscription in force, and make the merchant's terms and status follow it.
-  const { billing: agreed, choice } = await followSubscriptions(tx, ctx, billing);
+  const { billing: agreed, choice } = await updateAgreementsFromSubscriptions(tx, ctx, billing);
   const { chosen, startsAt } = choice;
   billing = withMerchant(
     agreed,
-    await setBlock(tx, ctx, agreed.merchant, chosen?.status === "frozen" ? "frozen" : null),
+    await setMerchantBlock(tx, ctx, agreed.merchant, chosen?.status === "frozen" ? "frozen" : null),
   );
 
   // 3. Settle what was waiting for this report: unknown operations, Partner transactions and open invoices.
@@ -75,14 +75,14 @@ export async function applyReport(
   if (chosen && startsAt) await saveFirstBaseFee(tx, billing, chosen, startsAt, now);
   await matchTransactions(tx, ctx, billing);
   billing = await markSyncApplied(tx, billing, syncNumber, nextSyncAt(billing, now));
-  await followCollection(tx, ctx, billing);
+  await updateCollection(tx, ctx, billing);
 
   // 4. Store the writes that Shopify needs. The audit log names Tallyhouse as their actor, not Shopify.
-  const asTallyhouse = { ...ctx, actor: { ...SYSTEM, source: "sync" } } satisfies Context;
-  await dropLateWithdrawals(tx, billing);
+  const asTallyhouse = { ...ctx, actor: { ...SYSTEM_ACTOR, source: "sync" } } satisfies Context;
+  await dismissObsoleteWithdrawals(tx, billing);
   const offers = await withdrawOlderOffers(tx, asTallyhouse, billing);
   const extras = await cancelExtraSubscriptions(tx, asTallyhouse, offers.billing, choice);
-  const publication = await publishIfChanged(tx, asTallyhouse, extras.billing, shop, syncNumber);
+  const publication = await publishPlanIfChanged(tx, asTallyhouse, extras.billing, shop, syncNumber);
   return {
     billing: extras.billing,
     cancellations: [...offers.operations, ...extras.operations],
@@ -94,7 +94,7 @@ export async function applyReport(
  * Stores why a shop could not be synced. Its subscriptions stay as they were, since an error is not a
  * cancellation.
  */
-export async function applyFault(
+export async function applyShopFault(
   tx: Tx,
   ctx: Context,
   before: Billing,

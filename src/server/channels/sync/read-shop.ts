@@ -1,7 +1,7 @@
 // The first half of a sync: asks Shopify about a shop. No lock is held and no transaction is open meanwhile.
 
 import type { AppPricingContract } from "@/domain/app-pricing/contract";
-import type { UsageRecordsRead } from "@/server/books/charges";
+import type { SyncedUsageRecords } from "@/server/books/charges";
 import { adminFor } from "@/server/gateway/clients";
 import type { Context } from "@/server/platform/context";
 import { readBilling, type ShopBilling } from "@/shopify/admin/queries";
@@ -13,7 +13,7 @@ import { readNewUsageRecords } from "./read-usage-records";
 /** Everything that Shopify says about a shop's billing at one moment. */
 export interface ShopReport {
   shop: ShopBilling;
-  usage: UsageRecordsRead[];
+  usage: SyncedUsageRecords[];
   /** The App Pricing contract. Null if Shopify says that there is none, and undefined if it was not asked. */
   contract: AppPricingContract | null | undefined;
 }

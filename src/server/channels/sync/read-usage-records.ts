@@ -1,5 +1,5 @@
 import { addDays } from "@/domain/time";
-import type { UsageRecordsRead } from "@/server/books/charges";
+import type { SyncedUsageRecords } from "@/server/books/charges";
 import type { Services } from "@/server/platform/context";
 import type { Admin } from "@/shopify/admin/client";
 import { readUsageRecords, type ShopBilling } from "@/shopify/admin/queries";
@@ -14,7 +14,7 @@ export async function readNewUsageRecords(
   admin: Admin,
   { subscriptions, install, ...merchant }: LastSync,
   shop: ShopBilling,
-): Promise<UsageRecordsRead[]> {
+): Promise<SyncedUsageRecords[]> {
   const awaited = await db.charge.findMany({
     where: {
       merchantId: merchant.id,
@@ -22,7 +22,7 @@ export async function readNewUsageRecords(
       OR: [{ status: "creating" }, { status: "active", isOurs: true, shopifyAmount: null, saleId: null }],
     },
   });
-  const reported: UsageRecordsRead[] = [];
+  const reported: SyncedUsageRecords[] = [];
   for (const subscription of shop.subscriptions) {
     const { id, usage, status, currentPeriodEnd } = subscription;
     if (!usage || status === "pending" || status === "declined" || status === "expired") continue;

@@ -1,13 +1,13 @@
 import { CONNECTION_STATES } from "@/domain/connection";
 import { Refusal } from "@/domain/errors";
-import { isSyncOvertaken, takeSyncNumber } from "@/server/accounts/connections";
-import { announceMerchant } from "@/server/accounts/entitlements";
+import { isSyncSuperseded, takeSyncNumber } from "@/server/accounts/connections";
+import { notifyAppOfChange } from "@/server/accounts/entitlements";
 import { type Billing, lockBilling } from "@/server/accounts/merchants";
 import { sendOperation } from "@/server/gateway/operations";
-import { asShopify, type Context } from "@/server/platform/context";
+import { type Context, withShopifyActor } from "@/server/platform/context";
 import { commitUnlessNull, type Tx } from "@/server/platform/db";
 import { ShopifyFault } from "@/shopify/errors";
-import { applyFault, applyReport, type SyncResult } from "./apply-report";
+import { applyShopFault, applyShopReport, type SyncResult } from "./apply-report";
 import { readShop } from "./read-shop";
 
 /**
@@ -28,7 +28,7 @@ export async function syncMerchant(
   merchantId: string,
   check?: BeforeCommitCheck,
 ): Promise<ShopifyFault | null> {
-  const ctx = asShopify(caller);
+  const ctx = withShopifyActor(caller);
   const syncNumber = await takeSyncNumber(ctx, merchantId);
   const report = await readShop(ctx, merchantId);
   const fault = report instanceof ShopifyFault ? report : null;
@@ -36,11 +36,11 @@ export async function syncMerchant(
   const committed = await commitUnlessNull(ctx.db, async (tx) => {
     const before = await lockBilling(tx, merchantId);
     let result: SyncResult = { billing: before, cancellations: [], publication: null };
-    if (!isSyncOvertaken(before, syncNumber)) {
+    if (!isSyncSuperseded(before, syncNumber)) {
       result = await (report instanceof ShopifyFault
-        ? applyFault(tx, ctx, before, report)
-        : applyReport(tx, ctx, before, report, syncNumber));
-      await announceMerchant(tx, ctx, result.billing.merchant);
+        ? applyShopFault(tx, ctx, before, report)
+        : applyShopReport(tx, ctx, before, report, syncNumber));
+      await notifyAppOfChange(tx, ctx, result.billing.merchant);
     }
     const cancels = result.cancellations.map(({ summary }) => summary);
     return !check || (await check(tx, { before, after: result.billing, cancels, fault })) ? result : null;
@@ -55,11 +55,11 @@ export async function syncMerchant(
 }
 
 /** Returns the refusal for an action whose sync failed. */
-export const refusalFor = ({ message, state }: ShopifyFault): Refusal =>
+export const refusalForFailedSync = ({ message, state }: ShopifyFault): Refusal =>
   new Refusal("shopify_unavailable", `${message} ${CONNECTION_STATES[state].advice}`);
 
 /** Syncs before an action that must not run on old data, and refuses the action if Shopify cannot be read. */
 export async function syncOrRefuse(ctx: Context, merchantId: string): Promise<void> {
   const fault = await syncMerchant(ctx, merchantId);
-  if (fault) throw refusalFor(fault);
+  if (fault) throw refusalForFailedSync(fault);
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { chooseSubscriptionInForce } from "@/domain/subscriptions/choose-in-force";
-import { adminFor } from "@/server/gateway/clients/admin-for";
+import { adminFor } from "@/server/gateway/clients/admin-client";
 import { createPurchase, createSubscription, createUsageRecord } from "@/shopify/admin/mutations";
 import { query } from "@/testing/database";
 import { at, growth, usd } from "@/testing/examples";

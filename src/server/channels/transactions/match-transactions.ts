@@ -1,8 +1,8 @@
 import type { Billing } from "@/server/accounts/merchants";
-import { followCollection } from "@/server/books/invoices";
+import { updateCollection } from "@/server/books/invoices";
 import { matchAdjustment } from "@/server/books/refunds";
 import { saveMeteredCharges } from "@/server/channels/pricing-contracts";
-import { matchCredit } from "@/server/channels/shopify-credits";
+import { matchCreditTransaction } from "@/server/channels/shopify-credits";
 import { settleFoundOperations } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -23,7 +23,7 @@ export async function matchTransactions(tx: Tx, ctx: Context, billing: Billing):
       transaction.kind === "adjustment"
         ? matchAdjustment
         : transaction.kind === "credit"
-          ? matchCredit
+          ? matchCreditTransaction
           : matchSale;
     await match(tx, ctx, billing, transaction);
   }
@@ -33,8 +33,8 @@ export async function matchTransactions(tx: Tx, ctx: Context, billing: Billing):
  * Matches new transactions, and updates the operations and invoices that they affect. It is for use outside a
  * sync, which takes the same steps itself.
  */
-export async function settleByTransactions(tx: Tx, ctx: Context, billing: Billing): Promise<void> {
+export async function applyNewTransactions(tx: Tx, ctx: Context, billing: Billing): Promise<void> {
   await matchTransactions(tx, ctx, billing);
   await settleFoundOperations(tx, ctx, billing.merchant.id);
-  await followCollection(tx, ctx, billing);
+  await updateCollection(tx, ctx, billing);
 }

@@ -1,11 +1,11 @@
 import { lockBilling } from "@/server/accounts/merchants";
 import { addTransactions } from "@/server/books/charges";
 import { partnerFor } from "@/server/gateway/clients";
-import { asShopify, type Context } from "@/server/platform/context";
+import { type Context, withShopifyActor } from "@/server/platform/context";
 import { LONG_TRANSACTION } from "@/server/platform/db";
 import { markFiguresStale } from "@/server/platform/stale-figures";
 import { readTransactions, type ShopifyTransaction } from "@/shopify/partner/transactions";
-import { settleByTransactions } from "./match-transactions";
+import { applyNewTransactions } from "./match-transactions";
 
 /**
  * Stores the transactions that are new, and matches them. `merchantId` is null for transactions that name no
@@ -17,13 +17,13 @@ export async function storeTransactions(
   reported: readonly ShopifyTransaction[],
 ): Promise<void> {
   if (reported.length === 0) return;
-  const ctx = asShopify(caller);
+  const ctx = withShopifyActor(caller);
   await ctx.db.$transaction(async (tx) => {
     const data = reported.map(({ shop: _shop, ...transaction }) => ({ ...transaction, merchantId }));
     const billing = merchantId && (await lockBilling(tx, merchantId));
     if ((await addTransactions(tx, data)) === 0) return;
     await markFiguresStale(tx, [merchantId]);
-    if (billing) await settleByTransactions(tx, ctx, billing);
+    if (billing) await applyNewTransactions(tx, ctx, billing);
   }, LONG_TRANSACTION);
 }
 

@@ -3,7 +3,7 @@ import { Refusal } from "@/domain/errors";
 import type { Admin } from "@/shopify/admin/client";
 import { readScopes } from "@/shopify/admin/scopes";
 
-export async function missingScopesAmong(admin: Admin, needed: readonly string[]): Promise<string[]> {
+export async function findMissingScopes(admin: Admin, needed: readonly string[]): Promise<string[]> {
   const granted = await readScopes(admin);
   // A write scope includes the matching read scope.
   return needed.filter(
@@ -16,6 +16,6 @@ export async function missingScopesAmong(admin: Admin, needed: readonly string[]
  * them.
  */
 export async function requireScopes(admin: Admin, needed: readonly string[]): Promise<void> {
-  const missing = await missingScopesAmong(admin, needed);
+  const missing = await findMissingScopes(admin, needed);
   if (missing.length > 0) throw new Refusal("conflict", describeMissingScopes(missing));
 }

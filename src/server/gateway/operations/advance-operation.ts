@@ -5,7 +5,7 @@ import { audit } from "@/server/platform/audit-log";
 import type { Actor, Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation, Prisma } from "@/server/platform/generated/client";
-import { kindOf } from "./kind-registry";
+import { operationKindOf } from "./kind-registry";
 
 /**
  * Moves an operation one step through its lifecycle, under the merchant's lock. Returns null if the
@@ -29,7 +29,7 @@ export async function advanceOperation(
  */
 export function auditOutcome(tx: Tx, ctx: Context, operation: Operation, outcome: string): Promise<void> {
   const { merchantId, summary, status, reason, subjectId, change } = operation;
-  const { name, quiet } = kindOf(ctx, operation);
+  const { name, quiet } = operationKindOf(ctx, operation);
   if (quiet && status === "succeeded") return Promise.resolve();
   const actor = operation.actor as unknown as Actor;
   return audit(

@@ -2,16 +2,16 @@ import { isTransientFailure } from "@/domain/connection";
 import type { Context } from "@/server/platform/context";
 import type { Operation } from "@/server/platform/generated/client";
 import { log } from "@/server/platform/log";
-import { kindOf } from "./kind-registry";
-import { lookAtShopify } from "./look-at-shopify";
-import { markOutcomeUnknown, nextLook, sendOperation } from "./send-operation";
+import { checkOperationAtShopify } from "./check-at-shopify";
+import { operationKindOf } from "./kind-registry";
+import { markOutcomeUnknown, nextOperationCheckAt, sendOperation } from "./send-operation";
 
 /**
  * Sends an operation, and then checks Shopify. The merchant's plan may have changed since the operation was
  * stored, so only Shopify can show what a late write applied to.
  */
 async function sendAndCheck(ctx: Context, operation: Operation): Promise<void> {
-  if (await sendOperation(ctx, operation)) await lookAtShopify(ctx, operation);
+  if (await sendOperation(ctx, operation)) await checkOperationAtShopify(ctx, operation);
 }
 
 /**
@@ -20,13 +20,13 @@ async function sendAndCheck(ctx: Context, operation: Operation): Promise<void> {
  */
 export async function checkAndResend(ctx: Context, known: Operation): Promise<void> {
   const { id } = known;
-  await lookAtShopify(ctx, known);
+  await checkOperationAtShopify(ctx, known);
   const operation = await ctx.db.operation.findUniqueOrThrow({ where: { id } });
-  if (kindOf(ctx, operation).repeatable) return sendAndCheck(ctx, operation);
+  if (operationKindOf(ctx, operation).repeatable) return sendAndCheck(ctx, operation);
   const attempts = operation.attempts + 1;
   await ctx.db.operation.updateMany({
     where: { id, status: "unknown" },
-    data: { attempts, dueAt: nextLook(ctx, attempts) },
+    data: { attempts, dueAt: nextOperationCheckAt(ctx, attempts) },
   });
 }
 
@@ -34,18 +34,21 @@ export async function checkAndResend(ctx: Context, known: Operation): Promise<vo
  * Checks Shopify and then sends a queued operation, which may have become obsolete while it waited. The
  * operation stays queued for as long as Shopify is temporarily unreachable.
  */
-export async function sendAfterLooking(ctx: Context, operation: Operation): Promise<void> {
+export async function checkThenSend(ctx: Context, operation: Operation): Promise<void> {
   const { id } = operation;
-  const fault = await lookAtShopify(ctx, operation);
+  const fault = await checkOperationAtShopify(ctx, operation);
   if (fault && isTransientFailure(fault.state)) {
-    await ctx.db.operation.updateMany({ where: { id, status: "queued" }, data: { dueAt: nextLook(ctx, 3) } });
+    await ctx.db.operation.updateMany({
+      where: { id, status: "queued" },
+      data: { dueAt: nextOperationCheckAt(ctx, 3) },
+    });
     return;
   }
   await sendAndCheck(ctx, operation);
 }
 
 async function followUp(ctx: Context, operation: Operation): Promise<void> {
-  if (operation.status === "queued") return sendAfterLooking(ctx, operation);
+  if (operation.status === "queued") return checkThenSend(ctx, operation);
   if (operation.status === "sending")
     await ctx.db.$transaction((tx) =>
       markOutcomeUnknown(tx, ctx, operation, "Tallyhouse stopped before Shopify had answered."),

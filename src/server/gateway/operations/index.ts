@@ -2,11 +2,12 @@
 // reply is lost.
 
 export { advanceOperation } from "./advance-operation";
+export { checkOperationAtShopify } from "./check-at-shopify";
 export { dismissOperations } from "./dismiss-operations";
 export { eraseSentInput } from "./erase-input";
-export { checkAndResend, sendAfterLooking } from "./follow-up";
-export { followUpJob } from "./jobs";
-export { kindOf } from "./kind-registry";
+export { checkAndResend, checkThenSend } from "./follow-up";
+export { followUpOperationsJob } from "./jobs";
+export { operationKindOf } from "./kind-registry";
 export {
   findOperations,
   listOperations,
@@ -14,21 +15,20 @@ export {
   operationQuery,
   unsettledOperations,
 } from "./list-operations";
-export { lookAtShopify } from "./look-at-shopify";
-export { defineOperation, type OperationKind, refuseToConfirm } from "./operation-kind";
+export { defineOperation, type OperationKind, refuseManualConfirmation } from "./operation-kind";
 export {
   type OperationSteps,
   performOperation,
   refuseWhileUnsettled,
   sendAndConfirm,
 } from "./perform-operation";
+export { sendInBackground, sendOperationJob } from "./send-in-background";
 export { sendOperation } from "./send-operation";
-export { sendJob, sendSoon } from "./send-soon";
 export { settleFoundOperations } from "./settle-found-operations";
 export {
   findOperationByKey,
   type OperationDraft,
   type OperationRequest,
-  storeOnce,
   storeOperation,
+  storeOperationOnce,
 } from "./store-operation";

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { defineJob } from "@/server/platform/queue";
 import { followUpOperations } from "./follow-up";
 
-export const followUpJob = defineJob({
+export const followUpOperationsJob = defineJob({
   name: "operations_follow_up",
   schedule: "* * * * *",
   input: z.undefined(),

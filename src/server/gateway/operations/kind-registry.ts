@@ -6,7 +6,7 @@ import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import type { ShopifyFault } from "@/shopify/errors";
 import type { MutationResult } from "@/shopify/graphql";
-import type { Clients, OperationKind } from "./operation-kind";
+import type { OperationKind, ShopifyClients } from "./operation-kind";
 
 declare module "@/server/platform/context" {
   interface Ports {
@@ -24,9 +24,9 @@ export interface OperationRegistry {
 }
 
 /** An operation's kind, with each hook bound to that operation's subject and input. */
-export interface BoundKind
+export interface BoundOperationKind
   extends Pick<OperationKind, "name" | "repeatable" | "canBeDoneByHand" | "quiet" | "look"> {
-  send(clients: Clients): Promise<MutationResult>;
+  send(clients: ShopifyClients): Promise<MutationResult>;
   lost(tx: Tx): Promise<unknown>;
   succeeded(tx: Tx, made: MutationResult): Promise<unknown>;
   confirmed(tx: Tx): Promise<unknown>;
@@ -34,7 +34,7 @@ export interface BoundKind
   happened(tx: Tx): Promise<boolean>;
 }
 
-export function kindOf({ ports }: Services, operation: Operation): BoundKind {
+export function operationKindOf({ ports }: Services, operation: Operation): BoundOperationKind {
   const kind = ports.operations.kinds.find(({ name }) => name === operation.kind);
   if (!kind)
     throw new Error(`No kind of operation is registered as ${operation.kind}. Add it in api/ports.ts.`);

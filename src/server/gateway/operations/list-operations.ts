@@ -4,8 +4,8 @@ import type { Page } from "@/domain/page";
 import type { Actor, Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Operation, Prisma } from "@/server/platform/generated/client";
-import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
-import { kindOf } from "./kind-registry";
+import { type PageWindow, pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
+import { operationKindOf } from "./kind-registry";
 
 /**
  * The query for the list of operations. Without a status, it lists the operations that a person must settle.
@@ -49,7 +49,7 @@ export async function findOperations(
   query: OperationQuery,
   window: PageWindow,
 ): Promise<OperationRow[]> {
-  const order = direction(query);
+  const order = sortDirection(query);
   const operations = await services.db.operation.findMany({
     where: filterOf(services, query),
     include: { merchant: true },
@@ -59,7 +59,7 @@ export async function findOperations(
   return operations.map((operation) => {
     const { id, merchantId, merchant, key, summary, status, problem, dueAt, createdAt, actor } = operation;
     const askedBy = (actor as unknown as Actor).name;
-    const { repeatable = false, canBeDoneByHand = false } = kindOf(services, operation);
+    const { repeatable = false, canBeDoneByHand = false } = operationKindOf(services, operation);
     return {
       id,
       merchantId,
@@ -79,7 +79,7 @@ export async function findOperations(
 
 export function listOperations(services: Services, query: OperationQuery): Promise<Page<OperationRow>> {
   return toPage(
-    findOperations(services, query, windowOf(query)),
+    findOperations(services, query, pageWindowOf(query)),
     services.db.operation.count({ where: filterOf(services, query) }),
   );
 }

@@ -11,7 +11,7 @@ import type { Partner } from "@/shopify/partner/client";
 /**
  * The clients for Shopify's APIs. Each client is set up only when it is used, and the setup can fail then.
  */
-export interface Clients {
+export interface ShopifyClients {
   admin: Admin;
   partner(): Partner;
   sendEvent(event: BillingEvent): Promise<MutationResult>;
@@ -42,7 +42,7 @@ export interface OperationKind<Input = never> {
    */
   usesHeadroom?: true;
   /** Makes the call to Shopify. `mayHaveActed` is true if an earlier attempt got no reply. */
-  send(clients: Clients, input: Input, mayHaveActed: boolean): Promise<MutationResult>;
+  send(clients: ShopifyClients, input: Input, mayHaveActed: boolean): Promise<MutationResult>;
   /**
    * Reads Shopify for an outcome that a sync of the shop would not show. A kind without this hook is checked
    * by a sync.
@@ -69,7 +69,7 @@ export const defineOperation = <Input>(kind: OperationKind<Input>): OperationKin
  * A `confirmed` hook that refuses, for an idempotent charge whose result can be traced only from Shopify's
  * reply. Staff must send such a charge again instead of confirming it by hand.
  */
-export const refuseToConfirm = (): Promise<never> =>
+export const refuseManualConfirmation = (): Promise<never> =>
   Promise.reject(
     new Refusal(
       "conflict",

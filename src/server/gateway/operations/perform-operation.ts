@@ -5,7 +5,7 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Operation } from "@/server/platform/generated/client";
 import { waitFor } from "@/server/platform/wait-for";
-import { lookAtShopify } from "./look-at-shopify";
+import { checkOperationAtShopify } from "./check-at-shopify";
 import { sendOperation } from "./send-operation";
 import {
   findOperationByKey,
@@ -57,7 +57,7 @@ export async function sendAndConfirm(ctx: Context, stored: Operation): Promise<O
     if (stored.status === "queued") await sendOperation(ctx, stored);
     // If another request is sending this operation, as after a double click, wait for its outcome.
     await waitFor(ctx.shopify.timeoutMs * 2, async () => (await current()).status !== "sending");
-    await lookAtShopify(ctx, stored);
+    await checkOperationAtShopify(ctx, stored);
   }
 
   const operation = await current();

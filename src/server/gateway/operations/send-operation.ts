@@ -8,8 +8,8 @@ import { sendBillingEvent } from "@/shopify/app-events";
 import { ShopifyFault, ShopifyRefusal } from "@/shopify/errors";
 import type { MutationResult } from "@/shopify/graphql";
 import { advanceOperation, auditOutcome } from "./advance-operation";
-import { kindOf } from "./kind-registry";
-import type { Clients } from "./operation-kind";
+import { operationKindOf } from "./kind-registry";
+import type { ShopifyClients } from "./operation-kind";
 import { STALLED_AFTER_MS } from "./store-operation";
 
 const MAX_ATTEMPTS = 6;
@@ -18,11 +18,11 @@ const MAX_ATTEMPTS = 6;
  * Returns when to check an operation next: after 2, 4, 8, 16 and then 32 minutes. After that it returns null,
  * and a person must settle the operation.
  */
-export function nextLook({ clock }: Context, attempts: number): Date | null {
+export function nextOperationCheckAt({ clock }: Context, attempts: number): Date | null {
   return attempts < MAX_ATTEMPTS ? new Date(clock.now().getTime() + 2 ** attempts * MINUTE_MS) : null;
 }
 
-function clientsFor(ctx: Context, merchantId: string): Clients {
+function clientsFor(ctx: Context, merchantId: string): ShopifyClients {
   return {
     admin: {
       request: async (document, variables) => (await adminFor(ctx, merchantId)).request(document, variables),
@@ -44,7 +44,7 @@ async function markSucceeded(
   });
   // Run the hook even if a sync has already settled the operation, because only the reply has the approval
   // link.
-  await kindOf(ctx, operation).succeeded(tx, result);
+  await operationKindOf(ctx, operation).succeeded(tx, result);
   if (done) await auditOutcome(tx, ctx, done, "accepted by Shopify");
   else
     await tx.operation.update({
@@ -61,9 +61,9 @@ export async function markOutcomeUnknown(
 ): Promise<void> {
   const lost = await advanceOperation(tx, operation, "lose", {
     problem,
-    dueAt: nextLook(ctx, operation.attempts),
+    dueAt: nextOperationCheckAt(ctx, operation.attempts),
   });
-  if (lost) await kindOf(ctx, lost).lost(tx);
+  if (lost) await operationKindOf(ctx, lost).lost(tx);
   if (lost?.attempts === 1) await auditOutcome(tx, ctx, lost, `outcome unknown. ${problem}`);
 }
 
@@ -74,8 +74,8 @@ async function markFailed(
   error: ShopifyFault | ShopifyRefusal,
 ): Promise<void> {
   const refused = error instanceof ShopifyRefusal;
-  const kind = kindOf(ctx, operation);
-  const dueAt = kind.repeatable && !refused ? nextLook(ctx, operation.attempts) : null;
+  const kind = operationKindOf(ctx, operation);
+  const dueAt = kind.repeatable && !refused ? nextOperationCheckAt(ctx, operation.attempts) : null;
   const failed = await advanceOperation(tx, operation, "fail", { problem: error.message, refused, dueAt });
   if (!failed) return;
   if (!kind.repeatable) await kind.abandoned(tx);
@@ -91,7 +91,7 @@ async function markFailed(
  * as unknown, and an operation that is not repeatable is never sent twice.
  */
 export async function sendOperation(ctx: Context, operation: Operation): Promise<boolean> {
-  const kind = kindOf(ctx, operation);
+  const kind = operationKindOf(ctx, operation);
   const step = operation.status === "queued" || !kind.repeatable ? "send" : "resend";
   const dueAt = new Date(ctx.clock.now().getTime() + STALLED_AFTER_MS);
   const sending = await ctx.db.$transaction((tx) =>

@@ -81,7 +81,7 @@ export function storeOperation<Input>(
 }
 
 /** Stores an operation whose key fully identifies it. Returns null if the operation is already stored. */
-export async function storeOnce<Input>(
+export async function storeOperationOnce<Input>(
   tx: Tx,
   ctx: Context,
   ask: OperationRequest,

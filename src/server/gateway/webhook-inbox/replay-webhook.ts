@@ -4,7 +4,7 @@ import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Prisma, Webhook } from "@/server/platform/generated/client";
-import { UNKNOWN_SHOP, webhookReceived } from "./update-webhook";
+import { UNKNOWN_SHOP_OUTCOME, webhookReceived } from "./update-webhook";
 
 /** Names the webhook to replay. Without an id, every dead letter is replayed. */
 export const replayRequest = z.object({ id: z.uuid().optional() });
@@ -25,7 +25,7 @@ async function requeue(
 
 /** Replays the webhooks that arrived for a shop before the app registered it. */
 export async function replayWebhooksOfNewShop(tx: Tx, ctx: Context, shop: string): Promise<void> {
-  await requeue(tx, ctx, { shop, outcome: UNKNOWN_SHOP });
+  await requeue(tx, ctx, { shop, outcome: UNKNOWN_SHOP_OUTCOME });
 }
 
 async function auditWebhook(

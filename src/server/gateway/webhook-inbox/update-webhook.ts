@@ -10,7 +10,7 @@ export const webhookReceived = declareJob("webhooks_process", z.object({ id: z.u
  * The outcome stored on a webhook from an unregistered shop. `replayWebhooksOfNewShop` searches for this
  * text.
  */
-export const UNKNOWN_SHOP = "No merchant has this domain. It is replayed if the app registers one.";
+export const UNKNOWN_SHOP_OUTCOME = "No merchant has this domain. It is replayed if the app registers one.";
 
 /**
  * Counts an attempt to process a webhook, and returns the webhook, or undefined if it is no longer pending.

@@ -10,7 +10,7 @@ import { calculateFileFees, type FileFees, openFeeFile } from "./calculate-file-
  * The calculator's result. The file's outline is returned with a problem too, because a person then needs it
  * to correct the column mapping.
  */
-export type FeeAnswer = { outline: FileOutline } & (
+export type FeeCalculatorResult = { outline: FileOutline } & (
   | { fees: FileFees }
   | { problem: string; field: string | undefined }
 );
@@ -19,7 +19,7 @@ export const feesUpload = upload(
   "billing:read",
   z.object({ request: feeRequestSchema, options: orderFileOptionsSchema }),
   (_ctx, { request, options }, body) =>
-    withTemporaryFile(body, async (source): Promise<FeeAnswer> => {
+    withTemporaryFile(body, async (source): Promise<FeeCalculatorResult> => {
       const file = await openFeeFile(source, options);
       try {
         return { outline: file.outline, fees: await calculateFileFees(file, request, options.currency) };

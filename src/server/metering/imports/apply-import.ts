@@ -13,9 +13,9 @@ import type { Context } from "@/server/platform/context";
 import { advanceImport, importIdInput } from "./advance-import";
 import { recheckWaitingImports } from "./check-import";
 import { copiesOfImport } from "./copies-of-import";
-import { type ImportWork, importJob } from "./import-job";
-import { noEffects, summarySchema } from "./import-summary";
-import { deleteFile } from "./stored-file";
+import { defineImportJob, type ImportJobContext } from "./import-job";
+import { importSummarySchema, zeroEffectCounts } from "./import-summary";
+import { deleteImportFile } from "./stored-file";
 
 export const importConfirmation = importIdInput.extend({
   /**
@@ -33,16 +33,16 @@ export const importConfirmation = importIdInput.extend({
 async function addAllAtOnce({
   tx,
   orderImport: { id: importId, merchantId, summary },
-}: ImportWork): Promise<number | null> {
-  const { added, changed, unchanged, stale } = summarySchema.parse(summary);
+}: ImportJobContext): Promise<number | null> {
+  const { added, changed, unchanged, stale } = importSummarySchema.parse(summary);
   if (changed + unchanged + stale > 0) return null;
   return (await addOrdersIfAllNew(tx, merchantId, importId)) ? added : null;
 }
 
-async function applyImport(job: ImportWork): Promise<void> {
+async function applyImport(job: ImportJobContext): Promise<void> {
   const { tx, ctx, orderImport } = job;
   const { id: importId, merchantId, fileName } = orderImport;
-  const effects = noEffects();
+  const effects = zeroEffectCounts();
   await changeOrders(tx, merchantId, async () => {
     effects.added = (await addAllAtOnce(job)) ?? 0;
     if (effects.added > 0) return;
@@ -54,9 +54,9 @@ async function applyImport(job: ImportWork): Promise<void> {
     }
   });
 
-  const summary = { ...summarySchema.parse(orderImport.summary), ...effects };
+  const summary = { ...importSummarySchema.parse(orderImport.summary), ...effects };
   await advanceImport(tx, importId, "finish", { summary });
-  await deleteFile(tx, importId);
+  await deleteImportFile(tx, importId);
   await recheckWaitingImports(job);
   const counts = (["added", "changed", "unchanged", "stale", "rejected"] as const)
     .filter((outcome) => summary[outcome] > 0)
@@ -69,7 +69,7 @@ async function applyImport(job: ImportWork): Promise<void> {
   });
 }
 
-export const applyImportJob = importJob(
+export const applyImportJob = defineImportJob(
   "imports_apply",
   { during: "importing", failure: "The import failed" },
   applyImport,
@@ -84,7 +84,7 @@ export async function confirmImport(
     const confirmed = await advanceImport(tx, importId, "confirm");
     if (confirmed.checks !== checks)
       throw new Refusal("conflict", "The dry run has been run again since you saw it. Look it over first.");
-    const { added, changed, rejected } = summarySchema.parse(confirmed.summary);
+    const { added, changed, rejected } = importSummarySchema.parse(confirmed.summary);
     if (added + changed === 0) throw new Refusal("conflict", "This file adds and changes nothing.");
     if (rejected > 0 && !leaveOutRejected) {
       throw new Refusal(

@@ -15,9 +15,9 @@ import type { Tx } from "@/server/platform/db";
 import { Prisma } from "@/server/platform/generated/client";
 import { seal } from "@/server/platform/keys";
 import { advanceImport } from "./advance-import";
-import { type ImportWork, importJob } from "./import-job";
-import { type ImportSummary, noEffects } from "./import-summary";
-import { storedFile } from "./stored-file";
+import { defineImportJob, type ImportJobContext } from "./import-job";
+import { type ImportSummary, zeroEffectCounts } from "./import-summary";
+import { openImportFile } from "./stored-file";
 
 function historyWarnings({ billingStartsAt }: MerchantView, historical: number): string[] {
   if (!billingStartsAt)
@@ -32,7 +32,7 @@ function historyWarnings({ billingStartsAt }: MerchantView, historical: number):
  * Warns about added orders with the same customer, day and amount as a known order. An order that has only an
  * id cannot be matched to a copy that has only a name, so the same order would be charged twice.
  */
-async function lookalikeWarnings({ tx, orderImport }: ImportWork): Promise<string[]> {
+async function lookalikeWarnings({ tx, orderImport }: ImportJobContext): Promise<string[]> {
   const [{ count }] = await tx.$queryRaw<[{ count: number }]>`
     SELECT count(DISTINCT c.id)::int AS count FROM "OrderCopy" c JOIN "Order" o
       ON o."merchantId" = c."merchantId" AND o."placedAt"::date = c."placedAt"::date
@@ -50,13 +50,17 @@ async function lookalikeWarnings({ tx, orderImport }: ImportWork): Promise<strin
  * Stores the file's orders as staged copies, each with the effect that it would have, and returns the
  * summary. A staged copy changes no order until the import is applied.
  */
-async function stageCopies(job: ImportWork, file: OrderFile, merchant: MerchantView): Promise<ImportSummary> {
+async function stageCopies(
+  job: ImportJobContext,
+  file: OrderFile,
+  merchant: MerchantView,
+): Promise<ImportSummary> {
   const {
     tx,
     ctx,
     orderImport: { id: importId, merchantId, fileSavedAt },
   } = job;
-  const effects = noEffects();
+  const effects = zeroEffectCounts();
   let historical = 0;
   let storing = Promise.resolve();
   const { rejections, warnings } = await file.read(async (orders, progress) => {
@@ -98,7 +102,7 @@ async function stageCopies(job: ImportWork, file: OrderFile, merchant: MerchantV
   };
 }
 
-async function dryRun(job: ImportWork): Promise<void> {
+async function dryRun(job: ImportJobContext): Promise<void> {
   const { tx, ctx, orderImport } = job;
   const importId = orderImport.id;
   const merchant = await getMerchant(ctx, orderImport.merchantId);
@@ -110,7 +114,7 @@ async function dryRun(job: ImportWork): Promise<void> {
   try {
     const options = orderFileOptionsSchema.parse(orderImport.options);
     file = await openOrderFile(
-      storedFile(ctx, orderImport),
+      openImportFile(ctx, orderImport),
       options,
       merchant.agreement?.terms.currency ?? "USD",
     );
@@ -130,7 +134,7 @@ async function dryRun(job: ImportWork): Promise<void> {
   }
 }
 
-export const checkImportJob = importJob(
+export const checkImportJob = defineImportJob(
   "imports_check",
   { during: "checking", failure: "The dry run failed" },
   dryRun,
@@ -144,7 +148,7 @@ export async function recheckWaitingImports({
   tx,
   ctx,
   orderImport: { merchantId },
-}: ImportWork): Promise<void> {
+}: ImportJobContext): Promise<void> {
   const waiting = await tx.$queryRaw<{ id: string }[]>`
     SELECT id FROM "OrderImport" WHERE "merchantId" = ${merchantId}::uuid AND status = 'ready' FOR NO KEY UPDATE`;
   for (const { id } of waiting) await queueDryRun(tx, ctx, id);

@@ -1,6 +1,6 @@
 import type { Tx } from "@/server/platform/db";
 import type { OrderCopy } from "@/server/platform/generated/client";
-import type { ImportWork } from "./import-job";
+import type { ImportJobContext } from "./import-job";
 
 const BATCH_ROWS = 5000;
 
@@ -14,7 +14,7 @@ export async function* copiesOfImport({
   tx,
   orderImport,
   reportProgress,
-}: ImportWork): AsyncGenerator<{ firstRow: number; copies: OrderCopy[] }> {
+}: ImportJobContext): AsyncGenerator<{ firstRow: number; copies: OrderCopy[] }> {
   const { _max } = await tx.orderCopy.aggregate({ where: { importId: orderImport.id }, _max: { row: true } });
   const lastRow = _max.row ?? 0;
   for (let firstRow = 1; firstRow <= lastRow; firstRow += BATCH_ROWS) {

@@ -5,7 +5,7 @@ import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, lock, type Tx } from "@/server/platform/db";
 import { defineJob } from "@/server/platform/queue";
 import { advanceImport, importIdInput } from "./advance-import";
-import { deleteFile } from "./stored-file";
+import { deleteImportFile } from "./stored-file";
 
 const FILE_KEPT_DAYS = 7;
 
@@ -26,7 +26,7 @@ export const dropStagedCopiesJob = defineJob({
 export async function discardImport(ctx: Context, importId: string, reason?: string): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const { merchantId, fileName } = await advanceImport(tx, importId, "discard");
-    await deleteFile(tx, importId);
+    await deleteImportFile(tx, importId);
     await dropStagedCopiesJob.enqueue(tx, ctx, { importId });
     await audit(tx, ctx, {
       kind: "import.discarded",
@@ -39,7 +39,7 @@ export async function discardImport(ctx: Context, importId: string, reason?: str
 }
 
 /** Discards the imports that nobody confirmed in time, because an uploaded file contains shoppers' data. */
-export async function discardForgottenImports(ctx: Context): Promise<void> {
+export async function discardAbandonedImports(ctx: Context): Promise<void> {
   const forgotten = await ctx.db.orderImport.findMany({
     where: {
       status: { in: ["uploading", "needs_input", "ready"] },

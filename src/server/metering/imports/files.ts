@@ -1,7 +1,7 @@
 import type { RejectedRow } from "@/domain/file-options";
 import { download, upload } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
-import { allRows } from "@/server/platform/paging";
+import { allRowsInBatches } from "@/server/platform/paging";
 import { importIdInput } from "./advance-import";
 import { findRejections } from "./get-import";
 import { newImport, startImport } from "./start-import";
@@ -18,6 +18,6 @@ export const rejectionsCsv = download("billing:read", importIdInput, (ctx, { imp
   name: "rejected-rows.csv",
   body: writeCsv(
     COLUMNS,
-    allRows((window) => findRejections(ctx, importId, window)),
+    allRowsInBatches((window) => findRejections(ctx, importId, window)),
   ),
 }));

@@ -14,9 +14,9 @@ import { merchantIdInput } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import type { OrderImport } from "@/server/platform/generated/client";
 import { unseal } from "@/server/platform/keys";
-import { type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { type PageWindow, pageWindowOf, tableQuery, toPage } from "@/server/platform/paging";
 import { importIdInput } from "./advance-import";
-import { type ImportSummary, summarySchema } from "./import-summary";
+import { type ImportSummary, importSummarySchema } from "./import-summary";
 
 const paged = tableQuery(["row"]).pick({ page: true }).shape;
 export const importsQuery = merchantIdInput.extend(paged);
@@ -35,7 +35,7 @@ function viewOf({ outline: _sealed, ...row }: OrderImport): ImportView {
   return {
     ...row,
     options: orderFileOptionsSchema.parse(row.options),
-    summary: summarySchema.nullable().parse(row.summary),
+    summary: importSummarySchema.nullable().parse(row.summary),
   };
 }
 
@@ -60,7 +60,7 @@ export function listImports(
   const rows = db.orderImport.findMany({
     where,
     orderBy: [{ createdAt: "desc" }, { id: "desc" }],
-    ...windowOf(query),
+    ...pageWindowOf(query),
   });
   return toPage(
     rows.then((imports) => imports.map(viewOf)),
@@ -81,7 +81,7 @@ export function listRejections(
   { importId, page }: z.infer<typeof rejectionsQuery>,
 ): Promise<Page<RejectedRow>> {
   return toPage(
-    findRejections(services, importId, windowOf({ page })),
+    findRejections(services, importId, pageWindowOf({ page })),
     services.db.importRejection.count({ where: { importId } }),
   );
 }
@@ -101,7 +101,7 @@ export function listCopies(
   { page, ...where }: z.infer<typeof copiesQuery>,
 ): Promise<Page<CopyRow>> {
   const rows = db.orderCopy
-    .findMany({ where, orderBy: { row: "asc" }, ...windowOf({ page }) })
+    .findMany({ where, orderBy: { row: "asc" }, ...pageWindowOf({ page }) })
     .then((copies) =>
       copies.map((copy) => {
         const { row, placedAt, status, referred, difference } = copy;

@@ -7,7 +7,7 @@ import type { OrderImport } from "@/server/platform/generated/client";
 import { defineJob, type Job } from "@/server/platform/queue";
 import { advanceImport, importIdInput } from "./advance-import";
 
-export interface ImportWork {
+export interface ImportJobContext {
   tx: Tx;
   ctx: Context;
   orderImport: OrderImport;
@@ -18,7 +18,7 @@ export interface ImportWork {
   reportProgress(fraction: number): Promise<void>;
 }
 
-function progressReporter({ db }: Context, { id, status }: OrderImport): ImportWork["reportProgress"] {
+function progressReporter({ db }: Context, { id, status }: OrderImport): ImportJobContext["reportProgress"] {
   let shown = 0;
   return async (fraction) => {
     const progress = Math.min(99, Math.floor(fraction * 100));
@@ -33,10 +33,10 @@ function progressReporter({ db }: Context, { id, status }: OrderImport): ImportW
  * Defines a job that does one stage of an import in one transaction. A crash therefore leaves no partial
  * work, and the job does nothing if the import is no longer in that stage.
  */
-export function importJob(
+export function defineImportJob(
   name: string,
   stage: { during: ImportStatus; failure: string },
-  work: (job: ImportWork) => Promise<void>,
+  work: (job: ImportJobContext) => Promise<void>,
 ): Job<z.infer<typeof importIdInput>> {
   const lockIfInStage = async (tx: Tx, id: string) => {
     await lock(tx, `import ${id}`);

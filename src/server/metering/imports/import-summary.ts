@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { CopyEffect } from "@/server/platform/generated/client";
 
-export const summarySchema = z.object({
+export const importSummarySchema = z.object({
   added: z.number(),
   changed: z.number(),
   unchanged: z.number(),
@@ -10,6 +10,11 @@ export const summarySchema = z.object({
   warnings: z.array(z.string()),
 });
 
-export type ImportSummary = z.infer<typeof summarySchema>;
+export type ImportSummary = z.infer<typeof importSummarySchema>;
 
-export const noEffects = (): Record<CopyEffect, number> => ({ added: 0, changed: 0, unchanged: 0, stale: 0 });
+export const zeroEffectCounts = (): Record<CopyEffect, number> => ({
+  added: 0,
+  changed: 0,
+  unchanged: 0,
+  stale: 0,
+});

@@ -2,13 +2,13 @@ import { Readable } from "node:stream";
 import { describe, expect, test } from "vitest";
 import { UPLOADS } from "@/server/api/files";
 import { authorize } from "@/server/platform/authorize";
-import { SYSTEM } from "@/server/platform/context";
+import { SYSTEM_ACTOR } from "@/server/platform/context";
 import { query } from "@/testing/database";
 import { at, usd } from "@/testing/examples";
 import { respelled, SHOPIFY_EXPORT, toCsv } from "@/testing/order-files";
 import { createWorld, ORDER_HEADER } from "@/testing/world";
 import { applyImportJob } from "./apply-import";
-import { discardForgottenImports } from "./discard-import";
+import { discardAbandonedImports } from "./discard-import";
 
 const EXPORT = toCsv(SHOPIFY_EXPORT);
 const ROUNDED_EXPORT = toCsv(respelled(SHOPIFY_EXPORT, /^77\d{11}$/, "7.7E+12"));
@@ -267,7 +267,7 @@ describe("shoppers' data", () => {
     await shop.dryRun(EXPORT);
     const sweepOn = async (day) => {
       world.advanceTo(day);
-      await discardForgottenImports({ ...world.services, actor: SYSTEM });
+      await discardAbandonedImports({ ...world.services, actor: SYSTEM_ACTOR });
       await world.runJobs();
       return [await world.db.uploadChunk.count(), await world.db.orderCopy.count()];
     };

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { defineJob } from "@/server/platform/queue";
 import { applyImportJob } from "./apply-import";
 import { checkImportJob } from "./check-import";
-import { discardForgottenImports, dropStagedCopiesJob } from "./discard-import";
+import { discardAbandonedImports, dropStagedCopiesJob } from "./discard-import";
 import { undoImportJob } from "./undo-import";
 
 export const importJobs = [
@@ -14,6 +14,6 @@ export const importJobs = [
     name: "imports_discard_forgotten",
     schedule: "23 * * * *",
     input: z.undefined(),
-    run: discardForgottenImports,
+    run: discardAbandonedImports,
   }),
 ];

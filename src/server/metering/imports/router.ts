@@ -12,7 +12,7 @@ import {
   listRejections,
   rejectionsQuery,
 } from "./get-import";
-import { correctImport, importCorrection } from "./start-import";
+import { changeImportOptions, importOptionsChange } from "./start-import";
 import { undoImport } from "./undo-import";
 
 export const importsRouter = router({
@@ -32,8 +32,8 @@ export const importsRouter = router({
     .input(importIdInput)
     .query(({ ctx, input }) => getOutline(ctx, input.importId)),
   correct: staff("orders:import")
-    .input(importCorrection)
-    .mutation(({ ctx, input }) => correctImport(ctx, input)),
+    .input(importOptionsChange)
+    .mutation(({ ctx, input }) => changeImportOptions(ctx, input)),
   confirm: staff("orders:import")
     .input(importConfirmation)
     .mutation(({ ctx, input }) => confirmImport(ctx, input)),

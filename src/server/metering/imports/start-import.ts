@@ -6,7 +6,7 @@ import { loadMerchant, merchantIdInput } from "@/server/accounts/merchants";
 import type { Context } from "@/server/platform/context";
 import { importIdInput } from "./advance-import";
 import { queueDryRun } from "./check-import";
-import { storeFile } from "./stored-file";
+import { storeImportFile } from "./stored-file";
 
 export const newImport = merchantIdInput.extend({
   fileName: requiredText(255),
@@ -15,7 +15,7 @@ export const newImport = merchantIdInput.extend({
   options: orderFileOptionsSchema.default({}),
 });
 
-export const importCorrection = importIdInput.extend({ options: orderFileOptionsSchema });
+export const importOptionsChange = importIdInput.extend({ options: orderFileOptionsSchema });
 
 /** Stores an uploaded file and queues its dry run. No order changes until someone confirms the import. */
 export async function startImport(
@@ -41,7 +41,7 @@ export async function startImport(
     },
   });
   try {
-    const fileBytes = await storeFile(ctx, importId, body);
+    const fileBytes = await storeImportFile(ctx, importId, body);
     if (fileBytes === 0) throw new Refusal("invalid", "The file is empty.");
     await ctx.db.$transaction((tx) => queueDryRun(tx, ctx, importId, { fileBytes }));
   } catch (error) {
@@ -52,7 +52,7 @@ export async function startImport(
 }
 
 /** Replaces an import's options, such as its column mapping, and queues a new dry run. */
-export async function correctImport(
+export async function changeImportOptions(
   ctx: Context,
   { importId, options }: { importId: string; options: OrderFileOptions },
 ): Promise<void> {

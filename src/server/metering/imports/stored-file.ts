@@ -27,7 +27,7 @@ async function* inChunks(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Buff
 }
 
 /** Stores an upload in compressed, encrypted chunks, and returns its original size in bytes. */
-export async function storeFile(
+export async function storeImportFile(
   { db, keys }: Services,
   importId: string,
   stream: AsyncIterable<Uint8Array>,
@@ -41,7 +41,7 @@ export async function storeFile(
   return position;
 }
 
-export function storedFile({ db, keys }: Services, { id: importId, fileBytes }: OrderImport): FileSource {
+export function openImportFile({ db, keys }: Services, { id: importId, fileBytes }: OrderImport): FileSource {
   return {
     size: fileBytes,
     async *read() {
@@ -58,7 +58,7 @@ export function storedFile({ db, keys }: Services, { id: importId, fileBytes }: 
 }
 
 /** Deletes an import's file, and also its outline, which contains cells from the file. */
-export async function deleteFile(tx: Tx, importId: string): Promise<void> {
+export async function deleteImportFile(tx: Tx, importId: string): Promise<void> {
   await tx.uploadChunk.deleteMany({ where: { importId } });
   await tx.orderImport.update({ where: { id: importId }, data: { outline: null } });
 }

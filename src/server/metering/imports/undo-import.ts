@@ -6,13 +6,13 @@ import type { Context } from "@/server/platform/context";
 import { advanceImport } from "./advance-import";
 import { recheckWaitingImports } from "./check-import";
 import { copiesOfImport } from "./copies-of-import";
-import { type ImportWork, importJob } from "./import-job";
+import { defineImportJob, type ImportJobContext } from "./import-job";
 
 /**
  * Deletes an import's copies, and rebuilds each affected order from its remaining copies. Imports can
  * therefore be undone in any order.
  */
-async function removeCopies(job: ImportWork): Promise<void> {
+async function removeCopies(job: ImportJobContext): Promise<void> {
   const {
     tx,
     ctx,
@@ -39,7 +39,7 @@ async function removeCopies(job: ImportWork): Promise<void> {
   });
 }
 
-export const undoImportJob = importJob(
+export const undoImportJob = defineImportJob(
   "imports_undo",
   { during: "undoing", failure: "Undoing the import failed" },
   removeCopies,

@@ -1,6 +1,6 @@
 import { keysOf } from "@/domain/collections";
 import { ORDER_COLUMNS, type OrderColumn } from "@/domain/file-options";
-import { currencyNamedBy } from "@/server/platform/files";
+import { currencyFromSignOrCode } from "@/server/platform/files";
 import { isShopifyExport, type OrderColumns } from "./map-columns";
 
 /**
@@ -30,8 +30,8 @@ export function readHeaderHints(headers: string[], columns: OrderColumns): Heade
     const hint = /[([]\s*(.+?)\s*[)\]]/.exec(header)?.[1] ?? /[€£₹]/.exec(header)?.[0];
     if (!hint || /^(UTC|GMT|\$)$/i.test(hint)) continue;
     const [, inOrOut] = /^(in|ex)[ck]l?\w*\.? (?:of )?(?:tax|vat|gst|mwst)/i.exec(hint) ?? [];
-    if (currencyNamedBy(hint)) {
-      if (field === baseField) hints.currency = currencyNamedBy(hint);
+    if (currencyFromSignOrCode(hint)) {
+      if (field === baseField) hints.currency = currencyFromSignOrCode(hint);
     } else if (/^(in )?(cents?|pence|minor units)$/i.test(hint)) {
       hints.inMinorUnits.add(field);
     } else if (inOrOut) {

@@ -1,10 +1,10 @@
 import { keysOf } from "@/domain/collections";
 import { Refusal } from "@/domain/errors";
 import { ORDER_COLUMNS, type OrderColumn, type OrderFileOptions } from "@/domain/file-options";
-import { type Columns, columnMatcher, columnName, keywordOf } from "@/server/platform/files";
+import { type ColumnIndexes, cellKeyword, columnMatcher, columnName } from "@/server/platform/files";
 import { ORDERS_EXPORT_IDENTIFYING_HEADERS, ORDERS_EXPORT_HEADERS as SHOPIFY } from "@/shopify/orders-export";
 
-export type OrderColumns = Columns<OrderColumn>;
+export type OrderColumns = ColumnIndexes<OrderColumn>;
 
 const matchColumns = columnMatcher<OrderColumn>({
   id: `order id, ${SHOPIFY.id}, transaction id, purchase id, bestell id`,
@@ -38,8 +38,8 @@ export function countKnownColumns(headers: readonly string[]): number {
 }
 
 export function isShopifyExport(headers: readonly string[]): boolean {
-  const keywords = headers.map(keywordOf);
-  return ORDERS_EXPORT_IDENTIFYING_HEADERS.every((mark) => keywords.includes(keywordOf(mark)));
+  const keywords = headers.map(cellKeyword);
+  return ORDERS_EXPORT_IDENTIFYING_HEADERS.every((mark) => keywords.includes(cellKeyword(mark)));
 }
 
 /** Guesses which column holds each field from the headers, and then applies a person's corrections. */
@@ -49,7 +49,7 @@ export function mapColumns(
   corrections: OrderFileOptions["columns"] = {},
 ): OrderColumns {
   const guessed = matchColumns(headers);
-  const keywords = headers.map(keywordOf);
+  const keywords = headers.map(cellKeyword);
   const holdsNames = (column: number | undefined, ...headed: string[]) =>
     column !== undefined && headed.includes(keywords[column] ?? "") && !/[\d@]/.test(examples[column] ?? "");
   // A column called "Name" or "Customer" often holds the shopper's name, which identifies neither an order
@@ -96,8 +96,8 @@ export function checkMapping(headers: string[], columns: OrderColumns): void {
  * Warns about each mapped column whose header appears more than once, because which of those columns to read
  * is a guess.
  */
-export function twinHeaderWarnings(headers: string[], columns: OrderColumns): string[] {
-  const keywords = headers.map(keywordOf);
+export function duplicateHeaderWarnings(headers: string[], columns: OrderColumns): string[] {
+  const keywords = headers.map(cellKeyword);
   return Object.values(columns)
     .filter(
       (column) => keywords[column] && keywords.filter((keyword) => keyword === keywords[column]).length > 1,

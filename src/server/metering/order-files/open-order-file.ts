@@ -1,23 +1,23 @@
 import { Refusal } from "@/domain/errors";
 import type { FileOutline, OrderColumn, OrderFileOptions, RejectedRow } from "@/domain/file-options";
 import {
+  cellText,
   columnName,
   type FileSource,
-  type Layout,
   openTable,
   RowReader,
   type Table,
-  textOf,
+  type TableLayout,
 } from "@/server/platform/files";
 import { readHeaderHints } from "./header-hints";
 import {
   checkMapping,
   countKnownColumns,
+  duplicateHeaderWarnings,
   mapColumns,
   type OrderColumns,
-  twinHeaderWarnings,
 } from "./map-columns";
-import { type FileOrder, OrderRows } from "./order-rows";
+import { type FileOrder, OrderRowParser } from "./order-rows";
 
 export interface ReadReport {
   orders: number;
@@ -34,7 +34,7 @@ export interface OrderFile {
   read(take: (orders: FileOrder[], progress: number) => void | Promise<void>): Promise<ReadReport>;
 }
 
-const LOCALE_EVIDENCE: Layout<OrderColumn>["evidence"] = {
+const LOCALE_EVIDENCE: TableLayout<OrderColumn>["evidence"] = {
   dateOrder: ["placedAt", "updatedAt", "referredAt", "cancelled"],
   decimalMark: ["subtotal", "total", "shipping", "tax", "goodsTax", "discount", "refunded", "refundedGoods"],
 };
@@ -46,7 +46,7 @@ async function exampleValues(table: Table): Promise<string[]> {
     return table.headers.map(
       (_, column) =>
         top
-          .map(({ cells }) => textOf(cells[column]))
+          .map(({ cells }) => cellText(cells[column]))
           .find(Boolean)
           ?.slice(0, 60) ?? "",
     );
@@ -67,7 +67,7 @@ function fileWarnings(
     ...(columns.status === undefined
       ? ["The file has no payment status, so every order is taken as paid."]
       : []),
-    ...twinHeaderWarnings(headers, columns),
+    ...duplicateHeaderWarnings(headers, columns),
   ];
 }
 
@@ -97,7 +97,7 @@ export async function openOrderFile(
       checkMapping(headers, columns);
       const reader = new RowReader(table, { columns, evidence: LOCALE_EVIDENCE }, options);
       const hints = readHeaderHints(headers, columns);
-      const rows = new OrderRows(options, hints, defaultCurrency);
+      const rows = new OrderRowParser(options, hints, defaultCurrency);
       let orders = 0;
       let progress = 0;
       const track = (fraction: number) => {

@@ -3,18 +3,18 @@ import type { OrderColumn, OrderFileOptions } from "@/domain/file-options";
 import { type Order, serializeOrder } from "@/domain/orders/order";
 import { plural } from "@/domain/text";
 import {
-  currencyNamedBy,
-  currencyShownBy,
-  quote,
+  cellText,
+  currencyFromSignOrCode,
+  currencyOfAmountCell,
+  quoteCell,
   type RowCells,
   readDate,
-  textOf,
 } from "@/server/platform/files";
 import type { HeaderHints } from "./header-hints";
 import { readAmounts } from "./read-amounts";
-import { readCustomer, readLabels } from "./read-identity";
+import { readCustomer, readOrderIdAndName } from "./read-identity";
 import { isPlaceholder, readFlag, statusOf } from "./read-keywords";
-import { digest, SeenOrders } from "./seen-orders";
+import { contentDigest, SeenOrders } from "./seen-orders";
 
 type Cells = RowCells<OrderColumn>;
 
@@ -47,7 +47,7 @@ const [HAS_ID, CANCELLED] = [1, 2];
 type WarningKind = keyof typeof WARNINGS;
 
 /** Turns the rows of one file into orders. An order that appears on several rows is returned once. */
-export class OrderRows {
+export class OrderRowParser {
   private readonly seen = new SeenOrders();
   private anyReferred = false;
   private readonly notes = new Map<WarningKind, number>();
@@ -64,7 +64,7 @@ export class OrderRows {
    * repeats an earlier order.
    */
   read(cells: Cells): FileOrder | undefined {
-    const { externalId, name, idRounded } = readLabels(cells);
+    const { externalId, name, idRounded } = readOrderIdAndName(cells);
     const row = cells.row.number;
     const groupKey = name === null ? `id ${externalId}` : `name ${name}`;
     if (!cells.get("subtotal") && !cells.get("total")) {
@@ -100,7 +100,7 @@ export class OrderRows {
     }
     this.anyReferred ||= Boolean(order.referred || order.referredAt);
     this.count({
-      shortYear: /^\d\d([-/.])\d\d\1\d\d\b(?![-/.])/.test(textOf(cells.get("placedAt"))),
+      shortYear: /^\d\d([-/.])\d\d\1\d\d\b(?![-/.])/.test(cellText(cells.get("placedAt"))),
       idRounded,
       discountTakenOff,
       totalUsed: order.subtotal === null,
@@ -134,13 +134,13 @@ export class OrderRows {
     const cell = cells.get("currency");
     if (cell === undefined)
       return (
-        currencyShownBy(cells.get("subtotal") ?? cells.get("total")) ??
+        currencyOfAmountCell(cells.get("subtotal") ?? cells.get("total")) ??
         this.hints.currency ??
         this.options.currency
       );
     return (
-      currencyNamedBy(textOf(cell).replace(/\.$/, "")) ??
-      cells.refuse("currency", `${quote(cell)} is not a currency code such as USD.`)
+      currencyFromSignOrCode(cellText(cell).replace(/\.$/, "")) ??
+      cells.refuse("currency", `${quoteCell(cell)} is not a currency code such as USD.`)
     );
   }
 
@@ -155,7 +155,7 @@ export class OrderRows {
     if (referral.rule !== "discount_code") return referral.rule === "all" || null;
     if (!cells.has("discountCode"))
       throw new Refusal("invalid", "No column was recognised for the discount code.", "columns");
-    const codes = textOf(cells.get("discountCode"))
+    const codes = cellText(cells.get("discountCode"))
       .toLowerCase()
       .split(/\s*[,;]\s*/);
     return codes.some((code) => code.startsWith(referral.prefix.toLowerCase()));
@@ -169,7 +169,7 @@ export class OrderRows {
   private isRepeat(cells: Cells, order: FileOrder): boolean {
     const hasId = order.externalId === null ? 0 : HAS_ID;
     const marks = hasId | (order.status === "cancelled" ? CANCELLED : 0);
-    const content = (digest(serializeOrder({ ...order, externalId: null, name: null })) << 2) | marks;
+    const content = (contentDigest(serializeOrder({ ...order, externalId: null, name: null })) << 2) | marks;
     const keys = [order.externalId && `id ${order.externalId}`, order.name && `name ${order.name}`];
     const [byId, byName] = keys.map((key) => (key ? this.seen.get(key) : undefined));
     const earlier = [byId, byName && !(byName.content & hasId) ? byName : undefined].find(

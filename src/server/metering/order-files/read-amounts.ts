@@ -2,7 +2,7 @@
 import { decimalsOf } from "@/domain/currency";
 import type { OrderColumn } from "@/domain/file-options";
 import type { Order } from "@/domain/orders/order";
-import { quote, type RowCells, readAmount, readDate, textOf } from "@/server/platform/files";
+import { cellText, quoteCell, type RowCells, readAmount, readDate } from "@/server/platform/files";
 import type { HeaderHints } from "./header-hints";
 import { flagOf, isPlaceholder, readFlag, readStatus, type StatedStatus, statusOf } from "./read-keywords";
 
@@ -74,12 +74,12 @@ export function readAmounts(
     const perUnit = hints.inMinorUnits.has(field) ? 10n ** BigInt(decimalsOf(currency)) : 1n;
     return minor % perUnit === 0n
       ? minor / perUnit
-      : cells.refuse(field, `${quote(cell)} is not a whole number of cents.`);
+      : cells.refuse(field, `${quoteCell(cell)} is not a whole number of cents.`);
   };
   const amount = (field: OrderColumn) => {
     const value = signed(field);
     return value !== null && value < 0n
-      ? cells.refuse(field, `${quote(cells.require(field))} is negative.`)
+      ? cells.refuse(field, `${quoteCell(cells.require(field))} is negative.`)
       : value;
   };
   // Files write refunds and discounts with either sign, so the sign is ignored.
@@ -109,7 +109,7 @@ export function readAmounts(
   const status = statedStatus(cells, paid);
   const refundedGoods = deduction("refundedGoods");
   const refunded = deduction("refunded");
-  if (textOf(cells.get("refunded")) === "1" && status !== "partly_refunded" && paid !== refunded) {
+  if (cellText(cells.get("refunded")) === "1" && status !== "partly_refunded" && paid !== refunded) {
     cells.refuse("refunded", '"1" could be a yes or an amount. Write the amount with its decimals.');
   }
   if (status === "partly_refunded" && !refunded && refundedGoods === null) {

@@ -3,7 +3,7 @@
 import Big from "big.js";
 import type { OrderColumn } from "@/domain/file-options";
 import { canonicalOrderName, type Order } from "@/domain/orders/order";
-import { BadCell, type Cell, quote, type RowCells, textOf } from "@/server/platform/files";
+import { type Cell, cellText, InvalidCellError, quoteCell, type RowCells } from "@/server/platform/files";
 import { bareId } from "@/shopify/ids";
 import { isPlaceholder } from "./read-keywords";
 
@@ -15,9 +15,9 @@ const SPREADSHEET_DIGITS = 15;
 
 function readId(cell: Cell | undefined): string | typeof ROUNDED | null {
   if (cell === undefined || isPlaceholder(cell)) return null;
-  if (cell instanceof Date) throw new BadCell("A spreadsheet has turned this id into a date.");
-  const text = textOf(cell);
-  if (text.length > 200) throw new BadCell(`${quote(cell)} is too long for an id.`);
+  if (cell instanceof Date) throw new InvalidCellError("A spreadsheet has turned this id into a date.");
+  const text = cellText(cell);
+  if (text.length > 200) throw new InvalidCellError(`${quoteCell(cell)} is too long for an id.`);
   if (typeof cell !== "string") {
     const digits = /^\d+(\.\d+)?(e\+?\d\d?)?$/i.test(text) ? new Big(text).toFixed() : text;
     return digits.length > SPREADSHEET_DIGITS ? ROUNDED : digits;
@@ -34,7 +34,7 @@ function readId(cell: Cell | undefined): string | typeof ROUNDED | null {
 }
 
 function refuseRounded(cells: Cells, field: OrderColumn, fallback: string): never {
-  const value = quote(cells.require(field));
+  const value = quoteCell(cells.require(field));
   cells.refuse(
     field,
     `A spreadsheet has rounded this id to ${value}, and there is no ${fallback} to fall back on. Use the file as it was exported.`,
@@ -42,7 +42,9 @@ function refuseRounded(cells: Cells, field: OrderColumn, fallback: string): neve
 }
 
 /** Reads an order's id and name. The row is rejected if it has no usable id or name. */
-export function readLabels(cells: Cells): Pick<Order, "externalId" | "name"> & { idRounded: boolean } {
+export function readOrderIdAndName(
+  cells: Cells,
+): Pick<Order, "externalId" | "name"> & { idRounded: boolean } {
   const id = readId(cells.get("id"));
   const name = readId(cells.get("name"));
   const usableName = name === ROUNDED || name === null ? null : canonicalOrderName(name);
@@ -60,9 +62,9 @@ export function readLabels(cells: Cells): Pick<Order, "externalId" | "name"> & {
 
 function readEmail(cell: Cell | undefined): string | null {
   if (cell === undefined || isPlaceholder(cell)) return null;
-  const text = textOf(cell).toLowerCase();
+  const text = cellText(cell).toLowerCase();
   const address = /<([^<>]+)>$/.exec(text)?.[1] ?? text.replace(/^mailto:/, "");
-  if (!/^[^\s@]+@[^\s@]+$/.test(address)) throw new BadCell("This is not one e-mail address.");
+  if (!/^[^\s@]+@[^\s@]+$/.test(address)) throw new InvalidCellError("This is not one e-mail address.");
   return address;
 }
 

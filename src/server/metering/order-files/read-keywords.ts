@@ -1,11 +1,11 @@
-import { BadCell, type Cell, keywordOf, quote } from "@/server/platform/files";
+import { type Cell, cellKeyword, InvalidCellError, quoteCell } from "@/server/platform/files";
 
 export type StatedStatus = "paid" | "unpaid" | "cancelled" | "refunded" | "partly_refunded";
 
 function vocabulary<Meaning>(entries: [Meaning, string][]): Map<string, Meaning> {
   return new Map(
     entries.flatMap(([meaning, words]) =>
-      words.split(",").map((word) => [keywordOf(word), meaning] as const),
+      words.split(",").map((word) => [cellKeyword(word), meaning] as const),
     ),
   );
 }
@@ -30,23 +30,25 @@ const FLAGS = vocabulary([
 ]);
 
 export function statusOf(cell: Cell | undefined): StatedStatus | undefined {
-  return STATUSES.get(keywordOf(cell));
+  return STATUSES.get(cellKeyword(cell));
 }
 
 export function readStatus(cell: Cell): StatedStatus {
   const status = statusOf(cell);
   if (!status)
-    throw new BadCell(`${quote(cell)} is not a known status, such as paid, pending, refunded or cancelled.`);
+    throw new InvalidCellError(
+      `${quoteCell(cell)} is not a known status, such as paid, pending, refunded or cancelled.`,
+    );
   return status;
 }
 
 export function flagOf(cell: Cell): boolean | undefined {
-  return FLAGS.get(keywordOf(typeof cell === "string" ? cell.replace(/[.,]0+$/, "") : cell));
+  return FLAGS.get(cellKeyword(typeof cell === "string" ? cell.replace(/[.,]0+$/, "") : cell));
 }
 
 export function readFlag(cell: Cell): boolean {
   const flag = flagOf(cell);
-  if (flag === undefined) throw new BadCell(`${quote(cell)} is neither yes nor no.`);
+  if (flag === undefined) throw new InvalidCellError(`${quoteCell(cell)} is neither yes nor no.`);
   return flag;
 }
 

@@ -14,9 +14,9 @@ function hash(text: string, seed: number, multiplier: number): number {
 }
 
 /** Returns a 32-bit hash, which is used to tell whether two rows have the same values. */
-export const digest = (text: string): number => hash(text, 0x27d4eb2f, 0x2c1b3c6d);
+export const contentDigest = (text: string): number => hash(text, 0x27d4eb2f, 0x2c1b3c6d);
 
-export interface Sighting {
+export interface SeenOrder {
   /** The order's row number. It is negative while only line-item rows of the order have been seen. */
   row: number;
   content: number;
@@ -27,13 +27,13 @@ class Shard {
   private words = new Int32Array(8 * SLOT_WORDS);
   private size = 0;
 
-  get(low: number, high: number): Sighting | undefined {
+  get(low: number, high: number): SeenOrder | undefined {
     const slot = this.find(low, high);
     const row = this.words[slot + ROW];
     return row ? { row, content: this.words[slot + CONTENT] ?? 0 } : undefined;
   }
 
-  set(low: number, high: number, { row, content }: Sighting): void {
+  set(low: number, high: number, { row, content }: SeenOrder): void {
     const slot = this.find(low, high);
     if (!this.words[slot + ROW]) this.size++;
     this.words.set([low, high, row, content], slot);
@@ -77,12 +77,12 @@ class Shard {
 export class SeenOrders {
   private readonly shards: Shard[] = [];
 
-  get(key: string): Sighting | undefined {
+  get(key: string): SeenOrder | undefined {
     const { shard, low, high } = this.locate(key);
     return shard.get(low, high);
   }
 
-  set(key: string, sighting: Sighting): void {
+  set(key: string, sighting: SeenOrder): void {
     const { shard, low, high } = this.locate(key);
     shard.set(low, high, sighting);
   }

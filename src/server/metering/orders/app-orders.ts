@@ -17,7 +17,7 @@ import { addDays } from "@/domain/time";
 import { loadMerchant } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import { LONG_TRANSACTION } from "@/server/platform/db";
-import { rejectInvalid } from "@/server/platform/explain-error";
+import { invalidItemRejection } from "@/server/platform/explain-error";
 import { bareId } from "@/shopify/ids";
 import { orderStatusOf } from "@/shopify/webhooks/orders";
 import { bigCommerceOrder } from "./bigcommerce-order";
@@ -133,7 +133,7 @@ export function recordAppOrders(
       if (error)
         result.rejected.push({
           id: z.object({ id: nativeId }).safeParse(each).data?.id ?? null,
-          ...rejectInvalid(error),
+          ...invalidItemRejection(error),
         });
       else if (data.order.placedAt > addDays(now, 1))
         result.rejected.push({
@@ -151,17 +151,17 @@ export function recordAppOrders(
 }
 
 /** The schema of each platform's own order JSON, which the app may forward unchanged. */
-export const NATIVE_ORDERS = { woocommerce: wooCommerceOrder, bigcommerce: bigCommerceOrder };
+export const NATIVE_ORDER_SCHEMAS = { woocommerce: wooCommerceOrder, bigcommerce: bigCommerceOrder };
 
 /** Records orders in a platform's own JSON format. Refuses a merchant who is on another platform. */
 export async function recordNativeOrders(
   services: Services,
   merchantId: string,
-  platform: keyof typeof NATIVE_ORDERS,
+  platform: keyof typeof NATIVE_ORDER_SCHEMAS,
   sent: readonly unknown[],
 ): Promise<z.infer<typeof ordersResult>> {
   const merchant = await loadMerchant(services.db, merchantId);
   if (merchant.platform !== platform)
     throw new Refusal("conflict", `This store is on ${PLATFORMS[merchant.platform]}.`);
-  return recordAppOrders(services, merchantId, sent, NATIVE_ORDERS[platform]);
+  return recordAppOrders(services, merchantId, sent, NATIVE_ORDER_SCHEMAS[platform]);
 }

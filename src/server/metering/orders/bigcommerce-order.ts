@@ -3,13 +3,13 @@ import { z } from "zod";
 import { countField, currencyField, timeField } from "@/domain/fields";
 import { canonicalOrderName } from "@/domain/orders/order";
 import {
-  minorOf,
+  NATIVE_ORDER_DEFAULTS,
   nativeAmount,
   nativeCustomerId,
   nativeEmail,
   nativeId,
   referredField,
-  UNSTATED,
+  sumInMinorUnits,
 } from "./native-fields";
 import type { IncomingOrder } from "./record-order";
 
@@ -59,13 +59,13 @@ export const bigCommerceOrder = z
     // Prefer the store's default currency, because `currency_code` is only the currency that the storefront
     // displayed.
     const currency = sent.default_currency_code ?? sent.currency_code;
-    const total = minorOf([sent.total_inc_tax], currency);
-    const stated = (amount: Big | null | undefined) => minorOf(amount ? [amount] : [], currency);
+    const total = sumInMinorUnits([sent.total_inc_tax], currency);
+    const stated = (amount: Big | null | undefined) => sumInMinorUnits(amount ? [amount] : [], currency);
     return {
       updatedAt: sent.date_modified ?? null,
       refunds: [],
       order: {
-        ...UNSTATED,
+        ...NATIVE_ORDER_DEFAULTS,
         currency,
         total,
         externalId: sent.id,
@@ -80,7 +80,7 @@ export const bigCommerceOrder = z
         customerId: sent.customer_id,
         customerEmail: sent.billing_address?.email ?? null,
         referred: sent.referred ?? null,
-        subtotal: minorOf(
+        subtotal: sumInMinorUnits(
           [sent.subtotal_ex_tax, sent.discount_amount.neg(), sent.coupon_discount.neg()],
           currency,
         ),

@@ -4,7 +4,7 @@ import { earliest } from "@/domain/time";
 import type { Tx } from "@/server/platform/db";
 import { randomToken } from "@/server/platform/keys";
 import type { ShopperFilter } from "./find-shopper";
-import { referralApplier } from "./referrals";
+import { loadReferralApplier } from "./referrals";
 import { changeOrders } from "./write-orders";
 
 /**
@@ -15,7 +15,7 @@ import { changeOrders } from "./write-orders";
 export async function anonymiseOrders(tx: Tx, where: ShopperFilter): Promise<number> {
   const { merchantId } = where;
   const orders = await tx.order.findMany({ where });
-  const withReferral = await referralApplier(tx, merchantId, orders);
+  const withReferral = await loadReferralApplier(tx, merchantId, orders);
   const matcher = new CustomerMatcher();
   for (const order of orders) matcher.see(order);
 

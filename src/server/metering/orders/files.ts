@@ -2,7 +2,7 @@ import { type Money, money } from "@/domain/money";
 import { loadMerchant } from "@/server/accounts/merchants";
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
-import { allRows } from "@/server/platform/paging";
+import { allRowsInBatches } from "@/server/platform/paging";
 import { findOrders, type ListedOrder, orderQuery } from "./list-orders";
 
 const amount = (minor: bigint | null, { currency }: ListedOrder): Money | null =>
@@ -29,6 +29,6 @@ export const ordersCsv = download("billing:read", orderQuery, async (ctx, query)
   name: `${(await loadMerchant(ctx.db, query.merchantId)).domain}-orders.csv`,
   body: writeCsv(
     ORDER_CSV_COLUMNS,
-    allRows((window) => findOrders(ctx, query, window)),
+    allRowsInBatches((window) => findOrders(ctx, query, window)),
   ),
 }));

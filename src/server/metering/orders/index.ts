@@ -3,7 +3,7 @@
 export {
   appOrder,
   appReferral,
-  NATIVE_ORDERS,
+  NATIVE_ORDER_SCHEMAS,
   ordersResult,
   recordAppOrders,
   recordNativeOrders,
@@ -13,12 +13,12 @@ export { anonymiseOrders, eraseOrders } from "./erase-orders";
 export { ORDER_CSV_COLUMNS, ordersCsv } from "./files";
 export { shopperFilter } from "./find-shopper";
 export { hashCustomer, pseudonymOf } from "./hash-customer";
-export { type ListedOrder, labelMatches } from "./list-orders";
+export { type ListedOrder, orderIdOrNameFilters } from "./list-orders";
 export { loadRankedOrders } from "./load-ranked-orders";
 export { matchCopies } from "./match-copies";
 export { recordOrder } from "./record-order";
 export { recordReferral, setReferralRule } from "./referrals";
-export { refundApplier, storeRefunds } from "./reported-refunds";
+export { loadRefundApplier, storeRefunds } from "./reported-refunds";
 export { ordersRouter } from "./router";
 export {
   addOrdersIfAllNew,

@@ -5,10 +5,10 @@ import { periodIndexAt } from "@/domain/periods";
 import { accountOf, loadMerchant, merchantIdInput } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import type { Prisma } from "@/server/platform/generated/client";
-import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { type PageWindow, pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
 import { bareId } from "@/shopify/ids";
 import { hashCustomer, pseudonymOf } from "./hash-customer";
-import { refundApplier } from "./reported-refunds";
+import { loadRefundApplier } from "./reported-refunds";
 
 export const orderQuery = tableQuery(["placedAt", "subtotal"]).extend({
   ...merchantIdInput.shape,
@@ -28,7 +28,7 @@ export interface ListedOrder extends Omit<Order, "customerId" | "customerEmail">
 }
 
 /** Returns the conditions, any of which matches an order by the id or name that a person typed or pasted. */
-export function labelMatches(typed: string): Prisma.OrderWhereInput[] {
+export function orderIdOrNameFilters(typed: string): Prisma.OrderWhereInput[] {
   return [{ externalId: bareId(typed) }, { name: typed }, { name: `#${typed}` }];
 }
 
@@ -40,7 +40,7 @@ function filterOf({ keys }: Services, { merchantId, q, status }: OrderQuery): Pr
     customerId: bareId(q).replace(/^0+(?=\d+$)/, ""),
     customerEmail: q.toLowerCase(),
   });
-  return { merchantId, status, OR: [...labelMatches(q), { customerId }, { customerEmail }] };
+  return { merchantId, status, OR: [...orderIdOrNameFilters(q), { customerId }, { customerEmail }] };
 }
 
 export async function findOrders(
@@ -49,7 +49,7 @@ export async function findOrders(
   window: PageWindow,
 ): Promise<ListedOrder[]> {
   const calendar = accountOf(await loadMerchant(services.db, query.merchantId))?.calendar;
-  const order = direction(query);
+  const order = sortDirection(query);
   const rows = await services.db.order.findMany({
     where: filterOf(services, query),
     orderBy: [
@@ -58,7 +58,7 @@ export async function findOrders(
     ],
     ...window,
   });
-  const refunded = await refundApplier(services.db, query.merchantId, rows);
+  const refunded = await loadRefundApplier(services.db, query.merchantId, rows);
   return rows.map(refunded).map(({ customerId, customerEmail, ...row }) => {
     const customer = customerId ?? customerEmail;
     const period =
@@ -69,7 +69,7 @@ export async function findOrders(
 
 export function listOrders(services: Services, query: OrderQuery): Promise<Page<ListedOrder>> {
   return toPage(
-    findOrders(services, query, windowOf(query)),
+    findOrders(services, query, pageWindowOf(query)),
     services.db.order.count({ where: filterOf(services, query) }),
   );
 }

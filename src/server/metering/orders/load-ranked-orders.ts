@@ -2,8 +2,8 @@ import type { Order } from "@/domain/orders/order";
 import { type RankedOrder, rankOrders } from "@/domain/orders/rank-orders";
 import type { Period } from "@/domain/periods";
 import type { Tx } from "@/server/platform/db";
-import { referralApplier } from "./referrals";
-import { refundApplier } from "./reported-refunds";
+import { loadReferralApplier } from "./referrals";
+import { loadRefundApplier } from "./reported-refunds";
 
 /**
  * Loads a period's orders, each ranked among all the orders that its customer has ever placed. The query
@@ -27,10 +27,10 @@ export async function loadRankedOrders(
     SELECT * FROM placed
     UNION SELECT * FROM by_id
     UNION SELECT * FROM shop WHERE "customerEmail" IN (SELECT "customerEmail" FROM emails)`;
-  const ranked = rankOrders(orders.map(await referralApplier(db, merchantId, orders))).filter(
+  const ranked = rankOrders(orders.map(await loadReferralApplier(db, merchantId, orders))).filter(
     ({ order }) => start <= order.placedAt && order.placedAt < end,
   );
-  const refunded = await refundApplier(
+  const refunded = await loadRefundApplier(
     db,
     merchantId,
     ranked.map(({ order }) => order),

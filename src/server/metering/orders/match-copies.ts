@@ -4,10 +4,10 @@ import { mergeCopies, type OrderCopy } from "@/domain/orders/merge-copies";
 import { type Order, serializeOrder } from "@/domain/orders/order";
 import type { Tx } from "@/server/platform/db";
 import type { CopyEffect } from "@/server/platform/generated/client";
-import { type CopyScope, loadCopies, nameKey, ownKey } from "./stored-copies";
+import { type CopyScope, loadCopies, orderKeyFromName, orderKeyOf } from "./stored-copies";
 
 /** The order that a new copy belongs to, and the copy's effect on that order. */
-export interface Match<Copy> {
+export interface CopyMatch<Copy> {
   copy: Copy;
   orderKey: string;
   /**
@@ -41,7 +41,7 @@ async function keysByName(
 function effectOf(
   copy: OrderCopy,
   earlier: readonly OrderCopy[],
-): Pick<Match<never>, "effect" | "difference" | "order"> {
+): Pick<CopyMatch<never>, "effect" | "difference" | "order"> {
   if (earlier.length === 0) return { effect: "added", difference: null, order: copy };
   const before = mergeCopies(earlier);
   const order = mergeCopies([...earlier, copy]);
@@ -66,12 +66,12 @@ export async function matchCopies<Copy extends OrderCopy>(
   tx: Tx,
   scope: CopyScope,
   copies: readonly Copy[],
-): Promise<Match<Copy>[]> {
+): Promise<CopyMatch<Copy>[]> {
   const named = await keysByName(tx, scope.merchantId, copies);
   const keyed = copies.map((copy) => ({
     copy,
-    orderKey: (copy.externalId === null && named.get(copy.name ?? "")) || ownKey(copy),
-    alias: copy.externalId !== null && copy.name !== null ? nameKey(copy.name) : null,
+    orderKey: (copy.externalId === null && named.get(copy.name ?? "")) || orderKeyOf(copy),
+    alias: copy.externalId !== null && copy.name !== null ? orderKeyFromName(copy.name) : null,
   }));
   const stored = await loadCopies(
     tx,

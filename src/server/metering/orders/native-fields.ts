@@ -27,7 +27,7 @@ export const nativeAmount = z
  * Adds up amounts and returns the sum in minor units, never below zero. Both platforms keep more decimals
  * than a currency has, so only the sum is rounded.
  */
-export function minorOf(amounts: readonly Big[], currency: string): bigint {
+export function sumInMinorUnits(amounts: readonly Big[], currency: string): bigint {
   const { minor } = roundToMoney(
     amounts.reduce((total, each) => total.plus(each), new Big(0)),
     currency,
@@ -41,7 +41,7 @@ export const referredField = z.boolean().nullish().describe("Ours, beside the pl
  * Defaults for the order fields that neither platform gives. The tax on goods is not needed, because the
  * subtotal is read without tax.
  */
-export const UNSTATED = {
+export const NATIVE_ORDER_DEFAULTS = {
   test: false,
   referredAt: null,
   taxesIncluded: false,

@@ -12,7 +12,7 @@ import type { Referral } from "@/server/platform/generated/client";
 import { hashCustomer } from "./hash-customer";
 import { lockOrders } from "./write-orders";
 
-export const ruleChange = merchantIdInput.extend({ rule: referralRuleSchema });
+export const referralRuleChange = merchantIdInput.extend({ rule: referralRuleSchema });
 
 const NO_RULE: ReferralRule = { discountPrefix: "", tag: "", noteAttribute: "" };
 
@@ -29,7 +29,7 @@ const describeRule = ({ discountPrefix, tag, noteAttribute }: ReferralRule) => (
 
 export async function setReferralRule(
   ctx: Context,
-  { merchantId, rule }: z.infer<typeof ruleChange>,
+  { merchantId, rule }: z.infer<typeof referralRuleChange>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     await lockMerchant(tx, merchantId);
@@ -68,7 +68,7 @@ export async function recordReferral(
  * Loads the referrals of these orders' customers. Returns a function that sets an order's `referredAt` to its
  * customer's earliest referral.
  */
-export async function referralApplier(
+export async function loadReferralApplier(
   db: Tx,
   merchantId: string,
   orders: readonly Order[],

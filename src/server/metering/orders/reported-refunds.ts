@@ -26,7 +26,7 @@ export async function storeRefunds(
  * Loads the refunds of these orders. Returns a function that sets an order's refunded amounts from its
  * refunds.
  */
-export async function refundApplier(
+export async function loadRefundApplier(
   db: Tx,
   merchantId: string,
   orders: readonly Order[],

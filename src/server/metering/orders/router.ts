@@ -4,7 +4,7 @@ import { router, staff } from "@/server/platform/trpc";
 import { backfillRequest, startBackfill } from "./backfill";
 import { listOrders, orderQuery } from "./list-orders";
 import { orderOutput } from "./outputs";
-import { loadReferralRule, ruleChange, setReferralRule } from "./referrals";
+import { loadReferralRule, referralRuleChange, setReferralRule } from "./referrals";
 
 export const ordersRouter = router({
   list: staff("billing:read")
@@ -15,7 +15,7 @@ export const ordersRouter = router({
     .input(merchantIdInput)
     .query(({ ctx, input }) => loadReferralRule(ctx.db, input.merchantId)),
   setReferralRule: staff("orders:import")
-    .input(ruleChange)
+    .input(referralRuleChange)
     .mutation(({ ctx, input }) => setReferralRule(ctx, input)),
   backfill: staff("orders:import")
     .input(backfillRequest)

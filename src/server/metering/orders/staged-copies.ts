@@ -4,8 +4,8 @@
 import { insertRows, type Tx } from "@/server/platform/db";
 import type { OrderCopy } from "@/server/platform/generated/client";
 import { Prisma } from "@/server/platform/generated/client";
-import type { Match } from "./match-copies";
-import { nameKey } from "./stored-copies";
+import type { CopyMatch } from "./match-copies";
+import { orderKeyFromName } from "./stored-copies";
 
 export function insertStagedCopies(
   tx: Tx,
@@ -22,7 +22,7 @@ export async function deleteCopiesOfImport(tx: Tx, importId: string): Promise<vo
  * Updates the staged copies whose order or effect is no longer what the dry run found, for example because
  * another import has been applied since.
  */
-export async function correctStagedCopies(tx: Tx, matches: readonly Match<OrderCopy>[]): Promise<void> {
+export async function correctStagedCopies(tx: Tx, matches: readonly CopyMatch<OrderCopy>[]): Promise<void> {
   const outdated = matches
     .filter(
       ({ copy, orderKey, effect, difference }) =>
@@ -43,7 +43,7 @@ export async function addOrdersIfAllNew(tx: Tx, merchantId: string, importId: st
   const [{ isKnown }] = await tx.$queryRaw<[{ isKnown: boolean }]>`
     SELECT EXISTS (SELECT FROM "Order" WHERE "merchantId" = ${merchantId}::uuid) AND EXISTS (
       SELECT FROM "OrderCopy" c, LATERAL (
-        SELECT FROM "Order" WHERE "merchantId" = c."merchantId" AND key IN (c."orderKey", ${nameKey("")} || c.name)
+        SELECT FROM "Order" WHERE "merchantId" = c."merchantId" AND key IN (c."orderKey", ${orderKeyFromName("")} || c.name)
         UNION ALL SELECT FROM "Order" WHERE c."externalId" IS NULL AND name = c.name AND "merchantId" = c."merchantId" OFFSET 0
       ) known WHERE c."importId" = ${importId}::uuid
     ) AS "isKnown"`;

@@ -12,11 +12,11 @@ export interface CopyScope {
   beforeRow: number;
 }
 
-export const nameKey = (name: string): string => `name:${name}`;
+export const orderKeyFromName = (name: string): string => `name:${name}`;
 
 /** Returns the key that an order is stored under: its id or, if it has none, its name. */
-export function ownKey({ externalId, name }: Order): string {
-  return externalId === null ? nameKey(name ?? "") : `id:${externalId}`;
+export function orderKeyOf({ externalId, name }: Order): string {
+  return externalId === null ? orderKeyFromName(name ?? "") : `id:${externalId}`;
 }
 
 export function loadCopies(

@@ -2,13 +2,13 @@ import { z } from "zod";
 import { currencyField, requiredText, timeField } from "@/domain/fields";
 import { canonicalOrderName } from "@/domain/orders/order";
 import {
-  minorOf,
+  NATIVE_ORDER_DEFAULTS,
   nativeAmount,
   nativeCustomerId,
   nativeEmail,
   nativeId,
   referredField,
-  UNSTATED,
+  sumInMinorUnits,
 } from "./native-fields";
 import type { IncomingOrder } from "./record-order";
 
@@ -43,7 +43,7 @@ export const wooCommerceOrder = z
   })
   .transform((sent): IncomingOrder => {
     const { status, currency } = sent;
-    const total = minorOf([sent.total], currency);
+    const total = sumInMinorUnits([sent.total], currency);
     const isPaid = PAID.includes(status) || Boolean(sent.date_paid_gmt);
     return {
       updatedAt: sent.date_modified_gmt ?? null,
@@ -54,7 +54,7 @@ export const wooCommerceOrder = z
         noteAttributes: sent.meta_data.flatMap(({ key, value }) => (value ? key : [])),
       },
       order: {
-        ...UNSTATED,
+        ...NATIVE_ORDER_DEFAULTS,
         currency,
         total,
         externalId: sent.id,
@@ -66,15 +66,15 @@ export const wooCommerceOrder = z
         referred: sent.referred ?? null,
         // WooCommerce gives no subtotal for the order. A line's `total` is after discounts, and its
         // `subtotal` is before them.
-        subtotal: minorOf(
+        subtotal: sumInMinorUnits(
           sent.line_items.map((line) => line.total),
           currency,
         ),
-        tax: minorOf(sent.total_tax ? [sent.total_tax] : [], currency),
+        tax: sumInMinorUnits(sent.total_tax ? [sent.total_tax] : [], currency),
         refundedTotal:
           status === "refunded"
             ? total
-            : minorOf(
+            : sumInMinorUnits(
                 sent.refunds.map((refund) => refund.total.abs()),
                 currency,
               ),

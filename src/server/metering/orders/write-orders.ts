@@ -3,7 +3,7 @@ import { mergeCopies } from "@/domain/orders/merge-copies";
 import { type Order, pickOrderFields } from "@/domain/orders/order";
 import { setOrderTally } from "@/server/accounts/merchants";
 import { insertRows, lock, type Tx } from "@/server/platform/db";
-import type { Match } from "./match-copies";
+import type { CopyMatch } from "./match-copies";
 import { type CopyScope, loadCopies } from "./stored-copies";
 
 export const lockOrders = (tx: Tx, merchantId: string): Promise<void> => lock(tx, `orders ${merchantId}`);
@@ -40,7 +40,7 @@ async function deleteOrders(tx: Tx, merchantId: string, keys: string[]): Promise
 export async function writeMatches(
   tx: Tx,
   merchantId: string,
-  matches: readonly Match<unknown>[],
+  matches: readonly CopyMatch<unknown>[],
 ): Promise<void> {
   const touched = matches.filter(
     ({ effect, absorbs }) => effect === "added" || effect === "changed" || absorbs,

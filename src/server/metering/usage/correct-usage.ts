@@ -6,17 +6,17 @@ import { formatCount } from "@/domain/text";
 import { formatTime } from "@/domain/time";
 import { trialLimitSchema } from "@/domain/usage/usage";
 import { shopOutdated } from "@/server/accounts/connections";
-import { announceChange, planEntitlementsOf, trialLimitsOf } from "@/server/accounts/entitlements";
+import { notifyAppOfChangeById, planEntitlementsOf, trialLimitsOf } from "@/server/accounts/entitlements";
 import { lockMerchant, merchantIdInput, setTrialLimits } from "@/server/accounts/merchants";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { lockUsage, uncount } from "./counters";
+import { lockUsage, subtractFromCounters } from "./counters";
 
-export const reversal = merchantIdInput.extend({
+export const usageReversalInput = merchantIdInput.extend({
   keys: idempotencyKeyField.array().min(1).max(1000),
   reason: reasonField,
 });
-export const qualification = trialLimitSchema.extend(merchantIdInput.shape);
+export const trialLimitInput = trialLimitSchema.extend(merchantIdInput.shape);
 
 /**
  * Reverses usage events, so that they no longer count. The events are kept, so that the app cannot send them
@@ -24,7 +24,7 @@ export const qualification = trialLimitSchema.extend(merchantIdInput.shape);
  */
 export async function reverseUsage(
   ctx: Context,
-  { merchantId, keys, reason }: z.infer<typeof reversal>,
+  { merchantId, keys, reason }: z.infer<typeof usageReversalInput>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     await lockUsage(tx, [merchantId]);
@@ -32,7 +32,7 @@ export async function reverseUsage(
       where: { merchantId, key: { in: keys }, status: "counted" },
       data: { status: "reversed" },
     });
-    await uncount(tx, merchantId, events);
+    await subtractFromCounters(tx, merchantId, events);
     for (const { meter, quantity, occurredAt } of events) {
       const summary = `Reversed ${formatCount(quantity)} ${meter} of ${formatTime(occurredAt)}`;
       await audit(tx, ctx, { kind: "usage.reversed", summary, merchantId, reason });
@@ -41,9 +41,9 @@ export async function reverseUsage(
 }
 
 /** Raises the limit of one meter for a merchant who is on a trial. */
-export async function qualifyTrial(
+export async function raiseTrialLimit(
   ctx: Context,
-  { merchantId, meter, limit, reason }: z.infer<typeof qualification>,
+  { merchantId, meter, limit, reason }: z.infer<typeof trialLimitInput>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const merchant = await lockMerchant(tx, merchantId);
@@ -71,7 +71,7 @@ export async function qualifyTrial(
       before: { [meter]: formatCount(current) },
       after: { [meter]: formatCount(limit) },
     });
-    await announceChange(tx, ctx, merchantId);
+    await notifyAppOfChangeById(tx, ctx, merchantId);
     if (await tx.install.count({ where: { merchantId } }))
       await shopOutdated.enqueue(tx, ctx, { merchantId });
   });

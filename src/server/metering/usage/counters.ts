@@ -24,13 +24,13 @@ export const usageLockOf = (merchantId: string): number =>
  * Returns the statement that takes these merchants' usage locks. The locks are always taken in the same
  * order, so that two batches cannot deadlock. A `limitMs` of 0 waits without a limit.
  */
-export function usageLocking(merchantIds: readonly string[], limitMs = 0): Prisma.Sql {
+export function usageLockSql(merchantIds: readonly string[], limitMs = 0): Prisma.Sql {
   const locks = [...new Set(merchantIds.map(usageLockOf))].sort((a, b) => a - b);
   return Prisma.sql`SELECT set_config('lock_timeout', ${String(limitMs)}, true), pg_advisory_xact_lock(${LOCK_SPACE}::int, number) FROM unnest(${locks}::int[]) AS number`;
 }
 
 export async function lockUsage(tx: Tx, merchantIds: readonly string[], limitMs?: number): Promise<void> {
-  await tx.$executeRaw(usageLocking(merchantIds, limitMs));
+  await tx.$executeRaw(usageLockSql(merchantIds, limitMs));
 }
 
 const ALL_TIME = { start: new Date(0), end: new Date("2200-01-01") };
@@ -56,7 +56,7 @@ export function usageWindow(merchant: MerchantWithTerms, now: Date): Period {
  * Returns the units used in a time range, from the counter if it covers that range and otherwise from the
  * events. The caller needs no lock.
  */
-export async function usedIn(
+export async function unitsUsedIn(
   db: Tx,
   merchantId: string,
   meter: string,
@@ -76,7 +76,7 @@ export async function usedIn(
 /**
  * Subtracts released or reversed events from the counters that include them. Call it under the usage lock.
  */
-export async function uncount(
+export async function subtractFromCounters(
   tx: Tx,
   merchantId: string,
   events: readonly Pick<UsageEvent, "meter" | "quantity" | "occurredAt">[],

@@ -1,9 +1,9 @@
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
-import { allRows } from "@/server/platform/paging";
-import { type EventRow, eventQuery, findEvents } from "./view-usage";
+import { allRowsInBatches } from "@/server/platform/paging";
+import { findUsageEvents, type UsageEventRow, usageEventQuery } from "./view-usage";
 
-const COLUMNS: CsvColumns<EventRow> = {
+const COLUMNS: CsvColumns<UsageEventRow> = {
   Key: (event) => event.key,
   Meter: (event) => event.meter,
   Quantity: (event) => event.quantity,
@@ -12,10 +12,10 @@ const COLUMNS: CsvColumns<EventRow> = {
   "Recorded at": (event) => event.recordedAt,
 };
 
-export const usageCsv = download("billing:read", eventQuery, (ctx, query) => ({
+export const usageCsv = download("billing:read", usageEventQuery, (ctx, query) => ({
   name: "usage.csv",
   body: writeCsv(
     COLUMNS,
-    allRows((window) => findEvents(ctx, query, window)),
+    allRowsInBatches((window) => findUsageEvents(ctx, query, window)),
   ),
 }));

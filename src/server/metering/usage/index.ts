@@ -2,7 +2,7 @@
 
 export { usageCsv } from "./files";
 export { loadUsage } from "./load-usage";
-export { gateRequest, passGate, releaseUnits } from "./pass-gate";
 export { recordUsage, usageEvent, usageResult } from "./record-usage";
 export { usageRouter } from "./router";
-export { type EventRow, type MeterView, meterStates } from "./view-usage";
+export { checkAndCountUsage, gateRequest, releaseUnits } from "./usage-gate";
+export { type MeterView, meterStates, type UsageEventRow } from "./view-usage";

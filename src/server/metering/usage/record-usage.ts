@@ -5,7 +5,7 @@ import { MINUTE_MS } from "@/domain/time";
 import { usageFields } from "@/domain/usage/usage";
 import type { Clock } from "@/server/platform/clock";
 import type { Services } from "@/server/platform/context";
-import { rejectInvalid } from "@/server/platform/explain-error";
+import { invalidItemRejection } from "@/server/platform/explain-error";
 import { storeUsage } from "./store-usage";
 
 /** The schema of a usage event. It is compiled, which validates a batch in a third of the time. */
@@ -91,7 +91,7 @@ export async function recordUsage(services: Services, sent: readonly unknown[]):
     if (error)
       result.rejected.push({
         key: z.object({ key: z.string() }).safeParse(each).data?.key ?? null,
-        ...rejectInvalid(error),
+        ...invalidItemRejection(error),
       });
     return data ?? [];
   });

@@ -2,10 +2,10 @@ import type pg from "pg";
 import { pipelinedTransaction } from "@/server/platform/db";
 import type { UsageEvent } from "@/server/platform/generated/client";
 import { Prisma } from "@/server/platform/generated/client";
-import { usageLocking } from "./counters";
+import { usageLockSql } from "./counters";
 
-export type NewEvent = Pick<UsageEvent, "merchantId" | "key" | "meter" | "quantity" | "occurredAt">;
-type KeyHolder = Omit<NewEvent, "occurredAt">;
+export type NewUsageEvent = Pick<UsageEvent, "merchantId" | "key" | "meter" | "quantity" | "occurredAt">;
+type KeyHolder = Omit<NewUsageEvent, "occurredAt">;
 
 const idOf = ({ merchantId, key }: KeyHolder): string => `${merchantId} ${key}`;
 
@@ -13,8 +13,8 @@ const idOf = ({ merchantId, key }: KeyHolder): string => `${merchantId} ${key}`;
  * Builds one statement that stores and counts the events whose key is unused or released. The statement
  * returns the stored events that already hold the other keys.
  */
-function insertEventsSql(events: readonly NewEvent[], now: Date): Prisma.Sql {
-  const column = (of: (event: NewEvent) => unknown) => JSON.stringify(events.map(of));
+function insertEventsSql(events: readonly NewUsageEvent[], now: Date): Prisma.Sql {
+  const column = (of: (event: NewUsageEvent) => unknown) => JSON.stringify(events.map(of));
   return Prisma.sql`
     WITH sent AS (
       SELECT "merchantId"::uuid, key, meter, quantity::int, to_timestamp(0) + at::bigint * interval '1 ms' AS "occurredAt"
@@ -47,7 +47,7 @@ function insertEventsSql(events: readonly NewEvent[], now: Date): Prisma.Sql {
  */
 export async function storeUsage(
   pool: pg.Pool,
-  events: readonly NewEvent[],
+  events: readonly NewUsageEvent[],
   now: Date,
 ): Promise<("accepted" | "duplicate" | "conflict")[]> {
   const ids = events.map(idOf);
@@ -57,7 +57,7 @@ export async function storeUsage(
   );
   const earlier = await pipelinedTransaction<KeyHolder>(
     pool,
-    usageLocking(firstOfEachKey.map(({ merchantId }) => merchantId)),
+    usageLockSql(firstOfEachKey.map(({ merchantId }) => merchantId)),
     insertEventsSql(firstOfEachKey, now),
   );
   for (const holder of earlier) holders.set(idOf(holder), holder);

@@ -12,8 +12,8 @@ import {
 import type { Services } from "@/server/platform/context";
 import { escapeLike, type Tx } from "@/server/platform/db";
 import type { UsageEvent } from "@/server/platform/generated/client";
-import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
-import { usageWindow, usedIn } from "./counters";
+import { type PageWindow, pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
+import { unitsUsedIn, usageWindow } from "./counters";
 import { loadUsage } from "./load-usage";
 
 const PERIODS_SHOWN = 12;
@@ -29,7 +29,7 @@ export interface MeterState {
 export async function meterStates(db: Tx, merchant: MerchantWithTerms, now: Date): Promise<MeterState[]> {
   const states = [];
   for (const [meter, limit] of Object.entries((await planEntitlementsOf(db, merchant, now)).limits)) {
-    const used = await usedIn(db, merchant.id, meter, usageWindow(merchant, now));
+    const used = await unitsUsedIn(db, merchant.id, meter, usageWindow(merchant, now));
     states.push({
       meter,
       used,
@@ -75,27 +75,31 @@ export async function viewUsage({ db, clock }: Services, merchantId: string): Pr
   }));
 }
 
-export const eventQuery = merchantIdInput.extend(tableQuery(["occurredAt", "quantity"]).shape);
-type EventQuery = z.infer<typeof eventQuery>;
-export type EventRow = Omit<UsageEvent, "answer">;
+export const usageEventQuery = merchantIdInput.extend(tableQuery(["occurredAt", "quantity"]).shape);
+type EventQuery = z.infer<typeof usageEventQuery>;
+export type UsageEventRow = Omit<UsageEvent, "answer">;
 
 const filterOf = ({ merchantId, q }: EventQuery) => ({
   merchantId,
   ...(q && { OR: [{ key: { contains: escapeLike(q) } }, { meter: q }] }),
 });
 
-export function findEvents({ db }: Services, query: EventQuery, window: PageWindow): Promise<EventRow[]> {
+export function findUsageEvents(
+  { db }: Services,
+  query: EventQuery,
+  window: PageWindow,
+): Promise<UsageEventRow[]> {
   return db.usageEvent.findMany({
     where: filterOf(query),
     omit: { answer: true },
-    orderBy: [{ [query.sort]: direction(query) }, { key: "asc" }],
+    orderBy: [{ [query.sort]: sortDirection(query) }, { key: "asc" }],
     ...window,
   });
 }
 
-export function listEvents(services: Services, query: EventQuery): Promise<Page<EventRow>> {
+export function listUsageEvents(services: Services, query: EventQuery): Promise<Page<UsageEventRow>> {
   return toPage(
-    findEvents(services, query, windowOf(query)),
+    findUsageEvents(services, query, pageWindowOf(query)),
     services.db.usageEvent.count({ where: filterOf(query) }),
   );
 }

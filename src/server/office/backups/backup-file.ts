@@ -4,11 +4,11 @@
 import pg from "pg";
 import { z } from "zod";
 
-export const FORMAT = 1;
+export const BACKUP_FORMAT_VERSION = 1;
 export const END_OF_TABLE = "\\.\n";
 
 export const manifestSchema = z.object({
-  format: z.literal(FORMAT),
+  format: z.literal(BACKUP_FORMAT_VERSION),
   takenAt: z.coerce.date(),
   /** The names of the migrations that had been applied when the backup was taken. */
   migrations: z.array(z.string()).min(1),

@@ -11,14 +11,14 @@ import { openServices } from "@/server/api/services";
 import { invoiceSweepJob } from "@/server/books/invoices/jobs";
 import { partnerSyncJob } from "@/server/channels/partner/sync-partner";
 import { syncSweepJob } from "@/server/channels/sync/jobs";
-import { followUpJob } from "@/server/gateway/operations/jobs";
+import { followUpOperationsJob } from "@/server/gateway/operations/jobs";
 import { playInstall } from "@/server/office/sandbox/play";
 import { ManualClock } from "@/server/platform/clock";
 import { readConfig } from "@/server/platform/config";
-import { SYSTEM } from "@/server/platform/context";
-import { connect } from "@/server/platform/db";
+import { SYSTEM_ACTOR } from "@/server/platform/context";
+import { connectOutsidePool } from "@/server/platform/db";
 import { Prisma } from "@/server/platform/generated/client";
-import { closeServices, openConnections } from "@/server/platform/installation";
+import { closeConnections, openConnections } from "@/server/platform/installation";
 import { runDueJobs } from "@/server/platform/worker";
 import { closedPeriod } from "@/testing/billed-shop";
 import { paidShop, withCredits } from "@/testing/credited-shop";
@@ -43,12 +43,12 @@ async function restore(world, path) {
   const url = await newDatabase("template0");
   await restoreBackup(url, path, (client) => prepareRestoredDatabase(client, world.clock.now()));
   const connections = openConnections(url);
-  onTestFinished(() => closeServices(connections));
+  onTestFinished(() => closeConnections(connections));
   const services = { ...world.services, ...connections };
   const api = appRouter.createCaller({ ...services, staff: world.staff.admin });
   async function work(time) {
     world.advanceTo(time);
-    for (const job of [followUpJob, syncSweepJob, partnerSyncJob, invoiceSweepJob])
+    for (const job of [followUpOperationsJob, syncSweepJob, partnerSyncJob, invoiceSweepJob])
       await job.execute(services, {}, 1);
     await runDueJobs(services, JOBS);
   }
@@ -155,7 +155,7 @@ test("the stored database of each release opens whole", async () => {
       .toString()
       .replace(/.*\n/, "\n")
       .split(/(?<=\n)\\\.(?=\n)/);
-    const client = await connect(url);
+    const client = await connectOutsidePool(url);
     for (const [index, table] of tables.entries()) {
       const now = await text(client.query(copyTo(`COPY ${copyTarget(table)} TO STDOUT`)));
       expect(`\n${now}`.split("\n").sort(), table.name).toEqual(stored[index].split("\n").sort());
@@ -163,7 +163,7 @@ test("the stored database of each release opens whole", async () => {
     await client.end();
 
     const services = await openServices(readConfig({}), url, new ManualClock(takenAt));
-    onTestFinished(() => closeServices(services));
+    onTestFinished(() => closeConnections(services));
     const api = appRouter.createCaller({
       ...services,
       staff: await services.db.staff.findFirst({ where: { role: "admin" } }),
@@ -209,7 +209,7 @@ test("a forgotten charge pays its invoice when an uninstalled shop comes back", 
   await world.settle();
   const restored = await restore(world, path);
   for (const day of ["2026-04-02", "2026-04-20"]) await restored.work(day);
-  await playInstall({ ...restored.services, actor: SYSTEM }, shop.domain);
+  await playInstall({ ...restored.services, actor: SYSTEM_ACTOR }, shop.domain);
   expect((await restored.api.invoices.get({ id })).status).toBe("collected");
 });
 

@@ -5,8 +5,14 @@ import { createGunzip } from "node:zlib";
 import pg from "pg";
 import { from as copyFrom } from "pg-copy-streams";
 import { Refusal } from "@/domain/errors";
-import { migratingAround } from "@/server/platform/migrate";
-import { copyTarget, END_OF_TABLE, FORMAT, type Manifest, manifestSchema } from "./backup-file";
+import { migrateForRestore } from "@/server/platform/migrate";
+import {
+  BACKUP_FORMAT_VERSION,
+  copyTarget,
+  END_OF_TABLE,
+  type Manifest,
+  manifestSchema,
+} from "./backup-file";
 
 const LONGEST_LINE = 256 * 2 ** 20;
 const damagedBackup = (path: string): Refusal =>
@@ -49,7 +55,7 @@ async function* rowsOfTable(lines: AsyncGenerator<string>, path: string): AsyncG
 
 async function readManifest(lines: AsyncGenerator<string>, path: string): Promise<Manifest> {
   const { value = "" } = await lines.next();
-  if (Number(/^\{"format":(\d+)/.exec(value)?.[1]) > FORMAT)
+  if (Number(/^\{"format":(\d+)/.exec(value)?.[1]) > BACKUP_FORMAT_VERSION)
     throw new Refusal("conflict", "The backup is from a newer Tallyhouse. Run that version.");
   try {
     return manifestSchema.parse(JSON.parse(value));
@@ -95,7 +101,7 @@ export async function restoreBackup(
 ): Promise<Manifest> {
   const lines = linesOf(path);
   const manifest = await readManifest(lines, path);
-  await migratingAround(databaseUrl, manifest.migrations, async (client, migrateRest) => {
+  await migrateForRestore(databaseUrl, manifest.migrations, async (client, migrateRest) => {
     await loadTables(client, manifest, lines, path);
     for (const { name, value } of manifest.sequences)
       await client.query("SELECT setval(quote_ident($1), $2)", [name, value]);

@@ -5,8 +5,8 @@ import { createGzip } from "node:zlib";
 import type pg from "pg";
 import { to as copyTo } from "pg-copy-streams";
 import { Refusal } from "@/domain/errors";
-import { connect } from "@/server/platform/db";
-import { copyTarget, END_OF_TABLE, FORMAT, type Manifest } from "./backup-file";
+import { connectOutsidePool } from "@/server/platform/db";
+import { BACKUP_FORMAT_VERSION, copyTarget, END_OF_TABLE, type Manifest } from "./backup-file";
 
 async function buildManifest(client: pg.Client, takenAt: Date): Promise<Manifest> {
   const all = async <Row extends pg.QueryResultRow>(sql: string) => (await client.query<Row>(sql)).rows;
@@ -14,7 +14,7 @@ async function buildManifest(client: pg.Client, takenAt: Date): Promise<Manifest
     "SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL ORDER BY 1",
   );
   return {
-    format: FORMAT,
+    format: BACKUP_FORMAT_VERSION,
     takenAt,
     migrations: migrations.map(({ name }) => name),
     tables: await all(`
@@ -42,7 +42,7 @@ async function* contents(client: pg.Client, manifest: Manifest): AsyncGenerator<
  */
 export async function writeBackup(databaseUrl: string, path: string, now: Date): Promise<void> {
   if (existsSync(path)) throw new Refusal("invalid", `${path} exists already.`);
-  const client = await connect(databaseUrl);
+  const client = await connectOutsidePool(databaseUrl);
   const draft = `${path}.${process.pid}.tmp`;
   try {
     await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL datestyle = ISO");

@@ -1,13 +1,13 @@
 import { z } from "zod";
 import type { Page } from "@/domain/page";
-import { OPEN_TOPICS } from "@/server/platform/audit-log";
+import { STAFF_VISIBLE_TOPICS } from "@/server/platform/audit-log";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
 import { type HistoryEntry, historyFilter, historyQuery, pageOfEntries } from "./list-history";
 
 export const auditQuery = historyQuery.omit({ topic: true }).extend({
-  topic: z.enum([...OPEN_TOPICS, "staff", "settings"]).optional(),
+  topic: z.enum([...STAFF_VISIBLE_TOPICS, "staff", "settings"]).optional(),
   staffId: z.uuid().optional(),
 });
 type AuditQuery = z.infer<typeof auditQuery>;

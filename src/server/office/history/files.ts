@@ -3,7 +3,7 @@ import type { Services } from "@/server/platform/context";
 import { download, type OutgoingFile } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
 import type { Prisma } from "@/server/platform/generated/client";
-import { allRows } from "@/server/platform/paging";
+import { allRowsInBatches } from "@/server/platform/paging";
 import { auditFilter, auditQuery } from "./audit-log";
 import { findEntries, type HistoryEntry, historyFilter, historyQuery } from "./list-history";
 
@@ -34,7 +34,7 @@ function entriesCsv(
     name,
     body: writeCsv(
       COLUMNS,
-      allRows((window) => findEntries(services, filter, window)),
+      allRowsInBatches((window) => findEntries(services, filter, window)),
     ),
   };
 }

@@ -3,16 +3,16 @@ import { dayField } from "@/domain/fields";
 import type { LabelledValues } from "@/domain/labelled-values";
 import type { Page } from "@/domain/page";
 import { addDays, startOfDay } from "@/domain/time";
-import { OPEN_TOPICS } from "@/server/platform/audit-log";
+import { STAFF_VISIBLE_TOPICS } from "@/server/platform/audit-log";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { AuditEntry, Prisma } from "@/server/platform/generated/client";
-import { type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { type PageWindow, pageWindowOf, tableQuery, toPage } from "@/server/platform/paging";
 
 export const historyQuery = tableQuery(["time"]).extend({
   /** If omitted, the history covers the whole installation. */
   merchantId: z.uuid().optional(),
-  topic: z.enum(OPEN_TOPICS).optional(),
+  topic: z.enum(STAFF_VISIBLE_TOPICS).optional(),
   failed: z.boolean().optional(),
   /** `from` and `to` are UTC days, and both are included. */
   from: dayField.optional(),
@@ -86,7 +86,7 @@ export function pageOfEntries(
   where: Prisma.AuditEntryWhereInput,
   query: { page: number },
 ): Promise<Page<HistoryEntry>> {
-  return toPage(findEntries(services, where, windowOf(query)), services.db.auditEntry.count({ where }));
+  return toPage(findEntries(services, where, pageWindowOf(query)), services.db.auditEntry.count({ where }));
 }
 
 export async function listHistory(services: Services, query: HistoryQuery): Promise<Page<HistoryEntry>> {

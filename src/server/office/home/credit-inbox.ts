@@ -9,7 +9,7 @@ import {
 } from "@/domain/inbox";
 import { formatMoney } from "@/domain/money";
 import { addDays } from "@/domain/time";
-import { givenBackBy } from "@/server/books/charges";
+import { amountReturnedBy } from "@/server/books/charges";
 import { asCreditNote, describeCreditNote, type StoredCreditNote } from "@/server/books/documents";
 import type { Services } from "@/server/platform/context";
 
@@ -76,7 +76,7 @@ export async function creditInbox({ db, clock }: Services): Promise<InboxItem[]>
       kind: "refund_unclear" as const,
       merchantId: each.merchantId ?? "",
       merchantName: each.merchant?.name ?? "",
-      detail: `Shopify gave back ${formatMoney(givenBackBy(each))}. ${each.doubt}`,
+      detail: `Shopify gave back ${formatMoney(amountReturnedBy(each))}. ${each.doubt}`,
     })),
   ];
 }

@@ -3,7 +3,7 @@ import { asJson } from "@/server/platform/db";
 import { Prisma } from "@/server/platform/generated/client";
 import { saveInstallationState } from "@/server/platform/installation-state";
 import { defineJob } from "@/server/platform/queue";
-import { countMonths } from "./monthly-figures";
+import { calculateMonthlyFigures } from "./monthly-figures";
 
 /** With up to this many orders, the monthly figures are calculated each time that the home page opens. */
 const COUNTED_LIVE_UP_TO = 50_000;
@@ -17,7 +17,7 @@ export const monthlyFiguresJob = defineJob({
     const { _sum } = await ctx.db.merchant.aggregate({ _sum: { orderCount: true } });
     const isLarge = (_sum.orderCount ?? 0) > COUNTED_LIVE_UP_TO;
     await saveInstallationState(ctx.db, {
-      monthlyFigures: isLarge ? asJson(await countMonths(ctx)) : Prisma.DbNull,
+      monthlyFigures: isLarge ? asJson(await calculateMonthlyFigures(ctx)) : Prisma.DbNull,
     });
   },
 });

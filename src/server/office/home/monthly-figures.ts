@@ -12,7 +12,7 @@ export interface MonthFigures {
 }
 
 /** Counts the paying merchants and the orders in each of the last twelve months. */
-export function countMonths({ db, clock }: Services): Promise<MonthFigures[]> {
+export function calculateMonthlyFigures({ db, clock }: Services): Promise<MonthFigures[]> {
   const now = clock.now();
   const thisMonth = startOfDay(`${isoDay(now).slice(0, 7)}-01`);
   const first = addMonths(thisMonth, -11);
@@ -35,5 +35,7 @@ export function countMonths({ db, clock }: Services): Promise<MonthFigures[]> {
 export async function monthlyFigures(services: Services): Promise<MonthFigures[]> {
   const stored = (await services.db.installation.findFirstOrThrow({ select: { monthlyFigures: true } }))
     .monthlyFigures as unknown as MonthFigures[] | null;
-  return stored?.map((each) => ({ ...each, month: new Date(each.month) })) ?? countMonths(services);
+  return (
+    stored?.map((each) => ({ ...each, month: new Date(each.month) })) ?? calculateMonthlyFigures(services)
+  );
 }

@@ -4,7 +4,7 @@ import { invoiceName } from "@/domain/invoices/lifecycle";
 import { formatMoney, money } from "@/domain/money";
 import { describeEvent } from "@/domain/payments/describe-event";
 import { formatDay } from "@/domain/time";
-import { describePayment, overdueAt, PAYMENT_PROVIDER } from "@/server/books/payments";
+import { describePayment, overdueInvoiceFilter, PAYMENT_PROVIDER } from "@/server/books/payments";
 import type { Services } from "@/server/platform/context";
 
 // The inbox items about payments outside Shopify, and about overdue direct invoices.
@@ -13,7 +13,11 @@ const listOptions = { include: { merchant: true }, take: MAX_INBOX_ITEMS_PER_KIN
 
 export async function paymentInbox({ db, clock }: Services): Promise<InboxItem[]> {
   const [overdue, leftOver, unmatched, { paymentsProblem }] = await Promise.all([
-    db.invoice.findMany({ where: overdueAt(clock.now()), orderBy: { dueAt: "asc" }, ...listOptions }),
+    db.invoice.findMany({
+      where: overdueInvoiceFilter(clock.now()),
+      orderBy: { dueAt: "asc" },
+      ...listOptions,
+    }),
     db.payment.findMany({ where: { excess: { gt: 0 } }, orderBy: { createdAt: "asc" }, ...listOptions }),
     db.paymentEvent.findMany({
       where: { problem: { not: null } },

@@ -1,7 +1,7 @@
 import { findOperations, type OperationRow, operationQuery } from "@/server/gateway/operations";
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
-import { allRows } from "@/server/platform/paging";
+import { allRowsInBatches } from "@/server/platform/paging";
 
 const COLUMNS: CsvColumns<OperationRow> = {
   Time: (row) => row.createdAt,
@@ -17,6 +17,6 @@ export const operationsCsv = download("billing:read", operationQuery, (ctx, quer
   name: "operations.csv",
   body: writeCsv(
     COLUMNS,
-    allRows((window) => findOperations(ctx, query, window)),
+    allRowsInBatches((window) => findOperations(ctx, query, window)),
   ),
 }));

@@ -2,7 +2,7 @@ import { listOperations, operationQuery } from "@/server/gateway/operations";
 import { outputOf, pageOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
 import { operationOutput } from "./outputs";
-import { checkOperation, operationIdInput, settlement, settleOperation } from "./settle-operation";
+import { checkOperation, operationIdInput, settleOperation, settleOperationInput } from "./settle-operation";
 
 export const operationsRouter = router({
   list: staff("billing:read")
@@ -13,6 +13,6 @@ export const operationsRouter = router({
     .input(operationIdInput)
     .mutation(({ ctx, input }) => checkOperation(ctx, input.id)),
   settle: staff("operations:settle")
-    .input(settlement)
+    .input(settleOperationInput)
     .mutation(({ ctx, input }) => settleOperation(ctx, input)),
 });

@@ -11,15 +11,15 @@ import { audit } from "@/server/platform/audit-log";
 import type { Context, Services } from "@/server/platform/context";
 import { LONG_TRANSACTION, lock } from "@/server/platform/db";
 import { upload } from "@/server/platform/file-routes";
-import { type FileSource, keywordOf, quote, withTemporaryFile } from "@/server/platform/files";
+import { cellKeyword, type FileSource, quoteCell, withTemporaryFile } from "@/server/platform/files";
 import type { PayoutImport, PayoutRow } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
 import { markFiguresStale } from "@/server/platform/stale-figures";
 import { ignoreShopifyFault } from "@/shopify/errors";
 import { readApp } from "@/shopify/partner/app";
-import { type ReadPayout, readPayoutsFile } from "./read-payouts-file";
+import { type ParsedPayoutRow, readPayoutsFile } from "./read-payouts-file";
 
-export const payoutsImport = fileLocaleSchema.extend({
+export const payoutsImportInput = fileLocaleSchema.extend({
   fileName: requiredText(255),
   /**
    * The app whose rows are imported, since the export covers the whole Partner organization. Defaults to the
@@ -28,7 +28,7 @@ export const payoutsImport = fileLocaleSchema.extend({
   app: optionalText(200).default(""),
 });
 
-export interface PayoutsImported {
+export interface PayoutsImportResult {
   added: number;
   known: number;
   /** The number of rows that belong to other apps, to themes or to referrals. */
@@ -38,7 +38,11 @@ export interface PayoutsImported {
 const WRITE_BATCH = 5000;
 
 /** Returns the rows that belong to this app. Refuses if it is unclear which app in the file that is. */
-async function rowsOfApp(ctx: Context, rows: readonly ReadPayout[], given: string): Promise<ReadPayout[]> {
+async function rowsOfApp(
+  ctx: Context,
+  rows: readonly ParsedPayoutRow[],
+  given: string,
+): Promise<ParsedPayoutRow[]> {
   const titles = [...new Set(rows.map(({ app }) => app).filter(Boolean))];
   const named =
     given ||
@@ -46,11 +50,11 @@ async function rowsOfApp(ctx: Context, rows: readonly ReadPayout[], given: strin
       ctx.shopify.partner &&
       (await ignoreShopifyFault(readApp(partnerFor(ctx))))?.name) ||
     (titles.length === 1 ? titles[0] : "");
-  const title = titles.find((each) => keywordOf(each) === keywordOf(named));
+  const title = titles.find((each) => cellKeyword(each) === cellKeyword(named));
   if (titles.length > 0 && !title)
     throw new Refusal(
       "invalid",
-      `Say which is this app. The file has rows of ${titles.slice(0, 10).map(quote).join(", ")}.`,
+      `Say which is this app. The file has rows of ${titles.slice(0, 10).map(quoteCell).join(", ")}.`,
       "app",
     );
   // A row that names no app is kept if it corrects the payout itself, or if it is an app transaction in a
@@ -65,8 +69,8 @@ async function rowsOfApp(ctx: Context, rows: readonly ReadPayout[], given: strin
  * among the identical rows of the file. The hash leaves out the payout date, which is blank until the payout
  * is made, and the seconds, which spreadsheets drop.
  */
-function withRowIds(rows: readonly ReadPayout[]): Omit<PayoutRow, "merchantId" | "transactionId">[] {
-  const contentKey = ({ shop, chargedAt, kind, sale, share, currency }: ReadPayout) =>
+function withRowIds(rows: readonly ParsedPayoutRow[]): Omit<PayoutRow, "merchantId" | "transactionId">[] {
+  const contentKey = ({ shop, chargedAt, kind, sale, share, currency }: ParsedPayoutRow) =>
     [shop, Math.floor(chargedAt.getTime() / MINUTE_MS), kind, sale, share, currency].join(" ");
   return [...groupBy(rows, contentKey)].flatMap(([key, equal]) =>
     equal.map(({ app: _app, ...row }, count) => ({ ...row, id: sha256(`${key} ${count}`).slice(0, 32) })),
@@ -80,8 +84,8 @@ function withRowIds(rows: readonly ReadPayout[]): Omit<PayoutRow, "merchantId" |
 export async function importPayouts(
   ctx: Context,
   source: FileSource,
-  { fileName, app, ...spelling }: z.infer<typeof payoutsImport>,
-): Promise<PayoutsImported> {
+  { fileName, app, ...spelling }: z.infer<typeof payoutsImportInput>,
+): Promise<PayoutsImportResult> {
   const read = await readPayoutsFile(source, spelling);
   const rows = withRowIds(await rowsOfApp(ctx, read, app));
   const firstCharge = earliest(rows.map(({ chargedAt }) => chargedAt));
@@ -130,7 +134,7 @@ export async function importPayouts(
   }, LONG_TRANSACTION);
 }
 
-export const payoutsUpload = upload("reconciliation:close", payoutsImport, (ctx, input, body) =>
+export const payoutsUpload = upload("reconciliation:close", payoutsImportInput, (ctx, input, body) =>
   withTemporaryFile(body, (file) => importPayouts(ctx, file, input)),
 );
 

@@ -2,16 +2,16 @@ import type { FileLocale } from "@/domain/file-options";
 import { nearestMoney } from "@/domain/rounding";
 import {
   type Cell,
-  currencyNamedBy,
-  currencyShownBy,
+  cellKeyword,
+  cellText,
+  currencyFromSignOrCode,
+  currencyOfAmountCell,
   type FileSource,
-  keywordOf,
-  quote,
+  quoteCell,
   type RowCells,
   readDate,
   readNumber,
   readWholeTable,
-  textOf,
 } from "@/server/platform/files";
 import type { PayoutRow } from "@/server/platform/generated/client";
 import { bareId } from "@/shopify/ids";
@@ -20,17 +20,17 @@ import { kindOfChargeType, PAYOUTS_EXPORT_HEADERS } from "@/shopify/partner/payo
 type Field = keyof typeof PAYOUTS_EXPORT_HEADERS;
 
 /** One parsed row of a payouts file, with the title of the app that it belongs to. */
-export interface ReadPayout extends Omit<PayoutRow, "id" | "merchantId" | "transactionId"> {
+export interface ParsedPayoutRow extends Omit<PayoutRow, "id" | "merchantId" | "transactionId"> {
   app: string;
 }
 
-function readPayout(cells: RowCells<Field>): ReadPayout {
+function readPayout(cells: RowCells<Field>): ParsedPayoutRow {
   const { spelling } = cells;
-  const text = (field: Field) => textOf(cells.get(field));
+  const text = (field: Field) => cellText(cells.get(field));
   const stated = text("currency");
   const currency = stated
-    ? (currencyNamedBy(stated) ?? cells.refuse("currency", `${quote(stated)} is not a currency.`))
-    : (currencyShownBy(cells.get("share")) ?? "USD");
+    ? (currencyFromSignOrCode(stated) ?? cells.refuse("currency", `${quoteCell(stated)} is not a currency.`))
+    : (currencyOfAmountCell(cells.get("share")) ?? "USD");
   const minor = (cell: Cell | undefined) =>
     cell === undefined ? 0n : nearestMoney(readNumber(cell, spelling, currency), currency).minor;
   const shop = text("shop")
@@ -38,15 +38,15 @@ function readPayout(cells: RowCells<Field>): ReadPayout {
     .replace(/^https?:\/\/|\/$/g, "");
   const chargeId = text("chargeId");
   if (chargeId && !/^\d+$/.test(bareId(chargeId)))
-    cells.refuse("chargeId", `${quote(chargeId)} is not a whole id. A spreadsheet may have rounded it.`);
+    cells.refuse("chargeId", `${quoteCell(chargeId)} is not a whole id. A spreadsheet may have rounded it.`);
   const paidOutAt = cells.get("paidOutAt");
-  const type = textOf(cells.require("type"));
+  const type = cellText(cells.require("type"));
   return {
     paidOutAt: paidOutAt ? readDate(paidOutAt, spelling) : null,
     chargedAt: readDate(cells.require("chargedAt"), spelling),
     type,
     currency,
-    kind: kindOfChargeType(keywordOf(type)),
+    kind: kindOfChargeType(cellKeyword(type)),
     shop: shop || null,
     shopifyChargeId: chargeId ? bareId(chargeId) : null,
     app: text("app"),
@@ -58,8 +58,8 @@ function readPayout(cells: RowCells<Field>): ReadPayout {
   };
 }
 
-export function readPayoutsFile(source: FileSource, spelling: FileLocale): Promise<ReadPayout[]> {
-  return readWholeTable<Field, ReadPayout>(source, {
+export function readPayoutsFile(source: FileSource, spelling: FileLocale): Promise<ParsedPayoutRow[]> {
+  return readWholeTable<Field, ParsedPayoutRow>(source, {
     noun: "payout row",
     headers: PAYOUTS_EXPORT_HEADERS,
     needed: {

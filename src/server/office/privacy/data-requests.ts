@@ -1,19 +1,19 @@
 import { z } from "zod";
 import { orNotFound, Refusal } from "@/domain/errors";
-import { hashCustomer, refundApplier, shopperFilter } from "@/server/metering/orders";
+import { hashCustomer, loadRefundApplier, shopperFilter } from "@/server/metering/orders";
 import { audit } from "@/server/platform/audit-log";
 import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Order, PrivacyRequest } from "@/server/platform/generated/client";
 import type { Shopper } from "@/shopify/webhooks/events";
 
-export const ofRequest = z.object({ id: z.uuid() });
+export const privacyRequestIdInput = z.object({ id: z.uuid() });
 
 /**
  * Stores a shopper's data request for staff to answer. The request takes the id of its webhook, so that
  * processing the webhook twice stores one request.
  */
-export async function noteDataRequest(
+export async function recordDataRequest(
   ctx: Context,
   merchantId: string,
   id: string,
@@ -38,7 +38,7 @@ export async function noteDataRequest(
   });
 }
 
-export function openDataRequests(
+export function listOpenDataRequests(
   { db }: Services,
   merchantId: string,
 ): Promise<{ id: string; receivedAt: Date }[]> {
@@ -65,17 +65,17 @@ export async function requestedOrders({ db }: Services, id: string): Promise<Ord
     where: await shopperFilter(db, request.merchantId, request),
     orderBy: { placedAt: "asc" },
   });
-  return orders.map(await refundApplier(db, request.merchantId, orders));
+  return orders.map(await loadRefundApplier(db, request.merchantId, orders));
 }
 
 /** The values that remove the shopper's identity from a request. */
-export const FORGOTTEN = { customerId: null, customerEmail: null, orderIds: [] };
+export const NO_SHOPPER_IDENTITY = { customerId: null, customerEmail: null, orderIds: [] };
 
 export async function markAnswered(ctx: Context, id: string): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const answered = await tx.privacyRequest.updateManyAndReturn({
       where: { id, answeredAt: null },
-      data: { ...FORGOTTEN, answeredAt: ctx.clock.now() },
+      data: { ...NO_SHOPPER_IDENTITY, answeredAt: ctx.clock.now() },
     });
     for (const { merchantId } of answered) {
       await audit(tx, ctx, {

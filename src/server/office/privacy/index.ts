@@ -1,6 +1,6 @@
 // Shopify's privacy requests: a shopper's data request, and the erasure of a shopper or a shop.
 
-export { noteDataRequest } from "./data-requests";
+export { recordDataRequest } from "./data-requests";
 export { shopperContractsCsv, shopperDataCsv } from "./files";
 export { redactCustomer, redactShop } from "./redact";
 export { privacyRouter } from "./router";

@@ -19,7 +19,7 @@ import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { unseal } from "@/server/platform/keys";
 import { eraseShopperFromStore, eraseStore } from "@/server/store/store-billing";
 import type { Shopper } from "@/shopify/webhooks/events";
-import { FORGOTTEN } from "./data-requests";
+import { NO_SHOPPER_IDENTITY } from "./data-requests";
 
 /**
  * Discards a merchant's unfinished imports, or only those among `importIds`. A whole upload is discarded,
@@ -75,7 +75,10 @@ export async function redactCustomer(ctx: Context, merchantId: string, shopper: 
     await lockOrders(tx, merchantId);
     const where = await shopperFilter(tx, merchantId, hashed);
     const orderCount = await anonymiseOrders(tx, where);
-    await tx.privacyRequest.updateMany({ where, data: { ...FORGOTTEN, answeredAt: ctx.clock.now() } });
+    await tx.privacyRequest.updateMany({
+      where,
+      data: { ...NO_SHOPPER_IDENTITY, answeredAt: ctx.clock.now() },
+    });
     await eraseWebhookBodies(tx, ctx, (await lockMerchant(tx, merchantId)).domain, shopper);
     await eraseShopperFromStore(tx, ctx.keys, merchantId, shopper);
     await audit(tx, ctx, {

@@ -2,9 +2,9 @@ import { money } from "@/domain/money";
 import { FINDINGS } from "@/domain/reconciliation";
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
-import { allRows } from "@/server/platform/paging";
+import { allRowsInBatches } from "@/server/platform/paging";
 import { type FindingRow, findFindings, findingQuery } from "./list-findings";
-import { ofRun } from "./start-run";
+import { runIdInput } from "./start-run";
 import { describeRepair, findRunItems, type RunItemRow } from "./view-runs";
 
 const FINDING_COLUMNS: CsvColumns<FindingRow> = {
@@ -26,7 +26,7 @@ export const findingsCsv = download("billing:read", findingQuery, (ctx, query) =
   name: "findings.csv",
   body: writeCsv(
     FINDING_COLUMNS,
-    allRows((window) => findFindings(ctx, query, window)),
+    allRowsInBatches((window) => findFindings(ctx, query, window)),
   ),
 }));
 
@@ -39,10 +39,10 @@ const RUN_COLUMNS: CsvColumns<RunItemRow> = {
   Problem: ({ problem }) => problem,
 };
 
-export const runCsv = download("billing:read", ofRun, (ctx, { id }) => ({
+export const runCsv = download("billing:read", runIdInput, (ctx, { id }) => ({
   name: "reconciliation.csv",
   body: writeCsv(
     RUN_COLUMNS,
-    allRows((window) => findRunItems(ctx, id, window)),
+    allRowsInBatches((window) => findRunItems(ctx, id, window)),
   ),
 }));

@@ -3,6 +3,6 @@
 export { findingsCsv, runCsv } from "./files";
 export type { FindingRow } from "./list-findings";
 export { reconciliationRouter } from "./router";
-export { nightlyJob, runRequest, startRun, steerRun } from "./start-run";
+export { confirmOrCancelRun, nightlyReconciliationJob, runRequest, startRun } from "./start-run";
 export { describeRepair, findRunItems, type RunItemRow, type RunView, viewRun } from "./view-runs";
-export { FROM_APP_EVENTS, runJob, workOnRun } from "./work-on-run";
+export { APP_EVENTS_FALLBACK_NOTICE, reconciliationRunJob, workOnRun } from "./work-on-run";

@@ -6,7 +6,7 @@ import { WITH_MERCHANT } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Finding, Prisma } from "@/server/platform/generated/client";
-import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { type PageWindow, pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
 
 export const findingQuery = tableQuery(["raisedAt", "stake"]).extend({
   merchantId: z.uuid().optional(),
@@ -43,7 +43,7 @@ export async function findFindings(
   query: FindingQuery,
   window: PageWindow,
 ): Promise<FindingRow[]> {
-  const sort = direction(query);
+  const sort = sortDirection(query);
   const orderBy = query.sort === "stake" ? { stake: { sort, nulls: "last" as const } } : { raisedAt: sort };
   return (await db.finding.findMany({
     where: filterOf(query),
@@ -55,7 +55,7 @@ export async function findFindings(
 
 export function listFindings(services: Services, query: FindingQuery): Promise<Page<FindingRow>> {
   return toPage(
-    findFindings(services, query, windowOf(query)),
+    findFindings(services, query, pageWindowOf(query)),
     services.db.finding.count({ where: filterOf(query) }),
   );
 }

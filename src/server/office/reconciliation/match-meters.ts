@@ -6,14 +6,14 @@ import { type Money, subtract } from "@/domain/money";
 import { addDays, formatDay } from "@/domain/time";
 import { isCycleBilled, priceOnMeter } from "@/server/channels/pricing-contracts";
 import type { UsageReport } from "@/server/platform/generated/client";
-import type { Discrepancy, Evidence } from "./evidence";
+import type { Discrepancy, ReconciliationData } from "./reconciliation-data";
 
 /**
  * Returns how much `units` change the price of a cycle that already has `otherUnits`, as a positive amount.
  * Returns null if the meter cannot be priced.
  */
 function stakeOf(
-  { billing }: Evidence,
+  { billing }: ReconciliationData,
   on: Pick<UsageReport, "subscriptionId" | "meter">,
   otherUnits: Big,
   units: Big,
@@ -25,7 +25,10 @@ function stakeOf(
   return within.minor < without.minor ? subtract(without, within) : subtract(within, without);
 }
 
-function* unconfirmedReports(evidence: Evidence, cycle: readonly UsageReport[]): Generator<Discrepancy> {
+function* unconfirmedReports(
+  evidence: ReconciliationData,
+  cycle: readonly UsageReport[],
+): Generator<Discrepancy> {
   const { billing, now } = evidence;
   const total = totalQuantity(cycle);
   for (const report of cycle.filter(
@@ -45,7 +48,7 @@ function* unconfirmedReports(evidence: Evidence, cycle: readonly UsageReport[]):
 }
 
 /** Yields the usage reports that Shopify never confirmed, and usage left unreported when a plan ended. */
-export function* matchMeters(evidence: Evidence): Generator<Discrepancy> {
+export function* matchMeters(evidence: ReconciliationData): Generator<Discrepancy> {
   const { billing, reportsByCycle, unitsOwed, now } = evidence;
   for (const cycle of reportsByCycle) yield* unconfirmedReports(evidence, cycle);
   for (const owed of unitsOwed) {

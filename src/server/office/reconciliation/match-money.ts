@@ -4,12 +4,12 @@ import { invoiceName } from "@/domain/invoices/lifecycle";
 import { amountOf, formatMoney, type Money, money, subtract, sum } from "@/domain/money";
 import { UNPAID_AFTER_DAYS } from "@/domain/reconciliation";
 import { addDays, formatDay } from "@/domain/time";
-import { givenBackBy, type PaidCharge } from "@/server/books/charges";
-import { hasCreditReference, hasReferenceOf } from "@/server/books/credits";
+import { amountReturnedBy, type ChargeWithSale } from "@/server/books/charges";
+import { hasCreditReference, hasReferenceToCreditNote } from "@/server/books/credits";
 import { describeCreditNote, type StoredCreditNote } from "@/server/books/documents";
 import type { Charge, PartnerEvent, PartnerTransaction } from "@/server/platform/generated/client";
 import { bareId } from "@/shopify/ids";
-import type { Discrepancy, Evidence } from "./evidence";
+import type { Discrepancy, ReconciliationData } from "./reconciliation-data";
 
 const SHOWS_WITHIN_DAYS = 3;
 const STUCK_AFTER_DAYS = 30;
@@ -25,14 +25,17 @@ const describeTransaction = ({ id, gross, currency, createdAt }: PartnerTransact
   `Transaction ${bareId(id)}: ${formatMinor(gross, currency)} on ${formatDay(createdAt)}`;
 
 /** Returns true if Partner transactions have been synced to at least `days` after `time`. */
-const isSyncedPast = ({ coverage: { transactionsThrough } }: Evidence, time: Date, days: number): boolean =>
-  transactionsThrough !== null && addDays(time, days) <= transactionsThrough;
+const isSyncedPast = (
+  { coverage: { transactionsThrough } }: ReconciliationData,
+  time: Date,
+  days: number,
+): boolean => transactionsThrough !== null && addDays(time, days) <= transactionsThrough;
 
 /** Returns true if `time` is after the merchant was added. Earlier events are not Tallyhouse's errors. */
-const isAfterMerchantAdded = ({ billing: { merchant } }: Evidence, time: Date): boolean =>
+const isAfterMerchantAdded = ({ billing: { merchant } }: ReconciliationData, time: Date): boolean =>
   time > merchant.createdAt;
 
-function* checkCharge(evidence: Evidence, charge: PaidCharge): Generator<Discrepancy> {
+function* checkCharge(evidence: ReconciliationData, charge: ChargeWithSale): Generator<Discrepancy> {
   const { id: subjectId, kind, amount, currency, shopifyAmount, sale, isOurs, invoiceId, createdAt } = charge;
   const ours = describeCharge(charge);
   const stake = amountOf(charge);
@@ -87,7 +90,7 @@ function* checkCharge(evidence: Evidence, charge: PaidCharge): Generator<Discrep
   const adjusted = evidence.transactions.filter(
     (each) => each.chargeId === subjectId && each.kind === "adjustment" && each.currency === currency,
   );
-  const given = sum([...notes.map(amountOf), ...adjusted.map(givenBackBy)], currency);
+  const given = sum([...notes.map(amountOf), ...adjusted.map(amountReturnedBy)], currency);
   if (notes.length > 0 && given.minor > amount)
     yield {
       kind: "given_too_much",
@@ -111,7 +114,7 @@ function* checkCharge(evidence: Evidence, charge: PaidCharge): Generator<Discrep
  * period that already has a base fee. The first known period of an adopted subscription is exempt, because
  * Tallyhouse did not sync the subscription all through that period.
  */
-function* extraBaseFees({ charges, billing }: Evidence): Generator<Discrepancy> {
+function* extraBaseFees({ charges, billing }: ReconciliationData): Generator<Discrepancy> {
   for (const charge of charges.filter(({ kind, periodStart }) => kind === "recurring" && !periodStart)) {
     const last = charges.findLast(
       ({ subscriptionId, periodStart, periodEnd, createdAt }) =>
@@ -142,15 +145,18 @@ function* extraBaseFees({ charges, billing }: Evidence): Generator<Discrepancy> 
  * Returns the credits at Shopify that carry a Tallyhouse reference but match no credit note. Their credit
  * notes were lost in a restore from a backup.
  */
-const forgottenCredits = ({ creditEvents, notes }: Evidence): PartnerEvent[] =>
+const forgottenCredits = ({ creditEvents, notes }: ReconciliationData): PartnerEvent[] =>
   creditEvents.filter(
     ({ type, name }) =>
       type === "credit_pending" &&
       hasCreditReference(name ?? "") &&
-      !notes.some((note) => hasReferenceOf(note, name ?? "")),
+      !notes.some((note) => hasReferenceToCreditNote(note, name ?? "")),
   );
 
-function* checkTransaction(evidence: Evidence, transaction: PartnerTransaction): Generator<Discrepancy> {
+function* checkTransaction(
+  evidence: ReconciliationData,
+  transaction: PartnerTransaction,
+): Generator<Discrepancy> {
   const { id: subjectId, kind, standing, chargeId, creditNoteId, gross, currency, createdAt } = transaction;
   const theirs = describeTransaction(transaction);
   const stake = absoluteDifference(gross, 0n, currency);
@@ -208,12 +214,13 @@ function* checkTransaction(evidence: Evidence, transaction: PartnerTransaction):
     };
 }
 
-function* checkCreditNote(evidence: Evidence, note: StoredCreditNote): Generator<Discrepancy> {
+function* checkCreditNote(evidence: ReconciliationData, note: StoredCreditNote): Generator<Discrepancy> {
   const { id: subjectId, status, test, approvedAt } = note;
   const about = { subjectId, stake: amountOf(note), ours: `The ${describeCreditNote(note)}` };
   const count = (type: string) =>
-    evidence.creditEvents.filter((event) => event.type === type && hasReferenceOf(note, event.name ?? ""))
-      .length;
+    evidence.creditEvents.filter(
+      (event) => event.type === type && hasReferenceToCreditNote(note, event.name ?? ""),
+    ).length;
   const held = count("credit_pending") - count("credit_failed");
   if (held > 1)
     yield { ...about, kind: "duplicate", theirs: `Shopify holds ${held} credits with its reference.` };
@@ -232,7 +239,7 @@ function* checkCreditNote(evidence: Evidence, note: StoredCreditNote): Generator
 }
 
 /** Yields the differences among a merchant's invoices, charges, credit notes, transactions and payouts. */
-export function* matchMoney(evidence: Evidence): Generator<Discrepancy> {
+export function* matchMoney(evidence: ReconciliationData): Generator<Discrepancy> {
   const { charges, transactions, notes, invoices, payouts, now } = evidence;
   for (const charge of charges) yield* checkCharge(evidence, charge);
   yield* extraBaseFees(evidence);

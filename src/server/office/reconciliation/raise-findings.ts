@@ -4,10 +4,10 @@ import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Finding } from "@/server/platform/generated/client";
-import { checkStanding } from "./check-standing";
-import type { Discrepancy, Evidence } from "./evidence";
+import { checkPlanAndConnection } from "./check-plan-and-connection";
 import { matchMeters } from "./match-meters";
 import { matchMoney } from "./match-money";
+import type { Discrepancy, ReconciliationData } from "./reconciliation-data";
 
 const keyOf = ({ kind, subjectId }: Discrepancy): string => `${kind} ${subjectId}`;
 
@@ -15,7 +15,7 @@ const keyOf = ({ kind, subjectId }: Discrepancy): string => `${kind} ${subjectId
  * Raises a finding for each new discrepancy, and clears the findings whose discrepancy has gone. Returns the
  * summaries of the new findings. Call it under the merchant's lock.
  */
-export async function raiseFindings(tx: Tx, ctx: Context, evidence: Evidence): Promise<string[]> {
+export async function raiseFindings(tx: Tx, ctx: Context, evidence: ReconciliationData): Promise<string[]> {
   const {
     billing: {
       merchant: { id: merchantId },
@@ -23,7 +23,7 @@ export async function raiseFindings(tx: Tx, ctx: Context, evidence: Evidence): P
     now,
   } = evidence;
   const present = new Map(
-    [...checkStanding(evidence), ...matchMoney(evidence), ...matchMeters(evidence)].map((each) => [
+    [...checkPlanAndConnection(evidence), ...matchMoney(evidence), ...matchMeters(evidence)].map((each) => [
       keyOf(each),
       each,
     ]),

@@ -15,15 +15,15 @@ import {
   openOffer,
 } from "@/server/accounts/merchants";
 import { markUninstalled } from "@/server/channels/installs";
-import { missedUninstall } from "@/server/channels/partner";
+import { findMissedUninstall } from "@/server/channels/partner";
 import { type BeforeCommitCheck, syncMerchant } from "@/server/channels/sync";
 import { audit } from "@/server/platform/audit-log";
-import { asShopify, type Context } from "@/server/platform/context";
+import { type Context, withShopifyActor } from "@/server/platform/context";
 import { commitUnlessNull, type Tx } from "@/server/platform/db";
 import type { ReconciliationRun, RunItem } from "@/server/platform/generated/client";
 import { Prisma } from "@/server/platform/generated/client";
-import { type Coverage, loadEvidence } from "./evidence";
 import { raiseFindings } from "./raise-findings";
+import { loadReconciliationData, type ShopifyDataCoverage } from "./reconciliation-data";
 
 type Outcome = Pick<RunItem, "status" | "findings" | "problem"> & {
   change: { before: LabelledValues; after: LabelledValues } | null;
@@ -67,7 +67,7 @@ const saveOutcome = (db: Tx, runId: string, merchantId: string, { change, ...out
 export async function reconcileMerchant(
   ctx: Context,
   run: ReconciliationRun,
-  coverage: Coverage,
+  coverage: ShopifyDataCoverage,
   merchantId: string,
 ): Promise<void> {
   const { db, clock } = ctx;
@@ -92,7 +92,7 @@ export async function reconcileMerchant(
     const findings =
       fault && isTransientFailure(fault.state)
         ? []
-        : await raiseFindings(tx, ctx, await loadEvidence(tx, after, coverage, now));
+        : await raiseFindings(tx, ctx, await loadReconciliationData(tx, after, coverage, now));
     const status = isHeld ? "held" : change ? "repaired" : fault ? "unreachable" : "unchanged";
     const outcome = { status, change, findings, problem: fault?.message ?? null } as const;
     if (run.isDry || isHeld) unsaved = outcome;
@@ -100,7 +100,7 @@ export async function reconcileMerchant(
     return !unsaved;
   };
   const install = await db.install.findUnique({ where: { merchantId }, select: { state: true } });
-  const uninstalledAt = await missedUninstall(db, merchantId);
+  const uninstalledAt = await findMissedUninstall(db, merchantId);
   const changeAndCheck = (change: (tx: Tx) => Promise<unknown>) =>
     commitUnlessNull(db, async (tx) => {
       const before = await lockBilling(tx, merchantId);
@@ -109,7 +109,7 @@ export async function reconcileMerchant(
       return (await check(tx, { before, after, cancels: [], fault: null })) ? after : null;
     });
   if (uninstalledAt)
-    await changeAndCheck((tx) => markUninstalled(tx, asShopify(ctx), merchantId, uninstalledAt));
+    await changeAndCheck((tx) => markUninstalled(tx, withShopifyActor(ctx), merchantId, uninstalledAt));
   else if (install && install.state !== "uninstalled") await syncMerchant(ctx, merchantId, check);
   else await changeAndCheck(async () => {});
   if (unsaved) await saveOutcome(db, run.id, merchantId, unsaved);

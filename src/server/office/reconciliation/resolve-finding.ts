@@ -3,11 +3,11 @@ import { orNotFound, Refusal } from "@/domain/errors";
 import { reasonField } from "@/domain/fields";
 import { PERMISSIONS } from "@/domain/permissions";
 import { FINDINGS, type FindingKind } from "@/domain/reconciliation";
-import { announceChange } from "@/server/accounts/entitlements";
+import { notifyAppOfChangeById } from "@/server/accounts/entitlements";
 import { type Billing, loadBilling, lockBilling, setRestoreHold } from "@/server/accounts/merchants";
-import { followCollection } from "@/server/books/invoices";
+import { updateCollection } from "@/server/books/invoices";
 import { confirmReports, endContract, failReport } from "@/server/channels/pricing-contracts";
-import { followSubscriptions } from "@/server/channels/subscriptions";
+import { updateAgreementsFromSubscriptions } from "@/server/channels/subscriptions";
 import { syncMerchant } from "@/server/channels/sync";
 import { audit, type NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context, Services } from "@/server/platform/context";
@@ -15,9 +15,9 @@ import type { Tx } from "@/server/platform/db";
 import type { Finding } from "@/server/platform/generated/client";
 
 const findingIdInput = z.object({ id: z.uuid("This finding does not exist.") });
-export const assignment = findingIdInput.extend({ staffId: z.uuid().nullable() });
+export const assignFindingInput = findingIdInput.extend({ staffId: z.uuid().nullable() });
 /** A request to close a finding. `fixed` also carries out the fix that the finding offers. */
-export const findingClosure = findingIdInput.extend({
+export const closeFindingInput = findingIdInput.extend({
   as: z.enum(["resolved", "dismissed", "fixed"]),
   note: reasonField,
 });
@@ -57,7 +57,7 @@ export function listAssignees({ db }: Services): Promise<{ id: string; name: str
 
 export async function assignFinding(
   ctx: Context,
-  { id, staffId }: z.infer<typeof assignment>,
+  { id, staffId }: z.infer<typeof assignFindingInput>,
 ): Promise<void> {
   const assignee =
     staffId &&
@@ -82,8 +82,8 @@ async function applyFix(
   const missing = subscriptions.find(({ id, isMissing }) => id === subjectId && isMissing);
   if (kind === "plan_missing" && missing) {
     await endContract(tx, ctx, missing, note);
-    await followSubscriptions(tx, ctx, await loadBilling(tx, merchantId));
-    await announceChange(tx, ctx, merchantId);
+    await updateAgreementsFromSubscriptions(tx, ctx, await loadBilling(tx, merchantId));
+    await notifyAppOfChangeById(tx, ctx, merchantId);
   } else if (kind === "unconfirmed_report" && subjectId) {
     if (
       await tx.operation.count({
@@ -93,7 +93,7 @@ async function applyFix(
       throw new Refusal("conflict", "This report is still being sent. Settle it under Operations.");
     await failReport(tx, subjectId);
   } else throw new Refusal("conflict", "This finding has no fix to apply now. Run the reconciliation again.");
-  await followCollection(tx, ctx, await loadBilling(tx, merchantId));
+  await updateCollection(tx, ctx, await loadBilling(tx, merchantId));
 }
 
 /**
@@ -114,12 +114,12 @@ async function confirmReportOfFinding(
       "as",
     );
   await confirmReports(tx, ctx, await tx.usageReport.findMany({ where: { id: subjectId ?? "" } }));
-  await followCollection(tx, ctx, billing);
+  await updateCollection(tx, ctx, billing);
 }
 
 export async function closeFinding(
   ctx: Context,
-  { id, as, note }: z.infer<typeof findingClosure>,
+  { id, as, note }: z.infer<typeof closeFindingInput>,
 ): Promise<void> {
   // Sync first, because the problem may have gone away since the finding was raised.
   if (as === "fixed")

@@ -3,8 +3,14 @@ import { idOutput, outputOf, pageOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
 import { findingQuery, listFindings } from "./list-findings";
 import { findingOutput, runOutput } from "./outputs";
-import { assignFinding, assignment, closeFinding, findingClosure, listAssignees } from "./resolve-finding";
-import { ofRun, runRequest, startRun, steerRun } from "./start-run";
+import {
+  assignFinding,
+  assignFindingInput,
+  closeFinding,
+  closeFindingInput,
+  listAssignees,
+} from "./resolve-finding";
+import { confirmOrCancelRun, runIdInput, runRequest, startRun } from "./start-run";
 import { listRunItems, listRuns, runItemQuery, viewRun } from "./view-runs";
 
 const reader = staff("billing:read");
@@ -17,7 +23,7 @@ export const reconciliationRouter = router({
     .output(outputOf(listRuns, pageOf(runOutput)))
     .query(({ ctx, input }) => listRuns(ctx, input)),
   run: reader
-    .input(ofRun)
+    .input(runIdInput)
     .output(outputOf(viewRun, runOutput))
     .query(({ ctx, input }) => viewRun(ctx, input.id)),
   report: reader.input(runItemQuery).query(({ ctx, input }) => listRunItems(ctx, input)),
@@ -25,14 +31,16 @@ export const reconciliationRouter = router({
     .input(runRequest)
     .output(outputOf(startRun, idOutput))
     .mutation(({ ctx, input }) => startRun(ctx, input)),
-  cancel: runner.input(ofRun).mutation(({ ctx, input }) => steerRun(ctx, input.id, "cancel")),
-  confirm: closer.input(ofRun).mutation(({ ctx, input }) => steerRun(ctx, input.id, "confirm")),
+  cancel: runner.input(runIdInput).mutation(({ ctx, input }) => confirmOrCancelRun(ctx, input.id, "cancel")),
+  confirm: closer
+    .input(runIdInput)
+    .mutation(({ ctx, input }) => confirmOrCancelRun(ctx, input.id, "confirm")),
   findings: reader
     .input(findingQuery)
     .output(outputOf(listFindings, pageOf(findingOutput)))
     .query(({ ctx, input }) => listFindings(ctx, input)),
   assignees: reader.query(({ ctx }) => listAssignees(ctx)),
-  assign: runner.input(assignment).mutation(({ ctx, input }) => assignFinding(ctx, input)),
-  close: closer.input(findingClosure).mutation(({ ctx, input }) => closeFinding(ctx, input)),
+  assign: runner.input(assignFindingInput).mutation(({ ctx, input }) => assignFinding(ctx, input)),
+  close: closer.input(closeFindingInput).mutation(({ ctx, input }) => closeFinding(ctx, input)),
   payoutImports: reader.query(({ ctx }) => listPayoutImports(ctx)),
 });

@@ -6,7 +6,7 @@ import { closedPeriod } from "@/testing/billed-shop";
 import { withCredits } from "@/testing/credited-shop";
 import { findingsOf, reconcile } from "@/testing/reconciled-world";
 import { createShopifyWorld } from "@/testing/shopify-world";
-import { nightlyJob } from "./start-run";
+import { nightlyReconciliationJob } from "./start-run";
 
 async function subscribed(count) {
   const world = await createShopifyWorld();
@@ -81,7 +81,7 @@ test("a run whose job is lost is taken up where it stopped, a cancelled one is n
   await world.api.reconciliation.cancel(cancelled);
   for (const time of ["2026-03-02T02:00:00Z", "2026-03-03T01:59:00Z"]) {
     world.advanceTo(time);
-    await nightlyJob.execute(world.services, {}, 1);
+    await nightlyReconciliationJob.execute(world.services, {}, 1);
     await world.runJobs();
   }
   expect((await world.api.reconciliation.runs({})).rows).toMatchObject([

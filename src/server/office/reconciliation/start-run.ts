@@ -3,13 +3,13 @@ import { Refusal } from "@/domain/errors";
 import { idempotencyKeyField } from "@/domain/fields";
 import { PLATFORMS } from "@/domain/merchants/platforms";
 import { addDays, HOUR_MS, isoDay } from "@/domain/time";
-import { loadMerchant, matchingMerchants, merchantQuery } from "@/server/accounts/merchants";
+import { loadMerchant, merchantFilterSql, merchantQuery } from "@/server/accounts/merchants";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { lock, type Tx } from "@/server/platform/db";
 import { Prisma } from "@/server/platform/generated/client";
 import { defineJob } from "@/server/platform/queue";
-import { advanceRun, releaseHeld, runJob } from "./work-on-run";
+import { advanceRun, reconciliationRunJob, releaseHeldRunItems } from "./work-on-run";
 
 export const runRequest = z.object({
   key: idempotencyKeyField,
@@ -18,7 +18,7 @@ export const runRequest = z.object({
   merchantId: z.uuid().optional(),
   filter: merchantQuery.pick({ q: true, status: true, planId: true, platform: true }).partial().default({}),
 });
-export const ofRun = z.object({ id: z.uuid("This run does not exist.") });
+export const runIdInput = z.object({ id: z.uuid("This run does not exist.") });
 
 async function describeScope(
   tx: Tx,
@@ -57,7 +57,7 @@ export function startRun(ctx: Context, request: z.infer<typeof runRequest>): Pro
     });
     const merchants = merchantId
       ? Prisma.sql`FROM "Merchant" m WHERE m.id = ${merchantId}::uuid`
-      : matchingMerchants(merchantQuery.parse(filter), now);
+      : merchantFilterSql(merchantQuery.parse(filter), now);
     const total =
       await tx.$executeRaw`INSERT INTO "RunItem" ("runId", "merchantId") SELECT ${id}::uuid, m.id ${merchants}`;
     await tx.reconciliationRun.update({ where: { id }, data: { total } });
@@ -67,13 +67,17 @@ export function startRun(ctx: Context, request: z.infer<typeof runRequest>): Pro
       merchantId,
       subjectId: id,
     });
-    await runJob.enqueue(tx, ctx, { id });
+    await reconciliationRunJob.enqueue(tx, ctx, { id });
     return { id };
   });
 }
 
 /** Cancels a run, or confirms it so that it applies the cancellations and downgrades that it held. */
-export async function steerRun(ctx: Context, id: string, step: "confirm" | "cancel"): Promise<void> {
+export async function confirmOrCancelRun(
+  ctx: Context,
+  id: string,
+  step: "confirm" | "cancel",
+): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const run = await advanceRun(tx, ctx, id, step);
     if (!run) throw new Refusal("conflict", "This run's status has changed meanwhile. Reload to see it.");
@@ -87,8 +91,8 @@ export async function steerRun(ctx: Context, id: string, step: "confirm" | "canc
       subjectId: id,
     });
     if (step === "cancel") return;
-    await releaseHeld(tx, id);
-    await runJob.enqueue(tx, ctx, { id });
+    await releaseHeldRunItems(tx, id);
+    await reconciliationRunJob.enqueue(tx, ctx, { id });
   });
 }
 
@@ -96,7 +100,7 @@ const NIGHT_BEGINS_MS = 2 * HOUR_MS;
 const QUIET_ITEMS_KEPT_DAYS = 30;
 
 /** Starts each night's run, even if late, and resumes any run whose process has died. */
-export const nightlyJob = defineJob({
+export const nightlyReconciliationJob = defineJob({
   name: "reconciliation_nightly",
   schedule: "*/5 * * * *",
   input: z.undefined(),
@@ -106,7 +110,7 @@ export const nightlyJob = defineJob({
       where: { status: "running" },
       select: { id: true },
     }))
-      await runJob.enqueue(db, ctx, run);
+      await reconciliationRunJob.enqueue(db, ctx, run);
     const key = `nightly ${isoDay(new Date(clock.now().getTime() - NIGHT_BEGINS_MS))}`;
     if (await db.reconciliationRun.count({ where: { key } })) return;
     await startRun(ctx, runRequest.parse({ key }));

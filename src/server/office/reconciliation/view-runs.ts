@@ -5,8 +5,8 @@ import type { Page } from "@/domain/page";
 import { WITH_MERCHANT } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import type { Prisma, ReconciliationRun, RunItem, RunItemStatus } from "@/server/platform/generated/client";
-import { type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
-import { ofRun } from "./start-run";
+import { type PageWindow, pageWindowOf, tableQuery, toPage } from "@/server/platform/paging";
+import { runIdInput } from "./start-run";
 export interface RunView extends ReconciliationRun {
   counts: Record<RunItemStatus, number>;
   findings: number;
@@ -61,7 +61,7 @@ export async function viewRun(services: Services, id: string): Promise<RunView> 
   );
 }
 
-export const runItemQuery = tableQuery(["merchant"]).pick({ page: true }).extend(ofRun.shape);
+export const runItemQuery = tableQuery(["merchant"]).pick({ page: true }).extend(runIdInput.shape);
 
 export interface RunItemRow extends Omit<RunItem, "change"> {
   change: { before: LabelledValues; after: LabelledValues } | null;
@@ -93,7 +93,7 @@ export function listRunItems(
   query: z.infer<typeof runItemQuery>,
 ): Promise<Page<RunItemRow>> {
   return toPage(
-    findRunItems(services, query.id, windowOf(query)),
+    findRunItems(services, query.id, pageWindowOf(query)),
     services.db.runItem.count({ where: notableItemsFilter(query.id) }),
   );
 }

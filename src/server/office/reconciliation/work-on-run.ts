@@ -1,30 +1,34 @@
 import { z } from "zod";
 import { orNotFound } from "@/domain/errors";
 import { MAX_UNCONFIRMED_DOWNGRADES, type RunStep, runStatusAfter } from "@/domain/reconciliation";
-import { readPartner } from "@/server/channels/partner";
-import { NO_PARTNER_API } from "@/server/gateway/clients";
-import { type Context, SYSTEM } from "@/server/platform/context";
-import { lock, type Tx, whileLocked } from "@/server/platform/db";
+import { syncPartnerApi } from "@/server/channels/partner";
+import { PARTNER_API_NOT_SET_UP } from "@/server/gateway/clients";
+import { type Context, SYSTEM_ACTOR } from "@/server/platform/context";
+import { lock, type Tx, tryWithSessionLock } from "@/server/platform/db";
 import type { ReconciliationRun } from "@/server/platform/generated/client";
 import { log } from "@/server/platform/log";
 import { defineJob, type Job } from "@/server/platform/queue";
-import { loadCoverage } from "./evidence";
 import { reconcileMerchant } from "./reconcile-merchant";
+import { loadCoverage } from "./reconciliation-data";
 
 const BATCH_SIZE = 100;
 /** How many merchants are reconciled at once. Most of the time for each is spent waiting for Shopify. */
 const CONCURRENCY = 4;
 
-export const FROM_APP_EVENTS =
+export const APP_EVENTS_FALLBACK_NOTICE =
   "The organization has no access to the query `events`, so `app.events` is read. It lacks base fees and the quantities of App Pricing.";
 
 async function syncPartnerForRun(ctx: Context, run: ReconciliationRun): Promise<void> {
-  const problem = !ctx.shopify.partner ? NO_PARTNER_API : run.isDry ? null : await readPartner(ctx);
+  const problem = !ctx.shopify.partner
+    ? PARTNER_API_NOT_SET_UP
+    : run.isDry
+      ? null
+      : await syncPartnerApi(ctx);
   const { transactionsThrough, hasEventsQuery } = await ctx.db.installation.findFirstOrThrow();
   const partnerNotice = problem
     ? `${problem} Payments are checked only as far as they were read before.`
     : hasEventsQuery === false
-      ? FROM_APP_EVENTS
+      ? APP_EVENTS_FALLBACK_NOTICE
       : null;
   await ctx.db.reconciliationRun.update({
     where: { id: run.id },
@@ -55,7 +59,7 @@ export async function advanceRun(
 }
 
 /** Allows a run to cancel and downgrade, and puts its held merchants back in its queue. */
-export async function releaseHeld(tx: Tx, runId: string): Promise<void> {
+export async function releaseHeldRunItems(tx: Tx, runId: string): Promise<void> {
   await tx.reconciliationRun.update({ where: { id: runId }, data: { mayCancel: true } });
   await tx.runItem.updateMany({ where: { runId, status: "held" }, data: { status: "waiting" } });
 }
@@ -87,7 +91,7 @@ async function concludeRun(ctx: Context, { id, isDry }: ReconciliationRun): Prom
     const held = isDry ? 0 : await tx.runItem.count({ where: { runId: id, status: "held" } });
     if (held === 0 || held > MAX_UNCONFIRMED_DOWNGRADES)
       await advanceRun(tx, ctx, id, held ? "ask" : "finish");
-    else await releaseHeld(tx, id);
+    else await releaseHeldRunItems(tx, id);
   });
 }
 
@@ -121,11 +125,11 @@ async function workOnBatch(ctx: Context, id: string): Promise<void> {
  * released if that process dies.
  */
 export async function workOnRun(caller: Context, id: string): Promise<boolean> {
-  const ctx = { ...caller, actor: { ...SYSTEM, name: "Reconciliation" } };
-  return whileLocked(ctx.pool, `run ${id}`, () => workOnBatch(ctx, id));
+  const ctx = { ...caller, actor: { ...SYSTEM_ACTOR, name: "Reconciliation" } };
+  return tryWithSessionLock(ctx.pool, `run ${id}`, () => workOnBatch(ctx, id));
 }
 
-export const runJob: Job<{ id: string }> = defineJob({
+export const reconciliationRunJob: Job<{ id: string }> = defineJob({
   name: "reconciliation_run",
   input: z.object({ id: z.uuid() }),
   async run(ctx, { id }) {
@@ -133,6 +137,6 @@ export const runJob: Job<{ id: string }> = defineJob({
       (await workOnRun(ctx, id)) &&
       (await ctx.db.reconciliationRun.count({ where: { id, status: "running" } }))
     )
-      await runJob.enqueue(ctx.db, ctx, { id });
+      await reconciliationRunJob.enqueue(ctx.db, ctx, { id });
   },
 });

@@ -3,7 +3,7 @@ import { money } from "@/domain/money";
 import { REPORTS } from "@/domain/reports/definitions";
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
-import { allRows } from "@/server/platform/paging";
+import { allRowsInBatches } from "@/server/platform/paging";
 import { type FigureRow, figureQuery, findFigures } from "./list-figures";
 import { type ReportRow, reportQuery, viewReport } from "./view-report";
 
@@ -40,6 +40,6 @@ export const figuresCsv = download("billing:read", figureQuery, (ctx, query) => 
   name: "figures.csv",
   body: writeCsv(
     COLUMNS,
-    allRows((window) => findFigures(ctx, query, window)),
+    allRowsInBatches((window) => findFigures(ctx, query, window)),
   ),
 }));

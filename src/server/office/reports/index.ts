@@ -4,4 +4,4 @@ export { figuresCsv, reportCsv } from "./files";
 export type { FigureRow } from "./list-figures";
 export { figuresJob, refreshFigures } from "./refresh-figures";
 export { reportsRouter } from "./router";
-export type { Drill, ReportCell, ReportRow, ReportView } from "./view-report";
+export type { DrillDown, ReportCell, ReportRow, ReportView } from "./view-report";

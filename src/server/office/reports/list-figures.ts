@@ -5,7 +5,7 @@ import { MEASURES } from "@/domain/reports/measures";
 import { startOfDay } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 import type { Figure } from "@/server/platform/generated/client";
-import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { type PageWindow, pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
 export const figureQuery = tableQuery(["at", "amount"])
   .omit({ q: true })
   .extend({
@@ -30,7 +30,7 @@ export async function findFigures(
   const { measures, currency, sort } = query;
   const figures = await db.figure.findMany({
     where: { measure: { in: measures }, currency, at: rangeOf(query) },
-    orderBy: [{ [sort]: direction(query) }, { id: "asc" }],
+    orderBy: [{ [sort]: sortDirection(query) }, { id: "asc" }],
     ...window,
   });
   const merchants = await db.merchant.findMany({
@@ -47,7 +47,7 @@ export function listFigures(services: Services, query: FigureQuery): Promise<Pag
     _sum: { figures: true },
   });
   return toPage(
-    findFigures(services, query, windowOf(query)),
+    findFigures(services, query, pageWindowOf(query)),
     counted.then(({ _sum }) => _sum.figures ?? 0),
   );
 }

@@ -8,13 +8,13 @@ import { loadMerchant } from "@/server/accounts/merchants";
 import { channelOf } from "@/server/books/billing-channel";
 import { invoicedAgreements } from "@/server/books/invoices";
 import type { Services } from "@/server/platform/context";
-import { LONG_TRANSACTION, lock, type Tx, toJson, whileLocked } from "@/server/platform/db";
+import { LONG_TRANSACTION, lock, type Tx, toJson, tryWithSessionLock } from "@/server/platform/db";
 import type { Figure } from "@/server/platform/generated/client";
 import { Prisma } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
 import { defineJob, type Job } from "@/server/platform/queue";
 import { markFiguresStale, takeStaleMerchant } from "@/server/platform/stale-figures";
-import { loadMoneyFacts } from "./money-facts";
+import { loadMoneyEntries } from "./money-entries";
 
 /**
  * Loads a merchant's report entries for recurring revenue and trials, and the next time at which their
@@ -106,7 +106,7 @@ async function refreshNext(tx: Tx, services: Services, now: Date): Promise<boole
   await replaceFigures(
     tx,
     merchantId,
-    toFigures(merchantId, [...(plan?.facts ?? []), ...(await loadMoneyFacts(tx, merchantId, now))]),
+    toFigures(merchantId, [...(plan?.facts ?? []), ...(await loadMoneyEntries(tx, merchantId, now))]),
   );
   if (plan?.nextChange) await markFiguresStale(tx, [merchantId], plan.nextChange);
   return true;
@@ -128,7 +128,7 @@ export const figuresJob: Job<undefined> = defineJob({
   async run(ctx) {
     let isCurrent = true;
     // Skip the work if another of these jobs is running, because this job would only wait for that one.
-    await whileLocked(ctx.pool, "figures job", async () => {
+    await tryWithSessionLock(ctx.pool, "figures job", async () => {
       isCurrent = await refreshFigures(ctx, 200);
     });
     if (!isCurrent) await figuresJob.enqueue(ctx.db, ctx, undefined);

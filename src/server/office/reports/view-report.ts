@@ -26,7 +26,7 @@ export const reportQuery = z.object({
 });
 
 /** Selects the figures behind a report cell. `from` and `to` are UTC days, and `to` is not included. */
-export interface Drill {
+export interface DrillDown {
   measures: Measure[];
   from: string;
   to: string;
@@ -34,7 +34,7 @@ export interface Drill {
 
 export interface ReportCell {
   value: Money | number | null;
-  drill: Drill | null;
+  drill: DrillDown | null;
 }
 
 export interface ReportRow {
@@ -55,7 +55,7 @@ export interface ReportView {
 
 type Total = (measures: readonly Measure[], period: Period) => bigint;
 
-const drillOf = (measures: Measure[], { start, end }: Period): Drill => ({
+const drillOf = (measures: Measure[], { start, end }: Period): DrillDown => ({
   measures,
   from: isoDay(start),
   to: isoDay(end),

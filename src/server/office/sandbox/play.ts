@@ -16,12 +16,12 @@ import { invoiceSweepJob } from "@/server/books/invoices";
 import { expirePaymentsJob } from "@/server/books/payments";
 import { registerInstall } from "@/server/channels/installs";
 import { partnerSyncJob } from "@/server/channels/partner";
-import { followCreditsJob } from "@/server/channels/shopify-credits";
+import { checkPendingCreditsJob } from "@/server/channels/shopify-credits";
 import { syncMerchant, syncSweepJob } from "@/server/channels/sync";
-import { storePageOf } from "@/server/gateway/clients";
-import { followUpJob } from "@/server/gateway/operations";
+import { partnerDashboardUrlOf } from "@/server/gateway/clients";
+import { followUpOperationsJob } from "@/server/gateway/operations";
 import { extendAllSessions } from "@/server/office/staff";
-import { type Actor, type Context, type Services, SYSTEM } from "@/server/platform/context";
+import { type Actor, type Context, type Services, SYSTEM_ACTOR } from "@/server/platform/context";
 import { saveInstallationState } from "@/server/platform/installation-state";
 import { storeSweepJob } from "@/server/store/store-billing";
 import { partnerOrigin } from "@/shopify/urls";
@@ -31,7 +31,7 @@ import { asPricingPlan } from "./pricing-plan";
 export const DEMO_APP: Actor = { source: "app", name: "Demo app", staffId: null };
 
 export const playRequest = merchantIdInput.extend({ act: actionSchema });
-export const clockMove = z.object({ days: countField(1, 400) });
+export const moveClockInput = z.object({ days: countField(1, 400) });
 
 export interface SandboxShop
   extends Pick<
@@ -94,7 +94,10 @@ export async function playInstall(ctx: Context, domain: string, name?: string): 
 const domainOf = async ({ db }: Services, id: string): Promise<string> =>
   orNotFound(await db.merchant.findUnique({ where: { id } }), "merchant").domain;
 
-export async function play(ctx: Context, { merchantId, act }: z.infer<typeof playRequest>): Promise<void> {
+export async function playMerchantAction(
+  ctx: Context,
+  { merchantId, act }: z.infer<typeof playRequest>,
+): Promise<void> {
   const domain = await domainOf(ctx, merchantId);
   await (act.action === "install" ? playInstall(ctx, domain) : playShop(ctx, domain, act));
 }
@@ -115,7 +118,7 @@ export async function viewSandboxShop(services: Services, merchantId: string): P
     bill: bill.toReversed(),
     awaitsAnswer,
     heldWebhooks: outbox.length,
-    partnerUrl: storePageOf(services, shop.id),
+    partnerUrl: partnerDashboardUrlOf(services, shop.id),
     payoutsUrl: payoutsUrlOf(services),
     dropsAppEvents: shop.dropsAppEvents,
     store: shop.store,
@@ -132,14 +135,14 @@ export async function moveClock(ctx: Context, days: number): Promise<void> {
     await extendAllSessions(tx, days);
     for (const job of [
       syncSweepJob,
-      followUpJob,
+      followUpOperationsJob,
       invoiceSweepJob,
       partnerSyncJob,
-      followCreditsJob,
+      checkPendingCreditsJob,
       entitlementSweepJob,
       expirePaymentsJob,
       storeSweepJob,
     ])
-      await job.enqueue(tx, { ...ctx, actor: SYSTEM }, undefined);
+      await job.enqueue(tx, { ...ctx, actor: SYSTEM_ACTOR }, undefined);
   });
 }

@@ -1,7 +1,14 @@
 import { providerActionSchema } from "@/sandbox/provider";
 import { merchantIdInput } from "@/server/accounts/merchants";
 import { router, staff } from "@/server/platform/trpc";
-import { clockMove, moveClock, play, playProvider, playRequest, viewSandboxShop } from "./play";
+import {
+  moveClock,
+  moveClockInput,
+  playMerchantAction,
+  playProvider,
+  playRequest,
+  viewSandboxShop,
+} from "./play";
 
 export const sandboxRouter = router({
   shop: staff("sandbox:play")
@@ -9,11 +16,11 @@ export const sandboxRouter = router({
     .query(({ ctx, input }) => viewSandboxShop(ctx, input.merchantId)),
   play: staff("sandbox:play")
     .input(playRequest)
-    .mutation(({ ctx, input }) => play(ctx, input)),
+    .mutation(({ ctx, input }) => playMerchantAction(ctx, input)),
   provider: staff("sandbox:play")
     .input(providerActionSchema)
     .mutation(({ ctx, input }) => playProvider(ctx, input)),
   moveClock: staff("sandbox:play")
-    .input(clockMove)
+    .input(moveClockInput)
     .mutation(({ ctx, input }) => moveClock(ctx, input.days)),
 });

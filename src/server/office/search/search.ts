@@ -3,8 +3,8 @@ import { invoiceName } from "@/domain/invoices/lifecycle";
 import type { MerchantStatus } from "@/domain/merchants/merchant";
 import { orderLabel } from "@/domain/orders/order";
 import { findMerchants, merchantQuery, WITH_MERCHANT } from "@/server/accounts/merchants";
-import { creditNoteNumberIn, invoiceNumberIn } from "@/server/books/documents";
-import { labelMatches } from "@/server/metering/orders";
+import { parseCreditNoteNumber, parseInvoiceNumber } from "@/server/books/documents";
+import { orderIdOrNameFilters } from "@/server/metering/orders";
 import type { Services } from "@/server/platform/context";
 import type { Prisma } from "@/server/platform/generated/client";
 import { bareId } from "@/shopify/ids";
@@ -46,9 +46,9 @@ export async function search(services: Services, q: string): Promise<SearchResul
   const { db } = services;
   const [candidates, orders, invoices, notes, contracts] = await Promise.all([
     findMerchants(services, merchantQuery.parse({ q }), { skip: 0, take: 50 }),
-    db.order.findMany({ where: { OR: labelMatches(q) }, take: MAX_RESULTS }),
-    db.invoice.findMany({ where: { number: invoiceNumberIn(q) ?? -1 }, include: { merchant: true } }),
-    db.creditNote.findMany({ where: { number: creditNoteNumberIn(q) }, include: { merchant: true } }),
+    db.order.findMany({ where: { OR: orderIdOrNameFilters(q) }, take: MAX_RESULTS }),
+    db.invoice.findMany({ where: { number: parseInvoiceNumber(q) ?? -1 }, include: { merchant: true } }),
+    db.creditNote.findMany({ where: { number: parseCreditNoteNumber(q) }, include: { merchant: true } }),
     db.storeContract.findMany({
       where: contractMatches(q),
       include: WITH_MERCHANT,

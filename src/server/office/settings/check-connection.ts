@@ -4,8 +4,8 @@ import { CONNECTION_STATES } from "@/domain/connection";
 import { plural } from "@/domain/text";
 import { addDays, formatAge } from "@/domain/time";
 import { askAppForToken } from "@/server/accounts/connections";
-import { adminFor, NO_PARTNER_API, partnerFor } from "@/server/gateway/clients";
-import { FROM_APP_EVENTS } from "@/server/office/reconciliation";
+import { adminFor, PARTNER_API_NOT_SET_UP, partnerFor } from "@/server/gateway/clients";
+import { APP_EVENTS_FALLBACK_NOTICE } from "@/server/office/reconciliation";
 import type { Services } from "@/server/platform/context";
 import type { Merchant } from "@/server/platform/generated/client";
 import { ADMIN_API_VERSION } from "@/shopify/admin/client";
@@ -15,13 +15,13 @@ import { readApp } from "@/shopify/partner/app";
 import { PARTNER_API_VERSION } from "@/shopify/partner/client";
 import { readTransactions } from "@/shopify/partner/transactions";
 
-export interface Check {
+export interface ConnectionCheck {
   name: string;
   result: "ok" | "untried" | "fix";
   detail: string;
 }
 
-type CheckOutcome = Omit<Check, "name">;
+type CheckOutcome = Omit<ConnectionCheck, "name">;
 
 const ok = (detail: string): CheckOutcome => ({ result: "ok", detail });
 const untried = (detail: string): CheckOutcome => ({ result: "untried", detail });
@@ -74,7 +74,8 @@ async function checkAdminApi(services: Services, shop: Merchant | undefined): Pr
 }
 
 async function checkPartnerApi(services: Services): Promise<CheckOutcome> {
-  if (!services.shopify.partner) return untried(`${NO_PARTNER_API} Credits, refunds and payments need it.`);
+  if (!services.shopify.partner)
+    return untried(`${PARTNER_API_NOT_SET_UP} Credits, refunds and payments need it.`);
   try {
     const partner = partnerFor(services);
     const app = await readApp(partner);
@@ -83,7 +84,7 @@ async function checkPartnerApi(services: Services): Promise<CheckOutcome> {
     await readTransactions(partner, { createdAtMin: services.clock.now() });
     const { hasEventsQuery } = await services.db.installation.findFirstOrThrow();
     return ok(
-      `Version ${PARTNER_API_VERSION} answers for ${app.name}, with access to transactions.${hasEventsQuery === false ? ` ${FROM_APP_EVENTS}` : ""}`,
+      `Version ${PARTNER_API_VERSION} answers for ${app.name}, with access to transactions.${hasEventsQuery === false ? ` ${APP_EVENTS_FALLBACK_NOTICE}` : ""}`,
     );
   } catch (error) {
     if (error instanceof ShopifyFault)
@@ -130,7 +131,7 @@ async function checkTokens({ db }: Services): Promise<CheckOutcome> {
     : ok("No shop is waiting for a token.");
 }
 
-export async function checkConnection(services: Services): Promise<Check[]> {
+export async function checkConnection(services: Services): Promise<ConnectionCheck[]> {
   // Test with the shop that is most likely to work, so that one shop's problem is not mistaken for a problem
   // with the installation.
   const [likeliest] = await services.db.install.findMany({
@@ -150,7 +151,10 @@ export async function checkConnection(services: Services): Promise<Check[]> {
     Webhooks: () => checkWebhooks(services),
     "Job worker": () => checkWorker(services),
   };
-  const run = async ([name, check]: [string, () => CheckOutcome | Promise<CheckOutcome>]): Promise<Check> => {
+  const run = async ([name, check]: [
+    string,
+    () => CheckOutcome | Promise<CheckOutcome>,
+  ]): Promise<ConnectionCheck> => {
     try {
       return { name, ...(await check()) };
     } catch (error) {

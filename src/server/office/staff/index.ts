@@ -9,5 +9,5 @@ export { staffRouter } from "./router";
 export { resetSecondFactor } from "./second-factor";
 export { endSession, extendAllSessions, SESSION_MS, staffOfSession, startSession } from "./sessions";
 export { setPassword } from "./set-password";
-export { checkIdentity, checkPassword } from "./sign-in";
+export { checkPassword, checkSingleSignOn } from "./sign-in";
 export { setWantsAlerts } from "./update-staff";

@@ -1,7 +1,7 @@
 import { TOTP } from "otpauth";
 import { expect, test } from "vitest";
 import { appRouter } from "@/server/api/root";
-import { SYSTEM } from "@/server/platform/context";
+import { SYSTEM_ACTOR } from "@/server/platform/context";
 import { createWorld } from "@/testing/world";
 import { staffOfSession, startSession } from "./sessions";
 import { setPassword } from "./set-password";
@@ -12,7 +12,12 @@ const password = "made up for this test";
 async function enrolled() {
   const world = await createWorld();
   const { email, id } = world.staff.finance;
-  await setPassword({ ...world.services, actor: SYSTEM }, { id }, password, world.staff.finance.sessionId);
+  await setPassword(
+    { ...world.services, actor: SYSTEM_ACTOR },
+    { id },
+    password,
+    world.staff.finance.sessionId,
+  );
   const { staff } = world.as("finance");
   await expect(staff.beginSecondFactor({ password: "another" })).rejects.toThrow("not your current password");
   const { secret } = await staff.beginSecondFactor({ password });

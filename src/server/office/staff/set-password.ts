@@ -5,7 +5,7 @@ import { audit } from "@/server/platform/audit-log";
 import type { Context, StaffContext } from "@/server/platform/context";
 import type { Prisma } from "@/server/platform/generated/client";
 import { hashPassword } from "./passwords";
-import { checkPassword, PER_ACCOUNT } from "./sign-in";
+import { ACCOUNT_ATTEMPT_LIMIT, checkPassword } from "./sign-in";
 import { clearAttempts } from "./throttle";
 
 /**
@@ -33,7 +33,7 @@ export async function setPassword(
     });
     return updated;
   });
-  if (staff) await clearAttempts(ctx, PER_ACCOUNT, staff.email);
+  if (staff) await clearAttempts(ctx, ACCOUNT_ATTEMPT_LIMIT, staff.email);
   return staff !== null;
 }
 

@@ -2,11 +2,11 @@ import { emailField } from "@/domain/fields";
 import { MINUTE_MS } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
 import { verifyPassword } from "./passwords";
-import { clearAttempts, type Limit, returnAttempt, takeAttempt } from "./throttle";
+import { type AttemptLimit, clearAttempts, countAttempt, uncountAttempt } from "./throttle";
 import { acceptCode } from "./totp";
 
-export const PER_ACCOUNT: Limit = { name: "account", attempts: 5, windowMs: 15 * MINUTE_MS };
-const PER_ADDRESS: Limit = { name: "address", attempts: 50, windowMs: 15 * MINUTE_MS };
+export const ACCOUNT_ATTEMPT_LIMIT: AttemptLimit = { name: "account", attempts: 5, windowMs: 15 * MINUTE_MS };
+const PER_ADDRESS: AttemptLimit = { name: "address", attempts: 50, windowMs: 15 * MINUTE_MS };
 
 export type SignInOutcome =
   | { staffId: string }
@@ -32,26 +32,26 @@ export async function checkPassword(
 ): Promise<SignInOutcome> {
   const account = email.trim().toLowerCase();
   const allowed =
-    (await takeAttempt(services, PER_ADDRESS, address)) &&
-    (await takeAttempt(services, PER_ACCOUNT, account));
+    (await countAttempt(services, PER_ADDRESS, address)) &&
+    (await countAttempt(services, ACCOUNT_ATTEMPT_LIMIT, account));
   if (!allowed) return { refused: "throttled" };
 
   const staff = await activeStaff(services, account);
   if (!(await verifyPassword(password, staff?.passwordHash)) || !staff) return { refused: "wrong" };
   if (staff.totpStep !== null && !code) {
-    await returnAttempt(services, PER_ACCOUNT, account);
-    await returnAttempt(services, PER_ADDRESS, address);
+    await uncountAttempt(services, ACCOUNT_ATTEMPT_LIMIT, account);
+    await uncountAttempt(services, PER_ADDRESS, address);
     return { refused: "code_needed" };
   }
   if (staff.totpStep !== null && !(await acceptCode(services.db, services, staff, code)))
     return { refused: "wrong_code" };
-  await clearAttempts(services, PER_ACCOUNT, account);
-  await returnAttempt(services, PER_ADDRESS, address);
+  await clearAttempts(services, ACCOUNT_ATTEMPT_LIMIT, account);
+  await uncountAttempt(services, PER_ADDRESS, address);
   return { staffId: staff.id };
 }
 
 /** Finds the active account for an address that single sign-on has verified. It never creates an account. */
-export async function checkIdentity(
+export async function checkSingleSignOn(
   services: Services,
   claims: { email?: unknown; email_verified?: unknown },
 ): Promise<SignInOutcome> {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { createWorld } from "@/testing/world";
 import { staffOfSession, startSession } from "./sessions";
-import { checkIdentity, checkPassword } from "./sign-in";
+import { checkPassword, checkSingleSignOn } from "./sign-in";
 
 const PASSWORD = "a long enough password";
 const tokenOf = ({ url }) => new URL(url).hash.slice(1);
@@ -86,9 +86,9 @@ test("a session shows a new role at once, ends with deactivation for good, and l
   await world.api.staff.update({ id, role: "finance" });
   expect(await staffOfSession(world.services, sessionId)).toMatchObject({ role: "finance" });
   await world.api.staff.update({ id, active: false });
-  expect(await checkIdentity(world.services, { email: "viewer@test.example", email_verified: true })).toEqual(
-    { refused: "not_invited" },
-  );
+  expect(
+    await checkSingleSignOn(world.services, { email: "viewer@test.example", email_verified: true }),
+  ).toEqual({ refused: "not_invited" });
   await world.api.staff.update({ id, active: true });
   expect(await staffOfSession(world.services, sessionId)).toBeNull();
 

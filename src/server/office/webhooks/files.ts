@@ -1,6 +1,6 @@
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
-import { allRows } from "@/server/platform/paging";
+import { allRowsInBatches } from "@/server/platform/paging";
 import { findWebhooks, type WebhookRow, webhookQuery } from "./list-webhooks";
 
 const COLUMNS: CsvColumns<WebhookRow> = {
@@ -17,6 +17,6 @@ export const webhooksCsv = download("billing:read", webhookQuery, (ctx, query) =
   name: "webhooks.csv",
   body: writeCsv(
     COLUMNS,
-    allRows((window) => findWebhooks(ctx, query, window)),
+    allRowsInBatches((window) => findWebhooks(ctx, query, window)),
   ),
 }));

@@ -3,7 +3,7 @@ import type { Page } from "@/domain/page";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Prisma, Webhook } from "@/server/platform/generated/client";
-import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { type PageWindow, pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
 
 export const webhookQuery = tableQuery(["receivedAt"]).extend({
   status: z.enum(["dead", "pending", "processed", "ignored", "all"]).default("dead"),
@@ -26,7 +26,7 @@ export async function findWebhooks(
   query: WebhookQuery,
   window: PageWindow,
 ): Promise<WebhookRow[]> {
-  const order = direction(query);
+  const order = sortDirection(query);
   const webhooks = await db.webhook.findMany({
     where: filterOf(query),
     orderBy: [{ receivedAt: order }, { id: order }],
@@ -40,7 +40,7 @@ export async function findWebhooks(
 
 export function listWebhooks(services: Services, query: WebhookQuery): Promise<Page<WebhookRow>> {
   return toPage(
-    findWebhooks(services, query, windowOf(query)),
+    findWebhooks(services, query, pageWindowOf(query)),
     services.db.webhook.count({ where: filterOf(query) }),
   );
 }

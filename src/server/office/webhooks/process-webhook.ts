@@ -6,11 +6,11 @@ import {
   eraseWebhookContents,
   saveWebhookOutcome,
   startWebhookAttempt,
-  UNKNOWN_SHOP,
+  UNKNOWN_SHOP_OUTCOME,
   webhookReceived,
 } from "@/server/gateway/webhook-inbox";
 import { recordOrder, storeRefunds } from "@/server/metering/orders";
-import { noteDataRequest, redactCustomer, redactShop } from "@/server/office/privacy";
+import { recordDataRequest, redactCustomer, redactShop } from "@/server/office/privacy";
 import type { Context } from "@/server/platform/context";
 import type { Webhook } from "@/server/platform/generated/client";
 import { unseal } from "@/server/platform/keys";
@@ -68,7 +68,7 @@ async function handleEvent(
       await storeRefunds(ctx.db, merchantId, [event.refund]);
       return processed("Refund recorded.");
     case "data_request":
-      await noteDataRequest(ctx, merchantId, id, event.shopper);
+      await recordDataRequest(ctx, merchantId, id, event.shopper);
       return processed("Put to staff to answer.");
     case "redact_customer":
       await redactCustomer(ctx, merchantId, event.shopper);
@@ -91,7 +91,7 @@ async function outcomeOf(ctx: Context, webhook: Webhook, body: Uint8Array): Prom
   const domain = "shop" in event ? event.shop.toLowerCase() : webhook.shop;
   const merchant = await ctx.db.merchant.findUnique({ where: { domain, platform: "shopify" } });
   if (merchant) return handleEvent(ctx, merchant.id, webhook, event);
-  if (!("shop" in event)) return ignored(UNKNOWN_SHOP);
+  if (!("shop" in event)) return ignored(UNKNOWN_SHOP_OUTCOME);
   if (event.kind !== "data_request") await eraseWebhookContents(ctx.db, { shop: domain });
   return processed("Nothing is stored about this shop.");
 }
@@ -108,7 +108,7 @@ async function processWebhook(ctx: Context, { id }: { id: string }): Promise<voi
     await saveWebhookOutcome(
       ctx.db,
       id,
-      outcome.outcome === UNKNOWN_SHOP ? outcome : { ...outcome, body: null },
+      outcome.outcome === UNKNOWN_SHOP_OUTCOME ? outcome : { ...outcome, body: null },
     );
   } catch (error) {
     if (error instanceof UnreadableWebhook || error instanceof Refusal)

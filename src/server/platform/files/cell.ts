@@ -10,12 +10,12 @@ export interface Row {
 }
 
 /** Thrown when a cell is not a valid value for its column. Only that cell's row is rejected. */
-export class BadCell extends Error {}
+export class InvalidCellError extends Error {}
 
 /**
  * Thrown when a cell has two possible meanings, because the file's date order or decimal mark is not known.
  */
-export class AmbiguousCell extends Error {
+export class AmbiguousCellError extends Error {
   constructor(
     readonly question: keyof FileLocale,
     message: string,
@@ -33,7 +33,7 @@ const INVISIBLE = /[\p{Cf}\p{Cc}]/gu;
  * Returns a cell's trimmed text, with full-width forms and unusual spaces normalized and invisible marks
  * removed.
  */
-export function textOf(cell: Cell | undefined): string {
+export function cellText(cell: Cell | undefined): string {
   if (cell === undefined) return "";
   if (typeof cell !== "string") return cell instanceof Date ? cell.toISOString() : cell.number;
   const plain = PLAIN_ASCII.test(cell)
@@ -51,8 +51,8 @@ export function isBlank(cell: Cell | undefined): boolean {
  * Quotes a cell for an error message. E-mail addresses are masked, because messages are stored and must not
  * contain a shopper's data.
  */
-export function quote(cell: Cell): string {
-  const text = textOf(cell).replace(/\S+@\S+/g, "(an e-mail address)");
+export function quoteCell(cell: Cell): string {
+  const text = cellText(cell).replace(/\S+@\S+/g, "(an e-mail address)");
   return `"${text.length > 40 ? `${[...text].slice(0, 40).join("")}…` : text}"`;
 }
 
@@ -60,7 +60,7 @@ export function quote(cell: Cell): string {
  * Returns a cell's text in lower case without accents, spaces or punctuation, for matching headers and
  * keywords.
  */
-export function keywordOf(cell: Cell | undefined): string {
-  const text = textOf(cell).toLowerCase();
+export function cellKeyword(cell: Cell | undefined): string {
+  const text = cellText(cell).toLowerCase();
   return /^[a-z]*$/.test(text) ? text : text.normalize("NFD").replace(/[^\p{L}\p{N}]/gu, "");
 }

@@ -2,10 +2,10 @@ import { finished } from "node:stream/promises";
 import { CsvError, type Options, parse } from "csv-parse";
 import { parse as parseSync } from "csv-parse/sync";
 import { Refusal } from "@/domain/errors";
-import { type Row, textOf } from "./cell";
+import { cellText, type Row } from "./cell";
 import { decodeText, skipBytes } from "./decode-text";
 import { type FileSource, readHead } from "./file-source";
-import { findHeader, HEADER_SEARCH_ROWS, type HeaderScore, strongest } from "./find-header";
+import { bestHeaderGuess, findHeader, HEADER_SEARCH_ROWS, type HeaderScorer } from "./find-header";
 import type { Table } from "./table";
 
 const SEPARATORS = [",", ";", "\t", "|"];
@@ -134,9 +134,9 @@ function withProgress(source: FileSource, onProgress?: (fraction: number) => voi
 /**
  * Opens delimited text as a table, detecting its separator and header row. Returns null if the file is empty.
  */
-export async function openCsv(source: FileSource, score: HeaderScore): Promise<Table | null> {
+export async function openCsv(source: FileSource, score: HeaderScorer): Promise<Table | null> {
   const head = (await readHead(decodeText(source), HEAD_BYTES)).subarray(0, HEAD_BYTES);
-  const best = strongest(
+  const best = bestHeaderGuess(
     SEPARATORS.map((separator) => {
       const options = parserOptions(separator, head);
       const records = firstRecords(head, options);
@@ -156,7 +156,7 @@ export async function openCsv(source: FileSource, score: HeaderScore): Promise<T
     return null;
   }
   return {
-    headers: header.cells.map(textOf),
+    headers: header.cells.map(cellText),
     sheets: [],
     sheet: null,
     rows: (onProgress) =>

@@ -13,7 +13,7 @@ import { calculateFileFees, openFeeFile } from "@/server/metering/fees/calculate
 import { readJsonBody } from "@/server/platform/http";
 import { parseWebhookEvent, UnreadableWebhook } from "@/shopify/webhooks/events";
 import { orderWebhook } from "@/testing/order-webhook";
-import { AmbiguousCell, BadCell } from "./cell";
+import { AmbiguousCellError, InvalidCellError } from "./cell";
 import { checkArchive } from "./check-archive";
 import { readDate } from "./read-date";
 import { readAmount } from "./read-number";
@@ -87,7 +87,7 @@ test("a cell is an amount, a real date, or refused", () => {
     try {
       return read();
     } catch (error) {
-      return error instanceof BadCell || error instanceof AmbiguousCell;
+      return error instanceof InvalidCellError || error instanceof AmbiguousCellError;
     }
   };
   fc.assert(

@@ -1,4 +1,4 @@
-import { keywordOf } from "./cell";
+import { cellKeyword } from "./cell";
 
 const LOCALES = ["en-US", "en-GB", "de", "de-AT", "fr", "es", "it", "nl", "pt", "sv", "da", "nb"];
 
@@ -10,14 +10,14 @@ function listMonths(): Map<string, number> {
     for (const month of ["long", "short"] as const) {
       const format = new Intl.DateTimeFormat(locale, { month, timeZone: "UTC" });
       for (let index = 0; index < 12; index++)
-        names.set(keywordOf(format.format(Date.UTC(2000, index))), index + 1);
+        names.set(cellKeyword(format.format(Date.UTC(2000, index))), index + 1);
     }
   }
   return names;
 }
 
 /** Returns the number (1 to 12) of a month, given its name or abbreviation in a western European language. */
-export function monthNamed(word: string): number | undefined {
+export function monthNumberOf(word: string): number | undefined {
   months ??= listMonths();
-  return months.get(keywordOf(word));
+  return months.get(cellKeyword(word));
 }

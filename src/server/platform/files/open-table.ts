@@ -1,7 +1,7 @@
 import { Refusal } from "@/domain/errors";
 import { openCsv } from "./csv-table";
 import { type FileSource, readHead } from "./file-source";
-import type { HeaderScore } from "./find-header";
+import type { HeaderScorer } from "./find-header";
 import { checkSize, isZip } from "./size-limit";
 import type { Table } from "./table";
 import { openWorkbook } from "./workbook-table";
@@ -16,7 +16,7 @@ const OTHER_FORMATS: Record<string, string> = {
  * Opens a CSV, TSV or XLSX file as a table. The format is detected from the content, not from the file's
  * name.
  */
-export async function openTable(source: FileSource, score: HeaderScore, sheet?: string): Promise<Table> {
+export async function openTable(source: FileSource, score: HeaderScorer, sheet?: string): Promise<Table> {
   const head = await readHead(source.read(), 4);
   checkSize(source.size, isZip(head));
   const start = head.subarray(0, 4).toString("hex");

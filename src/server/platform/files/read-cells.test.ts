@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { AmbiguousCell, BadCell } from "./cell";
+import { AmbiguousCellError, InvalidCellError } from "./cell";
 import { readDate } from "./read-date";
 import { readAmount } from "./read-number";
 
@@ -39,11 +39,11 @@ describe("amounts", () => {
     ["12.3456", '"12.3456": USD has 2 decimal places.'],
     ["ann@shop.example", '"(an e-mail address)" is not a number.'],
   ])("%s is refused", (cell, message) => {
-    expect(() => readAmount(cell, {}, "USD")).toThrow(new BadCell(message));
+    expect(() => readAmount(cell, {}, "USD")).toThrow(new InvalidCellError(message));
   });
 
   test("1.234 reads two ways until the decimal mark is known", () => {
-    expect(() => readAmount("1.234", {}, "EUR")).toThrow(AmbiguousCell);
+    expect(() => readAmount("1.234", {}, "EUR")).toThrow(AmbiguousCellError);
     expect(readAmount("1.234", { decimalMark: "comma" }, "EUR")).toBe(123400n);
   });
 });
@@ -82,7 +82,7 @@ describe("dates", () => {
     "0000-00-00",
     "2026-03-25 10:00 CST",
   ])("%s is refused", (cell) => {
-    expect(() => readDate(cell, {})).toThrow(BadCell);
+    expect(() => readDate(cell, {})).toThrow(InvalidCellError);
   });
 
   test("a stated order is followed, and a date that contradicts it is refused", () => {
@@ -101,7 +101,7 @@ test("any text gives a value or a cell's error, never a fault", () => {
         try {
           read();
         } catch (error) {
-          expect(error instanceof BadCell || error instanceof AmbiguousCell).toBe(true);
+          expect(error instanceof InvalidCellError || error instanceof AmbiguousCellError).toBe(true);
         }
       }
     }),

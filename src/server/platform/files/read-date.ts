@@ -1,7 +1,7 @@
 import type { FileLocale } from "@/domain/file-options";
 import { DAY_MS, formatDay, MINUTE_MS } from "@/domain/time";
-import { AmbiguousCell, BadCell, type Cell, quote, textOf } from "./cell";
-import { monthNamed } from "./month-names";
+import { AmbiguousCellError, type Cell, cellText, InvalidCellError, quoteCell } from "./cell";
+import { monthNumberOf } from "./month-names";
 
 type DateOrder = NonNullable<FileLocale["dateOrder"]>;
 type Day = [year: number, month: number, day: number];
@@ -54,8 +54,8 @@ function orderProvedBy(first: number, second: number): DateOrder | undefined {
 }
 
 /** Returns the order of day and month if the cell allows only one order, as 25/04/2026 does. */
-export function dateOrderShownBy(cell: Cell): DateOrder | undefined {
-  const [, first, , second] = YEAR_LAST.exec(textOf(cell).replace(TIME, "")) ?? [];
+export function detectDateOrder(cell: Cell): DateOrder | undefined {
+  const [, first, , second] = YEAR_LAST.exec(cellText(cell).replace(TIME, "")) ?? [];
   return first ? orderProvedBy(Number(first), Number(second)) : undefined;
 }
 
@@ -69,7 +69,11 @@ function parseNumericDay(text: string, { dateOrder }: FileLocale): Day | null {
   if (!order && first !== second && midnightOf(dayFirst)) {
     const [one, other] = [dayFirst, monthFirst].map((day) => formatDay(new Date(midnightOf(day))));
     const message = `"${text}" could be ${one} or ${other}, and nothing in the file settles it.`;
-    throw new AmbiguousCell("dateOrder", message, separator === "." ? { dateOrder: "day-first" } : undefined);
+    throw new AmbiguousCellError(
+      "dateOrder",
+      message,
+      separator === "." ? { dateOrder: "day-first" } : undefined,
+    );
   }
   return order === "month-first" ? monthFirst : dayFirst;
 }
@@ -81,7 +85,7 @@ function parseDayWithMonthName(text: string): Day | null {
   // French).
   const month = text
     .match(/\p{L}{3,}/gu)
-    ?.map(monthNamed)
+    ?.map(monthNumberOf)
     .findLast(Boolean);
   const [first, second] = numbers;
   if (!month || !first || !second || numbers.length > 2) return null;
@@ -105,8 +109,8 @@ function zoneMinutes(zone: string): number {
   if (sign && Number(hours) <= 14) return Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes));
   const named = ZONE_HOURS[zone.toUpperCase()];
   if (named === undefined)
-    throw new BadCell(
-      `The time zone ${quote(zone)} is unknown or has several meanings. Use an offset such as -0500.`,
+    throw new InvalidCellError(
+      `The time zone ${quoteCell(zone)} is unknown or has several meanings. Use an offset such as -0500.`,
     );
   return named * 60;
 }
@@ -132,7 +136,7 @@ function readInstant(text: string, locale: FileLocale): number {
 
 /** Parses a date in any common format, with or without a time. A date without a time zone is read as UTC. */
 export function readDate(cell: Cell, locale: FileLocale): Date {
-  const text = textOf(cell).replace(/^'/, "");
+  const text = cellText(cell).replace(/^'/, "");
   const time =
     cell instanceof Date
       ? toWholeSecond(cell.getTime())
@@ -140,6 +144,6 @@ export function readDate(cell: Cell, locale: FileLocale): Date {
         ? readInstant(text, locale)
         : Number.NaN;
   if (time >= EARLIEST && time < LATEST) return new Date(time);
-  const asOrdered = locale.dateOrder && dateOrderShownBy(cell) ? ` when read ${locale.dateOrder}` : "";
-  throw new BadCell(`${quote(cell)} is not a date${asOrdered}.`);
+  const asOrdered = locale.dateOrder && detectDateOrder(cell) ? ` when read ${locale.dateOrder}` : "";
+  throw new InvalidCellError(`${quoteCell(cell)} is not a date${asOrdered}.`);
 }

@@ -3,7 +3,7 @@ import { decimalsOf, isCurrency } from "@/domain/currency";
 import { Refusal } from "@/domain/errors";
 import type { FileLocale } from "@/domain/file-options";
 import { parseMoney } from "@/domain/money";
-import { AmbiguousCell, BadCell, type Cell, quote, textOf } from "./cell";
+import { AmbiguousCellError, type Cell, cellText, InvalidCellError, quoteCell } from "./cell";
 
 type DecimalMark = NonNullable<FileLocale["decimalMark"]>;
 
@@ -77,8 +77,8 @@ function readAs(digits: string, mark: DecimalMark): string | null {
 }
 
 /** Returns the decimal mark of a cell that is a valid number with only one of the two marks. */
-export function decimalMarkShownBy(cell: Cell): DecimalMark | undefined {
-  const digits = typeof cell === "string" && splitNumber(textOf(cell))?.digits;
+export function detectDecimalMark(cell: Cell): DecimalMark | undefined {
+  const digits = typeof cell === "string" && splitNumber(cellText(cell))?.digits;
   if (!digits) return undefined;
   const asPoint = readAs(digits, "point") !== null;
   if (asPoint === (readAs(digits, "comma") !== null)) return undefined;
@@ -102,36 +102,38 @@ function unitFits(unit: string, currency: string | undefined): boolean {
 }
 
 /** Returns the currency that the sign or code in an amount's cell identifies, if any. */
-export function currencyShownBy(cell: Cell | undefined): string | undefined {
-  const unit = (typeof cell === "string" && splitNumber(textOf(cell))?.unit) || "";
-  return currencyNamedBy(unit);
+export function currencyOfAmountCell(cell: Cell | undefined): string | undefined {
+  const unit = (typeof cell === "string" && splitNumber(cellText(cell))?.unit) || "";
+  return currencyFromSignOrCode(unit);
 }
 
-export function currencyNamedBy(signOrCode: string): string | undefined {
+export function currencyFromSignOrCode(signOrCode: string): string | undefined {
   const unit = signOrCode.toUpperCase();
   return CURRENCY_SIGNS[unit] ?? (isCurrency(unit) ? unit : undefined);
 }
 
 /** Parses a number in any common format, and returns it as a plain decimal string. */
 export function readNumber(cell: Cell, { decimalMark }: FileLocale, currency?: string): string {
-  const parts = cell instanceof Date ? null : splitNumber(textOf(cell));
-  if (!parts) throw new BadCell(`${quote(cell)} is not a number.`);
+  const parts = cell instanceof Date ? null : splitNumber(cellText(cell));
+  if (!parts) throw new InvalidCellError(`${quoteCell(cell)} is not a number.`);
   const { negative, digits, unit } = parts;
   if (!unitFits(unit, currency)) {
-    const isMoney = currency && (currencyNamedBy(unit) || SHARED_SIGNS[unit]);
-    throw new BadCell(`${quote(cell)} is not ${isMoney ? `an amount in ${currency}` : "a number"}.`);
+    const isMoney = currency && (currencyFromSignOrCode(unit) || SHARED_SIGNS[unit]);
+    throw new InvalidCellError(
+      `${quoteCell(cell)} is not ${isMoney ? `an amount in ${currency}` : "a number"}.`,
+    );
   }
 
   const mark = typeof cell === "string" ? decimalMark : "point";
   const asPoint = mark === "comma" ? null : readAs(digits, "point");
   const asComma = mark === "point" ? null : readAs(digits, "comma");
   if (asPoint !== null && asComma !== null && asPoint !== asComma) {
-    const message = `${quote(cell)} could be ${asPoint} or ${asComma}, and nothing in the file settles the decimal mark.`;
-    throw new AmbiguousCell("decimalMark", message, customaryMark(digits, currency));
+    const message = `${quoteCell(cell)} could be ${asPoint} or ${asComma}, and nothing in the file settles the decimal mark.`;
+    throw new AmbiguousCellError("decimalMark", message, customaryMark(digits, currency));
   }
   const value = asPoint ?? asComma;
   if (value === null)
-    throw new BadCell(`${quote(cell)} is not a number${mark ? ` with a decimal ${mark}` : ""}.`);
+    throw new InvalidCellError(`${quoteCell(cell)} is not a number${mark ? ` with a decimal ${mark}` : ""}.`);
   return negative ? `-${value}` : value;
 }
 
@@ -143,6 +145,6 @@ export function readAmount(cell: Cell, locale: FileLocale, currency: string): bi
   try {
     return parseMoney(exact, currency).minor;
   } catch (error) {
-    throw error instanceof Refusal ? new BadCell(`${quote(cell)}: ${error.message}`) : error;
+    throw error instanceof Refusal ? new InvalidCellError(`${quoteCell(cell)}: ${error.message}`) : error;
   }
 }

@@ -2,9 +2,17 @@ import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { describeRejection, type FileLocale, type RejectedRow } from "@/domain/file-options";
 import { formatCount } from "@/domain/text";
-import { AmbiguousCell, BadCell, type Cell, isBlank, keywordOf, type Row, textOf } from "./cell";
-import { dateOrderShownBy } from "./read-date";
-import { decimalMarkShownBy } from "./read-number";
+import {
+  AmbiguousCellError,
+  type Cell,
+  cellKeyword,
+  cellText,
+  InvalidCellError,
+  isBlank,
+  type Row,
+} from "./cell";
+import { detectDateOrder } from "./read-date";
+import { detectDecimalMark } from "./read-number";
 import { columnName, type Table } from "./table";
 
 /** A file with more rejected rows than this is refused, because its column mapping is probably wrong. */
@@ -12,10 +20,10 @@ const MAX_REJECTIONS = 10_000;
 const TOTALS = /^(grand)?(totals?|sum|summe|gesamt|totaal|totale)$/;
 
 /** The index of the column that holds each field. */
-export type Columns<Field extends string> = Partial<Record<Field, number>>;
+export type ColumnIndexes<Field extends string> = Partial<Record<Field, number>>;
 
-export interface Layout<Field extends string> {
-  columns: Columns<Field>;
+export interface TableLayout<Field extends string> {
+  columns: ColumnIndexes<Field>;
   /** The fields whose cells are searched to detect the file's date order and decimal mark. */
   evidence: Record<keyof FileLocale, readonly Field[]>;
 }
@@ -28,7 +36,7 @@ export class RowCells<Field extends string> {
 
   constructor(
     readonly row: Row,
-    private readonly columns: Columns<Field>,
+    private readonly columns: ColumnIndexes<Field>,
     readonly spelling: FileLocale,
   ) {}
 
@@ -47,7 +55,7 @@ export class RowCells<Field extends string> {
 
   refuse(field: Field, cause: string): never {
     this.lastColumn = this.columns[field];
-    throw new BadCell(cause);
+    throw new InvalidCellError(cause);
   }
 
   /**
@@ -77,7 +85,7 @@ export class RowReader<Field extends string> {
 
   constructor(
     private readonly table: Table,
-    private readonly layout: Layout<Field>,
+    private readonly layout: TableLayout<Field>,
     { dateOrder, decimalMark }: FileLocale,
   ) {
     this.spelling = { dateOrder, decimalMark };
@@ -102,10 +110,10 @@ export class RowReader<Field extends string> {
           const value = readRow(cells);
           if (value !== undefined) batch.push(value);
         } catch (error) {
-          if (!(error instanceof BadCell || error instanceof AmbiguousCell)) throw error;
+          if (!(error instanceof InvalidCellError || error instanceof AmbiguousCellError)) throw error;
           const column = cells.lastColumn === undefined ? null : columnName(this.table, cells.lastColumn);
           const rejection = { row: row.number, column, cause: error.message };
-          if (error instanceof BadCell) {
+          if (error instanceof InvalidCellError) {
             this.reject(rejection);
           } else {
             await this.detectLocale(error, rejection);
@@ -146,7 +154,7 @@ export class RowReader<Field extends string> {
       (cell, index) => index >= width && !isBlank(cell) && !mapped.includes(index),
     );
     if (hasUnheaded || cells.length > (this.usualWidth ?? this.table.headers.length)) {
-      throw new BadCell(
+      throw new InvalidCellError(
         "The row has more cells than the header. A separator inside a value needs quotes around it.",
       );
     }
@@ -157,10 +165,10 @@ export class RowReader<Field extends string> {
     if (first === -1) return true;
     const { headers } = this.table;
     const isHeader =
-      textOf(cells[first]) === headers[first] &&
-      headers.every((header, index) => textOf(cells[index]) === header);
+      cellText(cells[first]) === headers[first] &&
+      headers.every((header, index) => cellText(cells[index]) === header);
     const isTotals =
-      TOTALS.test(keywordOf(cells[first])) &&
+      TOTALS.test(cellKeyword(cells[first])) &&
       this.evidenceColumns("dateOrder").every((column) => column === first || isBlank(cells[column]));
     if (!isHeader && !isTotals) return false;
     if (this.warnings.length < 5)
@@ -177,8 +185,8 @@ export class RowReader<Field extends string> {
    * both forms, or shows neither and no convention applies. The search runs only once a cell proves
    * ambiguous, so other files are not read twice.
    */
-  private async detectLocale({ question, customary }: AmbiguousCell, where: RejectedRow): Promise<void> {
-    const shownBy = question === "dateOrder" ? dateOrderShownBy : decimalMarkShownBy;
+  private async detectLocale({ question, customary }: AmbiguousCellError, where: RejectedRow): Promise<void> {
+    const shownBy = question === "dateOrder" ? detectDateOrder : detectDecimalMark;
     const columns = this.evidenceColumns(question);
     const firstRowShowing = new Map<string, number>();
     for await (const rows of this.table.rows()) {

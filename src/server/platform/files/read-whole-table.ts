@@ -3,15 +3,15 @@ import { Refusal } from "@/domain/errors";
 import { describeRejection, type FileLocale } from "@/domain/file-options";
 import { plural } from "@/domain/text";
 import type { FileSource } from "./file-source";
-import { columnMatcher, type Synonyms } from "./match-columns";
+import { columnMatcher, type HeaderSynonyms } from "./match-columns";
 import { openTable } from "./open-table";
-import { type Layout, type RowCells, RowReader } from "./read-rows";
+import { type RowCells, RowReader, type TableLayout } from "./read-rows";
 
 interface TableFormat<Field extends string, Item> {
   noun: string;
-  headers: Synonyms<Field>;
+  headers: HeaderSynonyms<Field>;
   needed: { fields: [Field, ...Field[]]; message: string };
-  evidence: Layout<Field>["evidence"];
+  evidence: TableLayout<Field>["evidence"];
   limit: number;
   spelling?: FileLocale;
   readRow(cells: RowCells<Field>): Item;

@@ -1,9 +1,9 @@
 import readWorkbook from "read-excel-file/node";
 import { Refusal } from "@/domain/errors";
-import { type Cell, textOf } from "./cell";
+import { type Cell, cellText } from "./cell";
 import { checkArchive } from "./check-archive";
 import { type FileSource, readHead } from "./file-source";
-import { findHeader, type HeaderScore, strongest } from "./find-header";
+import { bestHeaderGuess, findHeader, type HeaderScorer } from "./find-header";
 import type { Table } from "./table";
 
 const BATCH_ROWS = 2000;
@@ -33,7 +33,7 @@ async function readSheets(zip: Buffer): Promise<{ name: string; rows: Cell[][] }
  */
 export async function openWorkbook(
   source: FileSource,
-  score: HeaderScore,
+  score: HeaderScorer,
   sheet?: string,
 ): Promise<Table | null> {
   const sheets = (await readSheets(await readHead(source.read(), source.size)))
@@ -47,11 +47,11 @@ export async function openWorkbook(
       "sheet",
     );
   }
-  const chosen = strongest(sheets.filter(({ name }) => !sheet || name === sheet));
+  const chosen = bestHeaderGuess(sheets.filter(({ name }) => !sheet || name === sheet));
   if (!chosen) return null;
   const { rows, index } = chosen;
   return {
-    headers: (rows[index] ?? []).map(textOf),
+    headers: (rows[index] ?? []).map(cellText),
     sheets: names,
     sheet: chosen.name,
     *rows(onProgress) {

@@ -4,11 +4,11 @@ import { delimiter, join } from "node:path";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { query } from "@/testing/scratch-server";
 import { openEmbeddedDatabase } from "./embedded";
-import { installedFolder } from "./installed-binaries";
+import { installedPostgresFolder } from "./installed-binaries";
 import { serverUser } from "./server-user";
 
 const user = serverUser(join(tmpdir(), "no-such-cluster"));
-const realInstallation = installedFolder(user);
+const realInstallation = installedPostgresFolder(user);
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -34,7 +34,7 @@ function pretendInstalled({ version = "18.1", programs = ["initdb", "postgres"],
 
 test("an installed PostgreSQL 18 is found", () => {
   const folder = pretendInstalled({ version: "18.1 (Debian 18.1-1)" });
-  expect(installedFolder(user)).toBe(folder);
+  expect(installedPostgresFolder(user)).toBe(folder);
 });
 
 test.each([
@@ -45,17 +45,17 @@ test.each([
   ["a server without pg_trgm", { extension: "plpgsql" }],
 ])("%s is passed over", (_, installation) => {
   pretendInstalled(installation);
-  expect(installedFolder(user)).toBeUndefined();
+  expect(installedPostgresFolder(user)).toBeUndefined();
 });
 
 test("a machine without PostgreSQL has none to use", () => {
   vi.stubEnv("PATH", scratchFolder());
-  expect(installedFolder(user)).toBeUndefined();
+  expect(installedPostgresFolder(user)).toBeUndefined();
 });
 
 test.runIf(user)("as root, a server that its lent user cannot run is passed over", () => {
   chmodSync(join(pretendInstalled({}), "bin/postgres"), 0o700);
-  expect(installedFolder(user)).toBeUndefined();
+  expect(installedPostgresFolder(user)).toBeUndefined();
 });
 
 test.runIf(realInstallation)("data stays whole when PostgreSQL is installed, and removed again", async () => {

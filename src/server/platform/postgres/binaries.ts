@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join, relative } from "node:path";
 import { Refusal } from "@/domain/errors";
 import { dependencyPath } from "@/server/platform/package-files";
-import { installedFolder } from "./installed-binaries";
-import { isOpenToAll, type ServerUser } from "./server-user";
+import { installedPostgresFolder } from "./installed-binaries";
+import { isWorldAccessible, type ServerUser } from "./server-user";
 
 export interface Binaries {
   folder: string;
@@ -41,7 +41,7 @@ function linkLibraries(folder: string): void {
 }
 
 function copyForAllUsers(source: string): string {
-  const parent = [tmpdir(), "/var/tmp", "/tmp"].find(isOpenToAll) ?? tmpdir();
+  const parent = [tmpdir(), "/var/tmp", "/tmp"].find(isWorldAccessible) ?? tmpdir();
   const folder = mkdtempSync(join(parent, "tallyhouse-postgres-"));
   cpSync(source, folder, {
     recursive: true,
@@ -58,11 +58,11 @@ function copyForAllUsers(source: string): string {
  * Finds PostgreSQL binaries that the server's user can run. It prefers those installed on the machine, then
  * those in the npm package, and otherwise makes a temporary copy of the packaged binaries.
  */
-export function usableBinaries(user: ServerUser | undefined): Binaries {
-  const installed = installedFolder(user);
+export function findPostgresBinaries(user: ServerUser | undefined): Binaries {
+  const installed = installedPostgresFolder(user);
   if (installed) return { folder: installed, isCopy: false };
   const folder = packagedFolder();
-  if (!user || isOpenToAll(join(folder, "bin"))) {
+  if (!user || isWorldAccessible(join(folder, "bin"))) {
     try {
       linkLibraries(folder);
       return { folder, isCopy: false };

@@ -3,14 +3,14 @@ import { join } from "node:path";
 import type pg from "pg";
 import { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { connect } from "@/server/platform/db";
+import { connectOutsidePool } from "@/server/platform/db";
 import { freePort } from "@/server/platform/free-port";
 import { randomToken } from "@/server/platform/keys";
 import { readPrivateJson, writePrivateJson } from "@/server/platform/private-json";
 import { waitFor } from "@/server/platform/wait-for";
-import { usableBinaries } from "./binaries";
+import { findPostgresBinaries } from "./binaries";
 import { Cluster, clusterFolder, SUPERUSER } from "./cluster";
-import { forgetDeadPostmaster, type Postmaster, runningPostmaster, stopPostmaster } from "./postmaster";
+import { clearStalePid, type Postmaster, runningPostmaster, stopPostmaster } from "./postmaster";
 import { serverUser } from "./server-user";
 
 export interface Database {
@@ -55,7 +55,7 @@ async function loadState(dataDir: string): Promise<State> {
 
 async function launch(dataDir: string, state: State): Promise<Postmaster> {
   const user = serverUser(clusterFolder(dataDir));
-  const binaries = usableBinaries(user);
+  const binaries = findPostgresBinaries(user);
   removeCopiedBinaries(state);
   state.copiedBinaries = binaries.isCopy ? binaries.folder : undefined;
   await writePrivateJson(statePath(dataDir), state);
@@ -66,7 +66,7 @@ async function launch(dataDir: string, state: State): Promise<Postmaster> {
   // then.
   const started = await waitFor(5000, async () => {
     if (runningPostmaster(dataDir)) return runningPostmaster(dataDir);
-    forgetDeadPostmaster(dataDir);
+    clearStalePid(dataDir);
     const port = await freePort();
     const server = cluster.start(port);
     server.unref();
@@ -84,7 +84,7 @@ const urlOf = ({ password }: State, port: number): string =>
   `postgresql://${SUPERUSER}:${password}@127.0.0.1:${port}/postgres`;
 
 async function tryConnect(state: State, port: number): Promise<pg.Client | undefined> {
-  return connect(urlOf(state, port)).catch((error: NodeJS.ErrnoException) => {
+  return connectOutsidePool(urlOf(state, port)).catch((error: NodeJS.ErrnoException) => {
     if (error.code === "28P01")
       throw new Refusal("invalid", "The embedded database refuses the password in postgres.json.");
     return undefined;

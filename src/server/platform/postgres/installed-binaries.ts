@@ -15,7 +15,7 @@ function outputOf(program: string, args: string[], user: ServerUser | undefined)
  * Returns the folder of the PostgreSQL that `pg_config` names. Returns undefined unless it has the right
  * major version and the pg_trgm extension, and the server's user can run it.
  */
-export function installedFolder(user: ServerUser | undefined): string | undefined {
+export function installedPostgresFolder(user: ServerUser | undefined): string | undefined {
   const [bin, share] = outputOf("pg_config", ["--bindir", "--sharedir"], user).split(/\r?\n/);
   if (!bin || !share || !existsSync(join(share, "extension", "pg_trgm.control"))) return undefined;
   const folder = dirname(bin);

@@ -45,7 +45,7 @@ export function runningPostmaster(dataDir: string): Postmaster | undefined {
  * process with the old pid, even a zombie, is a running server. The rest of the file is kept, because
  * PostgreSQL uses it to detect backends that outlived a crash.
  */
-export function forgetDeadPostmaster(dataDir: string): void {
+export function clearStalePid(dataDir: string): void {
   const path = pidFile(dataDir);
   const content = readIfPresent(path);
   if (content.includes("\n")) writeFileSync(path, content.replace(/^.*/, String(NO_SUCH_PID)));

@@ -28,7 +28,7 @@ export function serverUser(clusterFolder: string): ServerUser | undefined {
 }
 
 /** Whether every user has permission to enter this folder and all the folders above it. */
-export function isOpenToAll(path: string): boolean {
+export function isWorldAccessible(path: string): boolean {
   const mode = statSync(path, { throwIfNoEntry: false })?.mode ?? 0;
-  return (mode & 0o001) !== 0 && (dirname(path) === path || isOpenToAll(dirname(path)));
+  return (mode & 0o001) !== 0 && (dirname(path) === path || isWorldAccessible(dirname(path)));
 }

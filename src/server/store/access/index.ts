@@ -2,4 +2,4 @@
 
 export { queueStoreMail } from "./queue-store-mail";
 export { storeAdmin } from "./store-admin";
-export { claimDueRows, findStore, requireStore, type Store } from "./stored-settings";
+export { dueRowsClaimArgs, findStore, requireStore, type StoreWithMerchant } from "./stored-settings";

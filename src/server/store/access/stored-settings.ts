@@ -4,15 +4,15 @@ import type { Tx } from "@/server/platform/db";
 import type { Merchant, StoreBilling } from "@/server/platform/generated/client";
 
 /** A merchant's store billing settings, with the merchant. */
-export interface Store extends StoreBilling {
+export interface StoreWithMerchant extends StoreBilling {
   merchant: Merchant;
 }
 
 /** Loads a merchant's store billing settings. Returns null if store billing is switched off. */
-export const findStore = (db: Tx, merchantId: string): Promise<Store | null> =>
+export const findStore = (db: Tx, merchantId: string): Promise<StoreWithMerchant | null> =>
   db.storeBilling.findUnique({ where: { merchantId, isOn: true }, include: { merchant: true } });
 
-export async function requireStore(db: Tx, merchantId: string): Promise<Store> {
+export async function requireStore(db: Tx, merchantId: string): Promise<StoreWithMerchant> {
   const store = await findStore(db, merchantId);
   if (!store) throw new Refusal("conflict", "Store billing is switched off for this merchant.");
   return store;
@@ -22,7 +22,7 @@ export async function requireStore(db: Tx, merchantId: string): Promise<Store> {
  * Builds the arguments of an update that claims a batch of due stores, contracts or balances. The update
  * makes each row due again in an hour, so that the row is retried if its job fails.
  */
-export function claimDueRows(now: Date, merchantId?: string) {
+export function dueRowsClaimArgs(now: Date, merchantId?: string) {
   return {
     where: { merchantId, dueAt: { lte: now }, merchant: { block: null, storeBilling: { isOn: true } } },
     data: { dueAt: new Date(now.getTime() + HOUR_MS) },

@@ -8,10 +8,10 @@ import type { Context } from "@/server/platform/context";
 import { storeAdmin } from "@/server/store/access";
 import type { Admin } from "@/shopify/admin/client";
 import { readPaymentMethods } from "@/shopify/admin/contract-queries";
-import { readAgain } from "./create-contract";
-import { syncContract } from "./mirror-contract";
-import { changeStatus, skipCycle } from "./operations";
-import { contractIdInput, describeStep, loadContract, type StoredContract } from "./stored-contract";
+import { resyncContract } from "./create-contract";
+import { changeContractStatusOperation, skipCycleOperation } from "./operations";
+import { contractIdInput, describeContractStep, loadContract, type StoredContract } from "./stored-contract";
+import { syncContract } from "./sync-contract";
 
 export const contractChange = contractIdInput.extend({
   key: idempotencyKeyField,
@@ -55,11 +55,11 @@ export async function changeContract(
         if (obstacle) throw new Refusal("conflict", obstacle);
         if (step !== "skip")
           return {
-            kind: changeStatus,
+            kind: changeContractStatusOperation,
             input: { shopifyId, step, paymentMethodId },
             subjectId: id,
             reason,
-            summary: describeStep(contract, step),
+            summary: describeContractStep(contract, step),
           };
         const cycle = contract.nextCycle;
         const isTaken = await tx.billingAttempt.count({
@@ -71,7 +71,7 @@ export async function changeContract(
             `Cycle ${seen ?? cycle} is no longer the next to be billed. Reload the contract to see its next cycle.`,
           );
         return {
-          kind: skipCycle,
+          kind: skipCycleOperation,
           input: { shopifyId, cycle },
           subjectId: id,
           reason,
@@ -80,5 +80,5 @@ export async function changeContract(
       },
     },
   );
-  return readAgain(ctx, id);
+  return resyncContract(ctx, id);
 }

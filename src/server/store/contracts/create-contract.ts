@@ -15,7 +15,7 @@ import type { Admin } from "@/shopify/admin/client";
 import { readPaymentMethods } from "@/shopify/admin/contract-queries";
 import { ignoreShopifyFault } from "@/shopify/errors";
 import { followContract } from "./follow-contract";
-import { createContract } from "./operations";
+import { createContractOperation } from "./operations";
 import { erasedImportId, loadContract, type StoredContract } from "./stored-contract";
 
 export const contractRequest = merchantIdInput.extend({
@@ -84,7 +84,7 @@ export async function createStoreContract(
       },
       async draft(tx) {
         const now = ctx.clock.now();
-        await refuseWhileUnsettled(tx, merchantId, createContract.name, ["unknown"]);
+        await refuseWhileUnsettled(tx, merchantId, createContractOperation.name, ["unknown"]);
         const { importedId } = contract;
         const spellings = [importedId, erasedImportId(ctx.keys, merchantId, importedId)];
         if (
@@ -100,7 +100,7 @@ export async function createStoreContract(
           new Date(now.getTime() + MINUTE_MS),
         ).toISOString();
         return {
-          kind: createContract,
+          kind: createContractOperation,
           input: { contract: { ...contract, paymentMethodId }, ourId: id, nextBillingDate },
           subjectId: id,
           summary: "New contract for a shopper",
@@ -108,14 +108,14 @@ export async function createStoreContract(
       },
     },
   );
-  return readAgain(ctx, subjectId ?? "");
+  return resyncContract(ctx, subjectId ?? "");
 }
 
 /**
  * Syncs a contract after a write to Shopify, takes its next step, and returns the contract. If Shopify cannot
  * be reached now, the sweep syncs the contract later.
  */
-export async function readAgain(ctx: Context, id: string): Promise<StoredContract> {
+export async function resyncContract(ctx: Context, id: string): Promise<StoredContract> {
   const { merchantId, shopifyId } = await loadContract(ctx.db, id);
   await ignoreShopifyFault(followContract(ctx, merchantId, shopifyId));
   return loadContract(ctx.db, id);

@@ -2,7 +2,7 @@ import { money } from "@/domain/money";
 import { describeFrequency } from "@/domain/store-billing/contract";
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
-import { allRows } from "@/server/platform/paging";
+import { allRowsInBatches } from "@/server/platform/paging";
 import { contractQuery, findContracts } from "./list-contracts";
 import type { StoredContract } from "./stored-contract";
 
@@ -27,6 +27,6 @@ export const contractsCsv = download("store:write", contractQuery, (ctx, query) 
   name: "contracts.csv",
   body: writeCsv(
     CONTRACT_CSV_COLUMNS,
-    allRows((window) => findContracts(ctx, query, window)),
+    allRowsInBatches((window) => findContracts(ctx, query, window)),
   ),
 }));

@@ -9,31 +9,31 @@ import {
   upcomingCycle,
 } from "@/domain/store-billing/dunning";
 import { addDays, earliest, HOUR_MS, later } from "@/domain/time";
-import { sendSoon } from "@/server/gateway/operations";
-import { type Context, SYSTEM } from "@/server/platform/context";
+import { sendInBackground } from "@/server/gateway/operations";
+import { type Context, SYSTEM_ACTOR } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { defineJob } from "@/server/platform/queue";
 import { requireStore } from "@/server/store/access";
 import { ignoreShopifyFault } from "@/shopify/errors";
-import { type Reading, syncContract } from "./mirror-contract";
 import {
-  billCycle,
-  changeStatus,
-  concludeContract,
-  publishNextDate,
-  repriceLine,
-  skipCycle,
+  billCycleOperation,
+  changeContractStatusOperation,
+  concludeContractOperation,
+  publishNextDateOperation,
+  repriceLineOperation,
+  skipCycleOperation,
 } from "./operations";
+import { mailContractEnded, reportContractOutcomes } from "./report-outcomes";
 import {
   attemptKey,
   auditContract,
   contractIdInput,
-  describeStep,
+  describeContractStep,
   loadAttempts,
   type StoredAttempt,
   type StoredContract,
 } from "./stored-contract";
-import { tellEnd, tellOutcomes } from "./tell-outcomes";
+import { type SyncedContract, syncContract } from "./sync-contract";
 
 // Syncs a contract and, if Tallyhouse does the store's billing, takes the contract's next step.
 
@@ -59,12 +59,12 @@ async function applyPriceChanges(
     if (!change) continue;
     const key = `price of ${line.id} after cycle ${change.afterCycle}`;
     const summary = `New price of ${formatMoney(parseMoney(change.price, currency))} on contract ${shopifyId}`;
-    await sendSoon(
+    await sendInBackground(
       tx,
       ctx,
       { merchantId, key },
       {
-        kind: repriceLine,
+        kind: repriceLineOperation,
         input: { shopifyId, lineId: line.id, price: change.price },
         subjectId: id,
         summary,
@@ -81,7 +81,11 @@ async function applyPriceChanges(
  */
 async function hasUnconfirmedChange(tx: Tx, { id, merchantId }: StoredContract): Promise<boolean> {
   const latest = await tx.operation.findMany({
-    where: { merchantId, subjectId: id, kind: { in: [changeStatus.name, skipCycle.name] } },
+    where: {
+      merchantId,
+      subjectId: id,
+      kind: { in: [changeContractStatusOperation.name, skipCycleOperation.name] },
+    },
     orderBy: { id: "desc" },
     distinct: "kind",
   });
@@ -124,12 +128,12 @@ async function carryOutDecision(
         createdAt: ctx.clock.now(),
       },
     });
-    await sendSoon(
+    await sendInBackground(
       tx,
       ctx,
       { merchantId, key },
       {
-        kind: billCycle,
+        kind: billCycleOperation,
         input: { shopifyId, cycle, key },
         subjectId,
         summary: `Billing of cycle ${cycle} of contract ${shopifyId}`,
@@ -141,15 +145,15 @@ async function carryOutDecision(
     step === "expire"
       ? [`expire contract ${shopifyId}`, "Its last cycle is billed."]
       : [givingUpKey(contract, decision.cycle), "Its billing kept failing."];
-  await sendSoon(
+  await sendInBackground(
     tx,
     ctx,
     { merchantId, key },
     {
-      kind: concludeContract,
+      kind: concludeContractOperation,
       input: { shopifyId, step },
       subjectId,
-      summary: describeStep(contract, step),
+      summary: describeContractStep(contract, step),
       reason,
     },
   );
@@ -159,16 +163,21 @@ async function carryOutDecision(
  * Writes the next billing date to Shopify if it differs. The shopper's account page shows this date, and
  * Shopify leaves it to the app to keep it current.
  */
-async function publishDate(tx: Tx, ctx: Context, { contract, theirs }: Reading, next: Cycle): Promise<void> {
+async function publishDate(
+  tx: Tx,
+  ctx: Context,
+  { contract, theirs }: SyncedContract,
+  next: Cycle,
+): Promise<void> {
   const { id: subjectId, merchantId, shopifyId } = contract;
   if (theirs.nextBillingDate?.getTime() === next.billingAt.getTime()) return;
   const date = next.billingAt.toISOString();
-  await sendSoon(
+  await sendInBackground(
     tx,
     ctx,
     { merchantId, key: `date contract ${shopifyId} ${date}` },
     {
-      kind: publishNextDate,
+      kind: publishNextDateOperation,
       input: { shopifyId, date },
       subjectId,
       summary: `Next billing date of contract ${shopifyId}`,
@@ -194,8 +203,8 @@ function nextSyncTime(
 }
 
 /** Reports new outcomes, decides and carries out the next step, and stores the contract's schedule. */
-async function takeNextStep(tx: Tx, caller: Context, reading: Reading): Promise<void> {
-  const ctx = { ...caller, actor: SYSTEM };
+async function takeNextStep(tx: Tx, caller: Context, reading: SyncedContract): Promise<void> {
+  const ctx = { ...caller, actor: SYSTEM_ACTOR };
   const { contract, theirs } = reading;
   const { id, merchantId, resumedAt, firstBillingAt } = contract;
   const now = ctx.clock.now();
@@ -225,8 +234,8 @@ async function takeNextStep(tx: Tx, caller: Context, reading: Reading): Promise<
       ? upcomingCycle(situation)
       : nextCycleBilledByApp(theirs.cycles, theirs.nextBillingDate, now);
 
-  await tellOutcomes(tx, ctx, store, reading, attempts, retryAt);
-  if (givenUp !== null) await tellEnd(tx, ctx, store, contract, givenUp);
+  await reportContractOutcomes(tx, ctx, store, reading, attempts, retryAt);
+  if (givenUp !== null) await mailContractEnded(tx, ctx, store, contract, givenUp);
   if (isOurs) await carryOutDecision(tx, ctx, contract, attempts, decision);
   if (isOurs && next && decision.step === "wait") await publishDate(tx, ctx, reading, next);
 

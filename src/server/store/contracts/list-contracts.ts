@@ -9,7 +9,7 @@ import { merchantIdInput } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import { escapeLike, type Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
-import { direction, type PageWindow, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { type PageWindow, pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
 import { bareId } from "@/shopify/ids";
 import {
   asContract,
@@ -120,8 +120,8 @@ export async function findContracts(
   const { sort } = query;
   const order =
     sort === "nextBillingAt" || sort === "customerName"
-      ? { sort: direction(query), nulls: "last" }
-      : direction(query);
+      ? { sort: sortDirection(query), nulls: "last" }
+      : sortDirection(query);
   return (
     await db.storeContract.findMany({
       where: await filterOf(db, query),
@@ -133,7 +133,10 @@ export async function findContracts(
 
 export async function listContracts(services: Services, query: ContractQuery): Promise<Page<StoredContract>> {
   const where = await filterOf(services.db, query);
-  return toPage(findContracts(services, query, windowOf(query)), services.db.storeContract.count({ where }));
+  return toPage(
+    findContracts(services, query, pageWindowOf(query)),
+    services.db.storeContract.count({ where }),
+  );
 }
 
 export interface ContractView extends StoredContract {

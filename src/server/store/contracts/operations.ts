@@ -4,7 +4,7 @@ import { orNotFound } from "@/domain/errors";
 import { newContractSchema } from "@/domain/store-billing/contract";
 import { MINUTE_MS } from "@/domain/time";
 import { adminFor } from "@/server/gateway/clients";
-import { defineOperation, refuseToConfirm } from "@/server/gateway/operations";
+import { defineOperation, refuseManualConfirmation } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import {
@@ -19,8 +19,8 @@ import {
 } from "@/shopify/admin/contract-mutations";
 import { readChangedContracts } from "@/shopify/admin/contract-queries";
 import { bareId } from "@/shopify/ids";
-import { syncContract } from "./mirror-contract";
 import { CONTRACT_CREATED, eraseContractDrafts } from "./stored-contract";
+import { syncContract } from "./sync-contract";
 
 // The operations that write to a shopper's contract at Shopify. The subject of each is the contract.
 
@@ -54,7 +54,7 @@ const makeContractDue = (tx: Tx, id: string) =>
 const CONTRACT_HOOKS = { look: syncOperationSubject, succeeded: makeContractDue };
 const shopifyId = z.string();
 
-export const createContract = defineOperation({
+export const createContractOperation = defineOperation({
   name: CONTRACT_CREATED,
   input: z.object({ contract: newContractSchema.optional(), ourId: z.string(), nextBillingDate: z.string() }),
   send: async ({ admin }, { contract, ourId, nextBillingDate }) =>
@@ -71,7 +71,7 @@ export const createContract = defineOperation({
 
 const STATUS_AFTER = { pause: "paused", resume: "active", cancel: "cancelled", expire: "expired" } as const;
 
-export const changeStatus = defineOperation({
+export const changeContractStatusOperation = defineOperation({
   ...CONTRACT_HOOKS,
   name: "contract.changed",
   input: z.object({ shopifyId, step: z.enum(keysOf(STATUS_AFTER)), paymentMethodId: z.string().optional() }),
@@ -87,13 +87,13 @@ export const changeStatus = defineOperation({
  * retried automatically, because no person is there to retry it. That is safe because the contract is synced
  * before each try.
  */
-export const concludeContract: typeof changeStatus = {
-  ...changeStatus,
+export const concludeContractOperation: typeof changeContractStatusOperation = {
+  ...changeContractStatusOperation,
   name: "contract.ended",
   repeatable: true,
 };
 
-export const skipCycle = defineOperation({
+export const skipCycleOperation = defineOperation({
   ...CONTRACT_HOOKS,
   name: "contract.skip_requested",
   input: z.object({ shopifyId, cycle: z.number() }),
@@ -101,13 +101,13 @@ export const skipCycle = defineOperation({
   send: ({ admin }, input) => skipBillingCycle(admin, input.shopifyId, input.cycle),
 });
 
-export const billCycle = defineOperation({
+export const billCycleOperation = defineOperation({
   ...CONTRACT_HOOKS,
   name: "contract.billing",
   input: z.object({ shopifyId, cycle: z.number(), key: z.string() }),
   repeatable: true,
   quiet: true,
-  confirmed: refuseToConfirm,
+  confirmed: refuseManualConfirmation,
   send: ({ admin }, input) => createBillingAttempt(admin, input.shopifyId, input.cycle, input.key),
   async abandoned(tx, contractId) {
     await tx.billingAttempt.updateMany({
@@ -120,7 +120,7 @@ export const billCycle = defineOperation({
     tx.billingAttempt.count({ where: { contractId, key, status: { not: "creating" } } }),
 });
 
-export const repriceLine = defineOperation({
+export const repriceLineOperation = defineOperation({
   ...CONTRACT_HOOKS,
   name: "contract.repriced",
   input: z.object({ shopifyId, lineId: z.string(), price: z.string() }),
@@ -128,7 +128,7 @@ export const repriceLine = defineOperation({
   send: ({ admin }, input) => setLinePrice(admin, input.shopifyId, input.lineId, input.price),
 });
 
-export const publishNextDate = defineOperation({
+export const publishNextDateOperation = defineOperation({
   name: "contract.dated",
   input: z.object({ shopifyId, date: z.string() }),
   repeatable: true,
@@ -136,7 +136,7 @@ export const publishNextDate = defineOperation({
   send: ({ admin }, input) => setNextBillingDate(admin, input.shopifyId, input.date),
 });
 
-export const tagOrder = defineOperation({
+export const tagOrderOperation = defineOperation({
   name: "contract.order_tagged",
   input: z.object({ orderId: z.string() }),
   repeatable: true,
@@ -145,12 +145,12 @@ export const tagOrder = defineOperation({
 });
 
 export const CONTRACT_OPERATIONS = [
-  createContract,
-  changeStatus,
-  concludeContract,
-  skipCycle,
-  billCycle,
-  repriceLine,
-  publishNextDate,
-  tagOrder,
+  createContractOperation,
+  changeContractStatusOperation,
+  concludeContractOperation,
+  skipCycleOperation,
+  billCycleOperation,
+  repriceLineOperation,
+  publishNextDateOperation,
+  tagOrderOperation,
 ];

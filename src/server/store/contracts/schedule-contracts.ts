@@ -1,11 +1,11 @@
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { claimDueRows } from "@/server/store/access";
+import { dueRowsClaimArgs } from "@/server/store/access";
 import { followContractJob } from "./follow-contract";
 
 /** Queues a job for each contract that is due. Without `merchantId`, it covers every merchant. */
 export async function queueDueContracts(tx: Tx, ctx: Context, now: Date, merchantId?: string): Promise<void> {
-  for (const { id } of await tx.storeContract.updateManyAndReturn(claimDueRows(now, merchantId)))
+  for (const { id } of await tx.storeContract.updateManyAndReturn(dueRowsClaimArgs(now, merchantId)))
     await followContractJob.enqueue(tx, ctx, { id });
 }
 

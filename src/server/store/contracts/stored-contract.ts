@@ -76,5 +76,5 @@ export function auditContract(
 
 const STEP_NOUNS = { pause: "Pause", resume: "Resumption", cancel: "Cancellation", expire: "Expiry" };
 
-export const describeStep = ({ shopifyId }: StoredContract, step: keyof typeof STEP_NOUNS): string =>
+export const describeContractStep = ({ shopifyId }: StoredContract, step: keyof typeof STEP_NOUNS): string =>
   `${STEP_NOUNS[step]} of contract ${shopifyId}`;

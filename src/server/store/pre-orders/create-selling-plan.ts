@@ -13,7 +13,7 @@ import type { Context } from "@/server/platform/context";
 import { sha256 } from "@/server/platform/keys";
 import { storeAdmin } from "@/server/store/access";
 import { ORDER_VISIBILITY_DAYS } from "@/shopify/admin/orders";
-import { createSellingPlan } from "./operations";
+import { createSellingPlanOperation } from "./operations";
 
 export const sellingPlanRequest = merchantIdInput.extend({
   key: idempotencyKeyField,
@@ -51,9 +51,9 @@ export async function makeSellingPlan(
         }
       },
       async draft(tx) {
-        await refuseWhileUnsettled(tx, merchantId, createSellingPlan.name);
+        await refuseWhileUnsettled(tx, merchantId, createSellingPlanOperation.name);
         return {
-          kind: createSellingPlan,
+          kind: createSellingPlanOperation,
           input: { merchantId, plan, code },
           summary: `New selling plan ${plan.name}`,
         };

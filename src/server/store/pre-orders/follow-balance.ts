@@ -6,14 +6,20 @@ import { balanceFailedMail } from "@/domain/store-billing/mails";
 import { addDays, earliest, MINUTE_MS } from "@/domain/time";
 import { takeMerchantLock } from "@/server/accounts/merchants";
 import { adminFor, refuseOnFault } from "@/server/gateway/clients";
-import { sendSoon } from "@/server/gateway/operations";
+import { sendInBackground } from "@/server/gateway/operations";
 import { audit } from "@/server/platform/audit-log";
-import { type Context, SYSTEM } from "@/server/platform/context";
+import { type Context, SYSTEM_ACTOR } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { OrderBalance } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
 import { defineJob } from "@/server/platform/queue";
-import { findStore, queueStoreMail, requireStore, type Store, storeAdmin } from "@/server/store/access";
+import {
+  findStore,
+  queueStoreMail,
+  requireStore,
+  type StoreWithMerchant,
+  storeAdmin,
+} from "@/server/store/access";
 import {
   type DeferredOrder,
   type MandateOutcome,
@@ -21,18 +27,18 @@ import {
   readMandateOutcome,
 } from "@/shopify/admin/deferred-orders";
 import { ignoreShopifyFault } from "@/shopify/errors";
-import { collectBalance } from "./operations";
+import { collectBalanceOperation } from "./operations";
 
 // Collects a pre-order balance once it is due, and follows the payment until it succeeds or fails.
 
 const PAYMENT_POLL_MS = MINUTE_MS;
 
-export const ofBalance = z.object({ id: z.uuid("This balance does not exist.") });
+export const balanceIdInput = z.object({ id: z.uuid("This balance does not exist.") });
 /**
  * A request to collect a balance. `attempts` is the number of attempts that the person saw, so that a second
  * click cannot charge the shopper again.
  */
-export const balanceCollection = ofBalance.extend({ attempts: z.number().int() });
+export const collectBalanceInput = balanceIdInput.extend({ attempts: z.number().int() });
 
 export const loadBalance = async (db: Tx, id: string): Promise<OrderBalance> =>
   orNotFound(await db.orderBalance.findUnique({ where: { id } }), "balance");
@@ -78,12 +84,12 @@ async function startCollection(
   if (!mandateId) return advanceBalance(tx, ctx, balance, "fail", NO_MANDATE);
   const attempts = balance.attempts + 1;
   const key = `balance of order ${orderId}, try ${attempts}`;
-  await sendSoon(
+  await sendInBackground(
     tx,
     ctx,
     { merchantId, key },
     {
-      kind: collectBalance,
+      kind: collectBalanceOperation,
       input: { orderId, mandateId, idempotencyKey: sha256(key).slice(0, 32) },
       subjectId: id,
       summary: `Collection of ${formatMoney(amountOf(balance))} for order ${orderName}`,
@@ -97,7 +103,7 @@ async function startCollection(
 
 /** Returns the reason that a balance cannot be collected now, or null if it can. */
 export function whyNotCollected(
-  { biller }: Pick<Store, "biller">,
+  { biller }: Pick<StoreWithMerchant, "biller">,
   { status, payableAt }: OrderBalance,
   now: Date,
 ): string | null {
@@ -110,7 +116,7 @@ export function whyNotCollected(
 async function updateFromOrder(
   tx: Tx,
   ctx: Context,
-  store: Store,
+  store: StoreWithMerchant,
   known: OrderBalance,
   order: DeferredOrder,
   payment: MandateOutcome | null,
@@ -178,7 +184,7 @@ function nextSyncTime({ status, payableAt }: OrderBalance, now: Date): Date | nu
  * asks for the collection, and must equal the stored number of attempts.
  */
 async function followBalance(caller: Context, id: string, seenAttempts?: number): Promise<void> {
-  const ctx = { ...caller, actor: SYSTEM };
+  const ctx = { ...caller, actor: SYSTEM_ACTOR };
   const seen = await loadBalance(ctx.db, id);
   const { merchantId, orderId, paymentReference } = seen;
   const admin = await adminFor(ctx, merchantId);
@@ -207,7 +213,7 @@ async function followBalance(caller: Context, id: string, seenAttempts?: number)
 /** Collects a balance at a person's request. Does nothing if another attempt was made since they looked. */
 export async function collectBalanceNow(
   ctx: Context,
-  { id, attempts }: z.infer<typeof balanceCollection>,
+  { id, attempts }: z.infer<typeof collectBalanceInput>,
 ): Promise<void> {
   const balance = await loadBalance(ctx.db, id);
   if (balance.attempts !== attempts) return;
@@ -219,7 +225,7 @@ export async function collectBalanceNow(
 
 export const followBalanceJob = defineJob({
   name: "pre_orders_follow",
-  input: ofBalance,
+  input: balanceIdInput,
   async run(ctx, { id }) {
     if (await ctx.db.orderBalance.count({ where: { id } })) await ignoreShopifyFault(followBalance(ctx, id));
   },

@@ -5,7 +5,7 @@ import { merchantIdInput } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { OrderBalance } from "@/server/platform/generated/client";
-import { direction, tableQuery, toPage, windowOf } from "@/server/platform/paging";
+import { pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
 import { requireStore } from "@/server/store/access";
 import { whyNotCollected } from "./follow-balance";
 
@@ -27,8 +27,8 @@ export async function listBalances(
   const where = { merchantId, status, orderName: { contains: escapeLike(q), mode: "insensitive" as const } };
   const rows = db.orderBalance.findMany({
     where,
-    orderBy: [{ [sort]: direction(query) }, { id: "asc" }],
-    ...windowOf(query),
+    orderBy: [{ [sort]: sortDirection(query) }, { id: "asc" }],
+    ...pageWindowOf(query),
   });
   return toPage(
     rows.then((all) =>

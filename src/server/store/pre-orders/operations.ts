@@ -1,25 +1,25 @@
 import { z } from "zod";
 import { sellingPlanSchema } from "@/domain/store-billing/selling-plan";
-import { defineOperation, refuseToConfirm } from "@/server/gateway/operations";
+import { defineOperation, refuseManualConfirmation } from "@/server/gateway/operations";
 import { createMandatePayment } from "@/shopify/admin/deferred-orders";
 import { createSellingPlanGroup } from "@/shopify/admin/selling-plans";
-import { mirrorSellingPlans } from "./mirror-selling-plans";
+import { syncSellingPlans } from "./sync-selling-plans";
 
-export const createSellingPlan = defineOperation({
+export const createSellingPlanOperation = defineOperation({
   name: "pre_order.plan_created",
   input: z.object({ merchantId: z.string(), plan: sellingPlanSchema, code: z.string() }),
   send: ({ admin }, { plan, code }) => createSellingPlanGroup(admin, plan, code),
-  look: mirrorSellingPlans,
+  look: syncSellingPlans,
   happened: (tx, _id, { merchantId, code }) => tx.sellingPlan.count({ where: { merchantId, code } }),
 });
 
 const DUE_NOW = { dueAt: new Date(0) };
 
-export const collectBalance = defineOperation({
+export const collectBalanceOperation = defineOperation({
   name: "pre_order.collecting",
   input: z.object({ orderId: z.string(), mandateId: z.string(), idempotencyKey: z.string() }),
   repeatable: true,
-  confirmed: refuseToConfirm,
+  confirmed: refuseManualConfirmation,
   send: ({ admin }, { orderId, mandateId, idempotencyKey }) =>
     createMandatePayment(admin, orderId, mandateId, idempotencyKey),
   succeeded: (tx, id, { shopifyId }) =>
@@ -31,4 +31,4 @@ export const collectBalance = defineOperation({
     }),
 });
 
-export const PRE_ORDER_OPERATIONS = [createSellingPlan, collectBalance];
+export const PRE_ORDER_OPERATIONS = [createSellingPlanOperation, collectBalanceOperation];

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { money } from "@/domain/money";
 import { sellingPlanSchema } from "@/domain/store-billing/selling-plan";
-import { adminFor } from "@/server/gateway/clients/admin-for";
+import { adminFor } from "@/server/gateway/clients/admin-client";
 import { markAsPaid } from "@/shopify/admin/order-payments";
 import { at } from "@/testing/examples";
 import { TRY_FIRST } from "@/testing/store-examples";

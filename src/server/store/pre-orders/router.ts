@@ -1,10 +1,10 @@
 import { merchantIdInput } from "@/server/accounts/merchants";
 import { router, staff } from "@/server/platform/trpc";
 import { makeSellingPlan, sellingPlanRequest } from "./create-selling-plan";
-import { balanceCollection, collectBalanceNow } from "./follow-balance";
+import { collectBalanceInput, collectBalanceNow } from "./follow-balance";
 import { balanceQuery, listBalances } from "./list-balances";
-import { listSellingPlans } from "./mirror-selling-plans";
-import { balanceSetAside, setAsideBalance } from "./set-aside-balance";
+import { setAsideBalance, setAsideBalanceInput } from "./set-aside-balance";
+import { listSellingPlans } from "./sync-selling-plans";
 
 export const preOrdersRouter = router({
   plans: staff("billing:read")
@@ -17,9 +17,9 @@ export const preOrdersRouter = router({
     .input(sellingPlanRequest)
     .mutation(({ ctx, input }) => makeSellingPlan(ctx, input)),
   collect: staff("store:write")
-    .input(balanceCollection)
+    .input(collectBalanceInput)
     .mutation(({ ctx, input }) => collectBalanceNow(ctx, input)),
   setAside: staff("store:write")
-    .input(balanceSetAside)
+    .input(setAsideBalanceInput)
     .mutation(({ ctx, input }) => setAsideBalance(ctx, input)),
 });

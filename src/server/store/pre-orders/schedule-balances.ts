@@ -1,11 +1,11 @@
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { claimDueRows } from "@/server/store/access";
+import { dueRowsClaimArgs } from "@/server/store/access";
 import { followBalanceJob } from "./follow-balance";
 
 /** Queues a job for each balance that is due. Without `merchantId`, it covers every merchant. */
 export async function queueDueBalances(tx: Tx, ctx: Context, now: Date, merchantId?: string): Promise<void> {
-  for (const { id } of await tx.orderBalance.updateManyAndReturn(claimDueRows(now, merchantId)))
+  for (const { id } of await tx.orderBalance.updateManyAndReturn(dueRowsClaimArgs(now, merchantId)))
     await followBalanceJob.enqueue(tx, ctx, { id });
 }
 

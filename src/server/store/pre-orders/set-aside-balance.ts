@@ -5,14 +5,14 @@ import { amountOf, formatMoney } from "@/domain/money";
 import { takeMerchantLock } from "@/server/accounts/merchants";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { loadBalance, ofBalance } from "./follow-balance";
+import { balanceIdInput, loadBalance } from "./follow-balance";
 
-export const balanceSetAside = ofBalance.extend({ reason: reasonField });
+export const setAsideBalanceInput = balanceIdInput.extend({ reason: reasonField });
 
 /** Takes a failed balance out of the inbox. The balance is still owed and synced, and can be collected. */
 export async function setAsideBalance(
   ctx: Context,
-  { id, reason }: z.infer<typeof balanceSetAside>,
+  { id, reason }: z.infer<typeof setAsideBalanceInput>,
 ): Promise<void> {
   const { merchantId } = await loadBalance(ctx.db, id);
   await ctx.db.$transaction(async (tx) => {

@@ -16,18 +16,18 @@ import { refuseWhileUnsettled } from "@/server/gateway/operations";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { billCycle, makeContractsDue } from "@/server/store/contracts";
-import { collectBalance, makeBalancesDue } from "@/server/store/pre-orders";
+import { billCycleOperation, makeContractsDue } from "@/server/store/contracts";
+import { collectBalanceOperation, makeBalancesDue } from "@/server/store/pre-orders";
 import { storeSyncJob } from "./sync-store";
 
-export const settingsChange = storeSettingsSchema.partial().extend(merchantIdInput.shape);
+export const storeSettingsChange = storeSettingsSchema.partial().extend(merchantIdInput.shape);
 
 /**
  * Refuses while a charge that Tallyhouse made to a shopper is unfinished. If the app took over the billing at
  * that moment, it could charge the shopper a second time.
  */
 async function refuseWhileCharging(tx: Tx, merchantId: string, now: Date): Promise<void> {
-  for (const { name } of [billCycle, collectBalance])
+  for (const { name } of [billCycleOperation, collectBalanceOperation])
     await refuseWhileUnsettled(tx, merchantId, name, ["queued", "sending", "unknown", "failed"]);
   const recently = { gt: addDays(now, -CHALLENGE_TIMEOUT_DAYS) };
   const attempts = await tx.billingAttempt.count({
@@ -39,7 +39,7 @@ async function refuseWhileCharging(tx: Tx, merchantId: string, now: Date): Promi
     },
   });
   const collections = await tx.operation.findMany({
-    where: { merchantId, kind: collectBalance.name, createdAt: recently },
+    where: { merchantId, kind: collectBalanceOperation.name, createdAt: recently },
     select: { subjectId: true },
   });
   const balances = await tx.orderBalance.count({
@@ -59,7 +59,7 @@ async function refuseWhileCharging(tx: Tx, merchantId: string, now: Date): Promi
  */
 export async function saveStoreSettings(
   ctx: Context,
-  { merchantId, ...given }: z.infer<typeof settingsChange>,
+  { merchantId, ...given }: z.infer<typeof storeSettingsChange>,
 ): Promise<StoreSettings> {
   return ctx.db.$transaction(async (tx) => {
     const now = ctx.clock.now();

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import type { Context, Services } from "@/server/platform/context";
 import { defineJob } from "@/server/platform/queue";
-import { claimDueRows, requireStore } from "@/server/store/access";
+import { dueRowsClaimArgs, requireStore } from "@/server/store/access";
 import { queueDueContracts } from "@/server/store/contracts";
 import { queueDueBalances } from "@/server/store/pre-orders";
 import { storeSyncJob, syncStore } from "./sync-store";
@@ -12,7 +12,7 @@ async function sweepStores(ctx: Context, merchantId?: string): Promise<void> {
   const now = ctx.clock.now();
 
   await ctx.db.$transaction(async (tx) => {
-    for (const store of await tx.storeBilling.updateManyAndReturn(claimDueRows(now, merchantId)))
+    for (const store of await tx.storeBilling.updateManyAndReturn(dueRowsClaimArgs(now, merchantId)))
       await storeSyncJob.enqueue(tx, ctx, { merchantId: store.merchantId });
     await queueDueContracts(tx, ctx, now, merchantId);
     await queueDueBalances(tx, ctx, now, merchantId);

@@ -2,12 +2,12 @@ import { z } from "zod";
 import { STORE_SCOPES } from "@/domain/store-billing/settings";
 import { MINUTE_MS } from "@/domain/time";
 import { merchantIdInput } from "@/server/accounts/merchants";
-import { adminFor, missingScopesAmong } from "@/server/gateway/clients";
+import { adminFor, findMissingScopes } from "@/server/gateway/clients";
 import type { Context } from "@/server/platform/context";
 import { defineJob, type Job } from "@/server/platform/queue";
-import { findStore, type Store } from "@/server/store/access";
+import { findStore, type StoreWithMerchant } from "@/server/store/access";
 import { followContract } from "@/server/store/contracts";
-import { mirrorSellingPlans, noteBalances } from "@/server/store/pre-orders";
+import { recordOrderBalances, syncSellingPlans } from "@/server/store/pre-orders";
 import type { Admin } from "@/shopify/admin/client";
 import { readChangedContracts } from "@/shopify/admin/contract-queries";
 import { readUnpaidOrders } from "@/shopify/admin/deferred-orders";
@@ -72,20 +72,20 @@ export const contractPageJob: Job<ContractPage> = defineJob({
 async function syncPreOrders(
   ctx: Context,
   admin: Admin,
-  { merchantId, ordersThrough }: Store,
+  { merchantId, ordersThrough }: StoreWithMerchant,
 ): Promise<void> {
   const startedAt = ctx.clock.now();
   // Sync the plans after fetching the orders, so that every plan that an order names is known.
   const orders = await readUnpaidOrders(admin, withOverlap(ordersThrough));
-  await mirrorSellingPlans(ctx, merchantId);
-  await noteBalances(ctx, merchantId, orders);
+  await syncSellingPlans(ctx, merchantId);
+  await recordOrderBalances(ctx, merchantId, orders);
   await ctx.db.storeBilling.updateMany({ where: { merchantId }, data: { ordersThrough: startedAt } });
 }
 
-async function syncContractsAndPreOrders(ctx: Context, store: Store): Promise<string | null> {
+async function syncContractsAndPreOrders(ctx: Context, store: StoreWithMerchant): Promise<string | null> {
   const { merchantId, contractsThrough } = store;
   const admin = await adminFor(ctx, merchantId);
-  const missingScopes = await missingScopesAmong(admin, Object.values(STORE_SCOPES).flat());
+  const missingScopes = await findMissingScopes(admin, Object.values(STORE_SCOPES).flat());
   await ctx.db.storeBilling.updateMany({ where: { merchantId }, data: { missingScopes } });
   const hasScopesFor = (feature: keyof typeof STORE_SCOPES) =>
     STORE_SCOPES[feature].every((scope) => !missingScopes.includes(scope));
@@ -104,7 +104,7 @@ async function syncContractsAndPreOrders(ctx: Context, store: Store): Promise<st
 }
 
 /** Syncs a store. Returns what went wrong, or null, and stores it for the merchant's page to show. */
-export async function syncStore(ctx: Context, store: Store): Promise<string | null> {
+export async function syncStore(ctx: Context, store: StoreWithMerchant): Promise<string | null> {
   const problem = await problemOf(syncContractsAndPreOrders(ctx, store));
   await ctx.db.storeBilling.updateMany({
     where: { merchantId: store.merchantId },

@@ -1,7 +1,7 @@
 import { requestContext } from "@/server/api/request-context";
 import { serveDownload } from "@/server/api/serve-files";
-import { answer } from "@/server/platform/http";
+import { withErrorResponse } from "@/server/platform/http";
 
 export function GET(request: Request, { params }: { params: Promise<{ name: string }> }): Promise<Response> {
-  return answer(async () => serveDownload(await requestContext(), (await params).name, request));
+  return withErrorResponse(async () => serveDownload(await requestContext(), (await params).name, request));
 }

@@ -1,11 +1,11 @@
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
 import { requestContext } from "@/server/api/request-context";
 import { appRouter } from "@/server/api/root";
-import { answer, refuseOtherOrigins, withBodyLimit } from "@/server/platform/http";
+import { refuseOtherOrigins, withBodyLimit, withErrorResponse } from "@/server/platform/http";
 import { log } from "@/server/platform/log";
 
 function handle(request: Request): Promise<Response> {
-  return answer(async () => {
+  return withErrorResponse(async () => {
     const ctx = await requestContext();
     refuseOtherOrigins(request, ctx.config.url);
     return fetchRequestHandler({

@@ -1,12 +1,12 @@
 import { webServices } from "@/server/api/web-services";
 import { receiveWebhook } from "@/server/gateway/webhook-inbox";
-import { answer, readBody } from "@/server/platform/http";
+import { readBody, withErrorResponse } from "@/server/platform/http";
 
 // An order with thousands of lines is a few megabytes.
 const MAX_MEGABYTES = 10;
 
 export function POST(request: Request): Promise<Response> {
-  return answer(async () => {
+  return withErrorResponse(async () => {
     await receiveWebhook(await webServices(), request.headers, await readBody(request, MAX_MEGABYTES));
     return Response.json({ received: true });
   });

@@ -22,7 +22,7 @@ import { formatPeriod } from "@/domain/periods";
 import { formatCount } from "@/domain/text";
 import { formatDay } from "@/domain/time";
 import { trialLimitSchema } from "@/domain/usage/usage";
-import type { EventRow, MeterView } from "@/server/metering/usage";
+import type { MeterView, UsageEventRow } from "@/server/metering/usage";
 
 function LimitDialog({ meter: { meter, limit }, onClose }: Closable & { meter: MeterView }) {
   const { id: merchantId } = useMerchant();
@@ -82,7 +82,7 @@ function MeterCard({ meter }: { meter: MeterView }) {
   );
 }
 
-function ReverseButton({ event: { merchantId, key, quantity, meter } }: { event: EventRow }) {
+function ReverseButton({ event: { merchantId, key, quantity, meter } }: { event: UsageEventRow }) {
   const reverse = useMutation(useApi().usage.reverse.mutationOptions());
   return (
     <DialogButton
@@ -103,7 +103,7 @@ function ReverseButton({ event: { merchantId, key, quantity, meter } }: { event:
   );
 }
 
-const COLUMNS: Column<EventRow, "occurredAt" | "quantity">[] = [
+const COLUMNS: Column<UsageEventRow, "occurredAt" | "quantity">[] = [
   {
     header: "Event",
     cell: ({ key, meter }) => (

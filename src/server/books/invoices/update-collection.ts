@@ -7,11 +7,11 @@ import { formatMoney, money } from "@/domain/money";
 import type { Billing } from "@/server/accounts/merchants";
 import {
   type BillingChannel,
-  type Collection,
+  type CollectionStep,
   channelOf,
-  type Outstanding,
+  type OutstandingInvoice,
 } from "@/server/books/billing-channel";
-import { assignStrayCharges } from "@/server/books/charges";
+import { linkOrphanChargesToInvoice } from "@/server/books/charges";
 import { asStoredInvoice, describeInvoice, type StoredInvoice } from "@/server/books/documents";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -28,7 +28,7 @@ export function nextCollectionStep(
   invoice: StoredInvoice,
   charges: readonly Charge[],
   now: Date,
-): Collection {
+): CollectionStep {
   const plan = channel.planCollection(billing, uncollectedAmount(invoice), now);
   const last = charges.at(-1);
   if (last?.status === "creating")
@@ -58,8 +58,8 @@ async function updateInvoiceFromCharges(
   ctx: Context,
   billing: Billing,
   known: StoredInvoice,
-): Promise<Outstanding | null> {
-  await assignStrayCharges(tx, known);
+): Promise<OutstandingInvoice | null> {
+  await linkOrphanChargesToInvoice(tx, known);
   const charges = await tx.charge.findMany({ where: { invoiceId: known.id }, orderBy: { number: "asc" } });
   const collected = sumOf(charges, ({ status, amount }) => (status === "active" ? amount : 0n));
   const isUnderWay = charges.some(({ status }) => status === "creating" || status === "pending");
@@ -100,9 +100,13 @@ async function updateInvoiceFromCharges(
 
 /**
  * Updates each approved invoice from its charges, and returns the invoices with something left to collect,
- * oldest first. It is `followCollection` for the channels that collect by charging.
+ * oldest first. It is `updateCollection` for the channels that collect by charging.
  */
-export async function followCharges(tx: Tx, ctx: Context, billing: Billing): Promise<Outstanding[]> {
+export async function updateInvoicesFromCharges(
+  tx: Tx,
+  ctx: Context,
+  billing: Billing,
+): Promise<OutstandingInvoice[]> {
   const invoices = await tx.invoice.findMany({
     where: { merchantId: billing.merchant.id, status: { in: AWAITING_COLLECTION } },
     orderBy: { number: "asc" },
@@ -117,6 +121,6 @@ export async function followCharges(tx: Tx, ctx: Context, billing: Billing): Pro
  * Has the merchant's channel update their approved invoices from what has been collected. Call it under the
  * merchant's lock.
  */
-export function followCollection(tx: Tx, ctx: Context, billing: Billing): Promise<Outstanding[]> {
-  return channelOf(ctx, billing.merchant).followCollection(tx, ctx, billing);
+export function updateCollection(tx: Tx, ctx: Context, billing: Billing): Promise<OutstandingInvoice[]> {
+  return channelOf(ctx, billing.merchant).updateCollection(tx, ctx, billing);
 }

@@ -7,7 +7,7 @@ import { alignCycle } from "@/domain/subscriptions/align-cycle";
 import { type AgreementChanges, chooseSubscriptionInForce } from "@/domain/subscriptions/choose-in-force";
 import { shopTrialEnd } from "@/domain/subscriptions/trial";
 import { formatDay, later } from "@/domain/time";
-import { followEntitlements, hasAddOns } from "@/server/accounts/entitlements";
+import { hasAddOns, updateEntitlements } from "@/server/accounts/entitlements";
 import {
   addAgreement,
   amendAgreement,
@@ -142,7 +142,7 @@ async function updateBillingDates(
  * match. Returns the choice and the billing as changed. Call it under the merchant's lock, after their
  * subscriptions have changed.
  */
-export async function followSubscriptions(
+export async function updateAgreementsFromSubscriptions(
   tx: Tx,
   ctx: Context,
   before: Billing,
@@ -157,6 +157,6 @@ export async function followSubscriptions(
   billing = await endCurrentAgreement(tx, ctx, billing, current, choice);
   billing = await saveAgreementForChosen(tx, ctx, billing, current, choice);
   billing = await updateBillingDates(tx, billing, choice.chosen, now);
-  if (hasAddOns(subscriptions)) await followEntitlements(tx, ctx, billing);
+  if (hasAddOns(subscriptions)) await updateEntitlements(tx, ctx, billing);
   return { billing, choice };
 }

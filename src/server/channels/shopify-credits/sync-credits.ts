@@ -8,13 +8,13 @@ import {
   advanceCreditNote,
   auditCreditNote,
   creditReferenceOf,
-  hasReferenceOf,
+  hasReferenceToCreditNote,
   takeCreditNoteNumber,
 } from "@/server/books/credits";
 import { asCreditNote, describeCreditNote, type StoredCreditNote } from "@/server/books/documents";
 import { adminFor, partnerFor } from "@/server/gateway/clients";
 import { dismissOperations } from "@/server/gateway/operations";
-import { asShopify, type Context } from "@/server/platform/context";
+import { type Context, withShopifyActor } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { PartnerTransaction } from "@/server/platform/generated/client";
 import { markFiguresStale } from "@/server/platform/stale-figures";
@@ -27,7 +27,7 @@ import { readCreditEvents } from "@/shopify/partner/credits";
  * Returns when to check a pending credit at Shopify again. The wait grows with the credit's age, from five
  * minutes to a day.
  */
-export function nextLookAt({ approvedAt }: StoredCreditNote, now: Date): Date {
+export function nextCreditCheckAt({ approvedAt }: StoredCreditNote, now: Date): Date {
   const age = now.getTime() - (approvedAt ?? now).getTime();
   return new Date(now.getTime() + Math.min(DAY_MS, Math.max(5 * MINUTE_MS, age / 4)));
 }
@@ -65,7 +65,7 @@ async function updateCreditNote(
     failedIds,
     shopifyId: decisive.shopifyId,
     problem: step === "fail" ? "Shopify took the credit, and then reported it as failed." : null,
-    lookAt: step === "accept" ? nextLookAt(note, now) : null,
+    lookAt: step === "accept" ? nextCreditCheckAt(note, now) : null,
     endedAt: null,
   });
   // A queued retry must not be sent now that the credit has been found at Shopify.
@@ -97,7 +97,7 @@ async function updateCreditNotes(
       tx,
       ctx,
       note,
-      snapshots.filter(({ description }) => hasReferenceOf(note, description)),
+      snapshots.filter(({ description }) => hasReferenceToCreditNote(note, description)),
     );
 }
 
@@ -106,8 +106,8 @@ async function updateCreditNotes(
  * credit's outcome. For an unknown or failed credit the Admin API is read too, as it may show the credit
  * sooner.
  */
-export async function lookForCredits(caller: Context, merchantId: string): Promise<void> {
-  const ctx = asShopify(caller);
+export async function syncShopifyCredits(caller: Context, merchantId: string): Promise<void> {
+  const ctx = withShopifyActor(caller);
   const { db } = ctx;
   const { shopId } = await loadMerchant(db, merchantId);
   const open = await db.creditNote.findMany({
@@ -134,7 +134,7 @@ export async function lookForCredits(caller: Context, merchantId: string): Promi
  * Ties a credit's Partner transaction, which deducts the credit from the company's payout, to its credit
  * note. A transaction with no credit note stays open.
  */
-export async function matchCredit(
+export async function matchCreditTransaction(
   tx: Tx,
   ctx: Context,
   { merchant }: Billing,

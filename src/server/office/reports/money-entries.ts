@@ -171,7 +171,7 @@ function* paymentEntries({
  * Loads the report entries for a merchant's money. A null `merchantId` loads the transactions and payouts
  * that belong to no known merchant. Test charges and credits are left out, because they are not revenue.
  */
-export async function loadMoneyFacts(db: Tx, merchantId: string | null, now: Date): Promise<ReportEntry[]> {
+export async function loadMoneyEntries(db: Tx, merchantId: string | null, now: Date): Promise<ReportEntry[]> {
   const facts = [
     ...(await db.partnerTransaction.findMany({ where: { merchantId } })).map(transactionEntries),
     ...(await db.payoutRow.findMany({ where: { merchantId } })).map(payoutEntries),

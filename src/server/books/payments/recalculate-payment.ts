@@ -3,15 +3,15 @@ import { paymentState } from "@/domain/payments/payment-state";
 import { asStoredInvoice } from "@/server/books/documents";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { applyToInvoice } from "./apply-to-invoice";
-import { applyToOrder } from "./apply-to-order";
-import { auditPayment, decidedAmountOf, describePayment, loadPayment } from "./stored-payment";
+import { applyPaymentToInvoice } from "./apply-to-invoice";
+import { applyPaymentToOrder } from "./apply-to-order";
+import { auditPayment, describePayment, loadPayment, settledOverpaymentTotal } from "./stored-payment";
 
 /**
  * Recalculates a payment from its events, and updates its invoice or its order to match. Call it under the
  * merchant's lock, after anything that the payment depends on has changed.
  */
-export async function followPayment(tx: Tx, ctx: Context, id: string): Promise<void> {
+export async function recalculatePayment(tx: Tx, ctx: Context, id: string): Promise<void> {
   const now = ctx.clock.now();
   const payment = await loadPayment(tx, { id });
   const { invoice, events, currency } = payment;
@@ -19,10 +19,10 @@ export async function followPayment(tx: Tx, ctx: Context, id: string): Promise<v
   const expiresAt = invoice ? invoice.endedAt : payment.expiresAt;
   const state = paymentState({ expected, expiresAt }, events, now);
   const { status, received } = state;
-  const kept = received - decidedAmountOf(payment);
+  const kept = received - settledOverpaymentTotal(payment);
   const applied = invoice
-    ? await applyToInvoice(tx, ctx, asStoredInvoice(invoice), kept, expected)
-    : await applyToOrder(tx, ctx, payment, state, kept);
+    ? await applyPaymentToInvoice(tx, ctx, asStoredInvoice(invoice), kept, expected)
+    : await applyPaymentToOrder(tx, ctx, payment, state, kept);
 
   await tx.payment.update({
     where: { id },

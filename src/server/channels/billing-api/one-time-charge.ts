@@ -14,7 +14,7 @@ import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
 import { oneTimeChargeOperation } from "./operations";
 
-export const oneTimeRequest = merchantIdInput.extend({
+export const oneTimeChargeInput = merchantIdInput.extend({
   key: idempotencyKeyField,
   charge: oneTimeChargeSchema,
   reason: optionalText(500).default(""),
@@ -55,7 +55,7 @@ export async function draftOneTimeCharge(
  */
 export async function makeOneTimeCharge(
   ctx: Context,
-  { merchantId, key, charge, reason }: z.infer<typeof oneTimeRequest>,
+  { merchantId, key, charge, reason }: z.infer<typeof oneTimeChargeInput>,
 ): Promise<Charge> {
   const { subjectId } = await syncAndPerform(
     ctx,

@@ -3,12 +3,12 @@ import { describeBaseFee } from "@/domain/plans/describe-terms";
 import { isLive } from "@/domain/subscriptions/lifecycle";
 import { discountedBaseFee } from "@/domain/subscriptions/proration";
 import { continuingSubscription, type StoredSubscription } from "@/server/accounts/merchants";
-import type { Discrepancy, Evidence } from "./evidence";
+import type { Discrepancy, ReconciliationData } from "./reconciliation-data";
 
 const DEAD_TOKEN: ConnectionState[] = ["no_token", "unauthorized", "forbidden"];
 
 /** Yields the problems with a merchant's subscription or connection, regardless of what was charged. */
-export function* checkStanding({ billing, isInUse }: Evidence): Generator<Discrepancy> {
+export function* checkPlanAndConnection({ billing, isInUse }: ReconciliationData): Generator<Discrepancy> {
   const { merchant, install, subscriptions } = billing;
   const live = subscriptions.filter(isLive);
   const running = continuingSubscription(billing);

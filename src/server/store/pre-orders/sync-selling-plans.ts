@@ -6,7 +6,7 @@ import type { SellingPlan } from "@/server/platform/generated/client";
 import { readSellingPlans } from "@/shopify/admin/selling-plans";
 
 /** Replaces Tallyhouse's copy of a store's selling plans with the plans that Shopify lists now. */
-export async function mirrorSellingPlans(ctx: Context, merchantId: string): Promise<void> {
+export async function syncSellingPlans(ctx: Context, merchantId: string): Promise<void> {
   const startedAt = ctx.clock.now();
   const plans = await readSellingPlans(await adminFor(ctx, merchantId));
   await ctx.db.$transaction(async (tx) => {

@@ -9,7 +9,7 @@ import {
 import { balanceOf, describeSettlement, loadBooks, owedInArrears } from "@/server/books/invoices";
 import type { Services } from "@/server/platform/context";
 
-export interface MoneyAtStake {
+export interface SettlementPreview {
   owed: Money[];
   /** Balances in the merchant's favour. Finance can turn one into a credit. */
   creditBalances: Money[];
@@ -21,7 +21,7 @@ export interface MoneyAtStake {
  * Works out what a change of plan or a cancellation would settle. It is a separate query because it is slow:
  * it prices every order since the merchant subscribed.
  */
-export async function moneyAtStake(services: Services, merchantId: string): Promise<MoneyAtStake> {
+export async function previewSettlement(services: Services, merchantId: string): Promise<SettlementPreview> {
   const { db, clock } = services;
   const now = clock.now();
   const billing = await loadBilling(db, merchantId);

@@ -3,7 +3,7 @@ import { later } from "@/domain/time";
 import { syncSoon } from "@/server/accounts/connections";
 import { hasCreditReference } from "@/server/books/credits";
 import { handleUninstall } from "@/server/channels/installs";
-import { lookForCredits } from "@/server/channels/shopify-credits";
+import { syncShopifyCredits } from "@/server/channels/shopify-credits";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { ignoreShopifyFault } from "@/shopify/errors";
@@ -12,7 +12,7 @@ import { ignoreShopifyFault } from "@/shopify/errors";
  * Returns the time of an uninstall that the Partner API's events show and that no webhook reported. Null if
  * there is none, or if the install has been confirmed since.
  */
-export async function missedUninstall(db: Tx, merchantId: string): Promise<Date | null> {
+export async function findMissedUninstall(db: Tx, merchantId: string): Promise<Date | null> {
   const [missed] = await db.$queryRaw<{ occurredAt: Date }[]>`
     SELECT e."occurredAt" FROM "Install" i, LATERAL (
       SELECT type, "occurredAt" FROM "PartnerEvent" WHERE "merchantId" = i."merchantId" AND type IN ('installed', 'uninstalled')
@@ -27,7 +27,7 @@ export async function missedUninstall(db: Tx, merchantId: string): Promise<Date 
  * syncs. Like a webhook, an event is only a reason to ask Shopify for the current state. Call this once the
  * events have been read up to the present.
  */
-export async function followEvents(ctx: Context): Promise<void> {
+export async function processPartnerEvents(ctx: Context): Promise<void> {
   const { db } = ctx;
   for (;;) {
     const batch = await db.partnerEvent.findMany({
@@ -37,10 +37,10 @@ export async function followEvents(ctx: Context): Promise<void> {
     });
     if (batch.length === 0) return;
     for (const [merchantId, events] of groupBy(batch, (event) => event.merchantId)) {
-      const uninstalledAt = await missedUninstall(db, merchantId);
+      const uninstalledAt = await findMissedUninstall(db, merchantId);
       if (uninstalledAt) await ignoreShopifyFault(handleUninstall(ctx, merchantId, uninstalledAt));
       if (events.some(({ name }) => hasCreditReference(name ?? "")))
-        await ignoreShopifyFault(lookForCredits(ctx, merchantId));
+        await ignoreShopifyFault(syncShopifyCredits(ctx, merchantId));
       const latest = events.map(({ occurredAt }) => occurredAt).reduce(later);
       const isBehind = [
         { syncedAt: null },

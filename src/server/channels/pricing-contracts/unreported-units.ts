@@ -5,7 +5,7 @@ import { accountOf, type Billing, type StoredAgreement } from "@/server/accounts
 import { loadUsage } from "@/server/metering/usage";
 import type { Tx } from "@/server/platform/db";
 
-export interface UnitsOwed {
+export interface UnreportedUnits {
   meter: string;
   /** The last subscription in an unbroken run of subscriptions that had this meter. */
   subscriptionId: string;
@@ -28,7 +28,11 @@ function runsOf(agreements: readonly StoredAgreement[], meter: string): StoredAg
 }
 
 /** Returns the units that are still to be reported on each of the merchant's usage meters. */
-export async function loadUnitsOwed(tx: Tx, { merchant }: Billing, now: Date): Promise<UnitsOwed[]> {
+export async function loadUnreportedUnits(
+  tx: Tx,
+  { merchant }: Billing,
+  now: Date,
+): Promise<UnreportedUnits[]> {
   const { id: merchantId, agreements } = merchant;
   const account = accountOf(merchant);
   const start = agreements.find(({ shopifyMeters }) => shopifyMeters?.length)?.effectiveFrom;

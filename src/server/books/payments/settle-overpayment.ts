@@ -5,22 +5,22 @@ import { formatMoney, money } from "@/domain/money";
 import { overpaymentSchema } from "@/domain/payments/forms";
 import { loadBilling, redraftSoon } from "@/server/accounts/merchants";
 import type { Context } from "@/server/platform/context";
-import { followPayment } from "./follow-payment";
 import { applyBalanceToInvoices } from "./invoice-payments";
+import { recalculatePayment } from "./recalculate-payment";
 import {
-  amountFor,
   auditPayment,
-  decidedAmountOf,
   describePayment,
   lockPayment,
   type PaymentWithEvents,
+  parsePaymentAmount,
   paymentIdInput,
+  settledOverpaymentTotal,
 } from "./stored-payment";
 
 // What finance can do with an overpayment, or with money that arrived late.
 
-export const overpaymentRecord = overpaymentSchema.extend({ ...paymentIdInput.shape, key: z.uuid() });
-export const lateAcceptance = paymentIdInput.extend({ reason: reasonField });
+export const settleOverpaymentInput = overpaymentSchema.extend({ ...paymentIdInput.shape, key: z.uuid() });
+export const acceptLateMoneyInput = paymentIdInput.extend({ reason: reasonField });
 
 /**
  * Records that money left over on a payment was refunded, or moves it to the merchant's balance. Repeating
@@ -28,12 +28,12 @@ export const lateAcceptance = paymentIdInput.extend({ reason: reasonField });
  */
 export async function settleOverpayment(
   ctx: Context,
-  { id, key, outcome, amount: typed, reason }: z.infer<typeof overpaymentRecord>,
+  { id, key, outcome, amount: typed, reason }: z.infer<typeof settleOverpaymentInput>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const payment = await lockPayment(tx, id);
     const { merchantId, invoice, excess, currency } = payment;
-    const amount = amountFor(payment, typed);
+    const amount = parsePaymentAmount(payment, typed);
     const earlier = await tx.overpayment.findUnique({ where: { id: key } });
     if (earlier?.paymentId === id && earlier.amount === amount.minor && earlier.outcome === outcome) return;
     if (earlier)
@@ -62,7 +62,7 @@ export async function settleOverpayment(
         ? { kind: "payment.to_balance", summary: `Moved ${what} to the merchant's balance`, reason }
         : { kind: "payment.refunded", summary: `Recorded the refund of ${what}`, reason },
     );
-    await followPayment(tx, ctx, id);
+    await recalculatePayment(tx, ctx, id);
     if (outcome === "refund") return;
     await applyBalanceToInvoices(tx, ctx, await loadBilling(tx, merchantId));
     await redraftSoon(tx, merchantId);
@@ -75,12 +75,12 @@ export async function settleOverpayment(
  */
 export async function acceptLateMoney(
   ctx: Context,
-  { id, reason }: z.infer<typeof lateAcceptance>,
+  { id, reason }: z.infer<typeof acceptLateMoneyInput>,
 ): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
     const payment = await lockPayment(tx, id);
     if (payment.isAccepted) return;
-    if (!canAccept(payment))
+    if (!canAcceptLateMoney(payment))
       throw new Refusal(
         "conflict",
         "This payment has no undecided late money that would pay the order in full.",
@@ -91,18 +91,18 @@ export async function acceptLateMoney(
       summary: `Accepted the late payment ${describePayment(payment)}`,
       reason,
     });
-    await followPayment(tx, ctx, id);
+    await recalculatePayment(tx, ctx, id);
   });
 }
 
 /** Whether a payment for an order holds late money that is all undecided and would pay the order in full. */
-export function canAccept(payment: PaymentWithEvents): boolean {
+export function canAcceptLateMoney(payment: PaymentWithEvents): boolean {
   const { orderId, isLate, isAccepted, excess, expected, received } = payment;
   return (
     orderId !== null &&
     isLate &&
     !isAccepted &&
     excess >= expected &&
-    excess === received - decidedAmountOf(payment)
+    excess === received - settledOverpaymentTotal(payment)
   );
 }

@@ -6,7 +6,7 @@ import type { DeferredOrder } from "@/shopify/admin/deferred-orders";
  * sweep sync it. Other unpaid orders, such as those under another app's plan or a buyer's payment terms, are
  * not Tallyhouse's to collect.
  */
-export async function noteBalances(
+export async function recordOrderBalances(
   ctx: Context,
   merchantId: string,
   orders: readonly DeferredOrder[],

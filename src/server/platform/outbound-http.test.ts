@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { listen } from "@/testing/listen";
-import { isPrivateAddress, postToConfiguredUrl } from "./post-out";
+import { isPrivateAddress, postToConfiguredUrl } from "./outbound-http";
 
 test("private ranges are known in both families, mapped ones too", () => {
   const inside = [

@@ -4,12 +4,12 @@ import { merchantStatus } from "@/domain/merchants/merchant";
 import type { Period } from "@/domain/periods";
 import { decideGate, type GateAnswer, usageFields } from "@/domain/usage/usage";
 import { planEntitlementsOf } from "@/server/accounts/entitlements";
-import { loadMerchantsAt } from "@/server/accounts/merchants";
+import { loadMerchantsByDomain } from "@/server/accounts/merchants";
 import { batched } from "@/server/platform/batched";
 import type { Services } from "@/server/platform/context";
 import { insertRows, type Tx } from "@/server/platform/db";
 import type { UsageEvent } from "@/server/platform/generated/client";
-import { lockUsage, uncount, usageWindow, usedIn } from "./counters";
+import { lockUsage, subtractFromCounters, unitsUsedIn, usageWindow } from "./counters";
 
 export const gateRequest = z.object({ ...usageFields, quantity: usageFields.quantity.default(1) });
 
@@ -38,7 +38,7 @@ async function resolveCalls(
   calls: readonly GateCall[],
   now: Date,
 ): Promise<(ResolvedCall | Refusal)[]> {
-  const merchants = await loadMerchantsAt(
+  const merchants = await loadMerchantsByDomain(
     db,
     calls.map(({ domain }) => domain),
   );
@@ -101,7 +101,7 @@ async function decideAll(
     const used =
       counters.get(`${merchantId} ${meter}`)?.used ??
       stored?.used ??
-      (await usedIn(tx, merchantId, meter, window));
+      (await unitsUsedIn(tx, merchantId, meter, window));
     const answer = decideGate({ ...state, used }, quantity);
     if (!answer.allowed) return answer;
     const event = {
@@ -130,7 +130,7 @@ async function decideAll(
  * Decides whether a merchant may use more units, and counts the units if so. A denied call is not stored, so
  * it can be tried again with the same key.
  */
-export const passGate = batched<GateCall, GateAnswer>(async ({ db, clock }, calls, isAlone) => {
+export const checkAndCountUsage = batched<GateCall, GateAnswer>(async ({ db, clock }, calls, isAlone) => {
   const now = clock.now();
   const resolved = await resolveCalls(db, calls, now);
   const known = resolved.flatMap((each) => (each instanceof Refusal ? [] : each));
@@ -156,7 +156,7 @@ export function releaseUnits({ db }: Services, merchantId: string, key: string):
       where: { merchantId, key, status: "counted" },
       data: { status: "released" },
     });
-    await uncount(tx, merchantId, released);
+    await subtractFromCounters(tx, merchantId, released);
     return released.length > 0;
   });
 }

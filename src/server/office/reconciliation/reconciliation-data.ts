@@ -4,14 +4,18 @@ import type { Money } from "@/domain/money";
 import type { FindingKind } from "@/domain/reconciliation";
 import { addDays, later } from "@/domain/time";
 import type { Billing } from "@/server/accounts/merchants";
-import type { PaidCharge } from "@/server/books/charges";
+import type { ChargeWithSale } from "@/server/books/charges";
 import {
   asCreditNote,
   asStoredInvoice,
   type StoredCreditNote,
   type StoredInvoice,
 } from "@/server/books/documents";
-import { loadUnitsOwed, reportsByCycle, type UnitsOwed } from "@/server/channels/pricing-contracts";
+import {
+  loadUnreportedUnits,
+  reportsByCycle,
+  type UnreportedUnits,
+} from "@/server/channels/pricing-contracts";
 import { matchPayouts } from "@/server/office/payouts";
 import type { Tx } from "@/server/platform/db";
 import type {
@@ -26,25 +30,25 @@ import type {
  * Everything that a reconciliation compares for one merchant: what Tallyhouse billed, what Shopify charged,
  * and what was paid and paid out.
  */
-export interface Evidence {
+export interface ReconciliationData {
   billing: Billing;
   now: Date;
-  charges: PaidCharge[];
+  charges: ChargeWithSale[];
   /** The invoices that are approved but not collected yet. */
   invoices: StoredInvoice[];
   notes: StoredCreditNote[];
   transactions: PartnerTransaction[];
   creditEvents: PartnerEvent[];
   reportsByCycle: UsageReport[][];
-  unitsOwed: UnitsOwed[];
+  unitsOwed: UnreportedUnits[];
   payouts: PayoutRow[];
   /** True if a merchant with no plan has recorded usage in the last week. */
   isInUse: boolean;
-  coverage: Coverage;
+  coverage: ShopifyDataCoverage;
 }
 
 /** How much of Shopify's data Tallyhouse has. Nothing is reported as missing outside this range. */
-export interface Coverage {
+export interface ShopifyDataCoverage {
   transactionsThrough: Date | null;
   payoutFiles: Pick<PayoutImport, "firstCharge" | "lastPayoutAt">[];
 }
@@ -62,7 +66,7 @@ export interface Discrepancy {
   stake: Money | null;
 }
 
-export async function loadCoverage(db: Tx): Promise<Coverage> {
+export async function loadCoverage(db: Tx): Promise<ShopifyDataCoverage> {
   const { transactionsThrough } = await db.installation.findFirstOrThrow({
     select: { transactionsThrough: true },
   });
@@ -85,12 +89,12 @@ async function usesWithoutPlan(tx: Tx, { merchant, install }: Billing, now: Date
   );
 }
 
-export async function loadEvidence(
+export async function loadReconciliationData(
   tx: Tx,
   billing: Billing,
-  coverage: Coverage,
+  coverage: ShopifyDataCoverage,
   now: Date,
-): Promise<Evidence> {
+): Promise<ReconciliationData> {
   const where = { merchantId: billing.merchant.id };
   const transactions = await tx.partnerTransaction.findMany({ where, orderBy: { createdAt: "asc" } });
   const charges = await tx.charge.findMany({
@@ -116,7 +120,7 @@ export async function loadEvidence(
     reportsByCycle: billing.subscriptions.some(({ contract }) => contract)
       ? await reportsByCycle(tx, where)
       : [],
-    unitsOwed: await loadUnitsOwed(tx, billing, now),
+    unitsOwed: await loadUnreportedUnits(tx, billing, now),
     payouts: coverage.payoutFiles.length > 0 ? await matchPayouts(tx, billing.merchant, transactions) : [],
     isInUse: await usesWithoutPlan(tx, billing, now),
   };

@@ -5,7 +5,7 @@ import { takeMerchantLock } from "@/server/accounts/merchants";
 import { adminFor } from "@/server/gateway/clients";
 import { dismissOperations } from "@/server/gateway/operations";
 import { hashCustomer } from "@/server/metering/orders";
-import { asShopify, type Context } from "@/server/platform/context";
+import { type Context, withShopifyActor } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { StoreContract } from "@/server/platform/generated/client";
 import { findStore } from "@/server/store/access";
@@ -104,7 +104,7 @@ async function mirrorAttempts(tx: Tx, contractId: string, { cycles }: ReportedCo
 }
 
 /** A contract just after a sync: Tallyhouse's updated copy, and what Shopify reported (`theirs`). */
-export interface Reading {
+export interface SyncedContract {
   contract: StoredContract;
   theirs: ReportedContract;
 }
@@ -113,7 +113,7 @@ export interface Reading {
  * Abandons a billing attempt that Shopify has not accepted yet, if sending it would now be wrong: the
  * contract is no longer active, or the cycle is skipped, billed or has an attempt by someone else.
  */
-async function dropOutdatedAttempt(tx: Tx, { contract, theirs }: Reading): Promise<void> {
+async function dropOutdatedAttempt(tx: Tx, { contract, theirs }: SyncedContract): Promise<void> {
   const unsent = await tx.billingAttempt.findFirst({
     where: { contractId: contract.id, status: "creating" },
   });
@@ -145,7 +145,7 @@ async function storeReportedContract(
   ctx: Context,
   merchantId: string,
   theirs: ReportedContract,
-): Promise<Reading | null> {
+): Promise<SyncedContract | null> {
   const now = ctx.clock.now();
   const ourId = z.uuid().safeParse(customAttribute(theirs, "ourId")).data;
   const known =
@@ -167,7 +167,7 @@ async function storeReportedContract(
   );
   await mirrorAttempts(tx, contract.id, theirs);
   if (!isNew && known.status !== contract.status)
-    await auditContract(tx, asShopify(ctx), contract, {
+    await auditContract(tx, withShopifyActor(ctx), contract, {
       kind: `contract.${contract.status}`,
       summary: `Contract ${contract.shopifyId} is ${contract.status}`,
     });
@@ -182,7 +182,7 @@ export async function syncContract(
   ctx: Context,
   merchantId: string,
   shopifyId: string,
-  then?: (tx: Tx, reading: Reading) => Promise<void>,
+  then?: (tx: Tx, reading: SyncedContract) => Promise<void>,
 ): Promise<void> {
   const last = await ctx.db.billingAttempt.findFirst({
     where: { contract: { merchantId, shopifyId } },

@@ -3,9 +3,9 @@ import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { defineJob } from "@/server/platform/queue";
 import { sendOperation } from "./send-operation";
-import { type OperationDraft, type OperationRequest, storeOnce } from "./store-operation";
+import { type OperationDraft, type OperationRequest, storeOperationOnce } from "./store-operation";
 
-export const sendJob = defineJob({
+export const sendOperationJob = defineJob({
   name: "operations_send",
   input: z.object({ id: z.uuid() }),
   async run(ctx, { id }) {
@@ -18,12 +18,12 @@ export const sendJob = defineJob({
  * Stores an operation that nobody waits for, and queues a job to send it once the transaction has committed.
  * Does nothing if an operation with the same key is already stored.
  */
-export async function sendSoon<Input>(
+export async function sendInBackground<Input>(
   tx: Tx,
   ctx: Context,
   request: OperationRequest,
   draft: OperationDraft<Input>,
 ): Promise<void> {
-  const operation = await storeOnce(tx, ctx, request, draft);
-  if (operation) await sendJob.enqueue(tx, ctx, { id: operation.id });
+  const operation = await storeOperationOnce(tx, ctx, request, draft);
+  if (operation) await sendOperationJob.enqueue(tx, ctx, { id: operation.id });
 }

@@ -9,21 +9,21 @@ import {
 } from "@/domain/store-billing/mails";
 import { merchantIdInput } from "@/server/accounts/merchants";
 import { adminFor } from "@/server/gateway/clients";
-import { sendSoon } from "@/server/gateway/operations";
+import { sendInBackground } from "@/server/gateway/operations";
 import { recordOrder } from "@/server/metering/orders";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { defineJob } from "@/server/platform/queue";
-import { queueStoreMail, type Store } from "@/server/store/access";
+import { queueStoreMail, type StoreWithMerchant } from "@/server/store/access";
 import { readOrder } from "@/shopify/admin/orders";
-import type { Reading } from "./mirror-contract";
-import { tagOrder } from "./operations";
+import { tagOrderOperation } from "./operations";
 import { auditContract, type StoredAttempt, type StoredContract } from "./stored-contract";
+import type { SyncedContract } from "./sync-contract";
 
 // The e-mails, audit entries and order tags that follow a billing attempt or a skip. Each is made once.
 
 /** Fetches and records the order that a successful billing attempt created. */
-export const takeOrderJob = defineJob({
+export const recordContractOrderJob = defineJob({
   name: "contracts_take_order",
   input: merchantIdInput.extend({ orderId: z.string() }),
   // The order counts toward success fees like any other, and its own webhook may be missed.
@@ -40,7 +40,7 @@ export const takeOrderJob = defineJob({
 async function sendMail(
   tx: Tx,
   ctx: Context,
-  { merchant, biller }: Store,
+  { merchant, biller }: StoreWithMerchant,
   { customerEmail }: StoredContract,
   mail: StoreMail,
 ): Promise<string> {
@@ -48,7 +48,7 @@ async function sendMail(
   return `. The ${mail.to} ${(await queueStoreMail(tx, ctx, merchant, customerEmail, mail)) ? "is" : "could not be"} e-mailed`;
 }
 
-const mailContext = ({ merchant }: Store, { shopifyId }: StoredContract) => ({
+const mailContext = ({ merchant }: StoreWithMerchant, { shopifyId }: StoredContract) => ({
   store: merchant,
   contractId: shopifyId,
 });
@@ -60,8 +60,8 @@ const mailContext = ({ merchant }: Store, { shopifyId }: StoredContract) => ({
 async function handleAttemptOutcome(
   tx: Tx,
   ctx: Context,
-  store: Store,
-  { contract, theirs }: Reading,
+  store: StoreWithMerchant,
+  { contract, theirs }: SyncedContract,
   attempt: StoredAttempt,
   { retryAt, isOvertaken }: { retryAt: Date | null; isOvertaken: boolean },
 ): Promise<string | null> {
@@ -78,14 +78,14 @@ async function handleAttemptOutcome(
   if (status === "challenged" && url)
     return `awaits the shopper's confirmation${await mailIfOursAndLatest(paymentChallengeMail(mailContext(store, contract), url))}`;
   if (status !== "succeeded") return null;
-  if (orderId) await takeOrderJob.enqueue(tx, ctx, { merchantId, orderId });
+  if (orderId) await recordContractOrderJob.enqueue(tx, ctx, { merchantId, orderId });
   if (orderId && isOurs)
-    await sendSoon(
+    await sendInBackground(
       tx,
       ctx,
       { merchantId, key: `tag order ${orderId}` },
       {
-        kind: tagOrder,
+        kind: tagOrderOperation,
         input: { orderId },
         subjectId: contract.id,
         summary: `Tagging of order ${orderName}`,
@@ -95,11 +95,11 @@ async function handleAttemptOutcome(
 }
 
 /** Audits and follows up each attempt whose status has changed, and each newly skipped cycle. */
-export async function tellOutcomes(
+export async function reportContractOutcomes(
   tx: Tx,
   ctx: Context,
-  store: Store,
-  reading: Reading,
+  store: StoreWithMerchant,
+  reading: SyncedContract,
   attempts: readonly StoredAttempt[],
   retryAt: Date | null,
 ): Promise<void> {
@@ -135,10 +135,10 @@ export async function tellOutcomes(
  * Sends the e-mail that dunning has ended a contract, if Shopify shows the contract as paused or cancelled.
  * The e-mail is sent at most once for a cycle.
  */
-export async function tellEnd(
+export async function mailContractEnded(
   tx: Tx,
   ctx: Context,
-  store: Store,
+  store: StoreWithMerchant,
   contract: StoredContract,
   cycle: number,
 ): Promise<void> {

@@ -1,23 +1,23 @@
 import { agreementAt } from "@/domain/merchants/agreement";
 import { merchantStatus } from "@/domain/merchants/merchant";
-import { loadMerchant, type MerchantWithTerms, markAnnounced } from "@/server/accounts/merchants";
+import { loadMerchant, type MerchantWithTerms, saveNotifiedStateHash } from "@/server/accounts/merchants";
 import { queueDelivery } from "@/server/accounts/outbox";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { sha256 } from "@/server/platform/keys";
 import { entitlementsOf } from "./load-entitlements";
-import { entitlementForApp, hasAddOns, loadGranted } from "./stored-entitlement";
+import { entitlementForApp, hasAddOns, loadGrantedEntitlements } from "./stored-entitlement";
 
 /** Loads the merchant and calls `announceMerchant`. Call it under the merchant's lock. */
-export async function announceChange(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
-  if (ctx.config.appWebhook) await announceMerchant(tx, ctx, await loadMerchant(tx, merchantId));
+export async function notifyAppOfChangeById(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
+  if (ctx.config.appWebhook) await notifyAppOfChange(tx, ctx, await loadMerchant(tx, merchantId));
 }
 
 /**
  * Sends the app a `merchant.changed` webhook if the merchant's plan, entitlements or charges to approve
  * differ from what the app was last told. Call it under the merchant's lock.
  */
-export async function announceMerchant(tx: Tx, ctx: Context, merchant: MerchantWithTerms): Promise<void> {
+export async function notifyAppOfChange(tx: Tx, ctx: Context, merchant: MerchantWithTerms): Promise<void> {
   if (!ctx.config.appWebhook) return;
   const now = ctx.clock.now();
   const merchantId = merchant.id;
@@ -30,14 +30,14 @@ export async function announceMerchant(tx: Tx, ctx: Context, merchant: MerchantW
     trialEndsAt: merchant.trialEndsAt,
     entitlements: await entitlementsOf(tx, merchant, now),
     ...(hasAddOns(merchant.agreements) && {
-      addOns: (await loadGranted(tx, merchant, now)).map(entitlementForApp),
+      addOns: (await loadGrantedEntitlements(tx, merchant, now)).map(entitlementForApp),
     }),
     chargesToApprove: await tx.charge.count({ where: { merchantId, kind: "one_time", status: "pending" } }),
   };
   const announced = sha256(JSON.stringify([state, agreement?.id]));
   if (announced === merchant.announced) return;
 
-  await markAnnounced(tx, merchantId, announced);
+  await saveNotifiedStateHash(tx, merchantId, announced);
   const event = "merchant.changed";
   await queueDelivery(tx, ctx, {
     channel: "app",

@@ -7,7 +7,7 @@ import type { Billing } from "@/server/accounts/merchants";
 import { discardDeliveries } from "@/server/accounts/outbox";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { provision } from "./provision";
+import { provisionEntitlement } from "./provision";
 import {
   advanceEntitlement,
   isCarriedOverAs,
@@ -42,7 +42,7 @@ async function saveGrantDates(
  * Grants, ends and releases a merchant's entitlements so that they match the merchant's agreements and
  * offers. Call it under the merchant's lock, whenever the agreements or offers may have changed.
  */
-export async function followEntitlements(tx: Tx, ctx: Context, billing: Billing): Promise<void> {
+export async function updateEntitlements(tx: Tx, ctx: Context, billing: Billing): Promise<void> {
   const now = ctx.clock.now();
   const grants = grantsOf(billing.merchant.agreements);
   const beginning = [];
@@ -69,7 +69,13 @@ export async function followEntitlements(tx: Tx, ctx: Context, billing: Billing)
     // merchant does not lose it for a moment.
     const kept = endedActive.findIndex((old) => isCarriedOverAs(old, pending));
     if (kept === -1)
-      await provision(tx, ctx, billing.merchant.domain, pending, entitlement.status === "reserved");
+      await provisionEntitlement(
+        tx,
+        ctx,
+        billing.merchant.domain,
+        pending,
+        entitlement.status === "reserved",
+      );
     else {
       endedActive.splice(kept, 1);
       await advanceEntitlement(tx, ctx, pending, "activate");

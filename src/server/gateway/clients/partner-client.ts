@@ -50,7 +50,7 @@ async function withRateLimit<T>(services: Services, windowMs: number, call: () =
   }
 }
 
-export const NO_PARTNER_API =
+export const PARTNER_API_NOT_SET_UP =
   "The Partner API is not set up. Set SHOPIFY_PARTNER_ID, SHOPIFY_PARTNER_TOKEN and SHOPIFY_APP_ID.";
 
 /**
@@ -59,7 +59,7 @@ export const NO_PARTNER_API =
  */
 export function partnerFor(services: Services): Partner {
   const { partner, timeoutMs } = services.shopify;
-  if (!partner) throw new ShopifyFault("no_token", NO_PARTNER_API);
+  if (!partner) throw new ShopifyFault("no_token", PARTNER_API_NOT_SET_UP);
   const sandboxUrl = requireSandboxInDemo(services);
   return createPartner({
     ...partner,
@@ -80,6 +80,6 @@ export function refuseOnFault(error: unknown): never {
 }
 
 /** Returns the URL of a shop's page in the Partner Dashboard. */
-export function storePageOf({ shopify, config }: Services, shopId: string | null): string {
+export function partnerDashboardUrlOf({ shopify, config }: Services, shopId: string | null): string {
   return partnerStoreUrl(shopify.partner?.organizationId ?? "", shopId, config.sandboxUrl);
 }

@@ -7,7 +7,7 @@ import type { Tx } from "@/server/platform/db";
  * Reserves stock for an offer's add-on lines by storing them as reserved entitlements. Call it in the
  * transaction that resolved the lines, which holds the lock on the catalog.
  */
-export async function reserveLines(
+export async function reserveAddOnStock(
   tx: Tx,
   { clock }: Context,
   merchantId: string,

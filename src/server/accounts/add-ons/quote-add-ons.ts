@@ -12,14 +12,14 @@ import { startOfDay } from "@/domain/time";
 import { loadMerchant } from "@/server/accounts/merchants";
 import type { Tx } from "@/server/platform/db";
 import { sha256 } from "@/server/platform/keys";
-import { loadCatalog, lockCatalog } from "./load-catalog";
+import { loadAddOnCatalog, lockAddOnCatalog } from "./load-catalog";
 
-export interface Quote extends ResolvedSelection {
+export interface AddOnQuote extends ResolvedSelection {
   /** A hash of the quote's lines, which shows whether they have changed since the quote was displayed. */
   fingerprint: string;
 }
 
-export const quoteRequest = z.object({
+export const addOnQuoteRequest = z.object({
   selection: selectionSchema,
   merchantId: z.uuid().optional(),
   /** The day on which the terms take effect, if staff are recording terms instead of making an offer. */
@@ -30,18 +30,18 @@ export const quoteRequest = z.object({
 });
 
 /** Prices a selection of add-ons and bundles, and lists the rules that it violates. Nothing is reserved. */
-export async function quoteExtras(
+export async function quoteAddOns(
   db: Tx,
   now: Date,
-  { selection, merchantId, startsOn, ...buyer }: z.infer<typeof quoteRequest>,
-): Promise<Quote> {
+  { selection, merchantId, startsOn, ...buyer }: z.infer<typeof addOnQuoteRequest>,
+): Promise<AddOnQuote> {
   const agreements = merchantId ? (await loadMerchant(db, merchantId)).agreements : [];
   const replaced = startsOn ? oneTimeAddOnsStartingAt(agreements, startOfDay(startsOn)) : [];
   // The merchant also counts as holding a one-time add-on that has not started yet.
   const holds = grantsOf(agreements)
     .filter(({ line, until }) => (!until || until > now) && !replaced.includes(line))
     .map(({ line }) => line);
-  const catalog = await loadCatalog(
+  const catalog = await loadAddOnCatalog(
     db,
     now,
     merchantId,
@@ -55,7 +55,7 @@ export async function quoteExtras(
  * Returns the add-on lines for an offer on these terms, or throws a refusal that lists every violation. The
  * catalog stays locked until the transaction ends, so that nobody else can take the stock meanwhile.
  */
-export async function resolveExtras(
+export async function resolveAddOnLines(
   tx: Tx,
   now: Date,
   merchantId: string,
@@ -64,8 +64,8 @@ export async function resolveExtras(
   startsOn?: string,
 ): Promise<AddOnLine[]> {
   if (!hasSelection(selection)) return [];
-  await lockCatalog(tx);
-  const { lines, violations, fingerprint } = await quoteExtras(tx, now, {
+  await lockAddOnCatalog(tx);
+  const { lines, violations, fingerprint } = await quoteAddOns(tx, now, {
     selection,
     merchantId,
     startsOn,

@@ -86,7 +86,7 @@ export async function retryCredit(
  * Assigns a pending refund to the caller. Only one person at a time should enter a refund in the Partner
  * Dashboard, since Shopify would accept it twice.
  */
-export async function takeRefund(ctx: StaffContext, id: string): Promise<void> {
+export async function takeOverRefund(ctx: StaffContext, id: string): Promise<void> {
   const seen = await loadCreditNote(ctx.db, id);
   await refreshCreditHistory(ctx, seen.merchantId);
   await changeCreditNote(ctx, seen, async (tx, note) => {
