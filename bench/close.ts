@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
-import { closePeriodsJob } from "@/server/books/invoices/close-periods";
+import { closePeriodsJob } from "@/server/books/invoices/close-periods-job";
 import { invoiceSweepJob } from "@/server/books/invoices/jobs";
 import { startWorker } from "@/server/platform/worker";
 import { copyMerchant } from "./copy-merchant";

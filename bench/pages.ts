@@ -2,7 +2,7 @@ import { encode } from "next-auth/jwt";
 import superjson from "superjson";
 import { Random } from "@/demo/random";
 import { sessionCookie } from "@/server/api/next-auth-options";
-import { closePeriodsJob } from "@/server/books/invoices/close-periods";
+import { closePeriodsJob } from "@/server/books/invoices/close-periods-job";
 import { monthlyFiguresJob } from "@/server/office/home/monthly-figures-job";
 import { refreshFigures } from "@/server/office/reports/refresh-figures";
 import { startSession } from "@/server/office/staff/sessions";

@@ -1,9 +1,9 @@
 import { Refusal } from "@/domain/errors";
 import { openServices } from "@/server/api/services";
 import { type Config, readConfig } from "@/server/platform/config";
+import { closeConnections } from "@/server/platform/connections";
 import type { Context, Services } from "@/server/platform/context";
 import { connectOutsidePool } from "@/server/platform/db";
-import { closeConnections } from "@/server/platform/installation";
 import { migrate } from "@/server/platform/migrate";
 import { type Database, openEmbeddedDatabase } from "@/server/platform/postgres";
 

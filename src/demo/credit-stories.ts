@@ -41,18 +41,23 @@ class Case {
     this.shop.staff(daysAgo, async (given, subject) => {
       const ctx = await asStaff(given);
       await recheckCreditsAtShopify(ctx, subject.merchantId);
-      const claim = await viewCreditableAmounts(ctx, { ...subject, source: { kind: "merchant" } });
+      const creditable = await viewCreditableAmounts(ctx, { ...subject, source: { kind: "merchant" } });
       const charge =
         typed.category === "goodwill"
           ? undefined
-          : claim.charges.find(({ kind, paidAt }) => kind === "recurring" && paidAt);
-      const asked = { ...typed, chargeId: charge?.id ?? "", currency: claim.currencies[0] ?? "", days: null };
+          : creditable.charges.find(({ kind, paidAt }) => kind === "recurring" && paidAt);
+      const asked = {
+        ...typed,
+        chargeId: charge?.id ?? "",
+        currency: creditable.currencies[0] ?? "",
+        days: null,
+      };
       const ticketUrl = `https://help.demo.example/tickets/${4000 - daysAgo}`;
       const request = {
         ...subject,
         ...asked,
         ticketUrl,
-        acceptedWarnings: doubleCreditWarnings(claim, asked),
+        acceptedWarnings: doubleCreditWarnings(creditable, asked),
       };
       this.noteId = (await requestCredit(ctx, creditRequest.parse(request))).id;
     });

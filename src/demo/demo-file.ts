@@ -6,9 +6,9 @@ import { createApiKey, findApiKey } from "@/server/office/settings";
 import { setPassword, verifyPassword } from "@/server/office/staff";
 import { readConfig } from "@/server/platform/config";
 import { type Services, SYSTEM_ACTOR } from "@/server/platform/context";
-import { shopifyAccess } from "@/server/platform/installation";
 import { randomToken } from "@/server/platform/keys";
 import { readPrivateJson, writePrivateJson } from "@/server/platform/private-json";
+import { shopifyAccess } from "@/server/platform/shopify-access";
 import { demoEmail } from "./seed-demo";
 
 const demoFileSchema = z.object({

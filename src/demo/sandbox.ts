@@ -6,7 +6,7 @@ import type { Courier } from "@/sandbox/webhooks";
 import { receivePaymentEvent } from "@/server/books/payments";
 import { receiveWebhook } from "@/server/gateway/webhook-inbox";
 import type { Services } from "@/server/platform/context";
-import { shopifyAccess } from "@/server/platform/installation";
+import { shopifyAccess } from "@/server/platform/shopify-access";
 
 export const sandboxFolder = ({ config }: Services): string => join(config.dataDir, "sandbox");
 

@@ -1,8 +1,8 @@
 import { rm } from "node:fs/promises";
 import { ROLES, type Role } from "@/domain/permissions";
 import { inviteStaff } from "@/server/office/staff";
+import { closeConnections, openConnections } from "@/server/platform/connections";
 import { actorFor, type Services, SYSTEM_ACTOR } from "@/server/platform/context";
-import { closeConnections, openConnections } from "@/server/platform/installation";
 import type { RunnableJob } from "@/server/platform/queue";
 import { sandboxFolder } from "./sandbox";
 import { Stage } from "./stage";

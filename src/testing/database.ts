@@ -1,5 +1,5 @@
 import { inject, onTestFinished } from "vitest";
-import { closeConnections, openConnections } from "@/server/platform/installation";
+import { closeConnections, openConnections } from "@/server/platform/connections";
 import { newDatabaseOn, query } from "./scratch-server";
 
 export { query };

@@ -30,12 +30,18 @@ export function ChargeFigures({ charge: { amount, left, paidAt, test } }: { char
 }
 
 /** Shortcuts that fill in the amount of the enclosing form. */
-export function AmountHelpers({ claim, charge }: { claim: CreditableAmounts; charge: CreditableCharge }) {
+export function AmountHelpers({
+  creditable,
+  charge,
+}: {
+  creditable: CreditableAmounts;
+  charge: CreditableCharge;
+}) {
   const { setValue, getValues } = useFormContext<CreditForm>();
   const days = useWatch<CreditForm, "days">({ name: "days" });
   const share = useWatch<CreditForm, "share">({ name: "share" });
   const { period, kind, createdAt, shares } = charge;
-  const line = shares.find(({ name }) => name === (claim.part?.share ?? share));
+  const line = shares.find(({ name }) => name === (creditable.part?.share ?? share));
   const { amount } = line ?? charge;
   const fill = (value: Money | null, category?: CreditForm["category"]) => {
     setValue("amount", value ? toDecimal(value) : "", { shouldValidate: value !== null });
@@ -49,13 +55,13 @@ export function AmountHelpers({ claim, charge }: { claim: CreditableAmounts; cha
     fillDays(null);
     fill(value, category);
   };
-  const year = kind === "one_time" ? unusedMonthsCredit(amount, createdAt, claim.now) : null;
+  const year = kind === "one_time" ? unusedMonthsCredit(amount, createdAt, creditable.now) : null;
   const bounds = period && { min: isoDay(period.start), max: isoDay(period.end) };
-  const today = isoDay(claim.now);
+  const today = isoDay(creditable.now);
   return (
     <>
       {" "}
-      {shares.length > 0 && !claim.part && (
+      {shares.length > 0 && !creditable.part && (
         <SelectField
           name="share"
           label="Line"
@@ -64,11 +70,11 @@ export function AmountHelpers({ claim, charge }: { claim: CreditableAmounts; cha
             each.name,
             `${each.name} · ${formatMoney(each.left)} left`,
           ])}
-          onChange={(name) => fillWhole(name ? ceilingOf(claim, charge, name) : null)}
+          onChange={(name) => fillWhole(name ? ceilingOf(creditable, charge, name) : null)}
         />
       )}
       <div className="flex flex-wrap gap-2">
-        <Button onClick={() => fillWhole(ceilingOf(claim, charge, share))}>All that is left</Button>
+        <Button onClick={() => fillWhole(ceilingOf(creditable, charge, share))}>All that is left</Button>
         {bounds && (
           <Button
             aria-pressed={Boolean(days)}

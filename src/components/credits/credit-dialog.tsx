@@ -49,33 +49,33 @@ function describeOption({ name, amount, paidAt, createdAt, period }: CreditableC
 }
 
 /** The form's starting values. For a line or orders, the amount is all that is left. For a charge, it is blank. */
-function valuesFor(claim: CreditableAmounts, charge: CreditableCharge | undefined) {
-  const ceiling = ceilingOf(claim, charge);
-  const amount = claim.part && ceiling && ceiling.minor > 0n ? ceiling : null;
+function valuesFor(creditable: CreditableAmounts, charge: CreditableCharge | undefined) {
+  const ceiling = ceilingOf(creditable, charge);
+  const amount = creditable.part && ceiling && ceiling.minor > 0n ? ceiling : null;
   return {
     chargeId: charge?.id ?? "",
-    currency: charge?.amount.currency ?? claim.currencies[0] ?? "",
+    currency: charge?.amount.currency ?? creditable.currencies[0] ?? "",
     amount: amount ? toDecimal(amount) : "",
-    method: recommendCreditMethod(claim, charge, amount)?.method ?? "credit",
+    method: recommendCreditMethod(creditable, charge, amount)?.method ?? "credit",
     days: null,
     share: "",
   };
 }
 
 function consequencesOf(
-  claim: CreditableAmounts,
+  creditable: CreditableAmounts,
   charge: CreditableCharge | undefined,
   method: CreditNoteMethod,
   amount: Money,
 ): string[] {
-  const overLimit = whyOverLimit(claim, amount);
-  const viaSupport = charge && whyRefundNeedsShopifySupport(claim, charge);
+  const overLimit = whyOverLimit(creditable, amount);
+  const viaSupport = charge && whyRefundNeedsShopifySupport(creditable, charge);
   const given = formatMoney(amount);
   const direct =
-    claim.direct === "balance"
+    creditable.direct === "balance"
       ? `Tallyhouse moves no money. It takes ${given} off the merchant's balance, and you must send them the money.`
       : `${given} goes to the merchant's balance, and comes off their open invoices or the next one. A credit cannot be taken back.`;
-  const effect = claim.direct
+  const effect = creditable.direct
     ? [direct]
     : method === "credit"
       ? [
@@ -86,25 +86,25 @@ function consequencesOf(
             ? `${viaSupport} Only Shopify Support can refund it, so you must ask them to refund ${given}.`
             : `Shopify has no API for refunds, so you must ${overLimit ? "then " : ""}enter ${given} in the Partner Dashboard.`,
           "The refund stays open until a Partner transaction confirms it.",
-          ...(charge ? refundCaveats(claim, charge) : []),
+          ...(charge ? refundCaveats(creditable, charge) : []),
         ];
   return [...(overLimit ? [`${overLimit} Another person must approve it first.`] : []), ...effect];
 }
 
 function RequestForm({
-  claim,
+  creditable,
   start,
   onDone,
   onClose,
-}: Closable & { claim: CreditableAmounts; start: Start; onDone: (id: string) => void }) {
+}: Closable & { creditable: CreditableAmounts; start: Start; onDone: (id: string) => void }) {
   const { merchantId, source, chargeId } = start;
   const first = chargeId
-    ? findRequestedCharge(claim, { chargeId })
-    : claim.needsCharge
-      ? (claim.charges.find(({ left }) => left.minor > 0n) ?? claim.charges[0])
+    ? findRequestedCharge(creditable, { chargeId })
+    : creditable.needsCharge
+      ? (creditable.charges.find(({ left }) => left.minor > 0n) ?? creditable.charges[0])
       : undefined;
   const form = useSchemaForm(creditFormSchema, {
-    ...valuesFor(claim, first),
+    ...valuesFor(creditable, first),
     ticketUrl: "",
     category: source?.kind === "balance" ? "balance" : undefined,
   });
@@ -120,28 +120,34 @@ function RequestForm({
     days,
     share,
   };
-  const charge = findRequestedCharge(claim, asked);
+  const charge = findRequestedCharge(creditable, asked);
   const amount =
-    creditFormSchema.shape.amount.safeParse(typed).success && !creditRequestProblem(claim, asked)
+    creditFormSchema.shape.amount.safeParse(typed).success && !creditRequestProblem(creditable, asked)
       ? parseMoney(asked.amount, asked.currency)
       : null;
-  const advice = recommendCreditMethod(claim, charge, amount);
+  const advice = recommendCreditMethod(creditable, charge, amount);
   const submit = async (values: CreditForm) => {
-    const problem = creditRequestProblem(claim, values);
+    const problem = creditRequestProblem(creditable, values);
     if (problem) throw new Failure(problem.message, 400, { [problem.field]: problem.message });
     onDone(
       (await request.mutateAsync({ ...values, merchantId, source, key, acceptedWarnings: accepted })).id,
     );
   };
   const chooseCharge = (id: string) =>
-    form.reset({ ...form.getValues(), ...valuesFor(claim, findRequestedCharge(claim, { chargeId: id })) });
-  const needsApproval = amount && whyOverLimit(claim, amount);
+    form.reset({
+      ...form.getValues(),
+      ...valuesFor(creditable, findRequestedCharge(creditable, { chargeId: id })),
+    });
+  const needsApproval = amount && whyOverLimit(creditable, amount);
   return (
     <FormDialog
       wide
       staysOpen
       title="Credit or refund"
-      description={claim.part && `${claim.part.title}: ${formatMoney(claim.part.left)} is left to give back.`}
+      description={
+        creditable.part &&
+        `${creditable.part.title}: ${formatMoney(creditable.part.left)} is left to give back.`
+      }
       submit={
         needsApproval ? "Ask for approval" : method === "credit" ? "Issue the credit" : "Start the refund"
       }
@@ -149,20 +155,20 @@ function RequestForm({
       onSubmit={submit}
       onClose={onClose}
     >
-      {!claim.direct && (
+      {!creditable.direct && (
         <SelectField
           name="chargeId"
           label="Charge"
           blank={
-            claim.needsCharge
-              ? claim.charges.length > 0
+            creditable.needsCharge
+              ? creditable.charges.length > 0
                 ? undefined
                 : "Shopify has not charged for this yet"
-              : claim.part
+              : creditable.part
                 ? "None"
                 : "None: a goodwill credit"
           }
-          options={claim.charges.map((each): [string, string] => [each.id, describeOption(each)])}
+          options={creditable.charges.map((each): [string, string] => [each.id, describeOption(each)])}
           onChange={chooseCharge}
         />
       )}
@@ -172,14 +178,14 @@ function RequestForm({
         <TextField name="currency" label="Currency" maxLength={3} />
         <SelectField name="method" label="Give it back as" options={CREDIT_NOTE_METHODS} />
       </div>
-      {charge && <AmountHelpers claim={claim} charge={charge} />}
+      {charge && <AmountHelpers creditable={creditable} charge={charge} />}
       <Notice tone={advice ? "info" : "warn"}>
         {advice ? (
           <>
             <strong className="font-medium">A {advice.method} is recommended.</strong> {advice.why}
           </>
         ) : (
-          `${whyMethodUnavailable(claim, charge, "credit")} ${whyMethodUnavailable(claim, charge, "refund")}`
+          `${whyMethodUnavailable(creditable, charge, "credit")} ${whyMethodUnavailable(creditable, charge, "refund")}`
         )}
       </Notice>
       <FieldRow>
@@ -188,11 +194,11 @@ function RequestForm({
       </FieldRow>
       <TextArea name="note" label="Note" hint="Only staff see this. Do not include shoppers' details." />
       <AcceptWarnings
-        warnings={doubleCreditWarnings(claim, asked)}
+        warnings={doubleCreditWarnings(creditable, asked)}
         accepted={accepted}
         onAccept={setAccepted}
       />
-      {amount && <Consequences sentences={consequencesOf(claim, charge, method, amount)} />}
+      {amount && <Consequences sentences={consequencesOf(creditable, charge, method, amount)} />}
     </FormDialog>
   );
 }
@@ -222,17 +228,17 @@ export function CreditDialog({ onClose, ...given }: Closable & Start) {
   const { merchantId, source = { kind: "merchant" }, chargeId } = start;
   const api = useApi();
   const [doneId, setDoneId] = useState<string>();
-  const claim = useQuery(
+  const creditable = useQuery(
     api.credits.claim.queryOptions({ merchantId, source, chargeId }, { gcTime: 0, enabled: !doneId }),
   );
   const { mutate: check } = useMutation(api.credits.check.mutationOptions());
   useEffect(() => check({ merchantId }), [check, merchantId]);
   if (doneId) return <Result id={doneId} onClose={onClose} />;
-  if (claim.data)
-    return <RequestForm claim={claim.data} start={start} onDone={setDoneId} onClose={onClose} />;
+  if (creditable.data)
+    return <RequestForm creditable={creditable.data} start={start} onDone={setDoneId} onClose={onClose} />;
   return (
     <Dialog wide title="Credit or refund" onClose={onClose}>
-      <Loaded query={claim} lines={8}>
+      <Loaded query={creditable} lines={8}>
         {() => null}
       </Loaded>
     </Dialog>

@@ -30,20 +30,22 @@ export const findRequestedCharge = (
 
 /** Returns the reason that this method (credit or refund) cannot be used, or null if it can. */
 export function whyMethodUnavailable(
-  claim: CreditableAmounts,
+  creditable: CreditableAmounts,
   charge: CreditableCharge | undefined,
   method: CreditNoteMethod,
 ): string | null {
-  if (claim.direct === "balance")
+  if (creditable.direct === "balance")
     return method === "credit"
       ? "This money is already in the merchant's balance, so it cannot be credited. Choose a refund to pay it out."
       : null;
-  if (claim.direct)
+  if (creditable.direct)
     return method === "refund"
       ? "This merchant is billed directly, so the money goes to their balance, which finance can pay out."
       : null;
   if (method === "credit")
-    return claim.isInstalled ? null : "The app is not installed on this shop, so Shopify takes no credit.";
+    return creditable.isInstalled
+      ? null
+      : "The app is not installed on this shop, so Shopify takes no credit.";
   if (!charge) return "A refund comes out of a charge.";
   if (charge.test) return "A test charge was never paid, so it cannot be refunded.";
   return charge.paidAt ? null : "Shopify refunds only a charge that has been paid.";
@@ -51,28 +53,28 @@ export function whyMethodUnavailable(
 
 /** Returns the first error in a request, with the form field that it belongs on, or null if there is none. */
 export function creditRequestProblem(
-  claim: CreditableAmounts,
-  asked: CreditRequestFields,
+  creditable: CreditableAmounts,
+  request: CreditRequestFields,
 ): CreditRequestProblem | null {
-  const charge = findRequestedCharge(claim, asked);
-  if (!charge && (asked.chargeId || claim.needsCharge))
+  const charge = findRequestedCharge(creditable, request);
+  if (!charge && (request.chargeId || creditable.needsCharge))
     return { field: "chargeId", message: "Choose one of the charges that Shopify has accepted." };
-  const closed = whyMethodUnavailable(claim, charge, asked.method);
+  const closed = whyMethodUnavailable(creditable, charge, request.method);
   if (closed) return { field: "method", message: closed };
-  const currencies = charge ? [charge.amount.currency] : claim.currencies;
-  if (!currencies.includes(asked.currency))
+  const currencies = charge ? [charge.amount.currency] : creditable.currencies;
+  if (!currencies.includes(request.currency))
     return {
       field: "currency",
       message: `${charge ? "The charge is" : "This merchant is billed"} in ${currencies.join(" or ")}.`,
     };
-  const malformed = amountProblem(asked.amount, asked.currency);
+  const malformed = amountProblem(request.amount, request.currency);
   if (malformed) return { field: "amount", message: malformed };
-  if (asked.days && !(charge && baseFeeForDays(charge, asked.days)))
+  if (request.days && !(charge && baseFeeForDays(charge, request.days)))
     return { field: "days", message: "Choose days within the period that the charge paid for." };
-  if (asked.share && !charge?.shares.some(({ name }) => name === asked.share))
+  if (request.share && !charge?.shares.some(({ name }) => name === request.share))
     return { field: "share", message: "Choose a line of this charge." };
-  const ceiling = ceilingOf(claim, charge, asked.share);
-  if (!ceiling || parseMoney(asked.amount, asked.currency).minor <= ceiling.minor) return null;
+  const ceiling = ceilingOf(creditable, charge, request.share);
+  if (!ceiling || parseMoney(request.amount, request.currency).minor <= ceiling.minor) return null;
   const message =
     ceiling.minor > 0n
       ? `Only ${formatMoney(ceiling)} is left to give back.`
@@ -85,31 +87,31 @@ export function creditRequestProblem(
  * approver, must accept each warning.
  */
 export function doubleCreditWarnings(
-  claim: CreditableAmounts,
-  asked: Pick<CreditRequestFields, "chargeId" | "days">,
+  creditable: CreditableAmounts,
+  request: Pick<CreditRequestFields, "chargeId" | "days">,
 ): string[] {
-  const charge = findRequestedCharge(claim, asked);
+  const charge = findRequestedCharge(creditable, request);
   const proration = charge?.proration;
-  const overlaps = proration && (!asked.days || asked.days.to > isoDay(proration.from));
+  const overlaps = proration && (!request.days || request.days.to > isoDay(proration.from));
   const prorated =
     overlaps &&
     `Shopify has already prorated the days from ${formatDay(proration.from)}: ${proration.credit.minor > 0n ? `it gives back about ${formatMoney(proration.credit)} itself` : "they count toward the new plan"}.`;
-  return [...new Set([...(prorated ? [prorated] : []), ...(charge?.warnings ?? []), ...claim.warnings])];
+  return [...new Set([...(prorated ? [prorated] : []), ...(charge?.warnings ?? []), ...creditable.warnings])];
 }
 
 /** Recommends a credit or a refund, with the reason. Null if neither is possible. */
 export function recommendCreditMethod(
-  claim: CreditableAmounts,
+  creditable: CreditableAmounts,
   charge: CreditableCharge | undefined,
   amount: Money | null,
 ): { method: CreditNoteMethod; why: string } | null {
   const [noCredit, noRefund] = [
-    whyMethodUnavailable(claim, charge, "credit"),
-    whyMethodUnavailable(claim, charge, "refund"),
+    whyMethodUnavailable(creditable, charge, "credit"),
+    whyMethodUnavailable(creditable, charge, "refund"),
   ];
   if (noRefund) return noCredit ? null : { method: "credit", why: noRefund };
   if (noCredit) return { method: "refund", why: noCredit };
-  const { monthlyFee } = claim;
+  const { monthlyFee } = creditable;
   if (!monthlyFee) return { method: "refund", why: "No bill is coming soon for a credit to come off." };
   if (amount?.currency === monthlyFee.currency && amount.minor > MAX_BASE_FEES_PER_CREDIT * monthlyFee.minor)
     return { method: "refund", why: "A credit this large would take more than three base fees to use up." };
@@ -123,30 +125,33 @@ export function recommendCreditMethod(
  * Returns the reason that a refund must go through Shopify Support instead of the Partner Dashboard, or null.
  */
 export function whyRefundNeedsShopifySupport(
-  claim: CreditableAmounts,
+  creditable: CreditableAmounts,
   { amount, createdAt }: CreditableCharge,
 ): string | null {
-  if (createdAt < addMonths(claim.now, -12)) return "The charge is over 12 months old.";
-  return (inUsd(claim, amount)?.minor ?? 0n) > DASHBOARD_LIMIT_USD_CENTS
+  if (createdAt < addMonths(creditable.now, -12)) return "The charge is over 12 months old.";
+  return (inUsd(creditable, amount)?.minor ?? 0n) > DASHBOARD_LIMIT_USD_CENTS
     ? "The charge is over 1,000 USD."
     : null;
 }
 
 /** Lists Shopify's refund rules that may apply to this charge but that Tallyhouse cannot check. */
-export function refundCaveats(claim: CreditableAmounts, { amount, createdAt }: CreditableCharge): string[] {
+export function refundCaveats(
+  creditable: CreditableAmounts,
+  { amount, createdAt }: CreditableCharge,
+): string[] {
   return [
-    createdAt < addDays(claim.now, -ACH_DAYS) &&
+    createdAt < addDays(creditable.now, -ACH_DAYS) &&
       `If the merchant paid by ACH, Shopify refunds only within ${ACH_DAYS} days.`,
-    !inUsd(claim, amount) && "If the charge is worth over 1,000 USD, it must go to Shopify Support.",
+    !inUsd(creditable, amount) && "If the charge is worth over 1,000 USD, it must go to Shopify Support.",
   ].flatMap((caveat) => caveat || []);
 }
 
 /**
  * Returns the reason that a second person must approve, or null if the amount is within the approval limit.
  */
-export function whyOverLimit(claim: CreditableAmounts, amount: Money): string | null {
-  const { limit, used } = claim.allowance;
-  const value = inUsd(claim, amount);
+export function whyOverLimit(creditable: CreditableAmounts, amount: Money): string | null {
+  const { limit, used } = creditable.allowance;
+  const value = inUsd(creditable, amount);
   if (!value) return `There is no recent ${amount.currency} to USD rate to measure it against the limit.`;
   if (!used) return "A recent credit for this merchant had no USD rate, so the limit cannot be measured.";
   if (limit.minor > 0n && used.minor + value.minor <= limit.minor) return null;

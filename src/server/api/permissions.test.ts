@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { withErrorResponse } from "@/server/platform/http";
+import { withErrorResponse } from "@/server/platform/error-response";
 import { createWorld } from "@/testing/world";
 import { DOWNLOADS, UPLOADS } from "./files";
 import { appRouter } from "./root";

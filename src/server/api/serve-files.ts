@@ -5,7 +5,7 @@ import { orNotFound, Refusal } from "@/domain/errors";
 import { authorize } from "@/server/platform/authorize";
 import type { Download, Upload } from "@/server/platform/file-routes";
 import { checkSize } from "@/server/platform/files";
-import { refuseOtherOrigins } from "@/server/platform/http";
+import { refuseOtherOrigins } from "@/server/platform/request-guards";
 import type { RequestContext } from "@/server/platform/trpc";
 import { DOWNLOADS, UPLOADS } from "./files";
 

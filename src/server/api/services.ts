@@ -2,14 +2,10 @@
 
 import { type Clock, DemoClock, systemClock } from "@/server/platform/clock";
 import type { Config } from "@/server/platform/config";
+import { type Connections, closeConnections, openConnections } from "@/server/platform/connections";
 import type { Services } from "@/server/platform/context";
-import {
-  type Connections,
-  closeConnections,
-  openConnections,
-  openInstallation,
-  shopifyAccess,
-} from "@/server/platform/installation";
+import { openInstallation } from "@/server/platform/installation";
+import { shopifyAccess } from "@/server/platform/shopify-access";
 import { PORTS } from "./ports";
 
 /** Builds the services on database connections that are already open. */

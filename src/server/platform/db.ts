@@ -1,6 +1,6 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
-import { Prisma, PrismaClient } from "./generated/client";
+import { type Prisma, PrismaClient } from "./generated/client";
 import { log } from "./log";
 
 export type Db = PrismaClient;
@@ -61,57 +61,11 @@ export function createDb(pool: pg.Pool): Db {
   });
 }
 
-/** Waits for a named lock, which the end of the transaction releases. */
-export async function lock(tx: Tx, name: string): Promise<void> {
-  await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
-}
-
 /**
  * Escapes the wildcards of LIKE, so that the text matches literally. Prisma's `contains` does not do this.
  */
 export function escapeLike(text: string): string {
   return text.replace(/[\\%_]/g, "\\$&");
-}
-
-/** Serializes a value as JSON, with bigints as strings. */
-export const toJson = (value: unknown): string =>
-  JSON.stringify(value, (_name, each: unknown) => (typeof each === "bigint" ? each.toString() : each));
-
-/**
- * Converts a row's bigints and dates to strings, and drops its nulls, because PostgreSQL reads a missing
- * field as NULL. This is faster than giving JSON.stringify a replacer function.
- */
-function toJsonRow(row: object): object {
-  const plain: Record<string, unknown> = {};
-  for (const name in row) {
-    const value: unknown = row[name as keyof object];
-    if (value !== null)
-      plain[name] =
-        typeof value === "bigint" ? String(value) : value instanceof Date ? value.toISOString() : value;
-  }
-  return plain;
-}
-
-/**
- * Inserts any number of rows with one statement. Every row must have the same columns as the first. If `key`
- * is given, a row whose key already exists is updated.
- */
-export async function insertRows<Row extends object>(
-  tx: Tx,
-  model: Prisma.ModelName,
-  rows: readonly Row[],
-  key?: readonly (keyof Row & string)[],
-): Promise<void> {
-  if (!rows[0]) return;
-  const list = (names: readonly string[], prefix = "") =>
-    Prisma.raw(names.map((name) => `${prefix}"${name}"`).join(", "));
-  const names = Object.keys(rows[0]);
-  const replace = key
-    ? Prisma.sql`ON CONFLICT (${list(key)}) DO UPDATE SET (${list(names)}) = ROW(${list(names, "excluded.")})`
-    : Prisma.empty;
-  await tx.$executeRaw`
-    INSERT INTO ${list([model])} (${list(names)})
-    SELECT ${list(names)} FROM json_populate_recordset(NULL::${list([model])}, ${JSON.stringify(rows.map(toJsonRow))}::json) ${replace}`;
 }
 
 /**
@@ -144,28 +98,3 @@ export async function commitUnlessNull<Result>(
     .$transaction(async (tx) => (await work(tx)) ?? Promise.reject<Result>(new RolledBack()))
     .catch((error: unknown) => (error instanceof RolledBack ? null : Promise.reject(error)));
 }
-
-/**
- * Runs `work` under a named lock that can span many transactions. Returns false at once, without running
- * `work`, if another connection holds the lock.
- */
-export async function tryWithSessionLock(
-  pool: pg.Pool,
-  name: string,
-  work: () => Promise<void>,
-): Promise<boolean> {
-  const client = await pool.connect();
-  const call = async (action: string) =>
-    (await client.query<{ done: boolean }>(`SELECT ${action}(hashtextextended($1, 0)) AS done`, [name]))
-      .rows[0]?.done;
-  try {
-    if (!(await call("pg_try_advisory_lock"))) return false;
-    await work().finally(() => call("pg_advisory_unlock"));
-    return true;
-  } finally {
-    client.release();
-  }
-}
-
-/** Types a value for a JSON column. Prisma does not accept an interface there. */
-export const asJson = (value: object) => value as Prisma.InputJsonValue;

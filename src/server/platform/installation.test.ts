@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { openServices } from "@/server/api/services";
 import { newDatabase } from "@/testing/database";
 import { readConfig } from "./config";
-import { closeConnections } from "./installation";
+import { closeConnections } from "./connections";
 import { sha256 } from "./keys";
 
 const LIVE = { SHOPIFY_CLIENT_ID: "id", SHOPIFY_CLIENT_SECRET: "secret", TALLYHOUSE_SECRET: sha256("one") };

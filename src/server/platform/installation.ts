@@ -3,8 +3,7 @@ import type pg from "pg";
 import { Refusal } from "@/domain/errors";
 import type { Installation } from "@/server/platform/generated/client";
 import type { Config } from "./config";
-import type { Services, ShopifyAccess } from "./context";
-import { createDb, createPool, type Db, type Tx } from "./db";
+import type { Db, Tx } from "./db";
 import { deriveKey, deriveKeys, type Keys, seal, unsealWithAny } from "./keys";
 
 const wrappingKeys = (secrets: readonly string[]): Buffer[] =>
@@ -65,33 +64,4 @@ export async function resealRootKey(tx: Tx, { secrets }: Config): Promise<void> 
     await tx.installation.updateMany({
       data: { rootKey: seal(wrappingKey, unsealRootKey(rootKey, secrets)) },
     });
-}
-
-/**
- * Returns the credentials for calls to Shopify. In the demo the sandbox plays both Shopify and the app, with
- * secrets that are derived from the installation's keys.
- */
-export function shopifyAccess({ shopify, sandboxUrl }: Config, keys: Keys): ShopifyAccess {
-  const demoSecret = (purpose: string) => deriveKey(keys.demo, purpose).toString("hex");
-  const demo = {
-    clientId: "demo-app",
-    clientSecret: demoSecret("client"),
-    signingSecret: demoSecret("signing"),
-    tokenUrl: sandboxUrl && `${sandboxUrl}/app/token`,
-    partner: { organizationId: "1000001", appId: "2000002", token: demoSecret("partner") },
-  };
-  const { partner, ...access } = shopify ?? demo;
-  return { ...access, timeoutMs: 15_000, partner: partner && { ...partner, windowMs: 1000 } };
-}
-
-export type Connections = Pick<Services, "db" | "pool">;
-
-export function openConnections(databaseUrl: string, isDurable = true): Connections {
-  const pool = createPool(databaseUrl, isDurable);
-  return { pool, db: createDb(pool) };
-}
-
-export async function closeConnections({ db, pool }: Connections): Promise<void> {
-  await db.$disconnect();
-  await pool.end();
 }

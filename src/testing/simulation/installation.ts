@@ -12,7 +12,7 @@ import { createServices } from "@/server/api/services";
 import { handleAppApiRequest } from "@/server/api/v1/serve";
 import { ManualClock } from "@/server/platform/clock";
 import { readConfig } from "@/server/platform/config";
-import { closeConnections, openConnections } from "@/server/platform/installation";
+import { closeConnections, openConnections } from "@/server/platform/connections";
 import { ignoreShopifyFault } from "@/shopify/errors";
 import { MortalProcess } from "./process";
 

@@ -1,7 +1,8 @@
 import type { CatalogAddOn, CatalogBundle } from "@/domain/add-ons/catalog";
 import type { AddOnDefinition, BundleDefinition } from "@/domain/add-ons/definitions";
 import { OFFER_LIFETIME_MS } from "@/domain/subscriptions/lifecycle";
-import { lock, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
+import { lock } from "@/server/platform/locks";
 
 /**
  * Takes the lock that guards the stock and definitions of add-ons. Take the merchant's lock first, if both

@@ -3,7 +3,7 @@ import { describeDiscount, discountSchema } from "@/domain/plans/discount";
 import type { DiscountCodeInput } from "@/domain/plans/discount-code";
 import { audit } from "@/server/platform/audit-log";
 import type { Context, Services } from "@/server/platform/context";
-import { lock } from "@/server/platform/db";
+import { lock } from "@/server/platform/locks";
 import { COUNTS_AS_REDEMPTION } from "./redeem-code";
 
 export interface DiscountCodeRow extends DiscountCodeInput {

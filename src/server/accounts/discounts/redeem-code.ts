@@ -1,9 +1,9 @@
 import { Refusal } from "@/domain/errors";
 import { type Discount, discountProblem, discountSchema } from "@/domain/plans/discount";
 import type { Terms } from "@/domain/plans/terms";
-
-import { lock, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
+import { lock } from "@/server/platform/locks";
 
 /**
  * Matches the subscriptions that count towards a discount code's limit. An offer counts from when it is made

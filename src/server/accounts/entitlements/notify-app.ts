@@ -8,7 +8,7 @@ import { sha256 } from "@/server/platform/keys";
 import { entitlementsOf } from "./load-entitlements";
 import { entitlementForApp, hasAddOns, loadGrantedEntitlements } from "./stored-entitlement";
 
-/** Loads the merchant and calls `announceMerchant`. Call it under the merchant's lock. */
+/** Loads the merchant and calls `notifyAppOfChange`. Call it under the merchant's lock. */
 export async function notifyAppOfChangeById(tx: Tx, ctx: Context, merchantId: string): Promise<void> {
   if (ctx.config.appWebhook) await notifyAppOfChange(tx, ctx, await loadMerchant(tx, merchantId));
 }

@@ -7,7 +7,9 @@ import { formatDay, startOfDay } from "@/domain/time";
 import { draftsOutdated } from "@/server/accounts/merchants";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { insertRows, lock, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
+import { insertRows } from "@/server/platform/insert-rows";
+import { lock } from "@/server/platform/locks";
 import { loadRates } from "./find-rates";
 
 export interface SetRatesResult {

@@ -6,8 +6,9 @@ import type { Agreement } from "@/domain/merchants/agreement";
 import { cycleOf } from "@/domain/merchants/platforms";
 import type { Discount } from "@/domain/plans/discount";
 import { storedTerms, type Terms } from "@/domain/plans/terms";
-import { lock, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
 import type { Merchant, Prisma } from "@/server/platform/generated/client";
+import { lock } from "@/server/platform/locks";
 
 export const merchantIdInput = z.object({ merchantId: z.uuid("This merchant does not exist.") });
 

@@ -109,7 +109,7 @@ test("the history says who changed what and why, and a note sent twice is kept o
   expect((await world.api.history.list({ merchantId, q: "called ABOUT" })).total).toBe(1);
 });
 
-test("a change whose ledger entry fails is not made", async () => {
+test("a change whose audit entry fails is not made", async () => {
   const world = await createWorld();
   const { merchantId } = await world.merchant({ name: "Before" });
   await query(

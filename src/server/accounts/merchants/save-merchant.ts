@@ -5,8 +5,9 @@ import { merchantDetailsSchema } from "@/domain/merchants/merchant";
 import { isBilledDirectly } from "@/domain/merchants/platforms";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { lock, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
 import type { Merchant } from "@/server/platform/generated/client";
+import { lock } from "@/server/platform/locks";
 import { lockMerchant, merchantIdInput } from "./load-merchant";
 
 export const merchantUpdate = merchantDetailsSchema.extend(merchantIdInput.shape);

@@ -5,7 +5,8 @@ import { describeTerms } from "@/domain/plans/describe-terms";
 import { type PlanInput, planSchema, termsSchema } from "@/domain/plans/terms";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { escapeLike, lock, type Tx } from "@/server/platform/db";
+import { escapeLike, type Tx } from "@/server/platform/db";
+import { lock } from "@/server/platform/locks";
 
 export const planUpdate = planSchema.extend({ id: z.uuid(), version: z.number().int() });
 

@@ -13,7 +13,7 @@ import { addCharge } from "./save-charge";
 /** The start of the idempotency key of every usage record that Tallyhouse posts. */
 export const USAGE_KEY_PREFIX = "tallyhouse arrears";
 
-/** Matches the names that `nameOnBill` gives. */
+/** Matches the names that `invoiceChargeName` gives. */
 export const INVOICE_CHARGE_NAME_PATTERN = /^INV-\d+: fees and usage, /;
 
 /** The name of an invoice's charge on the merchant's Shopify bill. */

@@ -4,9 +4,10 @@ import { isoDay } from "@/domain/time";
 import { asCreditNote, loadInvoiceSettings, type StoredCreditNote } from "@/server/books/documents";
 import { audit, type NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { asJson, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
 import type { Prisma } from "@/server/platform/generated/client";
 import { takeDocumentNumber } from "@/server/platform/installation-state";
+import { asJson } from "@/server/platform/json";
 
 /**
  * Moves a credit note to its next status, and refuses a step that its status does not allow. Call it under

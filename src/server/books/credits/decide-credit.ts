@@ -40,7 +40,7 @@ export async function approveCredit(
     if (note.approvedAt) return;
     const creditContext = await loadCreditContext(tx, ctx, billing, note);
     if (note.status === "requested")
-      requireValidCreditRequest(creditContext.claim, requestFieldsOf(note), acceptedWarnings);
+      requireValidCreditRequest(creditContext.creditable, requestFieldsOf(note), acceptedWarnings);
     await issueCreditNote(tx, ctx, creditContext, note, reason);
   });
   await sendQueuedCredit(ctx, seen);

@@ -26,16 +26,16 @@ export async function refreshCreditHistory(ctx: Context, merchantId: string): Pr
 /** Returns the status step that approval takes, and the fields that it stores on the credit note. */
 function approvalOf(
   policy: ChannelPolicy,
-  claim: CreditableAmounts,
+  creditable: CreditableAmounts,
   request: StoredCreditNote,
 ): [CreditStep, Prisma.CreditNoteUpdateInput] {
   if (policy.keepsCreditsInBalance) return [request.method === "credit" ? "apply" : "pay_out", {}];
   if (request.method === "credit") return ["send", { attempts: 1 }];
-  const charge = findRequestedCharge(claim, { chargeId: request.chargeId ?? "" });
+  const charge = findRequestedCharge(creditable, { chargeId: request.chargeId ?? "" });
   return [
     "await",
     {
-      viaSupport: charge && whyRefundNeedsShopifySupport(claim, charge),
+      viaSupport: charge && whyRefundNeedsShopifySupport(creditable, charge),
       takenById: request.requestedById,
       takenBy: request.requestedBy,
     },
@@ -46,20 +46,20 @@ function approvalOf(
 export async function issueCreditNote(
   tx: Tx,
   ctx: Context,
-  { claim, dealings }: CreditContext,
+  { creditable, history }: CreditContext,
   request: StoredCreditNote,
   reason?: string,
 ): Promise<void> {
   const numbered = await takeCreditNoteNumber(tx, ctx, request.merchantId, ctx.clock.now());
-  const channel = channelOf(ctx, dealings.billing.merchant);
-  const [step, data] = approvalOf(channel.policy, claim, request);
+  const channel = channelOf(ctx, history.billing.merchant);
+  const [step, data] = approvalOf(channel.policy, creditable, request);
   const note = await advanceCreditNote(tx, request, step, { ...numbered, ...data });
   await auditCreditNote(tx, ctx, note, {
     kind: "credit.approved",
     summary: `Approved the ${describeCreditNote(note)}${note.overLimit ? "" : ", within their own limit"}`,
     reason,
   });
-  await channel.giveBack(tx, ctx, dealings.billing, note);
+  await channel.giveBack(tx, ctx, history.billing, note);
 }
 
 /**

@@ -24,7 +24,7 @@ const CHARGES_OFFERED = 40;
 const RECENT_DAYS = 7;
 
 function toCreditableCharge(
-  dealings: CreditHistory,
+  history: CreditHistory,
   charge: ChargeWithSale,
   isForBalance: boolean,
 ): CreditableCharge {
@@ -36,15 +36,15 @@ function toCreditableCharge(
     test,
     createdAt,
     amount: amountOf(charge),
-    left: ceilingOfCharge(dealings, charge, isForBalance),
+    left: ceilingOfCharge(history, charge, isForBalance),
     paidAt: sale?.createdAt ?? null,
     period: periodStart && periodEnd && { start: periodStart, end: periodEnd },
-    proration: prorationOf(dealings.billing, charge),
-    shares: sharesOfCharge(dealings, charge),
+    proration: prorationOf(history.billing, charge),
+    shares: sharesOfCharge(history, charge),
     warnings: [
-      ...(isForBalance ? [] : correctionWarnings(dealings.invoices, charge)),
-      ...dealings.notes.filter(({ chargeId }) => chargeId === id).map(earlierCreditNoteWarning),
-      ...unmatchedAdjustmentsOn(dealings, charge).map(
+      ...(isForBalance ? [] : correctionWarnings(history.invoices, charge)),
+      ...history.notes.filter(({ chargeId }) => chargeId === id).map(earlierCreditNoteWarning),
+      ...unmatchedAdjustmentsOn(history, charge).map(
         ({ gross, currency }) =>
           `Shopify gave back ${formatMoney(money(-gross, currency))} that nobody has matched yet. It counts against this charge until then.`,
       ),
@@ -54,9 +54,9 @@ function toCreditableCharge(
 
 /** Everything that is needed to check a request for a credit or a refund. */
 export interface CreditContext {
-  claim: CreditableAmounts;
+  creditable: CreditableAmounts;
   part: CreditTarget | null;
-  dealings: CreditHistory;
+  history: CreditHistory;
 }
 
 interface CreditOrigin {
@@ -76,11 +76,11 @@ export async function loadCreditContext(
   const { merchant, install } = billing;
   const now = ctx.clock.now();
   const { keepsCreditsInBalance } = channelOf(ctx, merchant).policy;
-  const dealings = await loadCreditHistory(db, billing, id);
+  const history = await loadCreditHistory(db, billing, id);
   // A stored note reserved its part of a line, an order or a balance when it was requested, so that target is
   // not checked again.
-  const part = id ? null : await loadCreditTarget(db, ctx, dealings, source, now);
-  const charges = (part ?? dealings).charges.filter(
+  const part = id ? null : await loadCreditTarget(db, ctx, history, source, now);
+  const charges = (part ?? history).charges.filter(
     (charge, position) => position < CHARGES_OFFERED || charge.id === chargeId,
   );
   const billedIn = [merchant.agreements.at(-1)?.terms.currency, install?.currency].flatMap(
@@ -91,16 +91,16 @@ export async function loadCreditContext(
       ? [source.currency]
       : [...new Set(billedIn.length > 0 ? billedIn : [APPROVAL_LIMIT_CURRENCY])];
   const running = continuingSubscription(billing);
-  const claim: CreditableAmounts = {
+  const creditable: CreditableAmounts = {
     part: part && { title: part.title, left: part.left, share: part.share },
-    charges: charges.map((charge) => toCreditableCharge(dealings, charge, source.kind === "balance")),
+    charges: charges.map((charge) => toCreditableCharge(history, charge, source.kind === "balance")),
     needsCharge: "invoiceId" in source && !keepsCreditsInBalance,
     direct: keepsCreditsInBalance ? (source.kind === "balance" ? "balance" : "credit") : null,
     currencies,
-    warnings: await recentCreditWarnings(db, dealings, addDays(now, -RECENT_DAYS)),
+    warnings: await recentCreditWarnings(db, history, addDays(now, -RECENT_DAYS)),
     isInstalled: install !== null && merchant.shopId !== null && merchant.block !== "uninstalled",
     monthlyFee: running?.terms.interval === "thirty_days" ? discountedBaseFee(running) : null,
-    allowance: await approvalLimitOf(db, dealings, ctx.staff.role, now),
+    allowance: await approvalLimitOf(db, history, ctx.staff.role, now),
     usdRates: await usdRatesOf(
       db,
       [...new Set([...currencies, ...charges.map(({ currency }) => currency)])],
@@ -108,7 +108,7 @@ export async function loadCreditContext(
     ),
     now,
   };
-  return { claim, part, dealings };
+  return { creditable, part, history };
 }
 
 export const creditableQuery = merchantIdInput.extend({
@@ -120,5 +120,6 @@ export async function viewCreditableAmounts(
   ctx: StaffContext,
   query: z.infer<typeof creditableQuery>,
 ): Promise<CreditableAmounts> {
-  return (await loadCreditContext(ctx.db, ctx, await loadBilling(ctx.db, query.merchantId), query)).claim;
+  return (await loadCreditContext(ctx.db, ctx, await loadBilling(ctx.db, query.merchantId), query))
+    .creditable;
 }

@@ -12,7 +12,8 @@ import { type Billing, lockBilling, merchantIdInput, redraftSoon } from "@/serve
 import { asCreditNote, describeCreditNote, type StoredCreditNote } from "@/server/books/documents";
 import { authorize } from "@/server/platform/authorize";
 import type { StaffContext } from "@/server/platform/context";
-import { asJson, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
+import { asJson } from "@/server/platform/json";
 import { sha256 } from "@/server/platform/keys";
 import { auditCreditNote } from "./advance-credit-note";
 import { acceptedWarningsField, requireValidCreditRequest } from "./credit-warnings";
@@ -42,9 +43,9 @@ async function findNoteByKey(db: Tx, request: CreditRequest): Promise<StoredCred
   return earlier && asCreditNote(earlier);
 }
 
-function subjectOf({ claim, part }: CreditContext, request: CreditRequest): string {
+function subjectOf({ creditable, part }: CreditContext, request: CreditRequest): string {
   const { days } = request;
-  const all = part?.title ?? findRequestedCharge(claim, request)?.name ?? "A gesture of goodwill";
+  const all = part?.title ?? findRequestedCharge(creditable, request)?.name ?? "A gesture of goodwill";
   const whole = request.share ? `${request.share} in ${all}` : all;
   return days
     ? `${whole}, for the days ${formatPeriod({ start: startOfDay(days.from), end: startOfDay(days.to) })}`
@@ -59,10 +60,10 @@ async function storeRequest(
 ): Promise<StoredCreditNote> {
   const { merchantId, key, method, currency, source, category, note: reason, ticketUrl, days } = request;
   const creditContext = await loadCreditContext(tx, ctx, billing, request);
-  const { claim, part, dealings } = creditContext;
-  requireValidCreditRequest(claim, request, request.acceptedWarnings);
+  const { creditable, part, history } = creditContext;
+  requireValidCreditRequest(creditable, request, request.acceptedWarnings);
   const amount = parseMoney(request.amount, currency);
-  const charge = dealings.charges.find(({ id }) => id === request.chargeId);
+  const charge = history.charges.find(({ id }) => id === request.chargeId);
   const note = asCreditNote(
     await tx.creditNote.create({
       data: {
@@ -75,27 +76,27 @@ async function storeRequest(
         requestHash: hashOf(request),
         status: "requested",
         amount: amount.minor,
-        usdValue: inUsd(claim, amount)?.minor,
+        usdValue: inUsd(creditable, amount)?.minor,
         test: charge?.test ?? billing.install?.isDevelopment ?? false,
         subject: subjectOf(creditContext, request),
         chargeId: charge?.id,
         invoiceId: part ? part.invoiceId : charge?.invoiceId,
         covers: asJson(
-          part ? (part.cover?.(amount) ?? []) : allocationsOfCharge(dealings.invoices, charge, amount),
+          part ? (part.cover?.(amount) ?? []) : allocationsOfCharge(history.invoices, charge, amount),
         ),
         days: days ?? undefined,
         share: request.share || null,
-        isDirect: claim.direct !== null,
+        isDirect: creditable.direct !== null,
         note: reason,
         ticketUrl: ticketUrl || null,
         requestedById: ctx.staff.id,
         requestedBy: ctx.staff.name,
-        requestedAt: claim.now,
-        overLimit: whyOverLimit(claim, amount),
+        requestedAt: creditable.now,
+        overLimit: whyOverLimit(creditable, amount),
       },
     }),
   );
-  const warnings = doubleCreditWarnings(claim, request).join(" ");
+  const warnings = doubleCreditWarnings(creditable, request).join(" ");
   await auditCreditNote(tx, ctx, note, {
     kind: "credit.requested",
     summary: `Asked for a ${describeCreditNote(note)}: ${note.subject}`,

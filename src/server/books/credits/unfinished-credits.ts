@@ -72,7 +72,7 @@ export async function retryCredit(
       problem: null,
     });
     const problem = creditRequestProblem(
-      (await loadCreditContext(tx, ctx, billing, note)).claim,
+      (await loadCreditContext(tx, ctx, billing, note)).creditable,
       requestFieldsOf(note),
     );
     if (problem) throw new Refusal("conflict", problem.message);

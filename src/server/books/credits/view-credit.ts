@@ -41,23 +41,23 @@ export interface CreditNoteView extends CreditNoteRow {
 
 function dashboardEntryOf(
   services: Services,
-  { claim, dealings }: CreditContext,
+  { creditable, history }: CreditContext,
   note: StoredCreditNote,
 ): CreditNoteView["entry"] {
-  const charge = dealings.charges.find(({ id }) => id === note.chargeId);
-  const shown = findRequestedCharge(claim, requestFieldsOf(note));
+  const charge = history.charges.find(({ id }) => id === note.chargeId);
+  const shown = findRequestedCharge(creditable, requestFieldsOf(note));
   if (note.status !== "awaiting_shopify" || !charge || !shown) return null;
-  const { domain, shopId } = dealings.billing.merchant;
+  const { domain, shopId } = history.billing.merchant;
   return {
     values: {
       Store: domain,
-      "Charge id": bareId(shopifyChargeIdOf(dealings.billing, charge) ?? "Not known"),
+      "Charge id": bareId(shopifyChargeIdOf(history.billing, charge) ?? "Not known"),
       Charge: `${formatMoney(shown.amount)}, paid on ${formatDay(shown.paidAt ?? shown.createdAt)}`,
       [`Refund amount (${note.currency})`]: toDecimal(amountOf(note)),
     },
     url: partnerDashboardUrlOf(services, shopId),
-    caveats: refundCaveats(claim, shown),
-    mayBeMade: unmatchedAdjustmentsOn(dealings, charge).length > 0,
+    caveats: refundCaveats(creditable, shown),
+    mayBeMade: unmatchedAdjustmentsOn(history, charge).length > 0,
   };
 }
 
@@ -79,12 +79,12 @@ export async function viewCredit(ctx: StaffContext, id: string): Promise<CreditN
   return {
     ...note,
     merchant: { name: billing.merchant.name, domain: billing.merchant.domain },
-    charge: findRequestedCharge(creditContext.claim, request) ?? null,
+    charge: findRequestedCharge(creditContext.creditable, request) ?? null,
     obstacle:
       isRequest || (entry && !entry.mayBeMade)
-        ? (creditRequestProblem(creditContext.claim, request)?.message ?? null)
+        ? (creditRequestProblem(creditContext.creditable, request)?.message ?? null)
         : null,
-    warnings: isRequest ? doubleCreditWarnings(creditContext.claim, request) : [],
+    warnings: isRequest ? doubleCreditWarnings(creditContext.creditable, request) : [],
     operation: operation ?? null,
     reference: note.attempts > 0 ? creditReferenceOf(note) : null,
     transactions: await db.partnerTransaction.findMany({ where: { creditNoteId: id } }),

@@ -2,8 +2,9 @@ import type { CalculatedPeriod } from "@/domain/invoices/compose-lines";
 import { type OrderRow, toOrderRow } from "@/domain/invoices/order-row";
 import { formatMoney, money } from "@/domain/money";
 import type { FeeReason } from "@/domain/orders/fee-reason";
-import { insertRows, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
 import type { InvoiceOrder } from "@/server/platform/generated/client";
+import { insertRows } from "@/server/platform/insert-rows";
 
 /** One order in an invoice's appendix, which lists the orders behind the success fees. */
 export interface AppendixRow extends OrderRow {

@@ -11,8 +11,9 @@ import {
 } from "@/server/books/documents";
 import { markImportsInvoiced } from "@/server/metering/imports";
 import type { Context } from "@/server/platform/context";
-import { asJson, LONG_TRANSACTION, type Tx } from "@/server/platform/db";
+import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { takeDocumentNumber } from "@/server/platform/installation-state";
+import { asJson } from "@/server/platform/json";
 import { advanceInvoice, auditInvoice } from "./advance-invoice";
 import type { Books } from "./books";
 import { lockBooks } from "./load-books";

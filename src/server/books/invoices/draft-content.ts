@@ -10,7 +10,8 @@ import {
 import { flagsOf } from "@/domain/invoices/flags";
 import { isInReview } from "@/domain/invoices/lifecycle";
 import { money } from "@/domain/money";
-import { asJson, type Tx, toJson } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
+import { asJson, toJson } from "@/server/platform/json";
 import { sha256 } from "@/server/platform/keys";
 import { buildAppendix } from "./appendix";
 import { balanceOf } from "./balance";

@@ -8,7 +8,8 @@ import { adjustmentSchema } from "@/domain/invoices/review";
 import { amountProblem, formatMoney, parseMoney } from "@/domain/money";
 import { describeInvoice, type StoredInvoice } from "@/server/books/documents";
 import type { Context } from "@/server/platform/context";
-import { asJson, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
+import { asJson } from "@/server/platform/json";
 import { type Books, isSealed } from "./books";
 import { changeInvoice, invoiceIdInput, invoiceWithReason } from "./change-invoice";
 

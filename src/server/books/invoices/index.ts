@@ -5,7 +5,7 @@ export { approveInvoices } from "./approve-invoice";
 export { balanceOf, payFromBalance } from "./balance";
 export { invoicedAgreements } from "./billed-account";
 export { isBaseFeeOrProrationLine, unusedDayLimitsOf } from "./calculate-periods";
-export { closePeriodsJob } from "./close-periods";
+export { closePeriodsJob } from "./close-periods-job";
 export { collectInvoices, collectInvoicesJob } from "./collect-invoices";
 export {
   invoiceCsvDownload,

@@ -3,7 +3,7 @@ import { HOUR_MS } from "@/domain/time";
 import { claimDueCloses } from "@/server/accounts/merchants";
 import type { Context } from "@/server/platform/context";
 import { defineJob } from "@/server/platform/queue";
-import { closePeriodsJob } from "./close-periods";
+import { closePeriodsJob } from "./close-periods-job";
 import { collectInvoicesJob } from "./collect-invoices";
 
 const SWEEP_BATCH = 1000;

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { closedPeriod } from "@/testing/billed-shop";
 import { createShopifyWorld, linesOf, metered } from "@/testing/shopify-world";
 import { ORDER_HEADER } from "@/testing/world";
-import { closePeriodsJob } from "./close-periods";
+import { closePeriodsJob } from "./close-periods-job";
 
 const reason = "Agreed";
 const company = { name: "Made-up Ltd", address: "1 Example Street", taxId: "X-1", email: "" };

@@ -7,7 +7,7 @@ import type { Services } from "@/server/platform/context";
 import { escapeLike } from "@/server/platform/db";
 import type { Payment, Prisma } from "@/server/platform/generated/client";
 import { type PageWindow, pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
-import { canAcceptLateMoney } from "./settle-overpayment";
+import { canAcceptLateMoney } from "./accept-late-money";
 import { loadPayment, type PaymentWithEvents } from "./stored-payment";
 
 export const paymentQuery = tableQuery(["createdAt", "expected", "received"]).extend({

@@ -1,9 +1,11 @@
 import { formatMoney, money, parseMoney } from "@/domain/money";
 import type { ProviderEvent } from "@/domain/payments/forms";
 import type { Actor, Context, Services } from "@/server/platform/context";
-import { lock, type Tx, toJson } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
 import type { PaymentEvent } from "@/server/platform/generated/client";
+import { toJson } from "@/server/platform/json";
 import { sha256 } from "@/server/platform/keys";
+import { lock } from "@/server/platform/locks";
 import { recalculatePayment } from "./recalculate-payment";
 import { auditPayment, describePayment, lockPayment, type PaymentWithEvents } from "./stored-payment";
 

@@ -1,22 +1,14 @@
 import { outputOf, pageOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
+import { acceptLateMoney, acceptLateMoneyInput } from "./accept-late-money";
 import { listPayments, paymentQuery, viewPayment } from "./list-payments";
 import { listUnmatchedEvents, matchPaymentEvent, matchPaymentEventInput } from "./match-event";
 import { openOrderPayment, orderPaymentRequest } from "./open-order-payment";
 import { paymentOutput } from "./outputs";
 import { pollProviderNow } from "./poll-provider";
-import {
-  recordTransfer,
-  recordTransferInput,
-  reverseTransfer,
-  reverseTransferInput,
-} from "./record-bank-transfer";
-import {
-  acceptLateMoney,
-  acceptLateMoneyInput,
-  settleOverpayment,
-  settleOverpaymentInput,
-} from "./settle-overpayment";
+import { recordTransfer, recordTransferInput } from "./record-bank-transfer";
+import { reverseTransfer, reverseTransferInput } from "./reverse-transfer";
+import { settleOverpayment, settleOverpaymentInput } from "./settle-overpayment";
 import { paymentIdInput } from "./stored-payment";
 
 const reader = staff("billing:read");

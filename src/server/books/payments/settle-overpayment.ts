@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { reasonField } from "@/domain/fields";
 import { formatMoney, money } from "@/domain/money";
 import { overpaymentSchema } from "@/domain/payments/forms";
 import { loadBilling, redraftSoon } from "@/server/accounts/merchants";
@@ -11,16 +10,13 @@ import {
   auditPayment,
   describePayment,
   lockPayment,
-  type PaymentWithEvents,
   parsePaymentAmount,
   paymentIdInput,
-  settledOverpaymentTotal,
 } from "./stored-payment";
 
 // What finance can do with an overpayment, or with money that arrived late.
 
 export const settleOverpaymentInput = overpaymentSchema.extend({ ...paymentIdInput.shape, key: z.uuid() });
-export const acceptLateMoneyInput = paymentIdInput.extend({ reason: reasonField });
 
 /**
  * Records that money left over on a payment was refunded, or moves it to the merchant's balance. Repeating
@@ -67,42 +63,4 @@ export async function settleOverpayment(
     await applyBalanceToInvoices(tx, ctx, await loadBilling(tx, merchantId));
     await redraftSoon(tx, merchantId);
   });
-}
-
-/**
- * Lets money that arrived after the payment expired mark the order as paid. A person must decide this,
- * because the order may have been given up meanwhile.
- */
-export async function acceptLateMoney(
-  ctx: Context,
-  { id, reason }: z.infer<typeof acceptLateMoneyInput>,
-): Promise<void> {
-  await ctx.db.$transaction(async (tx) => {
-    const payment = await lockPayment(tx, id);
-    if (payment.isAccepted) return;
-    if (!canAcceptLateMoney(payment))
-      throw new Refusal(
-        "conflict",
-        "This payment has no undecided late money that would pay the order in full.",
-      );
-    await tx.payment.update({ where: { id }, data: { isAccepted: true } });
-    await auditPayment(tx, ctx, payment, {
-      kind: "payment.accepted",
-      summary: `Accepted the late payment ${describePayment(payment)}`,
-      reason,
-    });
-    await recalculatePayment(tx, ctx, id);
-  });
-}
-
-/** Whether a payment for an order holds late money that is all undecided and would pay the order in full. */
-export function canAcceptLateMoney(payment: PaymentWithEvents): boolean {
-  const { orderId, isLate, isAccepted, excess, expected, received } = payment;
-  return (
-    orderId !== null &&
-    isLate &&
-    !isAccepted &&
-    excess >= expected &&
-    excess === received - settledOverpaymentTotal(payment)
-  );
 }

@@ -17,7 +17,8 @@ import { syncJob } from "@/server/channels/sync";
 import { replayWebhooksOfNewShop } from "@/server/gateway/webhook-inbox";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { lock, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
+import { lock } from "@/server/platform/locks";
 
 export const installSchema = z.object({
   platform: z

@@ -4,7 +4,8 @@ import { PLATFORMS } from "@/domain/merchants/platforms";
 import { changeMerchantDetails, createMerchant, lockMerchant, startTrial } from "@/server/accounts/merchants";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { lock, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
+import { lock } from "@/server/platform/locks";
 import type { InstallRegistration } from "./register-install";
 
 /** Registers or updates a store that is not on Shopify, for the app's PUT request. It is safe to repeat. */

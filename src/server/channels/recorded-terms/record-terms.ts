@@ -26,7 +26,7 @@ import {
 import { audit, type NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { applyDirectTermsChange, dropUpcomingAgreements } from "./end-billing";
+import { applyDirectTermsChange, dropUpcomingAgreements } from "./apply-terms-change";
 
 export const recordTermsInput = newAgreementSchema.extend(merchantIdInput.shape);
 type TermsRecord = z.infer<typeof recordTermsInput>;

@@ -15,9 +15,10 @@ import {
 import { type BaseFeeCharge, saveBaseFee } from "@/server/books/charges";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { asJson, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
 import type { Merchant } from "@/server/platform/generated/client";
 import { Prisma } from "@/server/platform/generated/client";
+import { asJson } from "@/server/platform/json";
 import type { ShopifySubscription } from "@/shopify/admin/shapes";
 import { adoptedSubscriptionData, withShopifyTerms } from "./adopt-subscription";
 import { renewalEntry, subscriptionChangeEntries } from "./audit-entries";

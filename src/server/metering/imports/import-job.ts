@@ -2,8 +2,9 @@ import type { z } from "zod";
 import type { ImportStatus } from "@/domain/orders/import-lifecycle";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { LONG_TRANSACTION, lock, type Tx } from "@/server/platform/db";
+import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import type { OrderImport } from "@/server/platform/generated/client";
+import { lock } from "@/server/platform/locks";
 import { defineJob, type Job } from "@/server/platform/queue";
 import { advanceImport, importIdInput } from "./advance-import";
 

@@ -5,13 +5,12 @@ import { isTransientFailure } from "@/domain/connection";
 import { Refusal } from "@/domain/errors";
 import { dayField } from "@/domain/fields";
 import { formatCount, plural } from "@/domain/text";
-import { addDays, formatDay, HOUR_MS, isoDay, startOfDay } from "@/domain/time";
+import { addDays, formatDay, startOfDay } from "@/domain/time";
 import { merchantIdInput } from "@/server/accounts/merchants";
 import { adminFor } from "@/server/gateway/clients";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import { recordHeartbeat } from "@/server/platform/installation-state";
 import { defineJob, type Job } from "@/server/platform/queue";
 import { ORDER_VISIBILITY_DAYS, readOrders } from "@/shopify/admin/orders";
 import { readBilling } from "@/shopify/admin/queries";
@@ -27,12 +26,6 @@ const progress = backfillRequest.extend({
 });
 
 type BackfillProgress = z.infer<typeof progress>;
-
-/**
- * The shortest downtime after which orders are backfilled. Shopify retries a webhook for four hours, but its
- * last attempts are far apart, so a shorter outage can also lose webhooks.
- */
-const OUTAGE_MS = HOUR_MS;
 
 function recordFailure(ctx: Context, { merchantId, read }: BackfillProgress, cause: string): Promise<void> {
   const summary = `The backfill stopped after ${plural(read, "order")}. ${cause}`;
@@ -81,7 +74,7 @@ export const backfillJob: Job<BackfillProgress> = defineJob({
   },
 });
 
-const enqueue = (tx: Tx, ctx: Context, request: z.infer<typeof backfillRequest>) =>
+export const queueBackfill = (tx: Tx, ctx: Context, request: z.infer<typeof backfillRequest>) =>
   backfillJob.enqueue(tx, ctx, progress.parse(request));
 
 export async function startBackfill(ctx: Context, request: z.infer<typeof backfillRequest>): Promise<void> {
@@ -90,27 +83,5 @@ export async function startBackfill(ctx: Context, request: z.infer<typeof backfi
   const install = await ctx.db.install.findUnique({ where: { merchantId: request.merchantId } });
   if (!install || install.state === "uninstalled")
     throw new Refusal("conflict", "The app is not installed on this shop.");
-  await enqueue(ctx.db, ctx, request);
+  await queueBackfill(ctx.db, ctx, request);
 }
-
-/**
- * Records a heartbeat every minute. A long gap since the last heartbeat means that Tallyhouse was down and
- * may have missed webhooks, so the job then starts a backfill for every billed shop that is not blocked.
- */
-export const outageWatchJob = defineJob({
-  name: "orders_outage_watch",
-  schedule: "* * * * *",
-  input: z.undefined(),
-  run: (ctx) =>
-    ctx.db.$transaction(async (tx) => {
-      const now = ctx.clock.now();
-      const workerSeenAt = await recordHeartbeat(tx, now);
-      if (!workerSeenAt || now.getTime() - workerSeenAt.getTime() < OUTAGE_MS) return;
-      const installs = await tx.install.findMany({
-        where: { merchant: { block: null, billingStartsAt: { not: null } } },
-        select: { merchantId: true },
-      });
-      for (const { merchantId } of installs)
-        await enqueue(tx, ctx, { merchantId, since: isoDay(workerSeenAt) });
-    }),
-});

@@ -8,7 +8,7 @@ export {
   recordAppOrders,
   recordNativeOrders,
 } from "./app-orders";
-export { backfillJob, outageWatchJob } from "./backfill";
+export { backfillJob } from "./backfill";
 export { anonymiseOrders, eraseOrders } from "./erase-orders";
 export { ORDER_CSV_COLUMNS, ordersCsv } from "./files";
 export { shopperFilter } from "./find-shopper";
@@ -17,7 +17,8 @@ export { type ListedOrder, orderIdOrNameFilters } from "./list-orders";
 export { loadRankedOrders } from "./load-ranked-orders";
 export { matchCopies } from "./match-copies";
 export { recordOrder } from "./record-order";
-export { recordReferral, setReferralRule } from "./referrals";
+export { setReferralRule } from "./referral-rule";
+export { recordReferral } from "./referrals";
 export { loadRefundApplier, storeRefunds } from "./reported-refunds";
 export { ordersRouter } from "./router";
 export {
@@ -26,4 +27,5 @@ export {
   deleteCopiesOfImport,
   insertStagedCopies,
 } from "./staged-copies";
+export { outageWatchJob } from "./watch-for-outage";
 export { changeOrders, lockOrders, rebuildOrders, writeMatches } from "./write-orders";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { createShopifyWorld } from "@/testing/shopify-world";
-import { outageWatchJob } from "./backfill";
+import { outageWatchJob } from "./watch-for-outage";
 
 const rule = { discountPrefix: "friend", tag: "Referral", noteAttribute: "ref" };
 

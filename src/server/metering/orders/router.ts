@@ -4,7 +4,7 @@ import { router, staff } from "@/server/platform/trpc";
 import { backfillRequest, startBackfill } from "./backfill";
 import { listOrders, orderQuery } from "./list-orders";
 import { orderOutput } from "./outputs";
-import { loadReferralRule, referralRuleChange, setReferralRule } from "./referrals";
+import { loadReferralRule, referralRuleChange, setReferralRule } from "./referral-rule";
 
 export const ordersRouter = router({
   list: staff("billing:read")

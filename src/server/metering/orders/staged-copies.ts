@@ -1,9 +1,10 @@
 // The order copies of an import. The dry run stores them, and they affect orders only once the import is
 // applied.
 
-import { insertRows, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
 import type { OrderCopy } from "@/server/platform/generated/client";
 import { Prisma } from "@/server/platform/generated/client";
+import { insertRows } from "@/server/platform/insert-rows";
 import type { CopyMatch } from "./match-copies";
 import { orderKeyFromName } from "./stored-copies";
 

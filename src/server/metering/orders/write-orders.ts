@@ -2,7 +2,9 @@ import { groupBy } from "@/domain/collections";
 import { mergeCopies } from "@/domain/orders/merge-copies";
 import { type Order, pickOrderFields } from "@/domain/orders/order";
 import { setOrderTally } from "@/server/accounts/merchants";
-import { insertRows, lock, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
+import { insertRows } from "@/server/platform/insert-rows";
+import { lock } from "@/server/platform/locks";
 import type { CopyMatch } from "./match-copies";
 import { type CopyScope, loadCopies } from "./stored-copies";
 

@@ -1,7 +1,7 @@
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
 import { allRowsInBatches } from "@/server/platform/paging";
-import { findUsageEvents, type UsageEventRow, usageEventQuery } from "./view-usage";
+import { findUsageEvents, type UsageEventRow, usageEventQuery } from "./list-usage-events";
 
 const COLUMNS: CsvColumns<UsageEventRow> = {
   Key: (event) => event.key,

@@ -1,8 +1,9 @@
 // Usage events, and the gate that tells the app whether a merchant may use more.
 
 export { usageCsv } from "./files";
+export type { UsageEventRow } from "./list-usage-events";
 export { loadUsage } from "./load-usage";
 export { recordUsage, usageEvent, usageResult } from "./record-usage";
 export { usageRouter } from "./router";
 export { checkAndCountUsage, gateRequest, releaseUnits } from "./usage-gate";
-export { type MeterView, meterStates, type UsageEventRow } from "./view-usage";
+export { type MeterView, meterStates } from "./view-usage";

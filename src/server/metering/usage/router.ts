@@ -2,9 +2,11 @@ import { z } from "zod";
 import { merchantIdInput } from "@/server/accounts/merchants";
 import { outputOf, pageOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
-import { raiseTrialLimit, reverseUsage, trialLimitInput, usageReversalInput } from "./correct-usage";
+import { listUsageEvents, usageEventQuery } from "./list-usage-events";
 import { meterOutput, usageEventOutput } from "./outputs";
-import { listUsageEvents, usageEventQuery, viewUsage } from "./view-usage";
+import { raiseTrialLimit, trialLimitInput } from "./raise-trial-limit";
+import { reverseUsage, usageReversalInput } from "./reverse-usage";
+import { viewUsage } from "./view-usage";
 
 export const usageRouter = router({
   meters: staff("billing:read")

@@ -7,8 +7,9 @@ import { planEntitlementsOf } from "@/server/accounts/entitlements";
 import { loadMerchantsByDomain } from "@/server/accounts/merchants";
 import { batched } from "@/server/platform/batched";
 import type { Services } from "@/server/platform/context";
-import { insertRows, type Tx } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
 import type { UsageEvent } from "@/server/platform/generated/client";
+import { insertRows } from "@/server/platform/insert-rows";
 import { lockUsage, subtractFromCounters, unitsUsedIn, usageWindow } from "./counters";
 
 export const gateRequest = z.object({ ...usageFields, quantity: usageFields.quantity.default(1) });

@@ -4,9 +4,9 @@ import { plural } from "@/domain/text";
 import { queueDelivery } from "@/server/accounts/outbox";
 import { listInbox } from "@/server/office/home";
 import type { Context } from "@/server/platform/context";
-import { lock } from "@/server/platform/db";
 import { saveInstallationState } from "@/server/platform/installation-state";
 import { sha256 } from "@/server/platform/keys";
+import { lock } from "@/server/platform/locks";
 import { defineJob } from "@/server/platform/queue";
 
 /**

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { asJson } from "@/server/platform/db";
 import { Prisma } from "@/server/platform/generated/client";
 import { saveInstallationState } from "@/server/platform/installation-state";
+import { asJson } from "@/server/platform/json";
 import { defineJob } from "@/server/platform/queue";
 import { calculateMonthlyFigures } from "./monthly-figures";
 

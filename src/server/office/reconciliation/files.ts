@@ -3,8 +3,8 @@ import { FINDINGS } from "@/domain/reconciliation";
 import { download } from "@/server/platform/file-routes";
 import { type CsvColumns, writeCsv } from "@/server/platform/files";
 import { allRowsInBatches } from "@/server/platform/paging";
+import { runIdInput } from "./confirm-or-cancel-run";
 import { type FindingRow, findFindings, findingQuery } from "./list-findings";
-import { runIdInput } from "./start-run";
 import { describeRepair, findRunItems, type RunItemRow } from "./view-runs";
 
 const FINDING_COLUMNS: CsvColumns<FindingRow> = {

@@ -1,6 +1,7 @@
 import { listPayoutImports } from "@/server/office/payouts";
 import { idOutput, outputOf, pageOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
+import { confirmOrCancelRun, runIdInput } from "./confirm-or-cancel-run";
 import { findingQuery, listFindings } from "./list-findings";
 import { findingOutput, runOutput } from "./outputs";
 import {
@@ -10,7 +11,7 @@ import {
   closeFindingInput,
   listAssignees,
 } from "./resolve-finding";
-import { confirmOrCancelRun, runIdInput, runRequest, startRun } from "./start-run";
+import { runRequest, startRun } from "./start-run";
 import { listRunItems, listRuns, runItemQuery, viewRun } from "./view-runs";
 
 const reader = staff("billing:read");

@@ -6,7 +6,7 @@ import { closedPeriod } from "@/testing/billed-shop";
 import { withCredits } from "@/testing/credited-shop";
 import { findingsOf, reconcile } from "@/testing/reconciled-world";
 import { createShopifyWorld } from "@/testing/shopify-world";
-import { nightlyReconciliationJob } from "./start-run";
+import { nightlyReconciliationJob } from "./nightly-run";
 
 async function subscribed(count) {
   const world = await createShopifyWorld();

@@ -6,7 +6,7 @@ import { WITH_MERCHANT } from "@/server/accounts/merchants";
 import type { Services } from "@/server/platform/context";
 import type { Prisma, ReconciliationRun, RunItem, RunItemStatus } from "@/server/platform/generated/client";
 import { type PageWindow, pageWindowOf, tableQuery, toPage } from "@/server/platform/paging";
-import { runIdInput } from "./start-run";
+import { runIdInput } from "./confirm-or-cancel-run";
 export interface RunView extends ReconciliationRun {
   counts: Record<RunItemStatus, number>;
   findings: number;

@@ -4,8 +4,9 @@ import { MAX_UNCONFIRMED_DOWNGRADES, type RunStep, runStatusAfter } from "@/doma
 import { syncPartnerApi } from "@/server/channels/partner";
 import { PARTNER_API_NOT_SET_UP } from "@/server/gateway/clients";
 import { type Context, SYSTEM_ACTOR } from "@/server/platform/context";
-import { lock, type Tx, tryWithSessionLock } from "@/server/platform/db";
+import type { Tx } from "@/server/platform/db";
 import type { ReconciliationRun } from "@/server/platform/generated/client";
+import { lock, tryWithSessionLock } from "@/server/platform/locks";
 import { log } from "@/server/platform/log";
 import { defineJob, type Job } from "@/server/platform/queue";
 import { reconcileMerchant } from "./reconcile-merchant";

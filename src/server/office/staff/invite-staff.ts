@@ -2,7 +2,7 @@ import { Refusal } from "@/domain/errors";
 import type { NewStaff } from "@/domain/staff";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { lock } from "@/server/platform/db";
+import { lock } from "@/server/platform/locks";
 
 /** Adds an account with no password. Single sign-on works at once; a password comes from a setup link. */
 export function inviteStaff(ctx: Context, input: NewStaff): Promise<{ id: string }> {

@@ -4,8 +4,8 @@ import { changedValues, type LabelledValues } from "@/domain/labelled-values";
 import { newStaffSchema } from "@/domain/staff";
 import { audit } from "@/server/platform/audit-log";
 import type { Context, StaffContext } from "@/server/platform/context";
-import { lock } from "@/server/platform/db";
 import type { Staff } from "@/server/platform/generated/client";
+import { lock } from "@/server/platform/locks";
 
 export const staffUpdate = newStaffSchema
   .omit({ email: true })

@@ -10,7 +10,7 @@ import { Refusal } from "@/domain/errors";
 import { feeRequestSchema } from "@/domain/fee-request";
 import { isNestedTooDeep } from "@/domain/json-depth";
 import { calculateFileFees, openFeeFile } from "@/server/metering/fees/calculate-file-fees";
-import { readJsonBody } from "@/server/platform/http";
+import { readJsonBody } from "@/server/platform/request-guards";
 import { parseWebhookEvent, UnreadableWebhook } from "@/shopify/webhooks/events";
 import { orderWebhook } from "@/testing/order-webhook";
 import { AmbiguousCellError, InvalidCellError } from "./cell";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { toJson } from "@/server/platform/db";
+import { toJson } from "@/server/platform/json";
 import { subscribedStore } from "@/testing/subscribed-store";
 
 test("the price changes after its cycle, and the contract expires after its last", async () => {

@@ -1,25 +1,17 @@
-import { z } from "zod";
-import { orNotFound, Refusal } from "@/domain/errors";
+import { Refusal } from "@/domain/errors";
 import { amountOf, formatMoney } from "@/domain/money";
-import { type BalanceStep, balanceStatusAfter } from "@/domain/store-billing/balance-lifecycle";
+import { balanceStatusAfter } from "@/domain/store-billing/balance-lifecycle";
 import { balanceFailedMail } from "@/domain/store-billing/mails";
 import { addDays, earliest, MINUTE_MS } from "@/domain/time";
 import { takeMerchantLock } from "@/server/accounts/merchants";
-import { adminFor, refuseOnFault } from "@/server/gateway/clients";
+import { adminFor } from "@/server/gateway/clients";
 import { sendInBackground } from "@/server/gateway/operations";
-import { audit } from "@/server/platform/audit-log";
 import { type Context, SYSTEM_ACTOR } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { OrderBalance } from "@/server/platform/generated/client";
 import { sha256 } from "@/server/platform/keys";
 import { defineJob } from "@/server/platform/queue";
-import {
-  findStore,
-  queueStoreMail,
-  requireStore,
-  type StoreWithMerchant,
-  storeAdmin,
-} from "@/server/store/access";
+import { findStore, queueStoreMail, type StoreWithMerchant } from "@/server/store/access";
 import {
   type DeferredOrder,
   type MandateOutcome,
@@ -28,48 +20,11 @@ import {
 } from "@/shopify/admin/deferred-orders";
 import { ignoreShopifyFault } from "@/shopify/errors";
 import { collectBalanceOperation } from "./operations";
+import { advanceBalance, balanceIdInput, loadBalance } from "./stored-balance";
 
 // Collects a pre-order balance once it is due, and follows the payment until it succeeds or fails.
 
 const PAYMENT_POLL_MS = MINUTE_MS;
-
-export const balanceIdInput = z.object({ id: z.uuid("This balance does not exist.") });
-/**
- * A request to collect a balance. `attempts` is the number of attempts that the person saw, so that a second
- * click cannot charge the shopper again.
- */
-export const collectBalanceInput = balanceIdInput.extend({ attempts: z.number().int() });
-
-export const loadBalance = async (db: Tx, id: string): Promise<OrderBalance> =>
-  orNotFound(await db.orderBalance.findUnique({ where: { id } }), "balance");
-
-const STEP_OUTCOMES: Partial<Record<BalanceStep, string>> = {
-  succeed: "is collected",
-  fail: "could not be collected",
-  find_paid: "was paid another way",
-  cancel: "is no longer due",
-};
-
-async function advanceBalance(
-  tx: Tx,
-  ctx: Context,
-  balance: OrderBalance,
-  step: BalanceStep,
-  problem: string | null = null,
-): Promise<OrderBalance> {
-  const { id, merchantId, orderName } = balance;
-  const status = balanceStatusAfter(balance.status, step);
-  if (!status) return balance;
-  const summary = `The balance of order ${orderName}, ${formatMoney(amountOf(balance))}, ${STEP_OUTCOMES[step]}${problem ? `. ${problem}` : ""}`;
-  await audit(tx, ctx, {
-    kind: `pre_order.${status}`,
-    summary,
-    merchantId,
-    subjectId: id,
-    succeeded: step !== "fail",
-  });
-  return tx.orderBalance.update({ where: { id }, data: { status, problem } });
-}
 
 const NO_MANDATE = "The order has no saved payment method.";
 
@@ -183,7 +138,7 @@ function nextSyncTime({ status, payableAt }: OrderBalance, now: Date): Date | nu
  * Syncs a balance from Shopify, and starts its collection if it is due. `seenAttempts` is given when a person
  * asks for the collection, and must equal the stored number of attempts.
  */
-async function followBalance(caller: Context, id: string, seenAttempts?: number): Promise<void> {
+export async function followBalance(caller: Context, id: string, seenAttempts?: number): Promise<void> {
   const ctx = { ...caller, actor: SYSTEM_ACTOR };
   const seen = await loadBalance(ctx.db, id);
   const { merchantId, orderId, paymentReference } = seen;
@@ -208,19 +163,6 @@ async function followBalance(caller: Context, id: string, seenAttempts?: number)
       balance = await startCollection(tx, isRequestedByStaff ? caller : ctx, balance, order);
     await tx.orderBalance.update({ where: { id }, data: { dueAt: nextSyncTime(balance, now) } });
   });
-}
-
-/** Collects a balance at a person's request. Does nothing if another attempt was made since they looked. */
-export async function collectBalanceNow(
-  ctx: Context,
-  { id, attempts }: z.infer<typeof collectBalanceInput>,
-): Promise<void> {
-  const balance = await loadBalance(ctx.db, id);
-  if (balance.attempts !== attempts) return;
-  const obstacle = whyNotCollected(await requireStore(ctx.db, balance.merchantId), balance, ctx.clock.now());
-  if (obstacle) throw new Refusal("conflict", obstacle);
-  await storeAdmin(ctx, balance.merchantId, "preOrders");
-  await followBalance(ctx, id, attempts).catch(refuseOnFault);
 }
 
 export const followBalanceJob = defineJob({

@@ -1,7 +1,7 @@
 import { merchantIdInput } from "@/server/accounts/merchants";
 import { router, staff } from "@/server/platform/trpc";
+import { collectBalanceInput, collectBalanceNow } from "./collect-balance";
 import { makeSellingPlan, sellingPlanRequest } from "./create-selling-plan";
-import { collectBalanceInput, collectBalanceNow } from "./follow-balance";
 import { balanceQuery, listBalances } from "./list-balances";
 import { setAsideBalance, setAsideBalanceInput } from "./set-aside-balance";
 import { listSellingPlans } from "./sync-selling-plans";

@@ -5,7 +5,7 @@ import { amountOf, formatMoney } from "@/domain/money";
 import { takeMerchantLock } from "@/server/accounts/merchants";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { balanceIdInput, loadBalance } from "./follow-balance";
+import { balanceIdInput, loadBalance } from "./stored-balance";
 
 export const setAsideBalanceInput = balanceIdInput.extend({ reason: reasonField });
 

@@ -1,8 +1,9 @@
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
 import { requestContext } from "@/server/api/request-context";
 import { appRouter } from "@/server/api/root";
-import { refuseOtherOrigins, withBodyLimit, withErrorResponse } from "@/server/platform/http";
+import { withErrorResponse } from "@/server/platform/error-response";
 import { log } from "@/server/platform/log";
+import { refuseOtherOrigins, withBodyLimit } from "@/server/platform/request-guards";
 
 function handle(request: Request): Promise<Response> {
   return withErrorResponse(async () => {

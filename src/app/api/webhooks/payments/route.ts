@@ -1,6 +1,7 @@
 import { webServices } from "@/server/api/web-services";
 import { receivePaymentEvent } from "@/server/books/payments";
-import { readJsonBody, withErrorResponse } from "@/server/platform/http";
+import { withErrorResponse } from "@/server/platform/error-response";
+import { readJsonBody } from "@/server/platform/request-guards";
 
 export function POST(request: Request): Promise<Response> {
   return withErrorResponse(async () =>

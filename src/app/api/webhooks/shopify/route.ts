@@ -1,6 +1,7 @@
 import { webServices } from "@/server/api/web-services";
 import { receiveWebhook } from "@/server/gateway/webhook-inbox";
-import { readBody, withErrorResponse } from "@/server/platform/http";
+import { withErrorResponse } from "@/server/platform/error-response";
+import { readBody } from "@/server/platform/request-guards";
 
 // An order with thousands of lines is a few megabytes.
 const MAX_MEGABYTES = 10;

@@ -1,44 +1,15 @@
 import type { z } from "zod";
 import { Refusal } from "@/domain/errors";
-import { idempotencyKeyField, reasonField } from "@/domain/fields";
 import { merchantStatus } from "@/domain/merchants/merchant";
 import { formatCount } from "@/domain/text";
-import { formatTime } from "@/domain/time";
 import { trialLimitSchema } from "@/domain/usage/usage";
 import { shopOutdated } from "@/server/accounts/connections";
 import { notifyAppOfChangeById, planEntitlementsOf, trialLimitsOf } from "@/server/accounts/entitlements";
 import { lockMerchant, merchantIdInput, setTrialLimits } from "@/server/accounts/merchants";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
-import { lockUsage, subtractFromCounters } from "./counters";
 
-export const usageReversalInput = merchantIdInput.extend({
-  keys: idempotencyKeyField.array().min(1).max(1000),
-  reason: reasonField,
-});
 export const trialLimitInput = trialLimitSchema.extend(merchantIdInput.shape);
-
-/**
- * Reverses usage events, so that they no longer count. The events are kept, so that the app cannot send them
- * again. If they were already billed, the next invoice has a correction.
- */
-export async function reverseUsage(
-  ctx: Context,
-  { merchantId, keys, reason }: z.infer<typeof usageReversalInput>,
-): Promise<void> {
-  await ctx.db.$transaction(async (tx) => {
-    await lockUsage(tx, [merchantId]);
-    const events = await tx.usageEvent.updateManyAndReturn({
-      where: { merchantId, key: { in: keys }, status: "counted" },
-      data: { status: "reversed" },
-    });
-    await subtractFromCounters(tx, merchantId, events);
-    for (const { meter, quantity, occurredAt } of events) {
-      const summary = `Reversed ${formatCount(quantity)} ${meter} of ${formatTime(occurredAt)}`;
-      await audit(tx, ctx, { kind: "usage.reversed", summary, merchantId, reason });
-    }
-  });
-}
 
 /** Raises the limit of one meter for a merchant who is on a trial. */
 export async function raiseTrialLimit(
