@@ -52,3 +52,21 @@ test("through a change of plan under App Pricing", async () => {
   await shop.play("pick_plan", { plan: { ...PRICED_GROWTH, handle: "scale", name: "Scale" } });
   expect(await checkedSync(world, shop)).toBe(1);
 });
+
+test("the base fees of an adoption and of an upgrade are stored although the clock runs on during the sync", async () => {
+  const world = await createShopifyWorld();
+  const shop = await world.install();
+  let ticks = 0;
+  const clock = { now: () => new Date(world.clock.now().getTime() + ++ticks) };
+  const sync = () => syncMerchant({ ...world.ctx, clock }, shop.merchantId);
+  await shop.play("set", { webhookMode: "missing" });
+  await shop.subscribeElsewhere();
+  await sync();
+
+  world.advanceTo("2026-03-16");
+  await shop.offer({ terms: { baseFee: "99" } });
+  await shop.play("approve");
+  await sync();
+  const charges = await world.db.charge.findMany({ orderBy: { number: "asc" } });
+  expect(charges.map(({ amount }) => amount)).toEqual([5900n, 2000n]);
+});

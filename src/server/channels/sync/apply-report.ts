@@ -52,8 +52,6 @@ export async function applyShopReport(
   { shop, usage, contract }: ShopReport,
   syncNumber: number,
 ): Promise<SyncResult> {
-  const now = ctx.clock.now();
-
   // 1. Copy the shop, its subscriptions and its charges from Shopify.
   let billing = await liftRestoreHold(tx, before, contract);
   billing = await saveSyncedShop(tx, ctx, billing, shop);
@@ -72,9 +70,9 @@ export async function applyShopReport(
 
   // 3. Settle what was waiting for this report: unknown operations, Partner transactions and open invoices.
   await settleFoundOperations(tx, ctx, billing.merchant.id);
-  if (chosen && startsAt) await saveFirstBaseFee(tx, billing, chosen, startsAt, now);
+  if (chosen && startsAt) await saveFirstBaseFee(tx, billing, chosen, startsAt, ctx.clock.now());
   await matchTransactions(tx, ctx, billing);
-  billing = await markSyncApplied(tx, billing, syncNumber, nextSyncAt(billing, now));
+  billing = await markSyncApplied(tx, billing, syncNumber, nextSyncAt(billing, ctx.clock.now()));
   await updateCollection(tx, ctx, billing);
 
   // 4. Store the writes that Shopify needs. The audit log names Tallyhouse as their actor, not Shopify.

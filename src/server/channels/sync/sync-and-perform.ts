@@ -9,13 +9,13 @@ import { syncOrRefuse } from "./sync-merchant";
  */
 export function syncAndPerform<Input>(
   ctx: Context,
-  ask: OperationRequest,
+  request: OperationRequest,
   steps: OperationSteps<Input>,
 ): Promise<Operation> {
-  return performOperation(ctx, ask, {
+  return performOperation(ctx, request, {
     ...steps,
     async before() {
-      await syncOrRefuse(ctx, ask.merchantId);
+      await syncOrRefuse(ctx, request.merchantId);
       await steps.before?.();
     },
   });
