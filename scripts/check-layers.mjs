@@ -1,10 +1,10 @@
 // Checks the source against the table in layers.mjs. Prints each breach, and exits 1 if there is one.
 // Usage: node scripts/check-layers.mjs [project folder]
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { parseSync, Visitor } from "oxc-parser";
-import { LAYERS, SANDBOX_USERS, STANDALONE, WRITE_ANY_TABLE } from "./layers.mjs";
+import { LAYERS, SANDBOX_USERS, STANDALONE, WITHOUT_INDEX, WRITE_ANY_TABLE } from "./layers.mjs";
 import { readSchema } from "./read-schema.mjs";
 
 const FOLDERS = Object.keys(LAYERS);
@@ -59,7 +59,7 @@ function importBreach(file, from, module) {
   if (FOLDERS.indexOf(to) < FOLDERS.indexOf(from)) return `${to} is above ${from}.`;
   if (standalone && !isWithin(to, standalone)) return `${standalone} imports nothing from outside itself.`;
   if (to === "sandbox" && !SANDBOX_USERS.includes(from)) return "The sandbox is only for the demo and tests.";
-  const bypassesIndex = path !== `src/${to}` && existsSync(`src/${to}/index.ts`);
+  const bypassesIndex = isWithin(to, "server") && !WITHOUT_INDEX.includes(to) && path !== `src/${to}`;
   return bypassesIndex ? `Other folders import ${to} through its index.ts.` : null;
 }
 
@@ -72,7 +72,7 @@ function modelsWrittenBy(source, models) {
   return models.filter(({ name, table }) => {
     const delegate = name.replace(/^./, (first) => first.toLowerCase());
     const byPrisma = `\\b${delegate}\\s*\\.(create|update|upsert|delete)(Many|ManyAndReturn)?\\(`;
-    const bySql = `(INSERT INTO|UPDATE|DELETE FROM|TRUNCATE|COPY|insertRows\\([\\w.\\s]+,)\\s*"${table}"`;
+    const bySql = `(INSERT INTO|MERGE INTO|UPDATE|DELETE FROM|TRUNCATE|COPY|insertRows\\([\\w.\\s]+,)\\s*(public\\.)?"${table}"`;
     return new RegExp(`${byPrisma}|${bySql}`).test(source);
   });
 }

@@ -111,3 +111,6 @@ export const SANDBOX_USERS = ["testing", "app", "cli", "demo", "server/office/sa
 
 /** The folders that rewrite the whole database, and so may write any table: a restore, and the making of the demo. */
 export const WRITE_ANY_TABLE = ["server/office/backups", "demo"];
+
+/** The server's folders whose files are imported by name. Every other one is imported through its index.ts. */
+export const WITHOUT_INDEX = ["server/api", "server/api/v1", "server/platform"];

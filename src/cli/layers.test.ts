@@ -10,7 +10,7 @@ function check(files) {
   const project = mkdtempSync(join(tmpdir(), "tallyhouse-layers-"));
   onTestFinished(() => rmSync(project, { recursive: true }));
   cpSync("prisma", join(project, "prisma"), { recursive: true });
-  for (const [path, source] of Object.entries({ "src/server/accounts/merchants/index.ts": "", ...files })) {
+  for (const [path, source] of Object.entries(files)) {
     mkdirSync(dirname(join(project, path)), { recursive: true });
     writeFileSync(join(project, path), source);
   }

@@ -39,7 +39,7 @@ export function checkBundle(addOns: readonly AddOnDefinition[], bundle: BundleDe
     if (addOn?.currency !== currency)
       throw new Refusal(
         "invalid",
-        `${name} is priced in ${currency}, but ${addOn?.name} is priced in ${addOn?.currency}. A bundle and its add-ons must use one currency.`,
+        `${name} is in ${currency}, but ${addOn?.name} is in ${addOn?.currency}. A bundle and its add-ons must use one currency.`,
         "currency",
       );
     if (item.min > addOn.maxQuantity)

@@ -44,11 +44,11 @@ const MAY_BE_DOWNGRADE = "It may be Shopify's own proration of a downgrade or a 
 
 function judge(
   { amount, createdAt, namesCharge }: PartnerAdjustment,
-  suspects: readonly CandidateCharge[],
+  candidates: readonly CandidateCharge[],
 ): AdjustmentClassification {
   if (!namesCharge) return unclear("Shopify names no charge for it.");
-  const awaited = suspects.flatMap((suspect) => suspect.awaited);
-  const prorated = suspects.find(({ prorating }) => prorating);
+  const awaited = candidates.flatMap((suspect) => suspect.awaited);
+  const prorated = candidates.find(({ prorating }) => prorating);
   if (prorated?.prorating) {
     const { credit, leeway } = prorated.prorating;
     const gap = credit.minor - amount.minor;
@@ -64,8 +64,10 @@ function judge(
       ? { kind: "refund", noteId: equal.id }
       : unclear("It was made before the refund of this amount was approved.");
   if (awaited.length > 0) return unclear("A refund of another amount is awaited on this charge.");
-  if (suspects.some(({ endedUncharged }) => endedUncharged)) return unclear(MAY_BE_DOWNGRADE);
-  const [paid, another] = suspects.filter(({ isPaid, left }) => isPaid && left.currency === amount.currency);
+  if (candidates.some(({ endedUncharged }) => endedUncharged)) return unclear(MAY_BE_DOWNGRADE);
+  const [paid, another] = candidates.filter(
+    ({ isPaid, left }) => isPaid && left.currency === amount.currency,
+  );
   if (!paid) return unclear("It fits no paid charge that we know.");
   return another
     ? unclear("Shopify does not say which of the subscription's periods it is for.")
@@ -74,21 +76,21 @@ function judge(
 
 /**
  * Decides whether an adjustment is an approved refund, a refund that nobody requested here, Shopify's own
- * proration or something else. An "unclear" result goes to a person. The candidate charges must be newest
- * first.
+ * proration or something else. An "unclear" result goes to a person. After 90 days, if no refund is
+ * awaited, anything but a proration is classed as "other". The candidate charges must be newest first.
  */
 export function classifyAdjustment(
   adjusted: PartnerAdjustment,
-  suspects: readonly CandidateCharge[],
+  candidates: readonly CandidateCharge[],
   now: Date,
 ): AdjustmentClassification {
   const { amount, createdAt, namesCharge } = adjusted;
   if (amount.minor <= 0n) return { kind: "other" };
-  const verdict = judge(adjusted, suspects);
+  const verdict = judge(adjusted, candidates);
   const isHistory =
-    createdAt < addDays(now, -MAX_REVIEW_AGE_DAYS) && suspects.every(({ awaited }) => awaited.length === 0);
+    createdAt < addDays(now, -MAX_REVIEW_AGE_DAYS) && candidates.every(({ awaited }) => awaited.length === 0);
   if (!isHistory || verdict.kind === "proration") return verdict;
-  const likeliest = suspects.find(
+  const likeliest = candidates.find(
     ({ isPaid, left }) => isPaid && left.currency === amount.currency && left.minor >= amount.minor,
   );
   return { kind: "other", chargeId: namesCharge ? likeliest?.id : undefined };

@@ -6,7 +6,7 @@ import type { RankedOrder } from "@/domain/orders/rank-orders";
 import { contains, type Period, periodIndexAt } from "@/domain/periods";
 import type { SuccessFeeTerms, Terms } from "@/domain/plans/terms";
 import { isoDay } from "@/domain/time";
-import type { Account } from "./account";
+import type { BilledAccount } from "./account";
 import type { OneTimeAddOnLine } from "./add-on-lines";
 import { oneTimeAddOnLines } from "./add-on-lines";
 import { type BaseFeeLine, baseFeeLines } from "./base-fees";
@@ -40,7 +40,7 @@ export interface CalculatedInvoice {
   terms: Terms;
   /** True under a test subscription, which never counts as revenue. */
   test: boolean;
-  isDirect: boolean;
+  collectsBaseFee: boolean;
   lines: InvoiceLine[];
   /** Null while an exchange rate is missing, because a partial sum could be mistaken for the total. */
   totals: InvoiceTotals | null;
@@ -51,7 +51,7 @@ export interface CalculatedInvoice {
 }
 
 export interface InvoiceInput {
-  account: Account;
+  account: BilledAccount;
   period: Period;
   /** At least the period's orders, each ranked within its customer's whole history. */
   ranked: readonly RankedOrder[];
@@ -112,7 +112,7 @@ export function calculateInvoice({
   const { terms, test = false } =
     account.agreements.findLast(({ effectiveFrom }) => effectiveFrom <= lastMoment) ?? account.agreements[0];
   const { currency } = terms;
-  const { isDirect = false } = account;
+  const { collectsBaseFee } = account;
 
   const priced = ranked
     .filter(({ order }) => contains(period, order.placedAt))
@@ -127,7 +127,7 @@ export function calculateInvoice({
   const successFees = successFeeLines(priced, currency);
   const lines = [
     ...baseFeeLines(account, period),
-    ...(isDirect ? prorationLines(account, period) : []),
+    ...(collectsBaseFee ? prorationLines(account, period) : []),
     ...oneTimeAddOnLines(account, period),
     ...successFees.lines,
     ...overageLines(account, period, usage),
@@ -143,7 +143,7 @@ export function calculateInvoice({
     currency,
     terms,
     test,
-    isDirect,
+    collectsBaseFee,
     lines,
     totals,
     missingRates,
@@ -156,5 +156,5 @@ export function calculateInvoice({
  * Returns the amount that Tallyhouse itself collects for a period: the total under direct billing, otherwise
  * only the arrears. Null while an exchange rate is missing.
  */
-export const amountToCollect = ({ totals, isDirect }: CalculatedInvoice): Money | null =>
-  totals && (isDirect ? totals.total : totals.inArrears);
+export const amountToCollect = ({ totals, collectsBaseFee }: CalculatedInvoice): Money | null =>
+  totals && (collectsBaseFee ? totals.total : totals.inArrears);

@@ -20,8 +20,8 @@ const EACH_PART = keysOf(PARTS);
 /**
  * Returns the part of the bill that a line belongs to, or null for a base fee that Shopify collects itself.
  */
-function partOf(kind: InvoiceLine["kind"], { isDirect }: CalculatedInvoice): Part | null {
-  return kind === "base_fee" && !isDirect ? null : kind;
+function partOf(kind: InvoiceLine["kind"], { collectsBaseFee }: CalculatedInvoice): Part | null {
+  return kind === "base_fee" && !collectsBaseFee ? null : kind;
 }
 
 /**
@@ -39,7 +39,7 @@ export interface BilledLine {
   adjustmentId?: string;
 }
 
-export interface Adjustment {
+export interface ManualLine {
   id: string;
   description: string;
   amount: string;
@@ -162,7 +162,7 @@ interface ComposeLinesInput {
   earlier: readonly CalculatedPeriod[];
   /** The lines of every invoice that has been approved and not voided. */
   billed: readonly BilledLine[];
-  adjustments: readonly Adjustment[];
+  adjustments: readonly ManualLine[];
   balance: Money;
 }
 

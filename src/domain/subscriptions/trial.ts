@@ -19,9 +19,8 @@ export function trialEndOf({ createdAt, trialDays }: { createdAt: Date; trialDay
 }
 
 /**
- * Returns the end of the shop's trial, given the subscription in force. The known end is kept if the
- * subscription has just the days that were left, so that rounding up at each change of plan cannot stretch
- * the trial.
+ * Returns when the shop's trial ends. A new subscription is given the remaining trial days, rounded up. If
+ * `trialDays` equals that number, the known end is kept, so that a change of plan cannot lengthen the trial.
  */
 export function shopTrialEnd(known: Date | null, subscription: { createdAt: Date; trialDays: number }): Date {
   if (!known) return trialEndOf(subscription);

@@ -18,8 +18,8 @@ import { figuresJob } from "@/server/office/reports";
 import { staffJobs } from "@/server/office/staff";
 import { processWebhookJob } from "@/server/office/webhooks";
 import type { RunnableJob } from "@/server/platform/queue";
-import { followContractJob, recordContractOrderJob } from "@/server/store/contracts";
-import { followBalanceJob } from "@/server/store/pre-orders";
+import { billContractJob, recordContractOrderJob } from "@/server/store/contracts";
+import { collectBalanceJob } from "@/server/store/pre-orders";
 import { contractPageJob, storeSweepJob, storeSyncJob } from "@/server/store/store-billing";
 
 /** Every job that the worker runs. */
@@ -37,9 +37,9 @@ export const JOBS: readonly RunnableJob[] = [
   storeSweepJob,
   storeSyncJob,
   contractPageJob,
-  followContractJob,
+  billContractJob,
   recordContractOrderJob,
-  followBalanceJob,
+  collectBalanceJob,
   purgeOldWebhooksJob,
   invoiceSweepJob,
   closePeriodsJob,

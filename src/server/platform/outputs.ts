@@ -4,7 +4,7 @@
 import { z } from "zod";
 
 /** An object that has at least these fields. Any others pass through unchanged. */
-export function promised<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape> {
+export function objectWith<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape> {
   // Typed as a plain object, because an interface cannot be assigned to a loose object's index signature.
   return z.looseObject(shape) as unknown as z.ZodObject<Shape>;
 }
@@ -21,10 +21,10 @@ export function outputOf<Schema extends z.ZodType, Result extends z.input<Schema
 }
 
 export const pageOf = <Row extends z.ZodType>(row: Row) =>
-  promised({ rows: z.array(row), total: z.number(), pageSize: z.number() });
+  objectWith({ rows: z.array(row), total: z.number(), pageSize: z.number() });
 
-export const idOutput = promised({ id: z.string() });
+export const idOutput = objectWith({ id: z.string() });
 
-export const moneyOutput = promised({ minor: z.bigint(), currency: z.string() });
+export const moneyOutput = objectWith({ minor: z.bigint(), currency: z.string() });
 
-export const periodOutput = promised({ start: z.date(), end: z.date() });
+export const periodOutput = objectWith({ start: z.date(), end: z.date() });

@@ -38,7 +38,9 @@ export const isCarriedOverAs = (old: StoredEntitlement, next: StoredEntitlement)
 export const hasAddOns = (holders: readonly { addOns?: readonly AddOnLine[] }[]): boolean =>
   holders.some(({ addOns }) => addOns?.length);
 
-/** Loads the entitlements that have been granted to a merchant and have not expired. */
+/**
+ * Loads the unexpired add-ons that the merchant has agreed to, whether or not the app has activated them.
+ */
 export async function loadGrantedEntitlements(
   db: Tx,
   { id, agreements }: MerchantWithTerms,

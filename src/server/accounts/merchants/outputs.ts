@@ -3,20 +3,20 @@
 import { z } from "zod";
 import { MERCHANT_STATUSES } from "@/domain/merchants/merchant";
 import { BillingMode, Platform } from "@/server/platform/generated/enums";
-import { promised } from "@/server/platform/outputs";
+import { objectWith } from "@/server/platform/outputs";
 
-export const termsOutput = promised({
+export const termsOutput = objectWith({
   currency: z.string(),
   baseFee: z.string(),
   interval: z.string(),
   trialDays: z.number(),
   features: z.array(z.string()),
-  successFee: promised({ rate: z.string(), firstOrders: z.number() }).nullable(),
-  cap: promised({ amount: z.string() }).nullable(),
-  allowances: z.array(promised({ meter: z.string(), included: z.number() })),
+  successFee: objectWith({ rate: z.string(), firstOrders: z.number() }).nullable(),
+  cap: objectWith({ amount: z.string() }).nullable(),
+  allowances: z.array(objectWith({ meter: z.string(), included: z.number() })),
 });
 
-const merchantOutput = promised({
+const merchantOutput = objectWith({
   id: z.string(),
   domain: z.string(),
   name: z.string(),
@@ -31,7 +31,7 @@ const merchantOutput = promised({
   createdAt: z.date(),
 });
 
-const agreementOutput = promised({
+const agreementOutput = objectWith({
   planId: z.string().nullable(),
   planName: z.string(),
   terms: termsOutput,

@@ -2,9 +2,9 @@
 
 import { z } from "zod";
 import { termsOutput } from "@/server/accounts/merchants";
-import { promised } from "@/server/platform/outputs";
+import { objectWith } from "@/server/platform/outputs";
 
-export const planOutput = promised({
+export const planOutput = objectWith({
   id: z.string(),
   name: z.string(),
   description: z.string(),

@@ -47,7 +47,7 @@ export interface BillingChannel<Plan extends ChargePlan = ChargePlan> {
    * Decides how an amount can be collected now, from the stored headroom. It never plans more than is owed.
    */
   planCollection(billing: Billing, owed: Money, now: Date): CollectionStep<Plan>;
-  /** Returns what the reviewer of a draft should know about the chances of collecting it. */
+  /** Returns whether the merchant can be charged at all, and any reason to collect soon. */
   collectionOutlook(billing: Billing, now: Date): CollectionOutlook;
   /** Returns the time at which an invoice that is approved now is collected, or becomes overdue. */
   collectionDates(now: Date, settings: InvoiceSettings): { collectAt: Date } | { dueAt: Date };

@@ -3,11 +3,11 @@ import type { StoredInvoice } from "@/server/books/documents";
 
 /** A charge that can be made now. A channel adds whatever it needs to store that charge. */
 export interface ChargePlan {
-  /**
-   * A usage record, a report to a meter, or a one-time charge. Only the last needs the merchant's approval.
-   */
+  /** The kind of charge: a usage record, a report to a meter, or a one-time charge. */
   by: "usage" | "event" | "one_time";
   price: Money;
+  /** Whether the merchant must approve the charge. A settlement makes only charges that need no approval. */
+  needsApproval: boolean;
   /** If set, the charge is made only when finance asks for it, and this text says why. */
   obstacle?: string;
 }
@@ -26,7 +26,7 @@ export interface OutstandingInvoice {
   next: CollectionStep;
 }
 
-/** What a channel knows about the chances of collecting an invoice. A draft's flags are made from it. */
+/** Whether a merchant can be charged at all, and any reason to collect soon. A draft's flags are made from it. */
 export interface CollectionOutlook {
   /** Whether the merchant can be charged at all. */
   shop: "open" | "frozen" | "unsubscribed";
@@ -38,4 +38,4 @@ export const isChargeStep = (collection: CollectionStep): collection is ChargePl
 
 /** Whether the step is a charge that goes onto the merchant's bill without their approval. */
 export const isChargeWithoutApproval = (collection: CollectionStep): collection is ChargePlan =>
-  collection.by === "usage" || collection.by === "event";
+  isChargeStep(collection) && !collection.needsApproval;

@@ -2,10 +2,10 @@
 
 import { z } from "zod";
 import { ChargeKind, SubscriptionStatus } from "@/server/platform/generated/enums";
-import { promised } from "@/server/platform/outputs";
+import { objectWith } from "@/server/platform/outputs";
 
 /** Amounts are in minor units of `currency`. */
-export const chargeOutput = promised({
+export const chargeOutput = objectWith({
   id: z.string(),
   merchantId: z.string(),
   invoiceId: z.string().nullable(),

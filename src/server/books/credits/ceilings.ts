@@ -1,5 +1,5 @@
-// Works out each charge's ceiling: how much of it can still be credited or refunded. Every path that gives
-// money back uses these functions, under the merchant's lock.
+// Works out each charge's ceiling: how much of it can still be credited or refunded. Every request for a
+// credit or a refund of a charge is checked with these functions, under the merchant's lock.
 
 import { addUp } from "@/domain/collections";
 import { totalOf } from "@/domain/invoices/compose-lines";

@@ -37,7 +37,7 @@ export interface CreditTarget {
   /** For a base-fee line, the name of the line's share of the charge. */
   share?: string;
   /** Allocates a credited amount to the periods and orders that it is for. */
-  cover?(amount: Money): Allocation[];
+  allocationsOf?(amount: Money): Allocation[];
 }
 
 function billedInvoice(invoices: readonly StoredInvoice[], id: string): StoredInvoice {
@@ -83,7 +83,8 @@ function lineTarget(
     left,
     charges: own.filter((charge) => charge.currency === currency),
     invoiceId: invoice.id,
-    cover: (given) => (settles ? [{ periodIndex: settles.periodIndex, amount: toDecimal(given) }] : []),
+    allocationsOf: (given) =>
+      settles ? [{ periodIndex: settles.periodIndex, amount: toDecimal(given) }] : [],
   };
 }
 
@@ -129,7 +130,7 @@ async function ordersTarget(
     ),
     charges: charges.filter(({ invoiceId }) => invoiceId === id),
     invoiceId: id,
-    cover(given) {
+    allocationsOf(given) {
       const shares = allocate(
         given.minor,
         orders.map(({ left }) => left),

@@ -2,10 +2,10 @@
 
 import { z } from "zod";
 import { CreditMethod, CreditStatus } from "@/server/platform/generated/enums";
-import { moneyOutput, promised } from "@/server/platform/outputs";
+import { moneyOutput, objectWith } from "@/server/platform/outputs";
 
 /** Amounts are in minor units of `currency`. */
-export const creditNoteOutput = promised({
+export const creditNoteOutput = objectWith({
   id: z.string(),
   merchantId: z.string(),
   number: z.number().nullable(),
@@ -26,12 +26,12 @@ export const creditNoteOutput = promised({
   problem: z.string().nullable(),
 });
 
-export const creditableOutput = promised({
+export const creditableOutput = objectWith({
   currencies: z.array(z.string()),
   warnings: z.array(z.string()),
-  part: promised({ title: z.string(), left: moneyOutput }).nullable(),
+  part: objectWith({ title: z.string(), left: moneyOutput }).nullable(),
   charges: z.array(
-    promised({
+    objectWith({
       id: z.string(),
       name: z.string(),
       kind: z.string(),

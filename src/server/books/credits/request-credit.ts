@@ -82,7 +82,7 @@ async function storeRequest(
         chargeId: charge?.id,
         invoiceId: part ? part.invoiceId : charge?.invoiceId,
         covers: asJson(
-          part ? (part.cover?.(amount) ?? []) : allocationsOfCharge(history.invoices, charge, amount),
+          part ? (part.allocationsOf?.(amount) ?? []) : allocationsOfCharge(history.invoices, charge, amount),
         ),
         days: days ?? undefined,
         share: request.share || null,
@@ -120,7 +120,7 @@ export async function requestCredit(ctx: StaffContext, request: CreditRequest): 
     if (await ctx.db.finding.count({ where: { merchantId, kind: "forgotten_credit", status: "open" } }))
       throw new Refusal(
         "conflict",
-        "Shopify holds a credit for this merchant that Tallyhouse lost in a restore from a backup. Close its reconciliation finding first.",
+        "Shopify holds a credit for this merchant that Tallyhouse lost in a restore from a backup. Close its finding under Reconciliation first.",
       );
     await refreshCreditHistory(ctx, merchantId);
     note = await ctx.db.$transaction(async (tx) => {

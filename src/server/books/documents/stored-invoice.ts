@@ -1,5 +1,5 @@
 import { orNotFound } from "@/domain/errors";
-import type { Adjustment, BilledLine } from "@/domain/invoices/compose-lines";
+import type { BilledLine, ManualLine } from "@/domain/invoices/compose-lines";
 import { periodOf } from "@/domain/invoices/derived-values";
 import type { Flag } from "@/domain/invoices/flags";
 import { invoiceName } from "@/domain/invoices/lifecycle";
@@ -18,7 +18,7 @@ export interface StoredInvoice
   extends Omit<Invoice, "lines" | "flags" | "adjustments" | "parties" | "rates" | "terms"> {
   lines: BilledLine[];
   flags: Flag[];
-  adjustments: Adjustment[];
+  adjustments: ManualLine[];
   parties: DocumentParties | null;
 }
 

@@ -1,6 +1,6 @@
 // Applies a channel's policy to a merchant's agreements.
 
-import type { Account } from "@/domain/invoices/account";
+import type { BilledAccount } from "@/domain/invoices/account";
 import { accountOf, type MerchantWithTerms, type StoredAgreement } from "@/server/accounts/merchants";
 import type { ChannelPolicy } from "@/server/books/billing-channel";
 
@@ -24,7 +24,7 @@ export function invoicedAgreements(policy: ChannelPolicy, merchant: MerchantWith
 export function billedAccountOf(
   { collectsBaseFee }: ChannelPolicy,
   merchant: MerchantWithTerms,
-): Account | null {
+): BilledAccount | null {
   const account = accountOf(merchant);
-  return account && { ...account, isDirect: collectsBaseFee };
+  return account && { ...account, collectsBaseFee };
 }

@@ -27,11 +27,11 @@ export async function changeInvoice(ctx: Context, id: string, change: Change): P
   const seen = await loadInvoice(ctx.db, id);
   const { merchantId } = seen;
   // A charge may have gone through since the invoice was last updated from its charges.
-  const follow = async (tx: Tx) =>
+  const updateFromCharges = async (tx: Tx) =>
     isAwaitingCollection(seen) && updateCollection(tx, ctx, await lockBilling(tx, merchantId));
   await ctx.db.$transaction(async (tx) => {
     await lockOrders(tx, merchantId);
-    await follow(tx);
+    await updateFromCharges(tx);
     const books = await lockBooks(tx, ctx, merchantId);
     const invoice = await loadInvoice(tx, id);
     const entry = await change(tx, invoice, books);

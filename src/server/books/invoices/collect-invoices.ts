@@ -1,9 +1,8 @@
 import { Refusal } from "@/domain/errors";
-import { COLLECTION_DELAY_MINUTES, isAwaitingCollection } from "@/domain/invoices/lifecycle";
-import { MINUTE_MS } from "@/domain/time";
+import { isAwaitingCollection } from "@/domain/invoices/lifecycle";
 import { loadMerchant, lockBilling, merchantIdInput } from "@/server/accounts/merchants";
 import { channelOf, isChargeStep, type OutstandingInvoice } from "@/server/books/billing-channel";
-import { loadInvoice, type StoredInvoice } from "@/server/books/documents";
+import { loadInvoice, loadInvoiceSettings, type StoredInvoice } from "@/server/books/documents";
 import { checkAndResend, sendAndConfirm } from "@/server/gateway/operations";
 import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -44,12 +43,9 @@ async function storeNextCharge(
   return null;
 }
 
-const readHeadroom = async (ctx: Context, merchantId: string): Promise<Refusal | null> =>
-  channelOf(ctx, await loadMerchant(ctx.db, merchantId)).readHeadroom(ctx, merchantId);
-
 /**
  * Collects the chosen invoices one charge at a time, each against the headroom that Shopify reported after
- * the charge before. Sync the shop just before calling this. An unfinished earlier charge is finished first,
+ * the charge before. Read the headroom just before calling this. An unfinished earlier charge is finished first,
  * under its own idempotency key.
  */
 export async function collectInvoices(
@@ -76,7 +72,8 @@ export async function collectInvoiceNow(ctx: Context, id: string): Promise<Pick<
   const invoice = await loadInvoice(ctx.db, id);
   if (!isAwaitingCollection(invoice))
     throw new Refusal("conflict", "Nothing of this invoice is left to collect.");
-  const refusal = await readHeadroom(ctx, invoice.merchantId);
+  const channel = channelOf(ctx, await loadMerchant(ctx.db, invoice.merchantId));
+  const refusal = await channel.readHeadroom(ctx, invoice.merchantId);
   if (refusal) throw refusal;
   await collectInvoices(ctx, invoice.merchantId, (each) => each.invoice.id === id);
   return { obstacle: (await loadInvoice(ctx.db, id)).obstacle };
@@ -86,12 +83,15 @@ export const collectInvoicesJob = defineJob({
   name: "invoices_collect",
   input: merchantIdInput,
   async run(ctx, { merchantId }) {
-    await readHeadroom(ctx, merchantId);
+    const channel = channelOf(ctx, await loadMerchant(ctx.db, merchantId));
+    await channel.readHeadroom(ctx, merchantId);
+    const settings = await loadInvoiceSettings(ctx.db);
     const now = ctx.clock.now();
-    const isDue = ({ invoice: { obstacle, approvedAt } }: OutstandingInvoice) =>
-      !obstacle &&
-      approvedAt !== null &&
-      now.getTime() - approvedAt.getTime() >= COLLECTION_DELAY_MINUTES * MINUTE_MS;
+    // The stored `collectAt` cannot be used here, because the sweep has moved it on to the next retry.
+    const isDue = ({ invoice: { obstacle, approvedAt } }: OutstandingInvoice) => {
+      const dates = !obstacle && approvedAt !== null && channel.collectionDates(approvedAt, settings);
+      return dates && "collectAt" in dates && dates.collectAt <= now;
+    };
     // A charge that fails or gets no reply is followed up through its operation, so the job does not fail.
     await collectInvoices(ctx, merchantId, isDue).catch((error: unknown) => {
       if (!(error instanceof Refusal)) throw error;

@@ -1,9 +1,9 @@
 import { amountToCollect } from "@/domain/invoices/calculate-invoice";
 import {
-  type Adjustment,
   type BilledLine,
   type CalculatedPeriod,
   composeLines,
+  type ManualLine,
   totalOf,
   withoutBaseFee,
 } from "@/domain/invoices/compose-lines";
@@ -34,7 +34,7 @@ export async function draftContentOf(
   books: Books,
   calculated: CalculatedPeriod,
   isInterim: boolean,
-  adjustments: readonly Adjustment[],
+  adjustments: readonly ManualLine[],
 ) {
   const { index, currency, terms } = calculated;
   const { collectsBaseFee } = books.channel.policy;

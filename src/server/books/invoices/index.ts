@@ -3,7 +3,7 @@
 export { advanceInvoice, auditInvoice } from "./advance-invoice";
 export { approveInvoices } from "./approve-invoice";
 export { balanceOf, payFromBalance } from "./balance";
-export { invoicedAgreements } from "./billed-account";
+export { billedAccountOf, invoicedAgreements } from "./billed-account";
 export { isBaseFeeOrProrationLine, unusedDayLimitsOf } from "./calculate-periods";
 export { closePeriodsJob } from "./close-periods-job";
 export { collectInvoices, collectInvoicesJob } from "./collect-invoices";

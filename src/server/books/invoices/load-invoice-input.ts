@@ -1,4 +1,4 @@
-import type { Account } from "@/domain/invoices/account";
+import type { BilledAccount } from "@/domain/invoices/account";
 import type { InvoiceInput } from "@/domain/invoices/calculate-invoice";
 import type { Period } from "@/domain/periods";
 import { loadRateFinder } from "@/server/accounts/exchange-rates";
@@ -13,7 +13,7 @@ import { withFrozenRates } from "./frozen-rates";
 export async function loadInvoiceInput(
   db: Tx,
   merchantId: string,
-  account: Account,
+  account: BilledAccount,
   period: Period,
 ): Promise<InvoiceInput> {
   const ranked = await loadRankedOrders(db, merchantId, period);

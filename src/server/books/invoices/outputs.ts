@@ -3,10 +3,10 @@
 import { z } from "zod";
 import { chargeOutput } from "@/server/books/charges";
 import { InvoiceStatus } from "@/server/platform/generated/enums";
-import { moneyOutput, pageOf, periodOutput, promised } from "@/server/platform/outputs";
+import { moneyOutput, objectWith, pageOf, periodOutput } from "@/server/platform/outputs";
 
 /** Amounts are in minor units of `currency`. A line's amount is a decimal. */
-export const invoiceOutput = promised({
+export const invoiceOutput = objectWith({
   id: z.string(),
   merchantId: z.string(),
   number: z.number().nullable(),
@@ -24,29 +24,29 @@ export const invoiceOutput = promised({
   approvedAt: z.date().nullable(),
   dueAt: z.date().nullable(),
   lines: z.array(
-    promised({ kind: z.string(), title: z.string(), amount: z.string().nullable(), currency: z.string() }),
+    objectWith({ kind: z.string(), title: z.string(), amount: z.string().nullable(), currency: z.string() }),
   ),
 });
 
 export const invoiceViewOutput = invoiceOutput.extend({ charges: z.array(chargeOutput) });
 
-export const approvalOutput = promised({
+export const approvalOutput = objectWith({
   id: z.string(),
   name: z.string().nullable(),
   problem: z.string().nullable(),
 });
 
-export const collectionOutput = promised({ obstacle: z.string().nullable() });
+export const collectionOutput = objectWith({ obstacle: z.string().nullable() });
 
-export const previewOutput = promised({
+export const previewOutput = objectWith({
   period: periodOutput,
   periodIndex: z.number().nullable(),
   currency: z.string(),
-  lines: z.array(promised({ kind: z.string(), amount: moneyOutput.nullable() })),
-  totals: promised({ total: moneyOutput, inAdvance: moneyOutput, inArrears: moneyOutput }).nullable(),
-  missingRates: z.array(promised({ from: z.string(), to: z.string(), day: z.string() })),
+  lines: z.array(objectWith({ kind: z.string(), amount: moneyOutput.nullable() })),
+  totals: objectWith({ total: moneyOutput, inAdvance: moneyOutput, inArrears: moneyOutput }).nullable(),
+  missingRates: z.array(objectWith({ from: z.string(), to: z.string(), day: z.string() })),
   orders: pageOf(
-    promised({
+    objectWith({
       label: z.string(),
       externalId: z.string().nullable(),
       placedAt: z.date(),

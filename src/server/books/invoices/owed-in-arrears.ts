@@ -57,7 +57,10 @@ function chargeableNow({ billing, channel, now }: Books, { owed, held }: Arrears
   return plan && isChargeWithoutApproval(plan) ? plan.price : money(0n, owed.currency);
 }
 
-/** Returns the amount that `settleArrears` would charge now, or null if it would charge nothing. */
+/**
+ * Returns the amount that `settleArrears` would charge now, or null if it would charge nothing. If several
+ * currencies are owed, it returns the first that can be charged.
+ */
 export function dueOnSettlement(books: Books): Money | null {
   return (
     owedInArrears(books)

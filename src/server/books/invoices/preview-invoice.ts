@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { Refusal } from "@/domain/errors";
 import { countField, dayField, firstOrdersField, percentField } from "@/domain/fields";
-import type { Account } from "@/domain/invoices/account";
+import type { BilledAccount } from "@/domain/invoices/account";
 import { type CalculatedInvoice, calculateInvoice } from "@/domain/invoices/calculate-invoice";
 import {
   firstPeriodIndex,
@@ -14,7 +14,7 @@ import type { SuccessFeeTerms } from "@/domain/plans/terms";
 import { formatCount } from "@/domain/text";
 import { startOfDay } from "@/domain/time";
 import { loadMerchant, type MerchantWithTerms, merchantIdInput } from "@/server/accounts/merchants";
-import { type ChannelPolicy, channelOf } from "@/server/books/billing-channel";
+import { channelOf } from "@/server/books/billing-channel";
 import type { Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { billedAccountOf } from "./billed-account";
@@ -37,8 +37,8 @@ type PreviewRequest = z.infer<typeof previewRequest>;
 
 export interface CalculatedPreview {
   merchant: MerchantWithTerms;
-  policy: ChannelPolicy;
-  account: Account;
+
+  account: BilledAccount;
   /** Null if the preview is for a range of days. */
   periodIndex: number | null;
   invoice: CalculatedInvoice;
@@ -74,8 +74,7 @@ export async function previewInvoice(
   const { db, clock } = services;
   const { merchantId, range, whatIf } = request;
   const merchant = await loadMerchant(db, merchantId);
-  const { policy } = channelOf(services, merchant);
-  const account = billedAccountOf(policy, merchant);
+  const account = billedAccountOf(channelOf(services, merchant).policy, merchant);
   if (!account)
     throw new Refusal("conflict", "This merchant has no plan yet, so there is nothing to invoice.");
 
@@ -87,7 +86,7 @@ export async function previewInvoice(
 
   const input = await loadInvoiceInput(db, merchantId, account, period);
   const agreed = calculateInvoice(input);
-  const preview = { merchant, policy, account, periodIndex: range ? null : index, madeAt };
+  const preview = { merchant, account, periodIndex: range ? null : index, madeAt };
   if (!whatIf?.rate && !whatIf?.firstOrders) return { ...preview, invoice: agreed, whatIf: null };
   return { ...preview, invoice: calculateInvoice({ ...input, whatIf }), whatIf: { terms: whatIf, agreed } };
 }

@@ -65,7 +65,7 @@ export async function previewPdf(preview: CalculatedPreview): Promise<OutgoingFi
   });
   for (const notice of noticesOf(preview)) pdf.notice(notice);
   await printLines(pdf, linesOf(preview), totals?.total);
-  if (totals && !preview.policy.collectsBaseFee) {
+  if (totals && !invoice.collectsBaseFee) {
     pdf.paragraph(
       `Shopify's recurring charge collects ${formatMoney(totals.inAdvance)}. The other ${formatMoney(totals.inArrears)} is charged in arrears.`,
     );

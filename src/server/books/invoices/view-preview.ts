@@ -21,6 +21,8 @@ export const previewQuery = previewRequest.extend({
 });
 
 export interface PreviewView extends Omit<CalculatedInvoice, "orders"> {
+  /** The same as `collectsBaseFee`, under the name that a stored invoice has for it. */
+  isDirect: boolean;
   periodIndex: number | null;
   openPeriodIndex: number;
   /** Newest first. */
@@ -90,6 +92,7 @@ export async function viewPreview(
 
   return {
     ...invoice,
+    isDirect: invoice.collectsBaseFee,
     periodIndex,
     openPeriodIndex: open,
     periods,

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Adjustment, CalculatedPeriod } from "@/domain/invoices/compose-lines";
+import type { CalculatedPeriod, ManualLine } from "@/domain/invoices/compose-lines";
 import { isInReview } from "@/domain/invoices/lifecycle";
 import { formatMoney, money } from "@/domain/money";
 import { asStoredInvoice, describeInvoice, type StoredInvoice } from "@/server/books/documents";
@@ -20,7 +20,7 @@ export async function createDraft(
   ctx: Context,
   books: Books,
   period: CalculatedPeriod,
-  adjustments: readonly Adjustment[] = [],
+  adjustments: readonly ManualLine[] = [],
 ): Promise<StoredInvoice | null> {
   const { now } = books;
   const isInterim = period.period.end > now;

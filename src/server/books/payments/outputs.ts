@@ -2,10 +2,10 @@
 
 import { z } from "zod";
 import { PaymentStatus } from "@/server/platform/generated/enums";
-import { promised } from "@/server/platform/outputs";
+import { objectWith } from "@/server/platform/outputs";
 
 /** Amounts are in minor units of `currency`. */
-export const paymentOutput = promised({
+export const paymentOutput = objectWith({
   id: z.string(),
   merchantId: z.string(),
   invoiceId: z.string().nullable(),

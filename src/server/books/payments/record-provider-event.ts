@@ -36,7 +36,7 @@ export async function whyEventDoesNotFit(
 ): Promise<string | null> {
   if (!transferId) return null;
   if (fields.currency !== currency)
-    return `The transfer is in ${fields.currency}, but the payment is in ${currency}.`;
+    return `This transfer cannot pay this payment. It is in ${fields.currency}, but the payment is in ${currency}.`;
   if (
     events.some(
       ({ bankReference, reversedAt }) =>

@@ -42,7 +42,7 @@ function planCollection(
 ): CollectionStep<FeeReportPlan | UsageRecordPlan> {
   const open = reportableContractOf(billing, now);
   const quantity = open && feeMeterQuantityFor(open.contract, owed);
-  if (open && quantity) return { by: "event", price: owed, quantity, open };
+  if (open && quantity) return { by: "event", price: owed, needsApproval: false, quantity, open };
   // A merchant who is moving to App Pricing keeps their Billing API subscription until they pick the new
   // plan.
   return (

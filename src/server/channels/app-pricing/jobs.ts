@@ -8,8 +8,8 @@ import { defineJob, handleJob } from "@/server/platform/queue";
 import { reportUsageToShopify } from "./report-usage";
 
 /**
- * Settles a merchant's arrears before their contract stops taking reports. A refusal is ignored, because a
- * failed report is followed up through its operation.
+ * Charges the arrears while Shopify still accepts usage reports. Any `Refusal` is ignored, because a usage
+ * report that failed is followed up through its stored operation.
  */
 const settleLastFees = (ctx: Context, merchantId: string): Promise<void> =>
   settleArrears(ctx, merchantId).catch((error: unknown) =>

@@ -70,7 +70,13 @@ export function planUsageRecord(
     money(balanceUsed ?? 0n, currency),
   );
   return post.minor > 0n
-    ? { by: "usage", price: post, subscriptionId: id, lineItemId: usageLineItemId ?? "" }
+    ? {
+        by: "usage",
+        price: post,
+        needsApproval: false,
+        subscriptionId: id,
+        lineItemId: usageLineItemId ?? "",
+      }
     : { by: "waiting", obstacle: OVER_CAP };
 }
 
@@ -89,9 +95,10 @@ export function planOneTimeCharge(
   const price = owed.minor > most.minor ? most : owed;
   const plan = subscriptionInForce(billing, now);
   return plan?.terms.interval === "annual" && !plan.test
-    ? { by: "one_time", price }
+    ? { by: "one_time", needsApproval: true, price }
     : {
         by: "one_time",
+        needsApproval: true,
         price,
         obstacle:
           "No subscription takes usage records for this invoice. Ask for a one-time charge, or write it off.",

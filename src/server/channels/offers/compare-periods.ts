@@ -1,8 +1,9 @@
 import { calculateInvoice } from "@/domain/invoices/calculate-invoice";
 import type { Money } from "@/domain/money";
 import { firstPeriodIndex, openPeriodIndex, type Period, periodByIndex } from "@/domain/periods";
-import { accountOf, type MerchantWithTerms } from "@/server/accounts/merchants";
-import { loadInvoiceInput } from "@/server/books/invoices";
+import type { MerchantWithTerms } from "@/server/accounts/merchants";
+import { billedAccountOf, loadInvoiceInput } from "@/server/books/invoices";
+import { billingApiChannel } from "@/server/channels/billing-api";
 import type { ResolvedOffer } from "@/server/channels/subscriptions";
 import type { Tx } from "@/server/platform/db";
 
@@ -26,7 +27,7 @@ export async function comparePeriods(
   now: Date,
 ): Promise<ComparedPeriod[]> {
   // Shopify's meters are cleared, so that the overage which App Pricing billed is counted too.
-  const account = accountOf({
+  const account = billedAccountOf(billingApiChannel.policy, {
     ...merchant,
     agreements: merchant.agreements.map((each) => ({ ...each, shopifyMeters: [] })),
   });
@@ -41,6 +42,7 @@ export async function comparePeriods(
     end: periodByIndex(calendar, open).start,
   });
   const supposed = {
+    ...account,
     calendar,
     agreements: [
       {

@@ -3,9 +3,9 @@
 import { z } from "zod";
 import { termsOutput } from "@/server/accounts/merchants";
 import { SubscriptionStatus } from "@/server/platform/generated/enums";
-import { moneyOutput, promised } from "@/server/platform/outputs";
+import { moneyOutput, objectWith } from "@/server/platform/outputs";
 
-const subscriptionOutput = promised({
+const subscriptionOutput = objectWith({
   id: z.string(),
   shopifyId: z.string().nullable(),
   name: z.string(),
@@ -17,20 +17,20 @@ const subscriptionOutput = promised({
   createdAt: z.date(),
 });
 
-export const subscriptionsOutput = promised({
+export const subscriptionsOutput = objectWith({
   inForce: subscriptionOutput.nullable(),
   continuing: subscriptionOutput.nullable(),
   offer: subscriptionOutput.nullable(),
   all: z.array(subscriptionOutput),
-  connection: promised({ state: z.string(), syncedAt: z.date().nullable() }).nullable(),
+  connection: objectWith({ state: z.string(), syncedAt: z.date().nullable() }).nullable(),
 });
 
-export const moneyAtStakeOutput = promised({
+export const moneyAtStakeOutput = objectWith({
   owed: z.array(moneyOutput),
   creditBalances: z.array(moneyOutput),
   unusedCredit: moneyOutput.nullable(),
 });
 
-export const approvalLinkOutput = promised({ confirmationUrl: z.string().nullable() });
+export const approvalLinkOutput = objectWith({ confirmationUrl: z.string().nullable() });
 
-export const withdrawalOutput = promised({ isLinkDead: z.boolean() });
+export const withdrawalOutput = objectWith({ isLinkDead: z.boolean() });

@@ -7,7 +7,7 @@ import { defineJob } from "@/server/platform/queue";
 import { ignoreShopifyFault } from "@/shopify/errors";
 import { nextCreditCheckAt, syncShopifyCredits } from "./sync-credits";
 
-async function followPendingCredits(ctx: Context): Promise<void> {
+async function checkPendingCredits(ctx: Context): Promise<void> {
   const now = ctx.clock.now();
   const due = (
     await ctx.db.creditNote.findMany({
@@ -26,5 +26,5 @@ export const checkPendingCreditsJob = defineJob({
   name: "credits_follow",
   schedule: "* * * * *",
   input: z.undefined(),
-  run: followPendingCredits,
+  run: checkPendingCredits,
 });

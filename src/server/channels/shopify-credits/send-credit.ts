@@ -10,8 +10,8 @@ import type { Tx } from "@/server/platform/db";
 import { creditOperation } from "./operations";
 
 /**
- * Stores the operation for one attempt to send a credit. Call it under the merchant's lock, with the note as
- * `advanceCreditNote` has just returned it.
+ * Stores the operation for one attempt to send a credit. Call it under the merchant's lock, with the updated
+ * credit note, because its `attempts` goes into the idempotency key.
  */
 export async function storeCreditOperation(
   tx: Tx,

@@ -39,10 +39,10 @@ const hashOf = ({ request = null }: OperationRequest): string => sha256(JSON.str
  * Returns the operation stored under the request's key, or null. Refuses a key that was used with other
  * values.
  */
-export async function findOperationByKey(db: Tx, ask: OperationRequest): Promise<Operation | null> {
-  const { merchantId, key } = ask;
+export async function findOperationByKey(db: Tx, request: OperationRequest): Promise<Operation | null> {
+  const { merchantId, key } = request;
   const operation = await db.operation.findUnique({ where: { merchantId_key: { merchantId, key } } });
-  if (operation && operation.requestHash !== hashOf(ask)) {
+  if (operation && operation.requestHash !== hashOf(request)) {
     throw new Refusal(
       "conflict",
       `This key was used for something else: ${operation.summary}. Check the history before trying again.`,
@@ -58,7 +58,7 @@ export async function findOperationByKey(db: Tx, ask: OperationRequest): Promise
 export function storeOperation<Input>(
   tx: Tx,
   { actor, clock }: Context,
-  ask: OperationRequest,
+  request: OperationRequest,
   { kind, input, ...draft }: OperationDraft<Input>,
 ): Promise<Operation> {
   const now = clock.now();
@@ -66,9 +66,9 @@ export function storeOperation<Input>(
     data: {
       ...draft,
       ...{
-        merchantId: ask.merchantId,
-        key: ask.key,
-        requestHash: hashOf(ask),
+        merchantId: request.merchantId,
+        key: request.key,
+        requestHash: hashOf(request),
         kind: kind.name,
         actor: { ...actor },
       },
@@ -84,8 +84,8 @@ export function storeOperation<Input>(
 export async function storeOperationOnce<Input>(
   tx: Tx,
   ctx: Context,
-  ask: OperationRequest,
+  request: OperationRequest,
   draft: OperationDraft<Input>,
 ): Promise<Operation | null> {
-  return (await findOperationByKey(tx, ask)) ? null : storeOperation(tx, ctx, ask, draft);
+  return (await findOperationByKey(tx, request)) ? null : storeOperation(tx, ctx, request, draft);
 }

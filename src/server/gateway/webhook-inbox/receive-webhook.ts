@@ -12,7 +12,7 @@ const SHOPIFY: Actor = { source: "webhook", name: "Shopify", staffId: null };
  * Records when a bad signature last arrived, for the settings page. It writes at most once a minute, because
  * anyone can send a bad signature.
  */
-async function noteBadSignature({ db, clock }: Services): Promise<void> {
+async function recordBadSignature({ db, clock }: Services): Promise<void> {
   const now = clock.now();
   await advanceTimeMark(db, "lastBadSignatureAt", now, new Date(now.getTime() - MINUTE_MS));
 }
@@ -24,7 +24,7 @@ async function noteBadSignature({ db, clock }: Services): Promise<void> {
 export async function receiveWebhook(services: Services, headers: Headers, body: Buffer): Promise<void> {
   const { db, keys, clock, shopify } = services;
   if (!hasValidWebhookSignature(body, headers, shopify.clientSecret)) {
-    await noteBadSignature(services);
+    await recordBadSignature(services);
     throw new Refusal("unauthenticated", "The signature is wrong.");
   }
   const { webhookId, topic, shop, triggeredAt } = parseWebhookHeaders(headers);

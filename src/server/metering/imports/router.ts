@@ -1,3 +1,4 @@
+import { outputOf, pageOf } from "@/server/platform/outputs";
 import { router, staff } from "@/server/platform/trpc";
 import { importIdInput } from "./advance-import";
 import { confirmImport, importConfirmation } from "./apply-import";
@@ -12,15 +13,18 @@ import {
   listRejections,
   rejectionsQuery,
 } from "./get-import";
+import { importOutput } from "./outputs";
 import { changeImportOptions, importOptionsChange } from "./start-import";
 import { undoImport } from "./undo-import";
 
 export const importsRouter = router({
   list: staff("billing:read")
     .input(importsQuery)
+    .output(outputOf(listImports, pageOf(importOutput)))
     .query(({ ctx, input }) => listImports(ctx, input)),
   get: staff("billing:read")
     .input(importIdInput)
+    .output(outputOf(getImport, importOutput))
     .query(({ ctx, input }) => getImport(ctx, input.importId)),
   orders: staff("billing:read")
     .input(copiesQuery)

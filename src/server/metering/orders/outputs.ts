@@ -2,10 +2,10 @@
 
 import { z } from "zod";
 import { OrderStatus } from "@/server/platform/generated/enums";
-import { promised } from "@/server/platform/outputs";
+import { objectWith } from "@/server/platform/outputs";
 
 /** Amounts are in minor units of `currency`. */
-export const orderOutput = promised({
+export const orderOutput = objectWith({
   key: z.string(),
   externalId: z.string().nullable(),
   name: z.string().nullable(),

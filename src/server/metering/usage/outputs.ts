@@ -2,16 +2,16 @@
 
 import { z } from "zod";
 import { UsageStatus } from "@/server/platform/generated/enums";
-import { promised } from "@/server/platform/outputs";
+import { objectWith } from "@/server/platform/outputs";
 
-export const meterOutput = promised({
+export const meterOutput = objectWith({
   meter: z.string(),
   used: z.number(),
   limit: z.number(),
   overage: z.number(),
 });
 
-export const usageEventOutput = promised({
+export const usageEventOutput = objectWith({
   key: z.string(),
   meter: z.string(),
   quantity: z.number(),

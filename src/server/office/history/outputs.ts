@@ -1,9 +1,9 @@
 // The fields of this folder's results that other programs can rely on.
 
 import { z } from "zod";
-import { promised } from "@/server/platform/outputs";
+import { objectWith } from "@/server/platform/outputs";
 
-export const auditEntryOutput = promised({
+export const auditEntryOutput = objectWith({
   id: z.bigint(),
   merchantId: z.string().nullable(),
   subjectId: z.string().nullable(),

@@ -10,7 +10,7 @@ import type { Services } from "@/server/platform/context";
  * query finds the merchants who might be blocked, and the invoice calculation confirms each.
  */
 export async function blockedPreviews(services: Services): Promise<InboxItem[]> {
-  const suspects = await services.db.$queryRaw<{ id: string; name: string }[]>`
+  const candidates = await services.db.$queryRaw<{ id: string; name: string }[]>`
     -- Steps through the index from one day and pair of currencies to the next, however many merchants need each.
     WITH RECURSIVE needed AS (
       SELECT ${addDays(services.clock.now(), -60)}::timestamptz::date AS day, '' AS "from", '' AS "to"
@@ -28,7 +28,7 @@ export async function blockedPreviews(services: Services): Promise<InboxItem[]> 
     )) ORDER BY name`;
 
   const items: InboxItem[] = [];
-  for (const { id, name } of suspects) {
+  for (const { id, name } of candidates) {
     for (const {
       index,
       period,

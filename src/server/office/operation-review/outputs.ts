@@ -2,9 +2,9 @@
 
 import { z } from "zod";
 import { OperationStatus } from "@/server/platform/generated/enums";
-import { promised } from "@/server/platform/outputs";
+import { objectWith } from "@/server/platform/outputs";
 
-export const operationOutput = promised({
+export const operationOutput = objectWith({
   id: z.string(),
   merchantId: z.string(),
   key: z.string(),

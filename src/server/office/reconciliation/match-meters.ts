@@ -26,10 +26,10 @@ function stakeOf(
 }
 
 function* unconfirmedReports(
-  evidence: ReconciliationData,
+  data: ReconciliationData,
   cycle: readonly UsageReport[],
 ): Generator<Discrepancy> {
-  const { billing, now } = evidence;
+  const { billing, now } = data;
   const total = totalQuantity(cycle);
   for (const report of cycle.filter(
     ({ status, createdAt }) => status === "unconfirmed" && addDays(createdAt, 1) <= now,
@@ -40,7 +40,7 @@ function* unconfirmedReports(
     yield {
       kind: "unconfirmed_report",
       subjectId: id,
-      stake: stakeOf(evidence, report, total.minus(quantity), new Big(quantity)),
+      stake: stakeOf(data, report, total.minus(quantity), new Big(quantity)),
       ours: `Reported ${quantity} to the meter ${meter} on ${formatDay(createdAt)}`,
       theirs: "Neither the meter nor a charge shows it.",
     };
@@ -48,9 +48,9 @@ function* unconfirmedReports(
 }
 
 /** Yields the usage reports that Shopify never confirmed, and usage left unreported when a plan ended. */
-export function* matchMeters(evidence: ReconciliationData): Generator<Discrepancy> {
-  const { billing, reportsByCycle, unitsOwed, now } = evidence;
-  for (const cycle of reportsByCycle) yield* unconfirmedReports(evidence, cycle);
+export function* matchMeters(data: ReconciliationData): Generator<Discrepancy> {
+  const { billing, reportsByCycle, unitsOwed, now } = data;
+  for (const cycle of reportsByCycle) yield* unconfirmedReports(data, cycle);
   for (const owed of unitsOwed) {
     const { meter, subscriptionId, quantity } = owed;
     const subscription = billing.subscriptions.find(({ id }) => id === subscriptionId);
@@ -61,7 +61,7 @@ export function* matchMeters(evidence: ReconciliationData): Generator<Discrepanc
         first.meter === meter &&
         first.cycleEnd.toISOString() === subscription.contract?.endsAt,
     );
-    const stake = stakeOf(evidence, owed, totalQuantity(lastCycle ?? []), quantity);
+    const stake = stakeOf(data, owed, totalQuantity(lastCycle ?? []), quantity);
     if (stake?.minor)
       yield {
         kind: "not_reported",

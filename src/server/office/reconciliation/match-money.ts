@@ -35,23 +35,23 @@ const isSyncedPast = (
 const isAfterMerchantAdded = ({ billing: { merchant } }: ReconciliationData, time: Date): boolean =>
   time > merchant.createdAt;
 
-function* checkCharge(evidence: ReconciliationData, charge: ChargeWithSale): Generator<Discrepancy> {
+function* checkCharge(data: ReconciliationData, charge: ChargeWithSale): Generator<Discrepancy> {
   const { id: subjectId, kind, amount, currency, shopifyAmount, sale, isOurs, invoiceId, createdAt } = charge;
   const ours = describeCharge(charge);
   const stake = amountOf(charge);
   const isListed = kind === "usage" || kind === "one_time";
   if (isListed && isOurs && shopifyAmount === null && !sale) {
-    if (evidence.billing.install?.state === "ok" || isSyncedPast(evidence, createdAt, UNPAID_AFTER_DAYS))
+    if (data.billing.install?.state === "ok" || isSyncedPast(data, createdAt, UNPAID_AFTER_DAYS))
       yield { kind: "not_at_shopify", subjectId, stake, ours, theirs: "Shopify lists no such charge." };
     return;
   }
   if (
-    isAfterMerchantAdded(evidence, createdAt) &&
+    isAfterMerchantAdded(data, createdAt) &&
     (isListed || kind === "event") &&
     !invoiceId &&
     (!isOurs || kind !== "one_time")
   ) {
-    const twin = evidence.charges.find(
+    const twin = data.charges.find(
       (other) => other.invoiceId && other.name === charge.name && other.amount === amount,
     );
     yield {
@@ -63,9 +63,7 @@ function* checkCharge(evidence: ReconciliationData, charge: ChargeWithSale): Gen
     };
   }
   const paidFor = sum(
-    evidence.charges
-      .filter((other) => sale && other.sale === sale && other.currency === currency)
-      .map(amountOf),
+    data.charges.filter((other) => sale && other.sale === sale && other.currency === currency).map(amountOf),
     currency,
   ).minor;
   if (shopifyAmount !== null && shopifyAmount !== amount)
@@ -84,10 +82,10 @@ function* checkCharge(evidence: ReconciliationData, charge: ChargeWithSale): Gen
       theirs: describeTransaction(sale),
       stake: absoluteDifference(sale.gross, paidFor, currency),
     };
-  const notes = evidence.notes.filter(
+  const notes = data.notes.filter(
     ({ chargeId, status }) => chargeId === subjectId && !ABANDONED_CREDIT_STATUSES.includes(status),
   );
-  const adjusted = evidence.transactions.filter(
+  const adjusted = data.transactions.filter(
     (each) => each.chargeId === subjectId && each.kind === "adjustment" && each.currency === currency,
   );
   const given = sum([...notes.map(amountOf), ...adjusted.map(amountReturnedBy)], currency);
@@ -103,8 +101,8 @@ function* checkCharge(evidence: ReconciliationData, charge: ChargeWithSale): Gen
   // its payment counts from then.
   if (
     !sale &&
-    isAfterMerchantAdded(evidence, addDays(createdAt, 30)) &&
-    isSyncedPast(evidence, (kind === "event" && charge.periodEnd) || createdAt, UNPAID_AFTER_DAYS)
+    isAfterMerchantAdded(data, addDays(createdAt, 30)) &&
+    isSyncedPast(data, (kind === "event" && charge.periodEnd) || createdAt, UNPAID_AFTER_DAYS)
   )
     yield { kind: "unpaid", subjectId, stake, ours, theirs: "No transaction shows it paid." };
 }
@@ -154,13 +152,13 @@ const forgottenCredits = ({ creditEvents, notes }: ReconciliationData): PartnerE
   );
 
 function* checkTransaction(
-  evidence: ReconciliationData,
+  data: ReconciliationData,
   transaction: PartnerTransaction,
 ): Generator<Discrepancy> {
   const { id: subjectId, kind, standing, chargeId, creditNoteId, gross, currency, createdAt } = transaction;
   const theirs = describeTransaction(transaction);
   const stake = absoluteDifference(gross, 0n, currency);
-  const paidBefore = kind.endsWith("sale") && evidence.charges.find(({ id }) => id === chargeId);
+  const paidBefore = kind.endsWith("sale") && data.charges.find(({ id }) => id === chargeId);
   if (paidBefore)
     yield {
       kind: "duplicate",
@@ -171,9 +169,9 @@ function* checkTransaction(
     };
   if (
     standing === "open" &&
-    !(kind === "credit" && forgottenCredits(evidence).some(({ amount }) => amount === -gross)) &&
-    isAfterMerchantAdded(evidence, createdAt) &&
-    isSyncedPast(evidence, createdAt, SHOWS_WITHIN_DAYS)
+    !(kind === "credit" && forgottenCredits(data).some(({ amount }) => amount === -gross)) &&
+    isAfterMerchantAdded(data, createdAt) &&
+    isSyncedPast(data, createdAt, SHOWS_WITHIN_DAYS)
   )
     yield {
       kind: "not_billed",
@@ -182,7 +180,7 @@ function* checkTransaction(
       theirs,
       ours: kind === "credit" ? "No credit note." : "No charge that it fits.",
     };
-  const note = evidence.notes.find(({ id }) => id === creditNoteId);
+  const note = data.notes.find(({ id }) => id === creditNoteId);
   if (note?.currency === currency && note.amount !== -gross)
     yield {
       kind: "different_amount",
@@ -191,7 +189,7 @@ function* checkTransaction(
       ours: `The ${describeCreditNote(note)}`,
       stake: absoluteDifference(note.amount, -gross, currency),
     };
-  const row = evidence.payouts.find(({ transactionId }) => transactionId === subjectId);
+  const row = data.payouts.find(({ transactionId }) => transactionId === subjectId);
   if (row?.currency === currency && (row.sale !== gross || row.share !== transaction.net))
     yield {
       kind: "different_amount",
@@ -200,7 +198,7 @@ function* checkTransaction(
       ours: `${theirs}, ${formatMinor(transaction.net, currency)} after fees`,
       theirs: `The payouts export has ${formatMinor(row.sale, currency)}, ${formatMinor(row.share, currency)} after fees.`,
     };
-  const isCovered = evidence.coverage.payoutFiles.some(
+  const isCovered = data.coverage.payoutFiles.some(
     ({ firstCharge, lastPayoutAt }) =>
       lastPayoutAt && firstCharge <= createdAt && addDays(createdAt, PAID_OUT_WITHIN_DAYS) <= lastPayoutAt,
   );
@@ -214,11 +212,11 @@ function* checkTransaction(
     };
 }
 
-function* checkCreditNote(evidence: ReconciliationData, note: StoredCreditNote): Generator<Discrepancy> {
+function* checkCreditNote(data: ReconciliationData, note: StoredCreditNote): Generator<Discrepancy> {
   const { id: subjectId, status, test, approvedAt } = note;
   const about = { subjectId, stake: amountOf(note), ours: `The ${describeCreditNote(note)}` };
   const count = (type: string) =>
-    evidence.creditEvents.filter(
+    data.creditEvents.filter(
       (event) => event.type === type && hasReferenceToCreditNote(note, event.name ?? ""),
     ).length;
   const held = count("credit_pending") - count("credit_failed");
@@ -229,7 +227,7 @@ function* checkCreditNote(evidence: ReconciliationData, note: StoredCreditNote):
     status === "pending" &&
     !test &&
     approvedAt &&
-    isSyncedPast(evidence, approvedAt, isSeen ? CREDIT_APPLIES_WITHIN_DAYS : SHOWS_WITHIN_DAYS)
+    isSyncedPast(data, approvedAt, isSeen ? CREDIT_APPLIES_WITHIN_DAYS : SHOWS_WITHIN_DAYS)
   )
     yield {
       ...about,
@@ -239,13 +237,13 @@ function* checkCreditNote(evidence: ReconciliationData, note: StoredCreditNote):
 }
 
 /** Yields the differences among a merchant's invoices, charges, credit notes, transactions and payouts. */
-export function* matchMoney(evidence: ReconciliationData): Generator<Discrepancy> {
-  const { charges, transactions, notes, invoices, payouts, now } = evidence;
-  for (const charge of charges) yield* checkCharge(evidence, charge);
-  yield* extraBaseFees(evidence);
-  for (const transaction of transactions) yield* checkTransaction(evidence, transaction);
-  for (const note of notes) yield* checkCreditNote(evidence, note);
-  for (const { id, name, amount, currency, occurredAt } of forgottenCredits(evidence))
+export function* matchMoney(data: ReconciliationData): Generator<Discrepancy> {
+  const { charges, transactions, notes, invoices, payouts, now } = data;
+  for (const charge of charges) yield* checkCharge(data, charge);
+  yield* extraBaseFees(data);
+  for (const transaction of transactions) yield* checkTransaction(data, transaction);
+  for (const note of notes) yield* checkCreditNote(data, note);
+  for (const { id, name, amount, currency, occurredAt } of forgottenCredits(data))
     yield {
       kind: "forgotten_credit",
       subjectId: id,
@@ -265,7 +263,7 @@ export function* matchMoney(evidence: ReconciliationData): Generator<Discrepancy
         `Shopify has charged ${formatMinor(invoice.collected, invoice.currency)}. ${invoice.obstacle ?? ""}`.trim(),
     };
   for (const { id, type, sale, share, currency, chargedAt } of payouts.filter(
-    (row) => row.kind && !row.transactionId && isSyncedPast(evidence, row.chargedAt, SHOWS_WITHIN_DAYS),
+    (row) => row.kind && !row.transactionId && isSyncedPast(data, row.chargedAt, SHOWS_WITHIN_DAYS),
   ))
     yield {
       kind: "not_billed",

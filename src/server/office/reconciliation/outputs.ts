@@ -2,9 +2,9 @@
 
 import { z } from "zod";
 import { FindingStatus, RunStatus } from "@/server/platform/generated/enums";
-import { promised } from "@/server/platform/outputs";
+import { objectWith } from "@/server/platform/outputs";
 
-export const runOutput = promised({
+export const runOutput = objectWith({
   id: z.string(),
   status: z.enum(RunStatus),
   isDry: z.boolean(),
@@ -15,7 +15,7 @@ export const runOutput = promised({
 });
 
 /** Amounts are in minor units of `currency`. */
-export const findingOutput = promised({
+export const findingOutput = objectWith({
   id: z.string(),
   merchantId: z.string(),
   kind: z.string(),

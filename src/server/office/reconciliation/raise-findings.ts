@@ -15,15 +15,15 @@ const keyOf = ({ kind, subjectId }: Discrepancy): string => `${kind} ${subjectId
  * Raises a finding for each new discrepancy, and clears the findings whose discrepancy has gone. Returns the
  * summaries of the new findings. Call it under the merchant's lock.
  */
-export async function raiseFindings(tx: Tx, ctx: Context, evidence: ReconciliationData): Promise<string[]> {
+export async function raiseFindings(tx: Tx, ctx: Context, data: ReconciliationData): Promise<string[]> {
   const {
     billing: {
       merchant: { id: merchantId },
     },
     now,
-  } = evidence;
+  } = data;
   const present = new Map(
-    [...checkPlanAndConnection(evidence), ...matchMoney(evidence), ...matchMeters(evidence)].map((each) => [
+    [...checkPlanAndConnection(data), ...matchMoney(data), ...matchMeters(data)].map((each) => [
       keyOf(each),
       each,
     ]),
@@ -32,7 +32,7 @@ export async function raiseFindings(tx: Tx, ctx: Context, evidence: Reconciliati
   // Only the Admin API can show that a missing charge has appeared, so that kind of finding is cleared only
   // while the shop can be reached.
   const isGone = ({ key, kind }: Finding) =>
-    !present.has(key ?? "") && (kind !== "not_at_shopify" || evidence.billing.install?.state === "ok");
+    !present.has(key ?? "") && (kind !== "not_at_shopify" || data.billing.install?.state === "ok");
   for (const { id, status, kind } of known.filter(isGone)) {
     const isOpen = status === "open";
     await tx.finding.update({

@@ -16,7 +16,7 @@ import type { Webhook } from "@/server/platform/generated/client";
 import { unseal } from "@/server/platform/keys";
 import { handleJob } from "@/server/platform/queue";
 import { findStore } from "@/server/store/access";
-import { followContract } from "@/server/store/contracts";
+import { syncAndBillContract } from "@/server/store/contracts";
 import { syncStoreSoon } from "@/server/store/store-billing";
 import { ShopifyFault } from "@/shopify/errors";
 import { parseWebhookEvent, UnreadableWebhook, type WebhookEvent } from "@/shopify/webhooks/events";
@@ -56,7 +56,7 @@ async function handleEvent(
     case "contract_changed":
       if (!(await findStore(ctx.db, merchantId)))
         return ignored("Store billing is switched off for this merchant.");
-      await followContract(ctx, merchantId, event.contractId);
+      await syncAndBillContract(ctx, merchantId, event.contractId);
       return processed("The contract is read from Shopify.");
     case "order":
       // An unpaid order may be a pre-order with a balance to collect.

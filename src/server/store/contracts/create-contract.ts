@@ -14,7 +14,7 @@ import { storeAdmin } from "@/server/store/access";
 import type { Admin } from "@/shopify/admin/client";
 import { readPaymentMethods } from "@/shopify/admin/contract-queries";
 import { ignoreShopifyFault } from "@/shopify/errors";
-import { followContract } from "./follow-contract";
+import { syncAndBillContract } from "./bill-contract";
 import { createContractOperation } from "./operations";
 import { erasedImportId, loadContract, type StoredContract } from "./stored-contract";
 
@@ -117,6 +117,6 @@ export async function createStoreContract(
  */
 export async function resyncContract(ctx: Context, id: string): Promise<StoredContract> {
   const { merchantId, shopifyId } = await loadContract(ctx.db, id);
-  await ignoreShopifyFault(followContract(ctx, merchantId, shopifyId));
+  await ignoreShopifyFault(syncAndBillContract(ctx, merchantId, shopifyId));
   return loadContract(ctx.db, id);
 }

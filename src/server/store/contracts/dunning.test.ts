@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { at } from "@/testing/examples";
 import { subscribedStore } from "@/testing/subscribed-store";
-import { followContractJob } from "./follow-contract";
+import { billContractJob } from "./bill-contract";
 
 test("a declined card is retried on schedule, and a success ends that, tags the order and counts it", async () => {
   const { api, store } = await subscribedStore();
@@ -90,7 +90,7 @@ test("two workers that follow a contract at once charge it once", async () => {
   const { world, store } = await subscribedStore();
   const { id } = await store.contract();
   world.advanceTo("2026-03-02T13:00:00Z");
-  await Promise.all([1, 2, 3].map(() => followContractJob.execute(world.services, { input: { id } }, 1)));
+  await Promise.all([1, 2, 3].map(() => billContractJob.execute(world.services, { input: { id } }, 1)));
   await store.days("2026-03-02");
   expect(await store.attempts()).toEqual(["03-02 cycle 1 Success"]);
 });

@@ -3,8 +3,8 @@ import { Refusal } from "@/domain/errors";
 import { refuseOnFault } from "@/server/gateway/clients";
 import type { Context } from "@/server/platform/context";
 import { requireStore, storeAdmin } from "@/server/store/access";
-import { followBalance, whyNotCollected } from "./follow-balance";
 import { balanceIdInput, loadBalance } from "./stored-balance";
+import { syncAndCollectBalance, whyNotCollected } from "./sync-balance";
 
 /**
  * A request to collect a balance. `attempts` is the number of attempts that the person saw, so that a second
@@ -22,5 +22,5 @@ export async function collectBalanceNow(
   const obstacle = whyNotCollected(await requireStore(ctx.db, balance.merchantId), balance, ctx.clock.now());
   if (obstacle) throw new Refusal("conflict", obstacle);
   await storeAdmin(ctx, balance.merchantId, "preOrders");
-  await followBalance(ctx, id, attempts).catch(refuseOnFault);
+  await syncAndCollectBalance(ctx, id, attempts).catch(refuseOnFault);
 }

@@ -7,7 +7,7 @@ import { escapeLike } from "@/server/platform/db";
 import type { OrderBalance } from "@/server/platform/generated/client";
 import { pageWindowOf, sortDirection, tableQuery, toPage } from "@/server/platform/paging";
 import { requireStore } from "@/server/store/access";
-import { whyNotCollected } from "./follow-balance";
+import { whyNotCollected } from "./sync-balance";
 
 export const balanceQuery = tableQuery(["payableAt", "amount"]).extend({
   ...merchantIdInput.shape,

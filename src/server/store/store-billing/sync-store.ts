@@ -6,7 +6,7 @@ import { adminFor, findMissingScopes } from "@/server/gateway/clients";
 import type { Context } from "@/server/platform/context";
 import { defineJob, type Job } from "@/server/platform/queue";
 import { findStore, type StoreWithMerchant } from "@/server/store/access";
-import { followContract } from "@/server/store/contracts";
+import { syncAndBillContract } from "@/server/store/contracts";
 import { recordOrderBalances, syncSellingPlans } from "@/server/store/pre-orders";
 import type { Admin } from "@/shopify/admin/client";
 import { readChangedContracts } from "@/shopify/admin/contract-queries";
@@ -48,7 +48,7 @@ async function syncContractPage(ctx: Context, state: ContractPage): Promise<stri
   const { ids, next } = await readChangedContracts(await adminFor(ctx, merchantId), state.since, state.after);
   // A contract that cannot be synced must not keep the other contracts from being billed.
   const problems = [];
-  for (const id of ids) problems.push(await problemOf(followContract(ctx, merchantId, id)));
+  for (const id of ids) problems.push(await problemOf(syncAndBillContract(ctx, merchantId, id)));
   const problem = problems.find(Boolean) ?? null;
   const isWhole = state.isWhole && !problem;
   if (next) await contractPageJob.enqueue(ctx.db, ctx, { ...state, isWhole, after: next });

@@ -138,7 +138,11 @@ function nextSyncTime({ status, payableAt }: OrderBalance, now: Date): Date | nu
  * Syncs a balance from Shopify, and starts its collection if it is due. `seenAttempts` is given when a person
  * asks for the collection, and must equal the stored number of attempts.
  */
-export async function followBalance(caller: Context, id: string, seenAttempts?: number): Promise<void> {
+export async function syncAndCollectBalance(
+  caller: Context,
+  id: string,
+  seenAttempts?: number,
+): Promise<void> {
   const ctx = { ...caller, actor: SYSTEM_ACTOR };
   const seen = await loadBalance(ctx.db, id);
   const { merchantId, orderId, paymentReference } = seen;
@@ -165,10 +169,11 @@ export async function followBalance(caller: Context, id: string, seenAttempts?: 
   });
 }
 
-export const followBalanceJob = defineJob({
+export const collectBalanceJob = defineJob({
   name: "pre_orders_follow",
   input: balanceIdInput,
   async run(ctx, { id }) {
-    if (await ctx.db.orderBalance.count({ where: { id } })) await ignoreShopifyFault(followBalance(ctx, id));
+    if (await ctx.db.orderBalance.count({ where: { id } }))
+      await ignoreShopifyFault(syncAndCollectBalance(ctx, id));
   },
 });

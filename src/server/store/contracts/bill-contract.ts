@@ -252,15 +252,15 @@ async function takeNextStep(tx: Tx, caller: Context, reading: SyncedContract): P
 }
 
 /** Syncs a contract from Shopify, and takes its next step in the same transaction. */
-export const followContract = (ctx: Context, merchantId: string, shopifyId: string): Promise<void> =>
+export const syncAndBillContract = (ctx: Context, merchantId: string, shopifyId: string): Promise<void> =>
   syncContract(ctx, merchantId, shopifyId, (tx, reading) => takeNextStep(tx, ctx, reading));
 
-export const followContractJob = defineJob({
+export const billContractJob = defineJob({
   name: "contracts_follow",
   input: contractIdInput,
   async run(ctx, { id }) {
     const contract = await ctx.db.storeContract.findUnique({ where: { id } });
     if (contract?.shopifyId)
-      await ignoreShopifyFault(followContract(ctx, contract.merchantId, contract.shopifyId));
+      await ignoreShopifyFault(syncAndBillContract(ctx, contract.merchantId, contract.shopifyId));
   },
 });
