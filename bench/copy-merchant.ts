@@ -12,6 +12,9 @@ const TABLES = [
   "Invoice",
   "Charge",
   "LedgerEntry",
+  "Posting",
+  "PostingLine",
+  "FeeEntry",
   "Order",
   "UsageEvent",
   "UsageCounter",
@@ -23,9 +26,12 @@ export const handleOf = (copy: number): string =>
 export const idOf = (templateId: string, copy: number): string =>
   templateId.slice(0, 28) + copy.toString(16).padStart(8, "0");
 
-function valueOfCopy({ name, type }: { name: string; type: string }, shopId: string): string {
+function valueOfCopy({ name, type }: { name: string; type: string }, table: string, shopId: string): string {
   if (type === "uuid" && !SHARED_IDS.includes(name))
     return `(left("${name}"::text, 28) || lpad(to_hex(copy), 8, '0'))::uuid`;
+  // A posting names its document's id in text.
+  if (name === "documentId" || (name === "key" && table === "Posting"))
+    return `regexp_replace("${name}", '([0-9a-f-]{28})[0-9a-f]{8}', '\\1' || lpad(to_hex(copy), 8, '0'))`;
   if (type === "text")
     return `replace(replace("${name}", 'template', left(md5(copy::text), 12)), '${shopId}', (${shopId} + copy)::text)`;
   return name === "number" ? "number + 100 * copy" : `"${name}"`;
@@ -53,7 +59,7 @@ export async function copyMerchant(
     for (const { name } of indexes) await client.query(`DROP INDEX "${name}"`);
     await client.query(`
       WITH template AS MATERIALIZED (SELECT * FROM "${table}")
-      INSERT INTO "${table}" (${columns.map(({ name }) => `"${name}"`)}) SELECT ${columns.map((column) => valueOfCopy(column, shopId ?? ""))}
+      INSERT INTO "${table}" (${columns.map(({ name }) => `"${name}"`)}) SELECT ${columns.map((column) => valueOfCopy(column, table, shopId ?? ""))}
       FROM generate_series(1, ${total - 1}) AS copy, LATERAL (SELECT * FROM template WHERE copy > 0 OFFSET 0) own`);
     for (const { sql } of indexes) await client.query(sql);
   }

@@ -86,7 +86,7 @@ test.describe("axe finds nothing against WCAG 2.2 AA, light and wide or dark and
     await visit(page, `/merchants/${merchantId}/imports/${importId}`, `${await demoMerchant("Amber")}/usage`);
     await visit(page, await demoMerchant("Kestrel Point"), offered, `${offered}/sandbox`, `${offered}/offer`);
     await open(page, "Review the offer", "What will happen");
-    await visit(page, `${offered}/billing`);
+    await visit(page, `${offered}/statement`, `${offered}/billing`);
     await open(page, "Give back", "Left to give back");
   });
 

@@ -27,6 +27,7 @@ export const LAYERS = {
   "server/office/reconciliation": ["ReconciliationRun", "RunItem", "Finding"],
   "server/office/payouts": ["PayoutImport", "PayoutRow"],
   "server/office/reports": ["Figure", "DayTotal"],
+  "server/office/statements": [],
   "server/office/history": ["Note"],
   "server/office/staff": ["Staff", "Session", "Throttle"],
 
@@ -53,6 +54,7 @@ export const LAYERS = {
   "server/books/payments": ["Payment", "PaymentEvent", "Overpayment"],
   "server/books/invoices": ["Invoice", "InvoiceOrder", "OrderExclusion"],
   "server/books/charges": ["Charge", "PartnerTransaction"],
+  "server/books/ledger": ["Posting", "PostingLine", "FeeEntry", "UnpostedMerchant", "LedgerIssue"],
   "server/books/billing-channel": [],
   "server/books/documents": [],
 
@@ -87,6 +89,7 @@ export const LAYERS = {
   shopify: [],
 
   "domain/reports": [],
+  "domain/ledger": [],
   "domain/store-billing": [],
   "domain/payments": [],
   "domain/credits": [],

@@ -8,6 +8,7 @@ import { reconcileCommand } from "./reconcile";
 import { rotateSecretCommand } from "./rotate-secret";
 import { startCommand } from "./start";
 import { userCommand } from "./user";
+import { verifyCommand } from "./verify";
 import { webCommand } from "./web";
 import { workerCommand } from "./worker";
 
@@ -20,6 +21,7 @@ export function createProgram(checkout: Checkout): Command {
     workerCommand(),
     feesCommand(),
     reconcileCommand(),
+    verifyCommand(),
     userCommand(),
     backupCommand(),
     restoreCommand(),

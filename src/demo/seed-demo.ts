@@ -17,10 +17,15 @@ export async function isDemoSeeded({ db }: Services): Promise<boolean> {
 /** Deletes the partial demo that an interrupted first start left behind. Nobody has seen that data. */
 async function clearUnfinishedDemo({ db }: Services): Promise<void> {
   await db.installation.findFirstOrThrow({ where: { mode: "demo", demoSeededAt: null } });
+  const setAppendOnly = (state: "ENABLE" | "DISABLE") =>
+    ["LedgerEntry", "Posting", "PostingLine", "FeeEntry"].map((table) =>
+      db.$executeRawUnsafe(`ALTER TABLE "${table}" ${state} TRIGGER append_only`),
+    );
   await db.$transaction([
-    db.$executeRaw`ALTER TABLE "LedgerEntry" DISABLE TRIGGER append_only`,
+    ...setAppendOnly("DISABLE"),
     db.$executeRaw`TRUNCATE "Merchant", "AddOn", "SellingPlan", "Bundle", "DiscountCode", "ExchangeRate", "Order", "OrderCopy", "OrderRefund", "Webhook", "UsageEvent", "Delivery",
-      "Freeze", "NeededRate", "PartnerEvent", "UsageReport", "PayoutImport", "PayoutRow", "ReconciliationRun", "Figure", "DayTotal", "StaleFigures" CASCADE`,
+      "Freeze", "NeededRate", "PartnerEvent", "UsageReport", "PayoutImport", "PayoutRow", "ReconciliationRun", "Figure", "DayTotal", "StaleFigures",
+      "Posting", "LedgerIssue" CASCADE`,
     db.installation.updateMany({
       data: {
         lastInvoiceNumber: 0,
@@ -32,7 +37,7 @@ async function clearUnfinishedDemo({ db }: Services): Promise<void> {
     }),
     db.plan.deleteMany(),
     db.$executeRaw`DELETE FROM graphile_worker._private_jobs`,
-    db.$executeRaw`ALTER TABLE "LedgerEntry" ENABLE TRIGGER append_only`,
+    ...setAppendOnly("ENABLE"),
   ]);
 }
 

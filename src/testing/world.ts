@@ -6,13 +6,14 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { extractText } from "unpdf";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { directCourier, openSandbox } from "@/demo/sandbox";
 import { ROLES } from "@/domain/permissions";
 import { DOWNLOADS, UPLOADS } from "@/server/api/files";
 import { JOBS } from "@/server/api/jobs";
 import { appRouter } from "@/server/api/root";
 import { createServices } from "@/server/api/services";
+import { describeDifference, findDifferences } from "@/server/books/ledger/find-differences";
 import { staffOfSession, startSession } from "@/server/office/staff/sessions";
 import { authorize } from "@/server/platform/authorize";
 import { ManualClock } from "@/server/platform/clock";
@@ -30,10 +31,13 @@ export async function createWorld(now = "2026-04-01T12:00:00Z", partnerWindowMs 
   const dataDir = mkdtempSync(join(tmpdir(), "tallyhouse-world-"));
   const opened = await createServices(database, readConfig({ TALLYHOUSE_DATA_DIR: dataDir }), clock);
   const { sandbox, services } = await openSandbox(opened, directCourier(opened), partnerWindowMs);
+  let tampered = false;
   onTestFinished(async () => {
     await sandbox.close();
-
     rmSync(dataDir, { recursive: true });
+    // Every story ends with a check of the ledger, unless it has changed documents behind the product's back.
+    if (!tampered && !database.pool.ending)
+      expect((await findDifferences(services.db)).map(describeDifference)).toEqual([]);
   });
 
   const staff = {};
@@ -59,6 +63,10 @@ export async function createWorld(now = "2026-04-01T12:00:00Z", partnerWindowMs 
     as,
     api,
     runJobs,
+    /** Says that the test writes documents directly, so that the ledger need not agree with them. */
+    willTamper: () => {
+      tampered = true;
+    },
     advanceTo: (time) => clock.set(at(time)),
     upload: (name, input, content) => transfer(UPLOADS[name], input, Readable.from([Buffer.from(content)])),
     download: async (name, input) => buffer((await transfer(DOWNLOADS[name], input)).body),

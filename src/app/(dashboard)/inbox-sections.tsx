@@ -19,6 +19,7 @@ const TONES: Partial<Record<InboxItem["kind"], Tone>> = {
   provider_down: "bad",
   add_on_failed: "bad",
   run_asking: "bad",
+  books_failed: "bad",
   credit_failed: "bad",
   credit_to_approve: "info",
   missing_rate: "bad",
@@ -43,6 +44,8 @@ function hrefOf(item: InboxItem): string {
   if ("invoiceId" in item) return `/invoices/${item.invoiceId}`;
   if (item.kind.startsWith("operation")) return `/operations?q=${encodeURIComponent(item.merchantName)}`;
   const merchant = `/merchants/${item.merchantId}`;
+  if (item.kind === "books_failed" || item.kind === "over_returned")
+    return item.merchantId ? `${merchant}/statement` : "/reports";
   if (item.kind === "store_billing") return `${merchant}/store`;
   if (item.kind === "store_balance") return `${merchant}/store/pre-orders`;
   if ("importId" in item) return `${merchant}/imports/${item.importId}`;

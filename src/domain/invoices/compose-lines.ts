@@ -54,6 +54,11 @@ export interface CalculatedPeriod extends CalculatedInvoice {
    * covered them was waived, written off or credited. In minor units.
    */
   forgoneEarlier: bigint;
+  /**
+   * For each fee that is billed in arrears, the part of what was billed that can no longer go back, because it was
+   * never paid or has gone back in another way. No correction takes the fee below it. In minor units.
+   */
+  floors: Partial<Record<Part, bigint>>;
 }
 
 export function totalOf(lines: readonly BilledLine[], currency: string): Money {
@@ -64,7 +69,12 @@ export function totalOf(lines: readonly BilledLine[], currency: string): Money {
   );
 }
 
-function billedFor({ index, currency }: CalculatedPeriod, part: Part, billed: readonly BilledLine[]): Money {
+/** Adds up what the lines have billed for one part of a period. */
+export function billedFor(
+  { index, currency }: Pick<CalculatedPeriod, "index" | "currency">,
+  part: Part,
+  billed: readonly BilledLine[],
+): Money {
   return totalOf(
     billed.filter(({ settles }) => settles?.periodIndex === index && settles.part === part),
     currency,
@@ -86,11 +96,13 @@ function unbilled(
     const earned = lines.flatMap(({ kind, amount }) =>
       partOf(kind, period) === part && amount?.currency === currency ? amount : [],
     );
-    const { minor } = subtract(sum(earned, currency), billedFor(period, part, billed));
+    const owed = sum(earned, currency);
+    const { minor } = subtract(owed, billedFor(period, part, billed));
     const ofEarlier = part === "proration" ? coveredAmount(-minor, period.forgoneEarlier) : 0n;
     const ofOwn = coveredAmount(-minor - ofEarlier, forgone);
     forgone -= ofOwn;
-    const withheld = ofEarlier + ofOwn;
+    const belowFloor = coveredAmount(-minor, (period.floors[part] ?? owed.minor) - owed.minor);
+    const withheld = belowFloor > ofEarlier + ofOwn ? belowFloor : ofEarlier + ofOwn;
     return { part, amount: money(minor + withheld, currency), withheld: money(withheld, currency) };
   });
 }

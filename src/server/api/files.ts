@@ -21,6 +21,7 @@ import { payoutsUpload } from "@/server/office/payouts";
 import { shopperContractsCsv, shopperDataCsv } from "@/server/office/privacy";
 import { findingsCsv, runCsv } from "@/server/office/reconciliation";
 import { figuresCsv, reportCsv } from "@/server/office/reports";
+import { statementCsv, statementPdf } from "@/server/office/statements";
 import { webhooksCsv } from "@/server/office/webhooks";
 import { contractsCsv } from "@/server/store/contracts";
 
@@ -49,6 +50,8 @@ export const DOWNLOADS = {
   "report.csv": reportCsv,
   "shopper-contracts.csv": shopperContractsCsv,
   "shopper-data.csv": shopperDataCsv,
+  "statement.csv": statementCsv,
+  "statement.pdf": statementPdf,
   "usage.csv": usageCsv,
   "webhooks.csv": webhooksCsv,
 };

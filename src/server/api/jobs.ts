@@ -2,6 +2,7 @@ import { deliverJob } from "@/server/accounts/deliveries";
 import { entitlementSweepJob } from "@/server/accounts/entitlements";
 import { purgeOldDeliveriesJob } from "@/server/accounts/outbox";
 import { closePeriodsJob, collectInvoicesJob, invoiceSweepJob } from "@/server/books/invoices";
+import { verifyLedgerJob } from "@/server/books/ledger";
 import { expirePaymentsJob, pollPaymentsJob } from "@/server/books/payments";
 import { pollContractJob, reportAfterUninstallJob } from "@/server/channels/app-pricing";
 import { partnerSyncJob } from "@/server/channels/partner";
@@ -51,6 +52,7 @@ export const JOBS: readonly RunnableJob[] = [
   reportAfterUninstallJob,
   reconciliationRunJob,
   nightlyReconciliationJob,
+  verifyLedgerJob,
   figuresJob,
   outageWatchJob,
   monthlyFiguresJob,

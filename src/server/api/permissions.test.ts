@@ -29,6 +29,7 @@ const DOORS = {
     reconciliation.runs reconciliation.run reconciliation.report reconciliation.findings reconciliation.assignees
     reconciliation.payoutImports download:findings.csv download:reconciliation.csv
     addOns.catalog addOns.quote addOns.ofMerchant payments.list payments.get payments.unmatched download:payments.csv
+    statements.view download:statement.csv download:statement.pdf
     storeBilling.view storeBilling.sync contracts.list contracts.get preOrders.plans preOrders.balances`,
   [WRITERS]: `
     history.addNote merchants.add merchants.update merchants.recordTerms merchants.correctBillingDates
@@ -42,6 +43,7 @@ const DOORS = {
     contracts.create contracts.change preOrders.createPlan preOrders.collect preOrders.setAside
     download:contracts.csv download:shopper-contracts.csv`,
   [FINANCE]: `
+    statements.verify statements.dismissIssue
     plans.create plans.update plans.setArchived exchangeRates.set exchangeRates.remove upload:exchange-rates
     imports.outline imports.correct imports.confirm imports.discard imports.undo upload:orders
     discounts.create discounts.setActive orders.setReferralRule orders.backfill

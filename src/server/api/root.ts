@@ -28,6 +28,7 @@ import { sandboxRouter } from "@/server/office/sandbox";
 import { searchRouter } from "@/server/office/search";
 import { settingsRouter } from "@/server/office/settings";
 import { staffRouter } from "@/server/office/staff";
+import { statementsRouter } from "@/server/office/statements";
 import { webhooksRouter } from "@/server/office/webhooks";
 import { mergeRouters, router } from "@/server/platform/trpc";
 import { contractsRouter } from "@/server/store/contracts";
@@ -61,6 +62,7 @@ export const appRouter = router({
   search: searchRouter,
   settings: settingsRouter,
   staff: staffRouter,
+  statements: statementsRouter,
   storeBilling: storeBillingRouter,
   subscriptions: subscriptionsRouter,
   usage: usageRouter,

@@ -1,5 +1,6 @@
 // Opens the services that every action is given, with the ports attached.
 
+import { postHistory } from "@/server/books/ledger";
 import { type Clock, DemoClock, systemClock } from "@/server/platform/clock";
 import type { Config } from "@/server/platform/config";
 import { type Connections, closeConnections, openConnections } from "@/server/platform/connections";
@@ -17,6 +18,7 @@ export async function createServices(
   const keys = await openInstallation(db, config);
   const clock = givenClock ?? (config.mode === "demo" ? new DemoClock(db) : systemClock);
   await clock.refresh?.();
+  await postHistory({ db, clock });
   return { config, clock, db, pool, keys, shopify: shopifyAccess(config, keys), ports: PORTS };
 }
 

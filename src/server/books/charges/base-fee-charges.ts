@@ -8,6 +8,7 @@ import { addIntervals, discountedBaseFee, estimateChange } from "@/domain/subscr
 import { addDays, later } from "@/domain/time";
 import { type Billing, paidPeriodOf, type StoredSubscription } from "@/server/accounts/merchants";
 import type { Tx } from "@/server/platform/db";
+import { addCharge, updateCharge } from "./save-charge";
 
 export interface BaseFeeCharge {
   period: Period;
@@ -45,19 +46,17 @@ export async function saveBaseFee(
   // period. That charge is completed instead of adding a second.
   const fromSale = fees.find(({ periodStart }) => !periodStart);
   await (fromSale
-    ? tx.charge.update({ where: { id: fromSale.id }, data: about })
-    : tx.charge.create({
-        data: {
-          ...about,
-          merchantId,
-          subscriptionId,
-          test,
-          isEstimate,
-          kind: "recurring",
-          status: "active",
-          amount: price.minor,
-          currency: price.currency,
-        },
+    ? updateCharge(tx, fromSale.id, about)
+    : addCharge(tx, {
+        ...about,
+        merchantId,
+        subscriptionId,
+        test,
+        isEstimate,
+        kind: "recurring",
+        status: "active",
+        amount: price.minor,
+        currency: price.currency,
       }));
 }
 
@@ -154,10 +153,11 @@ export async function inferRenewalFromSale(
       isEstimate: false,
     });
     const amount = successor.amount - sold.minor;
-    await tx.charge.update({
-      where: { id: successor.id },
-      data: amount > 0n ? { amount } : { status: "cancelled", isEstimate: false },
-    });
+    await updateCharge(
+      tx,
+      successor.id,
+      amount > 0n ? { amount } : { status: "cancelled", isEstimate: false },
+    );
     return;
   }
 }

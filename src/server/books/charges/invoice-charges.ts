@@ -8,7 +8,7 @@ import type { StoredInvoice } from "@/server/books/documents";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
-import { addCharge } from "./save-charge";
+import { addCharge, updateCharge } from "./save-charge";
 
 /** The start of the idempotency key of every usage record that Tallyhouse posts. */
 export const USAGE_KEY_PREFIX = "tallyhouse arrears";
@@ -65,7 +65,7 @@ export async function linkOrphanChargesToInvoice(tx: Tx, invoice: StoredInvoice)
     ({ kind, name }) => kind !== "one_time" || INVOICE_CHARGE_NAME_PATTERN.test(name),
   )) {
     if (left <= 0n) return;
-    await tx.charge.update({ where: { id }, data: { invoiceId } });
+    await updateCharge(tx, id, { invoiceId });
     left -= amount;
   }
 }

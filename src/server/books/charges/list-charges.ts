@@ -19,6 +19,8 @@ export interface ChargeRow extends ChargeWithSale {
   /** A base fee that a reconciliation has found to repeat one for the same period. */
   /** True if a reconciliation found that this base fee repeats another for the same period. */
   isRepeat: boolean;
+  /** The invoice that the charge collects, if it collects one. */
+  invoice: { number: number | null } | null;
 }
 
 export async function findCharges(
@@ -30,6 +32,7 @@ export async function findCharges(
     where: { merchantId: query.merchantId },
     include: {
       sale: true,
+      invoice: { select: { number: true } },
       creditNotes: { where: { status: { notIn: ABANDONED_CREDIT_STATUSES } }, select: { amount: true } },
     },
     orderBy: [{ [query.sort]: sortDirection(query) }, { number: sortDirection(query) }],

@@ -8,6 +8,7 @@ import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
 import type { ShopifyPurchase, ShopifySubscription, ShopifyUsageRecord } from "@/shopify/admin/shapes";
 import { INVOICE_CHARGE_NAME_PATTERN, USAGE_KEY_PREFIX } from "./invoice-charges";
+import { addCharge, updateCharge, updateChargesWhere } from "./save-charge";
 
 /** The usage records that a sync read for one subscription. */
 export interface SyncedUsageRecords {
@@ -39,7 +40,7 @@ async function saveShopifyAmount(
   // restore.
   const isOurs = stored.isOurs || provesOurs;
   if (stored.shopifyAmount !== shopifyAmount || stored.isOurs !== isOurs)
-    await tx.charge.update({ where: { id: stored.id }, data: { shopifyAmount, isOurs } });
+    await updateCharge(tx, stored.id, { shopifyAmount, isOurs });
 }
 
 async function mirrorPurchase(
@@ -66,10 +67,8 @@ async function mirrorPurchase(
     isOurs: stored?.isOurs || INVOICE_CHARGE_NAME_PATTERN.test(name),
   };
   const { id } = await (stored
-    ? tx.charge.update({ where: { id: stored.id }, data })
-    : tx.charge.create({
-        data: { ...data, merchantId, kind: "one_time" },
-      }));
+    ? updateCharge(tx, stored.id, data)
+    : addCharge(tx, { ...data, merchantId, kind: "one_time" }));
   if (stored && status === "pending") return;
   const summary = `${name}, ${formatMoney(price)}${test ? " as a test" : ""}, ${PURCHASE_STATUS_PHRASES[status]}`;
   await audit(tx, ctx, {
@@ -101,8 +100,7 @@ async function mirrorUsageRecord(
   const posting = await tx.operation.findFirst({ where: { merchantId, key: idempotencyKey ?? "" } });
   if (
     posting?.subjectId &&
-    (await tx.charge.updateMany({ where: { id: posting.subjectId, kind: "usage", shopifyId: null }, data }))
-      .count
+    (await updateChargesWhere(tx, { id: posting.subjectId, kind: "usage", shopifyId: null }, data))
   )
     return;
 
@@ -112,8 +110,13 @@ async function mirrorUsageRecord(
   // After a restore from a backup, Tallyhouse may not know a record that it posted. The idempotency key still
   // shows who posted it.
   const isOurs = idempotencyKey?.startsWith(USAGE_KEY_PREFIX) ?? false;
-  const { id } = await tx.charge.create({
-    data: { ...data, merchantId, subscriptionId, kind: "usage", isOurs, test: subscription.test },
+  const { id } = await addCharge(tx, {
+    ...data,
+    merchantId,
+    subscriptionId,
+    kind: "usage",
+    isOurs,
+    test: subscription.test,
   });
   await audit(tx, ctx, {
     kind: "charge.found",

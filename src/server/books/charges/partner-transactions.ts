@@ -2,15 +2,31 @@
 // merchant's lock.
 
 import { type Money, money } from "@/domain/money";
+import { post, transactionDocument } from "@/server/books/ledger";
 import type { Tx } from "@/server/platform/db";
 import type { PartnerTransaction, Prisma } from "@/server/platform/generated/client";
 
-/** Stores the transactions that are new, and returns how many were added. */
+/**
+ * Adds and posts the transactions that are new. `match` runs first if there are any, so that a transaction which it ties
+ * to a credit note is posted once, as that note's settlement.
+ */
 export async function addTransactions(
   tx: Tx,
   data: Prisma.PartnerTransactionCreateManyInput[],
-): Promise<number> {
-  return (await tx.partnerTransaction.createMany({ data, skipDuplicates: true })).count;
+  match: () => Promise<void>,
+): Promise<void> {
+  const added = await tx.partnerTransaction.createManyAndReturn({
+    data,
+    skipDuplicates: true,
+    select: { id: true },
+  });
+  if (added.length === 0) return;
+  await match();
+  const ids = added.map(({ id }) => id);
+  await post(
+    tx,
+    (await tx.partnerTransaction.findMany({ where: { id: { in: ids } } })).map(transactionDocument),
+  );
 }
 
 export type TransactionMatch = Pick<PartnerTransaction, "standing"> &
@@ -18,7 +34,8 @@ export type TransactionMatch = Pick<PartnerTransaction, "standing"> &
 
 /** Records what a transaction stands for, or why that is unclear. */
 export async function saveTransactionMatch(tx: Tx, id: string, match: TransactionMatch): Promise<void> {
-  await tx.partnerTransaction.update({ where: { id }, data: { doubt: null, ...match } });
+  const matched = await tx.partnerTransaction.update({ where: { id }, data: { doubt: null, ...match } });
+  await post(tx, [transactionDocument(matched)]);
 }
 
 /** The amount that a transaction returned to the merchant. */

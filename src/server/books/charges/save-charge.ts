@@ -1,5 +1,6 @@
 // The changes that other folders may make to a charge. Call each under the merchant's lock.
 
+import { chargeDocument, post } from "@/server/books/ledger";
 import type { Tx } from "@/server/platform/db";
 import type {
   Charge,
@@ -8,12 +9,36 @@ import type {
   SubscriptionStatus,
 } from "@/server/platform/generated/client";
 
-export function addCharge(tx: Tx, data: Prisma.ChargeUncheckedCreateInput): Promise<Charge> {
-  return tx.charge.create({ data });
+export async function addCharge(tx: Tx, data: Prisma.ChargeUncheckedCreateInput): Promise<Charge> {
+  const charge = await tx.charge.create({ data });
+  if (charge.status === "active") await post(tx, [chargeDocument(charge)]);
+  return charge;
+}
+
+/** Changes a charge, and posts whatever that does to its money. */
+export async function updateCharge(
+  tx: Tx,
+  id: string,
+  data: Prisma.ChargeUncheckedUpdateInput,
+): Promise<Charge> {
+  const charge = await tx.charge.update({ where: { id }, data });
+  await post(tx, [chargeDocument(charge)]);
+  return charge;
+}
+
+/** Like `updateCharge`, for the charges that meet a condition. Returns how many those were. */
+export async function updateChargesWhere(
+  tx: Tx,
+  where: Prisma.ChargeWhereInput,
+  data: Prisma.ChargeUncheckedUpdateManyInput,
+): Promise<number> {
+  const charges = await tx.charge.updateManyAndReturn({ where, data });
+  await post(tx, charges.map(chargeDocument));
+  return charges.length;
 }
 
 export function setChargeStatus(tx: Tx, id: string, status: SubscriptionStatus): Promise<Charge> {
-  return tx.charge.update({ where: { id }, data: { status } });
+  return updateCharge(tx, id, { status });
 }
 
 /**
@@ -21,12 +46,12 @@ export function setChargeStatus(tx: Tx, id: string, status: SubscriptionStatus):
  * is left alone.
  */
 export async function markChargeReceived(tx: Tx, id: string): Promise<void> {
-  await tx.charge.updateMany({ where: { id, status: "creating" }, data: { status: "pending" } });
+  await updateChargesWhere(tx, { id, status: "creating" }, { status: "pending" });
 }
 
 /** Stores Shopify's id on a charge whose reply was lost. */
 export function linkChargeToShopify(tx: Tx, id: string, shopifyId: string | null): Promise<Charge> {
-  return tx.charge.update({ where: { id }, data: { shopifyId } });
+  return updateCharge(tx, id, { shopifyId });
 }
 
 /** Ties a charge to the sale that paid it. An estimated amount is replaced by the sale's. */
@@ -35,13 +60,10 @@ export async function markChargePaid(
   { id, isEstimate, currency }: Charge,
   sale: PartnerTransaction,
 ): Promise<void> {
-  await tx.charge.update({
-    where: { id },
-    data: {
-      saleId: sale.id,
-      // The merchant may have approved the charge and uninstalled the app before a sync saw the approval.
-      status: "active",
-      ...(isEstimate && currency === sale.currency && { amount: sale.gross, isEstimate: false }),
-    },
+  await updateCharge(tx, id, {
+    saleId: sale.id,
+    // The merchant may have approved the charge and uninstalled the app before a sync saw the approval.
+    status: "active",
+    ...(isEstimate && currency === sale.currency && { amount: sale.gross, isEstimate: false }),
   });
 }

@@ -1,11 +1,17 @@
 import { type CreditStep, creditStatusAfter } from "@/domain/credits/lifecycle";
 import { Refusal } from "@/domain/errors";
 import { isoDay } from "@/domain/time";
-import { asCreditNote, loadInvoiceSettings, type StoredCreditNote } from "@/server/books/documents";
+import {
+  asCreditNote,
+  loadInvoice,
+  loadInvoiceSettings,
+  type StoredCreditNote,
+} from "@/server/books/documents";
+import { creditNoteDocument, post } from "@/server/books/ledger";
 import { audit, type NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
-import type { Prisma } from "@/server/platform/generated/client";
+import type { CreditNote, Prisma } from "@/server/platform/generated/client";
 import { takeDocumentNumber } from "@/server/platform/installation-state";
 import { asJson } from "@/server/platform/json";
 
@@ -25,9 +31,18 @@ export async function advanceCreditNote(
       "conflict",
       `This ${note.method} is now ${note.status.replace("_s", " S")}. Reload the page to see what you can do.`,
     );
-  return asCreditNote(
+  return postCreditNote(
+    tx,
     await tx.creditNote.update({ where: { id: note.id }, data: { lookAt: null, ...data, status } }),
   );
+}
+
+/** Posts whatever a credit note that has just been written does to the money, and returns the note. */
+export async function postCreditNote(tx: Tx, row: CreditNote): Promise<StoredCreditNote> {
+  const note = asCreditNote(row);
+  const invoices = note.source.kind === "line" ? [await loadInvoice(tx, note.source.invoiceId)] : [];
+  if (note.approvedAt) await post(tx, [creditNoteDocument(note, invoices)]);
+  return note;
 }
 
 export function auditCreditNote(

@@ -1,14 +1,13 @@
 // Works out each charge's ceiling: how much of it can still be credited or refunded. Every request for a
 // credit or a refund of a charge is checked with these functions, under the merchant's lock.
 
-import { addUp } from "@/domain/collections";
-import { totalOf } from "@/domain/invoices/compose-lines";
-import { isBilled } from "@/domain/invoices/lifecycle";
-import { coveredAmount, type Money, money } from "@/domain/money";
+import { addUp, sumOf } from "@/domain/collections";
+import { type Money, money } from "@/domain/money";
 import type { Billing } from "@/server/accounts/merchants";
 import { type ChargeWithSale, prorationOf, shopifyChargeIdOf } from "@/server/books/charges";
 import type { StoredCreditNote, StoredInvoice } from "@/server/books/documents";
-import { loadIssuedDocuments } from "@/server/books/invoices";
+import { type Books, loadIssuedDocuments } from "@/server/books/invoices";
+import { feeBookIn } from "@/server/books/ledger";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
 
@@ -20,8 +19,8 @@ export interface CreditHistory {
   notes: StoredCreditNote[];
   adjustments: PartnerTransaction[];
   invoices: StoredInvoice[];
-  /** Overpayments that finance has moved to the balance. */
-  prepaid: Money[];
+  balances: Books["balances"];
+  fees: Books["fees"];
 }
 
 /** Loads a merchant's credit history. `exceptNoteId` leaves out a note that is itself being checked. */
@@ -31,7 +30,7 @@ export async function loadCreditHistory(
   exceptNoteId?: string,
 ): Promise<CreditHistory> {
   const merchantId = billing.merchant.id;
-  const issued = await loadIssuedDocuments(db, billing.merchant);
+  const issued = await loadIssuedDocuments(db, billing.merchant, exceptNoteId);
   return {
     billing,
     ...issued,
@@ -40,7 +39,7 @@ export async function loadCreditHistory(
       include: { sale: true },
       orderBy: [{ createdAt: "desc" }, { number: "desc" }],
     }),
-    notes: issued.notes.filter(({ id }) => id !== exceptNoteId),
+
     adjustments: await db.partnerTransaction.findMany({ where: { merchantId, kind: "adjustment" } }),
   };
 }
@@ -111,51 +110,6 @@ export function expectedProration({ billing, adjustments }: CreditHistory, charg
 }
 
 /**
- * Returns how much the corrections on approved invoices have given back for a period, or for one part of it.
- */
-export function returnedByCorrections(
-  invoices: readonly StoredInvoice[],
-  currency: string,
-  periodIndex: number,
-  part?: string,
-): bigint {
-  const lines = invoices
-    .filter(isBilled)
-    .flatMap((invoice) => invoice.lines)
-    .filter(
-      ({ kind, amount, settles }) =>
-        kind === "correction" &&
-        amount?.startsWith("-") &&
-        settles?.periodIndex === periodIndex &&
-        (part ?? settles.part) === settles.part,
-    );
-  return -totalOf(lines, currency).minor;
-}
-
-/**
- * Returns the part of a period's corrections that counts against this charge. The corrections are taken from
- * the period's newest charge first.
- */
-function correctionsAgainstCharge({ invoices, charges, notes }: CreditHistory, charge: Charge): bigint {
-  const periodOfCharge = ({ invoiceId }: Charge) => invoices.find(({ id }) => id === invoiceId)?.periodIndex;
-  const periodIndex = periodOfCharge(charge);
-  if (periodIndex === undefined) return 0n;
-  const newer = charges
-    .slice(
-      0,
-      charges.findIndex(({ id }) => id === charge.id),
-    )
-    .filter((each) => periodOfCharge(each) === periodIndex);
-  // A balance paid out of this charge came from those same corrections, so it must not count twice.
-  const paidOut = notes.filter(({ chargeId, source }) => chargeId === charge.id && source.kind === "balance");
-  return coveredAmount(
-    returnedByCorrections(invoices, charge.currency, periodIndex) -
-      addUp([...newer, ...paidOut].map(({ amount }) => amount)),
-    charge.amount,
-  );
-}
-
-/**
  * Returns the most that can still be credited or refunded on a charge. An unmatched adjustment counts against
  * every charge that it could be for, until a person matches it. Set `isForBalance` when paying out the
  * merchant's balance: corrections are then not subtracted, since they are what is being paid out.
@@ -165,13 +119,18 @@ export function ceilingOfCharge(
   charge: ChargeWithSale,
   isForBalance: boolean,
 ): Money {
-  const left =
+  const onCharge =
     amountLeftIgnoringPending(history, charge) -
     addUp([
       ...pendingRefundsOn(history, charge).map(({ amount }) => amount),
       ...unmatchedAdjustmentsOn(history, charge).map((each) => amountTakenFrom(charge, each)),
       expectedProration(history, charge)?.minor ?? 0n,
-      isForBalance ? 0n : correctionsAgainstCharge(history, charge),
     ]);
+  // A balance that was paid out of this charge is the same money as its fees' corrections, so it counts once.
+  const paidOut = sumOf(history.notes, ({ chargeId, source, amount }) =>
+    chargeId === charge.id && source.kind === "balance" ? amount : 0n,
+  );
+  const elsewhere = feeBookIn(history.fees, charge.currency).returnedElsewhere(charge.id) - paidOut;
+  const left = onCharge - (isForBalance || elsewhere < 0n ? 0n : elsewhere);
   return money(left > 0n ? left : 0n, charge.currency);
 }

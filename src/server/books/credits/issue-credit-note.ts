@@ -6,6 +6,7 @@ import type { CreditStep } from "@/domain/credits/lifecycle";
 import { loadBilling } from "@/server/accounts/merchants";
 import { type ChannelPolicy, channelOf } from "@/server/books/billing-channel";
 import { describeCreditNote, type StoredCreditNote } from "@/server/books/documents";
+import { refuseIfParked } from "@/server/books/ledger";
 import { checkOperationAtShopify, sendOperation } from "@/server/gateway/operations";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -50,6 +51,7 @@ export async function issueCreditNote(
   request: StoredCreditNote,
   reason?: string,
 ): Promise<void> {
+  await refuseIfParked(tx, request.merchantId);
   const numbered = await takeCreditNoteNumber(tx, ctx, request.merchantId, ctx.clock.now());
   const channel = channelOf(ctx, history.billing.merchant);
   const [step, data] = approvalOf(channel.policy, creditable, request);

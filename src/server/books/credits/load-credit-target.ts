@@ -3,10 +3,11 @@
 import type { Allocation } from "@/domain/credits/allocations";
 import type { CreditSource } from "@/domain/credits/request";
 import { orNotFound, Refusal } from "@/domain/errors";
-import { type BilledLine, totalOf } from "@/domain/invoices/compose-lines";
-import { uncollectedAmount } from "@/domain/invoices/derived-values";
+import type { BilledLine } from "@/domain/invoices/compose-lines";
 import { shareNameFromLineTitle } from "@/domain/invoices/describe-invoice";
 import { invoiceName, isBilled } from "@/domain/invoices/lifecycle";
+import { type FeeBook, type FeeId, feeOfPeriod, periodOfFee } from "@/domain/ledger/fee-book";
+import { feeOfLine } from "@/domain/ledger/posting-rules";
 import {
   amountOf,
   coveredAmount,
@@ -23,10 +24,11 @@ import { channelOf } from "@/server/books/billing-channel";
 import { baseFeeChargesOf, type ChargeWithSale } from "@/server/books/charges";
 import type { StoredInvoice } from "@/server/books/documents";
 import { balanceOf, isBaseFeeOrProrationLine, loadBooks, unusedDayLimitsOf } from "@/server/books/invoices";
+import { feeBookIn } from "@/server/books/ledger";
 import type { Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
-import { type CreditHistory, returnedByCorrections } from "./ceilings";
+import type { CreditHistory } from "./ceilings";
 
 export interface CreditTarget {
   title: string;
@@ -53,12 +55,17 @@ function billedInvoice(invoices: readonly StoredInvoice[], id: string): StoredIn
   return invoice;
 }
 
+/** Gives how much of a fee can still be given back. */
+type FeeLimit = (fee: FeeId) => bigint;
+
 function lineTarget(
-  { charges, notes, invoices }: CreditHistory,
+  { charges, notes }: CreditHistory,
+  limitOf: FeeLimit,
   invoice: StoredInvoice,
   position: number,
 ): CreditTarget {
-  const { kind, title, amount, currency, settles } = orNotFound(invoice.lines[position], "line");
+  const line = orNotFound(invoice.lines[position], "line");
+  const { kind, title, amount, currency, settles } = line;
   const own =
     kind === "base_fee"
       ? baseFeeChargesOf(invoice, charges)
@@ -68,15 +75,9 @@ function lineTarget(
       ? source.invoiceId === invoice.id && source.line === position
       : share === shareNameFromLineTitle(title) && own.some(({ id }) => id === chargeId),
   );
-  const corrected = money(
-    settles ? returnedByCorrections(invoices, currency, settles.periodIndex, settles.part) : 0n,
-    currency,
-  );
-  const rest = subtract(
-    parseMoney(amount ?? "0", currency),
-    sum([corrected, ...earlier.map(amountOf)], currency),
-  );
-  const left = rest.minor > 0n ? rest : money(0n, currency);
+  const rest = subtract(parseMoney(amount ?? "0", currency), sum(earlier.map(amountOf), currency)).minor;
+  const fee = feeOfLine(line);
+  const left = money(coveredAmount(rest, fee ? limitOf(fee) : rest), currency);
   return {
     title: `${title} on ${invoiceName(invoice)}`,
     share: kind === "base_fee" ? shareNameFromLineTitle(title) : undefined,
@@ -91,6 +92,7 @@ function lineTarget(
 async function ordersTarget(
   db: Tx,
   { charges, notes }: CreditHistory,
+  limitOf: FeeLimit,
   invoice: StoredInvoice,
   keys: readonly string[],
 ): Promise<CreditTarget> {
@@ -103,6 +105,8 @@ async function ordersTarget(
     orderBy: { invoice: { number: "asc" } },
   });
   const covers = notes.filter((note) => note.currency === currency).flatMap((note) => note.covers);
+  // The orders of one period share what is left of its success fee.
+  const feesLeft = new Map<number, bigint>();
   const orders = [...new Set(keys)].map((key) => {
     const rows = billedRows.filter(({ externalId, label }) => (externalId ?? label) === key);
     const { label, periodIndex } = orNotFound(
@@ -116,7 +120,10 @@ async function ordersTarget(
       currency,
     );
     const order = { key, base: toDecimal(money(base, currency)), fee: toDecimal(money(fee, currency)) };
-    return { label, periodIndex, order, left: fee > credited.minor ? fee - credited.minor : 0n };
+    const ofPeriod = feesLeft.get(periodIndex) ?? limitOf(feeOfPeriod(periodIndex, "success_fee"));
+    const left = coveredAmount(fee - credited.minor, ofPeriod);
+    feesLeft.set(periodIndex, ofPeriod - left);
+    return { label, periodIndex, order, left };
   });
   const labels =
     orders.length > 5
@@ -142,23 +149,6 @@ async function ordersTarget(
       }));
     },
   };
-}
-
-/**
- * Returns how much of a direct invoice can still be credited. Such an invoice has no charge, so its own total
- * is the ceiling that its lines and orders share.
- */
-function leftOfInvoice({ notes, invoices }: CreditHistory, invoice: StoredInvoice): bigint {
-  const { id, lines, currency, periodIndex, status } = invoice;
-  return (
-    totalOf(
-      lines.filter(({ kind }) => kind !== "balance"),
-      currency,
-    ).minor -
-    sum(notes.filter(({ invoiceId }) => invoiceId === id).map(amountOf), currency).minor -
-    returnedByCorrections(invoices, currency, periodIndex) -
-    (status === "written_off" ? uncollectedAmount(invoice).minor : 0n)
-  );
 }
 
 /**
@@ -193,17 +183,17 @@ export async function loadCreditTarget(
   if (source.kind === "merchant") return null;
   if (source.kind !== "balance") {
     const invoice = billedInvoice(invoices, source.invoiceId);
-    const part =
-      source.kind === "line"
-        ? lineTarget(history, invoice, source.line)
-        : await ordersTarget(db, history, invoice, source.orders);
-    if (!channelOf(services, history.billing.merchant).policy.keepsCreditsInBalance) return part;
-    const line = source.kind === "line" ? invoice.lines[source.line] : undefined;
-    const ceiling = coveredAmount(
-      leftOfInvoice(history, invoice),
-      (await leftOfBaseFee(db, services, history, line, now)) ?? part.left.minor,
-    );
-    return { ...part, left: money(coveredAmount(part.left.minor, ceiling), invoice.currency) };
+    const { keepsCreditsInBalance } = channelOf(services, history.billing.merchant).policy;
+    const book = feeBookIn(history.fees, invoice.currency);
+    // A credit to the balance can also cancel what is still unpaid. One on a charge can return only what was collected.
+    const limitOf: FeeLimit = (fee) => (keepsCreditsInBalance ? book.reducible(fee) : book.refundable(fee));
+    if (source.kind === "orders") return ordersTarget(db, history, limitOf, invoice, source.orders);
+    const target = lineTarget(history, limitOf, invoice, source.line);
+    const ofBaseFee = await leftOfBaseFee(db, services, history, invoice.lines[source.line], now);
+    return {
+      ...target,
+      left: money(coveredAmount(target.left.minor, ofBaseFee ?? target.left.minor), invoice.currency),
+    };
   }
   const { currency } = source;
   return {
@@ -214,15 +204,19 @@ export async function loadCreditTarget(
   };
 }
 
-/**
- * Allocates a credit on a whole charge to the period of the invoice that the charge collected. Empty if the
- * charge has no invoice.
- */
+/** Allocates a credit on a whole charge to the periods whose fees the charge collected. */
 export function allocationsOfCharge(
-  invoices: readonly StoredInvoice[],
+  fees: Map<string, FeeBook>,
   charge: Charge | undefined,
   given: Money,
 ): Allocation[] {
-  const invoice = invoices.find(({ id }) => id === charge?.invoiceId);
-  return invoice ? [{ periodIndex: invoice.periodIndex, amount: toDecimal(given) }] : [];
+  if (!charge) return [];
+  return feeBookIn(fees, given.currency)
+    .preview([{ type: "give_back", chargeId: charge.id, fee: null, amount: given.minor }])
+    .flatMap(({ fee, returned }) => {
+      const periodIndex = periodOfFee(fee);
+      return periodIndex === null || returned <= 0n
+        ? []
+        : { periodIndex, amount: toDecimal(money(returned, given.currency)) };
+    });
 }

@@ -6,12 +6,13 @@ import { can } from "@/domain/permissions";
 import { allocate, proportion } from "@/domain/rounding";
 import { type Billing, redraftSoon } from "@/server/accounts/merchants";
 import { amountReturnedBy } from "@/server/books/charges";
-import { asCreditNote, loadInvoices, type StoredCreditNote } from "@/server/books/documents";
+import type { StoredCreditNote } from "@/server/books/documents";
+import { loadFeeBooks } from "@/server/books/ledger";
 import { type Context, type StaffContext, withShopifyActor } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge, PartnerTransaction } from "@/server/platform/generated/client";
 import { asJson } from "@/server/platform/json";
-import { takeCreditNoteNumber } from "./advance-credit-note";
+import { postCreditNote, takeCreditNoteNumber } from "./advance-credit-note";
 import { endCreditNote } from "./change-credit-note";
 import { allocationsOfCharge } from "./load-credit-target";
 
@@ -25,7 +26,8 @@ export async function recordUnrequestedRefund(
   const { id: chargeId, merchantId, invoiceId, name: subject } = charge;
   const amount = amountReturnedBy(adjustment);
   await redraftSoon(tx, merchantId);
-  return asCreditNote(
+  return postCreditNote(
+    tx,
     await tx.creditNote.create({
       data: {
         ...(await takeCreditNoteNumber(tx, withShopifyActor(ctx), merchantId, adjustment.createdAt)),
@@ -41,7 +43,7 @@ export async function recordUnrequestedRefund(
         currency: amount.currency,
         test: false,
         source: { kind: "merchant" },
-        covers: asJson(allocationsOfCharge(await loadInvoices(tx, merchantId), charge, amount)),
+        covers: asJson(allocationsOfCharge(await loadFeeBooks(tx, merchantId), charge, amount)),
         category: "at_shopify",
         note: "Made at Shopify, without a request here.",
         requestedBy: "Someone at Shopify",
@@ -78,7 +80,8 @@ export async function replaceCreditNote(
           covers.map((cover) => parseMoney(cover.amount, currency).minor),
         )
       : [];
-  return asCreditNote(
+  return postCreditNote(
+    tx,
     await tx.creditNote.create({
       data: {
         ...note,

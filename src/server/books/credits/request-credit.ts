@@ -82,7 +82,7 @@ async function storeRequest(
         chargeId: charge?.id,
         invoiceId: part ? part.invoiceId : charge?.invoiceId,
         covers: asJson(
-          part ? (part.allocationsOf?.(amount) ?? []) : allocationsOfCharge(history.invoices, charge, amount),
+          part ? (part.allocationsOf?.(amount) ?? []) : allocationsOfCharge(history.fees, charge, amount),
         ),
         days: days ?? undefined,
         share: request.share || null,

@@ -5,6 +5,7 @@ import { creditRequestProblem } from "@/domain/credits/check-request";
 import { Refusal } from "@/domain/errors";
 import { channelOf } from "@/server/books/billing-channel";
 import { creditNoteIdInput, describeCreditNote, loadCreditNote } from "@/server/books/documents";
+import { refuseIfParked } from "@/server/books/ledger";
 import type { Context, StaffContext } from "@/server/platform/context";
 import { advanceCreditNote, auditCreditNote } from "./advance-credit-note";
 import {
@@ -66,6 +67,7 @@ export async function retryCredit(
   await refreshCreditHistory(ctx, seen.merchantId);
   await changeCreditNote(ctx, seen, async (tx, note, billing) => {
     if (note.attempts !== attempts) return;
+    await refuseIfParked(tx, note.merchantId);
     const retried = await advanceCreditNote(tx, note, "retry", {
       attempts: attempts + 1,
       shopifyId: null,

@@ -1,6 +1,7 @@
 import { Refusal } from "@/domain/errors";
 import { type InvoiceStep, invoiceStatusAfter } from "@/domain/invoices/lifecycle";
 import { asStoredInvoice, type StoredInvoice } from "@/server/books/documents";
+import { invoiceDocument, post } from "@/server/books/ledger";
 import { audit, type NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -22,7 +23,18 @@ export async function advanceInvoice(
       "conflict",
       `This invoice is now ${invoice.status.replace("_", " ")}. Reload the page to see what you can do.`,
     );
-  return asStoredInvoice(await tx.invoice.update({ where: { id: invoice.id }, data: { ...data, status } }));
+  return saveInvoice(tx, invoice, { ...data, status });
+}
+
+/** Changes an invoice, and posts whatever that does to its money. */
+export async function saveInvoice(
+  tx: Tx,
+  { id }: StoredInvoice,
+  data: Prisma.InvoiceUpdateInput,
+): Promise<StoredInvoice> {
+  const saved = asStoredInvoice(await tx.invoice.update({ where: { id }, data }));
+  if (saved.approvedAt) await post(tx, [invoiceDocument(saved)]);
+  return saved;
 }
 
 export function auditInvoice(

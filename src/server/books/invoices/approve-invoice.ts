@@ -6,7 +6,6 @@ import {
   describeInvoice,
   loadInvoice,
   loadInvoiceSettings,
-  loadInvoices,
   type StoredInvoice,
 } from "@/server/books/documents";
 import { markImportsInvoiced } from "@/server/metering/imports";
@@ -16,7 +15,7 @@ import { takeDocumentNumber } from "@/server/platform/installation-state";
 import { asJson } from "@/server/platform/json";
 import { advanceInvoice, auditInvoice } from "./advance-invoice";
 import type { Books } from "./books";
-import { lockBooks } from "./load-books";
+import { lockBooks, reloadIssuedDocuments } from "./load-books";
 import { refreshDraft, refreshDrafts } from "./write-draft";
 
 export const invoiceApprovalInput = z.object({
@@ -62,7 +61,7 @@ export async function approveDraft(
   if (amount > 0n) await channel.startCollection(tx, ctx, invoice);
   await channel.applyBalance(tx, ctx, billing);
   // The balance may have settled this invoice, or an older one.
-  books.invoices = await loadInvoices(tx, merchantId);
+  await reloadIssuedDocuments(tx, books);
   return orNotFound(
     books.invoices.find(({ id }) => id === draft.id),
     "invoice",

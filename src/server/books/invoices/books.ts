@@ -1,6 +1,6 @@
 import type { BilledLine, CalculatedPeriod } from "@/domain/invoices/compose-lines";
 import { isBilled } from "@/domain/invoices/lifecycle";
-import type { Money } from "@/domain/money";
+import type { FeeBook } from "@/domain/ledger/fee-book";
 import type { Billing } from "@/server/accounts/merchants";
 import type { BillingChannel } from "@/server/books/billing-channel";
 import type { StoredCreditNote, StoredInvoice } from "@/server/books/documents";
@@ -15,8 +15,10 @@ export interface Books {
   /** Oldest period first. Code that changes an invoice must update this list, with `updateInvoiceInBooks`. */
   invoices: StoredInvoice[];
   notes: StoredCreditNote[];
-  /** Overpayments that finance has moved to the balance. */
-  prepaid: Money[];
+  /** The merchant's balance by currency, from the ledger. */
+  balances: Map<string, bigint>;
+  /** The merchant's fees by currency, from the ledger, with the requests that await approval counted in. */
+  fees: Map<string, FeeBook>;
 }
 
 export function updateInvoiceInBooks(books: Books, invoice: StoredInvoice): StoredInvoice {
@@ -38,7 +40,7 @@ export function isSealed(
 }
 
 /** Returns the lines of the approved invoices that are neither void nor sealed. */
-export const billedLines = (books: Books): BilledLine[] =>
+export const billedLines = (books: Pick<Books, "billing" | "invoices">): BilledLine[] =>
   books.invoices
     .filter((invoice) => isBilled(invoice) && !isSealed(books, invoice))
     .flatMap(({ lines }) => lines);

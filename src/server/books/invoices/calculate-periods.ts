@@ -3,25 +3,18 @@
 import { sumOf } from "@/domain/collections";
 import { alreadyGivenBack } from "@/domain/credits/allocations";
 import { calculateInvoice } from "@/domain/invoices/calculate-invoice";
-import type { BilledLine, CalculatedPeriod } from "@/domain/invoices/compose-lines";
-import { uncollectedAmount } from "@/domain/invoices/derived-values";
+import { type BilledLine, billedFor, type CalculatedPeriod } from "@/domain/invoices/compose-lines";
 import { traceUnusedDays, type UnusedDayLimits } from "@/domain/invoices/unused-days";
+import { feeOfPeriod } from "@/domain/ledger/fee-book";
 import { parseMoney } from "@/domain/money";
 import { openPeriodIndex, periodByIndex, periodIndexAt } from "@/domain/periods";
 import { later } from "@/domain/time";
-import type { MerchantWithTerms } from "@/server/accounts/merchants";
 import type { ChannelPolicy } from "@/server/books/billing-channel";
-import type { StoredInvoice } from "@/server/books/documents";
+import { feeBookIn } from "@/server/books/ledger";
 import type { Tx } from "@/server/platform/db";
 import { billedAccountOf, invoicedAgreements, isInvoiced } from "./billed-account";
-import { type Books, isWaived } from "./books";
+import { type Books, billedLines, isWaived } from "./books";
 import { loadInvoiceInput } from "./load-invoice-input";
-
-const writtenOffIn = (invoices: readonly StoredInvoice[], index: number): bigint =>
-  sumOf(
-    invoices.filter(({ status, periodIndex }) => status === "written_off" && periodIndex === index),
-    (invoice) => uncollectedAmount(invoice).minor,
-  );
 
 /** Whether a line bills a base fee or prorates one. */
 export const isBaseFeeOrProrationLine = (line: BilledLine | undefined): boolean =>
@@ -34,8 +27,9 @@ export const isBaseFeeOrProrationLine = (line: BilledLine | undefined): boolean 
 export function unusedDayLimitsOf({
   invoices,
   notes,
+  fees,
   periods,
-}: Pick<Books, "invoices" | "notes"> & {
+}: Pick<Books, "invoices" | "notes" | "fees"> & {
   periods: readonly Omit<CalculatedPeriod, "forgoneEarlier">[];
 }): UnusedDayLimits {
   const covers = notes
@@ -49,18 +43,26 @@ export function unusedDayLimitsOf({
     );
   return traceUnusedDays(periods, (index) => ({
     isWaived: isWaived({ invoices }, { index }),
-    writtenOff: writtenOffIn(invoices, index),
+    writtenOff: sumOf([...fees.values()], (book) => book.writtenOffIn(index)),
     credited: sumOf(covers, ({ periodIndex, minor }) => (periodIndex === index ? minor : 0n)),
   }));
 }
 
+/** The parts of a bill that the ledger gives a floor. `unusedDayLimitsOf` limits what goes back of a base fee. */
+const ARREARS = ["success_fee", "overage", "add_on"] as const;
+
 export async function calculatePeriods(
   db: Tx,
   policy: ChannelPolicy,
-  merchant: MerchantWithTerms,
-  { invoices, notes }: Pick<Books, "invoices" | "notes">,
-  now: Date,
+  books: Omit<Books, "periods" | "channel">,
 ): Promise<CalculatedPeriod[]> {
+  const {
+    billing: { merchant },
+    invoices,
+    notes,
+    fees,
+    now,
+  } = books;
   const agreements = invoicedAgreements(policy, merchant);
   const account = billedAccountOf(policy, { ...merchant, agreements });
   const first = agreements.find((each) => isInvoiced(policy, each));
@@ -70,20 +72,29 @@ export async function calculatePeriods(
   const { calendar } = account;
   const [from, to] = [periodIndexAt(calendar, start), openPeriodIndex(calendar, now)];
   const input = await loadInvoiceInput(db, merchant.id, account, { start, end: new Date(now.getTime() + 1) });
+  const billed = billedLines(books);
   const periods = Array.from({ length: to - from + 1 }, (_, offset) => {
     const index = from + offset;
     const calculated = calculateInvoice({ ...input, period: periodByIndex(calendar, index) });
+    const { currency } = calculated;
+    const book = feeBookIn(fees, currency);
+    const floors = ARREARS.map((part) => [
+      part,
+      billedFor({ index, currency }, part, billed).minor - book.reducible(feeOfPeriod(index, part)),
+    ]);
+    // A credit of a whole charge is in the floors. Only one for a line or an order says more.
     const covers = notes
-      .filter(({ currency }) => currency === calculated.currency)
+      .filter((note) => note.currency === currency && note.source.kind !== "merchant")
       .flatMap((note) => note.covers.filter(({ periodIndex }) => periodIndex === index));
     return {
       ...calculated,
       index,
-      forgone: writtenOffIn(invoices, index) + alreadyGivenBack(calculated, covers),
+      floors: Object.fromEntries(floors),
+      forgone: book.writtenOffIn(index) + alreadyGivenBack(calculated, covers),
     };
   });
   const withheld = policy.collectsBaseFee
-    ? unusedDayLimitsOf({ invoices, notes, periods }).withheld
+    ? unusedDayLimitsOf({ invoices, notes, fees, periods }).withheld
     : undefined;
   return periods.map((period) => ({ ...period, forgoneEarlier: withheld?.get(period.index) ?? 0n }));
 }

@@ -3,6 +3,7 @@ import { isAwaitingCollection } from "@/domain/invoices/lifecycle";
 import { loadMerchant, lockBilling, merchantIdInput } from "@/server/accounts/merchants";
 import { channelOf, isChargeStep, type OutstandingInvoice } from "@/server/books/billing-channel";
 import { loadInvoice, loadInvoiceSettings, type StoredInvoice } from "@/server/books/documents";
+import { refuseIfParked } from "@/server/books/ledger";
 import { checkAndResend, sendAndConfirm } from "@/server/gateway/operations";
 import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -37,6 +38,7 @@ async function storeNextCharge(
   if (unfinished || !channel.isHeadroomKnown(billing)) return unfinished;
   for (const { invoice, next } of outstanding) {
     if (!isChargeStep(next) || !isChosen({ invoice, next })) continue;
+    await refuseIfParked(tx, merchantId);
     await advanceInvoice(tx, invoice, "collect");
     return channel.storeCharge(tx, ctx, billing, invoice, next);
   }

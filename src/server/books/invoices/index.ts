@@ -4,6 +4,7 @@ export { advanceInvoice, auditInvoice } from "./advance-invoice";
 export { approveInvoices } from "./approve-invoice";
 export { balanceOf, payFromBalance } from "./balance";
 export { billedAccountOf, invoicedAgreements } from "./billed-account";
+export type { Books } from "./books";
 export { isBaseFeeOrProrationLine, unusedDayLimitsOf } from "./calculate-periods";
 export { closePeriodsJob } from "./close-periods-job";
 export { collectInvoices, collectInvoicesJob } from "./collect-invoices";

@@ -1,7 +1,7 @@
-import { type Money, money } from "@/domain/money";
 import { type Billing, lockBilling } from "@/server/accounts/merchants";
 import { channelOf } from "@/server/books/billing-channel";
 import { loadEffectiveCreditNotes, loadInvoices } from "@/server/books/documents";
+import { loadBalances, loadFeesWithRequests } from "@/server/books/ledger";
 import { lockOrders } from "@/server/metering/orders";
 import type { Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -9,40 +9,23 @@ import type { Merchant } from "@/server/platform/generated/client";
 import type { Books } from "./books";
 import { calculatePeriods } from "./calculate-periods";
 
-async function loadPrepaid(db: Tx, merchantId: string): Promise<Money[]> {
-  const moved = await db.overpayment.findMany({
-    where: { outcome: "balance", payment: { merchantId } },
-    include: { payment: true },
-  });
-  return moved.map(({ amount, payment }) => money(amount, payment.currency));
-}
-
-/**
- * Loads a merchant's invoices, their credit notes that still stand, and the overpayments moved to their
- * balance.
- */
+/** Loads a merchant's invoices, credit notes, balance and fees. `exceptNoteId` leaves out a note that is being checked. */
 export async function loadIssuedDocuments(
   db: Tx,
-  merchant: Merchant,
-): Promise<Pick<Books, "invoices" | "notes" | "prepaid">> {
-  return {
-    invoices: await loadInvoices(db, merchant.id),
-    notes: await loadEffectiveCreditNotes(db, merchant.id),
-    prepaid: await loadPrepaid(db, merchant.id),
-  };
+  { id }: Merchant,
+  exceptNoteId?: string,
+): Promise<Pick<Books, "invoices" | "notes" | "balances" | "fees">> {
+  const invoices = await loadInvoices(db, id);
+  const notes = (await loadEffectiveCreditNotes(db, id)).filter((note) => note.id !== exceptNoteId);
+  const fees = await loadFeesWithRequests(db, id, { invoices, notes }, exceptNoteId);
+  return { invoices, notes, fees, balances: await loadBalances(db, id) };
 }
 
 export async function loadBooks(db: Tx, services: Services, billing: Billing, now: Date): Promise<Books> {
   const { merchant } = billing;
   const channel = channelOf(services, merchant);
-  const issued = await loadIssuedDocuments(db, merchant);
-  return {
-    billing,
-    channel,
-    now,
-    ...issued,
-    periods: await calculatePeriods(db, channel.policy, merchant, issued, now),
-  };
+  const books = { billing, now, ...(await loadIssuedDocuments(db, merchant)) };
+  return { ...books, channel, periods: await calculatePeriods(db, channel.policy, books) };
 }
 
 /**
@@ -57,4 +40,9 @@ export async function lockBooks(
 ): Promise<Books> {
   await lockOrders(tx, merchantId);
   return loadBooks(tx, services, await lockBilling(tx, merchantId), now);
+}
+
+/** Brings loaded books up to date after an invoice was approved or voided, which can change the balance and other invoices. */
+export async function reloadIssuedDocuments(tx: Tx, books: Books): Promise<void> {
+  Object.assign(books, await loadIssuedDocuments(tx, books.billing.merchant));
 }

@@ -11,8 +11,9 @@ import { describeInvoice, isOnBalance } from "@/server/books/documents";
 import type { Context } from "@/server/platform/context";
 import type { Charge, Prisma } from "@/server/platform/generated/client";
 import { advanceInvoice } from "./advance-invoice";
-import { billedLines, updateInvoiceInBooks } from "./books";
+import { billedLines } from "./books";
 import { changeInvoice, invoiceIdInput, type invoiceWithReason } from "./change-invoice";
+import { reloadIssuedDocuments } from "./load-books";
 import { createDraft } from "./write-draft";
 
 export const voidInvoiceInput = invoiceIdInput.extend(voidSchema.shape);
@@ -49,12 +50,10 @@ export const voidInvoice = (
         "conflict",
         "A later invoice has corrected this period, so it cannot be waived. Draft it again.",
       );
-    updateInvoiceInBooks(
-      books,
-      await advanceInvoice(tx, invoice, "void", { reason, isWaived, obstacle: null, endedAt: books.now }),
-    );
+    await advanceInvoice(tx, invoice, "void", { reason, isWaived, obstacle: null, endedAt: books.now });
     await books.channel.stopCollection(tx, ctx, invoice);
     await books.channel.applyBalance(tx, ctx, books.billing);
+    await reloadIssuedDocuments(tx, books);
     const period = books.periods.find(({ index }) => index === invoice.periodIndex);
     if (redraft && !invoice.isInterim) {
       if (!period)

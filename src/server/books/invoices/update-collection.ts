@@ -16,7 +16,7 @@ import { asStoredInvoice, describeInvoice, type StoredInvoice } from "@/server/b
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { Charge } from "@/server/platform/generated/client";
-import { advanceInvoice, auditInvoice } from "./advance-invoice";
+import { advanceInvoice, auditInvoice, saveInvoice } from "./advance-invoice";
 import { balanceAvailableFor } from "./balance";
 
 /**
@@ -92,9 +92,7 @@ async function updateInvoiceFromCharges(
   const isCharged = isUnderWay || collected > 0n;
   const step = isCharged ? "collect" : invoice.status === "collecting" ? "reopen" : null;
   const data = { collected, carried, obstacle };
-  const updated = step
-    ? await advanceInvoice(tx, invoice, step, data)
-    : asStoredInvoice(await tx.invoice.update({ where: { id: invoice.id }, data }));
+  const updated = step ? await advanceInvoice(tx, invoice, step, data) : await saveInvoice(tx, invoice, data);
   return { invoice: updated, next };
 }
 

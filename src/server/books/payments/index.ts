@@ -11,4 +11,4 @@ export { receivePaymentEvent } from "./receive-event";
 export { recordTransfer } from "./record-bank-transfer";
 export { PAYMENT_PROVIDER } from "./record-provider-event";
 export { paymentsRouter } from "./router";
-export { describePayment, type PaymentWithEvents } from "./stored-payment";
+export { describePayment } from "./stored-payment";

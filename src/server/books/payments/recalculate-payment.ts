@@ -1,6 +1,7 @@
 import { formatMoney, money } from "@/domain/money";
 import { paymentState } from "@/domain/payments/payment-state";
 import { asStoredInvoice } from "@/server/books/documents";
+import { paymentDocument, post } from "@/server/books/ledger";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { applyPaymentToInvoice } from "./apply-to-invoice";
@@ -15,6 +16,7 @@ export async function recalculatePayment(tx: Tx, ctx: Context, id: string): Prom
   const now = ctx.clock.now();
   const payment = await loadPayment(tx, { id });
   const { invoice, events, currency } = payment;
+  if (invoice) await post(tx, [paymentDocument(payment)]);
   const expected = invoice ? (invoice.amount ?? 0n) - invoice.carried : payment.expected;
   const expiresAt = invoice ? invoice.endedAt : payment.expiresAt;
   const state = paymentState({ expected, expiresAt }, events, now);

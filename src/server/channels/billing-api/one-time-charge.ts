@@ -6,6 +6,7 @@ import { formatMoney, parseMoney } from "@/domain/money";
 import { oneTimeChargeSchema } from "@/domain/subscriptions/offer";
 import { merchantIdInput } from "@/server/accounts/merchants";
 import { addCharge } from "@/server/books/charges";
+import { refuseIfParked } from "@/server/books/ledger";
 import { returnUrlFor } from "@/server/channels/subscriptions";
 import { syncAndPerform } from "@/server/channels/sync";
 import { type OperationDraft, refuseWhileUnsettled } from "@/server/gateway/operations";
@@ -67,6 +68,7 @@ export async function makeOneTimeCharge(
             "conflict",
             "App Pricing has no one-time charges. Add a line to the next invoice instead.",
           );
+        await refuseIfParked(tx, merchantId);
         await refuseWhileUnsettled(tx, merchantId, oneTimeChargeOperation.name);
         return { ...(await draftOneTimeCharge(tx, ctx, { id: randomUUID(), merchantId }, charge)), reason };
       },

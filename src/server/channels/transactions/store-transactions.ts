@@ -21,9 +21,10 @@ export async function storeTransactions(
   await ctx.db.$transaction(async (tx) => {
     const data = reported.map(({ shop: _shop, ...transaction }) => ({ ...transaction, merchantId }));
     const billing = merchantId && (await lockBilling(tx, merchantId));
-    if ((await addTransactions(tx, data)) === 0) return;
-    await markFiguresStale(tx, [merchantId]);
-    if (billing) await applyNewTransactions(tx, ctx, billing);
+    await addTransactions(tx, data, async () => {
+      await markFiguresStale(tx, [merchantId]);
+      if (billing) await applyNewTransactions(tx, ctx, billing);
+    });
   }, LONG_TRANSACTION);
 }
 

@@ -4,6 +4,7 @@ import { addOnInbox } from "./add-on-inbox";
 import { creditInbox } from "./credit-inbox";
 import { waitingImports } from "./import-inbox";
 import { invoiceInbox } from "./invoice-inbox";
+import { ledgerInbox } from "./ledger-inbox";
 import { paymentInbox } from "./payment-inbox";
 import { planInbox } from "./plan-inbox";
 import { blockedPreviews } from "./preview-inbox";
@@ -15,6 +16,7 @@ import { storeInbox } from "./store-inbox";
 export async function listInbox(services: Services): Promise<InboxItem[]> {
   return (
     await Promise.all([
+      ledgerInbox(services),
       shopifyInbox(services),
       creditInbox(services),
       addOnInbox(services),

@@ -6,10 +6,11 @@ import { fileLocaleSchema } from "@/domain/file-options";
 import { PAGE_SIZE } from "@/domain/page";
 import { plural } from "@/domain/text";
 import { earliest, later, MINUTE_MS } from "@/domain/time";
+import { payoutDocument, post } from "@/server/books/ledger";
 import { partnerFor } from "@/server/gateway/clients";
 import { audit } from "@/server/platform/audit-log";
 import type { Context, Services } from "@/server/platform/context";
-import { LONG_TRANSACTION } from "@/server/platform/db";
+import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { upload } from "@/server/platform/file-routes";
 import { cellKeyword, type FileSource, quoteCell, withTemporaryFile } from "@/server/platform/files";
 import type { PayoutImport, PayoutRow } from "@/server/platform/generated/client";
@@ -105,7 +106,9 @@ export async function importPayouts(
             data: { paidOutAt: new Date(time) },
           });
     }
-    await tx.$executeRaw`UPDATE "PayoutRow" p SET "merchantId" = m.id FROM "Merchant" m WHERE p."merchantId" IS NULL AND m.domain = p.shop`;
+    const linked = await tx.$queryRaw<{ id: string }[]>`
+      UPDATE "PayoutRow" p SET "merchantId" = m.id FROM "Merchant" m WHERE p."merchantId" IS NULL AND m.domain = p.shop RETURNING p.id`;
+    await postPayoutRows(tx, [...new Set([...rows, ...linked].map(({ id }) => id))]);
     const affected = await tx.payoutRow.groupBy({
       by: "merchantId",
       where: { chargedAt: { gte: firstCharge } },
@@ -141,4 +144,11 @@ export const payoutsUpload = upload("reconciliation:close", payoutsImportInput, 
 
 export function listPayoutImports({ db }: Services): Promise<PayoutImport[]> {
   return db.payoutImport.findMany({ orderBy: { id: "desc" }, take: PAGE_SIZE });
+}
+
+async function postPayoutRows(tx: Tx, ids: readonly string[]): Promise<void> {
+  for (let from = 0; from < ids.length; from += WRITE_BATCH) {
+    const rows = await tx.payoutRow.findMany({ where: { id: { in: ids.slice(from, from + WRITE_BATCH) } } });
+    await post(tx, rows.map(payoutDocument));
+  }
 }

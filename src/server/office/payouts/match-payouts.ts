@@ -1,4 +1,5 @@
 import { DAY_MS } from "@/domain/time";
+import { payoutDocument, post } from "@/server/books/ledger";
 import type { Tx } from "@/server/platform/db";
 import type { Merchant, PartnerTransaction, PayoutRow } from "@/server/platform/generated/client";
 import { markFiguresStale } from "@/server/platform/stale-figures";
@@ -36,12 +37,15 @@ export async function matchPayouts(
         .filter((each) => fits(row, each) && isSure(row, each))
         .sort((a, b) => gap(row, a) - gap(row, b));
       if (!nearest) continue;
-      if (!row.merchantId) await markFiguresStale(tx, [null, merchantId]);
+      const wasUnassigned = !row.merchantId;
       taken.add(nearest.id);
       Object.assign(
         row,
         await tx.payoutRow.update({ where: { id: row.id }, data: { merchantId, transactionId: nearest.id } }),
       );
+      if (!wasUnassigned) continue;
+      await post(tx, [payoutDocument(row)]);
+      await markFiguresStale(tx, [null, merchantId]);
     }
   }
   return rows;

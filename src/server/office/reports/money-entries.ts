@@ -1,198 +1,66 @@
-// Turns a merchant's invoices, charges, credit notes, transactions, payouts and payments into report entries.
+// Reads the reports' amounts of money from the ledger.
 
-import { groupBy } from "@/domain/collections";
-import { creditNoteName } from "@/domain/credits/lifecycle";
-import { totalOf } from "@/domain/invoices/compose-lines";
-import { uncollectedAmount } from "@/domain/invoices/derived-values";
-import { invoiceName, isAwaitingCollection } from "@/domain/invoices/lifecycle";
-import { transfersOf } from "@/domain/payments/payment-state";
+import { keysOf } from "@/domain/collections";
+import { invoiceName } from "@/domain/invoices/lifecycle";
+import { JOURNAL_ENTRIES } from "@/domain/ledger/accounts";
 import type { Measure, ReportEntry } from "@/domain/reports/measures";
-import { formatDay } from "@/domain/time";
-import {
-  asCreditNote,
-  loadInvoices,
-  type StoredCreditNote,
-  type StoredInvoice,
-} from "@/server/books/documents";
-import type { PaymentWithEvents } from "@/server/books/payments";
+import { documentPathOf, IS_STANDING } from "@/server/books/ledger";
 import type { Tx } from "@/server/platform/db";
-import type { Charge, ChargeKind, PartnerTransaction, PayoutRow } from "@/server/platform/generated/client";
-import { bareId } from "@/shopify/ids";
+import { type Posting, Prisma } from "@/server/platform/generated/client";
 
-function* invoiceEntries(invoice: StoredInvoice, now: Date): Generator<ReportEntry> {
-  const { id, lines, currency, status, approvedAt, endedAt } = invoice;
-  if (!approvedAt) return;
-  const about = { currency, label: invoiceName(invoice), path: `/invoices/${id}` };
-  for (const [measure, own] of groupBy(lines, ({ kind, settles }) =>
-    kind === "adjustment"
-      ? kind
-      : settles?.part === "base_fee" || settles?.part === "proration"
-        ? "base_fee_billed"
-        : settles?.part,
-  )) {
-    if (!measure) continue;
-    const amount = totalOf(own, currency).minor;
-    yield { ...about, measure, amount, at: approvedAt };
-    if (status === "void")
-      yield { ...about, measure, amount: -amount, at: endedAt ?? approvedAt, label: `${about.label} voided` };
-  }
-  if (status === "written_off")
-    yield {
-      ...about,
-      measure: "written_off",
-      amount: -uncollectedAmount(invoice).minor,
-      at: endedAt ?? approvedAt,
-    };
-  if (!isAwaitingCollection(invoice)) return;
-  const { dueAt } = invoice;
-  const open = { ...about, amount: uncollectedAmount(invoice).minor };
-  yield dueAt && dueAt <= now
-    ? { ...open, measure: "open_overdue", at: dueAt }
-    : { ...open, measure: dueAt ? "open_not_due" : "open_uncharged", at: approvedAt };
+/** One entry for each kind of entry in each posting. A mistake and its reversal share a date, so both are left out. */
+async function loadJournal(db: Tx, merchantId: string | null): Promise<ReportEntry[]> {
+  const owner = merchantId
+    ? Prisma.sql`p."merchantId" = ${merchantId}::uuid`
+    : Prisma.sql`p."merchantId" IS NULL`;
+  // The lines of a posting come in pairs, and the first of each pair has the entry's own sign.
+  const rows = await db.$queryRaw<(Posting & { measure: Measure; amount: bigint })[]>`
+    SELECT p."documentType"::text, p."documentId", p."merchantId", p."creditNoteId", p.description, p.currency, p."occurredAt",
+      l.kind AS measure, sum(l.amount)::bigint AS amount
+    FROM "Posting" p JOIN "PostingLine" l ON l."postingId" = p.id AND l.position % 2 = 0
+    WHERE ${owner} AND l.kind = ANY(${keysOf(JOURNAL_ENTRIES)}::text[]) AND ${IS_STANDING} GROUP BY p.id, l.kind`;
+  return rows.map((row) => ({
+    measure: row.measure,
+    amount: row.amount,
+    currency: row.currency,
+    at: row.occurredAt,
+    label: row.description,
+    path: documentPathOf(row) ?? undefined,
+  }));
 }
 
-const CHARGE_MEASURES: Record<ChargeKind, Measure> = {
-  recurring: "base_fee",
-  one_time: "one_time",
-  usage: "metered",
-  metered: "metered",
-  event: "invoice_charged",
-};
-
-function* chargeEntries({
-  kind,
-  invoiceId,
-  isOurs,
-  amount,
-  currency,
-  createdAt,
-  name,
-  saleId,
-  merchantId,
-}: Charge): Generator<ReportEntry> {
-  const about = { amount, currency, at: createdAt, label: name, path: `/merchants/${merchantId}/billing` };
-  // A usage record that Tallyhouse posted without an invoice pays towards the next invoice.
-  yield {
-    ...about,
-    measure: invoiceId || (kind === "usage" && isOurs) ? "invoice_charged" : CHARGE_MEASURES[kind],
-  };
-  if (!saleId) yield { ...about, measure: "open_unpaid" };
+/** What is still to collect of each invoice. It is aged from its due date once that has passed, else from its approval. */
+async function loadOpenInvoices(db: Tx, merchantId: string, now: Date): Promise<ReportEntry[]> {
+  const rows = await db.$queryRaw<
+    { id: string; number: number; currency: string; approvedAt: Date; dueAt: Date | null; amount: bigint }[]
+  >`
+    SELECT i.id, i.number, i.currency, i."approvedAt", i."dueAt", sum(l.amount)::bigint AS amount
+    FROM "Posting" p JOIN "PostingLine" l ON l."postingId" = p.id AND l.account = 'billed' JOIN "Invoice" i ON i.id = p."invoiceId"
+    WHERE p."merchantId" = ${merchantId}::uuid GROUP BY i.id HAVING sum(l.amount) > 0`;
+  return rows.map(({ id, currency, amount, approvedAt, dueAt, ...invoice }) => {
+    const open = { currency, amount, label: invoiceName(invoice), path: `/invoices/${id}` };
+    return dueAt && dueAt <= now
+      ? { ...open, measure: "open_overdue", at: dueAt }
+      : { ...open, measure: dueAt ? "open_not_due" : "open_uncharged", at: approvedAt };
+  });
 }
 
-function* creditNoteEntries(note: StoredCreditNote): Generator<ReportEntry> {
-  const { id, amount, currency, source, approvedAt, endedAt, status, subject } = note;
-  if (!approvedAt) return;
-  const about = {
-    currency,
-    measure: source.kind === "balance" ? "balance_given" : "given_back",
-    path: `/credits/${id}`,
-  } as const;
-  yield { ...about, amount: -amount, at: approvedAt, label: `${creditNoteName(note)}: ${subject}` };
-  if (note.isDirect)
-    yield {
-      ...about,
-      at: approvedAt,
-      label: creditNoteName(note),
-      ...(status === "applied"
-        ? { measure: "to_balance", amount }
-        : { measure: "sent_back", amount: -amount }),
-    };
-  if (status === "cancelled")
-    yield { ...about, amount, at: endedAt ?? approvedAt, label: `${creditNoteName(note)} cancelled` };
+/** The charges that Shopify has accepted, and that no sale shows as paid. */
+async function loadUnpaidCharges(db: Tx, merchantId: string): Promise<ReportEntry[]> {
+  const rows = await db.$queryRaw<Pick<ReportEntry, "amount" | "currency" | "at" | "label">[]>`
+    SELECT l.amount, p.currency, p."occurredAt" AS at, c.name AS label
+    FROM "Charge" c JOIN "Posting" p ON p."documentId" = c.id::text JOIN "PostingLine" l ON l."postingId" = p.id AND l.account = 'charged'
+    WHERE c."merchantId" = ${merchantId}::uuid AND c."saleId" IS NULL AND ${IS_STANDING}`;
+  return rows.map((row) => ({ ...row, measure: "open_unpaid", path: `/merchants/${merchantId}/billing` }));
 }
 
-function* transactionEntries({
-  id,
-  kind,
-  gross,
-  fee,
-  net,
-  currency,
-  createdAt,
-  creditNoteId,
-  merchantId,
-}: PartnerTransaction): Generator<ReportEntry> {
-  const path = creditNoteId
-    ? `/credits/${creditNoteId}`
-    : merchantId
-      ? `/merchants/${merchantId}/billing`
-      : undefined;
-  const about = {
-    currency,
-    path,
-    at: createdAt,
-    label: `Transaction ${bareId(id)}, ${kind.replaceAll("_", " ")}`,
-  };
-  yield {
-    ...about,
-    amount: gross,
-    measure: kind.endsWith("sale") ? "paid" : creditNoteId ? "paid_back" : "prorated",
-  };
-  yield { ...about, amount: -fee, measure: "shopify_share" };
-  yield { ...about, amount: net + fee - gross, measure: "other_fees" };
-}
-
-function* payoutEntries({
-  kind,
-  type,
-  share,
-  currency,
-  paidOutAt,
-  chargedAt,
-}: PayoutRow): Generator<ReportEntry> {
-  if (!paidOutAt) return;
-  const about = { currency, amount: share, at: paidOutAt, label: `${type} of ${formatDay(chargedAt)}` };
-  yield { ...about, measure: "paid_out" };
-  if (!kind) yield { ...about, measure: "payout_correction" };
-}
-
-function* paymentEntries({
-  id,
-  reference,
-  currency,
-  events,
-  overpayments,
-}: Omit<PaymentWithEvents, "invoice">): Generator<ReportEntry> {
-  const about = { currency, measure: "received", path: `/payments/${id}` } as const;
-  // A reversal is a separate entry on its own day, so that it does not change an earlier month.
-  for (const transfer of transfersOf(events.map((event) => ({ ...event, reversedAt: null })))) {
-    yield { ...about, amount: transfer.amount, at: transfer.arrivedAt, label: `Payment of ${reference}` };
-    const at = events.find(
-      ({ transferId, reversedAt }) => transferId === transfer.id && reversedAt,
-    )?.reversedAt;
-    if (at) yield { ...about, amount: -transfer.amount, at, label: `Payment of ${reference} reversed` };
-  }
-  for (const { outcome, amount, recordedAt } of overpayments)
-    if (outcome === "refund")
-      yield { ...about, amount: -amount, at: recordedAt, label: `Overpayment of ${reference} refunded` };
-}
-
-/**
- * Loads the report entries for a merchant's money. A null `merchantId` loads the transactions and payouts
- * that belong to no known merchant. Test charges and credits are left out, because they are not revenue.
- */
+/** Loads the report entries for a merchant's money. A null `merchantId` loads the money that names no known merchant. */
 export async function loadMoneyEntries(db: Tx, merchantId: string | null, now: Date): Promise<ReportEntry[]> {
-  const facts = [
-    ...(await db.partnerTransaction.findMany({ where: { merchantId } })).map(transactionEntries),
-    ...(await db.payoutRow.findMany({ where: { merchantId } })).map(payoutEntries),
+  const journal = await loadJournal(db, merchantId);
+  if (!merchantId) return journal;
+  return [
+    ...journal,
+    ...(await loadOpenInvoices(db, merchantId, now)),
+    ...(await loadUnpaidCharges(db, merchantId)),
   ];
-  if (merchantId) {
-    facts.push(
-      ...(await loadInvoices(db, merchantId)).map((invoice) => invoiceEntries(invoice, now)),
-      // Payments for orders are left out, because they are the merchant's money and not the company's.
-      ...(
-        await db.payment.findMany({
-          where: { merchantId, orderId: null },
-          include: { events: true, overpayments: true },
-        })
-      ).map(paymentEntries),
-      ...(await db.charge.findMany({ where: { merchantId, status: "active", test: false } })).map(
-        chargeEntries,
-      ),
-      ...(await db.creditNote.findMany({ where: { merchantId, test: false } }))
-        .map(asCreditNote)
-        .map(creditNoteEntries),
-    );
-  }
-  return facts.flatMap((each) => [...each]);
 }

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { groupBy, keysOf, sumOf } from "@/domain/collections";
 import { currencyField } from "@/domain/fields";
+import { ACCOUNTS, JOURNAL_ENTRIES } from "@/domain/ledger/accounts";
 import { type Money, money, sum } from "@/domain/money";
 import { contains, type Period } from "@/domain/periods";
 import { type ColumnDefinition, REPORTS, type ReportName } from "@/domain/reports/definitions";
-import { type Measure, POSTINGS } from "@/domain/reports/measures";
+import type { Measure } from "@/domain/reports/measures";
 import { proportion } from "@/domain/rounding";
 import { addDays, addMonths, formatMonth, isoDay, startOfDay } from "@/domain/time";
 import type { Services } from "@/server/platform/context";
@@ -93,8 +94,8 @@ function rowPeriods(report: ReportName, month: Date, now: Date): [label: string,
 
 function journalRows(total: Total, currency: string, period: Period): ReportRow[] {
   const blank = { value: null, drill: null };
-  const rows = keysOf(POSTINGS).flatMap((measure): ReportRow[] => {
-    const { label: detail, debit, credit } = POSTINGS[measure];
+  const rows = keysOf(JOURNAL_ENTRIES).flatMap((measure): ReportRow[] => {
+    const { label: detail, debit, credit } = JOURNAL_ENTRIES[measure];
     const amount = total([measure], period);
     const cell = {
       value: money(amount < 0n ? -amount : amount, currency),
@@ -104,8 +105,8 @@ function journalRows(total: Total, currency: string, period: Period): ReportRow[
     return amount === 0n
       ? []
       : [
-          { label: debited, detail, cells: [cell, blank] },
-          { label: credited, detail, cells: [blank, cell] },
+          { label: ACCOUNTS[debited], detail, cells: [cell, blank] },
+          { label: ACCOUNTS[credited], detail, cells: [blank, cell] },
         ];
   });
   const sideTotal = (side: number) =>
@@ -134,7 +135,7 @@ export async function viewReport(
   const currencies = used.map((each) => each.currency);
   const currency = report === "trials" ? "" : (query.currency ?? currencies[0] ?? "USD");
   const columns: ColumnDefinition[] = REPORTS[report].columns;
-  const needed = report === "journal" ? keysOf(POSTINGS) : columns.flatMap(({ measures }) => measures);
+  const needed = report === "journal" ? keysOf(JOURNAL_ENTRIES) : columns.flatMap(({ measures }) => measures);
   const byMeasure = groupBy(
     await db.dayTotal.findMany({ where: { currency, measure: { in: needed } } }),
     ({ measure }) => measure,

@@ -21,7 +21,7 @@ import { OfferButton } from "./subscription/offer-button";
 import { TermsButton } from "./terms-dialog";
 
 function tabsOf(merchant: MerchantView, isDemo: boolean): MerchantPage[] {
-  const tabs: MerchantPage[] = ["", "billing", "preview", "usage", "orders", "imports"];
+  const tabs: MerchantPage[] = ["", "billing", "statement", "preview", "usage", "orders", "imports"];
   if (merchant.hasStoreBilling) tabs.push("store");
   if (isDemo && !isBilledDirectly(merchant)) tabs.push("sandbox");
   return tabs;

@@ -2,6 +2,7 @@
 export const PAGE_NAMES = {
   "": "Overview",
   billing: "Billing",
+  statement: "Statement",
   preview: "Invoice preview",
   usage: "Usage",
   orders: "Orders",

@@ -13,11 +13,13 @@ import { useMerchant } from "@/components/current-merchant";
 import { Dialog, DialogButton } from "@/components/dialog";
 import { downloadUrl } from "@/components/files";
 import { Card } from "@/components/layout";
+import { Link } from "@/components/link";
 import { Empty, Loaded } from "@/components/states";
 import { StatusBadge, SUBSCRIPTION_LOOKS } from "@/components/status-badges";
 import { type Column, ServerTable, Table } from "@/components/table";
 import { useTableState } from "@/components/table-state";
 import { Amount, NONE, Stacked, Time } from "@/components/values";
+import { invoiceName } from "@/domain/invoices/lifecycle";
 import { formatAmount, money, sum } from "@/domain/money";
 import { describeDiscount } from "@/domain/plans/discount";
 import { lapsesAt } from "@/domain/subscriptions/lifecycle";
@@ -113,6 +115,18 @@ const KINDS: Record<Charge["kind"], string> = {
 const CHARGE_COLUMNS: Column<ChargeRow, "createdAt" | "amount">[] = [
   { header: "Charge", cell: (item) => <Named item={item} /> },
   { header: "Kind", minor: true, cell: ({ kind }) => KINDS[kind] },
+  {
+    header: "Invoice",
+    minor: true,
+    cell: ({ invoiceId, invoice }) =>
+      invoice ? (
+        <Link href={`/invoices/${invoiceId}`} className="whitespace-nowrap text-accent hover:underline">
+          {invoiceName(invoice)}
+        </Link>
+      ) : (
+        NONE
+      ),
+  },
   { header: "Status", cell: (charge) => <ChargeStatus charge={charge} /> },
   {
     header: "Created",

@@ -1,0 +1,5 @@
+import { StatementScreen } from "./statement-screen";
+
+export default function Page() {
+  return <StatementScreen />;
+}
