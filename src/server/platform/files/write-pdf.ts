@@ -27,20 +27,23 @@ const fontFile = (face: string): string => dependencyPath(`dejavu-fonts-ttf/ttf/
 
 /** Writes a plain A4 document of headings, labelled values and tables, in an embedded Unicode font. */
 export class PdfWriter {
+  /** PDFKit caches a font under the name that first loaded it, and parses it again for any other name. So each has one. */
+  private readonly fonts = {
+    regular: fontFile("DejaVuSansCondensed"),
+    bold: fontFile("DejaVuSansCondensed-Bold"),
+  };
   private readonly doc: PDFKit.PDFDocument;
   private readonly footer: string;
 
   constructor({ title, footer, date }: { title: string; footer: string; date: Date }) {
-    const regular = fontFile("DejaVuSansCondensed");
     this.doc = new PDFDocument({
       size: "A4",
       margin: MARGIN,
-      font: regular,
+      font: this.fonts.regular,
       bufferPages: true,
       lang: "en",
       info: { Title: title, CreationDate: date },
     });
-    this.doc.registerFont("regular", regular).registerFont("bold", fontFile("DejaVuSansCondensed-Bold"));
     this.footer = footer;
   }
 
@@ -122,7 +125,7 @@ export class PdfWriter {
 
   private styled({ size, color = INK, bold }: TextStyle): PDFKit.PDFDocument {
     return this.doc
-      .font(bold ? "bold" : "regular")
+      .font(bold ? this.fonts.bold : this.fonts.regular)
       .fontSize(size)
       .fillColor(color);
   }
