@@ -5,10 +5,14 @@ export function documentPathOf({
   documentType,
   documentId,
   merchantId,
+  invoiceId,
   creditNoteId,
-}: Pick<Posting, "documentType" | "documentId" | "merchantId" | "creditNoteId">): string | null {
+}: Pick<Posting, "documentType" | "documentId" | "merchantId" | "invoiceId" | "creditNoteId">):
+  | string
+  | null {
   if (creditNoteId) return `/credits/${creditNoteId}`;
-  if (documentType === "invoice") return `/invoices/${documentId}`;
+
   if (documentType === "payment") return `/payments/${documentId}`;
+  if (invoiceId) return `/invoices/${invoiceId}`;
   return merchantId && documentType !== "payout" ? `/merchants/${merchantId}/billing` : null;
 }

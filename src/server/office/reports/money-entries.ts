@@ -15,7 +15,7 @@ async function loadJournal(db: Tx, merchantId: string | null): Promise<ReportEnt
     : Prisma.sql`p."merchantId" IS NULL`;
   // The lines of a posting come in pairs, and the first of each pair has the entry's own sign.
   const rows = await db.$queryRaw<(Posting & { measure: Measure; amount: bigint })[]>`
-    SELECT p."documentType"::text, p."documentId", p."merchantId", p."creditNoteId", p.description, p.currency, p."occurredAt",
+    SELECT p."documentType"::text, p."documentId", p."merchantId", p."invoiceId", p."creditNoteId", p.description, p.currency, p."occurredAt",
       l.kind AS measure, sum(l.amount)::bigint AS amount
     FROM "Posting" p JOIN "PostingLine" l ON l."postingId" = p.id AND l.position % 2 = 0
     WHERE ${owner} AND l.kind = ANY(${keysOf(JOURNAL_ENTRIES)}::text[]) AND ${IS_STANDING} GROUP BY p.id, l.kind`;

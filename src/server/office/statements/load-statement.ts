@@ -65,6 +65,7 @@ type Row = Pick<
   | "documentType"
   | "documentId"
   | "merchantId"
+  | "invoiceId"
   | "creditNoteId"
   | "movement"
   | "description"
@@ -85,7 +86,7 @@ function movementOf({ documentType, movement, kind, amount, currency }: Row): st
  */
 function loadRows(db: Tx, merchantId: string): Promise<Row[]> {
   return db.$queryRaw`
-    SELECT p.id, p."documentType"::text, p."documentId", p."merchantId", p."creditNoteId", p.movement, p.description, p.currency,
+    SELECT p.id, p."documentType"::text, p."documentId", p."merchantId", p."invoiceId", p."creditNoteId", p.movement, p.description, p.currency,
       p."occurredAt", first.kind, first.amount, own.change
     FROM "Posting" p JOIN "PostingLine" first ON first."postingId" = p.id AND first.position = 0, LATERAL (
       SELECT sum(amount)::bigint AS change FROM "PostingLine" WHERE "postingId" = p.id AND account = ANY(${MERCHANT_ACCOUNTS}::text[])
