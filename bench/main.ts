@@ -5,9 +5,18 @@ import { importOrders } from "./import";
 import type { Benchmark, Result } from "./measure";
 import { gate, usage } from "./metering";
 import { pages } from "./pages";
+import { postings } from "./postings";
 import { reconcile } from "./reconcile";
 
-const BENCHMARKS: Record<string, Benchmark> = { usage, gate, close, import: importOrders, pages, reconcile };
+const BENCHMARKS: Record<string, Benchmark> = {
+  usage,
+  gate,
+  close,
+  import: importOrders,
+  pages,
+  reconcile,
+  postings,
+};
 
 function fraction(text: string): number {
   if (!(Number(text) >= 0.01 && Number(text) <= 1))
