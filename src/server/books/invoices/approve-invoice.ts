@@ -8,7 +8,7 @@ import {
   loadInvoiceSettings,
   type StoredInvoice,
 } from "@/server/books/documents";
-import { markImportsInvoiced } from "@/server/metering/imports";
+import { markImportsInvoiced, refuseWhileUndoingImport } from "@/server/metering/imports";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { takeDocumentNumber } from "@/server/platform/installation-state";
@@ -38,6 +38,7 @@ export async function approveDraft(
 ): Promise<StoredInvoice> {
   const { amount, currency, merchantId, periodEnd } = draft;
   if (amount === null) throw new Refusal("conflict", "A missing exchange rate blocks this invoice.");
+  await refuseWhileUndoingImport(tx, merchantId);
   const { now, billing, channel } = books;
   const { name, domain } = billing.merchant;
   const settings = await loadInvoiceSettings(tx);

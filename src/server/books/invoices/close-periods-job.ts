@@ -1,6 +1,7 @@
 import { parseMoney } from "@/domain/money";
 import { draftsOutdated, markCloseFailed } from "@/server/accounts/merchants";
 import { loadInvoiceSettings } from "@/server/books/documents";
+import { isUndoingImport } from "@/server/metering/imports";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
@@ -15,6 +16,8 @@ import { refreshDraft } from "./write-draft";
 /** Approves the unflagged drafts that are below the limit for automatic approval in the invoice settings. */
 async function autoApproveSmallDrafts(tx: Tx, ctx: Context, books: Books): Promise<void> {
   const { autoApproveBelow } = await loadInvoiceSettings(tx);
+  // The sweep returns to a merchant's drafts every hour, and by then the undo has ended.
+  if (autoApproveBelow.length === 0 || (await isUndoingImport(tx, books.billing.merchant.id))) return;
   for (const stale of books.invoices.filter(({ status }) => status === "draft")) {
     const limit = autoApproveBelow.find(({ currency }) => currency === stale.currency);
     // Once a person has voided a period's invoice, only a person may approve its new draft.

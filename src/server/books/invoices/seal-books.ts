@@ -2,6 +2,7 @@ import { Refusal } from "@/domain/errors";
 import { describeMissingRate } from "@/domain/exchange-rates";
 import type { Money } from "@/domain/money";
 import { invoiceOnlyFrom } from "@/server/accounts/merchants";
+import { refuseWhileUndoingImport } from "@/server/metering/imports";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import { isWaived } from "./books";
@@ -16,6 +17,7 @@ import { createDraft } from "./write-draft";
  */
 export async function sealBooks(tx: Tx, ctx: Context, merchantId: string): Promise<Money[]> {
   const books = await lockBooks(tx, ctx, merchantId);
+  await refuseWhileUndoingImport(tx, merchantId);
   const [missing] = books.periods.flatMap((period) => (isWaived(books, period) ? [] : period.missingRates));
   if (missing)
     throw new Refusal(

@@ -3,18 +3,22 @@ import { Refusal } from "@/domain/errors";
 import { continuingSubscription, loadBilling, merchantIdInput } from "@/server/accounts/merchants";
 import { settleArrears } from "@/server/books/invoices";
 import { contractPollDue, syncMerchant } from "@/server/channels/sync";
+import { isUndoingImport } from "@/server/metering/imports";
 import type { Context } from "@/server/platform/context";
 import { defineJob, handleJob } from "@/server/platform/queue";
 import { reportUsageToShopify } from "./report-usage";
 
 /**
  * Charges the arrears while Shopify still accepts usage reports. Any `Refusal` is ignored, because a usage
- * report that failed is followed up through its stored operation.
+ * report that failed is followed up through its stored operation. An undo that is under way would refuse the
+ * settlement before anything is stored, so the job then fails and is tried again.
  */
-const settleLastFees = (ctx: Context, merchantId: string): Promise<void> =>
-  settleArrears(ctx, merchantId).catch((error: unknown) =>
-    error instanceof Refusal ? undefined : Promise.reject(error),
-  );
+async function settleLastFees(ctx: Context, merchantId: string): Promise<void> {
+  const wasUndoing = await isUndoingImport(ctx.db, merchantId);
+  await settleArrears(ctx, merchantId).catch(async (error: unknown) => {
+    if (!(error instanceof Refusal) || wasUndoing || (await isUndoingImport(ctx.db, merchantId))) throw error;
+  });
+}
 
 /**
  * Syncs a shop on App Pricing and reports its usage, and settles its arrears if the contract is about to end.

@@ -9,4 +9,4 @@ export { importJobs } from "./jobs";
 export { markImportsInvoiced } from "./mark-invoiced";
 export { importsRouter } from "./router";
 export { startImport } from "./start-import";
-export { undoImport } from "./undo-import";
+export { isUndoingImport, refuseWhileUndoingImport, undoImport } from "./undo-import";

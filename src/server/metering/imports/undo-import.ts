@@ -1,8 +1,9 @@
-import { Refusal } from "@/domain/errors";
+import { orNotFound, Refusal } from "@/domain/errors";
 import { plural } from "@/domain/text";
-import { changeOrders, deleteCopiesOfImport, rebuildOrders } from "@/server/metering/orders";
+import { changeOrders, deleteCopiesOfImport, lockOrders, rebuildOrders } from "@/server/metering/orders";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
+import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { advanceImport } from "./advance-import";
 import { recheckWaitingImports } from "./check-import";
 import { copiesOfImport } from "./copies-of-import";
@@ -45,11 +46,33 @@ export const undoImportJob = defineImportJob(
   removeCopies,
 );
 
+/**
+ * Queues the job that undoes an import. The request takes the lock that approval holds, so it sees any invoice
+ * that is being approved. From then until the job ends, `refuseWhileUndoingImport` stops further approvals.
+ */
 export async function undoImport(ctx: Context, importId: string): Promise<void> {
   await ctx.db.$transaction(async (tx) => {
+    const { merchantId } = orNotFound(await tx.orderImport.findUnique({ where: { id: importId } }), "import");
+    await lockOrders(tx, merchantId);
     const { invoicedAt } = await advanceImport(tx, importId, "undo");
     if (invoicedAt)
       throw new Refusal("conflict", "Orders from this import have been invoiced, so it cannot be undone.");
     await undoImportJob.enqueue(tx, ctx, { importId });
-  });
+  }, LONG_TRANSACTION);
+}
+
+export async function isUndoingImport(db: Tx, merchantId: string): Promise<boolean> {
+  return (await db.orderImport.count({ where: { merchantId, status: "undoing" } })) > 0;
+}
+
+/**
+ * Refuses to freeze a merchant's orders on an invoice while some of them are about to be removed. Call it under
+ * the lock on the merchant's orders.
+ */
+export async function refuseWhileUndoingImport(tx: Tx, merchantId: string): Promise<void> {
+  if (await isUndoingImport(tx, merchantId))
+    throw new Refusal(
+      "conflict",
+      "An import of this merchant's orders is being undone, which may change their fees. Try again once it has finished.",
+    );
 }
