@@ -24,6 +24,16 @@ export interface Flag {
   rate?: MissingRate;
 }
 
+/**
+ * The flags that warn of no wrong charge. "ending" and "uncollectable" say only that the subscription is ending or
+ * has ended, which is the very reason for a settlement. A "negative" draft lowers what the settlement charges.
+ */
+const FLAGS_THAT_ALLOW_SETTLEMENT: readonly Flag["kind"][] = ["ending", "uncollectable", "negative"];
+
+/** Returns the flags that keep a settlement from approving a draft. */
+export const flagsThatStopSettlement = (flags: readonly Flag[]): Flag[] =>
+  flags.filter(({ kind }) => !FLAGS_THAT_ALLOW_SETTLEMENT.includes(kind));
+
 interface FlagContext {
   amount: Money | null;
   previous: Money | null;

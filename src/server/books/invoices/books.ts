@@ -1,5 +1,5 @@
 import type { BilledLine, CalculatedPeriod } from "@/domain/invoices/compose-lines";
-import { isBilled } from "@/domain/invoices/lifecycle";
+import { isBilled, isInReview } from "@/domain/invoices/lifecycle";
 import type { FeeBook } from "@/domain/ledger/fee-book";
 import type { Billing } from "@/server/accounts/merchants";
 import type { BillingChannel } from "@/server/books/billing-channel";
@@ -48,3 +48,13 @@ export const billedLines = (books: Pick<Books, "billing" | "invoices">): BilledL
 /** Whether finance voided a period's invoice and chose not to bill that period at all. */
 export const isWaived = ({ invoices }: Pick<Books, "invoices">, { index }: { index: number }): boolean =>
   invoices.some((invoice) => invoice.isWaived && invoice.periodIndex === index);
+
+/** Whether finance has voided an invoice for a period. Only a person may then approve the period's new draft. */
+export const wasVoided = ({ invoices }: Pick<Books, "invoices">, index: number): boolean =>
+  invoices.some(({ status, periodIndex }) => status === "void" && periodIndex === index);
+
+/** Returns the interim draft that a settlement left for review in a period, if there is one. */
+export const interimDraftOf = (books: Books, index: number): StoredInvoice | undefined =>
+  books.invoices.find(
+    (each) => each.isInterim && each.periodIndex === index && isInReview(each) && !isSealed(books, each),
+  );

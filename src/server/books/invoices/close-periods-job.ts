@@ -8,7 +8,7 @@ import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { log } from "@/server/platform/log";
 import { handleJob } from "@/server/platform/queue";
 import { approveDraft } from "./approve-invoice";
-import type { Books } from "./books";
+import { type Books, wasVoided } from "./books";
 import { closePeriods } from "./close-periods";
 import { lockBooks } from "./load-books";
 import { refreshDraft } from "./write-draft";
@@ -20,11 +20,7 @@ async function autoApproveSmallDrafts(tx: Tx, ctx: Context, books: Books): Promi
   if (autoApproveBelow.length === 0 || (await isUndoingImport(tx, books.billing.merchant.id))) return;
   for (const stale of books.invoices.filter(({ status }) => status === "draft")) {
     const limit = autoApproveBelow.find(({ currency }) => currency === stale.currency);
-    // Once a person has voided a period's invoice, only a person may approve its new draft.
-    const wasVoided = books.invoices.some(
-      ({ status, periodIndex }) => status === "void" && periodIndex === stale.periodIndex,
-    );
-    if (!limit || wasVoided) continue;
+    if (!limit || wasVoided(books, stale.periodIndex)) continue;
     const draft = await refreshDraft(tx, books, stale);
     if (
       draft.flags.length === 0 &&

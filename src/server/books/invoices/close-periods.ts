@@ -13,6 +13,13 @@ function isNearCap({ totals, terms: { cap, currency } }: CalculatedPeriod): bool
   return Boolean(totals && cap && totals.inArrears.minor * 5n >= parseMoney(cap.amount, currency).minor * 4n);
 }
 
+/** Returns the periods that have ended since the merchant's last close, oldest first. */
+export const periodsToClose = ({ periods, now, billing: { merchant } }: Books): CalculatedPeriod[] =>
+  periods.filter(
+    ({ period, index }) =>
+      period.end <= now && (merchant.closedThrough === null || index > merchant.closedThrough),
+  );
+
 /**
  * Drafts each ended period that was not closed before, refreshes the older drafts, and schedules the next
  * close.
@@ -26,11 +33,11 @@ export async function closePeriods(tx: Tx, caller: Context, books: Books): Promi
   } = books;
   await refreshDrafts(tx, books);
   let { closedThrough } = merchant;
-  for (const period of periods) {
-    if (period.period.end > now || (closedThrough !== null && period.index <= closedThrough)) continue;
+  for (const period of periodsToClose(books)) {
     await createDraft(tx, ctx, books, period);
     closedThrough = period.index;
   }
+  merchant.closedThrough = closedThrough;
   const running = periods.at(-1);
   const nextLook = books.invoices.some(isInReview) ? new Date(now.getTime() + HOUR_MS) : addDays(now, 1);
   const closeDueAt = earliest([running?.period.end, nextLook]);

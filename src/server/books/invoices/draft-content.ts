@@ -10,6 +10,7 @@ import {
 import { flagsOf } from "@/domain/invoices/flags";
 import { isInReview } from "@/domain/invoices/lifecycle";
 import { money } from "@/domain/money";
+import type { StoredInvoice } from "@/server/books/documents";
 import type { Tx } from "@/server/platform/db";
 import { asJson, toJson } from "@/server/platform/json";
 import { sha256 } from "@/server/platform/keys";
@@ -28,20 +29,28 @@ function mayRepeatCredit({ notes }: Books, { kind, amount, settles }: BilledLine
   return notes.some(({ covers }) => covers.some((cover) => !cover.order && cover.periodIndex === billedWith));
 }
 
-/** Works out a draft's lines, orders, flags and fingerprint from the books. It writes nothing. */
+/** The facts about a draft that affect the drafts after it. */
+export type EarlierDraft = Pick<StoredInvoice, "periodIndex" | "status" | "amount" | "currency">;
+
+/**
+ * Works out a draft's lines, orders, flags and fingerprint from the books. It writes nothing. A preview passes
+ * as `unstored` the earlier drafts that a close would have made by then.
+ */
 export async function draftContentOf(
   tx: Tx,
   books: Books,
   calculated: CalculatedPeriod,
   isInterim: boolean,
   adjustments: readonly ManualLine[],
+  unstored: readonly EarlierDraft[] = [],
 ) {
   const { index, currency, terms } = calculated;
   const { collectsBaseFee } = books.channel.policy;
   const period = isInterim ? withoutBaseFee(calculated) : calculated;
-  const drafts = books.invoices.filter(
-    (each) => isInReview(each) && each.currency === currency && !isSealed(books, each),
-  );
+  const drafts = [
+    ...books.invoices.filter((each) => isInReview(each) && !isSealed(books, each)),
+    ...unstored,
+  ].filter((each) => each.currency === currency);
   // A period is corrected on the first draft after it. The balance goes on the first draft that can be
   // approved.
   const before = drafts.filter(({ periodIndex }) => periodIndex < index);
@@ -95,5 +104,5 @@ export async function draftContentOf(
     previousAmount: previous?.minor ?? null,
     fingerprint: sha256(seen),
   };
-  return { data, lines, orders };
+  return { data, lines, orders, flags };
 }

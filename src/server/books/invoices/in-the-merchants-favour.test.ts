@@ -35,11 +35,12 @@ test("a held draft does not keep a later period's refund off the next invoice", 
   await expectSettlementOf(shop, "35");
 });
 
-test("a settlement sets a negative draft against a positive one", async () => {
+test("a settlement sets a negative invoice against a positive draft", async () => {
   const { world, shop, finance } = await closedPeriod();
   await shop.order("2", "2026-03-31", "100");
   await world.billTo("2026-04-30");
   await addLine(finance, (await shop.invoice()).id, "-30");
+  await shop.approveInvoice();
   await expectSettlementOf(shop, "8.5");
   expect([(await shop.invoices()).map(({ status }) => status), await shop.owed()]).toEqual([
     ["collected", "carried"],

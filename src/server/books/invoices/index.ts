@@ -19,7 +19,7 @@ export { invoiceSweepJob } from "./jobs";
 export type { InvoiceRow } from "./list-invoices";
 export { loadBooks, loadIssuedDocuments } from "./load-books";
 export { loadInvoiceInput } from "./load-invoice-input";
-export { describeSettlement, dueOnSettlement, owedInArrears } from "./owed-in-arrears";
+export { describeSettlement, dueOnSettlement, planSettlement } from "./plan-settlement";
 export { previewInvoice } from "./preview-invoice";
 export { printInvoicePdf } from "./print-invoice";
 export { type PeriodFigures, recentPeriods } from "./recent-periods";

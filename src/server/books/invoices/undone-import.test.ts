@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { lockOrders } from "@/server/metering/orders";
+import { lockOrders } from "@/server/metering/orders/write-orders";
 import { createShopifyWorld } from "@/testing/shopify-world";
 import { ORDER_HEADER } from "@/testing/world";
 import { closePeriodsJob } from "./close-periods-job";

@@ -8,12 +8,23 @@ import type { Tx } from "@/server/platform/db";
 import { asJson } from "@/server/platform/json";
 import { auditInvoice } from "./advance-invoice";
 import { saveAppendix } from "./appendix";
-import { type Books, isSealed, updateInvoiceInBooks } from "./books";
+import { type Books, interimDraftOf, isSealed, updateInvoiceInBooks } from "./books";
 import { draftContentOf } from "./draft-content";
+
+/** Whether a draft's content is worth storing: a line other than the balance and, if interim, an amount. */
+export const hasSomethingToBill = (
+  { data, lines }: Awaited<ReturnType<typeof draftContentOf>>,
+  isInterim: boolean,
+): boolean => lines.some(({ kind }) => kind !== "balance") && !(isInterim && !data.amount);
+
+/** Returns the time up to which a period can be invoiced now. */
+const invoicedUpTo = ({ now }: Books, { period }: CalculatedPeriod): Date =>
+  period.end > now ? now : period.end;
 
 /**
  * Stores a draft for a period, which is an interim invoice if the period is still running. Returns null if
- * there is nothing to bill: no line except the balance or, for a running period, no amount.
+ * there is nothing to bill. If an interim draft of the period still awaits review, that draft is extended
+ * instead, so that no fee is on two drafts, and a hold or a manual line is kept.
  */
 export async function createDraft(
   tx: Tx,
@@ -24,8 +35,15 @@ export async function createDraft(
 ): Promise<StoredInvoice | null> {
   const { now } = books;
   const isInterim = period.period.end > now;
-  const { data, lines, orders } = await draftContentOf(tx, books, period, isInterim, adjustments);
-  if (lines.every(({ kind }) => kind === "balance") || (isInterim && !data.amount)) return null;
+  const periodEnd = invoicedUpTo(books, period);
+  const waiting = interimDraftOf(books, period.index);
+  if (waiting) {
+    const extended = await tx.invoice.update({ where: { id: waiting.id }, data: { isInterim, periodEnd } });
+    return refreshDraft(tx, books, updateInvoiceInBooks(books, asStoredInvoice(extended)));
+  }
+  const content = await draftContentOf(tx, books, period, isInterim, adjustments);
+  if (!hasSomethingToBill(content, isInterim)) return null;
+  const { data, orders } = content;
 
   const invoice = asStoredInvoice(
     await tx.invoice.create({
@@ -35,7 +53,7 @@ export async function createDraft(
         status: "draft",
         periodIndex: period.index,
         periodStart: period.period.start,
-        periodEnd: isInterim ? now : period.period.end,
+        periodEnd,
         isInterim,
         adjustments: asJson(adjustments),
         createdAt: now,
@@ -67,9 +85,11 @@ export async function refreshDraft(tx: Tx, books: Books, draft: StoredInvoice): 
     await saveAppendix(tx, draft.id, orders);
   } else if (isDeepStrictEqual([data.flags, data.previousAmount], [draft.flags, draft.previousAmount]))
     return draft;
+  // An interim draft takes in the orders that arrive while it waits, so its end moves with them.
+  const periodEnd = draft.isInterim ? invoicedUpTo(books, period) : draft.periodEnd;
   return updateInvoiceInBooks(
     books,
-    asStoredInvoice(await tx.invoice.update({ where: { id: draft.id }, data })),
+    asStoredInvoice(await tx.invoice.update({ where: { id: draft.id }, data: { ...data, periodEnd } })),
   );
 }
 

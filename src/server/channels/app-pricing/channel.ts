@@ -86,6 +86,16 @@ export const appPricingChannel: BillingChannel<FeeReportPlan | UsageRecordPlan> 
     // The last plan's meter takes reports for a day after an uninstall, whichever mode staff have set since.
     (block === "uninstalled" && Boolean(agreements.at(-1)?.shopifyMeters?.includes(FEE_METER))),
   planCollection,
+  collectionOutlook(billing, now) {
+    const outlook = billingApiChannel.collectionOutlook(billing, now);
+    const isLastDay = billing.merchant.block === "uninstalled" && reportableContractOf(billing, now);
+    return isLastDay
+      ? {
+          ...outlook,
+          ending: "Collect it within 24 hours of the uninstall. Shopify accepts no report after that.",
+        }
+      : outlook;
+  },
   storeCharge: (tx, ctx, billing, invoice, plan) =>
     plan.by === "event"
       ? storeFeeReport(tx, ctx, billing, invoice, plan)

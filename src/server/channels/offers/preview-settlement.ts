@@ -6,7 +6,7 @@ import {
   paidPeriodOf,
   subscriptionInForce,
 } from "@/server/accounts/merchants";
-import { balanceOf, describeSettlement, loadBooks, owedInArrears } from "@/server/books/invoices";
+import { balanceOf, describeSettlement, loadBooks, planSettlement } from "@/server/books/invoices";
 import type { Services } from "@/server/platform/context";
 
 export interface SettlementPreview {
@@ -29,14 +29,13 @@ export async function previewSettlement(services: Services, merchantId: string):
   // Nothing has been paid yet for a subscription that is waiting for the previous plan's period to end.
   const paid = current === subscriptionInForce(billing, now) ? paidPeriodOf(current, now) : null;
   const books = await loadBooks(db, services, billing, now);
+  const plan = await planSettlement(db, books);
   return {
-    owed: owedInArrears(books)
-      .map(({ owed }) => owed)
-      .filter(({ minor }) => minor !== 0n),
+    owed: plan.map(({ owed }) => owed).filter(({ minor }) => minor !== 0n),
     creditBalances: [...new Set([...books.invoices, ...books.notes].map(({ currency }) => currency))]
       .map((currency) => money(-balanceOf(books, currency).minor, currency))
       .filter(({ minor }) => minor > 0n),
-    settlement: describeSettlement(books),
+    settlement: describeSettlement(plan),
     unusedCredit: paid && unusedCredit(paid, now),
   };
 }

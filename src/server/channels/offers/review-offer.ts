@@ -26,7 +26,7 @@ import {
   type StoredSubscription,
   subscriptionInForce,
 } from "@/server/accounts/merchants";
-import { describeSettlement, dueOnSettlement, loadBooks } from "@/server/books/invoices";
+import { describeSettlement, dueOnSettlement, loadBooks, planSettlement } from "@/server/books/invoices";
 import { picksPlanAtShopify } from "@/server/channels/pricing-contracts";
 import { type ResolvedOffer, resolveOffer } from "@/server/channels/subscriptions";
 import type { Services } from "@/server/platform/context";
@@ -133,19 +133,19 @@ export async function reviewOffer(
     changeByLine: old && paid && estimate.kind === "prorated" ? prorationByLine(old, paid, offer, now) : [],
   };
   if (isPrivatePlan) return { ...compared, ...reviewPrivatePlan(billing, offer, now) };
-  const books = await loadBooks(db, services, billing, now);
+  const settlement = await planSettlement(db, await loadBooks(db, services, billing, now));
   return {
     ...compared,
     privatePlan: null,
     offered: describeOffer(offer),
     consequences: [
-      ...describeSettlement(books),
+      ...describeSettlement(settlement),
       ...(waiting ? [`The open offer of ${waiting.name} is withdrawn.`] : []),
       "The merchant has 48 hours to approve at Shopify. Until then their plan stays as it is.",
       offer.test ? "It is a test, so Shopify charges nothing." : describeEstimate(estimate),
       ...describeOneTimeAddOns(offer),
     ],
-    chargedNow: dueOnSettlement(books),
+    chargedNow: dueOnSettlement(settlement),
     warnings: [
       ...termWarnings(billing, offer, now),
       ...(await annualOneTimeChargeWarnings(db, merchantId, now)),
