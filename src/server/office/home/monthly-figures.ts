@@ -4,8 +4,9 @@ import type { Services } from "@/server/platform/context";
 export interface MonthFigures {
   month: Date;
   /**
-   * The merchants who are past their trial on a plan that is not a test, at the month's end. The current
-   * month counts them as of now, and leaves out frozen and uninstalled shops.
+   * The merchants who are past their trial on a plan that charges for something, at the month's end. A Shopify
+   * shop counts only under a real subscription, since nothing is billed under a test or under terms recorded by
+   * hand. The current month counts them as of now, and leaves out frozen and uninstalled shops.
    */
   payingMerchants: number;
   orders: number;
@@ -25,6 +26,9 @@ export function calculateMonthlyFigures({ db, clock }: Services): Promise<MonthF
         SELECT * FROM "Agreement" WHERE "merchantId" = m.id AND "effectiveFrom" <= moment ORDER BY "effectiveFrom" DESC, id DESC LIMIT 1
       ) a
       WHERE NOT a.test AND greatest(m.anchors[1], a."trialEndsAt") <= moment AND (a."endsAt" IS NULL OR a."endsAt" > moment)
+        AND (m.platform <> 'shopify' OR a."subscriptionId" IS NOT NULL)
+        AND ((a.terms->>'baseFee')::numeric > 0 OR (a.terms->'successFee'->>'rate')::numeric > 0
+          OR jsonb_path_exists(a.terms, '$.allowances[*].overage.tiers[*].unitPrice ? (@.double() > 0)'))
         AND (m.block IS NULL OR moment < ${now})
     ) AS "payingMerchants"
     FROM generate_series(${first}::timestamptz, ${thisMonth}::timestamptz, '1 month') AS month
