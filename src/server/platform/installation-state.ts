@@ -24,17 +24,6 @@ export async function saveInstallationState(db: Tx, data: InstallationState): Pr
   await db.installation.updateMany({ data });
 }
 
-/**
- * Takes the next invoice or credit note number. The row stays locked until the transaction ends, so a
- * rollback leaves no gap in the numbers.
- */
-export async function takeDocumentNumber(
-  tx: Tx,
-  counter: "lastInvoiceNumber" | "lastCreditNoteNumber",
-): Promise<number> {
-  return (await tx.installation.update({ where: { id: 1 }, data: { [counter]: { increment: 1 } } }))[counter];
-}
-
 /** Moves a stored time forward to `to`, if it is unset or earlier than `ifBefore`. */
 export async function advanceTimeMark(
   db: Tx,

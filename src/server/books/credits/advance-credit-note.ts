@@ -11,8 +11,8 @@ import { creditNoteDocument, post } from "@/server/books/ledger";
 import { audit, type NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
+import { takeDocumentNumber } from "@/server/platform/document-numbers";
 import type { CreditNote, Prisma } from "@/server/platform/generated/client";
-import { takeDocumentNumber } from "@/server/platform/installation-state";
 import { asJson } from "@/server/platform/json";
 
 /**

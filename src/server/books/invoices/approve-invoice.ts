@@ -11,7 +11,7 @@ import {
 import { markImportsInvoiced, refuseWhileUndoingImport } from "@/server/metering/imports";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
-import { takeDocumentNumber } from "@/server/platform/installation-state";
+import { takeDocumentNumber } from "@/server/platform/document-numbers";
 import { asJson } from "@/server/platform/json";
 import { advanceInvoice, auditInvoice } from "./advance-invoice";
 import type { Books } from "./books";

@@ -23,6 +23,7 @@ import { runDueJobs } from "@/server/platform/worker";
 import { closedPeriod } from "@/testing/billed-shop";
 import { paidShop, withCredits } from "@/testing/credited-shop";
 import { newDatabase } from "@/testing/database";
+import { directStore } from "@/testing/direct-store";
 import { onAppPricing, PRICED_GROWTH } from "@/testing/priced-shop";
 import { findingsOf, reconcile } from "@/testing/reconciled-world";
 import { query } from "@/testing/scratch-server";
@@ -39,9 +40,9 @@ async function backUp(world, name = "backup.gz") {
 }
 
 /** The same Tallyhouse, and the same sandbox, on a restored database. */
-async function restore(world, path) {
+async function restore(world, path, lastIssued = {}) {
   const url = await newDatabase("template0");
-  await restoreBackup(url, path, (client) => prepareRestoredDatabase(client, world.clock.now()));
+  await restoreBackup(url, path, (client) => prepareRestoredDatabase(client, world.clock.now(), lastIssued));
   const connections = openConnections(url);
   onTestFinished(() => closeConnections(connections));
   const services = { ...world.services, ...connections };
@@ -222,4 +223,46 @@ test("a credit that the backup knows nothing of is a finding, and stops another 
   await reconcile(restored);
   expect(await findingsOf(restored)).toEqual(["forgotten_credit 2000"]);
   await expect(withCredits(restored, shop).ask({ amount: "20" })).rejects.toThrow("Close its finding");
+});
+
+/** Approves a direct store's draft and gives the store two credits. Returns the numbers that they got. */
+async function issueDocuments(installation, store, id) {
+  const [{ name }] = await installation.api.invoices.approve({
+    invoices: [await installation.api.invoices.get({ id })],
+  });
+  const credit = async (amount) =>
+    `CN ${(await withCredits(installation, store).ask({ amount, knowingly: true })).number}`;
+  return [name, await credit("1"), await credit("2")];
+}
+
+test("no number is issued twice, even when one backup of a direct store is restored twice", async () => {
+  const { world, store } = await directStore();
+  const { id } = await store.invoice();
+  const path = await backUp(world);
+  const numbers = await issueDocuments(world, store, id);
+  for (const _ of [1, 2]) {
+    const restored = await restore(world, path);
+    const [invoice, ...credits] = await issueDocuments(restored, store, id);
+    numbers.push(invoice, ...credits);
+    expect((await restored.api.invoices.list({ status: "all", q: invoice })).rows).toHaveLength(1);
+    const gaps = await restored.db.auditEntry.findMany({ where: { kind: { endsWith: ".numbers_skipped" } } });
+    expect(gaps.map(({ summary }) => summary)).toEqual([
+      expect.stringMatching(/^Skipped the invoice numbers INV-000001 to INV-\d+ /),
+      expect.stringMatching(/^Skipped the credit note numbers CN-000001 to CN-\d+ /),
+    ]);
+  }
+  expect(new Set(numbers).size).toBe(9);
+});
+
+test("an operator who knows the last numbers can continue from them", async () => {
+  const { world, store } = await directStore();
+  await store.bill("2026-01-31");
+  await world.billTo("2026-02-28");
+  const { id } = await store.invoice();
+  const path = await backUp(world);
+  await expect(restore(world, path, { lastInvoiceNumber: 0 })).rejects.toThrow("already holds INV-000001");
+  await expect(restore(world, path, { lastInvoiceNumber: 999_999_999 })).rejects.toThrow("cannot have been");
+  const restored = await restore(world, path, { lastInvoiceNumber: 7, lastCreditNoteNumber: 0 });
+  expect(await issueDocuments(restored, store, id)).toEqual(["INV-000008", "CN 1", "CN 2"]);
+  expect(await restored.db.auditEntry.count({ where: { kind: { endsWith: ".numbers_skipped" } } })).toBe(1);
 });

@@ -2,4 +2,5 @@
 
 export { prepareRestoredDatabase } from "./prepare-restored-database";
 export { restoreBackup } from "./restore-backup";
+export type { LastIssuedNumbers } from "./skip-document-numbers";
 export { writeBackup } from "./write-backup";

@@ -1,10 +1,16 @@
 import type pg from "pg";
+import { type LastIssuedNumbers, skipDocumentNumbers } from "./skip-document-numbers";
 
 /**
  * Makes a restored database safe to run. Shopify may have charged or credited merchants after the backup was
- * taken, so no waiting operation is sent before Tallyhouse has checked with Shopify.
+ * taken, so no waiting operation is sent before Tallyhouse has checked with Shopify. Documents may have been
+ * issued too, so their numbers are skipped.
  */
-export async function prepareRestoredDatabase(client: pg.Client, now: Date): Promise<void> {
+export async function prepareRestoredDatabase(
+  client: pg.Client,
+  now: Date,
+  lastIssued: LastIssuedNumbers = {},
+): Promise<void> {
   // Treat each waiting operation as if a process had died while sending it. The operation is then looked for
   // at Shopify, and is sent again only if it is safe to repeat.
   await client.query(
@@ -22,4 +28,5 @@ export async function prepareRestoredDatabase(client: pg.Client, now: Date): Pro
      VALUES ('settings.restored', 'Restored from a backup', 'Operator', 'command line', true, $1)`,
     [now],
   );
+  await skipDocumentNumbers(client, now, lastIssued);
 }
