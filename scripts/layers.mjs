@@ -23,6 +23,7 @@ export const LAYERS = {
   "server/office/search": [],
   "server/office/webhooks": [],
   "server/office/privacy": ["PrivacyRequest"],
+  "server/office/reductions": ["Reduction"],
   "server/office/operation-review": [],
   "server/office/reconciliation": ["ReconciliationRun", "RunItem", "Finding"],
   "server/office/payouts": ["PayoutImport", "PayoutRow"],

@@ -46,6 +46,13 @@ export async function directStore({ terms = {}, platform = "woocommerce" } = {})
   return { world, store };
 }
 
+/** Expects a change to be held for a second person, and has finance approve it. */
+export async function withSecondApprover(world, change) {
+  await expect(change).rejects.toThrow("waits under Approvals");
+  const [{ id }] = (await world.api.reductions.waiting({})).rows;
+  await world.as("finance").reductions.approve({ id });
+}
+
 /** Delivers an event as a provider would, over the signed door. */
 export function tell(
   { services, clock },

@@ -22,6 +22,7 @@ const TONES: Partial<Record<InboxItem["kind"], Tone>> = {
   books_failed: "bad",
   credit_failed: "bad",
   credit_to_approve: "info",
+  reduction_to_approve: "info",
   missing_rate: "bad",
   invoice_urgent: "bad",
   offer_lapsing: "info",
@@ -35,6 +36,7 @@ function hrefOf(item: InboxItem): string {
   if (item.kind === "dead_letters") return "/webhooks";
   if (item.kind === "invoices_to_review") return "/invoices";
   if (item.kind === "deliveries_failed") return "/deliveries?status=failed";
+  if (item.kind === "reduction_to_approve") return "/approvals";
   if (item.kind === "partner_down") return "/settings";
   if (item.kind === "findings") return "/reconciliation";
   if (item.kind === "provider_down" || item.kind === "payment_unmatched") return "/payments";

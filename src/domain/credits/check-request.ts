@@ -149,7 +149,10 @@ export function refundCaveats(
 /**
  * Returns the reason that a second person must approve, or null if the amount is within the approval limit.
  */
-export function whyOverLimit(creditable: CreditableAmounts, amount: Money): string | null {
+export function whyOverLimit(
+  creditable: Pick<CreditableAmounts, "allowance" | "usdRates">,
+  amount: Money,
+): string | null {
   const { limit, used } = creditable.allowance;
   const value = inUsd(creditable, amount);
   if (!value) return `There is no recent ${amount.currency} to USD rate to measure it against the limit.`;

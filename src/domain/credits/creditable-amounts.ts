@@ -78,7 +78,7 @@ export function ceilingOf(
 }
 
 /** Converts an amount to USD, the currency of approval limits. Null if there is no exchange rate. */
-export function inUsd({ usdRates }: CreditableAmounts, amount: Money): Money | null {
+export function inUsd({ usdRates }: Pick<CreditableAmounts, "usdRates">, amount: Money): Money | null {
   const rate = amount.currency === APPROVAL_LIMIT_CURRENCY ? "1" : usdRates[amount.currency];
   return rate ? convert(amount, rate, APPROVAL_LIMIT_CURRENCY) : null;
 }

@@ -24,7 +24,7 @@ const DOORS = {
     operations.list webhooks.list privacy.openRequests download:charges.csv download:operations.csv download:webhooks.csv
     invoices.list invoices.get invoices.orders download:invoice.csv download:invoice.pdf download:invoices.csv
     usage.meters usage.events download:usage.csv orders.referralRule deliveries.list deliveries.myAlerts deliveries.setMyAlerts
-    credits.list credits.totals credits.get credits.claim credits.check credits.limits refunds.unclear
+    credits.list credits.totals credits.get credits.claim credits.check credits.limits refunds.unclear reductions.waiting
     download:credits.csv download:credit-note.pdf appPricing.isOn reports.view reports.figures download:report.csv download:figures.csv
     reconciliation.runs reconciliation.run reconciliation.report reconciliation.findings reconciliation.assignees
     reconciliation.payoutImports download:findings.csv download:reconciliation.csv
@@ -36,7 +36,7 @@ const DOORS = {
     subscriptions.reviewOffer subscriptions.offer subscriptions.withdraw subscriptions.cancel subscriptions.extendTrial
     subscriptions.raiseCap subscriptions.dismissAlert charges.chargeOnce operations.check operations.settle
     webhooks.replay webhooks.discard privacy.markAnswered download:shopper-data.csv sandbox.shop sandbox.play sandbox.moveClock
-    usage.reverse usage.qualifyTrial deliveries.retry
+    usage.reverse usage.qualifyTrial deliveries.retry reductions.withdraw
     credits.request credits.withdraw credits.retry credits.cancel credits.takeRefund refunds.match credits.markLost
     appPricing.setMode reconciliation.start reconciliation.cancel reconciliation.assign
     addOns.retry invoices.mail merchants.endBilling sandbox.provider
@@ -49,7 +49,7 @@ const DOORS = {
     discounts.create discounts.setActive orders.setReferralRule orders.backfill
     invoices.approve invoices.hold invoices.release invoices.void invoices.addLine invoices.removeLine invoices.excludeOrder
     invoices.collect invoices.writeOff invoices.settings invoices.saveSettings
-    credits.approve credits.reject history.audit history.actors download:audit-log.csv
+    credits.approve credits.reject reductions.approve reductions.reject history.audit history.actors download:audit-log.csv
     reconciliation.confirm reconciliation.close upload:payouts
     addOns.save addOns.saveBundle addOns.setArchived payments.poll payments.expectForOrder payments.recordTransfer
     payments.reverseTransfer payments.settleOverpayment payments.acceptLate payments.match storeBilling.save`,

@@ -8,6 +8,7 @@ import { directChannel } from "@/server/channels/direct";
 import { creditOperation } from "@/server/channels/shopify-credits";
 import { SUBSCRIPTION_OPERATIONS } from "@/server/channels/subscriptions";
 import { syncMerchant } from "@/server/channels/sync";
+import { applyOrHold } from "@/server/office/reductions";
 import type { Ports } from "@/server/platform/context";
 import { CONTRACT_OPERATIONS } from "@/server/store/contracts";
 import { PRE_ORDER_OPERATIONS } from "@/server/store/pre-orders";
@@ -28,5 +29,6 @@ export const PORTS: Ports = {
     ],
     syncShop: syncMerchant,
   },
+  applyOrHold,
   mailAttachments: { invoice: printInvoicePdf },
 };

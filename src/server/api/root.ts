@@ -23,6 +23,7 @@ import { homeRouter } from "@/server/office/home";
 import { operationsRouter } from "@/server/office/operation-review";
 import { privacyRouter } from "@/server/office/privacy";
 import { reconciliationRouter } from "@/server/office/reconciliation";
+import { reductionsRouter } from "@/server/office/reductions";
 import { reportsRouter } from "@/server/office/reports";
 import { sandboxRouter } from "@/server/office/sandbox";
 import { searchRouter } from "@/server/office/search";
@@ -56,6 +57,7 @@ export const appRouter = router({
   preOrders: preOrdersRouter,
   privacy: privacyRouter,
   reconciliation: reconciliationRouter,
+  reductions: reductionsRouter,
   refunds: refundsRouter,
   reports: reportsRouter,
   sandbox: sandboxRouter,

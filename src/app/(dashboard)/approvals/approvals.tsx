@@ -14,13 +14,14 @@ import type { CreditLimits } from "@/domain/credits/request";
 import { APPROVAL_LIMIT_CURRENCY, APPROVAL_LIMIT_DAYS, creditLimitsSchema } from "@/domain/credits/request";
 import { formatMoney, parseMoney } from "@/domain/money";
 import { ROLE_NAMES } from "@/domain/permissions";
+import { WaitingReductions } from "./waiting-reductions";
 
 function LimitsDialog({ limits, onClose }: Closable & { limits: CreditLimits }) {
   const save = useMutation(useApi().credits.setLimits.mutationOptions());
   return (
     <FormDialog
       title="Limits"
-      description={`The most that each role may give back to one merchant without a second approver. All credits and refunds to that merchant in the last ${APPROVAL_LIMIT_DAYS} days count toward it. With a limit of 0, every request needs approval.`}
+      description={`The most that each role may give back to one merchant without a second approver. All credits, refunds and changes that lowered a bill for that merchant in the last ${APPROVAL_LIMIT_DAYS} days count toward it. With a limit of 0, every request needs approval.`}
       submit="Save"
       form={useSchemaForm(creditLimitsSchema, limits)}
       onSubmit={save.mutateAsync}
@@ -72,6 +73,7 @@ export function Approvals() {
           empty="No request is waiting."
         />
       </Card>
+      <WaitingReductions />
       <Card
         title="Refunds that await Shopify"
         description="Someone must enter each of these refunds in the Partner Dashboard. It stays here until a Partner transaction confirms it."

@@ -45,19 +45,30 @@ export async function saveCreditLimits(ctx: Context, limits: CreditLimits): Prom
 }
 
 /**
- * Returns a role's approval limit, and how much of it this merchant's recent credit notes have used. `used`
- * is null if one of those notes has no value in USD.
+ * Returns a role's approval limit, and how much of it this merchant's recent credit notes and reductions of
+ * billed amounts have used. `used` is null if one of those has no value in USD.
  */
 export async function approvalLimitOf(
   db: Tx,
-  { notes }: CreditHistory,
+  { notes, billing }: CreditHistory,
   role: Role,
   now: Date,
 ): Promise<CreditableAmounts["allowance"]> {
-  const recent = notes.filter(
-    ({ requestedAt, approvedAt, requestedById }) =>
-      requestedById && (approvedAt ?? requestedAt) > addDays(now, -APPROVAL_LIMIT_DAYS),
-  );
+  const since = addDays(now, -APPROVAL_LIMIT_DAYS);
+  const reductions = await db.reduction.findMany({
+    where: {
+      merchantId: billing.merchant.id,
+      status: { in: ["requested", "approved", "applied"] },
+      OR: [{ requestedAt: { gt: since } }, { decidedAt: { gt: since } }],
+    },
+    select: { usdValue: true },
+  });
+  const recent = [
+    ...notes.filter(
+      ({ requestedAt, approvedAt, requestedById }) => requestedById && (approvedAt ?? requestedAt) > since,
+    ),
+    ...reductions,
+  ];
   const values = recent.flatMap(({ usdValue }) =>
     usdValue === null ? [] : money(usdValue, APPROVAL_LIMIT_CURRENCY),
   );

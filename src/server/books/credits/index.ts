@@ -14,6 +14,7 @@ export {
   loadCreditHistory,
   pendingRefundsOn,
 } from "./ceilings";
+export { approvalLimitOf, usdRatesOf } from "./credit-limits";
 export { creditReferenceOf, hasCreditReference, hasReferenceToCreditNote } from "./credit-reference";
 export { approveCredit, rejectCredit } from "./decide-credit";
 export { creditNotePdf, creditsCsv } from "./files";

@@ -83,20 +83,35 @@ export const removeDraftLine = (
  * Excludes an order from the success fee, or puts it back. `order` is the order's id, or its name if it has
  * no id.
  */
-export const excludeOrder = (
-  ctx: Context,
-  { id, order, excluded, reason }: z.infer<typeof orderExclusionInput>,
-): Promise<void> =>
-  changeInvoice(ctx, id, async (tx, invoice, books) => {
+export async function excludeOrder(ctx: Context, input: z.infer<typeof orderExclusionInput>): Promise<void> {
+  const { id, order, excluded, reason } = input;
+  let held: string | null = null;
+  await changeInvoice(ctx, id, async (tx, invoice, books) => {
     requireEditable(books, invoice);
     const row = await tx.invoiceOrder.findFirst({
       where: { invoiceId: id, OR: [{ externalId: order }, { externalId: null, label: order }] },
     });
     if (!row) throw new Refusal("not_found", "This order is not on the invoice.");
     const { merchantId } = invoice;
-    const { count } = await (excluded
-      ? tx.orderExclusion.createMany({ data: { merchantId, order }, skipDuplicates: true })
-      : tx.orderExclusion.deleteMany({ where: { merchantId, order: { in: [order, row.label] } } }));
-    const summary = `${excluded ? "Excluded" : "Put back"} order ${row.label} on ${describeInvoice(invoice)}`;
-    return count ? { kind: "invoice.order_excluded", summary, reason } : null;
+    const subject = `order ${row.label} on ${describeInvoice(invoice)}`;
+    const summary = `${excluded ? "Exclude" : "Put back"} ${subject}`;
+    let count = 0;
+    held = await ctx.ports.applyOrHold(
+      tx,
+      ctx,
+      { merchantId, action: "exclude_order", input, summary },
+      async () => {
+        ({ count } = await (excluded
+          ? tx.orderExclusion.createMany({ data: { merchantId, order }, skipDuplicates: true })
+          : tx.orderExclusion.deleteMany({ where: { merchantId, order: { in: [order, row.label] } } })));
+      },
+    );
+    if (held || !count) return null;
+    return {
+      kind: "invoice.order_excluded",
+      summary: `${excluded ? "Excluded" : "Put back"} ${subject}`,
+      reason,
+    };
   });
+  if (held) throw new Refusal("conflict", held);
+}

@@ -8,6 +8,7 @@ export type { Books } from "./books";
 export { isBaseFeeOrProrationLine, unusedDayLimitsOf } from "./calculate-periods";
 export { closePeriodsJob } from "./close-periods-job";
 export { collectInvoices, collectInvoicesJob } from "./collect-invoices";
+export { excludeOrder, orderExclusionInput } from "./edit-draft";
 export {
   invoiceCsvDownload,
   invoicePdfDownload,
@@ -19,6 +20,7 @@ export { invoiceSweepJob } from "./jobs";
 export type { InvoiceRow } from "./list-invoices";
 export { loadBooks, loadIssuedDocuments } from "./load-books";
 export { loadInvoiceInput } from "./load-invoice-input";
+export { loadOverbilled, type Overbilled, reductionBetween } from "./overbilled";
 export { describeSettlement, dueOnSettlement, planSettlement } from "./plan-settlement";
 export { previewInvoice } from "./preview-invoice";
 export { printInvoicePdf } from "./print-invoice";

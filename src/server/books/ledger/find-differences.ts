@@ -18,7 +18,7 @@ const { sql } = Prisma;
 
 /** For each document: the accounts on which its postings must add up to a known amount. */
 const EXPECTED = sql`
-  SELECT "merchantId", id::text, currency, 'INV-' || lpad(number::text, 6, '0') AS name, figure, expected FROM "Invoice", LATERAL (
+  SELECT "merchantId", id::text, currency, 'INV-' || lpad(number::text, greatest(6, length(number::text)), '0') AS name, figure, expected FROM "Invoice", LATERAL (
     SELECT amount - coalesce(sum(replace(line ->> 'amount', '.', '')::bigint), 0) AS earned
     FROM jsonb_array_elements(lines) line WHERE line ->> 'kind' = 'balance'
   ) own, LATERAL (VALUES
@@ -26,7 +26,7 @@ const EXPECTED = sql`
     ('billed', CASE status WHEN 'void' THEN 0 WHEN 'written_off' THEN collected ELSE amount - carried END)
   ) figures (figure, expected) WHERE number IS NOT NULL
   UNION ALL SELECT "merchantId", id::text, currency, name, 'charged', amount FROM "Charge" WHERE status = 'active' AND NOT test
-  UNION ALL SELECT "merchantId", id::text, currency, 'CN-' || lpad(number::text, 6, '0'), figure, expected FROM "CreditNote", LATERAL (VALUES
+  UNION ALL SELECT "merchantId", id::text, currency, 'CN-' || lpad(number::text, greatest(6, length(number::text)), '0'), figure, expected FROM "CreditNote", LATERAL (VALUES
     ('given_back', CASE WHEN source ->> 'kind' = 'balance' THEN 0 ELSE amount END),
     ('owed_back', CASE WHEN "isDirect" THEN 0 ELSE -amount END)
   ) figures (figure, expected) WHERE number IS NOT NULL AND NOT test AND status <> 'cancelled'

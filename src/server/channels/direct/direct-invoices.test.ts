@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { toDecimal } from "@/domain/money";
 import { anAddOn, define, singles, TRIO } from "@/testing/add-ons";
 import { refusal } from "@/testing/credited-shop";
-import { directStore } from "@/testing/direct-store";
+import { directStore, withSecondApprover } from "@/testing/direct-store";
 import { at, growth } from "@/testing/examples";
 import { mailServer } from "@/testing/mail-server";
 import { findingsOf, reconcile } from "@/testing/reconciled-world";
@@ -64,11 +64,10 @@ test("a change within a month and its end are prorated by line, and a backdated 
   ]);
 
   world.advanceTo("2026-03-05");
-  await world.api.merchants.endBilling({
-    merchantId: store.merchantId,
-    endsOn: "2026-02-21",
-    reason: "Closed",
-  });
+  await withSecondApprover(
+    world,
+    world.api.merchants.endBilling({ merchantId: store.merchantId, endsOn: "2026-02-21", reason: "Closed" }),
+  );
   expect(await store.state()).toMatchObject({ status: "cancelled", entitlements: { features: ["p"] } });
   // A quarter of February at 99.00, and all of March.
   expect(titled(await store.bill("2026-03-31"))).toEqual([

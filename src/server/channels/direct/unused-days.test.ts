@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { prorationLines } from "@/domain/invoices/proration-lines";
 import { toDecimal } from "@/domain/money";
 import { refusal } from "@/testing/credited-shop";
-import { directStore } from "@/testing/direct-store";
+import { directStore, withSecondApprover } from "@/testing/direct-store";
 import { at, growth } from "@/testing/examples";
 import { ANNUAL } from "@/testing/shopify-world";
 
@@ -35,7 +35,7 @@ test.each(["2026-03-20", "2026-04-05"])(
     await store.bill("2026-01-31");
     await store.transfer("1200");
     await world.billTo(day);
-    await end(world, store, "2026-03-15");
+    await withSecondApprover(world, end(world, store, "2026-03-15"));
     await world.billTo("2026-06-05");
     expect((await store.invoices()).map(({ amount }) => amount).toSorted()).toEqual([-105863n, 120000n]);
   },

@@ -8,6 +8,7 @@ import { formatDay, startOfDay } from "@/domain/time";
 import { loadAddOnCatalog, lockAddOnCatalog } from "@/server/accounts/add-ons";
 import { notifyAppOfChangeById } from "@/server/accounts/entitlements";
 import { endAgreement, lockMerchant, merchantIdInput } from "@/server/accounts/merchants";
+import { changeWithinLimit } from "@/server/platform/approval-limit";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -46,11 +47,13 @@ export async function endBilling(
   ctx: Context,
   { merchantId, endsOn, reason }: z.infer<typeof endBillingInput>,
 ): Promise<void> {
-  await ctx.db.$transaction(async (tx) => {
+  const endsAt = startOfDay(endsOn);
+  const input = { merchantId, endsOn, reason };
+  const summary = `End billing on ${formatDay(endsAt)}`;
+  await changeWithinLimit(ctx, { merchantId, action: "end_billing", input, summary }, async (tx) => {
     const merchant = await lockMerchant(tx, merchantId);
     if (!isBilledDirectly(merchant))
       throw new Refusal("conflict", "This merchant is billed by Shopify. Cancel their subscription instead.");
-    const endsAt = startOfDay(endsOn);
     const last =
       merchant.agreements.findLast(
         ({ effectiveFrom }) => effectiveFrom <= ctx.clock.now() || effectiveFrom < endsAt,

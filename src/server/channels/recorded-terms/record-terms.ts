@@ -23,6 +23,7 @@ import {
   merchantIdInput,
   setBillingDates,
 } from "@/server/accounts/merchants";
+import { changeWithinLimit } from "@/server/platform/approval-limit";
 import { audit, type NewAuditEntry } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
@@ -178,5 +179,9 @@ export async function recordAgreement(tx: Tx, ctx: Context, input: TermsRecord):
 }
 
 export function recordTerms(ctx: Context, input: TermsRecord): Promise<void> {
-  return ctx.db.$transaction((tx) => recordAgreement(tx, ctx, input));
+  const { merchantId, startsOn } = input;
+  const summary = `Record new terms from ${formatDay(startOfDay(startsOn))}`;
+  return changeWithinLimit(ctx, { merchantId, action: "record_terms", input, summary }, (tx) =>
+    recordAgreement(tx, ctx, input),
+  );
 }

@@ -13,7 +13,7 @@ import type { Context } from "@/server/platform/context";
 import { advanceImport, importIdInput } from "./advance-import";
 import { recheckWaitingImports } from "./check-import";
 import { copiesOfImport } from "./copies-of-import";
-import { defineImportJob, type ImportJobContext } from "./import-job";
+import { changeOrdersWithinLimit, defineImportJob, type ImportJobContext } from "./import-job";
 import { importSummarySchema, zeroEffectCounts } from "./import-summary";
 import { deleteImportFile } from "./stored-file";
 
@@ -72,7 +72,15 @@ async function applyImport(job: ImportJobContext): Promise<void> {
 export const applyImportJob = defineImportJob(
   "imports_apply",
   { during: "importing", failure: "The import failed" },
-  applyImport,
+  (job) => {
+    const { id: importId, checks, fileName } = job.orderImport;
+    const input = { importId, checks, leaveOutRejected: true };
+    return changeOrdersWithinLimit(
+      job,
+      { action: "apply_import", input, summary: `Import ${fileName}` },
+      () => applyImport(job),
+    );
+  },
 );
 
 /** Confirms a dry run, and queues the job that applies the import. */

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { ImportStatus } from "@/domain/orders/import-lifecycle";
+import type { ReducingChange } from "@/server/platform/approval-limit";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
@@ -28,6 +29,19 @@ function progressReporter({ db }: Context, { id, status }: OrderImport): ImportJ
     const { count } = await db.orderImport.updateMany({ where: { id, status }, data: { progress } });
     if (count === 0) throw new Error("The import was discarded");
   };
+}
+
+/**
+ * Does a stage that changes orders, within the approval limit of whoever asked for it. Over the limit, the import
+ * returns to its earlier status, and shows why.
+ */
+export async function changeOrdersWithinLimit(
+  { tx, ctx, orderImport: { id, merchantId } }: ImportJobContext,
+  change: Omit<ReducingChange, "merchantId">,
+  make: () => Promise<void>,
+): Promise<void> {
+  const problem = await ctx.ports.applyOrHold(tx, ctx, { ...change, merchantId }, make);
+  if (problem) await advanceImport(tx, id, "fail", { problem });
 }
 
 /**

@@ -1,6 +1,7 @@
 // An uploaded file of orders, from its dry run to being applied or undone.
 
-export { confirmImport } from "./apply-import";
+export { importIdInput } from "./advance-import";
+export { confirmImport, importConfirmation } from "./apply-import";
 export { discardImport, eraseImports } from "./discard-import";
 export { ordersUpload, rejectionsCsv } from "./files";
 export { type CopyRow, getImport, type ImportView } from "./get-import";

@@ -7,7 +7,7 @@ import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { advanceImport } from "./advance-import";
 import { recheckWaitingImports } from "./check-import";
 import { copiesOfImport } from "./copies-of-import";
-import { defineImportJob, type ImportJobContext } from "./import-job";
+import { changeOrdersWithinLimit, defineImportJob, type ImportJobContext } from "./import-job";
 
 /**
  * Deletes an import's copies, and rebuilds each affected order from its remaining copies. Imports can
@@ -43,7 +43,13 @@ async function removeCopies(job: ImportJobContext): Promise<void> {
 export const undoImportJob = defineImportJob(
   "imports_undo",
   { during: "undoing", failure: "Undoing the import failed" },
-  removeCopies,
+  (job) => {
+    const { id: importId, fileName } = job.orderImport;
+    const summary = `Undo the import of ${fileName}`;
+    return changeOrdersWithinLimit(job, { action: "undo_import", input: { importId }, summary }, () =>
+      removeCopies(job),
+    );
+  },
 );
 
 /**

@@ -1,8 +1,9 @@
 import type { z } from "zod";
 import { idempotencyKeyField, reasonField } from "@/domain/fields";
-import { formatCount } from "@/domain/text";
+import { formatCount, plural } from "@/domain/text";
 import { formatTime } from "@/domain/time";
 import { merchantIdInput } from "@/server/accounts/merchants";
+import { changeWithinLimit } from "@/server/platform/approval-limit";
 import { audit } from "@/server/platform/audit-log";
 import type { Context } from "@/server/platform/context";
 import { lockUsage, subtractFromCounters } from "./counters";
@@ -20,7 +21,9 @@ export async function reverseUsage(
   ctx: Context,
   { merchantId, keys, reason }: z.infer<typeof usageReversalInput>,
 ): Promise<void> {
-  await ctx.db.$transaction(async (tx) => {
+  const input = { merchantId, keys, reason };
+  const summary = `Reverse ${plural(keys.length, "usage event")}`;
+  await changeWithinLimit(ctx, { merchantId, action: "reverse_usage", input, summary }, async (tx) => {
     await lockUsage(tx, [merchantId]);
     const events = await tx.usageEvent.updateManyAndReturn({
       where: { merchantId, key: { in: keys }, status: "counted" },

@@ -9,6 +9,7 @@ import { paymentInbox } from "./payment-inbox";
 import { planInbox } from "./plan-inbox";
 import { blockedPreviews } from "./preview-inbox";
 import { reconciliationInbox } from "./reconciliation-inbox";
+import { reductionInbox } from "./reduction-inbox";
 import { shopifyInbox } from "./shopify-inbox";
 import { storeInbox } from "./store-inbox";
 
@@ -19,6 +20,7 @@ export async function listInbox(services: Services): Promise<InboxItem[]> {
       ledgerInbox(services),
       shopifyInbox(services),
       creditInbox(services),
+      reductionInbox(services),
       addOnInbox(services),
       paymentInbox(services),
       reconciliationInbox(services),

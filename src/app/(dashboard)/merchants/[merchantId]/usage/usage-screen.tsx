@@ -92,7 +92,7 @@ function ReverseButton({ event: { merchantId, key, quantity, meter } }: { event:
         <ReasonDialog
           {...props}
           title={`Reverse ${formatCount(quantity)} ${meter}?`}
-          description="This usage will no longer count, and you cannot undo that. If it was already billed, the next invoice corrects it."
+          description="This usage will no longer count, and you cannot undo that. If it was already billed, the next invoice corrects it, and the amount counts toward your approval limit."
           submit="Reverse"
           onSubmit={(reason) => reverse.mutateAsync({ merchantId, keys: [key], reason })}
         />
