@@ -1,35 +1,40 @@
 import { randomUUID } from "node:crypto";
+import { DAY_MS } from "@/domain/time";
 import { playProvider } from "@/server/office/sandbox/play";
+import { complainOfSuccessFee } from "./complaints";
+import { followApprovals } from "./follow-approvals";
+import { dayOf, invoiceNumberIn } from "./formats";
 import { brokenForStore } from "./invariants";
-import { Model, PLANS } from "./model";
-import { toSent } from "./shop";
-import { reviewInvoices } from "./staff";
+import { SimulatedMerchant } from "./merchant";
+import { DirectModel, PLANS } from "./model";
+import { reviewInvoices } from "./review-invoices";
 
 // One simulated store outside Shopify, with a model of its own: it orders, changes plan, and pays well or badly.
 
-const dayOf = (time) => new Date(time).toISOString().slice(0, 10);
-
-export class SimulatedStore {
-  model = new Model();
-  merchantId = "";
-  /** In cents: what the merchant has sent, and what went back or was credited. */
+export class SimulatedStore extends SimulatedMerchant {
+  model = new DirectModel();
+  /** The bank's side, in cents: what the merchant has sent, and what was paid back to them. */
   sent = 0;
   refunded = 0;
-  credited = 0;
-  private serial = 0;
+  goodwill = 0;
+  /** The numbers of the invoices for which money has been sent. */
+  private paidInvoices = new Set();
 
-  constructor(
-    readonly installation,
-    readonly random,
-    readonly domain,
-  ) {}
+  /** The model does not prorate a base fee that was written off, so that month must see no change of plan. */
+  mayWriteOff = ({ number, periodEnd }) =>
+    !this.paidInvoices.has(number) && this.model.stretches.at(-1).from < periodEnd;
 
-  do = (label, work) => this.installation.insist(`${this.domain} ${label}`, work);
+  /** Returns the cents that were paid of an invoice that has just been written off. */
+  wroteOff({ periodEnd }) {
+    this.keepsPlanUntil = Math.max(this.keepsPlanUntil, Number(periodEnd) + 32 * DAY_MS);
+    return 0;
+  }
 
   /** Months count from the first day, so a change on any other is prorated. */
   async changePlan() {
     const { installation, random, model } = this;
     const { app, finance, services } = installation;
+    if (installation.now() <= this.keepsPlanUntil) return;
     await this.do("registers", () => app("PUT", `merchants/${this.domain}`, { platform: "other" }));
     this.merchantId = (await services.db.merchant.findUnique({ where: { domain: this.domain } })).id;
     const plan = random.pick(PLANS.filter((each) => !each.isAnnual && each !== model.stretches.at(-1)?.plan));
@@ -44,33 +49,23 @@ export class SimulatedStore {
         reason: "Simulated.",
       }),
     );
-    model.stretches.push({ from: Date.parse(startsOn), plan, freeUntil: 0 });
-  }
-
-  async trade() {
-    const { installation, random, model } = this;
-    const order = {
-      id: ++this.serial,
-      customer: random.between(1, 6),
-      isReferred: true,
-      placedAt: installation.now(),
-      status: "paid",
-      subtotal: 400 * random.between(5, 200),
-      refunded: 0,
-    };
-    model.orders.set(order.id, order);
-    await this.do("orders", () =>
-      installation.app("POST", `merchants/${this.domain}/orders`, { orders: [toSent(order)] }),
-    );
+    // Tallyhouse may refuse a change that lowers what was billed by more than finance's limit.
+    const { planName } = await services.db.agreement.findFirst({
+      where: { merchantId: this.merchantId },
+      orderBy: { effectiveFrom: "desc" },
+    });
+    if (planName === plan.name) model.stretches.push({ from: Date.parse(startsOn), plan, freeUntil: 0 });
   }
 
   private async pay({ id, reference, expected, received }) {
     const { installation, random } = this;
-    const cents = Math.max(1, Math.round(Number(expected - received) * random.pick([0.4, 1, 1, 1, 1.3])));
+    const share = installation.hasFaults ? random.pick([0.4, 1, 1, 1, 1.3]) : 1;
+    const cents = Math.max(1, Math.round(Number(expected - received) * share));
+    this.paidInvoices.add(invoiceNumberIn(reference));
     const amount = (cents / 100).toFixed(2);
     this.sent += cents;
-    if (random.chance(0.4)) {
-      const key = `transfer ${++this.serial}`;
+    if (!installation.hasFaults || random.chance(0.4)) {
+      const key = `transfer ${this.newKey()}`;
       return this.do(`transfers ${amount}`, () =>
         installation.finance.payments.recordTransfer({
           id,
@@ -106,17 +101,18 @@ export class SimulatedStore {
   async doTheBooks() {
     const { installation, random, merchantId } = this;
     const { finance, services } = installation;
-    await reviewInvoices(this, { mayWriteOff: false });
+    const { hasFaults } = installation;
+    await reviewInvoices(this);
     for (const payment of await services.db.payment.findMany({
-      where: { merchantId },
+      where: { merchantId, invoice: { status: { notIn: ["void", "written_off"] } } },
       orderBy: { id: "asc" },
     })) {
-      if (payment.received < payment.expected && random.chance(0.7)) await this.pay(payment);
+      if (payment.received < payment.expected && (!hasFaults || random.chance(0.7))) await this.pay(payment);
       if (payment.excess === 0n) continue;
       const decision = {
         id: payment.id,
         key: randomUUID(),
-        outcome: random.pick(["balance", "refund"]),
+        outcome: hasFaults ? random.pick(["balance", "refund"]) : "refund",
         amount: (Number(payment.excess) / 100).toFixed(2),
         reason: "Simulated.",
       };
@@ -125,32 +121,41 @@ export class SimulatedStore {
         finance.payments.settleOverpayment(decision),
       );
     }
-    if (!random.chance(0.2)) return;
+    if (hasFaults && random.chance(0.25)) await complainOfSuccessFee(this);
+    if (!hasFaults || !random.chance(0.2)) return;
     const claim = await finance.credits.claim({ merchantId, source: { kind: "merchant" } });
     const asked = {
       merchantId,
-      key: `credit ${++this.serial}`,
+      key: this.newKey(),
       method: "credit",
       amount: "5",
       currency: "USD",
       category: "goodwill",
       note: "Simulated.",
     };
-    this.credited += 500;
     await this.do("is credited", () =>
       finance.credits.request({ ...asked, acceptedWarnings: claim.warnings }),
     );
+    this.goodwill += 500;
+    // Credits of success fees may have used up finance's limit.
+    for (const { id } of await services.db.creditNote.findMany({
+      where: { merchantId, status: "requested" },
+    }))
+      await this.do("has goodwill approved", async () =>
+        installation.admin.credits.approve({
+          id,
+          acceptedWarnings: (await finance.credits.get({ id })).warnings,
+        }),
+      );
   }
 
+  /** Checks the store once it has paid every invoice. */
   async check() {
-    const { installation, merchantId, model, sent, refunded, credited } = this;
+    const { installation, merchantId, model, accounts, sent, refunded, goodwill } = this;
+    await followApprovals(this);
+    const until = model.periodAt(installation.now());
     const payments = await installation.services.db.payment.findMany({ where: { merchantId } });
-    const outstanding = Number(
-      (await installation.finance.subscriptions.moneyAtStake({ merchantId })).owed[0]?.minor ?? 0n,
-    );
-    const owed = model.successFees() + model.monthlyFees(installation.now());
-    return [...brokenForStore({ owed, sent, refunded, credited, outstanding, payments })].map(
-      (broken) => `${this.domain}: ${broken}`,
-    );
+    const owed = accounts.owed(model.earnings(until), until);
+    this.report(brokenForStore({ owed, sent, refunded, goodwill, payments }));
   }
 }

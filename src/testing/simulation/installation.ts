@@ -3,6 +3,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { Readable } from "node:stream";
 import { directCourier, openSandbox } from "@/demo/sandbox";
 import { Refusal } from "@/domain/errors";
 import { ROLES } from "@/domain/permissions";
@@ -10,6 +11,7 @@ import { JOBS } from "@/server/api/jobs";
 import { appRouter } from "@/server/api/root";
 import { createServices } from "@/server/api/services";
 import { handleAppApiRequest } from "@/server/api/v1/serve";
+import { startImport } from "@/server/metering/imports/start-import";
 import { ManualClock } from "@/server/platform/clock";
 import { readConfig } from "@/server/platform/config";
 import { closeConnections, openConnections } from "@/server/platform/connections";
@@ -48,6 +50,7 @@ export async function openInstallation(databaseUrl, random, start, trace) {
     ...callers,
     services,
     mortal,
+    trace: (text) => trace(`${clock.now().toISOString()} ${text}`),
     hasFaults: true,
     now: () => clock.now().getTime(),
     moveTo: (time) => clock.set(new Date(time)),
@@ -55,14 +58,12 @@ export async function openInstallation(databaseUrl, random, start, trace) {
     /** Whoever asked tries again, with the same key, until the process lives to answer. */
     async insist(label, work) {
       for (;;) {
-        const statements =
+        const points =
           installation.hasFaults && random.chance(CRASH_CHANCE)
-            ? Math.ceil(150 * random.fraction() ** 2)
+            ? Math.ceil(40 * random.fraction() ** 2)
             : Number.POSITIVE_INFINITY;
-        trace(
-          `${clock.now().toISOString()} ${label}${Number.isFinite(statements) ? `, to die after ${statements} statements` : ""}`,
-        );
-        if (await mortal.survives(statements, () => work().catch(unlessRefused))) return;
+        installation.trace(`${label}${Number.isFinite(points) ? `, to die at crash point ${points}` : ""}`);
+        if (await mortal.survives(points, () => work().catch(unlessRefused))) return;
         // Long enough for what was being sent to count as stalled.
         await db.operation.updateMany({
           where: { status: { in: ["queued", "sending"] } },
@@ -84,11 +85,23 @@ export async function openInstallation(databaseUrl, random, start, trace) {
       return json;
     },
 
+    uploadOrders: (merchantId, text) =>
+      startImport(
+        { ...services, actor: { source: "staff", name: "finance", staffId: null } },
+        { merchantId, fileName: "orders.csv", options: {} },
+        Readable.from([Buffer.from(text)]),
+      ),
+
     run: (name) => installation.insist(name, () => TASKS_BY_NAME.get(name).execute(services, {}, 1)),
 
-    /** Delivers webhooks and works through the queue. A job that Shopify fails waits for the next time. */
+    /** Delivers webhooks and works through the queue. */
     async settle() {
       await installation.insist("webhooks", () => sandbox.tick());
+      await installation.runJobs("");
+    },
+
+    /** Runs the queued jobs whose names have a prefix. A job that Shopify fails waits for the next time. */
+    async runJobs(prefix) {
       for (let after = 0; ; ) {
         // A sweep queues its merchants, contracts and balances in no order, and a replay needs one.
         const { rows } = await pool.query(
@@ -96,8 +109,8 @@ export async function openInstallation(databaseUrl, random, start, trace) {
            LEFT JOIN "Merchant" m ON m.id::text = j.payload->'input'->>'merchantId'
            LEFT JOIN "StoreContract" c ON c.id::text = j.payload->'input'->>'id'
            LEFT JOIN "OrderBalance" b ON b.id::text = j.payload->'input'->>'id'
-           WHERE j.id > $1 ORDER BY m.domain, c."shopifyId", b."orderId", j.id`,
-          [after],
+           WHERE j.id > $1 AND starts_with(t.identifier, $2) ORDER BY m.domain, c."shopifyId", b."orderId", j.id`,
+          [after, prefix],
         );
         if (rows.length === 0) return;
         for (const { id, identifier, payload } of rows) {

@@ -6,21 +6,54 @@ function* equal(what, actual, expected) {
   if (actual !== expected) yield `${what}: ${actual}, where ${expected} is right`;
 }
 
+function* within(what, actual, { least, most }) {
+  if (actual < least || actual > most)
+    yield `${what}: ${actual}, where ${least === most ? least : `${least} to ${most}`} is right`;
+}
+
 /** What Shopify's side holds of a meter: every cycle's charge, and the running cycle. */
 function onMeter({ contract, unitsBilled }, meter) {
   return Number(unitsBilled[meter] ?? 0) + Number(contract?.quantities[meter] ?? 0);
 }
 
-function chargedInArrears(theirs) {
-  const records = theirs.subscriptions.flatMap(({ usage }) => usage?.records ?? []);
-  const purchases = theirs.purchases.filter(({ status }) => status === "ACTIVE");
-  return (
-    total([...records, ...purchases], ({ amount }) => cents(amount)) + cents(onMeter(theirs, "success_fee"))
+/** Returns the usage records and the one-time charges that Shopify has accepted. */
+export const arrearsCharges = ({ subscriptions, purchases }) => [
+  ...subscriptions.flatMap(({ usage }) => usage?.records ?? []),
+  ...purchases.filter(({ status }) => status === "ACTIVE"),
+];
+
+const chargedInArrears = (theirs) =>
+  total(arrearsCharges(theirs), ({ amount }) => cents(amount)) + cents(onMeter(theirs, "success_fee"));
+
+/** Shopify collects the base fee itself, so the offer that it holds must have the agreed price and discount. */
+export function* brokenOffer({ recurring: { price, discount: held } }, { baseFee }, discount) {
+  yield* equal("Cents of the offer's base fee", cents(price), baseFee);
+  const off =
+    discount?.kind === "percentage" ? (baseFee * discount.value) / 100 : cents(discount?.value ?? 0);
+  yield* equal("Cents of the offer's discount", cents(held?.amount ?? price * (held?.percentage ?? 0)), off);
+  yield* equal("Intervals of the offer's discount", held?.left, discount?.intervals);
+}
+
+/** Compares the model with Shopify's side alone, once everything has been collected. */
+export function* brokenAtYearEnd({ owed, givenBack, theirs }) {
+  const credits = total(
+    theirs.credits.filter(({ status }) => status !== "FAILED"),
+    ({ amount }) => cents(amount),
   );
+  const refunds = total(
+    theirs.transactions.filter(({ refundOf }) => refundOf),
+    ({ gross }) => -cents(gross),
+  );
+  yield* equal(
+    "Cents that Shopify credited or refunded",
+    credits + refunds,
+    givenBack.fees + givenBack.baseFees,
+  );
+  yield* within("Cents that the merchant has paid in fees", chargedInArrears(theirs) - givenBack.fees, owed);
 }
 
 /** Gives each broken invariant in words. */
-export function* brokenInvariants({ model, usesAppPricing, theirs, ours, now }) {
+export function* brokenInvariants({ model, accounts, usesAppPricing, theirs, ours, now }) {
   const { invoices, notes, charges, subscriptions, findings, outstanding } = ours;
 
   const charged = chargedInArrears(theirs);
@@ -64,14 +97,10 @@ export function* brokenInvariants({ model, usesAppPricing, theirs, ours, now }) 
     ),
   );
 
-  const writtenOff = total(
-    invoices.filter(({ status }) => status === "written_off"),
-    ({ amount, collected, carried }) => amount - collected - carried,
-  );
-  yield* equal(
-    "Charged + outstanding + written off",
-    charged + outstanding + writtenOff,
-    model.successFees() + model.paidOnce(now) + (usesAppPricing ? 0 : model.overage()),
+  yield* within(
+    "Charged + outstanding - given back",
+    charged + outstanding - accounts.credited,
+    accounts.owed(model.earnings(now), now),
   );
   if (usesAppPricing)
     yield* equal(
@@ -121,14 +150,13 @@ export function* brokenInvariants({ model, usesAppPricing, theirs, ours, now }) 
     if (!earned.includes(kind)) yield `A finding with no drift planted, ${kind}: ${here} ${there}`;
 }
 
-export function* brokenForStore({ owed, sent, refunded, credited, outstanding, payments }) {
+export function* brokenForStore({ owed, sent, refunded, goodwill, payments }) {
   yield* equal(
     "Cents received",
     total(payments, ({ received }) => received),
     sent,
   );
-  const applied = sent - refunded - total(payments, ({ excess }) => excess);
-  yield* equal("Paid + credited + outstanding", applied + credited + outstanding, owed);
+  yield* within("Cents that the merchant has paid, plus goodwill", sent - refunded + goodwill, owed);
 }
 
 export function* brokenStock({ handle, stock }, entitlements) {

@@ -1,15 +1,18 @@
 import { setTimeout as pause } from "node:timers/promises";
 
-//  Stands between Tallyhouse and its database, where a process can be made to die between any two statements.
+// This file stands between Tallyhouse and its database, where it can make a process die just before or just
+// after any write or commit. Reads are not counted, so that a seed keeps its story when only reads change.
 class Crash extends Error {}
 
 /** What PostgreSQL does by itself for a connection that has gone. */
 const TIDIES_UP =
   /^ROLLBACK|pg_advisory_unlock|^UPDATE "PartnerSlot" SET "freeAt" = clock_timestamp\(\) \+ \$2/;
 
+const WRITES = /^\s*(INSERT|UPDATE|DELETE)\b|\b(INSERT INTO|DELETE FROM|UPDATE "\w+"|add_jobs?\()/;
+
 export class MortalProcess {
   crashes = 0;
-  private statementsLeft = Number.POSITIVE_INFINITY;
+  private pointsLeft = Number.POSITIVE_INFINITY;
   private isDead = false;
   private gate = null;
 
@@ -24,34 +27,41 @@ export class MortalProcess {
 
     pool.on("connect", (client) => {
       const query = client.query.bind(client);
+      let hasWritten = false;
       client.query = (statement, values, callback) => {
-        const result = this.run(statement.text ?? statement, () => query(statement, values), query);
+        const text = statement.text ?? statement;
+        const isWrite = text === "COMMIT" ? hasWritten : WRITES.test(text);
+        hasWritten = text !== "BEGIN" && (hasWritten || isWrite);
+        const result = this.run(text, isWrite, () => query(statement, values), query);
         return callback ? void result.then((rows) => callback(null, rows), callback) : result;
       };
     });
   }
 
-  private async run(text, send, query) {
+  private passCrashPoint() {
+    if (--this.pointsLeft <= 0) this.isDead = true;
+  }
+
+  private async run(text, isWrite, send, query) {
     if (TIDIES_UP.test(text)) return send();
     if (this.gate?.pattern.test(text)) await this.gate.pass();
+    if (isWrite) this.passCrashPoint();
     if (this.isDead && text === "COMMIT") await query("ROLLBACK");
     if (this.isDead) throw new Crash();
     const result = await send();
-
-    // Prisma rolls back only a transaction that it knows to have begun.
-    if (text !== "BEGIN" && --this.statementsLeft <= 0) this.isDead = true;
+    if (isWrite) this.passCrashPoint();
     return result;
   }
 
-  /** Lets the work make this many statements, and nothing of it after them. False if it died. */
-  async survives(statements, work) {
-    this.statementsLeft = statements;
+  /** Runs the work until it reaches this many crash points. Returns false if it died there. */
+  async survives(points, work) {
+    this.pointsLeft = points;
     try {
       await work();
     } catch (error) {
       if (!this.isDead) throw error;
     } finally {
-      this.statementsLeft = Number.POSITIVE_INFINITY;
+      this.pointsLeft = Number.POSITIVE_INFINITY;
     }
     const hasDied = this.isDead;
     this.isDead = false;

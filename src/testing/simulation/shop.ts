@@ -1,10 +1,12 @@
 // One simulated merchant: what they, their shoppers, the app and staff do. Each act is also told to the model.
 
-import { doubleCreditWarnings } from "@/domain/credits/check-request";
 import { DAY_MS } from "@/domain/time";
 import { playShop } from "@/server/office/sandbox/play";
 import { asPricingPlan } from "@/server/office/sandbox/pricing-plan";
-import { ADD_ONS, Model, PLANS } from "./model";
+import { centsOf, decimal, invoiceNumberIn } from "./formats";
+import { arrearsCharges, brokenOffer } from "./invariants";
+import { SimulatedMerchant } from "./merchant";
+import { ADD_ONS, PLANS } from "./model";
 
 const CYCLE_MS = 30 * DAY_MS;
 export const FAULT_KINDS = [
@@ -16,8 +18,6 @@ export const FAULT_KINDS = [
   "throttled",
   "refused",
 ];
-
-const decimal = (cents) => String(cents / 100);
 
 export const termsOf = (
   { baseFee, cap, rate, firstOrders, included, unitPrice, isAnnual },
@@ -42,52 +42,38 @@ export const termsOf = (
   features: [],
 });
 
-export function toSent({ id, customer, isReferred, placedAt, status, subtotal, refunded }) {
-  return {
-    id: String(id),
-    customer: { id: String(customer) },
-    referred: isReferred,
-    placedAt: new Date(placedAt),
-    currency: "USD",
-    status,
-    subtotal: decimal(subtotal),
-    refundedGoods: decimal(refunded),
-  };
-}
-
-export class SimulatedShop {
-  model = new Model();
-  merchantId = "";
+export class SimulatedShop extends SimulatedMerchant {
   isInstalled = false;
   isShut = false;
-  /** On trial, or waiting for a deferred change. */
-  keepsPlanUntil = 0;
-  private serial = 0;
   refundsMade = new Map();
-  broken = [];
-  private liveMoments = [];
+  disputedCharges = new Set();
+  /** Maps the key of each accepted credit or refund of a base fee to its cents. */
+  baseFeesGivenBack = new Map();
 
-  constructor(
-    readonly installation,
-    readonly random,
-    readonly domain,
-  ) {
-    this.usesAppPricing = random.chance(0.2);
-    // Nothing is given back of what was written off, so only a shop whose fees never fall has any written off.
-    this.neverTakesBack = random.chance(0.3);
+  constructor(installation, seeds, domain) {
+    super(installation, seeds, domain);
+    this.usesAppPricing = this.random.chance(0.2);
+    this.model.usesAppPricing = this.usesAppPricing;
+    // Overage props up a period whose success fee has fallen, so some shops have none.
+    this.sendsUsage = this.usesAppPricing || this.random.chance(0.5);
   }
 
   play = (action, more = {}) =>
     playShop(this.installation.services, this.domain, action && { action, ...more });
-  do = (label, work) => this.installation.insist(`${this.domain} ${label}`, work);
-  newKey = () => `key-${++this.serial}`;
 
-  get plan() {
-    return this.model.stretches.at(-1)?.plan;
+  /** App Pricing's meter does not say which invoice a report was for, so nothing must have been reported. */
+  mayWriteOff = ({ status }) => !this.usesAppPricing || status === "approved";
+
+  /** Returns the cents that Shopify had charged for an invoice that has just been written off. */
+  async wroteOff({ number }) {
+    return arrearsCharges(await this.play())
+      .filter(({ name, description }) => invoiceNumberIn(name ?? description) === number)
+      .reduce((cents, { amount }) => cents + centsOf(amount), 0);
   }
 
   async maybeFault(on, chance = 0.3) {
-    if (this.random.chance(chance)) await this.play("fault", { kind: this.random.pick(FAULT_KINDS), on });
+    if (this.installation.hasFaults && this.random.chance(chance))
+      await this.play("fault", { kind: this.random.pick(FAULT_KINDS), on });
   }
 
   async install() {
@@ -114,7 +100,11 @@ export class SimulatedShop {
   }
 
   private begins(plan, { from = this.installation.now(), freeUntil = 0, periodEnd, addOns }) {
-    this.model.stretches.push({ from, plan, freeUntil, cycleFrom: periodEnd - CYCLE_MS, addOns });
+    // While a trial or a deferred change waits, Shopify's period ends when the first cycle begins.
+    const end = new Date(periodEnd);
+    const isInYear = plan.isAnnual && periodEnd > Math.max(from, freeUntil);
+    const cycleFrom = isInYear ? end.setUTCFullYear(end.getUTCFullYear() - 1) : periodEnd - CYCLE_MS;
+    this.model.stretches.push({ from, plan, freeUntil, cycleFrom, addOns });
     this.keepsPlanUntil = Math.max(from, freeUntil);
   }
 
@@ -122,12 +112,14 @@ export class SimulatedShop {
     this.model.stretches.push({ from: this.installation.now(), ...paidFor });
   }
 
-  async changePlan() {
+  /** Offers a plan at random, or else `lastPlan`, which the merchant is sure to take at once. */
+  async changePlan(lastPlan?) {
     const { installation, random, merchantId } = this;
-    const plan = random.pick(
-      PLANS.filter((each) => each !== this.plan && !(each.isAnnual && this.usesAppPricing)),
-    );
-    const trialDays = this.model.stretches.length === 0 && random.chance(0.5) ? 14 : 0;
+    const chance = (probability) => !lastPlan && random.chance(probability);
+    const plan =
+      lastPlan ??
+      random.pick(PLANS.filter((each) => each !== this.plan && !(each.isAnnual && this.usesAppPricing)));
+    const trialDays = this.model.stretches.length === 0 && chance(0.5) ? 14 : 0;
     const freeUntil = installation.now() + trialDays * DAY_MS;
     const terms = termsOf(plan, trialDays);
     if (this.usesAppPricing) {
@@ -135,8 +127,12 @@ export class SimulatedShop {
       this.begins(plan, { freeUntil, periodEnd: contract.cycleEnd });
       return this.returnsToApp();
     }
-    const replacement = this.plan && !this.plan.isAnnual && random.chance(0.2) ? "next_cycle" : "immediately";
-    const addOns = ADD_ONS.filter(() => random.chance(0.25));
+    const replacement = this.plan && !this.plan.isAnnual && chance(0.2) ? "next_cycle" : "immediately";
+    const addOns = ADD_ONS.filter(() => chance(0.25));
+    const discount =
+      addOns.length === 0 && chance(0.4)
+        ? { kind: random.pick(["percentage", "amount"]), value: "10", intervals: 2 }
+        : null;
     const request = {
       merchantId,
       key: this.newKey(),
@@ -145,7 +141,7 @@ export class SimulatedShop {
         planId: "",
         name: plan.name,
         terms,
-        discount: null,
+        discount,
         discountCode: "",
         test: false,
         replacement,
@@ -159,8 +155,10 @@ export class SimulatedShop {
       installation.support.subscriptions.offer(request),
     );
     const offer = (await this.play()).subscriptions[known];
-    if (!offer || random.chance(0.1)) return;
-    if (random.chance(0.1)) return this.play("decline", { id: offer.id });
+    if (!offer) return;
+    if (addOns.length === 0) this.report(brokenOffer(offer, plan, discount));
+    if (chance(0.1)) return;
+    if (chance(0.1)) return this.play("decline", { id: offer.id });
     const { periodEnd } = (await this.play("approve", { id: offer.id })).subscriptions[known];
     this.begins(plan, {
       from: replacement === "next_cycle" ? periodEnd : undefined,
@@ -203,84 +201,14 @@ export class SimulatedShop {
     this.isShut = isShut;
   }
 
-  /** As a network would: a batch may come twice, and a stale one after a newer. */
-  private async send(path, body) {
-    for (let times = this.random.chance(0.25) ? 2 : 1; times > 0; times--)
-      await this.do(path, () => this.installation.app("POST", path, body));
-  }
-
   async trade() {
-    const { random, model, installation } = this;
-    this.liveMoments.push(installation.now());
-    const moment = () =>
-      !this.neverTakesBack && random.chance(0.2) ? random.pick(this.liveMoments) : installation.now();
-    const fresh = Array.from({ length: random.between(1, 5) }, () => {
-      const customer = random.between(1, 14);
-      return {
-        id: ++this.serial,
-        customer,
-        isReferred: customer % 4 > 0,
-        placedAt: moment(),
-        status: random.chance(0.15) ? "unpaid" : "paid",
-        subtotal: 400 * random.between(5, 200),
-        refunded: 0,
-      };
-    });
-    const earlier = model.orders.size > 0 ? random.pick([...model.orders.values()]) : undefined;
-    const turns = this.neverTakesBack
-      ? [{ status: "paid" }]
-      : [{ status: "paid" }, { status: "cancelled" }, { status: "paid", refunded: earlier?.subtotal / 2 }];
-    const changed = earlier && earlier.status !== "cancelled" ? [{ ...earlier, ...random.pick(turns) }] : [];
-    for (const order of [...fresh, ...changed]) model.orders.set(order.id, order);
-    await this.send(`merchants/${this.domain}/orders`, {
-      orders: [...fresh, ...changed, ...(earlier ? [earlier] : [])].map((order) => toSent(order)),
-    });
-
-    if (!model.at(installation.now())?.plan.unitPrice) return;
-    const [key, at, quantity] = [this.newKey(), moment(), random.between(1, 700)];
+    const { random, model, installation, orders } = this;
+    await orders.trade();
+    if (!this.sendsUsage || !model.at(installation.now())?.plan.unitPrice) return;
+    const [key, at, quantity] = [this.newKey(), orders.pickMoment(0.2), random.between(1, 700)];
     model.usage.set(key, { at, quantity });
     await this.send("usage", {
       events: [{ key, merchant: this.domain, meter: "units", quantity, occurredAt: new Date(at) }],
     });
-  }
-
-  /** Two people settle one complaint at once, each with more than half of a base fee. */
-  async complain() {
-    const { installation, random, merchantId } = this;
-    const source = { kind: "merchant" };
-    const claim = await installation.support.credits.claim({ merchantId, source });
-    const charge = claim.charges.find(
-      ({ kind, paidAt, left }) => kind === "recurring" && paidAt && left.minor > 100n,
-    );
-    if (!charge) return;
-    const amount = decimal(Math.ceil(Number(charge.left.minor) * 0.6));
-    const ask = (role, method) => {
-      const asked = {
-        merchantId,
-        key: this.newKey(),
-        method,
-        amount,
-        chargeId: charge.id,
-        currency: "USD",
-        category: "outage",
-        note: "Simulated.",
-        days: null,
-      };
-      return () =>
-        installation[role].credits.request({
-          ...asked,
-          acceptedWarnings: doubleCreditWarnings(claim, asked),
-        });
-    };
-    const isRace = random.chance(0.5);
-    if (isRace)
-      await installation.mortal.race(/^INSERT INTO "public"."CreditNote"/, [
-        ask("support", "refund"),
-        ask("support", "refund"),
-      ]);
-    else
-      await this.maybeFault("appCreditCreate", 0.6).then(() =>
-        this.do(`asks for a credit of ${amount}`, ask("support", "credit")),
-      );
   }
 }

@@ -4,15 +4,20 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/domain/time";
 import { loadBilling } from "@/server/accounts/merchants/load-billing";
 import { loadUnreportedUnits } from "@/server/channels/pricing-contracts/unreported-units";
 import { anAddOn } from "@/testing/add-ons";
+import { complainOfBaseFee, complainOfCharge, complainOfSuccessFee } from "./complaints";
 import { SimulatedStore } from "./direct-store";
+import { followApprovals } from "./follow-approvals";
 import { openInstallation, unlessRefused } from "./installation";
-import { brokenInvariants, brokenStock } from "./invariants";
-import { ADD_ONS, PLANS } from "./model";
+import { brokenAtYearEnd, brokenInvariants, brokenStock } from "./invariants";
+import { ADD_ONS, LAST_PLAN, PLANS } from "./model";
+import { reviewInvoices } from "./review-invoices";
 import { SimulatedShop, termsOf } from "./shop";
-import { answerFindings, reviewInvoices, settleDoubts, workOnCredits } from "./staff";
+import { answerFindings, settleDoubts, workOnCredits } from "./staff";
 import { SimulatedSubscribers } from "./subscribers";
 
 const START = Date.parse("2026-01-05T00:00:00Z");
+/** The rest of the year is for collecting what is owed. */
+const DAYS_OF_TRADE = 330;
 const WEBHOOK_MODES = ["normal", "normal", "repeated", "late", "missing"];
 
 async function changeSomething(shop) {
@@ -22,13 +27,15 @@ async function changeSomething(shop) {
     await shop.install();
   }
   if (shop.isShut) return random.chance(0.6) && shop.setShut(false);
+  if (random.chance(0.5)) await complainOfCharge(shop);
+  else if (random.chance(0.3)) await complainOfSuccessFee(shop);
   if (installation.now() <= shop.keepsPlanUntil) return;
   const roll = random.fraction();
-  if (!shop.plan || roll < 0.15) await shop.changePlan();
-  else if (roll < 0.2) await shop.cancel();
-  else if (roll < 0.25 && !usesAppPricing) await shop.uninstall();
-  else if (roll < 0.3 && !usesAppPricing) await shop.setShut(true);
-  else if (roll < 0.55) await shop.complain();
+  if (!shop.plan || roll < 0.22) await shop.changePlan();
+  else if (roll < 0.27) await shop.cancel();
+  else if (roll < 0.32 && !usesAppPricing) await shop.uninstall();
+  else if (roll < 0.37 && !usesAppPricing) await shop.setShut(true);
+  else if (roll < 0.6) await complainOfBaseFee(shop);
 }
 
 async function sweep(installation, ...jobs) {
@@ -36,7 +43,7 @@ async function sweep(installation, ...jobs) {
   await installation.settle();
 }
 
-async function doTheBooks(installation, shops, options) {
+async function doTheBooks(installation, shops) {
   await sweep(
     installation,
     "partner_sync",
@@ -49,9 +56,8 @@ async function doTheBooks(installation, shops, options) {
   for (const shop of shops) {
     await settleDoubts(shop);
     await workOnCredits(shop);
-    await reviewInvoices(shop, options);
-    if (installation.hasFaults)
-      await shop.maybeFault(shop.usesAppPricing ? "app event" : "appUsageRecordCreate", 0.4);
+    await reviewInvoices(shop);
+    await shop.maybeFault(shop.usesAppPricing ? "app event" : "appUsageRecordCreate", 0.4);
   }
   installation.moveTo(installation.now() + 20 * MINUTE_MS);
   await sweep(installation, "invoices_sweep");
@@ -90,6 +96,7 @@ async function check(shop) {
     model,
     usesAppPricing,
   } = shop;
+  await followApprovals(shop);
   const where = { merchantId };
   const owed = await loadUnreportedUnits(
     db,
@@ -106,16 +113,17 @@ async function check(shop) {
     findings: await db.finding.findMany({ where: { ...where, status: "open" } }),
     outstanding: Number((await finance.subscriptions.moneyAtStake(where)).owed[0]?.minor ?? 0n),
   };
-  return [
-    ...shop.broken,
-    ...brokenInvariants({
+  const theirs = await shop.play();
+  shop.report(
+    brokenInvariants({
       model,
+      accounts: shop.accounts,
       usesAppPricing,
       ours,
-      theirs: await shop.play(),
+      theirs,
       now: shop.installation.now(),
     }),
-  ].map((broken) => `${shop.domain}: ${broken}`);
+  );
 }
 
 async function reconcile(installation, shops) {
@@ -138,7 +146,7 @@ async function calmDown(installation, shops, subscribers) {
   }
   for (let day = 0; day < 3; day++) {
     installation.moveTo(installation.now() + DAY_MS + HOUR_MS);
-    await doTheBooks(installation, shops, { mayWriteOff: false });
+    await doTheBooks(installation, shops);
     await subscribers.sweep();
     if (day === 1) await reconcile(installation, shops);
   }
@@ -147,12 +155,46 @@ async function calmDown(installation, shops, subscribers) {
   await reconcile(installation, shops);
 }
 
+/**
+ * Has every merchant pay all that they owe, so that the model can be compared with the sandbox and the bank
+ * alone. Each shop moves to a plan with room under its cap, and one more period is invoiced and collected.
+ */
+async function collectEverything(installation, shops, store) {
+  installation.moveTo(Math.max(installation.now(), ...shops.map((shop) => shop.keepsPlanUntil)) + HOUR_MS);
+  for (const shop of shops) {
+    if (!shop.isInstalled) await shop.install();
+    await shop.changePlan(LAST_PLAN);
+  }
+  installation.moveTo(installation.now() + HOUR_MS);
+  for (const merchant of [...shops, store]) await merchant.orders.sendLargeOrder();
+  for (const days of [32, 1]) {
+    installation.moveTo(installation.now() + days * DAY_MS);
+    await doTheBooks(installation, shops);
+    await store.doTheBooks();
+  }
+
+  await store.check();
+  for (const shop of shops) {
+    const { model, accounts, baseFeesGivenBack } = shop;
+    await followApprovals(shop);
+    const owed = accounts.owed(model.earnings(installation.now()), installation.now());
+    const baseFees = [...baseFeesGivenBack.values()].reduce((all, cents) => all + cents, 0);
+    const givenBack = { fees: accounts.credited, baseFees };
+    shop.report(brokenAtYearEnd({ owed, givenBack, theirs: await shop.play() }));
+  }
+}
+
 /** Everything follows from the seed. Returns the broken invariants, and how much happened. */
 export async function simulateYear(databaseUrl, { seed, merchants, trace }) {
   const random = new Random(seed);
-  const installation = await openInstallation(databaseUrl, random, START, trace);
+  const installation = await openInstallation(
+    databaseUrl,
+    new Random(random.between(1, 1_000_000)),
+    START,
+    trace,
+  );
   try {
-    for (const plan of PLANS)
+    for (const plan of [...PLANS, LAST_PLAN])
       await installation.finance.plans.create({ name: plan.name, description: "", terms: termsOf(plan) });
     for (const { handle, price, stock = null, isPaidOnce } of ADD_ONS)
       await installation.finance.addOns.save({
@@ -167,20 +209,19 @@ export async function simulateYear(databaseUrl, { seed, merchants, trace }) {
     const broken = [];
     const store = new SimulatedStore(installation, random, "store.example");
     await store.changePlan();
-    const subscribers = new SimulatedSubscribers(installation, random);
+    const subscribers = new SimulatedSubscribers(installation, new Random(random.between(1, 1_000_000)));
     await subscribers.open();
     const shops = Array.from(
       { length: merchants },
       (_, number) => new SimulatedShop(installation, random, `shop-${number}.myshopify.com`),
     );
-    for (let day = 0; day < 365; day += random.between(3, 55)) {
+    for (let day = 0; day < DAYS_OF_TRADE; day += random.between(3, 55)) {
       installation.moveTo(START + day * DAY_MS + 9 * HOUR_MS);
       for (const shop of shops.filter(({ isInstalled, isShut, plan }) => isInstalled && !isShut && plan))
         await shop.trade();
       await doTheBooks(
         installation,
         shops.filter(({ merchantId }) => merchantId),
-        { mayWriteOff: true },
       );
       installation.moveTo(START + day * DAY_MS + 12 * HOUR_MS);
       for (const shop of shops) {
@@ -188,7 +229,7 @@ export async function simulateYear(databaseUrl, { seed, merchants, trace }) {
         await changeSomething(shop);
       }
       if (day > 0 && random.chance(0.25)) await store.changePlan();
-      await store.trade();
+      await store.orders.trade();
       await store.doTheBooks();
       await subscribers.live(random.pick(WEBHOOK_MODES));
       if (random.chance(0.5)) await installation.run("payments_poll");
@@ -196,17 +237,25 @@ export async function simulateYear(databaseUrl, { seed, merchants, trace }) {
       await installation.run("add_ons_sweep");
       broken.push(...brokenStock(ADD_ONS[0], await db.entitlement.findMany()));
     }
-    installation.moveTo(Math.max(installation.now(), START + 365 * DAY_MS));
+    installation.moveTo(Math.max(installation.now(), START + DAYS_OF_TRADE * DAY_MS));
     await calmDown(installation, shops, subscribers);
     await installation.run("payments_poll");
-    broken.push(...(await store.check()), ...(await subscribers.check()));
-    for (const shop of shops) broken.push(...(await check(shop)));
+    broken.push(...(await subscribers.check()));
+    for (const shop of shops) await check(shop);
+    await collectEverything(installation, shops, store);
+    for (const merchant of [store, ...shops])
+      broken.push(...[...merchant.broken].map((sentence) => `${merchant.domain}: ${sentence}`));
     return {
       broken,
       counts: {
         crashes: installation.mortal.crashes,
         orders: await db.order.count(),
         invoices: await db.invoice.count(),
+        "interim invoices": await db.invoice.count({ where: { isInterim: true } }),
+        voids: await db.invoice.count({ where: { status: "void" } }),
+        "write-offs": await db.invoice.count({ where: { status: "written_off" } }),
+        imports: await db.orderImport.count({ where: { status: "imported" } }),
+        "undone imports": await db.orderImport.count({ where: { status: "undone" } }),
         "writes to Shopify": await db.operation.count(),
         "credit notes": await db.creditNote.count(),
         "add-ons": await db.entitlement.count(),

@@ -5,28 +5,6 @@ const ourCredits = ({ credits }, { number }) =>
       description.startsWith(`CN-${String(number).padStart(6, "0")}`) && status !== "FAILED",
   );
 
-export async function reviewInvoices(shop, { mayWriteOff }) {
-  const {
-    installation: { finance, services },
-    merchantId,
-    random,
-  } = shop;
-  const open = await services.db.invoice.findMany({
-    where: { merchantId, status: { in: ["draft", "approved", "collecting"] } },
-    orderBy: { id: "asc" },
-  });
-  for (const { id, status, obstacle, fingerprint } of open) {
-    if (status === "draft")
-      await shop.do("has a draft approved", () =>
-        finance.invoices.approve({ invoices: [{ id, fingerprint }] }),
-      );
-    else if (obstacle && mayWriteOff && shop.neverTakesBack && random.chance(0.3))
-      await shop.do("has an invoice written off", () =>
-        finance.invoices.writeOff({ id, reason: "Simulated." }),
-      );
-  }
-}
-
 export async function workOnCredits(shop) {
   const {
     installation: { finance, support, services },
@@ -54,7 +32,7 @@ export async function workOnCredits(shop) {
           bySupport: true,
         })
         .catch(({ message }) =>
-          shop.broken.push(`Staff were told to make a refund that Shopify refuses: ${message}`),
+          shop.report([`Staff were told to make a refund that Shopify refuses: ${message}`]),
         );
     }
   }
