@@ -11,9 +11,12 @@ async function simulate(flags) {
   return { code, output };
 }
 
-test("three simulated years break no invariant", { timeout: 400_000 }, async () => {
-  expect(await simulate("--seed 1 --runs 3 --merchants 1")).toEqual({
+test("ten simulated merchant-years break no invariant", { timeout: 400_000 }, async () => {
+  expect(await simulate("--seed 1 --runs 1 --merchants 10")).toEqual({
     code: 0,
-    output: expect.stringMatching(/^(Seed \d: clean\n){3}3 merchant-years: [1-9]\d* crashes/),
+    output: expect.stringMatching(
+      // A run in which one of these never happened would have checked too little.
+      /^Seed 1: clean\n10 merchant-years: [1-9]\d* crashes.* [1-9]\d* interim invoices, [1-9]\d* voids, [1-9]\d* write-offs/,
+    ),
   });
 });

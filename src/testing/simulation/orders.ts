@@ -4,6 +4,7 @@ import { DAY_MS } from "@/domain/time";
 import { followApprovals } from "./follow-approvals";
 import { dayOf, decimal } from "./formats";
 
+const PLAIN_ORDER = { isReferred: true, currency: "USD", rate: 1, status: "paid", refunded: 0 };
 const FILE_HEADER = "Order id,Customer id,Placed at,Subtotal,Currency,Status,Referred";
 
 /** What a pound is worth in dollars. The rate changes daily, so that the wrong day's rate gives a wrong fee. */
@@ -75,6 +76,17 @@ export class SimulatedOrders {
     return orders;
   }
 
+  /** Returns a new customer's paid order in a period that is already invoiced, if there is such a period. */
+  private lateOrders(invoices) {
+    const invoicedUntil = Math.max(
+      ...invoices.map(({ number, periodEnd }) => (number ? Number(periodEnd) : 0)),
+    );
+    const placedAt = this.merchant.random.pick(this.moments.filter((moment) => moment < invoicedUntil));
+    if (!placedAt) return [];
+    const order = { ...PLAIN_ORDER, id: ++this.lastId, customer: 1000 + this.lastId, placedAt };
+    return [{ ...order, subtotal: 800 * this.merchant.random.between(20, 200) }];
+  }
+
   private record(orders) {
     for (const order of orders) {
       this.merchant.model.orders.set(order.id, order);
@@ -124,7 +136,7 @@ export class SimulatedOrders {
   async trade() {
     const { merchant } = this;
     const { random, model, installation } = merchant;
-    await followApprovals(merchant);
+    const invoices = await followApprovals(merchant);
     this.moments.push(installation.now());
 
     const standing = [...model.orders.values()].filter(({ status }) => status !== "cancelled");
@@ -138,7 +150,9 @@ export class SimulatedOrders {
         ? [{ ...earlier, ...random.pick([{ status: "paid" }, { status: "cancelled" }, half]) }]
         : []),
     ];
-    await this.send([...(await this.newOrders(random.between(1, 5), 0.3)), ...changed], earlier && [earlier]);
+    const fresh = await this.newOrders(random.between(1, 5), 0.2);
+    const late = random.chance(0.6) ? this.lateOrders(invoices) : [];
+    await this.send([...fresh, ...late, ...changed], earlier && [earlier]);
 
     if (random.chance(0.12)) await this.importFile();
     if (this.imported && random.chance(0.4)) await this.undoImport();
@@ -147,9 +161,14 @@ export class SimulatedOrders {
   /** Sends an order whose fee is larger than any balance in the merchant's favour, and so uses the balance up. */
   async sendLargeOrder() {
     await followApprovals(this.merchant);
-    const order = { customer: 1001, isReferred: true, currency: "USD", rate: 1, status: "paid", refunded: 0 };
     await this.send([
-      { ...order, id: ++this.lastId, placedAt: this.merchant.installation.now(), subtotal: 20_000_000 },
+      {
+        ...PLAIN_ORDER,
+        id: ++this.lastId,
+        customer: 1000,
+        placedAt: this.merchant.installation.now(),
+        subtotal: 20_000_000,
+      },
     ]);
   }
 }

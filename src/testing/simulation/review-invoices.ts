@@ -69,6 +69,12 @@ export async function reviewInvoices(merchant) {
     }
     await followApprovals(merchant);
     const billsLateOrders = accounts.periodsOf(invoice.number)[0] < invoice.periodStart;
-    if (random.chance(billsLateOrders ? 0.35 : 0.05)) await writeOff(merchant, invoice);
+    if (random.chance(billsLateOrders ? 0.4 : 0.05)) await writeOff(merchant, invoice);
   }
+}
+
+/** If a settlement has left its interim invoice as a draft, finance reviews it before anything else happens. */
+export async function reviewSettlement(merchant) {
+  const where = { merchantId: merchant.merchantId, isInterim: true, status: "draft" };
+  if (await merchant.installation.services.db.invoice.count({ where })) await reviewInvoices(merchant);
 }

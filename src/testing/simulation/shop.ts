@@ -7,6 +7,7 @@ import { centsOf, decimal, invoiceNumberIn } from "./formats";
 import { arrearsCharges, brokenOffer } from "./invariants";
 import { SimulatedMerchant } from "./merchant";
 import { ADD_ONS, PLANS } from "./model";
+import { reviewSettlement } from "./review-invoices";
 
 const CYCLE_MS = 30 * DAY_MS;
 export const FAULT_KINDS = [
@@ -154,6 +155,7 @@ export class SimulatedShop extends SimulatedMerchant {
     await this.do(`is offered ${plan.name} ${replacement}`, () =>
       installation.support.subscriptions.offer(request),
     );
+    await reviewSettlement(this);
     const offer = (await this.play()).subscriptions[known];
     if (!offer) return;
     if (addOns.length === 0) this.report(brokenOffer(offer, plan, discount));
@@ -180,6 +182,7 @@ export class SimulatedShop extends SimulatedMerchant {
     await this.do(`cancels${request.prorate ? " with a credit" : ""}`, () =>
       this.installation.support.subscriptions.cancel(request),
     );
+    await reviewSettlement(this);
     const { subscriptions, contract } = await this.play();
     if (!contract && subscriptions.every(({ status }) => status !== "ACTIVE")) this.ends();
     await this.returnsToApp();
