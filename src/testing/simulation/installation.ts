@@ -63,7 +63,11 @@ export async function openInstallation(databaseUrl, random, start, trace) {
             ? Math.ceil(40 * random.fraction() ** 2)
             : Number.POSITIVE_INFINITY;
         installation.trace(`${label}${Number.isFinite(points) ? `, to die at crash point ${points}` : ""}`);
-        if (await mortal.survives(points, () => work().catch(unlessRefused))) return;
+        const traceRefusal = (error) => {
+          unlessRefused(error);
+          installation.trace(`${label}: refused. ${error.message}`);
+        };
+        if (await mortal.survives(points, () => work().catch(traceRefusal))) return;
         // Long enough for what was being sent to count as stalled.
         await db.operation.updateMany({
           where: { status: { in: ["queued", "sending"] } },

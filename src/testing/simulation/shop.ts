@@ -101,10 +101,9 @@ export class SimulatedShop extends SimulatedMerchant {
   }
 
   private begins(plan, { from = this.installation.now(), freeUntil = 0, periodEnd, addOns }) {
-    // While a trial or a deferred change waits, Shopify's period ends when the first cycle begins.
-    const end = new Date(periodEnd);
-    const isInYear = plan.isAnnual && periodEnd > Math.max(from, freeUntil);
-    const cycleFrom = isInYear ? end.setUTCFullYear(end.getUTCFullYear() - 1) : periodEnd - CYCLE_MS;
+    // An annual plan has no 30-day cycle, so earlier periods run on. The first one starts when the trial ends.
+    const running = this.model.stretches.findLast((each) => each.plan)?.cycleFrom;
+    const cycleFrom = plan.isAnnual ? (running ?? Math.max(from, freeUntil)) : periodEnd - CYCLE_MS;
     this.model.stretches.push({ from, plan, freeUntil, cycleFrom, addOns });
     this.keepsPlanUntil = Math.max(from, freeUntil);
   }

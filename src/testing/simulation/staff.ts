@@ -5,6 +5,27 @@ const ourCredits = ({ credits }, { number }) =>
       description.startsWith(`CN-${String(number).padStart(6, "0")}`) && status !== "FAILED",
   );
 
+/** Staff give up on a credit of a base fee that can no longer be made, as when Shopify has prorated the fee since. */
+async function dropIfRefused(shop, { id, key, status, attempts }, drop) {
+  const { creditNote } = shop.installation.services.db;
+  const isUnchanged = () => creditNote.count({ where: { id, status, attempts } });
+  if (!shop.baseFeesGivenBack.has(key) || !(await isUnchanged())) return;
+  await shop.do("has a credit dropped", () => drop({ id, reason: "Simulated." }));
+  if (!(await isUnchanged())) shop.baseFeesGivenBack.delete(key);
+}
+
+/** A usage record can never be posted once its subscription has ended, and it blocks every later charge. */
+async function settleIfStranded(shop, id) {
+  const { finance, services } = shop.installation;
+  const { kind, status, subjectId } = await services.db.operation.findUnique({ where: { id } });
+  if (kind !== "charge.usage" || status !== "failed") return;
+  const { subscriptionId } = await services.db.charge.findUnique({ where: { id: subjectId } });
+  if (await services.db.subscription.count({ where: { id: subscriptionId, status: "cancelled" } }))
+    await shop.do("has a stranded charge settled", () =>
+      finance.operations.settle({ id, happened: false, reason: "Simulated." }),
+    );
+}
+
 export async function workOnCredits(shop) {
   const {
     installation: { finance, support, services },
@@ -16,13 +37,15 @@ export async function workOnCredits(shop) {
     orderBy: { id: "asc" },
   })) {
     const { id, status, attempts, amount, charge } = note;
-    if (status === "failed")
+    if (status === "failed") {
       await shop.do("has a credit retried", () => support.credits.retry({ id, attempts }));
-    else if (status === "requested")
+      await dropIfRefused(shop, note, support.credits.cancel);
+    } else if (status === "requested") {
       await shop.do("has a request approved", async () =>
         finance.credits.approve({ id, acceptedWarnings: (await finance.credits.get({ id })).warnings }),
       );
-    else if (!shop.refundsMade.has(id)) {
+      await dropIfRefused(shop, note, finance.credits.reject);
+    } else if (!shop.refundsMade.has(id)) {
       shop.refundsMade.set(id, charge.saleId);
       // The sandbox, like Shopify, may refuse to refund more than was paid. Staff would then have been told wrong.
       await shop
@@ -55,8 +78,10 @@ export async function settleDoubts(shop) {
       dueAt: null,
     },
     orderBy: { id: "asc" },
-  }))
+  })) {
     await shop.do("has a refused charge tried again", () => finance.operations.check({ id }));
+    await settleIfStranded(shop, id);
+  }
   const unknown = await db.operation.findMany({
     where: {
       merchantId,
