@@ -107,3 +107,36 @@ test("whatever happens, the fees add up to what is owed, and none returns more t
     }),
   );
 });
+
+test("a charge that arrives after its fee was corrected away cannot be credited as well", () => {
+  const book = bookOf(
+    ["a", bill(MARCH, 3500n)],
+    ["b", bill(MARCH, -3500n)],
+    ["c1", collect("a", 3500n, "c1")],
+  );
+  expect([book.returnedElsewhere("c1"), book.figuresOf(UNAPPLIED).collected]).toEqual([3500n, 3500n]);
+});
+
+test("a credit of a charge counts against its fee, although money that waited to be paid out had covered the fee", () => {
+  const book = bookOf(
+    ["goodwill", collect(null, 3500n)],
+    ["a", bill(MARCH, 3500n)],
+    ["c1", collect("a", 3500n, "c1")],
+    ["payout", collect(null, -3500n)],
+  );
+  expect([book.returnedElsewhere("c1"), book.reducible(MARCH)]).toEqual([0n, 3500n]);
+  book.apply("n", [giveBack("c1", 3500n)]);
+  expect(book.reducible(MARCH)).toBe(0n);
+});
+
+test("the refund of a duplicate payment leaves the first invoice paid", () => {
+  const book = bookOf(
+    ["a", bill(MARCH, 10000n)],
+    ["payment", collect("a", 10000n)],
+    ["payment", collect("a", 10000n)],
+    ["b", bill(APRIL, 10000n)],
+    ["payment", collect("a", -10000n)],
+    ["b", { type: "write_off", invoiceId: "b", amount: 10000n }],
+  );
+  expect([book.refundable(MARCH), book.refundable(APRIL)]).toEqual([10000n, 0n]);
+});

@@ -113,9 +113,10 @@ export class FeeBook {
     // Rises come first, so that a fall on the same invoice can be set against them.
     for (const effect of effects.toSorted((a, b) => Number(a.amount < 0n) - Number(b.amount < 0n))) {
       const chargeId = "chargeId" in effect ? effect.chargeId : null;
-      const write: Write = (fee, figures) => this.add({ ...NOTHING, ...figures, fee, documentId, chargeId });
+      const write: Write = (fee, figures) => this.add({ ...NOTHING, chargeId, ...figures, fee, documentId });
       if (effect.type === "bill") this.bill(write, effect.fee, effect.amount);
-      else if (effect.type === "collect") this.collect(write, documentId, effect.invoiceId, effect.amount);
+      else if (effect.type === "collect" && effect.amount >= 0n) this.collect(write, effect);
+      else if (effect.type === "collect") this.undoCollection(write, documentId, -effect.amount);
       else if (effect.type === "write_off") this.writeOff(write, effect.invoiceId, effect.amount);
       else this.giveBack(write, documentId, effect);
     }
@@ -191,24 +192,49 @@ export class FeeBook {
       .sort((a, b) => isLater(a) - isLater(b));
   }
 
-  private collect(write: Write, documentId: string, invoiceId: string | null, amount: bigint): void {
-    if (amount >= 0n) {
-      const fees = [...this.feesOf(invoiceId), ...this.fees()];
-      const rest = spread(
-        amount,
-        fees,
-        (fee) => this.outstanding(fee),
-        (fee, collected) => write(fee, { collected }),
-      );
-      return void write(UNAPPLIED, { collected: rest });
-    }
-    // Money that leaves again comes out of the fees that this same document paid.
-    const paid = this.sumByFee(
-      (entry) => entry.documentId === documentId,
-      ({ collected }) => collected,
+  private collect(
+    write: Write,
+    { invoiceId, chargeId, amount }: Extract<FeeEffect, { type: "collect" }>,
+  ): void {
+    const own = this.feesOf(invoiceId);
+    const rest = spread(
+      amount,
+      [...own, ...this.fees()],
+      (fee) => this.outstanding(fee),
+      (fee, collected) => write(fee, { collected }),
     );
-    const room = (fee: FeeId) => coveredAmount(paid.get(fee) ?? 0n, this.figuresOf(fee).collected);
-    const rest = spread(-amount, [...paid.keys()].reverse(), room, (fee, taken) =>
+    // A charge can arrive after its fees were cancelled, or paid from the balance. It is still recorded as their
+    // payer, so that a credit of the charge and a correction of the fee cannot both return it.
+    if (chargeId)
+      spread(
+        rest,
+        own,
+        (fee) => this.uncharged(fee),
+        (fee, collected) => {
+          write(fee, { collected });
+          write(fee, { collected: -collected, chargeId: null });
+        },
+      );
+    write(UNAPPLIED, { collected: rest });
+  }
+
+  /** What was ever billed of a fee, and neither collected by a charge nor written off. */
+  private uncharged(fee: FeeId): bigint {
+    return sumOf(
+      this.entries.filter((entry) => entry.fee === fee),
+      ({ billed, collected, writtenOff, chargeId }) =>
+        (billed > 0n ? billed : 0n) - (chargeId ? collected : 0n) - writtenOff,
+    );
+  }
+
+  /** Money that leaves again comes out of what its document left unapplied, and then out of the fees that it paid. */
+  private undoCollection(write: Write, documentId: string, amount: bigint): void {
+    const own = this.entries.filter((entry) => entry.documentId === documentId);
+    const paid = (fee: FeeId) => sumOf(own, (entry) => (entry.fee === fee ? entry.collected : 0n));
+    const fees = new Set(own.map(({ fee }) => fee).filter((fee) => fee !== UNAPPLIED));
+    const room = (fee: FeeId) =>
+      fee === UNAPPLIED ? paid(fee) : coveredAmount(paid(fee), this.figuresOf(fee).collected);
+    const rest = spread(amount, [UNAPPLIED, ...[...fees].reverse()], room, (fee, taken) =>
       write(fee, { collected: -taken }),
     );
     write(UNAPPLIED, { collected: -rest });
@@ -275,7 +301,7 @@ export class FeeBook {
   }
 }
 
-type Write = (fee: FeeId, figures: Partial<FeeFigures>) => void;
+type Write = (fee: FeeId, figures: Partial<FeeFigures & Pick<FeeEntry, "chargeId">>) => void;
 
 /** Hands out an amount to the fees in order, each up to its room. Returns what is left. */
 function spread(

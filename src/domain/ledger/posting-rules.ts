@@ -96,8 +96,10 @@ interface InvoiceDocument {
 }
 
 export function invoiceMovements(invoice: InvoiceDocument): Movement[] {
-  const { id: invoiceId, lines, currency, status, carried, approvedAt, endedAt } = invoice;
+  const { id: invoiceId, currency, status, carried, approvedAt, endedAt } = invoice;
   if (!approvedAt) return [];
+  // A line in another currency is shown on the invoice, but is no part of its total.
+  const lines = invoice.lines.filter((line) => line.currency === currency);
   const about = {
     invoiceId,
     currency,
@@ -205,7 +207,7 @@ export function creditNoteFeeEffects(note: CreditNoteDocument, line: BilledLine 
           fee: feeOfPeriod(each.periodIndex, "success_fee"),
           amount: parseMoney(each.amount, currency).minor,
         }))
-      : [{ fee: line ? feeOfLine(line) : null, amount }];
+      : [{ fee: line?.currency === currency ? feeOfLine(line) : null, amount }];
   return parts.flatMap(({ fee, amount }): FeeEffect[] => {
     if (!note.isDirect) return chargeId ? [{ type: "give_back", chargeId, fee, amount }] : [];
     return [

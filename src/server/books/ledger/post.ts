@@ -6,6 +6,7 @@ import { groupBy } from "@/domain/collections";
 import { linesOf } from "@/domain/ledger/accounts";
 import type { FeeBook, FeeEffect } from "@/domain/ledger/fee-book";
 import { type Movement, negated } from "@/domain/ledger/posting-rules";
+import { later } from "@/domain/time";
 import type { Tx } from "@/server/platform/db";
 import type { DocumentType, Posting } from "@/server/platform/generated/client";
 import { toJson } from "@/server/platform/json";
@@ -144,10 +145,15 @@ export async function post(tx: Tx, documents: readonly LedgerDocument[]): Promis
   if (documents.length === 0) return;
   const stored = groupBy(await loadPostings(tx, documents), ({ documentId }) => documentId);
   const postings = documents.flatMap((document) => postingsFor(document, stored.get(document.id) ?? []));
-  // The fees depend on the order of events. A reversal goes before the posting that replaces it.
-  postings.sort(
-    (a, b) =>
-      Number(!a.reversesId) - Number(!b.reversesId) || a.occurredAt.getTime() - b.occurredAt.getTime(),
+  // The fees depend on the order of events. A reversal goes before the posting that replaces it. Money for an invoice
+  // goes after the invoice, even if Shopify or the bank dated it earlier.
+  const approvals = new Map(
+    postings
+      .filter(({ documentId, invoiceId, movement }) => documentId === invoiceId && movement === "approved")
+      .map(({ invoiceId, occurredAt }) => [invoiceId, occurredAt]),
   );
+  const timeOf = ({ invoiceId, occurredAt }: PostingWithLines) =>
+    later(occurredAt, approvals.get(invoiceId) ?? occurredAt).getTime();
+  postings.sort((a, b) => Number(!a.reversesId) - Number(!b.reversesId) || timeOf(a) - timeOf(b));
   if (postings.length > 0) await insertPostings(tx, postings);
 }
