@@ -10,7 +10,7 @@ export {
   transactionDocument,
 } from "./documents";
 export { describeDifference } from "./find-differences";
-export { dismissLedgerIssue, listLedgerIssues, refuseIfParked } from "./issues";
+export { dismissLedgerIssue, isParked, listLedgerIssues, refuseIfParked } from "./issues";
 export { post } from "./post";
 export { postHistory } from "./post-history";
 export { feeBookIn, IS_STANDING, loadBalances, loadFeeBooks, loadFeesWithRequests } from "./read-ledger";

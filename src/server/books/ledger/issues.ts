@@ -4,9 +4,12 @@ import type { Context, Services } from "@/server/platform/context";
 import type { Tx } from "@/server/platform/db";
 import type { LedgerIssue } from "@/server/platform/generated/client";
 
+export const isParked = async (db: Tx, merchantId: string): Promise<boolean> =>
+  (await db.ledgerIssue.count({ where: { merchantId, parks: true } })) > 0;
+
 /** Refuses to move a merchant's money while their books fail their check. Call it under the merchant's lock. */
 export async function refuseIfParked(tx: Tx, merchantId: string): Promise<void> {
-  if (await tx.ledgerIssue.count({ where: { merchantId, parks: true } }))
+  if (await isParked(tx, merchantId))
     throw new Refusal(
       "conflict",
       "This merchant's books have failed their check, so nothing can be charged or given back. Finance can see why on the merchant's Statement tab.",

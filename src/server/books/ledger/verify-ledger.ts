@@ -47,8 +47,10 @@ export async function verifyLedger(ctx: Context, onlyMerchantId?: string): Promi
   });
   for (const merchantId of new Set([...byMerchant.keys(), ...parked.map((each) => each.merchantId)]))
     await ctx.db.$transaction(async (tx) => {
-      if (merchantId) await takeMerchantLock(tx, merchantId);
-      await saveDifferences(tx, ctx, merchantId, byMerchant.get(merchantId) ?? []);
+      if (!merchantId) return saveDifferences(tx, ctx, null, byMerchant.get(null) ?? []);
+      await takeMerchantLock(tx, merchantId);
+      // The books are checked again under the lock, because they may have changed during a long run.
+      await saveDifferences(tx, ctx, merchantId, await findDifferences(tx, merchantId));
     });
   return differences;
 }

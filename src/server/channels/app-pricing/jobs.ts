@@ -2,6 +2,7 @@ import { FINAL_REPORT_LEAD_MS } from "@/domain/app-pricing/contract";
 import { Refusal } from "@/domain/errors";
 import { continuingSubscription, loadBilling, merchantIdInput } from "@/server/accounts/merchants";
 import { settleArrears } from "@/server/books/invoices";
+import { isParked } from "@/server/books/ledger";
 import { contractPollDue, syncMerchant } from "@/server/channels/sync";
 import { isUndoingImport } from "@/server/metering/imports";
 import type { Context } from "@/server/platform/context";
@@ -10,13 +11,14 @@ import { reportUsageToShopify } from "./report-usage";
 
 /**
  * Charges the arrears while Shopify still accepts usage reports. Any `Refusal` is ignored, because a usage
- * report that failed is followed up through its stored operation. An undo that is under way would refuse the
- * settlement before anything is stored, so the job then fails and is tried again.
+ * report that failed is followed up through its stored operation. While an import is being undone or the
+ * merchant is parked, the settlement is refused before anything is stored, so the job fails and is tried again.
  */
 async function settleLastFees(ctx: Context, merchantId: string): Promise<void> {
-  const wasUndoing = await isUndoingImport(ctx.db, merchantId);
+  const isBlocked = async () => (await isUndoingImport(ctx.db, merchantId)) || isParked(ctx.db, merchantId);
+  const wasBlocked = await isBlocked();
   await settleArrears(ctx, merchantId).catch(async (error: unknown) => {
-    if (!(error instanceof Refusal) || wasUndoing || (await isUndoingImport(ctx.db, merchantId))) throw error;
+    if (!(error instanceof Refusal) || wasBlocked || (await isBlocked())) throw error;
   });
 }
 

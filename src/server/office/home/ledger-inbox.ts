@@ -16,7 +16,7 @@ export async function ledgerInbox({ db }: Services): Promise<InboxItem[]> {
     });
     for (const { merchantId, detail } of issues) {
       const merchant = merchants.find(({ id }) => id === merchantId) ?? { id: "", name: "Ledger" };
-      const parked = merchantId ? " Nothing is charged or given back until the books pass." : "";
+      const parked = merchantId ? " No charge, credit or refund is made until the books pass." : "";
       items.push(
         parks
           ? merchantInboxItem("books_failed", merchant, `${detail}${parked}`)
