@@ -4,6 +4,7 @@ import { asPricingPlan } from "@/server/office/sandbox/pricing-plan";
 import { onAppPricing, PRICED_GROWTH, PRICED_TERMS } from "@/testing/priced-shop";
 import { findingsOf, reconcile } from "@/testing/reconciled-world";
 import { createShopifyWorld, linesOf, metered } from "@/testing/shopify-world";
+import { reportAfterUninstallJob } from "./jobs";
 
 test("a contract is read with its tiers, discount and trial, and its renewals follow without a webhook", async () => {
   const { world, shop } = await onAppPricing({
@@ -115,6 +116,22 @@ test("after an uninstall what is owed is reported within the 24 hours, and confi
     (await shop.invoice()).status,
     await world.db.usageReport.count({ where: { status: "confirmed" } }),
   ]).toEqual([["59", "1", "35"], "collected", 2]);
+});
+
+test("the last fees of a shop that uninstalls while it is parked are charged once it is released", async () => {
+  const { world, shop } = await onAppPricing();
+  const { merchantId } = shop;
+  await world.passTo("2026-03-20");
+  await shop.order("1", "2026-03-10", "1000");
+  await world.db.ledgerIssue.create({ data: { merchantId, parks: true, detail: "", foundAt: new Date() } });
+  await shop.play("uninstall");
+  const report = () => reportAfterUninstallJob.execute(world.services, { input: { merchantId } }, 1);
+  await expect(report()).rejects.toThrow("books have failed their check");
+
+  await world.as("finance").statements.verify({ merchantId });
+  await report();
+  await world.passTo("2026-03-22");
+  expect(await shop.bill()).toEqual(["59", "35"]);
 });
 
 test("a migration keeps the terms and the paid period, and bills each unit through one mode", async () => {
