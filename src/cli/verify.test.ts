@@ -36,3 +36,26 @@ test("`tallyhouse verify` exits 0 on sound books, and prints each difference and
     { ok: false, differences: [{ merchant: shop.domain, expected: "34.00", posted: "35.00", message }] },
   ]);
 });
+
+test("`--repost` repairs a ledger that missed a charge, and releases the merchant", async () => {
+  const { world, shop } = await closedPeriod();
+  await shop.approveInvoice();
+  await world.billTo("2026-04-01");
+  await query(
+    world.databaseUrl,
+    `SET session_replication_role = replica;
+    CREATE TEMP TABLE missed AS SELECT id FROM "Posting" WHERE "documentType" = 'charge' AND "invoiceId" IS NOT NULL;
+    DELETE FROM "FeeEntry" WHERE "postingId" IN (TABLE missed);
+    DELETE FROM "PostingLine" WHERE "postingId" IN (TABLE missed);
+    DELETE FROM "Posting" WHERE id IN (TABLE missed)`,
+  );
+  expect((await verify(world)).code).toBe(1);
+  expect((await verify(world, "--repost", "unknown.example")).code).toBe(1);
+
+  const { domain } = await world.db.merchant.findUniqueOrThrow({ where: { id: shop.merchantId } });
+  expect((await verify(world, "--repost", domain)).code).toBe(0);
+  expect((await shop.history("reconciliation")).slice(-2)).toEqual([
+    "Posted the merchant's documents to the ledger again",
+    "The books passed their check again",
+  ]);
+});

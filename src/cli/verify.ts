@@ -1,7 +1,8 @@
 import { Command } from "commander";
+import { orNotFound } from "@/domain/errors";
 import { money, toDecimal } from "@/domain/money";
 import { plural } from "@/domain/text";
-import { describeDifference, verifyLedger } from "@/server/books/ledger";
+import { describeDifference, repostMerchant, verifyLedger } from "@/server/books/ledger";
 import { asOperator } from "./with-services";
 
 export function verifyCommand(): Command {
@@ -10,8 +11,13 @@ export function verifyCommand(): Command {
       "check that the ledger balances and agrees with its documents, and park the merchants who fail",
     )
     .option("--json", "print the differences as JSON")
-    .action((flags: { json?: boolean }) =>
+    .option("--repost <domain>", "first bring this merchant's postings into line with their documents")
+    .action((flags: { json?: boolean; repost?: string }) =>
       asOperator(async (ctx) => {
+        if (flags.repost !== undefined) {
+          const merchant = await ctx.db.merchant.findUnique({ where: { domain: flags.repost } });
+          await repostMerchant(ctx, orNotFound(merchant, "merchant").id);
+        }
         const found = await verifyLedger(ctx);
         const merchants = await ctx.db.merchant.findMany({
           where: { id: { in: [...new Set(found.flatMap(({ merchantId }) => merchantId ?? []))] } },

@@ -14,4 +14,5 @@ export { dismissLedgerIssue, isParked, listLedgerIssues, refuseIfParked } from "
 export { post } from "./post";
 export { postHistory } from "./post-history";
 export { feeBookIn, IS_STANDING, loadBalances, loadFeeBooks, loadFeesWithRequests } from "./read-ledger";
+export { repostMerchant } from "./repost";
 export { verifyLedger, verifyLedgerJob } from "./verify-ledger";

@@ -80,3 +80,21 @@ test("a fee that went back twice before the ledger is listed for finance, and is
     .statements.dismissIssue((await world.api.statements.view({ merchantId })).issues[0]);
   expect(await listed()).toEqual([]);
 });
+
+test("a charge that Shopify dated before its invoice still counts as having paid that invoice's fee", async () => {
+  const { world, shop } = await closedPeriod();
+  await shop.approveInvoice();
+  await world.billTo("2026-04-01");
+  await shop.order("1", "2026-03-10", "1000", { status: "refunded" });
+  await world.billTo("2026-04-30");
+  await shop.approveInvoice();
+  await query(
+    world.databaseUrl,
+    `SET session_replication_role = replica;
+    UPDATE "Charge" SET "createdAt" = '2026-03-30' WHERE kind = 'usage';
+    DELETE FROM "FeeEntry"; DELETE FROM "PostingLine"; DELETE FROM "Posting";
+    INSERT INTO "UnpostedMerchant" ("merchantId") VALUES ('${shop.merchantId}')`,
+  );
+  await postHistory(world.services);
+  expect((await withCredits(world, shop).charge("usage")).left.minor).toBe(0n);
+});

@@ -4,49 +4,14 @@ import { periodOf } from "@/domain/invoices/derived-values";
 import { periodOfFee } from "@/domain/ledger/fee-book";
 import { formatMoney, money } from "@/domain/money";
 import { formatPeriod } from "@/domain/periods";
-import { asCreditNote, asStoredInvoice } from "@/server/books/documents";
 import type { Services } from "@/server/platform/context";
 import { LONG_TRANSACTION, type Tx } from "@/server/platform/db";
 import { lock } from "@/server/platform/locks";
 import { log } from "@/server/platform/log";
 import { markFiguresStale } from "@/server/platform/stale-figures";
-import {
-  chargeDocument,
-  creditNoteDocument,
-  invoiceDocument,
-  paymentDocument,
-  payoutDocument,
-  transactionDocument,
-} from "./documents";
-import { type LedgerDocument, post } from "./post";
+import { loadDocuments } from "./load-documents";
+import { post } from "./post";
 import { loadFeeBooks } from "./read-ledger";
-
-async function loadDocuments(tx: Tx, merchantId: string | null): Promise<LedgerDocument[]> {
-  const atShopify = [
-    ...(await tx.partnerTransaction.findMany({ where: { merchantId }, orderBy: { id: "asc" } })).map(
-      transactionDocument,
-    ),
-    ...(await tx.payoutRow.findMany({ where: { merchantId }, orderBy: { id: "asc" } })).map(payoutDocument),
-  ];
-  if (!merchantId) return atShopify;
-  const where = { merchantId };
-  const invoices = (await tx.invoice.findMany({ where, orderBy: { number: "asc" } })).map(asStoredInvoice);
-  const notes = await tx.creditNote.findMany({ where, orderBy: { number: "asc" } });
-  // Movements of the same moment are posted in this order: what is billed, what is collected, and what goes back.
-  return [
-    ...invoices.map(invoiceDocument),
-    ...(await tx.charge.findMany({ where, orderBy: { number: "asc" } })).map(chargeDocument),
-    ...(
-      await tx.payment.findMany({
-        where,
-        include: { events: true, overpayments: true },
-        orderBy: { id: "asc" },
-      })
-    ).map(paymentDocument),
-    ...notes.map((note) => creditNoteDocument(asCreditNote(note), invoices)),
-    ...atShopify,
-  ];
-}
 
 /** Lists for finance each fee of which more went back than was paid. Nothing is charged to make up for it. */
 async function listOverReturns(tx: Tx, merchantId: string, foundAt: Date): Promise<void> {
