@@ -144,10 +144,11 @@ describe("what is owed in arrears", () => {
     const { world, shop } = await start(capOf("100"));
     await shop.import([ORDER_HEADER, "1,a,2026-03-01,200"]);
     await shop.subscribe(capOf("100"));
-    await shop.import([ORDER_HEADER, "2,a,2026-03-02,1300", "3,a,2026-03-20,999"]);
+    // The fee of 90.00 is under the cap, so it is not flagged for review, but only 80.00 of headroom is left.
+    await shop.import([ORDER_HEADER, "2,a,2026-03-02,900", "3,a,2026-03-20,999"]);
     await world.passTo("2026-03-03");
     await shop.cancel();
-    expect([await shop.bill(), await shop.owed()]).toEqual([["59", "20", "80"], ["50.00"]]);
+    expect([await shop.bill(), await shop.owed()]).toEqual([["59", "20", "80"], ["10.00"]]);
     expect((await world.db.charge.findMany()).every(({ status }) => status === "active")).toBe(true);
   });
 
